@@ -1,0 +1,77 @@
+// Builds dist/: the command, the library, a browser bundle and the types. `--quick` builds the first two alone.
+
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const quick = process.argv.includes('--quick');
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Every run loads these, and one bundled file loads several times faster than a package's many modules. */
+const BUNDLED_IN_COMMAND = ['commander', 'zod', 'gl-matrix', 'jsonc-parser', 'earcut'];
+const LIBRARY_ENTRIES = [
+  'src/index.ts',
+  'src/node.ts',
+  'src/nufft/index.ts',
+  'src/heat/index.ts',
+  'src/extension/index.ts',
+];
+
+const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
+const shared = { bundle: true, format: 'esm', target: 'es2022', outdir: 'dist', logLevel: 'warning' };
+
+const command = {
+  ...shared,
+  entryPoints: { cli: 'src/cli/main.ts' },
+  platform: 'node',
+  mainFields: ['module', 'main'],
+  splitting: true,
+  chunkNames: 'command/[name]-[hash]',
+  external: dependencies.filter((name) => !BUNDLED_IN_COMMAND.includes(name)),
+  // Bundled CommonJS packages call `require` for Node's own modules.
+  banner: {
+    js: "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);",
+  },
+};
+
+const library = {
+  ...shared,
+  entryPoints: LIBRARY_ENTRIES.filter(existsSync),
+  outbase: 'src',
+  platform: 'neutral',
+  splitting: true,
+  chunkNames: 'library/[name]-[hash]',
+  packages: 'external',
+};
+
+const browser = {
+  ...shared,
+  entryPoints: ['src/index.ts'].filter(existsSync),
+  entryNames: 'sessile.browser',
+  platform: 'browser',
+  minify: true,
+};
+
+function node(...call) {
+  execFileSync(process.execPath, call, { stdio: 'inherit' });
+}
+
+try {
+  if (existsSync('scripts/generate.mjs')) node('scripts/generate.mjs');
+  rmSync('dist', { recursive: true, force: true });
+  await Promise.all((quick ? [command, library] : [command, library, browser]).map(build));
+  if (!quick)
+    node(
+      'node_modules/typescript/bin/tsc',
+      '--declaration',
+      '--emitDeclarationOnly',
+      '--noCheck',
+      '--outDir',
+      'dist/types',
+    );
+} catch (error) {
+  console.error(`The build failed: ${error.message.split('\n')[0]}`);
+  process.exit(1);
+}
