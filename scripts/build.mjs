@@ -10,7 +10,7 @@ const quick = process.argv.includes('--quick');
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Every run loads these, and one bundled file loads several times faster than a package's many modules. */
-const BUNDLED_IN_COMMAND = ['commander', 'zod', 'gl-matrix', 'jsonc-parser', 'earcut'];
+const BUNDLED_IN_COMMAND = ['commander', 'zod', 'gl-matrix', 'jsonc-parser', 'fastest-levenshtein', 'delaunator'];
 const LIBRARY_ENTRIES = [
   'src/index.ts',
   'src/node.ts',

@@ -1,0 +1,160 @@
+// Liquid in a 3D picture: smooth-shaded, and clear enough to show the pattern beneath it.
+
+import { project, type View } from './camera.js';
+import type { Canvas } from './canvas.js';
+import type { Liquid } from './model.js';
+
+/** What is nearest at each pixel's centre. */
+interface Visible {
+  width: number;
+  height: number;
+  /** Greater is nearer; 0 where there is no liquid. */
+  depth: Float32Array;
+  /** The unit normal's components to the right and down. */
+  normals: Float32Array;
+  /** Which of the pixel's four sub-samples the liquid covers, as bits. */
+  samples: Uint8Array;
+}
+
+/** Four samples on a rotated grid, relative to the pixel's centre. */
+const SAMPLE_X = Float64Array.of(-0.125, 0.375, 0.125, -0.375);
+const SAMPLE_Y = Float64Array.of(-0.375, -0.125, 0.375, 0.125);
+const SAMPLE_REACH = 0.375;
+const COVERAGE = Float64Array.from({ length: 16 }, (_, bits) => (bits.toString(2).split('1').length - 1) / 4);
+
+function rasterise(
+  visible: Visible,
+  seen: Float32Array,
+  normals: Float32Array,
+  a: number,
+  b: number,
+  c: number,
+  lift: number,
+): void {
+  const x = seen[a] - 0.5;
+  const y = seen[a + 1] - 0.5;
+  const bx = seen[b] - seen[a];
+  const by = seen[b + 1] - seen[a + 1];
+  const cx = seen[c] - seen[a];
+  const cy = seen[c + 1] - seen[a + 1];
+  // With y down, a triangle that faces the viewer runs clockwise.
+  const area = bx * cy - by * cx;
+  if (!(area < 0)) return;
+  // Barycentric coordinates s (towards b) and t (towards c), per pixel.
+  const sx = cy / area;
+  const sy = -cx / area;
+  const tx = -by / area;
+  const ty = bx / area;
+  const left = Math.max(0, Math.ceil(x + Math.min(0, bx, cx) - SAMPLE_REACH));
+  const right = Math.min(visible.width - 1, x + Math.max(0, bx, cx) + SAMPLE_REACH);
+  const bottom = Math.min(visible.height - 1, y + Math.max(0, by, cy) + SAMPLE_REACH);
+  const sReach = SAMPLE_REACH * (Math.abs(sx) + Math.abs(sy));
+  const tReach = SAMPLE_REACH * (Math.abs(tx) + Math.abs(ty));
+  const reach = sReach + tReach;
+  for (let j = Math.max(0, Math.ceil(y + Math.min(0, by, cy) - SAMPLE_REACH)); j <= bottom; j++) {
+    for (let i = left; i <= right; i++) {
+      let s = sx * (i - x) + sy * (j - y);
+      let t = tx * (i - x) + ty * (j - y);
+      if (s < -sReach || t < -tReach || s + t > 1 + reach) continue;
+      let bits = 0;
+      for (let k = 0; k < 4; k++) {
+        const sk = s + sx * SAMPLE_X[k] + sy * SAMPLE_Y[k];
+        const tk = t + tx * SAMPLE_X[k] + ty * SAMPLE_Y[k];
+        if (sk >= -1e-6 && tk >= -1e-6 && sk + tk <= 1 + 1e-6) bits |= 1 << k;
+      }
+      if (bits === 0) continue;
+      const pixel = j * visible.width + i;
+      visible.samples[pixel] |= bits;
+      // The pixel's centre may lie outside a sliver, where extrapolation would run wild.
+      s = Math.max(0, Math.min(1, s));
+      t = Math.max(0, Math.min(1 - s, t));
+      const r = 1 - s - t;
+      const depth = lift + r * seen[a + 2] + s * seen[b + 2] + t * seen[c + 2];
+      if (depth <= visible.depth[pixel]) continue;
+      visible.depth[pixel] = depth;
+      visible.normals[2 * pixel] = r * normals[a] + s * normals[b] + t * normals[c];
+      visible.normals[2 * pixel + 1] = r * normals[a + 1] + s * normals[b + 1] + t * normals[c + 1];
+    }
+  }
+}
+
+/** The look is that of a lit ball, tabulated over the normal's two components in the picture's plane. */
+const TABLE_SIDE = 96;
+const DEEP = [10, 72, 150];
+const BRIGHT = [74, 178, 244];
+const SKY = [200, 232, 255];
+let litBall: Float32Array | undefined;
+
+/** For each normal: red, green and blue added, then the share of the background that shows through. */
+function lightBall(): Float32Array {
+  const table = new Float32Array(4 * (TABLE_SIDE + 2) ** 2);
+  for (let j = 0, at = 0; j < TABLE_SIDE + 2; j++) {
+    for (let i = 0; i < TABLE_SIDE + 2; i++, at += 4) {
+      const x = (2 * i) / TABLE_SIDE - 1;
+      const y = (2 * j) / TABLE_SIDE - 1;
+      const z = Math.sqrt(Math.max(0, 1 - x * x - y * y));
+      const diffuse = Math.max(0, -0.45 * x - 0.6 * y + 0.66 * z);
+      const fromHighlight = (x + 0.3) ** 2 + (y + 0.45) ** 2;
+      const highlight = 0.75 * Math.exp(-130 * fromHighlight) + 0.2 * Math.exp(-12 * fromHighlight);
+      const grazing = 0.45 * (1 - z) ** 3;
+      const clear = 0.36 * z;
+      for (let c = 0; c < 3; c++) {
+        const body = (1 - clear) * (DEEP[c] + diffuse * (BRIGHT[c] - DEEP[c]));
+        table[at + c] = (1 - highlight) * (body + grazing * (SKY[c] - body)) + 255 * highlight;
+      }
+      table[at + 3] = clear * (1 - grazing) * (1 - highlight);
+    }
+  }
+  return table;
+}
+
+function shadeRow(rgb: Uint8ClampedArray, { normals, samples, width }: Visible, y: number, table: Float32Array): void {
+  const above = 4 * (TABLE_SIDE + 2);
+  for (let pixel = y * width; pixel < (y + 1) * width; pixel++) {
+    if (samples[pixel] === 0) continue;
+    const u = ((normals[2 * pixel] + 1) * TABLE_SIDE) / 2;
+    const v = ((normals[2 * pixel + 1] + 1) * TABLE_SIDE) / 2;
+    const at = (v | 0) * above + 4 * (u | 0);
+    const covered = COVERAGE[samples[pixel]];
+    const w11 = covered * (u - (u | 0)) * (v - (v | 0));
+    const w10 = covered * (u - (u | 0)) - w11;
+    const w01 = covered * (v - (v | 0)) - w11;
+    const w00 = covered - w10 - w01 - w11;
+    const through =
+      1 -
+      covered +
+      w00 * table[at + 3] +
+      w10 * table[at + 7] +
+      w01 * table[at + above + 3] +
+      w11 * table[at + above + 7];
+    for (let c = 0; c < 3; c++) {
+      const k = at + c;
+      rgb[3 * pixel + c] =
+        through * rgb[3 * pixel + c] +
+        w00 * table[k] +
+        w10 * table[k + 4] +
+        w01 * table[k + above] +
+        w11 * table[k + above + 4];
+    }
+  }
+}
+
+/** `seen` holds the liquid's projected points. */
+export function drawLiquid(canvas: Canvas, { normals, cells }: Liquid, seen: Float32Array, view: View): void {
+  const { width, height } = canvas;
+  const pixels = width * height;
+  const visible = {
+    width,
+    height,
+    depth: new Float32Array(pixels),
+    normals: new Float32Array(2 * pixels),
+    samples: new Uint8Array(pixels),
+  };
+  const turned = project(normals, { ...view, scale: 1, x: 0, y: 0 });
+  // The model is of about unit size, so this keeps every depth positive.
+  const lift = 4 * view.scale;
+  for (let t = 0; t < cells.length; t += 3)
+    rasterise(visible, seen, turned, 3 * cells[t], 3 * cells[t + 1], 3 * cells[t + 2], lift);
+  litBall ??= lightBall();
+  for (let y = 0; y < height; y++) shadeRow(canvas.rgb, visible, y, litBall);
+}
