@@ -54,23 +54,45 @@ export interface WriteOptions {
   keepOldAs?: string;
 }
 
-export function writeAtomic(path: string, content: Content, { durable, keepOldAs }: WriteOptions = {}): void {
-  const partial = `${path}.${process.pid}${PARTIAL_SUFFIX}`;
+function writeFile(path: string, content: Content, durable = false): void {
+  const file = openSync(path, 'w');
   try {
-    const file = openSync(partial, 'w');
-    try {
-      const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
-      for (const piece of pieces) writeFileSync(file, piece);
-      if (durable) fsyncSync(file);
-    } finally {
-      closeSync(file);
-    }
-    if (keepOldAs && existsSync(path)) renameSync(path, keepOldAs);
-    renameSync(partial, path);
+    const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+    for (const piece of pieces) writeFileSync(file, piece);
+    if (durable) fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Runs `work`, which makes `path` by way of `partial`, and clears up if it fails. */
+function writing(path: string, partial: string, work: () => void): void {
+  try {
+    work();
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
     throw new OutputError(`cannot write ${path}: ${systemCause(error)}. Files written earlier are whole.`);
   }
+}
+
+export function writeAtomic(path: string, content: Content, { durable, keepOldAs }: WriteOptions = {}): void {
+  const partial = `${path}.${process.pid}${PARTIAL_SUFFIX}`;
+  writing(path, partial, () => {
+    writeFile(partial, content, durable);
+    if (keepOldAs && existsSync(path)) renameSync(path, keepOldAs);
+    renameSync(partial, path);
+  });
+}
+
+/** Writes a file beside its place. Files that belong together are all staged before any is published. */
+export function stage(path: string, content: Content): void {
+  writing(path, path + PARTIAL_SUFFIX, () => writeFile(path + PARTIAL_SUFFIX, content));
+}
+
+/** Moves a staged file into its place. Does nothing where none is staged. */
+export function publish(path: string): void {
+  const partial = path + PARTIAL_SUFFIX;
+  if (existsSync(partial)) writing(path, partial, () => renameSync(partial, path));
 }
 
 /** Makes the folder for results, so that a wrong `--out` is found before the work and not after it. */
