@@ -1,0 +1,27 @@
+// Bytes to text, in whichever encoding an editor saved them.
+
+import { InputError } from '../errors.js';
+
+/** UTF-8, UTF-16 of either byte order, with or without a byte-order mark, or else Windows-1252. Lines end in \n. */
+export function decodeText(bytes: Uint8Array): string {
+  const text = decode(bytes);
+  if (text.includes('\0')) throw new InputError('is not text in UTF-8, UTF-16 or Windows-1252');
+  // A second mark is left where two tools each added one; Ctrl-Z is how DOS ended a file.
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\ufeff+/, '').replace(/\r\r\n|\r\n?/g, '\n');
+}
+
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  // Without a mark, the first character tells: it is ASCII in every format that we read.
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
+    return new TextDecoder('utf-16le').decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    return new TextDecoder('utf-16be').decode(bytes);
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}

@@ -1,0 +1,30 @@
+// Bounds on input, far above real use. Each is checked before anything of that size is allocated.
+
+const MEBIBYTE = 2 ** 20;
+
+export const LIMITS = {
+  jsonBytes: 16 * MEBIBYTE,
+  /** YAML is parsed about twenty times more slowly than JSON. */
+  yamlBytes: MEBIBYTE,
+  nesting: 32,
+  /** Values in a document, after YAML's aliases are expanded. */
+  values: 4_000_000,
+  formulaLength: 10_000,
+  formulaNesting: 100,
+  /** A mask, a mesh or an earlier result. */
+  fileBytes: 256 * MEBIBYTE,
+  svgBytes: 16 * MEBIBYTE,
+  pixels: 2 ** 27,
+  /** The running sum of a row of 16-bit pixels must fit 32 bits. */
+  pixelsPerSide: 65_535,
+  triangles: 1_000_000,
+  patches: 100_000,
+  polygonPoints: 10_000,
+  drops: 100_000,
+  rampStages: 10_000,
+} as const;
+
+/** A size for a message. */
+export function mebibytes(bytes: number): string {
+  return `${Number((bytes / MEBIBYTE).toFixed(1))} MiB`;
+}
