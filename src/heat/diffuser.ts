@@ -1,5 +1,10 @@
 // The heat step's interface: a region's indicator function, diffused, from its surface alone.
 
+import type { Backend } from '../backend/backend.js';
+import { checkTolerance } from '../nufft/checks.js';
+import { diffuse } from './step/diffuse.js';
+import { GridKernel } from './step/kernel.js';
+
 /**
  * One region in its own box. With g and Φ the standard normal density and distribution, the value at a target is
  *
@@ -27,4 +32,11 @@ export interface Diffuser {
    */
   diffuse(jobs: readonly Diffusion[]): Promise<Float64Array[]>;
   dispose(): void;
+}
+
+/** `tolerance` bounds the field's absolute error. The back end stays the caller's, and holds all the buffers. */
+export function createDiffuser(backend: Backend, tolerance = 1e-5): Diffuser {
+  checkTolerance(tolerance, backend.precision);
+  const kernel = new GridKernel(tolerance);
+  return { diffuse: (jobs) => diffuse(backend, kernel, jobs), dispose: () => kernel.forget() };
 }

@@ -1,0 +1,10 @@
+// The CPU back end's kernels. src/backend/cpu/kernels.ts declares them for TypeScript.
+
+export { sumColumns } from './columns';
+export { grid, setFrame, setGrid } from './gridding';
+export { scratchBytes, transformLines } from './lines';
+
+/** The host lays out all memory from here on. */
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,29 @@
+// The one interface to the hardware. Nothing above it asks which device it has.
+
+import type { Program } from './program.js';
+
+export type Precision = 'f32' | 'f64';
+export type Reals = Float32Array | Float64Array;
+
+export interface Job {
+  program: Program;
+  input: Reals;
+}
+
+/** Milliseconds. `bin` is the host's work on the points, and `fft` includes the spectral multiply. */
+export type StageTimes = Record<'bin' | 'spread' | 'fft' | 'interpolate' | 'transfer', number>;
+
+export interface Backend {
+  readonly kind: 'webgpu' | 'cpu';
+  /** Names the hardware, for people. */
+  readonly adapter: string;
+  readonly precision: Precision;
+  /**
+   * Each job's output, whose bits depend on that job alone. Its arrays must not change until the promise settles.
+   * Given `times`, it adds the time of each stage to them, and may run slower.
+   * @internal
+   */
+  run(jobs: readonly Job[], times?: StageTimes): Promise<Float64Array[]>;
+  /** Frees all that the back end allocated. A device that the caller supplied stays alive. */
+  dispose(): void;
+}

@@ -1,0 +1,75 @@
+// The kernels' memory, handed out as a stack. It grows to the largest job and is then reused.
+
+import { BackendError } from '../../errors.js';
+import type { Precision, Reals } from '../backend.js';
+import { roundUp } from '../program.js';
+
+const PAGE = 65536;
+const CACHE_LINE = 64;
+/** Addresses stay within a signed 32-bit integer. */
+const MAX_BYTES = 2 ** 31;
+
+export class Heap {
+  /** The first free address. Setting it back frees all that came after. */
+  top: number;
+  readonly realBytes: number;
+  reals!: Reals;
+  private doubles!: Float64Array;
+  private words!: Int32Array;
+
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    base: number,
+    precision: Precision,
+  ) {
+    this.top = roundUp(base, CACHE_LINE);
+    this.realBytes = precision === 'f32' ? 4 : 8;
+    this.view();
+  }
+
+  reserve(bytes: number): number {
+    const address = this.top;
+    const top = address + roundUp(bytes, CACHE_LINE);
+    if (top > this.reals.byteLength) this.grow(top);
+    this.top = top;
+    return address;
+  }
+
+  pushReals(values: Reals): number {
+    const address = this.reserve(values.length * this.realBytes);
+    this.reals.set(values, address / this.realBytes);
+    return address;
+  }
+
+  pushDoubles(values: Float64Array): number {
+    const address = this.reserve(values.byteLength);
+    this.doubles.set(values, address / 8);
+    return address;
+  }
+
+  pushWords(values: readonly number[]): number {
+    const address = this.reserve(4 * values.length);
+    this.words.set(values, address / 4);
+    return address;
+  }
+
+  private grow(bytes: number): void {
+    const needed = `the transform needs ${Math.ceil(bytes / 2 ** 20)} MiB`;
+    if (bytes > MAX_BYTES) throw new BackendError(`${needed}, and the CPU back end holds ${MAX_BYTES / 2 ** 20} MiB`);
+    // Growing is slow, and pages that are never touched cost nothing.
+    const roomy = Math.min(2 * bytes, MAX_BYTES);
+    try {
+      this.memory.grow(Math.ceil((roomy - this.reals.byteLength) / PAGE));
+    } catch (cause) {
+      throw new BackendError(`out of memory: ${needed}`, { cause });
+    }
+    this.view();
+  }
+
+  private view(): void {
+    const { buffer } = this.memory;
+    this.doubles = new Float64Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.reals = this.realBytes === 4 ? new Float32Array(buffer) : this.doubles;
+  }
+}

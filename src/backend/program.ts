@@ -1,0 +1,90 @@
+// What a back end computes: spread, sum columns, transform lines, interpolate, all within one array of reals.
+// The FFT, both NUFFTs and the heat step are each a `Program`. Offsets and strides count reals.
+
+export type Triple = readonly [number, number, number];
+
+/** The gridding window φ(d) = Σₘ coefficients[m]·sᵐ⁺¹, with s = max(0, 1 − (2d/width)²) at a distance of d cells. */
+export interface Window {
+  width: number;
+  coefficients: Float64Array;
+}
+
+/**
+ * Points on a grid. With u = (coordinate − origin)·scale on an axis, the window covers `width` cells from ⌊u⌋ and is
+ * centred at u + width/2 − 1. A point whose ⌊u⌋ is outside [0, limit) spreads nothing and reads zero.
+ */
+export interface Points {
+  /** Always (x, y, z) triples. The two axes of a 2D grid take x and z. */
+  coordinates: Float64Array;
+  origin: Triple;
+  scale: number;
+  limit: Triple;
+}
+
+/** One real field: its values at the points, `stride` apart, and its grid. */
+export interface Channel {
+  values: number;
+  stride: number;
+  grid: number;
+}
+
+export interface Gridding {
+  dimension: 2 | 3;
+  /** The first axis varies fastest. The first two are multiples of `BLOCK`, and the third is 1 in 2D. */
+  shape: Triple;
+  window: Window;
+  points: Points;
+  channels: readonly Channel[];
+}
+
+/** Grids are made of BLOCK × BLOCK × 1 cells, so that rows are whole vectors. */
+export const BLOCK = 4;
+
+/** Replaces each cell of a column by the sum from it to the top, less `base` times the sum of the whole column. */
+export interface ColumnSum {
+  grid: number;
+  /** Also the distance between two cells of a column. */
+  columns: number;
+  base: Float64Array;
+}
+
+/** Complex lines. Entry e of line (i, o) is at offset + e·step + i·innerStride + o·outerStride. */
+export interface Lines {
+  offset: number;
+  /** From a real part to its imaginary part. */
+  imaginary: number;
+  step: number;
+  innerStride: number;
+  outerStride: number;
+  count: number;
+  /** Entry e stands for index (first + e) mod length. Entries that share an index add up when read. */
+  first: number;
+}
+
+/** For each line: a DFT with exponent −, a multiplication, and an unscaled DFT with exponent +. */
+export interface LinePass {
+  /** One per index. Their number is the length of the transform, which is 2-3-5-smooth. */
+  factors: Float64Array;
+  forward: boolean;
+  backward: boolean;
+  inner: number;
+  outer: number;
+  from: Lines;
+  /** The same place as `from`, or apart from it. */
+  to: Lines;
+}
+
+/** The stages run in the order written here. */
+export interface Program {
+  /** Reals of working memory. The input is placed at its start. */
+  size: number;
+  spread?: Gridding;
+  columnSum?: ColumnSum;
+  passes: readonly LinePass[];
+  interpolate?: Gridding;
+  output: { offset: number; count: number };
+}
+
+export function roundUp(count: number, multiple: number): number {
+  return Math.ceil(count / multiple) * multiple;
+}

@@ -1,0 +1,57 @@
+// The heat kernel on a grid: the window, the spacing and the spectral factors that meet a tolerance. Lengths are in σ.
+
+import type { Window } from '../../backend/program.js';
+import { evenSpectrum, kaiserBessel, windowTransform } from '../../nufft/window.js';
+
+/** Rows of [error, width, spacing, β/width]. */
+const GRIDS = [
+  [1e-2, 4, 0.8, 2.3],
+  [1e-4, 6, 0.6, 2.3],
+  [1e-5, 6, 0.45, 2.3],
+  [1e-8, 10, 0.35, 2.3],
+  [1e-14, 16, 0.25, 2.3],
+] as const;
+/** The polynomial's error, as a share of the tolerance. */
+const WINDOW_ACCURACY = 0.05;
+
+export class GridKernel {
+  readonly window: Window;
+  readonly spacing: number;
+  /** Beyond this distance the kernel is below the tolerance. */
+  readonly reach: number;
+  private readonly transform: (frequency: number) => number;
+  /** By length, which is smooth and no larger than a tile. */
+  private readonly across = new Map<number, Float64Array>();
+  private readonly upward = new Map<number, Float64Array>();
+
+  constructor(tolerance: number) {
+    const [error, width, spacing, beta] = GRIDS.find((row) => row[0] <= tolerance) ?? GRIDS[GRIDS.length - 1];
+    this.window = kaiserBessel(width, beta * width, WINDOW_ACCURACY * error);
+    this.spacing = spacing;
+    this.reach = Math.sqrt(-2 * Math.log(error));
+    this.transform = windowTransform(this.window);
+  }
+
+  /**
+   * The Gaussian's spectrum over the window's, twice: for spreading and for interpolation. Along the vertical, a
+   * sinc turns the sum up a column into the integral, half a cell lower.
+   */
+  factors(length: number, vertical: boolean): Float64Array {
+    const tables = vertical ? this.upward : this.across;
+    const known = tables.get(length);
+    if (known) return known;
+    const table = evenSpectrum(length, (frequency) => {
+      const gaussian = Math.exp(-0.5 * (frequency / this.spacing) ** 2);
+      const sinc = frequency === 0 ? 1 : Math.sin(frequency / 2) / (frequency / 2);
+      return (gaussian * (vertical ? sinc : 1 / this.spacing)) / (length * this.transform(frequency) ** 2);
+    });
+    tables.set(length, table);
+    return table;
+  }
+
+  /** Frees the tables. They are made again when needed. */
+  forget(): void {
+    this.across.clear();
+    this.upward.clear();
+  }
+}

@@ -1,0 +1,112 @@
+// The two NUFFTs as programs, with every size derived from the modes and the tolerance.
+// The grid has ghost cells round its period, which the line passes fold in or fill, so gridding never wraps.
+
+import type { Reals } from '../backend/backend.js';
+import { BLOCK, type Gridding, type Points, type Program, roundUp, type Window } from '../backend/program.js';
+import { axisPass, type ComplexArray, product, smoothSize } from './fft.js';
+import { evenSpectrum, kaiserBessel, windowTransform } from './window.js';
+
+const OVERSAMPLING = 2;
+/** β per cell of width that gives the least aliasing at this oversampling. */
+const BETA_PER_CELL = 2.3;
+/** The polynomial's error, as a share of the tolerance. */
+const WINDOW_ACCURACY = 0.02;
+const MAX_WIDTH = 16;
+
+interface Axis {
+  modes: number;
+  /** Cells in a period. */
+  length: number;
+  /** Cells stored, ghosts included. */
+  cells: number;
+  /** Undoes the window. */
+  factors: Float64Array;
+}
+
+export interface Layout {
+  window: Window;
+  /** Ghost cells before the period. */
+  ghosts: number;
+  axes: readonly Axis[];
+}
+
+export function layOut(modes: readonly number[], tolerance: number): Layout {
+  // Each cell of width gains a digit.
+  const width = Math.min(MAX_WIDTH, Math.max(3, Math.ceil(1.3 - Math.log10(tolerance))));
+  const window = kaiserBessel(width, BETA_PER_CELL * width, WINDOW_ACCURACY * tolerance);
+  const transform = windowTransform(window);
+  const axes = modes.map((count, axis) => {
+    const length = smoothSize(Math.max(OVERSAMPLING * count, width));
+    const cells = roundUp(length + width + 1, axis < 2 ? BLOCK : 1);
+    return { modes: count, length, cells, factors: evenSpectrum(length, (frequency) => 1 / transform(frequency)) };
+  });
+  return { window, ghosts: Math.ceil(width / 2), axes };
+}
+
+/** Folds coordinates of period 2π into the grid. */
+export function placePoints({ window, ghosts, axes }: Layout, positions: Reals, mirrored: boolean): Points {
+  const dimension = axes.length;
+  const count = positions.length / dimension;
+  const coordinates = new Float64Array(3 * count);
+  const period = mirrored ? -2 * Math.PI : 2 * Math.PI;
+  axes.forEach(({ length }, axis) => {
+    const slot = axis === dimension - 1 ? 2 : axis;
+    for (let j = 0; j < count; j++) {
+      const turns = positions[dimension * j + axis] / period;
+      coordinates[3 * j + slot] = (turns - Math.floor(turns)) * length;
+    }
+  });
+  const origin = window.width / 2 - 1 - ghosts;
+  const [x, y, z = 1] = axes.map(({ length }) => length + 2);
+  return { coordinates, origin: [origin, origin, origin], scale: 1, limit: [x, y, z] };
+}
+
+function gridding({ window, axes }: Layout, points: Points, batch: number, values: number, grid: number): Gridding {
+  const [x, y, z = 1] = axes.map(({ cells }) => cells);
+  const count = points.coordinates.length / 3;
+  const channels = [0, 1].flatMap((part) =>
+    Array.from({ length: batch }, (_, b) => ({
+      values: values + 2 * count * b + part,
+      stride: 2,
+      grid: grid + (part * batch + b) * x * y * z,
+    })),
+  );
+  return { dimension: axes.length === 2 ? 2 : 3, shape: [x, y, z], window, points, channels };
+}
+
+/**
+ * The arrays from the modes to the grid, one more axis in cells at each step, so that no line of discarded modes is
+ * ever transformed. They alternate between two areas, which follow one another from `offset`.
+ */
+function chain({ axes }: Layout, batch: number, modesOffset: number, offset: number) {
+  const shapes = axes.map((_, last) => [...axes.map((axis, a) => (a <= last ? axis.cells : axis.modes)), batch]);
+  const [gridSize, spareSize] = [1, 2].map((back) => roundUp(2 * product(shapes[axes.length - back]), BLOCK));
+  const arrays: ComplexArray[] = [
+    { offset: modesOffset, shape: [...axes.map(({ modes }) => modes), batch], interleaved: true },
+    ...shapes.map((shape, i) => ({
+      offset: offset + ((axes.length - 1 - i) % 2) * gridSize,
+      shape,
+      interleaved: false,
+    })),
+  ];
+  return { arrays, size: offset + gridSize + spareSize };
+}
+
+export function nufftProgram(type: 1 | 2, layout: Layout, points: Points, batch: number): Program {
+  const valueCount = (2 * batch * points.coordinates.length) / 3;
+  const modeCount = 2 * batch * product(layout.axes.map(({ modes }) => modes));
+  const [inputCount, count] = type === 1 ? [valueCount, modeCount] : [modeCount, valueCount];
+  const output = { offset: inputCount, count };
+  const grid = roundUp(inputCount + count, BLOCK);
+  const { arrays, size } = chain(layout, batch, type === 1 ? output.offset : 0, grid);
+  const passes = layout.axes.map(({ modes, length, factors }, axis) => {
+    const firstMode = (length - Math.floor(modes / 2)) % length;
+    const firstCell = length - layout.ghosts;
+    return type === 1
+      ? axisPass(axis, -1, factors, arrays[axis + 1], arrays[axis], [firstCell, firstMode])
+      : axisPass(axis, 1, factors, arrays[axis], arrays[axis + 1], [firstMode, firstCell]);
+  });
+  return type === 1
+    ? { size, spread: gridding(layout, points, batch, 0, grid), passes: passes.reverse(), output }
+    : { size, passes, interpolate: gridding(layout, points, batch, output.offset, grid), output };
+}
