@@ -1,7 +1,10 @@
-// What a back end computes: spread, sum columns, transform lines, interpolate, all within one array of reals.
-// The FFT, both NUFFTs and the heat step are each a `Program`. Offsets and strides count reals.
+// What a back end computes: spread, sum columns, transform lines, interpolate. It does so in three arrays of
+// reals: the input, the grids and the output. The FFT, both NUFFTs and the heat step are each a `Program`.
+// Offsets and strides count reals.
 
 export type Triple = readonly [number, number, number];
+
+export type Area = 'input' | 'grids' | 'output';
 
 /** The gridding window φ(d) = Σₘ coefficients[m]·sᵐ⁺¹, with s = max(0, 1 − (2d/width)²) at a distance of d cells. */
 export interface Window {
@@ -21,7 +24,7 @@ export interface Points {
   limit: Triple;
 }
 
-/** One real field: its values at the points, `stride` apart, and its grid. */
+/** One real field: its values at the points, `stride` apart in the input or the output, and its grid. */
 export interface Channel {
   values: number;
   stride: number;
@@ -42,7 +45,6 @@ export const BLOCK = 4;
 
 /** Replaces each cell of a column by the sum from it to the top, less `base` times the sum of the whole column. */
 export interface ColumnSum {
-  grid: number;
   /** Also the distance between two cells of a column. */
   columns: number;
   base: Float64Array;
@@ -50,6 +52,7 @@ export interface ColumnSum {
 
 /** Complex lines. Entry e of line (i, o) is at offset + e·step + i·innerStride + o·outerStride. */
 export interface Lines {
+  area: Area;
   offset: number;
   /** From a real part to its imaginary part. */
   imaginary: number;
@@ -69,20 +72,19 @@ export interface LinePass {
   backward: boolean;
   inner: number;
   outer: number;
+  /** In the input or the grids. */
   from: Lines;
-  /** The same place as `from`, or apart from it. */
+  /** In the grids or the output: the same place as `from`, or apart from it. */
   to: Lines;
 }
 
 /** The stages run in the order written here. */
 export interface Program {
-  /** Reals of working memory. The input is placed at its start. */
-  size: number;
+  sizes: Record<Area, number>;
   spread?: Gridding;
   columnSum?: ColumnSum;
   passes: readonly LinePass[];
   interpolate?: Gridding;
-  output: { offset: number; count: number };
 }
 
 export function roundUp(count: number, multiple: number): number {

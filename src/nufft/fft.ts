@@ -1,7 +1,7 @@
 // Multidimensional FFTs as line passes, one per axis, and the sizes that they accept.
 
 import type { Backend, Reals } from '../backend/backend.js';
-import type { LinePass, Lines } from '../backend/program.js';
+import type { Area, LinePass, Lines } from '../backend/program.js';
 import { InputError } from '../errors.js';
 
 export function isSmooth(n: number): boolean {
@@ -22,19 +22,22 @@ export function product(sizes: readonly number[]): number {
   return sizes.reduce((total, size) => total * size, 1);
 }
 
-/** A complex array whose first axis varies fastest, with the batch as its last axis. */
+/**
+ * A complex array whose first axis varies fastest, with the batch as its last axis. Callers have (real, imaginary)
+ * pairs. The grids have all the real parts and then all the imaginary ones, since gridding is real.
+ */
 export interface ComplexArray {
+  area: Area;
   offset: number;
   shape: readonly number[];
-  /** (real, imaginary) pairs, or else all the real parts and then all the imaginary ones. */
-  interleaved: boolean;
 }
 
-function linesAlong({ offset, shape, interleaved }: ComplexArray, axis: number, first: number): Lines {
+function linesAlong({ area, offset, shape }: ComplexArray, axis: number, first: number): Lines {
+  const interleaved = area !== 'grids';
   const innerStride = interleaved ? 2 : 1;
   const step = innerStride * product(shape.slice(0, axis));
   const imaginary = interleaved ? 1 : product(shape);
-  return { offset, imaginary, step, innerStride, outerStride: step * shape[axis], count: shape[axis], first };
+  return { area, offset, imaginary, step, innerStride, outerStride: step * shape[axis], count: shape[axis], first };
 }
 
 /** One transform along an axis. `first` holds the DFT index of the first entry of `from` and of `to`. */
@@ -67,8 +70,12 @@ export async function fft(
   if (!shape.every(isSmooth)) throw new InputError(`shape: sizes must be products of 2, 3 and 5, not ${shape}`);
   const batch = data.length / (2 * product(shape));
   if (!Number.isInteger(batch)) throw new InputError(`data: ${data.length} numbers do not fill arrays of ${shape}`);
-  const array = { offset: 0, shape: [...shape, batch], interleaved: true };
-  const passes = shape.map((size, axis) => axisPass(axis, sign, new Float64Array(size).fill(1), array, array));
-  const program = { size: data.length, passes, output: { offset: 0, count: data.length } };
-  return (await backend.run([{ program, input: data }]))[0];
+  const array = (area: Area): ComplexArray => ({ area, offset: 0, shape: [...shape, batch] });
+  const passes = shape.map((size, axis) => {
+    const from = array(axis === 0 ? 'input' : 'grids');
+    const to = array(axis === shape.length - 1 ? 'output' : 'grids');
+    return axisPass(axis, sign, new Float64Array(size).fill(1), from, to);
+  });
+  const sizes = { input: data.length, grids: shape.length > 1 ? data.length : 0, output: data.length };
+  return (await backend.run([{ program: { sizes, passes }, input: data }]))[0];
 }

@@ -83,8 +83,7 @@ export class Plan {
 
   private async execute(type: 1 | 2, name: string, input: Reals): Promise<Float64Array> {
     const program = this.program(type);
-    // The output follows the input in the working memory.
-    const expected = program.output.offset;
+    const expected = program.sizes.input;
     if (input.length !== expected) {
       throw new InputError(`${name}: expected ${expected} numbers, as (real, imaginary) pairs, not ${input.length}`);
     }

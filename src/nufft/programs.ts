@@ -2,7 +2,15 @@
 // The grid has ghost cells round its period, which the line passes fold in or fill, so gridding never wraps.
 
 import type { Reals } from '../backend/backend.js';
-import { BLOCK, type Gridding, type Points, type Program, roundUp, type Window } from '../backend/program.js';
+import {
+  type Area,
+  BLOCK,
+  type Gridding,
+  type Points,
+  type Program,
+  roundUp,
+  type Window,
+} from '../backend/program.js';
 import { axisPass, type ComplexArray, product, smoothSize } from './fft.js';
 import { evenSpectrum, kaiserBessel, windowTransform } from './window.js';
 
@@ -61,14 +69,14 @@ export function placePoints({ window, ghosts, axes }: Layout, positions: Reals, 
   return { coordinates, origin: [origin, origin, origin], scale: 1, limit: [x, y, z] };
 }
 
-function gridding({ window, axes }: Layout, points: Points, batch: number, values: number, grid: number): Gridding {
+function gridding({ window, axes }: Layout, points: Points, batch: number): Gridding {
   const [x, y, z = 1] = axes.map(({ cells }) => cells);
   const count = points.coordinates.length / 3;
   const channels = [0, 1].flatMap((part) =>
     Array.from({ length: batch }, (_, b) => ({
-      values: values + 2 * count * b + part,
+      values: 2 * count * b + part,
       stride: 2,
-      grid: grid + (part * batch + b) * x * y * z,
+      grid: (part * batch + b) * x * y * z,
     })),
   );
   return { dimension: axes.length === 2 ? 2 : 3, shape: [x, y, z], window, points, channels };
@@ -76,29 +84,22 @@ function gridding({ window, axes }: Layout, points: Points, batch: number, value
 
 /**
  * The arrays from the modes to the grid, one more axis in cells at each step, so that no line of discarded modes is
- * ever transformed. They alternate between two areas, which follow one another from `offset`.
+ * ever transformed. They alternate between two places: the grid's own, and a spare one after it.
  */
-function chain({ axes }: Layout, batch: number, modesOffset: number, offset: number) {
-  const shapes = axes.map((_, last) => [...axes.map((axis, a) => (a <= last ? axis.cells : axis.modes)), batch]);
-  const [gridSize, spareSize] = [1, 2].map((back) => roundUp(2 * product(shapes[axes.length - back]), BLOCK));
-  const arrays: ComplexArray[] = [
-    { offset: modesOffset, shape: [...axes.map(({ modes }) => modes), batch], interleaved: true },
-    ...shapes.map((shape, i) => ({
-      offset: offset + ((axes.length - 1 - i) % 2) * gridSize,
-      shape,
-      interleaved: false,
-    })),
-  ];
-  return { arrays, size: offset + gridSize + spareSize };
+function chain({ axes }: Layout, batch: number, modesArea: Area): { arrays: ComplexArray[]; size: number } {
+  const shape = (gridded: number) => [...axes.map((axis, a) => (a < gridded ? axis.cells : axis.modes)), batch];
+  const gridSize = 2 * product(shape(axes.length));
+  const arrays: ComplexArray[] = [{ area: modesArea, offset: 0, shape: shape(0) }];
+  for (let gridded = 1; gridded <= axes.length; gridded++) {
+    arrays.push({ area: 'grids', offset: ((axes.length - gridded) % 2) * gridSize, shape: shape(gridded) });
+  }
+  return { arrays, size: gridSize + 2 * product(shape(axes.length - 1)) };
 }
 
 export function nufftProgram(type: 1 | 2, layout: Layout, points: Points, batch: number): Program {
-  const valueCount = (2 * batch * points.coordinates.length) / 3;
-  const modeCount = 2 * batch * product(layout.axes.map(({ modes }) => modes));
-  const [inputCount, count] = type === 1 ? [valueCount, modeCount] : [modeCount, valueCount];
-  const output = { offset: inputCount, count };
-  const grid = roundUp(inputCount + count, BLOCK);
-  const { arrays, size } = chain(layout, batch, type === 1 ? output.offset : 0, grid);
+  const atPoints = (2 * batch * points.coordinates.length) / 3;
+  const atModes = 2 * batch * product(layout.axes.map(({ modes }) => modes));
+  const { arrays, size } = chain(layout, batch, type === 1 ? 'output' : 'input');
   const passes = layout.axes.map(({ modes, length, factors }, axis) => {
     const firstMode = (length - Math.floor(modes / 2)) % length;
     const firstCell = length - layout.ghosts;
@@ -106,7 +107,8 @@ export function nufftProgram(type: 1 | 2, layout: Layout, points: Points, batch:
       ? axisPass(axis, -1, factors, arrays[axis + 1], arrays[axis], [firstCell, firstMode])
       : axisPass(axis, 1, factors, arrays[axis], arrays[axis + 1], [firstMode, firstCell]);
   });
+  const stage = gridding(layout, points, batch);
   return type === 1
-    ? { size, spread: gridding(layout, points, batch, 0, grid), passes: passes.reverse(), output }
-    : { size, passes, interpolate: gridding(layout, points, batch, output.offset, grid), output };
+    ? { sizes: { input: atPoints, grids: size, output: atModes }, spread: stage, passes: passes.reverse() }
+    : { sizes: { input: atModes, grids: size, output: atPoints }, passes, interpolate: stage };
 }

@@ -41,6 +41,12 @@ export class Heap {
     return address;
   }
 
+  pushZeros(count: number): number {
+    const address = this.reserve(count * this.realBytes);
+    this.reals.fill(0, address / this.realBytes, address / this.realBytes + count);
+    return address;
+  }
+
   pushDoubles(values: Float64Array): number {
     const address = this.reserve(values.byteLength);
     this.doubles.set(values, address / 8);

@@ -1,7 +1,7 @@
 // Runs one program at a time on the WebAssembly kernels.
 
 import type { Job, Precision, StageTimes } from '../backend.js';
-import type { ColumnSum, Gridding, LinePass, Lines } from '../program.js';
+import type { Area, ColumnSum, Gridding, LinePass, Lines } from '../program.js';
 import { stopwatch } from '../stopwatch.js';
 import { twiddles } from '../twiddles.js';
 import { Heap } from './heap.js';
@@ -15,6 +15,8 @@ const SLICE = 1024;
 export class Machine {
   private readonly heap: Heap;
   private readonly base: number;
+  /** Addresses, for the program that is running. */
+  private areas: Record<Area, number> = { input: 0, grids: 0, output: 0 };
 
   constructor(
     private readonly kernels: Kernels,
@@ -28,9 +30,13 @@ export class Machine {
     const { heap } = this;
     const charge = stopwatch(times);
     heap.top = this.base;
-    const start = heap.reserve((program.size + OVERHANG) * heap.realBytes) / heap.realBytes;
-    heap.reals.set(input, start);
-    heap.reals.fill(0, start + input.length, start + program.size + OVERHANG);
+    const { sizes } = program;
+    const areas = {
+      input: heap.pushReals(input),
+      grids: heap.pushZeros(sizes.grids + OVERHANG),
+      output: heap.pushZeros(sizes.output),
+    };
+    this.areas = areas;
     charge('transfer');
     if (program.spread) this.grid(program.spread, true);
     charge('spread');
@@ -39,14 +45,14 @@ export class Machine {
     charge('fft');
     if (program.interpolate) this.grid(program.interpolate, false);
     charge('interpolate');
-    const { offset, count } = program.output;
-    const output = new Float64Array(heap.reals.subarray(start + offset, start + offset + count));
+    const start = areas.output / heap.realBytes;
+    const output = new Float64Array(heap.reals.subarray(start, start + sizes.output));
     charge('transfer');
     return output;
   }
 
-  private address(offset: number): number {
-    return this.base + offset * this.heap.realBytes;
+  private address(area: Area, offset: number): number {
+    return this.areas[area] + offset * this.heap.realBytes;
   }
 
   private grid({ dimension, shape, window, points, channels }: Gridding, spreading: boolean): void {
@@ -57,7 +63,11 @@ export class Machine {
     kernels.setFrame(points.scale, origin[0], origin[1], origin[2], limit[0], limit[1], limit[2]);
     const words: number[] = [];
     for (const { values, stride, grid } of channels) {
-      words.push(this.address(values), stride * heap.realBytes, this.address(grid));
+      words.push(
+        this.address(spreading ? 'input' : 'output', values),
+        stride * heap.realBytes,
+        this.address('grids', grid),
+      );
     }
     const table = heap.pushWords(words);
     const { top } = heap;
@@ -68,8 +78,8 @@ export class Machine {
     }
   }
 
-  private sumColumns({ grid, columns, base }: ColumnSum): void {
-    this.kernels.sumColumns(this.address(grid), columns, this.heap.pushReals(base), base.length);
+  private sumColumns({ columns, base }: ColumnSum): void {
+    this.kernels.sumColumns(this.areas.grids, columns, this.heap.pushReals(base), base.length);
   }
 
   private transformLines({ factors, forward, backward, inner, outer, from, to }: LinePass): void {
@@ -90,9 +100,9 @@ export class Machine {
     heap.top = top;
   }
 
-  private describe({ offset, imaginary, step, innerStride, outerStride, count, first }: Lines): number[] {
+  private describe({ area, offset, imaginary, step, innerStride, outerStride, count, first }: Lines): number[] {
     const bytes = this.heap.realBytes;
-    const address = this.address(offset);
+    const address = this.address(area, offset);
     return [address, imaginary * bytes, step * bytes, innerStride * bytes, outerStride * bytes, count, first];
   }
 }

@@ -4,7 +4,15 @@
 // on its own. That filter is real, so two real lines go through it as one complex line and need no untangling.
 
 import type { Job } from '../../backend/backend.js';
-import { BLOCK, type Gridding, type LinePass, roundUp, type Triple, type Window } from '../../backend/program.js';
+import {
+  BLOCK,
+  type Gridding,
+  type LinePass,
+  type Lines,
+  roundUp,
+  type Triple,
+  type Window,
+} from '../../backend/program.js';
 import { product, smoothSize } from '../../nufft/fft.js';
 import { windowAt } from '../../nufft/window.js';
 import type { Diffusion } from '../diffuser.js';
@@ -30,14 +38,23 @@ function floorProfile(window: Window, floor: number, layers: number): Float64Arr
 }
 
 /** Half of the lines are the real parts and half the imaginary ones. */
-function filterPass(grid: number, shape: readonly number[], axis: number, factors: Float64Array): LinePass {
+function filterPass(shape: readonly number[], axis: number, factors: Float64Array): LinePass {
   const step = product(shape.slice(0, axis));
   const count = shape[axis];
   const slabs = product(shape.slice(axis + 1));
   const inner = slabs === 1 ? step / 2 : step;
   const outer = slabs === 1 ? 1 : slabs / 2;
   const imaginary = slabs === 1 ? inner : outer * step * count;
-  const lines = { offset: grid, imaginary, step, innerStride: 1, outerStride: step * count, count, first: 0 };
+  const lines: Lines = {
+    area: 'grids',
+    offset: 0,
+    imaginary,
+    step,
+    innerStride: 1,
+    outerStride: step * count,
+    count,
+    first: 0,
+  };
   return { factors, forward: true, backward: true, inner, outer, from: lines, to: lines };
 }
 
@@ -49,24 +66,21 @@ export function heatJob(job: Diffusion, box: Box, kernel: GridKernel): Job {
   const sizes = gridShape(box, window);
   const shape: Triple = [sizes[0], sizes[1], sizes[2] ?? 1];
   const limit: Triple = [axes[0].span, axes[1].span, axes[2]?.span ?? 1];
-  const output = { offset: weights.length, count: job.targets.length / 3 };
-  const grid = roundUp(output.offset + output.count, BLOCK);
 
-  const gridding = (coordinates: Float64Array, values: number, lift: number): Gridding => {
+  const gridding = (coordinates: Float64Array, lift: number): Gridding => {
     const [x, y, z = 0] = axes.map(({ start }, axis) => (start - (axis === vertical ? lift : 0)) * cell);
     const points = { coordinates, origin: [x, y, z] as const, scale: 1 / cell, limit };
-    return { dimension, shape, window, points, channels: [{ values, stride: 1, grid }] };
+    return { dimension, shape, window, points, channels: [{ values: 0, stride: 1, grid: 0 }] };
   };
   const base = floorProfile(window, box.floor / cell - axes[vertical].start, sizes[vertical]);
   const program = {
-    size: grid + product(sizes),
-    spread: gridding(job.sources, 0, 0),
-    columnSum: { grid, columns: product(sizes) / base.length, base },
+    sizes: { input: weights.length, grids: product(sizes), output: job.targets.length / 3 },
+    spread: gridding(job.sources, 0),
+    columnSum: { columns: product(sizes) / base.length, base },
     passes: axes.map(({ period }, axis) =>
-      filterPass(grid, sizes, axis, kernel.factors(smoothSize(period), axis === vertical)),
+      filterPass(sizes, axis, kernel.factors(smoothSize(period), axis === vertical)),
     ),
-    interpolate: gridding(job.targets, output.offset, TARGET_LIFT),
-    output,
+    interpolate: gridding(job.targets, TARGET_LIFT),
   };
 
   // In units of σ, which keeps f32 in range whatever the unit of length.

@@ -1,0 +1,36 @@
+// One invocation takes four adjacent columns of a grid. Each cell becomes the sum from it to the top, less its layer's
+// share of the column's total.
+//
+// A row is: grid; vectors in a layer; layers; the table of shares.
+
+@group(0) @binding(4) var<storage, read_write> grids: array<vec4f>;
+
+const THREADS = 64u;
+
+@compute @workgroup_size(THREADS)
+fn main(
+  @builtin(workgroup_id) id: vec3u,
+  @builtin(num_workgroups) count: vec3u,
+  @builtin(local_invocation_index) thread: u32,
+) {
+  let task = findTask(groupNumber(id, count));
+  let layer = tables[task.row + 1u];
+  let column = task.group * THREADS + thread;
+  if (column >= layer) {
+    return;
+  }
+  let bottom = tables[task.row] + column;
+  let layers = tables[task.row + 2u];
+  let shares = tables[task.row + 3u];
+
+  var total = vec4f(0.0);
+  for (var k = layers; k > 0u; k--) {
+    total += grids[bottom + (k - 1u) * layer];
+  }
+  var sum = vec4f(0.0);
+  for (var k = layers; k > 0u; k--) {
+    let at = bottom + (k - 1u) * layer;
+    sum += grids[at];
+    grids[at] = sum - tableReal(shares + k - 1u) * total;
+  }
+}

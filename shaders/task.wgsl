@@ -1,0 +1,43 @@
+// Prepended to every kernel. One dispatch serves a whole batch: each job brings tasks, which are rows of words in
+// `tables`, and each task owns a run of workgroups. A row opens with the number of its first workgroup.
+
+struct Dispatch {
+  rows: u32,
+  rowLength: u32,
+  tasks: u32,
+  groups: u32,
+}
+
+@group(0) @binding(0) var<uniform> dispatch: Dispatch;
+@group(0) @binding(1) var<storage, read> tables: array<u32>;
+
+struct Task {
+  // The row's second word.
+  row: u32,
+  // Counted from the task's first workgroup.
+  group: u32,
+}
+
+// Workgroups are laid out in two dimensions, because one may hold only 65,535.
+fn groupNumber(id: vec3u, count: vec3u) -> u32 {
+  return id.y * count.x + id.x;
+}
+
+fn findTask(group: u32) -> Task {
+  var low = 0u;
+  var high = dispatch.tasks;
+  while (high - low > 1u) {
+    let middle = (low + high) >> 1u;
+    if (tables[dispatch.rows + middle * dispatch.rowLength] <= group) {
+      low = middle;
+    } else {
+      high = middle;
+    }
+  }
+  let row = dispatch.rows + low * dispatch.rowLength;
+  return Task(row + 1u, group - tables[row]);
+}
+
+fn tableReal(at: u32) -> f32 {
+  return bitcast<f32>(tables[at]);
+}

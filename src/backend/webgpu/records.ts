@@ -1,0 +1,93 @@
+// Turns points into the records that spread.wgsl and interpolate.wgsl describe. Cells are found here in f64, and
+// the shaders see only offsets within a few cells, so f32 loses nothing on a large grid or far from the origin.
+
+import { BLOCK, type Gridding } from '../program.js';
+import type { Tables } from './tables.js';
+
+export const RECORD_WORDS = 4;
+const FIXED_POINT = 2 ** 24;
+const OUTSIDE = 0xffffffff;
+/** The largest f32 below 4: an offset within a block must not round up to the next block. */
+const BLOCK_END = BLOCK - 2 ** -22;
+
+export interface Bins {
+  /** The first record, counted in records. */
+  records: number;
+  starts: number;
+  /** Points in the fullest bin. */
+  fullest: number;
+}
+
+/** A counting sort by block, which keeps the points of a block in their order. */
+export function binSources({ dimension, shape, points }: Gridding, tables: Tables): Bins {
+  const { coordinates, scale } = points;
+  const [originX, originY, originZ] = points.origin;
+  const [limitX, limitY, limitZ] = points.limit;
+  const count = coordinates.length / 3;
+  const second = dimension === 3 ? 1 : 2;
+  const scaleZ = dimension === 3 ? scale : 0;
+  const blocksX = shape[0] / BLOCK;
+  const blocksY = shape[1] / BLOCK;
+  const binCount = blocksX * blocksY * shape[2];
+  const records = tables.reserve(RECORD_WORDS * count, RECORD_WORDS);
+  const starts = tables.reserve(binCount + 2);
+  const bins = tables.reserve(count);
+  const { words, reals } = tables;
+
+  // Counts go two places up. Placing the points then moves each bin's start to its own place.
+  words.fill(0, starts, starts + binCount + 2);
+  for (let j = 0; j < count; j++) {
+    const x = (coordinates[3 * j] - originX) * scale;
+    const y = (coordinates[3 * j + second] - originY) * scale;
+    const z = (coordinates[3 * j + 2] - originZ) * scaleZ;
+    if (x >= 0 && x < limitX && y >= 0 && y < limitY && z >= 0 && z < limitZ) {
+      const bin = ((z | 0) * blocksY + (y >> 2)) * blocksX + (x >> 2);
+      words[bins + j] = bin;
+      words[starts + bin + 2]++;
+    } else words[bins + j] = OUTSIDE;
+  }
+  let fullest = 0;
+  for (let at = starts + 2; at < starts + binCount + 2; at++) {
+    if (words[at] > fullest) fullest = words[at];
+    words[at] += words[at - 1];
+  }
+  for (let j = 0; j < count; j++) {
+    const bin = words[bins + j];
+    if (bin === OUTSIDE) continue;
+    const at = records + RECORD_WORDS * words[starts + bin + 1]++;
+    const y = (coordinates[3 * j + second] - originY) * scale;
+    const z = (coordinates[3 * j + 2] - originZ) * scaleZ;
+    words[at] = (coordinates[3 * j] - originX) * scale * FIXED_POINT;
+    reals[at + 1] = y - (y & -BLOCK);
+    reals[at + 2] = z - (z | 0);
+    words[at + 3] = j;
+  }
+  tables.length = bins;
+  return { records: records / RECORD_WORDS, starts, fullest };
+}
+
+/** Returns the first record, counted in records. */
+export function locateTargets({ dimension, shape, points }: Gridding, tables: Tables): number {
+  const { coordinates, scale } = points;
+  const [originX, originY, originZ] = points.origin;
+  const [limitX, limitY, limitZ] = points.limit;
+  const second = dimension === 3 ? 1 : 2;
+  const scaleZ = dimension === 3 ? scale : 0;
+  const vectorsX = shape[0] / BLOCK;
+  const rows = shape[1];
+  const records = tables.reserve((RECORD_WORDS * coordinates.length) / 3, RECORD_WORDS);
+  const { words, reals } = tables;
+  for (let i = 0, at = records; i < coordinates.length; i += 3, at += RECORD_WORDS) {
+    const x = (coordinates[i] - originX) * scale;
+    const y = (coordinates[i + second] - originY) * scale;
+    const z = (coordinates[i + 2] - originZ) * scaleZ;
+    if (x >= 0 && x < limitX && y >= 0 && y < limitY && z >= 0 && z < limitZ) {
+      const offset = x - (x & -BLOCK);
+      reals[at] = offset < BLOCK_END ? offset : BLOCK_END;
+      reals[at + 1] = y - (y | 0);
+      reals[at + 2] = z - (z | 0);
+      words[at + 3] = ((z | 0) * rows + (y | 0)) * vectorsX + (x >> 2);
+    } else words[at + 3] = OUTSIDE;
+  }
+  return records / RECORD_WORDS;
+}

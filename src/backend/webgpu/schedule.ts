@@ -1,0 +1,211 @@
+// Lays a batch of programs out in shared buffers, and gathers their tasks into one dispatch per stage.
+// The rows of words written here are described at the top of each shader.
+
+import {
+  type Area,
+  BLOCK,
+  type ColumnSum,
+  type Gridding,
+  type LinePass,
+  type Lines,
+  type Program,
+  roundUp,
+} from '../program.js';
+import { twiddles } from '../twiddles.js';
+import type { Kernel } from './pipelines.js';
+import { binSources, locateTargets, RECORD_WORDS } from './records.js';
+import type { Tables } from './tables.js';
+
+/** As in the shaders. */
+const THREADS = 64;
+/** Half of the elements in the workgroup memory of lines.wgsl. */
+const WORKGROUP_ELEMENTS = 512;
+const MAX_PAIRS = 16;
+/** llvmpipe silently ends an invocation's loops after 65,535 turns, and a GPU's watchdog dislikes long ones too. */
+const POINTS_PER_ROUND = 512;
+/** Words between dynamic offsets of a uniform buffer. */
+const HEADER_ALIGNMENT = 64;
+
+/** Stages run in this order, and within each by round or by pass. */
+const STAGES = ['spread', 'columns', 'lines', 'interpolate'] as const;
+
+export type Offsets = Record<Area, number>;
+
+export interface Dispatch {
+  kernel: Kernel;
+  groups: number;
+  /** Where its `Dispatch` struct is in the tables, in words. */
+  header: number;
+}
+
+export interface Schedule {
+  dispatches: Dispatch[];
+  /** Where each program's areas start. */
+  offsets: Offsets[];
+  sizes: Offsets;
+}
+
+interface TaskList {
+  kernel: Kernel;
+  turn: number;
+  groups: number;
+  tasks: number;
+  rows: number[];
+}
+
+function radices(length: number): number[] {
+  const found: number[] = [];
+  let rest = length;
+  for (const radix of [4, 2, 3, 5]) for (; rest % radix === 0; rest /= radix) found.push(radix);
+  return found;
+}
+
+function windowConstants({ dimension, window }: Gridding): Record<string, number> {
+  return { WIDTH: window.width, DEPTH: dimension === 3 ? window.width : 1, DEGREE: window.coefficients.length };
+}
+
+function pairsPerGroup(length: number): number {
+  let pairs = MAX_PAIRS;
+  while (pairs > 1 && pairs * length > WORKGROUP_ELEMENTS) pairs /= 2;
+  return pairs;
+}
+
+/** Reals for the lines that do not fit in workgroup memory: two halves of four reals for each element of a pair. */
+function spillSize({ passes }: Program): number {
+  let size = 0;
+  for (const { factors, inner, outer } of passes) {
+    if (factors.length > WORKGROUP_ELEMENTS) size = Math.max(size, 8 * factors.length * Math.ceil((inner * outer) / 2));
+  }
+  return size;
+}
+
+/** About the most words that a program needs in any one buffer. */
+export function footprint(program: Program): number {
+  const { sizes, spread, interpolate } = program;
+  const points = ((spread?.points.coordinates.length ?? 0) + (interpolate?.points.coordinates.length ?? 0)) / 3;
+  const tables = RECORD_WORDS * points + sizes.grids / BLOCK ** 2;
+  return Math.max(sizes.input, sizes.output, sizes.grids + spillSize(program), tables);
+}
+
+class Scheduler {
+  private readonly lists = new Map<string, TaskList>();
+
+  constructor(private readonly tables: Tables) {}
+
+  spread(gridding: Gridding, at: Offsets): void {
+    const { shape, window, channels } = gridding;
+    const { records, starts, fullest } = binSources(gridding, this.tables);
+    const blocks = [shape[0] / BLOCK, shape[1] / BLOCK, shape[2]];
+    const groups = Math.ceil((blocks[0] * blocks[1] * blocks[2]) / THREADS);
+    const shared = [...blocks, starts, records, this.tables.pushReals(window.coefficients)];
+    const longestRun = fullest * (1 + Math.ceil((window.width - 1) / BLOCK));
+    const kernel: Kernel = { name: 'spread', constants: windowConstants(gridding) };
+    for (let skip = 0; skip === 0 || skip < longestRun; skip += POINTS_PER_ROUND) {
+      for (const { values, stride, grid } of channels) {
+        const row = [...shared, at.input + values, stride, (at.grids + grid) / BLOCK, skip, skip + POINTS_PER_ROUND];
+        this.add(kernel, skip, groups, row);
+      }
+    }
+  }
+
+  columnSum({ columns, base }: ColumnSum, at: Offsets): void {
+    const row = [at.grids / BLOCK, columns / BLOCK, base.length, this.tables.pushReals(base)];
+    this.add({ name: 'columns', constants: {} }, 0, Math.ceil(columns / BLOCK / THREADS), row);
+  }
+
+  linePass(
+    { factors, forward, backward, inner, outer, from, to }: LinePass,
+    turn: number,
+    at: Offsets,
+    spill: number,
+  ): void {
+    const { tables } = this;
+    const { length } = factors;
+    const pairs = pairsPerGroup(length);
+    const describe = ({ area, offset, imaginary, step, innerStride, outerStride, count, first }: Lines) => [
+      at[area] + offset,
+      imaginary,
+      step,
+      innerStride,
+      outerStride,
+      count,
+      first,
+    ];
+    const constants = {
+      FROM_INPUT: Number(from.area === 'input'),
+      TO_OUTPUT: Number(to.area === 'output'),
+      SPILL: Number(length > WORKGROUP_ELEMENTS),
+    };
+    const sizes = [length, pairs, inner, inner * outer, Number(forward), Number(backward)];
+    const places = [
+      tables.pushReals(factors),
+      tables.pushReals(twiddles(length)),
+      tables.pushWords([...radices(length), 0]),
+      spill,
+    ];
+    const groups = Math.ceil((inner * outer) / (2 * pairs));
+    this.add({ name: 'lines', constants }, turn, groups, sizes.concat(places, describe(from), describe(to)));
+  }
+
+  interpolate(gridding: Gridding, at: Offsets): void {
+    const { shape, window, points, channels } = gridding;
+    const count = points.coordinates.length / 3;
+    const records = locateTargets(gridding, this.tables);
+    const shared = [
+      count,
+      shape[0] / BLOCK,
+      (shape[0] * shape[1]) / BLOCK,
+      records,
+      this.tables.pushReals(window.coefficients),
+    ];
+    const kernel: Kernel = { name: 'interpolate', constants: windowConstants(gridding) };
+    for (const { values, stride, grid } of channels) {
+      this.add(kernel, 0, Math.ceil(count / THREADS), [
+        ...shared,
+        at.output + values,
+        stride,
+        (at.grids + grid) / BLOCK,
+      ]);
+    }
+  }
+
+  finish(): Dispatch[] {
+    const stage = ({ kernel }: TaskList) => STAGES.indexOf(kernel.name);
+    return [...this.lists.values()]
+      .sort((a, b) => stage(a) - stage(b) || a.turn - b.turn)
+      .map(({ kernel, groups, tasks, rows }) => {
+        const header = [this.tables.pushWords(rows), rows.length / tasks, tasks, groups];
+        return { kernel, groups, header: this.tables.pushWords(header, HEADER_ALIGNMENT) };
+      });
+  }
+
+  private add(kernel: Kernel, turn: number, groups: number, row: readonly number[]): void {
+    if (groups === 0) return;
+    const key = `${kernel.name} ${turn} ${Object.values(kernel.constants)}`;
+    const list = this.lists.get(key) ?? { kernel, turn, groups: 0, tasks: 0, rows: [] };
+    this.lists.set(key, list);
+    list.rows.push(list.groups, ...row);
+    list.groups += groups;
+    list.tasks++;
+  }
+}
+
+/** Refills `tables`. */
+export function schedule(programs: readonly Program[], tables: Tables): Schedule {
+  tables.clear();
+  const scheduler = new Scheduler(tables);
+  const sizes = { input: 0, grids: 0, output: 0 };
+  const offsets = programs.map((program) => {
+    const at = { ...sizes };
+    const spill = at.grids + program.sizes.grids;
+    sizes.input += program.sizes.input;
+    sizes.grids = roundUp(spill + spillSize(program), BLOCK);
+    sizes.output += program.sizes.output;
+    if (program.spread) scheduler.spread(program.spread, at);
+    if (program.columnSum) scheduler.columnSum(program.columnSum, at);
+    for (const [turn, pass] of program.passes.entries()) scheduler.linePass(pass, turn, at, spill);
+    if (program.interpolate) scheduler.interpolate(program.interpolate, at);
+    return at;
+  });
+  return { dispatches: scheduler.finish(), offsets, sizes };
+}

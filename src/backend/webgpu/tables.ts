@@ -1,0 +1,45 @@
+// The words that a batch uploads beside its input: point records, bins, twiddles, factors and rows of tasks.
+
+import { roundUp } from '../program.js';
+
+export class Tables {
+  length = 0;
+  words = new Uint32Array(1024);
+  /** The same memory as `words`. Both are replaced when it grows. */
+  reals = new Float32Array(this.words.buffer);
+  private readonly shared = new Map<object, number>();
+
+  clear(): void {
+    this.length = 0;
+    this.shared.clear();
+  }
+
+  /** The words may hold anything. */
+  reserve(count: number, alignment = 1): number {
+    const start = roundUp(this.length, alignment);
+    this.length = start + count;
+    if (this.length > this.words.length) {
+      const words = new Uint32Array(Math.max(this.length, 2 * this.words.length));
+      words.set(this.words);
+      this.words = words;
+      this.reals = new Float32Array(words.buffer);
+    }
+    return start;
+  }
+
+  pushWords(values: readonly number[], alignment = 1): number {
+    const start = this.reserve(values.length, alignment);
+    this.words.set(values, start);
+    return start;
+  }
+
+  /** Jobs of one size share their tables, which go up once. */
+  pushReals(values: Float64Array): number {
+    const known = this.shared.get(values);
+    if (known !== undefined) return known;
+    const start = this.reserve(values.length);
+    this.reals.set(values, start);
+    this.shared.set(values, start);
+    return start;
+  }
+}
