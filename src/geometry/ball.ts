@@ -1,0 +1,127 @@
+// Surfaces of spheres and circles, whole or cut by the wall, and of polygons.
+
+import type { Element } from './element.js';
+import { CURVE_PANEL } from './remesh-panels.js';
+import type { Sizing } from './sizing.js';
+import { fromChain, fromTriangles, type Surface } from './surface.js';
+import { norm } from './vector.js';
+
+export interface Ball {
+  center: readonly number[];
+  radius: number;
+}
+
+/** The polar angle at which the ball meets the wall: its contact angle, or π where it is whole. */
+function cutAngle({ center, radius }: Ball, walled: boolean): number {
+  return walled && center[2] < radius ? Math.acos(Math.max(-1, Math.min(1, -center[2] / radius))) : Math.PI;
+}
+
+export function ballVolume(ball: Ball, dimension: 2 | 3, walled: boolean): number {
+  const angle = cutAngle(ball, walled);
+  if (dimension === 2) return ball.radius ** 2 * (angle - Math.sin(2 * angle) / 2);
+  const height = 2 * ball.radius * Math.sin(angle / 2) ** 2;
+  return (Math.PI * height * height * (3 * ball.radius - height)) / 3;
+}
+
+export function ballSurface(ball: Ball, dimension: 2 | 3, walled: boolean, sizing: Sizing): Surface {
+  const angle = cutAngle(ball, walled);
+  const step = Math.min(sizing.longest / ball.radius, sizing.turn * Math.min(angle, 1));
+  return dimension === 2 ? arc(ball, angle, step) : cap(ball, angle, step, sizing.turn);
+}
+
+function arc({ center, radius }: Ball, angle: number, step: number): Surface {
+  const closed = angle === Math.PI;
+  const panels = 2 * Math.max(3, Math.ceil(angle / step));
+  const perPanel = CURVE_PANEL.nodeCount - 1;
+  const points = new Float64Array(3 * (panels * perPanel + (closed ? 0 : 1)));
+  for (let node = 0; 3 * node < points.length; node++) {
+    const polar = angle * ((2 * (Math.floor(node / perPanel) + CURVE_PANEL.nodes[node % perPanel][0])) / panels - 1);
+    points[3 * node] = center[0] + radius * Math.sin(polar);
+    points[3 * node + 2] = center[2] + radius * Math.cos(polar);
+  }
+  if (!closed) points[2] = points[points.length - 1] = 0;
+  return fromChain(CURVE_PANEL, points, closed);
+}
+
+/** Polar angles of the rings, from the top down, closer together towards a narrow foot. */
+function ringAngles(angle: number, stepAt: (polar: number) => number): number[] {
+  const depths = [0];
+  for (let depth = 0; depth < angle; depths.push(depth)) depth += 0.87 * stepAt(angle - depth);
+  return depths.map((depth) => angle * (1 - depth / depths[depths.length - 1])).reverse();
+}
+
+/** Rings of vertices in multiples of four, so that a quarter turn maps the mesh onto itself. */
+function cap({ center, radius }: Ball, angle: number, step: number, turn: number): Surface {
+  const closed = angle === Math.PI;
+  const stepAt = (polar: number): number =>
+    closed || polar < Math.PI / 2 ? step : Math.min(step, turn * Math.sin(polar));
+  const corners: number[] = [];
+  const triangles: number[] = [];
+  const polars = ringAngles(angle, stepAt);
+  let above = { first: 0, count: 1 };
+  for (const [r, polar] of polars.entries()) {
+    const last = r === polars.length - 1;
+    const around = (2 * Math.PI * Math.sin(polar)) / stepAt(polar);
+    const ring = {
+      first: corners.length / 3,
+      count: r === 0 || (last && closed) ? 1 : 4 * Math.max(2, Math.round(around / 4)),
+    };
+    const z = last && !closed ? 0 : center[2] + radius * Math.cos(polar);
+    for (let i = 0; i < ring.count; i++) {
+      const azimuth = (2 * Math.PI * (i + (r % 2) / 2)) / ring.count;
+      const reach = radius * Math.sin(polar);
+      corners.push(center[0] + reach * Math.cos(azimuth), center[1] + reach * Math.sin(azimuth), z);
+    }
+    if (r > 0) stitch(above, ring, r % 2, triangles);
+    above = ring;
+  }
+  return fromTriangles(corners, triangles, (middle, a, b) => {
+    const onRim = !closed && Math.min(a, b) >= above.first;
+    const [x, y, z] = [middle[0] - center[0], middle[1] - center[1], middle[2] - center[2]];
+    const scale = onRim ? (radius * Math.sin(angle)) / norm(x, y, 0) : radius / norm(x, y, z);
+    middle.set([center[0] + scale * x, center[1] + scale * y, onRim ? 0 : center[2] + scale * z]);
+  });
+}
+
+interface Ring {
+  first: number;
+  count: number;
+}
+
+/** Fills the band between two rings. `shift` is 1 where the lower ring is turned by half a step, else the upper is. */
+function stitch(upper: Ring, lower: Ring, shift: number, triangles: number[]): void {
+  const edges = (ring: Ring): number => (ring.count > 1 ? ring.count : 0);
+  const at = (ring: Ring, i: number): number => ring.first + (i % ring.count);
+  for (let i = 0, j = 0; i < edges(upper) || j < edges(lower); ) {
+    const upperFirst = (2 * i + 2 - shift) * lower.count < (2 * j + 1 + shift) * upper.count;
+    if (j === edges(lower) || (i < edges(upper) && upperFirst))
+      triangles.push(at(upper, i), at(lower, j), at(upper, ++i));
+    else triangles.push(at(upper, i), at(lower, j), at(lower, ++j));
+  }
+}
+
+/** The area of a polygon of (x, z) pairs, positive where it runs clockwise. */
+export function polygonArea(points: ArrayLike<number>): number {
+  let twice = 0;
+  for (let i = 0; i < points.length; i += 2) {
+    const j = (i + 2) % points.length;
+    twice += (points[j] - points[i]) * (points[i + 1] + points[j + 1] - 2 * points[1]);
+  }
+  return twice / 2;
+}
+
+/** Panels that end at the polygon's corners, none longer than `longest`. */
+export function polygonSurface(pairs: ArrayLike<number>, element: Element, longest: number): Surface {
+  const corners = Array.from({ length: pairs.length / 2 }, (_, i) => [pairs[2 * i], pairs[2 * i + 1]]);
+  if (polygonArea(pairs) < 0) corners.reverse();
+  const points = corners.flatMap(([x, z], i) => {
+    const [toX, toZ] = corners[(i + 1) % corners.length];
+    const panels = Math.ceil(norm(toX - x, 0, toZ - z) / longest);
+    return Array.from({ length: panels }, (_, p) =>
+      element.nodes
+        .slice(0, -1)
+        .flatMap(([u]) => [x + ((p + u) / panels) * (toX - x), 0, z + ((p + u) / panels) * (toZ - z)]),
+    ).flat();
+  });
+  return fromChain(element, Float64Array.from(points), true);
+}
