@@ -1,0 +1,129 @@
+// cos θ, smoothed over a chosen width: a cubic B-spline over the pattern's cell means, made tile by tile on demand.
+
+import type { Pattern } from './pattern.js';
+
+/** A cell's mean adds a variance of 1/12 cell², and the spline 1/3. */
+const SPLINE_VARIANCE = 5 / 12;
+const TILE = 32;
+/** A spline reads one cell before the point's own and two after. */
+const SPAN = TILE + 3;
+/** Old tiles are dropped together beyond this many, which bounds the memory of a drop that travels. */
+const MOST_TILES = 4096;
+/** Cells per standard deviation where the smoothing must be Gaussian in shape. */
+const GAUSSIAN_CELLS = 3;
+
+export class SmoothedPattern {
+  /** The gradient at the point of the last call to `at`. */
+  slopeX = 0;
+  slopeY = 0;
+  readonly cell: number;
+
+  private readonly blur: number[];
+  /** A tile that no edge crosses is kept as its one value. */
+  private readonly tiles = new Map<number, Float64Array | number>();
+  private lastKey = Number.NaN;
+  private lastTile: Float64Array | number = 0;
+  private readonly weights = new Float64Array(16);
+
+  /**
+   * `width` is the kernel's standard deviation. Cells are laid out from `anchor`, so that a scene and its mirror
+   * image about that point are smoothed alike.
+   */
+  constructor(
+    private readonly pattern: Pattern,
+    private readonly dimension: 2 | 3,
+    private readonly anchor: readonly number[],
+    readonly width: number,
+    gaussian = false,
+  ) {
+    this.cell = gaussian ? width / GAUSSIAN_CELLS : width / Math.sqrt(SPLINE_VARIANCE);
+    const reach = gaussian ? 4 * GAUSSIAN_CELLS : 0;
+    const variance = GAUSSIAN_CELLS ** 2 - SPLINE_VARIANCE;
+    const taps = Array.from({ length: 2 * reach + 1 }, (_, i) => Math.exp(-((i - reach) ** 2) / (2 * variance)));
+    const total = taps.reduce((sum, tap) => sum + tap);
+    this.blur = taps.map((tap) => tap / total);
+  }
+
+  at(x: number, y: number): number {
+    const u = (x - this.anchor[0]) / this.cell - 0.5;
+    const v = this.dimension === 3 ? (y - this.anchor[1]) / this.cell - 0.5 : 0;
+    const i = Math.floor(u);
+    const j = Math.floor(v);
+    const column = Math.floor(i / TILE);
+    const row = Math.floor(j / TILE);
+    const tile = this.tile(column, row);
+    this.slopeX = this.slopeY = 0;
+    if (typeof tile === 'number') return tile;
+    const w = this.weights;
+    splineWeights(u - i, w, 0);
+    splineWeights(v - j, w, 8);
+    const stride = this.dimension === 3 ? SPAN : 0;
+    let value = 0;
+    for (let b = 0, at = (j - row * TILE) * stride + i - column * TILE; b < 4; b++, at += stride) {
+      const along = w[0] * tile[at] + w[1] * tile[at + 1] + w[2] * tile[at + 2] + w[3] * tile[at + 3];
+      const slope = w[4] * tile[at] + w[5] * tile[at + 1] + w[6] * tile[at + 2] + w[7] * tile[at + 3];
+      value += w[8 + b] * along;
+      this.slopeX += (w[8 + b] * slope) / this.cell;
+      this.slopeY += (w[12 + b] * along) / this.cell;
+    }
+    return value;
+  }
+
+  private tile(column: number, row: number): Float64Array | number {
+    const key = column * 2 ** 26 + row;
+    if (key === this.lastKey) return this.lastTile;
+    let tile = this.tiles.get(key);
+    if (tile === undefined) {
+      if (this.tiles.size >= MOST_TILES) this.tiles.clear();
+      tile = this.makeTile(column, row);
+      this.tiles.set(key, tile);
+    }
+    this.lastKey = key;
+    this.lastTile = tile;
+    return tile;
+  }
+
+  private makeTile(column: number, row: number): Float64Array | number {
+    const { cell, anchor, blur } = this;
+    const margin = 1 + (blur.length - 1) / 2;
+    const nx = SPAN + blur.length - 1;
+    const x = anchor[0] + (column * TILE - margin) * cell;
+    const means =
+      this.dimension === 3
+        ? this.pattern.average({ x, y: anchor[1] + (row * TILE - margin) * cell, cell, nx, ny: nx })
+        : this.pattern.average({ x, y: -cell / 2, cell, nx, ny: 1 });
+    if (isUniform(means)) return means[0];
+    if (blur.length === 1) return means;
+    const once = blurAndTranspose(means, nx, blur);
+    return this.dimension === 3 ? blurAndTranspose(once, nx, blur) : once;
+  }
+}
+
+export function isUniform(means: Float64Array): boolean {
+  for (let i = 1; i < means.length; i++) if (Math.abs(means[i] - means[0]) > 1e-12) return false;
+  return true;
+}
+
+/** The four weights of the uniform cubic B-spline, then their derivatives. */
+function splineWeights(t: number, out: Float64Array, at: number): void {
+  const s = 1 - t;
+  out[at] = (s * s * s) / 6;
+  out[at + 1] = 2 / 3 - t * t * (1 - t / 2);
+  out[at + 2] = 2 / 3 - s * s * (1 - s / 2);
+  out[at + 3] = (t * t * t) / 6;
+  out[at + 4] = (-s * s) / 2;
+  out[at + 5] = t * (1.5 * t - 2);
+  out[at + 6] = s * (2 - 1.5 * s);
+  out[at + 7] = (t * t) / 2;
+}
+
+function blurAndTranspose(values: Float64Array, length: number, taps: readonly number[]): Float64Array {
+  const rows = values.length / length;
+  const out = new Float64Array(SPAN * rows);
+  for (let j = 0; j < rows; j++) {
+    for (let i = 0; i < SPAN; i++) {
+      for (let k = 0; k < taps.length; k++) out[i * rows + j] += taps[k] * values[j * length + i + k];
+    }
+  }
+  return out;
+}
