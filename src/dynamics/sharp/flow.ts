@@ -1,0 +1,217 @@
+// The last stretch to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
+// Each refinement sharpens the pattern's edges and the mesh, and the change that it makes estimates the error.
+
+import { directionsOf, inflated, nodeNormals } from '../../geometry/directions.js';
+import { integralsOf, sizeOf } from '../../geometry/integrals.js';
+import { split } from '../../geometry/parts.js';
+import { clearanceOf, loopPerimeters, separation } from '../../geometry/proximity.js';
+import { remesh } from '../../geometry/remesh.js';
+import { isSound, needsRemesh, type Sizing, wantedSizes } from '../../geometry/sizing.js';
+import { displaced, makeSurface, type Surface } from '../../geometry/surface.js';
+import { dot } from '../../geometry/vector.js';
+import { bisectionOrder } from '../../numerics/frontal.js';
+import { type Advanced, type Body, ledTowardsGoal, NEW_THRESHOLD_PHASE, resting, type SharpPhase } from '../body.js';
+import { pressureOf } from '../measure/energy.js';
+import type { Problem } from '../problem.js';
+import { closingGap, edgeWidth, MOST_SHARP_NODES, sharpSizing } from '../resolution.js';
+import { potentialOf, smoothedFor } from '../setting.js';
+import { forbiddenMoments, lastingSymmetries } from '../symmetry.js';
+import { forgetSolver, type ImplicitStep, implicitStep } from './implicit.js';
+import { downhillPart, largestMove, safePart } from './stride.js';
+import { variationsOf } from './variations.js';
+import { Wetting } from './wetting.js';
+
+/**
+ * Implicit time steps, in units of area/2π: a hemisphere's radius squared. A motion that grows more slowly than the
+ * longest one counts as neutral. Below the third, a matrix that is not positive owes that to the pattern's edges.
+ */
+const FIRST_PACE = 0.1;
+const LONGEST_PACE = 100;
+const LOCAL_PACE = 0.5;
+/** In units of the drop's size. */
+const FURTHEST_STEP = 0.2;
+const NUDGE = 0.02;
+/** The factor by which a ramp changes the volume once the drop has caught up with it. */
+const VOLUME_STEP = 1.15;
+const MOST_STEPS = [1500, 400];
+const MOST_REFINEMENTS = 7;
+/** A fixed point of threshold dynamics further than this many sizes from a minimum was not near one. */
+const SAME_BASIN = 0.5;
+
+type Sharp = Body<SharpPhase>;
+
+export function beginSharp(body: Body, audited: Surface | null): Sharp {
+  const phase: SharpPhase = {
+    kind: 'sharp',
+    steps: 0,
+    refinement: 0,
+    pace: FIRST_PACE,
+    pressure: null,
+    coarser: null,
+    audited,
+  };
+  return { ...body, phase };
+}
+
+function sizingOf(body: Sharp): Sizing {
+  const whole = sizeOf(body.volume, body.surface.mesh.element.dimension);
+  return sharpSizing(body, body.phase.refinement, whole, Math.min(...loopPerimeters(body.surface)));
+}
+
+function inSolverOrder({ mesh, points }: Surface): Surface {
+  const { element, elements, elementCount } = mesh;
+  const count = element.nodeCount;
+  const centres = new Float64Array(3 * elementCount);
+  for (let i = 0; i < elements.length; i++) {
+    for (let c = 0; c < 3; c++) centres[3 * Math.floor(i / count) + c] += points[3 * elements[i] + c];
+  }
+  const order = bisectionOrder(centres);
+  return makeSurface(
+    element,
+    elements.map((_, i) => elements[order[Math.floor(i / count)] * count + (i % count)]),
+    points,
+  );
+}
+
+/** The body's surface, on a new mesh if it needs one. Null if no sound mesh can be had. */
+function healthyMesh(body: Sharp): [Surface, Float64Array] | null {
+  const { surface, phase } = body;
+  const normals = nodeNormals(surface);
+  const sizing = sizingOf(body);
+  if (phase.steps > 0 && !needsRemesh(surface, wantedSizes(surface, sizing, normals))) return [surface, normals];
+  forgetSolver(surface.mesh);
+  const fresh = remesh(surface, sizing);
+  const freshNormals = nodeNormals(fresh);
+  if (isSound(fresh, freshNormals)) return [inSolverOrder(fresh), freshNormals];
+  return isSound(surface, normals) ? [inSolverOrder(surface), normals] : null;
+}
+
+/** A small, smooth displacement with no symmetry, from which any instability can grow. */
+function nudged({ surface, anchor, size }: Body): Surface {
+  const normals = nodeNormals(surface);
+  const directions = directionsOf(surface, normals);
+  const { points, mesh } = surface;
+  const offsets = new Float64Array(mesh.nodeCount).map((_, i) => {
+    const [x, y] = [(points[3 * i] - anchor[0]) / size, (points[3 * i + 1] - anchor[1]) / size];
+    return NUDGE * size * dot(directions, i, normals, i) * Math.sin(0.9 * x + 0.6 * y + 0.3 * x * y + 0.2 * x * x);
+  });
+  const moved = displaced(surface, directions, offsets);
+  return isSound(moved, nodeNormals(moved)) ? moved : surface;
+}
+
+/** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */
+function giveUp(body: Sharp, reason: string, errorEstimate?: number): Body {
+  const { audited } = body.phase;
+  if (audited) return resting({ ...body, surface: audited }, 'equilibrium', { layered: true });
+  return resting({ ...body, surface: inflated(body.surface, body.volume) }, 'not-converged', { reason, errorEstimate });
+}
+
+function finishAudit(body: Sharp, audited: Surface, stable: boolean, estimate: number, problem: Problem): Body {
+  const apart = separation(audited, body.surface, body.size) / body.size;
+  if (apart > SAME_BASIN && problem.stop === 'minimum' && body.rebuilds++ < 3) {
+    return { ...body, phase: NEW_THRESHOLD_PHASE };
+  }
+  const details = { layered: true, stable: stable && apart <= SAME_BASIN, errorEstimate: apart + estimate };
+  return resting({ ...body, surface: audited }, 'equilibrium', details);
+}
+
+/** The body has come to rest at its present refinement. */
+function refine(body: Sharp, stable: boolean, problem: Problem): Body {
+  const { phase, surface, size } = body;
+  if (!stable && problem.stop === 'minimum') {
+    return beginSharp({ ...body, surface: nudged(body), symmetries: [] }, phase.audited);
+  }
+  const estimate = phase.coarser ? separation(phase.coarser, surface, size) / size : Infinity;
+  if (estimate <= problem.tolerance) {
+    forgetSolver(surface.mesh);
+    if (phase.audited) return finishAudit({ ...body }, phase.audited, stable, estimate, problem);
+    return resting({ ...body, surface: inflated(surface, body.volume) }, 'equilibrium', {
+      stable,
+      errorEstimate: estimate,
+    });
+  }
+  if (phase.refinement === MOST_REFINEMENTS || (phase.coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES)) {
+    const reason = `the finest mesh leaves an estimated error of ${estimate.toPrecision(2)}, above the tolerance`;
+    return giveUp(body, reason, estimate);
+  }
+  return { ...body, phase: { ...phase, steps: 0, refinement: phase.refinement + 1, coarser: surface } };
+}
+
+/** The longest step, up to `pace`, whose matrix is positive. */
+function longestStep(
+  pace: number,
+  attempt: (pace: number, convex: boolean) => ImplicitStep | null,
+): [ImplicitStep, number] | null {
+  for (let tried = pace, convex = false; tried > 1e-7; ) {
+    const step = attempt(tried, convex);
+    if (step) return [step, tried];
+    if (!convex && tried <= LOCAL_PACE) convex = true;
+    else tried /= 4;
+  }
+  return null;
+}
+
+export function sharpStep(before: Sharp, problem: Problem): Advanced {
+  const { phase, size, anchor } = before;
+  const stuck = (): Advanced => (phase.audited ? { body: giveUp(before, '') } : { body: before, rebuild: true });
+  if (phase.steps > MOST_STEPS[Math.min(phase.refinement, 1)]) {
+    return { body: giveUp(before, `a drop still moved after ${phase.steps} implicit steps`) };
+  }
+  const healthy = healthyMesh(before);
+  if (!healthy) return stuck();
+  const [surface, normals] = healthy;
+  const parts = split(surface);
+  const clearance = Math.min(
+    ...parts.map((part) => clearanceOf(part, parts.length > 1 ? nodeNormals(part) : normals, 2 * FURTHEST_STEP * size)),
+  );
+  if (clearance < closingGap(before)) return stuck();
+
+  const width = edgeWidth(before, phase.refinement);
+  const pattern = smoothedFor(before, problem, width);
+  const potential = potentialOf(problem, anchor[0]);
+  const symmetries = lastingSymmetries(before, pattern, potential);
+  const pressure = phase.pressure ?? pressureOf(surface, integralsOf(surface), potential);
+  const directions = directionsOf(surface, normals);
+  const moments = forbiddenMoments(symmetries, problem.dimension);
+  const variations = variationsOf(surface, directions, { pressure, potential, moments, origin: anchor, unit: size });
+  const wetting = new Wetting(surface, directions, pattern);
+  wetting.addGradient(variations.gradient);
+  const timeScale = problem.dimension === 3 ? variations.area / (2 * Math.PI) : (variations.area / Math.PI) ** 2;
+  const found = longestStep(phase.pace, (pace, convex) =>
+    implicitStep(surface.mesh, variations, wetting, before.volume, pace * timeScale, convex),
+  );
+  if (!found) return stuck();
+
+  const [step, pace] = found;
+  const furthest = Math.min(FURTHEST_STEP * size, clearance / 2);
+  const safe = safePart(surface, directions, step.offsets, furthest, Math.min(furthest, before.feature / 2));
+  let part = downhillPart(wetting, step, safe);
+  let moved = displaced(surface, directions, step.offsets, part);
+  for (let halvings = 0; !isSound(moved, nodeNormals(moved)); halvings++) {
+    if (halvings === 4) return stuck();
+    part /= 2;
+    moved = displaced(surface, directions, step.offsets, part);
+  }
+  const move = largestMove(surface, directions, normals, step.offsets);
+  const growth = pace < phase.pace ? 1 : safe < 1 ? Math.max(0.25, Math.min(1, 2 * safe)) : 4;
+  const body: Sharp = {
+    ...before,
+    surface: moved,
+    symmetries,
+    clock: before.clock + (phase.audited || phase.refinement > 0 ? 0 : part * Math.min(pace, LOCAL_PACE) * timeScale),
+    phase: {
+      ...phase,
+      steps: phase.steps + 1,
+      pace: Math.min(LONGEST_PACE, growth * pace),
+      pressure: pressure + part * step.pressureChange,
+    },
+  };
+
+  if (body.volume !== body.goal)
+    return { body: safe === 1 && pace > LOCAL_PACE ? ledTowardsGoal(body, VOLUME_STEP) : body };
+  const still = move < Math.max(0.05 * problem.tolerance * size, 0.15 * width);
+  if (still && pace === LONGEST_PACE) return { body: refine(body, step.stable, problem) };
+  // Still, yet not at a minimum: only rounding would move it off this saddle.
+  if (pace < phase.pace && move < 1e-6 * size) return { body: { ...body, surface: nudged(body) } };
+  return { body };
+}

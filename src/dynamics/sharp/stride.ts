@@ -1,0 +1,73 @@
+// How much of an implicit step may be taken.
+
+import { overEdges } from '../../geometry/sizing.js';
+import type { Surface } from '../../geometry/surface.js';
+import { distance, dot, norm } from '../../geometry/vector.js';
+import type { ImplicitStep } from './implicit.js';
+import type { Wetting } from './wetting.js';
+
+/** The most that a step may shear or stretch an edge. Within it, area and volume are close to quadratic. */
+const MOST_STRAIN = 0.3;
+/** A node keeps at least this part of its height. */
+const LEAST_HEIGHT = 0.4;
+
+/** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
+export function largestMove(
+  { mesh }: Surface,
+  directions: Float64Array,
+  normals: Float64Array,
+  offsets: Float64Array,
+): number {
+  let most = 0;
+  for (let i = 0; i < offsets.length; i++) {
+    most = Math.max(most, Math.abs(offsets[i] * (mesh.onWall[i] ? 1 : dot(directions, i, normals, i))));
+  }
+  return most;
+}
+
+/** The part of the offsets that keeps the mesh in shape and above the wall, and moves it no further than allowed. */
+export function safePart(
+  surface: Surface,
+  directions: Float64Array,
+  offsets: Float64Array,
+  furthest: number,
+  furthestOnRim: number,
+): number {
+  const { points, mesh } = surface;
+  let part = 1;
+  const strain = (a: number, b: number): void => {
+    const apart = norm(
+      offsets[a] * directions[3 * a] - offsets[b] * directions[3 * b],
+      offsets[a] * directions[3 * a + 1] - offsets[b] * directions[3 * b + 1],
+      offsets[a] * directions[3 * a + 2] - offsets[b] * directions[3 * b + 2],
+    );
+    part = Math.min(part, (MOST_STRAIN * distance(points, a, points, b)) / apart);
+  };
+  overEdges(surface, (a, middle, b) => {
+    strain(a, middle);
+    strain(middle, b);
+  });
+  for (let i = 0; i < offsets.length; i++) {
+    part = Math.min(part, (mesh.onWall[i] ? furthestOnRim : furthest) / Math.abs(offsets[i]));
+    const fall = -offsets[i] * directions[3 * i + 2];
+    if (fall > 0 && mesh.rim.length > 0) part = Math.min(part, ((1 - LEAST_HEIGHT) * points[3 * i + 2]) / fall);
+  }
+  return part;
+}
+
+/** The part of the step, up to `most`, at which the energy stops falling. Pattern edges are what the Hessian misses. */
+export function downhillPart(wetting: Wetting, { offsets, descent, convex }: ImplicitStep, most: number): number {
+  if (!(descent > 0)) return most;
+  const slope = (part: number): number => part - 1 + wetting.surprise(offsets, part, convex) / descent;
+  let [low, lowSlope, high, highSlope] = [0, -1, most, slope(most)];
+  if (highSlope < 0.3) return most;
+  for (let i = 0; i < 8; i++) {
+    const secant = lowSlope / (lowSlope - highSlope);
+    const part = low + (high - low) * Math.max(0.25, Math.min(0.75, secant));
+    const value = slope(part);
+    if (value > -0.1 && value < 0.4) return part;
+    if (value < 0) [low, lowSlope] = [part, value];
+    else [high, highSlope] = [part, value];
+  }
+  return (low + high) / 2;
+}

@@ -1,0 +1,24 @@
+// Drops that gravity carries away for good.
+
+import { type Body, extentOf } from './body.js';
+import type { Problem } from './problem.js';
+import { potentialOf } from './setting.js';
+
+/** On a pattern without end, a drop that has run this many sizes downhill is taken to run on. */
+const LONGEST_RUN = 40;
+
+/** Why the body will never rest, or null if it may. */
+export function whyUnheld({ surface, anchor, size }: Body, problem: Problem): string | null {
+  const { pattern, gravity } = problem;
+  if (!gravity || problem.conserve === 'none') return null;
+  const { alongX, alongZ } = potentialOf(problem, 0);
+  const { low, high } = extentOf(surface);
+  if (!pattern || (surface.mesh.rim.length === 0 && alongZ < 1e-12 * Math.abs(alongX))) {
+    return 'a drop is falling, and no wall lies in its way';
+  }
+  if (alongX === 0 || surface.mesh.rim.length === 0) return null;
+  const run = -Math.sign(alongX) * ((low[0] + high[0]) / 2 - anchor[0]);
+  const plainAhead = pattern.variesUpToX === -Infinity || (alongX < 0 && low[0] > pattern.variesUpToX);
+  if (plainAhead) return 'a drop is sliding: nothing on the wall below it can hold it on this slope';
+  return run > LONGEST_RUN * size ? `a drop is sliding: it has run ${LONGEST_RUN} times its size downhill` : null;
+}
