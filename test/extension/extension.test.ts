@@ -50,7 +50,7 @@ describe('the optimal rule', () => {
   });
 
   it('refuses an order that even f64 cannot carry, and senseless options', () => {
-    expect(() => extensionRule(20)).toThrow(/order.*f64/);
+    expect(() => extensionRule(22)).toThrow(/order.*f64/);
     expect(() => extensionRule(2.5)).toThrow(InputError);
     expect(() => extensionRule(2, 0)).toThrow(/span/);
     expect(() => extendInterval(Math.sin, [0, 1], { order: 2, width: Number.NaN })).toThrow(/width/);
