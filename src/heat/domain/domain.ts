@@ -1,5 +1,6 @@
 // What the heat solver asks of a bounded domain with a smooth boundary.
 
+import { InputError } from '../../errors.js';
 import type { Foot, Vector } from '../../extension/extend.js';
 import type { BoundaryNodes } from './nodes.js';
 
@@ -36,4 +37,23 @@ export function below({ point, normal }: Pick<Foot, 'point' | 'normal'>, depth: 
 /** Sides of the bounding box: two or three. */
 export function sides({ dimension, lower, upper }: Domain): number[] {
   return upper.slice(0, dimension).map((value, axis) => value - lower[axis]);
+}
+
+/** A point as users write it. */
+export function pointText(point: ArrayLike<number>, dimension: number): string {
+  return `(${Array.from({ length: dimension }, (_, axis) => Number(point[axis].toPrecision(6))).join(', ')})`;
+}
+
+/** Of the longest side: a point on the unit circle, rounded to four decimals, still counts as on it. */
+const PROBE_SLACK = 4e-5;
+
+/** Throws an InputError unless the point lies inside the domain or on its boundary. */
+export function footOfProbe(domain: Domain, point: readonly number[]): Foot {
+  const { dimension } = domain;
+  if (point.length !== dimension || !point.every(Number.isFinite)) {
+    throw new InputError(`a point in this domain needs ${dimension} coordinates, not [${point.join(', ')}]`);
+  }
+  const foot = domain.project(point[0], point[1], point[2] ?? 0);
+  if (foot.distance <= PROBE_SLACK * Math.max(...sides(domain))) return foot;
+  throw new InputError(`${pointText(point, dimension)} lies outside the domain, by ${Number(foot.distance.toPrecision(3))}`);
 }

@@ -23,7 +23,7 @@ export type Chart = (polar: number, azimuth: number) => { point: Vector; normal:
 
 /** Nodes to a side of the interpolation stencil. */
 const WIDTH = 6;
-export const LARGEST_STENCIL = WIDTH * WIDTH;
+const LARGEST_STENCIL = WIDTH * WIDTH;
 /** Added to every ring, since even the smallest must resolve the first few harmonics. */
 const SPARE_NODES = 8;
 
@@ -111,14 +111,18 @@ export class Interpolation {
     return length;
   }
 
-  /** The values at all target nodes. */
-  apply(values: Float64Array): Float64Array {
-    const result = new Float64Array(this.to.count);
-    for (let node = 0; node < result.length; node++) {
+  /** Each of the functions at all target nodes. */
+  apply(functions: readonly Float64Array[]): Float64Array[] {
+    const results = functions.map(() => new Float64Array(this.to.count));
+    for (let node = 0; node < this.to.count; node++) {
       const length = this.locate(node);
-      for (let k = 0; k < length; k++) result[node] += this.weights[k] * values[this.indices[k]];
+      for (let f = 0; f < functions.length; f++) {
+        let sum = 0;
+        for (let k = 0; k < length; k++) sum += this.weights[k] * functions[f][this.indices[k]];
+        results[f][node] = sum;
+      }
     }
-    return result;
+    return results;
   }
 
   private addRing(length: number, ring: number, turn: number, factor: number): number {
