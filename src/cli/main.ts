@@ -11,7 +11,9 @@ interface Subcommand {
 }
 
 /** In the order of `--help`. A call loads only the one it names, because start-up is a good part of a run. */
-const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {};
+const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
+  heat: () => import('./heat.js'),
+};
 
 const EXAMPLES = `
 Examples:

@@ -5,7 +5,15 @@ import type { Domain } from './domain/domain.js';
 
 export type SourceFunction = (x: number, y: number, z: number, t: number) => number;
 /** (nx, ny, nz) is the outward normal. */
-export type BoundaryFunction = (x: number, y: number, z: number, t: number, nx: number, ny: number, nz: number) => number;
+export type BoundaryFunction = (
+  x: number,
+  y: number,
+  z: number,
+  t: number,
+  nx: number,
+  ny: number,
+  nz: number,
+) => number;
 
 /** u = value, ∂u/∂n = value, or ∂u/∂n + kappa · u = value. */
 export type BoundaryCondition =

@@ -34,7 +34,11 @@ interface Survey {
 /** `effect` turns the data's unit into a temperature. */
 function survey(key: string, values: Float64Array, errors: Float64Array, effect: number): Survey {
   const swing = largestMagnitude(values.map((value) => value - values[0]));
-  return { key, error: effect * largestMagnitude(errors), variation: effect * (swing + NOISE * Math.abs(values[0] ?? 0)) };
+  return {
+    key,
+    error: effect * largestMagnitude(errors),
+    variation: effect * (swing + NOISE * Math.abs(values[0] ?? 0)),
+  };
 }
 
 /** The points of short lines, strewn over the domain and wholly inside it. */

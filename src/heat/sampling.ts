@@ -26,7 +26,10 @@ export function sampleInside(
 }
 
 /** The boundary data at the nodes, for any time. */
-export function boundarySampler({ domain, boundary }: HeatProblem, nodes: BoundaryNodes): (time: number) => Float64Array {
+export function boundarySampler(
+  { domain, boundary }: HeatProblem,
+  nodes: BoundaryNodes,
+): (time: number) => Float64Array {
   const depth = inset(domain);
   const n = nodes.normals;
   const p = nodes.points.map((value, i) => value - depth * n[i]);

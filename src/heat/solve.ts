@@ -69,7 +69,12 @@ function check({ timeStep, endTime, boundary }: HeatProblem, { spacing = 1 }: He
   }
 }
 
-async function run(space: Discretisation, endTime: number, steps: number, onStep: (step: number) => void): Promise<Run> {
+async function run(
+  space: Discretisation,
+  endTime: number,
+  steps: number,
+  onStep: (step: number) => void,
+): Promise<Run> {
   const watch = new DivergenceWatch();
   let march = new March(space, endTime, steps);
   while (march.step < steps) {
@@ -87,9 +92,9 @@ async function run(space: Discretisation, endTime: number, steps: number, onStep
 /** Points at which two solutions are compared: on the boundary, and halfway across from there. */
 function checkpoints(domain: Domain): Foot[] {
   const { count, points } = domain.nodes(Math.max(...sides(domain)) / 8);
-  return Array.from({ length: count }, (_, i) => domain.project(points[3 * i], points[3 * i + 1], points[3 * i + 2])).flatMap(
-    (foot) => [foot, domain.project(...below(foot, domain.depth / 2))],
-  );
+  return Array.from({ length: count }, (_, i) =>
+    domain.project(points[3 * i], points[3 * i + 1], points[3 * i + 2]),
+  ).flatMap((foot) => [foot, domain.project(...below(foot, domain.depth / 2))]);
 }
 
 interface Extrapolation {
@@ -111,7 +116,11 @@ async function richardson(problem: HeatProblem, space: Discretisation, coarse: R
   return { state, correction, trusted: correction <= TRUSTED_CORRECTION * size };
 }
 
-export async function solveHeat(problem: HeatProblem, backend: Backend, options: HeatOptions = {}): Promise<HeatSolution> {
+export async function solveHeat(
+  problem: HeatProblem,
+  backend: Backend,
+  options: HeatOptions = {},
+): Promise<HeatSolution> {
   check(problem, options);
   const { domain, boundary, endTime } = problem;
   const steps = Math.ceil((endTime / problem.timeStep) * (1 - ROUNDING));

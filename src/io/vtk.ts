@@ -1,11 +1,14 @@
-// VTK's XML formats for ParaView: a surface (.vtp) and a time series of surfaces (.pvd).
+// VTK's XML formats for ParaView: a surface (.vtp), a time series of surfaces (.pvd) and a field (.vtu).
 
 import type { DropMesh } from '../dynamics/outcome.js';
+import type { FieldMesh } from '../heat/mesh.js';
 import { escapeXml } from './escape.js';
 
 const ARRAY_TYPES = { Float64: Float64Array, Float32: Float32Array, Int32: Int32Array };
 /** A binary array opens with its length in bytes, as a UInt64. */
 const HEADER_BYTES = 8;
+/** VTK's numbers for a quadrilateral and a hexahedron. */
+const CELL_TYPES = { 2: 9, 3: 12 };
 
 /** The parts, end to end, as one base64 array. */
 function dataArray(name: string, type: keyof typeof ARRAY_TYPES, parts: ArrayLike<number>[], components = 1): string {
@@ -63,4 +66,20 @@ export function* surfaceVtp(meshes: readonly DropMesh[], modelTime: number): Gen
 export function seriesPvd(frames: readonly { file: string; at: number }[]): string {
   const entries = frames.map(({ file, at }) => `<DataSet timestep="${at}" part="0" file="${escapeXml(file)}"/>\n`);
   return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n${entries.join('')}</Collection>\n</VTKFile>\n`;
+}
+
+/** A heat problem's solution, as the point array `u`. */
+export function* fieldVtu({ dimension, points, cells, values }: FieldMesh, modelTime: number): Generator<string> {
+  const corners = 2 ** dimension;
+  const count = cells.length / corners;
+  yield '<?xml version="1.0"?>\n';
+  yield '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
+  yield `<UnstructuredGrid>\n<FieldData>\n${dataArray('modelTime', 'Float64', [[modelTime]])}</FieldData>\n`;
+  yield `<Piece NumberOfPoints="${values.length}" NumberOfCells="${count}">\n`;
+  yield `<PointData Scalars="u">\n${dataArray('u', 'Float64', [values])}</PointData>\n`;
+  yield `<Points>\n${dataArray('position', 'Float64', [points], 3)}</Points>\n<Cells>\n`;
+  yield dataArray('connectivity', 'Int32', [cells]);
+  yield dataArray('offsets', 'Int32', [new Int32Array(count).map((_, i) => corners * (i + 1))]);
+  yield dataArray('types', 'Int32', [new Int32Array(count).fill(CELL_TYPES[dimension])]);
+  yield '</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }

@@ -55,5 +55,7 @@ export function footOfProbe(domain: Domain, point: readonly number[]): Foot {
   }
   const foot = domain.project(point[0], point[1], point[2] ?? 0);
   if (foot.distance <= PROBE_SLACK * Math.max(...sides(domain))) return foot;
-  throw new InputError(`${pointText(point, dimension)} lies outside the domain, by ${Number(foot.distance.toPrecision(3))}`);
+  throw new InputError(
+    `${pointText(point, dimension)} lies outside the domain, by ${Number(foot.distance.toPrecision(3))}`,
+  );
 }

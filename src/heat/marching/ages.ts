@@ -26,7 +26,7 @@ export function lagrangeCoefficients(nodes: Float64Array): number[][] {
   return Array.from(nodes, (node, j) =>
     nodes.reduce(
       (product: number[], other, m) =>
-        m === j ? product : [...product, 0].map((c, i) => ((product[i - 1] ?? 0) - other * c) / (node - other)),
+        m === j ? product : product.concat(0).map((c, i) => ((product[i - 1] ?? 0) - other * c) / (node - other)),
       [1],
     ),
   );

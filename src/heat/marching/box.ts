@@ -29,7 +29,10 @@ function highestModes(periods: readonly number[], spacing: number): number[] {
 }
 
 /** Executes a transform on data of size 1, since the user's units may lie outside the range of f32. */
-async function atUnitSize(input: Float64Array, execute: (unit: Float64Array) => Promise<Float64Array>): Promise<Float64Array> {
+async function atUnitSize(
+  input: Float64Array,
+  execute: (unit: Float64Array) => Promise<Float64Array>,
+): Promise<Float64Array> {
   const size = largestMagnitude(input) || 1;
   const unit = new Float64Array(input.length);
   for (let i = 0; i < unit.length; i++) unit[i] = input[i] / size;
@@ -95,7 +98,8 @@ export class PeriodicBox {
       async values(modes) {
         const shifted = await atUnitSize(modes, (unit) => plan.type2(unit));
         const values = new Float64Array(count);
-        for (let i = 0; i < count; i++) values[i] = shifted[2 * i] * phases[2 * i] + shifted[2 * i + 1] * phases[2 * i + 1];
+        for (let i = 0; i < count; i++)
+          values[i] = shifted[2 * i] * phases[2 * i] + shifted[2 * i + 1] * phases[2 * i + 1];
         return values;
       },
     };

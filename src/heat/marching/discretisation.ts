@@ -25,7 +25,11 @@ export interface Discretisation {
   boundary(time: number): Float64Array;
 }
 
-export async function discretise(problem: HeatProblem, resolution: Resolution, backend: Backend): Promise<Discretisation> {
+export async function discretise(
+  problem: HeatProblem,
+  resolution: Resolution,
+  backend: Backend,
+): Promise<Discretisation> {
   const { domain } = problem;
   const { spacing, nodeSpacing, localTime, gap, extension } = resolution;
   const layer = layerFor(problem.boundary);

@@ -119,7 +119,9 @@ export class Field {
       const gaussian = Math.exp((depth * depth - dx * dx - dy * dy - dz * dz) / (4 * time));
       // (target − source) · n splits at the foot, into a part of second order in the distance and a multiple of d.
       const tilt = double ? nx * normals[k] + ny * normals[k + 1] + nz * normals[k + 2] : 0;
-      const rise = double ? (dx * normals[k] + dy * normals[k + 1] + dz * normals[k + 2] + depth * tilt) / (2 * time) : 1;
+      const rise = double
+        ? (dx * normals[k] + dy * normals[k + 1] + dz * normals[k + 2] + depth * tilt) / (2 * time)
+        : 1;
       for (let j = 0; j < AGE_COUNT; j++) {
         const charge = gaussian * charges[j][source];
         weak[j] += rise * charge;

@@ -62,7 +62,8 @@ export class PointTree {
     let count = before;
     for (let i = branch.start; i < branch.end; i++) {
       const k = 3 * order[i];
-      if ((points[k] - x) ** 2 + (points[k + 1] - y) ** 2 + (points[k + 2] - z) ** 2 <= square) found[count++] = order[i];
+      if ((points[k] - x) ** 2 + (points[k + 1] - y) ** 2 + (points[k + 2] - z) ** 2 <= square)
+        found[count++] = order[i];
     }
     return count;
   }
