@@ -14,14 +14,14 @@ fn main(
   @builtin(local_invocation_index) thread: u32,
 ) {
   let task = findTask(groupNumber(id, count));
-  let layer = tables[task.row + 1u];
+  let layer = word(task.row + 1u);
   let column = task.group * THREADS + thread;
   if (column >= layer) {
     return;
   }
-  let bottom = tables[task.row] + column;
-  let layers = tables[task.row + 2u];
-  let shares = tables[task.row + 3u];
+  let bottom = word(task.row) + column;
+  let layers = word(task.row + 2u);
+  let shares = word(task.row + 3u);
 
   var total = vec4f(0.0);
   for (var k = layers; k > 0u; k--) {

@@ -3,7 +3,7 @@
 // A record is: x within its vector; y and z within their cells; the vector in which the window starts, or OUTSIDE.
 // A row is: points; vectors in a row and in a layer; records; window; first value, their stride; grid.
 
-@group(0) @binding(4) var<storage, read_write> grids: array<vec4f>;
+@group(0) @binding(2) var gridCopy: texture_storage_2d<rgba32float, read>;
 @group(0) @binding(5) var<storage, read_write> output: array<f32>;
 
 const THREADS = 64u;
@@ -18,30 +18,57 @@ fn main(
   let task = findTask(groupNumber(id, count));
   let row = task.row;
   let index = task.group * THREADS + thread;
-  if (index >= tables[row]) {
+  if (index >= word(row)) {
     return;
   }
-  let point = points[tables[row + 3u] + index];
+  let point = texel(word(row + 3u) + index);
   var value = 0.0;
   if (point.w != OUTSIDE) {
-    loadWindow(tables[row + 4u]);
-    value = interpolate(bitcast<vec3f>(point.xyz), tables[row + 7u] + point.w, tables[row + 1u], tables[row + 2u]);
+    loadWindow(word(row + 4u));
+    value = interpolate(bitcast<vec3f>(point.xyz), word(row + 7u) + point.w, word(row + 1u), word(row + 2u));
   }
-  output[tables[row + 5u] + index * tables[row + 6u]] = value;
+  output[word(row + 5u) + index * word(row + 6u)] = value;
+}
+
+fn cells(index: u32) -> vec4f {
+  return textureLoad(gridCopy, texelAt(index));
+}
+
+// The weighted sum of up to four rows.
+fn sumRows(first: u32, stride: u32, weights: vec4f, count: u32) -> vec4f {
+  var sum = cells(first) * weights.x;
+  if (count > 1u) {
+    sum += cells(first + stride) * weights.y;
+  }
+  if (count > 2u) {
+    sum += cells(first + 2u * stride) * weights.z;
+  }
+  if (count > 3u) {
+    sum += cells(first + 3u * stride) * weights.w;
+  }
+  return sum;
 }
 
 fn interpolate(u: vec3f, corner: u32, rowStride: u32, layerStride: u32) -> f32 {
-  let wy = array(window(LANES - u.y), window(LANES + (4.0 - u.y)));
-  let wz = array(window(LANES - u.z), window(LANES + (4.0 - u.z)));
+  let nearY = window(LANES - u.y);
+  let farY = window(LANES + (4.0 - u.y));
+  let nearZ = select(vec4f(1.0), window(LANES - u.z), DEPTH > 1u);
+  let farZ = window(LANES + (4.0 - u.z));
   var value = 0.0;
   for (var i = 0u; 4u * i < u32(u.x) + WIDTH; i++) {
     var column = vec4f(0.0);
+    var near = nearZ;
+    var far = farZ;
     for (var k = 0u; k < DEPTH; k++) {
-      var layer = vec4f(0.0);
-      for (var j = 0u; j < WIDTH; j++) {
-        layer += grids[corner + k * layerStride + j * rowStride + i] * wy[j / 4u][j % 4u];
+      let first = corner + k * layerStride + i;
+      var layer = sumRows(first, rowStride, nearY, WIDTH);
+      if (WIDTH > 4u) {
+        layer += sumRows(first + 4u * rowStride, rowStride, farY, max(WIDTH, 4u) - 4u);
       }
-      column += layer * select(1.0, wz[k / 4u][k % 4u], DEPTH > 1u);
+      column += layer * near.x;
+      // Shifting the weights keeps them in registers, where indexing them would not.
+      near = vec4f(near.yzw, far.x);
+      far = far.yzww;
     }
     value += dot(column, window(LANES + (f32(4u * i) - u.x)));
   }

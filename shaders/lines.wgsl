@@ -2,8 +2,9 @@
 // multiply, inverse FFT, store. Each thread keeps to one pair. Element e of pair p is at e·pairs + p, in one of two
 // halves of the memory.
 //
-// A row is: length; pairs per workgroup; inner; lines; forward; backward; factors; twiddles; radices, ended by 0;
-// spill; and then `from` and `to`, each as: offset, imaginary, step, innerStride, outerStride, count, first.
+// A row is: length; pairs per workgroup; inner; lines; forward; backward; factors; twiddles; stages, as pairs of
+// radix and roots ended by 0; spill; and then `from` and `to`, each as: offset, imaginary, step, innerStride,
+// outerStride, count, first.
 
 override FROM_INPUT: bool;
 override TO_OUTPUT: bool;
@@ -18,6 +19,22 @@ const THREADS = 64u;
 
 var<workgroup> elements: array<vec4f, 1024>;
 var<private> spill: u32;
+var<private> size: u32;
+// The number of pairs is 2 to this power.
+var<private> pairBits: u32;
+var<private> backward: bool;
+var<private> factors: u32;
+var<private> twiddles: u32;
+
+// Exchanging real and imaginary parts before and after a DFT reverses the sign of its exponent.
+fn exchanged(element: vec4f) -> vec4f {
+  return select(element, element.zwxy, backward);
+}
+
+fn multiplied(element: vec4f, at: u32) -> vec4f {
+  let index = at >> pairBits;
+  return exchanged(element) * tableReal(factors + select(index, index - size, index >= size));
+}
 
 fn fetch(index: u32) -> vec4f {
   if (SPILL) {
@@ -69,8 +86,8 @@ struct Lines {
 }
 
 fn linesAt(row: u32, i: vec2u, o: vec2u) -> Lines {
-  let starts = tables[row] + i * tables[row + 3u] + o * tables[row + 4u];
-  return Lines(starts, tables[row + 1u], tables[row + 2u], tables[row + 5u], tables[row + 6u]);
+  let starts = word(row) + i * word(row + 3u) + o * word(row + 4u);
+  return Lines(starts, word(row + 1u), word(row + 2u), word(row + 5u), word(row + 6u));
 }
 
 @compute @workgroup_size(THREADS)
@@ -85,21 +102,22 @@ fn main(
   }
   let task = findTask(group);
   let row = task.row;
-  let n = tables[row];
-  let pairs = tables[row + 1u];
-  let inner = tables[row + 2u];
-  let lineCount = tables[row + 3u];
-  let forward = tables[row + 4u] != 0u;
-  let backward = tables[row + 5u] != 0u;
-  let factors = tables[row + 6u];
-  let twiddles = tables[row + 7u];
+  let n = word(row);
+  let pairs = word(row + 1u);
+  let inner = word(row + 2u);
+  let lineCount = word(row + 3u);
+  let forward = word(row + 4u) != 0u;
+  backward = word(row + 5u) != 0u;
+  factors = word(row + 6u);
+  twiddles = word(row + 7u) >> 2u;
   let half = n * pairs;
-  spill = tables[row + 9u] + task.group * 8u * half;
+  spill = word(row + 9u) + task.group * 8u * half;
 
-  // `pairs` is a power of two.
+  size = n;
+  pairBits = firstTrailingBit(pairs);
   let pair = thread & (pairs - 1u);
-  let slot = thread >> firstTrailingBit(pairs);
-  let slots = THREADS >> firstTrailingBit(pairs);
+  let slot = thread >> pairBits;
+  let slots = THREADS >> pairBits;
   let wanted = 2u * (task.group * pairs + pair) + vec2u(0u, 1u);
   let line = min(wanted, vec2u(lineCount - 1u));
   let o = line / inner;
@@ -112,34 +130,24 @@ fn main(
       let at = source.starts + e * source.step;
       element += vec4f(readReal(at.x), readReal(at.y), readReal(at.x + source.imaginary), readReal(at.y + source.imaginary));
     }
-    put(index * pairs + pair, element);
+    let at = index * pairs + pair;
+    put(at, select(multiplied(element, at), element, forward));
   }
   barrier();
 
   var current = 0u;
-  for (var direction = 0u; direction < 2u; direction++) {
-    if (direction == 1u) {
-      // Exchanging real and imaginary parts before and after a DFT reverses the sign of its exponent.
-      for (var index = slot; index < n; index += slots) {
-        let at = current + index * pairs + pair;
-        let element = fetch(at) * tableReal(factors + index);
-        put(at, select(element, element.zwxy, backward));
-      }
-      barrier();
-    }
-    if (!select(forward, backward, direction == 1u)) {
-      continue;
-    }
+  for (var direction = u32(!forward); direction <= word(row + 5u); direction++) {
     var done = 1u;
-    for (var stage = tables[row + 8u]; tables[stage] != 0u; stage++) {
-      let radix = tables[stage];
+    for (var next = word(row + 8u); word(next) != 0u; next += 2u) {
+      let radix = word(next);
       // Integer division is slow, and these quotients are small enough for f32.
       let butterflies = u32(f32(n) / f32(radix) + 0.5);
       let perDone = 1.0 / f32(done);
+      let multiplies = direction == 0u && done == butterflies;
+      let stage = Stage(radix, word(next + 1u) >> 2u, butterflies * pairs, done * pairs, multiplies);
       for (var b = slot; b < butterflies; b += slots) {
         let angle = u32((f32(b) + 0.5) * perDone) * done;
-        let y = half - current + (b + (radix - 1u) * angle) * pairs + pair;
-        butterfly(radix, current + b * pairs + pair, butterflies * pairs, y, done * pairs, twiddles, angle);
+        butterfly(stage, current + b * pairs + pair, half - current + (b + (radix - 1u) * angle) * pairs + pair, angle);
       }
       barrier();
       current = half - current;
@@ -149,8 +157,7 @@ fn main(
 
   let goal = linesAt(row + 17u, i, o);
   for (var index = slot; index < n; index += slots) {
-    var element = fetch(current + index * pairs + pair);
-    element = select(element, element.zwxy, backward);
+    let element = exchanged(fetch(current + index * pairs + pair));
     for (var e = index + select(0u, n, index < goal.first) - goal.first; e < goal.count; e += n) {
       let at = goal.starts + e * goal.step;
       if (wanted.x < lineCount) {

@@ -9,7 +9,22 @@ struct Dispatch {
 }
 
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;
-@group(0) @binding(1) var<storage, read> tables: array<u32>;
+@group(0) @binding(1) var tables: texture_storage_2d<rgba32uint, read>;
+
+// What is only read, and at scattered places, is kept in textures: plain arrays, cut into rows of 4,096 texels.
+fn texelAt(index: u32) -> vec2u {
+  return vec2u(index & 4095u, index >> 12u);
+}
+
+fn texel(index: u32) -> vec4u {
+  return textureLoad(tables, texelAt(index));
+}
+
+fn word(at: u32) -> u32 {
+  let four = texel(at >> 2u);
+  let two = select(four.xy, four.zw, (at & 2u) != 0u);
+  return select(two.x, two.y, (at & 1u) != 0u);
+}
 
 struct Task {
   // The row's second word.
@@ -28,16 +43,16 @@ fn findTask(group: u32) -> Task {
   var high = dispatch.tasks;
   while (high - low > 1u) {
     let middle = (low + high) >> 1u;
-    if (tables[dispatch.rows + middle * dispatch.rowLength] <= group) {
+    if (word(dispatch.rows + middle * dispatch.rowLength) <= group) {
       low = middle;
     } else {
       high = middle;
     }
   }
   let row = dispatch.rows + low * dispatch.rowLength;
-  return Task(row + 1u, group - tables[row]);
+  return Task(row + 1u, group - word(row));
 }
 
 fn tableReal(at: u32) -> f32 {
-  return bitcast<f32>(tables[at]);
+  return bitcast<f32>(word(at));
 }

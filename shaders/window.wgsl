@@ -4,17 +4,24 @@
 override WIDTH: u32;
 // WIDTH in 3D, and 1 in 2D.
 override DEPTH: u32;
+// At most 16.
 override DEGREE: u32;
 
-// The same buffer as `tables`. Each kernel says what a record holds.
-@group(0) @binding(2) var<storage, read> points: array<vec4u>;
-
-var<private> coefficients: array<f32, 20>;
+// Four to a column, lowest first, and zero past the degree.
+var<private> coefficients: mat4x4f;
 
 fn loadWindow(at: u32) {
-  for (var m = 0u; m < DEGREE; m++) {
-    coefficients[m] = tableReal(at + m);
-  }
+  let first = at >> 2u;
+  coefficients = mat4x4f(
+    bitcast<vec4f>(texel(first)),
+    bitcast<vec4f>(texel(first + 1u)),
+    bitcast<vec4f>(texel(first + 2u)),
+    bitcast<vec4f>(texel(first + 3u)),
+  );
+}
+
+fn horner(value: vec4f, c: vec4f, s: vec4f) -> vec4f {
+  return (((value * s + c.w) * s + c.z) * s + c.y) * s + c.x;
 }
 
 // Weights of four cells, from how far each lies past the point's position u. The window is centred at u + WIDTH/2 − 1.
@@ -22,10 +29,14 @@ fn window(past: vec4f) -> vec4f {
   let d = (past + 1.0) * (2.0 / f32(WIDTH)) - 1.0;
   let s = max(1.0 - d * d, vec4f(0.0));
   var value = vec4f(0.0);
-  for (var m = DEGREE; m > 0u; m--) {
-    value = (value + coefficients[m - 1u]) * s;
+  // Written out, because not every driver unrolls a loop.
+  if (DEGREE > 12u) {
+    value = horner(value, coefficients[3], s);
   }
-  return value;
+  if (DEGREE > 8u) {
+    value = horner(value, coefficients[2], s);
+  }
+  return horner(horner(value, coefficients[1], s), coefficients[0], s) * s;
 }
 
 const LANES = vec4f(0.0, 1.0, 2.0, 3.0);

@@ -6,8 +6,8 @@ import { native } from './native.js';
 
 export type Driver = 'system' | 'OpenGL ES' | 'SwiftShader';
 
-/** Without this, Dawn rounds timestamps to a tenth of a millisecond. */
-const FLAGS = ['disable-dawn-features=timestamp_quantization'];
+/** Dawn would round timestamps to a tenth of a millisecond, and clear workgroup memory that we write before reading. */
+const FLAGS = ['disable-dawn-features=timestamp_quantization', 'enable-dawn-features=disable_workgroup_init'];
 /** NVIDIA's own driver, and the GPU as WSL passes it on. Every other has a render node. */
 const GPU_DEVICE_FILES = ['/dev/nvidiactl', '/dev/dxg'];
 

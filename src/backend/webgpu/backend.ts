@@ -3,16 +3,16 @@
 import { BackendError } from '../../errors.js';
 import type { Backend, Job, StageTimes } from '../backend.js';
 import { stopwatch } from '../stopwatch.js';
-import { checkFits, GrowingBuffer, largestBuffer } from './buffer.js';
 import { MAP_READ, USAGE } from './flags.js';
 import { guarded } from './guard.js';
+import { checkFits, type Growing, growingBuffer, largestArray } from './memory.js';
 import { Pipelines } from './pipelines.js';
 import { runTimed } from './profile.js';
-import { type Dispatch, footprint, type Schedule } from './schedule.js';
+import { footprint, type Schedule } from './schedule.js';
 import { Workspace } from './workspace.js';
 
 /** Jobs that together need a larger buffer than this go in several submits, which bounds the memory held. */
-const BATCH_BYTES = 2 ** 27;
+const BATCH_WORDS = 2 ** 25;
 /** Leaves room for the small tables that `footprint` does not count. */
 const BATCH_FILL = 0.75;
 
@@ -20,9 +20,9 @@ export class GpuBackend implements Backend {
   readonly kind = 'webgpu';
   readonly precision = 'f32';
   private readonly workspace: Workspace;
-  private readonly input: GrowingBuffer;
-  private readonly output: GrowingBuffer;
-  private readonly readback: GrowingBuffer;
+  private readonly input: Growing<GPUBuffer>;
+  private readonly output: Growing<GPUBuffer>;
+  private readonly readback: Growing<GPUBuffer>;
   private staged = new Float32Array(0);
   /** Calls share the buffers, so each waits for the one before. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -34,9 +34,9 @@ export class GpuBackend implements Backend {
     private readonly ownsDevice: boolean,
   ) {
     this.workspace = new Workspace(device);
-    this.input = new GrowingBuffer(device, 'input', USAGE.storage | USAGE.copyTarget);
-    this.output = new GrowingBuffer(device, 'output', USAGE.storage | USAGE.copySource);
-    this.readback = new GrowingBuffer(device, 'read-back', USAGE.mapRead | USAGE.copyTarget);
+    this.input = growingBuffer(device, 'input', USAGE.storage | USAGE.copyTarget);
+    this.output = growingBuffer(device, 'output', USAGE.storage | USAGE.copySource);
+    this.readback = growingBuffer(device, 'read-back', USAGE.mapRead | USAGE.copyTarget);
   }
 
   run(jobs: readonly Job[], times?: StageTimes): Promise<Float64Array[]> {
@@ -73,7 +73,7 @@ export class GpuBackend implements Backend {
   }
 
   private batches(jobs: readonly Job[]): Job[][] {
-    const capacity = (BATCH_FILL * Math.min(BATCH_BYTES, largestBuffer(this.device))) / 4;
+    const capacity = BATCH_FILL * Math.min(BATCH_WORDS, largestArray(this.device));
     const batches: Job[][] = [];
     let used = Infinity;
     for (const job of jobs) {
@@ -91,7 +91,10 @@ export class GpuBackend implements Backend {
 
   private runBatch(jobs: readonly Job[]): Promise<Float64Array[]> {
     const schedule = this.workspace.prepare(jobs.map(({ program }) => program));
-    return this.submit(jobs, schedule, this.upload(jobs, schedule), schedule.dispatches);
+    this.upload(jobs, schedule);
+    const encoder = this.device.createCommandEncoder();
+    this.workspace.encode(encoder);
+    return this.readBack(encoder, jobs, schedule);
   }
 
   private async profile(jobs: readonly Job[], times: StageTimes): Promise<Float64Array[]> {
@@ -99,39 +102,36 @@ export class GpuBackend implements Backend {
     const before = stopwatch(times);
     const schedule = workspace.prepare(jobs.map(({ program }) => program));
     before('bin');
-    const group = await guarded(device, async () => {
-      const uploaded = this.upload(jobs, schedule);
+    await guarded(device, () => {
+      this.upload(jobs, schedule);
       device.queue.submit([]);
-      await device.queue.onSubmittedWorkDone();
-      return uploaded;
+      return device.queue.onSubmittedWorkDone();
     });
     before('transfer');
-    await runTimed(device, workspace, group, schedule.dispatches, times);
+    await runTimed(device, workspace, times);
     const after = stopwatch(times);
-    const outputs = await guarded(device, () => this.submit(jobs, schedule, group, []));
+    const outputs = await guarded(device, () => this.readBack(device.createCommandEncoder(), jobs, schedule));
     after('transfer');
     return outputs;
   }
 
-  private upload(jobs: readonly Job[], schedule: Schedule): GPUBindGroup {
+  private upload(jobs: readonly Job[], schedule: Schedule): void {
     const { sizes, offsets } = schedule;
     const input = this.input.holding(sizes.input);
     if (this.staged.length < sizes.input) this.staged = new Float32Array(input.size / 4);
     for (const [j, job] of jobs.entries()) this.staged.set(job.input, offsets[j].input);
     if (sizes.input > 0) this.device.queue.writeBuffer(input, 0, this.staged, 0, sizes.input);
-    return this.workspace.bind(schedule, input, this.output.holding(sizes.output));
+    this.workspace.bind(input, this.output.holding(sizes.output));
   }
 
-  private async submit(
+  /** Finishes and submits the encoder. */
+  private async readBack(
+    encoder: GPUCommandEncoder,
     jobs: readonly Job[],
     { sizes, offsets }: Schedule,
-    group: GPUBindGroup,
-    dispatches: readonly Dispatch[],
   ): Promise<Float64Array[]> {
     const bytes = 4 * Math.max(1, sizes.output);
     const readback = this.readback.holding(sizes.output);
-    const encoder = this.device.createCommandEncoder();
-    this.workspace.encode(encoder, group, dispatches);
     encoder.copyBufferToBuffer(this.output.holding(sizes.output), 0, readback, 0, bytes);
     this.device.queue.submit([encoder.finish()]);
     await readback.mapAsync(MAP_READ, 0, bytes);

@@ -8,5 +8,6 @@ export const USAGE = {
   storage: 128,
   queryResolve: 512,
 } as const;
+export const TEXTURE_USAGE = { copyTarget: 2, storage: 8 } as const;
 export const MAP_READ = 1;
 export const COMPUTE_STAGE = 4;

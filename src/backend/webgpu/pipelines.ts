@@ -6,18 +6,18 @@ import { COMPUTE_STAGE } from './flags.js';
 const SOURCES = {
   spread: [shaders.task, shaders.window, shaders.spread],
   columns: [shaders.task, shaders.columns],
-  lines: [shaders.task, shaders.butterflies, shaders.lines],
+  lines: [shaders.task, shaders.butterfly, shaders.lines],
   interpolate: [shaders.task, shaders.window, shaders.interpolate],
 };
 
-/** The dispatch's header, the tables as words and as records, the input, the grids and the output. */
-const BINDINGS: GPUBufferBindingLayout[] = [
-  { type: 'uniform', hasDynamicOffset: true },
-  { type: 'read-only-storage' },
-  { type: 'read-only-storage' },
-  { type: 'read-only-storage' },
-  { type: 'storage' },
-  { type: 'storage' },
+/** The dispatch's header, the tables, the grids' copy, the input, the grids and the output. */
+const BINDINGS: Partial<GPUBindGroupLayoutEntry>[] = [
+  { buffer: { type: 'uniform', hasDynamicOffset: true } },
+  { storageTexture: { access: 'read-only', format: 'rgba32uint' } },
+  { storageTexture: { access: 'read-only', format: 'rgba32float' } },
+  { buffer: { type: 'read-only-storage' } },
+  { buffer: { type: 'storage' } },
+  { buffer: { type: 'storage' } },
 ];
 
 export interface Kernel {
@@ -45,7 +45,7 @@ export class Pipelines {
   }
 
   private constructor(private readonly device: GPUDevice) {
-    const entries = BINDINGS.map((buffer, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer }));
+    const entries = BINDINGS.map((entry, binding) => ({ ...entry, binding, visibility: COMPUTE_STAGE }));
     this.bindings = device.createBindGroupLayout({ entries });
   }
 

@@ -2,16 +2,16 @@
 // the shaders see only offsets within a few cells, so f32 loses nothing on a large grid or far from the origin.
 
 import { BLOCK, type Gridding } from '../program.js';
+import { TEXEL_WORDS } from './memory.js';
 import type { Tables } from './tables.js';
 
-export const RECORD_WORDS = 4;
 const FIXED_POINT = 2 ** 24;
 const OUTSIDE = 0xffffffff;
 /** The largest f32 below 4: an offset within a block must not round up to the next block. */
 const BLOCK_END = BLOCK - 2 ** -22;
 
 export interface Bins {
-  /** The first record, counted in records. */
+  /** The first record, counted in texels. */
   records: number;
   starts: number;
   /** Points in the fullest bin. */
@@ -27,9 +27,9 @@ export function binSources({ dimension, shape, points }: Gridding, tables: Table
   const second = dimension === 3 ? 1 : 2;
   const scaleZ = dimension === 3 ? scale : 0;
   const blocksX = shape[0] / BLOCK;
-  const blocksY = shape[1] / BLOCK;
-  const binCount = blocksX * blocksY * shape[2];
-  const records = tables.reserve(RECORD_WORDS * count, RECORD_WORDS);
+  const layers = shape[2];
+  const binCount = blocksX * (shape[1] / BLOCK) * layers;
+  const records = tables.reserve(TEXEL_WORDS * count, TEXEL_WORDS);
   const starts = tables.reserve(binCount + 2);
   const bins = tables.reserve(count);
   const { words, reals } = tables;
@@ -41,7 +41,7 @@ export function binSources({ dimension, shape, points }: Gridding, tables: Table
     const y = (coordinates[3 * j + second] - originY) * scale;
     const z = (coordinates[3 * j + 2] - originZ) * scaleZ;
     if (x >= 0 && x < limitX && y >= 0 && y < limitY && z >= 0 && z < limitZ) {
-      const bin = ((z | 0) * blocksY + (y >> 2)) * blocksX + (x >> 2);
+      const bin = ((y >> 2) * blocksX + (x >> 2)) * layers + (z | 0);
       words[bins + j] = bin;
       words[starts + bin + 2]++;
     } else words[bins + j] = OUTSIDE;
@@ -54,19 +54,19 @@ export function binSources({ dimension, shape, points }: Gridding, tables: Table
   for (let j = 0; j < count; j++) {
     const bin = words[bins + j];
     if (bin === OUTSIDE) continue;
-    const at = records + RECORD_WORDS * words[starts + bin + 1]++;
+    const at = records + TEXEL_WORDS * words[starts + bin + 1]++;
+    const x = (coordinates[3 * j] - originX) * scale;
     const y = (coordinates[3 * j + second] - originY) * scale;
-    const z = (coordinates[3 * j + 2] - originZ) * scaleZ;
-    words[at] = (coordinates[3 * j] - originX) * scale * FIXED_POINT;
+    reals[at] = x - (x & -BLOCK);
     reals[at + 1] = y - (y & -BLOCK);
-    reals[at + 2] = z - (z | 0);
+    words[at + 2] = (coordinates[3 * j + 2] - originZ) * scaleZ * FIXED_POINT;
     words[at + 3] = j;
   }
   tables.length = bins;
-  return { records: records / RECORD_WORDS, starts, fullest };
+  return { records: records / TEXEL_WORDS, starts, fullest };
 }
 
-/** Returns the first record, counted in records. */
+/** Returns the first record, counted in texels. */
 export function locateTargets({ dimension, shape, points }: Gridding, tables: Tables): number {
   const { coordinates, scale } = points;
   const [originX, originY, originZ] = points.origin;
@@ -75,19 +75,19 @@ export function locateTargets({ dimension, shape, points }: Gridding, tables: Ta
   const scaleZ = dimension === 3 ? scale : 0;
   const vectorsX = shape[0] / BLOCK;
   const rows = shape[1];
-  const records = tables.reserve((RECORD_WORDS * coordinates.length) / 3, RECORD_WORDS);
+  const records = tables.reserve((TEXEL_WORDS * coordinates.length) / 3, TEXEL_WORDS);
   const { words, reals } = tables;
-  for (let i = 0, at = records; i < coordinates.length; i += 3, at += RECORD_WORDS) {
+  for (let i = 0, at = records; i < coordinates.length; i += 3, at += TEXEL_WORDS) {
     const x = (coordinates[i] - originX) * scale;
     const y = (coordinates[i + second] - originY) * scale;
     const z = (coordinates[i + 2] - originZ) * scaleZ;
     if (x >= 0 && x < limitX && y >= 0 && y < limitY && z >= 0 && z < limitZ) {
       const offset = x - (x & -BLOCK);
-      reals[at] = offset < BLOCK_END ? offset : BLOCK_END;
+      reals[at] = Math.min(offset, BLOCK_END);
       reals[at + 1] = y - (y | 0);
       reals[at + 2] = z - (z | 0);
       words[at + 3] = ((z | 0) * rows + (y | 0)) * vectorsX + (x >> 2);
     } else words[at + 3] = OUTSIDE;
   }
-  return records / RECORD_WORDS;
+  return records / TEXEL_WORDS;
 }

@@ -12,30 +12,32 @@ import {
   roundUp,
 } from '../program.js';
 import { twiddles } from '../twiddles.js';
+import { TEXEL_WORDS } from './memory.js';
 import type { Kernel } from './pipelines.js';
-import { binSources, locateTargets, RECORD_WORDS } from './records.js';
+import { stagesOf } from './radices.js';
+import { binSources, locateTargets } from './records.js';
 import type { Tables } from './tables.js';
 
 /** As in the shaders. */
 const THREADS = 64;
+const MAX_DEGREE = 16;
+const STACK = 8;
 /** Half of the elements in the workgroup memory of lines.wgsl. */
 const WORKGROUP_ELEMENTS = 512;
 const MAX_PAIRS = 16;
 /** llvmpipe silently ends an invocation's loops after 65,535 turns, and a GPU's watchdog dislikes long ones too. */
-const POINTS_PER_ROUND = 512;
-/** Words between dynamic offsets of a uniform buffer. */
-const HEADER_ALIGNMENT = 64;
+const POINTS_PER_ROUND = 2048;
 
-/** Stages run in this order, and within each by round or by pass. */
-const STAGES = ['spread', 'columns', 'lines', 'interpolate'] as const;
+/** Kernels run in this order, and within each by round or by pass. */
+const KERNEL_ORDER = ['spread', 'columns', 'lines', 'interpolate'] as const;
 
 export type Offsets = Record<Area, number>;
 
 export interface Dispatch {
   kernel: Kernel;
   groups: number;
-  /** Where its `Dispatch` struct is in the tables, in words. */
-  header: number;
+  /** The shaders' `Dispatch` struct. */
+  header: readonly number[];
 }
 
 export interface Schedule {
@@ -51,13 +53,6 @@ interface TaskList {
   groups: number;
   tasks: number;
   rows: number[];
-}
-
-function radices(length: number): number[] {
-  const found: number[] = [];
-  let rest = length;
-  for (const radix of [4, 2, 3, 5]) for (; rest % radix === 0; rest /= radix) found.push(radix);
-  return found;
 }
 
 function windowConstants({ dimension, window }: Gridding): Record<string, number> {
@@ -83,7 +78,7 @@ function spillSize({ passes }: Program): number {
 export function footprint(program: Program): number {
   const { sizes, spread, interpolate } = program;
   const points = ((spread?.points.coordinates.length ?? 0) + (interpolate?.points.coordinates.length ?? 0)) / 3;
-  const tables = RECORD_WORDS * points + sizes.grids / BLOCK ** 2;
+  const tables = TEXEL_WORDS * points + sizes.grids / BLOCK ** 2;
   return Math.max(sizes.input, sizes.output, sizes.grids + spillSize(program), tables);
 }
 
@@ -93,12 +88,12 @@ class Scheduler {
   constructor(private readonly tables: Tables) {}
 
   spread(gridding: Gridding, at: Offsets): void {
-    const { shape, window, channels } = gridding;
+    const { dimension, shape, window, channels } = gridding;
     const { records, starts, fullest } = binSources(gridding, this.tables);
     const blocks = [shape[0] / BLOCK, shape[1] / BLOCK, shape[2]];
-    const groups = Math.ceil((blocks[0] * blocks[1] * blocks[2]) / THREADS);
-    const shared = [...blocks, starts, records, this.tables.pushReals(window.coefficients)];
-    const longestRun = fullest * (1 + Math.ceil((window.width - 1) / BLOCK));
+    const groups = Math.ceil((blocks[0] * blocks[1] * roundUp(blocks[2], dimension === 3 ? STACK : 1)) / THREADS);
+    const shared = [...blocks, starts, records, this.tables.pushReals(window.coefficients, MAX_DEGREE)];
+    const longestRun = fullest * (dimension === 3 ? window.width : 1);
     const kernel: Kernel = { name: 'spread', constants: windowConstants(gridding) };
     for (let skip = 0; skip === 0 || skip < longestRun; skip += POINTS_PER_ROUND) {
       for (const { values, stride, grid } of channels) {
@@ -136,11 +131,12 @@ class Scheduler {
       TO_OUTPUT: Number(to.area === 'output'),
       SPILL: Number(length > WORKGROUP_ELEMENTS),
     };
+    const stages = stagesOf(length).flatMap(({ radix, roots }) => [radix, tables.pushReals(roots)]);
     const sizes = [length, pairs, inner, inner * outer, Number(forward), Number(backward)];
     const places = [
       tables.pushReals(factors),
       tables.pushReals(twiddles(length)),
-      tables.pushWords([...radices(length), 0]),
+      tables.pushWords([...stages, 0]),
       spill,
     ];
     const groups = Math.ceil((inner * outer) / (2 * pairs));
@@ -156,7 +152,7 @@ class Scheduler {
       shape[0] / BLOCK,
       (shape[0] * shape[1]) / BLOCK,
       records,
-      this.tables.pushReals(window.coefficients),
+      this.tables.pushReals(window.coefficients, MAX_DEGREE),
     ];
     const kernel: Kernel = { name: 'interpolate', constants: windowConstants(gridding) };
     for (const { values, stride, grid } of channels) {
@@ -170,12 +166,12 @@ class Scheduler {
   }
 
   finish(): Dispatch[] {
-    const stage = ({ kernel }: TaskList) => STAGES.indexOf(kernel.name);
+    const rank = ({ kernel }: TaskList) => KERNEL_ORDER.indexOf(kernel.name);
     return [...this.lists.values()]
-      .sort((a, b) => stage(a) - stage(b) || a.turn - b.turn)
+      .sort((a, b) => rank(a) - rank(b) || a.turn - b.turn)
       .map(({ kernel, groups, tasks, rows }) => {
         const header = [this.tables.pushWords(rows), rows.length / tasks, tasks, groups];
-        return { kernel, groups, header: this.tables.pushWords(header, HEADER_ALIGNMENT) };
+        return { kernel, groups, header };
       });
   }
 

@@ -1,10 +1,11 @@
 // The words that a batch uploads beside its input: point records, bins, twiddles, factors and rows of tasks.
 
 import { roundUp } from '../program.js';
+import { ROW_WORDS, TEXEL_WORDS } from './memory.js';
 
 export class Tables {
   length = 0;
-  words = new Uint32Array(1024);
+  words = new Uint32Array(ROW_WORDS);
   /** The same memory as `words`. Both are replaced when it grows. */
   reals = new Float32Array(this.words.buffer);
   private readonly shared = new Map<object, number>();
@@ -19,7 +20,7 @@ export class Tables {
     const start = roundUp(this.length, alignment);
     this.length = start + count;
     if (this.length > this.words.length) {
-      const words = new Uint32Array(Math.max(this.length, 2 * this.words.length));
+      const words = new Uint32Array(roundUp(Math.max(this.length, 2 * this.words.length), ROW_WORDS));
       words.set(this.words);
       this.words = words;
       this.reals = new Float32Array(words.buffer);
@@ -27,18 +28,18 @@ export class Tables {
     return start;
   }
 
-  pushWords(values: readonly number[], alignment = 1): number {
-    const start = this.reserve(values.length, alignment);
+  pushWords(values: readonly number[]): number {
+    const start = this.reserve(values.length);
     this.words.set(values, start);
     return start;
   }
 
-  /** Jobs of one size share their tables, which go up once. */
-  pushReals(values: Float64Array): number {
+  /** Pads with zeros up to `count`. Jobs of one size share their tables, which go up once. */
+  pushReals(values: Float64Array, count = values.length): number {
     const known = this.shared.get(values);
     if (known !== undefined) return known;
-    const start = this.reserve(values.length);
-    this.reals.set(values, start);
+    const start = this.reserve(count, TEXEL_WORDS);
+    this.reals.fill(0, start + values.length, start + count).set(values, start);
     this.shared.set(values, start);
     return start;
   }

@@ -1,81 +1,111 @@
-// A batch of programs made ready on the device: its tables, its grids, and the dispatches that run it.
+// A batch of programs made ready on the device. Use it in order: prepare, bind, encode.
 
 import type { Program } from '../program.js';
-import { GrowingBuffer } from './buffer.js';
 import { USAGE } from './flags.js';
+import { type Growing, growingBuffer, growingTexture, rowsOf } from './memory.js';
 import { Pipelines } from './pipelines.js';
-import { type Dispatch, type Schedule, schedule } from './schedule.js';
+import { type Schedule, schedule } from './schedule.js';
 import { Tables } from './tables.js';
 
+export const STAGES = ['spread', 'fft', 'interpolate'] as const;
+type Stage = (typeof STAGES)[number];
+const STAGE_OF = { spread: 'spread', columns: 'fft', lines: 'fft', interpolate: 'interpolate' } as const;
+
 const HEADER_BYTES = 16;
+/** Words between dynamic offsets of a uniform buffer. */
+const HEADER_STRIDE = 64;
 /** The least that WebGPU promises. */
 const MAX_GROUPS_PER_DIMENSION = 65535;
 
 export class Workspace {
-  private readonly tableBuffer: GrowingBuffer;
-  private readonly gridBuffer: GrowingBuffer;
+  private readonly headers: Growing<GPUBuffer>;
+  private readonly tableTexture: Growing<GPUTexture>;
+  private readonly grids: Growing<GPUBuffer>;
+  private readonly gridCopy: Growing<GPUTexture>;
   private tables = new Tables();
-  /** Held weakly: a program keeps its caller's points alive. */
-  private last = new WeakMap<Program, Schedule>();
+  private schedule = schedule([], this.tables);
+  /** The program that `schedule` serves, if it is just one. Held weakly, for it keeps its caller's points alive. */
+  private prepared = new WeakSet<Program>();
   private uploaded = false;
-  private bound?: { buffers: GPUBuffer[]; group: GPUBindGroup };
+  private bound?: { resources: object[]; group: GPUBindGroup };
 
   constructor(private readonly device: GPUDevice) {
-    this.tableBuffer = new GrowingBuffer(device, 'tables', USAGE.storage | USAGE.uniform | USAGE.copyTarget);
-    this.gridBuffer = new GrowingBuffer(device, 'grids', USAGE.storage);
+    this.headers = growingBuffer(device, 'headers', USAGE.uniform | USAGE.copyTarget);
+    this.tableTexture = growingTexture(device, 'tables', 'rgba32uint');
+    this.grids = growingBuffer(device, 'grids', USAGE.storage | USAGE.copySource);
+    this.gridCopy = growingTexture(device, 'copy of the grids', 'rgba32float');
   }
 
   /** Bins the points. A plan that executes again finds them still in place. */
   prepare(programs: readonly Program[]): Schedule {
-    const known = programs.length === 1 && this.last.get(programs[0]);
-    if (known) return known;
-    this.last = new WeakMap();
+    if (programs.length === 1 && this.prepared.has(programs[0])) return this.schedule;
+    this.schedule = schedule(programs, this.tables);
+    this.prepared = new WeakSet(programs.length === 1 ? programs : []);
     this.uploaded = false;
-    const made = schedule(programs, this.tables);
-    if (programs.length === 1) this.last.set(programs[0], made);
-    return made;
+    return this.schedule;
   }
 
-  /** Uploads the tables of the schedule last prepared. */
-  bind({ sizes }: Schedule, input: GPUBuffer, output: GPUBuffer): GPUBindGroup {
-    const { device, tables } = this;
-    const table = this.tableBuffer.holding(tables.length);
-    if (!this.uploaded) device.queue.writeBuffer(table, 0, tables.words, 0, tables.length);
-    this.uploaded = true;
-    const buffers = [table, table, table, input, this.gridBuffer.holding(sizes.grids), output];
-    if (this.bound?.buffers.every((buffer, i) => buffer === buffers[i])) return this.bound.group;
-    const entries = buffers.map((buffer, binding) => ({
-      binding,
-      resource: binding === 0 ? { buffer, size: HEADER_BYTES } : { buffer },
-    }));
-    const group = device.createBindGroup({ layout: Pipelines.of(device).bindings, entries });
-    this.bound = { buffers, group };
-    return group;
+  bind(input: GPUBuffer, output: GPUBuffer): void {
+    const { device } = this;
+    const { dispatches, sizes } = this.schedule;
+    const headers = this.headers.holding(HEADER_STRIDE * dispatches.length);
+    const tables = this.tableTexture.holding(this.tables.length);
+    const grids = this.grids.holding(sizes.grids);
+    const gridCopy = this.gridCopy.holding(this.interpolates ? sizes.grids : 0);
+    if (!this.uploaded) this.upload(headers, tables);
+
+    const resources = [headers, tables, gridCopy, input, grids, output];
+    if (this.bound?.resources.every((resource, i) => resource === resources[i])) return;
+    const entries = [
+      { buffer: headers, size: HEADER_BYTES },
+      tables.createView(),
+      gridCopy.createView(),
+      ...[input, grids, output].map((buffer) => ({ buffer })),
+    ].map((resource, binding) => ({ binding, resource }));
+    this.bound = { resources, group: device.createBindGroup({ layout: Pipelines.of(device).bindings, entries }) };
   }
 
-  encode(
-    encoder: GPUCommandEncoder,
-    group: GPUBindGroup,
-    dispatches: readonly Dispatch[],
-    descriptor: GPUComputePassDescriptor = {},
-  ): void {
-    const pipelines = Pipelines.of(this.device);
-    const pass = encoder.beginComputePass(descriptor);
-    for (const { kernel, groups, header } of dispatches) {
-      const rows = Math.ceil(groups / MAX_GROUPS_PER_DIMENSION);
-      pass.setPipeline(pipelines.get(kernel));
-      pass.setBindGroup(0, group, [4 * header]);
-      pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
+  encode(encoder: GPUCommandEncoder): void {
+    for (const stage of STAGES) this.encodeStage(encoder, stage);
+  }
+
+  encodeStage(encoder: GPUCommandEncoder, stage: Stage, descriptor: GPUComputePassDescriptor = {}): void {
+    const { dispatches, sizes } = this.schedule;
+    if (stage === 'interpolate' && this.interpolates) {
+      const [layout, extent] = rowsOf(sizes.grids);
+      const source = { ...layout, buffer: this.grids.holding(sizes.grids) };
+      encoder.copyBufferToTexture(source, { texture: this.gridCopy.holding(sizes.grids) }, extent);
     }
+    const pass = encoder.beginComputePass(descriptor);
+    dispatches.forEach(({ kernel, groups }, i) => {
+      if (STAGE_OF[kernel.name] !== stage) return;
+      const rows = Math.ceil(groups / MAX_GROUPS_PER_DIMENSION);
+      pass.setPipeline(Pipelines.of(this.device).get(kernel));
+      pass.setBindGroup(0, this.bound?.group, [4 * HEADER_STRIDE * i]);
+      pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
+    });
     pass.end();
   }
 
   /** Frees everything. The workspace can be used again. */
   release(): void {
-    this.tableBuffer.release();
-    this.gridBuffer.release();
+    for (const memory of [this.headers, this.tableTexture, this.grids, this.gridCopy]) memory.release();
     this.tables = new Tables();
-    this.last = new WeakMap();
+    this.prepared = new WeakSet();
     this.bound = undefined;
+  }
+
+  private get interpolates(): boolean {
+    return this.schedule.dispatches.at(-1)?.kernel.name === 'interpolate';
+  }
+
+  private upload(headers: GPUBuffer, texture: GPUTexture): void {
+    const { queue } = this.device;
+    const { dispatches } = this.schedule;
+    const words = new Uint32Array(HEADER_STRIDE * dispatches.length);
+    for (const [i, { header }] of dispatches.entries()) words.set(header, HEADER_STRIDE * i);
+    queue.writeBuffer(headers, 0, words);
+    queue.writeTexture({ texture }, this.tables.words, ...rowsOf(this.tables.length));
+    this.uploaded = true;
   }
 }
