@@ -8,7 +8,10 @@ const LONGEST_QUOTE = 60;
 
 /** A name without its letter case and separators: `time_step` and `TimeStep` fold alike. */
 export function fold(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 }
 
 /** A sentence that offers the known name nearest to a wrong one, or lists them all where none is near. */

@@ -81,8 +81,10 @@ function tidyList(schema: Schema, value: unknown, path: KeyPath, item: (i: numbe
   if (value === undefined) return value;
   const list: unknown[] = Array.isArray(value) ? value : [value];
   // The schema would look at the length only after it had checked every entry.
-  const { maximum = Infinity } = unwrap(schema)._zod.bag as { maximum?: number };
-  if (list.length > maximum) throw new KeyError(path, tooMany(list, maximum));
+  for (const check of definition(schema).checks ?? []) {
+    const { def } = (check as core.$ZodChecks)._zod;
+    if (def.check === 'max_length' && list.length > def.maximum) throw new KeyError(path, tooMany(list, def.maximum));
+  }
   return list.map((entry, i) => {
     const inner = item(i);
     return inner ? tidy(inner, entry, [...path, i]) : entry;

@@ -1,0 +1,166 @@
+// A scene's drops as starting shapes.
+
+import type { StartShape } from '../dynamics/problem.js';
+import { direction } from '../substrate/region.js';
+import { KeyError, type KeyPath } from './document.js';
+import type { SceneFiles } from './files.js';
+import { LIMITS } from './limits.js';
+import { readPolygon, readRepeat } from './outline.js';
+import type { SceneDrop } from './schema.js';
+import { degrees, metresIn, type Quantity, type Units } from './units.js';
+import { watertight } from './watertight.js';
+
+export interface DropContext {
+  units: Units;
+  files: SceneFiles;
+  wall: boolean;
+}
+
+type Drop<Shape> = SceneDrop & { shape?: Shape };
+type Movable = Exclude<StartShape, { kind: 'saved' }>;
+
+/** In radii from the origin. Further out, doubles no longer resolve the steps of a drop's surface. */
+const FARTHEST = 1e9;
+/** Coordinates in all the copies of polygons and meshes. */
+const MOST_COORDINATES = 30 * LIMITS.triangles;
+
+export async function readDrops(
+  drops: readonly SceneDrop[],
+  context: DropContext,
+  path: KeyPath,
+): Promise<StartShape[]> {
+  const { units } = context;
+  const shapes: StartShape[] = [];
+  let coordinates = 0;
+  const makeRoom = (count: number, at: KeyPath): void => {
+    if (shapes.length + count <= LIMITS.drops) return;
+    throw new KeyError(at, `makes ${shapes.length + count} drops, and the limit is ${LIMITS.drops}`);
+  };
+  for (const [k, drop] of drops.entries()) {
+    const at = [...path, k];
+    if (drop.shape === 'result') {
+      const saved = await readResult(drop.file, context, [...at, 'file']);
+      makeRoom(saved.length, at);
+      for (const shape of saved) shapes.push(shape);
+      continue;
+    }
+    if (drop.repeat && !drop.repeat.count) throw new KeyError([...at, 'repeat', 'count'], 'is missing');
+    const [x, y] = readRepeat(drop.repeat, units.dimension - 1, units, [...at, 'repeat']);
+    const copies = (x.last + 1) * (y.last + 1);
+    makeRoom(copies, [...at, 'repeat', 'count']);
+    const shape = await readShape(drop, context, at);
+    if (shape.kind !== 'ball') coordinates += copies * shape.points.length;
+    if (coordinates > MOST_COORDINATES) {
+      throw new KeyError(at, `the starting shapes have more than the limit of ${MOST_COORDINATES / 3} points in all`);
+    }
+    checkPlace(shape, context.wall, at);
+    for (let i = 0; i <= x.last; i++) {
+      for (let j = 0; j <= y.last; j++) shapes.push(moved(shape, i * x.pitch, j * y.pitch));
+    }
+  }
+  return shapes;
+}
+
+async function readShape(
+  drop: Exclude<SceneDrop, { shape: 'result' }>,
+  context: DropContext,
+  path: KeyPath,
+): Promise<Movable> {
+  const { units, files, wall } = context;
+  const needDimension = (dimension: number): void => {
+    if (units.dimension !== dimension)
+      throw new KeyError([...path, 'shape'], `"${drop.shape}" needs dimension ${dimension}`);
+  };
+  switch (drop.shape) {
+    case 'sphere':
+    case 'circle': {
+      const center = units.point(drop.center, units.dimension === 3 ? ['x', 'y', 'z'] : ['x', 'z'], [
+        ...path,
+        'center',
+      ]);
+      if (units.dimension === 2) center.splice(1, 0, 0);
+      return { kind: 'ball', center: [center[0], center[1], center[2]], radius: ballRadius(drop, 180, 1, units, path) };
+    }
+    case 'polygon':
+      needDimension(2);
+      return { kind: 'polygon', points: readPolygon(drop.points, units, [...path, 'points']) };
+    case 'mesh': {
+      needDimension(3);
+      const scale = units.size(drop.scale ?? 1, [...path, 'scale']);
+      const offset = units.point(drop.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
+      const solid = await files.mesh(drop.file, [...path, 'file'], (mesh) => watertight(mesh, scale, offset, wall));
+      return { kind: 'mesh', ...solid };
+    }
+    default:
+      return readCap(drop, context, path);
+  }
+}
+
+function readCap(drop: Drop<'cap'>, { units, wall }: DropContext, path: KeyPath): Movable {
+  if (!wall) throw new KeyError(path, 'a cap needs a substrate. Add one, or give "shape": "sphere" for a free drop.');
+  const [x, y] = units.onWall(drop.center, [...path, 'center']);
+  const angle = degrees(drop.angle ?? 90, [...path, 'angle']);
+  if (angle === 0) throw new KeyError([...path, 'angle'], 'a cap at 0 degrees holds no liquid');
+  if (angle === 180 && drop.radius !== undefined) {
+    throw new KeyError([...path, 'angle'], 'a cap at 180 degrees has no base, so give its volume and not its radius');
+  }
+  const [cosine, sine] = direction(angle);
+  const radius = ballRadius(drop, angle, sine, units, path);
+  return { kind: 'ball', center: [x, y, 0 - radius * cosine], radius };
+}
+
+/** Of the ball that a cap of this angle is cut from. `share` is the part of that radius which the drop's `radius` is. */
+function ballRadius(
+  { radius, volume }: { radius?: Quantity; volume?: Quantity },
+  angle: number,
+  share: number,
+  units: Units,
+  path: KeyPath,
+): number {
+  if (volume === undefined) {
+    if (radius === undefined) throw new KeyError(path, 'needs a radius or a volume');
+    return units.size(radius, [...path, 'radius']) / share;
+  }
+  if (radius !== undefined) throw new KeyError(path, 'has both a radius and a volume. Keep one of them.');
+  const [cosine, sine] = direction(angle);
+  const held = units.volume(volume, [...path, 'volume']);
+  if (units.dimension === 2) return Math.sqrt(held / ((angle * Math.PI) / 180 - sine * cosine));
+  return Math.cbrt((3 * held) / (Math.PI * (1 - cosine) ** 2 * (2 + cosine)));
+}
+
+async function readResult(file: string, { units, files, wall }: DropContext, path: KeyPath): Promise<StartShape[]> {
+  const state = await files.state(file, path);
+  const { dimension } = units;
+  if (state.drops.length === 0) throw new KeyError(path, 'that result has no liquid left');
+  if (state.drops.some((drop) => drop.dimension !== dimension)) {
+    throw new KeyError(path, `that result is not ${dimension}D, as this scene is. Set dimension to match.`);
+  }
+  if (state.wall !== wall) {
+    throw new KeyError(path, `that result has ${state.wall ? 'a' : 'no'} substrate, and this scene must match it`);
+  }
+  if (state.unit) units.notePhysical(path);
+  else units.noteBare(path);
+  const scale = state.unit && units.unit ? metresIn(state.unit) / metresIn(units.unit) : 1;
+  return state.drops.map((drop) => ({
+    kind: 'saved',
+    drop: { ...drop, points: drop.points.map((value) => value * scale), volume: drop.volume * scale ** dimension },
+  }));
+}
+
+function checkPlace(shape: Movable, wall: boolean, path: KeyPath): void {
+  const stride = shape.kind === 'polygon' ? 2 : 3;
+  const above =
+    shape.kind === 'ball'
+      ? shape.center[2] + shape.radius > 0
+      : shape.points.some((value, i) => i % stride === stride - 1 && value > 0);
+  if (wall && !above) throw new KeyError(path, 'has no liquid above the wall z = 0');
+  if (shape.kind === 'ball' && Math.hypot(...shape.center) > FARTHEST * shape.radius) {
+    throw new KeyError([...path, 'center'], `is more than ${FARTHEST.toExponential()} radii from the origin`);
+  }
+}
+
+function moved(shape: Movable, dx: number, dy: number): Movable {
+  if (shape.kind === 'ball') return { ...shape, center: [shape.center[0] + dx, shape.center[1] + dy, shape.center[2]] };
+  const shift = shape.kind === 'polygon' ? [dx, 0] : [dx, dy, 0];
+  return { ...shape, points: shape.points.map((value, i) => value + shift[i % shift.length]) };
+}

@@ -1,0 +1,155 @@
+// Quantities with and without units, brought to the scene's one unit of length.
+
+import { KeyError, type KeyPath, keyName } from './document.js';
+import { quote, suggestion } from './spelling.js';
+
+export type Quantity = number | string;
+export type LengthUnit = 'm' | 'cm' | 'mm' | 'um' | 'nm';
+
+/** Each unit's power of ten in SI units. */
+type UnitTable = Readonly<Record<string, number>>;
+
+const METRES: Record<LengthUnit, number> = { m: 0, cm: -2, mm: -3, um: -6, nm: -9 };
+const powersOfLength = (power: number): UnitTable =>
+  Object.fromEntries(Object.entries(METRES).map(([unit, exponent]) => [`${unit}^${power}`, power * exponent]));
+
+/** By power of length. */
+const SPATIAL: Record<number, UnitTable> = {
+  1: { ...METRES, micron: -6, microns: -6 },
+  2: powersOfLength(2),
+  3: { L: -3, mL: -6, uL: -9, nL: -12, pL: -15, fL: -18, ...powersOfLength(3) },
+};
+export const SURFACE_TENSION: UnitTable = { 'mN/m': -3, 'N/m': 0, 'dyn/cm': -3, 'mJ/m^2': -3, 'J/m^2': 0 };
+export const DENSITY: UnitTable = { 'kg/m^3': 0, 'g/cm^3': 3, 'g/mL': 3, 'kg/L': 3, 'g/L': 0 };
+export const ACCELERATION: UnitTable = { 'm/s^2': 0, 'cm/s^2': -2 };
+
+/** Lengths stay within 10 to the plus or minus this power, so that no product of a few of them overflows. */
+const MOST_DECADES = 30;
+const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:e([+-]?\d+))?\s*([\p{L}°].*)$/iu;
+const DEGREES = /^([+-]?(?:\d+\.?\d*|\.\d+))\s*(?:°|º|deg|degrees?)$/i;
+
+/** No unit here differs from another by letter case alone. */
+function foldUnit(unit: string): string {
+  return unit
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s^*]/g, '')
+    .replace('μ', 'u');
+}
+
+/** In units of 10^shift times the SI unit. The decimal point is moved, so "300 um" is exactly 0.3 mm. */
+function convert(text: string, table: UnitTable, shift: number, path: KeyPath): number {
+  const names = Object.keys(table);
+  const [, mantissa, exponent = '0', typed] = QUANTITY.exec(text) ?? [];
+  if (!typed)
+    throw new KeyError(path, `must be a number, or a number and a unit (${names.join(', ')}), not ${quote(text)}`);
+  const unit = names.find((name) => foldUnit(name) === foldUnit(typed));
+  if (!unit) {
+    const hint = typed.length > 3 ? suggestion(typed, names) : `Choose from: ${names.join(', ')}.`;
+    throw new KeyError(path, `${quote(typed)} is not a unit that fits here. ${hint}`);
+  }
+  return Number(`${mantissa}e${Number(exponent) + table[unit] - shift}`);
+}
+
+/** A positive property in SI units. A bare number is refused: 72 and 0.072 are both usual for water. */
+export function physical(value: Quantity, table: UnitTable, path: KeyPath): number {
+  if (typeof value === 'number') throw new KeyError(path, `needs a unit, as in "${value} ${Object.keys(table)[0]}"`);
+  const amount = convert(value, table, 0, path);
+  if (!(amount > 0 && amount < Infinity)) throw new KeyError(path, `must be greater than 0, not ${quote(value)}`);
+  return amount;
+}
+
+export function isPlainAngle(value: Quantity): boolean {
+  return typeof value === 'number' || DEGREES.test(value);
+}
+
+/** A number, or text such as "60°". */
+export function degrees(value: Quantity, path: KeyPath, least = 0, most = 180): number {
+  const angle = typeof value === 'number' ? value : Number(DEGREES.exec(value)?.[1]);
+  if (angle >= least && angle <= most) return angle;
+  throw new KeyError(path, `must be from ${least} to ${most} degrees, not ${quote(value)}`);
+}
+
+export function metresIn(unit: LengthUnit): number {
+  return Number(`1e${METRES[unit]}`);
+}
+
+/** Reads the quantities of one scene. Without a declared unit, they must be all bare or all have units. */
+export class Units {
+  private readonly declared: LengthUnit | undefined;
+  private firstBare: KeyPath | undefined;
+  private firstPhysical: KeyPath | undefined;
+
+  constructor(
+    unit: LengthUnit | 'µm' | undefined,
+    readonly dimension: 2 | 3,
+  ) {
+    this.declared = unit === 'µm' ? 'um' : unit;
+  }
+
+  /** The unit of all that has been read, or null where lengths have none. */
+  get unit(): LengthUnit | null {
+    return this.declared ?? (this.firstPhysical ? 'm' : null);
+  }
+
+  coordinate(value: Quantity, path: KeyPath): number {
+    return this.read(value, 1, path);
+  }
+
+  /** `power` is 1 for a length, 2 for a time, and the dimension for a volume. */
+  size(value: Quantity, path: KeyPath, power = 1): number {
+    const amount = this.read(value, power, path);
+    const least = Number(`1e-${MOST_DECADES * power}`);
+    if (amount >= least) return amount;
+    throw new KeyError(path, `must be ${amount > 0 ? `at least ${least}` : 'greater than 0'}, not ${quote(value)}`);
+  }
+
+  volume(value: Quantity, path: KeyPath): number {
+    return this.size(value, path, this.dimension);
+  }
+
+  /** Exactly one coordinate for each of the names. */
+  point(values: readonly Quantity[], names: readonly string[], path: KeyPath): number[] {
+    this.checkCount(values, names, path);
+    return values.map((value, i) => this.coordinate(value, [...path, i]));
+  }
+
+  /** (x, y), with y = 0 in 2D. */
+  onWall(values: readonly Quantity[] | undefined, path: KeyPath): [x: number, y: number] {
+    const [x = 0, y = 0] = values ? this.point(values, ['x', 'y'].slice(0, this.dimension - 1), path) : [];
+    return [x, y];
+  }
+
+  checkCount(values: readonly unknown[], names: readonly string[], path: KeyPath): void {
+    if (values.length === names.length) return;
+    const found = `${values.length} ${values.length === 1 ? 'entry' : 'entries'}`;
+    throw new KeyError(path, `must be [${names.join(', ')}] in ${this.dimension}D, but has ${found}`);
+  }
+
+  /** Records that the meaning of this key rests on the unit of bare numbers. */
+  noteBare(path: KeyPath): void {
+    this.refuseMixture(path, this.firstPhysical);
+    this.firstBare ??= path;
+  }
+
+  /** Records that this key has a physical unit. */
+  notePhysical(path: KeyPath): void {
+    this.refuseMixture(this.firstBare, path);
+    this.firstPhysical ??= path;
+  }
+
+  private refuseMixture(bare: KeyPath | undefined, physical: KeyPath | undefined): void {
+    if (this.declared || !bare || !physical) return;
+    const remedy = 'Say what bare lengths are in, with a top-level key such as "unit": "um".';
+    throw new KeyError(bare, `has no unit, but ${keyName(physical)} has one. ${remedy}`);
+  }
+
+  private read(value: Quantity, power: number, path: KeyPath): number {
+    const amount =
+      typeof value === 'number' ? value : convert(value, SPATIAL[power], power * METRES[this.declared ?? 'm'], path);
+    if (!(Math.abs(amount) <= 10 ** (MOST_DECADES * power))) throw new KeyError(path, `${quote(value)} is too large`);
+    if (typeof value === 'string') this.notePhysical(path);
+    else if (amount !== 0) this.noteBare(path);
+    return amount;
+  }
+}

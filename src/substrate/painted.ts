@@ -1,0 +1,83 @@
+// A pattern made of regions painted in order over a background.
+
+import { BoxTree } from './box-tree.js';
+import { Lattice } from './lattice.js';
+import { type Layer, overlayMean, type Stack, stackIn } from './overlay.js';
+import type { Paint } from './paint.js';
+import type { CellGrid, Pattern } from './pattern.js';
+import type { Box } from './region.js';
+
+export class PaintedPattern implements Pattern {
+  readonly variesUpToX: number;
+  /** From the top down. */
+  private readonly layers: readonly Layer[];
+  private readonly tree: BoxTree;
+
+  /** Later layers cover earlier ones. */
+  constructor(
+    private readonly background: Paint,
+    layers: readonly Layer[],
+  ) {
+    this.layers = layers.toReversed();
+    this.tree = new BoxTree(this.layers.map(({ region }) => region.bounds));
+    this.variesUpToX = layers.reduce((most, layer) => Math.max(most, variesUpToX(layer)), background.variesUpToX);
+  }
+
+  cosineAt(x: number, y: number): number {
+    return this.paintAt(x, y).at(x, y);
+  }
+
+  /** Throws if a formula gives no valid angle at this point. */
+  check(x: number, y: number): void {
+    this.paintAt(x, y).check?.(x, y);
+  }
+
+  /** Halves the grid until a block has no edge in it, or is one cell. */
+  average(grid: CellGrid): Float64Array {
+    const { x, y, cell, nx, ny } = grid;
+    const boxOf = (i0: number, j0: number, i1: number, j1: number): Box => [
+      x + i0 * cell,
+      y + j0 * cell,
+      x + i1 * cell,
+      y + j1 * cell,
+    ];
+    const layers = this.tree.search(boxOf(0, 0, nx, ny)).map((k) => this.layers[k]);
+    const means = this.background.average(grid);
+    if (layers.length === 0) return means;
+    const fill = (i0: number, j0: number, i1: number, j1: number, outer: Omit<Stack, 'coverages'>): void => {
+      const box = boxOf(i0, j0, i1, j1);
+      const stack = stackIn(box, outer);
+      const [width, height] = [i1 - i0, j1 - j0];
+      if (stack.layers.length === 0) {
+        const { base } = stack;
+        if (base === this.background) return;
+        const block = base.uniform ?? base.average({ x: box[0], y: box[1], cell, nx: width, ny: height });
+        for (let j = 0; j < height; j++) {
+          const start = (j0 + j) * nx + i0;
+          if (typeof block === 'number') means.fill(block, start, start + width);
+          else means.set(block.subarray(j * width, (j + 1) * width), start);
+        }
+      } else if (width > height) {
+        fill(i0, j0, i0 + (width >> 1), j1, stack);
+        fill(i0 + (width >> 1), j0, i1, j1, stack);
+      } else if (height > 1) {
+        fill(i0, j0, i1, j0 + (height >> 1), stack);
+        fill(i0, j0 + (height >> 1), i1, j1, stack);
+      } else means[j0 * nx + i0] = overlayMean(box, stack);
+    };
+    fill(0, 0, nx, ny, { base: this.background, layers });
+    return means;
+  }
+
+  private paintAt(x: number, y: number): Paint {
+    for (const k of this.tree.search([x, y, x, y])) {
+      if (this.layers[k].region.contains(x, y)) return this.layers[k].paint;
+    }
+    return this.background;
+  }
+}
+
+function variesUpToX({ region, paint }: Layer): number {
+  const level = region.aligned || (region instanceof Lattice && region.period(0) === 0);
+  return level && region.bounds[2] === Infinity ? paint.variesUpToX : region.bounds[2];
+}

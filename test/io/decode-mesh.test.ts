@@ -1,0 +1,82 @@
+import { expect, test } from 'vitest';
+import { read } from '../scene/read.js';
+
+// A pyramid of height 3 on the square [0, 2]², its faces turned outwards.
+const corners = [
+  [0, 0, 0],
+  [2, 0, 0],
+  [2, 2, 0],
+  [0, 2, 0],
+  [1, 1, 3],
+];
+const sides = [
+  [0, 1, 4],
+  [1, 2, 4],
+  [2, 3, 4],
+  [3, 0, 4],
+];
+const closed = [...sides, [0, 2, 1], [0, 3, 2]];
+
+function binaryStl(faces: number[][]): Buffer {
+  const bytes = Buffer.alloc(84 + 50 * faces.length);
+  bytes.write('solid, as some writers of binary files begin');
+  bytes.writeUInt32LE(faces.length, 80);
+  for (const [t, face] of faces.entries()) {
+    for (const [k, value] of face.flatMap((i) => corners[i]).entries()) bytes.writeFloatLE(value, 96 + 50 * t + 4 * k);
+  }
+  return bytes;
+}
+
+function textStl(faces: number[][]): string {
+  const loop = (face: number[]): string => face.map((i) => `vertex ${corners[i].join(' ')}\r\n`).join('');
+  return `solid p\r\n${faces.map((face) => `facet normal 0 0 0\r\nouter loop\r\n${loop(face)}endloop\r\nendfacet\r\n`).join('')}endsolid p`;
+}
+
+function obj(faces: number[][]): string {
+  const lines = faces.map((face, k) => `g part${k}\nf ${face.map((i) => `${i + 1}`).join(' ')} # a face`);
+  return `mtllib absent.mtl\n${corners.map((corner) => `v ${corner.join(' ')}`).join('\n')}\n${lines.join('\n')}\n`;
+}
+
+/** The points and the volume of the starting shape. */
+async function start(file: Uint8Array | string, keys: object = {}, scene: object = { substrate: { angle: 60 } }) {
+  const files = { 'p.mesh': Buffer.from(file) };
+  const [shape] = (await read({ ...scene, drops: [{ shape: 'mesh', file: 'p.mesh', ...keys }] }, files)).problem.drops;
+  if (shape.kind !== 'mesh') throw new Error('not a mesh');
+  let volume = 0;
+  for (let t = 0; t < shape.triangles.length; t += 3) {
+    const [a, b, c] = [...shape.triangles.subarray(t, t + 3)].map((i) => shape.points.subarray(3 * i, 3 * i + 3));
+    for (let k = 0; k < 3; k++)
+      volume += (a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3])) / 6;
+  }
+  return { points: shape.points, volume };
+}
+
+test.each<[string, Uint8Array | string]>([
+  ['binary STL', binaryStl(closed)],
+  ['text STL', textStl(closed)],
+  ['text STL in capitals and UTF-16', Buffer.from(`\ufeff${textStl(closed).toUpperCase()}`, 'utf16le')],
+  ['OBJ with a quadrilateral', obj([...sides, [3, 2, 1, 0]])],
+  ['mesh turned inside out', binaryStl(closed.map((face) => face.toReversed()))],
+  ['mesh left open on the wall', obj(sides)],
+])('a pyramid from a %s has five corners and a third of its prism', async (_name, file) => {
+  const { points, volume } = await start(file);
+  expect(points.length).toBe(15);
+  expect(volume).toBeCloseTo(4, 12);
+});
+
+test('a mesh is scaled, then moved', async () => {
+  const { points } = await start(binaryStl(closed), { scale: '1 mm', offset: [0, 0, 5] }, { unit: 'um' });
+  expect([...points.subarray(6, 9)]).toEqual([1000, 1000, 3005]);
+});
+
+test.each<[Uint8Array | string, string]>([
+  [binaryStl(closed.slice(1)), 'drops[0].file: p.mesh: is not closed'],
+  [binaryStl([[4, 1, 0], ...closed.slice(1)]), 'face opposite ways'],
+  [binaryStl(closed).subarray(0, 200), 'is not a whole STL or OBJ mesh'],
+  [textStl(closed).slice(0, 300), 'has no triangles'],
+  [obj([...closed, [0, 1, 9]]), 'triangle 7 has a corner that is missing'],
+  [obj([[0, 1, 2]]), 'encloses no volume'],
+  ['f 1 2 3\n'.repeat(1_000_001), 'limit of 1000000 triangles'],
+])('a mesh that holds no liquid is refused (%#)', async (file, message) => {
+  await expect(start(file)).rejects.toThrow(message);
+});
