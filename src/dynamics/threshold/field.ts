@@ -149,7 +149,7 @@ export class LineField {
       return (1 + wall.beta) * stencil.value(coefficients, first, t) + wall.term(0) - this.weightAt(node, t) - level;
     };
     let [near, nearExcess] = [0, excess(0)];
-    const step = (Math.sign(nearExcess) * (pattern?.width ?? 0)) / (stencil.reach * lines.sigma);
+    const step = (Math.sign(nearExcess) * (pattern?.width ?? 0)) / lines.reach;
     let [far, farExcess] = [step, excess(step)];
     while (farExcess * step > 0 && Math.abs(far) < 1) {
       [near, nearExcess] = [far, farExcess];

@@ -7,12 +7,15 @@ import { dot } from '../../geometry/vector.js';
 import type { Diffusion } from '../../heat/diffuser.js';
 import { WALL_REACH } from '../../substrate/wall.js';
 import { diffusionOf } from './sources.js';
-import type { Stencil } from './stencil.js';
+import type { LineShape, Stencil } from './stencil.js';
 
 /** Lines turn from the wall's plane to the normal over this many σ. */
 const BLEND_HEIGHT = 2.5;
 
 export class TargetLines {
+  readonly stencil: Stencil;
+  /** The length of a span. */
+  readonly reach: number;
   /** Each node's line runs from −span to +span about it. */
   readonly spans: Float64Array;
   /** The nodes that feel the wall. A drop that does not touch it has none. */
@@ -29,13 +32,15 @@ export class TargetLines {
     readonly surface: Surface,
     readonly normals: Float64Array,
     readonly sigma: number,
-    readonly stencil: Stencil,
+    { stencil, reach }: LineShape,
     private readonly mirrors: boolean,
   ) {
     const { points, mesh } = surface;
-    const { count, at, reach } = stencil;
+    const { count, at } = stencil;
+    this.stencil = stencil;
+    this.reach = reach * sigma;
     const spans = directionsOf(surface, normals, BLEND_HEIGHT * sigma);
-    for (let c = 0; c < spans.length; c++) spans[c] *= reach * sigma;
+    for (let c = 0; c < spans.length; c++) spans[c] *= this.reach;
     this.spans = spans;
     this.direct = new Float64Array(count * mesh.nodeCount);
     this.mirrored = new Float64Array(mirrors ? count * mesh.nodeCount : 0);
@@ -86,10 +91,9 @@ export class TargetLines {
   /** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
   largestMove(offsets: Float64Array): number {
     const { onWall } = this.surface.mesh;
-    const length = this.stencil.reach * this.sigma;
     let most = 0;
     for (let i = 0; i < offsets.length; i++) {
-      most = Math.max(most, Math.abs(offsets[i] * (onWall[i] ? length : dot(this.spans, i, this.normals, i))));
+      most = Math.max(most, Math.abs(offsets[i] * (onWall[i] ? this.reach : dot(this.spans, i, this.normals, i))));
     }
     return most;
   }

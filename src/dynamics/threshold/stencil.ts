@@ -6,11 +6,7 @@ export class Stencil {
   /** Row k holds the weights of the samples in the coefficient of tᵏ. */
   private readonly inverse: Float64Array;
 
-  /** `reach` is the line's half-length, in units of σ. */
-  constructor(
-    readonly count: number,
-    readonly reach: number,
-  ) {
+  constructor(readonly count: number) {
     this.at = new Float64Array(count).map((_, i) => Math.sin((Math.PI * (2 * i + 1 - count)) / (2 * count - 2)));
     this.inverse = new Float64Array(count * count);
     for (const [i, own] of this.at.entries()) {
@@ -69,6 +65,23 @@ export class Stencil {
   }
 }
 
-/** The field is smooth at scale σ and most steps move a node by a small part of σ, so five samples usually do. */
-export const SHORT_LINE = new Stencil(5, 0.7);
-export const LONG_LINE = new Stencil(13, 2.5);
+export interface LineShape {
+  stencil: Stencil;
+  /** Half the line's length, in units of σ. */
+  reach: number;
+}
+
+const FIVE = new Stencil(5);
+export const SHORT_LINE: LineShape = { stencil: FIVE, reach: 0.7 };
+export const LONG_LINE: LineShape = { stencil: new Stencil(13), reach: 2.5 };
+/** Shorter lines would differ by little more than rounding. */
+const SHORTEST_REACH = 0.25;
+
+/**
+ * The line for a step after one that moved `stride` σ. The field is smooth at scale σ, so five samples usually do.
+ * Their error in speed is 0.3% at the short line's full reach, and falls as its fourth power.
+ */
+export function lineFor(stride: number): LineShape {
+  if (stride > 0.75 * SHORT_LINE.reach) return LONG_LINE;
+  return { stencil: FIVE, reach: Math.max(SHORTEST_REACH, Math.min(SHORT_LINE.reach, 1.7 * stride)) };
+}

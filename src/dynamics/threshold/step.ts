@@ -14,7 +14,7 @@ import type { Stopwatch } from '../stopwatch.js';
 import { LineField, surroundingsOf } from './field.js';
 import { threshold } from './level.js';
 import { TargetLines } from './lines.js';
-import { LONG_LINE, SHORT_LINE } from './stencil.js';
+import { LONG_LINE, lineFor, SHORT_LINE } from './stencil.js';
 
 export interface ThresholdStep {
   timeStep: number;
@@ -26,8 +26,6 @@ export interface ThresholdStep {
   tooShort: boolean;
 }
 
-/** Short lines are tried while the last step moved no node further than this, in units of σ. */
-const SHORT_STRIDE = 0.55;
 /** A last step up to this much longer than the others saves a sliver of a step after it. */
 const STRETCH = 1.25;
 
@@ -65,12 +63,12 @@ export async function thresholdSteps(
   const batch = bodies.map((body, i) => {
     const timeStep = nextTimeStep(body, problem);
     const around = surroundingsOf(body, problem, sigmaOf(timeStep));
-    const stencil = leading || body.phase.stride < SHORT_STRIDE ? SHORT_LINE : LONG_LINE;
+    const shape = leading ? SHORT_LINE : lineFor(body.phase.stride);
     return {
       body,
       timeStep,
       around,
-      lines: new TargetLines(...meshes[i], sigmaOf(timeStep), stencil, around.wall.mirrors),
+      lines: new TargetLines(...meshes[i], sigmaOf(timeStep), shape, around.wall.mirrors),
     };
   });
   watch.lap('lines');
@@ -89,12 +87,12 @@ export async function thresholdSteps(
     const normals = nodeNormals(surface);
     knownNormals.set(surface, normals);
     const found = keepsVolume && (complete || leading) && isSound(surface, normals);
-    const stride = lines.stencil.reach * largestMagnitude(offsets);
+    const stride = (lines.reach / lines.sigma) * largestMagnitude(offsets);
     return {
       timeStep,
       from: lines.surface,
       to: found ? { surface, normals, level, stride, move: lines.largestMove(offsets) } : null,
-      tooShort: !complete && !leading && lines.stencil === SHORT_LINE,
+      tooShort: !complete && !leading && lines.stencil !== LONG_LINE.stencil,
     };
   });
   watch.lap('threshold');
