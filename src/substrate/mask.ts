@@ -36,7 +36,7 @@ export class Mask implements Paint {
   /** `black` and `white` are values of cos θ. Bounds that are infinite in y stretch the first row over all of it. */
   constructor(
     private readonly pixels: Pixels,
-    private readonly bounds: Box,
+    readonly bounds: Box,
     private readonly black: number,
     private readonly white: number,
     private readonly background: Paint,

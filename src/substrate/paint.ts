@@ -6,6 +6,8 @@ import { type Box, direction } from './region.js';
 export interface Paint {
   /** Its value, where it has only one. */
   readonly uniform?: number;
+  /** Of a picture. */
+  readonly bounds?: Box;
   /** As in `Pattern`. */
   readonly variesUpToX: number;
   at(x: number, y: number): number;

@@ -23,6 +23,12 @@ export class PaintedPattern implements Pattern {
     this.variesUpToX = layers.reduce((most, layer) => Math.max(most, variesUpToX(layer)), background.variesUpToX);
   }
 
+  /** The bounds of the background, if it has any, and of each layer. */
+  get features(): Box[] {
+    const { bounds } = this.background;
+    return [...(bounds ? [bounds] : []), ...this.layers.map(({ region }) => region.bounds)];
+  }
+
   cosineAt(x: number, y: number): number {
     return this.paintAt(x, y).at(x, y);
   }
