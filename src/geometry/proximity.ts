@@ -128,20 +128,15 @@ function rimClearance(surface: Surface, reach: number): number {
 /** The height of the lowest point that hangs over the wall, or dips towards it, away from the contact line. */
 function dipHeight(surface: Surface): number {
   const { points, mesh } = surface;
-  const lowest = new Uint8Array(mesh.nodeCount);
+  const heights = new Float64Array(mesh.nodeCount).fill(Infinity);
   const higher = new Uint8Array(mesh.onWall);
-  const compare = (a: number, b: number): void => {
-    lowest[a] = lowest[b] = 1;
-    higher[points[3 * a + 2] > points[3 * b + 2] ? a : b] = 1;
-  };
   overEdges(surface, (a, middle, b) => {
-    compare(a, middle);
-    compare(middle, b);
+    heights[a] = Math.min(heights[a], points[3 * a + 2], points[3 * middle + 2]);
+    heights[b] = Math.min(heights[b], points[3 * b + 2], points[3 * middle + 2]);
+    higher[points[3 * a + 2] > points[3 * b + 2] ? a : b] = 1;
   });
   let least = Infinity;
-  for (let i = 0; i < lowest.length; i++) {
-    if (lowest[i] && !higher[i]) least = Math.min(least, points[3 * i + 2]);
-  }
+  for (let i = 0; i < heights.length; i++) if (!higher[i]) least = Math.min(least, heights[i]);
   return least;
 }
 
