@@ -36,6 +36,15 @@ const command = {
   },
 };
 
+/** What each HTML report carries inside it. */
+const report = {
+  ...shared,
+  entryPoints: ['src/io/report/viewer.ts', 'src/io/report/report.css'],
+  entryNames: 'report/report',
+  format: 'iife',
+  minify: true,
+};
+
 const library = {
   ...shared,
   entryPoints: LIBRARY_ENTRIES.filter(existsSync),
@@ -61,7 +70,7 @@ function node(...call) {
 try {
   if (existsSync('scripts/generate.mjs')) node('scripts/generate.mjs');
   rmSync('dist', { recursive: true, force: true });
-  await Promise.all((quick ? [command, library] : [command, library, browser]).map(build));
+  await Promise.all((quick ? [command, report, library] : [command, report, library, browser]).map(build));
   if (!quick)
     node(
       'node_modules/typescript/bin/tsc',

@@ -12,6 +12,10 @@ interface Subcommand {
 
 /** In the order of `--help`. A call loads only the one it names, because start-up is a good part of a run. */
 const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
+  run: () => import('./run.js'),
+  init: () => import('./init.js'),
+  check: () => import('./check.js'),
+  doctor: () => import('./doctor.js'),
   heat: () => import('./heat.js'),
 };
 

@@ -7,6 +7,17 @@ const SUBROWS = 4;
 
 const clamp = (value: number): number => Math.max(0, Math.min(1, value));
 
+/**
+ * Bilinear, at a place with 8 binary digits of fraction. A picture is drawn once, largely before the optimising
+ * compiler has run, and until then integers are several times faster than doubles.
+ */
+export function lookUp(image: Uint8Array, columns: number, u: number, v: number): number {
+  const at = (v >> 8) * columns + (u >> 8);
+  const near = (image[at] << 8) + (u & 255) * (image[at + 1] - image[at]);
+  const far = (image[at + columns] << 8) + (u & 255) * (image[at + columns + 1] - image[at + columns]);
+  return ((near << 8) + (v & 255) * (far - near)) >> 16;
+}
+
 export class Canvas {
   readonly rgb: Uint8ClampedArray;
 

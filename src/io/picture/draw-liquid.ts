@@ -1,7 +1,7 @@
 // Liquid in a 3D picture: smooth-shaded, and clear enough to show the pattern beneath it.
 
 import { project, type View } from './camera.js';
-import type { Canvas } from './canvas.js';
+import { type Canvas, lookUp } from './canvas.js';
 import type { Liquid } from './model.js';
 
 /** What is nearest at each pixel's centre. */
@@ -10,8 +10,8 @@ interface Visible {
   height: number;
   /** Greater is nearer; 0 where there is no liquid. */
   depth: Float32Array;
-  /** The unit normal's components to the right and down. */
-  normals: Float32Array;
+  /** The unit normal's components to the right and down, with 0 at the middle of the range. */
+  normals: Uint16Array;
   /** Which of the pixel's four sub-samples the liquid covers, as bits. */
   samples: Uint8Array;
 }
@@ -20,7 +20,7 @@ interface Visible {
 const SAMPLE_X = Float64Array.of(-0.125, 0.375, 0.125, -0.375);
 const SAMPLE_Y = Float64Array.of(-0.375, -0.125, 0.375, 0.125);
 const SAMPLE_REACH = 0.375;
-const COVERAGE = Float64Array.from({ length: 16 }, (_, bits) => (bits.toString(2).split('1').length - 1) / 4);
+const SAMPLE_COUNT = Uint8Array.from({ length: 16 }, (_, bits) => bits.toString(2).replaceAll('0', '').length);
 
 function rasterise(
   visible: Visible,
@@ -79,62 +79,45 @@ function rasterise(
 }
 
 /** The look is that of a lit ball, tabulated over the normal's two components in the picture's plane. */
-const TABLE_SIDE = 96;
+const TABLE_SHIFT = 6;
+const TABLE_SIDE = 2 ** TABLE_SHIFT + 1;
 const DEEP = [10, 72, 150];
 const BRIGHT = [74, 178, 244];
 const SKY = [200, 232, 255];
-let litBall: Float32Array | undefined;
+let litBall: Uint8Array[] | undefined;
 
-/** For each normal: red, green and blue added, then the share of the background that shows through. */
-function lightBall(): Float32Array {
-  const table = new Float32Array(4 * (TABLE_SIDE + 2) ** 2);
-  for (let j = 0, at = 0; j < TABLE_SIDE + 2; j++) {
-    for (let i = 0; i < TABLE_SIDE + 2; i++, at += 4) {
-      const x = (2 * i) / TABLE_SIDE - 1;
-      const y = (2 * j) / TABLE_SIDE - 1;
-      const z = Math.sqrt(Math.max(0, 1 - x * x - y * y));
-      const diffuse = Math.max(0, -0.45 * x - 0.6 * y + 0.66 * z);
-      const fromHighlight = (x + 0.3) ** 2 + (y + 0.45) ** 2;
-      const highlight = 0.75 * Math.exp(-130 * fromHighlight) + 0.2 * Math.exp(-12 * fromHighlight);
-      const grazing = 0.45 * (1 - z) ** 3;
-      const clear = 0.36 * z;
-      for (let c = 0; c < 3; c++) {
-        const body = (1 - clear) * (DEEP[c] + diffuse * (BRIGHT[c] - DEEP[c]));
-        table[at + c] = (1 - highlight) * (body + grazing * (SKY[c] - body)) + 255 * highlight;
-      }
-      table[at + 3] = clear * (1 - grazing) * (1 - highlight);
+/** Images of the red, green and blue added, then of the share of the background that shows through. */
+function lightBall(): Uint8Array[] {
+  const planes = [0, 1, 2, 3].map(() => new Uint8Array(TABLE_SIDE ** 2));
+  for (let at = 0; at < TABLE_SIDE ** 2; at++) {
+    const x = (2 * (at % TABLE_SIDE)) / (TABLE_SIDE - 1) - 1;
+    const y = (2 * Math.floor(at / TABLE_SIDE)) / (TABLE_SIDE - 1) - 1;
+    const z = Math.sqrt(Math.max(0, 1 - x * x - y * y));
+    const diffuse = Math.max(0, -0.45 * x - 0.6 * y + 0.66 * z);
+    const fromHighlight = (x + 0.3) ** 2 + (y + 0.45) ** 2;
+    const highlight = 0.75 * Math.exp(-130 * fromHighlight) + 0.2 * Math.exp(-12 * fromHighlight);
+    const grazing = 0.45 * (1 - z) ** 3;
+    const clear = 0.32 * z;
+    for (let c = 0; c < 3; c++) {
+      const body = (1 - clear) * (DEEP[c] + diffuse * (BRIGHT[c] - DEEP[c]));
+      planes[c][at] = (1 - highlight) * (body + grazing * (SKY[c] - body)) + 255 * highlight;
     }
+    planes[3][at] = 255 * clear * (1 - grazing) * (1 - highlight);
   }
-  return table;
+  return planes;
 }
 
-function shadeRow(rgb: Uint8ClampedArray, { normals, samples, width }: Visible, y: number, table: Float32Array): void {
-  const above = 4 * (TABLE_SIDE + 2);
+function shadeRow(rgb: Uint8ClampedArray, { normals, samples, width }: Visible, y: number, planes: Uint8Array[]): void {
   for (let pixel = y * width; pixel < (y + 1) * width; pixel++) {
-    if (samples[pixel] === 0) continue;
-    const u = ((normals[2 * pixel] + 1) * TABLE_SIDE) / 2;
-    const v = ((normals[2 * pixel + 1] + 1) * TABLE_SIDE) / 2;
-    const at = (v | 0) * above + 4 * (u | 0);
-    const covered = COVERAGE[samples[pixel]];
-    const w11 = covered * (u - (u | 0)) * (v - (v | 0));
-    const w10 = covered * (u - (u | 0)) - w11;
-    const w01 = covered * (v - (v | 0)) - w11;
-    const w00 = covered - w10 - w01 - w11;
-    const through =
-      1 -
-      covered +
-      w00 * table[at + 3] +
-      w10 * table[at + 7] +
-      w01 * table[at + above + 3] +
-      w11 * table[at + above + 7];
+    const quarters = SAMPLE_COUNT[samples[pixel]];
+    if (quarters === 0) continue;
+    const u = normals[2 * pixel] >> (8 - TABLE_SHIFT);
+    const v = normals[2 * pixel + 1] >> (8 - TABLE_SHIFT);
+    const through = lookUp(planes[3], TABLE_SIDE, u, v);
     for (let c = 0; c < 3; c++) {
-      const k = at + c;
-      rgb[3 * pixel + c] =
-        through * rgb[3 * pixel + c] +
-        w00 * table[k] +
-        w10 * table[k + 4] +
-        w01 * table[k + above] +
-        w11 * table[k + above + 4];
+      const behind = rgb[3 * pixel + c];
+      const colour = lookUp(planes[c], TABLE_SIDE, u, v) + ((through * behind) >> 8);
+      rgb[3 * pixel + c] = behind + ((quarters * (colour - behind)) >> 2);
     }
   }
 }
@@ -147,10 +130,10 @@ export function drawLiquid(canvas: Canvas, { normals, cells }: Liquid, seen: Flo
     width,
     height,
     depth: new Float32Array(pixels),
-    normals: new Float32Array(2 * pixels),
+    normals: new Uint16Array(2 * pixels),
     samples: new Uint8Array(pixels),
   };
-  const turned = project(normals, { ...view, scale: 1, x: 0, y: 0 });
+  const turned = project(normals, { ...view, scale: 32_000, x: 2 ** 15, y: 2 ** 15 });
   // The model is of about unit size, so this keeps every depth positive.
   const lift = 4 * view.scale;
   for (let t = 0; t < cells.length; t += 3)

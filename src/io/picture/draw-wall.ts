@@ -2,16 +2,17 @@
 
 import type { Rgb } from '../colour.js';
 import { project, SLAB_PIXELS, type View, wallCorners } from './camera.js';
-import type { Canvas } from './canvas.js';
+import { type Canvas, lookUp } from './canvas.js';
 import type { Model } from './model.js';
 import { WALL_PALETTE, type WallMap } from './wall-map.js';
 
 /** Cells of the wall map to a cell of the shadow. */
-const SHADOW_CELL = 4;
+const SHADOW_SHIFT = 3;
+const SHADOW_CELL = 2 ** SHADOW_SHIFT;
 /** How far the shadow of a point falls, per unit of height, along x and y. */
 const SHADOW_FALL = [0.75, 0.1];
-const SHADOW_DARKNESS = 0.24;
-const BLUR_PASSES = 4;
+const SHADOW_LIGHT = 200;
+const BLUR_PASSES = 2;
 /** The slab's sides that face ±y and ±x. */
 const SIDE_COLOURS: Rgb[] = [
   [176, 186, 198],
@@ -19,27 +20,31 @@ const SIDE_COLOURS: Rgb[] = [
 ];
 const EDGE_COLOUR: Rgb = [160, 171, 185];
 
-/** The light that reaches each cell, in rows of `columns`. */
+/** The light that reaches each cell, from 0 to 255, in rows of `columns`. */
 interface Lighting {
   columns: number;
-  light: Float32Array;
+  light: Uint8Array;
 }
 
 function castShadow({ liquid: { points, cells }, half }: Model, wall: WallMap): Lighting {
-  const [columns, rows] = [wall.nx, wall.ny].map((count) => Math.ceil(count / SHADOW_CELL) + 2);
+  const [columns, rows] = [wall.nx, wall.ny].map((count) => Math.ceil(count / SHADOW_CELL) + 1);
   const perUnit = wall.nx / SHADOW_CELL / (2 * half[0]);
-  const light = new Float32Array(columns * rows).fill(1);
-  const fall = (corner: number, axis: number): number =>
-    Math.round(
-      (points[3 * cells[corner] + axis] + SHADOW_FALL[axis] * points[3 * cells[corner] + 2] + half[axis]) * perUnit,
-    );
+  const [x, y] = SHADOW_FALL.map((fall, axis) => {
+    const cell = new Int32Array(points.length / 3);
+    for (let i = 0; i < cell.length; i++)
+      cell[i] = Math.round((points[3 * i + axis] + fall * points[3 * i + 2] + half[axis]) * perUnit);
+    return cell;
+  });
+  const light = new Uint8Array(columns * rows).fill(255);
   // A triangle is only a few cells wide, so its bounding box will do.
   for (let t = 0; t < cells.length; t += 3) {
-    const left = Math.max(0, Math.min(fall(t, 0), fall(t + 1, 0), fall(t + 2, 0)));
-    const right = Math.min(columns, Math.max(fall(t, 0), fall(t + 1, 0), fall(t + 2, 0)));
-    const last = Math.min(rows, Math.max(fall(t, 1), fall(t + 1, 1), fall(t + 2, 1)));
-    for (let j = Math.max(0, Math.min(fall(t, 1), fall(t + 1, 1), fall(t + 2, 1))); j < last; j++) {
-      for (let i = left; i < right; i++) light[j * columns + i] = 1 - SHADOW_DARKNESS;
+    const a = cells[t];
+    const b = cells[t + 1];
+    const c = cells[t + 2];
+    const right = Math.min(columns, Math.max(x[a], x[b], x[c]));
+    const last = Math.min(rows, Math.max(y[a], y[b], y[c]));
+    for (let j = Math.min(y[a], y[b], y[c]); j < last; j++) {
+      for (let i = Math.min(x[a], x[b], x[c]); i < right; i++) light[j * columns + i] = SHADOW_LIGHT;
     }
   }
   for (let pass = 0; pass < BLUR_PASSES; pass++) {
@@ -49,50 +54,44 @@ function castShadow({ liquid: { points, cells }, half }: Model, wall: WallMap): 
   return { columns, light };
 }
 
-function blur(values: Float32Array, first: number, stride: number, count: number): void {
+function blur(values: Uint8Array, first: number, stride: number, count: number): void {
   let before = values[first];
   for (let k = 0, at = first; k < count - 1; k++, at += stride) {
     const here = values[at];
-    values[at] = (before + here + values[at + stride]) / 3;
+    values[at] = (before + 2 * here + values[at + stride] + 2) >> 2;
     before = here;
   }
 }
 
-/** One row of pixels, over which the map's coordinates run from (u, v) in steps of (du, dv). */
-function paintRow(
-  row: Uint8ClampedArray,
+/**
+ * Pixels `from` to `to` of the image's bytes, along which the map's coordinates run from (u, v) in steps of (du, dv).
+ * They have 16 binary digits of fraction.
+ */
+function paintSpan(
+  rgb: Uint8ClampedArray,
+  from: number,
+  to: number,
   wall: WallMap,
-  { columns, light }: Lighting,
+  lighting: Lighting,
   u: number,
   v: number,
   du: number,
   dv: number,
 ): void {
   const { nx, ny, shades } = wall;
-  for (let at = 0; at < row.length; at += 3, u += du, v += dv) {
-    if (u < -0.5 || v < -0.5 || u > nx - 0.5 || v > ny - 0.5) continue;
-    const i = u | 0;
-    const j = v | 0;
-    const s = u > 0 && i + 1 < nx ? u - i : 0;
-    const t = v > 0 && j + 1 < ny ? v - j : 0;
-    const here = j * nx + i;
-    const right = s > 0 ? 1 : 0;
-    const above = t > 0 ? here + nx : here;
-    const near = shades[here] + s * (shades[here + right] - shades[here]);
-    const far = shades[above] + s * (shades[above + right] - shades[above]);
-    const colour = 3 * ((near + t * (far - near) + 0.5) | 0);
-
-    const p = u / SHADOW_CELL - ((u / SHADOW_CELL) | 0);
-    const q = v / SHADOW_CELL - ((v / SHADOW_CELL) | 0);
-    const cell = ((v / SHADOW_CELL) | 0) * columns + ((u / SHADOW_CELL) | 0);
-    const lit =
-      (1 - q) * (light[cell] + p * (light[cell + 1] - light[cell])) +
-      q * (light[cell + columns] + p * (light[cell + columns + 1] - light[cell + columns]));
-    row[at] = lit * WALL_PALETTE[colour];
-    row[at + 1] = lit * WALL_PALETTE[colour + 1];
-    row[at + 2] = lit * WALL_PALETTE[colour + 2];
+  const { columns, light } = lighting;
+  for (let at = from; at < to; at += 3, u += du, v += dv) {
+    const i = Math.max(0, Math.min(u >> 8, ((nx - 1) << 8) - 1));
+    const j = Math.max(0, Math.min(v >> 8, ((ny - 1) << 8) - 1));
+    const colour = 3 * lookUp(shades, nx, i, j);
+    const lit = lookUp(light, columns, i >> SHADOW_SHIFT, j >> SHADOW_SHIFT) + 1;
+    rgb[at] = (lit * WALL_PALETTE[colour]) >> 8;
+    rgb[at + 1] = (lit * WALL_PALETTE[colour + 1]) >> 8;
+    rgb[at + 2] = (lit * WALL_PALETTE[colour + 2]) >> 8;
   }
 }
+
+const fixedPoint = (value: number): number => Math.round(value * 2 ** 16) | 0;
 
 export function drawWall(canvas: Canvas, model: Model, wall: WallMap, view: View): void {
   const seen = project(wallCorners(model), view);
@@ -111,10 +110,16 @@ export function drawWall(canvas: Canvas, model: Model, wall: WallMap, view: View
   const heights = corners.map((corner) => corner[1]);
   const bottom = Math.min(canvas.height, Math.max(...heights));
   for (let y = Math.max(0, Math.floor(Math.min(...heights))); y < bottom; y++) {
-    const [right, away] = [0.5 - view.x, (view.y - y - 0.5) / Math.sin(view.elevation)];
-    const u = right * du - away * dv + (wall.nx - 1) / 2;
-    const v = right * dv + away * du + (wall.ny - 1) / 2;
-    paintRow(canvas.rgb.subarray(3 * y * canvas.width, 3 * (y + 1) * canvas.width), wall, lighting, u, v, du, dv);
+    const crossings = sides
+      .filter(([from, to]) => from[1] <= y + 0.5 !== to[1] <= y + 0.5)
+      .map(([from, to]) => Math.round(from[0] + ((to[0] - from[0]) * (y + 0.5 - from[1])) / (to[1] - from[1])));
+    const [first, end] = [Math.max(0, Math.min(...crossings)), Math.min(canvas.width, Math.max(...crossings))];
+    if (first >= end) continue;
+    const [right, away] = [first + 0.5 - view.x, (view.y - y - 0.5) / Math.sin(view.elevation)];
+    const u = fixedPoint(right * du - away * dv + (wall.nx - 1) / 2);
+    const v = fixedPoint(right * dv + away * du + (wall.ny - 1) / 2);
+    const row = 3 * y * canvas.width;
+    paintSpan(canvas.rgb, row + 3 * first, row + 3 * end, wall, lighting, u, v, fixedPoint(du), fixedPoint(dv));
   }
   // The outline hides the steps along the slab's edge.
   canvas.stroke(sides.flat(2), 1.4, EDGE_COLOUR);

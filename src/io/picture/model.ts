@@ -23,8 +23,11 @@ export interface Model {
   liquid: Liquid;
   /** Centred on the origin. Null in free space. */
   wall: WallMap | null;
-  /** Half the extent along x and y, and the scene's length that is 1 here. */
+  /** Half the extent along x and y. */
   half: [x: number, y: number];
+  /** The extent of the largest drop. */
+  dropSize: number;
+  /** The scene's length that is 1 here. */
   size: number;
   /** The scene's unit of length, or empty. */
   unit: string;
@@ -57,7 +60,7 @@ export function boxAround(parts: readonly ArrayLike<number>[]): Box {
   return low[0] <= high[0] ? { low, high } : { low: [-1, -1, 0], high: [1, 1, 0] };
 }
 
-const longestSide = ({ low, high }: Box): number => Math.max(...high.map((value, axis) => value - low[axis]));
+export const longestSide = ({ low, high }: Box): number => Math.max(...high.map((value, axis) => value - low[axis]));
 
 function gather(meshes: readonly DropMesh[], centre: number[], size: number): Liquid {
   const points = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.points.length, 0));
@@ -82,11 +85,12 @@ export function buildModel({ dimension, meshes, pattern, unit, include }: Subjec
   const boxes = meshes.map((mesh) => boxAround([mesh.points]));
   const box = boxAround([...boxes, ...(include ? [include] : [])].flatMap(({ low, high }) => [low, high]));
   const size = longestSide(box);
-  const margin = boxes.reduce((most, drop) => Math.max(most, MARGIN * longestSide(drop)), LEAST_MARGIN * size);
+  const dropSize = boxes.reduce((most, drop) => Math.max(most, longestSide(drop) / size), 0);
+  const margin = size * Math.max(MARGIN * dropSize, LEAST_MARGIN);
   const centre = box.low.map((low, axis) => (axis === 2 && pattern ? 0 : (low + box.high[axis]) / 2));
   const [halfX, halfY] = [0, 1].map((axis) => box.high[axis] - centre[axis] + margin);
   const wall = pattern && samplePattern(pattern, centre, halfX, dimension === 3 ? halfY : 0);
   // The map has whole square cells, which fixes its depth.
   const half: Model['half'] = [halfX / size, (wall ? (halfX * wall.ny) / wall.nx : halfY) / size];
-  return { model: { dimension, liquid: gather(meshes, centre, size), wall, half, size, unit }, centre };
+  return { model: { dimension, liquid: gather(meshes, centre, size), wall, half, dropSize, size, unit }, centre };
 }

@@ -49,9 +49,9 @@ function drawSection(canvas: Canvas, { liquid, wall, half }: Model, view: View):
 function drawSolid(canvas: Canvas, model: Model, view: View): void {
   const seen = project(model.liquid.points, view);
   if (model.wall) drawWall(canvas, model, model.wall, view);
-  // Drawn first, so that the far side of the line shows faintly through the liquid. Many small drops get a finer one.
+  // Drawn first, so that the far side of the line shows faintly through the liquid. Small drops get a finer one.
   const contact = pixelsAt(seen, model.liquid.contact);
-  canvas.stroke(contact, model.liquid.contact.length > 20_000 ? 0.8 : 2.2, OUTLINE);
+  canvas.stroke(contact, Math.max(0.8, Math.min(2.2, (model.dropSize * view.scale) / 60)), OUTLINE);
   drawLiquid(canvas, model.liquid, seen, view);
 }
 

@@ -1,0 +1,37 @@
+// Everything that a run leaves behind, before it is put into files.
+
+import type { DropMesh } from '../dynamics/outcome.js';
+import type { State } from '../scene/state.js';
+import type { Summary } from '../scene/summary.js';
+import type { Pattern } from '../substrate/pattern.js';
+import type { Frame, HistoryRow } from './recording.js';
+
+/** The content of summary.json. */
+export interface StoredSummary extends Summary {
+  /** Tells the scene, with the files that it names, from others. */
+  sceneHash: string;
+  /** True where the run was cut short, and `--resume` would go on with it. */
+  interrupted?: boolean;
+}
+
+export interface Result {
+  /** The user's own text. */
+  title: string;
+  summary: StoredSummary;
+  state: State;
+  /** In the order of the summary's drops. */
+  meshes: readonly DropMesh[];
+  pattern: Pattern | null;
+  history: readonly HistoryRow[];
+  frames: readonly Frame[];
+}
+
+/** The unit of length as people write it, or nothing. */
+export function unitSymbol(unit: Summary['unit']): string {
+  return unit === 'um' ? 'µm' : (unit ?? '');
+}
+
+/** `power` is that of the length. */
+export function withUnit(label: string, unit: Summary['unit'], power = 1): string {
+  return unit ? `${label} (${unitSymbol(unit)}${['', '', '²', '³'][power]})` : label;
+}

@@ -1,0 +1,34 @@
+// How a run ended, in a sentence for the terminal and the report.
+
+import type { Outcome } from '../dynamics/outcome.js';
+import type { Summary } from '../scene/summary.js';
+import { shortNumber } from './plot.js';
+
+export function succeeded({ status }: Pick<Outcome, 'status'>): boolean {
+  return status === 'finished' || status === 'equilibrium' || status === 'vanished';
+}
+
+export function verdict({ status, stable, sliding, reason, time, errorEstimate }: Outcome): string {
+  const because = reason ? `: ${reason.replace(/\.$/, '')}` : '';
+  const error =
+    errorEstimate === undefined ? '' : ` Estimated error of the shape: ${shortNumber(100 * errorEstimate, 2)}%.`;
+  switch (status) {
+    case 'finished':
+      return `Finished at time ${shortNumber(time)}, as the scene asks. The liquid may still be moving.`;
+    case 'equilibrium':
+      return stable === false
+        ? `Unstable equilibrium: this shape is a saddle, which a real drop would leave.${error}`
+        : `Reached ${stable ? 'a stable ' : ''}equilibrium.${error}`;
+    case 'vanished':
+      return `No liquid is left at time ${shortNumber(time)}.`;
+    case 'failed':
+      return `The run failed${because}. The results show the last good state.`;
+    default:
+      return `${sliding ? 'Sliding, with no equilibrium' : 'Not converged'}${because}. The results show the last state, which is not at rest.`;
+  }
+}
+
+export function describeEnergy({ energy, energyJ, energyJPerM }: Summary): string {
+  const unit = energyJ !== undefined ? ' J' : energyJPerM !== undefined ? ' J/m' : '';
+  return `energy ${shortNumber(energyJ ?? energyJPerM ?? energy, 5)}${unit}`;
+}
