@@ -53,7 +53,7 @@ export class Job {
     this.recording = new Recording(
       {
         energy: () => simulation.energy(),
-        writeFrame: (index) => folder.stageFrame(index, surfaceVtp(simulation.meshes(), simulation.progress().time)),
+        writeFrame: (index) => folder.stageFrame(index, surfaceVtp(simulation.meshes(0), simulation.progress().time)),
         endTime: typeof stop === 'string' ? null : stop.time,
         frameEvery: options.frameEvery,
       },

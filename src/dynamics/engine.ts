@@ -189,10 +189,10 @@ export class Engine {
   }
 
   /** In the order of the outcome's drops. */
-  meshes(): DropMesh[] {
+  meshes(mostFacets = FACET_BUDGET): DropMesh[] {
     const drops = shownDrops(this.state.bodies, this.problem);
     const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
-    const mostPieces = Math.min(8, Math.floor(Math.sqrt(FACET_BUDGET / elements)));
+    const mostPieces = Math.min(8, Math.floor(Math.sqrt(mostFacets / elements)));
     return drops.map(({ surface, layer }) => meshDrop(surface, layer, mostPieces));
   }
 

@@ -141,9 +141,9 @@ export class Simulation {
     return summarise(this.parts.engine.outcome(), this.parts.setup, { backend: this.backend, seconds });
   }
 
-  /** Each drop's free surface, in double precision. */
-  meshes(): DropMesh[] {
-    return this.parts.engine.meshes();
+  /** Each drop's free surface, in double precision. A `mostFacets` of 0 gives the quickest: on the nodes alone. */
+  meshes(mostFacets?: number): DropMesh[] {
+    return this.parts.engine.meshes(mostFacets);
   }
 
   /** All free surfaces, ready for `writeBuffer`. Positions are measured from `origin`. */
