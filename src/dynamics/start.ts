@@ -2,7 +2,7 @@
 
 import { InputError } from '../errors.js';
 import { ballSurface, polygonSurface } from '../geometry/ball.js';
-import { contour, latticeAround } from '../geometry/contour.js';
+import { blur, contour, latticeAround } from '../geometry/contour.js';
 import { inflated } from '../geometry/directions.js';
 import { panel, TRIANGLE } from '../geometry/element.js';
 import { sizeOf } from '../geometry/integrals.js';
@@ -24,6 +24,8 @@ const OVERLAP_COLUMNS = 4096;
 const VOLUME_COLUMNS = 160_000;
 /** The most lattice cells along a contoured shape. */
 const MOST_CELLS = { 2: 2000, 3: 240 };
+/** The edges of a box are as sharp on any lattice. Each blur rounds them by another fraction of a cell. */
+const MOST_ROUNDINGS = 6;
 
 export function savedSurface({ dimension, nodesPerElement, elements, points }: Omit<SavedDrop, 'volume'>): Surface {
   const element = dimension === 3 ? TRIANGLE : panel(nodesPerElement);
@@ -96,8 +98,12 @@ function startSet(shapes: StartShape[], solids: Solid[], problem: Problem, clock
     const finest = Math.min(sigma / (dimension === 3 ? 2 : 4), (bounds.high[2] - bounds.low[2]) / 6);
     const spacing = coarsening * Math.max(finest, longestSide(bounds) / MOST_CELLS[dimension]);
     const lattice = latticeAround(dimension, bounds, spacing, 2 * spacing, walled);
-    const drops = curvedDrops(contour(lattice, occupancy(solids, lattice, walled)), 2 * spacing, volume);
-    if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock));
+    const field = occupancy(solids, lattice, walled);
+    for (let rounding = 0; rounding <= MOST_ROUNDINGS; rounding++) {
+      if (rounding > 0) blur(field, lattice);
+      const drops = curvedDrops(contour(lattice, field), 2 * spacing, volume);
+      if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock));
+    }
   }
   throw new InputError('drops: a starting shape is too thin or too rough to mesh');
 }

@@ -61,6 +61,20 @@ export function latticePoints({ origin, spacing, counts: [nx, ny, nz] }: Lattice
   return points;
 }
 
+/** Smooths a field in place, by (1, 2, 1)/4 along each axis. It is mirrored in the lattice's faces. */
+export function blur(values: Float64Array, { counts }: Lattice): void {
+  let stride = 1;
+  for (const count of counts) {
+    const before = values.slice();
+    for (let k = 0; count > 1 && k < values.length; k++) {
+      const i = Math.floor(k / stride) % count;
+      const around = before[i > 0 ? k - stride : k + stride] + before[i < count - 1 ? k + stride : k - stride];
+      values[k] = before[k] / 2 + around / 4;
+    }
+    stride *= count;
+  }
+}
+
 /** The connected surfaces of the region where `values` is positive. It must be negative on all faces but the wall. */
 export function contour(lattice: Lattice, values: Float64Array): Surface[] {
   const { dimension, origin, spacing } = lattice;
