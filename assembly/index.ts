@@ -1,8 +1,9 @@
 // The CPU back end's kernels. src/backend/cpu/kernels.ts declares them for TypeScript.
 
 export { sumColumns } from './columns';
-export { grid, setFrame, setGrid } from './gridding';
+export { grid } from './gridding';
 export { scratchBytes, transformLines } from './lines';
+export { setFrame, setGrid } from './weights';
 
 /** The host lays out all memory from here on. */
 export function heapBase(): usize {

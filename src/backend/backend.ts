@@ -13,17 +13,28 @@ export interface Job {
 /** Milliseconds. `bin` is the host's work on the points, and `fft` includes the spectral multiply. */
 export type StageTimes = Record<'bin' | 'spread' | 'fft' | 'interpolate' | 'transfer', number>;
 
+/** Keeps one program's points and grids on the device, for a caller who has its own buffers there. */
+export interface Recorder {
+  record(program: Program, encoder: GPUCommandEncoder, input: GPUBuffer, output: GPUBuffer): void;
+  /** Frees its memory, until it records again. */
+  release(): void;
+}
+
 export interface Backend {
   readonly kind: 'webgpu' | 'cpu';
   /** Names the hardware, for people. */
   readonly adapter: string;
   readonly precision: Precision;
+  /** With WebGPU only. */
+  readonly device?: GPUDevice;
   /**
    * Each job's output, whose bits depend on that job alone. Its arrays must not change until the promise settles.
    * Given `times`, it adds the time of each stage to them, and may run slower.
    * @internal
    */
   run(jobs: readonly Job[], times?: StageTimes): Promise<Float64Array[]>;
+  /** @internal */
+  createRecorder?(): Recorder;
   /** Frees all that the back end allocated. A device that the caller supplied stays alive. */
   dispose(): void;
 }

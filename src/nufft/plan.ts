@@ -1,6 +1,6 @@
 // The NUFFT's plan: make it, set the points, execute as often as you like.
 
-import type { Backend, Reals } from '../backend/backend.js';
+import type { Backend, Reals, Recorder } from '../backend/backend.js';
 import type { Points, Program } from '../backend/program.js';
 import { InputError } from '../errors.js';
 import { checkFinite, checkTolerance } from './checks.js';
@@ -41,6 +41,7 @@ export class Plan {
   private readonly batch: number;
   private points?: Points;
   private programs: Partial<Record<1 | 2, Program>> = {};
+  private readonly recorders: Partial<Record<1 | 2, Recorder>> = {};
 
   constructor(
     private readonly backend: Backend,
@@ -74,8 +75,23 @@ export class Plan {
     return this.execute(2, 'coefficients', coefficients);
   }
 
-  /** @internal */
-  program(type: 1 | 2): Program {
+  /**
+   * Records a transform between two f32 storage buffers of the back end's device. Submit the encoder before the next
+   * `setPoints` or `dispose`. WebGPU's own errors go to the caller's error scopes.
+   */
+  encode(type: 1 | 2, encoder: GPUCommandEncoder, input: GPUBuffer, output: GPUBuffer): void {
+    if (type !== 1 && type !== 2) throw new InputError(`type: must be 1 or 2, not ${type}`);
+    if (!this.backend.createRecorder) throw new InputError('backend: only the WebGPU back end takes GPU buffers');
+    this.recorders[type] ??= this.backend.createRecorder();
+    this.recorders[type].record(this.program(type), encoder, input, output);
+  }
+
+  /** Frees the GPU memory that `encode` took. Disposing of the back end does so too. */
+  dispose(): void {
+    for (const recorder of Object.values(this.recorders)) recorder.release();
+  }
+
+  private program(type: 1 | 2): Program {
     if (!this.points) throw new InputError('points: call setPoints before executing a plan');
     this.programs[type] ??= nufftProgram(type, this.layout, this.points, this.batch);
     return this.programs[type];

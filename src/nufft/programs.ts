@@ -19,7 +19,7 @@ const OVERSAMPLING = 2;
 const BETA_PER_CELL = 2.3;
 /** The polynomial's error, as a share of the tolerance. */
 const WINDOW_ACCURACY = 0.02;
-const MAX_WIDTH = 16;
+const MIN_WIDTH = 3;
 
 interface Axis {
   modes: number;
@@ -40,7 +40,7 @@ export interface Layout {
 
 export function layOut(modes: readonly number[], tolerance: number): Layout {
   // Each cell of width gains a digit.
-  const width = Math.min(MAX_WIDTH, Math.max(3, Math.ceil(1.3 - Math.log10(tolerance))));
+  const width = Math.max(MIN_WIDTH, Math.ceil(1 - Math.log10(tolerance)));
   const window = kaiserBessel(width, BETA_PER_CELL * width, WINDOW_ACCURACY * tolerance);
   const transform = windowTransform(window);
   const axes = modes.map((count, axis) => {

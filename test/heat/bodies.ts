@@ -57,3 +57,9 @@ export function directField({ dimension, sigma, sources, weights, floor, targets
     return sum;
   });
 }
+
+/** The field of a ball at a positive distance from its centre, both in σ. */
+export function ballField(radius: number, distance: number): number {
+  const [near, far] = [radius - distance, radius + distance];
+  return normalDistribution(near) - normalDistribution(-far) - (normalDensity(near) - normalDensity(far)) / distance;
+}

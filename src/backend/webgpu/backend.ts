@@ -1,13 +1,14 @@
 // The WebGPU back end. A batch of jobs is one upload, one submit and one read-back.
 
 import { BackendError } from '../../errors.js';
-import type { Backend, Job, StageTimes } from '../backend.js';
+import type { Backend, Job, Recorder, StageTimes } from '../backend.js';
 import { stopwatch } from '../stopwatch.js';
 import { MAP_READ, USAGE } from './flags.js';
 import { guarded } from './guard.js';
 import { checkFits, type Growing, growingBuffer, largestArray } from './memory.js';
 import { Pipelines } from './pipelines.js';
 import { runTimed } from './profile.js';
+import { GpuRecorder } from './recorder.js';
 import { footprint, type Schedule } from './schedule.js';
 import { Workspace } from './workspace.js';
 
@@ -23,6 +24,8 @@ export class GpuBackend implements Backend {
   private readonly input: Growing<GPUBuffer>;
   private readonly output: Growing<GPUBuffer>;
   private readonly readback: Growing<GPUBuffer>;
+  /** Those that hold memory. */
+  private readonly recorders = new Set<Recorder>();
   private staged = new Float32Array(0);
   /** Calls share the buffers, so each waits for the one before. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -48,10 +51,21 @@ export class GpuBackend implements Backend {
     return result;
   }
 
+  createRecorder(): Recorder {
+    return new GpuRecorder(this.device, {
+      adopt: (recorder) => {
+        this.checkAlive();
+        this.recorders.add(recorder);
+      },
+      disown: (recorder) => this.recorders.delete(recorder),
+    });
+  }
+
   dispose(): void {
     if (this.disposed) return;
     this.disposed = true;
     this.release();
+    for (const recorder of this.recorders) recorder.release();
     if (this.ownsDevice) this.device.destroy();
   }
 

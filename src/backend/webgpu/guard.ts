@@ -20,7 +20,7 @@ function watch(device: GPUDevice): { info?: GPUDeviceLostInfo } {
   return loss;
 }
 
-function throwIfLost(device: GPUDevice): void {
+export function throwIfLost(device: GPUDevice): void {
   const { info } = watch(device);
   if (info) throw new DeviceLostError(`the GPU device was lost: ${info.message || info.reason}`);
 }

@@ -39,9 +39,10 @@ export class Workspace {
   /** Bins the points. A plan that executes again finds them still in place. */
   prepare(programs: readonly Program[]): Schedule {
     if (programs.length === 1 && this.prepared.has(programs[0])) return this.schedule;
-    this.schedule = schedule(programs, this.tables);
-    this.prepared = new WeakSet(programs.length === 1 ? programs : []);
+    this.prepared = new WeakSet();
     this.uploaded = false;
+    this.schedule = schedule(programs, this.tables);
+    if (programs.length === 1) this.prepared.add(programs[0]);
     return this.schedule;
   }
 

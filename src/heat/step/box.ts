@@ -38,7 +38,12 @@ export interface Box {
 }
 
 export function extentOf(name: string, points: Float64Array): Extent {
-  let [x0, y0, z0, x1, y1, z1] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  let x0 = Infinity;
+  let y0 = Infinity;
+  let z0 = Infinity;
+  let x1 = -Infinity;
+  let y1 = -Infinity;
+  let z1 = -Infinity;
   let sum = 0;
   for (let i = 0; i < points.length; i += 3) {
     const x = points[i];

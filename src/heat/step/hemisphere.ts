@@ -1,12 +1,17 @@
 // A heat step of known answer and chosen size, for benchmarks: a hemisphere on the wall, with a line of targets
-// through each source. With its mirror image it is a ball, whose field has a closed form.
+// through each source. Lengths are in σ.
 
 import { gaussLegendre } from '../../numerics/gauss.js';
-import { normalDensity, normalDistribution } from '../../numerics/normal.js';
+import { normalDistribution } from '../../numerics/normal.js';
 import type { Diffusion } from '../diffuser.js';
 
+const ERROR_SAMPLES = 200;
+/** Its multiples fall evenly, and never in step with the lines of targets. */
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+/** The Gaussian is below the rounding of f64 from here on. */
+const REACH = 9;
+
 export interface HemisphereSize {
-  /** In σ, as is `lineLength`. */
   radius: number;
   /** There are rings² sources. */
   rings: number;
@@ -17,7 +22,6 @@ export interface HemisphereSize {
 /** The paper's 3D step: 9,216 sources, 147,456 targets on lines of ±5√δt, and a box of 56 × 56 × 36 modes at 1e-5. */
 export const PAPER_STEP: HemisphereSize = { radius: 14, rings: 96, targetsPerLine: 16, lineLength: 10 / Math.SQRT2 };
 
-/** σ is 1. */
 export function hemisphereStep({ radius, rings, targetsPerLine, lineLength }: HemisphereSize): Diffusion {
   const rule = gaussLegendre(rings);
   const weights = new Float64Array(rings * rings);
@@ -40,8 +44,20 @@ export function hemisphereStep({ radius, rings, targetsPerLine, lineLength }: He
   return { dimension: 3, sigma: 1, sources, weights, floor: 0, targets };
 }
 
-/** The field of a ball at a positive distance from its centre, both in σ. */
-export function ballField(radius: number, distance: number): number {
-  const [near, far] = [radius - distance, radius + distance];
-  return normalDistribution(near) - normalDistribution(-far) - (normalDensity(near) - normalDensity(far)) / distance;
+/** The largest error of a field, against the defining sum at a spread of its targets. */
+export function hemisphereError({ sources, weights, targets }: Diffusion, field: Float64Array): number {
+  let worst = 0;
+  for (let sample = 0; sample < ERROR_SAMPLES; sample++) {
+    const i = Math.floor(((sample * GOLDEN_RATIO) % 1) * field.length);
+    const [x, y, z] = targets.subarray(3 * i, 3 * i + 3);
+    const below = normalDistribution(-z);
+    let sum = 0;
+    for (let j = 0; j < weights.length; j++) {
+      const squared = (sources[3 * j] - x) ** 2 + (sources[3 * j + 1] - y) ** 2;
+      if (squared > REACH ** 2) continue;
+      sum += weights[j] * Math.exp(-squared / 2) * (normalDistribution(sources[3 * j + 2] - z) - below);
+    }
+    worst = Math.max(worst, Math.abs(field[i] - sum / (2 * Math.PI)));
+  }
+  return worst;
 }

@@ -5,19 +5,19 @@ import { evenSpectrum, kaiserBessel, windowTransform } from '../../nufft/window.
 
 /**
  * Rows of [error, width, spacing, β/width]: for each width, the coarsest grid and best β at which the worst error on
- * balls, caps and boxes was measured to stay below `error`. A general NUFFT needs a spacing of 0.33 for 1e-5 at this
- * width; here the Gaussian has already crushed the modes that alias.
+ * balls, caps and boxes was measured to stay below `error`. At 1e-5 a general NUFFT needs a spacing of 0.33;
+ * here the Gaussian has already crushed the modes that alias.
  */
 const GRIDS = [
-  [1e-2, 3, 0.85, 2.62],
-  [1e-3, 4, 0.72, 2.5],
-  [1e-4, 5, 0.66, 2.38],
-  [1e-5, 6, 0.6, 2.33],
-  [1e-6, 8, 0.55, 2.2],
-  [1e-8, 10, 0.5, 2.13],
-  [1e-10, 12, 0.44, 2.22],
-  [1e-12, 14, 0.4, 2.19],
-  [1e-14, 16, 0.35, 2.3],
+  [1e-2, 4, 0.9, 2.3],
+  [1e-3, 5, 0.75, 2.26],
+  [1e-4, 5, 0.59, 2.47],
+  [1e-5, 6, 0.54, 2.44],
+  [1e-6, 8, 0.52, 2.26],
+  [1e-8, 10, 0.47, 2.22],
+  [1e-10, 12, 0.42, 2.25],
+  [1e-12, 14, 0.385, 2.26],
+  [1e-14, 16, 0.34, 2.34],
 ] as const;
 /** The polynomial's error, as a share of the tolerance. */
 const WINDOW_ACCURACY = 0.05;

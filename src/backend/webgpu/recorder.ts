@@ -1,0 +1,45 @@
+// Records a program into the caller's own command encoder, between the caller's own buffers.
+
+import { InputError } from '../../errors.js';
+import type { Recorder } from '../backend.js';
+import type { Program } from '../program.js';
+import { USAGE } from './flags.js';
+import { throwIfLost } from './guard.js';
+import { checkFits } from './memory.js';
+import { footprint } from './schedule.js';
+import { Workspace } from './workspace.js';
+
+function checkBuffer(name: string, buffer: GPUBuffer, reals: number): void {
+  if (!(buffer.usage & USAGE.storage)) throw new InputError(`${name}: the buffer needs the usage STORAGE`);
+  if (buffer.size < 4 * reals)
+    throw new InputError(`${name}: the buffer has ${buffer.size} bytes, and needs ${4 * reals}`);
+}
+
+export class GpuRecorder implements Recorder {
+  private readonly workspace: Workspace;
+
+  /** `owner` is the back end, which must know what to free. */
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly owner: { adopt(recorder: Recorder): void; disown(recorder: Recorder): void },
+  ) {
+    this.workspace = new Workspace(device);
+  }
+
+  record(program: Program, encoder: GPUCommandEncoder, input: GPUBuffer, output: GPUBuffer): void {
+    this.owner.adopt(this);
+    throwIfLost(this.device);
+    checkBuffer('input', input, program.sizes.input);
+    checkBuffer('output', output, program.sizes.output);
+    if (input === output) throw new InputError('output: must be another buffer than the input');
+    checkFits(this.device, footprint(program));
+    this.workspace.prepare([program]);
+    this.workspace.bind(input, output);
+    this.workspace.encode(encoder);
+  }
+
+  release(): void {
+    this.workspace.release();
+    this.owner.disown(this);
+  }
+}
