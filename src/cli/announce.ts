@@ -6,7 +6,7 @@ import type { Problem } from '../dynamics/problem.js';
 import { meanContactAngle } from '../io/contact.js';
 import { shortNumber } from '../io/plot.js';
 import { stepOf } from '../io/recording.js';
-import { type StoredSummary, unitSymbol } from '../io/result.js';
+import { quantity, type StoredSummary } from '../io/result.js';
 import { describeEnergy, succeeded, verdict } from '../io/verdict.js';
 import { say } from './exit.js';
 
@@ -29,10 +29,7 @@ function describeLiquid(summary: StoredSummary): string {
   const { drops, unit } = summary;
   const height = drops.reduce((most, drop) => Math.max(most, drop.apexHeight), -Infinity);
   const angle = meanContactAngle(drops);
-  const onWall = [
-    `apex at ${shortNumber(height)} ${unitSymbol(unit)}`.trim(),
-    `mean contact angle ${angle.toFixed(1)}°`,
-  ];
+  const onWall = [`apex at ${quantity(height, unit)}`, `mean contact angle ${angle.toFixed(1)}°`];
   return [counted(drops.length, 'drop'), ...(Number.isFinite(angle) ? onWall : []), describeEnergy(summary)].join(', ');
 }
 
@@ -51,7 +48,8 @@ export function announce(
     );
   }
   for (const warning of summary.warnings) say(`warning: ${warning}`);
-  if (summary.interrupted) say('A checkpoint is saved. Run the same command with --resume to go on.');
+  if (summary.interrupted)
+    say('A checkpoint is saved. To go on, run the command again with --resume, and without --force.');
   if (!quiet)
     say(
       `Results: ${join(folder, summaryOnly ? 'summary.json' : 'report.html')}${summaryOnly ? '' : ' and the files beside it'}`,

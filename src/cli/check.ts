@@ -11,7 +11,7 @@ import { type Box, boxAround, buildModel, longestSide, type Model } from '../io/
 import { defaultView, render } from '../io/picture/render.js';
 import { shortNumber } from '../io/plot.js';
 import { encodePng } from '../io/png.js';
-import { unitSymbol, withUnit } from '../io/result.js';
+import { quantity, unitSymbol } from '../io/result.js';
 import { loadScene, Simulation } from '../node.js';
 import { counted } from './announce.js';
 import { say } from './exit.js';
@@ -70,16 +70,11 @@ function understood(simulation: Simulation, { wall }: Model): string[][] {
   const angles = wall && [...new Set([wall.low, wall.high].map((angle) => `${shortNumber(angle, 3)}°`))].join(' to ');
   const end = typeof stop === 'string' ? stop : `time ${shortNumber(stop.time)}`;
   return [
-    [
-      'liquid',
-      `${counted(drops, 'drop')} in ${dimension}D, ${withUnit(`volume ${shortNumber(volume)}`, unit, dimension)}`,
-    ],
+    ['liquid', `${counted(drops, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`],
     ['wall', angles ? `Young angle ${angles} in the picture; ${problem.wall} model` : 'none: free space'],
     [
       'gravity',
-      gravity
-        ? `${withUnit(`capillary length ${shortNumber(gravity.capillaryLength)}`, unit)}, tilt ${gravity.tilt}°`
-        : 'none',
+      gravity ? `capillary length ${quantity(gravity.capillaryLength, unit)}, tilt ${gravity.tilt}°` : 'none',
     ],
     ['stops at', ramp ? `${end}, for each of ${counted(ramp.length, 'volume')}` : end],
   ];

@@ -2,7 +2,7 @@
 
 import { availableParallelism, totalmem } from 'node:os';
 import type { Command } from 'commander';
-import { HOW_TO_GET_AN_ADAPTER, listAdapters, openNodeBackend } from '../backend/node/index.js';
+import { listAdapters, openNodeBackend } from '../backend/node/index.js';
 import { BackendError } from '../errors.js';
 import { createDiffuser } from '../heat/diffuser.js';
 import { VERSION } from '../io/version.js';
@@ -56,10 +56,10 @@ async function doctor(): Promise<void> {
     if (choice === 'auto' && !works) process.exitCode = EXIT.failed;
   }
   if (adapters.length > 1) console.log('\nTo choose an adapter, set SESSILE_ADAPTER to part of its name.');
-  // With no adapter at all, the WebGPU back end's own message has given the advice.
+  // With no adapter at all, the WebGPU back end's own message has said how to get one.
   if (adapters.length > 0 && adapters.every(({ software }) => software)) {
     console.log(
-      `\nThere is no hardware GPU, so auto takes the CPU, which is faster than a software adapter. To get an adapter:\n${HOW_TO_GET_AN_ADAPTER}`,
+      `\nThere is no hardware GPU, so auto takes the CPU, which is faster than a software adapter.\nIf this machine has one, install its ${process.platform === 'linux' ? 'Vulkan' : 'latest'} driver.`,
     );
   }
 }

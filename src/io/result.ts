@@ -4,6 +4,7 @@ import type { DropMesh } from '../dynamics/outcome.js';
 import type { State } from '../scene/state.js';
 import type { Summary } from '../scene/summary.js';
 import type { Pattern } from '../substrate/pattern.js';
+import { shortNumber } from './plot.js';
 import type { Frame, HistoryRow } from './recording.js';
 
 /** The content of summary.json. */
@@ -26,12 +27,15 @@ export interface Result {
   frames: readonly Frame[];
 }
 
-/** The unit of length as people write it, or nothing. */
-export function unitSymbol(unit: Summary['unit']): string {
-  return unit === 'um' ? 'µm' : (unit ?? '');
+/** A power of the unit of length as people write it, or nothing. */
+export function unitSymbol(unit: Summary['unit'], power = 1): string {
+  return unit ? unit.replace('u', 'µ') + ['', '', '²', '³'][power] : '';
 }
 
-/** `power` is that of the length. */
 export function withUnit(label: string, unit: Summary['unit'], power = 1): string {
-  return unit ? `${label} (${unitSymbol(unit)}${['', '', '²', '³'][power]})` : label;
+  return unit ? `${label} (${unitSymbol(unit, power)})` : label;
+}
+
+export function quantity(value: number, unit: Summary['unit'], power = 1): string {
+  return `${shortNumber(value)} ${unitSymbol(unit, power)}`.trim();
 }

@@ -8,10 +8,11 @@ export function succeeded({ status }: Pick<Outcome, 'status'>): boolean {
   return status === 'finished' || status === 'equilibrium' || status === 'vanished';
 }
 
+const percent = (share: number): string => (share < 1e-5 ? 'under 0.001%' : `${shortNumber(100 * share, 2)}%`);
+
 export function verdict({ status, stable, sliding, reason, time, errorEstimate }: Outcome): string {
   const because = reason ? `: ${reason.replace(/\.$/, '')}` : '';
-  const error =
-    errorEstimate === undefined ? '' : ` Estimated error of the shape: ${shortNumber(100 * errorEstimate, 2)}%.`;
+  const error = errorEstimate === undefined ? '' : ` Estimated error of the shape: ${percent(errorEstimate)}.`;
   switch (status) {
     case 'finished':
       return `Finished at time ${shortNumber(time)}, as the scene asks. The liquid may still be moving.`;

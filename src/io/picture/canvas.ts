@@ -104,17 +104,16 @@ export class Canvas {
     }
   }
 
-  /** Corners are (x, y) pairs. */
-  fillPolygon(corners: readonly (readonly number[])[], colour: Rgb): void {
-    this.fill(
-      corners.flatMap((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]),
-      () => colour,
-    );
-  }
-
-  /** One column of pixels, clipped to the image. */
+  /** One column of pixels, clipped to the image. It may end within a pixel. */
   column(x: number, top: number, bottom: number, colour: Rgb): void {
     if (x < 0 || x >= this.width) return;
-    for (let y = Math.max(0, top); y < Math.min(this.height, bottom); y++) this.blend(y * this.width + x, colour, 1);
+    const { rgb, width } = this;
+    const end = Math.min(this.height, Math.floor(bottom));
+    for (let at = 3 * (Math.max(0, Math.floor(top)) * width + x); at < 3 * end * width; at += 3 * width) {
+      rgb[at] = colour[0];
+      rgb[at + 1] = colour[1];
+      rgb[at + 2] = colour[2];
+    }
+    if (end >= 0 && end < this.height) this.blend(end * width + x, colour, bottom - end);
   }
 }

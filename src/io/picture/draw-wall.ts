@@ -99,9 +99,11 @@ export function drawWall(canvas: Canvas, model: Model, wall: WallMap, view: View
   const sides = corners.map((corner, i) => [corner, corners[(i + 1) % 4]]);
   const thickness = SLAB_PIXELS * Math.cos(view.elevation);
   sides.forEach(([from, to], i) => {
-    const facesViewer = to[0] > from[0];
-    if (facesViewer)
-      canvas.fillPolygon([from, to, [to[0], to[1] + thickness], [from[0], from[1] + thickness]], SIDE_COLOURS[i % 2]);
+    // The sides that face the viewer are those that run to the right.
+    for (let x = Math.max(0, Math.round(from[0])); x < Math.min(canvas.width, Math.round(to[0])); x++) {
+      const top = from[1] + ((to[1] - from[1]) * (x + 0.5 - from[0])) / (to[0] - from[0]);
+      canvas.column(x, top, top + thickness, SIDE_COLOURS[i % 2]);
+    }
   });
 
   const lighting = castShadow(model, wall);

@@ -22,8 +22,8 @@ const LEAST_CONTRAST = 1e-4;
 /** Pale where the wall is most wettable, amber where it is least. */
 export const WALL_COLOURS: readonly Rgb[] = [
   [233, 238, 242],
-  [243, 205, 140],
-  [226, 143, 56],
+  [243, 213, 160],
+  [233, 170, 96],
 ];
 
 /** Three bytes for each of the 256 shades. */

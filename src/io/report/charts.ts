@@ -1,8 +1,9 @@
 // The report's plots. Each is left out where the run has nothing to show in it.
 
 import type { DropSummary, Stage } from '../../dynamics/outcome.js';
+import type { Pattern } from '../../substrate/pattern.js';
 import { CATEGORIES } from '../colour.js';
-import { contactLoops, meanContactAngle } from '../contact.js';
+import { type ContactPoint, contactLoops, meanContactAngle } from '../contact.js';
 import type { Model } from '../picture/model.js';
 import { angleOfCosine, WALL_PALETTE, type WallMap } from '../picture/wall-map.js';
 import { type Plot, plotSvg, type Range, type Series } from '../plot.js';
@@ -10,6 +11,10 @@ import { encodePng } from '../png.js';
 import { type Result, withUnit } from '../result.js';
 
 const SIDE = 340;
+/** Breaks a line. */
+const GAP: [number, number] = [Number.NaN, Number.NaN];
+/** Relative to the drop's extent. */
+const NEAR_THE_LINE = 0.005;
 /** Points drawn in the view from above, over all loops. */
 const MOST_OUTLINE_POINTS = 30_000;
 
@@ -34,16 +39,19 @@ function fromAbove({ summary }: Result, { wall, half, size }: Model, centre: num
   const loops = summary.drops.flatMap((drop) => drop.contactLines ?? []);
   if (!wall || loops.length === 0) return [];
   const stride = Math.ceil(loops.reduce((sum, loop) => sum + loop.length, 0) / MOST_OUTLINE_POINTS);
-  const gap = [Number.NaN, Number.NaN];
-  const points = loops.flatMap((loop) => [...loop.filter((_, i) => i % stride === 0), loop[0], gap]);
+  const points = loops.flatMap((loop) => [...loop.filter((_, i) => i % stride === 0), loop[0], GAP]);
   const around = (axis: number, reach: number): Range => [centre[axis] - reach * size, centre[axis] + reach * size];
   const [[left, right], [bottom, top]] = half.map((reach, axis) => around(axis, reach));
-  const reach = Math.max(...half);
+  // Both axes have one scale, and a long chip still gets room for its ticks.
+  const [wide, tall] = half.map((reach) => Math.max(reach, Math.max(...half) / 2));
+  const [width, height] = [wide, tall].map((reach) => Math.round((SIDE * reach) / Math.max(wide, tall)));
   return [
     {
       title: 'Contact line from above',
-      x: { label: withUnit('x', summary.unit), range: around(0, reach) },
-      y: { label: withUnit('y', summary.unit), range: around(1, reach) },
+      x: { label: withUnit('x', summary.unit), range: around(0, wide) },
+      y: { label: withUnit('y', summary.unit), range: around(1, tall) },
+      width,
+      height,
       series: [{ points: points.map(([x, y]) => [x, y]) }, ...startMarker(summary.drops)],
       backdrop: ({ x, y }) =>
         `<image x="${x(left)}" y="${y(top)}" width="${x(right) - x(left)}" height="${y(bottom) - y(top)}" preserveAspectRatio="none" href="${pngUrl(wallPng(wall))}"/>`,
@@ -61,46 +69,51 @@ function startMarker(drops: readonly DropSummary[]): Series[] {
     {
       points: starts,
       style: 'markers',
-      name: 'distance 0; the line runs with the liquid on its left',
+      name: 'start of the line',
       colour: '#111827',
     },
   ];
 }
 
-function angleAlongLine({ summary, pattern }: Result): Plot[] {
-  const { unit, dimension } = summary;
-  const shown = dimension === 2 ? summary.drops : [largest(summary.drops)].filter((drop) => drop !== undefined);
+/** The least and greatest Young angle within `reach` of a point. A pinned line may take any angle between them. */
+function youngAnglesNear(pattern: Pattern, { x, y }: ContactPoint, reach: number[]): number[] {
+  const angles = [-1, 1]
+    .flatMap((side) => [pattern.cosineAt(x + side * reach[0], y), pattern.cosineAt(x, y + side * reach[1])])
+    .map(angleOfCosine);
+  return [Math.min(...angles), Math.max(...angles)];
+}
+
+function angleAlongLine({ summary, pattern }: Result, model: Model): Plot[] {
+  const flat = summary.dimension === 2;
+  const shown = flat ? summary.drops : [largest(summary.drops)].filter((drop) => drop !== undefined);
   const loops = shown.flatMap(contactLoops);
   if (!pattern || loops.length === 0) return [];
+  const reach = NEAR_THE_LINE * model.dropSize * model.size;
+  const curves: [number, number][][] = [[], [], []];
   let before = 0;
-  const [measured, young]: [number, number][][] = [[], []];
   for (const loop of loops) {
-    for (const { along, x, y, angle } of loop) {
-      const at = dimension === 2 ? x : before + along;
-      measured.push([at, angle]);
-      young.push([at, angleOfCosine(pattern.cosineAt(x, y))]);
+    for (const point of loop) {
+      const angles = [...youngAnglesNear(pattern, point, [reach, flat ? 0 : reach]), point.angle];
+      for (const [k, angle] of angles.entries()) curves[k].push([flat ? point.x : before + point.along, angle]);
     }
     before += loop[loop.length - 1].along;
-    for (const points of [measured, young]) points.push([Number.NaN, Number.NaN]);
+    for (const curve of curves) curve.push(GAP);
   }
-  const ofLargest = shown.length < summary.drops.length ? ' of the largest drop' : '';
-  const angles = [...measured, ...young]
-    .map((point) => point[1])
+  const angles = curves
+    .flatMap((curve) => curve.map((point) => point[1]))
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
+  const young = { style: flat ? 'markers' : 'dashed', colour: CATEGORIES[4] } as const;
+  const whose = shown.length < summary.drops.length ? "the largest drop's" : 'the contact';
   return [
     {
-      title: dimension === 2 ? 'Contact angles' : `Angle along the contact line${ofLargest}`,
-      x: { label: withUnit(dimension === 2 ? 'x' : 'distance along the line', unit) },
+      title: flat ? 'Contact angles' : `Angle along ${whose} line`,
+      x: { label: withUnit(flat ? 'x' : 'distance along the line', summary.unit) },
       y: { label: 'degrees', range: [angles[0] - 5, angles[angles.length - 1] + 5] },
       series: [
-        {
-          name: 'Young angle of the wall',
-          points: young,
-          style: dimension === 2 ? 'markers' : 'dashed',
-          colour: CATEGORIES[4],
-        },
-        { name: 'measured', points: measured, style: dimension === 2 ? 'markers' : 'line', colour: CATEGORIES[0] },
+        { ...young, points: curves[0], name: 'Young angles beside the line' },
+        { ...young, points: curves[1] },
+        { points: curves[2], name: 'measured', style: flat ? 'markers' : 'line', colour: CATEGORIES[0] },
       ],
     },
   ];
@@ -110,7 +123,12 @@ function energy({ history, summary: { unit, dimension } }: Result): Plot[] {
   if (history.length < 2) return [];
   const y = { label: withUnit('energy / surface tension', unit, dimension - 1) };
   return [
-    { title: 'Energy', x: { label: 'step' }, y, series: [{ points: history.map((row) => [row.step, row.energy]) }] },
+    {
+      title: 'Energy, on a coarse grid',
+      x: { label: 'step' },
+      y,
+      series: [{ points: history.map((row) => [row.step, row.energy]) }],
+    },
   ];
 }
 
@@ -121,9 +139,7 @@ function hysteresis({ summary: { stages = [], unit, dimension } }: Result): Plot
   const loop = (title: string, label: string, measure: (stage: Stage) => number): Plot => {
     const points = stages.map((stage) => [total(stage, 'volume'), measure(stage)] as const);
     const branch = (sign: number): Series['points'] =>
-      points
-        .slice(1)
-        .flatMap((to, i) => (sign * (to[0] - points[i][0]) > 0 ? [points[i], to, [Number.NaN, 0] as const] : []));
+      points.slice(1).flatMap((to, i) => (sign * (to[0] - points[i][0]) > 0 ? [points[i], to, GAP] : []));
     const series: Series[] = [
       { name: 'filling', points: branch(1), style: 'line+markers' },
       { name: 'emptying', points: branch(-1), style: 'line+markers' },
@@ -142,9 +158,9 @@ function hysteresis({ summary: { stages = [], unit, dimension } }: Result): Plot
 export function charts(result: Result, model: Model, centre: number[]): string[] {
   const plots = [
     ...fromAbove(result, model, centre),
-    ...angleAlongLine(result),
+    ...angleAlongLine(result, model),
     ...hysteresis(result),
     ...energy(result),
   ];
-  return plots.map((plot) => plotSvg({ ...plot, width: SIDE, height: SIDE }));
+  return plots.map((plot) => plotSvg({ width: SIDE, height: SIDE, ...plot }));
 }
