@@ -1,0 +1,91 @@
+// The GPU against CPU page: runs the sizes in turn, and plots and lists their times.
+
+import { wrap } from 'comlink';
+import { describeAdapter, requestAdapter } from '../../src/backend/webgpu/adapter.js';
+import { PAPER_STEP } from '../../src/heat/step/hemisphere.js';
+import { type Series, shortNumber } from '../../src/io/plot.js';
+import { element, messageOf, showPlot, write } from '../page.js';
+import { SIZES, targetsOf } from './sizes.js';
+import type { Bench, Kind, Timing } from './worker.js';
+
+const NAMES: Record<Kind, string> = { cpu: 'CPU', webgpu: 'WebGPU' };
+
+const largest = element('largest', HTMLSelectElement);
+const plot = element('plot', HTMLElement);
+const rows = element('rows', HTMLTableSectionElement);
+const adapters = new Map<Kind, string>();
+let timings: Timing[] = [];
+let worker: Worker | undefined;
+
+const count = (size: number): string => targetsOf(SIZES[size]).toLocaleString('en');
+
+function draw(): void {
+  const series = [...adapters].map(
+    ([kind, adapter]): Series => ({
+      name: `${NAMES[kind]}: ${adapter}`,
+      style: 'line+markers',
+      points: timings.map(({ milliseconds }, i) => [targetsOf(SIZES[i]), milliseconds[kind] ?? Number.NaN]),
+    }),
+  );
+  const range = [
+    0.7 * targetsOf(SIZES[0]),
+    1.4 * targetsOf(SIZES[Math.max(timings.length - 1, largest.selectedIndex)]),
+  ] as const;
+  showPlot(plot, {
+    x: { label: 'Targets', log: true, range },
+    y: { label: 'Milliseconds for a step', log: true, range: timings.length > 0 ? undefined : [1, 1000] },
+    series,
+    height: 300,
+  });
+}
+
+function list({ milliseconds: { cpu = Number.NaN, webgpu = Number.NaN }, error }: Timing): void {
+  const row = rows.insertRow();
+  row.insertCell().textContent = count(timings.length - 1);
+  for (const value of [cpu, webgpu, cpu / webgpu, error]) {
+    row.insertCell().textContent = Number.isFinite(value) ? shortNumber(value, 3) : '–';
+  }
+}
+
+function stop(status: string): void {
+  worker?.terminate();
+  worker = undefined;
+  write('run', 'Run');
+  write('status', status);
+}
+
+async function run(kinds: Kind[]): Promise<void> {
+  worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  worker.onerror = () => stop('The benchmark did not load. Reload the page.');
+  const bench = wrap<Bench>(worker);
+  write('run', 'Stop');
+  timings = [];
+  rows.replaceChildren();
+  for (const kind of kinds) adapters.set(kind, await bench.open(kind));
+  for (let size = 0; size <= largest.selectedIndex; size++) {
+    write('status', `Timing ${count(size)} targets`);
+    const timing = await bench.time(SIZES[size]);
+    if (!timing) break;
+    timings.push(timing);
+    list(timing);
+    draw();
+  }
+  stop('Done');
+}
+
+const adapter = navigator.gpu && (await requestAdapter(navigator.gpu));
+if (!adapter) write('notice', 'WebGPU is not available in this browser, so only the CPU is timed.');
+else if (describeAdapter(adapter.info).software) {
+  write('notice', 'This WebGPU adapter is software: it runs shaders on the CPU, and says nothing of a GPU.');
+}
+SIZES.forEach(({ rings }, size) => {
+  largest.add(new Option(`${count(size)} targets${rings === PAPER_STEP.rings ? ', as in the paper' : ''}`));
+});
+largest.selectedIndex = SIZES.length - 1;
+largest.onchange = draw;
+window.onresize = draw;
+draw();
+element('run', HTMLButtonElement).onclick = () => {
+  if (worker) stop('Stopped');
+  else run(adapter ? ['cpu', 'webgpu'] : ['cpu']).catch((error) => stop(messageOf(error)));
+};

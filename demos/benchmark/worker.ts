@@ -1,0 +1,49 @@
+// Times the heat step on both back ends, off the page's thread.
+
+import { expose } from 'comlink';
+import { type Backend, openBackend } from '../../src/backend/open.js';
+import { type HemisphereSize, hemisphereError, hemisphereStep } from '../../src/heat/step/hemisphere.js';
+import { profileHeatStep } from '../../src/heat/step/profile.js';
+
+export type Kind = Backend['kind'];
+
+export interface Timing {
+  milliseconds: Partial<Record<Kind, number>>;
+  /** The worse back end's, against the direct sum. The field runs from 0 to 1. */
+  error: number;
+}
+
+const TOLERANCE = 1e-5;
+const REPEATS = 5;
+/** Milliseconds for a step, past which a back end is given nothing larger. */
+const PATIENCE = 500;
+
+export class Bench {
+  private readonly running = new Set<Backend>();
+
+  /** Gives the adapter's name. */
+  async open(kind: Kind): Promise<string> {
+    const backend = await openBackend(kind);
+    this.running.add(backend);
+    return backend.adapter;
+  }
+
+  /** Null once both back ends have dropped out. */
+  async time(size: HemisphereSize): Promise<Timing | null> {
+    if (this.running.size === 0) return null;
+    const job = hemisphereStep(size);
+    const milliseconds: Timing['milliseconds'] = {};
+    let error = 0;
+    for (const backend of this.running) {
+      const { total, fields } = await profileHeatStep(backend, [job], TOLERANCE, REPEATS);
+      milliseconds[backend.kind] = total;
+      error = Math.max(error, hemisphereError(job, fields[0]));
+      if (total <= PATIENCE) continue;
+      this.running.delete(backend);
+      backend.dispose();
+    }
+    return { milliseconds, error };
+  }
+}
+
+expose(new Bench());

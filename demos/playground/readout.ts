@@ -1,0 +1,39 @@
+// The state of the liquid in words and numbers.
+
+import { shortNumber } from '../../src/io/plot.js';
+import { element, write } from '../page.js';
+import type { Session } from './session.js';
+import type { Frame, Setting } from './solver/frame.js';
+
+/** `power` is that of the length. */
+export function measure(value: number, { unit }: Setting, power = 1, digits = 3): string {
+  const symbol = unit ? ` ${unit.replace('u', 'µ')}${['', '', '²', '³'][power]}` : '';
+  return shortNumber(value, digits) + symbol;
+}
+
+function describe({ progress, end }: Frame, paused: boolean): string {
+  if (!end) return paused ? 'Paused' : 'Moving';
+  switch (progress.status) {
+    case 'equilibrium':
+      return end.stable === false ? 'At rest on a saddle: a nudge would move it' : 'At rest';
+    case 'finished':
+      return `Stopped at time ${shortNumber(progress.time)}, as the scene asks`;
+    case 'vanished':
+      return 'No liquid is left';
+    default:
+      if (end.sliding) return 'Sliding: nothing holds the drop on this slope';
+      return `${progress.status === 'failed' ? 'Failed' : 'Not converged'}: ${end.reason ?? 'not at rest'}`;
+  }
+}
+
+export function showReadout({ frame, setting, paused }: Session): void {
+  const { progress, energy, angles, end } = frame;
+  write('status', describe(frame, paused));
+  element('status', HTMLElement).dataset.state = end ? progress.status : paused ? 'paused' : 'running';
+  write('pause', paused ? 'Resume' : 'Pause');
+  write('drops', String(progress.drops));
+  write('energy', measure(end?.energy ?? energy, setting, setting.dimension - 1, 4));
+  write('mean-angle', Number.isFinite(angles.mean) ? `${angles.mean.toFixed(1)}°` : '–');
+  write('grid', `Grid ${measure(setting.grid.cell, setting)}`);
+  write('adapter', setting.backend.adapter);
+}

@@ -1,0 +1,88 @@
+// Scenes and masks from the visitor's files, and back. What a scene refers to goes inside it, so one file is all of it.
+
+import type { Scene, SceneDrop } from 'sessile';
+import { parseDocument } from '../../src/io/document.js';
+import { checkDocument } from '../../src/scene/check.js';
+import { LIMITS, mebibytes } from '../../src/scene/limits.js';
+import { webPlatform } from '../../src/scene/platform.js';
+import { sceneSchema } from '../../src/scene/schema.js';
+import { STATE_FILE } from '../../src/scene/state.js';
+import { isSvg } from '../../src/scene/svg.js';
+import { messageOf } from '../page.js';
+
+export interface MaskFile {
+  /** A data: URL. */
+  file: string;
+  /** Height over width. */
+  aspect: number;
+}
+
+/** Pixels along the longer side of a drawing. */
+const RASTER_SIDE = 2048;
+/** As text, a file grows by a third, and the exported scene must stay within the limit for JSON. */
+const MOST_BYTES = LIMITS.jsonBytes / 2;
+
+export function isSceneFile({ name }: File): boolean {
+  return /\.(json[c5]?|ya?ml)$/i.test(name) && name !== STATE_FILE;
+}
+
+async function bytesOf(file: File, limit: number): Promise<Uint8Array> {
+  if (file.size > limit) throw new Error(`${file.name}: is larger than this page's limit of ${mebibytes(limit)}`);
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+function dataUrl(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(blob);
+  });
+}
+
+/** A drawing becomes a PNG, because a worker cannot draw SVG. */
+export async function readMask(file: File): Promise<MaskFile> {
+  const bytes = await bytesOf(file, MOST_BYTES);
+  const { width, height, data } = await webPlatform.image(bytes, RASTER_SIDE).catch((error) => {
+    throw new Error(`${file.name}: ${messageOf(error)}`);
+  });
+  const aspect = height / width;
+  if (!isSvg(bytes)) return { file: await dataUrl(file), aspect };
+  const canvas = new OffscreenCanvas(width, height);
+  canvas.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(data), width), 0, 0);
+  return { file: await dataUrl(await canvas.convertToBlob()), aspect };
+}
+
+/** `others` are the files that were chosen with it. A browser gives their names without their folders. */
+export async function readScene(file: File, others: readonly File[]): Promise<Scene> {
+  const scene = checkDocument(sceneSchema, await parseDocument(await bytesOf(file, LIMITS.jsonBytes), file.name));
+  const find = async (path: string, fallback?: string): Promise<File> => {
+    if (/^data:/i.test(path)) return new File([await (await fetch(path)).blob()], `${file.name}: the data: URL`);
+    const named = (name?: string): File | undefined => others.find((other) => other.name === name);
+    const found = named(path.split(/[\\/]/).pop()) ?? named(fallback);
+    if (found) return found;
+    throw new Error(`${file.name}: needs the file "${path}". Choose the scene and that file together.`);
+  };
+  const embed = async (drop: SceneDrop): Promise<SceneDrop> => {
+    if (drop.shape === 'mesh') throw new Error(`${file.name}: starts from a mesh, which only the command reads.`);
+    return drop.shape === 'result' ? { ...drop, file: await dataUrl(await find(drop.file, STATE_FILE)) } : drop;
+  };
+  const image = scene.substrate?.image;
+  if (image) image.file = (await readMask(await find(image.file))).file;
+  return { ...scene, drops: await Promise.all(scene.drops.map(embed)) };
+}
+
+export function download(content: Blob, name: string): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Indented, with each list of numbers on one line. */
+export function sceneBlob(scene: Scene): Blob {
+  const text = JSON.stringify({ formatVersion: 1, ...scene }, null, 2).replace(
+    /\[\n[\d\s,.e+-]+\]/g,
+    (list) => `[${list.slice(1, -1).trim().replace(/\s+/g, ' ')}]`,
+  );
+  return new Blob([text, '\n'], { type: 'application/json' });
+}

@@ -1,0 +1,56 @@
+// The sliders for the wall's angle, the volume, the tilt and gravity.
+
+import type { SceneGravity } from 'sessile';
+import { element, write } from '../page.js';
+import { type Edit, rounded, setAngle, setGravity, setVolume } from './edits.js';
+import { measure } from './readout.js';
+import type { Session } from './session.js';
+
+/** The Bond number that a tilt turns on where there was no gravity, without which it would do nothing. */
+const BOND_FOR_TILT = 0.5;
+
+export const slider = (id: string): HTMLInputElement => element(id, HTMLInputElement);
+
+/** Beside the slider, and for those who hear it. */
+export function label(id: string, text: string): void {
+  write(`${id}-value`, text);
+  slider(id).setAttribute('aria-valuetext', text);
+}
+
+/** The gravity slider is the Bond number (size/ℓ)² of the drop at the start. */
+function gravityFor({ scene, setting }: Session): SceneGravity | null {
+  const [bond, tilt] = ['gravity', 'tilt'].map((id) => slider(id).valueAsNumber);
+  if (scene.liquid?.density !== undefined) return { ...scene.gravity, tilt };
+  return bond > 0 ? { capillaryLength: rounded(setting.size / Math.sqrt(bond)), tilt } : null;
+}
+
+export function connectSliders(session: Session): void {
+  const connect = (id: string, edit: (value: number) => Edit): void => {
+    slider(id).oninput = () => session.edit(edit(slider(id).valueAsNumber), id);
+  };
+  connect('angle', setAngle);
+  connect('volume', (doublings) => setVolume(rounded(session.setting.volume * 2 ** doublings)));
+  connect('gravity', () => setGravity(gravityFor(session)));
+  connect('tilt', () => {
+    slider('gravity').valueAsNumber ||= BOND_FOR_TILT;
+    return setGravity(gravityFor(session));
+  });
+  const { substrate, conserve, liquid } = session.scene;
+  slider('angle').disabled = slider('tilt').disabled = !substrate;
+  slider('gravity').disabled = !substrate || liquid?.density !== undefined;
+  slider('volume').disabled = conserve === 'none';
+}
+
+export function showSliders({ scene, setting, frame: { gravity }, volume, editing }: Session): void {
+  const show = (id: string, value: number, text: string): void => {
+    // A slider in the visitor's hand is ahead of the solver.
+    if (!editing && Number.isFinite(value)) slider(id).valueAsNumber = value;
+    label(id, text);
+  };
+  const angle = scene.substrate?.angle;
+  show('angle', Number(angle), typeof angle === 'number' ? `${angle}°` : (angle ?? 'no wall'));
+  show('volume', Math.log2(volume / setting.volume), measure(volume, setting, setting.dimension));
+  show('tilt', gravity?.tilt ?? 0, `${gravity?.tilt ?? 0}°`);
+  const length = gravity?.capillaryLength ?? Infinity;
+  show('gravity', (setting.size / length) ** 2, gravity ? `ℓ = ${measure(length, setting)}` : 'off');
+}

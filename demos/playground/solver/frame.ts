@@ -1,0 +1,57 @@
+// What the solver tells the page: once about the scene, and after each step about the liquid.
+
+import type { DropMesh, Progress, Summary, VertexBuffers } from 'sessile';
+import type { Gravity } from '../../../src/dynamics/problem.js';
+import type { Box, Grid, WallPicture } from './plate.js';
+
+export interface Setting {
+  dimension: 2 | 3;
+  unit: Summary['unit'];
+  backend: Summary['backend'];
+  grid: Grid;
+  /** Of all the liquid at the start. */
+  volume: number;
+  /** Of the mean drop at the start: the radius of a hemisphere of its volume. */
+  size: number;
+}
+
+/** Degrees, over all contact lines. NaN where there are none. */
+export interface Angles {
+  least: number;
+  mean: number;
+  most: number;
+}
+
+export interface Frame {
+  progress: Progress;
+  energy: number;
+  angles: Angles;
+  gravity: Gravity | null;
+  /** In cells of the grid, as is the plate. */
+  liquid: VertexBuffers;
+  plate: Box;
+  /** Only where it has changed. */
+  wall?: WallPicture;
+  /** Only once the liquid has stopped. */
+  end?: Pick<Summary, 'energy' | 'stable' | 'sliding' | 'reason'>;
+}
+
+/** The mean is over the length of the lines, since their points crowd at a pattern's edges. */
+export function anglesOf(meshes: readonly DropMesh[]): Angles {
+  let [least, most, sum, weights] = [Number.NaN, Number.NaN, 0, 0];
+  for (const { dimension, points, contactAngle, contactLoops } of meshes) {
+    for (const loop of contactLoops) {
+      loop.forEach((point, i) => {
+        const next = loop[(i + 1) % loop.length];
+        const length = Math.hypot(points[3 * next] - points[3 * point], points[3 * next + 1] - points[3 * point + 1]);
+        const weight = dimension === 3 ? length : 1;
+        const angle = contactAngle[point];
+        if (!(least <= angle)) least = angle;
+        if (!(most >= angle)) most = angle;
+        sum += (weight * (angle + contactAngle[next])) / 2;
+        weights += weight;
+      });
+    }
+  }
+  return { least, mean: sum / weights, most };
+}

@@ -1,0 +1,67 @@
+// The piece of the world that is shown, and the wall's pattern on it as a picture.
+
+import type { DropMesh, Pattern, Pixels } from 'sessile';
+import { colourAt } from '../../../src/io/colour.js';
+import { type Box, boxAround } from '../../../src/io/picture/model.js';
+import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
+import { roundStep } from '../../../src/io/plot.js';
+
+export type { Box };
+
+/** All drawing is in cells of the grid on the wall, so that no scene is too small or too far out for f32. */
+export interface Grid {
+  origin: [x: number, y: number, z: number];
+  cell: number;
+}
+
+/** RGBA, in rows from the least y. */
+export interface WallPicture extends Pixels {
+  data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+/** Room around the liquid, in drop sizes. A hemisphere gains 0.7 in spreading to 30°. */
+const MARGIN = 0.95;
+/** Along the plate's longer side. */
+const TEXELS = 768;
+const PALETTE = Array.from({ length: 256 }, (_, shade) => [...colourAt(WALL_COLOURS, shade / 255), 255]);
+
+export function gridFor(meshes: readonly DropMesh[], size: number): Grid {
+  const { low, high } = boxAround(meshes.map(({ points }) => points));
+  const cell = roundStep(Math.max(size / 3, (high[0] - low[0]) / 30, (high[1] - low[1]) / 30));
+  const [x, y] = [0, 1].map((axis) => cell * Math.round((low[axis] + high[axis]) / 2 / cell));
+  return { origin: [x, y, 0], cell };
+}
+
+export function inCells(point: ArrayLike<number>, { origin, cell }: Grid): number[] {
+  return origin.map((start, axis) => (point[axis] - start) / cell);
+}
+
+export function holds(plate: Box, liquid: Box): boolean {
+  return plate.low.every((low, axis) => low <= liquid.low[axis] && liquid.high[axis] <= plate.high[axis]);
+}
+
+/** A box with room for the liquid to spread. A wall is its floor. */
+export function plateAround(liquid: Box, size: number, wall: boolean): Box {
+  const margin = MARGIN * size * (wall ? 1 : 0.4);
+  return {
+    low: liquid.low.map((low, axis) => (axis === 2 && wall ? 0 : low - margin)),
+    high: liquid.high.map((high, axis) => high + (axis === 2 && wall ? margin / 2 : margin)),
+  };
+}
+
+/** The colours run from cos θ = 1 to −1 whatever the pattern holds, so that painting changes no other colour. */
+export function paintWall(pattern: Pattern, { low, high }: Box, grid: Grid, dimension: 2 | 3): WallPicture {
+  const [x, y] = [0, 1].map((axis) => grid.origin[axis] + grid.cell * low[axis]);
+  const sides = [0, 1].map((axis) => grid.cell * (high[axis] - low[axis]));
+  const cell = Math.max(...sides) / TEXELS;
+  const [width, height] = sides.map((side, axis) => (axis < dimension - 1 ? Math.max(1, Math.round(side / cell)) : 1));
+  const cosines =
+    dimension === 3
+      ? pattern.average({ x, y, cell, nx: width, ny: height })
+      : Float64Array.from({ length: width }, (_, i) => pattern.cosineAt(x + (i + 0.5) * cell, 0));
+  const data = new Uint8ClampedArray(4 * cosines.length);
+  cosines.forEach((cosine, i) => {
+    data.set(PALETTE[Math.round(127.5 * (1 - cosine))] ?? PALETTE[0], 4 * i);
+  });
+  return { width, height, data };
+}

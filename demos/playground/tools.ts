@@ -1,0 +1,105 @@
+// What a click or a stroke on the wall does, and the other ways to change its pattern.
+
+import type { SceneSubstrate } from 'sessile';
+import { element } from '../page.js';
+import { addDrop, changeWall, rounded } from './edits.js';
+import { measure } from './readout.js';
+import type { MaskFile } from './scene-files.js';
+import type { Session } from './session.js';
+import { label, slider } from './sliders.js';
+import { snapped, strokePatches, type WallPoint } from './stroke.js';
+import type { Hand, Tool } from './view/gestures.js';
+
+type Marks = Pick<SceneSubstrate, 'patches' | 'image'>;
+
+const HINTS: Record<Tool, string> = {
+  orbit: 'Drag or use the arrow keys to turn the view. Scroll, pinch, + and − zoom. Shift moves it.',
+  paint: 'Drag on the wall to paint. By keyboard: arrows move the brush, and Enter puts it down and lifts it.',
+  drop: 'Click the wall to add a drop. By keyboard: arrows move the ring, and Enter adds it.',
+};
+
+export class Tools implements Hand {
+  private readonly form = element('tools', HTMLFieldSetElement);
+  private readonly earlier: Marks[] = [];
+
+  constructor(private readonly session: Session) {
+    this.form.disabled = !session.scene.substrate;
+    this.form.oninput = () => this.show();
+    element('undo', HTMLButtonElement).onclick = () => this.undo();
+    element('clear', HTMLButtonElement).onclick = () => this.mark(() => ({ patches: undefined, image: undefined }));
+    this.show();
+  }
+
+  get tool(): Tool {
+    const chosen = this.form.querySelector<HTMLInputElement>('[name=tool]:checked');
+    return this.form.disabled || !chosen ? 'orbit' : (chosen.value as Tool);
+  }
+
+  get width(): number {
+    const { size, grid } = this.session.setting;
+    return (size / grid.cell) * (this.tool === 'drop' ? 2 * slider('drop-size').valueAsNumber : this.brush);
+  }
+
+  get angle(): number {
+    return slider('brush-angle').valueAsNumber;
+  }
+
+  private get brush(): number {
+    return slider('brush-width').valueAsNumber;
+  }
+
+  paint(path: readonly WallPoint[]): void {
+    const { size, dimension } = this.session.setting;
+    const inScene = path.map((point) => this.inScene(point));
+    const added = strokePatches(inScene, size * this.brush, this.angle, dimension);
+    this.mark(({ patches = [] }) => ({ patches: [...patches, ...added] }));
+  }
+
+  drop(point: WallPoint): void {
+    const { size, dimension } = this.session.setting;
+    this.session.edit(addDrop(snapped(this.inScene(point), size).slice(0, dimension - 1), this.dropVolume()));
+  }
+
+  /** Fits the picture on the plate in place of the pattern. Black takes the brush's angle, and white the wall's. */
+  loadMask({ file, aspect }: MaskFile): void {
+    const { low, high } = this.session.frame.plate;
+    const { grid, dimension } = this.session.setting;
+    const width = grid.cell * Math.min(high[0] - low[0], dimension === 3 ? (high[1] - low[1]) / aspect : Infinity);
+    const center = snapped(this.inScene([(low[0] + high[0]) / 2, (low[1] + high[1]) / 2]), width);
+    const image = { file, size: [width, width * aspect].map(rounded), center, black: this.angle };
+    this.mark(() => ({ patches: undefined, image: { ...image, white: slider('angle').valueAsNumber } }));
+  }
+
+  private undo(): void {
+    this.session.edit(changeWall((wall) => ({ ...wall, ...this.earlier.pop() })));
+  }
+
+  private mark(change: (marks: Marks) => Marks): void {
+    this.session.edit(
+      changeWall((wall) => {
+        this.earlier.push({ patches: wall.patches, image: wall.image });
+        return { ...wall, ...change(wall) };
+      }),
+    );
+  }
+
+  private inScene([x, y]: WallPoint): WallPoint {
+    const { origin, cell } = this.session.setting.grid;
+    return [origin[0] + cell * x, origin[1] + cell * y];
+  }
+
+  private dropVolume(): number {
+    const { size, dimension } = this.session.setting;
+    const radius = size * slider('drop-size').valueAsNumber;
+    return (dimension === 3 ? 2 / 3 : 1 / 2) * Math.PI * radius ** dimension;
+  }
+
+  private show(): void {
+    const { setting } = this.session;
+    element('playground', HTMLElement).dataset.tool = this.tool;
+    element('hint', HTMLElement).textContent = HINTS[this.tool];
+    label('brush-angle', `${this.angle}°`);
+    label('brush-width', measure(setting.size * this.brush, setting, 1, 2));
+    label('drop-size', measure(this.dropVolume(), setting, setting.dimension, 2));
+  }
+}

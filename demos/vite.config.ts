@@ -1,0 +1,21 @@
+// Builds the demos into static files that can be served from any folder.
+
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  root: here('.'),
+  base: './',
+  appType: 'mpa',
+  resolve: { alias: { sessile: here('../src/index.ts') } },
+  worker: { format: 'es' },
+  build: {
+    target: 'es2022',
+    rolldownOptions: {
+      checks: { bundlerTimings: false },
+      input: ['index.html', 'benchmark.html', 'embedding.html'].map(here),
+    },
+  },
+});
