@@ -7,6 +7,8 @@ import { type Chart, curveNodes, surfaceNodes } from './nodes.js';
 
 /** A point on the plane across the shortest axis may have two feet. Lifting it by this share of the axis picks one. */
 const LIFT = 1e-30;
+/** Newton's steps end here. Above it each moves u by several roundings, and below it they could crawl for ever. */
+const LEVEL_ROUNDING = 8 * Number.EPSILON;
 
 function vector(values: readonly number[]): Vector {
   return [values[0], values[1], values[2] ?? 0];
@@ -35,9 +37,8 @@ function project(center: readonly number[], axes: readonly number[], short: numb
       level += term;
       slope += (2 * term) / (u + shifts[k]);
     }
-    const next = u + level / slope;
-    if (!(next > u)) break;
-    u = next;
+    if (!(level > LEVEL_ROUNDING)) break;
+    u += level / slope;
   }
   const gradient = vector(p.map((value, k) => value / (u + shifts[k])));
   const length = Math.hypot(...gradient);
