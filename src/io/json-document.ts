@@ -1,6 +1,6 @@
 // JSON with comments and trailing commas.
 
-import { printParseErrorCode, visit } from 'jsonc-parser';
+import { type JSONVisitor, printParseErrorCode, visit } from 'jsonc-parser';
 import { type Document, errorInFile, type KeyPath } from '../scene/document.js';
 import { LIMITS } from '../scene/limits.js';
 import { fold, quote } from '../scene/spelling.js';
@@ -76,24 +76,34 @@ function syntaxFault(text: string, offset: number, length: number, cause: string
 
 /** Found by a second pass, so that only a document with a fault pays for it. */
 function lineOf(text: string, path: KeyPath): number | undefined {
-  let best: { depth: number; line?: number } = { depth: 0 };
   const wanted = path.map((key) => fold(String(key)));
+  const arrived = new Error();
+  let best: { depth: number; line?: number } = { depth: 0 };
+  /** False where nothing beneath can be on the path. */
   const meet = (here: KeyPath, line: number): boolean => {
-    const onPath = here.every((key, i) => fold(String(key)) === wanted[i]);
-    const exact = here.length === best.depth && typeof here.at(-1) === 'string' && here.at(-1) === path[best.depth - 1];
-    if (onPath && (here.length > best.depth || exact)) best = { depth: here.length, line: line + 1 };
-    return onPath;
+    if (!here.every((key, i) => fold(String(key)) === wanted[i])) return false;
+    // Of two spellings of one key, the one in the path is meant.
+    const exact = here.length === path.length && here.at(-1) === path.at(-1);
+    if (here.length > best.depth || exact) best = { depth: here.length, line: line + 1 };
+    // The visitor has no other way to stop.
+    if (exact) throw arrived;
+    return true;
   };
-  const meetValue = (line: number, here: KeyPath): boolean => typeof here.at(-1) !== 'number' || meet(here, line);
-  visit(
-    text,
-    {
-      onObjectProperty: (key, _offset, _length, line, _column, parent) => void meet([...parent(), key], line),
-      onObjectBegin: (_offset, _length, line, _column, here) => meetValue(line, here()),
-      onArrayBegin: (_offset, _length, line, _column, here) => meetValue(line, here()),
-      onLiteralValue: (_value, _offset, _length, line, _column, here) => void meetValue(line, here()),
-    },
-    OPTIONS,
-  );
+  const meetValue = (_offset: number, _length: number, line: number, _column: number, here: () => KeyPath): boolean =>
+    meet(here(), line);
+  const visitor: JSONVisitor = {
+    onObjectProperty: (key, _offset, _length, line, _column, parent) => void meet([...parent(), key], line),
+    onLiteralValue: (_value, ...place) => void meetValue(...place),
+    onObjectBegin: meetValue,
+    onArrayBegin: meetValue,
+    // Without these, the visitor never comes out of a value that it was told to skip.
+    onObjectEnd: () => {},
+    onArrayEnd: () => {},
+  };
+  try {
+    if (path.length > 0) visit(text, visitor, OPTIONS);
+  } catch (error) {
+    if (error !== arrived) throw error;
+  }
   return best.line;
 }

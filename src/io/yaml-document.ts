@@ -1,16 +1,19 @@
 // YAML 1.2, with merge keys.
 
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { type ErrorCode, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { type Document, errorInFile, type KeyPath } from '../scene/document.js';
 import { LIMITS } from '../scene/limits.js';
 import { fold, quote } from '../scene/spelling.js';
 
 const TOO_DEEP = `nesting passes the limit of ${LIMITS.nesting} levels`;
-/** Nesting that is plain to see, and that the parser would be slow to give up on. */
-const DEEP_RUN = new RegExp(`(?:[[{] ?|[-?] ){${2 * LIMITS.nesting}}`);
+const CAUSES: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: 'a second YAML document starts here. Keep one.',
+  MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+};
 
 export function parseYaml(text: string, name: string): Document {
-  if (DEEP_RUN.test(text.replace(/#.*/g, ''))) throw errorInFile(name, undefined, TOO_DEEP);
+  if (isPlainlyTooDeep(text)) throw errorInFile(name, undefined, TOO_DEEP);
   const lineCounter = new LineCounter();
   const lineAt = (node: unknown): number | undefined =>
     isNode(node) && node.range ? lineCounter.linePos(node.range[0]).line : undefined;
@@ -23,8 +26,7 @@ export function parseYaml(text: string, name: string): Document {
   });
   const [fault] = [...tree.errors, ...tree.warnings];
   if (fault) {
-    const cause = fault.code === 'MULTIPLE_DOCS' ? 'a second YAML document starts here. Keep one.' : fault.message;
-    throw errorInFile(name, lineCounter.linePos(fault.pos[0]).line, cause);
+    throw errorInFile(name, lineCounter.linePos(fault.pos[0]).line, CAUSES[fault.code] ?? fault.message);
   }
   visit(tree, {
     Map(_key, { items }) {
@@ -70,4 +72,16 @@ function checkExpansion(data: unknown): void {
     for (const entry of Object.values(value)) walk(entry, depth + 1);
   };
   walk(data, 1);
+}
+
+/** The parser would be slow to give up on these. The margin allows for brackets within text. */
+function isPlainlyTooDeep(text: string): boolean {
+  const most = 2 * LIMITS.nesting;
+  const code = text.replace(/#.*/g, '');
+  let depth = 0;
+  for (const [bracket] of code.matchAll(/[[\]{}]/g)) {
+    depth += '[{'.includes(bracket) ? 1 : -1;
+    if (depth > most) return true;
+  }
+  return code.includes('- '.repeat(most));
 }

@@ -19,9 +19,12 @@ function decode(bytes: Uint8Array): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
     return new TextDecoder('utf-16be').decode(bytes);
   }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes('\ufffd')) return text;
+  // Line by line, since a file that two editors have touched may hold both encodings.
+  const legacy = new TextDecoder('windows-1252').decode(bytes).split('\n');
+  return text
+    .split('\n')
+    .map((line, i) => (line.includes('\ufffd') ? legacy[i] : line))
+    .join('\n');
 }

@@ -38,7 +38,7 @@ function dropFile(drop: SceneDrop): string | undefined {
 }
 
 function stateFile(name: string): string {
-  return /\.json$/i.test(name) || DATA_URL.test(name) ? name : `${name.replace(/[\\/]+$/, '')}/${STATE_FILE}`;
+  return /\.json$/i.test(name) || DATA_URL.test(name) ? name : `${name.replace(/[\\/]$/, '')}/${STATE_FILE}`;
 }
 
 export function checkPixelCount(width: number, height: number): void {

@@ -44,7 +44,7 @@ const BINARY = new Map<string, Binary>([
 /** These take two arguments or more. */
 const ASSOCIATIVE = new Set(['min', 'max', 'hypot']);
 
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\w]*|\*\*|\S/giu;
+const TOKEN = /(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\w]*|\*\*|\S/giu;
 const TYPOGRAPHY: Record<string, string> = { '**': '^', '−': '-', '–': '-', '×': '*', '·': '*' };
 
 /** Throws an InputError that gives the cause and its place; the caller adds the key. */

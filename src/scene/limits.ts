@@ -14,6 +14,9 @@ export const LIMITS = {
   /** A mask, a mesh or an earlier result. */
   fileBytes: 256 * MEBIBYTE,
   svgBytes: 16 * MEBIBYTE,
+  /** With every clone counted. */
+  svgElements: 500_000,
+  svgNesting: 200,
   pixels: 2 ** 27,
   /** The running sum of a row of 16-bit pixels must fit 32 bits. */
   pixelsPerSide: 65_535,

@@ -3,12 +3,14 @@
 import type { DropMesh } from '../dynamics/outcome.js';
 import type { StartShape } from '../dynamics/problem.js';
 import { Mask, rowOf } from '../substrate/mask.js';
+import type { Layer } from '../substrate/overlay.js';
 import { FieldPaint, type Paint, UniformPaint } from '../substrate/paint.js';
 import { PaintedPattern } from '../substrate/painted.js';
 import { type Box, direction, WHOLE_WALL, withRange } from '../substrate/region.js';
 import { atKey, KeyError, type KeyPath } from './document.js';
 import type { SceneFiles } from './files.js';
 import { parseFormula } from './formula.js';
+import { LIMITS } from './limits.js';
 import { readPatch } from './patches.js';
 import type { SceneSubstrate } from './schema.js';
 import { degrees, isPlainAngle, type Quantity, type Units } from './units.js';
@@ -30,11 +32,15 @@ export class Substrate {
     withMask: (background: Paint) => Paint,
   ) {
     const background = withMask(this.readPaint(scene.angle, ['substrate', 'angle']));
-    const layers = (scene.patches ?? []).flatMap((patch, k) => {
+    const layers: Layer[] = [];
+    for (const [k, patch] of (scene.patches ?? []).entries()) {
       const path = ['substrate', 'patches', k];
       const paint = this.readPaint(patch.angle, [...path, 'angle']);
-      return readPatch(patch, units, path).map((region) => ({ region, paint }));
-    });
+      for (const region of readPatch(patch, units, path)) layers.push({ region, paint });
+      if (layers.length > LIMITS.patches) {
+        throw new KeyError(path, `with the copies that overlap in arrays, patches pass the limit of ${LIMITS.patches}`);
+      }
+    }
     this.pattern = new PaintedPattern(background, layers);
   }
 

@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { decodeText } from './encoding.js';
 import { LIMITS, mebibytes } from './limits.js';
 import { quote } from './spelling.js';
+import { checkElementCount } from './svg-elements.js';
 
 export interface SizedSvg {
   text: string;
@@ -19,7 +20,7 @@ const LEAST_ASPECT = 1 / 4;
 const LEAST_LENGTH = 0.01;
 const SNIFFED_BYTES = 256;
 
-const ROOT = /<(?:\w+:)?svg(?=[\s/>])(?:[^>"']|"[^"]*"|'[^']*')*>/;
+const ROOT = /<(?:\w+:)?svg(?=[\s/>])(?:[^<>"']|"[^<"]*"|'[^<']*')*>/;
 const SIZE_ATTRIBUTE = /\s(?:width|height|x|y)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 const OUTSIDE_LINK = /<(?:\w+:)?(?:image|use|feImage|include)\b[^<>]*?\bhref\s*=\s*["']\s*(?!#|data:)([^"'\s][^"']*)/;
 const OUTSIDE_ENTITY = /<!ENTITY[^<>"']*\s(?:SYSTEM|PUBLIC)\s+["']([^"']*)/;
@@ -40,6 +41,7 @@ export function sizeSvg(bytes: Uint8Array, side: number): SizedSvg {
   if (!root) throw new InputError('is not a PNG, JPEG, TIFF or SVG picture');
   const outside = OUTSIDE_LINK.exec(source) ?? OUTSIDE_ENTITY.exec(source);
   if (outside) throw new InputError(`refers to ${quote(outside[1])}, and nothing outside it is ever loaded. Embed it.`);
+  checkElementCount(source);
   const [w, h] = pageSize(root[0]);
   const [width, height] = [w, h].map((length) => Math.round(side * Math.max(LEAST_ASPECT, length / Math.max(w, h))));
   const frame = `width="${width}" height="${height}" viewBox="0 0 ${w} ${h}" preserveAspectRatio="none"`;

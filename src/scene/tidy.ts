@@ -7,8 +7,8 @@ import { fold, quote, suggestion } from './spelling.js';
 type Schema = core.$ZodType;
 type Entries = Record<string, unknown>;
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const DECIMAL_COMMA = /^[+-]?[\d.]*\d,\d+(e[+-]?\d+)?[^,()]*$/i;
+const NUMBER = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL_COMMA = /^[+-]?[\d.]*\d,\d[^,()]*$/;
 
 /**
  * Follows the schema through the data. Keys and choices may be in any letter case, numbers and booleans in quotes,

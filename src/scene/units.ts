@@ -25,8 +25,8 @@ export const ACCELERATION: UnitTable = { 'm/s^2': 0, 'cm/s^2': -2 };
 
 /** Lengths stay within 10 to the plus or minus this power, so that no product of a few of them overflows. */
 const MOST_DECADES = 30;
-const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:e([+-]?\d+))?\s*([\p{L}°].*)$/iu;
-const DEGREES = /^([+-]?(?:\d+\.?\d*|\.\d+))\s*(?:°|º|deg|degrees?)$/i;
+const QUANTITY = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d+))?\s*([\p{L}°].*)$/iu;
+const DEGREES = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))\s*(?:°|º|deg|degrees?)$/i;
 
 /** No unit here differs from another by letter case alone. */
 function foldUnit(unit: string): string {

@@ -142,6 +142,17 @@ test('a picture past the limit is refused from its header', async () => {
   await expect(masked(png)).rejects.toThrow('substrate.image.file: mask: has 60000 × 60000 pixels, and the limit is');
 });
 
+test('clones of clones are counted before anything is drawn', async () => {
+  const levels = Array.from({ length: 9 }, (_, k) => `<g id="g${k + 1}">${`<use href="#g${k}"/>`.repeat(10)}</g>`);
+  const nested = (depth: number): Uint8Array =>
+    svg('viewBox="0 0 2 2"', `<rect id="g0" x="1" width="1" height="1"/>${levels.slice(0, depth).join('')}`);
+  expect([...quadrants(await masked(nested(1)))]).toEqual([-1, -1, -1, 1]);
+  await expect(masked(nested(9))).rejects.toThrow('limit of 500000 elements');
+  await expect(masked(svg('viewBox="0 0 2 2"', '<g id="a"><use href="#a"/></g>'))).rejects.toThrow(
+    'limit of 200 levels',
+  );
+});
+
 test('a damaged picture is refused, not half read', async () => {
   for (const format of ['png', 'jpeg', 'tiff'] as const) {
     const whole = await corner().resize(512).toFormat(format).toBuffer();
