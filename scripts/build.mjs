@@ -1,7 +1,7 @@
-// Builds dist/: the command, the library, a browser bundle and the types. `--quick` builds the first two alone.
+// Builds dist/: the command, the library, a browser bundle and the types. `--quick` leaves out the last two.
 
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -11,13 +11,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Every run loads these, and one bundled file loads several times faster than a package's many modules. */
 const BUNDLED_IN_COMMAND = ['commander', 'zod', 'gl-matrix', 'jsonc-parser', 'fastest-levenshtein', 'delaunator'];
-const LIBRARY_ENTRIES = [
-  'src/index.ts',
-  'src/node.ts',
-  'src/nufft/index.ts',
-  'src/heat/index.ts',
-  'src/extension/index.ts',
-];
+const LIBRARY_ENTRIES = JSON.parse(readFileSync('tsconfig.library.json', 'utf8')).files;
 
 const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
 const shared = { bundle: true, format: 'esm', target: 'es2022', outdir: 'dist', logLevel: 'warning' };
@@ -47,7 +41,7 @@ const report = {
 
 const library = {
   ...shared,
-  entryPoints: LIBRARY_ENTRIES.filter(existsSync),
+  entryPoints: LIBRARY_ENTRIES,
   outbase: 'src',
   platform: 'neutral',
   splitting: true,
@@ -57,7 +51,7 @@ const library = {
 
 const browser = {
   ...shared,
-  entryPoints: ['src/index.ts'].filter(existsSync),
+  entryPoints: ['src/index.ts'],
   entryNames: 'sessile.browser',
   platform: 'browser',
   minify: true,
@@ -67,19 +61,20 @@ function node(...call) {
   execFileSync(process.execPath, call, { stdio: 'inherit' });
 }
 
+function emitTypes() {
+  node('node_modules/typescript/bin/tsc', '--project', 'tsconfig.library.json');
+  // The compiler does not pass on that GPUDevice and its kin come from this package.
+  for (const entry of LIBRARY_ENTRIES) {
+    const path = entry.replace(/^src\/(.*)\.ts$/, 'dist/types/$1.d.ts');
+    writeFileSync(path, `/// <reference types="@webgpu/types" />\n${readFileSync(path, 'utf8')}`);
+  }
+}
+
 try {
-  if (existsSync('scripts/generate.mjs')) node('scripts/generate.mjs');
+  node('scripts/generate.mjs');
   rmSync('dist', { recursive: true, force: true });
   await Promise.all((quick ? [command, report, library] : [command, report, library, browser]).map(build));
-  if (!quick)
-    node(
-      'node_modules/typescript/bin/tsc',
-      '--declaration',
-      '--emitDeclarationOnly',
-      '--noCheck',
-      '--outDir',
-      'dist/types',
-    );
+  if (!quick) emitTypes();
 } catch (error) {
   console.error(`The build failed: ${error.message.split('\n')[0]}`);
   process.exit(1);

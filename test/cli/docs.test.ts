@@ -1,0 +1,56 @@
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { RESULT_FILES } from '../../src/io/result-files.js';
+import { scratchFolders } from '../io/scratch.js';
+import { CLI, launch, QUICK_SCENE, ROOT, sessile, summaryIn, withScene } from './command.js';
+
+const folder = scratchFolders();
+const read = (page: string): string => readFileSync(join(ROOT, page), 'utf8');
+
+/**
+ * Follows a page as a reader would: saves each block whose fence names a file, and runs each plain `sh` block. Blocks
+ * marked `sh checkout` are those that run these tests.
+ */
+async function follow(page: string, here = folder()): Promise<string> {
+  const bin = folder();
+  symlinkSync(CLI, join(bin, 'sessile'));
+  const blocks = [...read(page).matchAll(/^```(\w+) ?(\S*)\n(.*?)^```/gms)];
+  expect(blocks.length).toBeGreaterThan(0);
+  for (const [, language, name, text] of blocks) {
+    if (language !== 'sh' && name) writeFileSync(join(here, name), text);
+    if (language !== 'sh' || name) continue;
+    const { status, stderr } = await launch(here, 'sh', ['-ec', text], { PATH: bin + delimiter + process.env.PATH })
+      .ended;
+    expect(status, `${text}\n${stderr}`).toBe(0);
+  }
+  return here;
+}
+
+test("the README's commands put 2 nL on a pad", async () => {
+  expect(summaryIn(await follow('README.md'), 'result').drops[0].volume / 2e6).toBeCloseTo(1, 6);
+});
+
+test('the tutorial gives what it says: a stable drop, free at 40° across the channel and pinned elsewhere', async () => {
+  const here = await follow('docs/tutorial.md');
+  const { stable, drops } = summaryIn(here, 'result');
+  const line = drops[0].contactLines?.[0] ?? [];
+  const [front, back] = [1, -1].map((side) => line.reduce((a, b) => (side * a[0] > side * b[0] ? a : b)));
+  expect(stable).toBe(true);
+  expect(Math.abs(front[2] - 40)).toBeLessThan(3);
+  expect(Math.abs(back[0] + 220)).toBeLessThan(2);
+  expect(back[2]).toBeGreaterThan(45);
+  expect(summaryIn(here, 'filled').stages).toHaveLength(3);
+});
+
+test('the commands for troubleshooting run', async () => {
+  await follow('docs/troubleshooting.md', withScene(folder(), QUICK_SCENE));
+});
+
+test("the command line's examples run, and its page names every option, file and key", async () => {
+  const here = await follow('docs/cli.md');
+  const summary = summaryIn(here, 'result');
+  const options = (await sessile(here, 'run', '--help')).stdout.match(/--[a-z-]+/g) ?? [];
+  const names = [...options, ...RESULT_FILES, ...Object.keys(summary), ...Object.keys(summary.drops[0])];
+  expect(names.filter((name) => !new RegExp(`[\`.]${name}\\b`).test(read('docs/cli.md')))).toEqual([]);
+});

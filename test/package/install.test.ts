@@ -1,0 +1,97 @@
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { VERSION } from '../../src/io/version.js';
+import { launch, ROOT, summaryIn } from '../cli/command.js';
+import { scratchFolders } from '../io/scratch.js';
+
+const folder = scratchFolders();
+/** An installation from git fetches the build's own packages too. */
+const INSTALL_MS = 400_000;
+/** Of the main example, from an independent implementation of the same scheme without a NUFFT. */
+const APEX = { value: 0.2197, within: 0.003 };
+
+async function succeed(cwd: string, program: string, ...call: string[]): Promise<string> {
+  // The settings that `npm test` hands down would point npm back at the checkout.
+  const env = { npm_config_local_prefix: undefined, npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+  const { status, stdout, stderr } = await launch(cwd, program, call, env).ended;
+  if (status !== 0) throw new Error(`${program} ${call.join(' ')} exited with ${status}:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+/** The working tree without what git ignores, so that nothing here rebuilds the dist/ that other tests run. */
+function copyOfCheckout(): string {
+  const copy = folder();
+  const ignored = ['.git', ...readFileSync(join(ROOT, '.gitignore'), 'utf8').trim().split('\n')];
+  cpSync(ROOT, copy, { recursive: true, filter: (path) => !ignored.includes(relative(ROOT, path)) });
+  return copy;
+}
+
+async function tarball(): Promise<string> {
+  const copy = copyOfCheckout();
+  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
+  cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true });
+  await succeed(copy, 'npm', 'pack', '--ignore-scripts');
+  return join(copy, `sessile-${VERSION}.tgz`);
+}
+
+async function gitUrl(): Promise<string> {
+  const copy = copyOfCheckout();
+  const git = ['-c', 'user.name=test', '-c', 'user.email=test@localhost', '-c', 'commit.gpgsign=false'];
+  for (const call of [['init'], ['add', '.'], ['commit', '-m', 'Test']]) await succeed(copy, 'git', ...git, ...call);
+  return `git+${pathToFileURL(copy)}`;
+}
+
+const CONSUMER = `
+import { InputError, Simulation, type Summary } from 'sessile';
+import { Simulation as Bundled } from 'sessile/browser';
+import { Plan } from 'sessile/nufft';
+
+const scene = { substrate: { angle: 90 }, drops: [{ radius: 1 }], stop: { time: 0 } };
+for (const kind of [Simulation, Bundled]) {
+  const summary: Summary = await (await kind.create(scene, { backend: 'cpu' })).run();
+  console.log(summary.drops[0].apexHeight.toFixed(2));
+}
+// @ts-expect-error: the types know the keys of a scene.
+console.log(await Simulation.create({ drop: [] }).catch((error) => error instanceof InputError), typeof Plan);
+`;
+
+describe.each([
+  ['npm pack', tarball],
+  ['a git URL', gitUrl],
+])('installed outside the checkout from %s', (_, source) => {
+  const project = folder();
+
+  beforeAll(async () => {
+    writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+    await succeed(project, 'npm', 'install', await source());
+    await succeed(project, 'node_modules/.bin/sessile', 'init', '--example', 'cross');
+  }, INSTALL_MS);
+
+  test.each(['cpu', 'webgpu'])('the command runs the main example on %s', async (backend) => {
+    await succeed(project, 'node_modules/.bin/sessile', 'run', 'scene.json', '--out', backend, '--backend', backend);
+    const summary = summaryIn(project, backend);
+    expect(summary).toMatchObject({ status: 'finished', backend: { kind: backend } });
+    expect(Math.abs(summary.drops[0].apexHeight - APEX.value)).toBeLessThan(APEX.within);
+    expect(readdirSync(join(project, backend))).toContain('report.html');
+  });
+
+  // Both sources hold the same files, and compiling is slow.
+  if (source !== tarball) return;
+  test('a strict TypeScript program compiles against it, and runs', async () => {
+    writeFileSync(join(project, 'consumer.ts'), CONSUMER);
+    const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+    await succeed(
+      project,
+      process.execPath,
+      tsc,
+      '--strict',
+      '--skipDefaultLibCheck',
+      '--module',
+      'nodenext',
+      'consumer.ts',
+    );
+    expect(await succeed(project, process.execPath, 'consumer.js')).toBe('1.00\n1.00\ntrue function\n');
+  });
+});
