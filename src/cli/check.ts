@@ -25,8 +25,8 @@ interface CheckFlags {
 
 /** The picture shows the pattern to this many times the liquid's size on each side, so that drops stay visible. */
 const WIDEST_VIEW = 10;
-/** Steps are timed for about this long, and only in scenes that are small enough for a quick answer. */
-const TRIAL = { milliseconds: 500, steps: 8, nodes: 100_000 };
+/** A few steps are timed, for about this long at most, and only in scenes that are small enough for a quick answer. */
+const TRIAL = { milliseconds: 1500, steps: 6, nodes: 50_000 };
 
 const EXAMPLES = `
 Examples:
