@@ -25,7 +25,8 @@ export class LastingDiffuser implements Diffuser {
     return this.opened().backend;
   }
 
-  async open(choice = this.choice): Promise<void> {
+  async open(): Promise<void> {
+    const { choice } = this;
     const backend = typeof choice === 'object' ? choice : await this.openBackend(choice, this.options);
     this.dispose();
     this.current = { backend, diffuser: createDiffuser(backend, FIELD_TOLERANCE[backend.precision]) };
@@ -39,7 +40,7 @@ export class LastingDiffuser implements Diffuser {
   async persist(work: () => Promise<void>): Promise<void> {
     for (let attempt = 0; ; attempt++) {
       try {
-        if (attempt > 0) await this.open(this.backend.kind);
+        if (attempt > 0) await this.open();
         return await work();
       } catch (error) {
         const ours = typeof this.choice === 'string' && !this.options.device;

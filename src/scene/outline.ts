@@ -23,7 +23,8 @@ export function readPolygon(corners: readonly Quantity[][], units: Units, path: 
 /** One row for each of x and y. `axes` is how many of them the shape can repeat along. */
 export function readRepeat(repeat: SceneRepeat | undefined, axes: number, units: Units, path: KeyPath): [Row, Row] {
   if (!repeat) return [SINGLE, SINGLE];
-  const { pitch, count } = repeat;
+  const pitch = [repeat.pitch].flat();
+  const count = repeat.count === undefined ? undefined : [repeat.count].flat();
   if (pitch.length > axes) throw new KeyError([...path, 'pitch'], 'must be one length for a stripe, and in 2D');
   if (count && count.length !== axes) {
     const wanted = axes === 1 ? 'one number for a stripe, and in 2D' : '[along x, along y]';

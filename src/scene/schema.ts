@@ -35,13 +35,14 @@ const wallAngle = noted(angle, 'Young angle in degrees, through the liquid: a nu
 const onWall = optional(list(coordinate, 1, 2), '[x, y] on the wall; [x] in 2D. Default: the origin.');
 const rotation = optional(degrees(-360, 360), 'Degrees, counter-clockwise seen from above.');
 const corners = list(list(coordinate, 2, 2), 3, LIMITS.polygonPoints);
+const copies = z.int().check(z.gte(1), z.lte(MOST_COPIES));
 const file = z.string().check(z.minLength(1));
 
 const repeat = optional(
   z.strictObject({
-    pitch: noted(list(size, 1, 2), 'Distance between copies: [along x, along y], or one for both.'),
+    pitch: noted(z.union([size, list(size, 1, 2)]), 'Distance between copies: [along x, along y], or one for both.'),
     count: optional(
-      list(z.int().check(z.gte(1), z.lte(MOST_COPIES)), 1, 2),
+      z.union([copies, list(copies, 1, 2)]),
       'Copies towards +x and +y; one number for a stripe, and in 2D. Without it a patch repeats without end.',
     ),
   }),

@@ -18,6 +18,9 @@ export interface State {
   drops: SavedDrop[];
 }
 
+const TRIANGLE_NODES = 6;
+const MOST_PANEL_NODES = 64;
+
 /** Checked in one pass, as these lists are long. */
 const numbers = z.custom<number[]>((list) => Array.isArray(list) && list.length > 0 && list.every(Number.isFinite), {
   error: 'must be a list of numbers',
@@ -26,14 +29,15 @@ const numbers = z.custom<number[]>((list) => Array.isArray(list) && list.length 
 const savedDrop = z
   .strictObject({
     dimension: z.literal([2, 3]),
-    nodesPerElement: z.int().check(z.gte(2)),
+    nodesPerElement: z.int().check(z.gte(2), z.lte(MOST_PANEL_NODES)),
     points: numbers,
     elements: numbers,
     volume: z.number().check(z.positive()),
   })
   .check(
     z.refine(
-      ({ points, elements, nodesPerElement }) =>
+      ({ dimension, points, elements, nodesPerElement }) =>
+        (dimension === 2 || nodesPerElement === TRIANGLE_NODES) &&
         points.length % 3 === 0 &&
         elements.length % nodesPerElement === 0 &&
         elements.every((node) => Number.isInteger(node) && node >= 0 && 3 * node < points.length),

@@ -1,12 +1,12 @@
-import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
 import { InputError } from '../../src/errors.js';
 import { parseDocument } from '../../src/io/document.js';
 import { readDocument } from '../../src/io/read.js';
 import { checkDocument } from '../../src/scene/check.js';
+import { scratchFolders } from './scratch.js';
 
 const schema = z.strictObject({
   name: z.optional(z.string()),
@@ -28,8 +28,7 @@ const yaml = '# pads\nname: 5 µl\ntimeStep: 5e-1\nwall: classic\nshapes:\n  - s
 const read = async (content: Uint8Array | string, name = 'a.json'): Promise<unknown> =>
   checkDocument(schema, await parseDocument(content, name));
 
-const folder = mkdtempSync(join(tmpdir(), 'sessile-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = scratchFolders()();
 
 test.each<[string, Uint8Array | string, string?]>([
   ['a byte-order mark', Buffer.from(`\ufeff${json}`)],

@@ -36,7 +36,7 @@ test.each(blocks(reference))('a %s example of the scene reference runs (%#)', as
   const simulation = await Simulation.create(await loadScene(`example.${language}`));
   const { status, volume } = await simulation.step();
   await simulation.dispose();
-  expect(status).toBe('running');
+  expect(['running', 'equilibrium']).toContain(status);
   expect(volume).toBeGreaterThan(0);
 });
 

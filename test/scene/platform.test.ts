@@ -22,7 +22,7 @@ test('a browser reads PNG and SVG masks, runs no script of theirs and fetches no
     globalName: 'sessile',
   });
   const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
+    executablePath: '/usr/bin/chromium',
     args: ['--disable-background-networking'],
   });
   onTestFinished(() => browser.close());

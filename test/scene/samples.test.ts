@@ -2,7 +2,8 @@
 
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { loadScene, nodeDecoders } from '../../src/io/scene-file.js';
+import { filesIn, loadScene, nodeDecoders } from '../../src/io/scene-file.js';
+import { Simulation } from '../../src/node.js';
 import { setUp } from '../../src/scene/setup.js';
 
 const samples = fileURLToPath(new URL('samples/', import.meta.url));
@@ -29,4 +30,16 @@ test('a scene of format 1 keeps its meaning', async () => {
   ];
   const angles = places.map(([x, y]) => (Math.acos(problem.pattern?.cosineAt(x, y) ?? Number.NaN) * 180) / Math.PI);
   expect(angles.map(Math.round)).toEqual([10, 20, 30, 40, 50, 90]);
+});
+
+test.each([
+  [2, Math.PI / 2, Math.PI],
+  [3, (2 * Math.PI) / 3, 2 * Math.PI],
+] as const)('a %dD state of format 1 is still half a ball of radius 1 mm', async (dimension, volume, area) => {
+  const drops = [{ shape: 'result' as const, file: `state-${dimension}d-v1.json` }];
+  const scene = { dimension, unit: 'mm' as const, substrate: { angle: 90 }, drops };
+  const simulation = await Simulation.create(scene, { loadFile: filesIn(samples) });
+  await simulation.dispose();
+  const [drop] = simulation.summary().drops;
+  expect([drop.volume, drop.area, drop.apexHeight]).toEqual([volume, area, 1].map((value) => expect.closeTo(value, 2)));
 });

@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { crc32 } from 'node:zlib';
+import { crc32, deflateSync } from 'node:zlib';
 import sharp, { type Sharp } from 'sharp';
 import { expect, test } from 'vitest';
 import type { FileContent } from '../../src/scene/files.js';
@@ -54,6 +54,75 @@ test('greys mix cos θ linearly, and alpha lets the background through', async (
   expect(largestDifference(quadrants(await masked(await source.png().toBuffer())), [-0.6, 0, 0.8, -1])).toBeLessThan(
     1e-4,
   );
+});
+
+/** Two pixels square, written from the specification, so that no encoder of the decoder's own is involved. */
+function plainPng(bits: number, colourType: number, rows: number[][], chunks: Record<string, number[]> = {}): Buffer {
+  const all = {
+    IHDR: [0, 0, 0, 2, 0, 0, 0, 2, bits, colourType, 0, 0, 0],
+    ...chunks,
+    IDAT: [...deflateSync(Buffer.from(rows.flatMap((row) => [0, ...row])))],
+    IEND: [],
+  };
+  const word = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
+  const body = Object.entries(all).flatMap(([name, data]) => {
+    const tagged = Buffer.from([...Buffer.from(name), ...data]);
+    return [...word(data.length), ...tagged, ...word(crc32(tagged))];
+  });
+  return Buffer.from([0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10, ...body]);
+}
+
+test.each<[string, Buffer, number[]]>([
+  ['1-bit grey', plainPng(1, 0, [[0b10000000], [0b11000000]]), [0, 0, 0, 1]],
+  [
+    'grey with a transparent value',
+    plainPng(
+      8,
+      0,
+      [
+        [7, 0],
+        [51, 255],
+      ],
+      { tRNS: [0, 7] },
+    ),
+    [0.8, 0, -1, 1],
+  ],
+  [
+    'palette with alpha',
+    plainPng(
+      8,
+      3,
+      [
+        [0, 1],
+        [2, 1],
+      ],
+      { PLTE: [0, 0, 0, 255, 255, 255, 0, 255, 0], tRNS: [0] },
+    ),
+    [0.2848, 0, -1, 0],
+  ],
+  [
+    '16-bit grey and alpha',
+    plainPng(16, 4, [
+      [0, 0, 0, 0, 0, 0, 255, 255],
+      [51, 51, 255, 255, 0, 0, 51, 51],
+    ]),
+    [0.8, -0.6, -1, 1],
+  ],
+  [
+    'grey with a stated gamma',
+    plainPng(
+      8,
+      0,
+      [
+        [51, 0],
+        [51, 255],
+      ],
+      { gAMA: [0, 1, 0x86, 0xa0] },
+    ),
+    [0.8, 0, 0.8, 1],
+  ],
+])('a PNG in %s has the values that its samples state', async (_name, png, means) => {
+  expect(largestDifference(quadrants(await masked(png)), means)).toBeLessThan(1e-4);
 });
 
 test('all 16 bits of a grey count', async () => {
