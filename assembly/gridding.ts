@@ -5,7 +5,9 @@
 
 import { real } from './real';
 import { mul, mulAdd, splat, sumLanes, VECTOR } from './vector';
-import { AXIS, CHUNK, corners, depth, layer, OUTSIDE, PAIR, POINT, RECORD, row, weigh, weights, width } from './weights';
+import {
+  AXIS, CHUNK, corners, depth, layer, normalise, OUTSIDE, PAIR, POINT, RECORD, row, weigh, weights, width,
+} from './weights';
 
 const SLAB_ROWS: usize = 6;
 
@@ -48,7 +50,9 @@ function spreadSlab(count: usize, values: usize, stride: usize, grid: usize, x: 
 }
 
 @inline
-function sumRows(at: usize, step: usize, rows: usize, y0: v128, y1: v128, y2: v128, y3: v128, y4: v128, y5: v128): v128 {
+function sumRows(
+  at: usize, step: usize, rows: usize, y0: v128, y1: v128, y2: v128, y3: v128, y4: v128, y5: v128,
+): v128 {
   let sum = mul(v128.load(at), y0);
   if (rows > 1) sum = mulAdd(v128.load(at + step), y1, sum);
   if (rows > 2) sum = mulAdd(v128.load(at + 2 * step), y2, sum);
@@ -59,7 +63,9 @@ function sumRows(at: usize, step: usize, rows: usize, y0: v128, y1: v128, y2: v1
 }
 
 /** Adds to the values. */
-function interpolateSlab(count: usize, values: usize, stride: usize, grid: usize, x: usize, y: usize, rows: usize): void {
+function interpolateSlab(
+  count: usize, values: usize, stride: usize, grid: usize, x: usize, y: usize, rows: usize,
+): void {
   const step = row, rise = layer, depthBytes = depth * sizeof<real>();
   for (let p: usize = 0; p < count; p++, values += stride) {
     const corner = load<usize>(corners + 4 * p);
@@ -103,10 +109,13 @@ function gridChunk(spreading: bool, count: usize, values: usize, stride: usize, 
 }
 
 /** `channels` holds three u32 each, in bytes: the address of the first value, their stride, and the grid's address. */
-export function grid(spreading: bool, points: usize, start: usize, end: usize, channels: usize, channelCount: i32): void {
+export function grid(
+  spreading: bool, averages: bool, points: usize, start: usize, end: usize, channels: usize, channelCount: i32,
+): void {
   for (; start < end; start += CHUNK, points += CHUNK * POINT) {
     const count = min(CHUNK, end - start);
     weigh(points, count);
+    if (averages) normalise(count);
     for (let c = 0, at = channels; c < channelCount; c++, at += 12) {
       const stride = load<usize>(at, 4);
       gridChunk(spreading, count, load<usize>(at) + start * stride, stride, load<usize>(at, 8));

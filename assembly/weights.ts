@@ -2,7 +2,7 @@
 // whose spare lanes are zero.
 
 import { real } from './real';
-import { add, mul, splat, sub, VECTOR } from './vector';
+import { add, mul, splat, sub, sumLanes, VECTOR } from './vector';
 
 export const CHUNK: usize = 32;
 /** Bytes of one axis's weights: 16 of f64. */
@@ -125,4 +125,30 @@ export function weigh(points: usize, count: usize): void {
     }
     if (flat) store<real>(record, 1, 2 * AXIS);
   }
+}
+
+/** Scales each point's weights along z, so that those of its whole window add up to 1. */
+export function normalise(count: usize): void {
+  const bytes = width * sizeof<real>();
+  const flat = depth == 1;
+  for (let record = weights; record < weights + count * RECORD; record += RECORD) {
+    let x = sumPair(record), y = sumPair(record + AXIS), z = sumPair(record + 2 * AXIS);
+    for (let at = record + PAIR; at < record + bytes; at += PAIR) {
+      x = add(x, sumPair(at));
+      y = add(y, sumPair(at + AXIS));
+      z = add(z, sumPair(at + 2 * AXIS));
+    }
+    const factor = v128.splat<real>(1 / (sumLanes(x) * sumLanes(y) * (flat ? 1 : sumLanes(z))));
+    let at = record;
+    do {
+      v128.store(at, mul(factor, v128.load(at, 2 * AXIS)), 2 * AXIS);
+      v128.store(at, mul(factor, v128.load(at, 2 * AXIS + VECTOR)), 2 * AXIS + VECTOR);
+      at += PAIR;
+    } while (at < record + bytes);
+  }
+}
+
+@inline
+function sumPair(at: usize): v128 {
+  return add(v128.load(at), v128.load(at, VECTOR));
 }

@@ -3,6 +3,9 @@
 // A record is: x within its vector; y and z within their cells; the vector in which the window starts, or OUTSIDE.
 // A row is: points; vectors in a row and in a layer; records; window; first value, their stride; grid.
 
+// Divides by the sum of the weights.
+override AVERAGES: bool;
+
 @group(0) @binding(2) var gridCopy: texture_storage_2d<rgba32float, read>;
 @group(0) @binding(5) var<storage, read_write> output: array<f32>;
 
@@ -55,11 +58,14 @@ fn interpolate(u: vec3f, corner: u32, rowStride: u32, layerStride: u32) -> f32 {
   let nearZ = select(vec4f(1.0), window(LANES - u.z), DEPTH > 1u);
   let farZ = window(LANES + (4.0 - u.z));
   var value = 0.0;
-  for (var i = 0u; 4u * i < u32(u.x) + WIDTH; i++) {
+  var sumX = vec4f(0.0);
+  var i = 0u;
+  loop {
     var column = vec4f(0.0);
     var near = nearZ;
     var far = farZ;
-    for (var k = 0u; k < DEPTH; k++) {
+    var k = 0u;
+    loop {
       let first = corner + k * layerStride + i;
       var layer = sumRows(first, rowStride, nearY, WIDTH);
       if (WIDTH > 4u) {
@@ -69,8 +75,20 @@ fn interpolate(u: vec3f, corner: u32, rowStride: u32, layerStride: u32) -> f32 {
       // Shifting the weights keeps them in registers, where indexing them would not.
       near = vec4f(near.yzw, far.x);
       far = far.yzww;
+      k++;
+      continuing {
+        break if k == DEPTH;
+      }
     }
-    value += dot(column, window(LANES + (f32(4u * i) - u.x)));
+    let wx = window(LANES + (f32(4u * i) - u.x));
+    value += dot(column, wx);
+    sumX += wx;
+    i++;
+    continuing {
+      break if 4u * i >= u32(u.x) + WIDTH;
+    }
   }
-  return value;
+  let ones = vec4f(1.0);
+  let total = dot(sumX, ones) * dot(nearY + farY, ones) * select(1.0, dot(nearZ + farZ, ones), DEPTH > 1u);
+  return select(value, value / total, AVERAGES);
 }

@@ -41,25 +41,41 @@ fn main(
   let skip = word(row + 9u);
   let stop = word(row + 10u);
 
-  // How many blocks back a window may start and still reach this one.
-  let back = (WIDTH + 2u) / 4u;
+  // Windows that reach this block start at most two blocks back: in nine columns, and in a run of bins in each.
+  let back = min(vec2u(x, y), vec2u((WIDTH + 2u) / 4u));
+  let bin = starts + column * blocks.z + z;
+  let binStrides = vec2u(1u, blocks.x) * blocks.z;
   let below = min(DEPTH - 1u, z);
+  // Most blocks are far from a surface. They find no run, and are done.
+  var runs = 0u;
+  for (var i = 0u; i < 9u; i++) {
+    let last = bin - dot(min(neighbour(i), back), binStrides);
+    runs |= u32(all(neighbour(i) <= back) & (word(last + 1u) - word(last - below) > skip)) << i;
+  }
+
   var sum = mat4x4f();
-  for (var dy = 0u; dy <= min(back, y); dy++) {
-    for (var dx = 0u; dx <= min(back, x); dx++) {
-      let bin = starts + (column - dy * blocks.x - dx) * blocks.z + z;
-      let first = word(bin - below);
-      let end = min(word(bin + 1u), first + stop);
-      for (var j = first + skip; j < end; j++) {
-        let point = texel(records + j);
-        let wx = window(LANES + (f32(4u * dx) - bitcast<f32>(point.x)));
-        var wy = window(LANES + (f32(4u * dy) - bitcast<f32>(point.y))) * input[values + point.w * stride];
-        if (DEPTH > 1u) {
-          wy *= window(vec4f(f32(bitcast<i32>((z << 24u) - point.z)) / FIXED_POINT)).x;
-        }
-        sum += mat4x4f(wx * wy.x, wx * wy.y, wx * wy.z, wx * wy.w);
-      }
+  var j = 0u;
+  var end = 0u;
+  var past = vec2f();
+  // One loop for all the runs, so that a thread with a short run does not wait for one with a long run.
+  while (j < end || runs != 0u) {
+    if (j == end) {
+      let offset = neighbour(firstTrailingBit(runs));
+      let last = bin - dot(offset, binStrides);
+      let first = word(last - below);
+      j = first + skip;
+      end = min(word(last + 1u), first + stop);
+      past = vec2f(4u * offset);
+      runs &= runs - 1u;
     }
+    let point = texel(records + j);
+    let wx = window(LANES + (past.x - bitcast<f32>(point.x)));
+    var wy = window(LANES + (past.y - bitcast<f32>(point.y))) * input[values + point.w * stride];
+    if (DEPTH > 1u) {
+      wy *= window(vec4f(f32(bitcast<i32>((z << 24u) - point.z)) / FIXED_POINT)).x;
+    }
+    sum += mat4x4f(wx * wy.x, wx * wy.y, wx * wy.z, wx * wy.w);
+    j++;
   }
 
   let corner = word(row + 8u) + 4u * (z * blocks.y + y) * blocks.x + x;
@@ -70,4 +86,10 @@ fn main(
     }
     grids[at] = sum[i];
   }
+}
+
+// (i mod 3, i / 3), for i below 9.
+fn neighbour(i: u32) -> vec2u {
+  let third = (i * 11u) >> 5u;
+  return vec2u(i - 3u * third, third);
 }

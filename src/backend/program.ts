@@ -38,6 +38,8 @@ export interface Gridding {
   window: Window;
   points: Points;
   channels: readonly Channel[];
+  /** Interpolation only: divides by the sum of the weights, so that a constant comes back exactly. */
+  averages?: boolean;
 }
 
 /** Grids are made of BLOCK × BLOCK × 1 cells, so that rows are whole vectors. */

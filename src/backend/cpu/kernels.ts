@@ -9,7 +9,15 @@ export interface Kernels {
   heapBase(): number;
   setGrid(dimension: number, nx: number, ny: number, width: number, coefficients: number, degree: number): void;
   setFrame(scale: number, x: number, y: number, z: number, limitX: number, limitY: number, limitZ: number): void;
-  grid(spreading: boolean, points: number, start: number, end: number, channels: number, channelCount: number): void;
+  grid(
+    spreading: boolean,
+    averages: boolean,
+    points: number,
+    start: number,
+    end: number,
+    channels: number,
+    channelCount: number,
+  ): void;
   sumColumns(grid: number, columns: number, base: number, height: number): void;
   scratchBytes(length: number): number;
   transformLines(

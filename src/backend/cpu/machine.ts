@@ -55,7 +55,7 @@ export class Machine {
     return this.areas[area] + offset * this.heap.realBytes;
   }
 
-  private grid({ dimension, shape, window, points, channels }: Gridding, spreading: boolean): void {
+  private grid({ dimension, shape, window, points, channels, averages = false }: Gridding, spreading: boolean): void {
     const { heap, kernels } = this;
     const { coefficients, width } = window;
     const { coordinates, origin, limit } = points;
@@ -73,7 +73,15 @@ export class Machine {
     const { top } = heap;
     for (let start = 0; 3 * start < coordinates.length; start += SLICE) {
       const slice = coordinates.subarray(3 * start, 3 * (start + SLICE));
-      kernels.grid(spreading, heap.pushDoubles(slice), start, start + slice.length / 3, table, channels.length);
+      kernels.grid(
+        spreading,
+        averages,
+        heap.pushDoubles(slice),
+        start,
+        start + slice.length / 3,
+        table,
+        channels.length,
+      );
       heap.top = top;
     }
   }

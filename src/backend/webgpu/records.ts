@@ -14,12 +14,12 @@ export interface Bins {
   /** The first record, counted in texels. */
   records: number;
   starts: number;
-  /** Points in the fullest bin. */
-  fullest: number;
+  /** The most points in a run: the bins of one column that a window's depth spans. */
+  longestRun: number;
 }
 
 /** A counting sort by block, which keeps the points of a block in their order. */
-export function binSources({ dimension, shape, points }: Gridding, tables: Tables): Bins {
+export function binSources({ dimension, shape, window, points }: Gridding, tables: Tables): Bins {
   const { coordinates, scale } = points;
   const [originX, originY, originZ] = points.origin;
   const [limitX, limitY, limitZ] = points.limit;
@@ -46,10 +46,11 @@ export function binSources({ dimension, shape, points }: Gridding, tables: Table
       words[starts + bin + 2]++;
     } else words[bins + j] = OUTSIDE;
   }
-  let fullest = 0;
+  const depth = dimension === 3 ? window.width : 1;
+  let longestRun = 0;
   for (let at = starts + 2; at < starts + binCount + 2; at++) {
-    if (words[at] > fullest) fullest = words[at];
     words[at] += words[at - 1];
+    longestRun = Math.max(longestRun, words[at] - words[Math.max(starts, at - depth)]);
   }
   for (let j = 0; j < count; j++) {
     const bin = words[bins + j];
@@ -63,7 +64,7 @@ export function binSources({ dimension, shape, points }: Gridding, tables: Table
     words[at + 3] = j;
   }
   tables.length = bins;
-  return { records: records / TEXEL_WORDS, starts, fullest };
+  return { records: records / TEXEL_WORDS, starts, longestRun };
 }
 
 /** Returns the first record, counted in texels. */

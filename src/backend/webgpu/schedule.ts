@@ -26,7 +26,7 @@ const STACK = 8;
 const WORKGROUP_ELEMENTS = 512;
 const MAX_PAIRS = 16;
 /** llvmpipe silently ends an invocation's loops after 65,535 turns, and a GPU's watchdog dislikes long ones too. */
-const POINTS_PER_ROUND = 2048;
+const POINTS_PER_ROUND = 4096;
 
 /** Kernels run in this order, and within each by round or by pass. */
 const KERNEL_ORDER = ['spread', 'columns', 'lines', 'interpolate'] as const;
@@ -89,11 +89,10 @@ class Scheduler {
 
   spread(gridding: Gridding, at: Offsets): void {
     const { dimension, shape, window, channels } = gridding;
-    const { records, starts, fullest } = binSources(gridding, this.tables);
+    const { records, starts, longestRun } = binSources(gridding, this.tables);
     const blocks = [shape[0] / BLOCK, shape[1] / BLOCK, shape[2]];
     const groups = Math.ceil((blocks[0] * blocks[1] * roundUp(blocks[2], dimension === 3 ? STACK : 1)) / THREADS);
     const shared = [...blocks, starts, records, this.tables.pushReals(window.coefficients, MAX_DEGREE)];
-    const longestRun = fullest * (dimension === 3 ? window.width : 1);
     const kernel: Kernel = { name: 'spread', constants: windowConstants(gridding) };
     for (let skip = 0; skip === 0 || skip < longestRun; skip += POINTS_PER_ROUND) {
       for (const { values, stride, grid } of channels) {
@@ -146,6 +145,7 @@ class Scheduler {
   interpolate(gridding: Gridding, at: Offsets): void {
     const { shape, window, points, channels } = gridding;
     const count = points.coordinates.length / 3;
+    const constants = { ...windowConstants(gridding), AVERAGES: Number(gridding.averages ?? false) };
     const records = locateTargets(gridding, this.tables);
     const shared = [
       count,
@@ -154,7 +154,7 @@ class Scheduler {
       records,
       this.tables.pushReals(window.coefficients, MAX_DEGREE),
     ];
-    const kernel: Kernel = { name: 'interpolate', constants: windowConstants(gridding) };
+    const kernel: Kernel = { name: 'interpolate', constants };
     for (const { values, stride, grid } of channels) {
       this.add(kernel, 0, Math.ceil(count / THREADS), [
         ...shared,

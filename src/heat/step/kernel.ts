@@ -9,10 +9,10 @@ import { evenSpectrum, kaiserBessel, windowTransform } from '../../nufft/window.
  * here the Gaussian has already crushed the modes that alias.
  */
 const GRIDS = [
-  [1e-2, 4, 0.9, 2.3],
-  [1e-3, 5, 0.75, 2.26],
-  [1e-4, 5, 0.59, 2.47],
-  [1e-5, 6, 0.54, 2.44],
+  [1e-2, 3, 0.8, 2.45],
+  [1e-3, 4, 0.69, 2.34],
+  [1e-4, 5, 0.61, 2.34],
+  [1e-5, 6, 0.56, 2.34],
   [1e-6, 8, 0.52, 2.26],
   [1e-8, 10, 0.47, 2.22],
   [1e-10, 12, 0.42, 2.25],
@@ -48,10 +48,12 @@ export class GridKernel {
     const tables = vertical ? this.upward : this.across;
     const known = tables.get(length);
     if (known) return known;
+    // Interpolation averages, and so its window has unit mass.
+    const mass = this.transform(0);
     const table = evenSpectrum(length, (frequency) => {
       const gaussian = Math.exp(-0.5 * (frequency / this.spacing) ** 2);
       const sinc = frequency === 0 ? 1 : Math.sin(frequency / 2) / (frequency / 2);
-      return (gaussian * (vertical ? sinc : 1 / this.spacing)) / (length * this.transform(frequency) ** 2);
+      return (gaussian * mass * (vertical ? sinc : 1 / this.spacing)) / (length * this.transform(frequency) ** 2);
     });
     tables.set(length, table);
     return table;

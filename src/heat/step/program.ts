@@ -80,7 +80,8 @@ export function heatJob(job: Diffusion, box: Box, kernel: GridKernel): Job {
     passes: axes.map(({ period }, axis) =>
       filterPass(sizes, axis, kernel.factors(smoothSize(period), axis === vertical)),
     ),
-    interpolate: gridding(job.targets, TARGET_LIFT),
+    // The weights' sum ripples as a target crosses a cell. Dividing by it removes the largest error, and its kinks.
+    interpolate: { ...gridding(job.targets, TARGET_LIFT), averages: true },
   };
 
   // In units of σ, which keeps f32 in range whatever the unit of length.

@@ -28,43 +28,54 @@ export interface Tile {
 /** Keeps the sources within reach of the targets, and cuts their columns to that reach. */
 function crop(job: Diffusion, reach: number): Diffusion {
   const { low, high } = extentOf('targets', job.targets);
-  const near = (j: number, axis: number) =>
-    job.sources[3 * j + axis] >= low[axis] - reach && job.sources[3 * j + axis] <= high[axis] + reach;
-  const clamp = (z: number) => Math.min(Math.max(z, low[2] - reach), high[2] + reach);
-  const floor = clamp(job.floor ?? -Infinity);
-  const kept = indicesWhere(
-    job.weights.length,
-    (j) => near(j, 0) && (job.dimension === 2 || near(j, 1)) && clamp(job.sources[3 * j + 2]) !== floor,
-  );
-  const sources = pick(job.sources, kept, 3);
-  for (let i = 2; i < sources.length; i += 3) sources[i] = clamp(sources[i]);
-  return { ...job, sources, weights: pick(job.weights, kept, 1), floor };
-}
-
-function indicesWhere(count: number, test: (index: number) => boolean): Uint32Array {
-  const indices = new Uint32Array(count);
-  let found = 0;
-  for (let i = 0; i < count; i++) if (test(i)) indices[found++] = i;
-  return indices.subarray(0, found);
-}
-
-function pick(values: Float64Array, indices: Uint32Array, size: number): Float64Array {
-  const picked = new Float64Array(size * indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    for (let c = 0; c < size; c++) picked[size * i + c] = values[size * indices[i] + c];
+  const [left, front, bottom] = low.map((end) => end - reach);
+  const [right, back, top] = high.map((end) => end + reach);
+  const floor = Math.min(Math.max(job.floor ?? bottom, bottom), top);
+  const sources = new Float64Array(job.sources.length);
+  const weights = new Float64Array(job.weights.length);
+  let kept = 0;
+  for (let j = 0; j < weights.length; j++) {
+    const x = job.sources[3 * j];
+    const y = job.sources[3 * j + 1];
+    const z = Math.min(Math.max(job.sources[3 * j + 2], bottom), top);
+    if (x < left || x > right || z === floor || (job.dimension === 3 && (y < front || y > back))) continue;
+    sources[3 * kept] = x;
+    sources[3 * kept + 1] = y;
+    sources[3 * kept + 2] = z;
+    weights[kept++] = job.weights[j];
   }
-  return picked;
+  return { ...job, sources: sources.slice(0, 3 * kept), weights: weights.slice(0, kept), floor };
+}
+
+interface Half {
+  targets: Float64Array;
+  indices: Uint32Array;
 }
 
 /** The targets on either side of the middle of their longest side, or two halves where they all coincide. */
-function bisect({ dimension, targets }: Diffusion): Uint32Array[] {
+function bisect({ dimension, targets }: Diffusion, indices: Uint32Array | null): Half[] {
   const { low, high } = extentOf('targets', targets);
   const sides = low.map((start, axis) => (dimension === 2 && axis === 1 ? 0 : high[axis] - start));
   const axis = sides.indexOf(Math.max(...sides));
   const middle = low[axis] / 2 + high[axis] / 2;
+  const coincide = !(middle > low[axis]);
   const count = targets.length / 3;
-  const isLow = middle > low[axis] ? (i: number) => targets[3 * i + axis] < middle : (i: number) => 2 * i < count;
-  return [indicesWhere(count, isLow), indicesWhere(count, (i) => !isLow(i))];
+  const moved = new Float64Array(targets.length);
+  const order = new Uint32Array(count);
+  // The low half fills from the front, and the high half from the back.
+  let front = 0;
+  let back = count;
+  for (let i = 0; i < count; i++) {
+    const place = (coincide ? 2 * i < count : targets[3 * i + axis] < middle) ? front++ : --back;
+    moved[3 * place] = targets[3 * i];
+    moved[3 * place + 1] = targets[3 * i + 1];
+    moved[3 * place + 2] = targets[3 * i + 2];
+    order[place] = indices ? indices[i] : i;
+  }
+  return [
+    { targets: moved.subarray(0, 3 * front), indices: order.subarray(0, front) },
+    { targets: moved.subarray(3 * front), indices: order.subarray(front) },
+  ];
 }
 
 export function tilesOf(whole: Diffusion, kernel: GridKernel, limits: TileLimits): Tile[] {
@@ -75,9 +86,8 @@ export function tilesOf(whole: Diffusion, kernel: GridKernel, limits: TileLimits
     const fits =
       box.axes.every(({ period }) => period <= limits.period) && product(gridShape(box, kernel.window)) <= limits.cells;
     if (!fits || job.targets.length > 3 * limits.points) {
-      for (const half of bisect(job)) {
-        const part = crop({ ...job, targets: pick(job.targets, half, 3) }, kernel.reach * job.sigma);
-        cut(part, indices ? half.map((i) => indices[i]) : half);
+      for (const half of bisect(job, indices)) {
+        cut(crop({ ...job, targets: half.targets }, kernel.reach * job.sigma), half.indices);
       }
     } else if (job.weights.length > limits.points) {
       for (let start = 0; start < job.weights.length; start += limits.points) {
