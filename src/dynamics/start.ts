@@ -24,8 +24,7 @@ const OVERLAP_COLUMNS = 4096;
 const VOLUME_COLUMNS = 160_000;
 /** The most lattice cells along a contoured shape. */
 const MOST_CELLS = { 2: 2000, 3: 240 };
-/** The edges of a box are as sharp on any lattice. Each blur rounds them by another fraction of a cell. */
-const MOST_ROUNDINGS = 6;
+const MOST_BLURS = 10;
 
 export function savedSurface({ dimension, nodesPerElement, elements, points }: Omit<SavedDrop, 'volume'>): Surface {
   const element = dimension === 3 ? TRIANGLE : panel(nodesPerElement);
@@ -93,17 +92,15 @@ function startSet(shapes: StartShape[], solids: Solid[], problem: Problem, clock
   if (alone?.kind === 'polygon' && (!walled || bounds.low[2] > 0)) {
     return [newBody(polygonSurface(alone.points, CURVE_PANEL, sizing.longest), volume, clock)];
   }
-  // A coarser lattice smooths more, which mends a crease that the first mesh could not follow.
-  for (const coarsening of [1, 1.3, 1.7, 2.3]) {
-    const finest = Math.min(sigma / (dimension === 3 ? 2 : 4), (bounds.high[2] - bounds.low[2]) / 6);
-    const spacing = coarsening * Math.max(finest, longestSide(bounds) / MOST_CELLS[dimension]);
-    const lattice = latticeAround(dimension, bounds, spacing, 2 * spacing, walled);
-    const field = occupancy(solids, lattice, walled);
-    for (let rounding = 0; rounding <= MOST_ROUNDINGS; rounding++) {
-      if (rounding > 0) blur(field, lattice);
-      const drops = curvedDrops(contour(lattice, field), 2 * spacing, volume);
-      if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock));
-    }
+  const finest = Math.min(sigma / (dimension === 3 ? 2 : 4), (bounds.high[2] - bounds.low[2]) / 6);
+  const spacing = Math.max(finest, longestSide(bounds) / MOST_CELLS[dimension]);
+  const lattice = latticeAround(dimension, bounds, spacing, 3 * spacing, walled);
+  const field = occupancy(solids, lattice, walled);
+  // A union has creases, which no mesh can follow until they are rounded. Each blur adds an eighth of a step.
+  for (let blurs = 0; blurs <= MOST_BLURS; blurs++) {
+    const drops = blurs > 0 || alone ? curvedDrops(contour(lattice, field), 2 * spacing, volume) : null;
+    if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock));
+    blur(lattice, field);
   }
   throw new InputError('drops: a starting shape is too thin or too rough to mesh');
 }

@@ -61,17 +61,15 @@ export function latticePoints({ origin, spacing, counts: [nx, ny, nz] }: Lattice
   return points;
 }
 
-/** Smooths a field in place, by (1, 2, 1)/4 along each axis. It is mirrored in the lattice's faces. */
-export function blur(values: Float64Array, { counts }: Lattice): void {
-  let stride = 1;
-  for (const count of counts) {
-    const before = values.slice();
-    for (let k = 0; count > 1 && k < values.length; k++) {
-      const i = Math.floor(k / stride) % count;
-      const around = before[i > 0 ? k - stride : k + stride] + before[i < count - 1 ? k + stride : k - stride];
-      values[k] = before[k] / 2 + around / 4;
+/** Smooths in place by 1–2–1 along each axis, which adds half a cell² of variance. Faces act as mirrors. */
+export function blur({ counts }: Lattice, values: Float64Array): void {
+  for (let axis = 0, stride = 1; axis < 3; stride *= counts[axis++]) {
+    const old = values.slice();
+    const last = counts[axis] - 1;
+    for (let i = 0; last > 0 && i < values.length; i++) {
+      const place = Math.floor(i / stride) % counts[axis];
+      values[i] = (old[place > 0 ? i - stride : i + stride] + 2 * old[i] + old[place < last ? i + stride : i - stride]) / 4;
     }
-    stride *= count;
   }
 }
 

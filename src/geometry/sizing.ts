@@ -2,7 +2,7 @@
 
 import { atNodes } from './element.js';
 import { FRAME, frame, type Surface } from './surface.js';
-import { distance, dot, norm, triangleNormal } from './vector.js';
+import { distance, dot, triangleNormal } from './vector.js';
 
 export interface Sizing {
   longest: number;
@@ -104,22 +104,31 @@ export function needsRemesh(surface: Surface, sizes: Float64Array): boolean {
   return false;
 }
 
-/** False where an element is folded, faces against its neighbours, or dips under the wall; and for NaN. */
-export function isSound(surface: Surface, normals: Float64Array): boolean {
-  const { element, elements, elementCount, nodeCount, onWall, rim } = surface.mesh;
+/**
+ * The least Jacobian at an element's nodes, relative to that of the flat element through its corners. Given
+ * `normals`, it is also no more than 0 where the element faces against them.
+ */
+export function leastJacobian(surface: Surface, e: number, normals?: Float64Array): number {
+  const { element, elements } = surface.mesh;
   const { points } = surface;
   const { shapes, count } = atNodes(element);
-  for (let e = 0; e < elementCount; e++) {
-    const first = elements[e * count];
-    const last = elements[e * count + count - 1];
-    if (element.dimension === 3) triangleNormal(points, first, elements[6 * e + 1], elements[6 * e + 2], flat);
-    else flat.set([points[3 * first + 2] - points[3 * last + 2], 0, points[3 * last] - points[3 * first]]);
-    for (let a = 0; a < count; a++) {
-      frame(surface, e, shapes, 3 * count * a, here);
-      const agreement = dot(here, 3, normals, elements[e * count + a]) / norm(here[9], here[10], here[11]);
-      if (!(dot(here, 3, flat, 0) > 0 && agreement > 0.2)) return false;
-    }
+  const first = elements[e * count];
+  const last = elements[e * count + count - 1];
+  if (element.dimension === 3) triangleNormal(points, first, elements[6 * e + 1], elements[6 * e + 2], flat);
+  else flat.set([points[3 * first + 2] - points[3 * last + 2], 0, points[3 * last] - points[3 * first]]);
+  let least = Infinity;
+  for (let a = 0; a < count; a++) {
+    frame(surface, e, shapes, 3 * count * a, here);
+    if (normals && !(dot(here, 3, normals, elements[e * count + a]) > 0)) return 0;
+    least = Math.min(least, dot(here, 3, flat, 0));
   }
-  if (rim.length > 0) for (let i = 0; i < nodeCount; i++) if (!onWall[i] && !(points[3 * i + 2] > 0)) return false;
+  return least / dot(flat, 0, flat, 0);
+}
+
+/** False where an element is folded, faces against its neighbours, or dips under the wall; and for NaN. */
+export function isSound(surface: Surface, normals: Float64Array): boolean {
+  const { elementCount, nodeCount, onWall, rim } = surface.mesh;
+  for (let e = 0; e < elementCount; e++) if (!(leastJacobian(surface, e, normals) > 0)) return false;
+  for (let i = 0; rim.length > 0 && i < nodeCount; i++) if (!onWall[i] && !(surface.points[3 * i + 2] > 0)) return false;
   return true;
 }
