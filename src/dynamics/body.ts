@@ -115,8 +115,9 @@ export function extentOf(surface: Surface): Bounds {
 }
 
 /** Looks at the pattern around the body again, if it has come near the edge of what it has seen. */
-export function surveyed<Phase>(body: Body<Phase>, { pattern, dimension }: Problem): Body<Phase> {
-  if (!pattern) return body;
+export function surveyed(body: Body, { pattern, dimension }: Problem): Body {
+  // Refinements compare only if they start from one resolution.
+  if (!pattern || (body.phase.kind === 'sharp' && body.phase.refinement > 0)) return body;
   const { low, high } = extentOf(body.surface);
   const seen = body.surveyed;
   const axes = dimension === 3 ? [0, 1] : [0];

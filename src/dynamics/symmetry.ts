@@ -1,6 +1,7 @@
 // A drop that starts symmetric on a symmetric pattern stays so, even at a saddle. Its mesh is not symmetric, and would
 // tip it off. So the low moments that the symmetry forbids are held at zero for as long as the symmetry lasts.
 
+import type { Surface } from '../geometry/surface.js';
 import type { SmoothedPattern } from '../substrate/smoothed.js';
 import type { Body } from './body.js';
 import type { Potential } from './setting.js';
@@ -32,6 +33,10 @@ const SYMMETRIES: readonly Symmetry[] = [
 /** Differences in cos θ below this are rounding. */
 const SAME_COSINE = 1e-6;
 
+/** Squared changes of cos θ across a cell: below the first they are rounding; within the second, they are parallel. */
+const PLAIN = 1e-22;
+const STRAIGHT = 1e-10;
+
 /** Those of a ball. */
 export function allSymmetries(dimension: 2 | 3): number[] {
   return dimension === 3 ? SYMMETRIES.map((_, i) => i) : [0];
@@ -55,9 +60,44 @@ export function lastingSymmetries(body: Body, pattern: SmoothedPattern | null, {
   });
 }
 
-/** Independent moments about the anchor that vanish under the symmetries. */
+/**
+ * The directions, as dipoles, in which neither the pattern under the contact line nor gravity changes. Sliding that
+ * way is neutral: only the mesh's own small errors would push the drop along it.
+ */
+export function neutralDipoles(
+  { mesh, points }: Surface,
+  pattern: SmoothedPattern | null,
+  { alongX }: Potential,
+): Moment[] {
+  // The sum of ∇cos θ ∇cos θᵀ along the line. Neutral directions are its null space.
+  let [xx, xy, yy] = [0, 0, 0];
+  for (let i = 0; pattern && i < mesh.rim.length; i++) {
+    if (i % 3 === 2) continue;
+    pattern.at(points[3 * mesh.rim[i]], points[3 * mesh.rim[i] + 1]);
+    const [dx, dy] = [pattern.slopeX * pattern.cell, pattern.slopeY * pattern.cell];
+    [xx, xy, yy] = [xx + dx * dx, xy + dx * dy, yy + dy * dy];
+  }
+  const trace = xx + yy;
+  const flat = mesh.element.dimension === 2;
+  if (trace < PLAIN) return [...(alongX === 0 ? [X] : []), ...(flat ? [] : [Y])];
+  if (flat || xx * yy - xy * xy > STRAIGHT * trace * trace) return [];
+  const along: Moment = xx > yy ? [-xy / xx, 1, 0, 0] : [1, -xy / yy, 0, 0];
+  return alongX !== 0 && Math.abs(along[0]) > 1e-9 ? [] : [along];
+}
+
+/** The given dipoles, then as many of the moments as are independent of them. */
+export function independent(dipoles: readonly Moment[], moments: readonly Moment[]): Moment[] {
+  const kept = [...dipoles];
+  for (const moment of moments) {
+    const others = kept.filter(([x, y]) => x !== 0 || y !== 0);
+    const isDipole = moment[0] !== 0 || moment[1] !== 0;
+    const spanned = others.length > 1 || others.some(([x, y]) => Math.abs(x * moment[1] - y * moment[0]) < 1e-3);
+    if (!kept.includes(moment) && !(isDipole && spanned)) kept.push(moment);
+  }
+  return kept;
+}
+
+/** The moments about the anchor that vanish under the symmetries, with repeats. */
 export function forbiddenMoments(symmetries: readonly number[], dimension: 2 | 3): Moment[] {
-  const dipoles = [...new Set(symmetries.flatMap((i) => SYMMETRIES[i].dipoles))];
-  if (dimension === 2) return dipoles;
-  return [...(dipoles.length > 1 ? [X, Y] : dipoles), ...new Set(symmetries.flatMap((i) => SYMMETRIES[i].quadrupoles))];
+  return symmetries.flatMap((i) => [...SYMMETRIES[i].dipoles, ...(dimension === 3 ? SYMMETRIES[i].quadrupoles : [])]);
 }

@@ -68,7 +68,8 @@ export function blur({ counts }: Lattice, values: Float64Array): void {
     const last = counts[axis] - 1;
     for (let i = 0; last > 0 && i < values.length; i++) {
       const place = Math.floor(i / stride) % counts[axis];
-      values[i] = (old[place > 0 ? i - stride : i + stride] + 2 * old[i] + old[place < last ? i + stride : i - stride]) / 4;
+      values[i] =
+        (old[place > 0 ? i - stride : i + stride] + 2 * old[i] + old[place < last ? i + stride : i - stride]) / 4;
     }
   }
 }

@@ -82,5 +82,5 @@ export function integralsOf(surface: Surface): Integrals {
 
 /** A drop's size: the radius of a hemisphere, or in 2D a half disc, of its volume. */
 export function sizeOf(volume: number, dimension: 2 | 3): number {
-  return dimension === 3 ? Math.cbrt((1.5 * volume) / Math.PI) : Math.sqrt((2 * volume) / Math.PI);
+  return dimension === 3 ? Math.cbrt((1.5 * volume) / Math.PI) : Math.sqrt((2 * Math.max(volume, 0)) / Math.PI);
 }

@@ -91,15 +91,10 @@ export function loopPerimeters({ mesh, points }: Surface): number[] {
 function rimClearance(surface: Surface, reach: number): number {
   const { points, mesh } = surface;
   const { rim, loopStarts } = mesh;
+  if (mesh.element.dimension === 2) return 3 * (rim[2] * points[3 * rim[0]] + rim[5] * points[3 * rim[3]]);
   const outward = rimNormals(surface);
   const edges = rim.length / 3;
   let least = reach;
-  if (mesh.element.dimension === 2) {
-    for (let i = 0; i < edges; i++) {
-      for (let j = 0; j < i; j++) least = Math.min(least, 3 * distance(points, rim[3 * i], points, rim[3 * j]));
-    }
-    return least;
-  }
   const along = new Float64Array(edges + 1);
   for (let i = 0; i < edges; i++) along[i + 1] = along[i] + distance(points, rim[3 * i], points, rim[3 * i + 2]);
   const projector = new Projector(surface);

@@ -129,6 +129,7 @@ export function leastJacobian(surface: Surface, e: number, normals?: Float64Arra
 export function isSound(surface: Surface, normals: Float64Array): boolean {
   const { elementCount, nodeCount, onWall, rim } = surface.mesh;
   for (let e = 0; e < elementCount; e++) if (!(leastJacobian(surface, e, normals) > 0)) return false;
-  for (let i = 0; rim.length > 0 && i < nodeCount; i++) if (!onWall[i] && !(surface.points[3 * i + 2] > 0)) return false;
+  for (let i = 0; rim.length > 0 && i < nodeCount; i++)
+    if (!onWall[i] && !(surface.points[3 * i + 2] > 0)) return false;
   return true;
 }

@@ -10,12 +10,20 @@ import { isSound, needsRemesh, type Sizing, wantedSizes } from '../../geometry/s
 import { displaced, makeSurface, type Surface } from '../../geometry/surface.js';
 import { dot } from '../../geometry/vector.js';
 import { bisectionOrder } from '../../numerics/frontal.js';
-import { type Advanced, type Body, ledTowardsGoal, NEW_THRESHOLD_PHASE, resting, type SharpPhase } from '../body.js';
+import {
+  type Advanced,
+  type Body,
+  extentOf,
+  ledTowardsGoal,
+  NEW_THRESHOLD_PHASE,
+  resting,
+  type SharpPhase,
+} from '../body.js';
 import { pressureOf } from '../measure/energy.js';
 import type { Problem } from '../problem.js';
 import { closingGap, edgeWidth, MOST_SHARP_NODES, sharpSizing } from '../resolution.js';
 import { potentialOf, smoothedFor } from '../setting.js';
-import { forbiddenMoments, lastingSymmetries } from '../symmetry.js';
+import { forbiddenMoments, independent, lastingSymmetries, neutralDipoles } from '../symmetry.js';
 import { forgetSolver, type ImplicitStep, implicitStep } from './implicit.js';
 import { downhillPart, largestMove, safePart } from './stride.js';
 import { variationsOf } from './variations.js';
@@ -28,6 +36,8 @@ import { Wetting } from './wetting.js';
 const FIRST_PACE = 0.1;
 const LONGEST_PACE = 100;
 const LOCAL_PACE = 0.5;
+/** Steps this long show that the drop has all but arrived. */
+const SETTLING_PACE = 3;
 /** In units of the drop's size. */
 const FURTHEST_STEP = 0.2;
 const NUDGE = 0.02;
@@ -35,7 +45,7 @@ const NUDGE = 0.02;
 const VOLUME_STEP = 1.15;
 const MOST_STEPS = [1500, 400];
 const MOST_REFINEMENTS = 7;
-/** A fixed point of threshold dynamics further than this many sizes from a minimum was not near one. */
+/** Shapes further apart than this many sizes are not the same equilibrium. */
 const SAME_BASIN = 0.5;
 
 type Sharp = Body<SharpPhase>;
@@ -137,6 +147,11 @@ function refine(body: Sharp, stable: boolean, problem: Problem): Body {
   return { ...body, phase: { ...phase, steps: 0, refinement: phase.refinement + 1, coarser: surface } };
 }
 
+function hasSlipped(from: Surface, to: Surface, size: number): boolean {
+  const [before, after] = [from, to].map((surface) => [...extentOf(surface).low, ...extentOf(surface).high]);
+  return before.some((value, i) => Math.abs(after[i] - value) > SAME_BASIN * size);
+}
+
 /** The longest step, up to `pace`, whose matrix is positive. */
 function longestStep(
   pace: number,
@@ -172,13 +187,16 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const symmetries = lastingSymmetries(before, pattern, potential);
   const pressure = phase.pressure ?? pressureOf(surface, integralsOf(surface), potential);
   const directions = directionsOf(surface, normals);
-  const moments = forbiddenMoments(symmetries, problem.dimension);
+  const settling = phase.refinement > 0 || phase.pace > SETTLING_PACE;
+  const neutral = settling ? neutralDipoles(surface, pattern, potential) : [];
+  const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
   const variations = variationsOf(surface, directions, { pressure, potential, moments, origin: anchor, unit: size });
   const wetting = new Wetting(surface, directions, pattern);
   wetting.addGradient(variations.gradient);
   const timeScale = problem.dimension === 3 ? variations.area / (2 * Math.PI) : (variations.area / Math.PI) ** 2;
+  const goal = { volume: before.volume, neutral: neutral.length };
   const found = longestStep(phase.pace, (pace, convex) =>
-    implicitStep(surface.mesh, variations, wetting, before.volume, pace * timeScale, convex),
+    implicitStep(surface.mesh, variations, wetting, goal, pace * timeScale, convex),
   );
   if (!found) return stuck();
 
@@ -209,6 +227,10 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
 
   if (body.volume !== body.goal)
     return { body: safe === 1 && pace > LOCAL_PACE ? ledTowardsGoal(body, VOLUME_STEP) : body };
+  // A drop that slips on a fine mesh travels more cheaply on a coarse one.
+  if (phase.coarser && hasSlipped(phase.coarser, moved, size)) {
+    return { body: beginSharp({ ...body, rebuilds: body.rebuilds + 1 }, phase.audited) };
+  }
   const still = move < Math.max(0.05 * problem.tolerance * size, 0.15 * width);
   if (still && pace === LONGEST_PACE) return { body: refine(body, step.stable, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.

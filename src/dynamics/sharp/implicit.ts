@@ -10,11 +10,17 @@ import type { Wetting } from './wetting.js';
 export interface ImplicitStep {
   offsets: Float64Array;
   pressureChange: number;
-  /** Whether H + M/τ is positive on all motions that keep the volume, the forbidden ones included. */
+  /** Whether H + M/τ is positive on all motions that keep the volume and are not neutral, the forbidden ones included. */
   stable: boolean;
   /** δ·(H + M/τ)·δ */
   descent: number;
   convex: boolean;
+}
+
+/** The constraints are the volume, then `neutral` moments that stay as they are, then moments that must vanish. */
+export interface Goal {
+  volume: number;
+  neutral: number;
 }
 
 /** Factors are large, so only those of the drops in hand are kept. */
@@ -48,7 +54,7 @@ export function implicitStep(
   mesh: Mesh,
   { gradient, hessian, mass, constraints }: Variations,
   wetting: Wetting,
-  volume: number,
+  { volume, neutral }: Goal,
   tau: number,
   convex: boolean,
 ): ImplicitStep | null {
@@ -64,7 +70,7 @@ export function implicitStep(
   const responses = constraints.map((constraint) => solver.solve(constraint.gradient));
   const schur = constraints.map((constraint) => responses.map((response) => inner(constraint.gradient, response)));
   const defects = constraints.map(
-    ({ value, gradient }, i) => (i === 0 ? volume : 0) - value - inner(gradient, offsets),
+    ({ value, gradient }, i) => (i === 0 ? volume - value : i > neutral ? -value : 0) - inner(gradient, offsets),
   );
   const { x: multipliers, negatives: absorbed } = solveSymmetric(schur, defects);
   // Each negative direction of the matrix that the constraints rule out shows as one of their Schur complement.
@@ -73,6 +79,7 @@ export function implicitStep(
     addScaled(offsets, multiplier, responses[i]);
     addScaled(force, multiplier, constraints[i].gradient);
   }
-  const stable = negatives === (schur[0][0] < 0 ? 1 : 0);
+  const physical = schur.slice(0, neutral + 1).map((row) => row.slice(0, neutral + 1));
+  const stable = negatives === solveSymmetric(physical, physical[0]).negatives;
   return { offsets, pressureChange: multipliers[0], stable, descent: inner(offsets, force), convex };
 }

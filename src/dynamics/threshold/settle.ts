@@ -40,7 +40,10 @@ const NOISE = 3e-6;
 export function canLead({ surface }: Body, sigma: number, normals = nodeNormals(surface)): boolean {
   const { rim } = surface.mesh;
   for (let i = 1; i < rim.length; i += 3) if (Math.abs(normals[3 * rim[i] + 2]) > LEADING_COSINE) return false;
-  return split(surface).every((part) => extentOf(part).high[2] - extentOf(part).low[2] > FLATTEST * sigma);
+  return split(surface).every((part) => {
+    const { low, high } = extentOf(part);
+    return Math.min(high[0] - low[0], high[2] - low[2]) > FLATTEST * sigma;
+  });
 }
 
 function leap(from: Surface, to: Surface, history: Iterate[], sigma: number, mayClimb: boolean): Surface {
