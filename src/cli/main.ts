@@ -16,6 +16,9 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   init: () => import('./init.js'),
   check: () => import('./check.js'),
   doctor: () => import('./doctor.js'),
+  sweep: () => import('./sweep.js'),
+  merge: () => import('./merge.js'),
+  worker: () => import('./worker.js'),
   heat: () => import('./heat.js'),
 };
 

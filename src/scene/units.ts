@@ -59,6 +59,27 @@ export function physical(value: Quantity, table: UnitTable, path: KeyPath): numb
   return amount;
 }
 
+/** A number in some unit, which is empty where there is none. */
+export interface Amount {
+  amount: number;
+  unit: string;
+}
+
+/** The quantity in the unit of `like`, or else in its own. Undefined for other text, and for a unit of another kind. */
+export function amountOf(value: Quantity, like?: Amount): Amount | undefined {
+  const bare = (amount: number, unit: string): Amount | undefined =>
+    !like || like.unit === unit ? { amount, unit } : undefined;
+  if (typeof value === 'number') return bare(value, '');
+  if (DEGREES.test(value)) return bare(Number.parseFloat(value), '°');
+  const typed = foldUnit(QUANTITY.exec(value)?.[3] ?? '');
+  for (const table of [...Object.values(SPATIAL), SURFACE_TENSION, DENSITY, ACCELERATION]) {
+    const own = Object.keys(table).find((name) => foldUnit(name) === typed);
+    const unit = like?.unit ?? own ?? '';
+    if (own && unit in table) return { amount: convert(value, table, table[unit], []), unit };
+  }
+  return undefined;
+}
+
 export function isPlainAngle(value: Quantity): boolean {
   return typeof value === 'number' || DEGREES.test(value);
 }
