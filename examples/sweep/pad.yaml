@@ -13,8 +13,8 @@ scene:
 vary:
   - key: drops[0].volume
     label: Cross-section
-    from: 200 um^2
-    to: 20000 um^2
+    from: 250 um^2
+    to: 25000 um^2
     count: 9
     scale: log
   - key: substrate.patches[0].angle

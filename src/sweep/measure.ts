@@ -105,7 +105,12 @@ function holdShares(drops: readonly SummaryDrop[], dimension: 2 | 3, pattern: Pa
 }
 
 /** Pinned on an edge, at an angle between those of its two sides; spilled onto a wall less wettable than the drop's seat. */
-function holdAt({ x, y, angle }: ContactPoint, drop: SummaryDrop, dimension: 2 | 3, pattern: Pattern): Hold | undefined {
+function holdAt(
+  { x, y, angle }: ContactPoint,
+  drop: SummaryDrop,
+  dimension: 2 | 3,
+  pattern: Pattern,
+): Hold | undefined {
   const young = (atX: number, atY: number): number =>
     (Math.acos(pattern.cosineAt(atX, dimension === 3 ? atY : 0)) * 180) / Math.PI;
   const reach = EDGE_REACH * sizeOf(drop.volume, dimension);

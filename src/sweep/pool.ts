@@ -38,7 +38,7 @@ class SolverProcess {
     this.ended = new Promise<string>((resolve) => {
       this.child.on('error', (error) => resolve(`could not run: ${error.message}`));
       this.child.on('close', (code, signal) => {
-        const words = /^.*error.*$/im.exec(printed)?.[0];
+        const words = /^(\w*Error|FATAL ERROR)\b.*/m.exec(printed)?.[0];
         resolve((signal ? `was killed by ${signal}` : `exited with status ${code}`) + (words ? `: ${words}` : ''));
       });
     }).then((how) => this.onReply({ result: { status: 'crashed', reason: `its process ${how}` } }));

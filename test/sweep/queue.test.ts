@@ -80,7 +80,10 @@ test('a killed sweep collects what the workers did meanwhile, and idle workers e
   const first = begin(folder, ...SWEEP, '--queue', redis.url);
   await until(async () => (await client.llen('bull:sessile:wait')) === 4);
   first.child.kill('SIGKILL');
-  expect(await worker(redis.url, '--idle', '0.3').ended).toMatchObject({ status: 0, stderr: expect.stringContaining('Points done: 4') });
+  expect(await worker(redis.url, '--idle', '0.3').ended).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('Points done: 4'),
+  });
   expect((await sessile(folder, ...SWEEP, '--queue', redis.url)).status).toBe(0);
   expectAngles(rowsOf(folder), 4);
   expect(await client.zcard('bull:sessile:completed')).toBe(0);
@@ -146,7 +149,9 @@ test('a Redis that is not there, or says nothing, is named before anything is wr
   const mute = createServer((socket) => socket.on('error', () => {})).listen(0, '127.0.0.1');
   onTestFinished(() => void mute.close());
   await once(mute, 'listening');
-  const [closed, silent] = [await freePort(), (mute.address() as AddressInfo).port].map((port) => `redis://127.0.0.1:${port}`);
+  const [closed, silent] = [await freePort(), (mute.address() as AddressInfo).port].map(
+    (port) => `redis://127.0.0.1:${port}`,
+  );
   const ends = await Promise.all([sessile(folder, ...SWEEP, '--queue', closed), worker(silent).ended]);
   expect(ends).toMatchObject([
     { status: 1, stderr: `error: cannot use Redis at ${closed}: nothing is listening there\n` },

@@ -20,7 +20,8 @@ export function angleStudy(count: number): object {
 
 /** Read by Python's csv module, which shares nothing with the writer. */
 export function rowsOf(folder: string, file = 'out/sweep.csv'): Record<string, string>[] {
-  const script = 'import csv,json,sys; print(json.dumps(list(csv.DictReader(open(sys.argv[1], encoding="utf8", newline="")))))';
+  const script =
+    'import csv,json,sys; print(json.dumps(list(csv.DictReader(open(sys.argv[1], encoding="utf8", newline="")))))';
   return JSON.parse(execFileSync('python3', ['-c', script, join(folder, file)], { encoding: 'utf8' }));
 }
 
