@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 const LLVMPIPE = ['libegl1', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
 const SYSTEM_PACKAGES = {
   // VTK and ADMesh are independent readers of the files we write.
-  test: [...LLVMPIPE, 'chromium', 'redis-server', 'python3-vtk9', 'admesh', 'git'],
+  test: [...LLVMPIPE, 'chromium', 'redis-server', 'procps', 'python3-vtk9', 'admesh', 'git'],
   bench: [...LLVMPIPE, 'evolver-nox'],
 };
 const OLDEST_NODE = [20, 19];

@@ -25,7 +25,7 @@ function readStored<S extends core.$ZodType>(path: string, schema: S): core.outp
     data = JSON.parse(readFileSync(path, 'utf8'));
   } catch (error) {
     if (error instanceof SyntaxError) return null;
-    if (!existsSync(path)) return undefined;
+    if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
     throw new InputError(`cannot read ${path}: ${systemCause(error)}`);
   }
   if (isEntries(data) && Number(data.formatVersion) > 1) {
@@ -58,7 +58,12 @@ export class Store {
     if (found && found.sweep !== manifest.sweep) throw otherSweep(folder);
     if (found === undefined) refuseOverwrite(folder, Object.values(REPORT_FILES));
     makeFolder(join(folder, POINTS_FOLDER));
-    if (JSON.stringify(found) !== JSON.stringify(manifest)) writeAtomic(path, `${JSON.stringify(manifest)}\n`);
+    try {
+      if (JSON.stringify(found) !== JSON.stringify(manifest)) writeAtomic(path, `${JSON.stringify(manifest)}\n`);
+    } catch (error) {
+      // Shards on different machines can have one process id, and so take each other's partial file.
+      if (readStored(path, manifestSchema)?.sweep !== manifest.sweep) throw error;
+    }
     return new Store(folder, manifest, warn);
   }
 

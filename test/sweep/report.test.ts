@@ -31,12 +31,13 @@ const resting = (drops: number): Result => ({
 function elementsOf(svg: string): { tag: string; text: string | null; fill?: string; d?: string }[] {
   const script =
     'import json,sys,xml.etree.ElementTree as T; print(json.dumps([dict(e.attrib, tag=e.tag.split("}")[1], text=e.text) for e in T.parse(sys.stdin.buffer).iter()]))';
-  return JSON.parse(execFileSync('python3', ['-c', script], { input: svg, encoding: 'utf8' }));
+  return JSON.parse(execFileSync('/usr/bin/python3', ['-c', script], { input: svg, encoding: 'utf8' }));
 }
 
 test('a stored sweep of version 1 still resumes and merges, and one of a later version is refused', async () => {
   const folder = scratch();
-  cpSync(SAMPLE, folder, { recursive: true });
+  cpSync(join(SAMPLE, 'study.json'), join(folder, 'study.json'));
+  cpSync(join(SAMPLE, 'shard'), join(folder, 'out'), { recursive: true });
   expect((await sessile(folder, ...SWEEP)).stderr).toContain('3 points: 2 done, 1 to run');
   expect((await sessile(folder, 'merge', 'out', '--out', 'merged')).status).toBe(0);
   expectAngles(rowsOf(folder, 'merged/sweep.csv'), 3);

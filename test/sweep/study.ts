@@ -22,7 +22,7 @@ export function angleStudy(count: number): object {
 export function rowsOf(folder: string, file = 'out/sweep.csv'): Record<string, string>[] {
   const script =
     'import csv,json,sys; print(json.dumps(list(csv.DictReader(open(sys.argv[1], encoding="utf8", newline="")))))';
-  return JSON.parse(execFileSync('python3', ['-c', script, join(folder, file)], { encoding: 'utf8' }));
+  return JSON.parse(execFileSync('/usr/bin/python3', ['-c', script, join(folder, file)], { encoding: 'utf8' }));
 }
 
 /** Every point once and in order, each with Young's angle of its own wall. */
