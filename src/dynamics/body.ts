@@ -4,10 +4,9 @@
 import { integralsOf, sizeOf, volumeOf } from '../geometry/integrals.js';
 import { split } from '../geometry/parts.js';
 import type { Surface } from '../geometry/surface.js';
-import { type Bounds, boundsOf, longestSide } from '../geometry/vector.js';
+import { type Bounds, boundsOf } from '../geometry/vector.js';
 import type { Iterate } from '../numerics/anderson.js';
-import { finestFeature } from '../substrate/survey.js';
-import type { Problem } from './problem.js';
+import type { Region } from '../substrate/survey.js';
 
 /** Threshold dynamics. */
 export interface ThresholdPhase {
@@ -59,7 +58,7 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   symmetries: number[];
   /** The finest feature of the pattern within `surveyed`. */
   feature: number;
-  surveyed: Bounds | null;
+  surveyed: Region | null;
   clock: number;
   /** Rebuilds since its topology last changed. */
   rebuilds: number;
@@ -78,7 +77,7 @@ export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
 /** Drops that share a volume are resolved by the smallest, down to this fraction of the size of all together. */
 const SMALLEST_SHARE = 0.25;
 /** Features are taken as no finer, and no coarser, than these multiples of the drop's size. */
-const FEATURE_RANGE = [0.03, 10];
+export const FEATURE_RANGE = [0.03, 10];
 
 export function sizeOfBody(surface: Surface, volume: number): number {
   const { dimension } = surface.mesh.element;
@@ -112,26 +111,6 @@ export function extentOf(surface: Surface): Bounds {
   const bounds = knownBounds.get(surface) ?? boundsOf(surface.points);
   knownBounds.set(surface, bounds);
   return bounds;
-}
-
-/** Looks at the pattern around the body again, if it has come near the edge of what it has seen. */
-export function surveyed(body: Body, { pattern, dimension }: Problem): Body {
-  // Refinements compare only if they start from one resolution.
-  if (!pattern || (body.phase.kind === 'sharp' && body.phase.refinement > 0)) return body;
-  const { low, high } = extentOf(body.surface);
-  const seen = body.surveyed;
-  const axes = dimension === 3 ? [0, 1] : [0];
-  if (seen && axes.every((c) => low[c] >= seen.low[c] && high[c] <= seen.high[c])) return body;
-  const centre = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2];
-  const side = longestSide({ low, high }) + 2.5 * body.size;
-  const found = finestFeature(pattern, dimension, centre, side);
-  const [finest, coarsest] = FEATURE_RANGE.map((ratio) => ratio * body.size);
-  const reach = side / 2 - 0.3 * body.size;
-  return {
-    ...body,
-    feature: Math.max(finest, Math.min(coarsest, found)),
-    surveyed: { low: centre.map((c) => c - reach), high: centre.map((c) => c + reach) },
-  };
 }
 
 /** Moves the held volume towards its goal, by at most the given factor. */

@@ -47,7 +47,7 @@ export function timeStepOf({ size, feature }: Scales, problem: Problem): number 
 /** A quadratic patch of 1.5σ follows the field, which is smooth at scale σ, far better than one step changes it. */
 export function thresholdSizing(sigma: number, dimension: 2 | 3): Sizing {
   const scale = dimension === 3 ? sigma : 0.8 * sigma;
-  return { longest: 1.5 * scale, longestOnRim: 1.1 * scale, shortest: 0.5 * scale, turn: 0.6 };
+  return { longest: 1.5 * scale, longestOnRim: () => scale, shortest: 0.5 * scale, turn: 0.6 };
 }
 
 /** From one refinement to the next. The leading errors, at pattern edges, fall by more than half each time. */
@@ -61,12 +61,18 @@ export function edgeWidth({ size, feature }: Scales, refinement: number): number
 }
 
 /** `whole` is the size of all the body's liquid, and `foot` the perimeter of its smallest contact loop. */
-export function sharpSizing({ size, feature }: Scales, refinement: number, whole: number, foot: number): Sizing {
+export function sharpSizing(
+  size: number,
+  refinement: number,
+  whole: number,
+  foot: number,
+  featureAt: (x: number, y: number) => number,
+): Sizing {
   const bulk = BULK_RATIO ** -refinement;
   return {
     longest: 0.6 * whole * bulk,
-    longestOnRim: Math.min(0.45 * whole, 1.5 * feature) * bulk,
-    shortest: Math.min(Math.min(0.1 * size, feature / 2) / CORNER_RATIO ** refinement, (foot / 14) * bulk),
+    longestOnRim: (x, y) => Math.min(0.45 * whole, 1.2 * featureAt(x, y)) * bulk,
+    shortest: Math.min((0.1 * size) / CORNER_RATIO ** refinement, (foot / 14) * bulk),
     turn: 0.5 * bulk,
   };
 }

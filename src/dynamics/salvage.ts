@@ -1,8 +1,9 @@
 // Drops with curved elements and exact volumes, made from a rough contour.
 
-import { inflated, nodeNormals } from '../geometry/directions.js';
+import { nodeNormals } from '../geometry/directions.js';
 import { sizeOf, volumeOf } from '../geometry/integrals.js';
 import { remeshEvenly } from '../geometry/remesh.js';
+import { withVolume } from '../geometry/rescale.js';
 import { isSound } from '../geometry/sizing.js';
 import type { Surface } from '../geometry/surface.js';
 
@@ -29,7 +30,7 @@ export function curvedDrops(pieces: readonly Surface[], edge: number, total: num
   const scale = total === null ? 1 : total / kept.reduce((sum, { volume }) => sum + volume, 0);
   const drops = kept.map((piece) => {
     const volume = scale * piece.volume;
-    return { surface: inflated(remeshEvenly(piece.surface, Math.min(edge, 0.4 * size(piece))), volume), volume };
+    return { surface: withVolume(remeshEvenly(piece.surface, Math.min(edge, 0.4 * size(piece))), volume), volume };
   });
   return drops.every(({ surface }) => isSound(surface, nodeNormals(surface))) ? drops : null;
 }

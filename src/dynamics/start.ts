@@ -3,11 +3,11 @@
 import { InputError } from '../errors.js';
 import { ballSurface, polygonSurface } from '../geometry/ball.js';
 import { blur, contour, latticeAround } from '../geometry/contour.js';
-import { inflated } from '../geometry/directions.js';
 import { panel, TRIANGLE } from '../geometry/element.js';
 import { sizeOf } from '../geometry/integrals.js';
 import { join } from '../geometry/parts.js';
 import { CURVE_PANEL } from '../geometry/remesh-panels.js';
+import { withVolume } from '../geometry/rescale.js';
 import { ballSolid, columnVolumes, meshSolid, occupancy, polygonSolid, type Solid } from '../geometry/solid.js';
 import { makeSurface, type Surface } from '../geometry/surface.js';
 import { tessellate } from '../geometry/tessellate.js';
@@ -85,7 +85,7 @@ function startSet(shapes: StartShape[], solids: Solid[], problem: Problem, clock
   const bounds = enclose(solids.map((solid) => solid.bounds));
   const alone = shapes.length === 1 ? shapes[0] : null;
   if (alone?.kind === 'ball') {
-    const body = newBody(inflated(ballSurface(alone, dimension, walled, sizing), volume), volume, clock);
+    const body = newBody(withVolume(ballSurface(alone, dimension, walled, sizing), volume), volume, clock);
     return [{ ...body, anchor: [...alone.center], symmetries: allSymmetries(dimension) }];
   }
   if (alone?.kind === 'saved') return [newBody(savedSurface(alone.drop), volume, clock)];

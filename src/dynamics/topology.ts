@@ -1,17 +1,18 @@
 // Changes of topology: which drops touch, what they become, and what to call it.
 
-import { inflated } from '../geometry/directions.js';
 import { integralsOf, sizeOf, volumeOf } from '../geometry/integrals.js';
 import { join, split } from '../geometry/parts.js';
 import { gapBetween } from '../geometry/proximity.js';
+import { withVolume } from '../geometry/rescale.js';
 import type { Surface } from '../geometry/surface.js';
 import { boundsWithin } from '../geometry/vector.js';
 import type { Diffuser } from '../heat/diffuser.js';
-import { type Body, extentOf, NEW_THRESHOLD_PHASE, NumericalFailure, newBody, sizeOfBody, surveyed } from './body.js';
+import { type Body, extentOf, NEW_THRESHOLD_PHASE, NumericalFailure, newBody, sizeOfBody } from './body.js';
 import type { TopologyEvent } from './outcome.js';
 import type { Problem } from './problem.js';
 import { contactGap, finishesSharp, sigmaOf, surgerySigma, timeStepOf } from './resolution.js';
 import type { Drop } from './salvage.js';
+import { surveyed } from './setting.js';
 import { surroundingsOf } from './threshold/field.js';
 import { rebuild } from './threshold/rebuild.js';
 
@@ -172,7 +173,7 @@ export async function reshapeParts(
       ? { drops: [], heatSteps: 0 }
       : await reform(parents, { ...body, size: Math.max(size, body.size) }, null, problem, diffuser);
   const clock = clockAfter([body], body, problem);
-  const surface = inflated(join([...others, ...drops].map((drop) => drop.surface)), body.volume);
+  const surface = withVolume(join([...others, ...drops].map((drop) => drop.surface)), body.volume);
   const reshaped = {
     ...body,
     surface,

@@ -1,9 +1,9 @@
 // Normals at the nodes, and the directions along which nodes move (the wetting paper's Algorithm 3).
 
 import { atNodes } from './element.js';
-import { integralsOf, volumeOf } from './integrals.js';
+import { integralsOf } from './integrals.js';
 import { partsOf, split } from './parts.js';
-import { displaced, FRAME, frame, type Surface } from './surface.js';
+import { FRAME, frame, type Surface } from './surface.js';
 import { norm, normalise } from './vector.js';
 
 const here = new Float64Array(FRAME.length);
@@ -77,22 +77,4 @@ export function directionsOf(surface: Surface, normals: Float64Array, blendHeigh
 function balancedHeight(surface: Surface): number {
   const { heightMoment, steepArea } = integralsOf(surface);
   return Math.abs(heightMoment / steepArea);
-}
-
-/** The surface, offset evenly until it encloses `volume`. Meant for small corrections. */
-export function inflated(surface: Surface, volume: number): Surface {
-  const directions = directionsOf(surface, nodeNormals(surface));
-  const ones = new Float64Array(surface.mesh.nodeCount).fill(1);
-  let result = surface;
-  let missing = volume - volumeOf(surface);
-  let slope = integralsOf(surface).area;
-  for (let offset = 0, i = 0; i < 20 && Math.abs(missing) > 1e-11 * volume; i++) {
-    const step = missing / slope;
-    offset += step;
-    result = displaced(surface, directions, ones, offset);
-    const left = volume - volumeOf(result);
-    slope = (missing - left) / step || slope;
-    missing = left;
-  }
-  return result;
 }

@@ -6,8 +6,8 @@ import { distance, dot, triangleNormal } from './vector.js';
 
 export interface Sizing {
   longest: number;
-  /** The longest edge on the contact line. */
-  longestOnRim: number;
+  /** The longest edge at a place on the contact line. */
+  longestOnRim(x: number, y: number): number;
   shortest: number;
   /** Radians through which the surface or the contact line may turn along one edge. */
   turn: number;
@@ -48,7 +48,8 @@ export function overEdges({ mesh }: Surface, visit: (a: number, middle: number, 
 export function wantedSizes(surface: Surface, sizing: Sizing, normals?: Float64Array): Float64Array {
   const { points, mesh } = surface;
   const sizes = new Float64Array(mesh.nodeCount);
-  for (let i = 0; i < sizes.length; i++) sizes[i] = mesh.onWall[i] ? sizing.longestOnRim : sizing.longest;
+  for (let i = 0; i < sizes.length; i++)
+    sizes[i] = mesh.onWall[i] ? sizing.longestOnRim(points[3 * i], points[3 * i + 1]) : sizing.longest;
   const edges: number[] = [];
   const lengths: number[] = [];
   overEdges(surface, (a, middle, b) => {

@@ -1,64 +1,92 @@
-// The width of a pattern's finest features in a region, which bounds how coarsely the engine may see it.
+// The width of a pattern's finest features over a square region, which bounds how coarsely the engine may see it.
 
 import type { Pattern } from './pattern.js';
 import { isUniform } from './smoothed.js';
 
-const CELLS = { 2: 2048, 3: 256 };
+/** A square of `cells` cells a side, a power of two; in 2D, one row of them. */
+export interface Region {
+  centre: number[];
+  cell: number;
+  cells: number;
+}
+
 /** A feature counts if coarse cells would hide this much of its contrast in cos θ: about 3° at a right angle. */
 const CONTRAST = 0.05;
+const FEWEST_CELLS = 8;
 
 /**
- * Merges cells two by two until some fine value lies outside the range of the coarse cells around it. A plain edge
- * never does that; a stripe narrower than the coarse cells does. Infinity where nothing is lost at any scale.
+ * Merges cells two by two, and marks where a fine value lies outside the range of the coarse cells around it. A plain
+ * edge never does that; a stripe narrower than the coarse cells does.
  */
-export function finestFeature(pattern: Pattern, dimension: 2 | 3, centre: readonly number[], side: number): number {
-  let nx = CELLS[dimension];
-  let ny = dimension === 3 ? nx : 1;
-  let cell = side / nx;
-  let means = pattern.average({ x: centre[0] - side / 2, y: centre[1] - (ny * cell) / 2, cell, nx, ny });
-  if (isUniform(means)) return Infinity;
-  let [lows, highs] = [means, means];
-  while (nx > 8) {
-    const rows = ny > 1 ? 2 : 1;
-    means = merge(means, nx, rows, (a, b, c, d) => (a + b + c + d) / 4);
-    lows = merge(lows, nx, rows, Math.min);
-    highs = merge(highs, nx, rows, Math.max);
-    [nx, ny, cell] = [nx / 2, ny / rows, cell * 2];
-    if (hidesFeature(means, lows, highs, nx)) return cell;
+export class Survey {
+  /** Infinity where nothing is lost at any scale. */
+  readonly finest: number = Infinity;
+  /** From fine to coarse: the cells that hide a feature, and their neighbours. */
+  private readonly marks: { cell: number; nx: number; marked: Uint8Array }[] = [];
+
+  constructor(
+    pattern: Pattern,
+    dimension: 2 | 3,
+    private readonly region: Region,
+  ) {
+    let { cell, cells: nx } = region;
+    const rows = dimension - 1;
+    const ny = dimension === 3 ? nx : 1;
+    const [x, y] = [region.centre[0] - (nx * cell) / 2, region.centre[1] - (ny * cell) / 2];
+    let means = pattern.average({ x, y, cell, nx, ny });
+    if (isUniform(means)) return;
+    let [lows, highs] = [means, means];
+    while (nx > FEWEST_CELLS) {
+      [means, lows, highs] = merge(means, lows, highs, nx, rows);
+      [nx, cell] = [nx / 2, cell * 2];
+      const marked = hidden(means, lows, highs, nx);
+      if (marked) this.marks.push({ cell, nx, marked });
+    }
+    this.finest = this.marks[0]?.cell ?? Infinity;
   }
-  return Infinity;
+
+  finestNear(x: number, y: number): number {
+    const { centre } = this.region;
+    for (const { cell, nx, marked } of this.marks) {
+      const i = Math.floor((x - centre[0]) / cell + nx / 2);
+      const j = marked.length > nx ? Math.floor((y - centre[1]) / cell + nx / 2) : 0;
+      if (i >= 0 && i < nx && marked[j * nx + i]) return cell;
+    }
+    return Infinity;
+  }
 }
 
-function merge(
-  values: Float64Array,
-  nx: number,
-  rows: number,
-  combine: (a: number, b: number, c: number, d: number) => number,
-): Float64Array {
-  const out = new Float64Array(values.length / (2 * rows));
+function merge(means: Float64Array, lows: Float64Array, highs: Float64Array, nx: number, rows: number): Float64Array[] {
+  const [mean, low, high] = [0, 1, 2].map(() => new Float64Array(means.length / (2 * rows)));
   const down = (rows - 1) * nx;
-  for (let j = 0, k = 0; k < out.length; j += rows) {
-    for (let at = j * nx; at < (j + 1) * nx; at += 2) {
-      out[k++] = combine(values[at], values[at + 1], values[at + down], values[at + down + 1]);
+  for (let j = 0, k = 0; k < mean.length; j += rows) {
+    for (let at = j * nx; at < (j + 1) * nx; at += 2, k++) {
+      mean[k] = (means[at] + means[at + 1] + means[at + down] + means[at + down + 1]) / 4;
+      low[k] = Math.min(lows[at], lows[at + 1], lows[at + down], lows[at + down + 1]);
+      high[k] = Math.max(highs[at], highs[at + 1], highs[at + down], highs[at + down + 1]);
     }
   }
-  return out;
+  return [mean, low, high];
 }
 
-/** Cells on the border are passed over: what lies beyond them is unknown. */
-function hidesFeature(means: Float64Array, lows: Float64Array, highs: Float64Array, nx: number): boolean {
+/** Null where no cell hides anything. Cells on the border are passed over: what lies beyond them is unknown. */
+function hidden(means: Float64Array, lows: Float64Array, highs: Float64Array, nx: number): Uint8Array | null {
   const ny = means.length / nx;
   const reach = ny > 1 ? 1 : 0;
+  let marked: Uint8Array | null = null;
   for (let j = reach; j < ny - reach; j++) {
     for (let at = j * nx + 1; at < (j + 1) * nx - 1; at++) {
       if (highs[at] - lows[at] < CONTRAST) continue;
-      let [low, high] = [Infinity, -Infinity];
+      let low = Infinity;
+      let high = -Infinity;
       for (let row = at - reach * nx; row <= at + reach * nx; row += nx) {
         low = Math.min(low, means[row - 1], means[row], means[row + 1]);
         high = Math.max(high, means[row - 1], means[row], means[row + 1]);
       }
-      if (Math.max(low - lows[at], highs[at] - high) > Math.max(CONTRAST, 0.2 * (highs[at] - lows[at]))) return true;
+      if (Math.max(low - lows[at], highs[at] - high) <= Math.max(CONTRAST, 0.2 * (highs[at] - lows[at]))) continue;
+      marked ??= new Uint8Array(means.length);
+      for (let row = at - reach * nx; row <= at + reach * nx; row += nx) marked.fill(1, row - 1, row + 2);
     }
   }
-  return false;
+  return marked;
 }

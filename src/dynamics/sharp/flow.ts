@@ -1,11 +1,12 @@
 // The last stretch to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
 // Each refinement sharpens the pattern's edges and the mesh, and the change that it makes estimates the error.
 
-import { directionsOf, inflated, nodeNormals } from '../../geometry/directions.js';
+import { directionsOf, nodeNormals } from '../../geometry/directions.js';
 import { integralsOf, sizeOf } from '../../geometry/integrals.js';
 import { split } from '../../geometry/parts.js';
 import { clearanceOf, loopPerimeters, separation } from '../../geometry/proximity.js';
 import { remesh } from '../../geometry/remesh.js';
+import { withVolume } from '../../geometry/rescale.js';
 import { isSound, needsRemesh, type Sizing, wantedSizes } from '../../geometry/sizing.js';
 import { displaced, makeSurface, type Surface } from '../../geometry/surface.js';
 import { dot } from '../../geometry/vector.js';
@@ -22,10 +23,11 @@ import {
 import { pressureOf } from '../measure/energy.js';
 import type { Problem } from '../problem.js';
 import { closingGap, edgeWidth, MOST_SHARP_NODES, sharpSizing } from '../resolution.js';
-import { potentialOf, smoothedFor } from '../setting.js';
+import { localFeatures, potentialOf, smoothedFor } from '../setting.js';
 import { forbiddenMoments, independent, lastingSymmetries, neutralDipoles } from '../symmetry.js';
+import { ontoSharperEdges } from './edges.js';
 import { forgetSolver, type ImplicitStep, implicitStep } from './implicit.js';
-import { downhillPart, largestMove, safePart } from './stride.js';
+import { downhillPart, largestMove, partBeforeBarrier, safePart } from './stride.js';
 import { variationsOf } from './variations.js';
 import { Wetting } from './wetting.js';
 
@@ -63,9 +65,10 @@ export function beginSharp(body: Body, audited: Surface | null): Sharp {
   return { ...body, phase };
 }
 
-function sizingOf(body: Sharp): Sizing {
+function sizingOf(body: Sharp, problem: Problem): Sizing {
   const whole = sizeOf(body.volume, body.surface.mesh.element.dimension);
-  return sharpSizing(body, body.phase.refinement, whole, Math.min(...loopPerimeters(body.surface)));
+  const foot = Math.min(...loopPerimeters(body.surface));
+  return sharpSizing(body.size, body.phase.refinement, whole, foot, localFeatures(body, problem));
 }
 
 function inSolverOrder({ mesh, points }: Surface): Surface {
@@ -84,13 +87,17 @@ function inSolverOrder({ mesh, points }: Surface): Surface {
 }
 
 /** The body's surface, on a new mesh if it needs one. Null if no sound mesh can be had. */
-function healthyMesh(body: Sharp): [Surface, Float64Array] | null {
+function healthyMesh(body: Sharp, problem: Problem): [Surface, Float64Array] | null {
   const { surface, phase } = body;
   const normals = nodeNormals(surface);
-  const sizing = sizingOf(body);
+  const sizing = sizingOf(body, problem);
   if (phase.steps > 0 && !needsRemesh(surface, wantedSizes(surface, sizing, normals))) return [surface, normals];
   forgetSolver(surface.mesh);
-  const fresh = remesh(surface, sizing);
+  let fresh = remesh(surface, sizing);
+  if (phase.steps === 0 && phase.refinement > 0) {
+    const [wide, narrow] = [1, 0].map((back) => smoothedFor(body, problem, edgeWidth(body, phase.refinement - back)));
+    if (wide && narrow) fresh = ontoSharperEdges(fresh, wide, narrow);
+  }
   const freshNormals = nodeNormals(fresh);
   if (isSound(fresh, freshNormals)) return [inSolverOrder(fresh), freshNormals];
   return isSound(surface, normals) ? [inSolverOrder(surface), normals] : null;
@@ -113,7 +120,7 @@ function nudged({ surface, anchor, size }: Body): Surface {
 function giveUp(body: Sharp, reason: string, errorEstimate?: number): Body {
   const { audited } = body.phase;
   if (audited) return resting({ ...body, surface: audited }, 'equilibrium', { layered: true });
-  return resting({ ...body, surface: inflated(body.surface, body.volume) }, 'not-converged', { reason, errorEstimate });
+  return resting(body, 'not-converged', { reason, errorEstimate });
 }
 
 function finishAudit(body: Sharp, audited: Surface, stable: boolean, estimate: number, problem: Problem): Body {
@@ -135,7 +142,7 @@ function refine(body: Sharp, stable: boolean, problem: Problem): Body {
   if (estimate <= problem.tolerance) {
     forgetSolver(surface.mesh);
     if (phase.audited) return finishAudit({ ...body }, phase.audited, stable, estimate, problem);
-    return resting({ ...body, surface: inflated(surface, body.volume) }, 'equilibrium', {
+    return resting(body, 'equilibrium', {
       stable,
       errorEstimate: estimate,
     });
@@ -172,7 +179,7 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   if (phase.steps > MOST_STEPS[Math.min(phase.refinement, 1)]) {
     return { body: giveUp(before, `a drop still moved after ${phase.steps} implicit steps`) };
   }
-  const healthy = healthyMesh(before);
+  const healthy = healthyMesh(before, problem);
   if (!healthy) return stuck();
   const [surface, normals] = healthy;
   const parts = split(surface);
@@ -202,8 +209,8 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
 
   const [step, pace] = found;
   const furthest = Math.min(FURTHEST_STEP * size, clearance / 2);
-  const safe = safePart(surface, directions, step.offsets, furthest, Math.min(furthest, before.feature / 2));
-  let part = downhillPart(wetting, step, safe);
+  const safe = safePart(surface, directions, step.offsets, furthest);
+  let part = downhillPart(wetting, step, partBeforeBarrier(surface, directions, step.offsets, pattern, safe));
   let moved = displaced(surface, directions, step.offsets, part);
   for (let halvings = 0; !isSound(moved, nodeNormals(moved)); halvings++) {
     if (halvings === 4) return stuck();
@@ -211,10 +218,12 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
     moved = displaced(surface, directions, step.offsets, part);
   }
   const move = largestMove(surface, directions, normals, step.offsets);
-  const growth = pace < phase.pace ? 1 : safe < 1 ? Math.max(0.25, Math.min(1, 2 * safe)) : 4;
+  const still = move < Math.max(0.05 * problem.tolerance * size, 0.15 * width);
+  const eager = Math.max(4, Math.min(still ? Infinity : 30, (0.4 * furthest) / move));
+  const growth = pace < phase.pace ? 1 : safe < 1 ? Math.max(0.25, Math.min(1, 2 * safe)) : eager;
   const body: Sharp = {
     ...before,
-    surface: moved,
+    surface: withVolume(moved, before.volume),
     symmetries,
     clock: before.clock + (phase.audited || phase.refinement > 0 ? 0 : part * Math.min(pace, LOCAL_PACE) * timeScale),
     phase: {
@@ -225,13 +234,14 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
     },
   };
 
-  if (body.volume !== body.goal)
-    return { body: safe === 1 && pace > LOCAL_PACE ? ledTowardsGoal(body, VOLUME_STEP) : body };
+  if (body.volume !== body.goal) {
+    const led = safe === 1 && pace > LOCAL_PACE ? ledTowardsGoal(body, VOLUME_STEP) : body;
+    return { body: { ...led, surface: withVolume(led.surface, led.volume) } };
+  }
   // A drop that slips on a fine mesh travels more cheaply on a coarse one.
   if (phase.coarser && hasSlipped(phase.coarser, moved, size)) {
     return { body: beginSharp({ ...body, rebuilds: body.rebuilds + 1 }, phase.audited) };
   }
-  const still = move < Math.max(0.05 * problem.tolerance * size, 0.15 * width);
   if (still && pace === LONGEST_PACE) return { body: refine(body, step.stable, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.
   if (pace < phase.pace && move < 1e-6 * size) return { body: { ...body, surface: nudged(body) } };

@@ -3,6 +3,7 @@
 import { overEdges } from '../../geometry/sizing.js';
 import type { Surface } from '../../geometry/surface.js';
 import { distance, dot, norm } from '../../geometry/vector.js';
+import type { SmoothedPattern } from '../../substrate/smoothed.js';
 import type { ImplicitStep } from './implicit.js';
 import type { Wetting } from './wetting.js';
 
@@ -10,6 +11,8 @@ import type { Wetting } from './wetting.js';
 const MOST_STRAIN = 0.3;
 /** A node keeps at least this part of its height. */
 const LEAST_HEIGHT = 0.4;
+/** The least depth of a barrier, in cos θ. */
+const BARRIER = 0.05;
 
 /** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
 export function largestMove(
@@ -26,13 +29,7 @@ export function largestMove(
 }
 
 /** The part of the offsets that keeps the mesh in shape and above the wall, and moves it no further than allowed. */
-export function safePart(
-  surface: Surface,
-  directions: Float64Array,
-  offsets: Float64Array,
-  furthest: number,
-  furthestOnRim: number,
-): number {
+export function safePart(surface: Surface, directions: Float64Array, offsets: Float64Array, furthest: number): number {
   const { points, mesh } = surface;
   let part = 1;
   const strain = (a: number, b: number): void => {
@@ -48,9 +45,36 @@ export function safePart(
     strain(middle, b);
   });
   for (let i = 0; i < offsets.length; i++) {
-    part = Math.min(part, (mesh.onWall[i] ? furthestOnRim : furthest) / Math.abs(offsets[i]));
+    part = Math.min(part, furthest / Math.abs(offsets[i]));
     const fall = -offsets[i] * directions[3 * i + 2];
     if (fall > 0 && mesh.rim.length > 0) part = Math.min(part, ((1 - LEAST_HEIGHT) * points[3 * i + 2]) / fall);
+  }
+  return part;
+}
+
+/**
+ * The part of the offsets, up to `most`, that takes no contact node across a barrier and out on its far side, where
+ * no step would ever have felt it. A barrier is less wettable ground for an advancing node, and more for a receding one.
+ */
+export function partBeforeBarrier(
+  { mesh, points }: Surface,
+  directions: Float64Array,
+  offsets: Float64Array,
+  pattern: SmoothedPattern | null,
+  most: number,
+): number {
+  let part = most;
+  for (let i = 0; pattern && i < offsets.length; i++) {
+    if (!mesh.onWall[i]) continue;
+    const way = Math.sign(offsets[i]);
+    const [dx, dy] = [offsets[i] * directions[3 * i], offsets[i] * directions[3 * i + 1]];
+    const start = way * pattern.at(points[3 * i], points[3 * i + 1]);
+    const step = pattern.cell / Math.abs(offsets[i]);
+    for (let t = step, hardest = start, at = 0; t < part; t += step) {
+      const ease = way * pattern.at(points[3 * i] + t * dx, points[3 * i + 1] + t * dy);
+      if (ease < hardest - 1e-9) [hardest, at] = [ease, t];
+      if (Math.min(start, ease) > hardest + BARRIER) part = at;
+    }
   }
   return part;
 }

@@ -1,0 +1,17 @@
+// Small corrections of a surface's volume.
+
+import { volumeOf } from './integrals.js';
+import { partsOf } from './parts.js';
+import type { Surface } from './surface.js';
+
+/** Scales each part's heights about its lowest point. That is exact in one go, and leaves the contact line alone. */
+export function withVolume(surface: Surface, volume: number): Surface {
+  const scale = volume / volumeOf(surface);
+  const points = surface.points.slice();
+  for (const { nodes } of partsOf(surface.mesh)) {
+    let base = Infinity;
+    for (const node of nodes) base = Math.min(base, points[3 * node + 2]);
+    for (const node of nodes) points[3 * node + 2] = base + scale * (points[3 * node + 2] - base);
+  }
+  return { mesh: surface.mesh, points };
+}
