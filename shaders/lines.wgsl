@@ -18,8 +18,9 @@ override SPILL: bool;
 const THREADS = 64u;
 
 var<workgroup> elements: array<vec4f, 1024>;
+// The task, as the butterflies need it.
 var<private> spill: u32;
-var<private> size: u32;
+var<private> n: u32;
 // The number of pairs is 2 to this power.
 var<private> pairBits: u32;
 var<private> backward: bool;
@@ -33,7 +34,7 @@ fn exchanged(element: vec4f) -> vec4f {
 
 fn multiplied(element: vec4f, at: u32) -> vec4f {
   let index = at >> pairBits;
-  return exchanged(element) * tableReal(factors + select(index, index - size, index >= size));
+  return exchanged(element) * tableReal(factors + select(index, index - n, index >= n));
 }
 
 fn fetch(index: u32) -> vec4f {
@@ -46,9 +47,11 @@ fn fetch(index: u32) -> vec4f {
 
 fn put(index: u32, element: vec4f) {
   if (SPILL) {
-    for (var i = 0u; i < 4u; i++) {
-      grids[spill + 4u * index + i] = element[i];
-    }
+    let at = spill + 4u * index;
+    grids[at] = element.x;
+    grids[at + 1u] = element.y;
+    grids[at + 2u] = element.z;
+    grids[at + 3u] = element.w;
   } else {
     elements[index] = element;
   }
@@ -102,7 +105,7 @@ fn main(
   }
   let task = findTask(group);
   let row = task.row;
-  let n = word(row);
+  n = word(row);
   let pairs = word(row + 1u);
   let inner = word(row + 2u);
   let lineCount = word(row + 3u);
@@ -113,7 +116,6 @@ fn main(
   let half = n * pairs;
   spill = word(row + 9u) + task.group * 8u * half;
 
-  size = n;
   pairBits = firstTrailingBit(pairs);
   let pair = thread & (pairs - 1u);
   let slot = thread >> pairBits;
@@ -128,7 +130,8 @@ fn main(
     var element = vec4f(0.0);
     for (var e = index + select(0u, n, index < source.first) - source.first; e < source.count; e += n) {
       let at = source.starts + e * source.step;
-      element += vec4f(readReal(at.x), readReal(at.y), readReal(at.x + source.imaginary), readReal(at.y + source.imaginary));
+      let imaginary = at + source.imaginary;
+      element += vec4f(readReal(at.x), readReal(at.y), readReal(imaginary.x), readReal(imaginary.y));
     }
     let at = index * pairs + pair;
     put(at, select(multiplied(element, at), element, forward));

@@ -17,8 +17,6 @@ export interface BackendOptions {
   device?: GPUDevice;
   /** Default f32. Only the CPU back end has f64. */
   precision?: Precision;
-  /** The most threads that the CPU back end may use. */
-  threads?: number;
 }
 
 /** Where a platform finds its adapters, and what it tells a user who has none. */

@@ -10,21 +10,12 @@ import { succeeded } from '../io/verdict.js';
 import { loadScene, Simulation } from '../node.js';
 import { EXIT, say } from './exit.js';
 import { Job, type JobOptions, type SavedJob } from './job.js';
-import {
-  type BackendFlag,
-  backendOption,
-  forceOption,
-  outOption,
-  parseCount,
-  parsePositiveCount,
-  parseSeconds,
-} from './options.js';
+import { type BackendFlag, backendOption, forceOption, outOption, parseCount, parseSeconds } from './options.js';
 
 interface RunFlags extends JobOptions {
   out: string;
   backend: BackendFlag;
   precision?: 'f32' | 'f64';
-  threads?: number;
   force?: boolean;
   resume?: boolean;
 }
@@ -50,7 +41,6 @@ export function define(command: Command): void {
     .addOption(
       new Option('--precision <bits>', 'of the heat step; f64 needs the CPU (default: f32)').choices(['f32', 'f64']),
     )
-    .option('--threads <count>', 'most threads for the CPU back end', parsePositiveCount)
     .option('-q, --quiet', 'print only warnings and errors')
     .addHelpText('after', EXAMPLES)
     .action(async (path: string, flags: RunFlags) => {
@@ -73,11 +63,11 @@ function earlierEnd(folder: ResultFolder, sceneHash: string): number | undefined
 }
 
 async function run(path: string, flags: RunFlags): Promise<number> {
-  const { backend, precision, threads } = flags;
+  const { backend, precision } = flags;
   const file = await loadScene(path);
   const folder = new ResultFolder(flags.out);
   const create = (saved?: SavedJob): Promise<Simulation> =>
-    Simulation.create(file, { backend, precision, threads, checkpoint: saved?.simulation });
+    Simulation.create(file, { backend, precision, checkpoint: saved?.simulation });
 
   // A new run is set up first: its messages about a missing mask name the key, and a bad scene matters more than a used folder.
   const fresh = flags.resume ? undefined : await create();

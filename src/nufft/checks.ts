@@ -16,8 +16,13 @@ export function checkTolerance(tolerance: number, precision: Precision): void {
   );
 }
 
+/** The index, or −1. */
+export function firstNonFinite(values: Reals): number {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return i;
+  return -1;
+}
+
 export function checkFinite(name: string, values: Reals): void {
-  for (let i = 0; i < values.length; i++) {
-    if (!Number.isFinite(values[i])) throw new InputError(`${name}[${i}]: must be a finite number, not ${values[i]}`);
-  }
+  const i = firstNonFinite(values);
+  if (i >= 0) throw new InputError(`${name}[${i}]: must be a finite number, not ${values[i]}`);
 }

@@ -3,7 +3,7 @@
 import type { Backend, Reals, Recorder } from '../backend/backend.js';
 import type { Points, Program } from '../backend/program.js';
 import { InputError } from '../errors.js';
-import { checkFinite, checkTolerance } from './checks.js';
+import { checkFinite, checkTolerance, firstNonFinite } from './checks.js';
 import { product } from './fft.js';
 import { type Layout, layOut, nufftProgram, placePoints } from './programs.js';
 
@@ -104,6 +104,8 @@ export class Plan {
       throw new InputError(`${name}: expected ${expected} numbers, as (real, imaginary) pairs, not ${input.length}`);
     }
     checkFinite(name, input);
-    return (await this.backend.run([{ program, input }]))[0];
+    const [output] = await this.backend.run([{ program, input }]);
+    if (firstNonFinite(output) >= 0) throw new InputError(`${name}: too large for ${this.backend.precision}`);
+    return output;
   }
 }

@@ -26,7 +26,7 @@ async function solve(task: Task, backend: Backend): Promise<Result> {
 /** Returns when the parent is gone, even in the middle of a task. */
 export function answerParent(choice: BackendChoice): Promise<void> {
   // There is a process for each core already.
-  const opening = openNodeBackend(choice, { threads: 1 }).catch((error: Error) => error.message);
+  const opening = openNodeBackend(choice).catch((error: Error) => error.message);
   process.on('message', async (task: Task) => {
     const backend = await opening;
     const reply: Reply = typeof backend === 'string' ? { unfit: backend } : { result: await solve(task, backend) };

@@ -91,6 +91,9 @@ describe.each(BACKENDS)('the NUFFT on %s', (name) => {
 
   test('is right along an axis of 600 modes', () => expectRight({ modes: [3, 600] }, noise(60, 10, Math.PI)));
 
+  test('is right along the longest axis allowed', () =>
+    expectRight({ modes: [2 ** 16, 1], tolerance: 1e-3 }, noise(6, 12, Math.PI)));
+
   test('loses none of 100,000 points in one cell', async () => {
     const points = noise(200_000, 11, 1e-3).map((x) => x + 0.05);
     await expectRight({ modes: [3, 2], tolerance: 1e-5 }, points);
@@ -111,6 +114,7 @@ describe.each(BACKENDS)('the NUFFT on %s', (name) => {
     expect(() => plan.setPoints(noise(3, 1))).toThrow(InputError);
     plan.setPoints(noise(4, 1));
     await expect(plan.type1(noise(2, 1))).rejects.toThrow(/strengths: expected 4 numbers/);
+    await expect(plan.type2(noise(32, 1).fill(1e308))).rejects.toThrow(/coefficients: too large for f/);
     await expect(plan.type2(noise(32, 1).fill(Number.NaN, 5))).rejects.toThrow(/coefficients\[5\]/);
   });
 });

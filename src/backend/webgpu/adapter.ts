@@ -14,7 +14,8 @@ export interface AdapterDescription {
 
 export function describeAdapter(info: GPUAdapterInfo | undefined): AdapterDescription {
   const parts = [info?.vendor, info?.architecture, info?.device, info?.description];
-  const name = parts.filter(Boolean).join(' ') || 'unnamed WebGPU adapter';
+  // Dawn writes a closing bracket in a device's name as a dash.
+  const name = parts.filter(Boolean).join(' ').replaceAll('- ', ' ') || 'unnamed WebGPU adapter';
   return { name, software: Boolean(info?.isFallbackAdapter) || SOFTWARE_NAMES.test(name) };
 }
 
