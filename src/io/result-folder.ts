@@ -9,7 +9,7 @@ import { FRAMES_FOLDER, frameFile, RESULT_FILES, type ResultFiles } from './resu
 
 /** Only files with our own names are ever removed. */
 const FRAME_NAME = /^\d{4,}\.vtp(\.partial)?$/;
-const STRAY_CHECKPOINT = /^checkpoint\.json\.\d+\.partial$/;
+const STRAY_CHECKPOINT = /^checkpoint\.jsonl\.\d+\.partial$/;
 
 export class ResultFolder {
   constructor(readonly path: string) {}

@@ -61,7 +61,7 @@ test(`a run killed with SIGKILL at ${KILLS} seeded moments always resumes, to th
   while (kills < KILLS) {
     const here = withScene(folder(), EVENTFUL);
     const version = (): bigint | undefined =>
-      statSync(join(here, 'out/checkpoint.json'), { bigint: true, throwIfNoEntry: false })?.mtimeNs;
+      statSync(join(here, 'out/checkpoint.jsonl'), { bigint: true, throwIfNoEntry: false })?.mtimeNs;
     for (let finished = false; !finished; ) {
       const before = version();
       const { child, ended } = start(here, ...RUN, '--resume', ...EVERY_STEP);
@@ -101,8 +101,8 @@ test('SIGTERM leaves a 3D run as a result and a checkpoint, from which it goes o
 
 test('after SIGINT, a truncated checkpoint is detected and the one before it used', async () => {
   const here = withScene(folder(), EVENTFUL);
-  expect((await signalled(here, 'SIGINT', 'checkpoint.previous.json', ...EVERY_STEP)).status).toBe(1);
-  truncateSync(join(here, 'out/checkpoint.json'), 1000);
+  expect((await signalled(here, 'SIGINT', 'checkpoint.previous.jsonl', ...EVERY_STEP)).status).toBe(1);
+  truncateSync(join(here, 'out/checkpoint.jsonl'), 1000);
   expect(await sessile(here, ...RUN, '--resume')).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/truncated.*Resuming from step [1-9]/s),
@@ -119,7 +119,7 @@ test('a checkpoint is refused once the mask has changed, and is taken up by the 
       `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"><path d="M0 0H1V1H0" fill="${fill}"/></svg>`,
     );
   paint('black');
-  await signalled(here, 'SIGKILL', 'checkpoint.previous.json', '--backend', 'cpu', ...EVERY_STEP);
+  await signalled(here, 'SIGKILL', 'checkpoint.previous.jsonl', '--backend', 'cpu', ...EVERY_STEP);
   paint('white');
   expect(await sessile(here, ...RUN, '--resume')).toMatchObject({
     status: 2,
@@ -152,7 +152,7 @@ describe('files stored in format 1', () => {
   }
 
   test('the checkpoint resumes, to a summary that still has every key of the stored one', async () => {
-    const here = withSample('checkpoint.json');
+    const here = withSample('checkpoint.jsonl');
     expect(await sessile(here, ...RUN, '--resume')).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(/Resuming from step [1-9]/),

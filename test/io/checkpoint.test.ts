@@ -10,7 +10,7 @@ function twoSaved(): { here: string; newest: string } {
   const here = folder();
   const checkpoints = new Checkpoints(here, 'scene');
   for (const content of [[0.1], [0.1 + 0.2, 5e-324]]) checkpoints.save(content);
-  return { here, newest: join(here, 'checkpoint.json') };
+  return { here, newest: join(here, 'checkpoint.jsonl') };
 }
 
 function load(here: string, sceneHash = 'scene'): { content: unknown; warnings: string[] } {
@@ -25,11 +25,25 @@ test('the newest checkpoint comes back to the bit', () => {
   expect(load(twoSaved().here)).toEqual({ content: [0.30000000000000004, 5e-324], warnings: [] });
 });
 
+test('long lists come back in their places, and no line holds more than one', () => {
+  const here = folder();
+  const content = {
+    drops: [1, 2, 3].map((k) => ({ points: Array.from({ length: 1000 }, (_, i) => Math.sin(k * i)), k })),
+  };
+  new Checkpoints(here, 'scene').save(content);
+  expect(load(here).content).toEqual(content);
+  const lines = readFileSync(join(here, 'checkpoint.jsonl'), 'utf8').trim().split('\n');
+  expect(Math.max(...lines.map((line) => line.length))).toBeLessThan(JSON.stringify(content).length / 2);
+});
+
 test('a checkpoint cut short at any byte is passed over for the one before', () => {
   const { here, newest } = twoSaved();
-  for (let length = statSync(newest).size - 2; length >= 0; length--) {
+  for (let length = statSync(newest).size - 1; length >= 0; length--) {
     truncateSync(newest, length);
-    expect(load(here)).toEqual({ content: [0.1], warnings: [expect.stringContaining('checkpoint.json is truncated')] });
+    expect(load(here)).toEqual({
+      content: [0.1],
+      warnings: [expect.stringContaining('checkpoint.jsonl is truncated')],
+    });
   }
 });
 

@@ -12,6 +12,8 @@ const SHADOW_CELL = 2 ** SHADOW_SHIFT;
 /** How far the shadow of a point falls, per unit of height, along x and y. */
 const SHADOW_FALL = [0.75, 0.1];
 const SHADOW_LIGHT = 200;
+/** Drops smaller than this would cast blotches. */
+const LEAST_SHADOW_CELLS = 5;
 const BLUR_PASSES = 2;
 /** The slab's sides that face ±y and ±x. */
 const SIDE_COLOURS: Rgb[] = [
@@ -26,16 +28,17 @@ interface Lighting {
   light: Uint8Array;
 }
 
-function castShadow({ liquid: { points, cells }, half }: Model, wall: WallMap): Lighting {
+function castShadow({ liquid: { points, cells }, half, dropSize }: Model, wall: WallMap): Lighting {
   const [columns, rows] = [wall.nx, wall.ny].map((count) => Math.ceil(count / SHADOW_CELL) + 1);
   const perUnit = wall.nx / SHADOW_CELL / (2 * half[0]);
+  const light = new Uint8Array(columns * rows).fill(255);
+  if (dropSize * perUnit < LEAST_SHADOW_CELLS) return { columns, light };
   const [x, y] = SHADOW_FALL.map((fall, axis) => {
     const cell = new Int32Array(points.length / 3);
     for (let i = 0; i < cell.length; i++)
       cell[i] = Math.round((points[3 * i + axis] + fall * points[3 * i + 2] + half[axis]) * perUnit);
     return cell;
   });
-  const light = new Uint8Array(columns * rows).fill(255);
   // A triangle is only a few cells wide, so its bounding box will do.
   for (let t = 0; t < cells.length; t += 3) {
     const a = cells[t];
