@@ -51,6 +51,11 @@ export class Simulation {
   }
 
   /** @internal */
+  get engine(): Parts['engine'] {
+    return this.parts.engine;
+  }
+
+  /** @internal */
   get problem(): Problem {
     return this.parts.setup.problem;
   }

@@ -68,7 +68,10 @@ export function beginSharp(body: Body, audited: Surface | null): Sharp {
 function sizingOf(body: Sharp, problem: Problem): Sizing {
   const whole = sizeOf(body.volume, body.surface.mesh.element.dimension);
   const foot = Math.min(...loopPerimeters(body.surface));
-  return sharpSizing(body.size, body.phase.refinement, whole, foot, localFeatures(body, problem));
+  const featureAt = localFeatures(body, problem);
+  // Gravity bends the surface within a capillary length of the contact line, which the measured angle feels.
+  const meniscus = 0.5 * (problem.gravity?.capillaryLength ?? Infinity);
+  return sharpSizing(body.size, body.phase.refinement, whole, foot, (x, y) => Math.min(meniscus, featureAt(x, y)));
 }
 
 function inSolverOrder({ mesh, points }: Surface): Surface {
