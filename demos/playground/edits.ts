@@ -66,8 +66,26 @@ export function addDrop(center: number[], added: number): Edit {
   };
 }
 
-export function setGravity(gravity: SceneGravity | null): Edit {
-  return ({ scene, volume }) => ({ scene: { ...scene, gravity: gravity ?? undefined }, volume, changes: { gravity } });
+function changeGravity(change: (scene: Scene) => SceneGravity | undefined): Edit {
+  return ({ scene, volume }) => {
+    const gravity = change(scene);
+    return { scene: { ...scene, gravity }, volume, changes: { gravity: gravity ?? null } };
+  };
+}
+
+/** An infinite length turns gravity off. */
+export function setCapillaryLength(length: number): Edit {
+  return changeGravity(({ gravity }) =>
+    length < Infinity ? { ...gravity, capillaryLength: rounded(length) } : undefined,
+  );
+}
+
+/** A tilt does nothing without gravity, so a scene that has none gets it, with this capillary length. */
+export function setTilt(tilt: number, length: number): Edit {
+  return changeGravity(({ gravity, liquid }) => ({
+    ...(gravity ?? (liquid?.density === undefined ? { capillaryLength: rounded(length) } : {})),
+    tilt,
+  }));
 }
 
 export function changeWall(change: (substrate: SceneSubstrate) => SceneSubstrate): Edit {

@@ -19,11 +19,9 @@ import { Viewport } from './view/viewport.js';
 const presets = element('preset', HTMLSelectElement);
 const backends = element('backend', HTMLSelectElement);
 const plots = new History();
-const viewport = await Viewport.open(element('viewport', HTMLElement), (reason) => {
-  write('notice', `${reason} The drop is drawn as contours, and the solver can run on the CPU.`);
-});
+const viewport = await Viewport.open(element('viewport', HTMLElement), (notice) => write('notice', notice));
 const gestures = new Gestures(viewport);
-let current: { session: Session; tools: Tools } | undefined;
+let current: { session: Session; tools: Tools; preset: string; backend: BackendChoice } | undefined;
 /** Counts the scenes asked for, so that a slow one cannot replace a later one. */
 let asked = 0;
 let attempts = 0;
@@ -52,13 +50,20 @@ async function attempt(work: () => unknown): Promise<void> {
 /** `source` names the scene in messages. */
 async function open(scene: Scene, source: string, preset = ''): Promise<void> {
   const ticket = ++asked;
-  const session = await Session.open(scene, backends.value as BackendChoice).catch((error) => {
+  const backend = backends.value as BackendChoice;
+  let session: Session;
+  try {
+    session = await Session.open(scene, backend);
+  } catch (error) {
+    // The last scene runs on, and the menus should say so.
+    [presets.value, backends.value] = [current?.preset ?? '', current?.backend ?? 'auto'];
     throw new Error(`${source}: ${messageOf(error)}`);
-  });
+  }
   if (ticket !== asked) return session.close();
   current?.session.close();
-  current = { session, tools: new Tools(session) };
+  current = { session, tools: new Tools(session), preset, backend };
   presets.value = preset;
+  element('key', HTMLElement).hidden = !scene.substrate;
   write('title', scene.name ?? source);
   gestures.hand = current.tools;
   viewport.begin(session.setting);
@@ -150,6 +155,9 @@ window.ondrop = (event) => {
   const files = [...(event.dataTransfer?.files ?? [])];
   void attempt(() => openFiles(files));
 };
+// A message stands until the visitor goes on.
+viewport.holder.addEventListener('pointerdown', () => tell(''));
+window.oninput = () => tell('');
 window.onhashchange = () => attempt(openAddress);
 element('wall-key', HTMLElement).style.background = `linear-gradient(90deg, ${WALL_COLOURS.map(cssColour).join()})`;
 await attempt(openAddress);

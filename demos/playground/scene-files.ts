@@ -26,9 +26,13 @@ export function isSceneFile({ name }: File): boolean {
   return /\.(json[c5]?|ya?ml)$/i.test(name) && name !== STATE_FILE;
 }
 
-async function bytesOf(file: File, limit: number): Promise<Uint8Array> {
+function bounded(file: File, limit: number): File {
   if (file.size > limit) throw new Error(`${file.name}: is larger than this page's limit of ${mebibytes(limit)}`);
-  return new Uint8Array(await file.arrayBuffer());
+  return file;
+}
+
+async function bytesOf(file: File, limit: number): Promise<Uint8Array> {
+  return new Uint8Array(await bounded(file, limit).arrayBuffer());
 }
 
 function dataUrl(blob: Blob): Promise<string> {
@@ -64,8 +68,9 @@ export async function readScene(file: File, others: readonly File[]): Promise<Sc
     throw new Error(`${file.name}: needs the file "${path}". Choose the scene and that file together.`);
   };
   const embed = async (drop: SceneDrop): Promise<SceneDrop> => {
-    if (drop.shape === 'mesh') throw new Error(`${file.name}: starts from a mesh, which only the command reads.`);
-    return drop.shape === 'result' ? { ...drop, file: await dataUrl(await find(drop.file, STATE_FILE)) } : drop;
+    if (drop.shape !== 'mesh' && drop.shape !== 'result') return drop;
+    const found = await find(drop.file, drop.shape === 'result' ? STATE_FILE : undefined);
+    return { ...drop, file: await dataUrl(bounded(found, MOST_BYTES)) };
   };
   const image = scene.substrate?.image;
   if (image) image.file = (await readMask(await find(image.file))).file;

@@ -16,6 +16,8 @@ export interface Listener {
 
 /** Milliseconds between frames at least, so that a quick relaxation can still be watched. */
 const FRAME_GAP = 30;
+/** Metres. Smaller drops read best in micrometres. */
+const MILLIMETRES_FROM = 3e-4;
 
 export class Session {
   private draft: Draft;
@@ -33,9 +35,7 @@ export class Session {
     readonly setting: Setting,
     public frame: Frame,
   ) {
-    // The controls give bare numbers, which a scene with units takes only once it says what they are in.
-    const unit = scene.unit ?? setting.unit;
-    this.draft = { scene: unit ? { ...scene, unit } : scene, volume: setting.volume };
+    this.draft = { scene, volume: setting.volume };
   }
 
   /** Each scene has a worker of its own: a bad one leaves the last running, and a huge one can be ended mid-step. */
@@ -47,7 +47,10 @@ export class Session {
     try {
       const solver = wrap<Solver>(worker);
       const setting = await Promise.race([solver.open(scene, backend), broken]);
-      return new Session(worker, solver, scene, setting, await solver.frame());
+      if (!setting.unit || scene.unit) return new Session(worker, solver, scene, setting, await solver.frame());
+      // The controls give bare numbers, which a scene with units takes only once it says what they are in.
+      worker.terminate();
+      return await Session.open({ ...scene, unit: setting.size < MILLIMETRES_FROM ? 'um' : 'mm' }, backend);
     } catch (error) {
       worker.terminate();
       throw error;

@@ -1,12 +1,11 @@
 // The sliders for the wall's angle, the volume, the tilt and gravity.
 
-import type { SceneGravity } from 'sessile';
 import { element, write } from '../page.js';
-import { type Edit, rounded, setAngle, setGravity, setVolume } from './edits.js';
+import { type Edit, rounded, setAngle, setCapillaryLength, setTilt, setVolume } from './edits.js';
 import { measure } from './readout.js';
 import type { Session } from './session.js';
 
-/** The Bond number that a tilt turns on where there was no gravity, without which it would do nothing. */
+/** The Bond number that a tilt turns on where there was no gravity. */
 const BOND_FOR_TILT = 0.5;
 
 export const slider = (id: string): HTMLInputElement => element(id, HTMLInputElement);
@@ -17,24 +16,16 @@ export function label(id: string, text: string): void {
   slider(id).setAttribute('aria-valuetext', text);
 }
 
-/** The gravity slider is the Bond number (size/ℓ)² of the drop at the start. */
-function gravityFor({ scene, setting }: Session): SceneGravity | null {
-  const [bond, tilt] = ['gravity', 'tilt'].map((id) => slider(id).valueAsNumber);
-  if (scene.liquid?.density !== undefined) return { ...scene.gravity, tilt };
-  return bond > 0 ? { capillaryLength: rounded(setting.size / Math.sqrt(bond)), tilt } : null;
-}
-
 export function connectSliders(session: Session): void {
   const connect = (id: string, edit: (value: number) => Edit): void => {
     slider(id).oninput = () => session.edit(edit(slider(id).valueAsNumber), id);
   };
   connect('angle', setAngle);
   connect('volume', (doublings) => setVolume(rounded(session.setting.volume * 2 ** doublings)));
-  connect('gravity', () => setGravity(gravityFor(session)));
-  connect('tilt', () => {
-    slider('gravity').valueAsNumber ||= BOND_FOR_TILT;
-    return setGravity(gravityFor(session));
-  });
+  // The gravity slider is the Bond number (size/ℓ)² of the drop at the start.
+  const capillaryLength = (bond: number): number => session.setting.size / Math.sqrt(bond);
+  connect('gravity', (bond) => setCapillaryLength(capillaryLength(bond)));
+  connect('tilt', (tilt) => setTilt(tilt, capillaryLength(BOND_FOR_TILT)));
   const { substrate, conserve, liquid } = session.scene;
   slider('angle').disabled = slider('tilt').disabled = !substrate;
   slider('gravity').disabled = !substrate || liquid?.density !== undefined;

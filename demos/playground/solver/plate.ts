@@ -42,7 +42,7 @@ export function holds(plate: Box, liquid: Box): boolean {
 
 /** A box with room for the liquid to spread. A wall is its floor. */
 export function plateAround(liquid: Box, size: number, wall: boolean): Box {
-  const margin = MARGIN * size * (wall ? 1 : 0.4);
+  const margin = MARGIN * size * (wall ? 1 : 0.2);
   return {
     low: liquid.low.map((low, axis) => (axis === 2 && wall ? 0 : low - margin)),
     high: liquid.high.map((high, axis) => high + (axis === 2 && wall ? margin / 2 : margin)),

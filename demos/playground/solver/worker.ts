@@ -1,11 +1,13 @@
 // The worker that owns one simulation, so that no step holds up the page.
 
 import { expose } from 'comlink';
-import { type Changes, type Scene, Simulation } from 'sessile';
+import { type Changes, type Progress, type Scene, Simulation } from 'sessile';
 import type { BackendChoice } from '../../../src/backend/open.js';
 import type { Gravity } from '../../../src/dynamics/problem.js';
 import { sizeOf } from '../../../src/geometry/integrals.js';
 import { boxAround } from '../../../src/io/picture/model.js';
+import { assemble } from '../../../src/scene/assemble.js';
+import { type Platform, webPlatform } from '../../../src/scene/platform.js';
 import { fromState, isScripted, unscripted } from '../edits.js';
 import { anglesOf, type Frame, type Setting } from './frame.js';
 import { type Box, gridFor, holds, inCells, paintWall, plateAround } from './plate.js';
@@ -14,6 +16,18 @@ import { type Box, gridFor, holds, inCells, paintWall, plateAround } from './pla
 const FRAME_MS = 20;
 /** …or for this much model time, over the drop's size squared: any more and the eye could not follow. */
 const FRAME_TIME = 0.004;
+
+const platform: Platform = {
+  ...webPlatform,
+  mesh: async (bytes) => (await import('../../../src/io/decode-mesh.js')).decodeMesh(bytes),
+};
+
+/** Also reads STL and OBJ, whose decoders the engine's bundle leaves out for their size. */
+class MeshSimulation extends Simulation {
+  static async open(scene: Scene, backend: BackendChoice): Promise<Simulation> {
+    return new MeshSimulation(await assemble(platform, scene, { backend }));
+  }
+}
 
 export class Solver {
   private simulation!: Simulation;
@@ -25,7 +39,7 @@ export class Solver {
 
   async open(scene: Scene, choice: BackendChoice): Promise<Setting> {
     this.choice = choice;
-    this.simulation = await Simulation.create(scene, { backend: choice });
+    this.simulation = await MeshSimulation.open(scene, choice);
     const { dimension, unit, backend, problem } = this.simulation;
     const { volume, drops } = this.simulation.progress();
     const size = sizeOf(volume / drops, dimension);
@@ -34,13 +48,15 @@ export class Solver {
     return this.setting;
   }
 
+  /** Each stage of a ramp ends a frame, so that its state of rest is seen. */
   async advance(): Promise<Frame> {
     const { simulation } = this;
     const deadline = performance.now() + FRAME_MS;
-    const until = simulation.progress().time + FRAME_TIME * this.setting.size ** 2;
-    let time: number;
-    do ({ time } = await simulation.step());
-    while (!simulation.done && time < until && performance.now() < deadline);
+    const { time, stage } = simulation.progress();
+    const until = time + FRAME_TIME * this.setting.size ** 2;
+    let now: Progress;
+    do now = await simulation.step();
+    while (!simulation.done && now.stage === stage && now.time < until && performance.now() < deadline);
     return this.frame();
   }
 
@@ -48,7 +64,7 @@ export class Solver {
   async change(changes: Changes): Promise<void> {
     const before = this.simulation;
     const next = isScripted(before.scene)
-      ? await Simulation.create(fromState(unscripted(before.scene), before.state()), { backend: this.choice })
+      ? await MeshSimulation.open(fromState(unscripted(before.scene), before.state()), this.choice)
       : before;
     try {
       await next.change(changes);
@@ -83,7 +99,7 @@ export class Solver {
   }
 
   /** The plate stays put until liquid leaves it. */
-  private plateFor({ low, high }: Box, { volume, drops }: Frame['progress']): Box {
+  private plateFor({ low, high }: Box, { volume, drops }: Progress): Box {
     const { grid, dimension } = this.setting;
     const liquid = { low: inCells(low, grid), high: inCells(high, grid) };
     if (this.plate && (drops === 0 || holds(this.plate, liquid))) return this.plate;
@@ -94,10 +110,14 @@ export class Solver {
     return this.plate;
   }
 
+  /** The sliders give bare numbers. Anything else is as the scene had it. */
   private gravityOf(given: Changes['gravity']): Gravity | null {
     if (!given) return null;
-    const { capillaryLength = this.gravity?.capillaryLength, tilt = 0 } = given;
-    return { capillaryLength: Number(capillaryLength), tilt: Number(tilt) };
+    const read = (key: keyof Gravity): number => {
+      const value = given[key];
+      return typeof value === 'number' ? value : (this.gravity?.[key] ?? 0);
+    };
+    return { capillaryLength: read('capillaryLength'), tilt: read('tilt') };
   }
 }
 

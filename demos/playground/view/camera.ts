@@ -108,7 +108,9 @@ export class Camera {
     const [x, y, z] = [0, 1, 2].map((axis) => (this.shown[axis + 3] - this.shown[axis]) / 2);
     const across = this.section ? 1.06 * x : 1.02 * Math.hypot(x, y);
     const lean = Math.abs(Math.sin(this.shown[6])) * x;
-    const up = this.section ? 1.4 * z + lean : Math.max(0.68 * across + 0.4 * lean, 1.3 * z);
+    const up = this.section
+      ? (this.shown[2] === 0 ? 1.4 : 1.05) * z + lean
+      : Math.max(0.68 * across + 0.4 * lean, 1.3 * z);
     return Math.max(up, (across * this.height) / this.width) / this.magnification;
   }
 }

@@ -32,16 +32,16 @@ export class Viewport {
   }
 
   /** `onFallback` is told why WebGPU is not, or no longer, used. */
-  static async open(holder: HTMLElement, onFallback: (reason: string) => void): Promise<Viewport> {
+  static async open(holder: HTMLElement, onFallback: (notice: string) => void): Promise<Viewport> {
     const viewport = new Viewport(holder);
     try {
       viewport.lit = await LitView.open(() => {
         viewport.lit = undefined;
         viewport.redraw();
-        onFallback('The WebGPU device was lost.');
+        onFallback('The WebGPU device was lost, so drops are drawn as contours.');
       });
     } catch (error) {
-      onFallback(messageOf(error));
+      onFallback(`${messageOf(error)} The solver runs on the CPU, and drops are drawn as contours.`);
     }
     return viewport;
   }

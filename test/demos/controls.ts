@@ -1,0 +1,47 @@
+// The playground's controls, worked as a visitor would.
+
+import { readFileSync } from 'node:fs';
+import type { Page } from 'playwright-core';
+import type { Scene } from 'sessile';
+import { settled } from '../../demos/headless.js';
+
+export async function reading(page: Page, id: string): Promise<number> {
+  return Number.parseFloat(await page.locator(`#${id}`).innerText());
+}
+
+export async function slide(page: Page, id: string, value: number): Promise<string> {
+  await page.locator(`#${id}`).fill(String(value));
+  return settled(page);
+}
+
+/** Files are given by name. An object is saved as JSON. */
+export async function choose(page: Page, button: string, files: Record<string, object | string>): Promise<string> {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.locator(`#${button}`).click()]);
+  await chooser.setFiles(
+    Object.entries(files).map(([name, content]) => {
+      const text = typeof content === 'string' ? content : JSON.stringify(content);
+      return {
+        name,
+        mimeType: 'application/octet-stream',
+        buffer: Buffer.isBuffer(content) ? content : Buffer.from(text),
+      };
+    }),
+  );
+  return settled(page);
+}
+
+export async function downloaded(page: Page, button: string): Promise<Buffer> {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.locator(`#${button}`).click()]);
+  return readFileSync(await download.path());
+}
+
+export async function exported(page: Page): Promise<Scene> {
+  return JSON.parse(String(await downloaded(page, 'export')));
+}
+
+/** A place in the picture, as parts of its width and height, in the page's pixels. */
+export async function inPicture(page: Page, right: number, down: number): Promise<[x: number, y: number]> {
+  const box = await page.locator('#viewport').boundingBox();
+  if (!box) throw new Error('the picture is not on show');
+  return [box.x + right * box.width, box.y + down * box.height];
+}

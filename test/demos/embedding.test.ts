@@ -1,0 +1,155 @@
+// The built package in Chromium, on the page's own device. `npm test` builds it first.
+
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build, transform } from 'esbuild';
+import type { Scene, Summary } from 'sessile';
+import { beforeAll, expect, test } from 'vitest';
+import { Simulation } from '../../src/node.js';
+import { liquidOn, useVisitor } from './visit.js';
+
+declare const sessile: typeof import('sessile');
+declare const device: GPUDevice;
+declare const summary: Summary;
+
+const BUNDLE = 'dist/sessile.browser.js';
+const EXAMPLE = 'demos/embedding/example.ts';
+const QUICK: Scene = { dimension: 2, substrate: { angle: 60 }, drops: [{ radius: 0.3 }] };
+
+const visitor = useVisitor();
+const read = (path: string): string => readFileSync(path, 'utf8');
+
+beforeAll(async () => {
+  const put = (name: string, text: string): void => writeFileSync(join(visitor.site.folder, name), text);
+  const page = (script: string): string => `<!doctype html><link rel="icon" href="icon.svg"><canvas></canvas>
+    <script type="importmap">{ "imports": { "sessile": "./sessile.browser.js" } }</script>
+    <script type="module">${script}; document.body.className = 'ready';</script>`;
+  copyFileSync(BUNDLE, join(visitor.site.folder, 'sessile.browser.js'));
+  put('example.js', read(EXAMPLE));
+  put('renderer.js', (await transform(read('demos/embedding/renderer.ts'), { loader: 'ts' })).code);
+  put('unbundled.html', page("Object.assign(window, await import('./example.js'))"));
+  const ownDevice = 'await (await navigator.gpu.requestAdapter()).requestDevice()';
+  put('bare.html', page(`Object.assign(window, { sessile: await import('sessile'), device: ${ownDevice} })`));
+});
+
+async function ready(name: string) {
+  const page = await visitor.visit(name);
+  await page.locator('body.ready').waitFor();
+  return page;
+}
+
+test('the bundle is under 150 kB gzipped', () => {
+  expect(gzipSync(readFileSync(BUNDLE)).length).toBeLessThan(150_000);
+});
+
+test('a bundler finds no Node module behind the package’s name', async () => {
+  const { metafile } = await build({
+    stdin: { contents: "export * from 'sessile';", resolveDir: '.' },
+    bundle: true,
+    format: 'esm',
+    platform: 'browser',
+    metafile: true,
+    write: false,
+  });
+  const inputs = Object.keys(metafile.inputs);
+  expect(inputs).toContain('dist/index.js');
+  expect(inputs.filter((name) => name.startsWith('(disabled)'))).toEqual([]);
+  expect(Object.values(metafile.outputs).flatMap(({ imports }) => imports)).toEqual([]);
+});
+
+test('the docs quote the example, which is twenty lines at most', () => {
+  expect(read('docs/embedding.md')).toContain(read(EXAMPLE));
+  expect(read(EXAMPLE).trim().split('\n').length).toBeLessThanOrEqual(20);
+});
+
+test('the example runs as it stands without a bundler, and draws a drop', async () => {
+  const page = await ready('unbundled.html');
+  const { status, backend, drops } = await page.evaluate(() => summary);
+  expect([status, backend.kind]).toEqual(['equilibrium', 'webgpu']);
+  expect(drops[0].volume).toBeCloseTo(3, 3);
+  const { share, parts } = await liquidOn(page);
+  expect(share).toBeGreaterThan(0.1);
+  expect(parts).toBe(1);
+});
+
+test('the example runs bundled', async () => {
+  const page = await visitor.visit('embedding.html');
+  expect(await page.locator('#result:not(:empty)').innerText()).toMatch(/^equilibrium: .*volume 3\.000/);
+});
+
+test('the cross case gives the numbers that it gives in Node, to 1e-4', { timeout: 300_000 }, async () => {
+  const cross: Scene = JSON.parse(read('examples/cross.json'));
+  const page = await ready('bare.html');
+  const inNode = await Simulation.create(cross, { backend: 'cpu' });
+  const [seen, expected] = await Promise.all([
+    page.evaluate(async (scene) => (await sessile.Simulation.create(scene, { device })).run(), cross),
+    inNode.run(),
+  ]);
+  await inNode.dispose();
+  expect([seen.status, seen.backend.kind, seen.steps]).toEqual(['finished', 'webgpu', expected.steps]);
+  const numbers = ({ energy, drops }: Summary): number[] => [
+    energy,
+    ...drops.flatMap((drop) => [drop.volume, drop.area, drop.wettedArea, drop.apexHeight, drop.pressure]),
+  ];
+  expect(numbers(seen)).toHaveLength(6);
+  numbers(expected).forEach((value, i) => {
+    expect(Math.abs(numbers(seen)[i] / value - 1), `number ${i}`).toBeLessThan(1e-4);
+  });
+});
+
+test('a hundred simulations destroy every buffer that they make, and leave the device alive', async () => {
+  const page = await ready('bare.html');
+  const counts = await page.evaluate(async (scene) => {
+    const live = new Set<GPUBuffer>();
+    const { createBuffer } = GPUDevice.prototype;
+    const { destroy } = GPUBuffer.prototype;
+    GPUDevice.prototype.createBuffer = function (descriptor) {
+      const buffer = createBuffer.call(this, descriptor);
+      live.add(buffer);
+      return buffer;
+    };
+    GPUBuffer.prototype.destroy = function () {
+      live.delete(this);
+      return destroy.call(this);
+    };
+    let lost = false;
+    void device.lost.then(() => {
+      lost = true;
+    });
+    const held: number[] = [];
+    for (let i = 0; i < 100; i++) {
+      const simulation = await sessile.Simulation.create(scene, { device });
+      await simulation.step();
+      held.push(live.size);
+      // Every other one is disposed of in the middle of a step.
+      if (i % 2) void simulation.step();
+      await simulation.dispose();
+    }
+    return { leastHeld: Math.min(...held), left: live.size, lost };
+  }, QUICK);
+  expect(counts.leastHeld).toBeGreaterThan(0);
+  expect(counts).toMatchObject({ left: 0, lost: false });
+});
+
+test('a timer can cancel a run on the page’s thread, which then runs on', async () => {
+  const page = await ready('bare.html');
+  const [error, stopped, later] = await page.evaluate(async (scene) => {
+    const simulation = await sessile.Simulation.create({ ...scene, method: { timeStep: 1e-4 }, stop: { time: 1e3 } });
+    const name = await simulation.run({ signal: AbortSignal.timeout(100) }).catch((reason: Error) => reason.name);
+    const { steps } = simulation.progress();
+    return [name, steps, (await simulation.step()).steps] as const;
+  }, QUICK);
+  expect(error).toBe('TimeoutError');
+  expect(later).toBeGreaterThan(stopped);
+});
+
+test('these tests would notice a validation message', async () => {
+  const page = await ready('bare.html');
+  await page.evaluate(async () => {
+    device.createBuffer({ size: 4, usage: 0 });
+    await device.queue.onSubmittedWorkDone();
+  });
+  await expect.poll(() => visitor.faults.join('\n'), { timeout: 20_000 }).toMatch(/usage/i);
+  visitor.faults.length = 0;
+});
