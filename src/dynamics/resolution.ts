@@ -71,7 +71,7 @@ export function sharpSizing(
   const bulk = BULK_RATIO ** -refinement;
   return {
     longest: 0.6 * whole * bulk,
-    longestOnRim: (x, y) => Math.min(0.45 * whole, 1.2 * featureAt(x, y)) * bulk,
+    longestOnRim: (x, y) => Math.min(0.45 * whole, foot / 10, 1.2 * featureAt(x, y)) * bulk,
     shortest: Math.min((0.1 * size) / CORNER_RATIO ** refinement, (foot / 14) * bulk),
     turn: 0.5 * bulk,
   };

@@ -1,6 +1,7 @@
 // Distances between surfaces, and between the parts of one surface that are about to touch.
 
 import { rimNormals } from './directions.js';
+import { split } from './parts.js';
 import { PointGrid } from './point-grid.js';
 import { Projector } from './projector.js';
 import { overEdges } from './sizing.js';
@@ -77,21 +78,32 @@ function sheetClearance(surface: Surface, normals: Float64Array, reach: number):
   return least;
 }
 
-/** The length of each contact loop's polygon of corners. None in 2D. */
-export function loopPerimeters({ mesh, points }: Surface): number[] {
-  const { rim, loopStarts, element } = mesh;
-  return loopStarts.slice(element.dimension === 3 ? 1 : Infinity).map((end, loop) => {
+/** The perimeter of the smallest contact loop; in 2D, that of a disc as wide as the narrowest base. */
+export function smallestFoot(surface: Surface): number {
+  const { points, mesh } = surface;
+  const { rim, loopStarts } = mesh;
+  if (mesh.element.dimension === 2) {
+    const widths = split(surface).map((part) => (part.mesh.rim.length > 0 ? baseWidth(part) : Infinity));
+    return Math.PI * Math.min(...widths);
+  }
+  let least = Infinity;
+  for (const [loop, end] of loopStarts.slice(1).entries()) {
     let length = 0;
     for (let i = loopStarts[loop]; i < end; i++) length += distance(points, rim[3 * i], points, rim[3 * i + 2]);
-    return length;
-  });
+    least = Math.min(least, length);
+  }
+  return least;
 }
 
-/** The narrowest neck or slit of the wetted region; and the width of its smallest loop, counted at a third. */
+/** Of a connected curve. Negative once its ends have crossed. */
+function baseWidth({ points, mesh: { rim } }: Surface): number {
+  return rim[2] * points[3 * rim[0]] + rim[5] * points[3 * rim[3]];
+}
+
+/** The narrowest neck or slit of a 3D drop's wetted region. */
 function rimClearance(surface: Surface, reach: number): number {
   const { points, mesh } = surface;
   const { rim, loopStarts } = mesh;
-  if (mesh.element.dimension === 2) return 3 * (rim[2] * points[3 * rim[0]] + rim[5] * points[3 * rim[3]]);
   const outward = rimNormals(surface);
   const edges = rim.length / 3;
   let least = reach;
@@ -101,7 +113,6 @@ function rimClearance(surface: Surface, reach: number): number {
   for (let loop = 1; loop < loopStarts.length; loop++) {
     const [first, end] = [loopStarts[loop - 1], loopStarts[loop]];
     const perimeter = along[end] - along[first];
-    least = Math.min(least, perimeter);
     for (let i = first; i < end; i++) {
       const node = rim[3 * i + 1];
       for (let j = 0; j < edges; j++) {
@@ -139,6 +150,7 @@ function dipHeight(surface: Surface): number {
 export function clearanceOf(surface: Surface, normals: Float64Array, reach: number): number {
   const sheets = sheetClearance(surface, normals, reach);
   if (surface.mesh.rim.length === 0) return sheets;
-  // A dip faces its mirror image, twice its height away.
-  return Math.min(sheets, rimClearance(surface, reach), 2 * dipHeight(surface));
+  const necks = surface.mesh.element.dimension === 3 ? rimClearance(surface, reach) : reach;
+  // A dip faces its mirror image, twice its height away. A foot counts by its perimeter, since a steep drop has a small one.
+  return Math.min(sheets, necks, smallestFoot(surface), 2 * dipHeight(surface));
 }

@@ -4,7 +4,7 @@
 import { directionsOf, nodeNormals } from '../../geometry/directions.js';
 import { integralsOf, sizeOf } from '../../geometry/integrals.js';
 import { split } from '../../geometry/parts.js';
-import { clearanceOf, loopPerimeters, separation } from '../../geometry/proximity.js';
+import { clearanceOf, separation, smallestFoot } from '../../geometry/proximity.js';
 import { remesh } from '../../geometry/remesh.js';
 import { withVolume } from '../../geometry/rescale.js';
 import { isSound, needsRemesh, type Sizing, wantedSizes } from '../../geometry/sizing.js';
@@ -46,6 +46,8 @@ const NUDGE = 0.02;
 /** The factor by which a ramp changes the volume once the drop has caught up with it. */
 const VOLUME_STEP = 1.15;
 const MOST_STEPS = [1500, 400];
+/** A drop whose edge is nowhere steeper than 0.4° is on its way to becoming a film. */
+const FILM_COSINE = Math.cos((0.4 * Math.PI) / 180);
 const MOST_REFINEMENTS = 7;
 /** Shapes further apart than this many sizes are not the same equilibrium. */
 const SAME_BASIN = 0.5;
@@ -67,7 +69,7 @@ export function beginSharp(body: Body, audited: Surface | null): Sharp {
 
 function sizingOf(body: Sharp, problem: Problem): Sizing {
   const whole = sizeOf(body.volume, body.surface.mesh.element.dimension);
-  const foot = Math.min(...loopPerimeters(body.surface));
+  const foot = Math.max(0, smallestFoot(body.surface));
   const featureAt = localFeatures(body, problem);
   // Gravity bends the surface within a capillary length of the contact line, which the measured angle feels.
   const meniscus = 0.5 * (problem.gravity?.capillaryLength ?? Infinity);
@@ -157,6 +159,10 @@ function refine(body: Sharp, stable: boolean, problem: Problem): Body {
   return { ...body, phase: { ...phase, steps: 0, refinement: phase.refinement + 1, coarser: surface } };
 }
 
+function isFilm({ mesh: { rim } }: Surface, normals: Float64Array): boolean {
+  return rim.length > 0 && rim.every((node, i) => i % 3 === 2 || normals[3 * node + 2] > FILM_COSINE);
+}
+
 function hasSlipped(from: Surface, to: Surface, size: number): boolean {
   const [before, after] = [from, to].map((surface) => [...extentOf(surface).low, ...extentOf(surface).high]);
   return before.some((value, i) => Math.abs(after[i] - value) > SAME_BASIN * size);
@@ -185,6 +191,9 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const healthy = healthyMesh(before, problem);
   if (!healthy) return stuck();
   const [surface, normals] = healthy;
+  if (phase.steps > 0 && isFilm(surface, normals)) {
+    return { body: giveUp(before, 'a drop spreads without end: the wall is wetted completely') };
+  }
   const parts = split(surface);
   const clearance = Math.min(
     ...parts.map((part) => clearanceOf(part, parts.length > 1 ? nodeNormals(part) : normals, 2 * FURTHEST_STEP * size)),
