@@ -18,6 +18,7 @@ const CHARACTER_WIDTH = 7.5;
 /** In characters: what fits left of the axis, under a cell, and along a panel. */
 const LONGEST = { yTick: 7, xTick: 18, label: 56, heading: 110 };
 const MOST_TICKS = 13;
+const MOST_MARKERS = 100;
 /** Each combination of a third and further axes gets a row of panels, up to this many. */
 const MOST_ROWS = 24;
 
@@ -97,11 +98,12 @@ function curvePanel(cells: readonly Cell[], axis: Axis, measure: Measure, label:
   const numbers = values.filter((value) => typeof value === 'number');
   const numeric = numbers.length > 0;
   const points = cells.map(({ i, result }) => [numeric ? numbers[i] : i, measureOf(result, measure)] as const);
+  const style = points.length > MOST_MARKERS ? 'line' : numeric ? 'line+markers' : 'markers';
   const log = axis.log && numbers.every((value) => value > 0);
   return plotSvg({
     x: numeric ? { label: clipped(heading, LONGEST.label), log } : cellAxis(axis, true),
     y: { label },
-    series: [{ points: points.sort(([a], [b]) => a - b), style: numeric ? 'line+markers' : 'markers' }],
+    series: [{ points: points.sort(([a], [b]) => a - b), style }],
     width: PANEL.width,
   });
 }
@@ -141,7 +143,10 @@ export function diagramSvg({ name, axes, plot }: Manifest, results: ReadonlyMap<
   // An axis with one value needs no room.
   const [across = 0, up, ...further] = [...axes.keys()].filter((k) => axes[k].values.length > 1);
   const plane = up === undefined ? [axes[across]] : [axes[across], axes[up]];
-  const settings = further.map((k) => textsOf(axes[k]).map((text) => `${shownAxis(axes[k]).heading} = ${text}`));
+  const settings = further.map((k) => {
+    const { heading } = shownAxis(axes[k]);
+    return textsOf(axes[k]).map((text) => `${heading} = ${text}`);
+  });
   const slices = new Map<string, { heading: string; cells: Cell[] }>();
   for (const [point, result] of all.entries()) {
     const place = placeOf(axes, point);

@@ -5,29 +5,32 @@ import { boxAround } from '../io/picture/model.js';
 import { OUTLINE_SIZE } from './record.js';
 
 /** More loops than this could not be made out in a cell of the diagram. */
-const MOST_LOOPS = 32;
-const POINTS_PER_LOOP = 48;
+const MOST_LOOPS = 16;
+/** The sketches of all points are in memory together. */
+const MOST_POINTS = { loop: 48, sketch: 192 };
 
 /** Fitted into a square and centred there, with y down. */
 export function outlineOf(meshes: readonly DropMesh[]): number[][] | undefined {
-  const loops = meshes.flatMap((mesh) =>
-    (mesh.dimension === 2 ? chainsOf(mesh.cells) : mesh.contactLoops).map((loop) =>
-      Float64Array.from(thinned(loop).flatMap((i) => [...mesh.points.subarray(3 * i, 3 * i + 3)])),
-    ),
+  const curves = meshes.flatMap(({ dimension, cells, contactLoops, points }) =>
+    (dimension === 2 ? chainsOf(cells) : contactLoops).map((indices) => ({ indices, points })),
   );
-  if (loops.length === 0 || loops.length > MOST_LOOPS) return undefined;
+  if (curves.length === 0 || curves.length > MOST_LOOPS) return undefined;
+  const most = Math.min(MOST_POINTS.loop, MOST_POINTS.sketch / curves.length);
+  const loops = curves.map(({ indices, points }) =>
+    thinned(indices, most).flatMap((i) => [...points.subarray(3 * i, 3 * i + 3)]),
+  );
   const up = meshes[0].dimension === 2 ? 2 : 1;
   const { low, high } = boxAround(loops);
   const size = Math.max(high[0] - low[0], high[up] - low[up]);
   if (!(size > 0 && size < Infinity)) return undefined;
   const place = (value: number, axis: number): number =>
     Math.round(OUTLINE_SIZE * (0.5 + ((axis === 0 ? 1 : -1) * (value - (low[axis] + high[axis]) / 2)) / size));
-  return loops.map((loop) => [...loop].flatMap((value, i) => (i % 3 === 0 || i % 3 === up ? place(value, i % 3) : [])));
+  return loops.map((loop) => loop.flatMap((value, i) => (i % 3 === 0 || i % 3 === up ? place(value, i % 3) : [])));
 }
 
 /** Keeps both ends. */
-function thinned(loop: readonly number[]): number[] {
-  const stride = Math.ceil(loop.length / POINTS_PER_LOOP);
+function thinned(loop: readonly number[], most: number): number[] {
+  const stride = Math.ceil(loop.length / most);
   return loop.filter((_, i) => i % stride === 0 || i === loop.length - 1);
 }
 

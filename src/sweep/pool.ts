@@ -18,6 +18,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** So many characters are kept of what a process prints, to explain its death. */
 const LAST_WORDS = 4096;
 
+/** Every core has a worker, so none is free to help with collecting garbage. A roomy nursery needs less of that. */
+const V8_FLAGS = ['--single-threaded-gc', '--min-semi-space-size=32', '--max-semi-space-size=32'];
+
 /** A limit of 0 seconds is no limit. */
 export function timeLimit(seconds: number, onExpiry: () => void): NodeJS.Timeout | undefined {
   return seconds > 0 ? setTimeout(onExpiry, Math.min(1000 * seconds, LONGEST_TIMER_MS)) : undefined;
@@ -29,7 +32,11 @@ class SolverProcess {
   private onReply: (reply: Reply) => void = () => {};
 
   constructor([script, ...args]: SolverCommand) {
-    this.child = fork(script, args, { serialization: 'advanced', stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+    this.child = fork(script, args, {
+      execArgv: [...V8_FLAGS, ...process.execArgv],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
     this.child.on('message', (reply: Reply) => this.onReply(reply));
     let printed = '';
     this.child.stderr?.on('data', (text) => {

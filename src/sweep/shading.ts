@@ -41,9 +41,9 @@ export function phaseShading(results: readonly (Result | undefined)[]): Shading 
   };
 }
 
-/** NaN where the point has no answer: the last state of a failed run is not a result to plot. */
+/** NaN for a failed run and for a sliding drop, whose last states are only where they were stopped. */
 export function measureOf(result: Result | undefined, measure: Measure): number {
-  return (result && isAnswer(result) ? result.measures?.[measure] : undefined) ?? Number.NaN;
+  return (result && isAnswer(result) && !result.sliding ? result.measures?.[measure] : undefined) ?? Number.NaN;
 }
 
 export function measureTitle(results: readonly (Result | undefined)[], measure: Measure): string {

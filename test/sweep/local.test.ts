@@ -126,6 +126,16 @@ test('a merge names the points that no shard has, and refuses shards of differen
   });
 });
 
+test('a disk that takes no more ends the sweep with a clear error, and leaves no broken record', async () => {
+  const folder = withStudy(scratch(), angleStudy(2));
+  // One block holds the manifest, and not a record.
+  const limited = ['-c', 'ulimit -f 1; exec "$@"', 'sh', process.execPath, CLI, ...SWEEP, '--workers', '1'];
+  const { status, stderr } = await launch(folder, 'sh', limited).ended;
+  expect(stderr).toContain('error: cannot write out/points/00000.json');
+  expect(status).toBe(1);
+  expect(Object.keys(filesUnder(join(folder, 'out')))).toEqual(['sweep-manifest.json']);
+});
+
 test('a back end that is not to be had ends the sweep, and fails no point', async () => {
   const folder = withStudy(scratch(), angleStudy(2));
   const call = [CLI, ...SWEEP, '--workers', '1', '--backend', 'webgpu'];

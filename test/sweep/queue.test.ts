@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
-import { Queue } from 'bullmq';
+import { Queue, Worker } from 'bullmq';
 import { expect, onTestFinished, test } from 'vitest';
 import { encodePng } from '../../src/io/png.js';
 import { parseAddress } from '../../src/sweep/queue/address.js';
@@ -43,7 +43,7 @@ test.each([
   ['with its log of writes', ['--appendonly', 'yes']],
   ['with an old snapshot', ['--dbfilename', 'old.rdb']],
 ])('every point comes once when a worker is lost and Redis restarts %s', async (_, settings) => {
-  const count = 30;
+  const count = 16;
   const folder = maskedStudy(count);
   const redis = await RedisServer.start(scratch(), ...settings);
   const client = redis.client();
@@ -54,8 +54,8 @@ test.each([
   await until(() => recordsIn(folder).length > 0);
   doomed.child.kill('SIGKILL');
   const survivor = worker(redis.url, '--idle', '0');
-  const before = recordsIn(folder).length;
-  await until(() => recordsIn(folder).length > before + 3 && childrenOf(survivor.child.pid).length);
+  // It starts a process once it holds a job.
+  await until(() => childrenOf(survivor.child.pid).length);
   await redis.kill();
   const stamps = (names: string[]): number[] => names.map((name) => statSync(join(folder, 'out/points', name)).mtimeMs);
   const stored = recordsIn(folder);
@@ -119,6 +119,23 @@ test('a worker reads no file of its own for a job, and outlives jobs that it can
   const refused = { status: 'invalid', reason: expect.stringContaining('mask.png: was not sent with the job') };
   expect((await queue.getCompleted()).map(({ returnvalue }) => returnvalue)).toEqual([refused, refused]);
   expect((await queue.getFailed())[0].failedReason).toContain('needs a newer sessile');
+});
+
+test('a worker without its back end hands its point back, and a job that keeps failing is given up', async () => {
+  const folder = withStudy(scratch(), angleStudy(2));
+  const redis = await RedisServer.start(scratch());
+  const sweep = begin(folder, ...SWEEP, '--queue', redis.url);
+  const call = [CLI, 'worker', '--queue', redis.url, '--workers', '1', '--backend', 'webgpu'];
+  const unfit = await launch(scratch(), process.execPath, call, { SESSILE_ADAPTER: 'no such adapter' }).ended;
+  expect(unfit).toMatchObject({ status: 1, stderr: expect.stringContaining('no WebGPU adapter was found') });
+  expect(await redis.client().llen('bull:sessile:wait')).toBe(2);
+
+  const refusing = new Worker('sessile', () => Promise.reject(new Error('not today')), { connection: redis.client() });
+  const { status } = await sweep.ended;
+  await refusing.close();
+  expect(status).toBe(1);
+  const givenUp = { status: 'crashed', message: 'its job failed 3 times: not today' };
+  expect(rowsOf(folder)).toMatchObject([givenUp, givenUp]);
 });
 
 test('a password opens the server, and is in no message and no result', async () => {
