@@ -1,5 +1,5 @@
 // The heat step against its bars: the paper's 3D step, ten times the nodes, and one very large drop.
-// Run with `npx tsx bench/heat-step.ts` after a build. Exits with 1 if a bar is missed.
+// Run with `npm run bench -- heat-step`. Exits with 1 if a bar is missed.
 
 import type { Backend } from '../src/backend/backend.js';
 import { openNodeBackend } from '../src/backend/node/index.js';

@@ -9,7 +9,7 @@ const LLVMPIPE = ['libegl1', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
 const SYSTEM_PACKAGES = {
   // VTK and ADMesh are independent readers of the files we write.
   test: [...LLVMPIPE, 'chromium', 'redis-server', 'procps', 'python3-vtk9', 'admesh', 'git'],
-  bench: [...LLVMPIPE, 'evolver-nox'],
+  bench: [...LLVMPIPE, 'evolver-nox', 'libfftw3-dev', 'gcc', 'libc6-dev'],
 };
 const OLDEST_NODE = [20, 19];
 
