@@ -16,6 +16,8 @@ export interface ThresholdPhase {
   level: number | null;
   /** The last step's longest move along a line, in units of σ. */
   stride: number;
+  /** How far nodes have moved since the mesh was last looked at, in units of σ. Zero calls for a look. */
+  wear: number;
   /** How far the surface may still move before its clearance needs another look. */
   slack: number;
   history: Iterate[];
@@ -29,6 +31,9 @@ export interface SharpPhase {
   /** The implicit time step, in units of the drop's own time scale. */
   pace: number;
   pressure: number | null;
+  /** How near the surface was to a change of topology, and how far it may move before another look. */
+  clearance: number;
+  slack: number;
   /** The equilibrium of the refinement before this one. */
   coarser: Surface | null;
   /** A fixed point of threshold dynamics that this phase only checks, and gives back at its end. */
@@ -70,6 +75,7 @@ export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
   steps: 0,
   level: null,
   stride: 1,
+  wear: 0,
   slack: 0,
   history: [],
 };

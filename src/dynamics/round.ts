@@ -1,6 +1,5 @@
 // One round of the dynamics: the bodies that are due take a step, and then those that touch or tear are rebuilt.
 
-import { nodeNormals } from '../geometry/directions.js';
 import { volumeOf } from '../geometry/integrals.js';
 import { split } from '../geometry/parts.js';
 import { clearanceOf } from '../geometry/proximity.js';
@@ -70,9 +69,7 @@ function partsInTrouble(body: Body, torn: boolean, problem: Problem): number[] {
   }
   if (!torn) return [];
   // The narrowest part is the likeliest cause; if it was not, the next rebuild takes the next one.
-  const widths = parts.map((part) =>
-    Math.min(clearanceOf(part, nodeNormals(part), body.size), volumeOf(part) ** (1 / problem.dimension)),
-  );
+  const widths = parts.map((part) => Math.min(clearanceOf(part, body.size), volumeOf(part) ** (1 / problem.dimension)));
   const order = parts.map((_, i) => i).sort((a, b) => widths[a] - widths[b]);
   return [order[widths[order[0]] < 0.3 * body.size ? 0 : body.rebuilds % parts.length]];
 }

@@ -1,6 +1,5 @@
 // Drops with curved elements and exact volumes, made from a rough contour.
 
-import { nodeNormals } from '../geometry/directions.js';
 import { sizeOf, volumeOf } from '../geometry/integrals.js';
 import { remeshEvenly } from '../geometry/remesh.js';
 import { withVolume } from '../geometry/rescale.js';
@@ -32,5 +31,5 @@ export function curvedDrops(pieces: readonly Surface[], edge: number, total: num
     const volume = scale * piece.volume;
     return { surface: withVolume(remeshEvenly(piece.surface, Math.min(edge, 0.4 * size(piece))), volume), volume };
   });
-  return drops.every(({ surface }) => isSound(surface, nodeNormals(surface))) ? drops : null;
+  return drops.every(({ surface }) => isSound(surface)) ? drops : null;
 }

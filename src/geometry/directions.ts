@@ -1,27 +1,33 @@
 // Normals at the nodes, and the directions along which nodes move (the wetting paper's Algorithm 3).
 
-import { atNodes } from './element.js';
+import { atNodes, FRAME_LENGTH } from './element.js';
+import { framesAt } from './frames.js';
 import { integralsOf } from './integrals.js';
 import { partsOf, split } from './parts.js';
-import { FRAME, frame, type Surface } from './surface.js';
-import { norm, normalise } from './vector.js';
+import type { Surface } from './surface.js';
+import { dot, norm, normalise } from './vector.js';
 
-const here = new Float64Array(FRAME.length);
+const knownNormals = new WeakMap<Surface, Float64Array>();
 
-/** The mean of the elements' unit normals at each node. */
+/** The mean of the elements' unit normals at each node. Shared between callers: do not write to it. */
 export function nodeNormals(surface: Surface): Float64Array {
+  const known = knownNormals.get(surface);
+  if (known) return known;
   const { element, elements, elementCount, nodeCount } = surface.mesh;
-  const { shapes, count } = atNodes(element);
+  const { count, places, frames } = atNodes(element);
   const normals = new Float64Array(3 * nodeCount);
   for (let e = 0; e < elementCount; e++) {
-    for (let a = 0; a < count; a++) {
-      frame(surface, e, shapes, 3 * count * a, here);
-      const scale = 1 / (norm(here[9], here[10], here[11]) || 1);
+    framesAt(surface, e, places, frames);
+    for (let a = 0, n = 9; a < count; a++, n += FRAME_LENGTH) {
+      const scale = 1 / (norm(frames[n], frames[n + 1], frames[n + 2]) || 1);
       const node = 3 * elements[e * count + a];
-      for (let c = 0; c < 3; c++) normals[node + c] += scale * here[FRAME.normal + c];
+      normals[node] += scale * frames[n];
+      normals[node + 1] += scale * frames[n + 1];
+      normals[node + 2] += scale * frames[n + 2];
     }
   }
   normalise(normals);
+  knownNormals.set(surface, normals);
   return normals;
 }
 
@@ -52,22 +58,24 @@ export function rimNormals({ mesh, points }: Surface): Float64Array {
 
 /**
  * Unit directions that turn from the wall's plane at the contact line to the surface normal above it: the normal
- * with its z component scaled by z/L. L balances the two components over the drop, so that the whole mesh follows
- * its contact line at any angle; `blendHeight` caps it. The field is smooth, which keeps sliding a neutral motion.
+ * with its z component scaled by z/L. Unless given, L balances the two components over the drop, so that the whole mesh follows
+ * its contact line at any angle. The field is smooth, which keeps sliding a neutral motion.
  */
-export function directionsOf(surface: Surface, normals: Float64Array, blendHeight = Infinity): Float64Array {
+export function directionsOf(surface: Surface, blendHeight?: number): Float64Array {
   const { points, mesh } = surface;
+  const normals = nodeNormals(surface);
   const directions = rimNormals(surface);
   const pieces = split(surface);
   for (const [p, { nodes }] of partsOf(mesh).entries()) {
     const grounded = pieces[p].mesh.rim.length > 0;
-    const height = grounded ? Math.min(blendHeight, balancedHeight(pieces[p])) : 0;
-    for (const node of nodes) {
-      if (mesh.onWall[node]) continue;
-      const c = 3 * node;
+    const height = grounded ? (blendHeight ?? balancedHeight(pieces[p])) : 0;
+    for (let i = 0; i < nodes.length; i++) {
+      if (mesh.onWall[nodes[i]]) continue;
+      const c = 3 * nodes[i];
+      const rise = points[c + 2] / height;
       directions[c] = normals[c];
       directions[c + 1] = normals[c + 1];
-      directions[c + 2] = normals[c + 2] * (grounded ? Math.tanh(Math.abs(points[c + 2]) / height) : 1);
+      directions[c + 2] = normals[c + 2] * (grounded ? Math.abs(rise) / Math.sqrt(1 + rise * rise) : 1);
     }
   }
   normalise(directions);
@@ -77,4 +85,20 @@ export function directionsOf(surface: Surface, normals: Float64Array, blendHeigh
 function balancedHeight(surface: Surface): number {
   const { heightMoment, steepArea } = integralsOf(surface);
   return Math.abs(heightMoment / steepArea);
+}
+
+/** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
+export function largestMove(surface: Surface, directions: Float64Array, offsets: Float64Array): number {
+  const { mesh } = surface;
+  const normals = nodeNormals(surface);
+  let most = 0;
+  for (let i = 0; i < offsets.length; i++) {
+    most = Math.max(
+      most,
+      Math.abs(
+        offsets[i] * (mesh.onWall[i] ? Math.sqrt(dot(directions, i, directions, i)) : dot(directions, i, normals, i)),
+      ),
+    );
+  }
+  return most;
 }

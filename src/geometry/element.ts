@@ -2,6 +2,9 @@
 
 import { gaussLegendre } from '../numerics/gauss.js';
 
+/** A frame is four (x, y, z) triples: the position, the tangents along u and v, and their outward cross product. */
+export const FRAME_LENGTH = 12;
+
 export interface Element {
   readonly dimension: 2 | 3;
   readonly nodeCount: number;
@@ -14,8 +17,12 @@ export interface Element {
 /** Shape functions at a list of points, laid out point by point as `Element.shape` writes them. */
 export interface Table {
   readonly count: number;
+  /** (u, v) pairs. */
+  readonly places: Float64Array;
   readonly weights: Float64Array;
   readonly shapes: Float64Array;
+  /** Room for one element's frames at these points. Shared between callers. */
+  readonly frames: Float64Array;
 }
 
 /** Three corners, then the middles of the edges 0–1, 1–2 and 2–0. */
@@ -78,10 +85,16 @@ export function panel(nodeCount: number): Element {
 
 type Sample = readonly [u: number, v: number, weight: number];
 
-export function tabulate(element: Element, samples: readonly Sample[]): Table {
+function tabulate(element: Element, samples: readonly Sample[]): Table {
   const shapes = new Float64Array(3 * element.nodeCount * samples.length);
   for (const [q, [u, v]] of samples.entries()) element.shape(u, v, shapes, 3 * element.nodeCount * q);
-  return { count: samples.length, weights: Float64Array.from(samples, (sample) => sample[2]), shapes };
+  return {
+    count: samples.length,
+    places: Float64Array.from(samples.flatMap((sample) => sample.slice(0, 2))),
+    weights: Float64Array.from(samples, (sample) => sample[2]),
+    shapes,
+    frames: new Float64Array(FRAME_LENGTH * samples.length),
+  };
 }
 
 /** Dunavant's six-point rule, as (coordinate, weight) of its two orbits. Degree 4 makes a patch's volume exact. */

@@ -1,47 +1,24 @@
 // Integrals over a surface and over the liquid that it encloses, the latter as sums of vertical columns.
 
-import { quadrature } from './element.js';
-import { FRAME, frame, type Surface } from './surface.js';
+import { FRAME_LENGTH, quadrature } from './element.js';
+import { framesAt } from './frames.js';
+import type { Surface } from './surface.js';
 import { norm } from './vector.js';
 
-const here = new Float64Array(FRAME.length);
-
-/** Calls `visit` with the frame and the weight of each quadrature point. For code off the hot path. */
-export function overSurface(surface: Surface, visit: (at: Float64Array, weight: number) => void): void {
-  const { element, elementCount } = surface.mesh;
-  const { count, shapes, weights } = quadrature(element);
-  for (let e = 0; e < elementCount; e++) {
-    for (let q = 0; q < count; q++) {
-      frame(surface, e, shapes, 3 * element.nodeCount * q, here);
-      visit(here, weights[q]);
-    }
-  }
+/** Columns of a closed surface may stand on any plane, and a near one avoids cancellation. */
+function floorOf({ mesh, points }: Surface): number {
+  return mesh.rim.length === 0 ? points[2] : 0;
 }
 
-/** ∫ z·n_z dA, exact for the elements. It needs five of a frame's nine sums, and the level search calls it often. */
-export function volumeOf({ mesh, points }: Surface): number {
-  const { element, elements } = mesh;
-  const { count, shapes, weights } = quadrature(element);
-  const depth = element.dimension === 2 ? 1 : 0;
+/** ∫ z·n_z dA, exact for the elements. */
+export function volumeOf(surface: Surface): number {
+  const { count, places, weights, frames } = quadrature(surface.mesh.element);
+  const floor = floorOf(surface);
   let volume = 0;
-  for (let first = 0; first < elements.length; first += element.nodeCount) {
-    const end = first + element.nodeCount;
-    for (let q = 0, s = 0; q < count; q++) {
-      let z = 0;
-      let ux = 0;
-      let uy = 0;
-      let vx = 0;
-      let vy = depth;
-      for (let a = first; a < end; a++, s += 3) {
-        const node = 3 * elements[a];
-        z += shapes[s] * points[node + 2];
-        ux += shapes[s + 1] * points[node];
-        uy += shapes[s + 1] * points[node + 1];
-        vx += shapes[s + 2] * points[node];
-        vy += shapes[s + 2] * points[node + 1];
-      }
-      volume += weights[q] * z * (ux * vy - uy * vx);
-    }
+  for (let e = 0; e < surface.mesh.elementCount; e++) {
+    framesAt(surface, e, places, frames);
+    for (let q = 0, f = 0; q < count; q++, f += FRAME_LENGTH)
+      volume += weights[q] * (frames[f + 2] - floor) * frames[f + 11];
   }
   return volume;
 }
@@ -58,26 +35,28 @@ export interface Integrals {
 }
 
 export function integralsOf(surface: Surface): Integrals {
-  const [x0, y0, top] = surface.points;
-  const closed = surface.mesh.rim.length === 0;
-  // Columns of a closed surface may stand on any plane, and a near one avoids cancellation.
-  const z0 = closed ? top : 0;
+  const { count, places, weights, frames } = quadrature(surface.mesh.element);
+  const [x0, y0] = surface.points;
+  const z0 = floorOf(surface);
   const sums = new Float64Array(8);
-  overSurface(surface, (at, weight) => {
-    const jacobian = norm(at[9], at[10], at[11]);
-    const column = weight * (at[2] - z0) * at[11];
-    sums[0] += column;
-    sums[1] += column * (at[0] - x0);
-    sums[2] += column * (at[1] - y0);
-    sums[3] += (column * (at[2] - z0)) / 2;
-    sums[4] += weight * jacobian;
-    sums[5] += weight * at[11];
-    sums[6] += (weight * (at[9] * at[9] + at[10] * at[10])) / jacobian;
-    sums[7] += weight * jacobian * at[2];
-  });
+  for (let e = 0; e < surface.mesh.elementCount; e++) {
+    framesAt(surface, e, places, frames);
+    for (let q = 0, f = 0; q < count; q++, f += FRAME_LENGTH) {
+      const jacobian = norm(frames[f + 9], frames[f + 10], frames[f + 11]);
+      const column = weights[q] * (frames[f + 2] - z0) * frames[f + 11];
+      sums[0] += column;
+      sums[1] += column * (frames[f] - x0);
+      sums[2] += column * (frames[f + 1] - y0);
+      sums[3] += (column * (frames[f + 2] - z0)) / 2;
+      sums[4] += weights[q] * jacobian;
+      sums[5] += weights[q] * frames[f + 11];
+      sums[6] += (weights[q] * (frames[f + 9] ** 2 + frames[f + 10] ** 2)) / jacobian;
+      sums[7] += weights[q] * jacobian * frames[f + 2];
+    }
+  }
   const [volume, x, y, z, area, shadow, steepArea, heightMoment] = sums;
   const centroid: Integrals['centroid'] = [x0 + x / volume, y0 + y / volume, z0 + z / volume];
-  return { volume, area, wettedArea: closed ? 0 : shadow, centroid, steepArea, heightMoment };
+  return { volume, area, wettedArea: surface.mesh.rim.length === 0 ? 0 : shadow, centroid, steepArea, heightMoment };
 }
 
 /** A drop's size: the radius of a hemisphere, or in 2D a half disc, of its volume. */

@@ -1,6 +1,8 @@
 // The closest point of a surface, or of its contact line, found by walking downhill from a nearby element.
 
-import { FRAME, frame, type Mesh, type Surface } from './surface.js';
+import { FRAME_LENGTH } from './element.js';
+import { framesAt } from './frames.js';
+import type { Mesh, Surface } from './surface.js';
 import { norm } from './vector.js';
 
 /** Gauss–Newton steps within one element. Each gains a factor of distance × curvature. */
@@ -28,7 +30,7 @@ function clamp(t: number): number {
 /** Results are left in the fields, so that a search allocates nothing. */
 export class Projector {
   /** The frame at the closest point; after `ontoRim`, its position alone. */
-  readonly at = new Float64Array(FRAME.length);
+  readonly at = new Float64Array(FRAME_LENGTH);
   /** The element that holds it; after `ontoRim`, the index of the rim edge. */
   element = 0;
   u = 0;
@@ -36,8 +38,8 @@ export class Projector {
   distance = 0;
 
   private readonly stars: readonly (readonly number[])[];
-  private readonly shapes: Float64Array;
-  private readonly trial = new Float64Array(FRAME.length);
+  private readonly place = new Float64Array(2);
+  private readonly trial = new Float64Array(FRAME_LENGTH);
   private readonly visited: Int32Array;
   private readonly rimNeighbours: Int32Array;
   private search = 0;
@@ -45,7 +47,6 @@ export class Projector {
   constructor(readonly surface: Surface) {
     const { mesh } = surface;
     this.stars = starsOf(mesh);
-    this.shapes = new Float64Array(3 * mesh.element.nodeCount);
     this.visited = new Int32Array(mesh.elementCount);
     this.rimNeighbours = new Int32Array((2 * mesh.rim.length) / 3);
     for (let loop = 1; loop < mesh.loopStarts.length; loop++) {
@@ -104,8 +105,9 @@ export class Projector {
     let u = element.dimension === 2 ? 0.5 : 1 / 3;
     let v = element.dimension === 2 ? 0 : 1 / 3;
     for (let i = 0; ; i++) {
-      element.shape(u, v, this.shapes, 0);
-      frame(this.surface, e, this.shapes, 0, f);
+      this.place[0] = u;
+      this.place[1] = v;
+      framesAt(this.surface, e, this.place, f);
       if (i === REFINEMENTS) break;
       // Minimise ½(a·u² + 2b·uv + c·v²) − p·u − q·v over the reference element.
       const a = f[3] * f[3] + f[4] * f[4] + f[5] * f[5];

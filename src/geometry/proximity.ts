@@ -1,6 +1,6 @@
 // Distances between surfaces, and between the parts of one surface that are about to touch.
 
-import { rimNormals } from './directions.js';
+import { nodeNormals, rimNormals } from './directions.js';
 import { split } from './parts.js';
 import { PointGrid } from './point-grid.js';
 import { Projector } from './projector.js';
@@ -57,7 +57,8 @@ export function separation(a: Surface, b: Surface, reach: number): number {
 }
 
 /** The narrowest neck or slit between facing sheets of a surface. */
-function sheetClearance(surface: Surface, normals: Float64Array, reach: number): number {
+function sheetClearance(surface: Surface, reach: number): number {
+  const normals = nodeNormals(surface);
   const { grid, corners } = cornerGrid(surface, reach);
   const { points } = surface;
   let projector: Projector | undefined;
@@ -146,9 +147,13 @@ function dipHeight(surface: Surface): number {
   return least;
 }
 
-/** How close a connected surface is to a change of its own topology, as a length, up to `reach`. */
-export function clearanceOf(surface: Surface, normals: Float64Array, reach: number): number {
-  const sheets = sheetClearance(surface, normals, reach);
+/** How close the parts of a surface are, each on its own, to a change of topology: a length, up to `reach`. */
+export function clearanceOf(surface: Surface, reach: number): number {
+  return Math.min(...split(surface).map((part) => partClearance(part, reach)));
+}
+
+function partClearance(surface: Surface, reach: number): number {
+  const sheets = sheetClearance(surface, reach);
   if (surface.mesh.rim.length === 0) return sheets;
   const necks = surface.mesh.element.dimension === 3 ? rimClearance(surface, reach) : reach;
   // A dip faces its mirror image, twice its height away. A foot counts by its perimeter, since a steep drop has a small one.

@@ -1,8 +1,9 @@
 // New Chebyshev panels for a 2D curve, spaced evenly in arc length over wanted size.
 
-import { panel } from './element.js';
+import { FRAME_LENGTH, panel } from './element.js';
+import { framesAt } from './frames.js';
 import { starsOf } from './projector.js';
-import { FRAME, frame, fromChain, type Surface } from './surface.js';
+import { fromChain, type Surface } from './surface.js';
 import { norm } from './vector.js';
 
 /** Quartic panels: fine enough that the time step, not the geometry, limits accuracy. */
@@ -38,12 +39,12 @@ function invert(table: readonly number[], value: number): number {
 export function remeshPanels(curve: Surface, sizes: Float64Array): Surface {
   const { element, elements, rim } = curve.mesh;
   const order = inOrder(curve);
-  const shapes = new Float64Array(3 * element.nodeCount);
-  const here = new Float64Array(FRAME.length);
+  const place = new Float64Array(2);
+  const here = new Float64Array(FRAME_LENGTH);
   const visit = (step: number): void => {
     const i = Math.min(Math.floor(step / STEPS), order.length - 1);
-    element.shape(step / STEPS - i, 0, shapes, 0);
-    frame(curve, order[i], shapes, 0, here);
+    place[0] = step / STEPS - i;
+    framesAt(curve, order[i], place, here);
   };
 
   const lengths = [0];

@@ -1,6 +1,5 @@
 // Remeshing in either dimension.
 
-import { nodeNormals } from './directions.js';
 import { join, split } from './parts.js';
 import { remeshPanels } from './remesh-panels.js';
 import { remeshPatches } from './remesh-patches.js';
@@ -13,7 +12,7 @@ function remeshPart(part: Surface, sizes: Float64Array): Surface {
 
 /** The same shape on elements sized by its curvature. */
 export function remesh(surface: Surface, sizing: Sizing): Surface {
-  return join(split(surface).map((part) => remeshPart(part, wantedSizes(part, sizing, nodeNormals(part)))));
+  return join(split(surface).map((part) => remeshPart(part, wantedSizes(part, sizing))));
 }
 
 /** Curved elements of one size for a connected contour, whose facets say nothing reliable about curvature. */

@@ -1,7 +1,9 @@
 // How long a surface's elements should be, and whether the present ones will do.
 
+import { nodeNormals } from './directions.js';
 import { atNodes } from './element.js';
-import { FRAME, frame, type Surface } from './surface.js';
+import { framesAt } from './frames.js';
+import type { Surface } from './surface.js';
 import { distance, dot, triangleNormal } from './vector.js';
 
 export interface Sizing {
@@ -23,7 +25,6 @@ const OFF_CENTRE = 0.1;
 /** Twice the area over the longest edge squared: 0.87 for an equilateral triangle. */
 const THIN = 0.28;
 
-const here = new Float64Array(FRAME.length);
 const flat = new Float64Array(3);
 
 /** Calls `visit` with the start, middle and end of each element's edges. A panel is one edge. */
@@ -44,8 +45,9 @@ export function overEdges({ mesh }: Surface, visit: (a: number, middle: number, 
   }
 }
 
-/** The wanted edge length at each corner node. Without `normals` the surface's curvature is not looked at. */
-export function wantedSizes(surface: Surface, sizing: Sizing, normals?: Float64Array): Float64Array {
+/** The wanted edge length at each corner node. */
+export function wantedSizes(surface: Surface, sizing: Sizing): Float64Array {
+  const normals = nodeNormals(surface);
   const { points, mesh } = surface;
   const sizes = new Float64Array(mesh.nodeCount);
   for (let i = 0; i < sizes.length; i++)
@@ -56,7 +58,6 @@ export function wantedSizes(surface: Surface, sizing: Sizing, normals?: Float64A
     const length = distance(points, a, points, b);
     edges.push(a, b);
     lengths.push(length);
-    if (!normals) return;
     let turn = distance(normals, a, normals, b);
     if (mesh.onWall[middle]) {
       turn = Math.max(turn, (8 * triangleNormal(points, a, middle, b, flat)) / (length * length));
@@ -80,7 +81,8 @@ export function wantedSizes(surface: Surface, sizing: Sizing, normals?: Float64A
 }
 
 /** Whether edges have strayed far from their wanted sizes, or patches have lost their shape. */
-export function needsRemesh(surface: Surface, sizes: Float64Array): boolean {
+export function needsRemesh(surface: Surface, sizing: Sizing): boolean {
+  const sizes = wantedSizes(surface, sizing);
   const { points, mesh } = surface;
   let strayed = false;
   overEdges(surface, (a, middle, b) => {
@@ -112,22 +114,24 @@ export function needsRemesh(surface: Surface, sizes: Float64Array): boolean {
 export function leastJacobian(surface: Surface, e: number, normals?: Float64Array): number {
   const { element, elements } = surface.mesh;
   const { points } = surface;
-  const { shapes, count } = atNodes(element);
+  const { count, places, frames } = atNodes(element);
   const first = elements[e * count];
   const last = elements[e * count + count - 1];
   if (element.dimension === 3) triangleNormal(points, first, elements[6 * e + 1], elements[6 * e + 2], flat);
   else flat.set([points[3 * first + 2] - points[3 * last + 2], 0, points[3 * last] - points[3 * first]]);
+  framesAt(surface, e, places, frames);
   let least = Infinity;
   for (let a = 0; a < count; a++) {
-    frame(surface, e, shapes, 3 * count * a, here);
-    if (normals && !(dot(here, 3, normals, elements[e * count + a]) > 0)) return 0;
-    least = Math.min(least, dot(here, 3, flat, 0));
+    const normal = 4 * a + 3;
+    if (normals && !(dot(frames, normal, normals, elements[e * count + a]) > 0)) return 0;
+    least = Math.min(least, dot(frames, normal, flat, 0));
   }
   return least / dot(flat, 0, flat, 0);
 }
 
 /** False where an element is folded, faces against its neighbours, or dips under the wall; and for NaN. */
-export function isSound(surface: Surface, normals: Float64Array): boolean {
+export function isSound(surface: Surface): boolean {
+  const normals = nodeNormals(surface);
   const { elementCount, nodeCount, onWall, rim } = surface.mesh;
   for (let e = 0; e < elementCount; e++) if (!(leastJacobian(surface, e, normals) > 0)) return false;
   for (let i = 0; rim.length > 0 && i < nodeCount; i++)

@@ -110,52 +110,6 @@ export function fromChain(element: Element, points: Float64Array, closed: boolea
   return makeSurface(element, elements, points);
 }
 
-/** Where `frame` writes the position, the two tangents, and their cross product, which points outward. */
-export const FRAME = { x: 0, tu: 3, tv: 6, normal: 9, length: 12 } as const;
-
-/** The surface's frame at one point of an element, whose shape functions start at `offset`. */
-export function frame(surface: Surface, e: number, shapes: Float64Array, offset: number, out: Float64Array): void {
-  const { points } = surface;
-  const { elements, element } = surface.mesh;
-  const count = element.nodeCount;
-  let x = 0;
-  let y = 0;
-  let z = 0;
-  let ux = 0;
-  let uy = 0;
-  let uz = 0;
-  let vx = 0;
-  let vy = element.dimension === 2 ? 1 : 0;
-  let vz = 0;
-  for (let a = 0, s = offset; a < count; a++, s += 3) {
-    const node = 3 * elements[e * count + a];
-    const px = points[node];
-    const py = points[node + 1];
-    const pz = points[node + 2];
-    x += shapes[s] * px;
-    y += shapes[s] * py;
-    z += shapes[s] * pz;
-    ux += shapes[s + 1] * px;
-    uy += shapes[s + 1] * py;
-    uz += shapes[s + 1] * pz;
-    vx += shapes[s + 2] * px;
-    vy += shapes[s + 2] * py;
-    vz += shapes[s + 2] * pz;
-  }
-  out[0] = x;
-  out[1] = y;
-  out[2] = z;
-  out[3] = ux;
-  out[4] = uy;
-  out[5] = uz;
-  out[6] = vx;
-  out[7] = vy;
-  out[8] = vz;
-  out[9] = uy * vz - uz * vy;
-  out[10] = uz * vx - ux * vz;
-  out[11] = ux * vy - uy * vx;
-}
-
 /** The surface with each node moved by `scale` times its offset along its direction. */
 export function displaced(surface: Surface, directions: Float64Array, offsets: Float64Array, scale = 1): Surface {
   const points = new Float64Array(surface.points.length);

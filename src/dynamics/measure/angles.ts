@@ -1,6 +1,6 @@
 // The contact angle through the liquid, read from the surface.
 
-import { rimNormals } from '../../geometry/directions.js';
+import { nodeNormals, rimNormals } from '../../geometry/directions.js';
 import { Projector } from '../../geometry/projector.js';
 import type { Surface } from '../../geometry/surface.js';
 import { boundsOf, norm } from '../../geometry/vector.js';
@@ -14,7 +14,8 @@ const MOST_OF_HEIGHT = 0.7;
  * Degrees at each contact node, NaN elsewhere. Threshold dynamics bends the surface within σ of the wall; given that
  * `layer`, the angle is that of a circle fitted above it. On a circle, n_z is linear in z.
  */
-export function contactAngles(surface: Surface, normals: Float64Array, layer: number): Float64Array {
+export function contactAngles(surface: Surface, layer: number): Float64Array {
+  const normals = nodeNormals(surface);
   const { points, mesh } = surface;
   const angles = new Float64Array(mesh.nodeCount).fill(Number.NaN);
   const outward = rimNormals(surface);

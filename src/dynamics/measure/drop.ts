@@ -1,10 +1,11 @@
 // What people measure of one drop, and its surface in flat pieces.
 
 import { nodeNormals } from '../../geometry/directions.js';
-import { atNodes } from '../../geometry/element.js';
+import { atNodes, FRAME_LENGTH } from '../../geometry/element.js';
+import { framesAt } from '../../geometry/frames.js';
 import { integralsOf, sizeOf, volumeOf } from '../../geometry/integrals.js';
 import { Projector } from '../../geometry/projector.js';
-import { FRAME, frame, type Surface } from '../../geometry/surface.js';
+import type { Surface } from '../../geometry/surface.js';
 import { piecesFor, tessellate } from '../../geometry/tessellate.js';
 import { dot, normalise } from '../../geometry/vector.js';
 import type { DropMesh, DropSummary } from '../outcome.js';
@@ -59,7 +60,7 @@ export function summariseDrop(surface: Surface, layer: number, problem: Problem)
   const integrals = integralsOf(surface);
   const { volume, area, wettedArea, centroid } = integrals;
   const size = sizeOf(volume, problem.dimension);
-  const angles = contactAngles(surface, nodeNormals(surface), layer);
+  const angles = contactAngles(surface, layer);
   const potential = potentialOf(problem, centroid[0]);
   const pressure = pressureOf(
     surface,
@@ -84,19 +85,21 @@ export function summariseDrop(surface: Surface, layer: number, problem: Problem)
 /** The surface divergence of the interpolated normal, averaged over the elements at each node. */
 function curvatureOf(surface: Surface, normals: Float64Array): Float64Array {
   const { element, elements, elementCount, nodeCount } = surface.mesh;
-  const { shapes, count } = atNodes(element);
-  const [at, turning] = [new Float64Array(FRAME.length), new Float64Array(FRAME.length)];
+  const { places, count } = atNodes(element);
+  const [at, turning] = [new Float64Array(FRAME_LENGTH * count), new Float64Array(FRAME_LENGTH * count)];
   const [sums, uses] = [new Float64Array(nodeCount), new Float64Array(nodeCount)];
   const field = { mesh: surface.mesh, points: normals };
   for (let e = 0; e < elementCount; e++) {
-    for (let a = 0; a < count; a++) {
-      frame(surface, e, shapes, 3 * count * a, at);
-      frame(field, e, shapes, 3 * count * a, turning);
-      if (element.dimension === 2) turning[FRAME.tv + 1] = 0;
-      const [uu, uv, vv] = [dot(at, 1, at, 1), dot(at, 1, at, 2), dot(at, 2, at, 2)];
-      const mixed = dot(turning, 1, at, 2) + dot(turning, 2, at, 1);
+    framesAt(surface, e, places, at);
+    framesAt(field, e, places, turning);
+    for (let a = 0, u = 1, v = 2; a < count; a++, u += 4, v += 4) {
+      if (element.dimension === 2) turning[3 * v + 1] = 0;
+      const uu = dot(at, u, at, u);
+      const uv = dot(at, u, at, v);
+      const vv = dot(at, v, at, v);
+      const mixed = dot(turning, u, at, v) + dot(turning, v, at, u);
       sums[elements[e * count + a]] +=
-        (vv * dot(turning, 1, at, 1) - uv * mixed + uu * dot(turning, 2, at, 2)) / (uu * vv - uv * uv);
+        (vv * dot(turning, u, at, u) - uv * mixed + uu * dot(turning, v, at, v)) / (uu * vv - uv * uv);
       uses[elements[e * count + a]]++;
     }
   }
@@ -115,7 +118,7 @@ export function meshDrop(surface: Surface, layer: number, mostPieces: number): D
     normals,
     cells,
     curvature: carry(curvatureOf(surface, atNode), 1),
-    contactAngle: carry(contactAngles(surface, atNode, layer), 1).map((angle) => Math.max(0, Math.min(180, angle))),
+    contactAngle: carry(contactAngles(surface, layer), 1).map((angle) => Math.max(0, Math.min(180, angle))),
     contactLoops: loops,
   };
 }

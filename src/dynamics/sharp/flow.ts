@@ -1,13 +1,12 @@
 // The last stretch to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
 // Each refinement sharpens the pattern's edges and the mesh, and the change that it makes estimates the error.
 
-import { directionsOf, nodeNormals } from '../../geometry/directions.js';
+import { directionsOf, largestMove, nodeNormals } from '../../geometry/directions.js';
 import { integralsOf, sizeOf } from '../../geometry/integrals.js';
-import { split } from '../../geometry/parts.js';
 import { clearanceOf, separation, smallestFoot } from '../../geometry/proximity.js';
 import { remesh } from '../../geometry/remesh.js';
 import { withVolume } from '../../geometry/rescale.js';
-import { isSound, needsRemesh, type Sizing, wantedSizes } from '../../geometry/sizing.js';
+import { isSound, needsRemesh, type Sizing } from '../../geometry/sizing.js';
 import { displaced, makeSurface, type Surface } from '../../geometry/surface.js';
 import { dot } from '../../geometry/vector.js';
 import { bisectionOrder } from '../../numerics/frontal.js';
@@ -27,7 +26,7 @@ import { localFeatures, potentialOf, smoothedFor } from '../setting.js';
 import { forbiddenMoments, independent, lastingSymmetries, neutralDipoles } from '../symmetry.js';
 import { ontoSharperEdges } from './edges.js';
 import { forgetSolver, type ImplicitStep, implicitStep } from './implicit.js';
-import { downhillPart, largestMove, partBeforeBarrier, safePart } from './stride.js';
+import { downhillPart, partBeforeBarrier, safePart } from './stride.js';
 import { variationsOf } from './variations.js';
 import { Wetting } from './wetting.js';
 
@@ -61,6 +60,8 @@ export function beginSharp(body: Body, audited: Surface | null): Sharp {
     refinement: 0,
     pace: FIRST_PACE,
     pressure: null,
+    clearance: 0,
+    slack: 0,
     coarser: null,
     audited,
   };
@@ -92,33 +93,31 @@ function inSolverOrder({ mesh, points }: Surface): Surface {
 }
 
 /** The body's surface, on a new mesh if it needs one. Null if no sound mesh can be had. */
-function healthyMesh(body: Sharp, problem: Problem): [Surface, Float64Array] | null {
+function healthyMesh(body: Sharp, problem: Problem): Surface | null {
   const { surface, phase } = body;
-  const normals = nodeNormals(surface);
   const sizing = sizingOf(body, problem);
-  if (phase.steps > 0 && !needsRemesh(surface, wantedSizes(surface, sizing, normals))) return [surface, normals];
+  if (phase.steps > 0 && !needsRemesh(surface, sizing)) return surface;
   forgetSolver(surface.mesh);
   let fresh = remesh(surface, sizing);
   if (phase.steps === 0 && phase.refinement > 0) {
     const [wide, narrow] = [1, 0].map((back) => smoothedFor(body, problem, edgeWidth(body, phase.refinement - back)));
     if (wide && narrow) fresh = ontoSharperEdges(fresh, wide, narrow);
   }
-  const freshNormals = nodeNormals(fresh);
-  if (isSound(fresh, freshNormals)) return [inSolverOrder(fresh), freshNormals];
-  return isSound(surface, normals) ? [inSolverOrder(surface), normals] : null;
+  const sound = [fresh, surface].find(isSound);
+  return sound ? inSolverOrder(sound) : null;
 }
 
 /** A small, smooth displacement with no symmetry, from which any instability can grow. */
 function nudged({ surface, anchor, size }: Body): Surface {
   const normals = nodeNormals(surface);
-  const directions = directionsOf(surface, normals);
+  const directions = directionsOf(surface);
   const { points, mesh } = surface;
   const offsets = new Float64Array(mesh.nodeCount).map((_, i) => {
     const [x, y] = [(points[3 * i] - anchor[0]) / size, (points[3 * i + 1] - anchor[1]) / size];
     return NUDGE * size * dot(directions, i, normals, i) * Math.sin(0.9 * x + 0.6 * y + 0.3 * x * y + 0.2 * x * x);
   });
   const moved = displaced(surface, directions, offsets);
-  return isSound(moved, nodeNormals(moved)) ? moved : surface;
+  return isSound(moved) ? moved : surface;
 }
 
 /** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */
@@ -159,7 +158,9 @@ function refine(body: Sharp, stable: boolean, problem: Problem): Body {
   return { ...body, phase: { ...phase, steps: 0, refinement: phase.refinement + 1, coarser: surface } };
 }
 
-function isFilm({ mesh: { rim } }: Surface, normals: Float64Array): boolean {
+function isFilm(surface: Surface): boolean {
+  const { rim } = surface.mesh;
+  const normals = nodeNormals(surface);
   return rim.length > 0 && rim.every((node, i) => i % 3 === 2 || normals[3 * node + 2] > FILM_COSINE);
 }
 
@@ -188,16 +189,12 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   if (phase.steps > MOST_STEPS[Math.min(phase.refinement, 1)]) {
     return { body: giveUp(before, `a drop still moved after ${phase.steps} implicit steps`) };
   }
-  const healthy = healthyMesh(before, problem);
-  if (!healthy) return stuck();
-  const [surface, normals] = healthy;
-  if (phase.steps > 0 && isFilm(surface, normals)) {
+  const surface = healthyMesh(before, problem);
+  if (!surface) return stuck();
+  if (phase.steps > 0 && isFilm(surface)) {
     return { body: giveUp(before, 'a drop spreads without end: the wall is wetted completely') };
   }
-  const parts = split(surface);
-  const clearance = Math.min(
-    ...parts.map((part) => clearanceOf(part, parts.length > 1 ? nodeNormals(part) : normals, 2 * FURTHEST_STEP * size)),
-  );
+  const clearance = phase.slack > 0 ? phase.clearance : clearanceOf(surface, 2 * FURTHEST_STEP * size);
   if (clearance < closingGap(before)) return stuck();
 
   const width = edgeWidth(before, phase.refinement);
@@ -205,7 +202,7 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const potential = potentialOf(problem, anchor[0]);
   const symmetries = lastingSymmetries(before, pattern, potential);
   const pressure = phase.pressure ?? pressureOf(surface, integralsOf(surface), potential);
-  const directions = directionsOf(surface, normals);
+  const directions = directionsOf(surface);
   const settling = phase.refinement > 0 || phase.pace > SETTLING_PACE;
   const neutral = settling ? neutralDipoles(surface, pattern, potential) : [];
   const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
@@ -223,19 +220,20 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const furthest = Math.min(FURTHEST_STEP * size, clearance / 2);
   const safe = safePart(surface, directions, step.offsets, furthest);
   let part = downhillPart(wetting, step, partBeforeBarrier(surface, directions, step.offsets, pattern, safe));
-  let moved = displaced(surface, directions, step.offsets, part);
-  for (let halvings = 0; !isSound(moved, nodeNormals(moved)); halvings++) {
+  const take = (): Surface => withVolume(displaced(surface, directions, step.offsets, part), before.volume);
+  let moved = take();
+  for (let halvings = 0; !isSound(moved); halvings++) {
     if (halvings === 4) return stuck();
     part /= 2;
-    moved = displaced(surface, directions, step.offsets, part);
+    moved = take();
   }
-  const move = largestMove(surface, directions, normals, step.offsets);
+  const move = largestMove(surface, directions, step.offsets);
   const still = move < Math.max(0.05 * problem.tolerance * size, 0.15 * width);
   const eager = Math.max(4, Math.min(still ? Infinity : 30, (0.4 * furthest) / move));
   const growth = pace < phase.pace ? 1 : safe < 1 ? Math.max(0.25, Math.min(1, 2 * safe)) : eager;
   const body: Sharp = {
     ...before,
-    surface: withVolume(moved, before.volume),
+    surface: moved,
     symmetries,
     clock: before.clock + (phase.audited || phase.refinement > 0 ? 0 : part * Math.min(pace, LOCAL_PACE) * timeScale),
     phase: {
@@ -243,6 +241,8 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
       steps: phase.steps + 1,
       pace: Math.min(LONGEST_PACE, growth * pace),
       pressure: pressure + part * step.pressureChange,
+      clearance,
+      slack: (phase.slack > 0 ? phase.slack : clearance / 10) - part * move,
     },
   };
 

@@ -2,7 +2,7 @@
 
 import { overEdges } from '../../geometry/sizing.js';
 import type { Surface } from '../../geometry/surface.js';
-import { distance, dot, norm } from '../../geometry/vector.js';
+import { distance, norm } from '../../geometry/vector.js';
 import type { SmoothedPattern } from '../../substrate/smoothed.js';
 import type { ImplicitStep } from './implicit.js';
 import type { Wetting } from './wetting.js';
@@ -13,20 +13,6 @@ const MOST_STRAIN = 0.3;
 const LEAST_HEIGHT = 0.4;
 /** The least depth of a barrier, in cos θ. */
 const BARRIER = 0.05;
-
-/** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
-export function largestMove(
-  { mesh }: Surface,
-  directions: Float64Array,
-  normals: Float64Array,
-  offsets: Float64Array,
-): number {
-  let most = 0;
-  for (let i = 0; i < offsets.length; i++) {
-    most = Math.max(most, Math.abs(offsets[i] * (mesh.onWall[i] ? 1 : dot(directions, i, normals, i))));
-  }
-  return most;
-}
 
 /** The part of the offsets that keeps the mesh in shape and above the wall, and moves it no further than allowed. */
 export function safePart(surface: Surface, directions: Float64Array, offsets: Float64Array, furthest: number): number {

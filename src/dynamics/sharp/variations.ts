@@ -1,7 +1,8 @@
 // First and second variations of area, weight and volume, as each node moves along its own direction.
 
-import { quadrature } from '../../geometry/element.js';
-import { FRAME, frame, type Surface } from '../../geometry/surface.js';
+import { FRAME_LENGTH, quadrature } from '../../geometry/element.js';
+import { framesAt } from '../../geometry/frames.js';
+import type { Surface } from '../../geometry/surface.js';
 import { norm } from '../../geometry/vector.js';
 import type { Potential } from '../setting.js';
 import type { Moment } from '../symmetry.js';
@@ -33,11 +34,9 @@ export interface Variations {
   area: number;
 }
 
-const here = new Float64Array(FRAME.length);
-
 export function variationsOf(surface: Surface, directions: Float64Array, load: Load): Variations {
   const { element, elements, elementCount, nodeCount } = surface.mesh;
-  const { count, shapes, weights } = quadrature(element);
+  const { count, places, shapes, weights, frames } = quadrature(element);
   const { pressure, moments, origin, unit } = load;
   const { alongX, alongZ, originX } = load.potential;
   const k = element.nodeCount;
@@ -60,23 +59,23 @@ export function variationsOf(surface: Surface, directions: Float64Array, load: L
 
   for (let e = 0; e < elementCount; e++) {
     for (let c = 0; c < 3 * k; c++) mu[c] = directions[3 * elements[e * k + Math.floor(c / 3)] + (c % 3)];
-    for (let q = 0; q < count; q++) {
+    framesAt(surface, e, places, frames);
+    for (let q = 0, f = 0; q < count; q++, f += FRAME_LENGTH) {
       const s = 3 * k * q;
-      frame(surface, e, shapes, s, here);
-      const jacobian = norm(here[9], here[10], here[11]);
-      const nx = here[9] / jacobian;
-      const ny = here[10] / jacobian;
-      const nz = here[11] / jacobian;
+      const jacobian = norm(frames[f + 9], frames[f + 10], frames[f + 11]);
+      const nx = frames[f + 9] / jacobian;
+      const ny = frames[f + 10] / jacobian;
+      const nz = frames[f + 11] / jacobian;
       const w = weights[q];
       const dA = w * jacobian;
-      const push = alongX * (here[0] - originX) + alongZ * here[2] - pressure;
+      const push = alongX * (frames[f] - originX) + alongZ * frames[f + 2] - pressure;
       area += dA;
 
       for (let a = 0, c = 0; a < k; a++, c += 3) {
         // δN = μ × (φ_u·t_v − φ_v·t_u)
-        const tx = shapes[s + c + 1] * here[6] - shapes[s + c + 2] * here[3];
-        const ty = shapes[s + c + 1] * here[7] - shapes[s + c + 2] * here[4];
-        const tz = shapes[s + c + 1] * here[8] - shapes[s + c + 2] * here[5];
+        const tx = shapes[s + c + 1] * frames[f + 6] - shapes[s + c + 2] * frames[f + 3];
+        const ty = shapes[s + c + 1] * frames[f + 7] - shapes[s + c + 2] * frames[f + 4];
+        const tz = shapes[s + c + 1] * frames[f + 8] - shapes[s + c + 2] * frames[f + 5];
         change[c] = mu[c + 1] * tz - mu[c + 2] * ty;
         change[c + 1] = mu[c + 2] * tx - mu[c] * tz;
         change[c + 2] = mu[c] * ty - mu[c + 1] * tx;
@@ -104,13 +103,13 @@ export function variationsOf(surface: Surface, directions: Float64Array, load: L
         }
       }
 
-      const x = (here[0] - origin[0]) / unit;
-      const y = (here[1] - origin[1]) / unit;
+      const x = (frames[f] - origin[0]) / unit;
+      const y = (frames[f + 1] - origin[1]) / unit;
       for (let m = 0; m < constraints.length; m++) {
         const moment = m > 0 ? moments[m - 1] : null;
         const density = moment ? moment[0] * x + moment[1] * y + moment[2] * x * y + moment[3] * (x * x - y * y) : 1;
         const constraint = constraints[m];
-        constraint.value += dA * nz * here[2] * density;
+        constraint.value += dA * nz * frames[f + 2] * density;
         for (let a = 0; a < k; a++) constraint.gradient[elements[e * k + a]] += dA * density * lift[a];
       }
     }

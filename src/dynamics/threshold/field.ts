@@ -54,10 +54,12 @@ export class LineField {
     this.samples = new Float64Array(lines.direct.length);
     this.coefficients = new Float64Array(lines.direct.length);
     this.cosines = new Float64Array(lines.surface.mesh.nodeCount);
-    for (let node = 0; node < this.cosines.length; node++) this.compose(node, false);
+    const near = new Uint8Array(this.cosines.length);
+    for (const node of lines.nearWall) near[node] = 1;
+    for (let node = 0; node < near.length; node++) if (!near[node]) this.compose(node, false);
   }
 
-  /** Adds the wall's term, for a level near `level`. */
+  /** Completes the field near the wall, for a level near `level`. Comes before any search for roots. */
   addWall(level: number): void {
     if (this.around.wall.mirrors) this.chooseCosines(level);
     for (const node of this.lines.nearWall) this.compose(node, true);

@@ -1,6 +1,7 @@
 // Thresholding: the level set that keeps the volume (Algorithm 5).
 
 import { volumeOf } from '../../geometry/integrals.js';
+import { withVolume } from '../../geometry/rescale.js';
 import { displaced, type Surface } from '../../geometry/surface.js';
 import type { LineField } from './field.js';
 
@@ -13,7 +14,8 @@ export interface LevelSet {
   keepsVolume: boolean;
 }
 
-const VOLUME_TOLERANCE = 1e-9;
+/** The search stops here, which shifts the level by less than the heat step's error. Rescaling takes up the rest. */
+const VOLUME_TOLERANCE = 3e-7;
 /** The wall's term is made again if the level ends further than this from the one that it was made for. */
 const LEVEL_DRIFT = 1e-3;
 
@@ -40,7 +42,8 @@ function keepVolume(field: LineField, volume: number, guess: number, area: numbe
     if (measured < 0) slope = measured;
     [set, excess] = [next, nextExcess];
   }
-  return { ...set, keepsVolume: Math.abs(excess) <= 1e3 * VOLUME_TOLERANCE * volume };
+  const surface = withVolume(set.surface, volume, volume + excess);
+  return { ...set, surface, keepsVolume: Math.abs(excess) <= 10 * VOLUME_TOLERANCE * volume };
 }
 
 /** With no volume to keep, the level is one half. `area` need only be rough. */

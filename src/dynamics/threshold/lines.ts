@@ -3,7 +3,6 @@
 import { directionsOf } from '../../geometry/directions.js';
 import { partsOf, split } from '../../geometry/parts.js';
 import type { Surface } from '../../geometry/surface.js';
-import { dot } from '../../geometry/vector.js';
 import type { Diffusion } from '../../heat/diffuser.js';
 import { WALL_REACH } from '../../substrate/wall.js';
 import { diffusionOf } from './sources.js';
@@ -26,48 +25,49 @@ export class TargetLines {
   readonly direct: Float64Array;
   readonly mirrored: Float64Array;
 
-  private readonly nearByPart: number[][] = [];
+  private readonly nearByPart: Int32Array[] = [];
 
   constructor(
     readonly surface: Surface,
-    readonly normals: Float64Array,
     readonly sigma: number,
     { stencil, reach }: LineShape,
     private readonly mirrors: boolean,
   ) {
     const { points, mesh } = surface;
-    const { count, at } = stencil;
+    const { count } = stencil;
     this.stencil = stencil;
     this.reach = reach * sigma;
-    const spans = directionsOf(surface, normals, BLEND_HEIGHT * sigma);
+    const spans = directionsOf(surface, BLEND_HEIGHT * sigma);
     for (let c = 0; c < spans.length; c++) spans[c] *= this.reach;
     this.spans = spans;
     this.direct = new Float64Array(count * mesh.nodeCount);
     this.mirrored = new Float64Array(mirrors ? count * mesh.nodeCount : 0);
     const pieces = split(surface);
     this.jobs = partsOf(mesh).map((part, p) => {
-      const near: number[] = [];
-      for (const node of part.mesh.rim.length > 0 ? part.nodes : []) {
-        if (points[3 * node + 2] - Math.abs(spans[3 * node + 2]) >= WALL_REACH * sigma) continue;
-        near.push(node);
-        this.nearWall.push(node);
-      }
+      const feelsWall = (node: number): boolean =>
+        points[3 * node + 2] - Math.abs(spans[3 * node + 2]) < WALL_REACH * sigma;
+      const near = part.mesh.rim.length > 0 ? part.nodes.filter(feelsWall) : new Int32Array(0);
+      for (let i = 0; i < near.length; i++) this.nearWall.push(near[i]);
       this.nearByPart.push(near);
       const targets = new Float64Array(3 * count * (part.nodes.length + (mirrors ? near.length : 0)));
-      let j = 0;
-      const lay = (nodes: Iterable<number>, side: number): void => {
-        for (const node of nodes) {
-          for (let k = 0, c = 3 * node; k < count; k++) {
-            targets[j++] = points[c] + at[k] * spans[c];
-            targets[j++] = points[c + 1] + at[k] * spans[c + 1];
-            targets[j++] = side * (points[c + 2] + at[k] * spans[c + 2]);
-          }
-        }
-      };
-      lay(part.nodes, 1);
-      if (mirrors) lay(near, -1);
+      this.lay(part.nodes, 1, targets, 0);
+      if (mirrors) this.lay(near, -1, targets, 3 * count * part.nodes.length);
       return diffusionOf(pieces[p], sigma, targets);
     });
+  }
+
+  /** Writes the nodes' samples from `first` on; with a `side` of −1, their mirror images. */
+  private lay(nodes: Int32Array, side: number, targets: Float64Array, first: number): void {
+    const { spans } = this;
+    const { points } = this.surface;
+    const { count, at } = this.stencil;
+    for (let i = 0, j = first; i < nodes.length; i++) {
+      for (let k = 0, c = 3 * nodes[i]; k < count; k++) {
+        targets[j++] = points[c] + at[k] * spans[c];
+        targets[j++] = points[c + 1] + at[k] * spans[c + 1];
+        targets[j++] = side * (points[c + 2] + at[k] * spans[c + 2]);
+      }
+    }
   }
 
   /** Takes the results of `jobs`. */
@@ -75,11 +75,8 @@ export class TargetLines {
     const { count } = this.stencil;
     for (const [p, { nodes }] of partsOf(this.surface.mesh).entries()) {
       const values = results[p];
-      let j = 0;
-      for (const node of nodes) for (let k = 0; k < count; k++) this.direct[node * count + k] = values[j++];
-      if (!this.mirrors) continue;
-      for (const node of this.nearByPart[p])
-        for (let k = 0; k < count; k++) this.mirrored[node * count + k] = values[j++];
+      scatter(values, 0, nodes, count, this.direct);
+      if (this.mirrors) scatter(values, count * nodes.length, this.nearByPart[p], count, this.mirrored);
     }
   }
 
@@ -87,14 +84,10 @@ export class TargetLines {
   position(node: number, t: number, axis: number): number {
     return this.surface.points[3 * node + axis] + t * this.spans[3 * node + axis];
   }
+}
 
-  /** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
-  largestMove(offsets: Float64Array): number {
-    const { onWall } = this.surface.mesh;
-    let most = 0;
-    for (let i = 0; i < offsets.length; i++) {
-      most = Math.max(most, Math.abs(offsets[i] * (onWall[i] ? this.reach : dot(this.spans, i, this.normals, i))));
-    }
-    return most;
+function scatter(values: Float64Array, first: number, nodes: Int32Array, count: number, out: Float64Array): void {
+  for (let i = 0, j = first; i < nodes.length; i++) {
+    for (let k = 0; k < count; k++) out[nodes[i] * count + k] = values[j++];
   }
 }

@@ -24,6 +24,8 @@ const FLATTEST = 2;
 const LOOKOUT = 3;
 /** A neck or slit narrower than this many σ closes within a step. */
 const CLOSING = 0.5;
+/** The mesh is looked at whenever nodes have moved this many σ. */
+const MOST_WEAR = 0.15;
 
 /** Anderson mixing starts after this many plain steps, once they are shorter than this many σ. */
 const PLAIN_STEPS = 10;
@@ -37,7 +39,8 @@ const AT_REST = 0.1;
 const NOISE = 3e-6;
 
 /** Whether a kernel of this width can lead the body. */
-export function canLead({ surface }: Body, sigma: number, normals = nodeNormals(surface)): boolean {
+export function canLead({ surface }: Body, sigma: number): boolean {
+  const normals = nodeNormals(surface);
   const { rim } = surface.mesh;
   for (let i = 1; i < rim.length; i += 3) if (Math.abs(normals[3 * rim[i] + 2]) > LEADING_COSINE) return false;
   return split(surface).every((part) => {
@@ -54,7 +57,7 @@ function leap(from: Surface, to: Surface, history: Iterate[], sigma: number, may
   const points = to.points.slice();
   addScaled(points, Math.min(1, (LONGEST_LEAP * sigma) / largestMagnitude(jump)), jump);
   const surface = { mesh: from.mesh, points };
-  return isSound(surface, nodeNormals(surface)) ? surface : to;
+  return isSound(surface) ? surface : to;
 }
 
 /** Accelerated steps to a fixed point at the scene's own δt. */
@@ -84,8 +87,12 @@ function converge(
   const residual = surface.points.map((value, c) => value - step.from.points[c]);
   const history = [...phase.history.slice(-DEPTH), { image: surface.points, residual }];
   const leapt = leap(step.from, surface, history, sigma, body.symmetries.length > 0);
-  const slack = phase.slack - (leapt === surface ? 0 : 2 * LONGEST_LEAP * sigma);
-  return { ...body, surface: leapt, phase: { ...phase, history, slack } };
+  if (leapt === surface) return { ...body, phase: { ...phase, history } };
+  return {
+    ...body,
+    surface: leapt,
+    phase: { ...phase, history, wear: 0, slack: phase.slack - 2 * LONGEST_LEAP * sigma },
+  };
 }
 
 /** `plain` turns acceleration off. */
@@ -100,17 +107,14 @@ export function afterThreshold(
   if (step.tooShort) return { body: { ...before, phase: { ...before.phase, stride: 1 } } };
   if (!to) return finishesSharp(problem) ? { body: beginSharp(before, null) } : { body: before, rebuild: true };
 
-  const { surface, normals, level, stride, move } = to;
+  const { surface, level, stride, move } = to;
   const history = step.from === before.surface ? before.phase.history : [];
-  const phase = { ...before.phase, steps: before.phase.steps + 1, level, stride, history };
+  const wear = before.phase.wear + stride < MOST_WEAR ? before.phase.wear + stride : 0;
+  const phase = { ...before.phase, steps: before.phase.steps + 1, level, stride, wear, history };
   phase.slack -= 2 * move;
   let closing = false;
   if (phase.slack <= 0) {
-    const parts = split(surface);
-    const gaps = parts.map((part) =>
-      clearanceOf(part, parts.length > 1 ? nodeNormals(part) : normals, LOOKOUT * sigma),
-    );
-    phase.slack = Math.min(...gaps) - (finishesSharp(problem) ? 2 : CLOSING) * sigma;
+    phase.slack = clearanceOf(surface, LOOKOUT * sigma) - (finishesSharp(problem) ? 2 : CLOSING) * sigma;
     closing = phase.slack <= 0;
   }
   const { pattern, potential } = surroundingsOf(before, problem, sigma);
@@ -120,7 +124,7 @@ export function afterThreshold(
 
   if (finishesSharp(problem)) {
     const slow = (move / timeStep) * body.size < SLOW || phase.steps >= LONGEST_LEAD;
-    return { body: slow || closing || !canLead(body, sigma, normals) ? beginSharp(body, null) : body };
+    return { body: slow || closing || !canLead(body, sigma) ? beginSharp(body, null) : body };
   }
   if (typeof problem.stop === 'string') {
     return closing ? { body, rebuild: true } : { body: converge(body, step, move, problem, plain) };

@@ -1,14 +1,13 @@
 // A surface as sources for the heat step: quadrature points, weighted by the z component of the normal.
 
-import { quadrature } from '../../geometry/element.js';
-import { FRAME, frame, type Surface } from '../../geometry/surface.js';
+import { FRAME_LENGTH, quadrature } from '../../geometry/element.js';
+import { framesAt } from '../../geometry/frames.js';
+import type { Surface } from '../../geometry/surface.js';
 import { distance } from '../../geometry/vector.js';
 import type { Diffusion } from '../../heat/diffuser.js';
 
 /** The longest piece of an element, in units of σ, over which its rule integrates the kernel to about 1e-5. */
 const LONGEST_PIECE = 2.2;
-
-const here = new Float64Array(FRAME.length);
 
 export function diffusionOf(surface: Surface, sigma: number, targets: Float64Array): Diffusion {
   const { points, mesh } = surface;
@@ -35,12 +34,13 @@ export function diffusionOf(surface: Surface, sigma: number, targets: Float64Arr
   const whole = quadrature(element);
   for (let e = 0, j = 0; e < elementCount; e++) {
     const table = pieces[e] === 1 ? whole : quadrature(element, pieces[e]);
-    for (let q = 0; q < table.count; q++, j++) {
-      frame(surface, e, table.shapes, 3 * count * q, here);
-      sources[3 * j] = here[0];
-      sources[3 * j + 1] = here[1];
-      sources[3 * j + 2] = here[2];
-      weights[j] = table.weights[q] * here[FRAME.normal + 2];
+    const { frames } = table;
+    framesAt(surface, e, table.places, frames);
+    for (let q = 0, f = 0; q < table.count; q++, j++, f += FRAME_LENGTH) {
+      sources[3 * j] = frames[f];
+      sources[3 * j + 1] = frames[f + 1];
+      sources[3 * j + 2] = frames[f + 2];
+      weights[j] = table.weights[q] * frames[f + 11];
     }
   }
   return { dimension: element.dimension, sigma, sources, weights, floor: mesh.rim.length > 0 ? 0 : null, targets };

@@ -1,9 +1,9 @@
 // One step of threshold dynamics for a batch of bodies, with one call to the heat step.
 
-import { nodeNormals } from '../../geometry/directions.js';
+import { largestMove } from '../../geometry/directions.js';
 import { sizeOf } from '../../geometry/integrals.js';
 import { remesh } from '../../geometry/remesh.js';
-import { isSound, needsRemesh, wantedSizes } from '../../geometry/sizing.js';
+import { isSound, needsRemesh } from '../../geometry/sizing.js';
 import type { Surface } from '../../geometry/surface.js';
 import type { Diffuser } from '../../heat/diffuser.js';
 import { largestMagnitude } from '../../numerics/dense.js';
@@ -21,7 +21,7 @@ export interface ThresholdStep {
   /** The surface that the step began from: the body's, or a new mesh of it. */
   from: Surface;
   /** Null where the lines could not find the new surface. */
-  to: { surface: Surface; normals: Float64Array; level: number; stride: number; move: number } | null;
+  to: { surface: Surface; level: number; stride: number; move: number } | null;
   /** Whether longer lines might. */
   tooShort: boolean;
 }
@@ -29,24 +29,20 @@ export interface ThresholdStep {
 /** A last step up to this much longer than the others saves a sliver of a step after it. */
 const STRETCH = 1.25;
 
-const knownNormals = new WeakMap<Surface, Float64Array>();
-
 function nextTimeStep(body: Body, problem: Problem): number {
   const usual = timeStepOf(body, problem);
   const left = typeof problem.stop === 'string' ? Infinity : problem.stop.time - body.clock;
   return left < STRETCH * usual && Math.abs(left - usual) > 1e-9 * usual ? left : usual;
 }
 
-function healthyMesh(body: Body<ThresholdPhase>, problem: Problem): [Surface, Float64Array] {
+function healthyMesh(body: Body<ThresholdPhase>, problem: Problem): Surface {
   const { surface } = body;
-  const normals = knownNormals.get(surface) ?? nodeNormals(surface);
   // A polygon's corners must reach the first heat step as they are.
-  if (problem.dimension === 2 && body.clock === 0) return [surface, normals];
+  if (body.phase.wear > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
   const sizing = thresholdSizing(sigmaOf(timeStepOf(body, problem)), problem.dimension);
-  if (!needsRemesh(surface, wantedSizes(surface, sizing, normals))) return [surface, normals];
+  if (!needsRemesh(surface, sizing)) return surface;
   const fresh = remesh(surface, sizing);
-  const freshNormals = nodeNormals(fresh);
-  return isSound(fresh, freshNormals) ? [fresh, freshNormals] : [surface, normals];
+  return isSound(fresh) ? fresh : surface;
 }
 
 export async function thresholdSteps(
@@ -68,7 +64,7 @@ export async function thresholdSteps(
       body,
       timeStep,
       around,
-      lines: new TargetLines(...meshes[i], sigmaOf(timeStep), shape, around.wall.mirrors),
+      lines: new TargetLines(meshes[i], sigmaOf(timeStep), shape, around.wall.mirrors),
     };
   });
   watch.lap('lines');
@@ -84,14 +80,12 @@ export async function thresholdSteps(
       body.phase.level,
       area,
     );
-    const normals = nodeNormals(surface);
-    knownNormals.set(surface, normals);
-    const found = keepsVolume && (complete || leading) && isSound(surface, normals);
+    const found = keepsVolume && (complete || leading) && isSound(surface);
     const stride = (lines.reach / lines.sigma) * largestMagnitude(offsets);
     return {
       timeStep,
       from: lines.surface,
-      to: found ? { surface, normals, level, stride, move: lines.largestMove(offsets) } : null,
+      to: found ? { surface, level, stride, move: largestMove(lines.surface, lines.spans, offsets) } : null,
       tooShort: !complete && !leading && lines.stencil !== LONG_LINE.stencil,
     };
   });
