@@ -53,8 +53,7 @@ function judged(body: Body, problem: Problem): Body {
   const { stop } = problem;
   if (typeof stop !== 'string') return body.clock >= stop.time * (1 - 1e-9) ? resting(body, 'finished') : body;
   if (isAudit(body)) return body;
-  // The first steps are left to show the drop's shape as it sets off.
-  const reason = inThreshold(body) && body.phase.steps < 20 ? null : whyUnheld(body, problem);
+  const reason = whyUnheld(body, problem);
   if (reason) return resting(body, 'sliding', { reason });
   if (body.rebuilds <= MOST_REBUILDS[finishesSharp(problem) ? 'sharp' : 'threshold']) return body;
   return resting(body, 'not-converged', { reason: `a drop was rebuilt ${body.rebuilds} times and did not settle` });

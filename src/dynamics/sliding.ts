@@ -6,9 +6,12 @@ import { potentialOf } from './setting.js';
 
 /** On a pattern without end, a drop that has run this many sizes downhill is taken to run on. */
 const LONGEST_RUN = 40;
+/** A drop that is bound to slide is followed this far, or this long, so that the shape reported has relaxed. */
+const SHORTEST_RUN = 2;
+const MOST_STEPS = 300;
 
 /** Why the body will never rest, or null if it may. */
-export function whyUnheld({ surface, anchor, size }: Body, problem: Problem): string | null {
+export function whyUnheld({ surface, anchor, size, phase }: Body, problem: Problem): string | null {
   const { pattern, gravity } = problem;
   if (!gravity || problem.conserve === 'none') return null;
   const { alongX, alongZ } = potentialOf(problem, 0);
@@ -19,6 +22,7 @@ export function whyUnheld({ surface, anchor, size }: Body, problem: Problem): st
   if (alongX === 0 || surface.mesh.rim.length === 0) return null;
   const run = -Math.sign(alongX) * ((low[0] + high[0]) / 2 - anchor[0]);
   const plainAhead = pattern.variesUpToX === -Infinity || (alongX < 0 && low[0] > pattern.variesUpToX);
-  if (plainAhead) return 'a drop is sliding: nothing on the wall below it can hold it on this slope';
+  const shapeIsSteady = phase.kind === 'rest' || run > SHORTEST_RUN * size || phase.steps > MOST_STEPS;
+  if (plainAhead && shapeIsSteady) return 'a drop is sliding: nothing on the wall below it can hold it on this slope';
   return run > LONGEST_RUN * size ? `a drop is sliding: it has run ${LONGEST_RUN} times its size downhill` : null;
 }
