@@ -40,11 +40,13 @@ function table<Row>(
   return `<h2>${title}</h2><div class="table"><table>${line('th', columns)}\n${body.join('\n')}</table></div>${more}`;
 }
 
-function tables({ summary }: Result, size: number): string {
+function tables({ summary }: Result, dropSize: number): string {
   const { unit, dimension } = summary;
   const [volume, area] = [withUnit('volume', unit, dimension), (label: string) => withUnit(label, unit, dimension - 1)];
-  // Rounding noise about zero would fill the column with digits that mean nothing.
-  const place = (point: number[]): number[] => point.map((value) => (Math.abs(value) < 1e-5 * size ? 0 : value));
+  // A position means something to about a thousandth of a drop, however far from the origin it is.
+  const grain = 10 ** Math.floor(Math.log10(dropSize) - 3);
+  const place = (point: number[]): string =>
+    point.map((value) => shortNumber(grain * Math.round(value / grain), 9)).join(', ');
   const relative = unit ? `pressure / tension (1/${unitSymbol(unit)})` : 'pressure';
   const pressure = summary.drops[0]?.pressurePa === undefined ? relative : 'pressure (Pa)';
   return [
@@ -137,6 +139,6 @@ ${notices(result)}
 <figure id="picture"><img alt="The liquid at the end of the run" src="${pngUrl(png)}">
 <figcaption>${model.wall ? 'The wall is coloured by its Young angle. ' : ''}${handling} Click, then scroll to zoom. Double-click to reset.</figcaption></figure>
 `;
-  yield `<div class="charts">${charts(result, model, centre).join('')}</div>\n${tables(result, model.size)}\n`;
+  yield `<div class="charts">${charts(result, model, centre).join('')}</div>\n${tables(result, model.size * (model.dropSize || 1))}\n`;
   yield `<script type="application/json" id="model">${packModel(model)}</script>\n<script>${viewer}</script>\n</html>\n`;
 }
