@@ -64,8 +64,8 @@ async function solveInto({ problem, options, probes }: HeatInput, backend: Backe
   };
   // The summary comes last: where it stands, the other files are complete.
   writeAtomic(join(flags.out, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
-  if (status === 'failed') process.exitCode = EXIT.failed;
-  if (status === 'failed' || !flags.quiet) {
+  if (status !== 'finished') process.exitCode = EXIT.failed;
+  if (status !== 'finished' || !flags.quiet) {
     say(
       `${status} at t = ${shortNumber(solution.time)} after ${solution.steps} steps. The results are in ${flags.out}.`,
     );

@@ -25,6 +25,8 @@ export interface HeatProblem {
   domain: Domain;
   initial: SpatialFunction;
   source?: SourceFunction;
+  /** Says that the source does not depend on time, which saves sampling it at every step. */
+  steadySource?: boolean;
   boundary: BoundaryCondition;
   /** Shortened, where need be, so that a whole number of steps reaches `endTime`. */
   timeStep: number;

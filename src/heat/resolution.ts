@@ -11,16 +11,24 @@ import { roughness } from './roughness.js';
 const LIMITS = { gridCells: 2_000_000, nodes: 60_000, recentValues: 30_000_000 };
 /** The grid is refined for the data's sake only up to this many cells, in 2D and in 3D. */
 const CELL_BUDGET = { 2: 100_000, 3: 200_000 };
-/** Spacings across the domain's mean side, its shortest side and its reach. Errors in space are then near 1e-4. */
-const ACROSS = { 2: { mean: 64, shortest: 24, reach: 2 }, 3: { mean: 20, shortest: 12, reach: 1.25 } };
+/**
+ * Spacings across the domain's mean side, its shortest side, its reach, and the extension's window. Errors in space
+ * are then near 1e-4.
+ */
+const ACROSS = {
+  2: { mean: 64, shortest: 24, reach: 2, window: 12 },
+  3: { mean: 20, shortest: 12, reach: 1.25, window: 8 },
+};
 /** In spacings. */
 const NODE_SPACING = 1.25;
-/** Spacings across the narrowest extension whose window the grid still resolves. */
-const WINDOW_SPACINGS = 8;
+/** An extension wider than this many of the spacings that the data needs swings far beyond the data's range. */
+const WIDTH_FOR_DATA = 8;
 /** The extension's width, as a share of the shortest side. A narrow one changes fast in time, and so needs small steps. */
 const WIDTH_SHARE = 0.45;
 /** The share of the normals' free length that the extension may use. */
 const SAFE_SHARE = 0.95;
+/** The gap, in widths of the extension, that leaves room to balance the source. */
+const BALANCING_GAP = 1.5;
 const EXTENSION_SPAN = 2;
 /** The misfit of a wave with ten points to its length, which is well resolved, and of one with six, which is not. */
 const MISFIT = { resolved: 2e-4, rough: 3e-3 };
@@ -43,18 +51,23 @@ export interface Resolution {
   /** Between the domain and its periodic images, beyond the reach of the extension and of the recent past. */
   gap: number;
   extension: ExtensionOptions;
+  /**
+   * Whether the source is offset outside the domain so that it adds no heat to the box. Otherwise the box keeps warming
+   * while the solution settles, and the layer potential has ever more to cancel. It pays only in a long run.
+   */
+  balanceSource: boolean;
   /** The data that the spacing does not resolve, if any. */
   unresolved?: string;
 }
 
 function spacingForShape(domain: Domain): number {
-  const { mean, shortest, reach } = ACROSS[domain.dimension];
+  const { mean, shortest, reach, window } = ACROSS[domain.dimension];
   const lengths = sides(domain);
   return Math.min(
     lengths.reduce((a, b) => a * b) ** (1 / domain.dimension) / mean,
     Math.min(...lengths) / shortest,
     domain.reach / reach,
-    domain.clearance / WINDOW_SPACINGS,
+    domain.clearance / window,
   );
 }
 
@@ -72,10 +85,11 @@ function checkSize({ domain, timeStep, endTime }: HeatProblem, spacing: number, 
 }
 
 export function chooseResolution(problem: HeatProblem, options: ResolutionOptions = {}): Resolution {
-  const { domain } = problem;
+  const { domain, boundary } = problem;
+  const { window } = ACROSS[domain.dimension];
   const coarsest = spacingForShape(domain);
   const widest = Math.min(
-    Math.max(WIDTH_SHARE * Math.min(...sides(domain)), WINDOW_SPACINGS * coarsest),
+    Math.max(WIDTH_SHARE * Math.min(...sides(domain)), window * coarsest),
     SAFE_SHARE * domain.clearance,
   );
   const boxSize = sides(domain).reduce((product, side) => product * (side + widest), 1);
@@ -84,22 +98,24 @@ export function chooseResolution(problem: HeatProblem, options: ResolutionOption
   let spacing = Math.min(coarsest, options.spacing ?? coarsest);
   checkSize(problem, spacing, widest, spacing < coarsest ? 'spacing: is too fine' : 'domain: is too slender');
   let data = roughness(problem, spacing, NODE_SPACING * spacing);
-  const spacingForData = (): number => spacing * (MISFIT.resolved / data.misfit) ** (1 / MISFIT_ORDER);
+  const resolving = (misfit: number): number => spacing * (MISFIT.resolved / misfit) ** (1 / MISFIT_ORDER);
   while (data.misfit > MISFIT.resolved && spacing > finest) {
-    spacing = Math.max(finest, Math.min(spacingForData(), LEAST_REFINEMENT * spacing));
+    spacing = Math.max(finest, Math.min(resolving(data.misfit), LEAST_REFINEMENT * spacing));
     data = roughness(problem, spacing, NODE_SPACING * spacing);
   }
 
-  // An extension much wider than the data's features swings far beyond the data's range.
-  const wanted = Math.max(widest / 2, WINDOW_SPACINGS * Math.max(spacing, spacingForData()));
+  const wanted = Math.max(widest / 2, window * spacing, WIDTH_FOR_DATA * resolving(data.misfitInside));
   const width = Math.min(widest, wanted);
   const shrinking = { from: width, to: Math.min(width, (SAFE_SHARE * domain.depth) / EXTENSION_SPAN) };
+  const settles = boundary.kind === 'dirichlet' || (boundary.kind === 'robin' && boundary.kappa > 0);
+  const balanceSource = !!problem.source && settles && problem.endTime > (Math.min(...sides(domain)) / 2) ** 2;
   return {
     spacing,
     nodeSpacing: NODE_SPACING * spacing,
     localTime: spacing ** 2,
-    gap: Math.max(width, KERNEL_REACH * spacing),
+    gap: Math.max(balanceSource ? BALANCING_GAP * width : width, KERNEL_REACH * spacing),
     extension: { order: options.extensionOrder ?? 3, span: EXTENSION_SPAN, width, shrinking },
+    balanceSource,
     unresolved: data.misfit > MISFIT.rough ? data.key : undefined,
   };
 }

@@ -23,6 +23,8 @@ export interface Roughness {
   misfit: number;
   /** The data where it occurs. */
   key: string;
+  /** The same for the initial data and the source alone. */
+  misfitInside: number;
 }
 
 interface Survey {
@@ -80,10 +82,10 @@ export function roughness(problem: HeatProblem, spacing: number, nodeSpacing: nu
     return survey('boundary.value', values, errors, boundary.kind === 'dirichlet' ? 1 : 1 / (kappa + 1 / length));
   };
 
-  const surveys = [
-    inside('initial', 0, 1),
-    ...TIMES.flatMap((share) => [inside('source', share * endTime, length ** 2), onBoundary(share * endTime)]),
-  ];
+  const interior = [inside('initial', 0, 1), ...TIMES.map((share) => inside('source', share * endTime, length ** 2))];
+  const surveys = [...interior, ...TIMES.map((share) => onBoundary(share * endTime))];
+  const variation = Math.max(...surveys.map((one) => one.variation)) || 1;
   const worst = surveys.reduce((a, b) => (b.error > a.error ? b : a));
-  return { key: worst.key, misfit: worst.error / (Math.max(...surveys.map(({ variation }) => variation)) || 1) };
+  const misfitInside = Math.max(...interior.map(({ error }) => error)) / variation;
+  return { key: worst.key, misfit: worst.error / variation, misfitInside };
 }

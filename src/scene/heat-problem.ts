@@ -8,7 +8,7 @@ import type { BoundaryFunction, HeatProblem } from '../heat/problem.js';
 import type { HeatOptions } from '../heat/solve.js';
 import { checkData } from './check.js';
 import { atKey, type KeyPath } from './document.js';
-import { parseFormula } from './formula.js';
+import { type Formula, parseFormula } from './formula.js';
 
 const MOST_PROBES = 100_000;
 const HIGHEST_EXTENSION_ORDER = 12;
@@ -51,10 +51,13 @@ export interface HeatInput {
 }
 
 /** A formula in the coordinates and time, and on the boundary also in the normal. In 2D, z and nz are unknown. */
-function compile(path: KeyPath, text: string | number, dimension: number, onBoundary = false): BoundaryFunction {
+function parse(path: KeyPath, text: string | number, dimension: number, onBoundary = false): Formula {
   const axes = ['x', 'y', 'z'].slice(0, dimension);
   const names = [...axes, 't', ...(onBoundary ? axes.map((axis) => `n${axis}`) : [])];
-  const { evaluate } = atKey(path, () => parseFormula(String(text), names));
+  return atKey(path, () => parseFormula(String(text), names));
+}
+
+function toFunction({ evaluate }: Formula, dimension: number): BoundaryFunction {
   const values = new Float64Array(7);
   return (x, y, depth, t, nx, ny, nz) => {
     values[0] = x;
@@ -82,14 +85,17 @@ function buildDomain(domain: z.output<typeof schema>['domain']): Domain {
 export function readHeatProblem(data: unknown): HeatInput {
   const { domain: shape, initial, source, boundary, timeStep, endTime, probes, ...options } = checkData(schema, data);
   const domain = buildDomain(shape);
-  const start = compile(['initial'], initial, domain.dimension);
-  const heating = compile(['source'], source, domain.dimension);
-  const value = compile(['boundary', 'value'], boundary.value, domain.dimension, true);
+  const { dimension } = domain;
+  const start = toFunction(parse(['initial'], initial, dimension), dimension);
+  const sourceFormula = parse(['source'], source, dimension);
+  const heating = toFunction(sourceFormula, dimension);
+  const value = toFunction(parse(['boundary', 'value'], boundary.value, dimension, true), dimension);
   for (const [i, probe] of probes.entries()) atKey(['probes', i], () => footOfProbe(domain, probe));
   const problem: HeatProblem = {
     domain,
     initial: (x, y, depth) => start(x, y, depth, 0, 0, 0, 0),
     source: Number(source) === 0 ? undefined : (x, y, depth, t) => heating(x, y, depth, t, 0, 0, 0),
+    steadySource: !sourceFormula.uses.has('t'),
     boundary: { ...boundary, value },
     timeStep,
     endTime,

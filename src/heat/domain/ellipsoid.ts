@@ -25,7 +25,7 @@ function shortestChord(long: number, short: number): number {
  * The equation for u is convex and falling, so Newton's steps from below rise to the root.
  */
 function project(center: readonly number[], axes: readonly number[], short: number, at: Vector): Foot {
-  const p = axes.map((a, k) => at[k] - center[k] || LIFT * a);
+  const p = axes.map((a, k) => (Math.abs(at[k] - center[k]) > LIFT * a ? at[k] - center[k] : LIFT * a));
   const shifts = axes.map((a) => (a - short) * (a + short));
   let u = 0;
   for (let k = 0; k < axes.length; k++) u = Math.max(u, axes[k] * Math.abs(p[k]) - shifts[k]);

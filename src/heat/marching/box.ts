@@ -10,6 +10,8 @@ import { largestMagnitude } from '../sampling.js';
 
 /** Below the other errors in space, which are near 1e-4, and within the reach of f32. */
 const TOLERANCE = 1e-5;
+/** Below this k²τ, weights in time come from their series, which have no cancellation. */
+export const SERIES_LIMIT = 1e-4;
 
 /**
  * The field is the real part of Σₖ modeₖ · exp(i k·x), with modes as (real, imaginary) pairs. Being real, it needs only
@@ -44,6 +46,9 @@ async function atUnitSize(
 export class PeriodicBox {
   /** |k|² of each mode, twice over, to match the pairs. */
   readonly squares: Float64Array;
+  /** Where the mode k = 0 stands. */
+  readonly uniformMode: number;
+  readonly volume: number;
   private readonly periods: number[];
   private readonly counts: number[];
 
@@ -55,6 +60,7 @@ export class PeriodicBox {
     gap: number,
   ) {
     this.periods = sides(domain).map((side) => side + gap);
+    this.volume = this.periods.reduce((a, b) => a * b);
     const highest = highestModes(this.periods, spacing);
     const last = domain.dimension - 1;
     this.counts = highest.map((k, axis) => (axis === last ? k + 1 : 2 * k + 1));
@@ -66,11 +72,12 @@ export class PeriodicBox {
       }
       return square;
     });
+    this.uniformMode = this.squares.indexOf(0);
   }
 
   /** The transforms to and from some (x, y, z) triples. */
   at(points: Float64Array): PointTransform {
-    const { counts, periods } = this;
+    const { counts, periods, uniformMode, volume } = this;
     const { dimension, lower } = this.domain;
     const count = points.length / 3;
     const angles = new Float64Array(dimension * count).map((_, i) => {
@@ -84,7 +91,6 @@ export class PeriodicBox {
     const phases = new Float64Array(2 * count).map((_, i) =>
       (i % 2 ? Math.sin : Math.cos)(-shift * angles[dimension * (i >> 1) + dimension - 1]),
     );
-    const volume = periods.reduce((a, b) => a * b);
     const firstPlane = this.squares.length / counts[dimension - 1];
     return {
       async spread(strengths) {
@@ -96,10 +102,11 @@ export class PeriodicBox {
         return modes;
       },
       async values(modes) {
-        const shifted = await atUnitSize(modes, (unit) => plan.type2(unit));
+        // The transform's error is a share of its input, so the mean, which may dwarf the rest, goes round it.
+        const shifted = await atUnitSize(modes.with(uniformMode, 0), (unit) => plan.type2(unit));
         const values = new Float64Array(count);
         for (let i = 0; i < count; i++)
-          values[i] = shifted[2 * i] * phases[2 * i] + shifted[2 * i + 1] * phases[2 * i + 1];
+          values[i] = modes[uniformMode] + shifted[2 * i] * phases[2 * i] + shifted[2 * i + 1] * phases[2 * i + 1];
         return values;
       },
     };
@@ -109,4 +116,11 @@ export class PeriodicBox {
 /** ∫ exp(−k²τ) dτ from τ = `from` to `to`. */
 export function decayIntegral(square: number, from: number, to: number): number {
   return square === 0 ? to - from : (-Math.exp(-square * from) * Math.expm1(-square * (to - from))) / square;
+}
+
+/** ∫ (to − τ) · exp(−k²τ) dτ from τ = `from` to `to`. */
+export function rampIntegral(square: number, from: number, to: number): number {
+  const z = square * (to - from);
+  const shape = z < SERIES_LIMIT ? 1 / 2 - z / 6 : (z + Math.expm1(-z)) / (z * z);
+  return Math.exp(-square * from) * (to - from) ** 2 * shape;
 }

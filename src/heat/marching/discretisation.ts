@@ -31,11 +31,11 @@ export async function discretise(
   backend: Backend,
 ): Promise<Discretisation> {
   const { domain } = problem;
-  const { spacing, nodeSpacing, localTime, gap, extension } = resolution;
+  const { spacing, nodeSpacing, localTime, gap } = resolution;
   const layer = layerFor(problem.boundary);
   const nodes = domain.nodes(nodeSpacing);
   const box = new PeriodicBox(backend, domain, spacing, gap);
-  const data = new ExtendedData(problem, box, spacing, extension);
+  const data = new ExtendedData(problem, box, resolution);
   const initial = await data.initial();
   const ages = sampleAges(domain, localTime);
   return {

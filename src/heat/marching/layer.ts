@@ -19,9 +19,9 @@ export function layerFor(condition: BoundaryCondition): Layer {
 
 /**
  * Half the distance between the two points that stand for a normal derivative, in spacings. One transform of the pairs
- * replaces one for each component. The difference errs by about 1e-4 here, and so does f32's rounding of the points.
+ * replaces one for each component. The difference errs by about 3e-5 here, and closer pairs lose more than that to f32.
  */
-const PAIR_OFFSET = 1 / 32;
+const PAIR_OFFSET = 1 / 64;
 
 /** Goes from densities at the nodes to modes, and from modes to the left side of the boundary condition. */
 export class LayerTransform {

@@ -3,15 +3,17 @@
 import { type Domain, sides } from '../../heat/domain/domain.js';
 import { planePoint, type Slice } from '../../heat/mesh.js';
 import { colourAt, type Rgb, SEQUENTIAL } from '../colour.js';
-import { shortNumber } from '../plot.js';
+import { roundStep, shortNumber } from '../plot.js';
 import { Canvas } from './canvas.js';
 import { drawText } from './lettering.js';
 
 /** Pixels along the domain's longest side, in 2D and in 3D. */
 const LONGEST_SIDE = { 2: 560, 3: 300 };
 const MARGIN = { left: 84, top: 40, bottom: 44 };
-const BAR = { gap: 44, width: 18, leastHeight: 160, labels: 110, ticks: 4 };
+const BAR = { gap: 44, width: 18, leastHeight: 160, labels: 110, ticks: 6 };
 const TEXT_HEIGHT = 11;
+/** Text is drawn centred, and moves by this for each character to be flush on one side. */
+const HALF_CHARACTER = 4.5;
 const INK: Rgb = [51, 65, 85];
 /** A field that varies by less than this share of its size is drawn as uniform, so that noise shows no pattern. */
 const LEAST_RANGE = 1e-3;
@@ -46,7 +48,7 @@ function drawSlice(canvas: Canvas, domain: Domain, slice: Slice, left: number, s
     drawText(canvas, text, left + (i * width) / 2, bottom + 26, TEXT_HEIGHT, INK);
   }
   for (const [i, text] of labels(up).entries()) {
-    drawText(canvas, text, left - 14 - 4.5 * text.length, bottom - (i * height) / 2 + 4, TEXT_HEIGHT, INK);
+    drawText(canvas, text, left - 14 - HALF_CHARACTER * text.length, bottom - (i * height) / 2 + 4, TEXT_HEIGHT, INK);
   }
 }
 
@@ -55,17 +57,12 @@ function drawBar(canvas: Canvas, left: number, low: number, high: number): void 
   const bottom = MARGIN.top + height;
   const outline = [left, MARGIN.top, left, bottom, left + BAR.width, MARGIN.top, left + BAR.width, bottom];
   canvas.fill(outline, (y) => colourAt(SEQUENTIAL, (bottom - y) / height));
-  const digits = 3 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low))));
-  for (let tick = 0; tick <= BAR.ticks; tick++) {
-    const text = shortNumber(low + ((high - low) * tick) / BAR.ticks, digits);
-    drawText(
-      canvas,
-      text,
-      left + BAR.width + 8 + 4.5 * text.length,
-      bottom - (height * tick) / BAR.ticks + 5,
-      TEXT_HEIGHT,
-      INK,
-    );
+  const step = roundStep((high - low) / BAR.ticks);
+  for (let tick = Math.ceil(low / step); tick * step <= high; tick++) {
+    const text = shortNumber(tick * step, 10);
+    const y = bottom - (height * (tick * step - low)) / (high - low);
+    canvas.stroke([left + BAR.width, y, left + BAR.width + 4, y], 1, INK);
+    drawText(canvas, text, left + BAR.width + 8 + HALF_CHARACTER * text.length, y + 5, TEXT_HEIGHT, INK);
   }
   drawText(canvas, 'u', left + BAR.width / 2, MARGIN.top - 12, TEXT_HEIGHT, INK);
 }

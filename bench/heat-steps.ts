@@ -1,0 +1,46 @@
+// The cost of a heat problem is linear in the number of steps: ten times as many take at most twelve times as long.
+// Run with `npx tsx bench/heat-steps.ts` after a build. Exits with 1 if the bar is missed.
+
+import type { Backend } from '../src/backend/backend.js';
+import { openNodeBackend } from '../src/backend/node/index.js';
+import { ball, type Domain, ellipsoid, solveHeat } from '../src/heat/index.js';
+
+const BAR = 12;
+const TIME_STEP = 0.002;
+const REPEATS = 2;
+const CASES = [
+  { name: 'ellipse', domain: ellipsoid([0, 0], [1, 0.6]), steps: 200 },
+  { name: 'ball', domain: ball([0, 0, 0], 1), steps: 100 },
+];
+
+/** Milliseconds from the first step to the last. Set-up is left out, since it would flatter the ratio. */
+async function marchTime(backend: Backend, domain: Domain, steps: number): Promise<number> {
+  const u = (x: number, y: number, z: number, t = 0): number =>
+    Math.exp(-domain.dimension * t) * Math.cos(x) * Math.cos(y) * Math.cos(z);
+  const boundary = { kind: 'dirichlet', value: u } as const;
+  const stamps: number[] = [];
+  await solveHeat({ domain, initial: u, boundary, timeStep: TIME_STEP, endTime: (steps + 1) * TIME_STEP }, backend, {
+    extrapolate: false,
+    onStep: () => stamps.push(performance.now()),
+  });
+  return stamps[steps] - stamps[0];
+}
+
+for (const choice of ['cpu', 'webgpu'] as const) {
+  const backend = await openNodeBackend(choice);
+  console.log(`\n${backend.adapter}`);
+  for (const { name, domain, steps } of CASES) {
+    let [short, long] = [Infinity, Infinity];
+    for (let i = 0; i < REPEATS; i++) {
+      short = Math.min(short, await marchTime(backend, domain, steps));
+      long = Math.min(long, await marchTime(backend, domain, 10 * steps));
+    }
+    const met = long / short <= BAR;
+    console.log(
+      `  ${name}: ${steps} steps ${short.toFixed(0)} ms, ${10 * steps} steps ${long.toFixed(0)} ms, ` +
+        `ratio ${(long / short).toFixed(1)} (at most ${BAR})${met ? '' : '  MISSED'}`,
+    );
+    if (!met) process.exitCode = 1;
+  }
+  backend.dispose();
+}
