@@ -8,8 +8,8 @@ import { Plan } from '../../nufft/plan.js';
 import { type Domain, sides } from '../domain/domain.js';
 import { largestMagnitude } from '../sampling.js';
 
-/** Below the other errors in space, which are near 1e-4, and within the reach of f32. */
-const TOLERANCE = 1e-5;
+/** Normal derivatives lose two digits of this, and should stay below the other errors in space, which are near 1e-4. */
+const TOLERANCE = 1e-6;
 /** Below this k²τ, weights in time come from their series, which have no cancellation. */
 export const SERIES_LIMIT = 1e-4;
 
