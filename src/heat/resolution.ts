@@ -9,6 +9,8 @@ import { roughness } from './roughness.js';
 
 /** Checked before anything of that size is allocated. */
 const LIMITS = { gridCells: 2_000_000, nodes: 60_000, recentValues: 30_000_000 };
+/** Within these, powers of lengths stay in range, and the coordinates keep ten digits of the shape. */
+const SCALE = { smallest: 1e-30, largest: 1e30, offset: 1e6 };
 /** The grid is refined for the data's sake only up to this many cells, in 2D and in 3D. */
 const CELL_BUDGET = { 2: 100_000, 3: 200_000 };
 /**
@@ -71,6 +73,16 @@ function spacingForShape(domain: Domain): number {
   );
 }
 
+function checkScale(domain: Domain): void {
+  const size = Math.max(...sides(domain));
+  if (!(Math.max(...domain.lower.map(Math.abs)) <= SCALE.offset * size)) {
+    throw new InputError(`domain: lies more than ${SCALE.offset} times its size from the origin. Move the origin.`);
+  }
+  if (!(size >= SCALE.smallest && size <= SCALE.largest)) {
+    throw new InputError(`domain: its size must be from ${SCALE.smallest} to ${SCALE.largest}. Use another unit.`);
+  }
+}
+
 function checkSize({ domain, timeStep, endTime }: HeatProblem, spacing: number, gap: number, cause: string): void {
   const over = (count: number, what: string, limit: number): string =>
     `needs ${count.toPrecision(2)} ${what}, and the limit is ${limit}`;
@@ -86,6 +98,7 @@ function checkSize({ domain, timeStep, endTime }: HeatProblem, spacing: number, 
 
 export function chooseResolution(problem: HeatProblem, options: ResolutionOptions = {}): Resolution {
   const { domain, boundary } = problem;
+  checkScale(domain);
   const { window } = ACROSS[domain.dimension];
   const coarsest = spacingForShape(domain);
   const widest = Math.min(

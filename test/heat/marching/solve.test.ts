@@ -156,6 +156,8 @@ it('bad problems are refused by key', async () => {
   await refusal({ timeStep: 1e-12 }).toThrow(/^timeStep.*limit/);
   await refusal({ endTime: Number.NaN }).toThrow(/^endTime/);
   await refusal({ domain: slender }).toThrow(/^domain: is too slender/);
+  await refusal({ domain: ball([1e14, 0], 1) }).toThrow(/^domain.*origin/);
+  await refusal({ domain: ball([0, 0], 1e-200) }).toThrow(/^domain.*unit/);
   await refusal({}, { spacing: 1e-6 }).toThrow(/^spacing.*limit/);
   await refusal({ initial: Math.sqrt }).toThrow(/^initial: gives NaN at \(-/);
   await refusal({ boundary: { kind: 'robin', kappa: -1, value: () => 0 } }).toThrow(/^boundary.kappa/);
