@@ -1,5 +1,7 @@
 // Every length and time that the engine chooses, from the drop's size, the pattern's finest feature and the tolerance.
 
+import { sizeOf } from '../geometry/integrals.js';
+import { smallestFoot } from '../geometry/proximity.js';
 import type { Sizing } from '../geometry/sizing.js';
 import type { Body } from './body.js';
 import type { Problem } from './problem.js';
@@ -60,18 +62,25 @@ export function edgeWidth({ size, feature }: Scales, refinement: number): number
   return Math.min(0.02 * size, feature / 8) / EDGE_RATIO ** refinement;
 }
 
-/** `whole` is the size of all the body's liquid, and `foot` the perimeter of its smallest contact loop. */
+/** `featureAt` gives the pattern's finest feature near a place on the wall. */
 export function sharpSizing(
-  size: number,
+  { surface, size, volume }: Body,
   refinement: number,
-  whole: number,
-  foot: number,
+  { dimension, gravity }: Problem,
   featureAt: (x: number, y: number) => number,
 ): Sizing {
   const bulk = BULK_RATIO ** -refinement;
+  const whole = sizeOf(volume, dimension);
+  const foot = Math.max(0, smallestFoot(surface));
+  // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
+  const onRim = Math.min(
+    0.45 * whole,
+    0.6 * (gravity?.capillaryLength ?? Infinity),
+    dimension === 2 ? foot / 10 : Infinity,
+  );
   return {
     longest: 0.6 * whole * bulk,
-    longestOnRim: (x, y) => Math.min(0.45 * whole, foot / 10, 1.2 * featureAt(x, y)) * bulk,
+    longestOnRim: (x, y) => Math.min(onRim, 1.2 * featureAt(x, y)) * bulk,
     shortest: Math.min((0.1 * size) / CORNER_RATIO ** refinement, (foot / 14) * bulk),
     turn: 0.5 * bulk,
   };

@@ -2,11 +2,11 @@
 // Each refinement sharpens the pattern's edges and the mesh, and the change that it makes estimates the error.
 
 import { directionsOf, largestMove, nodeNormals } from '../../geometry/directions.js';
-import { integralsOf, sizeOf } from '../../geometry/integrals.js';
-import { clearanceOf, separation, smallestFoot } from '../../geometry/proximity.js';
+import { integralsOf } from '../../geometry/integrals.js';
+import { clearanceOf, separation } from '../../geometry/proximity.js';
 import { remesh } from '../../geometry/remesh.js';
 import { withVolume } from '../../geometry/rescale.js';
-import { isSound, needsRemesh, type Sizing } from '../../geometry/sizing.js';
+import { isSound, needsRemesh } from '../../geometry/sizing.js';
 import { displaced, makeSurface, type Surface } from '../../geometry/surface.js';
 import { dot } from '../../geometry/vector.js';
 import { bisectionOrder } from '../../numerics/frontal.js';
@@ -68,15 +68,6 @@ export function beginSharp(body: Body, audited: Surface | null): Sharp {
   return { ...body, phase };
 }
 
-function sizingOf(body: Sharp, problem: Problem): Sizing {
-  const whole = sizeOf(body.volume, body.surface.mesh.element.dimension);
-  const foot = Math.max(0, smallestFoot(body.surface));
-  const featureAt = localFeatures(body, problem);
-  // Gravity bends the surface within a capillary length of the contact line, which the measured angle feels.
-  const meniscus = 0.5 * (problem.gravity?.capillaryLength ?? Infinity);
-  return sharpSizing(body.size, body.phase.refinement, whole, foot, (x, y) => Math.min(meniscus, featureAt(x, y)));
-}
-
 function inSolverOrder({ mesh, points }: Surface): Surface {
   const { element, elements, elementCount } = mesh;
   const count = element.nodeCount;
@@ -95,7 +86,7 @@ function inSolverOrder({ mesh, points }: Surface): Surface {
 /** The body's surface, on a new mesh if it needs one. Null if no sound mesh can be had. */
 function healthyMesh(body: Sharp, problem: Problem): Surface | null {
   const { surface, phase } = body;
-  const sizing = sizingOf(body, problem);
+  const sizing = sharpSizing(body, phase.refinement, problem, localFeatures(body, problem));
   if (phase.steps > 0 && !needsRemesh(surface, sizing)) return surface;
   forgetSolver(surface.mesh);
   let fresh = remesh(surface, sizing);

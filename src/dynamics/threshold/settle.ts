@@ -35,8 +35,9 @@ const DEPTH = 10;
 const LONGEST_LEAP = 0.35;
 /** At rest, the speed is below this many times tolerance/size: then even a soft mode is within the tolerance. */
 const AT_REST = 0.1;
-/** Moves below this many σ are the heat step's own error. */
+/** Moves of about this many σ are the heat step's own error. The longer they last, the more of it is allowed for. */
 const NOISE = 3e-6;
+const MOST_NOISE = 5e-5;
 
 /** Whether a kernel of this width can lead the body. */
 export function canLead({ surface }: Body, sigma: number): boolean {
@@ -74,7 +75,8 @@ function converge(
     const led = move < GENTLE * sigma ? ledTowardsGoal(body, 1 + (0.2 * sigma) / size) : body;
     return { ...led, phase: { ...phase, steps: 0, history: [] } };
   }
-  if (move < Math.max((AT_REST * problem.tolerance * step.timeStep) / size, NOISE * sigma)) {
+  const noise = Math.min(MOST_NOISE, NOISE * (1 + phase.steps / 20));
+  if (move < Math.max((AT_REST * problem.tolerance * step.timeStep) / size, noise * sigma)) {
     return beginSharp(body, surface);
   }
   const mostSteps = 2000 + (plain ? 400 : 20) * (size / sigma) ** 2;
