@@ -1,5 +1,5 @@
 // The cost of a heat problem is linear in the number of steps: ten times as many take at most twelve times as long.
-// Run with `npx tsx bench/heat-steps.ts` after a build. Exits with 1 if the bar is missed.
+// Run with `npm run bench -- heat-steps`. Exits with 1 if the bar is missed.
 
 import type { Backend } from '../src/backend/backend.js';
 import { openNodeBackend } from '../src/backend/node/index.js';
