@@ -8,6 +8,7 @@ import { element, messageOf, showPlot, write } from '../page.js';
 import { SIZES, targetsOf } from './sizes.js';
 import type { Bench, Kind, Timing } from './worker.js';
 
+const SHORT = { notation: 'compact', maximumSignificantDigits: 2 } as const;
 const NAMES: Record<Kind, string> = { cpu: 'CPU', webgpu: 'WebGPU' };
 
 const largest = element('largest', HTMLSelectElement);
@@ -27,12 +28,11 @@ function draw(): void {
       points: timings.map(({ milliseconds }, i) => [targetsOf(SIZES[i]), milliseconds[kind] ?? Number.NaN]),
     }),
   );
-  const range = [
-    0.7 * targetsOf(SIZES[0]),
-    1.4 * targetsOf(SIZES[Math.max(timings.length - 1, largest.selectedIndex)]),
-  ] as const;
+  const targets = SIZES.slice(0, Math.max(timings.length, largest.selectedIndex + 1)).map(targetsOf);
+  const ticks = targets.map((at) => ({ at, text: at.toLocaleString('en', SHORT) }));
+  const range = [0.7 * targets[0], 1.4 * Math.max(...targets)] as const;
   showPlot(plot, {
-    x: { label: 'Targets', log: true, range },
+    x: { label: 'Targets', log: true, range, ticks },
     y: { label: 'Milliseconds for a step', log: true, range: timings.length > 0 ? undefined : [1, 1000] },
     series,
     height: 300,

@@ -144,6 +144,19 @@ test('a timer can cancel a run on the page’s thread, which then runs on', asyn
   expect(later).toBeGreaterThan(stopped);
 });
 
+test('the pattern and the volume change in the middle of a run', async () => {
+  const page = await ready('bare.html');
+  const { drops } = await page.evaluate(async (scene) => {
+    const simulation = await sessile.Simulation.create(scene, { device });
+    const run = simulation.run();
+    await simulation.step();
+    if (simulation.done) throw new Error('the run was over too soon');
+    await simulation.change({ substrate: { angle: 90 }, volume: Math.PI / 2 });
+    return run;
+  }, QUICK);
+  expect(drops[0].apexHeight).toBeCloseTo(1, 2);
+});
+
 test('these tests would notice a validation message', async () => {
   const page = await ready('bare.html');
   await page.evaluate(async () => {

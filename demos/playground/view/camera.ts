@@ -110,7 +110,7 @@ export class Camera {
     const lean = Math.abs(Math.sin(this.shown[6])) * x;
     const up = this.section
       ? (this.shown[2] === 0 ? 1.4 : 1.05) * z + lean
-      : Math.max(0.68 * across + 0.4 * lean, 1.3 * z);
+      : Math.max(0.68 * across + 0.8 * lean, 1.3 * z);
     return Math.max(up, (across * this.height) / this.width) / this.magnification;
   }
 }
