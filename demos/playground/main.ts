@@ -64,7 +64,7 @@ async function open(scene: Scene, source: string, preset = ''): Promise<void> {
   current = { session, tools: new Tools(session), preset, backend };
   presets.value = preset;
   element('key', HTMLElement).hidden = !scene.substrate;
-  write('title', scene.name ?? source);
+  write('title', scene.name ?? 'Your own scene');
   gestures.hand = current.tools;
   viewport.begin(session.setting);
   plots.clear(scene.ramp && scene.ramp.volume.length > 1 ? 'volume' : 'step');

@@ -22,9 +22,11 @@ test.each([0, 1e6])('a stroke around a circle at x = %d paints a ring of the bru
   });
   const patches = strokePatches(path, 0.2, 180, 3);
   const { pattern } = await made({ ...HEMISPHERE, substrate: { angle: 90, patches } });
-  const [mean] = pattern?.average({ x: x - 2, y: -2, cell: 4, nx: 1, ny: 1 }) ?? [];
+  const cell = 0.04;
+  const cosines = pattern?.average({ x: x - 2, y: -2, cell, nx: 100, ny: 100 }) ?? [];
+  const painted = -(cell ** 2) * [...cosines].reduce((sum, cosine) => sum + cosine);
   expect(patches.length).toBeLessThan(40);
-  expect((-16 * mean) / (2 * Math.PI * 0.2)).toBeCloseTo(1, 1);
+  expect(painted / (2 * Math.PI * 0.2)).toBeCloseTo(1, 1);
   expect(pattern?.cosineAt(x, 0)).toBeCloseTo(0, 12);
 });
 
