@@ -3,7 +3,7 @@
 import { sizeOf, volumeOf } from '../geometry/integrals.js';
 import { remeshEvenly } from '../geometry/remesh.js';
 import { withVolume } from '../geometry/rescale.js';
-import { isSound } from '../geometry/sizing.js';
+import { isSound } from '../geometry/soundness.js';
 import type { Surface } from '../geometry/surface.js';
 
 export interface Drop {

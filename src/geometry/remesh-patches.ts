@@ -2,7 +2,7 @@
 // patches, so the shape changes only by interpolation error.
 
 import { Projector } from './projector.js';
-import { leastJacobian } from './sizing.js';
+import { unfolded } from './soundness.js';
 import { fromTriangles, type Surface } from './surface.js';
 import { Triangulation } from './triangulation.js';
 import { distance, triangleNormal } from './vector.js';
@@ -10,8 +10,6 @@ import { distance, triangleNormal } from './vector.js';
 /** Bounds on an edge's length over its wanted size. A split edge's halves must not collapse again at once. */
 const SPLIT_ABOVE = 1.38;
 const COLLAPSE_BELOW = 0.64;
-/** A patch's least Jacobian, relative to its flat triangle's. */
-const NEARLY_FOLDED = 0.3;
 const MOST_PASSES = 12;
 /** Passes end when they change less than this fraction of the vertices. */
 const SETTLED = 0.03;
@@ -213,26 +211,5 @@ class Remesher {
 
 /** `sizes` holds the wanted edge length at each corner of the old surface. */
 export function remeshPatches(surface: Surface, sizes: Float64Array): Surface {
-  const fresh = new Remesher(surface, sizes).run();
-  straightenFolds(fresh);
-  return fresh;
-}
-
-/** Across a crease, projection can put a middle node so far off its chord that the patch folds. Pulls it back. */
-function straightenFolds(surface: Surface): void {
-  const { points, mesh } = surface;
-  const { elements } = mesh;
-  for (let round = 0, folded = true; folded && round < 6; round++) {
-    folded = false;
-    for (let e = 0; e < mesh.elementCount; e++) {
-      if (leastJacobian(surface, e) > NEARLY_FOLDED) continue;
-      folded = true;
-      for (let i = 0; i < 3; i++) {
-        const [a, b, middle] = [elements[6 * e + i], elements[6 * e + ((i + 1) % 3)], elements[6 * e + 3 + i]];
-        for (let c = 0; c < 3; c++) {
-          points[3 * middle + c] = (2 * points[3 * middle + c] + points[3 * a + c] + points[3 * b + c]) / 4;
-        }
-      }
-    }
-  }
+  return unfolded(new Remesher(surface, sizes).run());
 }

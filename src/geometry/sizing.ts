@@ -1,10 +1,8 @@
 // How long a surface's elements should be, and whether the present ones will do.
 
 import { nodeNormals } from './directions.js';
-import { atNodes } from './element.js';
-import { framesAt } from './frames.js';
 import type { Surface } from './surface.js';
-import { distance, dot, triangleNormal } from './vector.js';
+import { distance, triangleNormal } from './vector.js';
 
 export interface Sizing {
   longest: number;
@@ -105,36 +103,4 @@ export function needsRemesh(surface: Surface, sizing: Sizing): boolean {
     if (triangleNormal(points, a, b, c, flat) < THIN * longest * longest) return true;
   }
   return false;
-}
-
-/**
- * The least Jacobian at an element's nodes, relative to that of the flat element through its corners. Given
- * `normals`, it is also no more than 0 where the element faces against them.
- */
-export function leastJacobian(surface: Surface, e: number, normals?: Float64Array): number {
-  const { element, elements } = surface.mesh;
-  const { points } = surface;
-  const { count, places, frames } = atNodes(element);
-  const first = elements[e * count];
-  const last = elements[e * count + count - 1];
-  if (element.dimension === 3) triangleNormal(points, first, elements[6 * e + 1], elements[6 * e + 2], flat);
-  else flat.set([points[3 * first + 2] - points[3 * last + 2], 0, points[3 * last] - points[3 * first]]);
-  framesAt(surface, e, places, frames);
-  let least = Infinity;
-  for (let a = 0; a < count; a++) {
-    const normal = 4 * a + 3;
-    if (normals && !(dot(frames, normal, normals, elements[e * count + a]) > 0)) return 0;
-    least = Math.min(least, dot(frames, normal, flat, 0));
-  }
-  return least / dot(flat, 0, flat, 0);
-}
-
-/** False where an element is folded, faces against its neighbours, or dips under the wall; and for NaN. */
-export function isSound(surface: Surface): boolean {
-  const normals = nodeNormals(surface);
-  const { elementCount, nodeCount, onWall, rim } = surface.mesh;
-  for (let e = 0; e < elementCount; e++) if (!(leastJacobian(surface, e, normals) > 0)) return false;
-  for (let i = 0; rim.length > 0 && i < nodeCount; i++)
-    if (!onWall[i] && !(surface.points[3 * i + 2] > 0)) return false;
-  return true;
 }

@@ -4,7 +4,7 @@ import { contour, latticeAround, latticePoints } from '../../src/geometry/contou
 import { integralsOf } from '../../src/geometry/integrals.js';
 import { gapBetween } from '../../src/geometry/proximity.js';
 import { remesh, remeshEvenly } from '../../src/geometry/remesh.js';
-import { isSound } from '../../src/geometry/sizing.js';
+import { isSound } from '../../src/geometry/soundness.js';
 
 const sizing = (edge) => ({ longest: edge, longestOnRim: () => edge, shortest: edge / 4, turn: 1 });
 const hemisphere = (edge, dimension = 3, x = 0) =>

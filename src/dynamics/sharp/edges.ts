@@ -2,12 +2,15 @@
 
 import { rimNormals } from '../../geometry/directions.js';
 import { displaced, type Surface } from '../../geometry/surface.js';
+import { distance } from '../../geometry/vector.js';
 import type { SmoothedPattern } from '../../substrate/smoothed.js';
 
 /** A smoothed edge reaches about this many of its widths to either side. */
 const EDGE_REACH = 3;
 /** A line is pinned to an edge where their normals' cosine is above this; elsewhere it crosses it. */
 const PARALLEL = 0.9;
+/** A node moves by at most this part of its edge's length, since its neighbours may not move at all. */
+const MOST_OF_EDGE = 0.06;
 
 /**
  * Moves each pinned node to where the narrow edge has the angle that the wide one had. Left in place, it would lie
@@ -30,6 +33,10 @@ export function ontoSharperEdges(surface: Surface, wide: SmoothedPattern, narrow
       if (excess(offsets[i]) > 0) inner = offsets[i];
       else outer = offsets[i];
     }
+  }
+  for (let i = 0; mesh.element.dimension === 3 && i < mesh.rim.length; i += 3) {
+    const most = MOST_OF_EDGE * distance(points, mesh.rim[i], points, mesh.rim[i + 2]);
+    for (const node of mesh.rim.subarray(i, i + 3)) offsets[node] = Math.max(-most, Math.min(most, offsets[node]));
   }
   return displaced(surface, outward, offsets);
 }

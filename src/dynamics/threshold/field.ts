@@ -1,6 +1,5 @@
 // The thresholded field along target lines: the heat field, plus the wall's term and gravity's.
 
-import { distance } from '../../geometry/vector.js';
 import type { SmoothedPattern } from '../../substrate/smoothed.js';
 import { ClassicWall, type Wall, WedgeWall } from '../../substrate/wall.js';
 import type { Body } from '../body.js';
@@ -118,16 +117,21 @@ export class LineField {
   private chooseCosines(level: number): void {
     const { cosines } = this;
     const { nearWall, surface } = this.lines;
+    const { points } = surface;
     const rim = nearWall.filter((node) => surface.mesh.onWall[node]);
     for (const node of rim) cosines[node] = this.landingCosine(node, level);
     const uniform = rim.every((node) => cosines[node] === cosines[rim[0]]);
     this.followsLevel = !uniform || rim.some((node) => this.cosineAt(node, 0) !== cosines[node]);
     for (const node of nearWall) {
       if (surface.mesh.onWall[node]) continue;
+      const x = points[3 * node];
+      const y = points[3 * node + 1];
+      const z = points[3 * node + 2];
       let sum = 0;
       let total = 0;
       for (let r = 0; r < (uniform ? 1 : rim.length); r++) {
-        const squared = distance(surface.points, node, surface.points, rim[r]) ** 2;
+        const other = 3 * rim[r];
+        const squared = (points[other] - x) ** 2 + (points[other + 1] - y) ** 2 + z * z;
         const weight = 1 / (squared * squared);
         sum += weight * cosines[rim[r]];
         total += weight;

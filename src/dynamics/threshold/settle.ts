@@ -4,7 +4,7 @@ import { nodeNormals } from '../../geometry/directions.js';
 import { volumeOf } from '../../geometry/integrals.js';
 import { split } from '../../geometry/parts.js';
 import { clearanceOf } from '../../geometry/proximity.js';
-import { isSound } from '../../geometry/sizing.js';
+import { isSound } from '../../geometry/soundness.js';
 import type { Surface } from '../../geometry/surface.js';
 import { andersonJump, type Iterate } from '../../numerics/anderson.js';
 import { addScaled, inner, largestMagnitude } from '../../numerics/dense.js';
@@ -83,7 +83,13 @@ function converge(
   if (phase.steps > mostSteps) {
     return resting(body, 'not-converged', { reason: `a drop still moved after ${phase.steps} steps` });
   }
-  if (plain || problem.conserve === 'none' || phase.steps < PLAIN_STEPS || move > GENTLE * sigma) {
+  if (
+    plain ||
+    problem.conserve === 'none' ||
+    step.from.mesh !== surface.mesh ||
+    phase.steps < PLAIN_STEPS ||
+    move > GENTLE * sigma
+  ) {
     return { ...body, phase: { ...phase, history: [] } };
   }
   const residual = surface.points.map((value, c) => value - step.from.points[c]);
@@ -110,7 +116,7 @@ export function afterThreshold(
   if (!to) return finishesSharp(problem) ? { body: beginSharp(before, null) } : { body: before, rebuild: true };
 
   const { surface, level, stride, move } = to;
-  const history = step.from === before.surface ? before.phase.history : [];
+  const history = surface.mesh === before.surface.mesh ? before.phase.history : [];
   const wear = before.phase.wear + stride < MOST_WEAR ? before.phase.wear + stride : 0;
   const phase = { ...before.phase, steps: before.phase.steps + 1, level, stride, wear, history };
   phase.slack -= 2 * move;

@@ -3,7 +3,9 @@
 import { largestMove } from '../../geometry/directions.js';
 import { sizeOf } from '../../geometry/integrals.js';
 import { remesh } from '../../geometry/remesh.js';
-import { isSound, needsRemesh } from '../../geometry/sizing.js';
+import { withVolume } from '../../geometry/rescale.js';
+import { needsRemesh, type Sizing } from '../../geometry/sizing.js';
+import { isSound, unfolded } from '../../geometry/soundness.js';
 import type { Surface } from '../../geometry/surface.js';
 import type { Diffuser } from '../../heat/diffuser.js';
 import { largestMagnitude } from '../../numerics/dense.js';
@@ -35,11 +37,24 @@ function nextTimeStep(body: Body, problem: Problem): number {
   return left < STRETCH * usual && Math.abs(left - usual) > 1e-9 * usual ? left : usual;
 }
 
+function sizingOf(body: Body, problem: Problem): Sizing {
+  return thresholdSizing(sigmaOf(timeStepOf(body, problem)), problem.dimension);
+}
+
+/** A step may fold a patch where the contact line crosses a pattern edge. Mending it is far cheaper than a rebuild. */
+function mended(surface: Surface, volume: number | null, sizing: Sizing): Surface | null {
+  if (isSound(surface)) return surface;
+  const straightened = unfolded(surface);
+  const fixed = isSound(straightened) ? straightened : remesh(straightened, sizing);
+  if (!isSound(fixed)) return null;
+  return volume === null ? fixed : withVolume(fixed, volume);
+}
+
 function healthyMesh(body: Body<ThresholdPhase>, problem: Problem): Surface {
   const { surface } = body;
   // A polygon's corners must reach the first heat step as they are.
   if (body.phase.wear > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
-  const sizing = thresholdSizing(sigmaOf(timeStepOf(body, problem)), problem.dimension);
+  const sizing = sizingOf(body, problem);
   if (!needsRemesh(surface, sizing)) return surface;
   const fresh = remesh(surface, sizing);
   return isSound(fresh) ? fresh : surface;
@@ -74,18 +89,19 @@ export async function thresholdSteps(
     lines.receive(results.splice(0, lines.jobs.length));
     const volume = problem.conserve === 'none' ? null : body.volume;
     const area = (problem.dimension * body.volume) / sizeOf(body.volume, problem.dimension);
-    const { surface, offsets, level, complete, keepsVolume } = threshold(
-      new LineField(lines, around),
-      volume,
-      body.phase.level,
-      area,
-    );
-    const found = keepsVolume && (complete || leading) && isSound(surface);
+    const {
+      surface: moved,
+      offsets,
+      level,
+      complete,
+      keepsVolume,
+    } = threshold(new LineField(lines, around), volume, body.phase.level, area);
+    const surface = keepsVolume && (complete || leading) ? mended(moved, volume, sizingOf(body, problem)) : null;
     const stride = (lines.reach / lines.sigma) * largestMagnitude(offsets);
     return {
       timeStep,
       from: lines.surface,
-      to: found ? { surface, level, stride, move: largestMove(lines.surface, lines.spans, offsets) } : null,
+      to: surface ? { surface, level, stride, move: largestMove(lines.surface, lines.spans, offsets) } : null,
       tooShort: !complete && !leading && lines.stencil !== LONG_LINE.stencil,
     };
   });
