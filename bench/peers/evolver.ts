@@ -42,7 +42,7 @@ const PATCH_COLUMN = {
   cross: `y - (1 - ${IN_BAND_X}) * (y - ${BAND_Y_BELOW})`,
 };
 
-function datafile(drop: PatternedDrop, { fineness = 1, levels = 3, rounds = 3 }: EvolverOptions): string {
+function datafile(drop: PatternedDrop, { fineness = 1, levels = 3, rounds = 2 }: EvolverOptions): string {
   const [halfX, halfY] = [drop.halfX / drop.radius, drop.halfY / drop.radius];
   const parameters = {
     half_x: halfX,
@@ -106,5 +106,5 @@ export function sharpLimit(levels: readonly Measures[]): Measures {
 
 /** Values to compare with: a fine mesh, extrapolated to sharp edges. */
 export async function evolverReference(drop: PatternedDrop, options: EvolverOptions = {}): Promise<Measures> {
-  return sharpLimit(await runEvolver(drop, { fineness: 3, levels: 4, rounds: 4, ...options }));
+  return sharpLimit(await runEvolver(drop, { fineness: 3, levels: 4, rounds: 3, ...options }));
 }
