@@ -16,6 +16,7 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   init: () => import('./init.js'),
   check: () => import('./check.js'),
   doctor: () => import('./doctor.js'),
+  bench: () => import('./bench.js'),
   sweep: () => import('./sweep.js'),
   merge: () => import('./merge.js'),
   worker: () => import('./worker.js'),

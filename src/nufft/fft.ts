@@ -62,7 +62,7 @@ export function axisPass(
 
 /** The unscaled DFT of each array in a batch of (real, imaginary) pairs, whose first axis varies fastest. */
 export async function fft(
-  backend: Backend,
+  backend: Pick<Backend, 'run'>,
   shape: readonly number[],
   data: Reals,
   sign: 1 | -1 = -1,

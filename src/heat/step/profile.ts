@@ -2,6 +2,7 @@
 
 import type { Backend, StageTimes } from '../../backend/backend.js';
 import { checkTolerance } from '../../nufft/checks.js';
+import { median } from '../../numerics/median.js';
 import type { Diffusion } from '../diffuser.js';
 import { diffuse } from './diffuse.js';
 import { GridKernel } from './kernel.js';
@@ -15,10 +16,6 @@ export interface StepProfile {
 
 /** Compiling and the engine's optimising take about this long to settle. */
 const WARM_UP_MS = 200;
-
-function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[values.length >> 1];
-}
 
 /** The medians of warm repeats. */
 export async function profileHeatStep(
