@@ -5,10 +5,9 @@ import type { Backend } from '../src/backend/backend.js';
 import { openNodeBackend } from '../src/backend/node/index.js';
 import type { Diffusion } from '../src/heat/diffuser.js';
 import { hemisphereError, hemisphereStep, PAPER_STEP } from '../src/heat/step/hemisphere.js';
-import { GridKernel } from '../src/heat/step/kernel.js';
 import { profileHeatStep } from '../src/heat/step/profile.js';
-import { heatJob } from '../src/heat/step/program.js';
-import { TILE_LIMITS, tilesOf } from '../src/heat/step/tiles.js';
+import { atMost } from './harness/bars.js';
+import { heatWork } from './harness/work.js';
 
 const TOLERANCE = 1e-5;
 /** A stated baseline, not measured here: FINUFFT 2.5.1 in f32 on two threads of the development machine. */
@@ -20,34 +19,20 @@ const MEMORY_BAR_MIB = 4096;
 /** One source for each ring and azimuth, at a fixed density, with five targets each. */
 const drop = (rings: number) => hemisphereStep({ radius: rings / 7, rings, targetsPerLine: 5, lineLength: 2 });
 
-function check(label: string, value: number, bar: number): void {
-  const met = value <= bar;
-  console.log(`  ${label}: ${value.toPrecision(3)} (at most ${bar})${met ? '' : '  MISSED'}`);
-  if (!met) process.exitCode = 1;
-}
-
-/** N + M log M, for N points and M cells. */
-function work(job: Diffusion): number {
-  const kernel = new GridKernel(TOLERANCE);
-  const tiles = tilesOf(job, kernel, TILE_LIMITS);
-  const cells = tiles.reduce((sum, tile) => sum + heatJob(tile.job, tile.box, kernel).program.sizes.grids, 0);
-  return (job.sources.length + job.targets.length) / 3 + cells * Math.log2(cells);
-}
-
 async function time(backend: Backend, job: Diffusion, repeats: number): Promise<number> {
   const { total, stages, fields } = await profileHeatStep(backend, [job], TOLERANCE, repeats);
   const parts = Object.entries(stages).map(([stage, ms]) => `${stage} ${ms.toFixed(1)}`);
   console.log(
     `${job.weights.length} sources, ${job.targets.length / 3} targets: ${total.toFixed(1)} ms (${parts.join(', ')})`,
   );
-  check('error', hemisphereError(job, fields[0]), TOLERANCE);
+  atMost('error', hemisphereError(job, fields[0]), TOLERANCE);
   return total;
 }
 
 for (const choice of ['cpu', 'webgpu'] as const) {
   const backend = await openNodeBackend(choice);
   console.log(`\n${backend.adapter}`);
-  check(
+  atMost(
     "times FINUFFT's stated time",
     (await time(backend, hemisphereStep(PAPER_STEP), 21)) / FINUFFT_MS,
     PAPER_BARS[choice],
@@ -55,8 +40,8 @@ for (const choice of ['cpu', 'webgpu'] as const) {
   const [small, large] = [drop(100), drop(317)];
   const before = await time(backend, small, 9);
   const growth = (await time(backend, large, 3)) / before;
-  check('growth over that of N + M log M', growth / (work(large) / work(small)), GROWTH_BAR);
+  atMost('growth over that of N + M log M', growth / (heatWork(large) / heatWork(small)), GROWTH_BAR);
   await time(backend, drop(640), 1);
-  check('peak memory in MiB', process.resourceUsage().maxRSS / 1024, MEMORY_BAR_MIB);
+  atMost('peak memory in MiB', process.resourceUsage().maxRSS / 1024, MEMORY_BAR_MIB);
   backend.dispose();
 }

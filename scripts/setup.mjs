@@ -6,10 +6,12 @@ import { fileURLToPath } from 'node:url';
 
 /** WGSL without a GPU, through OpenGL ES. */
 const LLVMPIPE = ['libegl1', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
+/** Surface Evolver and FFTW, with a compiler for our drivers of FFTW. */
+const PEERS = ['evolver-nox', 'libfftw3-dev', 'gcc', 'libc6-dev'];
 const SYSTEM_PACKAGES = {
   // VTK and ADMesh are independent readers of the files we write.
-  test: [...LLVMPIPE, 'chromium', 'redis-server', 'procps', 'python3-vtk9', 'admesh', 'git'],
-  bench: [...LLVMPIPE, 'evolver-nox', 'libfftw3-dev', 'gcc', 'libc6-dev'],
+  test: [...LLVMPIPE, ...PEERS, 'chromium', 'redis-server', 'procps', 'python3-vtk9', 'admesh', 'git'],
+  bench: [...LLVMPIPE, ...PEERS],
 };
 const OLDEST_NODE = [20, 19];
 

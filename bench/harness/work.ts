@@ -1,0 +1,15 @@
+// The work that a heat step is expected to take, against which its growth is judged.
+
+import { HEAT_TOLERANCE } from '../../src/bench/stages.js';
+import type { Diffusion } from '../../src/heat/diffuser.js';
+import { GridKernel } from '../../src/heat/step/kernel.js';
+import { heatJob } from '../../src/heat/step/program.js';
+import { TILE_LIMITS, tilesOf } from '../../src/heat/step/tiles.js';
+
+/** N + M log M, for N points and M cells. */
+export function heatWork(job: Diffusion): number {
+  const kernel = new GridKernel(HEAT_TOLERANCE);
+  const tiles = tilesOf(job, kernel, TILE_LIMITS);
+  const cells = tiles.reduce((sum, tile) => sum + heatJob(tile.job, tile.box, kernel).program.sizes.grids, 0);
+  return (job.sources.length + job.targets.length) / 3 + cells * Math.log2(cells);
+}
