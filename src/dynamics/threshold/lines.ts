@@ -3,6 +3,7 @@
 import { directionsOf } from '../../geometry/directions.js';
 import { partsOf, split } from '../../geometry/parts.js';
 import type { Surface } from '../../geometry/surface.js';
+import { norm } from '../../geometry/vector.js';
 import type { Diffusion } from '../../heat/diffuser.js';
 import { WALL_REACH } from '../../substrate/wall.js';
 import { diffusionOf } from './sources.js';
@@ -10,6 +11,9 @@ import type { LineShape, Stencil } from './stencil.js';
 
 /** Lines turn from the wall's plane to the normal over this many σ. */
 const BLEND_HEIGHT = 2.5;
+/** Below this many σ, their headings are averaged over this many rings of elements. */
+const COMBED_HEIGHT = 1.5;
+const COMBINGS = 3;
 
 export class TargetLines {
   readonly stencil: Stencil;
@@ -38,6 +42,7 @@ export class TargetLines {
     this.stencil = stencil;
     this.reach = reach * sigma;
     const spans = directionsOf(surface, BLEND_HEIGHT * sigma);
+    if (mesh.element.dimension === 3 && mesh.rim.length > 0) comb(surface, spans, COMBED_HEIGHT * sigma);
     for (let c = 0; c < spans.length; c++) spans[c] *= this.reach;
     this.spans = spans;
     this.direct = new Float64Array(count * mesh.nodeCount);
@@ -89,5 +94,35 @@ export class TargetLines {
 function scatter(values: Float64Array, first: number, nodes: Int32Array, count: number, out: Float64Array): void {
   for (let i = 0, j = first; i < nodes.length; i++) {
     for (let k = 0; k < count; k++) out[nodes[i] * count + k] = values[j++];
+  }
+}
+
+/**
+ * Where the contact line crosses a pattern edge it has steps finer than σ. Lines along their normals would cross each
+ * other, or run along the smooth field and find no root. So low lines take their neighbourhood's heading.
+ */
+function comb({ mesh: { elements }, points }: Surface, directions: Float64Array, height: number): void {
+  const sums = new Float64Array(directions.length);
+  for (let pass = 0; pass < COMBINGS; pass++) {
+    sums.fill(0);
+    for (let e = 0; e < elements.length; e += 6) {
+      if (points[3 * elements[e] + 2] > 3 * height) continue;
+      let x = 0;
+      let y = 0;
+      for (let a = e; a < e + 6; a++) {
+        x += directions[3 * elements[a]];
+        y += directions[3 * elements[a] + 1];
+      }
+      for (let a = e; a < e + 6; a++) {
+        sums[3 * elements[a]] += x;
+        sums[3 * elements[a] + 1] += y;
+      }
+    }
+    for (let c = 0; c < directions.length; c += 3) {
+      if (points[c + 2] > height || !(sums[c] * directions[c] + sums[c + 1] * directions[c + 1] > 0)) continue;
+      const scale = norm(directions[c], directions[c + 1], 0) / norm(sums[c], sums[c + 1], 0);
+      directions[c] = scale * sums[c];
+      directions[c + 1] = scale * sums[c + 1];
+    }
   }
 }
