@@ -35,6 +35,8 @@ const DEPTH = 10;
 const LONGEST_LEAP = 0.35;
 /** At rest, the speed is below this many times tolerance/size: then even a soft mode is within the tolerance. */
 const AT_REST = 0.1;
+/** A symmetric drop this slow, in units of 1/size, is being tipped off a saddle by its mesh, and may leap back. */
+const MESH_BIAS = 0.1;
 /** Moves of about this many σ are the heat step's own error. The longer they last, the more of it is allowed for. */
 const NOISE = 3e-6;
 const MOST_NOISE = 5e-5;
@@ -53,10 +55,10 @@ export function canLead({ surface }: Body, sigma: number): boolean {
 function leap(from: Surface, to: Surface, history: Iterate[], sigma: number, mayClimb: boolean): Surface {
   if (history.length < 3) return to;
   const jump = andersonJump(history);
-  // A leap against the flow seeks a saddle, which only a symmetric drop would reach by itself.
-  if (!mayClimb && !(inner(jump, history[history.length - 1].residual) > 0)) return to;
+  // A leap against the flow heads for a saddle that the drop is leaving. Turned round, it speeds the drop on its way.
+  const way = mayClimb || inner(jump, history[history.length - 1].residual) > 0 ? 1 : -1;
   const points = to.points.slice();
-  addScaled(points, Math.min(1, (LONGEST_LEAP * sigma) / largestMagnitude(jump)), jump);
+  addScaled(points, way * Math.min(1, (LONGEST_LEAP * sigma) / largestMagnitude(jump)), jump);
   const surface = { mesh: from.mesh, points };
   return isSound(surface) ? surface : to;
 }
@@ -94,7 +96,8 @@ function converge(
   }
   const residual = surface.points.map((value, c) => value - step.from.points[c]);
   const history = [...phase.history.slice(-DEPTH), { image: surface.points, residual }];
-  const leapt = leap(step.from, surface, history, sigma, body.symmetries.length > 0);
+  const balanced = body.symmetries.length > 0 && (move / step.timeStep) * size < MESH_BIAS;
+  const leapt = leap(step.from, surface, history, sigma, balanced);
   if (leapt === surface) return { ...body, phase: { ...phase, history } };
   return {
     ...body,
