@@ -15,7 +15,7 @@ try {
   await page.waitForTimeout(PLOTS_MS);
   const target = fileURLToPath(new URL('../docs/playground.png', import.meta.url));
   await sharp(await page.screenshot())
-    .png({ compressionLevel: 9, adaptiveFiltering: true })
+    .png({ palette: true, effort: 10, compressionLevel: 9 })
     .toFile(target);
 } finally {
   await browser.close();

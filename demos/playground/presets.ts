@@ -2,7 +2,7 @@
 
 import type { Scene } from 'sessile';
 
-const EXAMPLES = import.meta.glob<Scene>('../../examples/{split,merge,hysteresis,pad,paper-*}.json', {
+const EXAMPLES = import.meta.glob<Scene>('../../examples/{split,merge,hysteresis,pad,chip,paper-*}.json', {
   eager: true,
   import: 'default',
 });
