@@ -6,7 +6,7 @@ import { markdownTable } from './harness/table.js';
 import { shapeError, shapeMeasures } from './peers/measures.js';
 import { CASES, sceneOf } from './peers/patterns.js';
 
-const TIME_STEP = 2.5e-4;
+const TIME_STEP = 5e-4;
 const cases = {
   'Cap, 60°': { ...CASES.stripe, background: 60, patch: 60, radius: 0.3 },
   Cross: CASES.cross,

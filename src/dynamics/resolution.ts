@@ -53,13 +53,13 @@ export function thresholdSizing(sigma: number, dimension: 2 | 3): Sizing {
 }
 
 /** From one refinement to the next. The leading errors, at pattern edges, fall by more than half each time. */
-const EDGE_RATIO = 3;
+const EDGE_RATIO = 4;
 const CORNER_RATIO = 2;
 const BULK_RATIO = 1.3;
 
 /** The width over which the sharp interface sees a pattern's edges. */
 export function edgeWidth({ size, feature }: Scales, refinement: number): number {
-  return Math.min(0.02 * size, feature / 8) / EDGE_RATIO ** refinement;
+  return Math.min(0.016 * size, feature / 8) / EDGE_RATIO ** refinement;
 }
 
 /** `featureAt` gives the pattern's finest feature near a place on the wall. */
