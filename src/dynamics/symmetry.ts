@@ -33,8 +33,7 @@ const SYMMETRIES: readonly Symmetry[] = [
 /** Differences in cos θ below this are rounding. */
 const SAME_COSINE = 1e-6;
 
-/** Squared changes of cos θ across a cell: below the first they are rounding; within the second, they are parallel. */
-const PLAIN = 1e-22;
+/** Gradients of cos θ are parallel where the squared sine of the angle between them is below about this. */
 const STRAIGHT = 1e-10;
 
 /** Those of a ball. */
@@ -62,24 +61,26 @@ export function lastingSymmetries(body: Body, pattern: SmoothedPattern | null, {
 
 /**
  * The directions, as dipoles, in which neither the pattern under the contact line nor gravity changes. Sliding that
- * way is neutral: only the mesh's own small errors would push the drop along it.
+ * way is neutral: only the mesh's own small errors would push the drop along it. A slope of cos θ below
+ * `faintestSlope` counts as none, or a drop would creep for ever down the tail of a formula.
  */
 export function neutralDipoles(
   { mesh, points }: Surface,
   pattern: SmoothedPattern | null,
   { alongX }: Potential,
+  faintestSlope: number,
 ): Moment[] {
   // The sum of ∇cos θ ∇cos θᵀ along the line. Neutral directions are its null space.
   let [xx, xy, yy] = [0, 0, 0];
   for (let i = 0; pattern && i < mesh.rim.length; i++) {
     if (i % 3 === 2) continue;
     pattern.at(points[3 * mesh.rim[i]], points[3 * mesh.rim[i] + 1]);
-    const [dx, dy] = [pattern.slopeX * pattern.cell, pattern.slopeY * pattern.cell];
+    const [dx, dy] = [pattern.slopeX, pattern.slopeY];
     [xx, xy, yy] = [xx + dx * dx, xy + dx * dy, yy + dy * dy];
   }
   const trace = xx + yy;
   const flat = mesh.element.dimension === 2;
-  if (trace < PLAIN) return [...(alongX === 0 ? [X] : []), ...(flat ? [] : [Y])];
+  if (trace <= (faintestSlope ** 2 * mesh.rim.length) / 3) return [...(alongX === 0 ? [X] : []), ...(flat ? [] : [Y])];
   if (flat || xx * yy - xy * xy > STRAIGHT * trace * trace) return [];
   const along: Moment = xx > yy ? [-xy / xx, 1, 0, 0] : [1, -xy / yy, 0, 0];
   return alongX !== 0 && Math.abs(along[0]) > 1e-9 ? [] : [along];

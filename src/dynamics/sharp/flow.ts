@@ -24,7 +24,7 @@ import { pressureOf } from '../measure/energy.js';
 import type { Problem } from '../problem.js';
 import { closingGap, edgeWidth, MOST_SHARP_NODES, sharpSizing } from '../resolution.js';
 import { localFeatures, potentialOf, smoothedFor } from '../setting.js';
-import { forbiddenMoments, independent, lastingSymmetries, neutralDipoles } from '../symmetry.js';
+import { forbiddenMoments, independent, lastingSymmetries, type Moment, neutralDipoles } from '../symmetry.js';
 import { ontoSharperEdges } from './edges.js';
 import { forgetSolver, type ImplicitStep, implicitStep } from './implicit.js';
 import { downhillPart, partBeforeBarrier, safePart } from './stride.js';
@@ -43,6 +43,8 @@ const SETTLING_PACE = 3;
 /** In units of the drop's size. */
 const FURTHEST_STEP = 0.2;
 const NUDGE = 0.02;
+/** A change of cos θ across the drop by less than this part of the tolerance does not move it. */
+const FAINT = 0.01;
 /** The factor by which a ramp changes the volume once the drop has caught up with it. */
 const VOLUME_STEP = 1.15;
 const MOST_STEPS = [1500, 400];
@@ -193,16 +195,21 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const pattern = smoothedFor(before, problem, width);
   const potential = potentialOf(problem, anchor[0]);
   const symmetries = lastingSymmetries(before, pattern, potential);
-  const pressure = phase.pressure ?? pressureOf(surface, integralsOf(surface), potential);
+  const integrals = integralsOf(surface);
+  const { centroid } = integrals;
+  const pressure = phase.pressure ?? pressureOf(surface, integrals, potential);
   const directions = directionsOf(surface);
   const settling = phase.refinement > 0 || phase.pace > SETTLING_PACE;
-  const neutral = settling ? neutralDipoles(surface, pattern, potential) : [];
+  const neutral = settling ? neutralDipoles(surface, pattern, potential, (FAINT * problem.tolerance) / size) : [];
   const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
-  const variations = variationsOf(surface, directions, { pressure, potential, moments, origin: anchor, unit: size });
+  const variations = variationsOf(surface, directions, { pressure, potential, moments, origin: centroid, unit: size });
   const wetting = new Wetting(surface, directions, pattern);
   wetting.addGradient(variations.gradient);
   const timeScale = problem.dimension === 3 ? variations.area / (2 * Math.PI) : (variations.area / Math.PI) ** 2;
-  const goal = { volume: before.volume, neutral: neutral.length };
+  // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.
+  const drift = ([x, y]: Moment): number => (x * (anchor[0] - centroid[0]) + y * (anchor[1] - centroid[1])) / size;
+  const values = [1, ...moments.map((moment, i) => (i < neutral.length ? 0 : drift(moment)))];
+  const goal = { values: values.map((value) => value * before.volume), neutral: neutral.length };
   const found = longestStep(phase.pace, (pace, convex) =>
     implicitStep(surface.mesh, variations, wetting, goal, pace * timeScale, convex),
   );

@@ -17,9 +17,9 @@ export interface ImplicitStep {
   convex: boolean;
 }
 
-/** The constraints are the volume, then `neutral` moments that stay as they are, then moments that must vanish. */
+/** What the constraints should come to: the volume, then `neutral` dipoles, then moments that symmetry forbids. */
 export interface Goal {
-  volume: number;
+  values: readonly number[];
   neutral: number;
 }
 
@@ -54,7 +54,7 @@ export function implicitStep(
   mesh: Mesh,
   { gradient, hessian, mass, constraints }: Variations,
   wetting: Wetting,
-  { volume, neutral }: Goal,
+  { values, neutral }: Goal,
   tau: number,
   convex: boolean,
 ): ImplicitStep | null {
@@ -69,9 +69,7 @@ export function implicitStep(
   const offsets = solver.solve(force);
   const responses = constraints.map((constraint) => solver.solve(constraint.gradient));
   const schur = constraints.map((constraint) => responses.map((response) => inner(constraint.gradient, response)));
-  const defects = constraints.map(
-    ({ value, gradient }, i) => (i === 0 ? volume - value : i > neutral ? -value : 0) - inner(gradient, offsets),
-  );
+  const defects = constraints.map(({ value, gradient }, i) => values[i] - value - inner(gradient, offsets));
   const { x: multipliers, negatives: absorbed } = solveSymmetric(schur, defects);
   // Each negative direction of the matrix that the constraints rule out shows as one of their Schur complement.
   if (absorbed !== negatives || !multipliers.every(Number.isFinite)) return null;
