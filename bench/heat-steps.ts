@@ -8,22 +8,28 @@ import { ball, type Domain, ellipsoid, solveHeat } from '../src/heat/index.js';
 const BAR = 12;
 const TIME_STEP = 0.002;
 const REPEATS = 2;
+/** Not timed: the history is still empty in the first steps, and the code is cold. */
+const WARM_UP = 10;
 const CASES = [
-  { name: 'ellipse', domain: ellipsoid([0, 0], [1, 0.6]), steps: 200 },
-  { name: 'ball', domain: ball([0, 0, 0], 1), steps: 100 },
+  { name: 'ellipse', domain: ellipsoid([0, 0], [1, 0.6]), steps: 60 },
+  { name: 'ball', domain: ball([0, 0, 0], 1), steps: 20 },
 ];
 
-/** Milliseconds from the first step to the last. Set-up is left out, since it would flatter the ratio. */
+/** Milliseconds for so many steps. Set-up is left out, since it would flatter the ratio. */
 async function marchTime(backend: Backend, domain: Domain, steps: number): Promise<number> {
   const u = (x: number, y: number, z: number, t = 0): number =>
     Math.exp(-domain.dimension * t) * Math.cos(x) * Math.cos(y) * Math.cos(z);
   const boundary = { kind: 'dirichlet', value: u } as const;
   const stamps: number[] = [];
-  await solveHeat({ domain, initial: u, boundary, timeStep: TIME_STEP, endTime: (steps + 1) * TIME_STEP }, backend, {
-    extrapolate: false,
-    onStep: () => stamps.push(performance.now()),
-  });
-  return stamps[steps] - stamps[0];
+  await solveHeat(
+    { domain, initial: u, boundary, timeStep: TIME_STEP, endTime: (WARM_UP + steps + 1) * TIME_STEP },
+    backend,
+    {
+      extrapolate: false,
+      onStep: () => stamps.push(performance.now()),
+    },
+  );
+  return stamps[WARM_UP + steps] - stamps[WARM_UP];
 }
 
 for (const choice of ['cpu', 'webgpu'] as const) {

@@ -11,6 +11,8 @@ import { decayIntegral, type Modes, type PeriodicBox, type PointTransform, rampI
 const GRID_SHIFT = [0.382, 0.414, 0.464];
 /** Where the window leaves less than this, the data is not sampled at all. */
 const NEGLIGIBLE_WEIGHT = 1e-5;
+/** A mode below this is set to zero. It would otherwise stick among the subnormal numbers, where arithmetic is slow. */
+const SPENT_MODE = 1e-290;
 
 function mean(values: Float64Array): number {
   let sum = 0;
@@ -118,7 +120,7 @@ export class VolumePotential {
   /** Moves one step on, given the source's modes at both ends of the step, if there is a source. */
   advance(older?: Modes, newer?: Modes): void {
     const { modes, damping, olderWeight, newerWeight } = this;
-    for (let i = 0; i < modes.length; i++) modes[i] *= damping[i];
+    for (let i = 0; i < modes.length; i++) modes[i] = Math.abs(modes[i]) < SPENT_MODE ? 0 : modes[i] * damping[i];
     if (!older || !newer) return;
     for (let i = 0; i < modes.length; i++) modes[i] += olderWeight[i] * older[i] + newerWeight[i] * newer[i];
   }
