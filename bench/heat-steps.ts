@@ -10,9 +10,10 @@ const TIME_STEP = 0.002;
 const REPEATS = 2;
 /** Not timed: the history is still empty in the first steps, and the code is cold. */
 const WARM_UP = 10;
+/** Enough steps that the short run outlasts the scheduler's hiccups. */
 const CASES = [
-  { name: 'ellipse', domain: ellipsoid([0, 0], [1, 0.6]), steps: 60 },
-  { name: 'ball', domain: ball([0, 0, 0], 1), steps: 20 },
+  { name: 'ellipse', domain: ellipsoid([0, 0], [1, 0.6]), counts: { cpu: 500, webgpu: 60 } },
+  { name: 'ball', domain: ball([0, 0, 0], 1), counts: { cpu: 50, webgpu: 20 } },
 ];
 
 /** Milliseconds for so many steps. Set-up is left out, since it would flatter the ratio. */
@@ -35,7 +36,8 @@ async function marchTime(backend: Backend, domain: Domain, steps: number): Promi
 for (const choice of ['cpu', 'webgpu'] as const) {
   const backend = await openNodeBackend(choice);
   console.log(`\n${backend.adapter}`);
-  for (const { name, domain, steps } of CASES) {
+  for (const { name, domain, counts } of CASES) {
+    const steps = counts[choice];
     let [short, long] = [Infinity, Infinity];
     for (let i = 0; i < REPEATS; i++) {
       short = Math.min(short, await marchTime(backend, domain, steps));
