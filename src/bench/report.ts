@@ -75,9 +75,10 @@ export function benchPlot({ backends }: BenchReport): string {
   const heatSteps = backends.map((times) =>
     line(times, 'heat', `Heat step, ${NAMES[times.kind]}${times.software ? ' in software' : ''}: ${times.adapter}`),
   );
+  const ticks = backends[0].sizes.map(({ nodes }) => ({ at: nodes, text: nodes.toLocaleString('en') }));
   return plotSvg({
     title: 'The parts of a step',
-    x: { label: 'Surface nodes', log: true },
+    x: { label: 'Surface nodes', log: true, ticks },
     y: { label: 'Milliseconds', log: true },
     series: [
       ...heatSteps,

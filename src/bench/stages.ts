@@ -56,17 +56,17 @@ export async function timeStages(backend: Backend, radius: number, repeats: numb
     stop: { time: END_TIME },
   };
   const { engine, step, jobs } = await timedEngine({ scene, loadFile: filesIn('.') }, backend);
-  // Errors are those of the first step, so that they do not depend on how many steps the warm-up takes.
+  // The shape is that after the first step, so that its error does not depend on the length of the warm-up.
   await step();
-  const [job] = jobs();
   const stepped = savedSurface(engine.saved()[0]);
-  const remeshed = (): Surface => remesh(stepped, thresholdSizing(job.sigma, 3));
 
-  const heat = await profileHeatStep(backend, [job], HEAT_TOLERANCE, repeats);
   const steps = await warmRepeats<StepTimes>(repeats, step);
+  // The last step's, because the first has longer target lines than the rest.
+  const [job] = jobs();
+  const heat = await profileHeatStep(backend, [job], HEAT_TOLERANCE, repeats);
   const remeshes = await warmRepeats(repeats, () => {
     const start = performance.now();
-    const surface = remeshed();
+    const surface = remesh(stepped, thresholdSizing(job.sigma, 3));
     return { milliseconds: performance.now() - start, error: offSphere(surface, radius) };
   });
   return {
