@@ -137,8 +137,10 @@ export function resting(body: Body, verdict: RestPhase['verdict'], details: Part
   return { ...body, phase: { kind: 'rest', verdict, layered: isLayered(body), ...details } };
 }
 
-export function isLayered({ phase }: Body): boolean {
-  return phase.kind === 'rest' ? phase.layered : phase.kind === 'threshold' && phase.steps > 0;
+/** Whether the surface to be shown comes from threshold dynamics, and so has a bent layer at the wall. */
+export function isLayered({ phase, clock }: Body): boolean {
+  if (phase.kind === 'rest') return phase.layered;
+  return phase.kind === 'sharp' ? phase.audited !== null : clock > 0;
 }
 
 /** The dynamics cannot go on from this state. */

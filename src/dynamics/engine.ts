@@ -8,7 +8,7 @@ import { estimateCost } from './cost.js';
 import { meshDrop } from './measure/drop.js';
 import type { DropMesh, Outcome, Progress, Status } from './outcome.js';
 import type { Edit, Problem, SavedDrop } from './problem.js';
-import { ROUGH_CELLS, restsOf, shownDrops, stageOf, statusOf, totalEnergy, warningsOf } from './report.js';
+import { ROUGH, restsOf, shownDrops, stageOf, statusOf, totalEnergy, warningsOf } from './report.js';
 import { finishesSharp } from './resolution.js';
 import { playRound } from './round.js';
 import { beginSharp } from './sharp/flow.js';
@@ -183,9 +183,9 @@ export class Engine {
     };
   }
 
-  /** Good to about 1% where the contact line lies on a pattern's edge; `outcome` measures it finely. */
+  /** Good to about 0.3% where the contact line lies on a pattern's edge; `outcome` measures it finely. */
   energy(): number {
-    return totalEnergy(this.state.bodies, this.problem, ROUGH_CELLS);
+    return totalEnergy(this.state.bodies, this.problem, ROUGH);
   }
 
   /** In the order of the outcome's drops. */

@@ -11,9 +11,9 @@ import type { Problem } from './problem.js';
 import { sigmaOf, timeStepOf } from './resolution.js';
 import { potentialOf } from './setting.js';
 
-/** Cells across a drop's base for its wetting energy: for a history, and at most for a summary. */
-export const ROUGH_CELLS = 96;
-const MOST_CELLS = 1600;
+/** The fineness of the wetting energy: for a history, and at least and at most for a summary. */
+export const ROUGH = 6;
+const FINENESS = [32, 96];
 
 export interface ShownDrop {
   surface: Surface;
@@ -30,22 +30,24 @@ function shownSurface({ surface, phase }: Body): Surface {
 export function shownDrops(bodies: readonly Body[], problem: Problem): ShownDrop[] {
   const drops = bodies.flatMap((body) => {
     const shown = shownSurface(body);
-    const layer = isLayered(body) || shown !== body.surface ? sigmaOf(timeStepOf(body, problem)) : 0;
+    const layer = isLayered(body) ? sigmaOf(timeStepOf(body, problem)) : 0;
     return split(shown).map((surface) => ({ surface, layer, centroid: integralsOf(surface).centroid }));
   });
   return drops.sort((a, b) => a.centroid[0] - b.centroid[0] || a.centroid[1] - b.centroid[1]);
 }
 
-const knownEnergies = new WeakMap<Surface, { problem: Problem; cells: number; energy: number }>();
+const knownEnergies = new WeakMap<Surface, { problem: Problem; fineness: number; energy: number }>();
 
-export function totalEnergy(bodies: readonly Body[], problem: Problem, cells: number): number {
+export function totalEnergy(bodies: readonly Body[], problem: Problem, fineness: number): number {
   const potential = potentialOf(problem, 0);
   let total = 0;
   for (const shown of bodies.map(shownSurface)) {
     let known = knownEnergies.get(shown);
-    if (known?.problem !== problem || known.cells !== cells) {
-      const energies = split(shown).map((part) => energyOf(part, integralsOf(part), problem.pattern, potential, cells));
-      known = { problem, cells, energy: energies.reduce((sum, energy) => sum + energy) };
+    if (known?.problem !== problem || known.fineness !== fineness) {
+      const energies = split(shown).map((part) =>
+        energyOf(part, integralsOf(part), problem.pattern, potential, fineness),
+      );
+      known = { problem, fineness, energy: energies.reduce((sum, energy) => sum + energy) };
       knownEnergies.set(shown, known);
     }
     total += known.energy;
@@ -67,10 +69,10 @@ export function statusOf(bodies: readonly Body[]): Status {
 
 export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
   const status = statusOf(bodies);
-  const cells = Math.min(MOST_CELLS, Math.ceil(6 / Math.min(problem.tolerance, 0.01)));
+  const fineness = Math.max(FINENESS[0], Math.min(FINENESS[1], Math.ceil(0.2 / problem.tolerance)));
   const stage: Stage = {
     status,
-    energy: totalEnergy(bodies, problem, cells),
+    energy: totalEnergy(bodies, problem, fineness),
     drops: shownDrops(bodies, problem).map(({ surface, layer }) => summariseDrop(surface, layer, problem)),
   };
   const rests = restsOf(bodies);

@@ -57,9 +57,13 @@ const EDGE_RATIO = 4;
 const CORNER_RATIO = 2;
 const BULK_RATIO = 1.3;
 
-/** The width over which the sharp interface sees a pattern's edges. */
-export function edgeWidth({ size, feature }: Scales, refinement: number): number {
-  return Math.min(0.016 * size, feature / 8) / EDGE_RATIO ** refinement;
+/**
+ * The width over which the sharp interface sees a pattern's edges. A line feels an edge from three widths away, and
+ * may slip for it, so even the first width keeps that within the tolerance.
+ */
+export function edgeWidth({ size, feature }: Scales, refinement: number, { tolerance }: Problem): number {
+  const first = Math.max(0.001, Math.min(0.016, tolerance / 3));
+  return Math.min(first * size, feature / 8) / EDGE_RATIO ** refinement;
 }
 
 /** `featureAt` gives the pattern's finest feature near a place on the wall. */

@@ -100,6 +100,22 @@ describe('on a pattern', () => {
     },
   );
 
+  test('a line that advances over a ring stays on it until within the tolerance of its far edge', async () => {
+    const volume = (0.392 / cap(1, 120).baseRadius) ** 3;
+    const scene = {
+      substrate: ring(3, 0.1),
+      drops: [{ center: [0, 0], volume: 0.09 }],
+      ramp: { volume: [0.09, volume] },
+    };
+    expectNear(baseRadiusOf((await run(scene)).drop), 0.392, 0.001);
+  });
+
+  test('a drop runs down a fading gradient until the wall is plain', async () => {
+    const { drop, status } = await run(onPlainWall(3, '90 - 40*tanh(2*x)'));
+    expect(status).toBe('equilibrium');
+    expectCap(drop, cap(VOLUME, 50), 0.001);
+  });
+
   test('a drop climbs a gradient of wettability to its best place', async () => {
     const { drop, stable } = await run({ ...onPlainWall(3, '100 - 50*exp(-(x - 0.8)^2)') });
     expect(stable).toBe(true);

@@ -94,7 +94,9 @@ function healthyMesh(body: Sharp, problem: Problem): Surface | null {
   forgetSolver(surface.mesh);
   let fresh = remesh(surface, sizing);
   if (phase.steps === 0 && phase.refinement > 0) {
-    const [wide, narrow] = [1, 0].map((back) => smoothedFor(body, problem, edgeWidth(body, phase.refinement - back)));
+    const [wide, narrow] = [1, 0].map((back) =>
+      smoothedFor(body, problem, edgeWidth(body, phase.refinement - back, problem)),
+    );
     if (wide && narrow) fresh = ontoSharperEdges(fresh, wide, narrow);
   }
   const sound = [fresh, surface].find(isSound);
@@ -117,7 +119,7 @@ function nudged({ surface, anchor, size }: Body): Surface {
 /** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */
 function giveUp(body: Sharp, reason: string, errorEstimate?: number): Body {
   const { audited } = body.phase;
-  if (audited) return resting({ ...body, surface: audited }, 'equilibrium', { layered: true });
+  if (audited) return resting({ ...body, surface: audited }, 'equilibrium');
   return resting(body, 'not-converged', { reason, errorEstimate });
 }
 
@@ -126,7 +128,7 @@ function finishAudit(body: Sharp, audited: Surface, stable: boolean, estimate: n
   if (apart > SAME_BASIN && problem.stop === 'minimum' && body.rebuilds++ < 3) {
     return { ...body, phase: NEW_THRESHOLD_PHASE };
   }
-  const details = { layered: true, stable: stable && apart <= SAME_BASIN, errorEstimate: apart + estimate };
+  const details = { stable: stable && apart <= SAME_BASIN, errorEstimate: apart + estimate };
   return resting({ ...body, surface: audited }, 'equilibrium', details);
 }
 
@@ -191,7 +193,7 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const clearance = phase.slack > 0 ? phase.clearance : clearanceOf(surface, 2 * FURTHEST_STEP * size);
   if (clearance < closingGap(before)) return stuck();
 
-  const width = edgeWidth(before, phase.refinement);
+  const width = edgeWidth(before, phase.refinement, problem);
   const pattern = smoothedFor(before, problem, width);
   const potential = potentialOf(problem, anchor[0]);
   const symmetries = lastingSymmetries(before, pattern, potential);
