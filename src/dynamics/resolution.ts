@@ -52,8 +52,7 @@ export function thresholdSizing(sigma: number, dimension: 2 | 3): Sizing {
   return { longest: 1.5 * scale, longestOnRim: () => scale, shortest: 0.5 * scale, turn: 0.6 };
 }
 
-/** From one refinement to the next. The leading errors, at pattern edges, fall by more than half each time. */
-const EDGE_RATIO = 4;
+/** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
 const CORNER_RATIO = 2;
 const BULK_RATIO = 1.3;
 
@@ -63,7 +62,12 @@ const BULK_RATIO = 1.3;
  */
 export function edgeWidth({ size, feature }: Scales, refinement: number, { tolerance }: Problem): number {
   const first = Math.max(0.001, Math.min(0.016, tolerance / 3));
-  return Math.min(first * size, feature / 8) / EDGE_RATIO ** refinement;
+  return Math.min(first * size, feature / 8) / (refinement > 0 ? 2 * CORNER_RATIO ** refinement : 1);
+}
+
+/** Points of the wall this close together miss no feature of its pattern. */
+export function probeSpacing({ size, feature }: Scales): number {
+  return Math.min(0.08 * size, feature / 5);
 }
 
 /** `featureAt` gives the pattern's finest feature near a place on the wall. */

@@ -22,7 +22,7 @@ import {
 } from '../body.js';
 import { pressureOf } from '../measure/energy.js';
 import type { Problem } from '../problem.js';
-import { closingGap, edgeWidth, MOST_SHARP_NODES, sharpSizing } from '../resolution.js';
+import { closingGap, edgeWidth, MOST_SHARP_NODES, probeSpacing, sharpSizing } from '../resolution.js';
 import { localFeatures, potentialOf, smoothedFor } from '../setting.js';
 import { forbiddenMoments, independent, lastingSymmetries, type Moment, neutralDipoles } from '../symmetry.js';
 import { ontoSharperEdges } from './edges.js';
@@ -205,7 +205,8 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const neutral = settling ? neutralDipoles(surface, pattern, potential, (FAINT * problem.tolerance) / size) : [];
   const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
   const variations = variationsOf(surface, directions, { pressure, potential, moments, origin: centroid, unit: size });
-  const wetting = new Wetting(surface, directions, pattern);
+  const spacing = probeSpacing(before);
+  const wetting = new Wetting(surface, directions, pattern, 2 * spacing);
   wetting.addGradient(variations.gradient);
   const timeScale = problem.dimension === 3 ? variations.area / (2 * Math.PI) : (variations.area / Math.PI) ** 2;
   // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.
@@ -220,7 +221,7 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const [step, pace] = found;
   const furthest = Math.min(FURTHEST_STEP * size, clearance / 2);
   const safe = safePart(surface, directions, step.offsets, furthest);
-  let part = downhillPart(wetting, step, partBeforeBarrier(surface, directions, step.offsets, pattern, safe));
+  let part = downhillPart(wetting, step, partBeforeBarrier(surface, directions, step.offsets, pattern, spacing, safe));
   const take = (): Surface => withVolume(displaced(surface, directions, step.offsets, part), before.volume);
   let moved = take();
   for (let halvings = 0; !isSound(moved); halvings++) {

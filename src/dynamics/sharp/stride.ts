@@ -47,6 +47,7 @@ export function partBeforeBarrier(
   directions: Float64Array,
   offsets: Float64Array,
   pattern: SmoothedPattern | null,
+  spacing: number,
   most: number,
 ): number {
   let part = most;
@@ -54,8 +55,9 @@ export function partBeforeBarrier(
     if (!mesh.onWall[i]) continue;
     const way = Math.sign(offsets[i]);
     const [dx, dy] = [offsets[i] * directions[3 * i], offsets[i] * directions[3 * i + 1]];
+    const step = Math.max(pattern.cell, spacing) / Math.abs(offsets[i]);
+    if (step >= part) continue;
     const start = way * pattern.at(points[3 * i], points[3 * i + 1]);
-    const step = pattern.cell / Math.abs(offsets[i]);
     for (let t = step, hardest = start, at = 0; t < part; t += step) {
       const ease = way * pattern.at(points[3 * i] + t * dx, points[3 * i + 1] + t * dy);
       if (ease < hardest - 1e-9) [hardest, at] = [ease, t];

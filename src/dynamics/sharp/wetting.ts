@@ -2,18 +2,23 @@
 
 import { starsOf } from '../../geometry/projector.js';
 import type { Surface } from '../../geometry/surface.js';
-import { distance } from '../../geometry/vector.js';
+import { norm } from '../../geometry/vector.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
 import type { SmoothedPattern } from '../../substrate/smoothed.js';
 
-/** Each three-point Gauss rule along the line covers this many of the pattern's cells, so that no edge slips through. */
-const CELLS_PER_RULE = 2.5;
 const RULE = gaussLegendre(3);
+/** A three-point rule integrates this many of the pattern's cells, whatever is in them. */
+const CELLS_PER_RULE = 2.5;
+/** It covers more where its parabola foretells cos θ at its ends this well, as along an edge or far from one. */
+const FORETOLD = 0.002;
+/** The weights of a rule's near, middle and far points in that parabola's value at an end. */
+const [NEAR, MIDDLE, FAR] = [(5 + Math.sqrt(15)) / 6, -2 / 3, (5 - Math.sqrt(15)) / 6];
 
 export class Wetting {
   /** The three nodes of each rim edge. A 2D contact point is an edge of unit length whose nodes are one. */
   private readonly nodes: Int32Array;
-  private readonly rules: Int32Array;
+  /** The ends of the pieces of the edge in hand, after 0. */
+  private readonly cuts: number[] = [];
   private readonly flat: boolean;
   /** For each edge: the gradient at its nodes, and a 3 × 3 Hessian with and without the pattern's repelling edges. */
   private readonly gradients: Float64Array;
@@ -23,22 +28,20 @@ export class Wetting {
   private readonly shapes = new Float64Array(6);
   private readonly sweeps = new Float64Array(3);
 
+  /** No rule is longer than `longestRule`, so that no feature of the pattern slips between its points. */
   constructor(
     private readonly surface: Surface,
     private readonly directions: Float64Array,
     private readonly pattern: SmoothedPattern | null,
+    private readonly longestRule: number,
   ) {
     const { rim, element } = surface.mesh;
     this.flat = element.dimension === 2;
     this.nodes = this.flat ? rim.map((_, i) => rim[i - (i % 3)]) : rim;
-    this.rules = new Int32Array(rim.length / 3).map((_, i) => {
-      const length = distance(surface.points, this.nodes[3 * i], surface.points, this.nodes[3 * i + 2]);
-      return Math.ceil(length / (CELLS_PER_RULE * (pattern?.cell ?? Infinity))) || 1;
-    });
     this.gradients = new Float64Array(rim.length);
     this.exact = new Float64Array(3 * rim.length);
     this.convex = new Float64Array(3 * rim.length);
-    for (let edge = 0; edge < this.rules.length; edge++) this.integrate(edge, null, 0);
+    for (let edge = 0; 3 * edge < this.nodes.length; edge++) this.integrate(edge, null, 0);
   }
 
   addGradient(gradient: Float64Array): void {
@@ -70,7 +73,7 @@ export class Wetting {
     const { nodes } = this;
     const entries = convex ? this.convex : this.exact;
     let sum = 0;
-    for (let edge = 0; edge < this.rules.length; edge++) sum += this.integrate(edge, offsets, scale);
+    for (let edge = 0; 3 * edge < this.nodes.length; edge++) sum += this.integrate(edge, offsets, scale);
     for (let i = 0; i < nodes.length; i++) {
       let foretold = this.gradients[i];
       for (let b = 0; b < 3; b++) foretold += scale * entries[3 * i + b] * offsets[nodes[i - (i % 3) + b]];
@@ -91,22 +94,25 @@ export class Wetting {
       local[2 * a] = points[3 * node] + moved * directions[3 * node];
       local[2 * a + 1] = points[3 * node + 1] + moved * directions[3 * node + 1];
     }
-    const rules = this.rules[edge];
+    const { cuts } = this;
+    const length = norm(local[4] - local[0], local[5] - local[1], 0);
+    cuts.length = 0;
+    this.divide(pattern, length, 0, 1, this.cosineAt(pattern, 0), this.cosineAt(pattern, 1));
     let slope = 0;
-    for (let sample = 0; sample < 3 * rules; sample++) {
-      const t = (Math.floor(sample / 3) + RULE.nodes[sample % 3]) / rules;
-      const weight = RULE.weights[sample % 3] / rules;
+    for (let sample = 0; sample < 3 * cuts.length; sample++) {
+      const piece = Math.floor(sample / 3);
+      const from = piece > 0 ? cuts[piece - 1] : 0;
+      const t = from + (cuts[piece] - from) * RULE.nodes[sample % 3];
+      const weight = (cuts[piece] - from) * RULE.weights[sample % 3];
       shapes[0] = (1 - t) * (1 - 2 * t);
       shapes[1] = 4 * t * (1 - t);
       shapes[2] = t * (2 * t - 1);
       shapes[3] = 4 * t - 3;
       shapes[4] = 4 - 8 * t;
       shapes[5] = 4 * t - 1;
-      const x = shapes[0] * local[0] + shapes[1] * local[2] + shapes[2] * local[4];
-      const y = shapes[0] * local[1] + shapes[1] * local[3] + shapes[2] * local[5];
       const outX = this.flat ? mesh.rim[first + 2] : shapes[3] * local[1] + shapes[4] * local[3] + shapes[5] * local[5];
       const outY = this.flat ? 0 : -(shapes[3] * local[0] + shapes[4] * local[2] + shapes[5] * local[4]);
-      const cosine = pattern.at(x, y);
+      const cosine = this.cosineAt(pattern, t);
       for (let a = 0; a < 3; a++) {
         const node = nodes[first + a];
         sweeps[a] = weight * shapes[a] * (directions[3 * node] * outX + directions[3 * node + 1] * outY);
@@ -117,6 +123,44 @@ export class Wetting {
         this.addCurvature(first, weight * cosine, pattern, pattern.slopeX * outX + pattern.slopeY * outY > 0);
     }
     return slope;
+  }
+
+  private cosineAt(pattern: SmoothedPattern, t: number): number {
+    const { local } = this;
+    const start = (1 - t) * (1 - 2 * t);
+    const end = t * (2 * t - 1);
+    const x = local[2] + start * (local[0] - local[2]) + end * (local[4] - local[2]);
+    return pattern.at(x, local[3] + start * (local[1] - local[3]) + end * (local[5] - local[3]));
+  }
+
+  /** Halves a piece of the edge until one rule will do for it. The cost then hardly grows as edges sharpen. */
+  private divide(
+    pattern: SmoothedPattern,
+    length: number,
+    from: number,
+    to: number,
+    first: number,
+    last: number,
+  ): void {
+    if (length <= CELLS_PER_RULE * pattern.cell) {
+      this.cuts.push(to);
+      return;
+    }
+    const middle = this.cosineAt(pattern, (from + to) / 2);
+    if (length <= this.longestRule) {
+      const before = this.cosineAt(pattern, from + (to - from) * RULE.nodes[0]);
+      const after = this.cosineAt(pattern, from + (to - from) * RULE.nodes[2]);
+      const missed = Math.max(
+        Math.abs(NEAR * before + MIDDLE * middle + FAR * after - first),
+        Math.abs(NEAR * after + MIDDLE * middle + FAR * before - last),
+      );
+      if (missed < FORETOLD) {
+        this.cuts.push(to);
+        return;
+      }
+    }
+    this.divide(pattern, length / 2, from, (from + to) / 2, first, middle);
+    this.divide(pattern, length / 2, (from + to) / 2, to, middle, last);
   }
 
   private addCurvature(first: number, weightedCosine: number, pattern: SmoothedPattern, repels: boolean): void {
