@@ -69,20 +69,9 @@ export class FrontalSolver {
 
   /** Factors the sum of the elements' square matrices. Returns the number of negative eigenvalues. */
   factor(matrices: Float64Array): number {
-    const count = this.nodesPerElement;
     let negatives = 0;
     for (const front of this.fronts) {
-      const { values, places, children, elements } = front;
-      values.fill(0);
-      for (let l = 0; l < elements.length; l++) {
-        for (let a = 0; a < count; a++) addRow(values, places[l], a, matrices, (elements[l] * count + a) * count);
-      }
-      for (let l = 0; l < children.length; l++) {
-        const { eliminated, values: from } = children[l];
-        for (let a = 0; a < places[l].length; a++) {
-          addRow(values, places[l], a, from, rowStart(eliminated + a) + eliminated);
-        }
-      }
+      gather(front, matrices, this.nodesPerElement);
       negatives += eliminate(front, this.work);
     }
     return negatives;
@@ -91,26 +80,44 @@ export class FrontalSolver {
   solve(right: Float64Array): Float64Array {
     const x = right.slice();
     const { work, fronts } = this;
-    for (const { nodes, eliminated, values } of fronts) {
-      for (let i = 0; i < nodes.length; i++) {
-        let sum = x[nodes[i]];
-        const row = rowStart(i);
-        for (let k = Math.min(i, eliminated) - 1; k >= 0; k--) sum -= values[row + k] * work[k];
-        work[i] = sum;
-        x[nodes[i]] = i < eliminated ? sum / values[row + i] : sum;
-      }
-    }
-    for (let f = fronts.length - 1; f >= 0; f--) {
-      const { nodes, eliminated, values } = fronts[f];
-      for (let i = 0; i < nodes.length; i++) work[i] = x[nodes[i]];
-      for (let i = nodes.length - 1; i >= 0; i--) {
-        const value = work[i];
-        const row = rowStart(i);
-        for (let k = Math.min(i, eliminated) - 1; k >= 0; k--) work[k] -= values[row + k] * value;
-        x[nodes[i]] = value;
-      }
-    }
+    for (let f = 0; f < fronts.length; f++) sweepDown(fronts[f], x, work);
+    for (let f = fronts.length - 1; f >= 0; f--) sweepUp(fronts[f], x, work);
     return x;
+  }
+}
+
+/** Sums a leaf's element matrices, or the children's Schur complements. */
+function gather({ values, places, children, elements }: Front, matrices: Float64Array, count: number): void {
+  values.fill(0);
+  for (let l = 0; l < elements.length; l++) {
+    for (let a = 0; a < count; a++) addRow(values, places[l], a, matrices, (elements[l] * count + a) * count);
+  }
+  for (let l = 0; l < children.length; l++) {
+    const { eliminated, values: from } = children[l];
+    for (let a = 0; a < places[l].length; a++)
+      addRow(values, places[l], a, from, rowStart(eliminated + a) + eliminated);
+  }
+}
+
+/** Solves with a front's part of L and of D. */
+function sweepDown({ nodes, eliminated, values }: Front, x: Float64Array, work: Float64Array): void {
+  for (let i = 0; i < nodes.length; i++) {
+    let sum = x[nodes[i]];
+    const row = rowStart(i);
+    for (let k = Math.min(i, eliminated) - 1; k >= 0; k--) sum -= values[row + k] * work[k];
+    work[i] = sum;
+    x[nodes[i]] = i < eliminated ? sum / values[row + i] : sum;
+  }
+}
+
+/** Solves with a front's part of Lᵀ. */
+function sweepUp({ nodes, eliminated, values }: Front, x: Float64Array, work: Float64Array): void {
+  for (let i = 0; i < nodes.length; i++) work[i] = x[nodes[i]];
+  for (let i = nodes.length - 1; i >= 0; i--) {
+    const value = work[i];
+    const row = rowStart(i);
+    for (let k = Math.min(i, eliminated) - 1; k >= 0; k--) work[k] -= values[row + k] * value;
+    x[nodes[i]] = value;
   }
 }
 

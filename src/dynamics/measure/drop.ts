@@ -16,7 +16,7 @@ import { pressureOf } from './energy.js';
 
 /** In units of the drop's size: how far the contact line's segments, and the facets, may lie from the surface. */
 const LINE_SAG = 2e-4;
-const FACET_SAG = 5e-4;
+const FACET_SAG = 1e-3;
 
 /** The highest point lies between nodes. Projecting from just above the last guess closes in on it. */
 function apexOf(surface: Surface, size: number): number {

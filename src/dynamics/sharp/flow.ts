@@ -28,7 +28,7 @@ import { forbiddenMoments, independent, lastingSymmetries, type Moment, neutralD
 import { ontoSharperEdges } from './edges.js';
 import { forgetSolver, type ImplicitStep, implicitStep } from './implicit.js';
 import { downhillPart, partBeforeBarrier, safePart } from './stride.js';
-import { variationsOf } from './variations.js';
+import { Variations } from './variations.js';
 import { Wetting } from './wetting.js';
 
 /**
@@ -204,11 +204,17 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   const settling = phase.refinement > 0 || phase.pace > SETTLING_PACE;
   const neutral = settling ? neutralDipoles(surface, pattern, potential, (FAINT * problem.tolerance) / size) : [];
   const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
-  const variations = variationsOf(surface, directions, { pressure, potential, moments, origin: centroid, unit: size });
+  const variations = new Variations(surface, directions, {
+    pressure,
+    potential,
+    moments,
+    origin: centroid,
+    unit: size,
+  });
   const spacing = probeSpacing(before);
   const wetting = new Wetting(surface, directions, pattern, 2 * spacing);
   wetting.addGradient(variations.gradient);
-  const timeScale = problem.dimension === 3 ? variations.area / (2 * Math.PI) : (variations.area / Math.PI) ** 2;
+  const timeScale = problem.dimension === 3 ? integrals.area / (2 * Math.PI) : (integrals.area / Math.PI) ** 2;
   // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.
   const drift = ([x, y]: Moment): number => (x * (anchor[0] - centroid[0]) + y * (anchor[1] - centroid[1])) / size;
   const values = [1, ...moments.map((moment, i) => (i < neutral.length ? 0 : drift(moment)))];

@@ -1,6 +1,6 @@
 // First and second variations of area, weight and volume, as each node moves along its own direction.
 
-import { FRAME_LENGTH, quadrature } from '../../geometry/element.js';
+import { FRAME_LENGTH, quadrature, type Table } from '../../geometry/element.js';
 import { framesAt } from '../../geometry/frames.js';
 import type { Surface } from '../../geometry/surface.js';
 import { norm } from '../../geometry/vector.js';
@@ -22,97 +22,141 @@ export interface Constraint {
   gradient: Float64Array;
 }
 
-export interface Variations {
+/** Each stage is a short method of its own, which the compiler then optimises within the first step. */
+export class Variations {
   /** Of area + weight − pressure·volume. */
-  gradient: Float64Array;
+  readonly gradient: Float64Array;
   /** A square matrix for each element, of which the lower triangle is filled. */
-  hessian: Float64Array;
+  readonly hessian: Float64Array;
   /** Likewise: ∫ (normal displacement)² dA, the metric of mean curvature flow. */
-  mass: Float64Array;
+  readonly mass: Float64Array;
   /** The volume, then the moments. */
-  constraints: Constraint[];
-  area: number;
-}
+  readonly constraints: Constraint[];
 
-export function variationsOf(surface: Surface, directions: Float64Array, load: Load): Variations {
-  const { element, elements, elementCount, nodeCount } = surface.mesh;
-  const { count, places, shapes, weights, frames } = quadrature(element);
-  const { pressure, moments, origin, unit } = load;
-  const { alongX, alongZ, originX } = load.potential;
-  const k = element.nodeCount;
-  const gradient = new Float64Array(nodeCount);
-  const hessian = new Float64Array(elementCount * k * k);
-  const mass = new Float64Array(elementCount * k * k);
-  const constraints = Array.from({ length: moments.length + 1 }, () => ({
-    value: 0,
-    gradient: new Float64Array(nodeCount),
-  }));
-  // For each node of the element: its direction μ, the change δN of the normal N = t_u × t_v, and μ × n.
-  const mu = new Float64Array(3 * k);
-  const change = new Float64Array(3 * k);
-  const twist = new Float64Array(3 * k);
-  // n·δN, φ·μ·n, and φ·μ·∇(potential).
-  const stretch = new Float64Array(k);
-  const lift = new Float64Array(k);
-  const climb = new Float64Array(k);
-  let area = 0;
+  private readonly table: Table;
+  private readonly nodes: Int32Array;
+  /** For each node of the element in hand: its direction μ, the change δN of the normal N = t_u × t_v, and μ × n. */
+  private readonly mu: Float64Array;
+  private readonly change: Float64Array;
+  private readonly twist: Float64Array;
+  /** For each node: n·δN, φ·μ·n, and φ·μ·∇(potential). */
+  private readonly scalars: Float64Array;
+  /** At the point in hand: |N|, and the potential less the pressure. */
+  private readonly point = new Float64Array(2);
 
-  for (let e = 0; e < elementCount; e++) {
-    for (let c = 0; c < 3 * k; c++) mu[c] = directions[3 * elements[e * k + Math.floor(c / 3)] + (c % 3)];
-    framesAt(surface, e, places, frames);
-    for (let q = 0, f = 0; q < count; q++, f += FRAME_LENGTH) {
-      const s = 3 * k * q;
-      const jacobian = norm(frames[f + 9], frames[f + 10], frames[f + 11]);
-      const nx = frames[f + 9] / jacobian;
-      const ny = frames[f + 10] / jacobian;
-      const nz = frames[f + 11] / jacobian;
-      const w = weights[q];
-      const dA = w * jacobian;
-      const push = alongX * (frames[f] - originX) + alongZ * frames[f + 2] - pressure;
-      area += dA;
+  constructor(
+    private readonly surface: Surface,
+    private readonly directions: Float64Array,
+    private readonly load: Load,
+  ) {
+    const { element, elementCount, nodeCount } = surface.mesh;
+    const k = element.nodeCount;
+    this.gradient = new Float64Array(nodeCount);
+    this.hessian = new Float64Array(elementCount * k * k);
+    this.mass = new Float64Array(elementCount * k * k);
+    this.constraints = [null, ...load.moments].map(() => ({ value: 0, gradient: new Float64Array(nodeCount) }));
+    this.table = quadrature(element);
+    this.nodes = new Int32Array(k);
+    this.mu = new Float64Array(3 * k);
+    this.change = new Float64Array(3 * k);
+    this.twist = new Float64Array(3 * k);
+    this.scalars = new Float64Array(3 * k);
+    for (let e = 0; e < elementCount; e++) this.addElement(e);
+  }
 
-      for (let a = 0, c = 0; a < k; a++, c += 3) {
-        // δN = μ × (φ_u·t_v − φ_v·t_u)
-        const tx = shapes[s + c + 1] * frames[f + 6] - shapes[s + c + 2] * frames[f + 3];
-        const ty = shapes[s + c + 1] * frames[f + 7] - shapes[s + c + 2] * frames[f + 4];
-        const tz = shapes[s + c + 1] * frames[f + 8] - shapes[s + c + 2] * frames[f + 5];
-        change[c] = mu[c + 1] * tz - mu[c + 2] * ty;
-        change[c + 1] = mu[c + 2] * tx - mu[c] * tz;
-        change[c + 2] = mu[c] * ty - mu[c + 1] * tx;
-        twist[c] = mu[c + 1] * nz - mu[c + 2] * ny;
-        twist[c + 1] = mu[c + 2] * nx - mu[c] * nz;
-        twist[c + 2] = mu[c] * ny - mu[c + 1] * nx;
-        stretch[a] = nx * change[c] + ny * change[c + 1] + nz * change[c + 2];
-        lift[a] = shapes[s + c] * (nx * mu[c] + ny * mu[c + 1] + nz * mu[c + 2]);
-        climb[a] = shapes[s + c] * (alongX * mu[c] + alongZ * mu[c + 2]);
-        gradient[elements[e * k + a]] += w * stretch[a] + dA * push * lift[a];
-      }
+  private addElement(e: number): void {
+    const { nodes, mu, directions, table } = this;
+    for (let a = 0; a < nodes.length; a++) {
+      nodes[a] = this.surface.mesh.elements[e * nodes.length + a];
+      for (let c = 0; c < 3; c++) mu[3 * a + c] = directions[3 * nodes[a] + c];
+    }
+    framesAt(this.surface, e, table.places, table.frames);
+    for (let q = 0; q < table.count; q++) {
+      this.addGradient(q);
+      this.addMatrices(e, q);
+      this.addConstraints(q);
+    }
+  }
 
-      for (let a = 0, i = 0; a < k; a++, i += 3) {
-        for (let b = 0, j = 0, at = (e * k + a) * k; b <= a; b++, j += 3, at++) {
-          const changes = change[i] * change[j] + change[i + 1] * change[j + 1] + change[i + 2] * change[j + 2];
-          const turn = shapes[s + i + 1] * shapes[s + j + 2] - shapes[s + j + 1] * shapes[s + i + 2];
-          const twisted = mu[i] * twist[j] + mu[i + 1] * twist[j + 1] + mu[i + 2] * twist[j + 2];
-          const swept =
-            shapes[s + i] * (mu[i] * change[j] + mu[i + 1] * change[j + 1] + mu[i + 2] * change[j + 2]) +
-            shapes[s + j] * (mu[j] * change[i] + mu[j + 1] * change[i + 1] + mu[j + 2] * change[i + 2]);
-          hessian[at] +=
-            w * ((changes - stretch[a] * stretch[b]) / jacobian + turn * twisted + (push * swept) / 2) +
-            (dA * (lift[a] * climb[b] + lift[b] * climb[a])) / 2;
-          mass[at] += dA * lift[a] * lift[b];
-        }
-      }
+  private addGradient(q: number): void {
+    const { nodes, mu, change, twist, scalars, gradient } = this;
+    const { frames, shapes, weights } = this.table;
+    const { alongX, alongZ, originX } = this.load.potential;
+    const f = FRAME_LENGTH * q;
+    const jacobian = norm(frames[f + 9], frames[f + 10], frames[f + 11]);
+    const nx = frames[f + 9] / jacobian;
+    const ny = frames[f + 10] / jacobian;
+    const nz = frames[f + 11] / jacobian;
+    const push = alongX * (frames[f] - originX) + alongZ * frames[f + 2] - this.load.pressure;
+    this.point[0] = jacobian;
+    this.point[1] = push;
+    for (let a = 0, c = 0, s = mu.length * q; a < nodes.length; a++, c += 3, s += 3) {
+      const mx = mu[c];
+      const my = mu[c + 1];
+      const mz = mu[c + 2];
+      // δN = μ × (φ_u·t_v − φ_v·t_u)
+      const tx = shapes[s + 1] * frames[f + 6] - shapes[s + 2] * frames[f + 3];
+      const ty = shapes[s + 1] * frames[f + 7] - shapes[s + 2] * frames[f + 4];
+      const tz = shapes[s + 1] * frames[f + 8] - shapes[s + 2] * frames[f + 5];
+      change[c] = my * tz - mz * ty;
+      change[c + 1] = mz * tx - mx * tz;
+      change[c + 2] = mx * ty - my * tx;
+      twist[c] = my * nz - mz * ny;
+      twist[c + 1] = mz * nx - mx * nz;
+      twist[c + 2] = mx * ny - my * nx;
+      scalars[c] = nx * change[c] + ny * change[c + 1] + nz * change[c + 2];
+      scalars[c + 1] = shapes[s] * (nx * mx + ny * my + nz * mz);
+      scalars[c + 2] = shapes[s] * (alongX * mx + alongZ * mz);
+      gradient[nodes[a]] += weights[q] * (scalars[c] + jacobian * push * scalars[c + 1]);
+    }
+  }
 
-      const x = (frames[f] - origin[0]) / unit;
-      const y = (frames[f + 1] - origin[1]) / unit;
-      for (let m = 0; m < constraints.length; m++) {
-        const moment = m > 0 ? moments[m - 1] : null;
-        const density = moment ? moment[0] * x + moment[1] * y + moment[2] * x * y + moment[3] * (x * x - y * y) : 1;
-        const constraint = constraints[m];
-        constraint.value += dA * nz * frames[f + 2] * density;
-        for (let a = 0; a < k; a++) constraint.gradient[elements[e * k + a]] += dA * density * lift[a];
+  private addMatrices(e: number, q: number): void {
+    const { mu, change, twist, scalars, hessian, mass } = this;
+    const { shapes, weights } = this.table;
+    const k = this.nodes.length;
+    const s = 3 * k * q;
+    const w = weights[q];
+    const dA = w * this.point[0];
+    const perArea = w / this.point[0];
+    const pushed = (w * this.point[1]) / 2;
+    for (let a = 0, i = 0; a < k; a++, i += 3) {
+      const mx = mu[i];
+      const my = mu[i + 1];
+      const mz = mu[i + 2];
+      const cx = change[i];
+      const cy = change[i + 1];
+      const cz = change[i + 2];
+      const lift = dA * scalars[i + 1];
+      const climb = dA * scalars[i + 2];
+      for (let j = 0, at = (e * k + a) * k; j <= i; j += 3, at++) {
+        const tilted = cx * change[j] + cy * change[j + 1] + cz * change[j + 2] - scalars[i] * scalars[j];
+        const turn = shapes[s + i + 1] * shapes[s + j + 2] - shapes[s + j + 1] * shapes[s + i + 2];
+        const twisted = mx * twist[j] + my * twist[j + 1] + mz * twist[j + 2];
+        const swept =
+          shapes[s + i] * (mx * change[j] + my * change[j + 1] + mz * change[j + 2]) +
+          shapes[s + j] * (mu[j] * cx + mu[j + 1] * cy + mu[j + 2] * cz);
+        hessian[at] +=
+          perArea * tilted + w * turn * twisted + pushed * swept + (lift * scalars[j + 2] + climb * scalars[j + 1]) / 2;
+        mass[at] += lift * scalars[j + 1];
       }
     }
   }
-  return { gradient, hessian, mass, constraints, area };
+
+  private addConstraints(q: number): void {
+    const { nodes, scalars, constraints } = this;
+    const { frames, weights } = this.table;
+    const { moments, origin, unit } = this.load;
+    const f = FRAME_LENGTH * q;
+    const x = (frames[f] - origin[0]) / unit;
+    const y = (frames[f + 1] - origin[1]) / unit;
+    for (let m = 0; m < constraints.length; m++) {
+      const moment = m > 0 ? moments[m - 1] : null;
+      const density = moment ? moment[0] * x + moment[1] * y + moment[2] * x * y + moment[3] * (x * x - y * y) : 1;
+      const { gradient } = constraints[m];
+      constraints[m].value += weights[q] * density * frames[f + 11] * frames[f + 2];
+      const share = weights[q] * density * this.point[0];
+      for (let a = 0; a < nodes.length; a++) gradient[nodes[a]] += share * scalars[3 * a + 1];
+    }
+  }
 }
