@@ -4,6 +4,7 @@ export default defineConfig({
   // Dawn does not survive in worker threads.
   test: {
     pool: 'forks',
+    maxWorkers: '100%',
     globalSetup: 'scripts/generate.mjs',
     include: ['test/**/*.test.ts'],
     testTimeout: 120_000,

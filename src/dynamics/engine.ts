@@ -11,7 +11,7 @@ import type { Edit, Problem, SavedDrop } from './problem.js';
 import { ROUGH, restsOf, shownDrops, stageOf, statusOf, totalEnergy, warningsOf } from './report.js';
 import { finishesSharp } from './resolution.js';
 import { playRound } from './round.js';
-import { beginSharp } from './sharp/flow.js';
+import { beginSharp } from './sharp/refinement.js';
 import { restoreSnapshot, type Snapshot, type State, takeSnapshot } from './snapshot.js';
 import { pooled, saveSurface, startBodies } from './start.js';
 import { Stopwatch } from './stopwatch.js';

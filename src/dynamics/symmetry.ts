@@ -1,7 +1,6 @@
 // A drop that starts symmetric on a symmetric pattern stays so, even at a saddle. Its mesh is not symmetric, and would
 // tip it off. So the low moments that the symmetry forbids are held at zero for as long as the symmetry lasts.
 
-import type { Surface } from '../geometry/surface.js';
 import type { SmoothedPattern } from '../substrate/smoothed.js';
 import type { Body } from './body.js';
 import type { Potential } from './setting.js';
@@ -41,17 +40,20 @@ export function allSymmetries(dimension: 2 | 3): number[] {
   return dimension === 3 ? SYMMETRIES.map((_, i) => i) : [0];
 }
 
-/** The body's symmetries that gravity has too, and the pattern all along its contact line. */
-export function lastingSymmetries(body: Body, pattern: SmoothedPattern | null, { alongX }: Potential): number[] {
-  const { points, mesh } = body.surface;
+/** The body's symmetries that gravity has too, and the pattern at `places`: (x, y) pairs along the contact line. */
+export function lastingSymmetries(
+  body: Body,
+  places: readonly number[],
+  pattern: SmoothedPattern | null,
+  { alongX }: Potential,
+): number[] {
   const [x0, y0] = body.anchor;
   return body.symmetries.filter((index) => {
     const [a, b, c, d] = SYMMETRIES[index].map;
     if (alongX !== 0 && a !== 1) return false;
-    for (let i = 0; pattern && i < mesh.rim.length; i++) {
-      if (i % 3 === 2) continue;
-      const x = points[3 * mesh.rim[i]] - x0;
-      const y = points[3 * mesh.rim[i] + 1] - y0;
+    for (let i = 0; pattern && i < places.length; i += 2) {
+      const x = places[i] - x0;
+      const y = places[i + 1] - y0;
       const difference = pattern.at(x0 + x, y0 + y) - pattern.at(x0 + a * x + b * y, y0 + c * x + d * y);
       if (Math.abs(difference) > SAME_COSINE) return false;
     }
@@ -65,22 +67,23 @@ export function lastingSymmetries(body: Body, pattern: SmoothedPattern | null, {
  * `faintestSlope` counts as none, or a drop would creep for ever down the tail of a formula.
  */
 export function neutralDipoles(
-  { mesh, points }: Surface,
+  { places, flat }: { places: readonly number[]; flat: boolean },
   pattern: SmoothedPattern | null,
   { alongX }: Potential,
   faintestSlope: number,
 ): Moment[] {
   // The sum of ∇cos θ ∇cos θᵀ along the line. Neutral directions are its null space.
-  let [xx, xy, yy] = [0, 0, 0];
-  for (let i = 0; pattern && i < mesh.rim.length; i++) {
-    if (i % 3 === 2) continue;
-    pattern.at(points[3 * mesh.rim[i]], points[3 * mesh.rim[i] + 1]);
-    const [dx, dy] = [pattern.slopeX, pattern.slopeY];
-    [xx, xy, yy] = [xx + dx * dx, xy + dx * dy, yy + dy * dy];
+  let xx = 0;
+  let xy = 0;
+  let yy = 0;
+  for (let i = 0; pattern && i < places.length; i += 2) {
+    pattern.at(places[i], places[i + 1]);
+    xx += pattern.slopeX ** 2;
+    xy += pattern.slopeX * pattern.slopeY;
+    yy += pattern.slopeY ** 2;
   }
   const trace = xx + yy;
-  const flat = mesh.element.dimension === 2;
-  if (trace <= (faintestSlope ** 2 * mesh.rim.length) / 3) return [...(alongX === 0 ? [X] : []), ...(flat ? [] : [Y])];
+  if (trace <= (faintestSlope ** 2 * places.length) / 2) return [...(alongX === 0 ? [X] : []), ...(flat ? [] : [Y])];
   if (flat || xx * yy - xy * xy > STRAIGHT * trace * trace) return [];
   const along: Moment = xx > yy ? [-xy / xx, 1, 0, 0] : [1, -xy / yy, 0, 0];
   return alongX !== 0 && Math.abs(along[0]) > 1e-9 ? [] : [along];

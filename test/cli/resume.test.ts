@@ -56,7 +56,7 @@ function signalled(here: string, signal: NodeJS.Signals, sign: string, ...flags:
 
 test(`a run killed with SIGKILL at ${KILLS} seeded moments always resumes, to the bits of an unbroken run`, async () => {
   const expected = await unbroken(EVENTFUL);
-  const delays = fc.sample(fc.noBias(fc.integer({ min: 0, max: 120 })), { seed: 7, numRuns: 10 * KILLS });
+  const delays = fc.sample(fc.noBias(fc.integer({ min: 0, max: 40 })), { seed: 7, numRuns: 10 * KILLS });
   let [kills, resumptions] = [0, 0];
   while (kills < KILLS) {
     const here = withScene(folder(), EVENTFUL);

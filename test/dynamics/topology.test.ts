@@ -134,12 +134,21 @@ describe('tearing', () => {
     expectCap(result.drop, cap(result.drop.volume, 50), 0.002);
   });
 
-  test('a dry hole opens where a thin film within the ring covers a hydrophobic spot', async () => {
-    const substrate = { angle: 40, patches: [disc(0.25, 160)] };
-    const drops = [...ring, at(3, 0, 0.4, { angle: 9 })];
-    const result = await run({ substrate, drops, method: { timeStep: 0.002 }, stop: { time: 0.006 } });
+  test('a dry hole opens where a film thinner than the kernel covers a hydrophobic spot', async () => {
+    const substrate = { angle: 170, patches: [disc(1, 10), disc(0.3, 150)] };
+    const drops = [at(3, 0, 1, { angle: 8 })];
+    const result = await run({ substrate, drops, method: { timeStep: 0.004 }, stop: { time: 0.04 } });
     expect(kindsOf(result)).toEqual(['hole-opens']);
-    expect(result.drop.contactLines).toHaveLength(2);
+    const reaches = result.drop.contactLines.map((loop) => Math.max(...loop.map(([x]) => x)));
+    expectNear(Math.min(...reaches), 0.3, 0.05);
+  });
+
+  test('drops that join up along a round track leave a dry hole within it', async () => {
+    const substrate = { angle: 140, patches: [disc(0.5, 25), disc(0.25, 140)] };
+    const drops = [0.375, -0.375].map((x) => at(3, x, 0.19));
+    const result = await run({ substrate, drops });
+    expect([result.status, result.drops.length, result.drop.contactLines.length]).toEqual(['equilibrium', 1, 2]);
+    expect(kindsOf(result)).toContain('hole-opens');
   });
 });
 

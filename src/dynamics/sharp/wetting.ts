@@ -15,17 +15,20 @@ const FORETOLD = 0.002;
 const [NEAR, MIDDLE, FAR] = [(5 + Math.sqrt(15)) / 6, -2 / 3, (5 - Math.sqrt(15)) / 6];
 
 export class Wetting {
+  /** (x, y) of its quadrature points, which crowd where the line meets the pattern's edges. Nodes might miss those. */
+  readonly places: number[] = [];
+  readonly flat: boolean;
   /** The three nodes of each rim edge. A 2D contact point is an edge of unit length whose nodes are one. */
   private readonly nodes: Int32Array;
   /** The ends of the pieces of the edge in hand, after 0. */
   private readonly cuts: number[] = [];
-  private readonly flat: boolean;
   /** For each edge: the gradient at its nodes, and a 3 × 3 Hessian with and without the pattern's repelling edges. */
   private readonly gradients: Float64Array;
   private readonly exact: Float64Array;
   private readonly convex: Float64Array;
   private readonly local = new Float64Array(6);
   private readonly shapes = new Float64Array(6);
+  private readonly place = new Float64Array(2);
   private readonly sweeps = new Float64Array(3);
 
   /** No rule is longer than `longestRule`, so that no feature of the pattern slips between its points. */
@@ -119,18 +122,20 @@ export class Wetting {
         if (offsets) slope -= cosine * sweeps[a] * offsets[node];
         else this.gradients[first + a] -= cosine * sweeps[a];
       }
-      if (!offsets)
-        this.addCurvature(first, weight * cosine, pattern, pattern.slopeX * outX + pattern.slopeY * outY > 0);
+      if (offsets) continue;
+      this.places.push(this.place[0], this.place[1]);
+      this.addCurvature(first, weight * cosine, pattern, pattern.slopeX * outX + pattern.slopeY * outY > 0);
     }
     return slope;
   }
 
   private cosineAt(pattern: SmoothedPattern, t: number): number {
-    const { local } = this;
+    const { local, place } = this;
     const start = (1 - t) * (1 - 2 * t);
     const end = t * (2 * t - 1);
-    const x = local[2] + start * (local[0] - local[2]) + end * (local[4] - local[2]);
-    return pattern.at(x, local[3] + start * (local[1] - local[3]) + end * (local[5] - local[3]));
+    place[0] = local[2] + start * (local[0] - local[2]) + end * (local[4] - local[2]);
+    place[1] = local[3] + start * (local[1] - local[3]) + end * (local[5] - local[3]);
+    return pattern.at(place[0], place[1]);
   }
 
   /** Halves a piece of the edge until one rule will do for it. The cost then hardly grows as edges sharpen. */

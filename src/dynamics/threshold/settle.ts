@@ -11,7 +11,7 @@ import { addScaled, inner, largestMagnitude } from '../../numerics/dense.js';
 import { type Advanced, type Body, extentOf, ledTowardsGoal, resting, type ThresholdPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf } from '../resolution.js';
-import { beginSharp } from '../sharp/flow.js';
+import { beginSharp } from '../sharp/refinement.js';
 import { lastingSymmetries } from '../symmetry.js';
 import { LEADING_COSINE, surroundingsOf } from './field.js';
 import type { ThresholdStep } from './step.js';
@@ -130,7 +130,11 @@ export function afterThreshold(
   }
   const { pattern, potential } = surroundingsOf(before, problem, sigma);
   const body = { ...before, surface, clock: before.clock + timeStep, phase };
-  body.symmetries = lastingSymmetries(body, pattern, potential);
+  const places: number[] = [];
+  for (let i = 0; body.symmetries.length > 0 && i < surface.mesh.rim.length; i += 3) {
+    places.push(surface.points[3 * surface.mesh.rim[i]], surface.points[3 * surface.mesh.rim[i] + 1]);
+  }
+  body.symmetries = lastingSymmetries(body, places, pattern, potential);
   if (problem.conserve === 'none') body.volume = body.goal = volumeOf(surface);
 
   if (finishesSharp(problem)) {

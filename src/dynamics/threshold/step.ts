@@ -14,6 +14,7 @@ import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
 import type { Stopwatch } from '../stopwatch.js';
 import { LineField, surroundingsOf } from './field.js';
+import { filmTears } from './film.js';
 import { threshold } from './level.js';
 import { TargetLines } from './lines.js';
 import { LONG_LINE, lineFor, SHORT_LINE } from './stencil.js';
@@ -96,7 +97,8 @@ export async function thresholdSteps(
       complete,
       keepsVolume,
     } = threshold(new LineField(lines, around), volume, body.phase.level, area);
-    const surface = keepsVolume && (complete || leading) ? mended(moved, volume, sizingOf(body, problem)) : null;
+    const followed = leading || (complete && !filmTears(lines, around, level));
+    const surface = keepsVolume && followed ? mended(moved, volume, sizingOf(body, problem)) : null;
     const stride = (lines.reach / lines.sigma) * largestMagnitude(offsets);
     return {
       timeStep,
