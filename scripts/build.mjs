@@ -10,7 +10,15 @@ const quick = process.argv.includes('--quick');
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Every run loads these, and one bundled file loads several times faster than a package's many modules. */
-const BUNDLED_IN_COMMAND = ['commander', 'zod', 'gl-matrix', 'jsonc-parser', 'fastest-levenshtein', 'delaunator'];
+const BUNDLED_IN_COMMAND = [
+  'commander',
+  'zod',
+  'gl-matrix',
+  'jsonc-parser',
+  'fastest-levenshtein',
+  'delaunator',
+  '@kninnug/constrainautor',
+];
 const LIBRARY_ENTRIES = JSON.parse(readFileSync('tsconfig.library.json', 'utf8')).files;
 
 const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
@@ -21,6 +29,8 @@ const command = {
   entryPoints: { cli: 'src/cli/main.ts' },
   platform: 'node',
   mainFields: ['module', 'main'],
+  // Less text is parsed sooner. Names stay, for stack traces.
+  minifyWhitespace: true,
   splitting: true,
   chunkNames: 'command/[name]-[hash]',
   external: dependencies.filter((name) => !BUNDLED_IN_COMMAND.includes(name)),

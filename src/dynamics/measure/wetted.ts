@@ -48,7 +48,7 @@ function lineSamples({ points, mesh }: Surface, spacing: number): number[] {
 
 const within = (place: number, count: number): number => Math.max(0, Math.min(count - 1, Math.floor(place)));
 
-/** Cells on the contact line are divided `fineness` times along each side. */
+/** Cells on the contact line that differ from a neighbour are divided `fineness` times along each side. */
 export function wettingIntegral(surface: Surface, wettedArea: number, pattern: Pattern, fineness: number): number {
   const grid = gridAround(surface);
   const { cell, nx, ny } = grid;
@@ -64,7 +64,7 @@ export function wettingIntegral(surface: Surface, wettedArea: number, pattern: P
   const divided = new Map<number, Float64Array>();
   for (let s = 0; s < samples.length; s += 3) {
     const at = cellOf(s);
-    if (divided.has(at)) continue;
+    if (divided.has(at) || [-nx, -1, 1, nx].every((to) => (means[at + to] ?? means[at]) === means[at])) continue;
     const y = flat ? -step / 2 : grid.y + Math.floor(at / nx) * cell;
     const sums = pattern.average({ x: grid.x + (at % nx) * cell, y, cell: step, nx: across, ny: down });
     for (let i = 1; i < sums.length; i++) if (i % across > 0) sums[i] += sums[i - 1];
@@ -84,12 +84,13 @@ export function wettingIntegral(surface: Surface, wettedArea: number, pattern: P
   let total = 0;
   for (let s = 0; s < samples.length; s += 3) {
     const at = cellOf(s);
-    const sums = divided.get(at) ?? means;
+    const sums = divided.get(at);
     const row = within((samples[s + 1] - grid.y - Math.floor(at / nx) * cell) / step, down);
     const place = (samples[s] - grid.x - (at % nx) * cell) / step;
     const i = within(place, across);
-    const left = i > 0 ? sums[row * across + i - 1] : 0;
-    total += samples[s + 2] * (before[at * down + row] + step * (left + (place - i) * (sums[row * across + i] - left)));
+    const left = sums && i > 0 ? sums[row * across + i - 1] : 0;
+    const inCell = sums ? left + (place - i) * (sums[row * across + i] - left) : place * means[at];
+    total += samples[s + 2] * (before[at * down + row] + step * inCell);
   }
   return total;
 }
