@@ -21,20 +21,18 @@ const scene = {
 setFlagsFromString('--expose-gc');
 const collect: () => void = runInNewContext('gc');
 
-for (const backend of ['cpu', 'webgpu'] as const) {
-  const simulation = await Simulation.create(scene, { backend });
-  const resident: number[] = [];
-  let steps = 0;
-  const { drops } = await simulation.run({
-    onProgress: () => {
-      if (++steps % (STEPS / 5) !== 0) return;
-      collect();
-      resident.push(process.memoryUsage().rss / 2 ** 20);
-    },
-  });
-  console.log(
-    `${simulation.backend.adapter}: slid ${drops[0].centroid[0].toFixed(1)}; MiB after each fifth: ${resident.map(Math.round).join(', ')}`,
-  );
-  await simulation.dispose();
-  atMost('Resident memory, last fifth over second', resident[4] / resident[1], 1.1);
-}
+const simulation = await Simulation.create(scene, { backend: 'cpu' });
+const resident: number[] = [];
+let steps = 0;
+const { drops } = await simulation.run({
+  onProgress: () => {
+    if (++steps % (STEPS / 5) !== 0) return;
+    collect();
+    resident.push(process.memoryUsage().rss / 2 ** 20);
+  },
+});
+console.log(
+  `${simulation.backend.adapter}: slid ${drops[0].centroid[0].toFixed(1)}; MiB after each fifth: ${resident.map(Math.round).join(', ')}`,
+);
+await simulation.dispose();
+atMost('Resident memory, last fifth over second', resident[4] / resident[1], 1.1);

@@ -17,7 +17,7 @@ import { LEADING_COSINE, surroundingsOf } from './field.js';
 import type { ThresholdStep } from './step.js';
 
 /** The lead ends when no node is faster than this, in units of 1/size. Slow motion is where a coarse kernel errs. */
-const SLOW = 0.9;
+const SLOW = 2;
 const LONGEST_LEAD = 40;
 /** In units of σ: a drop flatter than the first is left to the sharp interface; gaps are seen up to the second. */
 const FLATTEST = 2;
