@@ -31,6 +31,8 @@ const SYMMETRIES: readonly Symmetry[] = [
 
 /** Differences in cos θ below this are rounding. */
 const SAME_COSINE = 1e-6;
+/** A line along an edge has thousands of places, and an even choice of them shows any asymmetry. */
+const MOST_PLACES = 400;
 
 /** Gradients of cos θ are parallel where the squared sine of the angle between them is below about this. */
 const STRAIGHT = 1e-10;
@@ -48,10 +50,11 @@ export function lastingSymmetries(
   { alongX }: Potential,
 ): number[] {
   const [x0, y0] = body.anchor;
+  const stride = 2 * Math.ceil(places.length / (2 * MOST_PLACES));
   return body.symmetries.filter((index) => {
     const [a, b, c, d] = SYMMETRIES[index].map;
     if (alongX !== 0 && a !== 1) return false;
-    for (let i = 0; pattern && i < places.length; i += 2) {
+    for (let i = 0; pattern && i < places.length; i += stride) {
       const x = places[i] - x0;
       const y = places[i + 1] - y0;
       const difference = pattern.at(x0 + x, y0 + y) - pattern.at(x0 + a * x + b * y, y0 + c * x + d * y);

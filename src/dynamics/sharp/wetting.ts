@@ -10,7 +10,7 @@ const RULE = gaussLegendre(3);
 /** A three-point rule integrates this many of the pattern's cells, whatever is in them. */
 const CELLS_PER_RULE = 2.5;
 /** It covers more where its parabola foretells cos θ at its ends this well, as along an edge or far from one. */
-const FORETOLD = 0.002;
+const FORETOLD = 0.015;
 /** The weights of a rule's near, middle and far points in that parabola's value at an end. */
 const [NEAR, MIDDLE, FAR] = [(5 + Math.sqrt(15)) / 6, -2 / 3, (5 - Math.sqrt(15)) / 6];
 
