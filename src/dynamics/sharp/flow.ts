@@ -19,6 +19,8 @@ import { systemOf } from './system.js';
 const FURTHEST_STEP = 0.2;
 /** A step shorter than this part of the tolerance is no motion. */
 const STILL = 0.05;
+/** Newton's method needs far fewer steps than this. Short ones after it are the noise of the line's quadrature. */
+const STALLED = { steps: 30, still: 0.25 };
 /** The factor by which a ramp changes the volume once the drop has caught up with it. */
 const VOLUME_STEP = 1.15;
 /** On the first mesh, where a drop does its travelling, and on each later one. */
@@ -115,7 +117,8 @@ export function sharpStep(before: Sharp, problem: Problem): Advanced {
   if (phase.coarser && hasSlipped(phase.coarser, body.surface, size)) {
     return { body: beginSharp({ ...body, rebuilds: body.rebuilds + 1 }, phase.audited) };
   }
-  if (pace === LONGEST_PACE && move < STILL * problem.tolerance * size) return { body: refine(body, stable, problem) };
+  const still = phase.steps > STALLED.steps ? STALLED.still : STILL;
+  if (pace === LONGEST_PACE && move < still * problem.tolerance * size) return { body: refine(body, stable, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.
   if (pace < phase.pace && move < 1e-6 * size) return { body: { ...body, surface: nudged(body) } };
   return { body };

@@ -4,25 +4,36 @@ import { volumeOf } from '../../geometry/integrals.js';
 import { withVolume } from '../../geometry/rescale.js';
 import { displaced, type Surface } from '../../geometry/surface.js';
 import type { LineField } from './field.js';
+import { LONG_LINE } from './stencil.js';
 
 export interface LevelSet {
   level: number;
   offsets: Float64Array;
   surface: Surface;
-  /** Whether every line has a root. */
+  /** Whether every line has a root, but for a few strays. */
   complete: boolean;
   keepsVolume: boolean;
 }
 
 /** The search stops here, which shifts the level by less than the heat step's error. Rescaling takes up the rest. */
 const VOLUME_TOLERANCE = 3e-7;
+/**
+ * At a step in the contact line, a line may run along the level set and miss it. A few such nodes wait for a step,
+ * which spares a large drop a rebuild. A change of topology strands a whole ring of them.
+ */
+const MOST_STRAYS = 8;
+const NODES_PER_STRAY = 1500;
 /** The wall's term is made again if the level ends further than this from the one that it was made for. */
 const LEVEL_DRIFT = 1e-3;
 
 function levelSet(field: LineField, level: number): LevelSet {
   const { surface, spans } = field.lines;
   const offsets = new Float64Array(surface.mesh.nodeCount);
-  const complete = field.roots(level, offsets) === 0;
+  const missing = field.roots(level, offsets);
+  const spared =
+    field.lines.stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, offsets.length / NODES_PER_STRAY) : 0;
+  const complete = missing <= spared;
+  if (complete && missing > 0) for (let i = 0; i < offsets.length; i++) if (Math.abs(offsets[i]) === 1) offsets[i] = 0;
   return { level, offsets, surface: displaced(surface, spans, offsets), complete, keepsVolume: true };
 }
 
