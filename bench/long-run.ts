@@ -1,6 +1,6 @@
 // Memory over 10,000 steps on each back end, with the history recorded as `sessile run` does. Exits with 1 if it grows.
 
-import { setFlagsFromString } from 'node:v8';
+import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Recording } from '../src/io/recording.js';
 import { Simulation } from '../src/node.js';
@@ -14,9 +14,11 @@ const TIME_STEP = 0.002;
 setFlagsFromString('--expose-gc');
 const collect: () => void = runInNewContext('gc');
 
+/** Less V8's nursery, which is empty after a collection, and doubles to its cap of 32 MiB at a time of its own. */
 function residentMebibytes(): number {
   collect();
-  return process.memoryUsage.rss() / 2 ** 20;
+  const nursery = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
+  return (process.memoryUsage.rss() - (nursery?.physical_space_size ?? 0)) / 2 ** 20;
 }
 
 for (const backend of ['cpu', 'webgpu'] as const) {
