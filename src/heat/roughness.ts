@@ -1,9 +1,10 @@
 // Measures how well a spacing resolves a problem's data.
 
+import { largestMagnitude } from '../numerics/dense.js';
 import { sides } from './domain/domain.js';
 import { Interpolation } from './domain/nodes.js';
 import type { HeatProblem } from './problem.js';
-import { boundarySampler, largestMagnitude, sampleInside } from './sampling.js';
+import { boundarySampler, sampleInside } from './sampling.js';
 
 /** Six samples on a line, and their weights in the interpolated value at its middle, which comes seventh. */
 const OFFSETS = [-2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 0];

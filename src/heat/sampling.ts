@@ -41,9 +41,3 @@ export function boundarySampler(
     return checked('boundary.value', values, p, time, domain);
   };
 }
-
-export function largestMagnitude(values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  return largest;
-}

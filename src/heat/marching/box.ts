@@ -5,8 +5,8 @@
 
 import type { Backend } from '../../backend/backend.js';
 import { Plan } from '../../nufft/plan.js';
+import { largestMagnitude } from '../../numerics/dense.js';
 import { type Domain, sides } from '../domain/domain.js';
-import { largestMagnitude } from '../sampling.js';
 
 /** Normal derivatives lose two digits of this, and should stay below the other errors in space, which are near 1e-4. */
 const TOLERANCE = 1e-6;

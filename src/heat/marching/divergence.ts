@@ -1,7 +1,7 @@
 // Tells an unstable march from a solution that truly grows. Forward Euler fails by a sawtooth: each change of the
 // density undoes the one before and is larger.
 
-import { largestMagnitude } from '../sampling.js';
+import { largestMagnitude } from '../../numerics/dense.js';
 
 /** Steps in a row. Rounding noise and sudden data reverse a change once or twice, not so many times. */
 const PATIENCE = 6;

@@ -1,9 +1,10 @@
 // Richardson's extrapolation of two marches, whose errors are proportional to their time steps.
 
 import type { Foot } from '../../extension/extend.js';
+import { largestMagnitude } from '../../numerics/dense.js';
 import { below, inset, sides } from '../domain/domain.js';
 import type { HeatProblem } from '../problem.js';
-import { largestMagnitude, sampleInside } from '../sampling.js';
+import { sampleInside } from '../sampling.js';
 import type { Discretisation } from './discretisation.js';
 import { combine, Field, type State } from './field.js';
 import type { Run } from './march.js';
