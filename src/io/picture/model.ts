@@ -1,13 +1,11 @@
 // What a picture shows: the liquid and a piece of the wall, centred and scaled to about unit size.
 
 import type { DropMesh } from '../../dynamics/outcome.js';
+import { type Bounds, boundsOf, enclose, longestSide } from '../../geometry/vector.js';
 import type { Pattern } from '../../substrate/pattern.js';
 import { samplePattern, type WallMap } from './wall-map.js';
 
-export interface Box {
-  low: number[];
-  high: number[];
-}
+export type Box = Bounds;
 
 export interface Liquid {
   points: Float32Array;
@@ -49,18 +47,9 @@ const LEAST_MARGIN = 0.025;
 
 /** Of (x, y, z) triples. */
 export function boxAround(parts: readonly ArrayLike<number>[]): Box {
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  for (const points of parts) {
-    for (let i = 0; i < points.length; i++) {
-      if (points[i] < low[i % 3]) low[i % 3] = points[i];
-      if (points[i] > high[i % 3]) high[i % 3] = points[i];
-    }
-  }
-  return low[0] <= high[0] ? { low, high } : { low: [-1, -1, 0], high: [1, 1, 0] };
+  const boxes = parts.filter((points) => points.length > 0).map(boundsOf);
+  return boxes.length > 0 ? enclose(boxes) : { low: [-1, -1, 0], high: [1, 1, 0] };
 }
-
-export const longestSide = ({ low, high }: Box): number => Math.max(...high.map((value, axis) => value - low[axis]));
 
 function gather(meshes: readonly DropMesh[], centre: number[], size: number): Liquid {
   const points = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.points.length, 0));
