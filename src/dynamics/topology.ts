@@ -23,6 +23,13 @@ const LANDING_COSINE = 0.5;
 /** Each rebuild that changes nothing, or cannot be meshed, widens the next one's kernel by this factor. */
 const WIDENING = 1.2;
 const MOST_WIDENINGS = 6;
+/** A part smaller than this many σ would not survive a step at the common level. */
+const DWINDLED = 2;
+
+/** The δt of a step that contours, before any widening. */
+function contourStep(scales: Body, problem: Problem): number {
+  return finishesSharp(problem) ? surgerySigma(scales) ** 2 / 2 : timeStepOf(scales, problem);
+}
 
 function partSize(part: Surface): number {
   return sizeOf(volumeOf(part), part.mesh.element.dimension);
@@ -97,7 +104,7 @@ async function reform(
   const surface = join(parents.map((parent) => parent.surface));
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const sharp = finishesSharp(problem);
-  const narrowest = sharp ? surgerySigma(scales) : sigmaOf(timeStepOf(scales, problem));
+  const narrowest = sigmaOf(contourStep(scales, problem));
   const landing = parents.some((parent) => isLanding(parent.surface, problem));
   for (let attempt = 0; attempt < MOST_WIDENINGS; attempt++) {
     const sigma = narrowest * WIDENING ** (attempt + (sharp ? Math.min(scales.rebuilds, MOST_WIDENINGS) : 0));
@@ -113,7 +120,7 @@ async function reform(
 function clockAfter(bodies: readonly Body[], scales: Body, problem: Problem): number {
   // A drop that lay at rest has waited for the others.
   const clock = Math.max(...bodies.map((body) => body.clock));
-  const next = clock + (finishesSharp(problem) ? surgerySigma(scales) ** 2 / 2 : timeStepOf(scales, problem));
+  const next = clock + contourStep(scales, problem);
   return typeof problem.stop === 'string' ? next : Math.max(clock, Math.min(next, problem.stop.time));
 }
 
@@ -167,7 +174,7 @@ export async function reshapeParts(
     parents.reduce((sum, { volume }) => sum + volume, 0),
     problem.dimension,
   );
-  const narrowest = finishesSharp(problem) ? surgerySigma(body) : sigmaOf(timeStepOf(body, problem));
+  const narrowest = sigmaOf(contourStep(body, problem));
   const { drops, heatSteps } =
     others.length > 0 && size < DWINDLED * narrowest
       ? { drops: [], heatSteps: 0 }
@@ -184,6 +191,3 @@ export async function reshapeParts(
   };
   return { bodies: [reshaped], events: eventsBetween(parents, drops, clock), heatSteps };
 }
-
-/** A part smaller than this many σ would not survive a step at the common level. */
-const DWINDLED = 2;
