@@ -1,4 +1,4 @@
-// Sums up the columns of a grid: `ColumnSum` in src/backend/program.ts.
+// Sums up the columns of a grid: `ColumnSum` in src/compute/program.ts.
 
 import { real } from './real';
 import { add, mul, sub, VECTOR } from './vector';

@@ -1,4 +1,4 @@
-// `LinePass` in src/backend/program.ts. A bundle of lines is gathered, transformed, multiplied and transformed back
+// `LinePass` in src/compute/program.ts. A bundle of lines is gathered, transformed, multiplied and transformed back
 // while it is in the first-level cache.
 
 import { ELEMENT, fft } from './fft';

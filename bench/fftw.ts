@@ -1,9 +1,9 @@
 // Our FFT on both back ends against FFTW: complex, 3D, in single precision, with the time of the transform alone.
 // Run with `npm run bench -- fftw`. Exits with 1 if a result differs from FFTW's. There is no bar on the time.
 
-import type { Backend, StageTimes } from '../src/backend/backend.js';
-import { openNodeBackend } from '../src/backend/node/index.js';
-import { alignColumns, figure } from '../src/bench/table.js';
+import { alignColumns, figure } from '../src/app/bench/table.js';
+import type { Backend, StageTimes } from '../src/compute/backend.js';
+import { openNodeBackend } from '../src/compute/node/index.js';
 import { fft, product } from '../src/nufft/fft.js';
 import { median } from '../src/numerics/median.js';
 import { atMost } from './harness/bars.js';

@@ -2,8 +2,8 @@
 // to run comes near 1%, so its error and cost are measured on small grids and extrapolated.
 // Run with `npm run bench -- grid`. Exits with 1 if a bar is missed.
 
-import { alignColumns, figure } from '../src/bench/table.js';
-import { shortNumber } from '../src/io/plot.js';
+import { alignColumns, figure } from '../src/app/bench/table.js';
+import { shortNumber } from '../src/io/picture/plot.js';
 import { atLeast, atMost } from './harness/bars.js';
 import { medianRun, runCommand } from './harness/command.js';
 import { fittedPower } from './harness/power-law.js';

@@ -1,11 +1,11 @@
 // The heat step against its bars: the paper's 3D step, ten times the nodes, and one very large drop.
 // Run with `npm run bench -- heat-step`. Exits with 1 if a bar is missed.
 
-import type { Backend } from '../src/backend/backend.js';
-import { openNodeBackend } from '../src/backend/node/index.js';
-import type { Diffusion } from '../src/heat/diffuser.js';
-import { hemisphereError, hemisphereStep, PAPER_STEP } from '../src/heat/step/hemisphere.js';
-import { profileHeatStep } from '../src/heat/step/profile.js';
+import type { Backend } from '../src/compute/backend.js';
+import { openNodeBackend } from '../src/compute/node/index.js';
+import type { Diffusion } from '../src/nufft/diffuser.js';
+import { hemisphereError, hemisphereStep, PAPER_STEP } from '../src/nufft/heat-step/hemisphere.js';
+import { profileHeatStep } from '../src/nufft/heat-step/profile.js';
 import { atMost } from './harness/bars.js';
 import { heatWork } from './harness/work.js';
 

@@ -1,8 +1,8 @@
 // The cost of a heat problem is linear in the number of steps: ten times as many take at most twelve times as long.
 // Run with `npm run bench -- heat-steps`. Exits with 1 if the bar is missed.
 
-import type { Backend } from '../src/backend/backend.js';
-import { openNodeBackend } from '../src/backend/node/index.js';
+import type { Backend } from '../src/compute/backend.js';
+import { openNodeBackend } from '../src/compute/node/index.js';
 import { ball, type Domain, ellipsoid, solveHeat } from '../src/heat/index.js';
 
 const BAR = 12;

@@ -1,14 +1,14 @@
 // The paper's cross (examples/cross.json): its 80 steps on WebGPU, the host's share of a step, and how a step's time
 // and memory grow with ten times the nodes. Run with `npm run bench -- host`. Exits with 1 if a bar is missed.
 
-import type { Backend } from '../src/backend/backend.js';
-import { openNodeBackend } from '../src/backend/node/index.js';
-import { HEAT_TOLERANCE } from '../src/bench/stages.js';
-import { alignColumns, figure } from '../src/bench/table.js';
-import { type StepTimes, timedEngine } from '../src/bench/timed-engine.js';
-import { profileHeatStep } from '../src/heat/step/profile.js';
-import { loadScene } from '../src/io/scene-file.js';
+import { HEAT_TOLERANCE } from '../src/app/bench/stages.js';
+import { alignColumns, figure } from '../src/app/bench/table.js';
+import { type StepTimes, timedEngine } from '../src/app/bench/timed-engine.js';
+import type { Backend } from '../src/compute/backend.js';
+import { openNodeBackend } from '../src/compute/node/index.js';
+import { loadScene } from '../src/io/read/scene-file.js';
 import { packageFile } from '../src/io/version.js';
+import { profileHeatStep } from '../src/nufft/heat-step/profile.js';
 import { median } from '../src/numerics/median.js';
 import type { Scene } from '../src/scene/schema.js';
 import { atMost } from './harness/bars.js';

@@ -2,7 +2,7 @@
 
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { Recording } from '../src/io/recording.js';
+import { Recording } from '../src/io/write/recording.js';
 import { Simulation } from '../src/node.js';
 
 const STEPS = 10_000;

@@ -1,6 +1,6 @@
 // What the pages share: finding their elements, and showing messages and plots in them.
 
-import { type Plot, plotSvg } from '../src/io/plot.js';
+import { type Plot, plotSvg } from '../src/io/picture/plot.js';
 
 /** What `plotSvg` adds around the axes, in pixels. */
 const PLOT_MARGINS = 100;

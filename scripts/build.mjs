@@ -26,7 +26,7 @@ const shared = { bundle: true, format: 'esm', target: 'es2022', outdir: 'dist', 
 
 const command = {
   ...shared,
-  entryPoints: { cli: 'src/cli/main.ts' },
+  entryPoints: { cli: 'src/app/cli/main.ts' },
   platform: 'node',
   mainFields: ['module', 'main'],
   // Less text is parsed sooner. Names stay, for stack traces.
@@ -43,7 +43,7 @@ const command = {
 /** What each HTML report carries inside it. */
 const report = {
   ...shared,
-  entryPoints: ['src/io/report/viewer.ts', 'src/io/report/report.css'],
+  entryPoints: ['src/io/write/report/viewer.ts', 'src/io/write/report/report.css'],
   entryNames: 'report/report',
   format: 'iife',
   minify: true,

@@ -1,18 +1,18 @@
 // The library in Node: the same names, with Dawn for WebGPU, files from disk, and decoders for pictures and meshes.
 
-import { filesIn, nodeDecoders } from './io/scene-file.js';
-import { assemble, type SimulationOptions } from './scene/assemble.js';
-import type { Platform } from './scene/platform.js';
+import { filesIn, nodeDecoders } from './io/read/scene-file.js';
 import type { Scene } from './scene/schema.js';
 import type { SceneFile } from './scene/setup.js';
-import { Simulation as WebSimulation } from './scene/simulation.js';
+import { assemble, type SimulationOptions } from './simulation/assemble.js';
+import type { Platform } from './simulation/platform.js';
+import { Simulation as WebSimulation } from './simulation/simulation.js';
 
 export * from './index.js';
-export { loadScene } from './io/scene-file.js';
+export { loadScene } from './io/read/scene-file.js';
 
 const nodePlatform: Platform = {
   ...nodeDecoders,
-  openBackend: async (choice, options) => (await import('./backend/node/index.js')).openNodeBackend(choice, options),
+  openBackend: async (choice, options) => (await import('./compute/node/index.js')).openNodeBackend(choice, options),
   loadFile: (name) => filesIn('.')(name),
 };
 

@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageFile } from '../../src/io/version.js';
-import type { Summary } from '../../src/scene/summary.js';
+import type { Summary } from '../../src/simulation/summary.js';
 
 export interface CommandRun {
   /** From the start of the process to its exit. */

@@ -1,10 +1,10 @@
 // The work that a heat step is expected to take, against which its growth is judged.
 
-import { HEAT_TOLERANCE } from '../../src/bench/stages.js';
-import type { Diffusion } from '../../src/heat/diffuser.js';
-import { GridKernel } from '../../src/heat/step/kernel.js';
-import { heatJob } from '../../src/heat/step/program.js';
-import { TILE_LIMITS, tilesOf } from '../../src/heat/step/tiles.js';
+import { HEAT_TOLERANCE } from '../../src/app/bench/stages.js';
+import type { Diffusion } from '../../src/nufft/diffuser.js';
+import { GridKernel } from '../../src/nufft/heat-step/kernel.js';
+import { heatJob } from '../../src/nufft/heat-step/program.js';
+import { TILE_LIMITS, tilesOf } from '../../src/nufft/heat-step/tiles.js';
 
 /** N + M log M, for N points and M cells. */
 export function heatWork(job: Diffusion): number {

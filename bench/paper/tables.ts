@@ -1,14 +1,14 @@
 // Tables 1–3 of Wang, Jiang and Wang (2019), computed again. The paper does not give its shapes' sizes, so the
 // figures compare in their trend and size, not digit for digit.
 
-import { openBackend } from '../../src/backend/open.js';
-import { diffusionOf } from '../../src/dynamics/threshold/sources.js';
-import { polygonSurface } from '../../src/geometry/ball.js';
-import { panel } from '../../src/geometry/element.js';
-import { createDiffuser } from '../../src/heat/diffuser.js';
+import { openBackend } from '../../src/compute/open.js';
+import { polygonSurface } from '../../src/mesh/ball.js';
+import { panel } from '../../src/mesh/element.js';
 import { type DropMesh, type Scene, Simulation } from '../../src/node.js';
+import { createDiffuser } from '../../src/nufft/diffuser.js';
 import { gaussLegendre } from '../../src/numerics/gauss.js';
 import { normalDensity, normalDistribution } from '../../src/numerics/normal.js';
+import { diffusionOf } from '../../src/solve/threshold/sources.js';
 import { cap, hemisphereVolume } from '../references/closed-forms.js';
 
 export const POINTS_PER_EDGE = [30, 40, 50, 60, 70];

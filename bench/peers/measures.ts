@@ -1,6 +1,6 @@
 // The numbers by which a centred drop's equilibrium is compared between programs.
 
-import type { DropSummary, Stage } from '../../src/dynamics/outcome.js';
+import type { DropSummary, Stage } from '../../src/solve/outcome.js';
 
 export interface ShapeMeasures {
   apexHeight: number;

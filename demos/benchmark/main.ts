@@ -1,9 +1,9 @@
 // The GPU against CPU page: runs the sizes in turn, and plots and lists their times.
 
 import { wrap } from 'comlink';
-import { describeAdapter, requestAdapter } from '../../src/backend/webgpu/adapter.js';
-import { PAPER_STEP } from '../../src/heat/step/hemisphere.js';
-import { type Series, shortNumber } from '../../src/io/plot.js';
+import { describeAdapter, requestAdapter } from '../../src/compute/webgpu/adapter.js';
+import { type Series, shortNumber } from '../../src/io/picture/plot.js';
+import { PAPER_STEP } from '../../src/nufft/heat-step/hemisphere.js';
 import { element, messageOf, showPlot, write } from '../page.js';
 import { SIZES, targetsOf } from './sizes.js';
 import type { Bench, Kind, Timing } from './worker.js';

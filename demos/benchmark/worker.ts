@@ -1,9 +1,9 @@
 // Times the heat step on both back ends, off the page's thread.
 
 import { expose } from 'comlink';
-import { type Backend, openBackend } from '../../src/backend/open.js';
-import { type HemisphereSize, hemisphereError, hemisphereStep } from '../../src/heat/step/hemisphere.js';
-import { profileHeatStep } from '../../src/heat/step/profile.js';
+import { type Backend, openBackend } from '../../src/compute/open.js';
+import { type HemisphereSize, hemisphereError, hemisphereStep } from '../../src/nufft/heat-step/hemisphere.js';
+import { profileHeatStep } from '../../src/nufft/heat-step/profile.js';
 
 export type Kind = Backend['kind'];
 

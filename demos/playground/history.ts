@@ -1,7 +1,7 @@
 // The plots of energy and contact angle as the liquid moves.
 
-import { CATEGORIES } from '../../src/io/colour.js';
-import type { Series } from '../../src/io/plot.js';
+import { CATEGORIES } from '../../src/io/picture/colour.js';
+import type { Series } from '../../src/io/picture/plot.js';
 import { element, showPlot } from '../page.js';
 import type { Angles, Frame } from './solver/frame.js';
 

@@ -1,8 +1,8 @@
 // The playground: opens scenes, and joins each to the view and the controls.
 
 import type { Scene } from 'sessile';
-import type { BackendChoice } from '../../src/backend/open.js';
-import { cssColour } from '../../src/io/colour.js';
+import type { BackendChoice } from '../../src/compute/open.js';
+import { cssColour } from '../../src/io/picture/colour.js';
 import { WALL_COLOURS } from '../../src/io/picture/wall-map.js';
 import { element, messageOf, write } from '../page.js';
 import { History } from './history.js';

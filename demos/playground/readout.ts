@@ -1,6 +1,6 @@
 // The state of the liquid in words and numbers.
 
-import { shortNumber } from '../../src/io/plot.js';
+import { shortNumber } from '../../src/io/picture/plot.js';
 import { element, write } from '../page.js';
 import type { Session } from './session.js';
 import type { Frame, Setting } from './solver/frame.js';

@@ -1,13 +1,13 @@
 // Scenes and masks from the visitor's files, and back. What a scene refers to goes inside it, so one file is all of it.
 
 import type { Scene, SceneDrop } from 'sessile';
-import { parseDocument } from '../../src/io/document.js';
+import { parseDocument } from '../../src/io/read/document.js';
 import { checkDocument } from '../../src/scene/check.js';
 import { LIMITS, mebibytes } from '../../src/scene/limits.js';
-import { webPlatform } from '../../src/scene/platform.js';
 import { sceneSchema } from '../../src/scene/schema.js';
 import { STATE_FILE } from '../../src/scene/state.js';
 import { isSvg } from '../../src/scene/svg.js';
+import { webPlatform } from '../../src/simulation/platform.js';
 import { messageOf } from '../page.js';
 
 export interface MaskFile {

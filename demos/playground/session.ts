@@ -2,7 +2,7 @@
 
 import { type Remote, wrap } from 'comlink';
 import type { Scene } from 'sessile';
-import type { BackendChoice } from '../../src/backend/open.js';
+import type { BackendChoice } from '../../src/compute/open.js';
 import { type Draft, type Edit, withVolume } from './edits.js';
 import type { Frame, Setting } from './solver/frame.js';
 import type { Solver } from './solver/worker.js';

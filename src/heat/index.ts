@@ -1,7 +1,7 @@
 // The entry `sessile/heat`: heat problems in bounded domains.
 
-export type { Backend } from '../backend/backend.js';
-export { openBackend } from '../backend/open.js';
+export type { Backend } from '../compute/backend.js';
+export { openBackend } from '../compute/open.js';
 export { BackendError, InputError } from '../errors.js';
 export { closedCurve } from './domain/curve.js';
 export type { Domain } from './domain/domain.js';

@@ -1,7 +1,7 @@
 // A heat problem in a bounded domain: ∂u/∂t = Δu + source.
 
-import type { SpatialFunction } from '../extension/extend.js';
 import type { Domain } from './domain/domain.js';
+import type { SpatialFunction } from './extension/extend.js';
 
 export type SourceFunction = (x: number, y: number, z: number, t: number) => number;
 /** (nx, ny, nz) is the outward normal. */

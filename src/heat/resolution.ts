@@ -1,8 +1,8 @@
 // Chooses every size in space from one spacing, and that from the domain's shape and the data's smoothness.
 
 import { InputError } from '../errors.js';
-import type { ExtensionOptions } from '../extension/stencil.js';
 import { type Domain, sides } from './domain/domain.js';
+import type { ExtensionOptions } from './extension/stencil.js';
 import { KERNEL_REACH } from './marching/ages.js';
 import type { HeatProblem } from './problem.js';
 import { roughness } from './roughness.js';

@@ -1,6 +1,6 @@
 // Solves a heat problem: marches it, and removes the first-order error with a second march at another time step.
 
-import type { Backend } from '../backend/backend.js';
+import type { Backend } from '../compute/backend.js';
 import { InputError } from '../errors.js';
 import { footOfProbe } from './domain/domain.js';
 import { type Discretisation, discretise } from './marching/discretisation.js';

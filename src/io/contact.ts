@@ -1,6 +1,6 @@
 // A drop's contact line as a list of points, alike in 2D and 3D.
 
-import type { DropSummary } from '../dynamics/outcome.js';
+import type { DropSummary } from '../solve/outcome.js';
 
 export interface ContactPoint {
   /** Distance along the loop from its first point. */

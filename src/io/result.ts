@@ -1,11 +1,11 @@
 // Everything that a run leaves behind, before it is put into files.
 
-import type { DropMesh } from '../dynamics/outcome.js';
 import type { State } from '../scene/state.js';
-import type { Summary } from '../scene/summary.js';
-import type { Pattern } from '../substrate/pattern.js';
-import { shortNumber } from './plot.js';
-import type { Frame, HistoryRow } from './recording.js';
+import type { Summary } from '../simulation/summary.js';
+import type { Pattern } from '../solid/pattern/pattern.js';
+import type { DropMesh } from '../solve/outcome.js';
+import { shortNumber } from './picture/plot.js';
+import type { Frame, HistoryRow } from './write/recording.js';
 
 /** The content of summary.json. */
 export interface StoredSummary extends Summary {

@@ -1,8 +1,8 @@
 // How a run ended, in a sentence for the terminal and the report.
 
-import type { Outcome } from '../dynamics/outcome.js';
-import type { Summary } from '../scene/summary.js';
-import { shortNumber } from './plot.js';
+import type { Summary } from '../simulation/summary.js';
+import type { Outcome } from '../solve/outcome.js';
+import { shortNumber } from './picture/plot.js';
 
 export function succeeded({ status }: Pick<Outcome, 'status'>): boolean {
   return status === 'finished' || status === 'equilibrium' || status === 'vanished';

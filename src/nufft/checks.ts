@@ -1,6 +1,6 @@
 // Checks on what callers hand to the transforms.
 
-import type { Precision, Reals } from '../backend/backend.js';
+import type { Precision, Reals } from '../compute/backend.js';
 import { InputError } from '../errors.js';
 
 /** Below these, rounding is larger than the error asked for. */

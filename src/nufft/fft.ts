@@ -1,7 +1,7 @@
 // Multidimensional FFTs as line passes, one per axis, and the sizes that they accept.
 
-import type { Backend, Reals } from '../backend/backend.js';
-import type { Area, LinePass, Lines } from '../backend/program.js';
+import type { Backend, Reals } from '../compute/backend.js';
+import type { Area, LinePass, Lines } from '../compute/program.js';
 import { InputError } from '../errors.js';
 
 export function isSmooth(n: number): boolean {

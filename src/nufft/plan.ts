@@ -1,7 +1,7 @@
 // The NUFFT's plan: make it, set the points, execute as often as you like.
 
-import type { Backend, Reals, Recorder } from '../backend/backend.js';
-import type { Points, Program } from '../backend/program.js';
+import type { Backend, Reals, Recorder } from '../compute/backend.js';
+import type { Points, Program } from '../compute/program.js';
 import { InputError } from '../errors.js';
 import { checkFinite, checkTolerance, firstNonFinite } from './checks.js';
 import { product } from './fft.js';

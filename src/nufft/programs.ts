@@ -1,7 +1,7 @@
 // The two NUFFTs as programs, with every size derived from the modes and the tolerance.
 // The grid has ghost cells round its period, which the line passes fold in or fill, so gridding never wraps.
 
-import type { Reals } from '../backend/backend.js';
+import type { Reals } from '../compute/backend.js';
 import {
   type Area,
   BLOCK,
@@ -10,7 +10,7 @@ import {
   type Program,
   roundUp,
   type Window,
-} from '../backend/program.js';
+} from '../compute/program.js';
 import { axisPass, type ComplexArray, product, smoothSize } from './fft.js';
 import { evenSpectrum, kaiserBessel, windowTransform } from './window.js';
 

@@ -1,7 +1,7 @@
 // The gridding window: Kaiser–Bessel, lowered to reach zero at its ends, as a polynomial in s = 1 − (2d/width)².
 // Being continuous, it gives a field that does not jump from cell to cell.
 
-import type { Window } from '../backend/program.js';
+import type { Window } from '../compute/program.js';
 import { gaussLegendre } from '../numerics/gauss.js';
 
 /** Terms of the series past this share of the sum are below the rounding of f64. */

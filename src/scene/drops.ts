@@ -1,7 +1,7 @@
 // A scene's drops as starting shapes.
 
-import type { StartShape } from '../dynamics/problem.js';
-import { direction } from '../substrate/region.js';
+import { direction } from '../solid/pattern/region.js';
+import type { StartShape } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { SceneFiles } from './files.js';
 import { LIMITS } from './limits.js';

@@ -1,7 +1,7 @@
 // The files that a scene refers to: which they are, and how their contents arrive.
 
 import { InputError } from '../errors.js';
-import type { Pixels } from '../substrate/mask.js';
+import type { Pixels } from '../solid/pattern/mask.js';
 import { errorInFile, type KeyPath, keyed } from './document.js';
 import { LIMITS, mebibytes } from './limits.js';
 import type { Scene, SceneDrop } from './schema.js';

@@ -1,10 +1,10 @@
 // A scene's patches as regions of the wall. In 2D each is a stripe across y, so that nothing depends on y.
 
-import { Ellipse } from '../substrate/ellipse.js';
-import { Grating } from '../substrate/grating.js';
-import { arrayOf, interleaving, type Row, SINGLE } from '../substrate/lattice.js';
-import { Polygon } from '../substrate/polygon.js';
-import { AlignedBox, direction, type Region, WHOLE_WALL, withRange } from '../substrate/region.js';
+import { Ellipse } from '../solid/pattern/ellipse.js';
+import { Grating } from '../solid/pattern/grating.js';
+import { arrayOf, interleaving, type Row, SINGLE } from '../solid/pattern/lattice.js';
+import { Polygon } from '../solid/pattern/polygon.js';
+import { AlignedBox, direction, type Region, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
 import { readPolygon, readRepeat } from './outline.js';
 import type { ScenePatch } from './schema.js';

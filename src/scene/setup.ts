@@ -1,6 +1,8 @@
 // A scene, checked and read into the problem that the dynamics solve.
 
-import type { Edit, Gravity, Problem, StartShape } from '../dynamics/problem.js';
+import type { Gravity } from '../energy/gravity.js';
+import { FlatWall } from '../solid/flat-wall.js';
+import type { Edit, Problem, StartShape } from '../solve/problem.js';
 import { checkData } from './check.js';
 import { KeyError, located, type Source } from './document.js';
 import { readDrops } from './drops.js';
@@ -84,12 +86,27 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   substrate?.checkUnder(drops);
   return {
     scene,
-    problem: { dimension, pattern: substrate?.pattern ?? null, drops, conserve, wall, tolerance, gravity, ...settings },
+    problem: {
+      dimension,
+      solid: substrate && wallOf(substrate),
+      stages: null,
+      limit: null,
+      drops,
+      conserve,
+      wall,
+      tolerance,
+      gravity,
+      ...settings,
+    },
     substrate,
     unit: units.unit,
     surfaceTension,
     readChanges: (changes) => readChanges(changes, context),
   };
+}
+
+function wallOf({ pattern }: Substrate): FlatWall {
+  return new FlatWall(() => ({ advancing: pattern, receding: pattern, mean: pattern }));
 }
 
 async function readChanges(changes: Changes, context: Context): Promise<{ edit: Edit; substrate?: Substrate }> {
@@ -101,7 +118,7 @@ async function readChanges(changes: Changes, context: Context): Promise<{ edit: 
   }
   const edit: Edit = {};
   const substrate = changes.substrate && (await Substrate.read(changes.substrate, units, files, detail));
-  if (substrate) edit.pattern = substrate.pattern;
+  if (substrate) edit.solid = wallOf(substrate);
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
   if (changes.volume !== undefined) edit.volume = units.volume(changes.volume, ['volume']);
   if (changes.addDrops) edit.add = await readDrops(changes.addDrops, { units, files, wall }, ['addDrops']);

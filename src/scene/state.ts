@@ -1,8 +1,8 @@
 // state.json: the exact surfaces of a result, from which another scene can start.
 
 import * as z from 'zod/mini';
-import type { SavedDrop } from '../dynamics/problem.js';
 import { InputError } from '../errors.js';
+import type { SavedDrop } from '../solve/problem.js';
 import { checkData } from './check.js';
 import { decodeText } from './encoding.js';
 import type { LengthUnit } from './units.js';

@@ -1,12 +1,12 @@
 // A scene's substrate as a pattern, and the check that its formulas hold where the liquid is.
 
-import type { DropMesh } from '../dynamics/outcome.js';
-import type { StartShape } from '../dynamics/problem.js';
-import { Mask, rowOf } from '../substrate/mask.js';
-import type { Layer } from '../substrate/overlay.js';
-import { FieldPaint, type Paint, UniformPaint } from '../substrate/paint.js';
-import { PaintedPattern } from '../substrate/painted.js';
-import { type Box, direction, WHOLE_WALL, withRange } from '../substrate/region.js';
+import { Mask, rowOf } from '../solid/pattern/mask.js';
+import type { Layer } from '../solid/pattern/overlay.js';
+import { FieldPaint, type Paint, UniformPaint } from '../solid/pattern/paint.js';
+import { PaintedPattern } from '../solid/pattern/painted.js';
+import { type Box, direction, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
+import type { DropMesh } from '../solve/outcome.js';
+import type { StartShape } from '../solve/problem.js';
 import { atKey, KeyError, type KeyPath } from './document.js';
 import type { SceneFiles } from './files.js';
 import { parseFormula } from './formula.js';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { BenchReport } from '../../src/bench/report.js';
+import type { BenchReport } from '../../src/app/bench/report.js';
 import { CLI, launch, sessile } from '../cli/command.js';
 import { scratchFolders } from '../io/scratch.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { RESULT_FILES } from '../../src/io/result-files.js';
+import { RESULT_FILES } from '../../src/io/write/result-files.js';
 import { scratchFolders } from '../io/scratch.js';
 import { CLI, launch, QUICK_SCENE, ROOT, sessile, summaryIn, withScene } from './command.js';
 

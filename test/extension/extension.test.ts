@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { ellipsoid } from '../../src/heat/domain/ellipsoid.js';
 import {
   type ExtensionOptions,
   extendAlongNormals,
@@ -8,8 +9,7 @@ import {
   InputError,
   rollOff,
   shrink,
-} from '../../src/extension/index.js';
-import { ellipsoid } from '../../src/heat/domain/ellipsoid.js';
+} from '../../src/heat/extension/index.js';
 
 function largest(f: (x: number) => number, from: number, to: number): number {
   return Math.max(...Array.from({ length: 2001 }, (_, i) => Math.abs(f(from + ((to - from) * i) / 2000))));

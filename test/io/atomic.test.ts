@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { makeFolder, writeAtomic } from '../../src/io/atomic.js';
+import { makeFolder, writeAtomic } from '../../src/io/write/atomic.js';
 import { scratchFolders } from './scratch.js';
 
 const folder = scratchFolders();

@@ -1,7 +1,7 @@
 import { readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Checkpoints } from '../../src/io/checkpoint.js';
+import { Checkpoints } from '../../src/io/write/checkpoint.js';
 import { scratchFolders } from './scratch.js';
 
 const folder = scratchFolders();

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
 import { InputError } from '../../src/errors.js';
-import { parseDocument } from '../../src/io/document.js';
-import { readDocument } from '../../src/io/read.js';
+import { parseDocument } from '../../src/io/read/document.js';
+import { readDocument } from '../../src/io/read/file.js';
 import { checkDocument } from '../../src/scene/check.js';
 import { scratchFolders } from './scratch.js';
 

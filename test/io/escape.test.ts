@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { csvRow, escapeXml, scriptJson } from '../../src/io/escape.js';
-import { plotSvg } from '../../src/io/plot.js';
+import { plotSvg } from '../../src/io/picture/plot.js';
 
 test('text that a spreadsheet would evaluate stays text, and negative numbers stay numbers', () => {
   expect(csvRow(['=1+1', '+1', '-1', '@A1', ' =1', -1])).toBe("'=1+1,'+1,'-1,'@A1,' =1,-1\n");

@@ -1,12 +1,12 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import type { DropMesh } from '../../src/dynamics/outcome.js';
 import { FROM_ABOVE } from '../../src/io/picture/camera.js';
 import { buildModel } from '../../src/io/picture/model.js';
+import { encodePng } from '../../src/io/picture/png.js';
 import { defaultView, render } from '../../src/io/picture/render.js';
-import { encodePng } from '../../src/io/png.js';
-import { thin } from '../../src/io/report/thin.js';
-import type { Pattern } from '../../src/substrate/pattern.js';
+import { thin } from '../../src/io/write/report/thin.js';
+import type { Pattern } from '../../src/solid/pattern/pattern.js';
+import type { DropMesh } from '../../src/solve/outcome.js';
 import { cap, halfDisc, ring } from './shapes.js';
 
 /** 120° in the quadrant x > 0, y ≥ 0, and 60° elsewhere. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { Progress } from '../../src/dynamics/outcome.js';
-import { type Log, Recording, type Subject } from '../../src/io/recording.js';
+import { type Log, Recording, type Subject } from '../../src/io/write/recording.js';
+import type { Progress } from '../../src/solve/outcome.js';
 
 function record(steps: number, change: (step: number) => Partial<Progress>, subject: Partial<Subject> = {}): Log {
   const recording = new Recording({ energy: () => 1, writeFrame: () => {}, endTime: null, ...subject });

@@ -1,6 +1,6 @@
 // Meshes of known shape and volume, for testing the writers.
 
-import type { DropMesh } from '../../src/dynamics/outcome.js';
+import type { DropMesh } from '../../src/solve/outcome.js';
 
 /** Distance from the axis, height, and the normal's components along the same two directions. */
 type Meridian = [r: number, z: number, nr: number, nz: number][];

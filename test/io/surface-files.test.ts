@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import type { DropMesh } from '../../src/dynamics/outcome.js';
-import { writeAtomic } from '../../src/io/atomic.js';
-import { surfaceVtp } from '../../src/io/vtk.js';
-import { wettedBase } from '../../src/io/wetted-base.js';
-import { closedStl } from '../../src/io/write-stl.js';
+import { writeAtomic } from '../../src/io/write/atomic.js';
+import { closedStl } from '../../src/io/write/stl.js';
+import { surfaceVtp } from '../../src/io/write/vtk.js';
+import { wettedBase } from '../../src/io/write/wetted-base.js';
+import type { DropMesh } from '../../src/solve/outcome.js';
 import { readWithAdmesh, readWithVtk } from './readers.js';
 import { scratchFolders } from './scratch.js';
 import { cap, capVolume, halfDisc, pyramid, ring } from './shapes.js';

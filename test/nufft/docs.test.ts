@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { globals } from 'webgpu';
-import { ownDevice } from '../backend/backends.js';
+import { ownDevice } from '../compute/backends.js';
 
 const EXAMPLES = [...readFileSync('docs/nufft.md', 'utf8').matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fft, isSmooth, product, smoothSize } from '../../src/nufft/fft.js';
-import { BACKENDS, noise, relativeError, useBackend } from '../backend/backends.js';
+import { BACKENDS, noise, relativeError, useBackend } from '../compute/backends.js';
 import { exponentialSum, indices } from './direct.js';
 
 const SIZES = Array.from({ length: 360 }, (_, i) => i + 1).filter(isSmooth);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { product } from '../../src/nufft/fft.js';
 import { InputError, Plan, type PlanOptions } from '../../src/nufft/index.js';
-import { BACKENDS, noise, relativeError, useBackend } from '../backend/backends.js';
+import { BACKENDS, noise, relativeError, useBackend } from '../compute/backends.js';
 import { directNufft } from './direct.js';
 
 const SHAPES = [[[20, 15]], [[10, 9, 8]]];

@@ -2,10 +2,10 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { MOST_NODES } from '../../src/dynamics/resolution.js';
 import { loadScene, Simulation } from '../../src/node.js';
 import { sceneJsonSchema } from '../../src/scene/json-schema.js';
 import { LIMITS } from '../../src/scene/limits.js';
+import { MOST_NODES } from '../../src/solve/resolution.js';
 
 const root = process.cwd();
 const folder = mkdtempSync(join(tmpdir(), 'sessile-'));

@@ -1,10 +1,10 @@
 // Reads scenes in tests, with their files in memory.
 
-import { nodeDecoders } from '../../src/io/scene-file.js';
+import { nodeDecoders } from '../../src/io/read/scene-file.js';
 import type { FileContent } from '../../src/scene/files.js';
 import type { Scene, SceneSubstrate } from '../../src/scene/schema.js';
 import { type Setup, setUp } from '../../src/scene/setup.js';
-import type { Pattern } from '../../src/substrate/pattern.js';
+import type { Pattern } from '../../src/solid/pattern/pattern.js';
 
 export type Files = Record<string, FileContent>;
 

@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { filesIn, loadScene, nodeDecoders } from '../../src/io/scene-file.js';
+import { filesIn, loadScene, nodeDecoders } from '../../src/io/read/scene-file.js';
 import { Simulation } from '../../src/node.js';
 import { setUp } from '../../src/scene/setup.js';
 
@@ -28,7 +28,9 @@ test('a scene of format 1 keeps its meaning', async () => {
     [10, -290],
     [0, 650],
   ];
-  const angles = places.map(([x, y]) => (Math.acos(problem.pattern?.cosineAt(x, y) ?? Number.NaN) * 180) / Math.PI);
+  const angles = places.map(
+    ([x, y]) => (Math.acos(problem.solid.flatWall.mean.cosineAt(x, y) ?? Number.NaN) * 180) / Math.PI,
+  );
   expect(angles.map(Math.round)).toEqual([10, 20, 30, 40, 50, 90]);
 });
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import type { StartShape } from '../../src/dynamics/problem.js';
 import { InputError } from '../../src/errors.js';
 import { sceneFiles } from '../../src/scene/files.js';
 import { sceneJsonSchema } from '../../src/scene/json-schema.js';
+import type { StartShape } from '../../src/solve/problem.js';
 import { read } from './read.js';
 
 const substrate = { angle: 60 };
@@ -73,7 +73,7 @@ test('a scene with units throughout and no unit of its own is in metres', async 
 test('a gradient may leave the range of angles where there is no liquid', async () => {
   const { problem, substrate: wall } = await read({ substrate: { angle: '90 - 40*x' }, drops });
   expect(wall?.strayed).toBe(false);
-  expect(problem.pattern?.cosineAt(10, 0)).toBe(1);
+  expect(problem.solid.flatWall.mean.cosineAt(10, 0)).toBe(1);
   expect(wall?.strayed).toBe(true);
 });
 

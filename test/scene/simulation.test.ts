@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { findAdapter } from '../../src/backend/node/index.js';
+import { findAdapter } from '../../src/compute/node/index.js';
 import * as web from '../../src/index.js';
 import * as node from '../../src/node.js';
 import { DeviceLostError, InputError, type Scene, Simulation, type SimulationOptions } from '../../src/node.js';

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MEASURES } from '../../src/sweep/schema.js';
+import { MEASURES } from '../../src/app/sweep/schema.js';
 import { CLI, launch, ROOT, sessile } from '../cli/command.js';
 import { scratchFolders } from '../io/scratch.js';
 import { RedisServer } from './redis.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { measureRun } from '../../src/app/sweep/measure.js';
+import { phaseOf } from '../../src/app/sweep/phase.js';
+import { type Result, resultSchema } from '../../src/app/sweep/record.js';
 import { type Scene, Simulation } from '../../src/node.js';
-import { measureRun } from '../../src/sweep/measure.js';
-import { phaseOf } from '../../src/sweep/phase.js';
-import { type Result, resultSchema } from '../../src/sweep/record.js';
 
 async function resultOf(scene: Scene): Promise<Result> {
   const simulation = await Simulation.create(scene, { backend: 'cpu' });

@@ -2,11 +2,11 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { shownAxis } from '../../src/app/sweep/axis.js';
+import { pointsOf } from '../../src/app/sweep/grid.js';
+import { type Plan, readPlan } from '../../src/app/sweep/plan.js';
 import { InputError } from '../../src/errors.js';
-import { encodePng } from '../../src/io/png.js';
-import { shownAxis } from '../../src/sweep/axis.js';
-import { pointsOf } from '../../src/sweep/grid.js';
-import { type Plan, readPlan } from '../../src/sweep/plan.js';
+import { encodePng } from '../../src/io/picture/png.js';
 import { scratchFolders } from '../io/scratch.js';
 
 const scratch = scratchFolders();

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { Pool } from '../../src/sweep/pool.js';
+import { Pool } from '../../src/app/sweep/pool.js';
 import { isRunning } from './study.js';
 
 test('a point that crashes or hangs costs its own process and no other point', async () => {

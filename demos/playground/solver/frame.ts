@@ -1,7 +1,7 @@
 // What the solver tells the page: once about the scene, and after each step about the liquid.
 
 import type { DropMesh, Progress, Summary, VertexBuffers } from 'sessile';
-import type { Gravity } from '../../../src/dynamics/problem.js';
+import type { Gravity } from '../../../src/energy/gravity.js';
 import type { Box, Grid, WallPicture } from './plate.js';
 
 export interface Setting {

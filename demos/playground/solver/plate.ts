@@ -1,10 +1,10 @@
 // The piece of the world that is shown, and the wall's pattern on it as a picture.
 
 import type { DropMesh, Pattern, Pixels } from 'sessile';
-import { colourAt } from '../../../src/io/colour.js';
+import { colourAt } from '../../../src/io/picture/colour.js';
 import { type Box, boxAround } from '../../../src/io/picture/model.js';
+import { roundStep } from '../../../src/io/picture/plot.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
-import { roundStep } from '../../../src/io/plot.js';
 
 export type { Box };
 

@@ -2,12 +2,12 @@
 
 import { expose } from 'comlink';
 import { type Changes, type Progress, type Scene, Simulation } from 'sessile';
-import type { BackendChoice } from '../../../src/backend/open.js';
-import type { Gravity } from '../../../src/dynamics/problem.js';
-import { sizeOf } from '../../../src/geometry/integrals.js';
+import type { BackendChoice } from '../../../src/compute/open.js';
+import type { Gravity } from '../../../src/energy/gravity.js';
 import { boxAround } from '../../../src/io/picture/model.js';
-import { assemble } from '../../../src/scene/assemble.js';
-import { type Platform, webPlatform } from '../../../src/scene/platform.js';
+import { sizeOf } from '../../../src/mesh/integrals.js';
+import { assemble } from '../../../src/simulation/assemble.js';
+import { type Platform, webPlatform } from '../../../src/simulation/platform.js';
 import { fromState, isScripted, unscripted } from '../edits.js';
 import { anglesOf, type Frame, type Setting } from './frame.js';
 import { type Box, gridFor, holds, inCells, paintWall, plateAround } from './plate.js';
@@ -19,7 +19,7 @@ const FRAME_TIME = 0.004;
 
 const platform: Platform = {
   ...webPlatform,
-  mesh: async (bytes) => (await import('../../../src/io/decode-mesh.js')).decodeMesh(bytes),
+  mesh: async (bytes) => (await import('../../../src/io/read/decode-mesh.js')).decodeMesh(bytes),
 };
 
 /** Also reads STL and OBJ, whose decoders the engine's bundle leaves out for their size. */

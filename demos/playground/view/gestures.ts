@@ -1,6 +1,6 @@
 // Mouse, touch and keys on the picture, and the ring and the stroke that show where they act.
 
-import { colourAt, cssColour } from '../../../src/io/colour.js';
+import { colourAt, cssColour } from '../../../src/io/picture/colour.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 import { element } from '../../page.js';
 import { capsule, type WallPoint } from '../stroke.js';

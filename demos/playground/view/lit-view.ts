@@ -1,7 +1,7 @@
 // The WebGPU view: the liquid's shadow and caustic, blurred, then the slab and the liquid.
 
 import type { VertexBuffers } from 'sessile';
-import { requestAdapter } from '../../../src/backend/webgpu/adapter.js';
+import { requestAdapter } from '../../../src/compute/webgpu/adapter.js';
 import type { WallPicture } from '../solver/plate.js';
 import type { Camera } from './camera.js';
 import code from './lit.wgsl?raw';

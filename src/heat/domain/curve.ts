@@ -1,7 +1,7 @@
 // The inside of any smooth closed curve, held as a Fourier series.
 
 import { InputError } from '../../errors.js';
-import type { Foot, Vector } from '../../extension/extend.js';
+import type { Foot, Vector } from '../extension/extend.js';
 import type { Domain } from './domain.js';
 import { curveNodes } from './nodes.js';
 

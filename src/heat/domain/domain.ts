@@ -1,7 +1,7 @@
 // What the heat solver asks of a bounded domain with a smooth boundary.
 
 import { InputError } from '../../errors.js';
-import type { Foot, Vector } from '../../extension/extend.js';
+import type { Foot, Vector } from '../extension/extend.js';
 import type { BoundaryNodes } from './nodes.js';
 
 /** Points are (x, y, z) in both dimensions. In 2D, z is 0. */

@@ -1,7 +1,7 @@
 // Discs, ellipses, balls and ellipsoids with axes along the coordinates.
 
 import { InputError } from '../../errors.js';
-import type { Foot, Vector } from '../../extension/extend.js';
+import type { Foot, Vector } from '../extension/extend.js';
 import type { Domain } from './domain.js';
 import { type Chart, curveNodes, surfaceNodes } from './nodes.js';
 

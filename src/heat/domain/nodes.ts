@@ -1,6 +1,6 @@
 // Quadrature nodes on a boundary, laid out in rings, and interpolation between them.
 
-import type { Vector } from '../../extension/extend.js';
+import type { Vector } from '../extension/extend.js';
 
 /**
  * A curve is one ring of nodes, evenly spaced in its parameter φ. A surface is an image of the unit sphere, with rings

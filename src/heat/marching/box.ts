@@ -3,7 +3,7 @@
 // The periodic heat kernel represents a solution inside the domain as well as the free one does. With it the modes
 // need not grow denser as time passes, so that every step costs the same.
 
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../compute/backend.js';
 import { Plan } from '../../nufft/plan.js';
 import { largestMagnitude } from '../../numerics/dense.js';
 import { type Domain, sides } from '../domain/domain.js';

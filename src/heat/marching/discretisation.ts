@@ -1,6 +1,6 @@
 // A problem's discretisation in space. It does not depend on the time step, so that several marches can share it.
 
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../compute/backend.js';
 import type { BoundaryNodes } from '../domain/nodes.js';
 import type { HeatProblem } from '../problem.js';
 import type { Resolution } from '../resolution.js';

@@ -1,8 +1,8 @@
 // The solution at one time, and its values anywhere in the domain, up to and on the boundary.
 
-import type { Foot } from '../../extension/extend.js';
 import { below } from '../domain/domain.js';
 import { Interpolation } from '../domain/nodes.js';
+import type { Foot } from '../extension/extend.js';
 import { AGE_COUNT, type Age, fillMoments, KERNEL_REACH, lagrangeCoefficients } from './ages.js';
 import type { Modes } from './box.js';
 import type { Discretisation } from './discretisation.js';

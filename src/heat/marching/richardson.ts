@@ -1,8 +1,8 @@
 // Richardson's extrapolation of two marches, whose errors are proportional to their time steps.
 
-import type { Foot } from '../../extension/extend.js';
 import { largestMagnitude } from '../../numerics/dense.js';
 import { below, inset, sides } from '../domain/domain.js';
+import type { Foot } from '../extension/extend.js';
 import type { HeatProblem } from '../problem.js';
 import { sampleInside } from '../sampling.js';
 import type { Discretisation } from './discretisation.js';

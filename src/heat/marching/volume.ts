@@ -1,7 +1,7 @@
 // The initial and volume potentials: the data is extended past the boundary, transformed, and evolved mode by mode.
 
-import { extensionStencil } from '../../extension/stencil.js';
 import { below, inset, sides } from '../domain/domain.js';
+import { extensionStencil } from '../extension/stencil.js';
 import type { HeatProblem } from '../problem.js';
 import type { Resolution } from '../resolution.js';
 import { sampleInside } from '../sampling.js';

@@ -1,6 +1,6 @@
 // An RGB image with anti-aliased lines and filled shapes. Pixel (i, j) covers [i, i + 1] × [j, j + 1], from the top.
 
-import type { Rgb } from '../colour.js';
+import type { Rgb } from './colour.js';
 
 /** Scan lines to a row of pixels when filling. */
 const SUBROWS = 4;

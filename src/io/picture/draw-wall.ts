@@ -1,8 +1,8 @@
 // The wall in a 3D picture: a slab that carries the pattern and the drops' soft shadow.
 
-import type { Rgb } from '../colour.js';
 import { project, SLAB_PIXELS, type View, wallCorners } from './camera.js';
 import { type Canvas, lookUp } from './canvas.js';
+import type { Rgb } from './colour.js';
 import type { Model } from './model.js';
 import { WALL_PALETTE, type WallMap } from './wall-map.js';
 

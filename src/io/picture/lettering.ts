@@ -1,7 +1,7 @@
 // Numbers and units drawn in strokes, because a headless machine may have no font.
 
-import type { Rgb } from '../colour.js';
 import type { Canvas } from './canvas.js';
+import type { Rgb } from './colour.js';
 
 /**
  * Strokes are parted by spaces. Each point is two characters in base 36: x from 0 to 8, and y from 0 at the top of a

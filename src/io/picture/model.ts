@@ -1,8 +1,8 @@
 // What a picture shows: the liquid and a piece of the wall, centred and scaled to about unit size.
 
-import type { DropMesh } from '../../dynamics/outcome.js';
-import { type Bounds, boundsOf, enclose, longestSide } from '../../geometry/vector.js';
-import type { Pattern } from '../../substrate/pattern.js';
+import { type Bounds, boundsOf, enclose, longestSide } from '../../mesh/vector.js';
+import type { Pattern } from '../../solid/pattern/pattern.js';
+import type { DropMesh } from '../../solve/outcome.js';
 import { samplePattern, type WallMap } from './wall-map.js';
 
 export type Box = Bounds;

@@ -1,7 +1,5 @@
 // Draws drops on their pattern. Nothing here needs a GPU or Node, so the report's viewer runs the same code.
 
-import { colourAt, type Rgb } from '../colour.js';
-import { roundStep, shortNumber } from '../plot.js';
 import {
   type Direction,
   FROM_THE_SIDE,
@@ -13,10 +11,12 @@ import {
   type View,
 } from './camera.js';
 import { Canvas } from './canvas.js';
+import { colourAt, type Rgb } from './colour.js';
 import { drawLiquid } from './draw-liquid.js';
 import { drawWall } from './draw-wall.js';
 import { drawText } from './lettering.js';
 import { boxAround, type Model } from './model.js';
+import { roundStep, shortNumber } from './plot.js';
 import { WALL_COLOURS, type WallMap } from './wall-map.js';
 
 const INK: Rgb = [51, 65, 85];

@@ -1,7 +1,7 @@
 // A pattern's Young angle as a small image, and the colours in which it is shown.
 
-import type { Pattern } from '../../substrate/pattern.js';
-import { colourAt, type Rgb } from '../colour.js';
+import type { Pattern } from '../../solid/pattern/pattern.js';
+import { colourAt, type Rgb } from './colour.js';
 
 export interface WallMap {
   nx: number;

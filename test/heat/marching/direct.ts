@@ -1,6 +1,6 @@
 // The oracle: layer potentials as direct sums of the free-space heat kernel over all nodes and all earlier steps.
 
-import type { Backend } from '../../../src/backend/backend.js';
+import type { Backend } from '../../../src/compute/backend.js';
 import type { BoundaryNodes } from '../../../src/heat/domain/nodes.js';
 import type { HeatProblem } from '../../../src/heat/index.js';
 import { KERNEL_REACH } from '../../../src/heat/marching/ages.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { ellipsoid, type HeatProblem } from '../../../src/heat/index.js';
 import { History } from '../../../src/heat/marching/history.js';
-import { relativeError, useBackend } from '../../backend/backends.js';
+import { relativeError, useBackend } from '../../compute/backends.js';
 import { densitiesOf, directHistory, directMarch, discretiseFreely } from './direct.js';
 import { KINDS, problemFor, wave } from './exact.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ball, closedCurve, type Domain, ellipsoid, type HeatProblem, solveHeat } from '../../../src/heat/index.js';
-import { useBackend } from '../../backend/backends.js';
+import { useBackend } from '../../compute/backends.js';
 import { type Exact, errorOf, KINDS, problemFor, wave } from './exact.js';
 
 const backend = useBackend('cpu f32');

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { ball, type HeatProblem, marchHalfSpace, robinStepBound, solveHeat } from '../../../src/heat/index.js';
 import { discretise } from '../../../src/heat/marching/discretisation.js';
 import { chooseResolution } from '../../../src/heat/resolution.js';
-import { noise, useBackend } from '../../backend/backends.js';
+import { noise, useBackend } from '../../compute/backends.js';
 import { densitiesOf } from './direct.js';
 import { errorOf, problemFor, wave } from './exact.js';
 

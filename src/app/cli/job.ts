@@ -1,0 +1,127 @@
+// Carries a simulation to its end and into its folder, with checkpoints on the way.
+
+import { BackendError, InputError } from '../../errors.js';
+import type { StoredSummary } from '../../io/result.js';
+import { succeeded } from '../../io/verdict.js';
+import { OutputError } from '../../io/write/atomic.js';
+import type { Checkpoints } from '../../io/write/checkpoint.js';
+import { type Log, Recording, stepOf } from '../../io/write/recording.js';
+import { type ResultFiles, resultFiles, summaryFile } from '../../io/write/result-files.js';
+import type { ResultFolder } from '../../io/write/result-folder.js';
+import { surfaceVtp } from '../../io/write/vtk.js';
+import type { Checkpoint } from '../../simulation/checkpoint.js';
+import type { Simulation } from '../../simulation/simulation.js';
+import type { Progress } from '../../solve/outcome.js';
+import { announce, describeProgress } from './announce.js';
+import { EXIT, reportFailure, say } from './exit.js';
+import { interruption } from './interruption.js';
+import { ProgressLine } from './progress.js';
+
+export interface JobOptions {
+  /** Seconds. */
+  checkpointEvery: number;
+  frameEvery?: number;
+  summaryOnly?: boolean;
+  quiet?: boolean;
+}
+
+/** The content of a checkpoint. */
+export interface SavedJob {
+  simulation: Checkpoint;
+  log: Log;
+}
+
+interface Parts {
+  simulation: Simulation;
+  folder: ResultFolder;
+  checkpoints: Checkpoints<SavedJob>;
+  sceneHash: string;
+  title: string;
+}
+
+export class Job {
+  private readonly recording: Recording;
+  private savedAt = performance.now();
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly options: JobOptions,
+    private readonly saved?: SavedJob,
+  ) {
+    const { simulation, folder } = parts;
+    const { stop } = simulation.problem;
+    this.recording = new Recording(
+      {
+        energy: () => simulation.energy(),
+        writeFrame: (index) => folder.stageFrame(index, surfaceVtp(simulation.meshes(0), simulation.progress().time)),
+        endTime: typeof stop === 'string' ? null : stop.time,
+        frameEvery: options.frameEvery,
+      },
+      saved?.log,
+    );
+  }
+
+  /** Gives the exit status. */
+  async complete(): Promise<number> {
+    const { folder, checkpoints, sceneHash } = this.parts;
+    const summary: StoredSummary = { ...(await this.simulate()), sceneHash };
+    const cutShort = summary.interrupted;
+    try {
+      folder.publish(this.files(summary), this.options.summaryOnly ? 0 : this.recording.log.frames.length);
+    } catch (error) {
+      // A checkpoint is far smaller than the results, and with it `--resume` has only to write them.
+      if (!cutShort) this.save();
+      say('The work is kept in a checkpoint. Once the cause below is mended, add --resume to write the results.');
+      throw error;
+    }
+    if (!cutShort) checkpoints.remove();
+    announce(summary, folder.path, this.options);
+    return succeeded(summary) ? EXIT.done : EXIT.failed;
+  }
+
+  private async simulate(): Promise<Omit<StoredSummary, 'sceneHash'>> {
+    const { simulation, folder } = this.parts;
+    const { quiet, summaryOnly, checkpointEvery } = this.options;
+    const signal = interruption();
+    const line = new ProgressLine(quiet);
+    const onProgress = (progress: Progress): void => {
+      if (!summaryOnly) this.recording.note(progress);
+      if (!simulation.done && performance.now() - this.savedAt >= 1000 * checkpointEvery) this.save();
+      line.update(() => describeProgress(progress, simulation.problem));
+    };
+    try {
+      if (this.saved && !quiet) say(`Resuming from step ${stepOf(simulation.progress())}.`);
+      if (!this.saved && !summaryOnly) this.recording.note(simulation.progress());
+      return await simulation.run({ signal, onProgress });
+    } catch (error) {
+      if (error instanceof InputError) folder.discardFrames();
+      if (error instanceof InputError || error instanceof OutputError) throw error;
+      const stopped = error === signal.reason;
+      if (!stopped && !(error instanceof BackendError)) reportFailure(error);
+      this.save();
+      const reason = stopped ? `stopped by ${error}` : (error as Error).message;
+      return { ...simulation.summary(), status: stopped ? 'not-converged' : 'failed', reason, interrupted: true };
+    } finally {
+      line.clear();
+    }
+  }
+
+  private save(): void {
+    this.parts.checkpoints.save({ simulation: this.parts.simulation.checkpoint(), log: this.recording.log });
+    this.savedAt = performance.now();
+  }
+
+  private files(summary: StoredSummary): ResultFiles {
+    if (this.options.summaryOnly) return summaryFile(summary);
+    const { simulation, title } = this.parts;
+    return resultFiles({
+      title,
+      summary,
+      state: simulation.state(),
+      meshes: simulation.meshes(),
+      pattern: simulation.pattern,
+      history: this.recording.historyUpTo(simulation.progress()),
+      frames: this.recording.log.frames,
+    });
+  }
+}

@@ -1,0 +1,92 @@
+// `sessile run`: its options, and what it does about an earlier run in the same folder.
+
+import { basename } from 'node:path';
+import { type Command, Option } from 'commander';
+import { InputError } from '../../errors.js';
+import { hashScene } from '../../io/read/scene-hash.js';
+import { succeeded } from '../../io/verdict.js';
+import { Checkpoints } from '../../io/write/checkpoint.js';
+import { ResultFolder } from '../../io/write/result-folder.js';
+import { loadScene, Simulation } from '../../node.js';
+import { EXIT, say } from './exit.js';
+import { Job, type JobOptions, type SavedJob } from './job.js';
+import { type BackendFlag, backendOption, forceOption, outOption, parseCount, parseSeconds } from './options.js';
+
+interface RunFlags extends JobOptions {
+  out: string;
+  backend: BackendFlag;
+  precision?: 'f32' | 'f64';
+  force?: boolean;
+  resume?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  sessile run scene.json --out result                  then open result/report.html
+  sessile run scene.json --out result --force          again, after changing the scene
+  sessile run scene.json --out result --resume         go on after Ctrl-C, a kill or a crash
+  sessile run scene.json --out movie --frame-every 1   every step, for ParaView (movie/series.pvd)`;
+
+export function define(command: Command): void {
+  command
+    .description('simulate a scene and write its results')
+    .argument('<scene>', 'a JSON or YAML file')
+    .addOption(outOption())
+    .addOption(backendOption())
+    .addOption(forceOption())
+    .addOption(new Option('--resume', 'go on from the last checkpoint, or start if there is none').conflicts('force'))
+    .option('--checkpoint-every <seconds>', 'time between checkpoints', parseSeconds, 60)
+    .option('--frame-every <steps>', 'steps between frames, 0 for none (default: a few frames)', parseCount)
+    .addOption(new Option('--summary-only', 'write summary.json and no other result').conflicts('frameEvery'))
+    .addOption(
+      new Option('--precision <bits>', 'of the heat step; f64 needs the CPU (default: f32)').choices(['f32', 'f64']),
+    )
+    .option('-q, --quiet', 'print only warnings and errors')
+    .addHelpText('after', EXAMPLES)
+    .action(async (path: string, flags: RunFlags) => {
+      process.exitCode = await run(path, flags);
+    });
+}
+
+/** The exit status of an earlier run of this scene, if it went to its end. */
+function earlierEnd(folder: ResultFolder, sceneHash: string): number | undefined {
+  const earlier = folder.earlierSummary();
+  if (!earlier) return undefined;
+  if (earlier.sceneHash !== sceneHash || !earlier.status) {
+    throw new InputError(
+      `${folder.path} holds the result of a different scene. Use --force to replace it, or choose another --out.`,
+    );
+  }
+  if (earlier.interrupted) return undefined;
+  say(`Nothing to resume: the run in ${folder.path} has ended, with status "${earlier.status}".`);
+  return succeeded({ status: earlier.status }) ? EXIT.done : EXIT.failed;
+}
+
+async function run(path: string, flags: RunFlags): Promise<number> {
+  const { backend, precision } = flags;
+  const file = await loadScene(path);
+  const folder = new ResultFolder(flags.out);
+  const create = (saved?: SavedJob): Promise<Simulation> =>
+    Simulation.create(file, { backend, precision, checkpoint: saved?.simulation });
+
+  // A new run is set up first: its messages about a missing mask name the key, and a bad scene matters more than a used folder.
+  const fresh = flags.resume ? undefined : await create();
+  const sceneHash = await hashScene(file);
+  const checkpoints = new Checkpoints<SavedJob>(folder.path, sceneHash);
+  const saved = flags.resume ? checkpoints.load((warning) => say(`warning: ${warning}`)) : undefined;
+  if (!flags.resume && !flags.force) folder.refuseIfUsed();
+  if (flags.resume && !saved) {
+    const status = earlierEnd(folder, sceneHash);
+    if (status !== undefined) return status;
+    if (!flags.quiet) say(`There is no sound checkpoint in ${folder.path}, so the run starts from the beginning.`);
+  }
+  const simulation = fresh ?? (await create(saved));
+  try {
+    folder.open();
+    if (!saved) checkpoints.remove();
+    const title = file.scene.name ?? basename(path);
+    return await new Job({ simulation, folder, checkpoints, sceneHash, title }, flags, saved).complete();
+  } finally {
+    await simulation.dispose();
+  }
+}

@@ -1,0 +1,122 @@
+// Boils a simulation's summary down to the numbers that a sweep keeps.
+
+import { type ContactPoint, contactLoops, meanContactAngle } from '../../io/contact.js';
+import { VERSION } from '../../io/version.js';
+import { sizeOf } from '../../mesh/integrals.js';
+import type { Simulation } from '../../simulation/simulation.js';
+import type { SummaryDrop, SummaryStage } from '../../simulation/summary.js';
+import type { Pattern } from '../../solid/pattern/pattern.js';
+import { outlineOf } from './outline.js';
+import type { Measures, Result, StageResult } from './record.js';
+import type { Measure } from './schema.js';
+
+/** An edge is looked for this far from the contact line, relative to the drop's size: twice the default tolerance. */
+const EDGE_REACH = 0.02;
+/** Angles that differ by fewer degrees count as the same. The measured angle is about so good. */
+const ANGLE_MARGIN = 1;
+
+export function measureRun(simulation: Simulation): Result {
+  const summary = simulation.summary();
+  const { dimension, unit, backend, reason, sliding, warnings, stages } = summary;
+  const measure = (stage: SummaryStage): StageResult => measureStage(stage, dimension, simulation.pattern);
+  const steps = summary.steps + summary.sharpSteps;
+  return {
+    ...measure(summary),
+    sliding,
+    reason,
+    warnings,
+    stages: stages?.map(measure),
+    outline: outlineOf(simulation.meshes()),
+    run: { version: VERSION, backend: backend.kind, dimension, unit, steps, seconds: summary.seconds.total },
+  };
+}
+
+function measureStage(stage: SummaryStage, dimension: 2 | 3, pattern: Pattern | null): StageResult {
+  const { drops, status, stable } = stage;
+  const sum = (of: (drop: SummaryDrop) => number): number => drops.reduce((total, drop) => total + of(drop), 0);
+  const volume = sum((drop) => drop.volume);
+  const mean = (of: (drop: SummaryDrop) => number): number => sum((drop) => drop.volume * of(drop)) / volume;
+  const contact = drops.flatMap(contactLoops).flat();
+  const [x, y, angle] = (['x', 'y', 'angle'] as const).map((key) => spanOf(contact.map((point) => point[key])));
+  const in3d = (value: number): number => (dimension === 3 ? value : Number.NaN);
+  const held = pattern && status === 'equilibrium' ? holdShares(drops, dimension, pattern) : undefined;
+  const all: Record<Measure, number | undefined> = {
+    drops: drops.length,
+    holes: in3d(sum((drop) => (drop.contactLines ?? []).filter(isHole).length)),
+    volume,
+    largestVolume: spanOf(drops.map((drop) => drop.volume)).high,
+    area: sum((drop) => drop.area),
+    wettedArea: sum((drop) => drop.wettedArea),
+    apexHeight: spanOf(drops.map((drop) => drop.apexHeight)).high,
+    centroidX: mean((drop) => drop.centroid[0]),
+    centroidY: in3d(mean((drop) => drop.centroid[1])),
+    centroidZ: mean((drop) => drop.centroid[dimension - 1]),
+    wettedLength: x.high - x.low,
+    wettedWidth: in3d(y.high - y.low),
+    meanAngle: meanContactAngle(drops),
+    minAngle: angle.low,
+    maxAngle: angle.high,
+    pinned: held?.pinned,
+    spilled: held?.spilled,
+    pressure: mean((drop) => drop.pressure),
+    pressurePa: mean((drop) => drop.pressurePa ?? Number.NaN),
+    energy: stage.energy,
+    energyJ: stage.energyJ,
+    energyJPerM: stage.energyJPerM,
+    errorEstimate: stage.errorEstimate,
+  };
+  const measures: Measures = Object.fromEntries(Object.entries(all).filter(([, value]) => Number.isFinite(value)));
+  return { status: status === 'running' ? 'not-converged' : status, stable, measures };
+}
+
+/** Infinite, with low above high, for no values. */
+export function spanOf(values: readonly number[]): { low: number; high: number } {
+  return {
+    low: values.reduce((a, b) => Math.min(a, b), Infinity),
+    high: values.reduce((a, b) => Math.max(a, b), -Infinity),
+  };
+}
+
+/** The liquid is on a loop's left, so a dry patch is circled clockwise. */
+function isHole(loop: readonly (readonly number[])[]): boolean {
+  const [x0, y0] = loop[0];
+  const twiceArea = loop.reduce((area, [x, y], i) => {
+    const [nextX, nextY] = loop[(i + 1) % loop.length];
+    return area + (x - x0) * (nextY - y0) - (nextX - x0) * (y - y0);
+  }, 0);
+  return twiceArea < 0;
+}
+
+type Hold = 'pinned' | 'spilled';
+
+/** The parts of the contact line's length that are held in each way. */
+function holdShares(drops: readonly SummaryDrop[], dimension: 2 | 3, pattern: Pattern): Record<Hold, number> {
+  const lengths = { pinned: 0, spilled: 0, other: 0 };
+  for (const drop of drops) {
+    for (const loop of contactLoops(drop)) {
+      loop.forEach((point, i) => {
+        const length = dimension === 2 ? 1 : (loop[i + 1] ?? point).along - point.along;
+        lengths[holdAt(point, drop, dimension, pattern) ?? 'other'] += length;
+      });
+    }
+  }
+  const whole = lengths.pinned + lengths.spilled + lengths.other;
+  return { pinned: lengths.pinned / whole, spilled: lengths.spilled / whole };
+}
+
+/** Pinned on an edge, at an angle between those of its two sides; spilled onto a wall less wettable than the drop's seat. */
+function holdAt(
+  { x, y, angle }: ContactPoint,
+  drop: SummaryDrop,
+  dimension: 2 | 3,
+  pattern: Pattern,
+): Hold | undefined {
+  const young = (atX: number, atY: number): number =>
+    (Math.acos(pattern.cosineAt(atX, dimension === 3 ? atY : 0)) * 180) / Math.PI;
+  const reach = EDGE_REACH * sizeOf(drop.volume, dimension);
+  const { low, high } = spanOf([-reach, reach].flatMap((step) => [young(x + step, y), young(x, y + step)]));
+  if (angle > low + ANGLE_MARGIN && angle < high - ANGLE_MARGIN) return 'pinned';
+  // Young's angle on the side where the line rests, so that an error of the measured angle cannot spill a drop.
+  const resting = angle - low < high - angle ? low : high;
+  return resting > young(drop.centroid[0], drop.centroid[1]) + ANGLE_MARGIN ? 'spilled' : undefined;
+}

@@ -1,0 +1,73 @@
+// The colours of a phase diagram: one for each phase, and a scale for a measure.
+
+import { CATEGORIES, colourAt, cssColour, SEQUENTIAL } from '../../io/picture/colour.js';
+import { shortNumber } from '../../io/picture/plot.js';
+import { withUnit } from '../../io/result.js';
+import { spanOf } from './measure.js';
+import { phaseOf } from './phase.js';
+import { isAnswer, type Result } from './record.js';
+import type { Measure } from './schema.js';
+
+export interface Shading {
+  title: string;
+  colourOf(result: Result | undefined): string;
+  legend: { name: string; colour: string }[];
+}
+
+const NO_ANSWER = '#d4d4d8';
+const NOT_RUN = '#ffffff';
+/** Phases past the last colour share this one. */
+const OTHER = '#8c7a5b';
+const LEGEND_STOPS = 5;
+
+const TITLES: Partial<Record<Measure, string>> = {
+  meanAngle: 'Mean contact angle (°)',
+  minAngle: 'Least contact angle (°)',
+  maxAngle: 'Greatest contact angle (°)',
+};
+
+export function phaseShading(results: readonly (Result | undefined)[]): Shading {
+  const nameOf = (result?: Result): string => (result ? phaseOf(result) || result.status : 'not run');
+  const phases = [...new Set(results.map((result) => (result ? phaseOf(result) : '')))].filter(Boolean).sort();
+  const colours = new Map(phases.map((phase, i) => [phase, CATEGORIES[i] ?? OTHER]));
+  const troubles = new Set(results.flatMap((result) => (result && !isAnswer(result) ? result.status : [])));
+  const legend = [...colours].map(([name, colour]) => ({ name, colour }));
+  if (troubles.size > 0) legend.push({ name: [...troubles].sort().join(' or '), colour: NO_ANSWER });
+  if (results.includes(undefined)) legend.push({ name: 'not run', colour: NOT_RUN });
+  return {
+    title: 'Phase',
+    colourOf: (result) => colours.get(nameOf(result)) ?? (result ? NO_ANSWER : NOT_RUN),
+    legend,
+  };
+}
+
+/** NaN for a failed run and for a sliding drop, whose last states are only where they were stopped. */
+export function measureOf(result: Result | undefined, measure: Measure): number {
+  return (result && isAnswer(result) && !result.sliding ? result.measures?.[measure] : undefined) ?? Number.NaN;
+}
+
+export function measureTitle(results: readonly (Result | undefined)[], measure: Measure): string {
+  const { unit = null, dimension = 3 } = results.find((result) => result?.run)?.run ?? {};
+  if (/volume$/i.test(measure)) return withUnit(measure, unit, dimension);
+  if (/area$|^energy$/i.test(measure)) return withUnit(measure, unit, dimension - 1);
+  return /Height|Length|Width|centroid/.test(measure) ? withUnit(measure, unit) : (TITLES[measure] ?? measure);
+}
+
+export function measureShading(results: readonly (Result | undefined)[], measure: Measure): Shading {
+  const { low, high } = spanOf(results.map((result) => measureOf(result, measure)).filter(Number.isFinite));
+  const colour = (value: number): string => cssColour(colourAt(SEQUENTIAL, (value - low) / (high - low)));
+  const stops = high > low ? LEGEND_STOPS : Number(high === low);
+  // Enough digits to tell the stops apart.
+  const digits = Math.min(12, 3 + Math.floor(Math.log10(Math.max(1, Math.abs(high) / (high - low || Infinity)))));
+  return {
+    title: measureTitle(results, measure),
+    colourOf(result) {
+      const value = measureOf(result, measure);
+      return Number.isFinite(value) ? colour(value) : result ? NO_ANSWER : NOT_RUN;
+    },
+    legend: Array.from({ length: stops }, (_, i) => {
+      const value = low + ((high - low) * i) / (LEGEND_STOPS - 1);
+      return { name: shortNumber(value, digits), colour: colour(value) };
+    }),
+  };
+}

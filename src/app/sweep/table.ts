@@ -1,0 +1,50 @@
+// A sweep's CSV files, in pieces.
+
+import { type CsvCell, csvRow } from '../../io/escape.js';
+import { shownAxis } from './axis.js';
+import { placeOf, pointsOf } from './grid.js';
+import { phaseOf } from './phase.js';
+import type { Manifest, Result, StageResult } from './record.js';
+import { MEASURES } from './schema.js';
+
+const STAGE_COLUMNS = ['status', 'phase', 'stable', ...MEASURES];
+
+function stageCells(stage: StageResult | undefined): CsvCell[] {
+  const measures = MEASURES.map((name) => stage?.measures?.[name]);
+  return [stage?.status ?? 'missing', stage && phaseOf(stage), stage?.stable, ...measures];
+}
+
+/** Each row opens with its point's number and values. */
+function* table({ axes }: Manifest, columns: string[], rowsAt: (point: number) => CsvCell[][]): Generator<string> {
+  const shown = axes.map(shownAxis);
+  const taken = new Set(['point', ...columns]);
+  const headings = shown.map(({ heading }) => {
+    // An axis labelled "volume" must not hide the measured volume from a reader that goes by names.
+    let name = heading;
+    while (taken.has(name)) name += ' (set)';
+    taken.add(name);
+    return name;
+  });
+  yield csvRow(['point', ...headings, ...columns]);
+  for (const point of pointsOf(axes)) {
+    const values = placeOf(axes, point).map((i, k) => shown[k].cells[i]);
+    for (const cells of rowsAt(point)) yield csvRow([point, ...values, ...cells]);
+  }
+}
+
+/** One row for every point, whether it has a result or not. */
+export function pointsCsv(manifest: Manifest, results: ReadonlyMap<number, Result>): Generator<string> {
+  return table(manifest, [...STAGE_COLUMNS, 'unit', 'steps', 'seconds', 'message'], (point) => {
+    const result = results.get(point);
+    const { run, reason, warnings = [] } = result ?? {};
+    const message = [reason ?? [], warnings].flat().join(' ');
+    return [[...stageCells(result), run?.unit, run?.steps, run && Number(run.seconds.toFixed(3)), message]];
+  });
+}
+
+/** One row for each stage of each point's ramp. */
+export function stagesCsv(manifest: Manifest, results: ReadonlyMap<number, Result>): Generator<string> {
+  return table(manifest, ['stage', ...STAGE_COLUMNS], (point) =>
+    (results.get(point)?.stages ?? []).map((stage, i) => [i, ...stageCells(stage)]),
+  );
+}

@@ -1,0 +1,45 @@
+// PNG, JPEG, TIFF and SVG to pixels, by libvips.
+
+import sharp from 'sharp';
+import { InputError } from '../../errors.js';
+import { checkPixelCount } from '../../scene/files.js';
+import { isSvg, sizeSvg } from '../../scene/svg.js';
+import type { Pixels } from '../../solid/pattern/mask.js';
+
+/** The first bytes of PNG, JPEG, and TIFF in both byte orders. Nothing else reaches a decoder. */
+const SIGNATURES = [
+  [0x89, 0x50, 0x4e, 0x47],
+  [0xff, 0xd8, 0xff],
+  [0x49, 0x49],
+  [0x4d, 0x4d],
+];
+/** Ends the rendering of a drawing whose filters or clones would take for ever. */
+const TIMEOUT_SECONDS = 30;
+
+export async function decodeImage(bytes: Uint8Array, side: number): Promise<Pixels> {
+  const isBitmap = SIGNATURES.some((signature) => signature.every((byte, i) => bytes[i] === byte));
+  if (!isBitmap && !isSvg(bytes)) throw new InputError('is not a PNG, JPEG, TIFF or SVG picture');
+  // From memory a drawing has no base address, so the renderer can load nothing for it. It has no scripting at all.
+  const input = isBitmap ? bytes : Buffer.from(sizeSvg(bytes, side).text);
+  try {
+    // Greys are data here, which a colour profile must not bend.
+    const image = sharp(input, { limitInputPixels: false, ignoreIcc: true, autoOrient: true, failOn: 'error' });
+    const { width, height, depth, channels } = await image.metadata();
+    checkPixelCount(width, height);
+    if (depth !== 'uchar' && depth !== 'ushort') {
+      throw new InputError(`has samples of type ${depth}. Save it with 1, 8 or 16 bits.`);
+    }
+    const deep = depth === 'ushort';
+    const [grey, colour] = deep ? ['grey16', 'rgb16'] : ['b-w', 'srgb'];
+    const { data, info } = await image
+      .toColourspace(channels === 1 ? grey : colour)
+      .timeout({ seconds: TIMEOUT_SECONDS })
+      .raw({ depth })
+      .toBuffer({ resolveWithObject: true });
+    const samples = deep ? new Uint16Array(data.buffer, data.byteOffset, data.length / 2) : data;
+    return { width: info.width, height: info.height, data: samples };
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`cannot be decoded: ${(error as Error).message.split('\n')[0]}`);
+  }
+}

@@ -1,0 +1,134 @@
+// What is noted while a run goes on: its history and its frames. Both stay bounded however long it runs.
+
+import type { Progress } from '../../solve/outcome.js';
+
+export interface HistoryRow {
+  /** Heat steps and sharp-interface steps together. */
+  step: number;
+  time: number;
+  timeStep: number;
+  stage: number;
+  energy: number;
+  volume: number;
+  drops: number;
+  nodes: number;
+}
+
+export interface Frame {
+  step: number;
+  time: number;
+  nodes: number;
+}
+
+/** Plain JSON data, kept in checkpoints so that a resumed run leaves the files of an unbroken one. */
+export interface Log {
+  history: HistoryRow[];
+  frames: Frame[];
+  /** Calls of `note` so far, and that of the last row, the last frame, and the last change of stage or drop count. */
+  rounds: { now: number; row: number; frame: number; change: number };
+  leastRowGap: number;
+  stage: number;
+  drops: number;
+}
+
+export interface Subject {
+  energy(): number;
+  writeFrame(index: number): void;
+  /** Null where the run goes to equilibrium. */
+  endTime: number | null;
+  /** Steps between frames, 0 for none. By default there are a few, where the shape changes most. */
+  frameEvery?: number;
+}
+
+const MOST_ROWS = 2000;
+/** Relaxation is exponential, so the gap between rows may grow with the rounds since the last change. */
+const ROW_GAP_GROWTH = 1 / 4;
+const TIMED_FRAMES = 8;
+const MOST_FRAMES = 100;
+/** Over all frames: about 100 MB. */
+const MOST_FRAME_NODES = 1_000_000;
+
+export function emptyLog(): Log {
+  return {
+    history: [],
+    frames: [],
+    rounds: { now: 0, row: 0, frame: 0, change: 0 },
+    leastRowGap: 1,
+    stage: 0,
+    drops: 0,
+  };
+}
+
+export const stepOf = ({ steps, sharpSteps }: Pick<Progress, 'steps' | 'sharpSteps'>): number => steps + sharpSteps;
+
+export class Recording {
+  constructor(
+    private readonly subject: Subject,
+    readonly log: Log = emptyLog(),
+  ) {}
+
+  /** Call at the start, and after each round of the engine. */
+  note(progress: Progress): void {
+    const { log } = this;
+    const { rounds } = log;
+    const changed = progress.stage !== log.stage || progress.drops !== log.drops;
+    const since = rounds.now - rounds.change;
+    const gap = changed ? 1 : Math.min(ROW_GAP_GROWTH * since, Math.sqrt(since));
+    if (rounds.now === 0 || rounds.now - rounds.row >= Math.max(log.leastRowGap, gap)) {
+      this.addRow(progress);
+      rounds.row = rounds.now;
+    }
+    if (progress.status === 'running' && this.frameIsDue(progress, changed)) {
+      this.subject.writeFrame(log.frames.length);
+      log.frames.push({ step: stepOf(progress), time: progress.time, nodes: progress.nodes });
+      rounds.frame = rounds.now;
+    }
+    if (changed) rounds.change = rounds.now;
+    rounds.now++;
+    log.stage = progress.stage;
+    log.drops = progress.drops;
+  }
+
+  /** The history, ending with the present state. */
+  historyUpTo(progress: Progress): HistoryRow[] {
+    return [...this.log.history.filter((row) => row.step < stepOf(progress)), this.rowOf(progress)];
+  }
+
+  private rowOf(progress: Progress): HistoryRow {
+    const { time, timeStep, volume, drops, nodes } = progress;
+    // The round that ends a stage already reports the next, but its shape is still that of the old.
+    return {
+      step: stepOf(progress),
+      time,
+      timeStep,
+      stage: this.log.stage,
+      energy: this.subject.energy(),
+      volume,
+      drops,
+      nodes,
+    };
+  }
+
+  private addRow(progress: Progress): void {
+    const { log } = this;
+    if (log.history.length === MOST_ROWS) {
+      log.history = log.history.filter((_, i) => i % 2 === 0);
+      log.leastRowGap = Math.ceil((2 * log.rounds.now) / MOST_ROWS);
+    }
+    log.history.push(this.rowOf(progress));
+  }
+
+  private frameIsDue(progress: Progress, changed: boolean): boolean {
+    const { frames, rounds } = this.log;
+    const { frameEvery, endTime } = this.subject;
+    const last = frames.at(-1);
+    if (frameEvery === 0) return false;
+    if (!last) return true;
+    if (frameEvery) return stepOf(progress) >= last.step + frameEvery;
+    const interval = (time: number): number => Math.floor((TIMED_FRAMES * time) / (endTime ?? 1) + 1e-9);
+    const due =
+      endTime === null ? rounds.now >= Math.max(2, 3 * rounds.frame) : interval(progress.time) > interval(last.time);
+    if (!(due || changed) || frames.length >= MOST_FRAMES) return false;
+    return frames.reduce((nodes, frame) => nodes + frame.nodes, progress.nodes) <= MOST_FRAME_NODES;
+  }
+}

@@ -1,0 +1,77 @@
+// The folder of a run. An earlier result in it stays whole until every file of the new one is on disk.
+
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { StoredSummary } from '../result.js';
+import { type Content, makeFolder, PARTIAL_SUFFIX, publish, refuseOverwrite, stage } from './atomic.js';
+import { CHECKPOINT_FILES } from './checkpoint.js';
+import { FRAMES_FOLDER, frameFile, RESULT_FILES, type ResultFiles } from './result-files.js';
+
+/** Only files with our own names are ever removed. */
+const FRAME_NAME = /^\d{4,}\.vtp(\.partial)?$/;
+const STRAY_CHECKPOINT = /^checkpoint\.jsonl\.\d+\.partial$/;
+
+export class ResultFolder {
+  constructor(readonly path: string) {}
+
+  refuseIfUsed(): void {
+    refuseOverwrite(this.path, CHECKPOINT_FILES, 'Add --resume to go on with it or --force to start again');
+    refuseOverwrite(this.path, [...RESULT_FILES.toReversed(), frameFile(0), frameFile(0) + PARTIAL_SUFFIX]);
+  }
+
+  /** Undefined where there is no summary.json. One that is damaged, or another program's, has no keys that count. */
+  earlierSummary(): Partial<StoredSummary> | undefined {
+    const path = join(this.path, 'summary.json');
+    if (!existsSync(path)) return undefined;
+    try {
+      return JSON.parse(readFileSync(path, 'utf8')) ?? {};
+    } catch {
+      return {};
+    }
+  }
+
+  /** Makes the folder, and clears away the checkpoint that a killed run was writing. */
+  open(): void {
+    makeFolder(this.path);
+    this.remove(readdirSync(this.path).filter((name) => STRAY_CHECKPOINT.test(name)));
+  }
+
+  stageFrame(index: number, content: Content): void {
+    makeFolder(join(this.path, FRAMES_FOLDER));
+    stage(join(this.path, frameFile(index)), content);
+  }
+
+  /** Puts the files and the first `frameCount` frames in place, and removes what is left of an earlier result. */
+  publish(files: ResultFiles, frameCount: number): void {
+    try {
+      for (const [name, content] of Object.entries(files)) if (content) stage(join(this.path, name), content);
+    } catch (error) {
+      this.remove(RESULT_FILES.map((name) => name + PARTIAL_SUFFIX));
+      throw error;
+    }
+    const frames = new Set(Array.from({ length: frameCount }, (_, index) => frameFile(index)));
+    for (const frame of frames) publish(join(this.path, frame));
+    this.removeFrames((frame) => !frames.has(frame));
+    for (const name of RESULT_FILES) {
+      if (files[name]) publish(join(this.path, name));
+      else this.remove([name, name + PARTIAL_SUFFIX]);
+    }
+  }
+
+  /** For a run that ends with neither a result nor a checkpoint. */
+  discardFrames(): void {
+    this.removeFrames((frame) => frame.endsWith(PARTIAL_SUFFIX));
+  }
+
+  private removeFrames(unwanted: (frame: string) => boolean): void {
+    const folder = join(this.path, FRAMES_FOLDER);
+    if (!existsSync(folder)) return;
+    const frames = readdirSync(folder).filter((name) => FRAME_NAME.test(name));
+    this.remove(frames.map((name) => `${FRAMES_FOLDER}/${name}`).filter(unwanted));
+    if (readdirSync(folder).length === 0) rmdirSync(folder);
+  }
+
+  private remove(names: readonly string[]): void {
+    for (const name of names) rmSync(join(this.path, name), { force: true });
+  }
+}

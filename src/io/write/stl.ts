@@ -1,0 +1,58 @@
+// Binary STL of 3D drops, each a closed solid.
+
+import type { DropMesh } from '../../solve/outcome.js';
+import { wettedBase } from './wetted-base.js';
+
+const TITLE_BYTES = 80;
+const FACET_BYTES = 50;
+
+function facets(points: Float64Array, triangles: ArrayLike<number>): Uint8Array {
+  const view = new DataView(new ArrayBuffer((triangles.length / 3) * FACET_BYTES));
+  for (let t = 0, at = 0; t < triangles.length; t += 3, at += FACET_BYTES) {
+    const a = 3 * triangles[t];
+    const b = 3 * triangles[t + 1];
+    const c = 3 * triangles[t + 2];
+    const ux = points[b] - points[a];
+    const uy = points[b + 1] - points[a + 1];
+    const uz = points[b + 2] - points[a + 2];
+    const vx = points[c] - points[a];
+    const vy = points[c + 1] - points[a + 1];
+    const vz = points[c + 2] - points[a + 2];
+    const nx = uy * vz - uz * vy;
+    const ny = uz * vx - ux * vz;
+    const nz = ux * vy - uy * vx;
+    const length = Math.sqrt(nx * nx + ny * ny + nz * nz) || 1;
+    view.setFloat32(at, nx / length, true);
+    view.setFloat32(at + 4, ny / length, true);
+    view.setFloat32(at + 8, nz / length, true);
+    for (let axis = 0; axis < 3; axis++) {
+      view.setFloat32(at + 12 + 4 * axis, points[a + axis], true);
+      view.setFloat32(at + 24 + 4 * axis, points[b + axis], true);
+      view.setFloat32(at + 36 + 4 * axis, points[c + axis], true);
+    }
+  }
+  return new Uint8Array(view.buffer);
+}
+
+/** The file, in pieces. Null where contact lines cross, so that no solid can be made. */
+export function closedStl(meshes: readonly DropMesh[]): Iterable<Uint8Array> | null {
+  let bases: number[][];
+  try {
+    bases = meshes.map(wettedBase);
+  } catch {
+    return null;
+  }
+  const header = Buffer.alloc(TITLE_BYTES + 4);
+  header.write('sessile drops');
+  header.writeUInt32LE(
+    meshes.reduce((sum, mesh, i) => sum + (mesh.cells.length + bases[i].length) / 3, 0),
+    TITLE_BYTES,
+  );
+  return (function* () {
+    yield header;
+    for (const [i, { points, cells }] of meshes.entries()) {
+      yield facets(points, cells);
+      yield facets(points, bases[i]);
+    }
+  })();
+}

@@ -1,0 +1,34 @@
+// A result's CSV files, in pieces.
+
+import type { DropSummary, Stage } from '../../solve/outcome.js';
+import { contactLoops, meanContactAngle } from '../contact.js';
+import { csvRow } from '../escape.js';
+import type { HistoryRow } from './recording.js';
+
+const HISTORY_COLUMNS = ['step', 'time', 'timeStep', 'stage', 'energy', 'volume', 'drops', 'nodes'] as const;
+
+export function historyCsv(history: readonly HistoryRow[]): string {
+  return csvRow(HISTORY_COLUMNS) + history.map((row) => csvRow(HISTORY_COLUMNS.map((key) => row[key]))).join('');
+}
+
+export function* contactLineCsv(drops: readonly DropSummary[]): Generator<string> {
+  yield csvRow(['drop', 'loop', 'along', 'x', 'y', 'angle']);
+  for (const [index, drop] of drops.entries()) {
+    yield contactLoops(drop)
+      .flatMap((points, loop) => points.map(({ along, x, y, angle }) => csvRow([index, loop, along, x, y, angle])))
+      .join('');
+  }
+}
+
+/** One row for each drop of each stage. A run without a ramp is one stage. */
+export function* dropsCsv(stages: readonly Stage[]): Generator<string> {
+  const measures = ['volume', 'area', 'wettedArea', 'apexHeight', 'pressure'] as const;
+  yield csvRow(['stage', 'status', 'drop', 'x', 'y', 'z', ...measures, 'meanAngle']);
+  for (const [stage, { status, drops }] of stages.entries()) {
+    const rows = drops.map((drop, index) => {
+      const centroid = drop.centroid.length === 2 ? [drop.centroid[0], 0, drop.centroid[1]] : drop.centroid;
+      return csvRow([stage, status, index, ...centroid, ...measures.map((key) => drop[key]), meanContactAngle([drop])]);
+    });
+    yield rows.join('');
+  }
+}

@@ -1,0 +1,120 @@
+// A drop's free surface: curved elements over shared nodes. Its only boundary is the contact line, at z = 0.
+// A 2D curve is a surface of unit depth along y, so one set of formulas serves both dimensions.
+
+import { type Element, TRIANGLE } from './element.js';
+
+/** Connectivity, shared by a surface and its moved copies. */
+export interface Mesh {
+  readonly element: Element;
+  readonly elements: Int32Array;
+  readonly elementCount: number;
+  readonly nodeCount: number;
+  readonly onRim: Uint8Array;
+  /**
+   * The contact line, in triples. 3D: (start, middle, end) of each edge, loop by loop, with the liquid on the left.
+   * 2D: (node, node, side), where side is the sign of the outward direction along x.
+   */
+  readonly rim: Int32Array;
+  /** The index of each loop's first triple, and the number of triples last. In 2D a loop is one point. */
+  readonly loopStarts: readonly number[];
+}
+
+export interface Surface {
+  readonly mesh: Mesh;
+  /** (x, y, z) of each node. Never written to once the surface is made. */
+  readonly points: Float64Array;
+}
+
+export function makeSurface(element: Element, elements: Int32Array, points: Float64Array): Surface {
+  const nodeCount = points.length / 3;
+  const uses = new Uint8Array(nodeCount);
+  for (const node of elements) uses[node]++;
+  const loops = element.dimension === 3 ? rimLoops(elements, uses) : rimPoints(element.nodeCount, elements, uses);
+  const onRim = new Uint8Array(nodeCount);
+  const rim = Int32Array.from(loops.flat());
+  for (let i = 0; i < rim.length; i += 3) onRim[rim[i]] = onRim[rim[i + 1]] = 1;
+  const loopStarts = [0];
+  for (const loop of loops) loopStarts.push(loopStarts[loopStarts.length - 1] + loop.length / 3);
+  const elementCount = elements.length / element.nodeCount;
+  return { mesh: { element, elements, elementCount, nodeCount, onRim, rim, loopStarts }, points };
+}
+
+function rimLoops(elements: Int32Array, uses: Uint8Array): number[][] {
+  const onward = new Map<number, [middle: number, end: number]>();
+  for (let e = 0; e < elements.length; e += 6) {
+    for (let a = 0; a < 3; a++) {
+      const middle = elements[e + 3 + a];
+      if (uses[middle] === 1) onward.set(elements[e + a], [middle, elements[e + ((a + 1) % 3)]]);
+    }
+  }
+  const loops: number[][] = [];
+  for (let start of onward.keys()) {
+    const loop: number[] = [];
+    for (let edge = onward.get(start); edge; edge = onward.get(start)) {
+      loop.push(start, ...edge);
+      onward.delete(start);
+      start = edge[1];
+    }
+    loops.push(loop);
+  }
+  return loops;
+}
+
+/** Curves run clockwise in (x, z), so one starts where the liquid is to its right. */
+function rimPoints(order: number, elements: Int32Array, uses: Uint8Array): number[][] {
+  const points: number[][] = [];
+  for (let e = 0; e < elements.length; e += order) {
+    const [first, last] = [elements[e], elements[e + order - 1]];
+    if (uses[first] === 1) points.push([first, first, -1]);
+    if (uses[last] === 1) points.push([last, last, 1]);
+  }
+  return points;
+}
+
+/** Quadratic patches over flat triangles. Each edge's middle node starts on its chord, and `bend` may move it. */
+export function fromTriangles(
+  corners: ArrayLike<number>,
+  triangles: ArrayLike<number>,
+  bend?: (middle: Float64Array, a: number, b: number) => void,
+): Surface {
+  const points = Array.from(corners);
+  const cornerCount = points.length / 3;
+  const elements = new Int32Array(2 * triangles.length);
+  const middles = new Map<number, number>();
+  const middle = new Float64Array(3);
+  for (let t = 0; t < triangles.length; t += 3) {
+    for (let i = 0; i < 3; i++) {
+      const a = triangles[t + i];
+      const b = triangles[t + ((i + 1) % 3)];
+      let node = middles.get(b * cornerCount + a);
+      if (node === undefined) {
+        node = points.length / 3;
+        middles.set(a * cornerCount + b, node);
+        for (let c = 0; c < 3; c++) middle[c] = (points[3 * a + c] + points[3 * b + c]) / 2;
+        bend?.(middle, a, b);
+        points.push(middle[0], middle[1], middle[2]);
+      }
+      elements[2 * t + i] = a;
+      elements[2 * t + 3 + i] = node;
+    }
+  }
+  return makeSurface(TRIANGLE, elements, Float64Array.from(points));
+}
+
+/** Panels along nodes in order. A closed curve does not repeat its first node. */
+export function fromChain(element: Element, points: Float64Array, closed: boolean): Surface {
+  const nodes = points.length / 3;
+  const order = element.nodeCount;
+  const panels = (closed ? nodes : nodes - 1) / (order - 1);
+  const elements = Int32Array.from({ length: panels * order }, (_, i) => (i - Math.floor(i / order)) % nodes);
+  return makeSurface(element, elements, points);
+}
+
+/** The surface with each node moved by `scale` times its offset along its direction. */
+export function displaced(surface: Surface, directions: Float64Array, offsets: Float64Array, scale = 1): Surface {
+  const points = new Float64Array(surface.points.length);
+  for (let i = 0, c = 0; i < offsets.length; i++) {
+    for (const end = c + 3; c < end; c++) points[c] = surface.points[c] + scale * offsets[i] * directions[c];
+  }
+  return { mesh: surface.mesh, points };
+}

@@ -1,0 +1,44 @@
+// The heat step for a batch of jobs: check them, cut them into tiles, and run all the tiles in one call.
+
+import type { Backend, StageTimes } from '../../compute/backend.js';
+import { stopwatch } from '../../compute/stopwatch.js';
+import { InputError } from '../../errors.js';
+import { checkFinite } from '../checks.js';
+import type { Diffusion } from '../diffuser.js';
+import type { GridKernel } from './kernel.js';
+import { heatJob } from './program.js';
+import { TILE_LIMITS, type Tile, type TileLimits, tilesOf } from './tiles.js';
+
+/** Coordinates are checked while their extent is found. */
+function checkJob({ sigma, sources, weights, floor, targets }: Diffusion): void {
+  if (!(sigma > 0 && sigma < Infinity)) throw new InputError(`sigma: must be a positive number, not ${sigma}`);
+  if (floor !== null && !Number.isFinite(floor)) throw new InputError(`floor: must be a finite number, not ${floor}`);
+  if (sources.length !== 3 * weights.length) throw new InputError('sources: must hold three numbers for each weight');
+  if (targets.length % 3 !== 0) throw new InputError('targets: must hold three numbers each');
+  checkFinite('weights', weights);
+}
+
+function assemble(job: Diffusion, tiles: readonly Tile[], fields: readonly Float64Array[]): Float64Array {
+  if (tiles.length === 1 && !tiles[0].indices) return fields[0];
+  const whole = new Float64Array(job.targets.length / 3);
+  tiles.forEach(({ indices }, t) => {
+    const field = fields[t];
+    for (let i = 0; i < field.length; i++) whole[indices ? indices[i] : i] += field[i];
+  });
+  return whole;
+}
+
+export async function diffuse(
+  backend: Backend,
+  kernel: GridKernel,
+  jobs: readonly Diffusion[],
+  { times, limits = TILE_LIMITS }: { times?: StageTimes; limits?: TileLimits } = {},
+): Promise<Float64Array[]> {
+  const charge = stopwatch(times);
+  jobs.forEach(checkJob);
+  const tilings = jobs.map((job) => tilesOf(job, kernel, limits));
+  const work = tilings.flat().map(({ job, box }) => heatJob(job, box, kernel));
+  charge('bin');
+  const fields = await backend.run(work, times);
+  return jobs.map((job, j) => assemble(job, tilings[j], fields.splice(0, tilings[j].length)));
+}

@@ -1,0 +1,63 @@
+// Puts together the parts of a simulation: its problem, its engine and its back end.
+
+import type { Backend, BackendChoice, BackendOptions } from '../compute/open.js';
+import { checkData } from '../scene/check.js';
+import { located, type Source } from '../scene/document.js';
+import type { FileLoader } from '../scene/files.js';
+import { changesSchema, type Scene } from '../scene/schema.js';
+import { type SceneFile, type Setup, setUp } from '../scene/setup.js';
+import type { Substrate } from '../scene/substrate.js';
+import { type Checkpoint, checkCheckpoint } from './checkpoint.js';
+import { Engine } from './engine.js';
+import { LastingDiffuser } from './lasting-diffuser.js';
+import type { Platform } from './platform.js';
+
+export interface SimulationOptions extends BackendOptions {
+  /** Default `auto`. An open back end can serve many simulations in turn, and stays the caller's. */
+  backend?: BackendChoice | Backend;
+  /** Gives the files that the scene refers to. */
+  loadFile?: FileLoader;
+  /** Goes on from here. The scene must be the one that the checkpoint came from. */
+  checkpoint?: Checkpoint;
+}
+
+export interface Parts {
+  readonly engine: Engine;
+  readonly diffuser: LastingDiffuser;
+  readonly setup: Setup;
+  readonly source: Source | undefined;
+  /** As it is now. */
+  substrate: Substrate | null;
+  changes: Checkpoint['changes'];
+  /** Spent working, here and before the checkpoint. */
+  seconds: number;
+}
+
+export async function assemble(
+  platform: Platform,
+  input: Scene | SceneFile,
+  options: SimulationOptions,
+): Promise<Parts> {
+  const start = performance.now();
+  const { backend = 'auto', loadFile, checkpoint, ...backendOptions } = options;
+  const file = isSceneFile(input) ? input : { scene: input, loadFile: platform.loadFile };
+  const setup = await setUp({ ...file, loadFile: loadFile ?? file.loadFile }, platform);
+  if (checkpoint) checkCheckpoint(checkpoint, setup.scene);
+  const changes = checkpoint?.changes ?? {};
+  const { edit, substrate = setup.substrate } = await setup.readChanges(checkData(changesSchema, changes));
+  const diffuser = new LastingDiffuser(platform.openBackend, backend, backendOptions);
+  let engine: Engine;
+  try {
+    // Before the back end is opened, so that a scene past the limits is refused at once.
+    engine = new Engine({ ...setup.problem, ...edit }, diffuser, checkpoint?.snapshot);
+  } catch (error) {
+    throw located(file.source, error);
+  }
+  await diffuser.open();
+  const seconds = (checkpoint?.seconds ?? 0) + (performance.now() - start) / 1000;
+  return { engine, diffuser, setup, source: file.source, substrate, changes, seconds };
+}
+
+function isSceneFile(input: Scene | SceneFile): input is SceneFile {
+  return typeof (input as Partial<SceneFile> | null)?.loadFile === 'function';
+}

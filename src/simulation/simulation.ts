@@ -1,0 +1,215 @@
+// The library's front door: a scene that steps on a back end, and can be read and changed as it goes.
+
+import { InputError } from '../errors.js';
+import { checkData } from '../scene/check.js';
+import { located } from '../scene/document.js';
+import { type Changes, changesSchema, type Scene } from '../scene/schema.js';
+import type { SceneFile } from '../scene/setup.js';
+import type { State } from '../scene/state.js';
+import type { LengthUnit } from '../scene/units.js';
+import type { Pattern } from '../solid/pattern/pattern.js';
+import type { Box } from '../solid/pattern/region.js';
+import type { DropMesh, Progress } from '../solve/outcome.js';
+import type { Problem } from '../solve/problem.js';
+import { assemble, type Parts, type SimulationOptions } from './assemble.js';
+import { type Checkpoint, fingerprint } from './checkpoint.js';
+import { webPlatform } from './platform.js';
+import { type Summary, summarise } from './summary.js';
+import { type VertexBuffers, vertexBuffers } from './vertex-buffer.js';
+
+export interface RunOptions {
+  /** Ends the run between two steps, with the signal's reason as the error. It can be run again. */
+  signal?: AbortSignal;
+  /** Called after each step, and awaited. */
+  onProgress?: (progress: Progress) => unknown;
+}
+
+/** Milliseconds of stepping between turns of the event loop: half a frame. */
+const TIME_SLICE = 8;
+/** The median step is taken over this many of the latest, so that memory stays flat. */
+const TIMED_STEPS = 4096;
+/** Steps between looks at a formula that is known to leave the range of angles somewhere. */
+const CHECK_INTERVAL = 16;
+
+export class Simulation {
+  /** Steps and changes take turns. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private readonly stepSeconds = new Float64Array(TIMED_STEPS);
+  private stepsTaken = 0;
+  private disposed = false;
+
+  protected constructor(private readonly parts: Parts) {}
+
+  /** Throws an InputError for a bad scene, and a BackendError where the back end asked for is not to be had. */
+  static async create(scene: Scene | SceneFile, options: SimulationOptions = {}): Promise<Simulation> {
+    return new Simulation(await assemble(webPlatform, scene, options));
+  }
+
+  /** The scene as it was given, checked and tidied. */
+  get scene(): Scene {
+    return this.parts.setup.scene;
+  }
+
+  /** @internal */
+  get engine(): Parts['engine'] {
+    return this.parts.engine;
+  }
+
+  /** @internal */
+  get problem(): Problem {
+    return this.parts.setup.problem;
+  }
+
+  get dimension(): 2 | 3 {
+    return this.parts.setup.problem.dimension;
+  }
+
+  /** Of all results. Null where the scene's lengths have no unit. */
+  get unit(): LengthUnit | null {
+    return this.parts.setup.unit;
+  }
+
+  /** The wall as it is now, for drawing. Null in free space. */
+  get pattern(): Pattern | null {
+    return this.parts.substrate?.pattern ?? null;
+  }
+
+  /**
+   * Around the mask and each patch.
+   * @internal
+   */
+  get patternBounds(): readonly Box[] {
+    return this.parts.substrate?.pattern.features ?? [];
+  }
+
+  get backend(): Summary['backend'] {
+    const { kind, adapter } = this.parts.diffuser.backend;
+    return { kind, adapter };
+  }
+
+  /** True once it has stopped, for whatever reason. A change makes it run again. */
+  get done(): boolean {
+    return this.parts.engine.done;
+  }
+
+  /** Takes one short step, unless it is done. After a BackendError the state is that before the step. */
+  step(): Promise<Progress> {
+    return this.inTurn(async () => {
+      if (!this.parts.engine.done) await this.advance();
+      return this.parts.engine.progress();
+    });
+  }
+
+  /** Steps until it is done, and leaves the event loop its turns. */
+  async run({ signal, onProgress }: RunOptions = {}): Promise<Summary> {
+    await this.queue;
+    let rested = performance.now();
+    while (!this.done) {
+      signal?.throwIfAborted();
+      const progress = await this.step();
+      await onProgress?.(progress);
+      if (performance.now() - rested < TIME_SLICE) continue;
+      await nextTask();
+      rested = performance.now();
+    }
+    return this.summary();
+  }
+
+  /** Applies all the changes between two steps, or none of them if one is refused. */
+  change(changes: Changes): Promise<void> {
+    return this.inTurn(async () => {
+      const checked = checkData(changesSchema, changes);
+      const { edit, substrate = this.parts.substrate } = await this.parts.setup.readChanges(checked);
+      substrate?.checkUnder(edit.add ?? []);
+      if (edit.solid) substrate?.checkContact(this.meshes());
+      this.parts.engine.edit(edit);
+      const { volume, addDrops, ...lasting } = checked;
+      this.parts.changes = { ...this.parts.changes, ...lasting };
+      this.parts.substrate = substrate;
+    });
+  }
+
+  /** Cheap enough for every step. */
+  progress(): Progress {
+    return this.parts.engine.progress();
+  }
+
+  /** Cheaper than `summary()`. */
+  energy(): number {
+    return this.parts.engine.energy();
+  }
+
+  /** Measures the drops as they are now. */
+  summary(): Summary {
+    const timed = this.stepSeconds.slice(0, this.stepsTaken).sort();
+    const seconds = { total: this.parts.seconds, perStep: timed[timed.length >> 1] ?? 0 };
+    return summarise(this.parts.engine.outcome(), this.parts.setup, { backend: this.backend, seconds });
+  }
+
+  /** Each drop's free surface, in double precision. A `mostFacets` of 0 gives the quickest: on the nodes alone. */
+  meshes(mostFacets?: number): DropMesh[] {
+    return this.parts.engine.meshes(mostFacets);
+  }
+
+  /** All free surfaces, ready for `writeBuffer`. Positions are measured from `origin`. */
+  vertexBuffers(origin: readonly [x: number, y: number, z: number] = [0, 0, 0]): VertexBuffers {
+    return vertexBuffers(this.meshes(), origin);
+  }
+
+  /** The content of state.json, from which another scene can start. */
+  state(): State {
+    return { formatVersion: 1, unit: this.unit, wall: this.parts.substrate !== null, drops: this.parts.engine.saved() };
+  }
+
+  /** Resuming from it on the same back end repeats an unbroken run bit for bit. */
+  checkpoint(): Checkpoint {
+    const { changes, seconds } = this.parts;
+    return {
+      formatVersion: 1,
+      scene: fingerprint(this.scene),
+      changes,
+      seconds,
+      snapshot: this.parts.engine.snapshot(),
+    };
+  }
+
+  /** Frees all that it holds on the back end, once any step under way has ended. Results can still be read. */
+  dispose(): Promise<void> {
+    if (!this.disposed) this.queue = this.queue.then(() => this.parts.diffuser.dispose());
+    this.disposed = true;
+    return this.queue.then(() => {});
+  }
+
+  private async advance(): Promise<void> {
+    const start = performance.now();
+    await this.parts.diffuser.persist(() => this.parts.engine.advance());
+    const seconds = (performance.now() - start) / 1000;
+    this.stepSeconds[this.stepsTaken++ % TIMED_STEPS] = seconds;
+    this.parts.seconds += seconds;
+    if (!this.parts.substrate?.strayed || !(this.done || this.stepsTaken % CHECK_INTERVAL === 0)) return;
+    try {
+      this.parts.substrate.checkContact(this.meshes());
+    } catch (error) {
+      throw located(this.parts.changes.substrate ? undefined : this.parts.source, error);
+    }
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.disposed) return Promise.reject(new InputError('this simulation has been disposed of'));
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => {});
+    return result;
+  }
+}
+
+/** A message, since browsers hold timers back by milliseconds, and by seconds in a hidden tab. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}

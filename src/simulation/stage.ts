@@ -1,0 +1,104 @@
+// Measures of all the liquid together. Those of a drop at rest are made once.
+
+import { potentialOf } from '../energy/gravity.js';
+import { energyOf } from '../energy/total.js';
+import { integralsOf } from '../mesh/integrals.js';
+import { split } from '../mesh/parts.js';
+import type { Surface } from '../mesh/surface.js';
+import { type Body, isLayered, type RestPhase } from '../solve/body.js';
+import type { Stage, Status } from '../solve/outcome.js';
+import { type Problem, patternOf } from '../solve/problem.js';
+import { sigmaOf, timeStepOf } from '../solve/resolution.js';
+import { summariseDrop } from './drop-measures.js';
+
+/** The fineness of the wetting energy: for a history, and at least and at most for a summary. */
+export const ROUGH = 6;
+const FINENESS = [32, 96];
+
+export interface ShownDrop {
+  surface: Surface;
+  /** The thickness of the bent layer at the wall, or 0. */
+  layer: number;
+}
+
+/** While a fixed point is being checked, it is still the answer. */
+function shownSurface({ surface, phase }: Body): Surface {
+  return (phase.kind === 'sharp' && phase.audited) || surface;
+}
+
+/** Ordered by centroid x, then y. */
+export function shownDrops(bodies: readonly Body[], problem: Problem): ShownDrop[] {
+  const drops = bodies.flatMap((body) => {
+    const shown = shownSurface(body);
+    const layer = isLayered(body) ? sigmaOf(timeStepOf(body, problem)) : 0;
+    return split(shown).map((surface) => ({ surface, layer, centroid: integralsOf(surface).centroid }));
+  });
+  return drops.sort((a, b) => a.centroid[0] - b.centroid[0] || a.centroid[1] - b.centroid[1]);
+}
+
+const knownEnergies = new WeakMap<Surface, { problem: Problem; fineness: number; energy: number }>();
+
+export function totalEnergy(bodies: readonly Body[], problem: Problem, fineness: number): number {
+  const potential = potentialOf(problem, 0);
+  let total = 0;
+  for (const shown of bodies.map(shownSurface)) {
+    let known = knownEnergies.get(shown);
+    if (known?.problem !== problem || known.fineness !== fineness) {
+      const energies = split(shown).map((part) =>
+        energyOf(part, integralsOf(part), patternOf(problem), potential, fineness),
+      );
+      known = { problem, fineness, energy: energies.reduce((sum, energy) => sum + energy) };
+      knownEnergies.set(shown, known);
+    }
+    total += known.energy;
+  }
+  return total;
+}
+
+export function restsOf(bodies: readonly Body[]): RestPhase[] {
+  return bodies.flatMap(({ phase }) => (phase.kind === 'rest' ? [phase] : []));
+}
+
+export function statusOf(bodies: readonly Body[]): Status {
+  if (bodies.length === 0) return 'vanished';
+  const verdicts = restsOf(bodies).map((rest) => rest.verdict);
+  if (verdicts.length < bodies.length) return 'running';
+  if (verdicts.includes('sliding') || verdicts.includes('not-converged')) return 'not-converged';
+  return verdicts.includes('finished') ? 'finished' : 'equilibrium';
+}
+
+export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
+  const status = statusOf(bodies);
+  const fineness = Math.max(FINENESS[0], Math.min(FINENESS[1], Math.ceil(0.2 / problem.tolerance)));
+  const stage: Stage = {
+    status,
+    energy: totalEnergy(bodies, problem, fineness),
+    drops: shownDrops(bodies, problem).map(({ surface, layer }) => summariseDrop(surface, layer, problem)),
+  };
+  const rests = restsOf(bodies);
+  if (status === 'equilibrium' && rests.every((rest) => rest.stable !== undefined)) {
+    stage.stable = rests.every((rest) => rest.stable);
+  }
+  if (status !== 'running' && rests.length > 0 && rests.every((rest) => rest.errorEstimate !== undefined)) {
+    stage.errorEstimate = rests.reduce((worst, rest) => Math.max(worst, rest.errorEstimate ?? 0), 0);
+  }
+  return stage;
+}
+
+export function warningsOf({ status, stable, errorEstimate }: Stage, problem: Problem): string[] {
+  if (status !== 'equilibrium') return [];
+  const warnings: string[] = [];
+  if (stable === false) {
+    warnings.push(
+      'This equilibrium is a saddle: the least disturbance would move the drop. "stop": "minimum" follows it on.',
+    );
+  }
+  if (stable === undefined) warnings.push('The stability and the error of this equilibrium could not be checked.');
+  if (errorEstimate !== undefined && errorEstimate > problem.tolerance) {
+    warnings.push(
+      `method.timeStep leaves an estimated error of ${errorEstimate.toPrecision(2)} of the drop's size, ` +
+        'above the tolerance. Leave it out, and the engine refines until the tolerance is met.',
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,61 @@
+// What a simulation reports: the outcome, with its unit, SI values, back end and timings.
+
+import type { Setup } from '../scene/setup.js';
+import { type LengthUnit, metresIn } from '../scene/units.js';
+import type { DropSummary, Outcome, Stage } from '../solve/outcome.js';
+
+export interface SummaryDrop extends DropSummary {
+  /** With `liquid.surfaceTension`. */
+  pressurePa?: number;
+}
+
+export interface SummaryStage extends Stage {
+  drops: SummaryDrop[];
+  /** With `liquid.surfaceTension`, in 3D. */
+  energyJ?: number;
+  /** The same in 2D, for each metre of depth. */
+  energyJPerM?: number;
+}
+
+/** The content of summary.json. */
+export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages'> {
+  formatVersion: 1;
+  name?: string;
+  dimension: 2 | 3;
+  /** Of every length, area and volume here, and of time, which is a length squared. Null where the scene has none. */
+  unit: LengthUnit | null;
+  backend: { kind: 'webgpu' | 'cpu'; adapter: string };
+  /** `perStep` is the median whole step. */
+  seconds: { total: number; perStep: number };
+  stages?: SummaryStage[];
+}
+
+export function summarise(
+  outcome: Outcome,
+  { scene, problem, unit, surfaceTension }: Setup,
+  run: Pick<Summary, 'backend' | 'seconds'>,
+): Summary {
+  const { dimension } = problem;
+  const withSi = <S extends Stage>(stage: S): S & SummaryStage => {
+    if (surfaceTension === null || unit === null) return stage;
+    const metres = metresIn(unit);
+    return {
+      ...stage,
+      [dimension === 3 ? 'energyJ' : 'energyJPerM']: stage.energy * surfaceTension * metres ** (dimension - 1),
+      drops: stage.drops.map((drop) => ({ ...drop, pressurePa: (drop.pressure * surfaceTension) / metres })),
+    };
+  };
+  // The long lists go last, so that the top of the file can be read.
+  const { status, drops, stages, ...rest } = withSi(outcome);
+  return {
+    formatVersion: 1,
+    ...(scene.name === undefined ? {} : { name: scene.name }),
+    status,
+    dimension,
+    unit,
+    ...run,
+    ...rest,
+    drops,
+    ...(stages ? { stages: stages.map(withSi) } : {}),
+  };
+}

@@ -1,0 +1,57 @@
+// All that the liquid may touch, as one solid: smooth faces that meet in sharp edges. In 2D it does not vary along y.
+
+import type { Surface } from '../mesh/surface.js';
+import type { Coating } from './coating.js';
+
+/** A probe holds a point (3), the unit normal there, out of the solid (3), and its gradient xx, yy, zz, xy, xz, yz. */
+export const PROBE_LENGTH = 12;
+
+/** One object for each face, so that faces compare by identity. */
+export interface Face {
+  /** Index into the solid's `names`. */
+  readonly owner: number;
+  readonly coating: Coating;
+  /** Writes the probe at the nearest point of the face, continued beyond its edges. Returns the signed distance. */
+  project(x: number, y: number, z: number, probe: Float64Array): number;
+}
+
+/** What a protocol may change. Electrodes that `voltages` leaves out stay as they were. */
+export interface SolidSetting {
+  gap?: number;
+  voltages?: Readonly<Record<string, number>>;
+}
+
+/**
+ * Quadrature over the part of a solid that a drop wets. With the drop's free surface it makes a closed surface.
+ * Weights may be negative: it integrates smooth functions, and is no mesh.
+ */
+export interface Base {
+  points: Float64Array;
+  /** Weight times the unit normal out of the liquid, at each point. */
+  vectorAreas: Float64Array;
+  /** The signed weights alone. */
+  areas: Float64Array;
+  faces: readonly Face[];
+}
+
+export interface Solid {
+  /** The keys of `forces`. */
+  readonly names: readonly string[];
+  /** The coating, where the solid is the half-space z < 0 and nothing else. That case has fast paths. */
+  readonly flatWall: Coating | null;
+  readonly setting: SolidSetting;
+  with(setting: SolidSetting): Solid;
+
+  /** Writes the probe at the nearest point of the surface, and returns the distance, negative inside the solid. */
+  nearest(x: number, y: number, z: number, probe: Float64Array): number;
+  /** The faces that pass within a distance of a point: one on a face, two on an edge, more at a corner. */
+  facesAt(x: number, y: number, z: number, within: number): Face[];
+  /**
+   * Goes from a point in a tangent direction, over one face or along the edge of two, by `length` or until another
+   * face begins. Writes the end, which lies on those faces to rounding, and returns the length gone. A walk that starts
+   * on an edge and heads away from it is not stopped by that edge; one that heads off its face goes nowhere.
+   */
+  walk(faces: readonly Face[], from: Float64Array, direction: Float64Array, length: number, end: Float64Array): number;
+  /** `spacing` is the largest distance between points that the integrand allows. Without it, it is a quadratic. */
+  baseOf(surface: Surface, spacing?: number): Base;
+}

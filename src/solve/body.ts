@@ -1,0 +1,149 @@
+// The engine's state for one body of liquid: a drop, or under `conserve: total` all drops together.
+// It is plain data, replaced and never changed, so a step that throws leaves no trace.
+
+import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
+import { split } from '../mesh/parts.js';
+import type { Surface } from '../mesh/surface.js';
+import { type Bounds, boundsOf } from '../mesh/vector.js';
+import type { Iterate } from '../numerics/anderson.js';
+import type { Region } from '../solid/pattern/survey.js';
+
+/** Threshold dynamics. */
+export interface ThresholdPhase {
+  kind: 'threshold';
+  steps: number;
+  /** The last step's λ. */
+  level: number | null;
+  /** The last step's longest move along a line, in units of σ. */
+  stride: number;
+  /** How far nodes have moved since the mesh was last looked at, in units of σ. Zero calls for a look. */
+  wear: number;
+  /** How far the surface may still move before its clearance needs another look. */
+  slack: number;
+  history: Iterate[];
+}
+
+/** Implicit steps on the sharp interface, on ever finer meshes. */
+export interface SharpPhase {
+  kind: 'sharp';
+  steps: number;
+  refinement: number;
+  /** The implicit time step, in units of the drop's own time scale. */
+  pace: number;
+  pressure: number | null;
+  /** How near the surface was to a change of topology, and how far it may move before another look. */
+  clearance: number;
+  slack: number;
+  /** The equilibrium of the refinement before this one. */
+  coarser: Surface | null;
+  /** A fixed point of threshold dynamics that this phase only checks, and gives back at its end. */
+  audited: Surface | null;
+}
+
+export interface RestPhase {
+  kind: 'rest';
+  verdict: 'finished' | 'equilibrium' | 'sliding' | 'not-converged';
+  reason?: string;
+  stable?: boolean;
+  errorEstimate?: number;
+  /** Whether threshold dynamics left the surface, with the bent layer that it has at the wall. */
+  layered: boolean;
+}
+
+export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
+  surface: Surface;
+  /** The volume that steps hold, and the one that it is being led to. */
+  volume: number;
+  goal: number;
+  /** The length by which all resolutions are chosen. */
+  size: number;
+  /** Where it began: the origin of its heights, its pattern's cells and its symmetries. */
+  anchor: number[];
+  /** Indices into the list of symmetries that its whole path has had. */
+  symmetries: number[];
+  /** The finest feature of the pattern within `surveyed`. */
+  feature: number;
+  surveyed: Region | null;
+  clock: number;
+  /** Rebuilds since its topology last changed. */
+  rebuilds: number;
+  phase: Phase;
+}
+
+export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
+  kind: 'threshold',
+  steps: 0,
+  level: null,
+  stride: 1,
+  wear: 0,
+  slack: 0,
+  history: [],
+};
+
+/** Drops that share a volume are resolved by the smallest, down to this fraction of the size of all together. */
+const SMALLEST_SHARE = 0.25;
+/** Features are taken as no finer, and no coarser, than these multiples of the drop's size. */
+export const FEATURE_RANGE = [0.03, 10];
+
+export function sizeOfBody(surface: Surface, volume: number): number {
+  const { dimension } = surface.mesh.element;
+  const whole = sizeOf(volume, dimension);
+  const parts = split(surface);
+  if (parts.length === 1) return whole;
+  const smallest = Math.min(...parts.map(volumeOf)) / volumeOf(surface);
+  return Math.max(sizeOf(smallest * volume, dimension), SMALLEST_SHARE * whole);
+}
+
+export function newBody(surface: Surface, volume: number, clock: number): Body<ThresholdPhase> {
+  const size = sizeOfBody(surface, volume);
+  return {
+    surface,
+    volume,
+    goal: volume,
+    size,
+    anchor: integralsOf(surface).centroid,
+    symmetries: [],
+    feature: FEATURE_RANGE[1] * size,
+    surveyed: null,
+    clock,
+    rebuilds: 0,
+    phase: NEW_THRESHOLD_PHASE,
+  };
+}
+
+const knownBounds = new WeakMap<Surface, Bounds>();
+
+export function extentOf(surface: Surface): Bounds {
+  const bounds = knownBounds.get(surface) ?? boundsOf(surface.points);
+  knownBounds.set(surface, bounds);
+  return bounds;
+}
+
+/** Moves the held volume towards its goal, by at most the given factor. */
+export function ledTowardsGoal<Phase>(body: Body<Phase>, factor: number): Body<Phase> {
+  if (body.volume === body.goal) return body;
+  const volume = Math.max(body.volume / factor, Math.min(body.volume * factor, body.goal));
+  return { ...body, volume, size: sizeOfBody(body.surface, volume) };
+}
+
+/** A body after a step. */
+export interface Advanced {
+  body: Body;
+  /** Whether its mesh cannot follow it further, as at a change of topology. */
+  rebuild?: boolean;
+}
+
+export function resting(body: Body, verdict: RestPhase['verdict'], details: Partial<RestPhase> = {}): Body<RestPhase> {
+  return { ...body, phase: { kind: 'rest', verdict, layered: isLayered(body), ...details } };
+}
+
+/** Whether the surface to be shown comes from threshold dynamics, and so has a bent layer at the wall. */
+export function isLayered({ phase, clock }: Body): boolean {
+  if (phase.kind === 'rest') return phase.layered;
+  return phase.kind === 'sharp' ? phase.audited !== null : clock > 0;
+}
+
+/** The dynamics cannot go on from this state. */
+export class NumericalFailure extends Error {
+  override name = 'NumericalFailure';
+}

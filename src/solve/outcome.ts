@@ -1,0 +1,106 @@
+// What the dynamics report, in the problem's unit of length with surface tension 1.
+
+export type Status = 'running' | 'finished' | 'equilibrium' | 'vanished' | 'not-converged' | 'failed';
+
+export interface DropSummary {
+  volume: number;
+  /** Liquid–vapour area; arc length in 2D. */
+  area: number;
+  wettedArea: number;
+  apexHeight: number;
+  /** [x, y, z], or [x, z] in 2D. */
+  centroid: number[];
+  pressure: number;
+  /** 3D: closed loops, with the liquid on their left. Angles are in degrees. */
+  contactLines?: [x: number, y: number, angle: number][][];
+  /** 2D: ordered by x. */
+  contactPoints?: [x: number, angle: number][];
+  /** On every solid: closed loops in 3D, and single points in 2D, where y is 0. */
+  contacts?: [x: number, y: number, z: number, angle: number][][];
+  /** Where the surface has two angles, or edges: for each point of `contacts`, what the line does there. */
+  contactStates?: ContactState[][];
+}
+
+/** A line is advancing or receding where its angle is at that end of its range, and held where it is inside. */
+export type ContactState = 'held' | 'advancing' | 'receding' | 'free';
+
+export interface TopologyEvent {
+  kind: 'merge' | 'split' | 'hole-opens' | 'hole-closes' | 'land' | 'leave' | 'vanish';
+  time: number;
+  /** Centroid of the liquid involved. */
+  at: number[];
+  /** Volumes of the drops involved. */
+  before: number[];
+  after: number[];
+}
+
+export interface Stage {
+  status: Status;
+  energy: number;
+  /** At equilibrium: true for a local minimum, false for a saddle. */
+  stable?: boolean;
+  /** At equilibrium: the estimated error of the shape, relative to the drop's size. The worst drop counts. */
+  errorEstimate?: number;
+  /** At equilibrium: true where `errorEstimate` may not bound the error. A warning says why. */
+  uncertain?: boolean;
+  /** The force of the liquid on each solid, by name: [x, y, z], or [x, z] in 2D. */
+  forces?: Record<string, number[]>;
+  /** Ordered by centroid x. */
+  drops: DropSummary[];
+}
+
+export interface Outcome extends Stage {
+  /** Why the status is `not-converged` or `failed`. */
+  reason?: string;
+  /** True where no pattern holds a drop on its slope. */
+  sliding?: boolean;
+  warnings: string[];
+  /** Evaluations of the heat step. */
+  steps: number;
+  /** Implicit steps on the sharp interface. */
+  sharpSteps: number;
+  time: number;
+  timeStep: number;
+  events: TopologyEvent[];
+  stages?: Stage[];
+  /** Null where the quantity reached its goal with no event. */
+  limit?: LimitEvent | null;
+}
+
+export interface LimitEvent {
+  value: number;
+  event: 'slides' | 'falls' | 'splits' | 'merges' | 'lands' | 'leaves';
+}
+
+/** Cheap enough to read after every step. */
+export interface Progress {
+  status: Status;
+  steps: number;
+  sharpSteps: number;
+  time: number;
+  timeStep: number;
+  /** Index into the ramp; 0 without one. */
+  stage: number;
+  drops: number;
+  /** Drops that are not yet at rest. */
+  moving: number;
+  nodes: number;
+  volume: number;
+}
+
+/** A drop's free surface in flat pieces, for files and for drawing. */
+export interface DropMesh {
+  dimension: 2 | 3;
+  /** (x, y, z) triples; y is 0 in 2D. Points of the contact line have z = 0 exactly. */
+  points: Float64Array;
+  /** Outward unit normals. */
+  normals: Float64Array;
+  /** Triangles, counter-clockwise from outside; in 2D, pairs. The wetted base is left open. */
+  cells: Uint32Array;
+  /** Sum of the principal curvatures at each point. */
+  curvature: Float64Array;
+  /** Degrees on the contact line, NaN off it. */
+  contactAngle: Float64Array;
+  /** Point indices of each contact loop, with the liquid on the left; in 2D, one index per contact point. */
+  contactLoops: number[][];
+}

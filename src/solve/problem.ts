@@ -1,0 +1,72 @@
+// A scene as the dynamics take it: checked, with defaults filled in and all lengths in one unit.
+
+import type { Gravity } from '../energy/gravity.js';
+import type { Pattern } from '../solid/pattern/pattern.js';
+import type { Solid, SolidSetting } from '../solid/solid.js';
+
+export type Point = readonly [x: number, y: number, z: number];
+
+/** Where there is a wall, only the part of a shape above z = 0 is liquid. In 2D, y is 0. */
+export type StartShape =
+  /** A sphere or circle. A cap is a ball whose centre is at z = −radius·cos θ. */
+  | { kind: 'ball'; center: Point; radius: number }
+  /** 2D: (x, z) pairs of a simple polygon, in either order. */
+  | { kind: 'polygon'; points: Float64Array }
+  /** 3D: (x, y, z) triples of a closed mesh, or of one left open along z = 0. */
+  | { kind: 'mesh'; points: Float64Array; triangles: Uint32Array }
+  /** A drop of an earlier result, exactly. */
+  | { kind: 'saved'; drop: SavedDrop };
+
+/** A drop's curved surface in plain JSON. */
+export interface SavedDrop {
+  dimension: 2 | 3;
+  nodesPerElement: number;
+  points: number[];
+  elements: number[];
+  volume: number;
+}
+
+/** One stage of a protocol. What it leaves out stays as it was. */
+export interface Setting extends SolidSetting {
+  /** The total of all drops. */
+  volume?: number;
+  tilt?: number;
+}
+
+/** A quantity to change slowly, until the liquid slides, falls or changes its topology. */
+export interface Limit {
+  vary: 'tilt' | 'volume' | 'gap';
+  to: number;
+}
+
+export interface Problem {
+  dimension: 2 | 3;
+  /** Null in free space. */
+  solid: Solid | null;
+  drops: readonly StartShape[];
+  conserve: 'each' | 'total' | 'none';
+  /** Null leaves δt to the engine. */
+  timeStep: number | null;
+  wall: 'wedge' | 'classic';
+  tolerance: number;
+  stop: { time: number } | 'equilibrium' | 'minimum';
+  gravity: Gravity | null;
+  /** Total volumes, one per stage. */
+  ramp: readonly number[] | null;
+  stages: readonly Setting[] | null;
+  limit: Limit | null;
+}
+
+/** The mean cosines of a solid that is one flat wall; else null. */
+export function patternOf({ solid }: Pick<Problem, 'solid'>): Pattern | null {
+  return solid?.flatWall?.mean ?? null;
+}
+
+/** Changes to a problem while it runs. */
+export interface Edit {
+  solid?: Solid;
+  gravity?: Gravity | null;
+  /** The new total, shared among the drops in their present proportions. */
+  volume?: number;
+  add?: readonly StartShape[];
+}

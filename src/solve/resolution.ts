@@ -1,0 +1,110 @@
+// Every length and time that the engine chooses, from the drop's size, the pattern's finest feature and the tolerance.
+
+import { sizeOf } from '../mesh/integrals.js';
+import { smallestFoot } from '../mesh/proximity.js';
+import type { Sizing } from '../mesh/sizing.js';
+import type { Body } from './body.js';
+import type { Problem } from './problem.js';
+
+/** The most surface nodes in one drop. A step at this size takes a few GiB. */
+export const MOST_NODES = 2_000_000;
+/** The most nodes of the sharp interface, whose factors grow faster than its mesh. */
+export const MOST_SHARP_NODES = 250_000;
+
+const DEFAULT_TOLERANCE = 0.01;
+
+type Scales = Pick<Body, 'size' | 'feature'>;
+
+/** Whether threshold dynamics only leads the way, and the sharp interface gives the answer. */
+export function finishesSharp({ timeStep, stop, conserve }: Problem): boolean {
+  return timeStep === null && typeof stop === 'string' && conserve !== 'none';
+}
+
+export function sigmaOf(timeStep: number): number {
+  return Math.sqrt(2 * timeStep);
+}
+
+/** A kernel wider than this fraction of a drop no longer sees its shape. */
+const WIDEST_KERNEL = 0.5;
+
+export function timeStepOf({ size, feature }: Scales, problem: Problem): number {
+  const { timeStep, tolerance, stop, conserve, gravity } = problem;
+  if (timeStep !== null) {
+    // A drop too small for the scene's δt takes several shorter steps in its place.
+    const quarterings = conserve === 'none' ? 0 : Math.ceil(Math.log2(sigmaOf(timeStep) / (WIDEST_KERNEL * size)));
+    return timeStep / 4 ** Math.max(0, quarterings);
+  }
+  const fineness = Math.min(2, tolerance / DEFAULT_TOLERANCE);
+  const capillary = gravity?.capillaryLength ?? Infinity;
+  if (finishesSharp(problem)) {
+    const sigma = Math.min(0.2 * size * Math.max(fineness, 0.1) ** 0.25, 2 * feature, 0.5 * capillary);
+    return Math.max(sigma, 0.08 * size) ** 2 / 2;
+  }
+  // The wedge's error in time is first order in δt on a plain wall.
+  const sigma = Math.min(0.1 * size, 0.6 * feature, 0.25 * capillary) * Math.sqrt(fineness);
+  const chosen = sigma ** 2 / 2;
+  return typeof stop === 'string' || stop.time === 0 ? chosen : stop.time / Math.ceil(stop.time / chosen);
+}
+
+/** A quadratic patch of 1.5σ follows the field, which is smooth at scale σ, far better than one step changes it. */
+export function thresholdSizing(sigma: number, dimension: 2 | 3): Sizing {
+  const scale = dimension === 3 ? sigma : 0.8 * sigma;
+  return { longest: 1.5 * scale, longestOnRim: () => scale, shortest: 0.5 * scale, turn: 0.6 };
+}
+
+/** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
+const CORNER_RATIO = 2;
+const BULK_RATIO = 1.3;
+
+/**
+ * The width over which the sharp interface sees a pattern's edges. A line feels an edge from three widths away, and
+ * may slip for it, so even the first width keeps that within the tolerance.
+ */
+export function edgeWidth({ size, feature }: Scales, refinement: number, { tolerance }: Problem): number {
+  const first = Math.max(0.001, Math.min(0.016, tolerance / 3));
+  return Math.min(first * size, feature / 8) / (refinement > 0 ? 2 * CORNER_RATIO ** refinement : 1);
+}
+
+/** Points of the wall this close together miss no feature of its pattern. */
+export function probeSpacing({ size, feature }: Scales): number {
+  return Math.min(0.08 * size, feature / 5);
+}
+
+/** `featureAt` gives the pattern's finest feature near a place on the wall. */
+export function sharpSizing(
+  { surface, size, volume }: Body,
+  refinement: number,
+  { dimension, gravity }: Problem,
+  featureAt: (x: number, y: number) => number,
+): Sizing {
+  const bulk = BULK_RATIO ** -refinement;
+  const whole = sizeOf(volume, dimension);
+  const foot = Math.max(0, smallestFoot(surface));
+  // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
+  const onRim = Math.min(
+    0.45 * whole,
+    0.6 * (gravity?.capillaryLength ?? Infinity),
+    dimension === 2 ? foot / 10 : Infinity,
+  );
+  return {
+    longest: 0.6 * whole * bulk,
+    longestOnRim: (x, y) => Math.min(onRim, 1.2 * featureAt(x, y)) * bulk,
+    shortest: Math.min((0.1 * size) / CORNER_RATIO ** refinement, (foot / 14) * bulk),
+    turn: 0.5 * bulk,
+  };
+}
+
+/** Drops merge, and a free drop lands, once the gap is below this. */
+export function contactGap(size: number, { tolerance }: Problem): number {
+  return tolerance * size;
+}
+
+/** On the sharp interface, a neck or slit narrower than this is about to close. */
+export function closingGap({ size, feature }: Scales): number {
+  return Math.min(0.06 * size, feature / 3);
+}
+
+/** The kernel that changes the topology of a sharp interface: wide enough to close a `closingGap`. */
+export function surgerySigma({ size, feature }: Scales): number {
+  return Math.min(0.125 * size, Math.max(0.6 * feature, 0.05 * size));
+}

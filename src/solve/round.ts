@@ -1,0 +1,153 @@
+// One round of the dynamics: the bodies that are due take a step, and then those that touch or tear are rebuilt.
+
+import { volumeOf } from '../mesh/integrals.js';
+import { split } from '../mesh/parts.js';
+import { clearanceOf } from '../mesh/proximity.js';
+import type { Diffuser } from '../nufft/diffuser.js';
+import { DisjointSets } from '../numerics/disjoint-sets.js';
+import { type Advanced, type Body, resting, type SharpPhase, type ThresholdPhase } from './body.js';
+import { sharpStep } from './implicit/flow.js';
+import { beginSharp } from './implicit/refinement.js';
+import type { TopologyEvent } from './outcome.js';
+import type { Problem } from './problem.js';
+import { finishesSharp, sigmaOf, timeStepOf } from './resolution.js';
+import { dueBodies } from './schedule.js';
+import { forgetPattern, surveyed } from './setting.js';
+import { whyUnheld } from './sliding.js';
+import type { Stopwatch } from './stopwatch.js';
+import { afterThreshold, canLead } from './threshold/settle.js';
+import { thresholdSteps } from './threshold/step.js';
+import { isLanding, type Reshaped, reshapeDrops, reshapeParts, touches } from './topology.js';
+
+export interface Round {
+  bodies: Body[];
+  events: TopologyEvent[];
+  heatSteps: number;
+  sharpSteps: number;
+  /** The shortest that threshold dynamics took, or Infinity. */
+  timeStep: number;
+}
+
+export interface Workplace {
+  problem: Problem;
+  diffuser: Diffuser;
+  watch: Stopwatch;
+  /** Turns acceleration off. */
+  plain: boolean;
+}
+
+/** A drop that has been rebuilt this often on its way to rest is going round in circles. */
+const MOST_REBUILDS = { sharp: 30, threshold: 2000 };
+
+const inThreshold = (body: Body): body is Body<ThresholdPhase> => body.phase.kind === 'threshold';
+const inSharp = (body: Body): body is Body<SharpPhase> => body.phase.kind === 'sharp';
+const isAudit = (body: Body): boolean => inSharp(body) && body.phase.audited !== null;
+
+function prepared(body: Body, problem: Problem): Body {
+  const ready = surveyed(body, problem);
+  if (!inThreshold(ready) || ready.phase.steps > 0 || !finishesSharp(problem)) return ready;
+  return canLead(ready, sigmaOf(timeStepOf(ready, problem))) ? ready : beginSharp(ready, null);
+}
+
+/** Puts a body to rest if its time is up, or if it never would be. */
+function judged(body: Body, problem: Problem): Body {
+  const { stop } = problem;
+  if (typeof stop !== 'string') return body.clock >= stop.time * (1 - 1e-9) ? resting(body, 'finished') : body;
+  if (isAudit(body)) return body;
+  const reason = whyUnheld(body, problem);
+  if (reason) return resting(body, 'sliding', { reason });
+  if (body.rebuilds <= MOST_REBUILDS[finishesSharp(problem) ? 'sharp' : 'threshold']) return body;
+  return resting(body, 'not-converged', { reason: `a drop was rebuilt ${body.rebuilds} times and did not settle` });
+}
+
+/** The parts of a pooled body that must be rebuilt together, if any. */
+function partsInTrouble(body: Body, torn: boolean, problem: Problem): number[] {
+  const parts = split(body.surface);
+  for (const [i, part] of parts.entries()) {
+    const touching = parts.flatMap((other, j) => (j > i && touches(part, other, body.size, problem) ? [j] : []));
+    if (touching.length > 0 || isLanding(part, problem)) return [i, ...touching];
+  }
+  if (!torn) return [];
+  // The narrowest part is the likeliest cause; if it was not, the next rebuild takes the next one.
+  const widths = parts.map((part) => Math.min(clearanceOf(part, body.size), volumeOf(part) ** (1 / problem.dimension)));
+  const order = parts.map((_, i) => i).sort((a, b) => widths[a] - widths[b]);
+  return [order[widths[order[0]] < 0.3 * body.size ? 0 : body.rebuilds % parts.length]];
+}
+
+async function changeTopology(
+  bodies: Body[],
+  stepped: ReadonlyMap<number, Advanced>,
+  place: Workplace,
+): Promise<Reshaped> {
+  const { problem, diffuser } = place;
+  const moved = [...stepped.keys()].filter((i) => !isAudit(bodies[i]));
+  if (problem.conserve === 'total') {
+    const parts = moved.length > 0 ? partsInTrouble(bodies[0], stepped.get(0)?.rebuild ?? false, problem) : [];
+    return parts.length > 0 ? reshapeParts(bodies[0], parts, problem, diffuser) : { bodies, events: [], heatSteps: 0 };
+  }
+  const sets = new DisjointSets(bodies.length);
+  const troubled = new Set<number>();
+  for (const i of moved) {
+    if (stepped.get(i)?.rebuild || isLanding(bodies[i].surface, problem)) troubled.add(i);
+    for (let j = 0; j < bodies.length; j++) {
+      if (j === i || (j < i && stepped.has(j)) || isAudit(bodies[j])) continue;
+      if (!touches(bodies[i].surface, bodies[j].surface, Math.max(bodies[i].size, bodies[j].size), problem)) continue;
+      sets.unite(i, j);
+      troubled.add(i);
+    }
+  }
+  if (troubled.size === 0) return { bodies, events: [], heatSteps: 0 };
+  const result: Reshaped = { bodies: [], events: [], heatSteps: 0 };
+  for (const set of sets.groups()) {
+    const members = set.map((i) => bodies[i]);
+    const reshaped = set.some((i) => troubled.has(i)) ? await reshapeDrops(members, problem, diffuser) : null;
+    result.bodies.push(...(reshaped?.bodies ?? members));
+    result.events.push(...(reshaped?.events ?? []));
+    result.heatSteps += reshaped?.heatSteps ?? 0;
+  }
+  return result;
+}
+
+export async function playRound(before: readonly Body[], place: Workplace): Promise<Round> {
+  const { problem, diffuser, watch, plain } = place;
+  const bodies = [...before];
+  const due = dueBodies(bodies, problem);
+  for (const i of due) bodies[i] = prepared(bodies[i], problem);
+
+  const stepped = new Map<number, Advanced>();
+  const batch = due.flatMap((i) => {
+    const body = bodies[i];
+    return inThreshold(body) ? [{ i, body }] : [];
+  });
+  const steps =
+    batch.length > 0
+      ? await thresholdSteps(
+          batch.map(({ body }) => body),
+          problem,
+          diffuser,
+          watch,
+        )
+      : [];
+  watch.start();
+  for (const [k, { i, body }] of batch.entries()) stepped.set(i, afterThreshold(body, steps[k], problem, plain));
+  watch.lap('threshold');
+  for (const i of due) {
+    const body = bodies[i];
+    if (inSharp(body)) stepped.set(i, sharpStep(body, problem));
+  }
+  watch.lap('sharp');
+  for (const [i, { body }] of stepped) bodies[i] = body;
+
+  const reshaped = await changeTopology(bodies, stepped, place);
+  const unchanged = new Set(before);
+  const after = reshaped.bodies.map((body) => (unchanged.has(body) ? body : judged(body, problem)));
+  for (const body of after) if (body.phase.kind === 'rest' && !unchanged.has(body)) forgetPattern(body);
+  watch.lap('topology');
+  return {
+    bodies: after,
+    events: reshaped.events,
+    heatSteps: Math.min(batch.length, 1) + reshaped.heatSteps,
+    sharpSteps: due.length - batch.length,
+    timeStep: Math.min(...batch.map(({ body }) => timeStepOf(body, problem))),
+  };
+}

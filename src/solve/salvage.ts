@@ -1,0 +1,35 @@
+// Drops with curved elements and exact volumes, made from a rough contour.
+
+import { sizeOf, volumeOf } from '../mesh/integrals.js';
+import { remeshEvenly } from '../mesh/remesh.js';
+import { withVolume } from '../mesh/rescale.js';
+import { isSound } from '../mesh/soundness.js';
+import type { Surface } from '../mesh/surface.js';
+
+export interface Drop {
+  surface: Surface;
+  volume: number;
+}
+
+/** A piece whose size is below this many edge lengths is a crumb of the contour, not a drop. */
+const SMALLEST_DROP = 0.8;
+/** Without conservation nothing can take a crumb's volume, so pieces are followed further down. */
+const SMALLEST_REMNANT = 0.4;
+
+/**
+ * Crumbs and trapped bubbles are left out. Given a `total`, the drops share it as the pieces did. Returns null if a
+ * mesh comes out unsound.
+ */
+export function curvedDrops(pieces: readonly Surface[], edge: number, total: number | null): Drop[] | null {
+  const found = pieces.map((surface) => ({ surface, volume: volumeOf(surface) })).filter(({ volume }) => volume > 0);
+  const size = ({ surface, volume }: Drop): number => sizeOf(volume, surface.mesh.element.dimension);
+  const largest = Math.max(...found.map(size));
+  const least = total === null ? SMALLEST_REMNANT * edge : Math.min(SMALLEST_DROP * edge, largest);
+  const kept = found.filter((piece) => size(piece) >= least);
+  const scale = total === null ? 1 : total / kept.reduce((sum, { volume }) => sum + volume, 0);
+  const drops = kept.map((piece) => {
+    const volume = scale * piece.volume;
+    return { surface: withVolume(remeshEvenly(piece.surface, Math.min(edge, 0.4 * size(piece))), volume), volume };
+  });
+  return drops.every(({ surface }) => isSound(surface)) ? drops : null;
+}
