@@ -1,20 +1,20 @@
 // Changes of topology: which drops touch, what they become, and what to call it.
 
-import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
-import { join, split } from '../mesh/parts.js';
-import { gapBetween } from '../mesh/proximity.js';
-import { withVolume } from '../mesh/rescale.js';
-import type { Surface } from '../mesh/surface.js';
-import { boundsWithin } from '../mesh/vector.js';
-import type { Diffuser } from '../nufft/diffuser.js';
-import { type Body, extentOf, NEW_THRESHOLD_PHASE, NumericalFailure, newBody, sizeOfBody } from './body.js';
-import type { TopologyEvent } from './outcome.js';
-import type { Problem } from './problem.js';
-import { contactGap, finishesSharp, sigmaOf, surgerySigma, timeStepOf } from './resolution.js';
-import type { Drop } from './salvage.js';
-import { surveyed } from './setting.js';
-import { surroundingsOf } from './threshold/field.js';
-import { rebuild } from './threshold/rebuild.js';
+import { integralsOf, sizeOf, volumeOf } from '../../mesh/integrals.js';
+import { join, split } from '../../mesh/parts.js';
+import { gapBetween } from '../../mesh/proximity.js';
+import { withVolume } from '../../mesh/rescale.js';
+import type { Surface } from '../../mesh/surface.js';
+import { boundsWithin } from '../../mesh/vector.js';
+import type { Diffuser } from '../../nufft/diffuser.js';
+import { type Body, extentOf, NEW_THRESHOLD_PHASE, NumericalFailure, newBody, sizeOfBody } from '../body.js';
+import type { TopologyEvent } from '../outcome.js';
+import type { Problem } from '../problem.js';
+import { contactGap, finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
+import type { Drop } from '../salvage.js';
+import { surveyed } from '../setting.js';
+import { surroundingsOf } from '../threshold/field.js';
+import { rebuild } from '../threshold/rebuild.js';
 
 /** A contour sees pattern edges over this many σ, which its lattice can follow. */
 const CONTOUR_SMOOTHING = 0.4;
