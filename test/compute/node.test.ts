@@ -36,7 +36,7 @@ test('webgpu never falls back to the CPU', async () => {
 
 test('a process that used WebGPU exits by itself, with only its own words on stderr', () => {
   const script = `
-    import { openNodeBackend } from './src/backend/node/index.ts';
+    import { openNodeBackend } from './src/compute/node/index.ts';
     import { fft } from './src/nufft/fft.ts';
     const backend = await openNodeBackend('webgpu');
     console.error('%d', (await fft(backend, [2], Float64Array.of(3, 0, 1, 0)))[2]);

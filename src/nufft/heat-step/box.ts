@@ -3,7 +3,7 @@
 
 import { InputError } from '../../errors.js';
 import { checkFinite } from '../checks.js';
-import type { Diffusion } from '../diffuser.js';
+import type { Diffusion } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
 
 /** Past this many cells from the origin, f64 places a point to no better than a thousandth of a cell. */

@@ -4,7 +4,7 @@ import type { Backend, StageTimes } from '../../compute/backend.js';
 import { stopwatch } from '../../compute/stopwatch.js';
 import { InputError } from '../../errors.js';
 import { checkFinite } from '../checks.js';
-import type { Diffusion } from '../diffuser.js';
+import type { Diffusion } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
 import { heatJob } from './program.js';
 import { TILE_LIMITS, type Tile, type TileLimits, tilesOf } from './tiles.js';

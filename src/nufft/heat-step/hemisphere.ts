@@ -3,7 +3,7 @@
 
 import { gaussLegendre } from '../../numerics/gauss.js';
 import { normalDistribution } from '../../numerics/normal.js';
-import type { Diffusion } from '../diffuser.js';
+import type { Diffusion } from './diffusion.js';
 
 const ERROR_SAMPLES = 200;
 /** Its multiples fall evenly, and never in step with the lines of targets. */

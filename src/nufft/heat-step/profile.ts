@@ -3,8 +3,8 @@
 import type { Backend, StageTimes } from '../../compute/backend.js';
 import { median } from '../../numerics/median.js';
 import { checkTolerance } from '../checks.js';
-import type { Diffusion } from '../diffuser.js';
 import { diffuse } from './diffuse.js';
+import type { Diffusion } from './diffusion.js';
 import { GridKernel } from './kernel.js';
 
 export interface StepProfile {

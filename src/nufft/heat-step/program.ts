@@ -13,10 +13,10 @@ import {
   type Triple,
   type Window,
 } from '../../compute/program.js';
-import type { Diffusion } from '../diffuser.js';
 import { product, smoothSize } from '../fft.js';
 import { windowAt } from '../window.js';
 import { type Box, TARGET_LIFT } from './box.js';
+import type { Diffusion } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
 
 /** An even number of layers lets the lines pair up. */

@@ -1,8 +1,8 @@
 // Cuts a job that is too large for one grid into tiles. The kernel is short, so a tile needs only the sources near it.
 
-import type { Diffusion } from '../diffuser.js';
 import { product } from '../fft.js';
 import { type Box, boxOf, extentOf } from './box.js';
+import type { Diffusion } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
 import { gridShape } from './program.js';
 
