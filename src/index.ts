@@ -2,7 +2,16 @@
 
 export { BackendError, DeviceLostError, InputError } from './errors.js';
 export type { FileLoader, TriangleMesh } from './scene/files.js';
-export type { Changes, Scene, SceneDrop, SceneGravity, ScenePatch, SceneSubstrate } from './scene/schema.js';
+export type {
+  Changes,
+  Scene,
+  SceneAngle,
+  SceneDrop,
+  SceneGravity,
+  ScenePatch,
+  SceneStage,
+  SceneSubstrate,
+} from './scene/schema.js';
 export type { SceneFile } from './scene/setup.js';
 export type { State } from './scene/state.js';
 export type { SimulationOptions } from './simulation/assemble.js';
@@ -12,4 +21,4 @@ export type { Summary, SummaryDrop, SummaryStage } from './simulation/summary.js
 export type { VertexBuffers } from './simulation/vertex-buffer.js';
 export type { Pixels } from './solid/pattern/mask.js';
 export type { CellGrid, Pattern } from './solid/pattern/pattern.js';
-export type { DropMesh, Progress, Status, TopologyEvent } from './solve/outcome.js';
+export type { ContactState, DropMesh, LimitEvent, Progress, Status, TopologyEvent } from './solve/outcome.js';

@@ -31,7 +31,19 @@ function degrees(least: number, most: number) {
 const coordinate = z.union([z.number(), z.string()]);
 const size = z.union([z.number().check(z.positive()), z.string()]);
 const angle = degrees(0, 180);
-const wallAngle = noted(angle, 'Young angle in degrees, through the liquid: a number, or a formula in x and y.');
+const surfaceAngle = z.union([
+  angle,
+  z.strictObject({
+    advancing: noted(angle, 'The contact line advances at this angle.'),
+    receding: noted(angle, 'It recedes at this one, and stays in between.'),
+  }),
+]);
+const wallAngle = noted(
+  surfaceAngle,
+  'Young angle in degrees, through the liquid: a number, a formula in x and y, or {advancing, receding}.',
+);
+const label = z.pipe(z.union([z.string().check(z.minLength(1)), z.number()]), z.transform(String));
+const tilt = degrees(-180, 180);
 const onWall = optional(list(coordinate, 1, 2), '[x, y] on the wall; [x] in 2D. Default: the origin.');
 const rotation = optional(degrees(-360, 360), 'Degrees, counter-clockwise seen from above.');
 const corners = list(list(coordinate, 2, 2), 3, LIMITS.polygonPoints);
@@ -49,7 +61,7 @@ const repeat = optional(
   'Makes a periodic array.',
 );
 
-const painted = { angle: wallAngle, repeat };
+const painted = { angle: wallAngle, repeat, name: optional(label, 'Makes the patch an electrode.') };
 
 const patch = z.discriminatedUnion('shape', [
   z.strictObject({
@@ -82,14 +94,21 @@ const image = z.strictObject({
   file: noted(file, 'A PNG, JPEG, TIFF or SVG file, relative to the scene file, or a data: URL.'),
   size: noted(list(size, 1, 2), '[width, height] on the wall. Its top is +y.'),
   center: onWall,
-  black: noted(angle, 'The angle of black pixels. Greys mix cos θ linearly.'),
-  white: noted(angle, 'The angle of white pixels.'),
+  black: noted(surfaceAngle, 'The angle of black pixels. Greys mix cos θ linearly.'),
+  white: noted(surfaceAngle, 'The angle of white pixels.'),
+});
+
+const dielectric = z.strictObject({
+  thickness: size,
+  permittivity: noted(z.number().check(z.gte(1)), 'Relative to that of vacuum.'),
+  saturation: optional(angle, 'No voltage takes an angle below this one. Default 0.'),
 });
 
 const substrate = z.strictObject({
   angle: wallAngle,
   image: optional(image, 'A picture as the pattern, painted under the patches.'),
   patches: optional(list(patch, 0, LIMITS.patches), 'Painted in order, later over earlier.'),
+  dielectric: optional(dielectric, 'The insulator over the electrodes. Needs liquid.surfaceTension.'),
 });
 
 const volume = noted(size, 'A volume, such as 0.05 or "2 nL". In 2D, an area.');
@@ -128,8 +147,22 @@ const drops = list(drop, 1, LIMITS.drops);
 
 const gravity = z.strictObject({
   capillaryLength: optional(size, 'Leave it out where liquid gives the density.'),
-  tilt: optional(degrees(-180, 180), 'Slope of the wall in degrees; downhill is +x. Default 0.'),
+  tilt: optional(tilt, 'Slope of the wall in degrees; downhill is +x. Default 0.'),
   acceleration: optional(coordinate, 'With liquid.density. Default "9.80665 m/s^2".'),
+});
+
+const voltages = noted(z.record(z.string(), coordinate), 'Volts, by the name of the electrode.');
+
+const stage = z.strictObject({
+  volume: optional(volume, 'The total of all drops.'),
+  tilt: optional(tilt, 'Slope of the wall in degrees. Needs gravity.'),
+  gap: optional(size, 'Height of the cover.'),
+  voltages: z.optional(voltages),
+});
+
+const limit = z.strictObject({
+  vary: z.enum(['tilt', 'volume', 'gap']),
+  to: noted(coordinate, 'The value at which to give up.'),
 });
 
 export const sceneSchema = z.strictObject({
@@ -172,18 +205,33 @@ export const sceneSchema = z.strictObject({
     z.strictObject({ volume: list(volume, 1, LIMITS.rampStages) }),
     'Sets the total volume to each value in turn, and relaxes from the previous shape.',
   ),
+  voltages: z.optional(voltages),
+  stages: optional(
+    list(stage, 1, LIMITS.rampStages),
+    'A protocol. Each stage changes what it names, and comes to rest.',
+  ),
+  limit: optional(
+    limit,
+    'From rest, changes a quantity slowly until the liquid slides, falls or changes its topology.',
+  ),
 });
 
 export const changesSchema = z.strictObject({
   substrate: z.optional(substrate),
   gravity: z.optional(z.nullable(gravity)),
   volume: z.optional(volume),
+  gap: z.optional(size),
+  voltages: z.optional(voltages),
   addDrops: z.optional(drops),
 });
 
 /** What to simulate. Lengths and volumes are bare numbers, or text with a unit such as "50 um". */
 export type Scene = z.output<typeof sceneSchema>;
 export type SceneSubstrate = z.output<typeof substrate>;
+export type SceneAngle = z.output<typeof surfaceAngle>;
+export type SceneDielectric = z.output<typeof dielectric>;
+export type SceneVoltages = z.output<typeof voltages>;
+export type SceneStage = z.output<typeof stage>;
 export type ScenePatch = z.output<typeof patch>;
 export type SceneDrop = z.output<typeof drop>;
 export type SceneGravity = z.output<typeof gravity>;

@@ -2,13 +2,16 @@
 
 import type { Gravity } from '../energy/gravity.js';
 import { FlatWall } from '../solid/flat-wall.js';
+import type { Solid } from '../solid/solid.js';
 import type { Edit, Problem, StartShape } from '../solve/problem.js';
 import { checkData } from './check.js';
 import { KeyError, located, type Source } from './document.js';
 import { readDrops } from './drops.js';
 import { type Decoders, type FileLoader, SceneFiles } from './files.js';
+import { checkUnder } from './formula-check.js';
+import { type Controls, readProtocol, readSetting } from './protocol.js';
 import { type Changes, type Scene, type SceneGravity, sceneSchema } from './schema.js';
-import { Substrate } from './substrate.js';
+import { Substrate, type SubstrateContext } from './substrate.js';
 import {
   ACCELERATION,
   DENSITY,
@@ -19,6 +22,7 @@ import {
   SURFACE_TENSION,
   Units,
 } from './units.js';
+import type { FormulaWatch } from './wetting.js';
 
 /** A scene with what it needs from where it was stored. */
 export interface SceneFile {
@@ -34,12 +38,14 @@ const DEFAULT_TOLERANCE = 0.01;
 const STANDARD_GRAVITY = 9.80665;
 
 /** What changes to a running scene are read against. */
-interface Context {
+interface Context extends SubstrateContext {
   scene: Scene;
-  units: Units;
-  files: SceneFiles;
-  /** The smallest length that matters to the result. */
-  detail: number;
+}
+
+interface ReadChanges {
+  edit: Edit;
+  /** As it is after them. */
+  substrate: Substrate | null;
 }
 
 export interface Setup {
@@ -50,7 +56,8 @@ export interface Setup {
   unit: LengthUnit | null;
   /** In N/m. */
   surfaceTension: number | null;
-  readChanges(changes: Changes): Promise<{ edit: Edit; substrate?: Substrate }>;
+  formulas: FormulaWatch;
+  readChanges(changes: Changes, present: Substrate | null): Promise<ReadChanges>;
 }
 
 /** Throws an InputError that names the key and the cause, and the file and the line where they are known. */
@@ -63,64 +70,74 @@ export async function setUp({ scene, loadFile, source }: SceneFile, decoders: De
 }
 
 async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
-  const { dimension = 3, conserve = 'each', method = {}, stop = 'equilibrium', ramp, liquid } = scene;
+  const { dimension = 3, conserve = 'each', method = {}, stop = 'equilibrium', liquid } = scene;
   const { timeStep, wall = 'wedge', tolerance = DEFAULT_TOLERANCE } = method;
   const units = new Units(scene.unit, dimension);
-  if (ramp && conserve === 'none')
-    throw new KeyError(['ramp'], 'sets the volume, which "conserve": "none" does not keep');
-  if (ramp && typeof stop === 'object') {
-    throw new KeyError(['ramp'], 'relaxes to rest at each volume, so it cannot go with stop.time');
-  }
   const surfaceTension = liquid ? physical(liquid.surfaceTension, SURFACE_TENSION, ['liquid', 'surfaceTension']) : null;
   if (liquid) units.notePhysical(['liquid', 'surfaceTension']);
   const drops = await readDrops(scene.drops, { units, files, wall: scene.substrate !== undefined }, ['drops']);
   const detail = (tolerance / 2) * drops.reduce((least, shape) => Math.min(least, roughRadius(shape)), Infinity);
-  const context = { scene, units, files, detail };
+  const formulas = { hasFormula: false, strayed: false };
+  const context = { scene, units, files, detail, surfaceTension, formulas };
   const gravity = scene.gravity || liquid?.density ? readGravity(scene.gravity ?? {}, context) : null;
   const settings = {
     timeStep: timeStep === undefined ? null : units.size(timeStep, ['method', 'timeStep'], 2),
     stop: typeof stop === 'string' ? stop : { time: stop.time === 0 ? 0 : units.size(stop.time, ['stop', 'time'], 2) },
-    ramp: ramp?.volume.map((volume, i) => units.volume(volume, ['ramp', 'volume', i])) ?? null,
   };
-  const substrate = scene.substrate ? await Substrate.read(scene.substrate, units, files, detail) : null;
-  substrate?.checkUnder(drops);
+  const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
+  const idle = substrate && wallOf(substrate);
+  const controls = controlsOf(context, idle, substrate);
+  const powered = readSetting({ voltages: scene.voltages }, controls, []);
+  const solid = idle?.with(powered) ?? null;
+  if (solid && formulas.hasFormula) checkUnder(solid, drops, dimension);
   return {
     scene,
     problem: {
       dimension,
-      solid: substrate && wallOf(substrate),
-      stages: null,
-      limit: null,
+      solid,
       drops,
       conserve,
       wall,
       tolerance,
       gravity,
       ...settings,
+      ...readProtocol(scene, controls),
     },
     substrate,
+    formulas,
     unit: units.unit,
     surfaceTension,
-    readChanges: (changes) => readChanges(changes, context),
+    readChanges: (changes, present) => readChanges(changes, context, solid, present),
   };
 }
 
-function wallOf({ pattern }: Substrate): FlatWall {
-  return new FlatWall(() => ({ advancing: pattern, receding: pattern, mean: pattern }));
+function wallOf(substrate: Substrate): Solid {
+  return new FlatWall((voltages) => substrate.coatingAt(voltages));
 }
 
-async function readChanges(changes: Changes, context: Context): Promise<{ edit: Edit; substrate?: Substrate }> {
-  const { scene, units, files, detail } = context;
+function controlsOf({ scene, units }: Context, solid: Solid | null, substrate: Substrate | null): Controls {
+  return {
+    units,
+    plates: substrate ? [substrate] : [],
+    keepsVolume: scene.conserve !== 'none',
+    hasGravity: scene.gravity !== undefined || scene.liquid?.density !== undefined,
+    hasCover: solid?.setting.gap !== undefined,
+  };
+}
+
+async function readChanges(
+  changes: Changes,
+  context: Context,
+  solid: Solid | null,
+  present: Substrate | null,
+): Promise<ReadChanges> {
+  const { scene, units, files } = context;
   const wall = scene.substrate !== undefined;
   if (changes.substrate && !wall) throw new KeyError(['substrate'], 'cannot be added to a scene in free space');
-  if (changes.volume !== undefined && scene.conserve === 'none') {
-    throw new KeyError(['volume'], 'is not kept under "conserve": "none"');
-  }
-  const edit: Edit = {};
-  const substrate = changes.substrate && (await Substrate.read(changes.substrate, units, files, detail));
-  if (substrate) edit.solid = wallOf(substrate);
+  const substrate = changes.substrate ? await Substrate.read(changes.substrate, context, ['substrate']) : present;
+  const edit: Edit = readSetting(changes, controlsOf(context, solid, substrate), []);
+  if (changes.substrate && substrate) edit.solid = wallOf(substrate);
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
-  if (changes.volume !== undefined) edit.volume = units.volume(changes.volume, ['volume']);
   if (changes.addDrops) edit.add = await readDrops(changes.addDrops, { units, files, wall }, ['addDrops']);
   return { edit, substrate };
 }

@@ -1,147 +1,151 @@
-// A scene's substrate as a pattern, and the check that its formulas hold where the liquid is.
+// A plate's chemistry, the wall's or the cover's: its coating at any voltages.
 
+import type { Coating } from '../solid/coating.js';
 import { Mask, rowOf } from '../solid/pattern/mask.js';
-import type { Layer } from '../solid/pattern/overlay.js';
-import { FieldPaint, type Paint, UniformPaint } from '../solid/pattern/paint.js';
+import type { Paint } from '../solid/pattern/paint.js';
 import { PaintedPattern } from '../solid/pattern/painted.js';
-import { type Box, direction, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
-import type { DropMesh } from '../solve/outcome.js';
-import type { StartShape } from '../solve/problem.js';
-import { atKey, KeyError, type KeyPath } from './document.js';
+import { type Box, type Region, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
+import { KeyError, type KeyPath } from './document.js';
+import { type Dielectric, lippmann, readDielectric, type Voltages, type Wiring } from './electrodes.js';
 import type { SceneFiles } from './files.js';
-import { parseFormula } from './formula.js';
 import { LIMITS } from './limits.js';
 import { readPatch } from './patches.js';
-import type { SceneSubstrate } from './schema.js';
-import { degrees, isPlainAngle, type Quantity, type Units } from './units.js';
+import type { SceneAngle, SceneSubstrate } from './schema.js';
+import { readWetting, type Side, type Wetting, type WettingContext } from './wetting.js';
 
 /** Pixels along the longer side of a rasterised drawing. Its edges are anti-aliased, so finer still. */
 const [LEAST_RASTER, MOST_RASTER] = [2048, 8192];
-/** The base of a starting cap is checked on this many rings, at this many points each. */
-const [RINGS, SPOKES] = [4, 16];
 
-export class Substrate {
-  /** True once a formula has been seen to leave the range of angles anywhere. Until then nothing needs checking. */
-  strayed = false;
-  private hasFormula = false;
-  readonly pattern: PaintedPattern;
+export interface SubstrateContext extends WettingContext {
+  files: SceneFiles;
+  /** The smallest length that matters to the result. */
+  detail: number;
+  /** In N/m. */
+  surfaceTension: number | null;
+}
+
+/** Regions that are painted alike. With a name they are an electrode. */
+export interface Coat {
+  regions: readonly Region[];
+  wetting: Wetting;
+  name?: string;
+}
+
+export class Substrate implements Wiring {
+  readonly electrodes: ReadonlySet<string>;
+  /** Stages of volume, tilt or gap ask for the same voltages again. */
+  private latest: { key: string; coating: Coating } | undefined;
 
   private constructor(
-    scene: SceneSubstrate,
-    private readonly units: Units,
-    withMask: (background: Paint) => Paint,
+    readonly path: KeyPath,
+    private readonly ground: Wetting,
+    /** Later ones cover earlier ones. */
+    readonly coats: readonly Coat[],
+    readonly dielectric: Dielectric | null,
   ) {
-    const background = withMask(this.readPaint(scene.angle, ['substrate', 'angle']));
-    const layers: Layer[] = [];
-    for (const [k, patch] of (scene.patches ?? []).entries()) {
-      const path = ['substrate', 'patches', k];
-      const paint = this.readPaint(patch.angle, [...path, 'angle']);
-      for (const region of readPatch(patch, units, path)) layers.push({ region, paint });
-      if (layers.length > LIMITS.patches) {
-        throw new KeyError(path, `with the copies that overlap in arrays, patches pass the limit of ${LIMITS.patches}`);
-      }
-    }
-    this.pattern = new PaintedPattern(background, layers);
+    this.electrodes = new Set(coats.flatMap(({ name }) => name ?? []));
   }
 
-  /** `detail` is the smallest length that matters to the result. */
-  static async read(scene: SceneSubstrate, units: Units, files: SceneFiles, detail: number): Promise<Substrate> {
-    return new Substrate(
-      scene,
-      units,
-      scene.image ? await readMask(scene.image, units, files, detail) : (plain) => plain,
-    );
+  static async read(scene: SceneSubstrate, context: SubstrateContext, path: KeyPath): Promise<Substrate> {
+    const { units, surfaceTension } = context;
+    const plain = readWetting(scene.angle, context, [...path, 'angle']);
+    const ground = scene.image ? await readMask(scene.image, plain, context, [...path, 'image']) : plain;
+    const coats = readPatches(scene, context, [...path, 'patches']);
+    const dielectric =
+      scene.dielectric && readDielectric(scene.dielectric, units, surfaceTension, [...path, 'dielectric']);
+    return new Substrate(path, ground, coats, dielectric ?? null);
   }
 
-  /** Throws if a formula has no valid angle beneath these shapes. */
-  checkUnder(shapes: readonly StartShape[]): void {
-    for (const shape of this.hasFormula ? shapes : []) {
-      if (shape.kind === 'ball') this.checkBase(shape.center, shape.radius);
-      else
-        this.checkPoints(shape.kind === 'saved' ? shape.drop.points : shape.points, shape.kind === 'polygon' ? 2 : 3);
-    }
+  /** Names of other plates' electrodes are passed over. */
+  coatingAt(voltages: Voltages = {}): Coating {
+    const live = Object.entries(voltages).filter(([name, voltage]) => voltage !== 0 && this.electrodes.has(name));
+    const key = JSON.stringify(live);
+    if (this.latest?.key !== key) this.latest = { key, coating: this.paint(new Map(live)) };
+    return this.latest.coating;
   }
 
-  /** Throws if a formula has no valid angle on these drops' contact lines. */
-  checkContact(meshes: readonly DropMesh[]): void {
-    for (const { points } of this.hasFormula ? meshes : []) this.checkPoints(points, 3);
-  }
-
-  private checkPoints(points: ArrayLike<number>, stride: number): void {
-    for (let i = 0; i < points.length; i += stride) {
-      if (points[i + stride - 1] === 0) this.pattern.check(points[i], stride === 3 ? points[i + 1] : 0);
-    }
-  }
-
-  private checkBase([x, y, z]: readonly number[], radius: number): void {
-    if (z > radius) return;
-    const base = Math.sqrt(radius * radius - z * z);
-    const spokes = this.units.dimension === 3 ? SPOKES : 2;
-    for (let spoke = 0; spoke < spokes; spoke++) {
-      const [dx, dy] = direction((360 * spoke) / spokes).map((part) => (part * base) / RINGS);
-      for (let ring = 0; ring <= RINGS; ring++) this.pattern.check(x + ring * dx, y + ring * dy);
-    }
-  }
-
-  private readPaint(angle: Quantity, path: KeyPath): Paint {
-    if (typeof angle === 'number' || isPlainAngle(angle)) return new UniformPaint(degrees(angle, path));
-    const { evaluate, uses } = atKey(path, () => parseFormula(angle, ['x', 'y']));
-    const values = new Float64Array(2);
-    if (uses.size === 0) return new UniformPaint(degrees(evaluate(values), path));
-    this.units.noteBare(path);
-    this.hasFormula = true;
-    const flat = this.units.dimension === 2;
-    const short = (value: number): number => Number(value.toPrecision(5));
-    return new FieldPaint({
-      usesX: uses.has('x'),
-      usesY: uses.has('y') && !flat,
-      degreesAt: (x, y) => {
-        values[0] = x;
-        values[1] = flat ? 0 : y;
-        return evaluate(values);
-      },
-      onStray: () => {
-        this.strayed = true;
-      },
-      fault: (x, y, value) => {
-        const place = flat ? `x = ${short(x)}` : `(${short(x)}, ${short(y)})`;
-        return new KeyError(path, `must be from 0 to 180 degrees, but is ${short(value)} under the liquid at ${place}`);
-      },
+  private paint(voltages: ReadonlyMap<string | undefined, number>): Coating {
+    const { ground, coats, dielectric } = this;
+    const hysteretic = ground.hysteretic || coats.some(({ wetting }) => wetting.hysteretic);
+    return threeSided(hysteretic, (side) => {
+      const layers = coats.flatMap(({ regions, wetting, name }) => {
+        const voltage = voltages.get(name);
+        const paint = wetting.paint(side, voltage && dielectric ? lippmann(dielectric, voltage) : undefined);
+        return regions.map((region) => ({ region, paint }));
+      });
+      return new PaintedPattern(ground.paint(side), layers);
     });
   }
 }
 
-/** Gives what paints the picture over a background. In 2D the wall is the picture's row at y = 0. */
+/** The coating of a surface that has one `angle` and no pattern. */
+export function readCoating(angle: SceneAngle, context: WettingContext, path: KeyPath): Coating {
+  const wetting = readWetting(angle, context, path);
+  return threeSided(wetting.hysteretic, (side) => new PaintedPattern(wetting.paint(side), []));
+}
+
+function threeSided(hysteretic: boolean, patternOn: (side: Side) => PaintedPattern): Coating {
+  const mean = patternOn('mean');
+  return {
+    mean,
+    advancing: hysteretic ? patternOn('advancing') : mean,
+    receding: hysteretic ? patternOn('receding') : mean,
+  };
+}
+
+function readPatches({ patches = [] }: SceneSubstrate, context: WettingContext, path: KeyPath): Coat[] {
+  let count = 0;
+  return patches.map((patch, k) => {
+    const wetting = readWetting(patch.angle, context, [...path, k, 'angle']);
+    const regions = readPatch(patch, context.units, [...path, k]);
+    count += regions.length;
+    if (count > LIMITS.patches) {
+      const cause = `with the copies that overlap in arrays, patches pass the limit of ${LIMITS.patches}`;
+      throw new KeyError([...path, k], cause);
+    }
+    return { regions, wetting, name: patch.name };
+  });
+}
+
+/** The picture over a background. In 2D the wall is the picture's row at y = 0. */
 async function readMask(
   image: NonNullable<SceneSubstrate['image']>,
-  units: Units,
-  files: SceneFiles,
-  detail: number,
-): Promise<(background: Paint) => Paint> {
-  const at = (...keys: KeyPath): KeyPath => ['substrate', 'image', ...keys];
-  const flat = units.dimension === 2;
-  if (!flat) units.checkCount(image.size, ['width', 'height'], at('size'));
+  background: Wetting,
+  context: SubstrateContext,
+  path: KeyPath,
+): Promise<Wetting> {
+  const { units, files, detail } = context;
+  const at = (...keys: KeyPath): KeyPath => [...path, ...keys];
+  const oneRow = units.dimension === 2;
+  if (!oneRow) units.checkCount(image.size, ['width', 'height'], at('size'));
   const [width, height = width] = image.size.map((value, i) => units.size(value, at('size', i)));
   const [x, y] =
     image.center?.length === 2
       ? units.point(image.center, ['x', 'y'], at('center'))
       : units.onWall(image.center, at('center'));
-  const [black, white] = (['black', 'white'] as const).map((key) => direction(degrees(image[key], at(key)))[0]);
+  const tones = (['black', 'white'] as const).map((key) => {
+    const tone = readWetting(image[key], context, at(key));
+    if (tone.paint('mean').uniform === undefined) throw new KeyError(at(key), 'must be in degrees, not a formula');
+    return tone;
+  });
   const bounds: Box = [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
-  if (flat && Math.abs(y) > height / 2)
+  if (oneRow && Math.abs(y) > height / 2)
     throw new KeyError(at('center'), 'puts the picture off the line y = 0, which is the wall in 2D');
-  const side = Math.max(
+  const resolution = Math.max(
     LEAST_RASTER,
     Math.min(MOST_RASTER, 2 ** Math.ceil(Math.log2(Math.max(width, height) / detail))),
   );
-  const pixels = await files.image(image.file, side, at('file'));
-  if (!flat) return (background) => new Mask(pixels, bounds, black, white, background);
-  return (background) =>
-    new Mask(
-      rowOf(pixels, bounds[3] / height),
-      withRange(WHOLE_WALL, 0, bounds[0], bounds[2]),
-      black,
-      white,
-      background,
-    );
+  const whole = await files.image(image.file, resolution, at('file'));
+  const pixels = oneRow ? rowOf(whole, bounds[3] / height) : whole;
+  const box = oneRow ? withRange(WHOLE_WALL, 0, bounds[0], bounds[2]) : bounds;
+  // No voltage reaches a picture, so each mask keeps its running sums from stage to stage.
+  const masks: Partial<Record<Side, Paint>> = {};
+  return {
+    hysteretic: [background, ...tones].some(({ hysteretic }) => hysteretic),
+    paint: (side) => {
+      const [black, white] = tones.map((tone) => tone.paint(side).at(0, 0));
+      masks[side] ??= new Mask(pixels, box, black, white, background.paint(side));
+      return masks[side];
+    },
+  };
 }

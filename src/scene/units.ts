@@ -22,6 +22,7 @@ const SPATIAL: Record<number, UnitTable> = {
 export const SURFACE_TENSION: UnitTable = { 'mN/m': -3, 'N/m': 0, 'dyn/cm': -3, 'mJ/m^2': -3, 'J/m^2': 0 };
 export const DENSITY: UnitTable = { 'kg/m^3': 0, 'g/cm^3': 3, 'g/mL': 3, 'kg/L': 3, 'g/L': 0 };
 export const ACCELERATION: UnitTable = { 'm/s^2': 0, 'cm/s^2': -2 };
+const VOLTAGE: UnitTable = { V: 0, kV: 3, mV: -3 };
 
 /** Lengths stay within 10 to the plus or minus this power, so that no product of a few of them overflows. */
 const MOST_DECADES = 30;
@@ -59,6 +60,13 @@ export function physical(value: Quantity, table: UnitTable, path: KeyPath): numb
   return amount;
 }
 
+/** A bare number is in volts. */
+export function volts(value: Quantity, path: KeyPath): number {
+  const amount = typeof value === 'number' ? value : convert(value, VOLTAGE, 0, path);
+  if (!Number.isFinite(amount * amount)) throw new KeyError(path, `${quote(value)} is too large`);
+  return amount;
+}
+
 /** A number in some unit, which is empty where there is none. */
 export interface Amount {
   amount: number;
@@ -72,7 +80,7 @@ export function amountOf(value: Quantity, like?: Amount): Amount | undefined {
   if (typeof value === 'number') return bare(value, '');
   if (DEGREES.test(value)) return bare(Number.parseFloat(value), '°');
   const typed = foldUnit(QUANTITY.exec(value)?.[3] ?? '');
-  for (const table of [...Object.values(SPATIAL), SURFACE_TENSION, DENSITY, ACCELERATION]) {
+  for (const table of [...Object.values(SPATIAL), SURFACE_TENSION, DENSITY, ACCELERATION, VOLTAGE]) {
     const own = Object.keys(table).find((name) => foldUnit(name) === typed);
     const unit = like?.unit ?? own ?? '';
     if (own && unit in table) return { amount: convert(value, table, table[unit], []), unit };

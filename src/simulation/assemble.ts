@@ -4,9 +4,12 @@ import type { Backend, BackendChoice, BackendOptions } from '../compute/open.js'
 import { checkData } from '../scene/check.js';
 import { located, type Source } from '../scene/document.js';
 import type { FileLoader } from '../scene/files.js';
+import { checkContact } from '../scene/formula-check.js';
 import { changesSchema, type Scene } from '../scene/schema.js';
 import { type SceneFile, type Setup, setUp } from '../scene/setup.js';
 import type { Substrate } from '../scene/substrate.js';
+import type { SolidSetting } from '../solid/solid.js';
+import { editedSolid } from '../solve/problem.js';
 import { type Checkpoint, checkCheckpoint } from './checkpoint.js';
 import { Engine } from './engine.js';
 import { LastingDiffuser } from './lasting-diffuser.js';
@@ -29,6 +32,7 @@ export interface Parts {
   /** As it is now. */
   substrate: Substrate | null;
   changes: Checkpoint['changes'];
+  setting: SolidSetting;
   /** Spent working, here and before the checkpoint. */
   seconds: number;
 }
@@ -44,18 +48,22 @@ export async function assemble(
   const setup = await setUp({ ...file, loadFile: loadFile ?? file.loadFile }, platform);
   if (checkpoint) checkCheckpoint(checkpoint, setup.scene);
   const changes = checkpoint?.changes ?? {};
-  const { edit, substrate = setup.substrate } = await setup.readChanges(checkData(changesSchema, changes));
+  const setting = checkpoint?.setting ?? {};
+  const { edit, substrate } = await setup.readChanges(checkData(changesSchema, changes), setup.substrate);
+  const { gravity = setup.problem.gravity } = edit;
+  const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
   const diffuser = new LastingDiffuser(platform.openBackend, backend, backendOptions);
   let engine: Engine;
   try {
     // Before the back end is opened, so that a scene past the limits is refused at once.
-    engine = new Engine({ ...setup.problem, ...edit }, diffuser, checkpoint?.snapshot);
+    engine = new Engine({ ...setup.problem, solid, gravity }, diffuser, checkpoint?.snapshot);
+    if (solid && !solid.flatWall && setup.formulas.hasFormula) checkContact(solid, engine.meshes(0));
   } catch (error) {
     throw located(file.source, error);
   }
   await diffuser.open();
   const seconds = (checkpoint?.seconds ?? 0) + (performance.now() - start) / 1000;
-  return { engine, diffuser, setup, source: file.source, substrate, changes, seconds };
+  return { engine, diffuser, setup, source: file.source, substrate, changes, setting, seconds };
 }
 
 function isSceneFile(input: Scene | SceneFile): input is SceneFile {

@@ -3,6 +3,7 @@
 import { KeyError } from '../scene/document.js';
 import type { Changes, Scene } from '../scene/schema.js';
 import { isEntries } from '../scene/tidy.js';
+import type { SolidSetting } from '../solid/solid.js';
 import type { Snapshot } from './engine.js';
 
 /** Plain JSON data. Only `formatVersion` is for others to read. */
@@ -12,6 +13,8 @@ export interface Checkpoint {
   scene: string;
   /** What has replaced parts of the scene since it began. */
   changes: Pick<Changes, 'substrate' | 'gravity'>;
+  /** The gap and the voltages that `change` has set. */
+  setting?: SolidSetting;
   seconds: number;
   snapshot: Snapshot;
 }

@@ -7,7 +7,7 @@ import { type Body, NEW_THRESHOLD_PHASE, NumericalFailure, resting } from '../so
 import { estimateCost } from '../solve/cost.js';
 import { beginSharp } from '../solve/implicit/refinement.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
-import type { Edit, Problem, SavedDrop } from '../solve/problem.js';
+import { type Edit, editedSolid, type Problem, type SavedDrop } from '../solve/problem.js';
 import { finishesSharp } from '../solve/resolution.js';
 import { playRound } from '../solve/round.js';
 import { pooled, saveSurface, startBodies } from '../solve/start.js';
@@ -71,6 +71,11 @@ export class Engine {
     };
   }
 
+  /** With the solid and the gravity of this moment. */
+  get present(): Problem {
+    return this.problem;
+  }
+
   get done(): boolean {
     return this.state.done;
   }
@@ -113,11 +118,12 @@ export class Engine {
     return { ...state, stages, bodies: withTotal(bodies, ramp[stages.length], problem) };
   }
 
-  edit({ solid, gravity, volume, add }: Edit): void {
+  edit(edit: Edit): void {
+    const { gravity, volume, add } = edit;
     const { state } = this;
     const problem = {
       ...this.problem,
-      solid: solid ?? this.problem.solid,
+      solid: editedSolid(this.problem.solid, edit),
       gravity: gravity === undefined ? this.problem.gravity : gravity,
     };
     estimateCost({ ...problem, drops: add ?? [] });

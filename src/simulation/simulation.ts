@@ -3,10 +3,12 @@
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';
+import { checkContact, checkUnder } from '../scene/formula-check.js';
 import { type Changes, changesSchema, type Scene } from '../scene/schema.js';
 import type { SceneFile } from '../scene/setup.js';
 import type { State } from '../scene/state.js';
 import type { LengthUnit } from '../scene/units.js';
+import type { Coating } from '../solid/coating.js';
 import type { Pattern } from '../solid/pattern/pattern.js';
 import type { Box } from '../solid/pattern/region.js';
 import type { DropMesh, Progress } from '../solve/outcome.js';
@@ -71,7 +73,7 @@ export class Simulation {
 
   /** The wall as it is now, for drawing. Null in free space. */
   get pattern(): Pattern | null {
-    return this.parts.substrate?.pattern ?? null;
+    return this.wallCoating?.mean ?? null;
   }
 
   /**
@@ -79,7 +81,11 @@ export class Simulation {
    * @internal
    */
   get patternBounds(): readonly Box[] {
-    return this.parts.substrate?.pattern.features ?? [];
+    return this.wallCoating?.mean.features ?? [];
+  }
+
+  private get wallCoating(): Coating | undefined {
+    return this.parts.substrate?.coatingAt(this.parts.engine.present.solid?.setting.voltages);
   }
 
   get backend(): Summary['backend'] {
@@ -118,14 +124,21 @@ export class Simulation {
   /** Applies all the changes between two steps, or none of them if one is refused. */
   change(changes: Changes): Promise<void> {
     return this.inTurn(async () => {
+      const { parts } = this;
       const checked = checkData(changesSchema, changes);
-      const { edit, substrate = this.parts.substrate } = await this.parts.setup.readChanges(checked);
-      substrate?.checkUnder(edit.add ?? []);
-      if (edit.solid) substrate?.checkContact(this.meshes());
-      this.parts.engine.edit(edit);
-      const { volume, addDrops, ...lasting } = checked;
-      this.parts.changes = { ...this.parts.changes, ...lasting };
-      this.parts.substrate = substrate;
+      const { edit, substrate } = await parts.setup.readChanges(checked, parts.substrate);
+      const solid = edit.solid ?? parts.engine.present.solid;
+      if (solid && parts.setup.formulas.hasFormula) {
+        checkUnder(solid, edit.add ?? [], this.dimension);
+        if (edit.solid) checkContact(solid, this.meshes());
+      }
+      parts.engine.edit(edit);
+      const { volume, addDrops, gap, voltages, ...lasting } = checked;
+      parts.changes = { ...parts.changes, ...lasting };
+      if (edit.gap !== undefined) parts.setting = { ...parts.setting, gap: edit.gap };
+      if (edit.voltages)
+        parts.setting = { ...parts.setting, voltages: { ...parts.setting.voltages, ...edit.voltages } };
+      parts.substrate = substrate;
     });
   }
 
@@ -163,11 +176,12 @@ export class Simulation {
 
   /** Resuming from it on the same back end repeats an unbroken run bit for bit. */
   checkpoint(): Checkpoint {
-    const { changes, seconds } = this.parts;
+    const { changes, setting, seconds } = this.parts;
     return {
       formatVersion: 1,
       scene: fingerprint(this.scene),
       changes,
+      setting,
       seconds,
       snapshot: this.parts.engine.snapshot(),
     };
@@ -186,9 +200,10 @@ export class Simulation {
     const seconds = (performance.now() - start) / 1000;
     this.stepSeconds[this.stepsTaken++ % TIMED_STEPS] = seconds;
     this.parts.seconds += seconds;
-    if (!this.parts.substrate?.strayed || !(this.done || this.stepsTaken % CHECK_INTERVAL === 0)) return;
+    const { solid } = this.parts.engine.present;
+    if (!solid || !this.parts.setup.formulas.strayed || !(this.done || this.stepsTaken % CHECK_INTERVAL === 0)) return;
     try {
-      this.parts.substrate.checkContact(this.meshes());
+      checkContact(solid, this.meshes());
     } catch (error) {
       throw located(this.parts.changes.substrate ? undefined : this.parts.source, error);
     }

@@ -15,6 +15,8 @@ export interface SummaryStage extends Stage {
   energyJ?: number;
   /** The same in 2D, for each metre of depth. */
   energyJPerM?: number;
+  /** `forces` in newtons, with `liquid.surfaceTension`. In 2D, for each metre of depth. */
+  forcesN?: Record<string, number[]>;
 }
 
 /** The content of summary.json. */
@@ -39,8 +41,14 @@ export function summarise(
   const withSi = <S extends Stage>(stage: S): S & SummaryStage => {
     if (surfaceTension === null || unit === null) return stage;
     const metres = metresIn(unit);
+    const newtons = surfaceTension * metres ** (dimension - 2);
+    const forces = Object.entries(stage.forces ?? {}).map(([name, force]) => [
+      name,
+      force.map((part) => part * newtons),
+    ]);
     return {
       ...stage,
+      ...(stage.forces ? { forcesN: Object.fromEntries(forces) } : {}),
       [dimension === 3 ? 'energyJ' : 'energyJPerM']: stage.energy * surfaceTension * metres ** (dimension - 1),
       drops: stage.drops.map((drop) => ({ ...drop, pressurePa: (drop.pressure * surfaceTension) / metres })),
     };

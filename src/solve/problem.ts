@@ -63,10 +63,17 @@ export function patternOf({ solid }: Pick<Problem, 'solid'>): Pattern | null {
 }
 
 /** Changes to a problem while it runs. */
-export interface Edit {
+export interface Edit extends SolidSetting {
+  /** Takes over the gap and the voltages of the solid that it replaces. */
   solid?: Solid;
   gravity?: Gravity | null;
   /** The new total, shared among the drops in their present proportions. */
   volume?: number;
   add?: readonly StartShape[];
+}
+
+export function editedSolid(present: Solid | null, { solid, gap, voltages }: Edit): Solid | null {
+  if (!present) return null;
+  const kept = solid?.with(present.setting) ?? present;
+  return gap === undefined && !voltages ? kept : kept.with({ gap, voltages });
 }

@@ -14,7 +14,7 @@ export function read(scene: unknown, files: Files = {}): Promise<Setup> {
 
 export async function patternOf(substrate: SceneSubstrate, files: Files = {}, dimension: 2 | 3 = 3): Promise<Pattern> {
   const { problem } = await read({ dimension, substrate, drops: [{ radius: 0.3 }] }, files);
-  return problem.pattern as Pattern;
+  return problem.solid?.flatWall?.mean as Pattern;
 }
 
 /** The integral of cos θ over the square of this half-width about a point. */

@@ -71,10 +71,10 @@ test('a scene with units throughout and no unit of its own is in metres', async 
 });
 
 test('a gradient may leave the range of angles where there is no liquid', async () => {
-  const { problem, substrate: wall } = await read({ substrate: { angle: '90 - 40*x' }, drops });
-  expect(wall?.strayed).toBe(false);
+  const { problem, formulas } = await read({ substrate: { angle: '90 - 40*x' }, drops });
+  expect(formulas.strayed).toBe(false);
   expect(problem.solid.flatWall.mean.cosineAt(10, 0)).toBe(1);
-  expect(wall?.strayed).toBe(true);
+  expect(formulas.strayed).toBe(true);
 });
 
 const patch = (keys: object): object => ({ substrate: { angle: 60, patches: [{ angle: 30, ...keys }] } });

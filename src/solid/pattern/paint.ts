@@ -38,44 +38,32 @@ export class UniformPaint implements Paint {
   }
 }
 
-export interface AngleField {
-  degreesAt(x: number, y: number): number;
+export interface CosineField {
+  cosineAt(x: number, y: number): number;
   usesX: boolean;
   usesY: boolean;
-  /** Told of each value outside 0° to 180° that is met, wherever that is. */
-  onStray(): void;
-  /** The error for such a value where it matters. */
-  fault(x: number, y: number, degrees: number): Error;
+  /** As in `Paint`. */
+  check(x: number, y: number): void;
 }
 
 /** A cell is quartered where its centre differs from the mean of its corners by more than this, in cos θ. */
 const SMOOTH = 2e-3;
 /** Halvings of a cell. Five place a jump to a hundredth of it. */
 const DEPTH = 5;
-/** Degrees by which rounding may carry a formula past 0 or 180. */
-const ROUNDING = 1e-9;
 
-/**
- * Cells are sampled far beyond the liquid, where a gradient such as 90 − 40x is free to leave the range of angles.
- * So values are clamped here, and `check` is for the points that the liquid does reach.
- */
 export class FieldPaint implements Paint {
   readonly variesUpToX: number;
 
-  constructor(private readonly field: AngleField) {
+  constructor(private readonly field: CosineField) {
     this.variesUpToX = field.usesX ? Infinity : -Infinity;
   }
 
   at(x: number, y: number): number {
-    const degrees = this.field.degreesAt(x, y);
-    if (degrees >= 0 && degrees <= 180) return Math.cos(degrees * (Math.PI / 180));
-    this.field.onStray();
-    return Number.isNaN(degrees) ? 0 : -Math.sign(degrees);
+    return this.field.cosineAt(x, y);
   }
 
   check(x: number, y: number): void {
-    const degrees = this.field.degreesAt(x, y);
-    if (!(degrees >= -ROUNDING && degrees <= 180 + ROUNDING)) throw this.field.fault(x, y, degrees);
+    this.field.check(x, y);
   }
 
   mean([x0, y0, x1, y1]: Box): number {

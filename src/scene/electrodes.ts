@@ -1,0 +1,71 @@
+// Electrowetting by the Young–Lippmann law with saturation. No electric field is solved for.
+
+import { direction } from '../solid/pattern/region.js';
+import { KeyError, type KeyPath, keyName } from './document.js';
+import type { SceneDielectric, SceneVoltages } from './schema.js';
+import { quote } from './spelling.js';
+import { degrees, metresIn, type Units, volts } from './units.js';
+
+export type Voltages = Readonly<Record<string, number>>;
+
+/** F/m, from CODATA 2018. */
+const VACUUM_PERMITTIVITY = 8.8541878128e-12;
+/** A message lists this many electrodes. */
+const MOST_LISTED = 40;
+
+export interface Dielectric {
+  /** What the square of a voltage adds to a cosine: ε₀ε/(2γd). */
+  perSquareVolt: number;
+  /** The cosine past which no voltage takes a surface. */
+  saturation: number;
+}
+
+/** A plate, as far as voltages go. */
+export interface Wiring {
+  readonly path: KeyPath;
+  readonly electrodes: ReadonlySet<string>;
+  readonly dielectric: Dielectric | null;
+}
+
+/** `surfaceTension` is in N/m. */
+export function readDielectric(
+  { thickness, permittivity, saturation = 0 }: SceneDielectric,
+  units: Units,
+  surfaceTension: number | null,
+  path: KeyPath,
+): Dielectric {
+  if (surfaceTension === null) throw new KeyError(path, 'needs liquid.surfaceTension, such as "72 mN/m"');
+  const metres = units.size(thickness, [...path, 'thickness']) * metresIn(units.unit ?? 'm');
+  return {
+    perSquareVolt: (VACUUM_PERMITTIVITY * permittivity) / (2 * surfaceTension * metres),
+    saturation: direction(degrees(saturation, [...path, 'saturation']))[0],
+  };
+}
+
+/** What a voltage makes of a cosine. A surface that is past saturation at 0 V stays as it is. */
+export function lippmann({ perSquareVolt, saturation }: Dielectric, voltage: number): (cosine: number) => number {
+  const rise = perSquareVolt * voltage * voltage;
+  return (cosine) => Math.max(cosine, Math.min(cosine + rise, saturation));
+}
+
+export function readVoltages(voltages: SceneVoltages, plates: readonly Wiring[], path: KeyPath): Voltages {
+  return Object.fromEntries(
+    Object.entries(voltages).map(([name, value]) => {
+      const owners = plates.filter(({ electrodes }) => electrodes.has(name));
+      if (owners.length === 0) throw new KeyError([...path, name], `is not an electrode. ${listElectrodes(plates)}`);
+      const bare = owners.find(({ dielectric }) => !dielectric);
+      if (bare) {
+        const needed = keyName([...bare.path, 'dielectric']);
+        throw new KeyError([...path, name], `has no effect without ${needed}. Give its thickness and permittivity.`);
+      }
+      return [name, volts(value, [...path, name])];
+    }),
+  );
+}
+
+function listElectrodes(plates: readonly Wiring[]): string {
+  const names = [...new Set(plates.flatMap(({ electrodes }) => [...electrodes]))];
+  if (names.length === 0) return 'There are none: a patch with a "name" is one.';
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  return `Choose from: ${names.slice(0, MOST_LISTED).map(quote).join(', ')}${more}.`;
+}

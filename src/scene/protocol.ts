@@ -1,0 +1,76 @@
+// What a scene asks for once its liquid is at rest: a ramp, stages, or a limit.
+
+import type { Limit, Problem, Setting } from '../solve/problem.js';
+import { KeyError, type KeyPath } from './document.js';
+import { readVoltages, type Wiring } from './electrodes.js';
+import type { Scene, SceneStage } from './schema.js';
+import { degrees, type Quantity, type Units } from './units.js';
+
+/** What a scene has that can be set. */
+export interface Controls {
+  units: Units;
+  plates: readonly Wiring[];
+  keepsVolume: boolean;
+  hasGravity: boolean;
+  hasCover: boolean;
+}
+
+const STOPS_AT_REST = {
+  ramp: 'relaxes to rest at each volume',
+  stages: 'relaxes to rest at each stage',
+  limit: 'follows the liquid at rest',
+};
+
+export function readProtocol(scene: Scene, controls: Controls): Pick<Problem, 'ramp' | 'stages' | 'limit'> {
+  const { ramp, stages, limit } = scene;
+  if (ramp && stages) {
+    throw new KeyError(['stages'], 'cannot go with ramp. Write each volume of the ramp as a stage: {"volume": …}.');
+  }
+  if (ramp && !controls.keepsVolume)
+    throw new KeyError(['ramp'], 'sets the volume, which "conserve": "none" does not keep');
+  for (const key of ['ramp', 'stages', 'limit'] as const) {
+    if (scene[key] && typeof scene.stop === 'object') {
+      throw new KeyError([key], `${STOPS_AT_REST[key]}, so it cannot go with stop.time`);
+    }
+  }
+  return {
+    ramp: ramp?.volume.map((volume, i) => controls.units.volume(volume, ['ramp', 'volume', i])) ?? null,
+    stages: stages?.map((stage, i) => readSetting(stage, controls, ['stages', i])) ?? null,
+    limit: limit
+      ? { vary: limit.vary, to: readQuantity(limit.vary, limit.to, controls, ['limit', 'to'], ['limit', 'vary']) }
+      : null,
+  };
+}
+
+export function readSetting(stage: SceneStage, controls: Controls, path: KeyPath): Setting {
+  const setting: Setting = {};
+  for (const key of ['volume', 'tilt', 'gap'] as const) {
+    const value = stage[key];
+    if (value !== undefined) setting[key] = readQuantity(key, value, controls, [...path, key]);
+  }
+  if (stage.voltages) setting.voltages = readVoltages(stage.voltages, controls.plates, [...path, 'voltages']);
+  return setting;
+}
+
+/** `chosenAt` is the key to blame where the scene has no such quantity. */
+function readQuantity(
+  kind: Limit['vary'],
+  value: Quantity,
+  controls: Controls,
+  path: KeyPath,
+  chosenAt = path,
+): number {
+  switch (kind) {
+    case 'volume':
+      if (!controls.keepsVolume) throw new KeyError(chosenAt, 'a volume is not kept under "conserve": "none"');
+      return controls.units.volume(value, path);
+    case 'tilt':
+      if (!controls.hasGravity) {
+        throw new KeyError(chosenAt, 'a tilt needs gravity. Give gravity.capillaryLength, or liquid.density.');
+      }
+      return degrees(value, path, -180, 180);
+    case 'gap':
+      if (!controls.hasCover) throw new KeyError(chosenAt, 'a gap needs a cover');
+      return controls.units.size(value, path);
+  }
+}
