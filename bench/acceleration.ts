@@ -1,8 +1,8 @@
 // Heat steps to an equilibrium, against plain stepping; and how far a fixed δt leaves the drop from the right shape.
 
+import { markdownTable } from '../src/app/bench/table.js';
 import { atMost } from './harness/bars.js';
 import { solve } from './harness/solve.js';
-import { markdownTable } from './harness/table.js';
 import { shapeError, shapeMeasures } from './peers/measures.js';
 import { CASES, sceneOf } from './peers/patterns.js';
 

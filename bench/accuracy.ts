@@ -1,19 +1,17 @@
 // The error of equilibria, and the engine's own estimate of it, against closed forms and Surface Evolver.
 // Errors are the worst of the apex height and the contact line's reach, in percent of the drop's size.
 
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { markdownTable } from '../src/app/bench/table.js';
 import { atMost } from './harness/bars.js';
 import { solve } from './harness/solve.js';
-import { markdownTable } from './harness/table.js';
-import { evolverReference } from './peers/evolver.js';
-import { type Measures, SHAPE_MEASURES, type ShapeMeasures, shapeMeasures } from './peers/measures.js';
+import { keptReference } from './peers/evolver.js';
+import { SHAPE_MEASURES, type ShapeMeasures, shapeMeasures } from './peers/measures.js';
 import { CASES, type PatternedDrop, sceneOf } from './peers/patterns.js';
 import { cap, heavyDrop, hemisphereVolume, pinnedCap } from './references/closed-forms.js';
 
 const TOLERANCES = [0.03, 0.01, 0.003];
 const SIZE = 0.3;
 const VOLUME = hemisphereVolume(SIZE);
-const CACHE = '.cache/evolver';
 
 interface Case {
   name: string;
@@ -31,13 +29,8 @@ function round(
   return { name, scene: { drops: [{ center: [0, 0], radius: SIZE }], ...more }, size: SIZE, reference };
 }
 
-/** A reference takes Evolver up to a minute, so it is kept. */
 async function patterned(name: string, drop: PatternedDrop): Promise<Case> {
-  const file = `${CACHE}/${Object.values(drop).join('_')}.json`;
-  mkdirSync(CACHE, { recursive: true });
-  if (!existsSync(file)) writeFileSync(file, JSON.stringify(await evolverReference(drop)));
-  const reference: Measures = JSON.parse(readFileSync(file, 'utf8'));
-  return { name, scene: sceneOf(drop), size: drop.radius, reference };
+  return { name, scene: sceneOf(drop), size: drop.radius, reference: await keptReference(drop) };
 }
 
 const pad = (radius: number): object => ({

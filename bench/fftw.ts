@@ -1,7 +1,7 @@
 // Our FFT on both back ends against FFTW: complex, 3D, in single precision, with the time of the transform alone.
 // Run with `npm run bench -- fftw`. Exits with 1 if a result differs from FFTW's. There is no bar on the time.
 
-import { alignColumns, figure } from '../src/app/bench/table.js';
+import { figure, markdownTable } from '../src/app/bench/table.js';
 import type { Backend, StageTimes } from '../src/compute/backend.js';
 import { openNodeBackend } from '../src/compute/node/index.js';
 import { fft, product } from '../src/nufft/fft.js';
@@ -56,6 +56,6 @@ for (const shape of SHAPES) {
 }
 console.log(`CPU: ${backends[0].adapter}\nWebGPU: ${backends[1].adapter}\nFFTW: one thread, with a measured plan`);
 const against = ['× FFTW', 'difference'];
-console.log(alignColumns([['size', 'FFTW ms', 'CPU ms', ...against, 'WebGPU ms', ...against], ...rows]));
+console.log(markdownTable([['size', 'FFTW ms', 'CPU ms', ...against, 'WebGPU ms', ...against], ...rows]));
 atMost('relative difference from FFTW', worst, DIFFERENCE_BAR);
 for (const backend of backends) backend.dispose();

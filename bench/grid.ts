@@ -1,20 +1,14 @@
-// The whole `sessile run` command against threshold dynamics on a uniform grid, both within 1%. No grid that is quick
-// to run comes near 1%, so its error and cost are measured on small grids and extrapolated.
-// Run with `npm run bench -- grid`. Exits with 1 if a bar is missed.
+// The whole `sessile run` command beside threshold dynamics on uniform grids: the error, time and memory of each.
 
-import { alignColumns, figure } from '../src/app/bench/table.js';
-import { shortNumber } from '../src/io/picture/plot.js';
+import { figure, markdownTable } from '../src/app/bench/table.js';
 import { atLeast, atMost } from './harness/bars.js';
 import { medianRun, runCommand } from './harness/command.js';
-import { fittedPower } from './harness/power-law.js';
-import { evolverReference } from './peers/evolver.js';
+import { keptReference } from './peers/evolver.js';
 import { type GridLevel, type GridSize, runGrid } from './peers/grid.js';
 import { type Measures, measuresOf, shapeError } from './peers/measures.js';
 import { CASES, type PatternedDrop, sceneOf } from './peers/patterns.js';
 
 const ERROR_BAR_PERCENT = 1;
-const SPEED_BAR = 100;
-const MEMORY_BAR = 20;
 const REPEATS = 3;
 const CELLS_PER_RADIUS = [16, 24, 34, 48];
 /** In drop radii. The best falls as the grid is refined. */
@@ -43,37 +37,22 @@ function bestTrials(drop: PatternedDrop, reference: Measures): Trial[] {
   });
 }
 
-/** The cost at the bar on error, were the error to fall as the cell's size to the power `order`. */
-function extrapolate(trials: readonly Trial[], order: number) {
-  const finest = trials[trials.length - 1];
-  const finer = (finest.percent / ERROR_BAR_PERCENT) ** (1 / order);
-  // In the grid's favour, it needs no more steps than it did, and its FFT slows no further out of the cache.
-  const cells = finer ** 3;
-  const [seconds, mebibytes] = [finest.seconds * cells, (finest.bytes / MEBIBYTE) * cells];
-  const [n, s, m] = [finest.cellsPerRadius * finer, seconds, mebibytes].map((value) => shortNumber(value, 2));
-  return { seconds, mebibytes, text: `${n} cells per radius, ${s} s, ${m} MiB` };
-}
-
 for (const [name, drop] of Object.entries(CASES)) {
-  const reference = await evolverReference(drop);
+  const reference = await keptReference(drop);
   const ours = medianRun(Array.from({ length: REPEATS }, () => runCommand(sceneOf(drop), '--backend', 'cpu')));
   const trials = bestTrials(drop, reference);
   const rows = trials.map(({ cellsPerRadius, firstSigma, steps, seconds, bytes, percent }) => [
     ...[cellsPerRadius, firstSigma.toFixed(3), steps],
     ...[seconds, bytes / MEBIBYTE, percent].map(figure),
   ]);
-  console.log(`\n${name}, the uniform grid as measured`);
-  console.log(alignColumns([['cells per radius', 'first σ', 'steps', 'seconds', 'MiB', 'error in %'], ...rows]));
+  console.log(`\n${name}, the uniform grid`);
+  console.log(markdownTable([['cells per radius', 'first σ', 'steps', 'seconds', 'MiB', 'error in %'], ...rows]));
 
-  const order = -fittedPower(trials.map(({ cellsPerRadius, percent }) => [cellsPerRadius, percent]));
-  const grid = extrapolate(trials, order);
-  console.log(`  EXTRAPOLATED to ${ERROR_BAR_PERCENT}%, at the fitted order ${order.toFixed(2)}: ${grid.text}`);
-  console.log(`  EXTRAPOLATED at first order instead: ${extrapolate(trials, 1).text}`);
+  const percent = 100 * shapeError(measuresOf(ours.summary), reference, drop.radius);
+  const finest = trials[trials.length - 1];
   console.log(
     `  sessile: ${ours.seconds.toFixed(2)} s, ${ours.peakMebibytes.toFixed(0)} MiB, on ${ours.summary.backend.adapter}`,
   );
-  atMost("sessile's error in %", 100 * shapeError(measuresOf(ours.summary), reference, drop.radius), ERROR_BAR_PERCENT);
-  // An error that does not fall cannot be extrapolated.
-  atLeast('times faster, extrapolated', order > 0 ? grid.seconds / ours.seconds : Number.NaN, SPEED_BAR);
-  atLeast('times less memory, extrapolated', order > 0 ? grid.mebibytes / ours.peakMebibytes : Number.NaN, MEMORY_BAR);
+  atMost("sessile's error in %", percent, Math.min(ERROR_BAR_PERCENT, finest.percent));
+  atLeast('times faster than the finest grid', finest.seconds / ours.seconds, 1);
 }

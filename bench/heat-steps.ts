@@ -4,6 +4,7 @@
 import type { Backend } from '../src/compute/backend.js';
 import { openNodeBackend } from '../src/compute/node/index.js';
 import { ball, type Domain, ellipsoid, solveHeat } from '../src/heat/index.js';
+import { atMost } from './harness/bars.js';
 
 const BAR = 12;
 const TIME_STEP = 0.002;
@@ -43,12 +44,8 @@ for (const choice of ['cpu', 'webgpu'] as const) {
       short = Math.min(short, await marchTime(backend, domain, steps));
       long = Math.min(long, await marchTime(backend, domain, 10 * steps));
     }
-    const met = long / short <= BAR;
-    console.log(
-      `  ${name}: ${steps} steps ${short.toFixed(0)} ms, ${10 * steps} steps ${long.toFixed(0)} ms, ` +
-        `ratio ${(long / short).toFixed(1)} (at most ${BAR})${met ? '' : '  MISSED'}`,
-    );
-    if (!met) process.exitCode = 1;
+    console.log(`  ${name}: ${steps} steps ${short.toFixed(0)} ms, ${10 * steps} steps ${long.toFixed(0)} ms`);
+    atMost('ratio', long / short, BAR);
   }
   backend.dispose();
 }

@@ -2,7 +2,7 @@
 // and memory grow with ten times the nodes. Run with `npm run bench -- host`. Exits with 1 if a bar is missed.
 
 import { HEAT_TOLERANCE } from '../src/app/bench/stages.js';
-import { alignColumns, figure } from '../src/app/bench/table.js';
+import { figure, markdownTable } from '../src/app/bench/table.js';
 import { type StepTimes, timedEngine } from '../src/app/bench/timed-engine.js';
 import type { Backend } from '../src/compute/backend.js';
 import { openNodeBackend } from '../src/compute/node/index.js';
@@ -71,7 +71,7 @@ const [onCpu, onGpu] = [await profile(cpu), await profile(gpu)];
 const parts = Object.keys(onCpu) as (keyof typeof onCpu)[];
 console.log('\nA step in milliseconds. heat is bin to transfer, run as one; host is bin and all that is not heat.');
 console.log(
-  alignColumns([['', 'CPU', 'WebGPU'], ...parts.map((part) => [part, figure(onCpu[part]), figure(onGpu[part])])]),
+  markdownTable([['', 'CPU', 'WebGPU'], ...parts.map((part) => [part, figure(onCpu[part]), figure(onGpu[part])])]),
 );
 atMost("the host's share of the step on WebGPU", onGpu.host / onGpu.step, HOST_SHARE_BAR);
 
@@ -85,7 +85,7 @@ const rows = sizes.map(({ nodes, milliseconds, peakMebibytes }) => [
   figure(peakMebibytes),
 ]);
 console.log(`\nTen times the nodes, on ${cpu.adapter}`);
-console.log(alignColumns([['nodes', 'ms a step', 'peak MiB'], ...rows]));
+console.log(markdownTable([['nodes', 'ms a step', 'peak MiB'], ...rows]));
 const [least, small, large] = sizes;
 const timeGrowth = large.milliseconds / small.milliseconds;
 atMost('growth of time over that of N + M log M', timeGrowth / (large.work / small.work), GROWTH_BAR);

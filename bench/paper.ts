@@ -2,8 +2,8 @@
 
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { markdownTable } from '../src/app/bench/table.js';
 import type { Summary } from '../src/node.js';
-import { markdownTable } from './harness/table.js';
 import { dynamicsErrors, equilibriumErrors, fieldErrors, PAPER, TIME_STEPS } from './paper/tables.js';
 
 const OUT = 'out/paper';

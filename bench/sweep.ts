@@ -6,6 +6,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { atLeast } from './harness/bars.js';
 
 const SPEED_UP_BAR = 1.6;
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
@@ -46,14 +47,10 @@ try {
   const single = sweep('one worker, on a single thread', 1, ['--single-threaded']);
   const [one, two] = [sweep('one worker, with a core to spare', 1), sweep('two workers', 2)];
   const same = single.table === one.table && single.table === two.table;
-  const speedUp = single.seconds / two.seconds;
-  const met = speedUp >= SPEED_UP_BAR;
-  console.log(
-    `  speed-up over a single thread: ${speedUp.toFixed(2)} (at least ${SPEED_UP_BAR})${met ? '' : '  MISSED'}`,
-  );
+  atLeast('speed-up over a single thread', single.seconds / two.seconds, SPEED_UP_BAR);
   console.log(`  speed-up over one worker with a core to spare: ${(one.seconds / two.seconds).toFixed(2)}`);
   console.log(`  tables: ${same ? 'the same' : 'DIFFERENT'}`);
-  if (!met || !same) process.exitCode = 1;
+  if (!same) process.exitCode = 1;
 } finally {
   rmSync(folder, { recursive: true });
 }

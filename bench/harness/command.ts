@@ -1,4 +1,4 @@
-// Runs the built `sessile run` as a user would, and measures the whole process.
+// Runs a built `sessile` as a user would, and measures the whole process.
 
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -14,36 +14,48 @@ export interface CommandRun {
   summary: Summary;
 }
 
-/** Preloaded, to tell the process's peak memory on a descriptor of its own. */
-const PROBE = "process.on('exit', () => require('node:fs').writeSync(3, String(process.resourceUsage().maxRSS)));";
+export interface Call {
+  /** The folder of a built package. */
+  root?: string;
+  command?: 'run' | 'heat';
+  input: object;
+  flags?: readonly string[];
+}
 
-export function runCommand(scene: object, ...flags: string[]): CommandRun {
+/** Preloaded, to tell the process's peak memory on a descriptor of its own. Its threads load it too. */
+const PROBE = `if (require('node:worker_threads').isMainThread)
+  process.on('exit', () => require('node:fs').writeSync(3, String(process.resourceUsage().maxRSS)));`;
+
+export function timeCall({ root = packageFile('.'), command = 'run', input, flags = [] }: Call): CommandRun {
   const cwd = mkdtempSync(join(tmpdir(), 'sessile-bench-'));
   try {
-    writeFileSync(join(cwd, 'scene.json'), JSON.stringify(scene));
+    writeFileSync(join(cwd, 'input.json'), JSON.stringify(input));
     writeFileSync(join(cwd, 'probe.cjs'), PROBE);
-    const call = [
-      '--require',
-      './probe.cjs',
-      packageFile('dist/cli.js'),
-      'run',
-      'scene.json',
-      '--out',
-      'out',
-      ...flags,
-    ];
+    const call = ['--require', './probe.cjs', join(root, 'dist/cli.js'), command, 'input.json', '--out', 'out'];
     const start = performance.now();
-    const { status, stderr, output } = spawnSync(process.execPath, call, {
+    const { status, stderr, output } = spawnSync(process.execPath, [...call, ...flags], {
       cwd,
+      // Node parses all its certificates at every start where this is set, which takes longer than the start itself.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
     });
     const seconds = (performance.now() - start) / 1000;
-    if (status !== 0) throw new Error(`sessile run ended with status ${status}:\n${stderr}`);
+    if (status !== 0) throw new Error(`sessile ${command} in ${root} ended with status ${status}:\n${stderr}`);
     const summary = JSON.parse(readFileSync(join(cwd, 'out/summary.json'), 'utf8'));
     return { seconds, peakMebibytes: Number(String(output[3])) / 1024, summary };
   } finally {
     rmSync(cwd, { recursive: true });
   }
+}
+
+/** `sessile run` of this checkout. */
+export function runCommand(scene: object, ...flags: string[]): CommandRun {
+  return timeCall({ input: scene, flags });
+}
+
+/** A JSON file of this checkout. */
+export function inputAt(path: string): object {
+  return JSON.parse(readFileSync(packageFile(path), 'utf8'));
 }
 
 /** The run of median time. */

@@ -2,7 +2,7 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -107,4 +107,13 @@ export function sharpLimit(levels: readonly Measures[]): Measures {
 /** Values to compare with: a fine mesh, extrapolated to sharp edges. */
 export async function evolverReference(drop: PatternedDrop, options: EvolverOptions = {}): Promise<Measures> {
   return sharpLimit(await runEvolver(drop, { fineness: 3, levels: 4, rounds: 3, ...options }));
+}
+
+/** A reference takes Evolver up to a minute, so it is kept. */
+export async function keptReference(drop: PatternedDrop): Promise<Measures> {
+  const folder = new URL('../../.cache/evolver/', import.meta.url);
+  const file = new URL(`${Object.values(drop).join('_')}.json`, folder);
+  mkdirSync(folder, { recursive: true });
+  if (!existsSync(file)) writeFileSync(file, JSON.stringify(await evolverReference(drop)));
+  return JSON.parse(readFileSync(file, 'utf8'));
 }

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { fittedPower } from '../../bench/harness/power-law.js';
 import { runEvolver, sharpLimit } from '../../bench/peers/evolver.js';
 import { runFftw } from '../../bench/peers/fftw.js';
 import { runGrid } from '../../bench/peers/grid.js';
@@ -66,8 +65,4 @@ test('FFTW turns a plane wave into one mode, with the first axis fastest', () =>
   runFftw([nx, ny, nz], wave, 1).transform.forEach((value, i) => {
     expect(value).toBeCloseTo(i === 2 * (2 + nx) ? nx * ny * nz : 0, 3);
   });
-});
-
-test('the power of an exact power law is recovered', () => {
-  expect(fittedPower([2, 3, 7].map((x) => [x, 5 * x ** -0.7]))).toBeCloseTo(-0.7, 12);
 });

@@ -3,7 +3,7 @@
 import { plotSvg, type Series } from '../../io/picture/plot.js';
 import type { BackendTimes } from './ladder.js';
 import type { StageRow } from './stages.js';
-import { alignColumns, figure } from './table.js';
+import { figure, markdownTable } from './table.js';
 
 /** The content of bench.json. */
 export interface BenchReport {
@@ -42,7 +42,7 @@ function section({ kind, adapter, software, clock, sizes, failure }: BackendTime
     `${NAMES[kind]}: ${adapter}`,
     ...(software ? ['This adapter is SOFTWARE: it runs shaders on the CPU, and says nothing of a GPU.'] : []),
     `Stages are timed by ${CLOCKS[clock]}.`,
-    alignColumns([[...HEADINGS, ...HOST_HEADINGS], ...sizes.map(cellsOf)]),
+    markdownTable([[...HEADINGS, ...HOST_HEADINGS], ...sizes.map(cellsOf)]),
     ...(failure ? [`FAILED: ${failure}`] : []),
   ].join('\n');
 }
@@ -52,7 +52,7 @@ function comparison(cpu: BackendTimes, gpu: BackendTimes): string {
     const gain = (stage: 'heat' | 'step'): string => figure(cpu.sizes[i].milliseconds[stage] / milliseconds[stage]);
     return [nodes, gain('heat'), gain('step')];
   });
-  return `CPU time over WebGPU time. Above 1, WebGPU is faster.\n${alignColumns([['nodes', 'heat', 'step'], ...rows])}`;
+  return `CPU time over WebGPU time. Above 1, WebGPU is faster.\n${markdownTable([['nodes', 'heat', 'step'], ...rows])}`;
 }
 
 export function benchTable({ machine, repeats, backends, noAdapter }: BenchReport): string {

@@ -1,12 +1,15 @@
-// Rows of figures in aligned columns, for a terminal.
+// Figures in tables that read in a terminal and paste into Markdown.
 
 /** Three significant digits, without an exponent. */
 export function figure(value: number): string {
   return value.toFixed(value >= 99.95 ? 0 : value >= 9.995 ? 1 : 2);
 }
 
-export function alignColumns(rows: readonly (readonly (string | number)[])[]): string {
-  const cells = rows.map((row) => row.map((cell) => cell.toLocaleString('en')));
-  const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
-  return cells.map((row) => row.map((cell, column) => cell.padStart(widths[column] + 2)).join('')).join('\n');
+/** The first row is the heading. */
+export function markdownTable(rows: readonly (readonly (string | number)[])[]): string {
+  const [heading, ...body] = rows.map((row) => row.map((cell) => cell.toLocaleString('en')));
+  const widths = heading.map((_, c) => Math.max(...[heading, ...body].map((row) => row[c].length)));
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell, c) => cell.padStart(widths[c])).join(' | ')} |`;
+  return [heading, widths.map((width) => '-'.repeat(width)), ...body].map(line).join('\n');
 }
