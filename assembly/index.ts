@@ -1,9 +1,11 @@
 // The CPU back end's kernels. src/compute/cpu/kernels.ts declares them for TypeScript.
 
 export { sumColumns } from './columns';
-export { grid } from './gridding';
+export { chunkBytes } from './grid';
+export { interpolate, interpolateSorted } from './interpolate';
 export { scratchBytes, transformLines } from './lines';
-export { setFrame, setGrid } from './weights';
+export { countPoints, placeBytes, placePoints, startBins } from './sort';
+export { clear, spread, tileBytes } from './spread';
 
 /** The host lays out all memory from here on. */
 export function heapBase(): usize {

@@ -21,8 +21,9 @@ class Lines {
   first: i32;
 }
 
-/** The address of each line in the bundle. */
-const starts = memory.data(BUNDLE * 4 * 4, 16);
+/** Holds the address of each line in the bundle. */
+let starts: usize = 0;
+const STARTS_BYTES: usize = BUNDLE * 4 * 4;
 
 /** Spare lanes past the last line repeat it, and so compute and store the same values. */
 function findStarts(lines: Lines, line: i32, inner: i32, total: i32): void {
@@ -108,20 +109,22 @@ function multiply(bundle: usize, factors: usize, n: i32, swap: usize): void {
 }
 
 export function scratchBytes(n: i32): usize {
-  return 2 * n * RUN;
+  return STARTS_BYTES + 2 * n * RUN;
 }
 
-/** `views` holds two `Lines`: from and to. */
+/** A task takes `each` lines, which are whole bundles. `views` holds two `Lines`: from and to. */
 export function transformLines(
-  views: usize, inner: i32, outer: i32, n: i32, forward: bool, backward: bool,
+  task: i32, thread: usize, each: i32, views: usize, inner: i32, outer: i32, n: i32, forward: bool, backward: bool,
   factors: usize, twiddles: usize, scratch: usize,
 ): void {
   const from = changetype<Lines>(views);
   const to = changetype<Lines>(views + offsetof<Lines>());
+  starts = scratch + thread * scratchBytes(n);
+  scratch = starts + STARTS_BYTES;
   const both = 2 * scratch + n * RUN;
   // Exchanging real and imaginary parts before and after a DFT reverses the sign of its exponent.
   const swap = backward ? VECTOR : 0;
-  for (let line = 0; line < inner * outer; line += BUNDLE * lanes()) {
+  for (let line = task * each; line < min((task + 1) * each, inner * outer); line += BUNDLE * lanes()) {
     let bundle = scratch;
     findStarts(from, line, inner, inner * outer);
     gather(from, bundle, n);

@@ -1,4 +1,5 @@
-// Embeds the shaders and the WebAssembly kernels in src/generated, so that no tool or browser needs a loader for them.
+// Embeds the shaders, the WebAssembly kernels and the helper threads' program in src/generated, so that no tool or
+// browser needs a loader for them.
 
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
@@ -33,10 +34,22 @@ async function embed(name, sources, makeConstants) {
 /** Drops comments and indentation. Line numbers stay, for the compiler's messages. */
 const stripShader = (file) => readFileSync(file, 'utf8').replace(/^ +| *\/\/.*$/gm, '');
 
+/** As `SharedKernels` loads them. */
+const SHARED_MEMORY =
+  '--enable threads --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 32768';
+
+async function bundle(entry) {
+  const { build } = await import('esbuild');
+  const settings = { bundle: true, format: 'iife', target: 'es2022', minifyWhitespace: true, write: false };
+  return (await build({ ...settings, entryPoints: [join(root, entry)] })).outputFiles[0].text;
+}
+
 async function compileKernels(real) {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
-  const options = '-O3 --noAssert --runtime stub --enable simd --use abort= --outFile kernels.wasm'.split(' ');
+  const options = `-O3 --noAssert --runtime stub --enable simd ${SHARED_MEMORY} --use abort= --outFile k.wasm`.split(
+    ' ',
+  );
   const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', root, ...options], {
     readFile(name, base) {
       if (basename(name) === 'real.ts') return `export type real = ${real};`;
@@ -57,6 +70,9 @@ export default async function generate() {
   await embed('kernels.ts', filesIn('assembly', '.ts'), async () => [
     ['f32', await compileKernels('f32')],
     ['f64', await compileKernels('f64')],
+  ]);
+  await embed('threads.ts', filesIn('src/compute/threads', '.ts'), async () => [
+    ['helper', await bundle('src/compute/threads/helper.ts')],
   ]);
 }
 

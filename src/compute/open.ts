@@ -3,6 +3,7 @@
 import { BackendError, InputError } from '../errors.js';
 import type { Backend, Precision } from './backend.js';
 import { openCpuBackend } from './cpu/backend.js';
+import { resolveThreads } from './threads/limit.js';
 import { describeAdapter, openOnAdapter, openOnDevice, requestAdapter } from './webgpu/adapter.js';
 
 export type { Backend, Precision } from './backend.js';
@@ -17,6 +18,8 @@ export interface BackendOptions {
   device?: GPUDevice;
   /** Default f32. Only the CPU back end has f64. */
   precision?: Precision;
+  /** The most CPU threads to use. Default: one for each core. Results do not depend on it. */
+  threads?: number;
 }
 
 /** Where a platform finds its adapters, and what it tells a user who has none. */
@@ -39,7 +42,8 @@ export async function openWith(
   if (choice === 'webgpu' && precision === 'f64') {
     throw new InputError('precision: WebGPU has no f64; use the CPU back end');
   }
-  if (choice === 'cpu' || precision === 'f64') return openCpuBackend(precision);
+  const threads = resolveThreads(options.threads);
+  if (choice === 'cpu' || precision === 'f64') return openCpuBackend(precision, threads);
   if (device) return openOnDevice(device);
 
   const adapter = await search.find(choice === 'auto');
@@ -47,8 +51,8 @@ export async function openWith(
     if (!adapter) throw new BackendError(`no WebGPU adapter was found. ${search.advice}`);
     return openOnAdapter(adapter);
   }
-  if (!adapter || describeAdapter(adapter.info).software) return openCpuBackend(precision);
-  return openOnAdapter(adapter).catch(() => openCpuBackend(precision));
+  if (!adapter || describeAdapter(adapter.info).software) return openCpuBackend(precision, threads);
+  return openOnAdapter(adapter).catch(() => openCpuBackend(precision, threads));
 }
 
 export function openBackend(choice: BackendChoice = 'auto', options: BackendOptions = {}): Promise<Backend> {

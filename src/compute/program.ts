@@ -33,7 +33,7 @@ export interface Channel {
 
 export interface Gridding {
   dimension: 2 | 3;
-  /** The first axis varies fastest. The first two are multiples of `BLOCK`, and the third is 1 in 2D. */
+  /** The first axis varies fastest. The first two are multiples of `BLOCK`, at least two, and the third is 1 in 2D. */
   shape: Triple;
   window: Window;
   points: Points;

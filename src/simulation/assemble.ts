@@ -1,6 +1,7 @@
 // Puts together the parts of a simulation: its problem, its engine and its back end.
 
 import type { Backend, BackendChoice, BackendOptions } from '../compute/open.js';
+import { resolveThreads } from '../compute/threads/limit.js';
 import { checkData } from '../scene/check.js';
 import { located, type Source } from '../scene/document.js';
 import type { FileLoader } from '../scene/files.js';
@@ -27,6 +28,7 @@ export interface SimulationOptions extends BackendOptions {
 export interface Parts {
   readonly engine: Engine;
   readonly diffuser: LastingDiffuser;
+  readonly threads: number;
   readonly setup: Setup;
   readonly source: Source | undefined;
   /** As it is now. */
@@ -44,6 +46,7 @@ export async function assemble(
 ): Promise<Parts> {
   const start = performance.now();
   const { backend = 'auto', loadFile, checkpoint, ...backendOptions } = options;
+  const threads = resolveThreads(options.threads);
   const file = isSceneFile(input) ? input : { scene: input, loadFile: platform.loadFile };
   const setup = await setUp({ ...file, loadFile: loadFile ?? file.loadFile }, platform);
   if (checkpoint) checkCheckpoint(checkpoint, setup.scene);
@@ -63,7 +66,7 @@ export async function assemble(
   }
   await diffuser.open();
   const seconds = (checkpoint?.seconds ?? 0) + (performance.now() - start) / 1000;
-  return { engine, diffuser, setup, source: file.source, substrate, changes, setting, seconds };
+  return { engine, diffuser, threads, setup, source: file.source, substrate, changes, setting, seconds };
 }
 
 function isSceneFile(input: Scene | SceneFile): input is SceneFile {

@@ -1,5 +1,6 @@
 // The library's front door: a scene that steps on a back end, and can be read and changed as it goes.
 
+import { limitThreads } from '../compute/threads/limit.js';
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';
@@ -196,6 +197,7 @@ export class Simulation {
 
   private async advance(): Promise<void> {
     const start = performance.now();
+    limitThreads(this.parts.threads);
     await this.parts.diffuser.persist(() => this.parts.engine.advance());
     const seconds = (performance.now() - start) / 1000;
     this.stepSeconds[this.stepsTaken++ % TIMED_STEPS] = seconds;

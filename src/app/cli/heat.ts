@@ -16,7 +16,7 @@ import { fieldVtu } from '../../io/write/vtk.js';
 import { located } from '../../scene/document.js';
 import { type HeatInput, readHeatProblem } from '../../scene/heat-problem.js';
 import { EXIT, say } from './exit.js';
-import { type BackendFlag, backendOption, forceOption, outOption } from './options.js';
+import { type BackendFlag, backendOption, forceOption, outOption, threadsOption } from './options.js';
 import { ProgressLine } from './progress.js';
 
 const FORMAT_VERSION = 1;
@@ -27,6 +27,7 @@ const LEAST_CELLS = { mesh: { 2: 100, 3: 24 }, picture: { 2: 140, 3: 48 } };
 interface Flags {
   out: string;
   backend: BackendFlag;
+  threads?: number;
   force?: boolean;
   quiet?: boolean;
 }
@@ -80,7 +81,7 @@ async function heat(file: string, flags: Flags): Promise<void> {
   const input = await Promise.resolve(document.data).then(readHeatProblem).catch(blameFile);
   if (!flags.force) refuseOverwrite(flags.out, Object.values(FILES));
   makeFolder(flags.out);
-  const backend = await openNodeBackend(flags.backend);
+  const backend = await openNodeBackend(flags.backend, { threads: flags.threads });
   await solveInto(input, backend, flags)
     .catch(blameFile)
     .finally(() => backend.dispose());
@@ -92,6 +93,7 @@ export function define(command: Command): void {
     .argument('<problem>', 'the problem, as JSON or YAML')
     .addOption(outOption())
     .addOption(backendOption())
+    .addOption(threadsOption())
     .addOption(forceOption())
     .option('-q, --quiet', 'print only warnings and errors')
     .addHelpText('after', '\nExample:\n  sessile heat examples/heat/ellipse.json --out result')

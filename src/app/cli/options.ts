@@ -1,6 +1,7 @@
 // Options that several commands share.
 
 import { InvalidArgumentError, Option } from 'commander';
+import { MOST_THREADS } from '../../compute/threads/limit.js';
 
 export type BackendFlag = 'auto' | 'webgpu' | 'cpu';
 
@@ -8,6 +9,16 @@ export function backendOption(): Option {
   return new Option('--backend <kind>', 'auto takes a hardware GPU, else the CPU; webgpu takes any adapter')
     .choices(['auto', 'webgpu', 'cpu'])
     .default('auto');
+}
+
+export function threadsOption(byDefault = 'one for each core'): Option {
+  return new Option('--threads <n>', `CPU threads; results do not depend on it (default: ${byDefault})`).argParser(
+    (text) => {
+      const count = parsePositiveCount(text);
+      if (count > MOST_THREADS) throw new InvalidArgumentError(`The limit is ${MOST_THREADS}.`);
+      return count;
+    },
+  );
 }
 
 export function outOption(): Option {

@@ -10,12 +10,21 @@ import { ResultFolder } from '../../io/write/result-folder.js';
 import { loadScene, Simulation } from '../../node.js';
 import { EXIT, say } from './exit.js';
 import { Job, type JobOptions, type SavedJob } from './job.js';
-import { type BackendFlag, backendOption, forceOption, outOption, parseCount, parseSeconds } from './options.js';
+import {
+  type BackendFlag,
+  backendOption,
+  forceOption,
+  outOption,
+  parseCount,
+  parseSeconds,
+  threadsOption,
+} from './options.js';
 
 interface RunFlags extends JobOptions {
   out: string;
   backend: BackendFlag;
   precision?: 'f32' | 'f64';
+  threads?: number;
   force?: boolean;
   resume?: boolean;
 }
@@ -33,6 +42,7 @@ export function define(command: Command): void {
     .argument('<scene>', 'a JSON or YAML file')
     .addOption(outOption())
     .addOption(backendOption())
+    .addOption(threadsOption())
     .addOption(forceOption())
     .addOption(new Option('--resume', 'go on from the last checkpoint, or start if there is none').conflicts('force'))
     .option('--checkpoint-every <seconds>', 'time between checkpoints', parseSeconds, 60)
@@ -63,11 +73,11 @@ function earlierEnd(folder: ResultFolder, sceneHash: string): number | undefined
 }
 
 async function run(path: string, flags: RunFlags): Promise<number> {
-  const { backend, precision } = flags;
+  const { backend, precision, threads } = flags;
   const file = await loadScene(path);
   const folder = new ResultFolder(flags.out);
   const create = (saved?: SavedJob): Promise<Simulation> =>
-    Simulation.create(file, { backend, precision, checkpoint: saved?.simulation });
+    Simulation.create(file, { backend, precision, threads, checkpoint: saved?.simulation });
 
   // A new run is set up first: its messages about a missing mask name the key, and a bad scene matters more than a used folder.
   const fresh = flags.resume ? undefined : await create();

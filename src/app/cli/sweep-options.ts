@@ -2,10 +2,11 @@
 
 import { availableParallelism, totalmem } from 'node:os';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { resolveThreads } from '../../compute/threads/limit.js';
 import type { Shard } from '../sweep/grid.js';
 import type { SolverCommand } from '../sweep/pool.js';
 import { withoutCredentials } from '../sweep/queue/address.js';
-import { type BackendFlag, parsePositiveCount, parseSeconds } from './options.js';
+import { type BackendFlag, parsePositiveCount, parseSeconds, threadsOption } from './options.js';
 
 const MOST_WORKERS = 1024;
 /** Room for a worker with a large 3D scene. */
@@ -34,8 +35,14 @@ export function hidingPasswords(command: Command): Command {
   return command.configureOutput({ outputError: (text, write) => write(withoutCredentials(text)) });
 }
 
-export function solverCommand(backend: BackendFlag): SolverCommand {
-  return [process.argv[1], 'worker', '--solver', '--backend', backend];
+export function workerThreadsOption(): Option {
+  return threadsOption('the cores, shared among the workers');
+}
+
+/** `threads` are each worker's. */
+export function solverCommand(backend: BackendFlag, workers: number, threads?: number): SolverCommand {
+  const each = threads ?? Math.max(1, Math.floor(resolveThreads() / workers));
+  return [process.argv[1], 'worker', '--solver', '--backend', backend, '--threads', String(each)];
 }
 
 export function parseShard(text: string): Shard {

@@ -22,6 +22,7 @@ import {
   patienceOption,
   solverCommand,
   workersOption,
+  workerThreadsOption,
 } from './sweep-options.js';
 import { conclude, warn } from './sweep-report.js';
 
@@ -29,6 +30,7 @@ interface SweepFlags {
   out?: string;
   vary?: unknown[];
   workers: number;
+  threads?: number;
   backend: BackendFlag;
   timeout: number;
   shard?: Shard;
@@ -57,10 +59,13 @@ export function define(command: Command): void {
     .addOption(outOption().makeOptionMandatory(false))
     .option('--vary <key=values>', 'an axis: key=from:to:count[:log] or key=a,b,c; may be repeated', collectAxis)
     .addOption(workersOption())
+    .addOption(workerThreadsOption())
     .addOption(backendOption())
     .option('--timeout <seconds>', 'give up on a point after this long; 0 is no limit', parseSeconds, 3600)
     .option('--shard <i/n>', 'run only part i of n, counting from 1', parseShard)
-    .addOption(new Option('--queue <url>', 'leave the points to `sessile worker`s').conflicts(['workers', 'backend']))
+    .addOption(
+      new Option('--queue <url>', 'leave the points to `sessile worker`s').conflicts(['workers', 'threads', 'backend']),
+    )
     .addOption(patienceOption())
     .option('--check', 'validate every point, and run none')
     .option('--show <point>', "print one point's scene, and run none", parseCount)
@@ -104,7 +109,7 @@ async function check(plan: Plan, points: readonly number[]): Promise<void> {
 }
 
 async function run(plan: Plan, store: Store, link: Link | undefined, flags: SweepFlags): Promise<void> {
-  const { shard, workers, backend, timeout } = flags;
+  const { shard, workers, threads, backend, timeout } = flags;
   const points = pointsOf(plan.axes, shard);
   const results = store.results(points);
   const pending = points.filter((point) => {
@@ -123,7 +128,7 @@ async function run(plan: Plan, store: Store, link: Link | undefined, flags: Swee
     if (link) {
       if (pending.length > 0) say(`They wait for workers: sessile worker --queue ${link.address.shown}`);
       await (await import('../sweep/queue/dispatch.js')).dispatch(batch, shard ?? WHOLE, link);
-    } else await runLocally(batch, solverCommand(backend), workers);
+    } else await runLocally(batch, solverCommand(backend, Math.min(workers, pending.length || 1), threads), workers);
   } finally {
     narrator.clear();
   }

@@ -7,11 +7,12 @@ import { say } from './exit.js';
 import { interruption } from './interruption.js';
 import { type BackendFlag, backendOption, parseSeconds } from './options.js';
 import { ProgressLine } from './progress.js';
-import { hidingPasswords, patienceOption, solverCommand, workersOption } from './sweep-options.js';
+import { hidingPasswords, patienceOption, solverCommand, workersOption, workerThreadsOption } from './sweep-options.js';
 
 interface WorkerFlags {
   queue?: string;
   workers: number;
+  threads?: number;
   backend: BackendFlag;
   idle: number;
   lease: number;
@@ -31,6 +32,7 @@ export function define(command: Command): void {
     .description('solve the points that `sessile sweep --queue` hands out')
     .option('--queue <url>', 'the Redis server, as redis://host:port')
     .addOption(workersOption())
+    .addOption(workerThreadsOption())
     .addOption(backendOption())
     .option('--idle <seconds>', 'exit when the queue has been empty this long; 0 is never', parseSeconds, 60)
     .option('--lease <seconds>', "how soon a lost worker's points go to the others", parseLease, 30)
@@ -46,8 +48,8 @@ function parseLease(text: string): number {
   throw new InvalidArgumentError(`Expected ${LEASE_SECONDS.least} to ${LEASE_SECONDS.most} seconds.`);
 }
 
-async function work({ queue, workers, backend, idle, lease, patience, solver }: WorkerFlags): Promise<void> {
-  if (solver) return (await import('../sweep/solver.js')).answerParent(backend);
+async function work({ queue, workers, threads, backend, idle, lease, patience, solver }: WorkerFlags): Promise<void> {
+  if (solver) return (await import('../sweep/solver.js')).answerParent(backend, threads);
   if (queue === undefined) throw new InputError('give the Redis server, with --queue redis://host:port');
   const address = parseAddress(queue);
   const [{ Link }, { serve }] = await Promise.all([
@@ -64,7 +66,7 @@ async function work({ queue, workers, backend, idle, lease, patience, solver }: 
     progress.update(() => `points done: ${solved}`);
   };
   try {
-    await serve(link, { command: solverCommand(backend), workers, idle, lease, onResult, signal });
+    await serve(link, { command: solverCommand(backend, workers, threads), workers, idle, lease, onResult, signal });
   } finally {
     progress.clear();
   }

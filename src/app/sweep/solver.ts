@@ -9,10 +9,10 @@ import type { Reply } from './pool.js';
 import type { Result } from './record.js';
 import { sceneFileOf, type Task } from './task.js';
 
-async function solve(task: Task, backend: Backend): Promise<Result> {
+async function solve(task: Task, backend: Backend, threads?: number): Promise<Result> {
   let simulation: Simulation | undefined;
   try {
-    simulation = await Simulation.create(sceneFileOf(task), { backend });
+    simulation = await Simulation.create(sceneFileOf(task), { backend, threads });
     await simulation.run();
     return measureRun(simulation);
   } catch (error) {
@@ -24,12 +24,12 @@ async function solve(task: Task, backend: Backend): Promise<Result> {
 }
 
 /** Returns when the parent is gone, even in the middle of a task. */
-export function answerParent(choice: BackendChoice): Promise<void> {
-  // There is a process for each core already.
-  const opening = openNodeBackend(choice).catch((error: Error) => error.message);
+export function answerParent(choice: BackendChoice, threads?: number): Promise<void> {
+  const opening = openNodeBackend(choice, { threads }).catch((error: Error) => error.message);
   process.on('message', async (task: Task) => {
     const backend = await opening;
-    const reply: Reply = typeof backend === 'string' ? { unfit: backend } : { result: await solve(task, backend) };
+    const reply: Reply =
+      typeof backend === 'string' ? { unfit: backend } : { result: await solve(task, backend, threads) };
     process.send?.(reply, () => {});
   });
   // A terminal or a batch system signals the whole group. The parent decides what follows.

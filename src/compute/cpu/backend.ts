@@ -2,22 +2,33 @@
 
 import { BackendError } from '../../errors.js';
 import type { Backend, Precision } from '../backend.js';
+import { limitThreads } from '../threads/limit.js';
 import { loadKernels } from './kernels.js';
 import { Machine } from './machine.js';
 
-export async function openCpuBackend(precision: Precision): Promise<Backend> {
-  let machine: Machine | undefined = new Machine(await loadKernels(precision), precision);
+/** It loads nothing until its first job. */
+export function openCpuBackend(precision: Precision, threads: number): Backend {
+  let machine: Machine | undefined;
+  let disposed = false;
   return {
     kind: 'cpu',
     adapter: `WebAssembly SIMD, ${precision}`,
     precision,
     async run(jobs, times) {
+      if (disposed) throw new BackendError('the back end has been disposed of');
+      machine ??= new Machine(loadKernels(precision), precision);
       const live = machine;
-      if (!live) throw new BackendError('the back end has been disposed of');
-      return jobs.map((job) => live.run(job, times));
+      const before = limitThreads(threads);
+      try {
+        return jobs.map((job) => live.run(job, times));
+      } finally {
+        limitThreads(before);
+      }
     },
     dispose() {
+      machine?.release();
       machine = undefined;
+      disposed = true;
     },
   };
 }

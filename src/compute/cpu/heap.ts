@@ -3,11 +3,11 @@
 import { BackendError } from '../../errors.js';
 import type { Precision, Reals } from '../backend.js';
 import { roundUp } from '../program.js';
+import { MEMORY_PAGES } from '../threads/shared-kernels.js';
 
 const PAGE = 65536;
 const CACHE_LINE = 64;
-/** Addresses stay within a signed 32-bit integer. */
-const MAX_BYTES = 2 ** 31;
+const MAX_BYTES = MEMORY_PAGES.maximum * PAGE;
 
 export class Heap {
   /** The first free address. Setting it back frees all that came after. */
@@ -27,9 +27,14 @@ export class Heap {
     this.view();
   }
 
+  /** In whole cache lines, so that the areas of two threads share none. */
+  padded(bytes: number): number {
+    return roundUp(bytes, CACHE_LINE);
+  }
+
   reserve(bytes: number): number {
     const address = this.top;
-    const top = address + roundUp(bytes, CACHE_LINE);
+    const top = address + this.padded(bytes);
     if (top > this.reals.byteLength) this.grow(top);
     this.top = top;
     return address;
@@ -41,14 +46,8 @@ export class Heap {
     return address;
   }
 
-  pushZeros(count: number): number {
-    const address = this.reserve(count * this.realBytes);
-    this.reals.fill(0, address / this.realBytes, address / this.realBytes + count);
-    return address;
-  }
-
-  pushDoubles(values: Float64Array): number {
-    const address = this.reserve(values.byteLength);
+  pushDoubles(values: ArrayLike<number>): number {
+    const address = this.reserve(8 * values.length);
     this.doubles.set(values, address / 8);
     return address;
   }

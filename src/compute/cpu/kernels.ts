@@ -1,53 +1,36 @@
-// Loads the WebAssembly module built from assembly/. Addresses are in bytes.
+// The WebAssembly module built from assembly/, which says what the arguments are. Addresses are in bytes.
 
-import { BackendError } from '../../errors.js';
 import { f32, f64 } from '../../generated/kernels.js';
 import type { Precision } from '../backend.js';
+import { SharedKernels } from '../threads/shared-kernels.js';
 
-export interface Kernels {
-  memory: WebAssembly.Memory;
+type Task<Values extends number[]> = (task: number, thread: number, ...values: Values) => void;
+/** A task takes `each` of the `total` points. */
+type Points = [each: number, grid: number, points: number, total: number];
+type Counts = [counts: number, binCount: number];
+type Channels = [channels: number, channelCount: number];
+type Beams = [side: number, across: number, y: number, z: number];
+type Transform = [length: number, forward: number, backward: number, factors: number, twiddles: number];
+
+interface Exports {
   heapBase(): number;
-  setGrid(dimension: number, nx: number, ny: number, width: number, coefficients: number, degree: number): void;
-  setFrame(scale: number, x: number, y: number, z: number, limitX: number, limitY: number, limitZ: number): void;
-  grid(
-    spreading: boolean,
-    averages: boolean,
-    points: number,
-    start: number,
-    end: number,
-    channels: number,
-    channelCount: number,
-  ): void;
-  sumColumns(grid: number, columns: number, base: number, height: number): void;
+  chunkBytes(): number;
+  placeBytes(): number;
+  tileBytes(cells: number): number;
   scratchBytes(length: number): number;
-  transformLines(
-    views: number,
-    inner: number,
-    outer: number,
-    length: number,
-    forward: boolean,
-    backward: boolean,
-    factors: number,
-    twiddles: number,
-    scratch: number,
-  ): void;
+  clear: Task<[each: number, address: number, bytes: number]>;
+  countPoints: Task<[...Points, ...Counts]>;
+  startBins(counts: number, binCount: number, tasks: number, starts: number): void;
+  placePoints: Task<[...Points, ...Counts, sorted: number, first: number]>;
+  spread: Task<[grid: number, sorted: number, starts: number, ...Channels, ...Beams]>;
+  sumColumns: Task<[each: number, grid: number, columns: number, base: number, height: number]>;
+  transformLines: Task<[each: number, views: number, inner: number, outer: number, ...Transform, scratch: number]>;
+  interpolate: Task<[...Points, averages: number, ...Channels, first: number]>;
+  interpolateSorted: Task<[...Points, averages: number, ...Channels]>;
 }
 
-/** Instances share a module, and with it the code that the engine has optimised. */
-const modules: Partial<Record<Precision, Promise<WebAssembly.Module>>> = {};
+export type Kernels = SharedKernels<Exports>;
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
-
-export async function loadKernels(precision: Precision): Promise<Kernels> {
-  try {
-    modules[precision] ??= WebAssembly.compile(decode(precision === 'f32' ? f32 : f64));
-    return (await WebAssembly.instantiate(await modules[precision])).exports as unknown as Kernels;
-  } catch (cause) {
-    throw new BackendError(`the CPU back end needs WebAssembly with SIMD: ${cause}`, { cause });
-  }
+export function loadKernels(precision: Precision): Kernels {
+  return new SharedKernels(precision === 'f32' ? f32 : f64);
 }

@@ -1,20 +1,23 @@
-// Runs one program at a time on the WebAssembly kernels.
+// Runs one program at a time on the WebAssembly kernels, each stage as a parallel loop.
 
 import type { Job, Precision, StageTimes } from '../backend.js';
-import type { Area, ColumnSum, Gridding, LinePass, Lines } from '../program.js';
+import { type Area, type ColumnSum, type Gridding, type LinePass, type Lines, roundUp } from '../program.js';
 import { stopwatch } from '../stopwatch.js';
+import { threadLimit } from '../threads/limit.js';
 import { twiddles } from '../twiddles.js';
+import { Gridder } from './gridding.js';
 import { Heap } from './heap.js';
 import type { Kernels } from './kernels.js';
 
-/** The spare lanes of a window's last row reach this many reals past a grid, with weight zero. */
-const OVERHANG = 8;
-/** Points are copied in by slices that stay in the cache. */
-const SLICE = 1024;
+/** A task of about this many cells takes some tens of microseconds. */
+const TASK_CELLS = { clear: 2 ** 17, columns: 2 ** 16, lines: 2 ** 13 };
+/** Whole bundles of lines, and whole cache lines of columns. */
+const SIDE_BY_SIDE = 16;
 
 export class Machine {
   private readonly heap: Heap;
   private readonly base: number;
+  private readonly gridder: Gridder;
   /** Addresses, for the program that is running. */
   private areas: Record<Area, number> = { input: 0, grids: 0, output: 0 };
 
@@ -22,28 +25,30 @@ export class Machine {
     private readonly kernels: Kernels,
     precision: Precision,
   ) {
-    this.heap = new Heap(kernels.memory, kernels.heapBase(), precision);
+    this.heap = new Heap(kernels.memory, kernels.exports.heapBase(), precision);
     this.base = this.heap.top;
+    this.gridder = new Gridder(this.heap, kernels);
   }
 
   run({ program, input }: Job, times?: StageTimes): Float64Array {
-    const { heap } = this;
+    const { heap, gridder } = this;
+    const { sizes, spread, interpolate } = program;
     const charge = stopwatch(times);
     heap.top = this.base;
-    const { sizes } = program;
+    gridder.makeRoom([spread, interpolate].filter((gridding) => gridding !== undefined));
     const areas = {
       input: heap.pushReals(input),
-      grids: heap.pushZeros(sizes.grids + OVERHANG),
-      output: heap.pushZeros(sizes.output),
+      grids: heap.reserve(sizes.grids * heap.realBytes),
+      output: heap.reserve(sizes.output * heap.realBytes),
     };
     this.areas = areas;
     charge('transfer');
-    if (program.spread) this.grid(program.spread, true);
+    if (spread) this.spread(spread);
     charge('spread');
     if (program.columnSum) this.sumColumns(program.columnSum);
     for (const pass of program.passes) this.transformLines(pass);
     charge('fft');
-    if (program.interpolate) this.grid(program.interpolate, false);
+    if (interpolate) gridder.interpolate(interpolate, this.pushChannels(interpolate, 'output'));
     charge('interpolate');
     const start = areas.output / heap.realBytes;
     const output = new Float64Array(heap.reals.subarray(start, start + sizes.output));
@@ -51,59 +56,67 @@ export class Machine {
     return output;
   }
 
+  release(): void {
+    this.kernels.release();
+  }
+
   private address(area: Area, offset: number): number {
     return this.areas[area] + offset * this.heap.realBytes;
   }
 
-  private grid({ dimension, shape, window, points, channels, averages = false }: Gridding, spreading: boolean): void {
-    const { heap, kernels } = this;
-    const { coefficients, width } = window;
-    const { coordinates, origin, limit } = points;
-    kernels.setGrid(dimension, shape[0], shape[1], width, heap.pushReals(coefficients), coefficients.length);
-    kernels.setFrame(points.scale, origin[0], origin[1], origin[2], limit[0], limit[1], limit[2]);
-    const words: number[] = [];
-    for (const { values, stride, grid } of channels) {
-      words.push(
-        this.address(spreading ? 'input' : 'output', values),
+  private pushChannels({ channels }: Gridding, area: Area): number {
+    const { heap } = this;
+    return heap.pushWords(
+      channels.flatMap(({ values, stride, grid }) => [
+        this.address(area, values),
         stride * heap.realBytes,
         this.address('grids', grid),
-      );
+      ]),
+    );
+  }
+
+  private spread(gridding: Gridding): void {
+    const [x, y, z] = gridding.shape;
+    const [each, bytes] = [TASK_CELLS.clear * this.heap.realBytes, x * y * z * this.heap.realBytes];
+    for (const { grid } of gridding.channels) {
+      this.kernels.parallelFor('clear', Math.ceil(bytes / each), each, this.address('grids', grid), bytes);
     }
-    const table = heap.pushWords(words);
-    const { top } = heap;
-    for (let start = 0; 3 * start < coordinates.length; start += SLICE) {
-      const slice = coordinates.subarray(3 * start, 3 * (start + SLICE));
-      kernels.grid(
-        spreading,
-        averages,
-        heap.pushDoubles(slice),
-        start,
-        start + slice.length / 3,
-        table,
-        channels.length,
-      );
-      heap.top = top;
-    }
+    this.gridder.spread(gridding, this.pushChannels(gridding, 'input'));
   }
 
   private sumColumns({ columns, base }: ColumnSum): void {
-    this.kernels.sumColumns(this.areas.grids, columns, this.heap.pushReals(base), base.length);
+    const each = roundUp(TASK_CELLS.columns / base.length, SIDE_BY_SIDE);
+    const shares = this.heap.pushReals(base);
+    this.kernels.parallelFor(
+      'sumColumns',
+      Math.ceil(columns / each),
+      each,
+      this.areas.grids,
+      columns,
+      shares,
+      base.length,
+    );
   }
 
   private transformLines({ factors, forward, backward, inner, outer, from, to }: LinePass): void {
     const { heap, kernels } = this;
     const { top } = heap;
     const { length } = factors;
-    kernels.transformLines(
+    const each = roundUp(TASK_CELLS.lines / length, SIDE_BY_SIDE);
+    const tasks = Math.ceil((inner * outer) / each);
+    kernels.parallelFor(
+      'transformLines',
+      tasks,
+      each,
       heap.pushWords(this.describe(from).concat(this.describe(to))),
       inner,
       outer,
       length,
-      forward,
-      backward,
+      Number(forward),
+      Number(backward),
       heap.pushReals(factors),
       heap.pushReals(twiddles(length)),
-      heap.reserve(kernels.scratchBytes(length)),
+      heap.reserve(kernels.exports.scratchBytes(length) * (tasks > 1 ? threadLimit() : 1)),
     );
     heap.top = top;
   }

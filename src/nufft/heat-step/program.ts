@@ -21,7 +21,7 @@ import type { GridKernel } from './kernel.js';
 
 /** An even number of layers lets the lines pair up. */
 export function gridShape({ axes }: Box, { width }: Window): number[] {
-  return axes.map(({ span }, axis) => roundUp(span + width - 1, axis < 2 ? BLOCK : 2));
+  return axes.map(({ span }, axis) => roundUp(Math.max(span + width - 1, 2 * BLOCK), axis < 2 ? BLOCK : 2));
 }
 
 /** For each layer, the share of a source on the floor that is spread to it or higher. */

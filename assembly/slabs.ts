@@ -1,13 +1,12 @@
-// Spreading and interpolation. Points go in chunks: first all their window weights, then their sums over the grid.
+// The inner loops of spreading and interpolation, between a grid and the `values` of a chunk that has been weighed.
 //
 // The window is covered by slabs, each a pair of vectors wide and up to six rows deep. A slab's rows are written out
 // and their weights stay in registers. At the usual tolerances, one slab is the whole window.
 
+import { AXIS, depth, OUTSIDE, PAIR, PLACE, Place, values, weights, width } from './grid';
 import { real } from './real';
 import { mul, mulAdd, splat, sumLanes, VECTOR } from './vector';
-import {
-  AXIS, CHUNK, corners, depth, layer, normalise, OUTSIDE, PAIR, POINT, RECORD, row, weigh, weights, width,
-} from './weights';
+import { RECORD } from './weights';
 
 const SLAB_ROWS: usize = 6;
 
@@ -23,13 +22,15 @@ function addToRow(at: usize, low: v128, high: v128, weight: v128): void {
 }
 
 /** `x` and `y` are the slab's place in the weights, in bytes, and `grid` is the address of its first cell. */
-function spreadSlab(count: usize, values: usize, stride: usize, grid: usize, x: usize, y: usize, rows: usize): void {
-  const step = row, rise = layer, depthBytes = depth * sizeof<real>();
-  for (let p: usize = 0; p < count; p++, values += stride) {
-    const corner = load<usize>(corners + 4 * p);
+function spreadSlab(
+  places: usize, count: usize, grid: usize, step: usize, rise: usize, x: usize, y: usize, rows: usize,
+): void {
+  const depthBytes = depth * sizeof<real>();
+  for (let p: usize = 0, value = values; p < count; p++, places += PLACE, value += sizeof<real>()) {
+    const corner = changetype<Place>(places).corner;
     if (corner == OUTSIDE) continue;
     const record = weights + p * RECORD;
-    const strength = v128.load_splat<real>(values);
+    const strength = v128.load_splat<real>(value);
     const low = mul(strength, v128.load(record + x)), high = mul(strength, v128.load(record + x, VECTOR));
     const y0 = weightY(record + y, 0), y1 = weightY(record + y, 1), y2 = weightY(record + y, 2);
     const y3 = weightY(record + y, 3), y4 = weightY(record + y, 4), y5 = weightY(record + y, 5);
@@ -64,11 +65,11 @@ function sumRows(
 
 /** Adds to the values. */
 function interpolateSlab(
-  count: usize, values: usize, stride: usize, grid: usize, x: usize, y: usize, rows: usize,
+  places: usize, count: usize, grid: usize, step: usize, rise: usize, x: usize, y: usize, rows: usize,
 ): void {
-  const step = row, rise = layer, depthBytes = depth * sizeof<real>();
-  for (let p: usize = 0; p < count; p++, values += stride) {
-    const corner = load<usize>(corners + 4 * p);
+  const depthBytes = depth * sizeof<real>();
+  for (let p: usize = 0, value = values; p < count; p++, places += PLACE, value += sizeof<real>()) {
+    const corner = changetype<Place>(places).corner;
     if (corner == OUTSIDE) continue;
     const record = weights + p * RECORD;
     const y0 = weightY(record + y, 0), y1 = weightY(record + y, 1), y2 = weightY(record + y, 2);
@@ -83,42 +84,28 @@ function interpolateSlab(
       k += sizeof<real>();
     } while (k < record + depthBytes);
     const sum = mulAdd(low, v128.load(record + x), mul(high, v128.load(record + x, VECTOR)));
-    store<real>(values, load<real>(values) + sumLanes(sum));
+    store<real>(value, load<real>(value) + sumLanes(sum));
   }
 }
 
 @inline
 function gridSlab(
-  spreading: bool, count: usize, values: usize, stride: usize, grid: usize, x: usize, y: usize, rows: usize,
+  spreading: bool, places: usize, count: usize, grid: usize, step: usize, rise: usize, x: usize, y: usize, rows: usize,
 ): void {
-  if (spreading) inline.always(spreadSlab(count, values, stride, grid, x, y, rows));
-  else inline.always(interpolateSlab(count, values, stride, grid, x, y, rows));
+  if (spreading) inline.always(spreadSlab(places, count, grid, step, rise, x, y, rows));
+  else inline.always(interpolateSlab(places, count, grid, step, rise, x, y, rows));
 }
 
-function gridChunk(spreading: bool, count: usize, values: usize, stride: usize, grid: usize): void {
+/** `step` and `rise` are the bytes of a row and of a layer. */
+export function gridChunk(spreading: bool, places: usize, count: usize, grid: usize, step: usize, rise: usize): void {
   for (let j: usize = 0; j < width; j += SLAB_ROWS) {
     const rows = min(SLAB_ROWS, width - j), y = j * sizeof<real>();
     for (let x: usize = 0; x < width * sizeof<real>(); x += PAIR) {
-      const first = grid + j * row + x;
+      const first = grid + j * step + x;
       // A constant number of rows compiles to a copy without tests.
-      if (rows == 6) gridSlab(spreading, count, values, stride, first, x, y, 6);
-      else if (rows == 5) gridSlab(spreading, count, values, stride, first, x, y, 5);
-      else gridSlab(spreading, count, values, stride, first, x, y, rows);
-    }
-  }
-}
-
-/** `channels` holds three u32 each, in bytes: the address of the first value, their stride, and the grid's address. */
-export function grid(
-  spreading: bool, averages: bool, points: usize, start: usize, end: usize, channels: usize, channelCount: i32,
-): void {
-  for (; start < end; start += CHUNK, points += CHUNK * POINT) {
-    const count = min(CHUNK, end - start);
-    weigh(points, count);
-    if (averages) normalise(count);
-    for (let c = 0, at = channels; c < channelCount; c++, at += 12) {
-      const stride = load<usize>(at, 4);
-      gridChunk(spreading, count, load<usize>(at) + start * stride, stride, load<usize>(at, 8));
+      if (rows == 6) gridSlab(spreading, places, count, first, step, rise, x, y, 6);
+      else if (rows == 5) gridSlab(spreading, places, count, first, step, rise, x, y, 5);
+      else gridSlab(spreading, places, count, first, step, rise, x, y, rows);
     }
   }
 }

@@ -1,0 +1,35 @@
+// The whole program of a helper thread. scripts/generate.mjs embeds it as text, so no bundler has a file to find.
+
+import { Board, type Kernel, type Loop } from './board.js';
+
+/** Gives a helper its own instance of a module, on the caller's memory. */
+export interface Introduction {
+  board: SharedArrayBuffer;
+  thread: number;
+  id: number;
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+}
+
+const modules = new Map<number, Kernel[]>();
+
+/** Returns when a loop needs a module whose introduction is still in the mail. */
+function serve(board: Board, thread: number): void {
+  let known = true;
+  const work = ({ module, kernel, count, threads, values }: Loop): void => {
+    if (thread >= threads) return;
+    const task = modules.get(module)?.[kernel];
+    if (!task) known = false;
+    else for (let index = board.claim(); index < count; index = board.claim()) task(index, thread, ...values);
+  };
+  for (let signal = 0; known; board.visit(work)) signal = board.awaitOffer(signal);
+}
+
+function receive({ board, thread, id, module, memory }: Introduction): void {
+  modules.set(id, Object.values(new WebAssembly.Instance(module, { env: { memory } }).exports) as Kernel[]);
+  serve(new Board(board), thread);
+}
+
+const parent = globalThis.process?.getBuiltinModule?.('node:worker_threads').parentPort;
+if (parent) parent.on('message', receive);
+else globalThis.onmessage = ({ data }) => receive(data);

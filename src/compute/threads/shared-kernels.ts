@@ -1,0 +1,89 @@
+// The one primitive for parallel loops: a WebAssembly module whose exports run on many threads, over one memory.
+//
+// Each thread has an instance of its own, so globals are private to it. Static memory is not, and is written afresh
+// whenever a helper starts: it may hold only constants. For a result to have the same bits on any number of threads,
+// cut the work by its size alone, and let no two tasks of a loop write to one place.
+
+import { BackendError } from '../../errors.js';
+import type { Kernel } from './board.js';
+import { canShareMemory, threadLimit } from './limit.js';
+import { forget, runLoop, type Shared } from './team.js';
+
+/** In pages of 64 KiB, as scripts/generate.mjs declares them. Addresses stay within a signed 32-bit integer. */
+export const MEMORY_PAGES = { initial: 1, maximum: 32768 };
+/** The import of `env.memory` in a binary. The next byte holds its flags. */
+const MEMORY_IMPORT = '\x03env\x06memory\x02';
+const SHARED_FLAG = 2;
+
+type Arguments<Export> = Export extends (index: number, thread: number, ...values: infer Rest) => void ? Rest : never;
+
+/** Instances share a module, and with it the code that the engine has optimised. */
+const compiled = { shared: new Map<string, WebAssembly.Module>(), unshared: new Map<string, WebAssembly.Module>() };
+let instances = 0;
+
+function compile(base64: string, shared: boolean): WebAssembly.Module {
+  const modules = shared ? compiled.shared : compiled.unshared;
+  const known = modules.get(base64);
+  if (known) return known;
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  if (!shared) bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] &= ~SHARED_FLAG;
+  const module = new WebAssembly.Module(bytes);
+  modules.set(base64, module);
+  return module;
+}
+
+/** A shared memory reserves its maximum at once, which a small device may refuse. */
+function sharedMemory(): WebAssembly.Memory | undefined {
+  try {
+    return canShareMemory() ? new WebAssembly.Memory({ ...MEMORY_PAGES, shared: true }) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export class SharedKernels<Exports> {
+  readonly exports: Exports;
+  readonly memory: WebAssembly.Memory;
+  private readonly names: string[];
+  private readonly shared: Shared | undefined;
+
+  constructor(base64: string) {
+    try {
+      const shared = sharedMemory();
+      const memory = shared ?? new WebAssembly.Memory(MEMORY_PAGES);
+      const module = compile(base64, shared !== undefined);
+      const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+      this.exports = exports as Exports;
+      this.memory = memory;
+      this.names = Object.keys(exports);
+      this.shared = shared && { id: ++instances, module, memory };
+    } catch (cause) {
+      throw new BackendError(`sessile needs WebAssembly with SIMD: ${cause}`, { cause });
+    }
+  }
+
+  /**
+   * Calls the export `name` as (index, thread, ...values) for each index below `count`, and returns when all calls
+   * have. `thread` is below `threadLimit()`. A task should take some tens of microseconds or more.
+   */
+  parallelFor<Name extends keyof Exports & string>(
+    name: Name,
+    count: number,
+    ...values: Arguments<Exports[Name]>
+  ): void {
+    const { shared } = this;
+    const task = this.exports[name] as Kernel;
+    const threads = threadLimit();
+    const numbers = values as number[];
+    if (shared && threads > 1 && count > 1) {
+      runLoop(shared, task, { module: shared.id, kernel: this.names.indexOf(name), count, threads, values: numbers });
+    } else for (let index = 0; index < count; index++) task(index, 0, ...numbers);
+  }
+
+  /** Makes the helpers let go of the memory now. They would anyway, once idle. */
+  release(): void {
+    if (this.shared) forget(this.shared);
+  }
+}
