@@ -63,10 +63,26 @@ async function compileKernels(real) {
   return Buffer.from(binary).toString('base64');
 }
 
+/** The memory starts large, since growing it makes the engine recompile all code that reads typed arrays. */
+async function compileGeometry() {
+  const { default: asc } = await import('assemblyscript/asc');
+  let binary;
+  const options =
+    '-O3 --noAssert --runtime stub --enable simd --use abort= --initialMemory 256 --outFile geometry.wasm';
+  const { error, stderr } = await asc.main(['assembly/geometry/index.ts', '--baseDir', root, ...options.split(' ')], {
+    writeFile(_name, contents) {
+      binary = contents;
+    },
+  });
+  if (error) throw new Error(`assembly/geometry does not compile:\n${stderr}`);
+  return [['geometry', Buffer.from(binary).toString('base64')]];
+}
+
 /** The default export is what vitest calls as its global set-up. */
 export default async function generate() {
   const shaders = filesIn('shaders', '.wgsl');
   await embed('shaders.ts', shaders, () => shaders.map((file) => [basename(file, '.wgsl'), stripShader(file)]));
+  await embed('geometry.ts', filesIn('assembly/geometry', '.ts'), compileGeometry);
   await embed('kernels.ts', filesIn('assembly', '.ts'), async () => [
     ['f32', await compileKernels('f32')],
     ['f64', await compileKernels('f64')],

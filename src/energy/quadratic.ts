@@ -1,50 +1,111 @@
 // Area + weight − pressure·volume to second order in the nodes' offsets, ready to be factored and solved.
 
-import { starsOf } from '../mesh/projector.js';
+import { type Resident, resident } from '../mesh/resident.js';
 import type { Mesh, Surface } from '../mesh/surface.js';
-import { addScaled } from '../numerics/dense.js';
-import { FrontalSolver } from '../numerics/frontal.js';
-import { type Constraint, type Load, Variations } from './variations.js';
+import type { Potential } from './gravity.js';
 
-const solvers = new WeakMap<Mesh, FrontalSolver>();
+/** The coefficients of x, y, xy, x² − y² and z. */
+export type Moment = readonly [number, number, number, number, number?];
 
-/** Only the newest one may be factored and solved with: they share their memory. */
+export interface Load {
+  pressure: number;
+  potential: Potential;
+  /** Moments of the liquid to constrain, about `origin`, in lengths of `unit`. */
+  moments: readonly Moment[];
+  origin: readonly number[];
+  unit: number;
+}
+
+/** An integral over the columns between the surface and z = 0, and its derivative by each node's offset. */
+export interface Constraint {
+  value: number;
+  gradient: Float64Array;
+}
+
+/** Each mesh's order of elimination, as the kernels lay it out. */
+const orderings = new WeakMap<Mesh, Int32Array>();
+
+function orderingOf(surface: Surface): Int32Array {
+  let ordering = orderings.get(surface.mesh);
+  if (!ordering) {
+    const memory = resident().load(surface);
+    const block = memory.kernels.findFronts();
+    ordering = memory.readInts(block, memory.int(block, 0));
+    orderings.set(surface.mesh, ordering);
+  }
+  return ordering;
+}
+
+/** The newest one has its matrices in the kernels' memory. An older one makes them again when it is next used. */
 export class QuadraticEnergy {
   readonly gradient: Float64Array;
   /** The volume, then the moments. */
   readonly constraints: readonly Constraint[];
-  private readonly variations: Variations;
-  private readonly solver: FrontalSolver;
+  private matrices = 0;
+  private hasRoom = false;
+  private factored: { damping: number; diagonal: Float64Array } | null = null;
 
   constructor(
     private readonly surface: Surface,
-    directions: Float64Array,
-    load: Load,
+    private readonly directions: Float64Array,
+    private readonly load: Load,
   ) {
-    const { mesh } = surface;
-    this.variations = new Variations(surface, directions, load);
-    this.gradient = this.variations.gradient;
-    this.constraints = this.variations.constraints;
-    this.solver = solvers.get(mesh) ?? new FrontalSolver(mesh.elements, mesh.element.nodeCount, mesh.nodeCount);
-    solvers.set(mesh, this.solver);
+    const nodes = surface.mesh.nodeCount;
+    const count = load.moments.length + 1;
+    const all = resident().readReals(this.assemble(), (count + 1) * nodes + count);
+    this.gradient = all.subarray(0, nodes);
+    this.constraints = Array.from({ length: count }, (_, i) => ({
+      value: all[(count + 1) * nodes + i],
+      gradient: all.subarray((i + 1) * nodes, (i + 2) * nodes),
+    }));
   }
 
-  /** Factors Hessian + damping·mass + diagonal, which has an entry for each node. Returns the negative pivots' count. */
+  /**
+   * Factors Hessian + damping·mass + diagonal, which has an entry for each node. Returns the negative pivots' count.
+   * With the damping of the last call, it costs only as much as the changed entries of the diagonal reach.
+   */
   factor(damping: number, diagonal: Float64Array): number {
-    const { mesh } = this.surface;
-    const k = mesh.element.nodeCount;
-    const matrices = this.variations.hessian.slice();
-    addScaled(matrices, damping, this.variations.mass);
-    const stars = starsOf(mesh);
-    for (let node = 0; node < diagonal.length; node++) {
-      if (diagonal[node] === 0) continue;
-      const row = mesh.elements.indexOf(node, stars[node][0] * k);
-      matrices[row * k + (row % k)] += diagonal[node];
-    }
-    return this.solver.factor(matrices);
+    const memory = this.roomForFactors();
+    this.factored = { damping, diagonal };
+    return memory.kernels.factor(damping, memory.pushReals(diagonal));
   }
 
   solve(right: Float64Array): Float64Array {
-    return this.solver.solve(right);
+    if (!this.factored) throw new Error('the energy must be factored before it is solved with');
+    const memory = resident();
+    if (memory.owner !== this) this.factor(this.factored.damping, this.factored.diagonal);
+    const vector = memory.clear().pushReals(right);
+    memory.kernels.solve(vector);
+    return memory.readReals(vector, right.length);
+  }
+
+  /** Returns the address of the gradients and the constraints' values. */
+  private assemble(): number {
+    const { pressure, potential, moments, origin, unit } = this.load;
+    const { element, elementCount, nodeCount } = this.surface.mesh;
+    const memory = resident().evict().load(this.surface);
+    const { kernels } = memory;
+    this.matrices = kernels.reserve(8 * (elementCount + 1) * element.nodeCount * (element.nodeCount + 1));
+    this.hasRoom = false;
+    memory.keepFor(this);
+    const { alongX, alongZ, originX } = potential;
+    const load = memory.pushReals([pressure, alongX, alongZ, originX, origin[0], origin[1], origin[2] ?? 0, unit]);
+    const terms = memory.pushReals(moments.flatMap(([x, y, xy, squares, z = 0]) => [x, y, xy, squares, z]));
+    const out = kernels.reserve(8 * (moments.length + 2) * (nodeCount + 1));
+    kernels.assemble(memory.pushReals(this.directions), load, terms, moments.length, this.matrices, out);
+    return out;
+  }
+
+  private roomForFactors(): Resident {
+    const memory = resident();
+    if (memory.owner !== this) this.assemble();
+    if (!this.hasRoom) {
+      const ordering = orderingOf(this.surface);
+      memory.kernels.useFronts(memory.clear().pushInts(ordering));
+      memory.kernels.reserveFactors(this.matrices);
+      memory.keepFor(this);
+      this.hasRoom = true;
+    }
+    return memory.clear();
   }
 }

@@ -4,25 +4,9 @@ import { FRAME_LENGTH, quadrature, type Table } from '../mesh/element.js';
 import { framesAt } from '../mesh/frames.js';
 import type { Surface } from '../mesh/surface.js';
 import { norm } from '../mesh/vector.js';
-import type { Potential } from './gravity.js';
+import type { Constraint, Load } from './quadratic.js';
 
-/** The coefficients of x, y, xy and x² − y². */
-export type Moment = readonly [number, number, number, number];
-
-export interface Load {
-  pressure: number;
-  potential: Potential;
-  /** Moments of the liquid to constrain, about `origin`, in lengths of `unit`. */
-  moments: readonly Moment[];
-  origin: readonly number[];
-  unit: number;
-}
-
-/** An integral over the liquid, and its derivative by each node's offset. */
-export interface Constraint {
-  value: number;
-  gradient: Float64Array;
-}
+export type { Constraint, Load, Moment } from './quadratic.js';
 
 /** Each stage is a short method of its own, which the compiler then optimises within the first step. */
 export class Variations {

@@ -1,35 +1,12 @@
 // Normals at the nodes, and the directions along which nodes move (the wetting paper's Algorithm 3).
 
-import { atNodes, FRAME_LENGTH } from './element.js';
-import { framesAt } from './frames.js';
 import { integralsOf } from './integrals.js';
+import { nodeNormals } from './normals.js';
 import { partsOf, split } from './parts.js';
 import type { Surface } from './surface.js';
 import { dot, norm, normalise } from './vector.js';
 
-const knownNormals = new WeakMap<Surface, Float64Array>();
-
-/** The mean of the elements' unit normals at each node. Shared between callers: do not write to it. */
-export function nodeNormals(surface: Surface): Float64Array {
-  const known = knownNormals.get(surface);
-  if (known) return known;
-  const { element, elements, elementCount, nodeCount } = surface.mesh;
-  const { count, places, frames } = atNodes(element);
-  const normals = new Float64Array(3 * nodeCount);
-  for (let e = 0; e < elementCount; e++) {
-    framesAt(surface, e, places, frames);
-    for (let a = 0, n = 9; a < count; a++, n += FRAME_LENGTH) {
-      const scale = 1 / (norm(frames[n], frames[n + 1], frames[n + 2]) || 1);
-      const node = 3 * elements[e * count + a];
-      normals[node] += scale * frames[n];
-      normals[node + 1] += scale * frames[n + 1];
-      normals[node + 2] += scale * frames[n + 2];
-    }
-  }
-  normalise(normals);
-  knownNormals.set(surface, normals);
-  return normals;
-}
+export { nodeNormals };
 
 /** The contact line's outward unit normal within the wall, at its nodes; zero at all others. */
 export function rimNormals({ mesh, points }: Surface): Float64Array {

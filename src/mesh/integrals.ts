@@ -1,28 +1,19 @@
 // Integrals over a surface and over the liquid that it encloses, the latter as sums of vertical columns.
 
-import { FRAME_LENGTH, quadrature } from './element.js';
-import { framesAt } from './frames.js';
+import { resident } from './resident.js';
 import type { Surface } from './surface.js';
-import { norm } from './vector.js';
 
-/** Columns of a closed surface may stand on any plane, and a near one avoids cancellation. */
-function floorOf({ mesh, points }: Surface): number {
-  return mesh.rim.length === 0 ? points[2] : 0;
+/** Of the columns between a surface and a level plane, with x, y and z from a point of that plane. */
+export interface ColumnSums {
+  /** ∫ n_z dA */
+  shadow: number;
+  /** ∫ z·n_z dA */
+  volume: number;
+  /** ∫ (x, y, z/2)·z·n_z dA */
+  moments: [x: number, y: number, z: number];
 }
 
-/** ∫ z·n_z dA, exact for the elements. */
-export function volumeOf(surface: Surface): number {
-  const { count, places, weights, frames } = quadrature(surface.mesh.element);
-  const floor = floorOf(surface);
-  let volume = 0;
-  for (let e = 0; e < surface.mesh.elementCount; e++) {
-    framesAt(surface, e, places, frames);
-    for (let q = 0, f = 0; q < count; q++, f += FRAME_LENGTH)
-      volume += weights[q] * (frames[f + 2] - floor) * frames[f + 11];
-  }
-  return volume;
-}
-
+/** A surface with a rim is taken to stand on z = 0. For any other solid, close `columnSums` along the rim. */
 export interface Integrals {
   volume: number;
   area: number;
@@ -34,29 +25,57 @@ export interface Integrals {
   heightMoment: number;
 }
 
-export function integralsOf(surface: Surface): Integrals {
-  const { count, places, weights, frames } = quadrature(surface.mesh.element);
-  const [x0, y0] = surface.points;
-  const z0 = floorOf(surface);
-  const sums = new Float64Array(8);
-  for (let e = 0; e < surface.mesh.elementCount; e++) {
-    framesAt(surface, e, places, frames);
-    for (let q = 0, f = 0; q < count; q++, f += FRAME_LENGTH) {
-      const jacobian = norm(frames[f + 9], frames[f + 10], frames[f + 11]);
-      const column = weights[q] * (frames[f + 2] - z0) * frames[f + 11];
-      sums[0] += column;
-      sums[1] += column * (frames[f] - x0);
-      sums[2] += column * (frames[f + 1] - y0);
-      sums[3] += (column * (frames[f + 2] - z0)) / 2;
-      sums[4] += weights[q] * jacobian;
-      sums[5] += weights[q] * frames[f + 11];
-      sums[6] += (weights[q] * (frames[f + 9] ** 2 + frames[f + 10] ** 2)) / jacobian;
-      sums[7] += weights[q] * jacobian * frames[f + 2];
-    }
+/** Columns of a closed surface may stand on any plane, and a near one avoids cancellation. */
+function floorOf({ mesh, points }: Surface): number {
+  return mesh.rim.length === 0 ? points[2] : 0;
+}
+
+const known = new WeakMap<Surface, number[]>();
+
+/** What the kernel `integrate` gives, about the point of the floor under the first node. */
+function sumsOf(surface: Surface): number[] {
+  let sums = known.get(surface);
+  if (!sums) {
+    const memory = resident().load(surface);
+    const address = memory.kernels.integrate(surface.points[0], surface.points[1], floorOf(surface));
+    sums = [];
+    for (let i = 0; i < 10; i++) sums.push(memory.real(address, i));
+    known.set(surface, sums);
   }
-  const [volume, x, y, z, area, shadow, steepArea, heightMoment] = sums;
-  const centroid: Integrals['centroid'] = [x0 + x / volume, y0 + y / volume, z0 + z / volume];
-  return { volume, area, wettedArea: surface.mesh.rim.length === 0 ? 0 : shadow, centroid, steepArea, heightMoment };
+  return sums;
+}
+
+/** ∫ z·n_z dA, exact for the elements. */
+export function volumeOf(surface: Surface): number {
+  return sumsOf(surface)[0];
+}
+
+export function integralsOf(surface: Surface): Integrals {
+  const { points, mesh } = surface;
+  const [volume, x, y, zz, shadow, , , area, steepArea, heightMoment] = sumsOf(surface);
+  return {
+    volume,
+    area,
+    wettedArea: mesh.rim.length === 0 ? 0 : shadow,
+    centroid: [points[0] + x / volume, points[1] + y / volume, floorOf(surface) + zz / (2 * volume)],
+    steepArea,
+    heightMoment,
+  };
+}
+
+export function columnSums(surface: Surface, origin: ArrayLike<number> = [0, 0, 0]): ColumnSums {
+  const [column, x, y, zz, shadow, shadowX, shadowY] = sumsOf(surface);
+  const rise = floorOf(surface) - origin[2];
+  const volume = column + rise * shadow;
+  return {
+    shadow,
+    volume,
+    moments: [
+      x + rise * shadowX + (surface.points[0] - origin[0]) * volume,
+      y + rise * shadowY + (surface.points[1] - origin[1]) * volume,
+      (zz + rise * (column + volume)) / 2,
+    ],
+  };
 }
 
 /** A drop's size: the radius of a hemisphere, or in 2D a half disc, of its volume. */

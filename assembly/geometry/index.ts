@@ -1,0 +1,11 @@
+// The geometry kernels. src/mesh/kernels.ts declares them for TypeScript.
+
+export { factor, reserveFactors } from './factor';
+export { findFronts, useFronts } from './fronts';
+export { integrate } from './integrals';
+export { mark, release, reserve } from './memory';
+export { findNormals } from './normals';
+export { findSizes, hasFaults } from './sizes';
+export { solve } from './solve';
+export { setElement, setMesh } from './surface';
+export { assemble } from './variations';

@@ -1,0 +1,90 @@
+// The module's memory, handed out as a stack, and unchecked arrays in it.
+
+@external('host', 'outOfMemory')
+declare function outOfMemory(bytes: f64): void;
+
+const PAGE_BITS: u64 = 16;
+/** Addresses stay within a signed 32-bit integer. */
+const MOST_BYTES: u64 = (<u64>1) << 31;
+
+let top: usize = (__heap_base + 15) & ~15;
+
+/** The first free address. */
+export function mark(): usize {
+  return top;
+}
+
+/** Frees all that was reserved since `mark` gave this address. */
+export function release(address: usize): void {
+  top = address;
+}
+
+export function reserve(bytes: f64): usize {
+  const address = top;
+  const end = (<u64>top + <u64>bytes + 15) & ~15;
+  const held = (<u64>memory.size()) << PAGE_BITS;
+  if (end > held) {
+    // Growing is slow, and pages that are never touched cost nothing.
+    const roomy = min(2 * end, MOST_BYTES);
+    if (end >= MOST_BYTES || memory.grow(<i32>((roomy - held) >> PAGE_BITS)) < 0) outOfMemory(<f64>end);
+  }
+  top = <usize>end;
+  return address;
+}
+
+@unmanaged
+export class Span<T> {
+  @inline @operator('[]')
+  get(i: i32): T {
+    return load<T>(changetype<usize>(this) + ((<usize>i) << alignof<T>()));
+  }
+
+  @inline @operator('[]=')
+  set(i: i32, value: T): void {
+    store<T>(changetype<usize>(this) + ((<usize>i) << alignof<T>()), value);
+  }
+
+  @inline
+  from(i: i32): Span<T> {
+    return changetype<Span<T>>(changetype<usize>(this) + ((<usize>i) << alignof<T>()));
+  }
+
+  @inline
+  get address(): usize {
+    return changetype<usize>(this);
+  }
+}
+
+export type Reals = Span<f64>;
+export type Ints = Span<i32>;
+export type Bytes = Span<u8>;
+export type Pairs = Span<v128>;
+
+@inline
+export function unset<T>(): Span<T> {
+  return changetype<Span<T>>(0);
+}
+
+export function take<T>(count: i32): Span<T> {
+  return changetype<Span<T>>(reserve(<f64>count * <f64>sizeof<T>()));
+}
+
+export function zeros<T>(count: i32): Span<T> {
+  const span = take<T>(count);
+  memory.fill(span.address, 0, <usize>count * sizeof<T>());
+  return span;
+}
+
+/** Indices that all read −1. */
+export function nones(count: i32): Ints {
+  const span = take<i32>(count);
+  memory.fill(span.address, 255, <usize>count * 4);
+  return span;
+}
+
+/** The first `used` entries of `span`, in a new one with room for `count`. */
+export function copyOf<T>(span: Span<T>, used: i32, count: i32): Span<T> {
+  const copy = take<T>(count);
+  memory.copy(copy.address, span.address, <usize>used * sizeof<T>());
+  return copy;
+}

@@ -1,0 +1,100 @@
+// How long the elements of the surface in hand should be, and which of them will not do.
+
+import { Bytes, mark, Reals, release, take } from './memory';
+import { distance, greater, lesser, longestSquared, Point, pointAt, squaredDistance, twiceArea } from './points';
+import { dimension, elementCount, elements, onRim, order, points } from './surface';
+
+/** Edges may grow by this fraction of their distance from shorter ones. */
+export const GRADING = 0.55;
+/** Grading leaves a size alone that is within this factor of its limit, which ends its sweeps early. */
+const GRADED = 1.02;
+/** The remesher leaves edges between about 0.6 and 1.4 of their size. These wider bounds call it again. */
+export const TOO_LONG = 1.75;
+export const TOO_SHORT = 0.3;
+/** A middle node this far along its chord from the centre, as a fraction of the chord, distorts its patch. */
+export const OFF_CENTRE = 0.1;
+/** Twice the area over the longest edge squared: 0.87 for an equilateral triangle. */
+export const THIN = 0.28;
+
+@unmanaged
+class Edge {
+  a: i32;
+  b: i32;
+  length: f64;
+}
+
+/** How far a middle node lies along its chord from the centre, as a fraction of the chord. */
+@inline
+export function skewOf(a: Point, middle: Point, b: Point): f64 {
+  return abs(squaredDistance(a, middle) - squaredDistance(b, middle)) / (2 * squaredDistance(a, b));
+}
+
+@inline
+function startOf(e: i32, i: i32): i32 {
+  return elements[e * order + i];
+}
+
+@inline
+function middleOf(e: i32, i: i32): i32 {
+  return elements[e * order + (dimension == 3 ? 3 + i : order >> 1)];
+}
+
+@inline
+function endOf(e: i32, i: i32): i32 {
+  return elements[e * order + (dimension == 2 ? order - 1 : i == 2 ? 0 : i + 1)];
+}
+
+/** Lowers `sizes`, which hold the longest edge at each corner node, to follow the curvature; then grades them. */
+export function findSizes(normals: Reals, sizes: Reals, shortest: f64, mostTurn: f64): void {
+  const start = mark(), sides = dimension == 3 ? 3 : 1;
+  const edges = take<v128>(sides * elementCount);
+  let count = 0;
+  for (let e = 0; e < elementCount; e++) {
+    for (let i = 0; i < sides; i++) {
+      const a = startOf(e, i), middle = middleOf(e, i), b = endOf(e, i);
+      if (dimension == 3 && a > b && !onRim[middle]) continue;
+      const length = distance(pointAt(points, a), pointAt(points, b));
+      let turn = distance(pointAt(normals, a), pointAt(normals, b));
+      if (onRim[middle]) {
+        const bulge = twiceArea(pointAt(points, a), pointAt(points, middle), pointAt(points, b));
+        turn = greater(turn, (8 * bulge) / (length * length));
+      }
+      const size = greater((mostTurn * length) / turn, shortest);
+      sizes[a] = lesser(sizes[a], size);
+      sizes[b] = lesser(sizes[b], size);
+      const edge = changetype<Edge>(edges.from(count++));
+      edge.a = a;
+      edge.b = b;
+      edge.length = length;
+    }
+  }
+  for (let changed = true, forward = true; changed; forward = !forward) {
+    changed = false;
+    for (let i = 0; i < count; i++) {
+      const edge = changetype<Edge>(edges.from(forward ? i : count - 1 - i));
+      const atA = sizes[edge.a], atB = sizes[edge.b], growth = GRADING * edge.length;
+      if (atA > GRADED * (atB + growth)) sizes[edge.a] = atB + growth;
+      else if (atB > GRADED * (atA + growth)) sizes[edge.b] = atA + growth;
+      else continue;
+      changed = true;
+    }
+  }
+  release(start);
+}
+
+export function isFaulty(e: i32, sizes: Reals): bool {
+  for (let i = 0; i < (dimension == 3 ? 3 : 1); i++) {
+    const a = startOf(e, i), b = endOf(e, i), p = pointAt(points, a), q = pointAt(points, b);
+    const length = distance(p, q), size = (sizes[a] + sizes[b]) / 2;
+    if (length > TOO_LONG * size || length < TOO_SHORT * size) return true;
+    if (skewOf(p, pointAt(points, middleOf(e, i)), q) > OFF_CENTRE) return true;
+  }
+  if (dimension == 2) return false;
+  const a = pointAt(points, startOf(e, 0)), b = pointAt(points, startOf(e, 1)), c = pointAt(points, startOf(e, 2));
+  return twiceArea(a, b, c) < THIN * longestSquared(a, b, c);
+}
+
+export function hasFaults(sizes: Reals): bool {
+  for (let e = 0; e < elementCount; e++) if (isFaulty(e, sizes)) return true;
+  return false;
+}

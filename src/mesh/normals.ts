@@ -1,0 +1,37 @@
+// Normals at the nodes, and how far the elements are from folding, which the same pass over them finds.
+
+import { resident } from './resident.js';
+import type { Surface } from './surface.js';
+
+interface Orientation {
+  normals: Float64Array;
+  leastJacobian: number;
+}
+
+const known = new WeakMap<Surface, Orientation>();
+
+function orientationOf(surface: Surface): Orientation {
+  let found = known.get(surface);
+  if (!found) {
+    const { nodeCount, elementCount } = surface.mesh;
+    const memory = resident().load(surface);
+    const normals = memory.kernels.reserve(24 * nodeCount);
+    const leastJacobian = memory.kernels.findNormals(normals, memory.kernels.reserve(8 * elementCount));
+    found = { normals: memory.readReals(normals, 3 * nodeCount), leastJacobian };
+    known.set(surface, found);
+  }
+  return found;
+}
+
+/** The mean of the elements' unit normals at each node. Shared between callers: do not write to it. */
+export function nodeNormals(surface: Surface): Float64Array {
+  return orientationOf(surface).normals;
+}
+
+/**
+ * The least Jacobian at any element's nodes, relative to that of the flat element through its corners. It is negative
+ * where an element is folded or faces against its neighbours, and for NaN.
+ */
+export function leastJacobian(surface: Surface): number {
+  return orientationOf(surface).leastJacobian;
+}
