@@ -10,9 +10,10 @@ export function succeeded({ status }: Pick<Outcome, 'status'>): boolean {
 
 const percent = (share: number): string => (share < 1e-5 ? 'under 0.001%' : `${shortNumber(100 * share, 2)}%`);
 
-export function verdict({ status, stable, sliding, reason, time, errorEstimate }: Outcome): string {
+export function verdict({ status, stable, sliding, reason, time, errorEstimate, uncertain }: Outcome): string {
   const because = reason ? `: ${reason.replace(/\.$/, '')}` : '';
-  const error = errorEstimate === undefined ? '' : ` Estimated error of the shape: ${percent(errorEstimate)}.`;
+  const estimate = errorEstimate === undefined ? '' : ` Estimated error of the shape: ${percent(errorEstimate)}.`;
+  const error = estimate + (uncertain ? ' The result is uncertain, and its error may be larger: see the warning.' : '');
   switch (status) {
     case 'finished':
       return `Finished at time ${shortNumber(time)}, as the scene asks. The liquid may still be moving.`;

@@ -67,6 +67,22 @@ test('a point sets its keys, adds those that the scene leaves out, and changes n
   expect(plan.sceneAt(0).drops).toEqual([{ center: [1, 1], volume: 0.05 }]);
 });
 
+test('one of two angles, a stage and any electrode can be varied', async () => {
+  const patches = ['7', 'top left', 'A', 'a'].map((name) => ({ shape: 'disc', radius: 1, angle: 90, name }));
+  const substrate = { angle: 100, patches, dielectric: { thickness: '1 um', permittivity: 3 } };
+  const scene = { ...SCENE, liquid: { surfaceTension: '72 mN/m' }, substrate, stages: [{ voltages: { A: 1 } }] };
+  const vary = [
+    { key: 'substrate.angle.receding', values: [70] },
+    { key: ['voltages.7', 'voltages["top left"]', 'stages[0].voltages.a'], from: '0 V', to: '0.1 kV', count: 3 },
+  ];
+  const plan = await planOf({ scene, vary, plot: 'forces.wall.z' });
+  expect(plan.sceneAt(1)).toMatchObject({
+    substrate: { angle: { advancing: 100, receding: 70 } },
+    voltages: { 7: '50 V', 'top left': '50 V' },
+    stages: [{ voltages: { A: 1, a: '50 V' } }],
+  });
+});
+
 test.each([
   [[{ key: 'substrate.angel', values: [1] }], /line \d+: point 0 .*substrate.angel: is not a known key.*"angle"/],
   [[{ key: 'drops[1].volume', values: [1] }], /vary\[0\].key: the scene has no drops\[1\]/],

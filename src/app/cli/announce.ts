@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { meanContactAngle } from '../../io/contact.js';
 import { shortNumber } from '../../io/picture/plot.js';
+import { describeLimit, roundedForce, shownForces } from '../../io/protocol-text.js';
 import { quantity, type StoredSummary } from '../../io/result.js';
 import { describeEnergy, succeeded, verdict } from '../../io/verdict.js';
 import { stepOf } from '../../io/write/recording.js';
@@ -10,13 +11,16 @@ import type { Progress } from '../../solve/outcome.js';
 import type { Problem } from '../../solve/problem.js';
 import { say } from './exit.js';
 
+const MOST_FORCES = 6;
+
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export function describeProgress(progress: Progress, { stop, ramp }: Problem): string {
+export function describeProgress(progress: Progress, { stop, ramp, stages }: Problem): string {
+  const protocol = ramp ?? stages;
   const { time, stage, drops, moving, nodes } = progress;
   return [
     ...(typeof stop === 'string' ? [] : [`${Math.floor((100 * time) / stop.time)}%`]),
-    ...(ramp ? [`stage ${stage + 1} of ${ramp.length}`] : []),
+    ...(protocol ? [`stage ${stage + 1} of ${protocol.length}`] : []),
     `step ${stepOf(progress)}`,
     `time ${shortNumber(time, 3)}`,
     drops > 1 ? `${moving} of ${drops} drops moving` : counted(drops, 'drop'),
@@ -33,16 +37,47 @@ function describeLiquid(summary: StoredSummary): string {
   return [counted(drops.length, 'drop'), ...(Number.isFinite(angle) ? onWall : []), describeEnergy(summary)].join(', ');
 }
 
+function describeStages({ stages }: StoredSummary, { ramp, stages: settings }: Problem): string[] {
+  const planned = (ramp ?? settings)?.length;
+  if (!stages || !planned) return [];
+  const atRest = stages.filter(({ status }) => status === 'equilibrium').length;
+  const doubted = stages.filter(({ uncertain }) => uncertain).length;
+  return [`${atRest} of ${counted(planned, 'stage')} at rest${doubted > 0 ? `, ${doubted} uncertain` : ''}`];
+}
+
+/** On a flat wall alone, the force is only the liquid's weight. */
+function describeForces(summary: StoredSummary, { solid }: Problem): string[] {
+  if (solid?.flatWall) return [];
+  const { forces, unit } = shownForces(summary, summary);
+  const touched = forces.filter(([, force]) => force.some((part) => part !== 0));
+  const lines = touched.slice(0, MOST_FORCES).map(([name, force]) => {
+    const parts = roundedForce(force).map((part) => shortNumber(part));
+    return `force on ${name}: (${parts.join(', ')}) ${unit}${summary.forcesN ? '' : ' × surface tension'}`.replace(
+      '  ',
+      ' ',
+    );
+  });
+  return touched.length > MOST_FORCES ? [...lines, `and on ${touched.length - MOST_FORCES} more solids`] : lines;
+}
+
 /** Bad news is told even to those who asked for quiet. */
 export function announce(
   summary: StoredSummary,
+  problem: Problem,
   folder: string,
   { quiet, summaryOnly }: { quiet?: boolean; summaryOnly?: boolean },
 ): void {
   const { seconds, backend } = summary;
   if (!quiet || !succeeded(summary)) say(verdict(summary));
   if (!quiet) {
-    say(`  ${describeLiquid(summary)}`);
+    const limit = describeLimit(summary, problem.limit);
+    if (limit) say(limit);
+    for (const line of [
+      describeLiquid(summary),
+      ...describeStages(summary, problem),
+      ...describeForces(summary, problem),
+    ])
+      say(`  ${line}`);
     say(
       `  ${counted(stepOf(summary), 'step')} in ${seconds.total.toFixed(1)} s on ${backend.kind} (${backend.adapter})`,
     );

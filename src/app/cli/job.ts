@@ -75,7 +75,7 @@ export class Job {
       throw error;
     }
     if (!cutShort) checkpoints.remove();
-    announce(summary, folder.path, this.options);
+    announce(summary, this.parts.simulation.problem, folder.path, this.options);
     return succeeded(summary) ? EXIT.done : EXIT.failed;
   }
 

@@ -5,7 +5,7 @@ import { type Axis as PlotAxis, plotSvg, type Scales, shortNumber } from '../../
 import { type Axis, shownAxis } from './axis.js';
 import { placeOf, pointsOf } from './grid.js';
 import { type Manifest, OUTLINE_SIZE, type Result } from './record.js';
-import type { Measure } from './schema.js';
+import type { Plottable } from './schema.js';
 import { measureOf, measureShading, measureTitle, phaseShading, type Shading } from './shading.js';
 
 /** Sizes in pixels. */
@@ -93,7 +93,7 @@ function cellPanel(cells: readonly Cell[], [x, y]: readonly Axis[], shading: Sha
 }
 
 /** With one axis, the measure is a curve. */
-function curvePanel(cells: readonly Cell[], axis: Axis, measure: Measure, label: string): string {
+function curvePanel(cells: readonly Cell[], axis: Axis, measure: Plottable, label: string): string {
   const { heading, cells: values } = shownAxis(axis);
   const numbers = values.filter((value) => typeof value === 'number');
   const numeric = numbers.length > 0;
@@ -139,7 +139,7 @@ function compose(title: string, rows: readonly (string | string[])[]): string {
 export function diagramSvg({ name, axes, plot }: Manifest, results: ReadonlyMap<number, Result>): string {
   const all = pointsOf(axes).map((point) => results.get(point));
   const onWall = all.some((result) => result?.measures?.meanAngle !== undefined);
-  const measure = plot ?? (onWall ? 'meanAngle' : 'energy');
+  const measure = plot ?? (all.some((result) => result?.limit) ? 'limit' : onWall ? 'meanAngle' : 'energy');
   // An axis with one value needs no room.
   const [across = 0, up, ...further] = [...axes.keys()].filter((k) => axes[k].values.length > 1);
   const plane = up === undefined ? [axes[across]] : [axes[across], axes[up]];

@@ -7,20 +7,46 @@ import { isEntries } from '../../scene/tidy.js';
 
 /** Stands for every entry of a list. */
 const EVERY = '*';
-const KEY = /^[a-z][\w-]*(\.[a-z][\w-]*|\.(\d+|\*)|\[(\d+|\*)\]){0,15}$/i;
+/** A part is a word, an index, a star, or a name in quotes, as an electrode's may need. */
+const PART = /\s*(?:\.\s*([\w-]+|\*)|\[\s*(\d+|\*)\s*\]|\.\s*"([^"]+)"|\[\s*"([^"]+)"\s*\])\s*/gy;
+const MOST_PARTS = 16;
 
 export function parseKey(text: string): KeyPath {
-  const key = text.replace(/\s/g, '');
-  if (!KEY.test(key)) {
+  const parts = [...`.${text}`.matchAll(PART)];
+  const whole = parts.reduce((length, [match]) => length + match.length, 0) === text.length + 1;
+  if (!whole || parts.length > MOST_PARTS || !/^[a-z]/i.test(parts[0][1] ?? '')) {
     throw new InputError(`${quote(text)} is not a key of a scene. Write it as in "drops[0].radius".`);
   }
-  return (key.match(/[^.[\]]+/g) ?? []).map((part) => (/^\d/.test(part) ? Number(part) : part));
+  const path: (string | number)[] = [];
+  for (const [, word, index, ...quoted] of parts) {
+    const part = word ?? index;
+    const isIndex = /^\d+$/.test(part) && !namesElectrode(path);
+    path.push(isIndex ? Number(part) : (part ?? quoted[0] ?? quoted[1]));
+  }
+  return path;
+}
+
+/** Whether what follows this path is an electrode's name, which is the user's own: its letter case and digits count. */
+function namesElectrode(path: KeyPath): boolean {
+  return fold(String(path.at(-1))) === 'voltages';
 }
 
 /** Whether setting `outer` replaces what is at `inner`. */
 export function covers(outer: KeyPath, inner: KeyPath): boolean {
-  const same = (a: string | number, b: string | number): boolean => a === EVERY || fold(`${a}`) === fold(`${b}`);
-  return outer.length <= inner.length && outer.every((part, i) => same(part, inner[i]));
+  return (
+    outer.length <= inner.length &&
+    outer.every((part, i) => part === EVERY || sameKey(part, inner[i], outer.slice(0, i)))
+  );
+}
+
+function sameKey(a: string | number, b: string | number, parent: KeyPath): boolean {
+  return namesElectrode(parent) ? a === b : fold(`${a}`) === fold(`${b}`);
+}
+
+/** To vary one of the two angles of a surface that has a single one keeps that for the other. */
+function entriesOf(data: unknown, key: string): Record<string, unknown> {
+  if (isEntries(data)) return data;
+  return data !== undefined && /^(advancing|receding)$/.test(fold(key)) ? { advancing: data, receding: data } : {};
 }
 
 /** A copy of `data` with the value at `path`. Keys that are left out are added; entries of lists must be there. */
@@ -30,8 +56,8 @@ export function withValue(data: unknown, path: KeyPath, value: unknown, depth = 
   const here = (): string => keyName(path.slice(0, depth)).replaceAll(`."${EVERY}"`, `[${EVERY}]`);
   if (typeof part === 'string' && part !== EVERY) {
     if (Array.isArray(data)) throw new InputError(`${here()} is a list. Say which entry, with [0], or [*] for all.`);
-    const entries = isEntries(data) ? data : {};
-    const name = Object.keys(entries).find((key) => fold(key) === fold(part));
+    const entries = entriesOf(data, part);
+    const name = Object.keys(entries).find((key) => sameKey(key, part, path.slice(0, depth)));
     return { ...entries, [name ?? part]: withValue(name && entries[name], path, value, depth + 1) };
   }
   if (!Array.isArray(data) || data.length === 0) throw new InputError(`the scene has no list at ${here()}`);

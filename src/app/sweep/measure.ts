@@ -4,8 +4,11 @@ import { type ContactPoint, contactLoops, meanContactAngle } from '../../io/cont
 import { VERSION } from '../../io/version.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import type { Simulation } from '../../simulation/simulation.js';
+import { stageProblems } from '../../simulation/stage-problems.js';
 import type { SummaryDrop, SummaryStage } from '../../simulation/summary.js';
+import type { Coating } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
+import type { Problem } from '../../solve/problem.js';
 import { outlineOf } from './outline.js';
 import type { Measures, Result, StageResult } from './record.js';
 import type { Measure } from './schema.js';
@@ -17,29 +20,33 @@ const ANGLE_MARGIN = 1;
 
 export function measureRun(simulation: Simulation): Result {
   const summary = simulation.summary();
-  const { dimension, unit, backend, reason, sliding, warnings, stages } = summary;
-  const measure = (stage: SummaryStage): StageResult => measureStage(stage, dimension, simulation.pattern);
+  const { dimension, unit, backend, reason, sliding, warnings, stages, limit } = summary;
+  const { problem } = simulation;
+  const staged = stageProblems(problem);
+  const end = measureStage(summary, simulation.engine.present, limit?.value);
   const steps = summary.steps + summary.sharpSteps;
   return {
-    ...measure(summary),
+    ...end,
+    limit:
+      problem.limit && limit !== undefined ? { vary: problem.limit.vary, event: limit?.event ?? 'none' } : undefined,
     sliding,
     reason,
     warnings,
-    stages: stages?.map(measure),
+    stages: stages?.map((stage, i) => measureStage(stage, staged[i])),
     outline: outlineOf(simulation.meshes()),
     run: { version: VERSION, backend: backend.kind, dimension, unit, steps, seconds: summary.seconds.total },
   };
 }
 
-function measureStage(stage: SummaryStage, dimension: 2 | 3, pattern: Pattern | null): StageResult {
-  const { drops, status, stable } = stage;
+function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?: number): StageResult {
+  const { drops, status, stable, uncertain } = stage;
   const sum = (of: (drop: SummaryDrop) => number): number => drops.reduce((total, drop) => total + of(drop), 0);
   const volume = sum((drop) => drop.volume);
   const mean = (of: (drop: SummaryDrop) => number): number => sum((drop) => drop.volume * of(drop)) / volume;
   const contact = drops.flatMap(contactLoops).flat();
   const [x, y, angle] = (['x', 'y', 'angle'] as const).map((key) => spanOf(contact.map((point) => point[key])));
   const in3d = (value: number): number => (dimension === 3 ? value : Number.NaN);
-  const held = pattern && status === 'equilibrium' ? holdShares(drops, dimension, pattern) : undefined;
+  const held = solid && status === 'equilibrium' ? holdShares(drops, dimension, solid.flatWall) : undefined;
   const all: Record<Measure, number | undefined> = {
     drops: drops.length,
     holes: in3d(sum((drop) => (drop.contactLines ?? []).filter(isHole).length)),
@@ -64,9 +71,26 @@ function measureStage(stage: SummaryStage, dimension: 2 | 3, pattern: Pattern | 
     energyJ: stage.energyJ,
     energyJPerM: stage.energyJPerM,
     errorEstimate: stage.errorEstimate,
+    limit,
   };
   const measures: Measures = Object.fromEntries(Object.entries(all).filter(([, value]) => Number.isFinite(value)));
-  return { status: status === 'running' ? 'not-converged' : status, stable, measures };
+  return {
+    status: status === 'running' ? 'not-converged' : status,
+    stable,
+    uncertain,
+    measures,
+    forces: solid?.flatWall ? undefined : forceColumns(stage, dimension),
+  };
+}
+
+function forceColumns(stage: SummaryStage, dimension: 2 | 3): StageResult['forces'] {
+  const axes = dimension === 3 ? 'xyz' : 'xz';
+  const columns = (['forces', 'forcesN'] as const).flatMap((key) =>
+    Object.entries(stage[key] ?? {}).flatMap(([name, force]) =>
+      force.map((part, i) => [`${key}.${name}.${axes[i]}`, part]),
+    ),
+  );
+  return stage.forces && Object.fromEntries(columns);
 }
 
 /** Infinite, with low above high, for no values. */
@@ -89,19 +113,21 @@ function isHole(loop: readonly (readonly number[])[]): boolean {
 
 type Hold = 'pinned' | 'spilled';
 
-/** The parts of the contact line's length that are held in each way. */
-function holdShares(drops: readonly SummaryDrop[], dimension: 2 | 3, pattern: Pattern): Record<Hold, number> {
+/** The parts of the contact line's length that are held in each way. To spill means something on a plain pattern alone. */
+function holdShares(drops: readonly SummaryDrop[], dimension: 2 | 3, wall: Coating | null): Record<Hold, number> {
+  const pattern = wall && wall.advancing === wall.receding ? wall.mean : undefined;
   const lengths = { pinned: 0, spilled: 0, other: 0 };
   for (const drop of drops) {
     for (const loop of contactLoops(drop)) {
       loop.forEach((point, i) => {
         const length = dimension === 2 ? 1 : (loop[i + 1] ?? point).along - point.along;
-        lengths[holdAt(point, drop, dimension, pattern) ?? 'other'] += length;
+        const hold = pattern ? holdAt(point, drop, dimension, pattern) : point.state === 'held' && 'pinned';
+        lengths[hold || 'other'] += length;
       });
     }
   }
   const whole = lengths.pinned + lengths.spilled + lengths.other;
-  return { pinned: lengths.pinned / whole, spilled: lengths.spilled / whole };
+  return { pinned: lengths.pinned / whole, spilled: pattern ? lengths.spilled / whole : Number.NaN };
 }
 
 /** Pinned on an edge, at an angle between those of its two sides; spilled onto a wall less wettable than the drop's seat. */

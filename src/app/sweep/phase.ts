@@ -1,6 +1,6 @@
 // Names the state that a point ended in.
 
-import { isAnswer, type StageResult } from './record.js';
+import { isAnswer, type Result, type StageResult } from './record.js';
 
 /** Shares of the contact line. A line that merely crosses edges stays below the second. */
 const SHARE = { wholly: 0.9, partly: 0.2 };
@@ -11,10 +11,11 @@ function some(count: number, noun: string): string {
   return count === 1 ? `1 ${noun}` : `${Math.min(count, MANY)}${count >= MANY ? '+' : ''} ${noun}s`;
 }
 
-/** Such as "2 drops, pinned". Empty where the point has no answer. */
-export function phaseOf(stage: StageResult): string {
+/** Such as "2 drops, pinned", or the event at a limit. Empty where the point has no answer. */
+export function phaseOf(stage: StageResult & Pick<Result, 'limit'>): string {
   if (!isAnswer(stage)) return '';
   if (stage.sliding) return 'sliding';
+  if (stage.limit) return stage.limit.event === 'none' ? 'stays' : stage.limit.event;
   const { drops = 0, holes = 0, pinned = 0, spilled = 0, wettedArea } = stage.measures ?? {};
   if (drops === 0) return 'vanished';
   const traits = [

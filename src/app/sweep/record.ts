@@ -1,7 +1,7 @@
 // What a sweep stores: its manifest, and a record of each point.
 
 import * as z from 'zod/mini';
-import { formatVersion, MEASURES, MOST_POINTS } from './schema.js';
+import { formatVersion, MEASURES, MOST_POINTS, plottable } from './schema.js';
 
 /** The statuses of a run, and then those of a point that gave no shape. */
 const status = z.enum([
@@ -20,9 +20,12 @@ export const digest = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 const stage = {
   status,
   stable: z.optional(z.boolean()),
+  uncertain: z.optional(z.boolean()),
   sliding: z.optional(z.boolean()),
   /** Those that do not apply are left out. */
   measures: z.optional(z.partialRecord(z.enum(MEASURES), z.number())),
+  /** By their columns, such as `forces.cover.z`. */
+  forces: z.optional(z.record(z.string(), z.number())),
 };
 
 /** What a worker returns. */
@@ -30,7 +33,9 @@ export const resultSchema = z.object({
   ...stage,
   reason: z.optional(z.string()),
   warnings: z.optional(z.array(z.string())),
-  /** With a ramp. */
+  /** Its value is among the measures. The event is `none` where the goal was reached. */
+  limit: z.optional(z.object({ vary: z.enum(['tilt', 'volume', 'gap']), event: z.string() })),
+  /** With a ramp or stages. */
   stages: z.optional(z.array(z.object(stage))),
   /** A sketch of the liquid: closed loops of x, y pairs, whole numbers up to `OUTLINE_SIZE`. */
   outline: z.optional(z.array(z.array(z.number()))),
@@ -71,7 +76,7 @@ export const manifestSchema = z.object({
     z.minLength(1),
     z.refine((axes) => axes.reduce((count, { values }) => count * values.length, 1) <= MOST_POINTS),
   ),
-  plot: z.optional(z.enum(MEASURES)),
+  plot: z.optional(plottable),
 });
 
 export type Result = z.output<typeof resultSchema>;

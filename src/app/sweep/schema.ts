@@ -31,9 +31,17 @@ export const MEASURES = [
   'energyJ',
   'energyJPerM',
   'errorEstimate',
+  'limit',
 ] as const;
 
 export type Measure = (typeof MEASURES)[number];
+
+/** A measure, or a component of a force, such as `forces.cover.z`. */
+export const plottable = z.union([
+  z.enum(MEASURES),
+  z.templateLiteral([z.enum(['forces', 'forcesN']), '.', z.string(), '.', z.enum(['x', 'y', 'z'])]),
+]);
+export type Plottable = z.output<typeof plottable>;
 
 /** Of every format that a sweep reads or writes. */
 export const formatVersion = z.literal(1, { error: 'must be 1. A later format needs a newer sessile.' });
@@ -57,7 +65,7 @@ export const sweepSchema = z.strictObject({
   name: title,
   scene: z.union([z.string().check(z.minLength(1)), z.looseObject({})]),
   vary: z.array(axis).check(z.minLength(1), z.maxLength(MOST_AXES)),
-  plot: z.optional(z.enum(MEASURES)),
+  plot: z.optional(plottable),
 });
 
 export type AxisEntry = z.output<typeof axis>;

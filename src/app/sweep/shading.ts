@@ -6,7 +6,7 @@ import { withUnit } from '../../io/result.js';
 import { spanOf } from './measure.js';
 import { phaseOf } from './phase.js';
 import { isAnswer, type Result } from './record.js';
-import type { Measure } from './schema.js';
+import type { Plottable } from './schema.js';
 
 export interface Shading {
   title: string;
@@ -20,7 +20,7 @@ const NOT_RUN = '#ffffff';
 const OTHER = '#8c7a5b';
 const LEGEND_STOPS = 5;
 
-const TITLES: Partial<Record<Measure, string>> = {
+const TITLES: Partial<Record<Plottable, string>> = {
   meanAngle: 'Mean contact angle (°)',
   minAngle: 'Least contact angle (°)',
   maxAngle: 'Greatest contact angle (°)',
@@ -42,18 +42,24 @@ export function phaseShading(results: readonly (Result | undefined)[]): Shading 
 }
 
 /** NaN for a failed run and for a sliding drop, whose last states are only where they were stopped. */
-export function measureOf(result: Result | undefined, measure: Measure): number {
-  return (result && isAnswer(result) && !result.sliding ? result.measures?.[measure] : undefined) ?? Number.NaN;
+export function measureOf(result: Result | undefined, measure: Plottable): number {
+  if (!result || !isAnswer(result) || result.sliding) return Number.NaN;
+  const values: Partial<Record<Plottable, number>> = { ...result.measures, ...result.forces };
+  return values[measure] ?? Number.NaN;
 }
 
-export function measureTitle(results: readonly (Result | undefined)[], measure: Measure): string {
+export function measureTitle(results: readonly (Result | undefined)[], measure: Plottable): string {
   const { unit = null, dimension = 3 } = results.find((result) => result?.run)?.run ?? {};
+  const vary = measure === 'limit' && results.find((result) => result?.limit)?.limit?.vary;
+  if (vary === 'tilt') return 'Tilt at the limit (°)';
+  if (vary) return withUnit(`${vary} at the limit`, unit, vary === 'volume' ? dimension : 1);
+  if (measure.startsWith('forces')) return measure;
   if (/volume$/i.test(measure)) return withUnit(measure, unit, dimension);
   if (/area$|^energy$/i.test(measure)) return withUnit(measure, unit, dimension - 1);
   return /Height|Length|Width|centroid/.test(measure) ? withUnit(measure, unit) : (TITLES[measure] ?? measure);
 }
 
-export function measureShading(results: readonly (Result | undefined)[], measure: Measure): Shading {
+export function measureShading(results: readonly (Result | undefined)[], measure: Plottable): Shading {
   const { low, high } = spanOf(results.map((result) => measureOf(result, measure)).filter(Number.isFinite));
   const colour = (value: number): string => cssColour(colourAt(SEQUENTIAL, (value - low) / (high - low)));
   const stops = high > low ? LEGEND_STOPS : Number(high === low);

@@ -7,11 +7,18 @@ import { phaseOf } from './phase.js';
 import type { Manifest, Result, StageResult } from './record.js';
 import { MEASURES } from './schema.js';
 
-const STAGE_COLUMNS = ['status', 'phase', 'stable', ...MEASURES];
+const SHAPE_MEASURES = MEASURES.filter((name) => name !== 'limit');
+const STAGE_COLUMNS = ['status', 'phase', 'stable', ...SHAPE_MEASURES];
 
 function stageCells(stage: StageResult | undefined): CsvCell[] {
-  const measures = MEASURES.map((name) => stage?.measures?.[name]);
+  const measures = SHAPE_MEASURES.map((name) => stage?.measures?.[name]);
   return [stage?.status ?? 'missing', stage && phaseOf(stage), stage?.stable, ...measures];
+}
+
+/** These end a row, since their number depends on the solids. */
+function forceColumns(results: ReadonlyMap<number, Result>): string[] {
+  const inOrder = [...results].sort(([a], [b]) => a - b);
+  return [...new Set(inOrder.flatMap(([, { forces = {} }]) => Object.keys(forces)))];
 }
 
 /** Each row opens with its point's number and values. */
@@ -34,17 +41,37 @@ function* table({ axes }: Manifest, columns: string[], rowsAt: (point: number) =
 
 /** One row for every point, whether it has a result or not. */
 export function pointsCsv(manifest: Manifest, results: ReadonlyMap<number, Result>): Generator<string> {
-  return table(manifest, [...STAGE_COLUMNS, 'unit', 'steps', 'seconds', 'message'], (point) => {
+  const forces = forceColumns(results);
+  const columns = [
+    ...STAGE_COLUMNS,
+    'unit',
+    'steps',
+    'seconds',
+    'message',
+    'uncertain',
+    'limit',
+    'limitEvent',
+    ...forces,
+  ];
+  return table(manifest, columns, (point) => {
     const result = results.get(point);
-    const { run, reason, warnings = [] } = result ?? {};
+    const { run, reason, warnings = [], uncertain, measures, limit } = result ?? {};
     const message = [reason ?? [], warnings].flat().join(' ');
-    return [[...stageCells(result), run?.unit, run?.steps, run && Number(run.seconds.toFixed(3)), message]];
+    const ofRun = [run?.unit, run?.steps, run && Number(run.seconds.toFixed(3)), message];
+    const ofForces = forces.map((name) => result?.forces?.[name]);
+    return [[...stageCells(result), ...ofRun, uncertain, measures?.limit, limit?.event, ...ofForces]];
   });
 }
 
-/** One row for each stage of each point's ramp. */
+/** One row for each stage of each point's ramp or protocol. */
 export function stagesCsv(manifest: Manifest, results: ReadonlyMap<number, Result>): Generator<string> {
-  return table(manifest, ['stage', ...STAGE_COLUMNS], (point) =>
-    (results.get(point)?.stages ?? []).map((stage, i) => [i, ...stageCells(stage)]),
+  const forces = forceColumns(results);
+  return table(manifest, ['stage', ...STAGE_COLUMNS, 'uncertain', ...forces], (point) =>
+    (results.get(point)?.stages ?? []).map((stage, i) => [
+      i,
+      ...stageCells(stage),
+      stage.uncertain,
+      ...forces.map((name) => stage.forces?.[name]),
+    ]),
   );
 }

@@ -12,15 +12,17 @@ export function historyCsv(history: readonly HistoryRow[]): string {
 }
 
 export function* contactLineCsv(drops: readonly DropSummary[]): Generator<string> {
-  yield csvRow(['drop', 'loop', 'along', 'x', 'y', 'angle']);
+  yield csvRow(['drop', 'loop', 'along', 'x', 'y', 'angle', 'z', 'state']);
   for (const [index, drop] of drops.entries()) {
     yield contactLoops(drop)
-      .flatMap((points, loop) => points.map(({ along, x, y, angle }) => csvRow([index, loop, along, x, y, angle])))
+      .flatMap((points, loop) =>
+        points.map(({ along, x, y, z, angle, state }) => csvRow([index, loop, along, x, y, angle, z, state])),
+      )
       .join('');
   }
 }
 
-/** One row for each drop of each stage. A run without a ramp is one stage. */
+/** One row for each drop of each stage. A run without a protocol is one stage. */
 export function* dropsCsv(stages: readonly Stage[]): Generator<string> {
   const measures = ['volume', 'area', 'wettedArea', 'apexHeight', 'pressure'] as const;
   yield csvRow(['stage', 'status', 'drop', 'x', 'y', 'z', ...measures, 'meanAngle']);
