@@ -4,6 +4,7 @@ export { sumColumns } from './columns';
 export { chunkBytes } from './grid';
 export { interpolate, interpolateSorted } from './interpolate';
 export { scratchBytes, transformLines } from './lines';
+export { sampleLines, samplingBytes } from './sampling';
 export { countPoints, placeBytes, placePoints, startBins } from './sort';
 export { clear, spread, tileBytes } from './spread';
 

@@ -31,6 +31,17 @@ export interface Channel {
   grid: number;
 }
 
+/**
+ * Makes each point the middle of a line, point + t·span for t in [−1, 1]. The grid is read at each t of `at`, and the
+ * line's values are those samples times the square matrix `fit`. They follow one another in the output.
+ */
+export interface LineSampling {
+  /** (x, y, z) triples, one for each point. */
+  spans: Float64Array;
+  /** At most 16. */
+  stencil: { at: Float64Array; fit: Float64Array };
+}
+
 export interface Gridding {
   dimension: 2 | 3;
   /** The first axis varies fastest. The first two are multiples of `BLOCK`, at least two, and the third is 1 in 2D. */
@@ -40,6 +51,8 @@ export interface Gridding {
   channels: readonly Channel[];
   /** Interpolation only: divides by the sum of the weights, so that a constant comes back exactly. */
   averages?: boolean;
+  /** Interpolation only, of one channel whose stride is the number of samples. */
+  lines?: LineSampling;
 }
 
 /** Grids are made of BLOCK × BLOCK × 1 cells, so that rows are whole vectors. */

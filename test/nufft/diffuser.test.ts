@@ -5,6 +5,7 @@ import { hemisphereError, hemisphereStep } from '../../src/nufft/heat-step/hemis
 import { GridKernel } from '../../src/nufft/heat-step/kernel.js';
 import { profileHeatStep } from '../../src/nufft/heat-step/profile.js';
 import { TILE_LIMITS, tilesOf } from '../../src/nufft/heat-step/tiles.js';
+import { Chebyshev } from '../../src/numerics/chebyshev.js';
 import { normalDistribution } from '../../src/numerics/normal.js';
 import { BACKENDS, largestError, noise, useBackend } from '../compute/backends.js';
 import { ballField, cap, directField, lid } from './bodies.js';
@@ -104,6 +105,29 @@ describe.each(BACKENDS)('the heat step on %s', (name) => {
     const [found] = await diffuse(backend(), kernel, [job], { limits });
     expect(largestError(found, directField(job))).toBeLessThan(1e-5);
   });
+
+  test.each([
+    ['in 3D', 3, 5, {}],
+    ['in 3D, in tiles', 3, 13, { period: 44 }],
+    ['in 2D, in tiles', 2, 13, { period: 40 }],
+  ] as const)(
+    'gives the series along each line, even one that leaves the grid, %s',
+    async (_, dimension, count, limit) => {
+      const body = dimension === 3 ? cap(6, 24) : lid(2, [14, 0, 5], 6);
+      const [middles, spans, stencil] = [noise(180, 4, 13), noise(180, 9, 2), new Chebyshev(count)];
+      const job = { ...body, sigma: 1, targets: middles, lines: { spans, stencil } };
+      const [series] = await diffuse(backend(), new GridKernel(1e-5), [job], { limits: { ...TILE_LIMITS, ...limit } });
+      for (const t of stencil.at) {
+        const exact = directField({ ...job, targets: middles.map((middle, c) => middle + t * spans[c]) });
+        const sums = exact.map((_, line) =>
+          series
+            .subarray(line * count, (line + 1) * count)
+            .reduce((sum, c, k) => sum + c * Math.cos(k * Math.acos(t)), 0),
+        );
+        expect(largestError(sums, exact)).toBeLessThan(1e-5);
+      }
+    },
+  );
 
   test('keeps its accuracy across a box of 2,000 σ by 700 σ', async () => {
     const sides = [2000, 0, 700];

@@ -1,6 +1,6 @@
 // Spreading and interpolation on the CPU: sorts the points by bin, and hands them to the threads.
 
-import type { Gridding, Points, Triple } from '../program.js';
+import type { Gridding, LineSampling, Points, Triple } from '../program.js';
 import { threadLimit } from '../threads/limit.js';
 import type { Heap } from './heap.js';
 import type { Kernels } from './kernels.js';
@@ -97,6 +97,22 @@ export class Gridder {
   }
 
   interpolate(gridding: Gridding, channels: number): void {
+    if (gridding.lines) this.sampleLines(gridding, gridding.lines, channels);
+    else this.readPoints(gridding, channels);
+  }
+
+  private sampleLines(gridding: Gridding, { spans, stencil }: LineSampling, channels: number): void {
+    const { heap, kernels } = this;
+    const [total, samples] = [spans.length / 3, stencil.at.length];
+    const each = Math.ceil(POINTS_PER_TASK / samples);
+    const grid = describeGrid(heap, kernels, gridding, kernels.exports.samplingBytes(samples));
+    const lines = [this.pushPoints(gridding, 0, total), heap.pushDoubles(spans), total] as const;
+    const reduction = [heap.pushDoubles(stencil.at), heap.pushReals(stencil.fit), samples] as const;
+    const averages = Number(gridding.averages ?? false);
+    kernels.parallelFor('sampleLines', Math.ceil(total / each), each, grid, ...lines, ...reduction, averages, channels);
+  }
+
+  private readPoints(gridding: Gridding, channels: number): void {
     const { kernels } = this;
     const grid = describeGrid(this.heap, kernels, gridding);
     const reading = [Number(gridding.averages ?? false), channels, gridding.channels.length] as const;

@@ -10,6 +10,7 @@ type Points = [each: number, grid: number, points: number, total: number];
 type Counts = [counts: number, binCount: number];
 type Channels = [channels: number, channelCount: number];
 type Beams = [side: number, across: number, y: number, z: number];
+type Sampling = [middles: number, spans: number, total: number, at: number, fit: number, samples: number];
 type Transform = [length: number, forward: number, backward: number, factors: number, twiddles: number];
 
 interface Exports {
@@ -18,6 +19,7 @@ interface Exports {
   placeBytes(): number;
   tileBytes(cells: number): number;
   scratchBytes(length: number): number;
+  samplingBytes(samples: number): number;
   clear: Task<[each: number, address: number, bytes: number]>;
   countPoints: Task<[...Points, ...Counts]>;
   startBins(counts: number, binCount: number, tasks: number, starts: number): void;
@@ -27,6 +29,7 @@ interface Exports {
   transformLines: Task<[each: number, views: number, inner: number, outer: number, ...Transform, scratch: number]>;
   interpolate: Task<[...Points, averages: number, ...Channels, first: number]>;
   interpolateSorted: Task<[...Points, averages: number, ...Channels]>;
+  sampleLines: Task<[each: number, grid: number, ...Sampling, averages: number, channels: number]>;
 }
 
 export type Kernels = SharedKernels<Exports>;

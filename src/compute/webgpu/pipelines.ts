@@ -7,7 +7,8 @@ const SOURCES = {
   spread: [shaders.task, shaders.window, shaders.spread],
   columns: [shaders.task, shaders.columns],
   lines: [shaders.task, shaders.butterfly, shaders.lines],
-  interpolate: [shaders.task, shaders.window, shaders.interpolate],
+  interpolate: [shaders.task, shaders.window, shaders.gather, shaders.interpolate],
+  sampling: [shaders.task, shaders.window, shaders.gather, shaders.sampling],
 };
 
 /** The dispatch's header, the tables, the grids' copy, the input, the grids and the output. */

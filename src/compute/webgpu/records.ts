@@ -92,3 +92,31 @@ export function locateTargets({ dimension, shape, points }: Gridding, tables: Ta
   }
   return records / TEXEL_WORDS;
 }
+
+/** As in sampling.wgsl. A line's middle may lie this many cells off a grid of up to 512, and its ends still on it. */
+const BIAS = 256;
+const CELL_RANGE = 1024;
+
+/** Returns the first record, counted in texels. */
+export function locateLines({ dimension, points }: Gridding, spans: Float64Array, tables: Tables): number {
+  const { coordinates, scale } = points;
+  const [originX, originY, originZ] = points.origin;
+  const second = dimension === 3 ? 1 : 2;
+  const scaleZ = dimension === 3 ? scale : 0;
+  const records = tables.reserve((2 * TEXEL_WORDS * coordinates.length) / 3, TEXEL_WORDS);
+  const { words, reals } = tables;
+  for (let i = 0, at = records; i < coordinates.length; i += 3, at += 2 * TEXEL_WORDS) {
+    const x = (coordinates[i] - originX) * scale + BIAS;
+    const y = (coordinates[i + second] - originY) * scale + BIAS;
+    const z = (coordinates[i + 2] - originZ) * scaleZ + BIAS;
+    const near = x >= 0 && x < CELL_RANGE && y >= 0 && y < CELL_RANGE && z >= 0 && z < CELL_RANGE;
+    reals[at] = x - (x | 0);
+    reals[at + 1] = y - (y | 0);
+    reals[at + 2] = z - (z | 0);
+    words[at + 3] = near ? x | (y << 10) | (z << 20) : OUTSIDE;
+    reals[at + 4] = spans[i] * scale;
+    reals[at + 5] = spans[i + second] * scale;
+    reals[at + 6] = spans[i + 2] * scaleZ;
+  }
+  return records / TEXEL_WORDS;
+}

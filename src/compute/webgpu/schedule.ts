@@ -15,7 +15,7 @@ import { twiddles } from '../twiddles.js';
 import { TEXEL_WORDS } from './memory.js';
 import type { Kernel } from './pipelines.js';
 import { stagesOf } from './radices.js';
-import { binSources, locateTargets } from './records.js';
+import { binSources, locateLines, locateTargets } from './records.js';
 import type { Tables } from './tables.js';
 
 /** As in the shaders. */
@@ -29,7 +29,7 @@ const MAX_PAIRS = 16;
 const POINTS_PER_ROUND = 4096;
 
 /** Kernels run in this order, and within each by round or by pass. */
-const KERNEL_ORDER = ['spread', 'columns', 'lines', 'interpolate'] as const;
+const KERNEL_ORDER = ['spread', 'columns', 'lines', 'interpolate', 'sampling'] as const;
 
 export type Offsets = Record<Area, number>;
 
@@ -77,7 +77,8 @@ function spillSize({ passes }: Program): number {
 /** About the most words that a program needs in any one buffer. */
 export function footprint(program: Program): number {
   const { sizes, spread, interpolate } = program;
-  const points = ((spread?.points.coordinates.length ?? 0) + (interpolate?.points.coordinates.length ?? 0)) / 3;
+  const triples = [spread?.points.coordinates, interpolate?.points.coordinates, interpolate?.lines?.spans];
+  const points = triples.reduce((sum, list) => sum + (list?.length ?? 0), 0) / 3;
   const tables = TEXEL_WORDS * points + sizes.grids / BLOCK ** 2;
   return Math.max(sizes.input, sizes.output, sizes.grids + spillSize(program), tables);
 }
@@ -143,10 +144,10 @@ class Scheduler {
   }
 
   interpolate(gridding: Gridding, at: Offsets): void {
-    const { shape, window, points, channels } = gridding;
+    const { shape, window, points, channels, lines } = gridding;
     const count = points.coordinates.length / 3;
     const constants = { ...windowConstants(gridding), AVERAGES: Number(gridding.averages ?? false) };
-    const records = locateTargets(gridding, this.tables);
+    const records = lines ? locateLines(gridding, lines.spans, this.tables) : locateTargets(gridding, this.tables);
     const shared = [
       count,
       shape[0] / BLOCK,
@@ -154,6 +155,14 @@ class Scheduler {
       records,
       this.tables.pushReals(window.coefficients, MAX_DEGREE),
     ];
+    if (lines) {
+      const [{ values, grid }] = channels;
+      const stencil = [this.tables.pushReals(lines.stencil.at), this.tables.pushReals(lines.stencil.fit)];
+      const row = [...shared, at.output + values, (at.grids + grid) / BLOCK, ...stencil, ...points.limit];
+      const sampling: Kernel = { name: 'sampling', constants: { ...constants, SAMPLES: lines.stencil.at.length } };
+      this.add(sampling, 0, Math.ceil(count / THREADS), row);
+      return;
+    }
     const kernel: Kernel = { name: 'interpolate', constants };
     for (const { values, stride, grid } of channels) {
       this.add(kernel, 0, Math.ceil(count / THREADS), [

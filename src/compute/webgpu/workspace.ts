@@ -9,7 +9,13 @@ import { Tables } from './tables.js';
 
 export const STAGES = ['spread', 'fft', 'interpolate'] as const;
 type Stage = (typeof STAGES)[number];
-const STAGE_OF = { spread: 'spread', columns: 'fft', lines: 'fft', interpolate: 'interpolate' } as const;
+const STAGE_OF = {
+  spread: 'spread',
+  columns: 'fft',
+  lines: 'fft',
+  interpolate: 'interpolate',
+  sampling: 'interpolate',
+} as const;
 
 const HEADER_BYTES = 16;
 /** Words between dynamic offsets of a uniform buffer. */
@@ -97,7 +103,7 @@ export class Workspace {
   }
 
   private get interpolates(): boolean {
-    return this.schedule.dispatches.at(-1)?.kernel.name === 'interpolate';
+    return this.schedule.dispatches.some(({ kernel }) => STAGE_OF[kernel.name] === 'interpolate');
   }
 
   private upload(headers: GPUBuffer, texture: GPUTexture): void {

@@ -37,7 +37,8 @@ export interface Box {
   floor: number;
 }
 
-export function extentOf(name: string, points: Float64Array): Extent {
+/** With `spans`, of the lines through the points. */
+export function extentOf(name: string, points: Float64Array, spans?: Float64Array): Extent {
   let x0 = Infinity;
   let y0 = Infinity;
   let z0 = Infinity;
@@ -49,22 +50,28 @@ export function extentOf(name: string, points: Float64Array): Extent {
     const x = points[i];
     const y = points[i + 1];
     const z = points[i + 2];
-    if (x < x0) x0 = x;
-    if (x > x1) x1 = x;
-    if (y < y0) y0 = y;
-    if (y > y1) y1 = y;
-    if (z < z0) z0 = z;
-    if (z > z1) z1 = z;
-    sum += x + y + z;
+    const dx = spans ? Math.abs(spans[i]) : 0;
+    const dy = spans ? Math.abs(spans[i + 1]) : 0;
+    const dz = spans ? Math.abs(spans[i + 2]) : 0;
+    if (x - dx < x0) x0 = x - dx;
+    if (x + dx > x1) x1 = x + dx;
+    if (y - dy < y0) y0 = y - dy;
+    if (y + dy > y1) y1 = y + dy;
+    if (z - dz < z0) z0 = z - dz;
+    if (z + dz > z1) z1 = z + dz;
+    sum += x + y + z + (dx + dy + dz);
   }
-  if (!Number.isFinite(sum)) checkFinite(name, points);
+  if (!Number.isFinite(sum)) {
+    checkFinite(name, points);
+    if (spans) checkFinite('spans', spans);
+  }
   return { low: [x0, y0, z0], high: [x1, y1, z1] };
 }
 
 /** Covers the sources, and the targets within their reach. Null when there are none: the field is then zero. */
 export function boxOf(job: Diffusion, kernel: GridKernel): Box | null {
   const sources = extentOf('sources', job.sources);
-  const targets = extentOf('targets', job.targets);
+  const targets = extentOf('targets', job.targets, job.lines?.spans);
   if (job.sources.length === 0 || job.targets.length === 0) return null;
   const cell = kernel.spacing * job.sigma;
   const reach = kernel.reach / kernel.spacing;

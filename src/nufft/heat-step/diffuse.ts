@@ -4,26 +4,30 @@ import type { Backend, StageTimes } from '../../compute/backend.js';
 import { stopwatch } from '../../compute/stopwatch.js';
 import { InputError } from '../../errors.js';
 import { checkFinite } from '../checks.js';
-import type { Diffusion } from './diffusion.js';
+import { type Diffusion, valuesPerTarget } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
 import { heatJob } from './program.js';
 import { TILE_LIMITS, type Tile, type TileLimits, tilesOf } from './tiles.js';
 
 /** Coordinates are checked while their extent is found. */
-function checkJob({ sigma, sources, weights, floor, targets }: Diffusion): void {
+function checkJob({ sigma, sources, weights, floor, targets, lines }: Diffusion): void {
   if (!(sigma > 0 && sigma < Infinity)) throw new InputError(`sigma: must be a positive number, not ${sigma}`);
   if (floor !== null && !Number.isFinite(floor)) throw new InputError(`floor: must be a finite number, not ${floor}`);
   if (sources.length !== 3 * weights.length) throw new InputError('sources: must hold three numbers for each weight');
   if (targets.length % 3 !== 0) throw new InputError('targets: must hold three numbers each');
+  if (lines && lines.spans.length !== targets.length) throw new InputError('spans: must hold one for each target');
   checkFinite('weights', weights);
 }
 
 function assemble(job: Diffusion, tiles: readonly Tile[], fields: readonly Float64Array[]): Float64Array {
   if (tiles.length === 1 && !tiles[0].indices) return fields[0];
-  const whole = new Float64Array(job.targets.length / 3);
+  const each = valuesPerTarget(job);
+  const whole = new Float64Array((each * job.targets.length) / 3);
   tiles.forEach(({ indices }, t) => {
     const field = fields[t];
-    for (let i = 0; i < field.length; i++) whole[indices ? indices[i] : i] += field[i];
+    for (let i = 0; each * i < field.length; i++) {
+      for (let k = 0; k < each; k++) whole[each * (indices ? indices[i] : i) + k] += field[each * i + k];
+    }
   });
   return whole;
 }

@@ -1,5 +1,7 @@
 // What the heat step is asked to do.
 
+import type { LineSampling } from '../../compute/program.js';
+
 /**
  * One region in its own box. With g and Φ the standard normal density and distribution, the value at a target is
  *
@@ -18,4 +20,10 @@ export interface Diffusion {
   floor: number | null;
   /** May lie below the floor. */
   targets: Float64Array;
+  /** Makes each target the middle of a line, whose result is the series of u along it. */
+  lines?: LineSampling;
+}
+
+export function valuesPerTarget({ lines }: Diffusion): number {
+  return lines?.stencil.at.length ?? 1;
 }

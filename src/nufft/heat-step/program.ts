@@ -16,7 +16,7 @@ import {
 import { product, smoothSize } from '../fft.js';
 import { windowAt } from '../window.js';
 import { type Box, TARGET_LIFT } from './box.js';
-import type { Diffusion } from './diffusion.js';
+import { type Diffusion, valuesPerTarget } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
 
 /** An even number of layers lets the lines pair up. */
@@ -67,21 +67,22 @@ export function heatJob(job: Diffusion, box: Box, kernel: GridKernel): Job {
   const shape: Triple = [sizes[0], sizes[1], sizes[2] ?? 1];
   const limit: Triple = [axes[0].span, axes[1].span, axes[2]?.span ?? 1];
 
-  const gridding = (coordinates: Float64Array, lift: number): Gridding => {
+  const gridding = (coordinates: Float64Array, lift: number, stride: number): Gridding => {
     const [x, y, z = 0] = axes.map(({ start }, axis) => (start - (axis === vertical ? lift : 0)) * cell);
     const points = { coordinates, origin: [x, y, z] as const, scale: 1 / cell, limit };
-    return { dimension, shape, window, points, channels: [{ values: 0, stride: 1, grid: 0 }] };
+    return { dimension, shape, window, points, channels: [{ values: 0, stride, grid: 0 }] };
   };
   const base = floorProfile(window, box.floor / cell - axes[vertical].start, sizes[vertical]);
+  const each = valuesPerTarget(job);
   const program = {
-    sizes: { input: weights.length, grids: product(sizes), output: job.targets.length / 3 },
-    spread: gridding(job.sources, 0),
+    sizes: { input: weights.length, grids: product(sizes), output: (each * job.targets.length) / 3 },
+    spread: gridding(job.sources, 0, 1),
     columnSum: { columns: product(sizes) / base.length, base },
     passes: axes.map(({ period }, axis) =>
       filterPass(sizes, axis, kernel.factors(smoothSize(period), axis === vertical)),
     ),
     // The weights' sum ripples as a target crosses a cell. Dividing by it removes the largest error, and its kinks.
-    interpolate: { ...gridding(job.targets, TARGET_LIFT), averages: true },
+    interpolate: { ...gridding(job.targets, TARGET_LIFT, each), averages: true, lines: job.lines },
   };
 
   // In units of σ, which keeps f32 in range whatever the unit of length.

@@ -15,7 +15,7 @@ export interface TileLimits {
 }
 
 /** A tile fits the least that WebGPU promises: its lines in 16 KiB of workgroup memory, its data in a 128 MiB binding. */
-export const TILE_LIMITS: TileLimits = { period: 512, cells: 2 ** 23, points: 2 ** 21 };
+export const TILE_LIMITS: TileLimits = { period: 512, cells: 3 * 2 ** 23, points: 2 ** 21 };
 
 /** The field of the whole job is the sum of its tiles' fields. */
 export interface Tile {
@@ -27,7 +27,7 @@ export interface Tile {
 
 /** Keeps the sources within reach of the targets, and cuts their columns to that reach. */
 function crop(job: Diffusion, reach: number): Diffusion {
-  const { low, high } = extentOf('targets', job.targets);
+  const { low, high } = extentOf('targets', job.targets, job.lines?.spans);
   const [left, front, bottom] = low.map((end) => end - reach);
   const [right, back, top] = high.map((end) => end + reach);
   const floor = Math.min(Math.max(job.floor ?? bottom, bottom), top);
@@ -47,35 +47,34 @@ function crop(job: Diffusion, reach: number): Diffusion {
   return { ...job, sources: sources.slice(0, 3 * kept), weights: weights.slice(0, kept), floor };
 }
 
-interface Half {
-  targets: Float64Array;
-  indices: Uint32Array;
+function triplesAt(triples: Float64Array, chosen: Uint32Array): Float64Array {
+  const picked = new Float64Array(3 * chosen.length);
+  for (let i = 0; i < chosen.length; i++) for (let c = 0; c < 3; c++) picked[3 * i + c] = triples[3 * chosen[i] + c];
+  return picked;
+}
+
+function withTargets(job: Diffusion, chosen: Uint32Array): Diffusion {
+  const { targets, lines } = job;
+  const part = { ...job, targets: triplesAt(targets, chosen) };
+  return lines ? { ...part, lines: { ...lines, spans: triplesAt(lines.spans, chosen) } } : part;
 }
 
 /** The targets on either side of the middle of their longest side, or two halves where they all coincide. */
-function bisect({ dimension, targets }: Diffusion, indices: Uint32Array | null): Half[] {
+function bisect({ dimension, targets }: Diffusion): Uint32Array[] {
   const { low, high } = extentOf('targets', targets);
   const sides = low.map((start, axis) => (dimension === 2 && axis === 1 ? 0 : high[axis] - start));
   const axis = sides.indexOf(Math.max(...sides));
   const middle = low[axis] / 2 + high[axis] / 2;
   const coincide = !(middle > low[axis]);
   const count = targets.length / 3;
-  const moved = new Float64Array(targets.length);
   const order = new Uint32Array(count);
   // The low half fills from the front, and the high half from the back.
   let front = 0;
   let back = count;
   for (let i = 0; i < count; i++) {
-    const place = (coincide ? 2 * i < count : targets[3 * i + axis] < middle) ? front++ : --back;
-    moved[3 * place] = targets[3 * i];
-    moved[3 * place + 1] = targets[3 * i + 1];
-    moved[3 * place + 2] = targets[3 * i + 2];
-    order[place] = indices ? indices[i] : i;
+    order[(coincide ? 2 * i < count : targets[3 * i + axis] < middle) ? front++ : --back] = i;
   }
-  return [
-    { targets: moved.subarray(0, 3 * front), indices: order.subarray(0, front) },
-    { targets: moved.subarray(3 * front), indices: order.subarray(front) },
-  ];
+  return [order.subarray(0, front), order.subarray(front)];
 }
 
 export function tilesOf(whole: Diffusion, kernel: GridKernel, limits: TileLimits): Tile[] {
@@ -86,8 +85,8 @@ export function tilesOf(whole: Diffusion, kernel: GridKernel, limits: TileLimits
     const fits =
       box.axes.every(({ period }) => period <= limits.period) && product(gridShape(box, kernel.window)) <= limits.cells;
     if (!fits || job.targets.length > 3 * limits.points) {
-      for (const half of bisect(job, indices)) {
-        cut(crop({ ...job, targets: half.targets }, kernel.reach * job.sigma), half.indices);
+      for (const half of bisect(job)) {
+        cut(crop(withTargets(job, half), kernel.reach * job.sigma), indices ? half.map((i) => indices[i]) : half);
       }
     } else if (job.weights.length > limits.points) {
       for (let start = 0; start < job.weights.length; start += limits.points) {
