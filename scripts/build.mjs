@@ -1,43 +1,52 @@
 // Builds dist/: the command, the library, a browser bundle and the types. `--quick` leaves out the last two.
 
-import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const quick = process.argv.includes('--quick');
-const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** Every run loads these, and one bundled file loads several times faster than a package's many modules. */
-const BUNDLED_IN_COMMAND = [
-  'commander',
-  'zod',
-  'gl-matrix',
-  'jsonc-parser',
-  'fastest-levenshtein',
-  'delaunator',
-  '@kninnug/constrainautor',
-];
+/** These hold native code or files of their own. All other packages are bundled into the command. */
+const EXTERNAL = ['sharp', 'webgpu', 'koffi', 'bullmq', 'ioredis'];
+const SCRIPT = 'dist/command/sessile.cjs';
+const WARM_UP_MS = 30_000;
 const LIBRARY_ENTRIES = JSON.parse(readFileSync('tsconfig.library.json', 'utf8')).files;
 
-const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
 const shared = { bundle: true, format: 'esm', target: 'es2022', outdir: 'dist', logLevel: 'warning' };
 
+const launcher = { ...shared, entryPoints: { cli: 'src/app/cli/launch.ts' }, platform: 'node' };
+
+/** Most runs use neither of these, though they are imported, and they take Node milliseconds to load. */
+const lateBuiltins = {
+  name: 'late-builtins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:(child_process|zlib)$/ }, ({ path, namespace }) =>
+      namespace === 'late' ? { path, external: true } : { path, namespace: 'late' },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'late' }, async ({ path }) => ({
+      contents: `for (const name of ${JSON.stringify(Object.keys((await import(path)).default))})
+        Object.defineProperty(exports, name, { enumerable: true, get: () => require('${path}')[name] });`,
+    }));
+  },
+};
+
+/** One script, which a code cache can cover. What it reaches by `import()` is evaluated only then. */
 const command = {
   ...shared,
-  entryPoints: { cli: 'src/app/cli/main.ts' },
+  entryPoints: { 'command/sessile': 'src/app/cli/main.ts' },
+  outExtension: { '.js': '.cjs' },
+  format: 'cjs',
   platform: 'node',
   mainFields: ['module', 'main'],
-  // Less text is parsed sooner. Names stay, for stack traces.
+  // Names stay, for stack traces.
   minifyWhitespace: true,
-  splitting: true,
-  chunkNames: 'command/[name]-[hash]',
-  external: dependencies.filter((name) => !BUNDLED_IN_COMMAND.includes(name)),
-  // Bundled CommonJS packages call `require` for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);",
-  },
+  external: EXTERNAL,
+  plugins: [lateBuiltins],
+  define: { 'import.meta.url': '__filename' },
 };
 
 /** What each HTML report carries inside it. */
@@ -71,6 +80,23 @@ function node(...call) {
   execFileSync(process.execPath, call, { stdio: 'inherit' });
 }
 
+/** A script that comes from a code cache cannot call `import()`, so a plain module does that for it. */
+function rerouteImports() {
+  writeFileSync('dist/command/import.cjs', 'module.exports = (name) => import(name);\n');
+  writeFileSync(
+    SCRIPT,
+    readFileSync(SCRIPT, 'utf8').replace(/\bimport\((?="[\w@:/.-]+"\))/g, 'require("./import.cjs")('),
+  );
+}
+
+/** The command works without one, only it starts later. */
+function makeCodeCache() {
+  const out = mkdtempSync(join(tmpdir(), 'sessile-build-'));
+  const call = ['dist/cli.js', 'run', 'examples/pad.json', '--out', out, '--backend', 'cpu', '--quiet'];
+  spawnSync(process.execPath, call, { env: { ...process.env, SESSILE_MAKE_CODE_CACHE: '' }, timeout: WARM_UP_MS });
+  rmSync(out, { recursive: true });
+}
+
 function emitTypes() {
   node('node_modules/typescript/bin/tsc', '--project', 'tsconfig.library.json');
   // The compiler does not pass on that GPUDevice and its kin come from this package.
@@ -83,7 +109,9 @@ function emitTypes() {
 try {
   node('scripts/generate.mjs');
   rmSync('dist', { recursive: true, force: true });
-  await Promise.all((quick ? [command, report, library] : [command, report, library, browser]).map(build));
+  await Promise.all([launcher, command, report, library, ...(quick ? [] : [browser])].map(build));
+  rerouteImports();
+  makeCodeCache();
   if (!quick) emitTypes();
 } catch (error) {
   console.error(`The build failed: ${error.message.split('\n')[0]}`);

@@ -10,7 +10,7 @@ const LLVMPIPE = ['libegl1', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
 const PEERS = ['evolver-nox', 'libfftw3-dev', 'gcc', 'libc6-dev'];
 const SYSTEM_PACKAGES = {
   // VTK and ADMesh are independent readers of the files we write.
-  test: [...LLVMPIPE, ...PEERS, 'chromium', 'redis-server', 'procps', 'python3-vtk9', 'admesh', 'git'],
+  test: [...LLVMPIPE, ...PEERS, 'chromium', 'redis-server', 'openssl', 'procps', 'python3-vtk9', 'admesh', 'git'],
   bench: [...LLVMPIPE, ...PEERS],
 };
 const OLDEST_NODE = [20, 19];

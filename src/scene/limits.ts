@@ -4,7 +4,7 @@ const MEBIBYTE = 2 ** 20;
 
 export const LIMITS = {
   jsonBytes: 16 * MEBIBYTE,
-  /** YAML is parsed about twenty times more slowly than JSON. */
+  /** YAML is parsed many times more slowly than JSON. */
   yamlBytes: MEBIBYTE,
   nesting: 32,
   /** Values in a document, after YAML's aliases are expanded. */

@@ -219,8 +219,9 @@ export class Simulation {
   }
 }
 
-/** A message, since browsers hold timers back by milliseconds, and by seconds in a hidden tab. */
+/** In a browser a message, since it holds timers back by milliseconds, and by seconds in a hidden tab. */
 function nextTask(): Promise<void> {
+  if (typeof setImmediate === 'function') return new Promise((resolve) => setImmediate(resolve));
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { read } from '../scene/read.js';
 
 // A pyramid of height 3 on the square [0, 2]², its faces turned outwards.
@@ -53,13 +53,21 @@ async function start(file: Uint8Array | string, keys: object = {}, scene: object
 
 test.each<[string, Uint8Array | string]>([
   ['binary STL', binaryStl(closed)],
+  ['binary STL with a newline at its end', Buffer.concat([binaryStl(closed), Buffer.from('\r\n')])],
+  ['binary STL padded to a block', Buffer.concat([binaryStl(closed)], 1024)],
   ['text STL', textStl(closed)],
+  ['text STL with normals that are not numbers', textStl(closed).replaceAll('normal 0 0 0', 'normal nan -nan NaN')],
+  ['text STL with keywords in its name', textStl(closed).replaceAll('solid p', 'solid vertex of a pyramid')],
+  ['text STL on one line', textStl(closed).replaceAll('\r\n', ' ')],
+  ['OBJ with normals, and corners counted backwards', `${obj(sides)}vn 0 0 -1\nf -2//1 -3//1 \\\n-4//1 -5//1`],
   ['text STL in capitals and UTF-16', Buffer.from(`\ufeff${textStl(closed).toUpperCase()}`, 'utf16le')],
   ['OBJ with a quadrilateral', obj([...sides, [3, 2, 1, 0]])],
   ['mesh turned inside out', binaryStl(closed.map((face) => face.toReversed()))],
   ['mesh left open on the wall', obj(sides)],
 ])('a pyramid from a %s has five corners and a third of its prism', async (_name, file) => {
+  const warn = vi.spyOn(console, 'warn');
   const { points, volume } = await start(file);
+  expect(warn).not.toHaveBeenCalled();
   expect(points.length).toBe(15);
   expect(volume).toBeCloseTo(4, 12);
 });
@@ -73,7 +81,12 @@ test.each<[Uint8Array | string, string]>([
   [binaryStl(closed.slice(1)), 'drops[0].file: p.mesh: is not closed'],
   [binaryStl([[4, 1, 0], ...closed.slice(1)]), 'face opposite ways'],
   [binaryStl(closed).subarray(0, 200), 'is not a whole STL or OBJ mesh'],
-  [textStl(closed).slice(0, 300), 'has no triangles'],
+  [textStl(closed).slice(0, 270), 'is cut short'],
+  ['solid p\nendsolid p', 'has no triangles'],
+  [textStl(closed).replace('vertex 2 0', 'vertex 2,0 0'), 'line 5: "2,0" has a comma'],
+  [textStl(closed).replace('vertex 2 0 0', ''), 'line 8: a facet has 2 corners'],
+  [obj(closed).replace('v 2 0 0', 'v 2 0'), 'line 3: a corner needs three numbers'],
+  [`${obj(closed)}f 0 1 2`, 'not the number of a point'],
   [obj([...closed, [0, 1, 9]]), 'triangle 7 has a corner that is missing'],
   [obj([[0, 1, 2]]), 'encloses no volume'],
   ['f 1 2 3\n'.repeat(1_000_001), 'limit of 1000000 triangles'],

@@ -44,6 +44,8 @@ test.each<[string, Uint8Array | string, string?]>([
   ['another letter case', json.toUpperCase().replace('5 ΜL', '5 µl').replace('TIMESTEP', 'time_step')],
   ['a null for a key left out', json.replace('{', '{"stop": null,')],
   ['YAML', yaml, 'a.yaml'],
+  ['YAML with a closing bracket in line with its key', yaml.replace('[1, -2]', '[\n      1, -2\n    ]'), 'a.yaml'],
+  ['YAML between two rules', `---\n${yaml}---\n`, 'a.yaml'],
   ['YAML under any name', yaml, 'a.txt'],
   ['YAML with an alias and a merge', `<<: {wall: &w classic}\n${yaml.replace('classic', '*w')}`, 'a.yml'],
 ])('%s reads like clean JSON', async (_form, content, name) => {
@@ -57,6 +59,17 @@ test.each<[string, string, string?]>([
   ['{timeStep: 0,5}', 'decimal comma', 'a.yaml'],
   ['{"timeStep": 1, "shapes": [\n{"shape": "disc",\n"center": [0,5, 1]}]}', 'line 3: shapes[0].center: has 3 entries'],
   ['{"timeStep": 1,\n"timeStep": 2}', 'line 2: the key "timeStep" is repeated'],
+  ['{"name": "\\u003a", "timeStep": 1,\n"timeStep": 2}', 'line 2: the key "timeStep" is repeated'],
+  [
+    '{"name": "]\\"{", /* [ */ "shapes": [ // {\n{"shape": "stripe", "width": 1},\n[]], "timeStep": 1}',
+    'line 3: shapes[1]',
+  ],
+  [
+    'timeStep: 1\nshapes:\n- {shape: disc, center: [0, 1]}\n- shape: stripe\n  width: a',
+    'line 5: shapes[1].width',
+    'a.yaml',
+  ],
+  ['name: a\ntimeStep:1', 'line 2: expected "key: value", with a space', 'a.yaml'],
   ['{"timeStep": 1,\n"TIMESTEP": 2}', 'line 2: TIMESTEP: repeats the key "timeStep"'],
   ['timeStep: 1\ntimeStep: 2', 'line 2: the key "timeStep" is repeated', 'a.yaml'],
   ['{\n\n"timeStpe": 1}', 'line 3: timeStpe: is not a known key here. Did you mean "timeStep"?'],

@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
+import { type AddressInfo, connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { createServer as createTlsServer } from 'node:tls';
 import { Queue, Worker } from 'bullmq';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAddress } from '../../src/app/sweep/queue/address.js';
@@ -159,6 +161,34 @@ test('a password opens the server, and is in no message and no result', async ()
   expect(ends.map(({ status }) => status)).toEqual([0, 2, 2, 2, 0]);
   expect(JSON.stringify([ends, filesUnder(folder)])).not.toContain('pa55');
   expect(readFileSync(join(folder, 'out/sweep.csv'), 'utf8')).toContain('equilibrium');
+});
+
+test('rediss:// names the server to a front that asks for it, as hosted Redis does, and checks its certificate', async () => {
+  const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(scratch(), name));
+  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost'.split(' ');
+  execFileSync('openssl', [...request, '-keyout', key, '-out', cert], { stdio: 'pipe' });
+  const redis = await RedisServer.start(scratch());
+  const front = createTlsServer({ key: readFileSync(key), cert: readFileSync(cert) }, (socket) => {
+    socket.on('error', () => {});
+    if (socket.servername !== 'localhost') socket.destroy();
+    else socket.pipe(connect(redis.port, '127.0.0.1').on('error', () => {})).pipe(socket);
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => void front.close());
+  await once(front, 'listening');
+  const url = `rediss://localhost:${(front.address() as AddressInfo).port}`;
+  const folder = withStudy(scratch(), angleStudy(2));
+  expect(await sessile(folder, ...SWEEP, '--queue', url)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('certificate is not trusted'),
+  });
+  const [sweep, served] = [SWEEP, ['worker', '--workers', '1']].map((call) => {
+    const started = launch(folder, process.execPath, [CLI, ...call, '--queue', url], { NODE_EXTRA_CA_CERTS: cert });
+    onTestFinished(() => void started.child.kill('SIGKILL'));
+    return started;
+  });
+  expect((await sweep.ended).status).toBe(0);
+  served.child.kill('SIGTERM');
+  expectAngles(rowsOf(folder), 2);
 });
 
 test('a Redis that is not there, or says nothing, is named before anything is written', async () => {

@@ -35,7 +35,7 @@ async function init(path: string, { example, force }: { example: string; force?:
     throw new InputError(`${path} exists. Add --force to replace it, or name another file.`);
   const json = readFileSync(packageFile(`examples/${example}.json`), 'utf8');
   const text = /\.ya?ml$/i.test(path)
-    ? `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${(await import('yaml')).stringify(JSON.parse(json))}`
+    ? `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${(await import('js-yaml')).dump(JSON.parse(json))}`
     : json.replace('{', () => `{\n  "$schema": "./${SCHEMA_FILE}",`);
   makeFolder(dirname(path));
   writeAtomic(path, text);

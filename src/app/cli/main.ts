@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `sessile` command: loads the subcommand that was asked for, runs it and exits.
 
 import { Command } from 'commander';
@@ -47,9 +46,8 @@ async function main(argv: string[]): Promise<void> {
 // A reader that leaves early, as `head` does, must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
-  process.exitCode = reportFailure(error);
-}
-await exitNow();
+main(process.argv.slice(2))
+  .catch((error: unknown) => {
+    process.exitCode = reportFailure(error);
+  })
+  .then(exitNow);

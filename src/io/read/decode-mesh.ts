@@ -1,44 +1,27 @@
-// STL, binary or text, and OBJ to triangles, by the loaders of three.js.
+// STL, binary or text, and OBJ to triangles. Only corners matter: normals, colours and groups are passed over.
 
 import { InputError } from '../../errors.js';
 import { decodeText } from '../../scene/encoding.js';
 import { checkTriangleCount, type TriangleMesh } from '../../scene/files.js';
-import { LIMITS } from '../../scene/limits.js';
+import { quote } from '../../scene/spelling.js';
+import { lineAt } from './locate.js';
 
-const STL_HEADER_BYTES = 84;
-const STL_TRIANGLE_BYTES = 50;
+/** A title and the count of triangles. Then each has a normal, three corners and two spare bytes. */
+const STL_BYTES = { header: 84, triangle: 50, normal: 12 };
 
 export async function decodeMesh(bytes: Uint8Array): Promise<TriangleMesh> {
-  const points = await corners(bytes);
-  return { points, triangles: new Uint32Array(points.length / 3).map((_, i) => i) };
-}
-
-async function corners(bytes: Uint8Array): Promise<Float32Array> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  // A binary file's header may open with "solid" too; its length tells it apart.
-  const count = bytes.length >= STL_HEADER_BYTES ? view.getUint32(STL_HEADER_BYTES - 4, true) : -1;
-  if (bytes.length === STL_HEADER_BYTES + STL_TRIANGLE_BYTES * count) {
-    checkTriangleCount(count);
-    return parseStl(bytes);
-  }
+  // A binary file's title may open with "solid" too. Text in the place of its count reads as more than any file holds.
+  const count = bytes.length >= STL_BYTES.header ? view.getUint32(STL_BYTES.header - 4, true) : 0;
+  const spare = bytes.length - STL_BYTES.header - STL_BYTES.triangle * count;
+  if (count > 0 && spare >= 0 && isPadding(bytes.subarray(bytes.length - spare))) return binaryStl(view, count);
   const text = textOf(bytes);
-  if (/^\s*solid/i.test(text)) {
-    checkTriangleCount(countUpToLimit(text, /endfacet/gi));
-    // The loader wants lower case, "solid" at the very start, and a binary header's worth of bytes.
-    return parseStl(new TextEncoder().encode(text.trimStart().toLowerCase().padEnd(STL_HEADER_BYTES)));
-  }
-  const faces = countUpToLimit(text, /^[ \t]*f[ \t]/gm);
-  if (faces === 0) throw new InputError('is not a whole STL or OBJ mesh');
-  checkTriangleCount(faces);
-  const { OBJLoader } = await import('three/addons/loaders/OBJLoader.js');
-  // Only points and faces matter, and the loader prints a warning for each line that it does not know.
-  const { children } = new OBJLoader().parse(text.replace(/\\\n|#.*/g, ' ').replace(/^(?![ \t]*[vf][ \t]).*/gm, ''));
-  return children[0]?.geometry.attributes.position?.array ?? new Float32Array();
+  return /^\s*solid/i.test(text) ? textStl(text) : obj(text);
 }
 
-async function parseStl(bytes: Uint8Array): Promise<Float32Array> {
-  const { STLLoader } = await import('three/addons/loaders/STLLoader.js');
-  return new STLLoader().parse(new Uint8Array(bytes).buffer).attributes.position?.array ?? new Float32Array();
+/** What writers and transfers leave after the last triangle: line ends, zeros, or a last few words. */
+function isPadding(rest: Uint8Array): boolean {
+  return rest.length < STL_BYTES.triangle || rest.every((byte) => byte <= 0x20);
 }
 
 function textOf(bytes: Uint8Array): string {
@@ -49,8 +32,73 @@ function textOf(bytes: Uint8Array): string {
   }
 }
 
-function countUpToLimit(text: string, pattern: RegExp): number {
-  let count = 0;
-  while (count <= LIMITS.triangles && pattern.test(text)) count++;
-  return count;
+function separateTriangles(points: Float64Array): TriangleMesh {
+  return { points, triangles: new Uint32Array(points.length / 3).map((_, i) => i) };
+}
+
+function binaryStl(view: DataView, count: number): TriangleMesh {
+  checkTriangleCount(count);
+  const { header, triangle, normal } = STL_BYTES;
+  const coordinate = (i: number): number =>
+    view.getFloat32(header + triangle * Math.floor(i / 9) + normal + 4 * (i % 9), true);
+  return separateTriangles(new Float64Array(9 * count).map((_, i) => coordinate(i)));
+}
+
+function refuseAt({ input, index }: RegExpExecArray, cause: string): never {
+  throw new InputError(`line ${lineAt(input, index)}: ${cause}`);
+}
+
+/** In single precision, as binary files have them, so that corners that differ by a last digit are joined. */
+function addPoint(points: number[], words: readonly (string | undefined)[], place: RegExpExecArray): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const word = words[axis] ?? refuseAt(place, 'a corner needs three numbers');
+    const value = Math.fround(Number(word));
+    if (!Number.isFinite(value))
+      refuseAt(
+        place,
+        `${quote(word)} ${/\d,\d/.test(word) ? 'has a comma. Write a decimal point.' : 'is not a number'}`,
+      );
+    points.push(value);
+  }
+}
+
+function textStl(text: string): TriangleMesh {
+  const points: number[] = [];
+  let corners = 0;
+  // A solid's name may hold any word.
+  for (const match of text.matchAll(
+    /solid\b.*?(?=\bfacet\s+normal|$)|\bvertex\s+(\S+)\s+(\S+)\s+(\S+)|(endfacet)/gim,
+  )) {
+    if (match[1]) {
+      addPoint(points, match.slice(1), match);
+      corners++;
+    } else if (match[4]) {
+      if (corners !== 3) refuseAt(match, `a facet has ${corners} corners, and needs 3`);
+      checkTriangleCount(points.length / 9);
+      corners = 0;
+    }
+  }
+  if (corners > 0) throw new InputError('is cut short in the middle of a facet');
+  return separateTriangles(Float64Array.from(points));
+}
+
+function obj(text: string): TriangleMesh {
+  const points: number[] = [];
+  const triangles: number[] = [];
+  // A backslash at the end of a line carries it on.
+  for (const match of text.matchAll(/^[ \t]*([vf])[ \t]([^#\n\\]*(?:\\\n[^#\n\\]*)*)/gm)) {
+    const words = match[2].match(/[^\s\\]+/g) ?? [];
+    if (match[1] === 'v') {
+      addPoint(points, words, match);
+      continue;
+    }
+    // Corners count from 1, or back from the latest. What follows a slash is for textures and normals.
+    const face = words.map((word) => Number(word.split('/')[0])).map((n) => (n < 0 ? points.length / 3 + n : n - 1));
+    if (!face.every((corner) => Number.isInteger(corner) && corner >= 0 && corner < text.length))
+      refuseAt(match, 'a face has a corner that is not the number of a point');
+    for (let k = 2; k < face.length; k++) triangles.push(face[0], face[k - 1], face[k]);
+    checkTriangleCount(triangles.length / 3);
+  }
+  if (triangles.length === 0) throw new InputError('is not a whole STL or OBJ mesh');
+  return { points: Float64Array.from(points), triangles: Uint32Array.from(triangles) };
 }

@@ -1,8 +1,6 @@
 // Reading input files, within a limit and with plain words for what goes wrong.
 
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { InputError } from '../../errors.js';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { type Document, errorInFile } from '../../scene/document.js';
 import { LIMITS, mebibytes } from '../../scene/limits.js';
 import { parseDocument } from './document.js';
@@ -21,22 +19,35 @@ export async function readDocument(path: string): Promise<Document> {
   return parseDocument(await readBytes(path, LIMITS.jsonBytes), path);
 }
 
+/** It does not wait on the event loop, since Node's streams take longer to load than a scene takes to read. */
 export async function readBytes(path: string, limit: number): Promise<Uint8Array> {
-  const tooLarge = errorInFile(path, undefined, `is larger than the limit of ${mebibytes(limit)}`);
+  let bytes: Uint8Array | null;
   try {
-    if ((await stat(path)).size > limit) throw tooLarge;
-    // A pipe has no size, so count as well.
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
-      size += chunk.length;
-      if (size > limit) throw tooLarge;
-      chunks.push(chunk);
-    }
-    return Buffer.concat(chunks);
+    bytes = readUpTo(path, limit);
   } catch (error) {
-    if (error instanceof InputError) throw error;
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw errorInFile(path, undefined, CAUSES[code] ?? `cannot be read: ${message}`);
+  }
+  if (!bytes) throw errorInFile(path, undefined, `is larger than the limit of ${mebibytes(limit)}`);
+  return bytes;
+}
+
+/** Null past the limit. */
+function readUpTo(path: string, limit: number): Uint8Array | null {
+  const file = openSync(path, 'r');
+  try {
+    if (fstatSync(file).size > limit) return null;
+    // A pipe has no size, so count as well.
+    const chunks: Buffer[] = [];
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let size = 0; size <= limit; ) {
+      const count = readSync(file, buffer);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+      size += count;
+    }
+    return null;
+  } finally {
+    closeSync(file);
   }
 }

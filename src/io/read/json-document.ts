@@ -1,9 +1,10 @@
 // JSON with comments and trailing commas.
 
-import { type JSONVisitor, printParseErrorCode, visit } from 'jsonc-parser';
-import { type Document, errorInFile, type KeyPath } from '../../scene/document.js';
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { type Document, errorInFile } from '../../scene/document.js';
 import { LIMITS } from '../../scene/limits.js';
-import { fold, quote } from '../../scene/spelling.js';
+import { quote } from '../../scene/spelling.js';
+import { lineOfPath, type Member } from './locate.js';
 
 const OPTIONS = { allowTrailingComma: true };
 
@@ -24,6 +25,36 @@ const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
 };
 
 export function parseJson(text: string, name: string): Document {
+  const data = parsePlain(text) ?? parseForgiving(text, name);
+  return { name, data, lineOf: (path) => lineOfPath(text, membersOf(text, 0), path) };
+}
+
+/** The engine's own parser is ten times as fast. Undefined where it fails, or has let through what must be refused. */
+function parsePlain(text: string): unknown {
+  const colonsIn = (words: string): number => {
+    let count = 0;
+    for (let i = words.indexOf(':'); i >= 0; i = words.indexOf(':', i + 1)) count++;
+    return count;
+  };
+  const colonsOf = (value: unknown, depth: number): number => {
+    if (typeof value === 'string') return colonsIn(value);
+    if (typeof value !== 'object' || value === null) return 0;
+    if (depth > LIMITS.nesting) return Number.NaN;
+    let count = 0;
+    if (Array.isArray(value)) for (const entry of value) count += colonsOf(entry, depth + 1);
+    else for (const key in value) count += 1 + colonsIn(key) + colonsOf(value[key as keyof object], depth + 1);
+    return count;
+  };
+  try {
+    const data: unknown = JSON.parse(text);
+    // Of a repeated key only the last is kept, which leaves a colon of the text unaccounted for.
+    return colonsOf(data, 1) === colonsIn(text) && !/\\u003a/i.test(text) ? data : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function parseForgiving(text: string, name: string): unknown {
   const top: unknown[] = [];
   const open: (unknown[] | Record<string, unknown>)[] = [top];
   let key = '';
@@ -60,7 +91,7 @@ export function parseJson(text: string, name: string): Document {
     },
     OPTIONS,
   );
-  return { name, data: top[0], lineOf: (path) => lineOf(text, path) };
+  return top[0];
 }
 
 function syntaxFault(text: string, offset: number, length: number, cause: string | undefined): string {
@@ -74,36 +105,27 @@ function syntaxFault(text: string, offset: number, length: number, cause: string
   return `${quote(found)} is not JSON. Keys, text and values with units need double quotes; write numbers as in 0.5.`;
 }
 
-/** Found by a second pass, so that only a document with a fault pays for it. */
-function lineOf(text: string, path: KeyPath): number | undefined {
-  const wanted = path.map((key) => fold(String(key)));
-  const arrived = new Error();
-  let best: { depth: number; line?: number } = { depth: 0 };
-  /** False where nothing beneath can be on the path. */
-  const meet = (here: KeyPath, line: number): boolean => {
-    if (!here.every((key, i) => fold(String(key)) === wanted[i])) return false;
-    // Of two spellings of one key, the one in the path is meant.
-    const exact = here.length === path.length && here.at(-1) === path.at(-1);
-    if (here.length > best.depth || exact) best = { depth: here.length, line: line + 1 };
-    // The visitor has no other way to stop.
-    if (exact) throw arrived;
-    return true;
+/** Of the value that comes first from `start`, in text that is known to parse. */
+function* membersOf(text: string, start: number): Generator<Member> {
+  // Blanks, colons and comments, and then one token.
+  const tokens = /(?:[\s:]+|\/\/.*|\/\*[\s\S]*?\*\/)*("[^"\\]*(?:\\.[^"\\]*)*"|[[\]{},]|[^\s[\]{},/]+)/y;
+  tokens.lastIndex = start;
+  const next = (): string => tokens.exec(text)?.[1] ?? '';
+  const skip = (first: string): void => {
+    let depth = first === '{' || first === '[' ? 1 : 0;
+    while (depth > 0 && tokens.test(text)) {
+      const last = text[tokens.lastIndex - 1];
+      if (last === '{' || last === '[') depth++;
+      else if (last === '}' || last === ']') depth--;
+    }
   };
-  const meetValue = (_offset: number, _length: number, line: number, _column: number, here: () => KeyPath): boolean =>
-    meet(here(), line);
-  const visitor: JSONVisitor = {
-    onObjectProperty: (key, _offset, _length, line, _column, parent) => void meet([...parent(), key], line),
-    onLiteralValue: (_value, ...place) => void meetValue(...place),
-    onObjectBegin: meetValue,
-    onArrayBegin: meetValue,
-    // Without these, the visitor never comes out of a value that it was told to skip.
-    onObjectEnd: () => {},
-    onArrayEnd: () => {},
-  };
-  try {
-    if (path.length > 0) visit(text, visitor, OPTIONS);
-  } catch (error) {
-    if (error !== arrived) throw error;
+  const opening = next();
+  if (opening !== '{' && opening !== '[') return;
+  for (let index = 0, head = next(); !/^[\]}]?$/.test(head); head = next()) {
+    if (head === ',') continue;
+    const offset = tokens.lastIndex - head.length;
+    const [key, value] = opening === '{' ? [JSON.parse(head), tokens.lastIndex] : [index++, offset];
+    yield { key, offset, members: () => membersOf(text, value) };
+    skip(opening === '{' ? next() : head);
   }
-  return best.line;
 }

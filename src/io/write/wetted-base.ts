@@ -5,9 +5,9 @@ import Delaunator from 'delaunator';
 import type { DropMesh } from '../../solve/outcome.js';
 
 // The package's types are its sources, which do not compile under our settings, so it is required and typed here.
-const Constrainautor: new (mesh: Delaunator<number[]>, edges: number[][]) => unknown = createRequire(import.meta.url)(
-  '@kninnug/constrainautor',
-);
+function constrain(mesh: Delaunator<number[]>, edges: number[][]): void {
+  new (createRequire(import.meta.url)('@kninnug/constrainautor'))(mesh, edges);
+}
 
 const nextEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
@@ -25,7 +25,7 @@ export function wettedBase({ points, contactLoops }: DropMesh): number[] {
     for (let i = 1; i <= loop.length; i++) following.push(first + (i % loop.length));
   }
   const mesh = new Delaunator(planeCoordinates(points, rim));
-  new Constrainautor(
+  constrain(
     mesh,
     following.map((to, from) => [from, to]),
   );

@@ -1,5 +1,6 @@
 // Where a Redis server is. No message here repeats what was typed, because it may hold a password.
 
+import { isIP } from 'node:net';
 import { InputError } from '../../../errors.js';
 
 export const PASSWORD_VARIABLE = 'SESSILE_REDIS_PASSWORD';
@@ -22,15 +23,18 @@ export function parseAddress(text: string, password = process.env[PASSWORD_VARIA
     const plain = /^(\/\d{0,9})?$/.test(url.pathname) && !url.search && !url.hash;
     if (!/^rediss?:$/.test(url.protocol) || !url.hostname || !plain) throw wrong;
     const [port, db] = [Number(url.port || DEFAULT_PORT), Number(url.pathname.slice(1))];
+    const host = url.hostname.replace(/^\[|\]$/g, '');
+    // A hosted server picks its certificate and its database by this name. TLS forbids an address in its place.
+    const tls = isIP(host) ? {} : { servername: host };
     return {
       shown: `${url.protocol}//${url.hostname}:${port}${db ? `/${db}` : ''}`,
       options: {
-        host: url.hostname.replace(/^\[|\]$/g, ''),
+        host,
         port,
         db,
         username: decodeURIComponent(url.username) || undefined,
         password: decodeURIComponent(url.password) || password || undefined,
-        tls: url.protocol === 'rediss:' ? {} : undefined,
+        tls: url.protocol === 'rediss:' ? tls : undefined,
       },
     };
   } catch {

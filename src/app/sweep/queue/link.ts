@@ -16,10 +16,19 @@ export const RETRY_MS = 250;
 /** Finds a connection that a firewall has dropped without a word. */
 const KEEP_ALIVE_MS = 10_000;
 
+const UNTRUSTED = [
+  'DEPTH_ZERO_SELF_SIGNED_CERT',
+  'SELF_SIGNED_CERT_IN_CHAIN',
+  'UNABLE_TO_VERIFY_LEAF_SIGNATURE',
+  'UNABLE_TO_GET_ISSUER_CERT_LOCALLY',
+];
+const UNTRUSTED_CAUSE = "its certificate is not trusted. Name its authority's file in NODE_EXTRA_CA_CERTS.";
+
 const CAUSES: Record<string, string> = {
   ECONNREFUSED: 'nothing is listening there',
   ENOTFOUND: 'there is no host of that name',
   EAI_AGAIN: 'the name of the host could not be looked up',
+  ...Object.fromEntries(UNTRUSTED.map((code) => [code, UNTRUSTED_CAUSE])),
 };
 
 export interface LinkOptions {
