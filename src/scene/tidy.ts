@@ -17,6 +17,7 @@ const DECIMAL_COMMA = /^[+-]?[\d.]*\d,\d[^,()]*$/;
  */
 export function tidy(schema: Schema, value: unknown, path: KeyPath): unknown {
   const def = definition(schema);
+  if (typeof value === 'number' && def.type !== 'array' && def.type !== 'tuple') return value;
   switch (def.type) {
     case 'object':
       return isEntries(value) ? tidyObject(def, value, path) : value;
@@ -121,36 +122,64 @@ function takesNull(schema: Schema | undefined): boolean {
   return def !== undefined && (def.type === 'nullable' || ('innerType' in def && takesNull(def.innerType)));
 }
 
-/** Picks the alternative that the value was meant as. */
-function tidyUnion(def: core.$ZodUnionDef, value: unknown, path: KeyPath): unknown {
-  const options = alternatives(def);
-  const ofType = (...types: string[]): Schema[] => options.filter((option) => types.includes(definition(option).type));
-  if (isEntries(value)) {
-    const objects = ofType('object').map((option) => definition(option) as core.$ZodObjectDef);
-    if ('discriminator' in def) return tidyTagged(objects, String(def.discriminator), value, path);
-    const typed = Object.keys(value).map(fold);
-    const fit = ({ shape }: core.$ZodObjectDef): number =>
-      Object.keys(shape).filter((key) => typed.includes(fold(key))).length;
-    const [best] = objects.sort((a, b) => fit(b) - fit(a));
-    return best ? tidyObject(best, value, path) : value;
-  }
-  const [list] = ofType('array', 'tuple');
-  if (list && Array.isArray(value)) return tidy(list, value, path);
-  return ofType('enum', 'literal', 'boolean', 'number').reduce((v, option) => tidy(option, v, path), value);
+/** A union's alternatives, by the kind of value that each takes. */
+interface Alternatives {
+  objects: core.$ZodObjectDef[];
+  list?: Schema;
+  scalars: Schema[];
+  /** Where a key tells the objects apart: the object for each of its values. */
+  tagged: Map<unknown, core.$ZodObjectDef>;
 }
 
-function alternatives(def: core.$ZodUnionDef): Schema[] {
+/** Schemas never change, and a list asks the same of one for each of its entries. */
+const knownAlternatives = new WeakMap<core.$ZodUnionDef, Alternatives>();
+
+function alternativesOf(def: core.$ZodUnionDef): Alternatives {
+  const known = knownAlternatives.get(def);
+  if (known) return known;
+  const ofType = (...types: string[]): Schema[] =>
+    optionsOf(def).filter((option) => types.includes(definition(option).type));
+  const objects = ofType('object').map((option) => definition(option) as core.$ZodObjectDef);
+  const tagsOf = ({ shape }: core.$ZodObjectDef): unknown[] =>
+    'discriminator' in def ? [...(shape[String(def.discriminator)]._zod.values ?? [])] : [];
+  const alternatives = {
+    objects,
+    list: ofType('array', 'tuple')[0],
+    scalars: ofType('enum', 'literal', 'boolean', 'number'),
+    tagged: new Map(objects.flatMap((object) => tagsOf(object).map((tag) => [tag, object]))),
+  };
+  knownAlternatives.set(def, alternatives);
+  return alternatives;
+}
+
+function optionsOf(def: core.$ZodUnionDef): Schema[] {
   return def.options.flatMap((option) => {
     const inner = definition(option);
-    return inner.type === 'union' ? alternatives(inner) : [option];
+    return inner.type === 'union' ? optionsOf(inner) : [option];
   });
 }
 
-function tidyTagged(objects: readonly core.$ZodObjectDef[], tag: string, value: Entries, path: KeyPath): Entries {
-  const typed = Object.keys(value).find((key) => fold(key) === fold(tag));
-  const known = objects.flatMap(({ shape }) => choices(shape[tag]));
+/** Picks the alternative that the value was meant as. */
+function tidyUnion(def: core.$ZodUnionDef, value: unknown, path: KeyPath): unknown {
+  const alternatives = alternativesOf(def);
+  const { objects, list, scalars } = alternatives;
+  if (isEntries(value)) {
+    if ('discriminator' in def) return tidyTagged(alternatives, String(def.discriminator), value, path);
+    const typed = Object.keys(value).map(fold);
+    const fit = ({ shape }: core.$ZodObjectDef): number =>
+      Object.keys(shape).filter((key) => typed.includes(fold(key))).length;
+    const [best] = objects.toSorted((a, b) => fit(b) - fit(a));
+    return best ? tidyObject(best, value, path) : value;
+  }
+  if (list && Array.isArray(value)) return tidy(list, value, path);
+  return scalars.reduce((v, option) => tidy(option, v, path), value);
+}
+
+function tidyTagged({ objects, tagged }: Alternatives, tag: string, value: Entries, path: KeyPath): Entries {
+  const typed = tag in value ? tag : Object.keys(value).find((key) => fold(key) === fold(tag));
+  const known = [...tagged.keys()].filter((choice) => choice !== undefined);
   const chosen = choose(known, typed === undefined ? undefined : (value[typed] ?? undefined));
-  const match = objects.find(({ shape }) => shape[tag]._zod.values?.has(chosen as string | undefined));
+  const match = tagged.get(chosen);
   if (match) return tidyObject(match, value, path);
   const names = known.map(String);
   if (chosen !== undefined) {

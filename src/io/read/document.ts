@@ -21,7 +21,7 @@ export async function parseDocument(content: Uint8Array | string, name: string):
     refuse((error as Error).message);
   }
   // Text copied from a web page is laid out with no-break spaces.
-  text = text.replace(/(?<=^|[\s:,[{-])\u00a0/g, ' ');
+  if (text.includes('\u00a0')) text = text.replace(/(?<=^|[\s:,[{-])\u00a0/g, ' ');
   if (text.trim() === '') refuse('is empty');
   if (!/\.ya?ml$/i.test(name) && (/\.json[c5]?$/i.test(name) || /^\s*[{[/]/.test(text))) return parseJson(text, name);
   checkSize(LIMITS.yamlBytes, 'YAML. Use JSON');
