@@ -7,6 +7,7 @@ import { openNodeBackend } from '../src/compute/node/index.js';
 import { fft, product } from '../src/nufft/fft.js';
 import { median } from '../src/numerics/median.js';
 import { atMost } from './harness/bars.js';
+import { relativeDifference } from './harness/difference.js';
 import { runFftw } from './peers/fftw.js';
 
 /** The second is about the grid of the paper's heat step. */
@@ -21,22 +22,13 @@ const WARM_REPEATS = 5;
 /** A few roundings of f32. */
 const DIFFERENCE_BAR = 1e-6;
 
-function relativeDifference(values: Float64Array, reference: Float32Array): number {
-  let [difference, size] = [0, 0];
-  for (let i = 0; i < reference.length; i++) {
-    difference += (values[i] - reference[i]) ** 2;
-    size += reference[i] ** 2;
-  }
-  return Math.sqrt(difference / size);
-}
-
 async function timeFft(backend: Backend, shape: number[], data: Float32Array): Promise<number> {
   const times: StageTimes = { bin: 0, spread: 0, fft: 0, interpolate: 0, transfer: 0 };
   await fft({ run: (jobs) => backend.run(jobs, times) }, shape, data);
   return times.fft;
 }
 
-const backends = [await openNodeBackend('cpu'), await openNodeBackend('webgpu')];
+const backends = [await openNodeBackend('cpu', { threads: 1 }), await openNodeBackend('webgpu')];
 const rows: string[][] = [];
 let worst = 0;
 for (const shape of SHAPES) {
@@ -54,7 +46,7 @@ for (const shape of SHAPES) {
   }
   rows.push(row);
 }
-console.log(`CPU: ${backends[0].adapter}\nWebGPU: ${backends[1].adapter}\nFFTW: one thread, with a measured plan`);
+console.log(`CPU: ${backends[0].adapter}, one thread\nWebGPU: ${backends[1].adapter}\nFFTW: one thread, with a measured plan`);
 const against = ['× FFTW', 'difference'];
 console.log(markdownTable([['size', 'FFTW ms', 'CPU ms', ...against, 'WebGPU ms', ...against], ...rows]));
 atMost('relative difference from FFTW', worst, DIFFERENCE_BAR);

@@ -8,10 +8,12 @@ import { hemisphereError, hemisphereStep, PAPER_STEP } from '../src/nufft/heat-s
 import { profileHeatStep } from '../src/nufft/heat-step/profile.js';
 import { atMost } from './harness/bars.js';
 import { heatWork } from './harness/work.js';
+import { installFinufft, medianRepeat, PEER_THREADS, runFinufft, totalOf } from './peers/finufft.js';
 
 const TOLERANCE = 1e-5;
-/** A stated baseline, not measured here: FINUFFT 2.5.1 in f32 on two threads of the development machine. */
-const FINUFFT_MS = 13;
+/** What the paper's step needs of a general NUFFT at this tolerance, and the box that they span, in σ. */
+const PAPER_MODES = [56, 56, 36];
+const PAPER_BOX = [36, 36, 23];
 const PAPER_BARS = { cpu: 4, webgpu: 8 };
 const GROWTH_BAR = 1.3;
 const MEMORY_BAR_MIB = 4096;
@@ -29,14 +31,22 @@ async function time(backend: Backend, job: Diffusion, repeats: number): Promise<
   return total;
 }
 
+/** Type 1 from the sources and type 2 at the targets. */
+function timeFinufft({ sources, weights, targets }: Diffusion): number {
+  const angles = (points: Float64Array) => Float32Array.from(points, (x, i) => (2 * Math.PI * x) / PAPER_BOX[i % 3]);
+  const strengths = Float32Array.from({ length: 2 * weights.length }, (_, i) => (i % 2 ? 0 : weights[i / 2]));
+  const work = { modes: PAPER_MODES, tolerance: TOLERANCE, sources: angles(sources), strengths, targets: angles(targets) };
+  const milliseconds = totalOf(medianRepeat(runFinufft(work, 21).times));
+  console.log(`FINUFFT on ${PEER_THREADS} threads: ${milliseconds.toFixed(1)} ms`);
+  return milliseconds;
+}
+
+const peer = installFinufft() ? timeFinufft(hemisphereStep(PAPER_STEP)) : undefined;
 for (const choice of ['cpu', 'webgpu'] as const) {
-  const backend = await openNodeBackend(choice);
+  const backend = await openNodeBackend(choice, { threads: PEER_THREADS });
   console.log(`\n${backend.adapter}`);
-  atMost(
-    "times FINUFFT's stated time",
-    (await time(backend, hemisphereStep(PAPER_STEP), 21)) / FINUFFT_MS,
-    PAPER_BARS[choice],
-  );
+  const paper = await time(backend, hemisphereStep(PAPER_STEP), 21);
+  if (peer) atMost("time over FINUFFT's", paper / peer, PAPER_BARS[choice]);
   const [small, large] = [drop(100), drop(317)];
   const before = await time(backend, small, 9);
   const growth = (await time(backend, large, 3)) / before;
