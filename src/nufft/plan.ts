@@ -60,7 +60,6 @@ export class Plan {
     if (points.length % dimension !== 0) {
       throw new InputError(`points: ${points.length} numbers do not make points of ${dimension} coordinates`);
     }
-    checkFinite('points', points);
     this.points = placePoints(this.layout, points, this.mirrored);
     this.programs = {};
   }

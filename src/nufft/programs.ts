@@ -11,6 +11,7 @@ import {
   roundUp,
   type Window,
 } from '../compute/program.js';
+import { checkFinite } from './checks.js';
 import { axisPass, type ComplexArray, product, smoothSize } from './fft.js';
 import { evenSpectrum, kaiserBessel, windowTransform } from './window.js';
 
@@ -51,19 +52,26 @@ export function layOut(modes: readonly number[], tolerance: number): Layout {
   return { window, ghosts: Math.ceil(width / 2), axes };
 }
 
-/** Folds coordinates of period 2π into the grid. */
+const fractionOf = (turns: number): number => turns - Math.floor(turns);
+
+/** Folds coordinates of period 2π into the grid, and refuses any that is not finite. */
 export function placePoints({ window, ghosts, axes }: Layout, positions: Reals, mirrored: boolean): Points {
   const dimension = axes.length;
   const count = positions.length / dimension;
   const coordinates = new Float64Array(3 * count);
-  const period = mirrored ? -2 * Math.PI : 2 * Math.PI;
-  axes.forEach(({ length }, axis) => {
-    const slot = axis === dimension - 1 ? 2 : axis;
-    for (let j = 0; j < count; j++) {
-      const turns = positions[dimension * j + axis] / period;
-      coordinates[3 * j + slot] = (turns - Math.floor(turns)) * length;
-    }
-  });
+  const [lengthX, lengthY, lengthZ] = [0, 1, dimension - 1].map((axis) => axes[axis].length);
+  const perPeriod = (mirrored ? -1 : 1) / (2 * Math.PI);
+  let sum = 0;
+  for (let from = 0, to = 0; from < positions.length; from += dimension, to += 3) {
+    const x = fractionOf(positions[from] * perPeriod);
+    const y = fractionOf(positions[from + 1] * perPeriod);
+    const z = fractionOf(positions[from + dimension - 1] * perPeriod);
+    coordinates[to] = x * lengthX;
+    coordinates[to + 1] = y * lengthY;
+    coordinates[to + 2] = z * lengthZ;
+    sum += x + y + z;
+  }
+  if (Number.isNaN(sum)) checkFinite('points', positions);
   const origin = window.width / 2 - 1 - ghosts;
   const [x, y, z = 1] = axes.map(({ length }) => length + 2);
   return { coordinates, origin: [origin, origin, origin], scale: 1, limit: [x, y, z] };
