@@ -46,7 +46,9 @@ for (const shape of SHAPES) {
   }
   rows.push(row);
 }
-console.log(`CPU: ${backends[0].adapter}, one thread\nWebGPU: ${backends[1].adapter}\nFFTW: one thread, with a measured plan`);
+console.log(
+  `CPU: ${backends[0].adapter}, one thread\nWebGPU: ${backends[1].adapter}\nFFTW: one thread, with a measured plan`,
+);
 const against = ['× FFTW', 'difference'];
 console.log(markdownTable([['size', 'FFTW ms', 'CPU ms', ...against, 'WebGPU ms', ...against], ...rows]));
 atMost('relative difference from FFTW', worst, DIFFERENCE_BAR);

@@ -35,7 +35,13 @@ async function time(backend: Backend, job: Diffusion, repeats: number): Promise<
 function timeFinufft({ sources, weights, targets }: Diffusion): number {
   const angles = (points: Float64Array) => Float32Array.from(points, (x, i) => (2 * Math.PI * x) / PAPER_BOX[i % 3]);
   const strengths = Float32Array.from({ length: 2 * weights.length }, (_, i) => (i % 2 ? 0 : weights[i / 2]));
-  const work = { modes: PAPER_MODES, tolerance: TOLERANCE, sources: angles(sources), strengths, targets: angles(targets) };
+  const work = {
+    modes: PAPER_MODES,
+    tolerance: TOLERANCE,
+    sources: angles(sources),
+    strengths,
+    targets: angles(targets),
+  };
   const milliseconds = totalOf(medianRepeat(runFinufft(work, 21).times));
   console.log(`FINUFFT on ${PEER_THREADS} threads: ${milliseconds.toFixed(1)} ms`);
   return milliseconds;

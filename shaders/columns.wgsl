@@ -25,12 +25,15 @@ fn main(
 
   var total = vec4f(0.0);
   for (var k = layers; k > 0u; k--) {
-    total += grids[bottom + (k - 1u) * layer];
-  }
-  var sum = vec4f(0.0);
-  for (var k = layers; k > 0u; k--) {
     let at = bottom + (k - 1u) * layer;
-    sum += grids[at];
-    grids[at] = sum - tableReal(shares + k - 1u) * total;
+    total += grids[at];
+    grids[at] = total;
+  }
+  // Only the layers about the floor have a share, so most of the grid is read once.
+  for (var k = 0u; k < layers; k++) {
+    let share = tableReal(shares + k);
+    if (share != 0.0) {
+      grids[bottom + k * layer] -= share * total;
+    }
   }
 }

@@ -1,6 +1,6 @@
 // One workgroup takes a few pairs of complex lines through a whole pass in workgroup memory: load, FFT, spectral
-// multiply, inverse FFT, store. Each thread keeps to one pair. Element e of pair p is at e·pairs + p, in one of two
-// halves of the memory.
+// multiply, inverse FFT, store. Entry e of pair p is at e·pairs + p, so neighbouring threads use neighbouring banks. In
+// each stage a thread has one butterfly, which it holds in registers across a barrier, so the FFT works in place.
 //
 // A row is: length; pairs per workgroup; inner; lines; forward; backward; factors; twiddles; stages, as pairs of
 // radix and roots ended by 0; spill; and then `from` and `to`, each as: offset, imaginary, step, innerStride,
@@ -8,21 +8,26 @@
 
 override FROM_INPUT: bool;
 override TO_OUTPUT: bool;
-// Lines too long for workgroup memory work in a spill area of `grids`.
+// Lines too long for workgroup memory work in a spill area of `grids`, and alternate between its halves.
 override SPILL: bool;
+override THREADS: u32;
+override ELEMENTS: u32;
 
 @group(0) @binding(3) var<storage, read> input: array<f32>;
 @group(0) @binding(4) var<storage, read_write> grids: array<f32>;
 @group(0) @binding(5) var<storage, read_write> output: array<f32>;
 
-const THREADS = 64u;
+// Pairs side by side when a line's entries are adjacent in memory: 32 threads then move 8 entries of each.
+const ABREAST = 4u;
 
-var<workgroup> elements: array<vec4f, 1024>;
+var<workgroup> elements: array<vec4f, ELEMENTS>;
 // The task, as the butterflies need it.
 var<private> spill: u32;
 var<private> n: u32;
-// The number of pairs is 2 to this power.
-var<private> pairBits: u32;
+var<private> pairs: u32;
+// The pair that this thread has in hand, and the half of the spill area that holds its entries.
+var<private> pair: u32;
+var<private> half: u32;
 var<private> backward: bool;
 var<private> factors: u32;
 var<private> twiddles: u32;
@@ -32,34 +37,35 @@ fn exchanged(element: vec4f) -> vec4f {
   return select(element, element.zwxy, backward);
 }
 
-fn multiplied(element: vec4f, at: u32) -> vec4f {
-  let index = at >> pairBits;
-  return exchanged(element) * tableReal(factors + select(index, index - n, index >= n));
+fn multiplied(element: vec4f, entry: u32) -> vec4f {
+  return exchanged(element) * tableReal(factors + entry);
 }
 
-fn fetch(index: u32) -> vec4f {
+fn fetch(entry: u32) -> vec4f {
   if (SPILL) {
-    let at = spill + 4u * index;
+    let at = spill + 4u * (half * n + entry);
     return vec4f(grids[at], grids[at + 1u], grids[at + 2u], grids[at + 3u]);
   }
-  return elements[index];
+  return elements[entry * pairs + pair];
 }
 
-fn put(index: u32, element: vec4f) {
+// For after the next `publish`.
+fn put(entry: u32, element: vec4f) {
   if (SPILL) {
-    let at = spill + 4u * index;
+    let at = spill + 4u * ((1u - half) * n + entry);
     grids[at] = element.x;
     grids[at + 1u] = element.y;
     grids[at + 2u] = element.z;
     grids[at + 3u] = element.w;
   } else {
-    elements[index] = element;
+    elements[entry * pairs + pair] = element;
   }
 }
 
-fn barrier() {
+fn publish() {
   if (SPILL) {
     storageBarrier();
+    half = 1u - half;
   } else {
     workgroupBarrier();
   }
@@ -80,17 +86,92 @@ fn writeReal(at: u32, value: f32) {
   }
 }
 
-struct Lines {
+// One thread's share of loading or storing: every so many entries of the two lines of a pair, from `entry` on.
+struct Share {
+  entry: u32,
   starts: vec2u,
+  // The lines after the last one repeat it, and are not stored.
+  real: vec2<bool>,
   imaginary: u32,
   step: u32,
   count: u32,
   first: u32,
 }
 
-fn linesAt(row: u32, i: vec2u, o: vec2u) -> Lines {
-  let starts = word(row) + i * word(row + 3u) + o * word(row + 4u);
-  return Lines(starts, word(row + 1u), word(row + 2u), word(row + 5u), word(row + 6u));
+// Takes a pair in hand, such that neighbouring threads touch neighbouring memory, along the lines or across them.
+fn takeShare(thread: u32, task: Task, view: u32) -> Share {
+  let inner = word(task.row + 2u);
+  let lineCount = word(task.row + 3u);
+  let abreast = select(pairs, min(pairs, ABREAST), inner == 1u);
+  let slots = THREADS / pairs;
+  let place = thread / abreast;
+  let block = place / slots;
+  pair = thread - place * abreast + block * abreast;
+  let wanted = 2u * (task.group * pairs + pair) + vec2u(0u, 1u);
+  let line = min(wanted, vec2u(lineCount - 1u));
+  let o = line / inner;
+  let starts = word(view) + (line - o * inner) * word(view + 3u) + o * word(view + 4u);
+  let entry = select(n, place - block * slots, pair < pairs);
+  return Share(entry, starts, wanted == line, word(view + 1u), word(view + 2u), word(view + 5u), word(view + 6u));
+}
+
+fn load(share: Share, forward: bool) {
+  for (var entry = share.entry; entry < n; entry += THREADS / pairs) {
+    var element = vec4f(0.0);
+    for (var e = entry + select(0u, n, entry < share.first) - share.first; e < share.count; e += n) {
+      let at = share.starts + e * share.step;
+      let imaginary = at + share.imaginary;
+      element += vec4f(readReal(at.x), readReal(at.y), readReal(imaginary.x), readReal(imaginary.y));
+    }
+    put(entry, select(multiplied(element, entry), element, forward));
+  }
+}
+
+fn store(share: Share) {
+  for (var entry = share.entry; entry < n; entry += THREADS / pairs) {
+    let element = exchanged(fetch(entry));
+    for (var e = entry + select(0u, n, entry < share.first) - share.first; e < share.count; e += n) {
+      let at = share.starts + e * share.step;
+      if (share.real.x) {
+        writeReal(at.x, element.x);
+        writeReal(at.x + share.imaginary, element.z);
+      }
+      if (share.real.y) {
+        writeReal(at.y, element.y);
+        writeReal(at.y + share.imaginary, element.w);
+      }
+    }
+  }
+}
+
+// `length` is n, as a value that the compiler knows all threads to share.
+fn transform(thread: u32, length: u32, stages: u32, multiplies: bool) {
+  let slot = thread / pairs;
+  pair = thread - slot * pairs;
+  var done = 1u;
+  for (var next = stages; word(next) != 0u; next += 2u) {
+    let radix = word(next);
+    // Integer division is slow, and these quotients are small enough for f32.
+    let butterflies = u32(f32(length) / f32(radix) + 0.5);
+    let stage = Stage(radix, word(next + 1u) >> 2u, butterflies, done, multiplies && done == butterflies);
+    // Only a line that spills needs more than one turn.
+    for (var first = 0u; first < select(1u, butterflies, SPILL); first += THREADS) {
+      let b = first + slot;
+      var sums: Sums;
+      if (b < butterflies) {
+        sums = butterfly(stage, b);
+      }
+      if (!SPILL) {
+        workgroupBarrier();
+      }
+      if (b < butterflies) {
+        let angle = u32((f32(b) + 0.5) / f32(done)) * done;
+        emitAll(stage, sums, b + (radix - 1u) * angle, angle);
+      }
+    }
+    publish();
+    done *= radix;
+  }
 }
 
 @compute @workgroup_size(THREADS)
@@ -106,71 +187,17 @@ fn main(
   let task = findTask(group);
   let row = task.row;
   n = word(row);
-  let pairs = word(row + 1u);
-  let inner = word(row + 2u);
-  let lineCount = word(row + 3u);
+  pairs = word(row + 1u);
   let forward = word(row + 4u) != 0u;
   backward = word(row + 5u) != 0u;
   factors = word(row + 6u);
   twiddles = word(row + 7u) >> 2u;
-  let half = n * pairs;
-  spill = word(row + 9u) + task.group * 8u * half;
+  spill = word(row + 9u) + task.group * 8u * n;
 
-  pairBits = firstTrailingBit(pairs);
-  let pair = thread & (pairs - 1u);
-  let slot = thread >> pairBits;
-  let slots = THREADS >> pairBits;
-  let wanted = 2u * (task.group * pairs + pair) + vec2u(0u, 1u);
-  let line = min(wanted, vec2u(lineCount - 1u));
-  let o = line / inner;
-  let i = line - o * inner;
-
-  let source = linesAt(row + 10u, i, o);
-  for (var index = slot; index < n; index += slots) {
-    var element = vec4f(0.0);
-    for (var e = index + select(0u, n, index < source.first) - source.first; e < source.count; e += n) {
-      let at = source.starts + e * source.step;
-      let imaginary = at + source.imaginary;
-      element += vec4f(readReal(at.x), readReal(at.y), readReal(imaginary.x), readReal(imaginary.y));
-    }
-    let at = index * pairs + pair;
-    put(at, select(multiplied(element, at), element, forward));
-  }
-  barrier();
-
-  var current = 0u;
+  load(takeShare(thread, task, row + 10u), forward);
+  publish();
   for (var direction = u32(!forward); direction <= word(row + 5u); direction++) {
-    var done = 1u;
-    for (var next = word(row + 8u); word(next) != 0u; next += 2u) {
-      let radix = word(next);
-      // Integer division is slow, and these quotients are small enough for f32.
-      let butterflies = u32(f32(n) / f32(radix) + 0.5);
-      let perDone = 1.0 / f32(done);
-      let multiplies = direction == 0u && done == butterflies;
-      let stage = Stage(radix, word(next + 1u) >> 2u, butterflies * pairs, done * pairs, multiplies);
-      for (var b = slot; b < butterflies; b += slots) {
-        let angle = u32((f32(b) + 0.5) * perDone) * done;
-        butterfly(stage, current + b * pairs + pair, half - current + (b + (radix - 1u) * angle) * pairs + pair, angle);
-      }
-      barrier();
-      current = half - current;
-      done *= radix;
-    }
+    transform(thread, word(row), word(row + 8u), direction == 0u);
   }
-
-  let goal = linesAt(row + 17u, i, o);
-  for (var index = slot; index < n; index += slots) {
-    let element = exchanged(fetch(current + index * pairs + pair));
-    for (var e = index + select(0u, n, index < goal.first) - goal.first; e < goal.count; e += n) {
-      let at = goal.starts + e * goal.step;
-      if (wanted.x < lineCount) {
-        writeReal(at.x, element.x);
-        writeReal(at.x + goal.imaginary, element.z);
-      }
-      if (wanted.y < lineCount) {
-        writeReal(at.y, element.y);
-        writeReal(at.y + goal.imaginary, element.w);
-      }
-    }
-  }
+  store(takeShare(thread, task, row + 17u));
 }

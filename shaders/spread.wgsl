@@ -11,6 +11,8 @@
 
 const THREADS = 64u;
 const STACK = 8u;
+// Rounding grows with the length of a sum, so a crowded block is summed in two levels.
+const SHORT_SUM = 128u;
 const FIXED_POINT = 16777216.0;
 
 @compute @workgroup_size(THREADS)
@@ -53,7 +55,14 @@ fn main(
     runs |= u32(all(neighbour(i) <= back) & (word(last + 1u) - word(last - below) > skip)) << i;
   }
 
+  // A later round is for a few crowded blocks.
+  if (skip > 0u && runs == 0u) {
+    return;
+  }
+
+  var total = mat4x4f();
   var sum = mat4x4f();
+  var terms = 0u;
   var j = 0u;
   var end = 0u;
   var past = vec2f();
@@ -76,16 +85,24 @@ fn main(
     }
     sum += mat4x4f(wx * wy.x, wx * wy.y, wx * wy.z, wx * wy.w);
     j++;
+    terms++;
+    if (terms % SHORT_SUM == 0u) {
+      total += sum;
+      sum = mat4x4f();
+    }
   }
 
   let corner = word(row + 8u) + 4u * (z * blocks.y + y) * blocks.x + x;
-  for (var i = 0u; i < 4u; i++) {
-    let at = corner + i * blocks.x;
-    if (skip > 0u) {
-      sum[i] += grids[at];
-    }
-    grids[at] = sum[i];
+  // Written out, since a matrix that is indexed in a loop may be moved from registers to memory.
+  let at = corner + vec4u(0u, 1u, 2u, 3u) * blocks.x;
+  total += sum;
+  if (skip > 0u) {
+    total += mat4x4f(grids[at.x], grids[at.y], grids[at.z], grids[at.w]);
   }
+  grids[at.x] = total[0];
+  grids[at.y] = total[1];
+  grids[at.z] = total[2];
+  grids[at.w] = total[3];
 }
 
 // (i mod 3, i / 3), for i below 9.

@@ -9,7 +9,7 @@ const LAYERS = [
   ...['scene', 'simulation', 'index.ts', 'io', 'node.ts', 'app'],
 ];
 const layerOf = (file: string): number => LAYERS.indexOf(file.split('/')[0]);
-const needsNode = (file: string): boolean => layerOf(file) >= LAYERS.indexOf('io') || file.startsWith('compute/node/');
+const needsNode = (file: string): boolean => layerOf(file) >= LAYERS.indexOf('io') || /\bnode(\/|\.ts$)/.test(file);
 
 const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'));
 /** Those of types and those made at run time count too. */

@@ -28,13 +28,19 @@ export interface Backend {
   /** With WebGPU only. */
   readonly device?: GPUDevice;
   /**
-   * Each job's output, whose bits depend on that job alone. Its arrays must not change until the promise settles.
+   * Why `auto` gave up its GPU.
+   * @internal
+   */
+  readonly warnings?: readonly string[];
+  /**
+   * Each job's output, whose bits depend on that job and the hardware alone. `auto` picks the hardware by the size of
+   * the batch. A job's arrays must not change until the promise settles.
    * Given `times`, it adds the time of each stage to them, and may run slower.
    * @internal
    */
   run(jobs: readonly Job[], times?: StageTimes): Promise<Float64Array[]>;
   /** @internal */
-  createRecorder?(): Recorder;
+  readonly createRecorder?: () => Recorder;
   /** Frees all that the back end allocated. A device that the caller supplied stays alive. */
   dispose(): void;
 }

@@ -1,6 +1,7 @@
 // Chooses and opens a back end.
 
 import { BackendError, InputError } from '../errors.js';
+import { AutoBackend, LEAST_GPU_WORK } from './auto.js';
 import type { Backend, Precision } from './backend.js';
 import { openCpuBackend } from './cpu/backend.js';
 import { resolveThreads } from './threads/limit.js';
@@ -8,11 +9,11 @@ import { describeAdapter, openOnAdapter, openOnDevice, requestAdapter } from './
 
 export type { Backend, Precision } from './backend.js';
 
-/** `auto` is a hardware GPU where there is one, else the CPU. `webgpu` takes any adapter, and never the CPU. */
+/** `auto` is a hardware GPU for large jobs, else the CPU. `webgpu` takes any adapter, and never the CPU. */
 export type BackendChoice = 'auto' | 'webgpu' | 'cpu';
 
 export interface BackendOptions {
-  /** Where to look for adapters. Default `navigator.gpu`. */
+  /** Where to look for adapters. Default `navigator.gpu`, or in Node each driver that Dawn has. */
   gpu?: GPU;
   /** The caller's own device. `auto` and `webgpu` both use it, and never destroy it. */
   device?: GPUDevice;
@@ -20,20 +21,22 @@ export interface BackendOptions {
   precision?: Precision;
   /** The most CPU threads to use. Default: one for each core. Results do not depend on it. */
   threads?: number;
+  /**
+   * `auto` then looks for a GPU only when a job calls for one, and leaves its `warnings` for the caller to show.
+   * @internal
+   */
+  onDemand?: boolean;
 }
 
 /** Where a platform finds its adapters, and what it tells a user who has none. */
 export interface AdapterSearch {
   find(hardwareOnly: boolean): Promise<GPUAdapter | null>;
   advice: string;
+  /** The user named the adapter, so `auto` too must have it, and gives it every job. */
+  named?: boolean;
 }
 
-export async function openWith(
-  search: AdapterSearch,
-  choice: BackendChoice,
-  options: BackendOptions,
-): Promise<Backend> {
-  const { device, precision = 'f32' } = options;
+function checkChoice(choice: BackendChoice, precision: Precision): void {
   if (!['auto', 'webgpu', 'cpu'].includes(choice)) {
     throw new InputError(`backend: must be auto, webgpu or cpu, not ${choice}`);
   }
@@ -42,17 +45,39 @@ export async function openWith(
   if (choice === 'webgpu' && precision === 'f64') {
     throw new InputError('precision: WebGPU has no f64; use the CPU back end');
   }
-  const threads = resolveThreads(options.threads);
-  if (choice === 'cpu' || precision === 'f64') return openCpuBackend(precision, threads);
-  if (device) return openOnDevice(device);
+}
 
-  const adapter = await search.find(choice === 'auto');
-  if (choice === 'webgpu') {
-    if (!adapter) throw new BackendError(`no WebGPU adapter was found. ${search.advice}`);
-    return openOnAdapter(adapter);
-  }
-  if (!adapter || describeAdapter(adapter.info).software) return openCpuBackend(precision, threads);
-  return openOnAdapter(adapter).catch(() => openCpuBackend(precision, threads));
+async function openRequired(search: AdapterSearch, device?: GPUDevice): Promise<Backend> {
+  if (device) return openOnDevice(device);
+  const adapter = await search.find(false);
+  if (!adapter) throw new BackendError(`no WebGPU adapter was found. ${search.advice}`);
+  return openOnAdapter(adapter);
+}
+
+async function openHardware(search: AdapterSearch): Promise<Backend | null> {
+  const adapter = await search.find(true);
+  return adapter && !describeAdapter(adapter.info).software ? openOnAdapter(adapter) : null;
+}
+
+export async function openWith(
+  search: AdapterSearch,
+  choice: BackendChoice,
+  options: BackendOptions,
+): Promise<Backend> {
+  const { device, precision = 'f32', onDemand = false } = options;
+  checkChoice(choice, precision);
+  const cpu = openCpuBackend(precision, resolveThreads(options.threads));
+  if (choice === 'cpu' || precision === 'f64') return cpu;
+  if (choice === 'webgpu') return openRequired(search, device);
+
+  const chosen = device || search.named ? await openRequired(search, device) : null;
+  const backend = new AutoBackend(cpu, {
+    openGpu: async () => chosen ?? openHardware(search),
+    leastGpuWork: chosen ? 0 : LEAST_GPU_WORK,
+    warn: onDemand ? () => {} : (message) => console.warn(`warning: ${message}`),
+  });
+  if (chosen || !onDemand) await backend.openGpu();
+  return backend;
 }
 
 export function openBackend(choice: BackendChoice = 'auto', options: BackendOptions = {}): Promise<Backend> {

@@ -55,7 +55,7 @@ export async function assemble(
   const { edit, substrate } = await setup.readChanges(checkData(changesSchema, changes), setup.substrate);
   const { gravity = setup.problem.gravity } = edit;
   const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
-  const diffuser = new LastingDiffuser(platform.openBackend, backend, backendOptions);
+  const diffuser = new LastingDiffuser(platform.openBackend, backend, { ...backendOptions, onDemand: true });
   let engine: Engine;
   try {
     // Before the back end is opened, so that a scene past the limits is refused at once.

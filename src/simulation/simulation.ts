@@ -157,7 +157,9 @@ export class Simulation {
   summary(): Summary {
     const timed = this.stepSeconds.slice(0, this.stepsTaken).sort();
     const seconds = { total: this.parts.seconds, perStep: timed[timed.length >> 1] ?? 0 };
-    return summarise(this.parts.engine.outcome(), this.parts.setup, { backend: this.backend, seconds });
+    const outcome = this.parts.engine.outcome();
+    const warnings = [...outcome.warnings, ...(this.parts.diffuser.backend.warnings ?? [])];
+    return summarise({ ...outcome, warnings }, this.parts.setup, { backend: this.backend, seconds });
   }
 
   /** Each drop's free surface, in double precision. A `mostFacets` of 0 gives the quickest: on the nodes alone. */

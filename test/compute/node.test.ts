@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { listAdapters, openNodeBackend } from '../../src/compute/node/index.js';
+import { findAdapter, listAdapters, openNodeBackend } from '../../src/compute/node/index.js';
 import { type BackendChoice, openBackend } from '../../src/compute/open.js';
 import { BackendError } from '../../src/errors.js';
 import { createDiffuser } from '../../src/nufft/diffuser.js';
@@ -44,4 +44,32 @@ test('a process that used WebGPU exits by itself, with only its own words on std
   const call = ['--import', 'tsx', '--input-type=module', '--eval', script];
   const { status, stdout, stderr } = spawnSync(process.execPath, call, { encoding: 'utf8', timeout: 60_000 });
   expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: '', stderr: '2\n' });
+});
+
+test('auto takes the adapter that is named, software too, and refuses a name that matches none', async () => {
+  const [{ name }] = await listAdapters();
+  const backend = await openNodeBackend('auto', { adapter: name });
+  expect(backend).toMatchObject({ kind: 'webgpu', adapter: name });
+  backend.dispose();
+  await expect(openNodeBackend('auto', { adapter: 'abacus' })).rejects.toThrow(/no WebGPU adapter.*"abacus"/);
+});
+
+test("a back end's arrays may be as large as its adapter allows", async () => {
+  const backend = await openNodeBackend('webgpu');
+  const adapter = await findAdapter(false, process.env.SESSILE_ADAPTER);
+  for (const limit of ['maxBufferSize', 'maxStorageBufferBindingSize', 'maxTextureDimension2D'] as const) {
+    expect(backend.device?.limits[limit], limit).toBe(adapter?.limits[limit] ?? 0);
+  }
+  backend.dispose();
+});
+
+test.each(['sessile/nufft', 'sessile/heat'])('in Node, %s finds an adapter by itself', (entry) => {
+  const script = `
+    import { openBackend } from '${entry}';
+    const backend = await openBackend('webgpu');
+    console.log(backend.kind);
+    backend.dispose();`;
+  const call = ['--input-type=module', '--eval', script];
+  const { stdout, stderr } = spawnSync(process.execPath, call, { encoding: 'utf8', timeout: 60_000 });
+  expect({ stdout, stderr }).toEqual({ stdout: 'webgpu\n', stderr: '' });
 });

@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { MAP_READ, USAGE } from '../../src/compute/webgpu/flags.js';
 import { createDiffuser, type Diffusion } from '../../src/nufft/diffuser.js';
+import { fft, isSmooth } from '../../src/nufft/fft.js';
 import { type Backend, BackendError, DeviceLostError, openBackend, Plan } from '../../src/nufft/index.js';
 import { directField, lid } from '../nufft/bodies.js';
 import { directNufft } from '../nufft/direct.js';
@@ -31,6 +32,11 @@ function intercept<K extends string, M extends Method>(
     configurable: true,
   });
   return () => void Reflect.deleteProperty(target, key);
+}
+
+function lowerLimits(lower: Record<string, number>): void {
+  const value = new Proxy(device.limits, { get: (limits, key: string) => lower[key] ?? Reflect.get(limits, key) });
+  Object.defineProperty(device, 'limits', { value });
 }
 
 /** The buffers and textures made from now on, and not yet destroyed. */
@@ -124,8 +130,7 @@ test('a warm batch of 200 jobs is one command buffer, and makes no buffer, textu
 });
 
 test('a batch beyond the limit on buffers runs in parts, and a plan beyond it is refused', async () => {
-  const limits = { maxStorageBufferBindingSize: 2 ** 18, maxBufferSize: 2 ** 18, maxTextureDimension2D: 4096 };
-  Object.defineProperty(device, 'limits', { value: limits });
+  lowerLimits({ maxStorageBufferBindingSize: 2 ** 18, maxBufferSize: 2 ** 18 });
   const backend = await openBackend('webgpu', { device });
   await expectWorks(backend, Array(400).fill(JOB));
   const plan = new Plan(backend, { modes: [200, 200] });
@@ -170,4 +175,30 @@ test("a plan chains both types on the caller's own buffers, and frees what it to
   plan.encode(1, device.createCommandEncoder(), atPoints, atModes);
   backend.dispose();
   expect(live.size).toBe(0);
+});
+
+test("the FFT of every length that fits a workgroup is right within WebGPU's least limits", async () => {
+  const [gpu, cpu] = [await openBackend('webgpu', { device }), await openBackend('cpu', { precision: 'f64' })];
+  for (const n of Array.from({ length: 512 }, (_, i) => i + 1).filter(isSmooth)) {
+    const data = noise(2 * n * 45, n);
+    for (const shape of [[n], [45, n]]) {
+      expect(relativeError(await fft(gpu, shape, data), await fft(cpu, shape, data)), `${shape}`).toBeLessThan(5e-7);
+    }
+  }
+});
+
+test.each([
+  ['larger than a binding', 1, () => device.limits.maxStorageBufferBindingSize + 4],
+  ['that ends within a word', 1, () => 10],
+  ['that is empty, for no points', 0, () => 0],
+])('a plan takes a buffer %s', async (_, points, size) => {
+  const plan = new Plan(await openBackend('webgpu', { device }), { modes: [2, 2] });
+  plan.setPoints(noise(2 * points, 1));
+  const [atPoints, atModes] = [size(), 32].map((size) => device.createBuffer({ size, usage: USAGE.storage }));
+  device.pushErrorScope('validation');
+  const encoder = device.createCommandEncoder();
+  plan.encode(1, encoder, atPoints, atModes);
+  plan.encode(2, encoder, atModes, atPoints);
+  device.queue.submit([encoder.finish()]);
+  expect((await device.popErrorScope())?.message).toBeUndefined();
 });

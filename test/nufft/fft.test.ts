@@ -3,7 +3,7 @@ import { fft, isSmooth, product, smoothSize } from '../../src/nufft/fft.js';
 import { BACKENDS, noise, relativeError, useBackend } from '../compute/backends.js';
 import { exponentialSum, indices } from './direct.js';
 
-const SIZES = Array.from({ length: 360 }, (_, i) => i + 1).filter(isSmooth);
+const SIZES = Array.from({ length: 512 }, (_, i) => i + 1).filter(isSmooth);
 
 function directDft(shape: readonly number[], data: Float64Array, sign: number): Float64Array {
   const size = product(shape);
@@ -34,7 +34,7 @@ describe.each(BACKENDS)('the FFT on %s', (name) => {
     return relativeError(await fft(backend(), shape, data, sign), directDft(shape, data, sign));
   };
 
-  test('is the DFT for every supported size up to 360, alone and in a batch', async () => {
+  test('is the DFT for every supported size up to 512, alone and in a batch', async () => {
     for (const n of SIZES) {
       expect(await error([n], 1, -1), `size ${n}`).toBeLessThan(rounding);
       expect(await error([n], n < 50 ? 37 : 3, 1), `batch of size ${n}`).toBeLessThan(rounding);

@@ -99,6 +99,34 @@ describe.each(BACKENDS)('the NUFFT on %s', (name) => {
     await expectRight({ modes: [3, 2], tolerance: 1e-5 }, points);
   });
 
+  test.each([
+    [[6, 5], 1e6],
+    [[4, 3, 5], name === 'webgpu' ? 1e5 : 1e6],
+  ])('keeps its tolerance with %j modes and %i equal strengths in one place', async (modes, count) => {
+    const [point, strength] = [noise(modes.length, 13, Math.PI), noise(2, 14)];
+    const repeated = (values: Float64Array) =>
+      new Float64Array(count * values.length).map((_, i) => values[i % values.length]);
+    const plan = new Plan(backend(), { modes, tolerance: 1e-6 });
+    plan.setPoints(repeated(point));
+    const expected = directNufft(1, modes, point, strength).map((value) => count * value);
+    expect(relativeError(await plan.type1(repeated(strength)), expected)).toBeLessThan(5e-6);
+  });
+
+  test.runIf(name === 'cpu f32')('is right for more points than are sorted at once', async () => {
+    const [modes, count, few] = [[40, 30], 2 ** 22 + 100, 200];
+    const [points, strengths] = [new Float64Array(2 * count), new Float64Array(2 * count)];
+    points.set(noise(2 * few, 15, Math.PI), 2 * (count - few));
+    strengths.set(noise(2 * few, 16), 2 * (count - few));
+    const last = (values: Float64Array) => values.subarray(-2 * few);
+    const plan = new Plan(backend(), { modes });
+    plan.setPoints(points);
+    const spectrum = await plan.type1(strengths);
+    expect(relativeError(spectrum, directNufft(1, modes, last(points), last(strengths)))).toBeLessThan(5e-5);
+    expect(relativeError(last(await plan.type2(spectrum)), directNufft(2, modes, last(points), spectrum))).toBeLessThan(
+      5e-5,
+    );
+  });
+
   test('names what is wrong with a call', async () => {
     const make = (options: Partial<PlanOptions>) => () => new Plan(backend(), { modes: [4, 4], ...options });
     expect(make({ tolerance: name === 'cpu f64' ? 1e-16 : 1e-8 })).toThrow(/tolerance: .* is below .* allows/);

@@ -6,7 +6,10 @@ import { MOST_THREADS } from '../../compute/threads/limit.js';
 export type BackendFlag = 'auto' | 'webgpu' | 'cpu';
 
 export function backendOption(): Option {
-  return new Option('--backend <kind>', 'auto takes a hardware GPU, else the CPU; webgpu takes any adapter')
+  return new Option(
+    '--backend <kind>',
+    'auto takes a hardware GPU for large steps, else the CPU; webgpu takes any adapter',
+  )
     .choices(['auto', 'webgpu', 'cpu'])
     .default('auto');
 }

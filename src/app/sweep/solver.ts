@@ -25,7 +25,7 @@ async function solve(task: Task, backend: Backend, threads?: number): Promise<Re
 
 /** Returns when the parent is gone, even in the middle of a task. */
 export function answerParent(choice: BackendChoice, threads?: number): Promise<void> {
-  const opening = openNodeBackend(choice, { threads }).catch((error: Error) => error.message);
+  const opening = openNodeBackend(choice, { threads, onDemand: true }).catch((error: Error) => error.message);
   process.on('message', async (task: Task) => {
     const backend = await opening;
     const reply: Reply =

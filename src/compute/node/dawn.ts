@@ -1,7 +1,7 @@
 // Looks for WebGPU adapters through Dawn, one driver at a time, and loads nothing until it must.
 
 import { existsSync, readdirSync } from 'node:fs';
-import { requestAdapter } from '../webgpu/adapter.js';
+import { ADAPTER_OPTIONS, describeAdapter } from '../webgpu/adapter.js';
 import { native } from './native.js';
 
 export type Driver = 'system' | 'OpenGL ES' | 'SwiftShader';
@@ -10,9 +10,10 @@ export type Driver = 'system' | 'OpenGL ES' | 'SwiftShader';
 const FLAGS = ['disable-dawn-features=timestamp_quantization', 'enable-dawn-features=disable_workgroup_init'];
 /** NVIDIA's own driver, and the GPU as WSL passes it on. Every other has a render node. */
 const GPU_DEVICE_FILES = ['/dev/nvidiactl', '/dev/dxg'];
+const NO_SUCH_NAME = '(none)';
 
 /** An instance that is collected takes its live devices with it, so each is kept. */
-const instances = new Map<Driver, GPU>();
+const instances = new Map<string, GPU>();
 
 /** False only where there is surely none, which saves loading Dawn and the drivers. */
 export function mayHaveGpu(): boolean {
@@ -56,19 +57,37 @@ async function settingsOf(
   return { flags: ['backend=vulkan'], environment: { VK_ICD_FILENAMES: found.manifest } };
 }
 
-/** Null also where Dawn or the driver does not load. */
-export async function adapterOf(driver: Driver): Promise<GPUAdapter | null> {
-  try {
-    const settings = await settingsOf(driver);
-    if (!settings) return null;
-    const [{ create }, { quietly }] = await Promise.all([import('webgpu'), native()]);
-    const request = () => {
-      const gpu = instances.get(driver) ?? create([...settings.flags, ...FLAGS]);
-      instances.set(driver, gpu);
-      return requestAdapter(gpu);
-    };
-    return await withEnvironment(settings.environment, () => quietly(request));
-  } catch {
-    return null;
+/** Rejects where Dawn or the driver does not load, or has no adapter of that name. */
+async function request(driver: Driver, name?: string): Promise<GPUAdapter | null> {
+  const settings = await settingsOf(driver);
+  if (!settings) return null;
+  const [{ create }, { quietly }] = await Promise.all([import('webgpu'), native()]);
+  const flags = [...settings.flags, ...FLAGS, ...(name ? [`adapter=${name}`] : [])];
+  return withEnvironment(settings.environment, () =>
+    quietly(() => {
+      const gpu = instances.get(flags.join()) ?? create(flags);
+      instances.set(flags.join(), gpu);
+      return gpu.requestAdapter(ADAPTER_OPTIONS);
+    }),
+  );
+}
+
+/** The one that the driver prefers, or the one that Dawn knows by `name`. */
+export function adapterOf(driver: Driver, name?: string): Promise<GPUAdapter | null> {
+  return request(driver, name).catch(() => null);
+}
+
+/** Every adapter of a driver, the preferred one first. Two of the same name cannot be told apart, and count as one. */
+export async function adaptersOf(driver: Driver): Promise<GPUAdapter[]> {
+  const preferred = await adapterOf(driver);
+  if (!preferred) return [];
+  // Dawn's only list of its adapters is in the error for a name that it does not know.
+  const refusal = await request(driver, NO_SUCH_NAME).then(() => '', String);
+  const adapters = new Map([[describeAdapter(preferred.info).name, preferred]]);
+  for (const [, backend, name] of refusal.matchAll(/^ \* backend: '(.*?)', name: '(.*)'$/gm)) {
+    const adapter = backend === 'null' ? null : await adapterOf(driver, name);
+    const key = describeAdapter(adapter?.info).name;
+    if (adapter && !adapters.has(key)) adapters.set(key, adapter);
   }
+  return [...adapters.values()];
 }

@@ -6,6 +6,16 @@ import { GpuBackend } from './backend.js';
 /** llvmpipe does not call itself a fallback adapter. */
 const SOFTWARE_NAMES = /llvmpipe|lavapipe|softpipe|swiftshader|basic.render|\bwarp\b/i;
 
+/** A device has only WebGPU's least limits unless it asks. These bound an array's size, and the FFT's workgroups. */
+const WANTED_LIMITS = [
+  'maxBufferSize',
+  'maxStorageBufferBindingSize',
+  'maxTextureDimension2D',
+  'maxComputeWorkgroupStorageSize',
+  'maxComputeInvocationsPerWorkgroup',
+  'maxComputeWorkgroupSizeX',
+] as const;
+
 export interface AdapterDescription {
   name: string;
   /** It runs shaders on the CPU, more slowly than the CPU back end. */
@@ -20,17 +30,18 @@ export function describeAdapter(info: GPUAdapterInfo | undefined): AdapterDescri
 }
 
 /** The shaders need no more than the compatibility level, and asking for it admits OpenGL ES adapters. */
+export const ADAPTER_OPTIONS = { featureLevel: 'compatibility', powerPreference: 'high-performance' } as const;
+
 export function requestAdapter(gpu: GPU): Promise<GPUAdapter | null> {
-  return gpu.requestAdapter({ featureLevel: 'compatibility', powerPreference: 'high-performance' }).catch(() => null);
+  return gpu.requestAdapter(ADAPTER_OPTIONS).catch(() => null);
 }
 
 export async function openOnAdapter(adapter: GPUAdapter): Promise<GpuBackend> {
   const { name } = describeAdapter(adapter.info);
-  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
   try {
     const device = await adapter.requestDevice({
       requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
-      requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+      requiredLimits: Object.fromEntries(WANTED_LIMITS.map((limit) => [limit, adapter.limits[limit]])),
     });
     return new GpuBackend(device, name, true);
   } catch (cause) {

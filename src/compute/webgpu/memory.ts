@@ -15,9 +15,14 @@ export const ROW_WORDS = TEXEL_WORDS * ROW_TEXELS;
 const HEADROOM = 1.25;
 
 /** In whole rows, so that it holds for buffers and textures alike. */
-export function largestArray({ limits }: GPUDevice): number {
+export function largestArray({ limits }: GPUDevice | GPUAdapter): number {
   const bufferRows = Math.floor(Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize) / 4 / ROW_WORDS);
   return Math.min(bufferRows, limits.maxTextureDimension2D) * ROW_WORDS;
+}
+
+/** A caller's buffer may be larger than a binding, or end within a word. */
+export function bindableBytes({ limits }: GPUDevice, { size }: GPUBuffer): number {
+  return 4 * Math.floor(Math.min(size, limits.maxStorageBufferBindingSize) / 4);
 }
 
 export function checkFits(device: GPUDevice, words: number): void {

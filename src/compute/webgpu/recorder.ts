@@ -5,7 +5,7 @@ import type { Recorder } from '../backend.js';
 import type { Program } from '../program.js';
 import { USAGE } from './flags.js';
 import { throwIfLost } from './guard.js';
-import { checkFits } from './memory.js';
+import { checkFits, type Growing, growingBuffer } from './memory.js';
 import { footprint } from './schedule.js';
 import { Workspace } from './workspace.js';
 
@@ -17,6 +17,8 @@ function checkBuffer(name: string, buffer: GPUBuffer, reals: number): void {
 
 export class GpuRecorder implements Recorder {
   private readonly workspace: Workspace;
+  /** Stands for the buffer of no points, since an empty one cannot be bound. */
+  private readonly placeholder: Growing<GPUBuffer>;
 
   /** `owner` is the back end, which must know what to free. */
   constructor(
@@ -24,6 +26,7 @@ export class GpuRecorder implements Recorder {
     private readonly owner: { adopt(recorder: Recorder): void; disown(recorder: Recorder): void },
   ) {
     this.workspace = new Workspace(device);
+    this.placeholder = growingBuffer(device, 'placeholder', USAGE.storage);
   }
 
   record(program: Program, encoder: GPUCommandEncoder, input: GPUBuffer, output: GPUBuffer): void {
@@ -34,12 +37,14 @@ export class GpuRecorder implements Recorder {
     if (input === output) throw new InputError('output: must be another buffer than the input');
     checkFits(this.device, footprint(program));
     this.workspace.prepare([program]);
-    this.workspace.bind(input, output);
+    const bound = (buffer: GPUBuffer, reals: number) => (reals > 0 ? buffer : this.placeholder.holding(0));
+    this.workspace.bind(bound(input, program.sizes.input), bound(output, program.sizes.output));
     this.workspace.encode(encoder);
   }
 
   release(): void {
     this.workspace.release();
+    this.placeholder.release();
     this.owner.disown(this);
   }
 }

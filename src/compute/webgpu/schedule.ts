@@ -12,6 +12,7 @@ import {
   roundUp,
 } from '../program.js';
 import { twiddles } from '../twiddles.js';
+import { type LineGroup, LONGEST_IN_WORKGROUP, pairsPerGroup } from './line-groups.js';
 import { TEXEL_WORDS } from './memory.js';
 import type { Kernel } from './pipelines.js';
 import { stagesOf } from './radices.js';
@@ -22,9 +23,6 @@ import type { Tables } from './tables.js';
 const THREADS = 64;
 const MAX_DEGREE = 16;
 const STACK = 8;
-/** Half of the elements in the workgroup memory of lines.wgsl. */
-const WORKGROUP_ELEMENTS = 512;
-const MAX_PAIRS = 16;
 /** llvmpipe silently ends an invocation's loops after 65,535 turns, and a GPU's watchdog dislikes long ones too. */
 const POINTS_PER_ROUND = 4096;
 
@@ -59,17 +57,12 @@ function windowConstants({ dimension, window }: Gridding): Record<string, number
   return { WIDTH: window.width, DEPTH: dimension === 3 ? window.width : 1, DEGREE: window.coefficients.length };
 }
 
-function pairsPerGroup(length: number): number {
-  let pairs = MAX_PAIRS;
-  while (pairs > 1 && pairs * length > WORKGROUP_ELEMENTS) pairs /= 2;
-  return pairs;
-}
-
 /** Reals for the lines that do not fit in workgroup memory: two halves of four reals for each element of a pair. */
 function spillSize({ passes }: Program): number {
   let size = 0;
   for (const { factors, inner, outer } of passes) {
-    if (factors.length > WORKGROUP_ELEMENTS) size = Math.max(size, 8 * factors.length * Math.ceil((inner * outer) / 2));
+    if (factors.length > LONGEST_IN_WORKGROUP)
+      size = Math.max(size, 8 * factors.length * Math.ceil((inner * outer) / 2));
   }
   return size;
 }
@@ -86,7 +79,10 @@ export function footprint(program: Program): number {
 class Scheduler {
   private readonly lists = new Map<string, TaskList>();
 
-  constructor(private readonly tables: Tables) {}
+  constructor(
+    private readonly tables: Tables,
+    private readonly lineGroup: LineGroup,
+  ) {}
 
   spread(gridding: Gridding, at: Offsets): void {
     const { dimension, shape, window, channels } = gridding;
@@ -116,7 +112,7 @@ class Scheduler {
   ): void {
     const { tables } = this;
     const { length } = factors;
-    const pairs = pairsPerGroup(length);
+    const pairs = pairsPerGroup(length, this.lineGroup);
     const describe = ({ area, offset, imaginary, step, innerStride, outerStride, count, first }: Lines) => [
       at[area] + offset,
       imaginary,
@@ -127,9 +123,10 @@ class Scheduler {
       first,
     ];
     const constants = {
+      ...this.lineGroup,
       FROM_INPUT: Number(from.area === 'input'),
       TO_OUTPUT: Number(to.area === 'output'),
-      SPILL: Number(length > WORKGROUP_ELEMENTS),
+      SPILL: Number(length > LONGEST_IN_WORKGROUP),
     };
     const stages = stagesOf(length).flatMap(({ radix, roots }) => [radix, tables.pushReals(roots)]);
     const sizes = [length, pairs, inner, inner * outer, Number(forward), Number(backward)];
@@ -196,9 +193,9 @@ class Scheduler {
 }
 
 /** Refills `tables`. */
-export function schedule(programs: readonly Program[], tables: Tables): Schedule {
+export function schedule(programs: readonly Program[], tables: Tables, lineGroup: LineGroup): Schedule {
   tables.clear();
-  const scheduler = new Scheduler(tables);
+  const scheduler = new Scheduler(tables, lineGroup);
   const sizes = { input: 0, grids: 0, output: 0 };
   const offsets = programs.map((program) => {
     const at = { ...sizes };

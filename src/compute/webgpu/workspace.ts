@@ -2,7 +2,8 @@
 
 import type { Program } from '../program.js';
 import { USAGE } from './flags.js';
-import { type Growing, growingBuffer, growingTexture, rowsOf } from './memory.js';
+import { lineGroupOf } from './line-groups.js';
+import { bindableBytes, type Growing, growingBuffer, growingTexture, rowsOf } from './memory.js';
 import { Pipelines } from './pipelines.js';
 import { type Schedule, schedule } from './schedule.js';
 import { Tables } from './tables.js';
@@ -29,7 +30,7 @@ export class Workspace {
   private readonly grids: Growing<GPUBuffer>;
   private readonly gridCopy: Growing<GPUTexture>;
   private tables = new Tables();
-  private schedule = schedule([], this.tables);
+  private schedule: Schedule = { dispatches: [], offsets: [], sizes: { input: 0, grids: 0, output: 0 } };
   /** The program that `schedule` serves, if it is just one. Held weakly, for it keeps its caller's points alive. */
   private prepared = new WeakSet<Program>();
   private uploaded = false;
@@ -47,7 +48,7 @@ export class Workspace {
     if (programs.length === 1 && this.prepared.has(programs[0])) return this.schedule;
     this.prepared = new WeakSet();
     this.uploaded = false;
-    this.schedule = schedule(programs, this.tables);
+    this.schedule = schedule(programs, this.tables, lineGroupOf(this.device));
     if (programs.length === 1) this.prepared.add(programs[0]);
     return this.schedule;
   }
@@ -67,7 +68,7 @@ export class Workspace {
       { buffer: headers, size: HEADER_BYTES },
       tables.createView(),
       gridCopy.createView(),
-      ...[input, grids, output].map((buffer) => ({ buffer })),
+      ...[input, grids, output].map((buffer) => ({ buffer, size: bindableBytes(device, buffer) })),
     ].map((resource, binding) => ({ binding, resource }));
     this.bound = { resources, group: device.createBindGroup({ layout: Pipelines.of(device).bindings, entries }) };
   }
