@@ -112,20 +112,21 @@ describe.each(BACKENDS)('the NUFFT on %s', (name) => {
     expect(relativeError(await plan.type1(repeated(strength)), expected)).toBeLessThan(5e-6);
   });
 
-  test.runIf(name === 'cpu f32')('is right for more points than are sorted at once', async () => {
-    const [modes, count, few] = [[40, 30], 2 ** 22 + 100, 200];
-    const [points, strengths] = [new Float64Array(2 * count), new Float64Array(2 * count)];
-    points.set(noise(2 * few, 15, Math.PI), 2 * (count - few));
-    strengths.set(noise(2 * few, 16), 2 * (count - few));
-    const last = (values: Float64Array) => values.subarray(-2 * few);
-    const plan = new Plan(backend(), { modes });
-    plan.setPoints(points);
-    const spectrum = await plan.type1(strengths);
-    expect(relativeError(spectrum, directNufft(1, modes, last(points), last(strengths)))).toBeLessThan(5e-5);
-    expect(relativeError(last(await plan.type2(spectrum)), directNufft(2, modes, last(points), spectrum))).toBeLessThan(
-      5e-5,
-    );
-  });
+  if (name === 'cpu f32')
+    test('is right for more points than are sorted at once', async () => {
+      const [modes, count, few] = [[40, 30], 2 ** 22 + 100, 200];
+      const [points, strengths] = [new Float64Array(2 * count), new Float64Array(2 * count)];
+      points.set(noise(2 * few, 15, Math.PI), 2 * (count - few));
+      strengths.set(noise(2 * few, 16), 2 * (count - few));
+      const last = (values: Float64Array) => values.subarray(-2 * few);
+      const plan = new Plan(backend(), { modes });
+      plan.setPoints(points);
+      const spectrum = await plan.type1(strengths);
+      expect(relativeError(spectrum, directNufft(1, modes, last(points), last(strengths)))).toBeLessThan(5e-5);
+      expect(
+        relativeError(last(await plan.type2(spectrum)), directNufft(2, modes, last(points), spectrum)),
+      ).toBeLessThan(5e-5);
+    });
 
   test('names what is wrong with a call', async () => {
     const make = (options: Partial<PlanOptions>) => () => new Plan(backend(), { modes: [4, 4], ...options });
