@@ -25,8 +25,13 @@ function serve(board: Board, thread: number): void {
   for (let signal = 0; known; board.visit(work)) signal = board.awaitOffer(signal);
 }
 
+function refuse(): never {
+  throw new Error('only the caller has the host');
+}
+
 function receive({ board, thread, id, module, memory }: Introduction): void {
-  modules.set(id, Object.values(new WebAssembly.Instance(module, { env: { memory } }).exports) as Kernel[]);
+  const host = Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, refuse]));
+  modules.set(id, Object.values(new WebAssembly.Instance(module, { env: { memory }, host }).exports) as Kernel[]);
   serve(new Board(board), thread);
 }
 

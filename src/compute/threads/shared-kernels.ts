@@ -49,12 +49,13 @@ export class SharedKernels<Exports> {
   private readonly names: string[];
   private readonly shared: Shared | undefined;
 
-  constructor(base64: string) {
+  /** `host` holds the functions that the module imports from "host". A task that calls one fails on a helper. */
+  constructor(base64: string, host: WebAssembly.ModuleImports = {}) {
     try {
       const shared = sharedMemory();
       const memory = shared ?? new WebAssembly.Memory(MEMORY_PAGES);
       const module = compile(base64, shared !== undefined);
-      const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+      const { exports } = new WebAssembly.Instance(module, { env: { memory }, host });
       this.exports = exports as Exports;
       this.memory = memory;
       this.names = Object.keys(exports);
