@@ -1,10 +1,12 @@
 // The geometry kernels. src/mesh/kernels.ts declares them for TypeScript.
 
+export { findLongElements, findSources } from './columns';
 export { factor, reserveFactors } from './factor';
 export { findFronts, useFronts } from './fronts';
 export { integrate } from './integrals';
 export { mark, release, reserve } from './memory';
 export { findNormals } from './normals';
+export { findRoots, holdStrays, volumeAfter } from './roots';
 export { findSizes, hasFaults } from './sizes';
 export { solve } from './solve';
 export { setElement, setMesh } from './surface';

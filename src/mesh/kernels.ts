@@ -16,6 +16,20 @@ export interface Kernels {
   findSizes(normals: number, sizes: number, shortest: number, turn: number): void;
   hasFaults(sizes: number): number;
 
+  findSources(places: number, sources: number, shadows: number): void;
+  findLongElements(longest: number, list: number): number;
+  findRoots(
+    series: number,
+    count: number,
+    at: number,
+    level: number,
+    limits: number,
+    limitCount: number,
+    offsets: number,
+  ): number;
+  holdStrays(offsets: number): void;
+  volumeAfter(spans: number, offsets: number, floor: number, places: number): number;
+
   assemble(directions: number, load: number, moments: number, momentCount: number, matrices: number, out: number): void;
   findFronts(): number;
   useFronts(block: number): void;
@@ -77,6 +91,13 @@ export class Workspace {
     return address;
   }
 
+  pushZeros(count: number): number {
+    const address = this.kernels.reserve(8 * count);
+    this.refresh();
+    this.reals.fill(0, address >> 3, (address >> 3) + count);
+    return address;
+  }
+
   pushInts(values: Int32Array): number {
     const address = this.kernels.reserve(4 * values.length);
     this.refresh();
@@ -104,6 +125,12 @@ export class Workspace {
   readReals(address: number, count: number): Float64Array {
     this.refresh();
     return this.reals.slice(address >> 3, (address >> 3) + count);
+  }
+
+  /** Fills `out`. */
+  copyReals(address: number, out: Float64Array): void {
+    this.refresh();
+    out.set(this.reals.subarray(address >> 3, (address >> 3) + out.length));
   }
 
   readInts(address: number, count: number): Int32Array {

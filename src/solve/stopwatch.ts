@@ -10,6 +10,13 @@ export class Stopwatch {
     this.last = performance.now();
   }
 
+  time<Result>(stage: StageName, work: () => Result): Result {
+    this.start();
+    const result = work();
+    this.lap(stage);
+    return result;
+  }
+
   /** Books the time since the last lap. */
   lap(stage: StageName): void {
     const now = performance.now();

@@ -6,8 +6,8 @@ import type { Surface } from '../../mesh/surface.js';
 import { boundsOf } from '../../mesh/vector.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { curvedDrops, type Drop } from '../salvage.js';
-import { pressureScale, type Surroundings } from './field.js';
 import { diffusionOf } from './sources.js';
+import { pressureScale, type Surroundings } from './surroundings.js';
 import { WALL_REACH } from './wall-term.js';
 
 /** In units of σ: the lattice's spacing, its margin, and the edges of the new mesh. */

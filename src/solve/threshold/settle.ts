@@ -13,8 +13,8 @@ import { beginSharp } from '../implicit/refinement.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf } from '../resolution.js';
 import { lastingSymmetries } from '../symmetry.js';
-import { LEADING_COSINE, surroundingsOf } from './field.js';
 import type { ThresholdStep } from './step.js';
+import { LEADING_COSINE, surroundingsOf } from './surroundings.js';
 
 /** The lead ends when no node is faster than this, in units of 1/size. Slow motion is where a coarse kernel errs. */
 const SLOW = 2;
@@ -118,7 +118,7 @@ export function afterThreshold(
   if (step.tooShort) return { body: { ...before, phase: { ...before.phase, stride: 1 } } };
   if (!to) return finishesSharp(problem) ? { body: beginSharp(before, null) } : { body: before, rebuild: true };
 
-  const { surface, level, stride, move } = to;
+  const { surface, level, lastMove: stride, normalMove: move } = to;
   const history = surface.mesh === before.surface.mesh ? before.phase.history : [];
   const wear = before.phase.wear + stride < MOST_WEAR ? before.phase.wear + stride : 0;
   const phase = { ...before.phase, steps: before.phase.steps + 1, level, stride, wear, history };

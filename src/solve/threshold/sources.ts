@@ -2,46 +2,62 @@
 
 import { FRAME_LENGTH, quadrature } from '../../mesh/element.js';
 import { framesAt } from '../../mesh/frames.js';
+import { resident } from '../../mesh/resident.js';
 import type { Surface } from '../../mesh/surface.js';
-import { distance } from '../../mesh/vector.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
+import type { Solid } from '../../solid/solid.js';
+import { Arena } from './arena.js';
 
 /** The longest piece of an element, in units of σ, over which its rule integrates the kernel to about 1e-5. */
 const LONGEST_PIECE = 2.2;
+/** Points of a base this many σ apart do as well. */
+const BASE_SPACING = 0.6;
 
-export function diffusionOf(surface: Surface, sigma: number, targets: Float64Array): Diffusion {
-  const { points, mesh } = surface;
-  const { element, elements, elementCount } = mesh;
-  const count = element.nodeCount;
+/** (element, pieces) for the elements that one rule does not resolve. */
+function longElements(surface: Surface, sigma: number): Int32Array {
+  const { element, elementCount } = surface.mesh;
   // A panel of higher order has a rule to match.
-  const reach = LONGEST_PIECE * sigma * (element.dimension === 2 ? Math.max(1, (count / 7) ** 2) : 1);
-  const pieces = new Uint16Array(elementCount);
-  let total = 0;
-  for (let e = 0; e < elementCount; e++) {
-    const a = elements[e * count];
-    const b = elements[e * count + (element.dimension === 2 ? count - 1 : 1)];
-    const c = element.dimension === 2 ? a : elements[e * count + 2];
-    const longest = Math.max(
-      distance(points, a, points, b),
-      distance(points, b, points, c),
-      distance(points, c, points, a),
-    );
-    pieces[e] = Math.ceil(longest / reach) || 1;
-    total += count * pieces[e] ** (element.dimension - 1);
-  }
-  const sources = new Float64Array(3 * total);
-  const weights = new Float64Array(total);
+  const longest = LONGEST_PIECE * sigma * (element.dimension === 2 ? Math.max(1, (element.nodeCount / 7) ** 2) : 1);
+  const memory = resident().load(surface);
+  const list = memory.kernels.reserve(8 * elementCount);
+  return memory.readInts(list, 2 * memory.kernels.findLongElements(longest, list));
+}
+
+/** The liquid's field at the targets. Without a `solid`, a surface that has a rim stands on the flat wall. */
+export function diffusionOf(
+  surface: Surface,
+  sigma: number,
+  targets: Float64Array,
+  solid: Solid | null = null,
+  arena = new Arena(),
+): Diffusion {
+  const { element, elementCount, rim } = surface.mesh;
+  const base = solid && !solid.flatWall && rim.length > 0 ? solid.baseOf(surface, BASE_SPACING * sigma) : null;
+  const long = longElements(surface, sigma);
   const whole = quadrature(element);
-  for (let e = 0, j = 0; e < elementCount; e++) {
-    const table = pieces[e] === 1 ? whole : quadrature(element, pieces[e]);
-    const { frames } = table;
-    framesAt(surface, e, table.places, frames);
-    for (let q = 0, f = 0; q < table.count; q++, j++, f += FRAME_LENGTH) {
-      sources[3 * j] = frames[f];
-      sources[3 * j + 1] = frames[f + 1];
-      sources[3 * j + 2] = frames[f + 2];
-      weights[j] = table.weights[q] * frames[f + 11];
+  let next = elementCount * whole.count;
+  let total = next + (base?.areas.length ?? 0);
+  for (let i = 1; i < long.length; i += 2) total += quadrature(element, long[i]).count;
+  const [sources, weights] = [arena.take(3 * total), arena.take(total)];
+
+  const memory = resident().load(surface);
+  const [points, shadows] = [memory.kernels.reserve(24 * next), memory.kernels.reserve(8 * next)];
+  memory.kernels.findSources(memory.pushReals(whole.places), points, shadows);
+  memory.copyReals(points, sources.subarray(0, 3 * next));
+  memory.copyReals(shadows, weights.subarray(0, next));
+
+  for (let i = 0; i < long.length; i += 2) {
+    const table = quadrature(element, long[i + 1]);
+    weights.fill(0, long[i] * whole.count, (long[i] + 1) * whole.count);
+    framesAt(surface, long[i], table.places, table.frames);
+    for (let q = 0, f = 0; q < table.count; q++, next++, f += FRAME_LENGTH) {
+      for (let c = 0; c < 3; c++) sources[3 * next + c] = table.frames[f + c];
+      weights[next] = table.weights[q] * table.frames[f + 11];
     }
   }
-  return { dimension: element.dimension, sigma, sources, weights, floor: mesh.rim.length > 0 ? 0 : null, targets };
+  if (base) {
+    sources.set(base.points, 3 * next);
+    for (let j = 0; j < base.areas.length; j++) weights[next + j] = base.vectorAreas[3 * j + 2];
+  }
+  return { dimension: element.dimension, sigma, sources, weights, floor: rim.length > 0 && !base ? 0 : null, targets };
 }

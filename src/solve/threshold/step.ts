@@ -2,10 +2,8 @@
 
 import { largestMove } from '../../mesh/directions.js';
 import { sizeOf } from '../../mesh/integrals.js';
-import { remesh } from '../../mesh/remesh.js';
-import { withVolume } from '../../mesh/rescale.js';
 import { needsRemesh, type Sizing } from '../../mesh/sizing.js';
-import { isSound, unfolded } from '../../mesh/soundness.js';
+import { unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { largestMagnitude } from '../../numerics/dense.js';
@@ -13,53 +11,45 @@ import type { Body, ThresholdPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
 import type { Stopwatch } from '../stopwatch.js';
-import { LineField, surroundingsOf } from './field.js';
+import { Arena } from './arena.js';
+import { LineField } from './field.js';
 import { filmTears } from './film.js';
-import { threshold } from './level.js';
-import { TargetLines } from './lines.js';
-import { LONG_LINE, lineFor, SHORT_LINE } from './stencil.js';
+import { flatFooting } from './flat-footing.js';
+import type { Footing } from './footing.js';
+import { type LevelSet, threshold } from './level.js';
+import { LONG_LINE, lineFor, SHORT_LINE } from './line-shape.js';
+import { type Surroundings, surroundingsOf } from './surroundings.js';
 
 export interface ThresholdStep {
   timeStep: number;
   /** The surface that the step began from: the body's, or a new mesh of it. */
   from: Surface;
   /** Null where the lines could not find the new surface. */
-  to: { surface: Surface; level: number; stride: number; move: number } | null;
+  to: {
+    surface: Surface;
+    level: number;
+    /** The longest move along a line, in units of σ. */
+    lastMove: number;
+    /** The longest move across the surface, or of the contact line. */
+    normalMove: number;
+  } | null;
   /** Whether longer lines might. */
   tooShort: boolean;
 }
 
-/** A last step up to this much longer than the others saves a sliver of a step after it. */
-const STRETCH = 1.25;
-
-function nextTimeStep(body: Body, problem: Problem): number {
-  const usual = timeStepOf(body, problem);
-  const left = typeof problem.stop === 'string' ? Infinity : problem.stop.time - body.clock;
-  return left < STRETCH * usual && Math.abs(left - usual) > 1e-9 * usual ? left : usual;
+/** One body's share of a step. */
+interface Task {
+  body: Body<ThresholdPhase>;
+  problem: Problem;
+  timeStep: number;
+  around: Surroundings;
+  sizing: Sizing;
+  /** Null where none is kept. */
+  volume: number | null;
 }
 
-function sizingOf(body: Body, problem: Problem): Sizing {
-  return thresholdSizing(sigmaOf(timeStepOf(body, problem)), problem.dimension);
-}
-
-/** A step may fold a patch where the contact line crosses a pattern edge. Mending it is far cheaper than a rebuild. */
-function mended(surface: Surface, volume: number | null, sizing: Sizing): Surface | null {
-  if (isSound(surface)) return surface;
-  const straightened = unfolded(surface);
-  const fixed = isSound(straightened) ? straightened : remesh(straightened, sizing);
-  if (!isSound(fixed)) return null;
-  return volume === null ? fixed : withVolume(fixed, volume);
-}
-
-function healthyMesh(body: Body<ThresholdPhase>, problem: Problem): Surface {
-  const { surface } = body;
-  // A polygon's corners must reach the first heat step as they are.
-  if (body.phase.wear > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
-  const sizing = sizingOf(body, problem);
-  if (!needsRemesh(surface, sizing)) return surface;
-  const fresh = remesh(surface, sizing);
-  return isSound(fresh) ? fresh : surface;
-}
+/** A diffuser takes one batch at a time, and its sources and lines are dead once it has answered. */
+const arenas = new WeakMap<Diffuser, Arena>();
 
 export async function thresholdSteps(
   bodies: readonly Body<ThresholdPhase>[],
@@ -67,46 +57,96 @@ export async function thresholdSteps(
   diffuser: Diffuser,
   watch: Stopwatch,
 ): Promise<ThresholdStep[]> {
-  // A step that only leads the way may stop its nodes at the ends of short lines.
-  const leading = finishesSharp(problem);
-  watch.start();
-  const meshes = bodies.map((body) => healthyMesh(body, problem));
-  watch.lap('remesh');
-  const batch = bodies.map((body, i) => {
-    const timeStep = nextTimeStep(body, problem);
-    const around = surroundingsOf(body, problem, sigmaOf(timeStep));
-    const shape = leading ? SHORT_LINE : lineFor(body.phase.stride);
-    return {
-      body,
-      timeStep,
-      around,
-      lines: new TargetLines(meshes[i], sigmaOf(timeStep), shape, around.wall.mirrors),
-    };
-  });
-  watch.lap('lines');
-  const results = await diffuser.diffuse(batch.flatMap(({ lines }) => lines.jobs));
+  const arena = arenaOf(diffuser);
+  const tasks = bodies.map((body) => taskOf(body, problem));
+  const surfaces = watch.time('remesh', () => tasks.map(remeshedIfDistorted));
+  const fields = watch.time('lines', () => tasks.map((task, i) => layTargetLines(task, surfaces[i])));
+  const diffusions = watch.time('lines', () => fields.map((field) => field.diffusions(arena)));
+  const heat = await diffuser.diffuse(diffusions.flat());
   watch.lap('heat');
-  const steps = batch.map(({ body, timeStep, around, lines }): ThresholdStep => {
-    lines.receive(results.splice(0, lines.jobs.length));
-    const volume = problem.conserve === 'none' ? null : body.volume;
-    const area = (problem.dimension * body.volume) / sizeOf(body.volume, problem.dimension);
-    const {
-      surface: moved,
-      offsets,
-      level,
-      complete,
-      keepsVolume,
-    } = threshold(new LineField(lines, around), volume, body.phase.level, area);
-    const followed = leading || (complete && !filmTears(lines, around, level));
-    const surface = keepsVolume && followed ? mended(moved, volume, sizingOf(body, problem)) : null;
-    const stride = (lines.reach / lines.sigma) * largestMagnitude(offsets);
-    return {
-      timeStep,
-      from: lines.surface,
-      to: surface ? { surface, level, stride, move: largestMove(lines.surface, lines.spans, offsets) } : null,
-      tooShort: !complete && !leading && lines.stencil !== LONG_LINE.stencil,
-    };
-  });
-  watch.lap('threshold');
-  return steps;
+  return watch.time('threshold', () =>
+    tasks.map((task, i) => {
+      fields[i].receive(heat.splice(0, diffusions[i].length));
+      const levelSet = threshold(fields[i], task.volume, task.body.phase.level, roughArea(task));
+      return moveToLevelSet(task, fields[i], levelSet);
+    }),
+  );
+}
+
+function arenaOf(diffuser: Diffuser): Arena {
+  const arena = arenas.get(diffuser) ?? new Arena();
+  arenas.set(diffuser, arena);
+  return arena.reset();
+}
+
+/** A last step up to this much longer than the others saves a sliver of a step after it. */
+const STRETCH = 1.25;
+
+function taskOf(body: Body<ThresholdPhase>, problem: Problem): Task {
+  const usual = timeStepOf(body, problem);
+  const left = typeof problem.stop === 'string' ? Infinity : problem.stop.time - body.clock;
+  const timeStep = left < STRETCH * usual && Math.abs(left - usual) > 1e-9 * usual ? left : usual;
+  return {
+    body,
+    problem,
+    timeStep,
+    around: surroundingsOf(body, problem, sigmaOf(timeStep)),
+    sizing: thresholdSizing(sigmaOf(usual), problem.dimension),
+    volume: problem.conserve === 'none' ? null : body.volume,
+  };
+}
+
+function footingOf({ timeStep, around }: Task, surface: Surface): Footing {
+  return flatFooting(surface, sigmaOf(timeStep), around);
+}
+
+function remeshedIfDistorted(task: Task): Surface {
+  const { body, problem, sizing } = task;
+  const { surface } = body;
+  // A polygon's corners must reach the first heat step as they are.
+  if (body.phase.wear > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
+  if (!needsRemesh(surface, sizing)) return surface;
+  const footing = footingOf(task, surface);
+  const fresh = footing.remesh(surface, sizing);
+  return footing.isSound(fresh) ? fresh : surface;
+}
+
+function layTargetLines(task: Task, surface: Surface): LineField {
+  const { body, problem, timeStep, around } = task;
+  // A step that only leads the way may stop its nodes at the ends of short lines.
+  const shape = finishesSharp(problem) ? SHORT_LINE : lineFor(body.phase.stride);
+  const sigma = sigmaOf(timeStep);
+  const reach = shape.reach * sigma;
+  const footing = footingOf(task, surface);
+  const spans = footing.directions();
+  for (let c = 0; c < spans.length; c++) spans[c] *= reach;
+  return new LineField({ surface, sigma, stencil: shape.stencil, reach, spans }, footing, around, false);
+}
+
+function roughArea({ body, problem: { dimension } }: Task): number {
+  return (dimension * body.volume) / sizeOf(body.volume, dimension);
+}
+
+/** A step may fold a patch where the contact line crosses a pattern edge. Mending it is far cheaper than a rebuild. */
+function mended({ volume, sizing }: Task, footing: Footing, surface: Surface): Surface | null {
+  if (footing.isSound(surface)) return surface;
+  const straightened = unfolded(surface);
+  const fixed = footing.isSound(straightened) ? straightened : footing.remesh(straightened, sizing);
+  if (!footing.isSound(fixed)) return null;
+  return volume === null ? fixed : footing.withVolume(fixed, volume);
+}
+
+function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdStep {
+  const { lines, footing } = field;
+  const { level, offsets, complete } = set;
+  const leading = finishesSharp(task.problem);
+  const followed = leading || (complete && !filmTears(field, task.around, level));
+  const surface = set.keepsVolume && followed ? mended(task, footing, set.surface) : null;
+  const lastMove = (lines.reach / lines.sigma) * largestMagnitude(offsets);
+  return {
+    timeStep: task.timeStep,
+    from: lines.surface,
+    to: surface && { surface, level, lastMove, normalMove: largestMove(lines.surface, lines.spans, offsets) },
+    tooShort: !complete && !leading && lines.stencil !== LONG_LINE.stencil,
+  };
 }

@@ -13,8 +13,8 @@ import type { Problem } from '../problem.js';
 import { contactGap, finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
 import { surveyed } from '../setting.js';
-import { surroundingsOf } from '../threshold/field.js';
 import { rebuild } from '../threshold/rebuild.js';
+import { surroundingsOf } from '../threshold/surroundings.js';
 
 /** A contour sees pattern edges over this many σ, which its lattice can follow. */
 const CONTOUR_SMOOTHING = 0.4;

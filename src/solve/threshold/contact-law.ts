@@ -1,0 +1,84 @@
+// The contact line's law in threshold dynamics. A node of the line advances if the field there is above the level with
+// the advancing angle, and recedes if it is below with the receding one. Otherwise it stays, and the wall takes the
+// angle in between that puts the field at the level.
+
+/** One node of the line, with t along its target line. */
+export interface ContactNode {
+  advancing(t: number): number;
+  receding(t: number): number;
+  /** The field less the level, were this the cosine of Young's angle. It rises with the cosine. */
+  excess(cosine: number, t: number): number;
+}
+
+export interface Landing {
+  cosine: number;
+  /** About where the node lands, and the bounds within which it must. */
+  at: number;
+  least: number;
+  most: number;
+}
+
+/** A fixed count keeps the result continuous. The field is nearly linear in the cosine, so these leave little. */
+const CHORDS = 6;
+const BISECTIONS = 4;
+/** A frozen line does go below 10° and above 170°, lest the surface meet the wall. */
+const WIDEST_COSINE = 0.985;
+
+/** The cosine between the two at which the excess is zero. */
+export function balancingCosine(node: ContactNode, advancing: number, receding: number): number {
+  let [low, lowExcess] = [advancing, node.excess(advancing, 0)];
+  let [high, highExcess] = [receding, node.excess(receding, 0)];
+  let cosine = low;
+  for (let i = 0; i < CHORDS && lowExcess < highExcess; i++) {
+    cosine = low + ((high - low) * lowExcess) / (lowExcess - highExcess);
+    const excess = node.excess(cosine, 0);
+    if (excess < 0) [low, lowExcess] = [cosine, excess];
+    else [high, highExcess] = [cosine, excess];
+  }
+  return cosine;
+}
+
+/**
+ * Walks to the first place where the field, with the angle of that very place, meets the level. Taking the angle from
+ * the old place would make a pinned line hop to and fro across a pattern's edge.
+ */
+function firstStop(node: ContactNode, cosineAt: (t: number) => number, step: number): number {
+  const excess = (t: number): number => node.excess(cosineAt(t), t);
+  let [near, nearExcess] = [0, excess(0)];
+  let [far, farExcess] = [step, excess(step)];
+  while (farExcess * step > 0 && Math.abs(far) < 1) {
+    [near, nearExcess] = [far, farExcess];
+    far += step;
+    farExcess = excess(far);
+  }
+  if (cosineAt(near) === cosineAt(far) || farExcess * step > 0) return far;
+  for (let i = 0; i < BISECTIONS; i++) {
+    const middle = (near + far) / 2;
+    const value = excess(middle);
+    if (value * step > 0) [near, nearExcess] = [middle, value];
+    else [far, farExcess] = [middle, value];
+  }
+  return near + ((far - near) * nearExcess) / (nearExcess - farExcess || 1);
+}
+
+/** `step` is short enough to miss no edge of the pattern. */
+export function landingOf(node: ContactNode, step: number): Landing {
+  const [advancing, receding] = [node.advancing(0), node.receding(0)];
+  // The level may yet change a little, and must not take a node one way with the angle of the other.
+  const back = advancing < receding ? 0 : Infinity;
+  if (node.excess(advancing, 0) > 0) {
+    const at = firstStop(node, node.advancing, step);
+    return { cosine: node.advancing(at), at, least: -back, most: Infinity };
+  }
+  if (back > 0 || node.excess(receding, 0) < 0) {
+    const at = firstStop(node, node.receding, -step);
+    return { cosine: node.receding(at), at, least: -Infinity, most: back };
+  }
+  return { cosine: balancingCosine(node, advancing, receding), at: 0, least: 0, most: 0 };
+}
+
+/** For a line that is kept where it is, if its place has any hysteresis, whatever its angle. */
+export function frozenLanding(node: ContactNode, step: number): Landing {
+  if (!(node.advancing(0) < node.receding(0))) return landingOf(node, step);
+  return landingOf({ ...node, advancing: () => -WIDEST_COSINE, receding: () => WIDEST_COSINE }, step);
+}

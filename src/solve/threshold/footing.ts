@@ -1,0 +1,19 @@
+// How a body stands on the solid: all that a step does differently on the flat wall and on any other.
+
+import type { Sizing } from '../../mesh/sizing.js';
+import type { Surface } from '../../mesh/surface.js';
+import type { TargetLines } from './lines.js';
+import type { WallLayer } from './wall-layer.js';
+
+export interface Footing {
+  /** Unit vectors for the target lines: along the solid at the contact line, and turning to the normal away from it. */
+  directions(): Float64Array;
+  /** The layers of one connected part, given by its nodes. A part that touches nothing has none. */
+  layersOf(lines: TargetLines, nodes: Int32Array): WallLayer[];
+  moved(lines: TargetLines, offsets: Float64Array): Surface;
+  /** Null where the volume is that above a level plane, which the kernels find without leaving their memory. */
+  volumeOf: ((surface: Surface) => number) | null;
+  withVolume(surface: Surface, volume: number, present?: number): Surface;
+  isSound(surface: Surface): boolean;
+  remesh(surface: Surface, sizing: Sizing): Surface;
+}

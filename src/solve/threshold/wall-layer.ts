@@ -1,0 +1,155 @@
+// The nodes that feel one face of the solid, and that face's term in the field along their lines.
+
+import { dot } from '../../mesh/vector.js';
+import type { Coating } from '../../solid/coating.js';
+import type { SmoothedPattern } from '../../solid/pattern/smoothed.js';
+import { type ContactNode, frozenLanding, type Landing, landingOf } from './contact-law.js';
+import { pointOn, type TargetLines } from './lines.js';
+import { RimTree } from './rim-tree.js';
+import type { SmoothedCoating, Surroundings } from './surroundings.js';
+import type { Wall } from './wall-term.js';
+
+export interface Members {
+  /** Those of the contact line come first, in their order along it. */
+  nodes: readonly number[];
+  rimCount: number;
+  /** Above the face, in units of σ; and the face's unit normal below each. */
+  heights: Float64Array;
+  normals: Float64Array;
+}
+
+export class WallLayer {
+  readonly rim: RimTree;
+  readonly coating: SmoothedCoating;
+  /** Of each node of the contact line. Set by `addTo`. */
+  readonly landings: Landing[] = [];
+  /** Whether the term depends on the level, through the angles that the contact line takes. */
+  followsLevel = false;
+  /** The heat field along the members' mirror images, if the wall asks for it. */
+  mirrored: Float64Array = new Float64Array(0);
+
+  protected readonly wall: Wall;
+  /** The rise of each line, from its node to its end, in units of σ. */
+  protected readonly climbs: Float64Array;
+  /** What has been added to each member's series. */
+  private readonly terms: Float64Array;
+  private readonly samples: Float64Array;
+
+  constructor(
+    protected readonly lines: TargetLines,
+    protected readonly around: Surroundings,
+    coating: Coating,
+    readonly members: Members,
+  ) {
+    const { nodes, rimCount, normals } = members;
+    this.wall = around.wall;
+    this.coating = around.smoothed(coating);
+    this.rim = new RimTree(lines.surface.points, nodes.slice(0, rimCount));
+    this.climbs = new Float64Array(nodes.length);
+    for (let i = 0; i < nodes.length; i++) this.climbs[i] = dot(lines.spans, nodes[i], normals, i) / lines.sigma;
+    this.terms = new Float64Array(nodes.length * lines.stencil.count);
+    this.samples = new Float64Array(lines.stencil.count);
+  }
+
+  get mirrorCount(): number {
+    return this.wall.mirrors ? this.members.nodes.length : 0;
+  }
+
+  /** Writes the members' lines as mirrored in the face, from line `first` on. */
+  mirror(middles: Float64Array, spans: Float64Array, first: number): void {
+    const { lines, climbs } = this;
+    const { nodes, heights, normals } = this.members;
+    for (let i = 0; i < this.mirrorCount; i++) {
+      for (let c = 0; c < 3; c++) {
+        const across = 2 * lines.sigma * normals[3 * i + c];
+        middles[3 * (first + i) + c] = lines.surface.points[3 * nodes[i] + c] - heights[i] * across;
+        spans[3 * (first + i) + c] = lines.spans[3 * nodes[i] + c] - climbs[i] * across;
+      }
+    }
+  }
+
+  /** Adds the face's term for a level near `level`, in place of any that it added before. */
+  addTo(series: Float64Array, level: number, frozen: boolean): void {
+    const { terms, rim, landings, wall } = this;
+    const { nodes, rimCount } = this.members;
+    this.shift(series, -1);
+    this.followsLevel = false;
+    for (let i = 0; i < rimCount; i++) {
+      const node = this.contactNode(i, series, level);
+      landings[i] = this.land(i, node, frozen);
+      const { cosine, least, most } = landings[i];
+      this.followsLevel ||= least === 0 || most === 0 || cosine !== node.advancing(0);
+    }
+    // The wedge takes the line's own angles. The classic wall takes the pattern under each sample, shifted as they are.
+    rim.setValues((i) => landings[i].cosine - (wall.mirrors ? 0 : this.cosineAt(this.coating.mean, i, landings[i].at)));
+    this.followsLevel ||= !rim.isUniform;
+    this.followsLevel &&= wall.mirrors || this.coating.advancing !== this.coating.receding;
+    terms.fill(0);
+    for (let i = 0; i < nodes.length; i++) this.compose(i, rim.meanNear(nodes[i]));
+    this.shift(series, 1);
+  }
+
+  protected land(_member: number, node: ContactNode, frozen: boolean): Landing {
+    return (frozen ? frozenLanding : landingOf)(node, this.coating.mean.width / this.lines.reach);
+  }
+
+  /** Chooses Young's angle at a member, for `term`. Returns the weight of its mirror image. */
+  protected select(_member: number, cosine: number): number {
+    this.wall.select(cosine);
+    return this.wall.beta;
+  }
+
+  protected term(member: number, t: number): number {
+    return this.wall.term(this.members.heights[member] + t * this.climbs[member]);
+  }
+
+  protected cosineAt(pattern: SmoothedPattern, member: number, t: number): number {
+    const node = this.members.nodes[member];
+    const { largestCosine } = this.around;
+    const cosine = pattern.at(pointOn(this.lines, node, t, 0), pointOn(this.lines, node, t, 1));
+    return Math.max(-largestCosine, Math.min(largestCosine, cosine));
+  }
+
+  private contactNode(member: number, series: Float64Array, level: number): ContactNode {
+    const { stencil } = this.lines;
+    const first = this.members.nodes[member] * stencil.count;
+    return {
+      advancing: (t) => this.cosineAt(this.coating.advancing, member, t),
+      receding: (t) => this.cosineAt(this.coating.receding, member, t),
+      excess: (cosine, t) => {
+        const beta = this.select(member, cosine);
+        const image = beta === 0 ? 0 : beta * stencil.value(this.mirrored, member * stencil.count, t);
+        return stencil.value(series, first, t) + image + this.term(member, t) - level;
+      },
+    };
+  }
+
+  private compose(member: number, fromLine: number): void {
+    const { samples, terms, mirrored } = this;
+    const { stencil } = this.lines;
+    const { count, at } = stencil;
+    const first = member * count;
+    if (this.wall.mirrors) {
+      const beta = this.select(member, fromLine);
+      for (let k = 0; k < count; k++) {
+        samples[k] = this.term(member, at[k]);
+        terms[first + k] = beta * mirrored[first + k];
+      }
+    } else {
+      for (let k = 0; k < count; k++) {
+        this.select(member, this.cosineAt(this.coating.mean, member, at[k]) + fromLine);
+        samples[k] = this.term(member, at[k]);
+      }
+    }
+    stencil.add(samples, terms, first);
+  }
+
+  private shift(series: Float64Array, sign: number): void {
+    const { terms } = this;
+    const { nodes } = this.members;
+    const { count } = this.lines.stencil;
+    for (let i = 0; i < nodes.length; i++) {
+      for (let k = 0; k < count; k++) series[nodes[i] * count + k] += sign * terms[i * count + k];
+    }
+  }
+}
