@@ -10,4 +10,4 @@ export { findRoots, holdStrays, volumeAfter } from './roots';
 export { findSizes, hasFaults } from './sizes';
 export { solve } from './solve';
 export { setElement, setMesh } from './surface';
-export { assemble } from './variations';
+export { addSideMatrices, assemble } from './variations';

@@ -14,6 +14,8 @@ export interface Load {
   moments: readonly Moment[];
   origin: readonly number[];
   unit: number;
+  /** 3D: a 3 × 3 matrix for each edge of the rim, whose symmetric part is added to the Hessian. */
+  alongRim?: Float64Array;
 }
 
 /** An integral over the columns between the surface and z = 0, and its derivative by each node's offset. */
@@ -34,6 +36,20 @@ function orderingOf(surface: Surface): Int32Array {
     orderings.set(surface.mesh, ordering);
   }
   return ordering;
+}
+
+/** For each edge of the rim: its patch, its side of that patch, and its matrix. */
+function sideRecords({ rim, elements, onRim, nodeCount }: Mesh, matrices: Float64Array): Float64Array {
+  const slots = new Int32Array(nodeCount);
+  for (let i = 0; i < elements.length; i++) if (onRim[elements[i]]) slots[elements[i]] = i;
+  const records = new Float64Array((11 * rim.length) / 3);
+  for (let edge = 0; 3 * edge < rim.length; edge++) {
+    const slot = slots[rim[3 * edge + 1]];
+    records[11 * edge] = Math.floor(slot / 6);
+    records[11 * edge + 1] = (slot % 6) - 3;
+    for (let k = 0; k < 9; k++) records[11 * edge + 2 + k] = matrices[9 * edge + k];
+  }
+  return records;
 }
 
 /** The newest one has its matrices in the kernels' memory. An older one makes them again when it is next used. */
@@ -93,6 +109,10 @@ export class QuadraticEnergy {
     const terms = memory.pushReals(moments.flatMap(([x, y, xy, squares, z = 0]) => [x, y, xy, squares, z]));
     const out = kernels.reserve(8 * (moments.length + 2) * (nodeCount + 1));
     kernels.assemble(memory.pushReals(this.directions), load, terms, moments.length, this.matrices, out);
+    if (this.load.alongRim) {
+      const records = sideRecords(this.surface.mesh, this.load.alongRim);
+      kernels.addSideMatrices(memory.pushReals(records), records.length / 11, this.matrices);
+    }
     return out;
   }
 

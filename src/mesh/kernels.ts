@@ -30,6 +30,7 @@ export interface Kernels {
   holdStrays(offsets: number): void;
   volumeAfter(spans: number, offsets: number, floor: number, places: number): number;
 
+  addSideMatrices(records: number, count: number, matrices: number): void;
   assemble(directions: number, load: number, moments: number, momentCount: number, matrices: number, out: number): void;
   findFronts(): number;
   useFronts(block: number): void;

@@ -38,6 +38,11 @@ export class PaintedPattern implements Pattern {
     this.paintAt(x, y).check?.(x, y);
   }
 
+  /** What shows within a box. Questions about places in it are then quick. */
+  within(box: Box): Stack {
+    return stackIn(box, { base: this.background, layers: this.tree.search(box).map((k) => this.layers[k]) });
+  }
+
   /** Halves the grid until a block has no edge in it, or is one cell. */
   average(grid: CellGrid): Float64Array {
     const { x, y, cell, nx, ny } = grid;

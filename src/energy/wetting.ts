@@ -1,0 +1,214 @@
+// The wetting term, −∫ cos θ over the wetted area, as the nodes of the contact line move along their tracks.
+
+import { rimPoint } from '../mesh/rim.js';
+import type { Surface } from '../mesh/surface.js';
+import { cross, inner3, plus, scaled, type Vector, vectorAt } from '../numerics/triple.js';
+import type { Box } from '../solid/pattern/region.js';
+import { meanUpTo, type Profile, type Sampling, type View } from '../solid/pattern/transect.js';
+import type { Face, Solid } from '../solid/solid.js';
+import {
+  bendOf,
+  nodesOf,
+  normalOf,
+  type Side,
+  sweepOf,
+  TOUCHING,
+  type Track,
+  tracksOf,
+  travel,
+} from '../solid/tracks.js';
+import { type Pull, pullAt, Resistance } from './resistance.js';
+import { meanProfile, type Sightings } from './strips.js';
+import type { Texture } from './texture.js';
+
+/** A node of the line on the track that it has taken. */
+export interface Contact {
+  track: Track;
+  /** One for each side of the track, for either way. */
+  back: Pull[];
+  ahead: Pull[];
+  /** How far the track goes back and ahead; Infinity where that is beyond reach. */
+  room: [number, number];
+  /** The length of line that the node stands for. */
+  length: number;
+}
+
+/** What lies near one edge of the line. */
+interface Ground {
+  advancing: View;
+  receding: View;
+  sampling: Sampling;
+}
+
+export interface Surroundings {
+  solid: Solid;
+  texture: Texture;
+  size: number;
+  /** No node will move further. */
+  reach: number;
+  /** The liquid's pull on each node, which chooses between tracks and bends them. */
+  pulls: Float64Array;
+}
+
+/** The parameters of an edge that each of its nodes stands for, in strips of a sixth: Simpson's weights. */
+const STRETCHES = [
+  [0, 1],
+  [1, 2, 3, 4, 5],
+  [5, 6],
+].map((sixths) => sixths.map((k) => k / 6));
+/** ∫ φ·φ′ for each node of an edge, by the other node. */
+const TURNING = [
+  [-1 / 2, 2 / 3, -1 / 6],
+  [-2 / 3, 0, 2 / 3],
+  [1 / 6, -2 / 3, 1 / 2],
+];
+/** In units of the drop's size: the half width that a jump is given, so that it has a slope. */
+export const JUMP_WIDTH = 1e-8;
+
+export class Wetting {
+  readonly contacts: Contact[];
+  readonly seen: Sightings = { places: [], edge: null };
+  /** A place where the pattern was averaged. */
+  averagedAt: number[] | null = null;
+  private readonly grounds: Map<Face, Ground>[] = [];
+  private readonly point = new Float64Array(6);
+
+  constructor(
+    private readonly surface: Surface,
+    private readonly around: Surroundings,
+  ) {
+    const options = tracksOf(surface, around.solid, around.size).map((tracks) => tracks.map((t) => this.contactOn(t)));
+    this.contacts = options.map((each) => each.reduce((a, b) => (this.urgeOf(b) > this.urgeOf(a) ? b : a)));
+    if (options.some((each) => each.length > 1)) this.keepEdgesOnOneFace();
+  }
+
+  /** By how much of cos θ the pull on a node exceeds what holds it, on the side where that is most. */
+  urgeOf(contact: Contact): number {
+    return Math.max(...this.urgesOf(contact));
+  }
+
+  /** Backwards, and ahead. −Infinity where the track ends. */
+  urgesOf({ track, back, ahead, room, length }: Contact): [number, number] {
+    const pull = inner3(vectorAt(this.around.pulls, track.node), track.direction);
+    const beside = TOUCHING * this.around.size;
+    return [
+      room[0] > beside ? -(pull + pullAt(back, -beside)) / length : -Infinity,
+      room[1] > beside ? (pull + pullAt(ahead, beside)) / length : -Infinity,
+    ];
+  }
+
+  resistanceOf({ back, ahead, room }: Contact): Resistance {
+    return new Resistance(back, ahead, room, JUMP_WIDTH * this.around.size);
+  }
+
+  /** A node's second derivative from the curvature of its track. */
+  curvatureOf({ track }: Contact): number {
+    return -inner3(vectorAt(this.around.pulls, track.node), bendOf(this.surface, track));
+  }
+
+  /**
+   * The second derivatives of the wetted area, as a 3 × 3 matrix for each edge of the line, times the cosine that would
+   * balance the liquid's pull there. At rest that is exact. Before, it cancels the free surface's own like term, beside
+   * which a flat drop has little stiffness.
+   */
+  stretching(directions: Float64Array): Float64Array {
+    const { surface, around } = this;
+    const matrices = new Float64Array(3 * surface.mesh.rim.length);
+    for (const { track } of this.contacts) {
+      const [{ edge, place, face, sweep }] = track.sides;
+      if (place !== 1) continue;
+      const cosine = -inner3(vectorAt(around.pulls, track.node), track.direction) / inner3(sweep, track.direction);
+      const normal = scaled(normalOf(face, vectorAt(surface.points, track.node)), Math.max(-1, Math.min(1, cosine)));
+      const ways = nodesOf(surface, edge).map((node) => vectorAt(directions, node));
+      for (let a = 0; a < 3; a++) {
+        const turned = cross(normal, ways[a]);
+        for (let b = 0; b < 3; b++) matrices[9 * edge + 3 * a + b] = -TURNING[a][b] * inner3(turned, ways[b]);
+      }
+    }
+    return matrices;
+  }
+
+  /** The work that wetting does as the nodes go by their offsets to a new surface. Hysteresis takes its share of it. */
+  workTo(moved: Surface, offsets: Float64Array): number {
+    const { points, mesh } = this.surface;
+    const halfway = { mesh, points: points.map((value, c) => (value + moved.points[c]) / 2) };
+    let work = 0;
+    for (const { track, back, ahead } of this.contacts) {
+      const offset = offsets[track.node];
+      const move = plus(vectorAt(moved.points, track.node), -1, vectorAt(points, track.node));
+      for (const [k, { edge, place, face }] of track.sides.entries()) {
+        const cosine = meanUpTo((offset < 0 ? back : ahead)[k].profile, offset);
+        work += cosine * inner3(move, sweepOf(halfway, edge, place, face));
+      }
+    }
+    return work;
+  }
+
+  private contactOn(track: Track): Contact {
+    const { solid, reach } = this.around;
+    const roomTo = (way: number): number => {
+      const [gone] = travel(this.surface, solid, track, way * reach);
+      return gone < reach * (1 - 1e-9) ? gone : Infinity;
+    };
+    const contact: Contact = { track, back: [], ahead: [], room: [roomTo(-1), roomTo(1)], length: 0 };
+    for (const side of track.sides) {
+      const { advancing, receding, sampling } = this.groundOf(side);
+      const length = inner3(side.sweep, track.direction);
+      const wets = this.profileOf(advancing, sampling, side, track.direction);
+      const dries = receding === advancing ? wets : this.profileOf(receding, sampling, side, track.direction);
+      contact.ahead.push({ profile: length < 0 ? dries : wets, length });
+      contact.back.push({ profile: length < 0 ? wets : dries, length });
+      contact.length += Math.sqrt(inner3(side.sweep, side.sweep));
+    }
+    return contact;
+  }
+
+  /** Nodes of one edge of the line that chose different faces would bend it round the solid. The keener one goes. */
+  private keepEdgesOnOneFace(): void {
+    const chosen = new Map<number, Face>();
+    const urges = new Map(this.contacts.map((contact) => [contact, Math.max(-1e3, this.urgeOf(contact))]));
+    for (const [contact] of [...urges].sort((a, b) => b[1] - a[1])) {
+      const { sides } = contact.track;
+      if (sides.some(({ edge, face }) => (chosen.get(edge) ?? face) !== face)) contact.room = [0, 0];
+      else for (const { edge, face } of sides) chosen.set(edge, face);
+    }
+  }
+
+  private groundOf({ edge, face }: Side): Ground {
+    this.grounds[edge] ??= new Map();
+    const known = this.grounds[edge].get(face);
+    if (known) return known;
+    const { texture, reach } = this.around;
+    const { point } = this;
+    rimPoint(this.surface, edge, 0.5, point);
+    const [x, y] = point;
+    const margin = reach + (this.surface.mesh.element.dimension === 3 ? 0.7 * Math.hypot(point[3], point[4]) : 0);
+    const box: Box = [x - margin, y - margin, x + margin, y + margin];
+    const { coating } = face;
+    const grain = texture.grainAt(coating, x, y);
+    if (texture.isTooFine(grain)) this.averagedAt ??= [x, y];
+    const advancing = texture.viewOf(coating.advancing, grain, box);
+    const receding = coating.receding === coating.advancing ? advancing : texture.viewOf(coating.receding, grain, box);
+    const ground = { advancing, receding, sampling: texture.samplingOf(grain) };
+    this.grounds[edge].set(face, ground);
+    return ground;
+  }
+
+  private profileOf(view: View, sampling: Sampling, { edge, place }: Side, [dx, dy]: Vector): Profile {
+    const { point, surface } = this;
+    const single = surface.mesh.element.dimension === 2;
+    const plain = view.layers.length === 0 ? view.base.uniform : undefined;
+    const points: number[] = [];
+    for (const t of single || plain !== undefined ? [place / 2] : STRETCHES[place]) {
+      rimPoint(surface, edge, t, point);
+      points.push(point[0], point[1]);
+    }
+    if (plain !== undefined) {
+      this.seen.places.push(points[0], points[1]);
+      return { first: plain, changes: [] };
+    }
+    const { reach, size } = this.around;
+    const near = Math.min(reach, single ? size : Math.hypot(point[3], point[4], point[5]));
+    return meanProfile(view, { points, dx, dy, reach, near }, sampling, this.seen);
+  }
+}

@@ -1,0 +1,114 @@
+// Moving a surface that stands on a solid: directions that carry the mesh along with its contact line, and its volume.
+
+import { type Content, contentOf } from '../../energy/liquid.js';
+import { directionsOf, nodeNormals } from '../../mesh/directions.js';
+import { integralsOf } from '../../mesh/integrals.js';
+import { withVolume } from '../../mesh/rescale.js';
+import { isRightWayOut } from '../../mesh/soundness.js';
+import { displaced, type Surface } from '../../mesh/surface.js';
+import { dot, normalise } from '../../mesh/vector.js';
+import { inner3, plus, scaled, vectorAt } from '../../numerics/triple.js';
+import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
+import { TOUCHING, type Track, travel } from '../../solid/tracks.js';
+import { linksOf, nearestOf, smoothInland } from './inland.js';
+
+/** In units of the drop's size: how far from the line its influence on the mesh reaches. */
+const INFLUENCE = 0.5;
+/** The mesh slips along the surface as for a line at no less than about 6°. */
+const LEAST_SINE = 0.1;
+const VOLUME_TOLERANCE = 1e-12;
+
+function isPlain(surface: Surface, solid: Solid | null): boolean {
+  return !solid || solid.flatWall !== null || surface.mesh.rim.length === 0;
+}
+
+/** Unit vectors: the tracks' on the line, and turning from those to the normal over `influence`. */
+export function directionsOn(
+  surface: Surface,
+  solid: Solid | null,
+  tracks: readonly Track[],
+  influence: number,
+): Float64Array {
+  const directions = isPlain(surface, solid) ? directionsOf(surface) : slipping(surface, tracks, influence);
+  for (const { node, direction } of tracks) directions.set(direction, 3 * node);
+  return directions;
+}
+
+export function influenceOf(size: number): number {
+  return INFLUENCE * size;
+}
+
+/** A track that is not normal to the surface moves its node along the surface too, and those inland follow. */
+function slipping(surface: Surface, tracks: readonly Track[], influence: number): Float64Array {
+  const normals = nodeNormals(surface);
+  const slips = new Float64Array(normals.length);
+  for (const { node, direction, faces, onEdge } of tracks) {
+    if (onEdge && faces.length === 1) continue;
+    const normal = vectorAt(normals, node);
+    const sine = inner3(direction, normal);
+    slips.set(scaled(plus(direction, -sine, normal), 1 / Math.max(LEAST_SINE, sine)), 3 * node);
+  }
+  const links = linksOf(surface);
+  const { distances, sources } = nearestOf(surface, links, (node) => surface.mesh.onRim[node] === 1);
+  for (const [node, source] of sources.entries()) {
+    if (source >= 0)
+      slips.set(scaled(vectorAt(slips, source), 1 / (1 + (2 * distances[node]) / influence) ** 2), 3 * node);
+  }
+  smoothInland(surface, links, slips, 3);
+  const directions = normals.map((value, c) => {
+    const node = Math.floor(c / 3);
+    return value * (1 - dot(slips, node, normals, node)) + slips[c];
+  });
+  normalise(directions);
+  return directions;
+}
+
+/** Nodes of the line go along their tracks, over the solid, and all others along their directions. */
+export function movedOn(
+  surface: Surface,
+  solid: Solid | null,
+  tracks: readonly Track[],
+  directions: Float64Array,
+  offsets: Float64Array,
+): Surface {
+  const moved = displaced(surface, directions, offsets);
+  if (!solid || solid.flatWall) return moved;
+  for (const track of tracks) moved.points.set(travel(surface, solid, track, offsets[track.node])[1], 3 * track.node);
+  return moved;
+}
+
+/** The surface, swollen or shrunk to a volume about its contact line. `base` is that line's share of the content. */
+export function inflated(surface: Surface, solid: Solid | null, base: Content, volume: number, size: number): Surface {
+  let present = contentOf(surface, base)[0];
+  if (Math.abs(present - volume) <= VOLUME_TOLERANCE * volume) return surface;
+  if (isPlain(surface, solid)) return withVolume(surface, volume, present);
+  const links = linksOf(surface);
+  const { distances } = nearestOf(surface, links, (node) => surface.mesh.onRim[node] === 1);
+  const swell = distances.map((distance) => 1 - 1 / (1 + distance / influenceOf(size)));
+  smoothInland(surface, links, swell, 1);
+  const normals = nodeNormals(surface);
+  let [amount, rate, swollen] = [0, integralsOf(surface).area / 2, surface];
+  for (let i = 0; i < 12 && Math.abs(present - volume) > VOLUME_TOLERANCE * volume; i++) {
+    const more = (volume - present) / rate;
+    amount += more;
+    swollen = displaced(surface, normals, swell, amount);
+    const next = contentOf(swollen, base)[0];
+    if ((next - present) / more > 0) rate = (next - present) / more;
+    present = next;
+  }
+  return swollen;
+}
+
+const probe = new Float64Array(PROBE_LENGTH);
+
+/** Whether no element is folded, and no node has entered the solid. */
+export function isSoundOn(surface: Surface, solid: Solid | null, size: number): boolean {
+  if (!isRightWayOut(surface)) return false;
+  const { points, mesh } = surface;
+  for (let node = 0; solid && mesh.rim.length > 0 && node < mesh.nodeCount; node++) {
+    if (mesh.onRim[node]) continue;
+    const height = solid.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], probe);
+    if (!(height > (solid.flatWall ? 0 : -TOUCHING * size))) return false;
+  }
+  return true;
+}
