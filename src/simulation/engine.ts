@@ -1,48 +1,40 @@
-// Runs a problem round by round, through the stages of its ramp, and reports on it.
+// Runs a problem round by round, through its stages and to its limit, and reports on it.
 
 import { volumeOf } from '../mesh/integrals.js';
 import { partsOf } from '../mesh/parts.js';
 import type { Diffuser } from '../nufft/diffuser.js';
-import { type Body, NEW_THRESHOLD_PHASE, NumericalFailure, resting } from '../solve/body.js';
+import { NumericalFailure, resting } from '../solve/body.js';
+import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
-import { beginSharp } from '../solve/implicit/refinement.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedSolid, type Problem, type SavedDrop } from '../solve/problem.js';
-import { finishesSharp } from '../solve/resolution.js';
 import { playRound } from '../solve/round.js';
 import { pooled, saveSurface, startBodies } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { meshDrop } from './drop-measures.js';
-import { restoreSnapshot, type Snapshot, type State, takeSnapshot } from './snapshot.js';
-import { ROUGH, restsOf, shownDrops, stageOf, statusOf, totalEnergy, warningsOf } from './stage.js';
+import { beginSearch, firstLevelFor, isPassing, searchOn } from './limit.js';
+import { changedTo, intoStage, pastRest, stagesOf } from './protocol.js';
+import type { RunState } from './run-state.js';
+import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
+import { ROUGH, restsOf, type ShownDrop, shownDrops, stageOf, statusOf, totalEnergy, warningsOf } from './stage.js';
 
 export type { Snapshot };
 
 /** Meshes for files and drawing have about this many facets in all, unless the patches alone need more. */
 const FACET_BUDGET = 40_000;
 
-/** The bodies, set moving again towards a new total volume. */
-function withTotal(bodies: readonly Body[], volume: number, problem: Problem): Body[] {
-  const present = bodies.reduce((sum, body) => sum + body.goal, 0);
-  return bodies.map((body) => {
-    // A scene's first volume, repeated in its ramp, differs from it by rounding alone.
-    const goal = (body.goal * volume) / present;
-    const led = Math.abs(goal / body.volume - 1) < 1e-9 ? { ...body, volume: goal, goal } : { ...body, goal };
-    if (led.phase.kind === 'threshold') return led;
-    // A coarse kernel might shake loose a drop that is only just pinned.
-    return finishesSharp(problem) ? beginSharp({ ...led, rebuilds: 0 }, null) : awakened(led);
-  });
-}
-
-function awakened(body: Body): Body {
-  return { ...body, surveyed: null, rebuilds: 0, phase: NEW_THRESHOLD_PHASE };
+function meshesOf(drops: readonly ShownDrop[], mostFacets: number): DropMesh[] {
+  const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
+  const mostPieces = Math.min(8, Math.floor(Math.sqrt(mostFacets / elements)));
+  return drops.map(({ surface, layer }) => meshDrop(surface, layer, mostPieces));
 }
 
 export class Engine {
   readonly watch = new Stopwatch();
   /** Turns off acceleration at a fixed δt, to compare it with plain stepping. */
   plain = false;
-  private state: State;
+  private state: RunState;
+  private known: { key: unknown[]; problem: Problem } | null = null;
 
   constructor(
     private problem: Problem,
@@ -51,14 +43,13 @@ export class Engine {
   ) {
     const { timeStep } = estimateCost(problem);
     if (snapshot) {
-      this.state = restoreSnapshot(snapshot);
+      this.state = restoreSnapshot(snapshot, problem.ramp !== null);
       return;
     }
     let bodies = pooled(startBodies(problem.drops, problem, 0), problem);
-    if (problem.ramp) bodies = withTotal(bodies, problem.ramp[0], problem);
     if (typeof problem.stop !== 'string' && problem.stop.time === 0)
       bodies = bodies.map((body) => resting(body, 'finished'));
-    this.state = {
+    const state = {
       bodies,
       steps: 0,
       sharpSteps: 0,
@@ -66,14 +57,28 @@ export class Engine {
       timeStep: bodies.length > 0 ? timeStep : 0,
       events: [],
       stages: [],
+      inStage: false,
+      setting: {},
+      course: null,
+      search: null,
       failure: null,
       done: statusOf(bodies) !== 'running',
     };
+    this.state = problem.ramp ? intoStage(state, stagesOf(problem)[0], problem) : state;
   }
 
   /** With the solid and the gravity of this moment. */
   get present(): Problem {
-    return this.problem;
+    const { problem, state } = this;
+    const key = [problem, state.setting];
+    if (!this.known?.key.every((part, i) => part === key[i]))
+      this.known = { key, problem: problemUnder(problem, state.setting) };
+    return this.known.problem;
+  }
+
+  /** With the solid and the gravity of a past stage. */
+  stageProblem(stage: number): Problem {
+    return problemUnder(this.problem, this.state.stages[stage].setting);
   }
 
   get done(): boolean {
@@ -81,8 +86,9 @@ export class Engine {
   }
 
   async advance(): Promise<void> {
-    const { state, problem, diffuser, watch, plain } = this;
+    const { state, diffuser, watch, plain } = this;
     if (state.done) return;
+    const problem = this.problemInHand();
     try {
       const round = await playRound(state.bodies, { problem, diffuser, watch, plain });
       const timed = typeof problem.stop !== 'string';
@@ -104,37 +110,64 @@ export class Engine {
     }
   }
 
-  /** Once all is at rest: on to the ramp's next volume, or the end. */
-  private pastStage(state: State): State {
-    const { problem } = this;
-    const { ramp, stop } = problem;
-    const status = statusOf(state.bodies);
-    if (status === 'running') return state;
-    if (status === 'finished' && typeof stop !== 'string') return { ...state, time: stop.time, done: true };
-    if (!ramp || state.stages.length === ramp.length) return { ...state, done: true };
-    const stages = [...state.stages, stageOf(state.bodies, problem)];
-    if (status !== 'equilibrium' || stages.length === ramp.length) return { ...state, stages, done: true };
-    const bodies = state.bodies.map((body) => ({ ...body, clock: state.time }));
-    return { ...state, stages, bodies: withTotal(bodies, ramp[stages.length], problem) };
+  /** On the way to a limit the liquid leaves saddles, since a loss of stability is what is sought. */
+  private problemInHand(): Problem {
+    const { state, present } = this;
+    if (!state.search) return state.course ? { ...present, passing: true } : present;
+    return {
+      ...present,
+      stop: 'minimum',
+      passing: isPassing(state, present.limit),
+      firstLevel: firstLevelFor(present.tolerance),
+    };
   }
 
-  edit(edit: Edit): void {
-    const { gravity, volume, add } = edit;
-    const { state } = this;
-    const problem = {
+  private pastStage(state: RunState): RunState {
+    const { present } = this;
+    const { limit, stop } = present;
+    if (state.search && limit) return searchOn(state, state.search, limit, present);
+    if (statusOf(state.bodies) === 'running') return state;
+    if (typeof stop !== 'string')
+      return { ...state, time: state.bodies.length > 0 ? stop.time : state.time, done: true };
+    const next = pastRest(state, present);
+    const status = statusOf(next.bodies);
+    if (status === 'equilibrium' && limit && next.limit === undefined) return beginSearch(next, limit, present);
+    return { ...next, done: status !== 'running' };
+  }
+
+  /** A new gap is approached slowly, as in a stage, unless the run is timed. */
+  edit({ gap, ...edit }: Edit): void {
+    const { gravity, volume, add, voltages } = edit;
+    const { state, present } = this;
+    const timed = typeof present.stop !== 'string';
+    const changed = {
+      ...present,
+      solid: editedSolid(present.solid, edit),
+      gravity: gravity === undefined ? present.gravity : gravity,
+    };
+    estimateCost({ ...changed, drops: add ?? [] });
+    const awake = state.bodies.map((body) => awakened({ ...body, clock: Math.max(body.clock, state.time) }));
+    const bodies = pooled([...awake, ...startBodies(add ?? [], changed, state.time)], changed);
+    const over = bodies.length === 0 || (typeof present.stop !== 'string' && state.time >= present.stop.time);
+    const setting = {
+      tilt: gravity === undefined ? state.setting.tilt : undefined,
+      gap: gap === undefined ? state.setting.gap : present.solid?.setting.gap,
+      voltages: voltages ? changed.solid?.setting.voltages : state.setting.voltages,
+    };
+    const course = gap === undefined || timed ? state.course : { ...state.course, gap };
+    const next = changedTo(
+      { ...state, bodies, setting, course, search: null },
+      timed && gap ? { volume, gap } : { volume },
+      changed,
+    );
+    this.problem = {
       ...this.problem,
       solid: editedSolid(this.problem.solid, edit),
       gravity: gravity === undefined ? this.problem.gravity : gravity,
     };
-    estimateCost({ ...problem, drops: add ?? [] });
-    const awake = state.bodies.map((body) => awakened({ ...body, clock: Math.max(body.clock, state.time) }));
-    const all = pooled([...awake, ...startBodies(add ?? [], problem, state.time)], problem);
-    const bodies = volume === undefined ? all : withTotal(all, volume, problem);
-    const over = bodies.length === 0 || (typeof problem.stop !== 'string' && state.time >= problem.stop.time);
-    this.problem = problem;
     this.state = {
-      ...state,
-      bodies: over ? bodies.map((body) => resting(body, 'finished')) : bodies,
+      ...next,
+      bodies: over ? next.bodies.map((body) => resting(body, 'finished')) : next.bodies,
       failure: null,
       done: over,
     };
@@ -146,7 +179,7 @@ export class Engine {
 
   progress(): Progress {
     const { bodies, steps, sharpSteps, time, timeStep, stages } = this.state;
-    const stage = Math.min(stages.length, (this.problem.ramp?.length ?? 1) - 1);
+    const stage = Math.min(stages.length, Math.max(0, stagesOf(this.problem).length - 1));
     const progress = {
       status: this.status,
       steps,
@@ -170,8 +203,8 @@ export class Engine {
   }
 
   outcome(): Outcome {
-    const { problem } = this;
-    const { bodies, steps, sharpSteps, time, timeStep, events, stages, failure } = this.state;
+    const problem = this.present;
+    const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, failure } = this.state;
     const stage = { ...stageOf(bodies, problem), status: this.status };
     const rests = restsOf(bodies);
     const reason = failure ?? rests.find((rest) => rest.reason)?.reason;
@@ -179,31 +212,39 @@ export class Engine {
       ...stage,
       ...(reason ? { reason } : {}),
       ...(rests.some((rest) => rest.verdict === 'sliding') ? { sliding: true } : {}),
-      warnings: [...new Set([...stages, stage].flatMap((each) => warningsOf(each, problem)))],
+      warnings: [
+        ...new Set([
+          ...stages.flatMap(({ warnings }) => warnings),
+          ...(failure === null ? warningsOf(bodies, problem) : []),
+        ]),
+      ],
       steps,
       sharpSteps,
       time,
       timeStep,
       events: [...events].sort((a, b) => a.time - b.time),
-      ...(problem.ramp ? { stages } : {}),
+      ...(limit === undefined ? {} : { limit }),
+      ...(stagesOf(problem).length > 0 ? { stages: stages.map(({ measures }) => measures) } : {}),
     };
   }
 
   /** Good to about 0.3% where the contact line lies on a pattern's edge; `outcome` measures it finely. */
   energy(): number {
-    return totalEnergy(this.state.bodies, this.problem, ROUGH);
+    return totalEnergy(this.state.bodies, this.present, ROUGH);
   }
 
   /** In the order of the outcome's drops. */
   meshes(mostFacets = FACET_BUDGET): DropMesh[] {
-    const drops = shownDrops(this.state.bodies, this.problem);
-    const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
-    const mostPieces = Math.min(8, Math.floor(Math.sqrt(mostFacets / elements)));
-    return drops.map(({ surface, layer }) => meshDrop(surface, layer, mostPieces));
+    return meshesOf(shownDrops(this.state.bodies, this.present), mostFacets);
+  }
+
+  /** Empty for a stage that ended before a checkpoint of version 1. */
+  stageMeshes(stage: number, mostFacets = FACET_BUDGET): DropMesh[] {
+    return meshesOf(this.state.stages[stage].shapes, mostFacets);
   }
 
   saved(): SavedDrop[] {
-    return shownDrops(this.state.bodies, this.problem).map(({ surface }) => ({
+    return shownDrops(this.state.bodies, this.present).map(({ surface }) => ({
       ...saveSurface(surface),
       volume: volumeOf(surface),
     }));

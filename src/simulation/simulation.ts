@@ -181,7 +181,7 @@ export class Simulation {
   checkpoint(): Checkpoint {
     const { changes, setting, seconds } = this.parts;
     return {
-      formatVersion: 1,
+      formatVersion: 2,
       scene: fingerprint(this.scene),
       changes,
       setting,

@@ -1,52 +1,96 @@
-// The engine's state as plain JSON. Numbers survive JSON exactly, so a resumed run repeats an unbroken one.
+// The engine's state as plain JSON, in a form of its own. Numbers survive JSON exactly, so a resumed run repeats an
+// unbroken one.
 
 import type { Surface } from '../mesh/surface.js';
 import type { Body } from '../solve/body.js';
-import type { Stage, TopologyEvent } from '../solve/outcome.js';
 import { savedSurface, saveSurface } from '../solve/start.js';
+import type { RunState } from './run-state.js';
+import { fromVersion1, type SnapshotV1 } from './snapshot-v1.js';
+import type { StoredBody, StoredPhase, StoredState } from './stored.js';
 
-export interface State {
-  bodies: Body[];
-  steps: number;
-  sharpSteps: number;
-  time: number;
-  timeStep: number;
-  events: TopologyEvent[];
-  /** The stages of a ramp that are over. */
-  stages: Stage[];
-  /** Why the dynamics broke down, if they did. */
-  failure: string | null;
-  done: boolean;
+export type Snapshot = { version: 2; state: StoredState } | SnapshotV1;
+
+function storePhase(phase: Body['phase']): StoredPhase {
+  const stored = (surface: Surface | null | undefined): StoredBody['surface'] | null =>
+    surface ? saveSurface(surface) : null;
+  switch (phase.kind) {
+    case 'threshold': {
+      const { kind, steps, level, stride, wear, slack } = phase;
+      const history = phase.history.map(({ image, residual }) => ({
+        image: Array.from(image),
+        residual: Array.from(residual),
+      }));
+      return { kind, steps, level, lastMove: stride, travelSinceMeshCheck: wear, safeTravel: slack, history };
+    }
+    case 'sharp': {
+      const { departure, coarser, audited, ...numbers } = phase;
+      return {
+        ...numbers,
+        departure: { surface: saveSurface(departure.surface), volume: departure.volume },
+        coarser: stored(coarser),
+        audited: stored(audited),
+      };
+    }
+    case 'rest':
+      return { ...phase, rival: stored(phase.rival) };
+  }
 }
 
-export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
-
-export interface Snapshot {
-  version: 1;
-  state: Json;
+function restorePhase(phase: StoredPhase): Body['phase'] {
+  switch (phase.kind) {
+    case 'threshold': {
+      const { kind, steps, level, lastMove, travelSinceMeshCheck, safeTravel } = phase;
+      const history = phase.history.map(({ image, residual }) => ({
+        image: Float64Array.from(image),
+        residual: Float64Array.from(residual),
+      }));
+      return { kind, steps, level, stride: lastMove, wear: travelSinceMeshCheck, slack: safeTravel, history };
+    }
+    case 'sharp': {
+      const { departure, coarser, audited } = phase;
+      return {
+        ...phase,
+        departure: { surface: savedSurface(departure.surface), volume: departure.volume },
+        coarser: coarser && savedSurface(coarser),
+        audited: audited && savedSurface(audited),
+      };
+    }
+    case 'rest':
+      return { ...phase, rival: phase.rival ? savedSurface(phase.rival) : undefined };
+  }
 }
 
-function encode(value: unknown): Json {
-  if (value instanceof Float64Array) return { float64: Array.from(value) };
-  if (Array.isArray(value)) return value.map(encode);
-  if (typeof value !== 'object' || value === null) return value as Json;
-  if ('mesh' in value) return { curved: saveSurface(value as Surface) };
-  const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
-  return Object.fromEntries(entries.map(([key, entry]) => [key, encode(entry)]));
+function storeBody({ surface, phase, ...numbers }: Body): StoredBody {
+  return { ...numbers, surface: saveSurface(surface), phase: storePhase(phase) };
 }
 
-function decode(value: Json): unknown {
-  if (Array.isArray(value)) return value.map(decode);
-  if (typeof value !== 'object' || value === null) return value;
-  if ('float64' in value) return Float64Array.from(value.float64 as number[]);
-  if ('curved' in value) return savedSurface(value.curved as ReturnType<typeof saveSurface>);
-  return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, decode(entry)]));
+function restoreBody({ surface, phase, ...numbers }: StoredBody): Body {
+  return { ...numbers, surface: savedSurface(surface), phase: restorePhase(phase) };
 }
 
-export function takeSnapshot(state: State): Snapshot {
-  return { version: 1, state: encode(state) };
+export function takeSnapshot({ bodies, stages, search, ...plain }: RunState): Snapshot {
+  const state: StoredState = {
+    ...plain,
+    bodies: bodies.map(storeBody),
+    stages: stages.map((stage) => ({
+      ...stage,
+      shapes: stage.shapes.map(({ surface, layer }) => ({ surface: saveSurface(surface), layer })),
+    })),
+    search: search && { ...search, rest: { ...search.rest, bodies: search.rest.bodies.map(storeBody) } },
+  };
+  return { version: 2, state };
 }
 
-export function restoreSnapshot({ state }: Snapshot): State {
-  return decode(state) as State;
+/** `ramped` tells whether the scene has a ramp. */
+export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
+  const { bodies, stages, search, ...plain } = snapshot.version === 1 ? fromVersion1(snapshot, ramped) : snapshot.state;
+  return {
+    ...plain,
+    bodies: bodies.map(restoreBody),
+    stages: stages.map((stage) => ({
+      ...stage,
+      shapes: stage.shapes.map(({ surface, layer }) => ({ surface: savedSurface(surface), layer })),
+    })),
+    search: search && { ...search, rest: { ...search.rest, bodies: search.rest.bodies.map(restoreBody) } },
+  };
 }

@@ -5,11 +5,14 @@ import { energyOf } from '../energy/total.js';
 import { integralsOf } from '../mesh/integrals.js';
 import { split } from '../mesh/parts.js';
 import type { Surface } from '../mesh/surface.js';
+import type { Vector } from '../numerics/triple.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
+import { describeDoubt } from '../solve/doubts.js';
 import type { Stage, Status } from '../solve/outcome.js';
 import { type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
 import { summariseDrop } from './drop-measures.js';
+import { addForces } from './forces.js';
 
 /** The fineness of the wetting energy: for a history, and at least and at most for a summary. */
 export const ROUGH = 6;
@@ -26,11 +29,15 @@ function shownSurface({ surface, phase }: Body): Surface {
   return (phase.kind === 'sharp' && phase.audited) || surface;
 }
 
+function layerOf(body: Body, problem: Problem): number {
+  return isLayered(body) ? sigmaOf(timeStepOf(body, problem)) : 0;
+}
+
 /** Ordered by centroid x, then y. */
 export function shownDrops(bodies: readonly Body[], problem: Problem): ShownDrop[] {
   const drops = bodies.flatMap((body) => {
     const shown = shownSurface(body);
-    const layer = isLayered(body) ? sigmaOf(timeStepOf(body, problem)) : 0;
+    const layer = layerOf(body, problem);
     return split(shown).map((surface) => ({ surface, layer, centroid: integralsOf(surface).centroid }));
   });
   return drops.sort((a, b) => a.centroid[0] - b.centroid[0] || a.centroid[1] - b.centroid[1]);
@@ -82,21 +89,40 @@ export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
   if (status !== 'running' && rests.length > 0 && rests.every((rest) => rest.errorEstimate !== undefined)) {
     stage.errorEstimate = rests.reduce((worst, rest) => Math.max(worst, rest.errorEstimate ?? 0), 0);
   }
-  return stage;
+  if (status === 'equilibrium') stage.uncertain = rests.some((rest) => rest.doubt || rest.errorEstimate === undefined);
+  const { drops, ...brief } = stage;
+  return { ...brief, forces: forcesOf(bodies, problem), drops };
 }
 
-export function warningsOf({ status, stable, errorEstimate }: Stage, problem: Problem): string[] {
-  if (status !== 'equilibrium') return [];
-  const warnings: string[] = [];
-  if (stable === false) {
+function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, number[]> {
+  const { solid, dimension } = problem;
+  if (!solid) return {};
+  const forces = solid.names.map((): Vector => [0, 0, 0]);
+  for (const body of bodies) addForces(forces, body, shownSurface(body), layerOf(body, problem), solid, problem);
+  return Object.fromEntries(forces.map(([x, y, z], i) => [solid.names[i], dimension === 3 ? [x, y, z] : [x, z]]));
+}
+
+/** Of many uncertain drops, the first few are named. */
+const MOST_DOUBTS = 3;
+
+export function warningsOf(bodies: readonly Body[], problem: Problem): string[] {
+  if (statusOf(bodies) !== 'equilibrium') return [];
+  const rests = restsOf(bodies);
+  const warnings = rests
+    .flatMap(({ doubt }) => (doubt ? [describeDoubt(doubt, problem.dimension)] : []))
+    .slice(0, MOST_DOUBTS);
+  if (rests.some(({ stable }) => stable === false)) {
     warnings.push(
       'This equilibrium is a saddle: the least disturbance would move the drop. "stop": "minimum" follows it on.',
     );
   }
-  if (stable === undefined) warnings.push('The stability and the error of this equilibrium could not be checked.');
-  if (errorEstimate !== undefined && errorEstimate > problem.tolerance) {
+  if (rests.some(({ stable }) => stable === undefined)) {
+    warnings.push('The stability and the error of this equilibrium could not be checked.');
+  }
+  const worst = rests.reduce((most, { errorEstimate = 0 }) => Math.max(most, errorEstimate), 0);
+  if (problem.timeStep !== null && worst > problem.tolerance) {
     warnings.push(
-      `method.timeStep leaves an estimated error of ${errorEstimate.toPrecision(2)} of the drop's size, ` +
+      `method.timeStep leaves an estimated error of ${worst.toPrecision(2)} of the drop's size, ` +
         'above the tolerance. Leave it out, and the engine refines until the tolerance is met.',
     );
   }

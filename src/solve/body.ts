@@ -28,12 +28,23 @@ export interface SharpPhase {
   kind: 'sharp';
   steps: number;
   refinement: number;
-  /** The implicit time step, in units of the drop's own time scale. */
-  pace: number;
+  /** In units of the drop's own time scale. */
+  timeStep: number;
+  /** How far the contact line may go in the next step, in units of the drop's size. */
+  trustRadius: number;
+  /** As in the last step's `Attempt`. */
+  easing: number;
   pressure: number | null;
   /** How near the surface was to a change of topology, and how far it may move before another look. */
   clearance: number;
-  slack: number;
+  safeTravel: number;
+  /** Whether the next step pushes it off a saddle. */
+  nudged: boolean;
+  /** Nodes times steps, so far. */
+  work: number;
+  /** Whether this mesh has followed the whole way from the departure, or only refines another's resting place. */
+  following: boolean;
+  departure: { surface: Surface; volume: number };
   /** The equilibrium of the refinement before this one. */
   coarser: Surface | null;
   /** A fixed point of threshold dynamics that this phase only checks, and gives back at its end. */
@@ -46,6 +57,12 @@ export interface RestPhase {
   reason?: string;
   stable?: boolean;
   errorEstimate?: number;
+  /** Why the estimate may not bound the error, and at which (x, y). */
+  doubt?: { cause: 'too-fine' | 'marginal' | 'costly'; at: number[] };
+  /** Another resting place, which a coarser mesh reached. */
+  rival?: Surface;
+  /** Of implicit steps, where gravity's potential is zero. */
+  pressure?: number;
   /** Whether threshold dynamics left the surface, with the bent layer that it has at the wall. */
   layered: boolean;
 }

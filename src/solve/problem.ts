@@ -55,6 +55,10 @@ export interface Problem {
   ramp: readonly number[] | null;
   stages: readonly Setting[] | null;
   limit: Limit | null;
+  /** True between the stages of a protocol, where a resting place need not be refined. */
+  passing?: boolean;
+  /** The refinement that the first mesh has. Default 0. */
+  firstLevel?: number;
 }
 
 /** The mean cosines of a solid that is one flat wall; else null. */

@@ -1,7 +1,3 @@
-// Every length and time that the engine chooses, from the drop's size, the pattern's finest feature and the tolerance.
-
-import { sizeOf } from '../mesh/integrals.js';
-import { smallestFoot } from '../mesh/proximity.js';
 import type { Sizing } from '../mesh/sizing.js';
 import type { Body } from './body.js';
 import type { Problem } from './problem.js';
@@ -50,48 +46,6 @@ export function timeStepOf({ size, feature }: Scales, problem: Problem): number 
 export function thresholdSizing(sigma: number, dimension: 2 | 3): Sizing {
   const scale = dimension === 3 ? sigma : 0.8 * sigma;
   return { longest: 1.5 * scale, longestOnRim: () => scale, shortest: 0.5 * scale, turn: 0.6 };
-}
-
-/** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
-const CORNER_RATIO = 2;
-const BULK_RATIO = 1.3;
-
-/**
- * The width over which the sharp interface sees a pattern's edges. A line feels an edge from three widths away, and
- * may slip for it, so even the first width keeps that within the tolerance.
- */
-export function edgeWidth({ size, feature }: Scales, refinement: number, { tolerance }: Problem): number {
-  const first = Math.max(0.001, Math.min(0.016, tolerance / 3));
-  return Math.min(first * size, feature / 8) / (refinement > 0 ? 2 * CORNER_RATIO ** refinement : 1);
-}
-
-/** Points of the wall this close together miss no feature of its pattern. */
-export function probeSpacing({ size, feature }: Scales): number {
-  return Math.min(0.08 * size, feature / 5);
-}
-
-/** `featureAt` gives the pattern's finest feature near a place on the wall. */
-export function sharpSizing(
-  { surface, size, volume }: Body,
-  refinement: number,
-  { dimension, gravity }: Problem,
-  featureAt: (x: number, y: number) => number,
-): Sizing {
-  const bulk = BULK_RATIO ** -refinement;
-  const whole = sizeOf(volume, dimension);
-  const foot = Math.max(0, smallestFoot(surface));
-  // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
-  const onRim = Math.min(
-    0.45 * whole,
-    0.6 * (gravity?.capillaryLength ?? Infinity),
-    dimension === 2 ? foot / 10 : Infinity,
-  );
-  return {
-    longest: 0.6 * whole * bulk,
-    longestOnRim: (x, y) => Math.min(onRim, 1.2 * featureAt(x, y)) * bulk,
-    shortest: Math.min((0.1 * size) / CORNER_RATIO ** refinement, (foot / 14) * bulk),
-    turn: 0.5 * bulk,
-  };
 }
 
 /** Drops merge, and a free drop lands, once the gap is below this. */

@@ -2,8 +2,8 @@
 
 import type { Diffuser } from '../nufft/diffuser.js';
 import { type Advanced, type Body, resting, type SharpPhase, type ThresholdPhase } from './body.js';
-import { sharpStep } from './implicit/flow.js';
 import { beginSharp } from './implicit/refinement.js';
+import { implicitStep } from './implicit/step.js';
 import type { TopologyEvent } from './outcome.js';
 import type { Problem } from './problem.js';
 import { finishesSharp, sigmaOf, timeStepOf } from './resolution.js';
@@ -39,10 +39,21 @@ const inThreshold = (body: Body): body is Body<ThresholdPhase> => body.phase.kin
 const inSharp = (body: Body): body is Body<SharpPhase> => body.phase.kind === 'sharp';
 const isAudit = (body: Body): boolean => inSharp(body) && body.phase.audited !== null;
 
+/** Threshold dynamics leads only a rough shape on plain ground: its kernel would carry a line over edges that hold it. */
 function prepared(body: Body, problem: Problem): Body {
-  const ready = surveyed(body, problem);
-  if (!inThreshold(ready) || ready.phase.steps > 0 || !finishesSharp(problem)) return ready;
-  return canLead(ready, sigmaOf(timeStepOf(ready, problem))) ? ready : beginSharp(ready, null);
+  if (!inThreshold(body)) return body;
+  if (!finishesSharp(problem)) return surveyed(body, problem);
+  const wall = problem.solid?.flatWall;
+  const plain =
+    !problem.solid ||
+    (wall &&
+      wall.advancing === wall.receding &&
+      wall.mean.variesUpToX === -Infinity &&
+      wall.mean.features.length === 0);
+  const leads =
+    plain &&
+    (body.phase.steps > 0 || (body.symmetries.length === 0 && canLead(body, sigmaOf(timeStepOf(body, problem)))));
+  return leads ? surveyed(body, problem) : beginSharp(body, null);
 }
 
 /** Puts a body to rest if its time is up, or if it never would be. */
@@ -81,7 +92,7 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   watch.lap('threshold');
   for (const i of due) {
     const body = bodies[i];
-    if (inSharp(body)) stepped.set(i, sharpStep(body, problem));
+    if (inSharp(body)) stepped.set(i, implicitStep(body, problem));
   }
   watch.lap('sharp');
   for (const [i, { body }] of stepped) bodies[i] = body;

@@ -1,29 +1,61 @@
 // Drops that gravity carries away for good.
 
 import { potentialOf } from '../energy/gravity.js';
+import type { Surface } from '../mesh/surface.js';
+import { longestSide } from '../mesh/vector.js';
+import { inner3, lengthOf, plus, scaled, type Vector } from '../numerics/triple.js';
+import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { type Body, extentOf } from './body.js';
-import { type Problem, patternOf } from './problem.js';
+import type { Problem } from './problem.js';
 
 /** On a pattern without end, a drop that has run this many sizes downhill is taken to run on. */
 const LONGEST_RUN = 40;
 /** A drop that is bound to slide is followed this far, or this long, so that the shape reported has relaxed. */
 const SHORTEST_RUN = 2;
 const MOST_STEPS = 300;
+/** A falling drop looks this many times ahead for a solid, each time as far as the way is clear. */
+const LOOKS = 200;
+
+function middleOf(surface: Surface): Vector {
+  const { low, high } = extentOf(surface);
+  return [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2];
+}
+
+function liesInTheWay(solid: Solid, { surface, size }: Body, down: Vector): boolean {
+  if (solid.flatWall) return down[2] < -1e-12;
+  const probe = new Float64Array(PROBE_LENGTH);
+  const radius = longestSide(extentOf(surface)) / 2;
+  for (let look = 0, at = middleOf(surface); look < LOOKS && lengthOf(at) < 1e9 * size; look++) {
+    const clear = solid.nearest(at[0], at[1], at[2], probe);
+    if (clear < radius && inner3(down, [probe[3], probe[4], probe[5]]) < 0) return true;
+    at = plus(at, Math.max(clear - radius, radius / 2), down);
+  }
+  return false;
+}
 
 /** Why the body will never rest, or null if it may. */
-export function whyUnheld({ surface, anchor, size, phase }: Body, problem: Problem): string | null {
-  const { gravity } = problem;
-  const pattern = patternOf(problem);
+export function whyUnheld(body: Body, problem: Problem): string | null {
+  const { surface, anchor, size, phase } = body;
+  const { solid, gravity } = problem;
   if (!gravity || problem.conserve === 'none') return null;
   const { alongX, alongZ } = potentialOf(problem, 0);
-  const { low, high } = extentOf(surface);
-  if (!pattern || (surface.mesh.rim.length === 0 && alongZ < 1e-12 * Math.abs(alongX))) {
-    return 'a drop is falling, and no wall lies in its way';
+  const down = scaled([alongX, 0, alongZ], -(gravity.capillaryLength ** 2));
+  if (!solid || surface.mesh.rim.length === 0) {
+    return solid && liesInTheWay(solid, body, down) ? null : 'a drop is falling, and no wall lies in its way';
   }
-  if (alongX === 0 || surface.mesh.rim.length === 0) return null;
-  const run = -Math.sign(alongX) * ((low[0] + high[0]) / 2 - anchor[0]);
-  const plainAhead = pattern.variesUpToX === -Infinity || (alongX < 0 && low[0] > pattern.variesUpToX);
-  const shapeIsSteady = phase.kind === 'rest' || run > SHORTEST_RUN * size || phase.steps > MOST_STEPS;
-  if (plainAhead && shapeIsSteady) return 'a drop is sliding: nothing on the wall below it can hold it on this slope';
-  return run > LONGEST_RUN * size ? `a drop is sliding: it has run ${LONGEST_RUN} times its size downhill` : null;
+  const wall = solid.flatWall;
+  if (wall && alongX === 0) return null;
+  const start = phase.kind === 'sharp' ? middleOf(phase.departure.surface) : anchor;
+  const gone = plus(middleOf(surface), -1, [start[0], start[1], start[2]]);
+  const run = wall ? -Math.sign(alongX) * gone[0] : inner3(gone, down) > 0 ? lengthOf(gone) : 0;
+  const varies = wall ? Math.max(wall.advancing.variesUpToX, wall.receding.variesUpToX) : Infinity;
+  const plainAhead = varies === -Infinity || (alongX < 0 && extentOf(surface).low[0] > varies);
+  // Hysteresis holds a drop on plain ground too, but not one that has already left its own footprint behind.
+  const bound = wall?.advancing === wall?.receding && (phase.kind === 'rest' || phase.steps > MOST_STEPS);
+  if (plainAhead && (bound || (phase.kind !== 'rest' && run > SHORTEST_RUN * size))) {
+    return 'a drop is sliding: nothing on the wall below it can hold it on this slope';
+  }
+  return phase.kind !== 'rest' && run > LONGEST_RUN * size
+    ? `a drop is sliding: it has run ${LONGEST_RUN} times its size downhill`
+    : null;
 }

@@ -2,8 +2,7 @@
 // tip it off. So the low moments that the symmetry forbids are held at zero for as long as the symmetry lasts.
 
 import type { Potential } from '../energy/gravity.js';
-import type { Moment } from '../energy/variations.js';
-import type { SmoothedPattern } from '../solid/pattern/smoothed.js';
+import type { Moment } from '../energy/quadratic.js';
 import type { Body } from './body.js';
 
 interface Symmetry {
@@ -32,9 +31,6 @@ const SAME_COSINE = 1e-6;
 /** A line along an edge has thousands of places, and an even choice of them shows any asymmetry. */
 const MOST_PLACES = 400;
 
-/** Gradients of cos θ are parallel where the squared sine of the angle between them is below about this. */
-const STRAIGHT = 1e-10;
-
 /** Those of a ball. */
 export function allSymmetries(dimension: 2 | 3): number[] {
   return dimension === 3 ? SYMMETRIES.map((_, i) => i) : [0];
@@ -44,7 +40,7 @@ export function allSymmetries(dimension: 2 | 3): number[] {
 export function lastingSymmetries(
   body: Body,
   places: readonly number[],
-  pattern: SmoothedPattern | null,
+  pattern: { at(x: number, y: number): number } | null,
   { alongX }: Potential,
 ): number[] {
   const [x0, y0] = body.anchor;
@@ -60,34 +56,6 @@ export function lastingSymmetries(
     }
     return true;
   });
-}
-
-/**
- * The directions, as dipoles, in which neither the pattern under the contact line nor gravity changes. Sliding that
- * way is neutral: only the mesh's own small errors would push the drop along it. A slope of cos θ below
- * `faintestSlope` counts as none, or a drop would creep for ever down the tail of a formula.
- */
-export function neutralDipoles(
-  { places, flat }: { places: readonly number[]; flat: boolean },
-  pattern: SmoothedPattern | null,
-  { alongX }: Potential,
-  faintestSlope: number,
-): Moment[] {
-  // The sum of ∇cos θ ∇cos θᵀ along the line. Neutral directions are its null space.
-  let xx = 0;
-  let xy = 0;
-  let yy = 0;
-  for (let i = 0; pattern && i < places.length; i += 2) {
-    pattern.at(places[i], places[i + 1]);
-    xx += pattern.slopeX ** 2;
-    xy += pattern.slopeX * pattern.slopeY;
-    yy += pattern.slopeY ** 2;
-  }
-  const trace = xx + yy;
-  if (trace <= (faintestSlope ** 2 * places.length) / 2) return [...(alongX === 0 ? [X] : []), ...(flat ? [] : [Y])];
-  if (flat || xx * yy - xy * xy > STRAIGHT * trace * trace) return [];
-  const along: Moment = xx > yy ? [-xy / xx, 1, 0, 0] : [1, -xy / yy, 0, 0];
-  return alongX !== 0 && Math.abs(along[0]) > 1e-9 ? [] : [along];
 }
 
 /** The given dipoles, then as many of the moments as are independent of them. */

@@ -1,45 +1,79 @@
-// The mesh on which an implicit step is taken.
+// The mesh on which an implicit step is taken: as fine along the contact line as the pattern there, and coarse inland.
 
-import { remesh } from '../../mesh/remesh.js';
-import { needsRemesh } from '../../mesh/sizing.js';
-import { isSound } from '../../mesh/soundness.js';
-import { makeSurface, type Surface } from '../../mesh/surface.js';
-import { bisectionOrder } from '../../numerics/frontal.js';
-import type { Body, SharpPhase } from '../body.js';
+import { sizeOf } from '../../mesh/integrals.js';
+import { smallestFoot } from '../../mesh/proximity.js';
+import { needsRemesh, type Sizing } from '../../mesh/sizing.js';
+import { PROBE_LENGTH } from '../../solid/solid.js';
+import { type Body, FEATURE_RANGE, type SharpPhase } from '../body.js';
+import { isSoundOn } from '../contact/motion.js';
+import { remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
-import { edgeWidth, sharpSizing } from '../resolution.js';
-import { localFeatures, smoothedFor } from '../setting.js';
-import { ontoSharperEdges } from './edges.js';
-import { forgetSolver } from './implicit.js';
+import { textureOf } from './system.js';
 
-function inSolverOrder({ mesh, points }: Surface): Surface {
-  const { element, elements, elementCount } = mesh;
-  const count = element.nodeCount;
-  const centres = new Float64Array(3 * elementCount);
-  for (let i = 0; i < elements.length; i++) {
-    for (let c = 0; c < 3; c++) centres[3 * Math.floor(i / count) + c] += points[3 * elements[i] + c];
-  }
-  const order = bisectionOrder(centres);
-  return makeSurface(
-    element,
-    elements.map((_, i) => elements[order[Math.floor(i / count)] * count + (i % count)]),
-    points,
-  );
+/** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
+const CORNER_RATIO = 2;
+const BULK_RATIO = 1.35;
+/** Edges of the line, in features: a pinned line then has four nodes to each. */
+const PER_FEATURE = 0.5;
+/** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
+const AFFORDABLE_EDGE = 1 / 60;
+/** In the same unit: features wider than this shape the line by their edges, which its curvature shows. */
+export const DENSE_FEATURE = 0.3;
+
+const probe = new Float64Array(PROBE_LENGTH);
+
+/** The finest detail that the pattern gives a contact line near a place. A lone thin feature gives it little. */
+function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: number, z: number) => number {
+  const texture = textureOf(body, dimension);
+  return (x, y, z) => {
+    if (!solid) return Infinity;
+    const coating =
+      solid.flatWall ??
+      solid.facesAt(x, y, z, 1.01 * Math.abs(solid.nearest(x, y, z, probe)) + 1e-9 * body.size)[0]?.coating;
+    const grain = coating && texture.grainAt(coating, x, y);
+    if (!grain || texture.isTooFine(grain)) return Infinity;
+    return Math.min(grain.along, Math.max(grain.narrowest, FEATURE_RANGE[0] * body.size));
+  };
 }
 
-/** The body's surface, on a new mesh if it needs one. Null if no sound mesh can be had. */
-export function healthyMesh(body: Body<SharpPhase>, problem: Problem): Surface | null {
-  const { surface, phase } = body;
-  const sizing = sharpSizing(body, phase.refinement, problem, localFeatures(body, problem));
-  if (phase.steps > 0 && !needsRemesh(surface, sizing)) return surface;
-  forgetSolver(surface.mesh);
-  let fresh = remesh(surface, sizing);
-  if (phase.steps === 0 && phase.refinement > 0) {
-    const [wide, narrow] = [1, 0].map((back) =>
-      smoothedFor(body, problem, edgeWidth(body, phase.refinement - back, problem)),
-    );
-    if (wide && narrow) fresh = ontoSharperEdges(fresh, wide, narrow);
-  }
-  const sound = [fresh, surface].find(isSound);
-  return sound ? inSolverOrder(sound) : null;
+function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature: number) => void): Sizing {
+  const { surface, size, volume, phase } = body;
+  const { dimension, gravity } = problem;
+  const level = phase.refinement + (problem.firstLevel ?? 0);
+  const bulk = BULK_RATIO ** -level;
+  const whole = sizeOf(volume, dimension);
+  const foot = Math.max(0, smallestFoot(surface));
+  // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
+  const onRim = Math.min(
+    0.45 * whole,
+    0.6 * (gravity?.capillaryLength ?? Infinity),
+    dimension === 2 ? foot / 10 : Infinity,
+  );
+  const featureAt = featuresOf(body, problem);
+  return {
+    longest: 0.6 * whole * bulk,
+    longestOnRim: (x, y, z = 0) => {
+      const feature = featureAt(x, y, z);
+      onFeature(feature);
+      if (dimension === 2 || feature > DENSE_FEATURE * size)
+        return Math.min(onRim, feature > size ? Infinity : Math.max(feature, 0.1 * size)) * bulk;
+      return Math.min(onRim, Math.max(PER_FEATURE * feature, Math.min(feature, AFFORDABLE_EDGE * size))) * bulk;
+    },
+    shortest: Math.min((0.1 * size) / CORNER_RATIO ** (body.phase.following ? 0 : level), (foot / 14) * bulk),
+    turn: 0.5 * bulk,
+  };
+}
+
+/** The body, on a new mesh if it needs one. Null if no sound mesh can be had. */
+export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<SharpPhase> | null {
+  const { surface, phase, size } = body;
+  let finest = FEATURE_RANGE[1] * size;
+  const sizing = sizingOf(body, problem, (feature) => {
+    finest = Math.min(finest, feature);
+  });
+  if (phase.steps > 0 && !needsRemesh(surface, sizing)) return { ...body, feature: finest };
+  const sound = [remeshedOn(surface, sizing, problem.solid, size), surface].find((each) =>
+    isSoundOn(each, problem.solid, size),
+  );
+  return sound ? { ...body, surface: sound, feature: finest } : null;
 }

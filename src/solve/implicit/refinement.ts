@@ -1,94 +1,130 @@
 // From one equilibrium of the sharp interface to the next, finer one. The change between them estimates the error.
+// On a dense pattern no finer mesh undoes a slip, so there the whole way is first gone again on a finer mesh.
 
-import { directionsOf, nodeNormals } from '../../mesh/directions.js';
 import { separation } from '../../mesh/proximity.js';
-import { withVolume } from '../../mesh/rescale.js';
-import { isSound } from '../../mesh/soundness.js';
-import { displaced, type Surface } from '../../mesh/surface.js';
-import { dot } from '../../mesh/vector.js';
-import { type Body, extentOf, NEW_THRESHOLD_PHASE, resting, type SharpPhase } from '../body.js';
+import type { Surface } from '../../mesh/surface.js';
+import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
-import { forgetSolver } from './implicit.js';
-import { FIRST_PACE } from './pace.js';
+import { DENSE_FEATURE } from './meshing.js';
 
-/** In units of the drop's size. */
-const NUDGE = 0.02;
+type Sharp = Body<SharpPhase>;
+
+/** In units of the drop's size: the furthest that one step moves the surface. */
+export const WIDEST_TRUST = 0.2;
+/** In the drop's own time scale. */
+const FIRST_TIME_STEP = 0.1;
 const MOST_REFINEMENTS = 7;
+/** The way is gone on at most this many meshes, and not again once it has cost this many nodes times steps. */
+const MOST_PASSAGES = 3;
+const MOST_WORK = 3e6;
+/** Two lines on a dense pattern hang on the same edges if they are within this many features of each other. */
+const SAME_EDGES = 0.25;
 /** Shapes further apart than this many sizes are not the same equilibrium. */
 const SAME_BASIN = 0.5;
 /** How often a fixed point at a given δt may be sought again, from the minimum that its audit found. */
 const MOST_RETRIES = 3;
 
-type Sharp = Body<SharpPhase>;
+const RESTART = {
+  steps: 0,
+  timeStep: FIRST_TIME_STEP,
+  trustRadius: WIDEST_TRUST,
+  easing: 0,
+  pressure: null,
+  clearance: 0,
+  safeTravel: 0,
+  nudged: false,
+};
 
+/** `audited` is a fixed point of threshold dynamics that the implicit steps only check. */
 export function beginSharp(body: Body, audited: Surface | null): Sharp {
+  const departure = { surface: body.surface, volume: body.volume };
   const phase: SharpPhase = {
+    ...RESTART,
     kind: 'sharp',
-    steps: 0,
     refinement: 0,
-    pace: FIRST_PACE,
-    pressure: null,
-    clearance: 0,
-    slack: 0,
+    work: 0,
+    following: true,
+    departure,
     coarser: null,
     audited,
   };
   return { ...body, phase };
 }
 
-/** A small, smooth displacement with no symmetry, from which any instability can grow. */
-export function nudged({ surface, anchor, size, volume }: Body): Surface {
-  const normals = nodeNormals(surface);
-  const directions = directionsOf(surface);
-  const { points, mesh } = surface;
-  const offsets = new Float64Array(mesh.nodeCount).map((_, i) => {
-    const [x, y] = [(points[3 * i] - anchor[0]) / size, (points[3 * i + 1] - anchor[1]) / size];
-    return NUDGE * size * dot(directions, i, normals, i) * Math.sin(0.9 * x + 0.6 * y + 0.3 * x * y + 0.2 * x * x);
-  });
-  const moved = withVolume(displaced(surface, directions, offsets), volume);
-  return isSound(moved) ? moved : surface;
+/** Sets a body at rest moving again, so slowly that its shape keeps up. Each of two passages goes on from its own end. */
+export function resumeSharp(body: Body): Sharp {
+  const { phase } = beginSharp({ ...body, rebuilds: 0 }, null);
+  const surface = (body.phase.kind === 'rest' && body.phase.rival) || body.surface;
+  return { ...body, rebuilds: 0, surface, phase };
 }
 
 /** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */
-export function giveUp(body: Sharp, reason: string, errorEstimate?: number): Body {
+export function giveUp(body: Sharp, reason: string): Body {
   const { audited } = body.phase;
-  if (audited) return resting({ ...body, surface: audited }, 'equilibrium');
-  return resting(body, 'not-converged', { reason, errorEstimate });
+  return audited ? resting({ ...body, surface: audited }, 'equilibrium') : resting(body, 'not-converged', { reason });
 }
 
-function finishAudit(body: Sharp, audited: Surface, stable: boolean, estimate: number, problem: Problem): Body {
+function finishAudit(
+  body: Sharp,
+  audited: Surface,
+  { stable, errorEstimate = 0, doubt }: Partial<RestPhase>,
+  problem: Problem,
+): Body {
   const apart = separation(audited, body.surface, body.size) / body.size;
   if (apart > SAME_BASIN && problem.stop === 'minimum' && body.rebuilds < MOST_RETRIES) {
     return { ...body, rebuilds: body.rebuilds + 1, phase: NEW_THRESHOLD_PHASE };
   }
-  const details = { stable: stable && apart <= SAME_BASIN, errorEstimate: apart + estimate };
+  const details = { stable: stable && apart <= SAME_BASIN, errorEstimate: apart + errorEstimate, doubt };
   return resting({ ...body, surface: audited }, 'equilibrium', details);
 }
 
-/** The body has come to rest at its present refinement. */
-export function refine(body: Sharp, stable: boolean, problem: Problem): Body {
-  const { phase, surface, size } = body;
-  if (!stable && problem.stop === 'minimum') {
-    return beginSharp({ ...body, surface: nudged(body), symmetries: [] }, phase.audited);
+/** Where on its contact line a surface is furthest from another's. */
+function placeOfDifference({ points, mesh }: Surface, other: Surface): number[] {
+  let [place, most] = [Array.from(points.subarray(0, 2)), 0];
+  for (let i = 0; i < mesh.rim.length; i += 3) {
+    const [x, y] = points.subarray(3 * mesh.rim[i]);
+    let least = Infinity;
+    for (const node of other.mesh.rim)
+      least = Math.min(least, (other.points[3 * node] - x) ** 2 + (other.points[3 * node + 1] - y) ** 2);
+    if (least > most) [place, most] = [[x, y], least];
   }
-  const estimate = phase.coarser ? separation(phase.coarser, surface, size) / size : Infinity;
-  if (estimate <= problem.tolerance) {
-    forgetSolver(surface.mesh);
-    if (phase.audited) return finishAudit(body, phase.audited, stable, estimate, problem);
-    return resting(body, 'equilibrium', {
-      stable,
-      errorEstimate: estimate,
-    });
-  }
-  if (phase.refinement === MOST_REFINEMENTS || (phase.coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES)) {
-    const reason = `the finest mesh leaves an estimated error of ${estimate.toPrecision(2)}, above the tolerance`;
-    return giveUp(body, reason, estimate);
-  }
-  return { ...body, phase: { ...phase, steps: 0, refinement: phase.refinement + 1, coarser: surface } };
+  return place;
 }
 
-export function hasSlipped(from: Surface, to: Surface, size: number): boolean {
-  const [before, after] = [from, to].map((surface) => [...extentOf(surface).low, ...extentOf(surface).high]);
-  return before.some((value, i) => Math.abs(after[i] - value) > SAME_BASIN * size);
+/** The body has come to rest on its present mesh. `averagedAt` is a place where its pattern was too fine to follow. */
+export function atRest(body: Sharp, stable: boolean, averagedAt: number[] | null, problem: Problem): Body {
+  const { phase, surface, size, feature } = body;
+  const { coarser, departure, refinement, audited } = phase;
+  if (!stable && problem.stop === 'minimum') {
+    const restarted = beginSharp({ ...body, symmetries: [] }, audited);
+    return { ...restarted, phase: { ...restarted.phase, timeStep: phase.timeStep, nudged: true } };
+  }
+  const estimate = coarser ? separation(coarser, surface, size) / size : Infinity;
+  const dense = problem.dimension === 3 && feature < DENSE_FEATURE * size && !audited;
+  const slipped = dense && estimate > Math.max(problem.tolerance, (SAME_EDGES * feature) / size);
+  const rest = (doubt: RestPhase['doubt'] = averagedAt ? { cause: 'too-fine', at: averagedAt } : undefined): Body => {
+    const errorEstimate = coarser ? estimate : feature / size;
+    const rival = slipped && coarser ? coarser : undefined;
+    const details = { stable, errorEstimate, doubt, rival, pressure: phase.pressure ?? undefined };
+    return audited ? finishAudit(body, audited, details, problem) : resting(body, 'equilibrium', details);
+  };
+  const doubting = (cause: 'marginal' | 'costly'): Body =>
+    rest({ cause, at: placeOfDifference(surface, coarser ?? surface) });
+  const finer = { ...phase, steps: 0, refinement: refinement + 1, coarser: surface };
+
+  if (slipped) {
+    if (!phase.following || refinement + 1 === MOST_PASSAGES || phase.work > MOST_WORK)
+      return doubting(coarser ? 'marginal' : 'costly');
+    const { volume } = departure;
+    return { ...ledBackTo(body, volume), surface: departure.surface, phase: { ...finer, ...RESTART } };
+  }
+  if (estimate <= problem.tolerance || problem.passing) return rest();
+  if (refinement === MOST_REFINEMENTS || (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES))
+    return doubting('costly');
+  return { ...body, phase: { ...finer, following: false, trustRadius: WIDEST_TRUST / 4 } };
+}
+
+function ledBackTo(body: Sharp, volume: number): Sharp {
+  return { ...body, volume, size: body.size * (volume / body.volume) ** (1 / body.surface.mesh.element.dimension) };
 }

@@ -1,72 +1,87 @@
-// A body's energy about its present surface, to second order, with the constraints that it is under.
+// A body's energy about its present surface: quadratic inland, and by the contact line's law along its rim.
 
-import { potentialOf } from '../../energy/gravity.js';
-import { pressureOf } from '../../energy/total.js';
-import { type Moment, Variations } from '../../energy/variations.js';
-import { directionsOf } from '../../mesh/directions.js';
+import { type Potential, potentialOf } from '../../energy/gravity.js';
+import { type Content, centroidOf, contentOf } from '../../energy/liquid.js';
+import { meanPressure } from '../../energy/pressure.js';
+import { linePulls } from '../../energy/pull.js';
+import { QuadraticEnergy } from '../../energy/quadratic.js';
+import type { Resistance } from '../../energy/resistance.js';
+import { Texture } from '../../energy/texture.js';
+import { type Contact, Wetting } from '../../energy/wetting.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import type { Surface } from '../../mesh/surface.js';
-import type { SmoothedPattern } from '../../solid/pattern/smoothed.js';
+import type { Track } from '../../solid/tracks.js';
 import type { Body, SharpPhase } from '../body.js';
+import { directionsOn, influenceOf } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
-import { edgeWidth, probeSpacing } from '../resolution.js';
-import { smoothedFor } from '../setting.js';
-import { forbiddenMoments, independent, lastingSymmetries, neutralDipoles } from '../symmetry.js';
-import type { Goal } from './implicit.js';
-import { SETTLING_PACE } from './pace.js';
-import { Wetting } from './wetting.js';
+import { type Holds, holdsOf } from './holds.js';
 
-/** A change of cos θ across the drop by less than this part of the tolerance does not move it. */
-const FAINT = 0.01;
-
-export interface System {
-  directions: Float64Array;
-  pattern: SmoothedPattern | null;
-  symmetries: number[];
-  pressure: number;
-  /** The unit of pace. */
-  timeScale: number;
-  variations: Variations;
-  wetting: Wetting;
-  goal: Goal;
+export interface LineNode {
+  contact: Contact;
+  resistance: Resistance;
+  /** Its second derivative from the curvature of the solid. */
+  curvature: number;
 }
 
-export function systemOf(body: Body<SharpPhase>, surface: Surface, problem: Problem): System {
-  const { phase, size, anchor, volume } = body;
-  const pattern = smoothedFor(body, problem, edgeWidth(body, phase.refinement, problem));
+export interface System {
+  surface: Surface;
+  size: number;
+  base: Content;
+  potential: Potential;
+  pressure: number;
+  wetting: Wetting | null;
+  tracks: Track[];
+  line: LineNode[];
+  directions: Float64Array;
+  energy: QuadraticEnergy;
+  holds: Holds;
+  /** The unit of implicit time steps: a hemisphere's radius squared. */
+  timeScale: number;
+}
+
+/** The wetting term of a body, out to `reach`. Null where it touches nothing. */
+export function wettingOf(body: Body, problem: Problem, pressure: number, reach: number): Wetting | null {
+  const { surface, size, anchor } = body;
+  const { solid, dimension } = problem;
+  if (!solid || surface.mesh.rim.length === 0) return null;
+  const pulls = linePulls(surface, pressure, potentialOf(problem, anchor[0]));
+  return new Wetting(surface, { solid, texture: textureOf(body, dimension), size, reach, pulls });
+}
+
+export function textureOf({ surface, size }: Body, dimension: 2 | 3): Texture {
+  const { points, mesh } = surface;
+  const centre = [0, 0];
+  for (let i = 0; i < mesh.rim.length; i += 3) {
+    for (let c = 0; c < 2; c++) centre[c] += (3 * points[3 * mesh.rim[i] + c]) / mesh.rim.length;
+  }
+  return new Texture(dimension, size, centre);
+}
+
+export function systemOf(body: Body<SharpPhase>, base: Content, problem: Problem): System {
+  const { surface, phase, size, anchor } = body;
   const potential = potentialOf(problem, anchor[0]);
-  const directions = directionsOf(surface);
-  const wetting = new Wetting(surface, directions, pattern, 2 * probeSpacing(body));
+  const pressure = phase.pressure ?? meanPressure(surface, potential);
+  const wetting = wettingOf(body, problem, pressure, phase.trustRadius * size);
+  const tracks = wetting?.contacts.map(({ track }) => track) ?? [];
+  const directions = directionsOn(surface, problem.solid, tracks, influenceOf(size));
+  const line =
+    wetting?.contacts.map((contact) => ({
+      contact,
+      resistance: wetting.resistanceOf(contact),
+      curvature: wetting.curvatureOf(contact),
+    })) ?? [];
 
-  const symmetries = lastingSymmetries(body, wetting.places, pattern, potential);
-  const settling = phase.refinement > 0 || phase.pace > SETTLING_PACE;
-  const neutral = settling ? neutralDipoles(wetting, pattern, potential, (FAINT * problem.tolerance) / size) : [];
-  const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
-
-  const integrals = integralsOf(surface);
-  const { area, centroid } = integrals;
-  const pressure = phase.pressure ?? pressureOf(surface, integrals, potential);
-  const variations = new Variations(surface, directions, {
+  const origin = centroidOf(contentOf(surface, base));
+  const holds = holdsOf(body, wetting, origin, potential, problem);
+  const energy = new QuadraticEnergy(surface, directions, {
     pressure,
     potential,
-    moments,
-    origin: centroid,
+    moments: holds.moments,
+    origin,
     unit: size,
+    alongRim: problem.dimension === 3 ? wetting?.stretching(directions) : undefined,
   });
-  wetting.addGradient(variations.gradient);
-
-  // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.
-  const wayBack = ([x, y]: Moment): number => (x * (anchor[0] - centroid[0]) + y * (anchor[1] - centroid[1])) / size;
-  const values = [volume, ...moments.map((moment, i) => (i < neutral.length ? 0 : volume * wayBack(moment)))];
+  const { area } = integralsOf(surface);
   const timeScale = problem.dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2;
-  return {
-    directions,
-    pattern,
-    symmetries,
-    pressure,
-    timeScale,
-    variations,
-    wetting,
-    goal: { values, neutral: neutral.length },
-  };
+  return { surface, size, base, potential, pressure, wetting, tracks, line, directions, energy, holds, timeScale };
 }

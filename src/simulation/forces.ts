@@ -1,0 +1,55 @@
+// The force of the liquid on each solid: how the energy changes as that solid moves and takes its contact lines along.
+
+import { potentialOf } from '../energy/gravity.js';
+import { meanPressure } from '../energy/pressure.js';
+import { linePulls } from '../energy/pull.js';
+import type { Surface } from '../mesh/surface.js';
+import { plus, type Vector, vectorAt } from '../numerics/triple.js';
+import type { Solid } from '../solid/solid.js';
+import { facesUnder, nodesOf } from '../solid/tracks.js';
+import type { Body } from '../solve/body.js';
+import { linksOf, nearestOf } from '../solve/contact/inland.js';
+import type { Problem } from '../solve/problem.js';
+
+/** Threshold dynamics bends the surface up to this many σ from the line. The pull is taken beyond that. */
+const BENT_LAYER = 2.5;
+
+/** For each node that goes with the solid, the node of the line that it follows; −1 for the others. */
+function leadersOf(surface: Surface, layer: number): Int32Array {
+  const { onRim } = surface.mesh;
+  if (layer === 0) return Int32Array.from(onRim, (on, node) => (on ? node : -1));
+  const { distances, sources } = nearestOf(surface, linksOf(surface), (node) => onRim[node] === 1);
+  const furthest = distances.reduce((most, distance) => Math.max(most, distance));
+  return sources.map((source, node) => (distances[node] < Math.min(BENT_LAYER * layer, furthest / 2) ? source : -1));
+}
+
+/** Adds a body's forces to those of the solid's parts. `layer` is the thickness of its bent layer, or 0. */
+export function addForces(
+  forces: Vector[],
+  body: Body,
+  surface: Surface,
+  layer: number,
+  solid: Solid,
+  problem: Problem,
+): void {
+  if (surface.mesh.rim.length === 0) return;
+  const potential = potentialOf(problem, body.anchor[0]);
+  const leaders = leadersOf(surface, layer);
+  const carried = Uint8Array.from(leaders, (leader) => (leader < 0 ? 0 : 1));
+  const pressure =
+    (body.phase.kind === 'rest' ? body.phase.pressure : undefined) ?? meanPressure(surface, potential, carried);
+
+  const owners = new Int32Array(surface.mesh.nodeCount);
+  for (const [edge, [face]] of facesUnder(surface, solid, body.size).entries()) {
+    for (const node of nodesOf(surface, edge)) owners[node] = face.owner;
+  }
+  const pulls = linePulls(surface, pressure, potential, carried);
+  for (const [node, leader] of leaders.entries()) {
+    if (leader >= 0) forces[owners[leader]] = plus(forces[owners[leader]], 1, vectorAt(pulls, node));
+  }
+  const { points, vectorAreas, faces } = solid.baseOf(surface);
+  for (const [q, { owner }] of faces.entries()) {
+    const head = potential.alongX * (points[3 * q] - potential.originX) + potential.alongZ * points[3 * q + 2];
+    forces[owner] = plus(forces[owner], pressure - head, vectorAt(vectorAreas, q));
+  }
+}

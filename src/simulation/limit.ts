@@ -1,0 +1,121 @@
+// Following the resting shape as one quantity changes, until the liquid slides, falls or changes its topology. A stride
+// that ends in such an event is taken back and halved, until it is shorter than the tolerance.
+
+import { potentialOf } from '../energy/gravity.js';
+import { amountOf, offScale, onScale, problemUnder, STRIDES } from '../solve/conditions.js';
+import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
+import type { Limit, Problem } from '../solve/problem.js';
+import { changedTo } from './protocol.js';
+import type { RunState, Search } from './run-state.js';
+import { restsOf, statusOf } from './stage.js';
+
+const EVENTS: Record<TopologyEvent['kind'], LimitEvent['event']> = {
+  merge: 'merges',
+  'hole-closes': 'merges',
+  split: 'splits',
+  land: 'lands',
+  'hole-opens': 'lands',
+  leave: 'leaves',
+  vanish: 'leaves',
+};
+/** The search places the event within this part of the tolerance, and leaves the rest to the mesh. */
+const BRACKET = 0.5;
+/** Degrees. Smaller tilts are placed as closely as this one. */
+const SMALLEST_TILT = 1;
+/** Two halves that hold have passed the place where the whole did not. After one more, the stride grows again. */
+const HELD_TO_GROW = 3;
+
+/** The meshes on which the way is followed. Errors fall by about 2.5 from one to the next, and the second meets 1%. */
+export function firstLevelFor(tolerance: number): number {
+  return 1 + Math.max(0, Math.round(Math.log(0.01 / tolerance) / Math.log(2.5)));
+}
+
+function eventIn({ bodies, events }: RunState, search: Search, problem: Problem): LimitEvent['event'] | null {
+  const slides = restsOf(bodies).some(({ verdict }) => verdict === 'sliding');
+  const first = events.at(search.rest.events);
+  if (!slides && !first) return null;
+  const hangs = problem.gravity !== null && (potentialOf(problem, 0).alongZ < 0 || !problem.solid?.flatWall);
+  const aloft = (all: RunState['bodies']): number => all.filter(({ surface }) => surface.mesh.rim.length === 0).length;
+  if (hangs && aloft(bodies) > aloft(search.rest.bodies)) return 'falls';
+  return first ? EVENTS[first.kind] : 'slides';
+}
+
+function trying(state: RunState, search: Search, { vary }: Limit, present: Problem): RunState {
+  const { bodies, time, events, value } = search.rest;
+  const rested = { ...state, bodies, time, events: state.events.slice(0, events), search };
+  return changedTo(rested, { [vary]: search.value }, problemUnder(present, { [vary]: value }));
+}
+
+function strideFrom(value: number, stride: number, { vary, to }: Limit): number {
+  const left = onScale(vary, to) - onScale(vary, value);
+  const length = stride * STRIDES[vary];
+  return Math.abs(left) <= length ? to : offScale(vary, onScale(vary, value) + Math.sign(left) * length);
+}
+
+function onward(state: RunState, stride: number, held: number, limit: Limit, present: Problem): RunState {
+  const { bodies, time, events, search } = state;
+  const rest = { bodies, time, events: events.length, value: search?.value ?? amountOf(limit.vary, bodies, present) };
+  return trying(
+    state,
+    { rest, value: strideFrom(rest.value, stride, limit), stride, held, found: null },
+    limit,
+    present,
+  );
+}
+
+export function beginSearch(state: RunState, limit: Limit, present: Problem): RunState {
+  return onward(state, 1, 0, limit, present);
+}
+
+/** Whether the resting place being sought is one on the way, and not the answer. */
+export function isPassing({ search }: RunState, limit: Limit | null): boolean {
+  return search !== null && !search.found && search.value !== limit?.to;
+}
+
+/** After each round of a search. */
+export function searchOn(state: RunState, search: Search, limit: Limit, present: Problem): RunState {
+  const { rest, value, stride, held, found } = search;
+  const event = eventIn(state, search, present);
+  if (!event) {
+    const status = statusOf(state.bodies);
+    if (status === 'running') return state;
+    if (status !== 'equilibrium') return { ...state, search: null, done: true };
+    if (found || value === limit.to) return { ...state, search: null, limit: found, done: true };
+    const grows = held + 1 === HELD_TO_GROW;
+    return onward(state, grows ? Math.min(1, 2 * stride) : stride, grows ? 0 : held + 1, limit, present);
+  }
+  if (found) {
+    // A finer mesh does not hold where the coarser did, so the limit is a little nearer.
+    if (stride > 1)
+      return {
+        ...state,
+        search: null,
+        failure: 'no resting shape could be refined just short of the limit',
+        done: true,
+      };
+    const way = Math.sign(limit.to - rest.value);
+    const back = offScale(limit.vary, onScale(limit.vary, value) - way * stride * STRIDES[limit.vary]);
+    return trying(
+      state,
+      { ...search, value: back, stride: 2 * stride, found: { value: (back + value) / 2, event } },
+      limit,
+      present,
+    );
+  }
+  const scale = limit.vary === 'tilt' ? Math.max(SMALLEST_TILT, Math.abs(value)) : value;
+  if (Math.abs(value - rest.value) <= BRACKET * present.tolerance * scale) {
+    return trying(
+      state,
+      { ...search, value: rest.value, found: { value: (value + rest.value) / 2, event } },
+      limit,
+      present,
+    );
+  }
+  const half = Math.abs(onScale(limit.vary, value) - onScale(limit.vary, rest.value)) / (2 * STRIDES[limit.vary]);
+  return trying(
+    state,
+    { ...search, value: strideFrom(rest.value, half, limit), stride: half, held: 0 },
+    limit,
+    present,
+  );
+}

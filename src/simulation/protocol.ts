@@ -1,0 +1,54 @@
+// What follows a rest: the next stride of a slow change, the next stage of a ramp or protocol, or the search for a limit.
+
+import { problemUnder, setMoving, strideTowards } from '../solve/conditions.js';
+import type { Problem, Setting } from '../solve/problem.js';
+import type { RunState } from './run-state.js';
+import { shownDrops, stageOf, statusOf, warningsOf } from './stage.js';
+
+export function stagesOf({ ramp, stages }: Problem): readonly Setting[] {
+  return ramp?.map((volume) => ({ volume })) ?? stages ?? [];
+}
+
+/** The state under a changed setting, with its bodies moving. `present` is the problem before the change. */
+export function changedTo(state: RunState, { volume, ...change }: Setting, present: Problem): RunState {
+  const voltages = change.voltages && { ...state.setting.voltages, ...change.voltages };
+  const setting =
+    Object.keys(change).length > 0 ? { ...state.setting, ...change, ...(voltages && { voltages }) } : state.setting;
+  const waiting = state.bodies.map((body) => ({ ...body, clock: Math.max(body.clock, state.time) }));
+  return { ...state, setting, bodies: setMoving(waiting, present, problemUnder(present, change), volume) };
+}
+
+export function alongCourse(state: RunState, course: Setting, present: Problem): RunState {
+  const [setting, last] = strideTowards(course, state.bodies, present);
+  return { ...changedTo(state, setting, present), course: last ? null : course };
+}
+
+/** Voltages switch at once, and the liquid answers them before anything else changes. */
+export function intoStage(state: RunState, { voltages, ...slow }: Setting, present: Problem): RunState {
+  const begun = { ...state, inStage: true };
+  const course = Object.values(slow).some((value) => value !== undefined) ? slow : null;
+  if (voltages) return { ...changedTo(begun, { voltages }, present), course };
+  return course ? alongCourse(begun, course, present) : begun;
+}
+
+/** Returns a state that is moving again, or else one at the protocol's end. */
+export function pastRest(rested: RunState, present: Problem): RunState {
+  const stages = stagesOf(present);
+  let state = rested;
+  for (let status = statusOf(state.bodies); status !== 'running'; status = statusOf(state.bodies)) {
+    const { bodies, course, setting } = state;
+    if (course && status === 'equilibrium') return alongCourse(state, course, present);
+    if (state.inStage) {
+      const past = {
+        measures: stageOf(bodies, present),
+        warnings: warningsOf(bodies, present),
+        setting,
+        shapes: shownDrops(bodies, present).map(({ surface, layer }) => ({ surface, layer })),
+      };
+      state = { ...state, stages: [...state.stages, past], inStage: false };
+    }
+    if (status !== 'equilibrium' || state.stages.length === stages.length) break;
+    state = intoStage(state, stages[state.stages.length], present);
+  }
+  return state;
+}

@@ -1,0 +1,50 @@
+// All that an engine knows between two rounds. It is plain data, replaced and never changed.
+
+import type { Surface } from '../mesh/surface.js';
+import type { Body } from '../solve/body.js';
+import type { LimitEvent, Stage, TopologyEvent } from '../solve/outcome.js';
+import type { Setting } from '../solve/problem.js';
+
+/** A stage that is over. */
+export interface PastStage {
+  measures: Stage;
+  warnings: string[];
+  setting: Setting;
+  /** Its drops, each with the thickness of its bent layer. */
+  shapes: { surface: Surface; layer: number }[];
+}
+
+/** The way to a limit. */
+export interface Search {
+  /** The last resting place, and the quantity's value there. */
+  rest: { bodies: Body[]; time: number; events: number; value: number };
+  /** The value being tried. */
+  value: number;
+  /** The length of the next stride, as a part of the longest, and how many of that length have held. */
+  stride: number;
+  held: number;
+  /** The event, once it is placed to the tolerance. The last resting place is then being refined. */
+  found: LimitEvent | null;
+}
+
+export interface RunState {
+  bodies: Body[];
+  steps: number;
+  sharpSteps: number;
+  time: number;
+  timeStep: number;
+  events: TopologyEvent[];
+  stages: PastStage[];
+  /** Whether the next rest, once the course is run, ends a stage. */
+  inStage: boolean;
+  /** The tilt, gap and voltages that have replaced the problem's. */
+  setting: Setting;
+  /** Where slow changes are still to go. */
+  course: Setting | null;
+  search: Search | null;
+  /** Undefined until a search has ended. */
+  limit?: LimitEvent | null;
+  /** Why the dynamics broke down, if they did. */
+  failure: string | null;
+  done: boolean;
+}

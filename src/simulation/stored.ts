@@ -1,0 +1,99 @@
+// Version 2 of a checkpoint's state. These types are the format: they stay as they are when the engine's change, and
+// snapshot.ts then has to translate. Measures and events are stored as summary.json has them.
+
+import type { LimitEvent, Stage, TopologyEvent } from '../solve/outcome.js';
+
+export interface StoredSurface {
+  dimension: 2 | 3;
+  nodesPerElement: number;
+  points: number[];
+  elements: number[];
+}
+
+export interface StoredSetting {
+  volume?: number;
+  tilt?: number;
+  gap?: number;
+  voltages?: Readonly<Record<string, number>>;
+}
+
+export type StoredPhase =
+  | {
+      kind: 'threshold';
+      steps: number;
+      level: number | null;
+      lastMove: number;
+      travelSinceMeshCheck: number;
+      safeTravel: number;
+      history: { image: number[]; residual: number[] }[];
+    }
+  | {
+      kind: 'sharp';
+      steps: number;
+      refinement: number;
+      timeStep: number;
+      trustRadius: number;
+      easing: number;
+      pressure: number | null;
+      clearance: number;
+      safeTravel: number;
+      nudged: boolean;
+      work: number;
+      following: boolean;
+      departure: { surface: StoredSurface; volume: number };
+      coarser: StoredSurface | null;
+      audited: StoredSurface | null;
+    }
+  | {
+      kind: 'rest';
+      verdict: 'finished' | 'equilibrium' | 'sliding' | 'not-converged';
+      layered: boolean;
+      reason?: string;
+      stable?: boolean;
+      errorEstimate?: number;
+      doubt?: { cause: 'too-fine' | 'marginal' | 'costly'; at: number[] };
+      pressure?: number;
+      rival: StoredSurface | null;
+    };
+
+export interface StoredBody {
+  surface: StoredSurface;
+  volume: number;
+  goal: number;
+  size: number;
+  anchor: number[];
+  symmetries: number[];
+  feature: number;
+  surveyed: { centre: number[]; cell: number; cells: number } | null;
+  clock: number;
+  rebuilds: number;
+  phase: StoredPhase;
+}
+
+export interface StoredState {
+  bodies: StoredBody[];
+  steps: number;
+  sharpSteps: number;
+  time: number;
+  timeStep: number;
+  events: TopologyEvent[];
+  stages: {
+    measures: Stage;
+    warnings: string[];
+    setting: StoredSetting;
+    shapes: { surface: StoredSurface; layer: number }[];
+  }[];
+  inStage: boolean;
+  setting: StoredSetting;
+  course: StoredSetting | null;
+  search: {
+    rest: { bodies: StoredBody[]; time: number; events: number; value: number };
+    value: number;
+    stride: number;
+    held: number;
+    found: LimitEvent | null;
+  } | null;
+  limit?: LimitEvent | null;
+  failure: string | null;
+  done: boolean;
+}

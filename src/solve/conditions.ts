@@ -1,0 +1,68 @@
+// Slow changes of what the liquid rests under: its volume, the tilt and the cover's gap.
+
+import { type Body, NEW_THRESHOLD_PHASE } from './body.js';
+import { withCoverMoved } from './contact/cover.js';
+import { resumeSharp } from './implicit/refinement.js';
+import type { Limit, Problem, Setting } from './problem.js';
+import { finishesSharp } from './resolution.js';
+
+export type Quantity = Limit['vary'];
+
+/** The longest strides between two resting places: degrees of tilt, and the logarithms of volume and gap. */
+export const STRIDES: Record<Quantity, number> = { tilt: 5, volume: 0.14, gap: 0.07 };
+
+/** A quantity on the scale in which its strides are even, and back. */
+export function onScale(quantity: Quantity, value: number): number {
+  return quantity === 'tilt' ? value : Math.log(value);
+}
+
+export function offScale(quantity: Quantity, value: number): number {
+  return quantity === 'tilt' ? value : Math.exp(value);
+}
+
+export function amountOf(quantity: Quantity, bodies: readonly Body[], { gravity, solid }: Problem): number {
+  if (quantity === 'volume') return bodies.reduce((sum, body) => sum + body.goal, 0);
+  return (quantity === 'tilt' ? gravity?.tilt : solid?.setting.gap) ?? 0;
+}
+
+export function problemUnder(problem: Problem, { tilt, gap, voltages }: Setting): Problem {
+  const { gravity, solid } = problem;
+  return {
+    ...problem,
+    gravity: gravity && tilt !== undefined ? { ...gravity, tilt } : gravity,
+    solid: solid && (gap !== undefined || voltages) ? solid.with({ gap, voltages }) : solid,
+  };
+}
+
+/** The next setting on the way to a goal, and whether it is the last. A drop follows its volume alone by itself. */
+export function strideTowards(goal: Setting, bodies: readonly Body[], problem: Problem): [Setting, last: boolean] {
+  const changes = (['tilt', 'gap', 'volume'] as const).flatMap((quantity) => {
+    const [from, to] = [amountOf(quantity, bodies, problem), goal[quantity]];
+    return to === undefined || to === from
+      ? []
+      : [{ quantity, from: onScale(quantity, from), to: onScale(quantity, to) }];
+  });
+  const counts = changes.map(({ quantity, from, to }) => Math.ceil(Math.abs(to - from) / STRIDES[quantity] - 1e-9));
+  const count = changes.every(({ quantity }) => quantity === 'volume') ? 1 : Math.max(...counts);
+  if (count <= 1) return [goal, true];
+  const values = changes.map(({ quantity, from, to }) => [quantity, offScale(quantity, from + (to - from) / count)]);
+  return [Object.fromEntries(values), false];
+}
+
+export function awakened(body: Body): Body {
+  return { ...body, surveyed: null, rebuilds: 0, phase: NEW_THRESHOLD_PHASE };
+}
+
+/** The bodies, set moving under a new problem, and towards a new total volume if one is given. */
+export function setMoving(bodies: readonly Body[], before: Problem, after: Problem, volume?: number): Body[] {
+  const present = amountOf('volume', bodies, before);
+  return bodies.map((body) => {
+    const goal = volume === undefined ? body.goal : (body.goal * volume) / present;
+    // A scene's first volume, repeated in its ramp, differs from it by rounding alone.
+    const led = Math.abs(goal / body.volume - 1) < 1e-9 ? { ...body, volume: goal, goal } : { ...body, goal };
+    const moved = withCoverMoved(led, before.solid, after.solid);
+    if (moved.phase.kind === 'threshold') return moved;
+    // A coarse kernel might shake loose a drop that is only just pinned.
+    return finishesSharp(after) ? resumeSharp(moved) : awakened(moved);
+  });
+}

@@ -1,0 +1,65 @@
+// What to tell a user whose result is uncertain, or will be.
+
+import { Texture } from '../energy/texture.js';
+import { sizeOf } from '../mesh/integrals.js';
+import type { RestPhase } from './body.js';
+import type { Problem } from './problem.js';
+import { columnsOf } from './start.js';
+
+type Doubt = NonNullable<RestPhase['doubt']>;
+
+/** `check` looks at this many of a scene's drops, at this many places round each. */
+const MOST_DROPS = 64;
+const PLACES = 8;
+
+function placeOf([x, y]: readonly number[], dimension: 2 | 3): string {
+  const short = (value: number): number => Number(value.toPrecision(4));
+  return dimension === 3 ? `(${short(x)}, ${short(y)})` : `x = ${short(x)}`;
+}
+
+export function describeDoubt({ cause, at }: Doubt, dimension: 2 | 3): string {
+  const place = placeOf(at, dimension);
+  switch (cause) {
+    case 'too-fine':
+      return (
+        `The result is uncertain: near ${place} the pattern is too fine for the contact line to follow, and is averaged, ` +
+        'which loses its hysteresis. Measure its advancing and receding angles with a ramp on a smaller drop, and give those as the angle.'
+      );
+    case 'marginal':
+      return (
+        `The result is uncertain: near ${place} the contact line hangs on a barrier so narrowly that one mesh holds it and another does not. ` +
+        'A real drop could rest either way. Vary the volume or the angles by a percent to see the spread.'
+      );
+    case 'costly':
+      return (
+        `The result is uncertain: near ${place} the contact line has more detail than a finer mesh could afford to check. ` +
+        'Use a larger method.tolerance, or a smaller drop on the same pattern.'
+      );
+  }
+}
+
+/** Warnings of a pattern that the starting drops' contact lines cannot follow. */
+export function tooFineToFollow(problem: Problem): string[] {
+  const { solid, dimension } = problem;
+  for (const shape of solid ? problem.drops.slice(0, MOST_DROPS) : []) {
+    const { bounds, volume } = columnsOf(shape, problem);
+    const { low, high } = bounds;
+    const centre = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2];
+    const size = volume > 0 ? sizeOf(volume, dimension) : (high[0] - low[0]) / 2;
+    const texture = new Texture(dimension, size, centre);
+    for (let k = 0; k < PLACES; k++) {
+      const turn = (2 * Math.PI * k) / PLACES;
+      const at = [
+        centre[0] + (high[0] - centre[0]) * Math.cos(turn),
+        centre[1] + (high[1] - centre[1]) * Math.sin(turn),
+      ];
+      const faces = [low[2], high[2]].flatMap((z) => solid?.facesAt(at[0], at[1], z, size) ?? []);
+      if (faces.some(({ coating }) => texture.isTooFine(texture.grainAt(coating, at[0], at[1])))) {
+        return [
+          `Near ${placeOf(at, dimension)} the pattern is too fine for a drop of this size to follow. It will be averaged, and the result will be uncertain.`,
+        ];
+      }
+    }
+  }
+  return [];
+}

@@ -1,0 +1,144 @@
+// Motions that a step holds still, because only the mesh's own small errors would drive them: those that change
+// nothing, and those that the drop's symmetry forbids.
+
+import type { Potential } from '../../energy/gravity.js';
+import type { Moment } from '../../energy/quadratic.js';
+import type { Wetting } from '../../energy/wetting.js';
+import { cross, inner3, lengthOf, plus, scaled, type Vector, vectorAt } from '../../numerics/triple.js';
+import type { Coating } from '../../solid/coating.js';
+import { normalOf } from '../../solid/tracks.js';
+import type { Body, SharpPhase } from '../body.js';
+import type { Problem } from '../problem.js';
+import { forbiddenMoments, independent, lastingSymmetries } from '../symmetry.js';
+
+export interface Holds {
+  /** The neutral ones come first. */
+  moments: Moment[];
+  neutral: number;
+  /** The value that each forbidden moment is to come to. */
+  goals: number[];
+  symmetries: number[];
+}
+
+/** Time steps this long show that the drop has all but arrived. Before, the flow itself may shift its centroid. */
+const SETTLING = 3;
+/** A change of cos θ across the drop by less than this part of the tolerance does not move it. */
+const FAINT = 0.01;
+/** In units of the drop's size: the shift under which the pattern is to stay the same. */
+const SHIFT = 0.05;
+/** A rigid motion stays on the solid if it leaves it at less than this angle. */
+const GRAZING = 1e-4;
+/** A turn about an axis this near the centroid, in sizes, hardly moves the drop. */
+const ON_AXIS = 0.1;
+const MOST_PLACES = 400;
+
+/** What is left of a vector once its parts along some orthonormal ones are gone. */
+function remainder(vector: readonly number[], basis: readonly (readonly number[])[]): number[] {
+  const left = [...vector];
+  for (const unit of basis) {
+    const along = unit.reduce((sum, value, c) => sum + value * left[c], 0);
+    for (let c = 0; c < left.length; c++) left[c] -= along * unit[c];
+  }
+  return left;
+}
+
+/** Adds to an orthonormal basis what is new in a vector, if that is longer than `least`. */
+function extend(basis: number[][], vector: readonly number[], least: number): void {
+  const left = remainder(vector, basis);
+  const length = Math.hypot(...left);
+  if (length > least) basis.push(left.map((value) => value / length));
+}
+
+/** A basis of the centroid's velocities, under the rigid motions that keep the line on the solid and cost no height. */
+function freeSlides(
+  { surface, size }: Body,
+  wetting: Wetting | null,
+  centroid: Vector,
+  slope: Vector,
+  plane: boolean,
+): number[][] {
+  const barred: number[][] = [];
+  if (lengthOf(slope) > 0) extend(barred, [...scaled(slope, 1 / lengthOf(slope)), 0, 0, 0], GRAZING);
+  for (const c of plane ? [1, 3, 5] : [])
+    extend(
+      barred,
+      [0, 1, 2, 3, 4, 5].map((k) => (k === c ? 1 : 0)),
+      GRAZING,
+    );
+  const contacts = wetting?.contacts ?? [];
+  const stride = Math.ceil(contacts.length / 24);
+  for (const [i, { track }] of contacts.entries()) {
+    if (i % stride > 0 && !track.onEdge) continue;
+    const at = vectorAt(surface.points, track.node);
+    const normals = track.faces.map((face) => normalOf(face, at));
+    if (track.onEdge && normals.length === 1) normals.push(track.direction);
+    for (const normal of normals)
+      extend(barred, [...normal, ...cross(scaled(plus(at, -1, centroid), 1 / size), normal)], GRAZING);
+  }
+  const slides: number[][] = [];
+  for (let c = 0; c < 3; c++) {
+    const motion = remainder(
+      [0, 1, 2, 3, 4, 5].map((k) => (k === c ? 1 : 0)),
+      barred,
+    );
+    extend(slides, motion.slice(0, 3), ON_AXIS ** 2);
+  }
+  return slides;
+}
+
+/** The directions in which the drop can slide with no change of energy. */
+function neutralSlides(
+  body: Body,
+  wetting: Wetting | null,
+  centroid: Vector,
+  potential: Potential,
+  problem: Problem,
+): number[][] {
+  const contacts = wetting?.contacts ?? [];
+  if (contacts.some(({ back, ahead }) => back.some(({ profile }, k) => profile.first !== ahead[k].profile.first)))
+    return [];
+  const slides = freeSlides(body, wetting, centroid, [potential.alongX, 0, potential.alongZ], problem.dimension === 2);
+  if (!wetting || slides.length === 0) return slides;
+
+  const coatings = new Set<Coating>(contacts.flatMap(({ track }) => track.faces.map((face) => face.coating)));
+  const { places, edge } = wetting.seen;
+  const stride = 2 * Math.ceil(places.length / (2 * MOST_PLACES));
+  const isSameAlong = ([x, y]: readonly number[]): boolean => {
+    const [dx, dy] = [SHIFT * body.size * x, SHIFT * body.size * y];
+    for (const { mean } of coatings) {
+      for (let i = 0; i < places.length; i += stride) {
+        const change =
+          mean.cosineAt(places[i] + dx, places[i + 1] + dy) - mean.cosineAt(places[i] - dx, places[i + 1] - dy);
+        if (Math.abs(change) > 2 * SHIFT * FAINT * problem.tolerance) return false;
+      }
+    }
+    return true;
+  };
+  const candidates = edge ? [...slides, [edge[0], edge[1], 0].map((part) => part / Math.hypot(...edge))] : slides;
+  const neutral: number[][] = [];
+  for (const slide of candidates) {
+    if (Math.hypot(...remainder(slide, slides)) < GRAZING && isSameAlong(slide)) extend(neutral, slide, 0.1);
+  }
+  return neutral;
+}
+
+export function holdsOf(
+  body: Body<SharpPhase>,
+  wetting: Wetting | null,
+  centroid: Vector,
+  potential: Potential,
+  problem: Problem,
+): Holds {
+  const { phase, anchor, size, volume } = body;
+  const wall = problem.solid?.flatWall;
+  const pattern = wall && { at: (x: number, y: number): number => wall.mean.cosineAt(x, y) };
+  const symmetries =
+    problem.solid && !wall ? [] : lastingSymmetries(body, wetting?.seen.places ?? [], pattern ?? null, potential);
+  const slides = phase.timeStep > SETTLING ? neutralSlides(body, wetting, centroid, potential, problem) : [];
+  const neutral = slides.map(([x, y, z]): Moment => [x, y, 0, 0, z]);
+  const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
+  // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.
+  const wayBack: Vector = [(anchor[0] - centroid[0]) / size, (anchor[1] - centroid[1]) / size, 0];
+  const goals = moments.slice(neutral.length).map(([x, y]) => volume * inner3([x, y, 0], wayBack));
+  return { moments, neutral: neutral.length, goals, symmetries };
+}

@@ -1,0 +1,106 @@
+// One linearly implicit step of volume-preserving mean curvature flow: (H + M/τ)·δ = −gradient, with each node of the
+// contact line on the graph of its resistance. A semi-smooth Newton method finds which piece of its graph each is on.
+// Short steps follow the flow; long ones are Newton's method, and their pivots tell a minimum from a saddle.
+
+import { addScaled, inner, solveSymmetric } from '../../numerics/dense.js';
+import type { LineNode, System } from './system.js';
+
+export interface Proposal {
+  offsets: Float64Array;
+  pressureChange: number;
+  /** The energy that pulling the drop back onto its symmetry may cost. */
+  allowance: number;
+  /** False where H + M/τ is positive only because symmetry forbids some motion. */
+  stable: boolean;
+}
+
+export interface Attempt {
+  /** In units of the system's time scale. */
+  timeStep: number;
+  /** The share, from 0 to 1, with which the fall of the resistance behind a barrier is counted. */
+  easing: number;
+  /** A force on each node, beside the energy's. */
+  push?: Float64Array;
+}
+
+/** The choice of pieces settles in a few rounds. One that has not is still a way downhill, and the next step goes on. */
+const MOST_ROUNDS = 8;
+/** It has settled once no node is off its graph by more than this part of the line's longest move. */
+const SETTLED = 0.03;
+/** A node starts on a jump that lies within about a thousandth of the size. */
+const NEARBY_STIFFNESS = 100;
+/** The stiffness of the softest motion that matters, over that of the whole drop. */
+const SOFTEST = 1e-3;
+
+/**
+ * The stiffness by which a node is brought back to its graph. From a level piece it keeps its force, and so stops at
+ * the next jump; from a jump it keeps its place, and so leaves by no more than it could alone.
+ */
+function stiffnessOf({ contact: { length }, resistance }: LineNode, piece: number, { size, surface }: System): number {
+  const alone = surface.mesh.element.dimension === 3 ? 2 : 4 / size;
+  return Math.max((SOFTEST * length) / size, Math.min(alone, resistance.slopeOf(piece)));
+}
+
+/** Solves under the constraints. Null where the matrix is not positive on the motions that they allow. */
+function solveHeld({ energy, holds }: System, negatives: number, force: Float64Array): Proposal | null {
+  const { constraints } = energy;
+  if (negatives > constraints.length) return null;
+  const offsets = energy.solve(force);
+  const responses = constraints.map(({ gradient }) => energy.solve(gradient));
+  const schur = constraints.map(({ gradient }) => responses.map((response) => inner(gradient, response)));
+  const wanted = constraints.map(({ value }, i) =>
+    i > holds.neutral ? holds.goals[i - holds.neutral - 1] - value : 0,
+  );
+  const defects = constraints.map(({ gradient }, i) => wanted[i] - inner(gradient, offsets));
+  const { x: multipliers, negatives: absorbed } = solveSymmetric(schur, defects);
+  // Each negative direction of the matrix that the constraints rule out shows as one of their Schur complement.
+  if (absorbed !== negatives || !multipliers.every(Number.isFinite)) return null;
+  for (const [i, multiplier] of multipliers.entries()) addScaled(offsets, multiplier, responses[i]);
+  const physical = schur.slice(0, holds.neutral + 1).map((row) => row.slice(0, holds.neutral + 1));
+  return {
+    offsets,
+    pressureChange: multipliers[0],
+    allowance: multipliers.reduce((sum, multiplier, i) => sum + Math.abs(multiplier * wanted[i]), 0),
+    stable: negatives === solveSymmetric(physical, physical[0]).negatives,
+  };
+}
+
+/** Null where the step might climb. */
+export function propose(system: System, { timeStep, easing, push }: Attempt): Proposal | null {
+  const { energy, line, timeScale, size } = system;
+  const force = energy.gradient.map((value, node) => (push?.[node] ?? 0) - value);
+  const diagonal = new Float64Array(force.length);
+  const pulls = line.map(({ contact }) => force[contact.track.node]);
+  // A node starts where it is: on a jump if it lies at one that can take its pull.
+  const pieces = line.map(({ resistance }, i) =>
+    resistance.pieceFor(0, pulls[i], (NEARBY_STIFFNESS * line[i].contact.length) / size),
+  );
+  const places = new Float64Array(line.length);
+
+  for (let round = 1; ; round++) {
+    for (const [i, { contact, resistance, curvature }] of line.entries()) {
+      const { node } = contact.track;
+      const { slope = 0, from = 0, to = 0 } = resistance.easing ?? {};
+      const eased = Math.max(from, Math.min(to, places[i]));
+      diagonal[node] = curvature + resistance.slopeOf(pieces[i]) + (eased === places[i] ? easing * slope : 0);
+      force[node] = pulls[i] - resistance.forceOn(pieces[i], 0) - (eased === places[i] ? 0 : easing * slope * eased);
+    }
+    const proposal = solveHeld(system, energy.factor(1 / (timeStep * timeScale), diagonal), force);
+    if (!proposal) return null;
+
+    let [longest, worst] = [0, 0];
+    for (const [i, node] of line.entries()) {
+      const { resistance, contact } = node;
+      const offset = proposal.offsets[contact.track.node];
+      const pull = resistance.forceOn(pieces[i], offset);
+      const stiffness = stiffnessOf(node, pieces[i], system);
+      pieces[i] = resistance.pieceFor(offset, pull, stiffness);
+      places[i] = resistance.restOn(pieces[i], offset, pull, stiffness);
+      longest = Math.max(longest, Math.abs(places[i]));
+      worst = Math.max(worst, Math.abs(places[i] - offset));
+    }
+    if (worst > SETTLED * longest + 1e-7 * size && round < MOST_ROUNDS) continue;
+    for (const [i, { contact }] of line.entries()) proposal.offsets[contact.track.node] = places[i];
+    return proposal;
+  }
+}

@@ -1,0 +1,74 @@
+// How much of a proposed step is taken: no more than the mesh can follow, and only what lowers the energy.
+
+import { contentOf, underMovedBase, weightOf } from '../../energy/liquid.js';
+import { JUMP_WIDTH } from '../../energy/wetting.js';
+import { integralsOf } from '../../mesh/integrals.js';
+import { overEdges } from '../../mesh/sizing.js';
+import type { Surface } from '../../mesh/surface.js';
+import { distance, norm } from '../../mesh/vector.js';
+import type { Solid } from '../../solid/solid.js';
+import { inflated, isSoundOn, movedOn } from '../contact/motion.js';
+import type { Proposal } from './newton.js';
+import type { System } from './system.js';
+
+export interface Descent {
+  surface: Surface;
+  /** The part of the proposal that was taken. */
+  part: number;
+}
+
+/** The most that a step may shear or stretch an edge. Within it, area and volume are close to quadratic. */
+const MOST_STRAIN = 0.4;
+const MOST_HALVINGS = 5;
+/** The energy may rise by this part of the area: what a held line loses within the width of its jumps. */
+const ROUNDING = 10 * JUMP_WIDTH;
+
+/** The part of the offsets that keeps the mesh in shape. */
+function unstrainedPart({ surface, directions }: System, offsets: Float64Array): number {
+  let part = 1;
+  const strain = (a: number, b: number): void => {
+    const apart = norm(
+      offsets[a] * directions[3 * a] - offsets[b] * directions[3 * b],
+      offsets[a] * directions[3 * a + 1] - offsets[b] * directions[3 * b + 1],
+      offsets[a] * directions[3 * a + 2] - offsets[b] * directions[3 * b + 2],
+    );
+    part = Math.min(part, (MOST_STRAIN * distance(surface.points, a, surface.points, b)) / apart);
+  };
+  overEdges(surface, (a, middle, b) => {
+    strain(a, middle);
+    strain(middle, b);
+  });
+  return part;
+}
+
+/** The surface after a move, at the volume that it had, and the rise of its energy with what hysteresis has cost. */
+export function trial(system: System, solid: Solid | null, offsets: Float64Array): { surface: Surface; rise: number } {
+  const { surface: from, base, tracks, directions, wetting, potential, size } = system;
+  const before = contentOf(from, base);
+  const moved = movedOn(from, solid, tracks, directions, offsets);
+  const movedBase = solid && !solid.flatWall ? underMovedBase(base, from, moved) : base;
+  const surface = inflated(moved, solid, movedBase, before[0], size);
+  const area = integralsOf(surface).area - integralsOf(from).area;
+  const weight = weightOf(contentOf(surface, movedBase), potential) - weightOf(before, potential);
+  return { surface, rise: area + weight - (wetting?.workTo(surface, offsets) ?? 0) };
+}
+
+/** Backtracks from the part `most`. Null where no part will do. */
+export function descend(
+  system: System,
+  solid: Solid | null,
+  { offsets, allowance }: Proposal,
+  most: number,
+): Descent | null {
+  const allowed = allowance + ROUNDING * integralsOf(system.surface).area;
+  let part = Math.min(most, unstrainedPart(system, offsets));
+  for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++, part /= 2) {
+    const { surface, rise } = trial(
+      system,
+      solid,
+      offsets.map((offset) => part * offset),
+    );
+    if (rise <= allowed && isSoundOn(surface, solid, system.size)) return { surface, part };
+  }
+  return null;
+}

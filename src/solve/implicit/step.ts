@@ -1,0 +1,157 @@
+// The way to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
+
+import { underBase } from '../../energy/liquid.js';
+import { largestMove, nodeNormals } from '../../mesh/directions.js';
+import { largestMagnitude } from '../../numerics/dense.js';
+import { type Advanced, type Body, ledTowardsGoal, type SharpPhase } from '../body.js';
+import { inflated } from '../contact/motion.js';
+import type { Problem } from '../problem.js';
+import { outlookOf } from '../topology/outlook.js';
+import { wellMeshed } from './meshing.js';
+import { type Attempt, type Proposal, propose } from './newton.js';
+import { atRest, giveUp, WIDEST_TRUST } from './refinement.js';
+import { type Descent, descend } from './search.js';
+import { type System, systemOf } from './system.js';
+
+type Sharp = Body<SharpPhase>;
+
+/** Time steps, in the drop's own time scale. A motion that grows more slowly than the longest counts as neutral. */
+const LONGEST_TIME_STEP = 100;
+const SHORTEST_TIME_STEP = 1e-7;
+/** From this time step on, the drop's shape relaxes within a step. */
+const RELAXING = 0.5;
+/** The factor by which a time step grows or shrinks. */
+const TIME_STEP_RATIO = 4;
+/** In units of the drop's size: the least trust radius, which keeps edges just beside the line in sight. */
+const NARROWEST_TRUST = 0.005;
+/** A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features. */
+const STILL = { tolerance: 0.05, feature: 0.01 };
+/** A ramp changes the volume by this factor, once the drop's last step was shorter than this many sizes. */
+const VOLUME_STEP = 1.15;
+const CAUGHT_UP = 0.05;
+/** The pressure, in units of 1/size, with which a drop is pushed off a saddle. */
+const NUDGE = 0.05;
+const MOST_STEPS = 20_000;
+/** A drop whose edge is nowhere steeper than 0.4° is on its way to becoming a film. */
+const FILM_COSINE = Math.cos((0.4 * Math.PI) / 180);
+
+export function implicitStep(before: Sharp, problem: Problem): Advanced {
+  if (before.phase.steps > MOST_STEPS)
+    return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} implicit steps`) };
+  const meshed = wellMeshed(before, problem);
+  const watched = meshed && withClearance(meshed, problem);
+  if (!watched) return handOver(before);
+  const base = underBase(watched.surface, problem.solid);
+  const body = { ...watched, surface: inflated(watched.surface, problem.solid, base, watched.volume, watched.size) };
+  const system = systemOf(body, base, problem);
+  const planned = longestPositiveStep(system, body);
+  if (!planned) return handOver(before);
+  const descent = descend(system, problem.solid, planned.proposal, trustedPart(system, planned.proposal, body));
+  return { body: whatNext(body, system, planned, descent, problem) };
+}
+
+/** The mesh can go no further, as at a change of topology. */
+function handOver(body: Sharp): Advanced {
+  return body.phase.audited ? { body: giveUp(body, 'its mesh gave way') } : { body, rebuild: true };
+}
+
+/** Null where a gap is about to close. */
+function withClearance(body: Sharp, problem: Problem): Sharp | null {
+  if (body.phase.safeTravel > 0) return body;
+  const { clearance, closing } = outlookOf(body, problem, 2 * WIDEST_TRUST * body.size);
+  return closing ? null : { ...body, phase: { ...body.phase, clearance, safeTravel: clearance / 10 } };
+}
+
+interface Plan extends Attempt {
+  proposal: Proposal;
+}
+
+/** A smooth pressure with no symmetry, from which any instability can grow. */
+function nudgeOn({ surface: { points }, energy }: System, { anchor, size }: Body): Float64Array {
+  return energy.constraints[0].gradient.map((area, node) => {
+    const [x, y, z] = [0, 1, 2].map((c) => (points[3 * node + c] - anchor[c]) / size);
+    return ((NUDGE * area) / size) * Math.sin(0.9 * x + 0.6 * y + 0.5 * z + 0.3 * x * y + 0.2 * x * x);
+  });
+}
+
+/** Where the matrix is not positive, the pattern's easing gives way first, and then the time step. */
+function longestPositiveStep(system: System, body: Sharp): Plan | null {
+  const eases = system.line.some(({ resistance }) => resistance.easing);
+  const attempt = {
+    timeStep: body.phase.timeStep,
+    easing: body.phase.easing,
+    push: body.phase.nudged ? nudgeOn(system, body) : undefined,
+  };
+  while (attempt.timeStep > SHORTEST_TIME_STEP) {
+    const proposal = propose(system, attempt);
+    if (proposal) return { ...attempt, proposal: attempt.push ? { ...proposal, allowance: Infinity } : proposal };
+    if (eases && attempt.easing > 0) attempt.easing = attempt.easing > 0.5 ? 0.5 : 0;
+    else attempt.timeStep /= TIME_STEP_RATIO;
+  }
+  return null;
+}
+
+/** The line goes no further than it has looked, and no part of the surface so far that a gap could close unseen. */
+function trustedPart({ tracks }: System, { offsets }: Proposal, { phase, size }: Sharp): number {
+  const alongLine = tracks.reduce((most, { node }) => Math.max(most, Math.abs(offsets[node])), 0);
+  const furthest = Math.min(WIDEST_TRUST * size, phase.clearance / 2);
+  return Math.min(1, (phase.trustRadius * size) / alongLine, furthest / largestMagnitude(offsets));
+}
+
+function isFilm({ surface }: Body, { solid }: Problem): boolean {
+  const { rim } = surface.mesh;
+  const normals = nodeNormals(surface);
+  return (
+    Boolean(solid?.flatWall) &&
+    rim.length > 0 &&
+    rim.every((node, i) => i % 3 === 2 || normals[3 * node + 2] > FILM_COSINE)
+  );
+}
+
+function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | null, problem: Problem): Body {
+  const { phase, size } = before;
+  const { timeStep, proposal } = plan;
+  const move = largestMove(system.surface, system.directions, proposal.offsets) / size;
+  const part = descent?.part ?? 0;
+  const room = Math.min(WIDEST_TRUST, phase.clearance / (2 * size)) / (2 * move);
+  const growth = !descent
+    ? 1 / TIME_STEP_RATIO
+    : timeStep < phase.timeStep
+      ? 1
+      : room < 1
+        ? Math.max(1 / TIME_STEP_RATIO, 2 * room)
+        : Math.max(TIME_STEP_RATIO, room);
+  const following = !phase.audited && phase.refinement === 0;
+  const body: Sharp = {
+    ...before,
+    surface: descent?.surface ?? before.surface,
+    symmetries: system.holds.symmetries,
+    clock: before.clock + (following ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),
+    phase: {
+      ...phase,
+      steps: phase.steps + 1,
+      work: phase.work + before.surface.mesh.nodeCount,
+      timeStep: Math.min(LONGEST_TIME_STEP, growth * timeStep),
+      trustRadius: Math.max(
+        NARROWEST_TRUST,
+        Math.min(WIDEST_TRUST, 3 * Math.min(move, phase.trustRadius, 2 * part * move)),
+      ),
+      easing: plan.easing < phase.easing ? plan.easing : Math.min(1, phase.easing + 0.25),
+      pressure: system.pressure + part * proposal.pressureChange,
+      safeTravel: phase.safeTravel - part * move * size,
+      nudged: false,
+    },
+  };
+  if (isFilm(body, problem)) return giveUp(body, 'a drop spreads without end: the wall is wetted completely');
+  if (body.volume !== body.goal) {
+    if (timeStep < RELAXING || move > CAUGHT_UP || (1 - part) * move > NARROWEST_TRUST) return body;
+    const led = ledTowardsGoal(body, VOLUME_STEP);
+    return { ...led, phase: { ...led.phase, trustRadius: WIDEST_TRUST / 2, safeTravel: 0 } };
+  }
+  const still =
+    move < Math.min(STILL.tolerance * problem.tolerance, (STILL.feature * body.feature) / size) && !phase.nudged;
+  if (still && (timeStep === LONGEST_TIME_STEP || !descent))
+    return atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem);
+  // Still, yet not at a minimum: only rounding would move it off this saddle.
+  return still && timeStep < phase.timeStep ? { ...body, phase: { ...body.phase, nudged: true } } : body;
+}
