@@ -2,7 +2,7 @@
 // An element is a vector of real parts followed by a vector of imaginary parts.
 //
 // In a stage of radix r, butterfly p < m reads runs p + m·k of x and writes runs r·p + k of y, turned by the
-// twiddle k·p·turn. A run is the `run` bytes of all the lines and finished sub-transforms that share that twiddle.
+// twiddle k·p·turn. A run is the `run` bytes of the finished sub-transforms that share that twiddle.
 
 import { real } from './real';
 import { add, mul, mulAdd, splat, sub, VECTOR } from './vector';
@@ -112,10 +112,19 @@ function radix5(x: usize, y: usize, m: usize, run: usize, twiddles: usize, turn:
   }
 }
 
-/** Transforms n runs at x, with y as scratch of the same size. Returns whichever of the two holds the result. */
-export function fft(x: usize, y: usize, n: usize, run: usize, twiddles: usize): usize {
-  for (let turn: usize = 2 * sizeof<real>(); n > 1; ) {
-    const radix: usize = n % 4 == 0 ? 4 : n % 2 == 0 ? 2 : n % 3 == 0 ? 3 : 5;
+@inline
+function radixOf(n: usize): usize {
+  return n % 4 == 0 ? 4 : n % 2 == 0 ? 2 : n % 3 == 0 ? 3 : 5;
+}
+
+export function stageCount(n: usize): i32 {
+  return n > 1 ? 1 + stageCount(n / radixOf(n)) : 0;
+}
+
+/** Transforms n elements at x, with y as scratch of the same size. Returns whichever of the two holds the result. */
+export function fft(x: usize, y: usize, n: usize, twiddles: usize): usize {
+  for (let run = ELEMENT, turn: usize = 2 * sizeof<real>(); n > 1; ) {
+    const radix = radixOf(n);
     n /= radix;
     if (radix == 4) radix4(x, y, n, run, twiddles, turn);
     else if (radix == 2) radix2(x, y, n, run, twiddles, turn);

@@ -1,13 +1,12 @@
-// `LinePass` in src/compute/program.ts. A bundle of lines is gathered, transformed, multiplied and transformed back
-// while it is in the first-level cache.
+// `LinePass` in src/compute/program.ts. A bundle of lines is gathered, whole cache lines at a time, into strands of one
+// vector's width. Each strand is transformed, multiplied and transformed back while it is in the first-level cache.
 
-import { ELEMENT, fft } from './fft';
+import { ELEMENT, fft, stageCount } from './fft';
 import { real } from './real';
 import { add, lanes, mul, VECTOR } from './vector';
 
-/** Elements side by side in a bundle, and their bytes. */
+/** Strands in a bundle. */
 const BUNDLE = 4;
-const RUN: usize = <usize>BUNDLE * ELEMENT;
 
 /** `Lines`, with addresses and strides in bytes. */
 @unmanaged
@@ -58,38 +57,94 @@ function storeLanes(a: usize, b: usize, c: usize, d: usize, offset: usize, value
   }
 }
 
-/** Adds the lines to the bundle, or overwrites them with it. `swap` is VECTOR to exchange real and imaginary parts. */
+/** Bytes from one strand to the next. The extra cache line keeps them in different sets of the cache. */
 @inline
-function move(gathering: bool, lines: Lines, bundle: usize, n: i32, swap: usize): void {
-  const step = lines.step;
-  const imaginary = lines.imaginary;
-  const end = <usize>lines.count * step;
-  for (let e = 0; e < BUNDLE; e++, bundle += ELEMENT) {
+function strandBytes(n: i32): usize {
+  return ((<usize>n * ELEMENT + 63) & ~63) + 64;
+}
+
+@inline
+function isAdjacent(first: usize, count: i32): bool {
+  for (let lane = 1; lane < count; lane++) {
+    if (load<usize>(first + 4 * lane) != load<usize>(first) + lane * sizeof<real>()) return false;
+  }
+  return true;
+}
+
+/** Between one vector of a line and one of a strand. */
+@inline
+function transfer(gathering: bool, memory: usize, strand: usize): void {
+  if (gathering) v128.store(strand, add(v128.load(memory), v128.load(strand)));
+  else v128.store(memory, v128.load(strand));
+}
+
+/** Four entries of each of four lines of f32, transposed. */
+@inline
+function transferSquare(gathering: bool, a: usize, b: usize, c: usize, d: usize, offset: usize, strand: usize): void {
+  const p = v128.load(gathering ? a + offset : strand), q = v128.load(gathering ? b + offset : strand + ELEMENT);
+  const r = v128.load(gathering ? c + offset : strand + 2 * ELEMENT);
+  const s = v128.load(gathering ? d + offset : strand + 3 * ELEMENT);
+  const lowPq = f32x4.shuffle(p, q, 0, 4, 1, 5), highPq = f32x4.shuffle(p, q, 2, 6, 3, 7);
+  const lowRs = f32x4.shuffle(r, s, 0, 4, 1, 5), highRs = f32x4.shuffle(r, s, 2, 6, 3, 7);
+  const w = f64x2.shuffle(lowPq, lowRs, 0, 2), x = f64x2.shuffle(lowPq, lowRs, 1, 3);
+  const y = f64x2.shuffle(highPq, highRs, 0, 2), z = f64x2.shuffle(highPq, highRs, 1, 3);
+  if (gathering) {
+    v128.store(strand, add(w, v128.load(strand)));
+    v128.store(strand + ELEMENT, add(x, v128.load(strand + ELEMENT)));
+    v128.store(strand + 2 * ELEMENT, add(y, v128.load(strand + 2 * ELEMENT)));
+    v128.store(strand + 3 * ELEMENT, add(z, v128.load(strand + 3 * ELEMENT)));
+  } else {
+    v128.store(a + offset, w);
+    v128.store(b + offset, x);
+    v128.store(c + offset, y);
+    v128.store(d + offset, z);
+  }
+}
+
+/** One part, real or imaginary, of the entries from `offset` to `end`, which follow one another in the bundle from `at`. */
+@inline
+function moveRun(gathering: bool, offset: usize, end: usize, step: usize, at: usize, strand: usize): void {
+  if (isAdjacent(starts, BUNDLE * lanes())) {
+    for (const first = load<usize>(starts); offset < end; offset += step, at += ELEMENT) {
+      transfer(gathering, first + offset, at);
+      transfer(gathering, first + offset + VECTOR, at + strand);
+      transfer(gathering, first + offset + 2 * VECTOR, at + 2 * strand);
+      transfer(gathering, first + offset + 3 * VECTOR, at + 3 * strand);
+    }
+    return;
+  }
+  for (let e = 0; e < BUNDLE; e++) {
     const lane = starts + 4 * e * lanes();
     const a = load<usize>(lane), b = load<usize>(lane, 4), c = load<usize>(lane, 8), d = load<usize>(lane, 12);
-    const adjacent = b == a + sizeof<real>() && (sizeof<real>() == 8 || (c == a + 8 && d == a + 12));
-    const wrap = bundle + n * RUN;
-    for (let offset: usize = 0, at = bundle + lines.first * RUN; offset < end; offset += step) {
-      if (gathering) {
-        const re = adjacent ? v128.load(a + offset) : loadLanes(a, b, c, d, offset);
-        const im = adjacent ? v128.load(a + offset + imaginary) : loadLanes(a, b, c, d, offset + imaginary);
-        v128.store(at, add(re, v128.load(at)));
-        v128.store(at, add(im, v128.load(at, VECTOR)), VECTOR);
-      } else if (adjacent) {
-        v128.store(a + offset, v128.load(at + swap));
-        v128.store(a + offset + imaginary, v128.load(at + VECTOR - swap));
-      } else {
-        storeLanes(a, b, c, d, offset, v128.load(at + swap));
-        storeLanes(a, b, c, d, offset + imaginary, v128.load(at + VECTOR - swap));
-      }
-      at += RUN;
-      if (at == wrap) at = bundle;
+    let from = offset, to = at + e * strand;
+    if (isAdjacent(lane, lanes())) {
+      for (; from < end; from += step, to += ELEMENT) transfer(gathering, a + from, to);
+    } else if (sizeof<real>() == 4 && step == 4) {
+      for (; from + VECTOR <= end; from += VECTOR, to += 4 * ELEMENT) transferSquare(gathering, a, b, c, d, from, to);
+    }
+    for (; from < end; from += step, to += ELEMENT) {
+      if (gathering) v128.store(to, add(loadLanes(a, b, c, d, from), v128.load(to)));
+      else storeLanes(a, b, c, d, from, v128.load(to));
     }
   }
 }
 
+/** Adds the lines to the bundle, or overwrites them with it. `swap` is VECTOR to exchange real and imaginary parts. */
+@inline
+function move(gathering: bool, lines: Lines, bundle: usize, n: i32, swap: usize): void {
+  const step = lines.step;
+  for (let entry = 0, index = lines.first; entry < lines.count; index = 0) {
+    const count = min(n - index, lines.count - entry);
+    for (let part: usize = 0; part < 2; part++) {
+      const offset = entry * step + part * lines.imaginary, at = bundle + index * ELEMENT + ((part * VECTOR) ^ swap);
+      moveRun(gathering, offset, offset + count * step, step, at, strandBytes(n));
+    }
+    entry += count;
+  }
+}
+
 function gather(lines: Lines, bundle: usize, n: i32): void {
-  memory.fill(bundle, 0, n * RUN);
+  memory.fill(bundle, 0, BUNDLE * strandBytes(n));
   move(true, lines, bundle, n, 0);
 }
 
@@ -97,19 +152,16 @@ function scatter(lines: Lines, bundle: usize, n: i32, swap: usize): void {
   move(false, lines, bundle, n, swap);
 }
 
-function multiply(bundle: usize, factors: usize, n: i32, swap: usize): void {
-  for (const end = bundle + n * RUN; bundle < end; factors += sizeof<real>()) {
-    const factor = v128.load_splat<real>(factors);
-    for (let e = 0; e < BUNDLE; e++, bundle += ELEMENT) {
-      const re = v128.load(bundle), im = v128.load(bundle, VECTOR);
-      v128.store(bundle + swap, mul(re, factor));
-      v128.store(bundle + VECTOR - swap, mul(im, factor));
-    }
+function multiply(from: usize, to: usize, factors: usize, n: i32, swap: usize): void {
+  for (const end = from + n * ELEMENT; from < end; from += ELEMENT, to += ELEMENT, factors += sizeof<real>()) {
+    const factor = v128.load_splat<real>(factors), re = v128.load(from), im = v128.load(from, VECTOR);
+    v128.store(to + swap, mul(re, factor));
+    v128.store(to + VECTOR - swap, mul(im, factor));
   }
 }
 
 export function scratchBytes(n: i32): usize {
-  return STARTS_BYTES + 2 * n * RUN;
+  return STARTS_BYTES + (BUNDLE + 1) * strandBytes(n);
 }
 
 /** A task takes `each` lines, which are whole bundles. `views` holds two `Lines`: from and to. */
@@ -120,17 +172,19 @@ export function transformLines(
   const from = changetype<Lines>(views);
   const to = changetype<Lines>(views + offsetof<Lines>());
   starts = scratch + thread * scratchBytes(n);
-  scratch = starts + STARTS_BYTES;
-  const both = 2 * scratch + n * RUN;
+  const bundle = starts + STARTS_BYTES, spare = bundle + BUNDLE * strandBytes(n);
   // Exchanging real and imaginary parts before and after a DFT reverses the sign of its exponent.
   const swap = backward ? VECTOR : 0;
+  // Each stage moves the entries to the other place, and they must end in their strand.
+  const endsAcross = backward && stageCount(n) % 2 == 1;
   for (let line = task * each; line < min((task + 1) * each, inner * outer); line += BUNDLE * lanes()) {
-    let bundle = scratch;
     findStarts(from, line, inner, inner * outer);
     gather(from, bundle, n);
-    if (forward) bundle = fft(bundle, both - bundle, n, RUN, twiddles);
-    multiply(bundle, factors, n, swap);
-    if (backward) bundle = fft(bundle, both - bundle, n, RUN, twiddles);
+    for (let strand = bundle; strand < spare; strand += strandBytes(n)) {
+      const spectrum = forward ? fft(strand, spare, n, twiddles) : strand, product = endsAcross ? spare : strand;
+      multiply(spectrum, product, factors, n, swap);
+      if (backward) fft(product, strand + spare - product, n, twiddles);
+    }
     findStarts(to, line, inner, inner * outer);
     scatter(to, bundle, n, swap);
   }
