@@ -21,6 +21,8 @@ export interface ThresholdPhase {
   /** How far the surface may still move before its clearance needs another look. */
   slack: number;
   history: Iterate[];
+  /** Whether what pins the contact line holds it at any angle, while the surface takes up a change of volume. */
+  lineFrozen: boolean;
 }
 
 /** Implicit steps on the sharp interface, on ever finer meshes. */
@@ -95,6 +97,7 @@ export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
   wear: 0,
   slack: 0,
   history: [],
+  lineFrozen: false,
 };
 
 /** Drops that share a volume are resolved by the smallest, down to this fraction of the size of all together. */

@@ -86,6 +86,13 @@ export function flatFooting(surface: Surface, sigma: number, around: Surrounding
     },
     layersOf: (lines, nodes) => (rim.length > 0 ? layersOf(lines, nodes, around) : []),
     moved: ({ spans }, offsets) => displaced(surface, spans, offsets),
+    leapt: ({ mesh, points }, jump, from) => {
+      const held = (c: number): boolean => points[c] === from.points[c] && points[c + 1] === from.points[c + 1];
+      return {
+        mesh,
+        points: points.map((value, c) => (mesh.onRim[(c / 3) | 0] && held(c - (c % 3)) ? value : value + jump[c])),
+      };
+    },
     volumeOf: null,
     withVolume,
     isSound,

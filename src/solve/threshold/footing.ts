@@ -11,6 +11,8 @@ export interface Footing {
   /** The layers of one connected part, given by its nodes. A part that touches nothing has none. */
   layersOf(lines: TargetLines, nodes: Int32Array): WallLayer[];
   moved(lines: TargetLines, offsets: Float64Array): Surface;
+  /** After a step from `from` to `surface`, a further jump of every node but those of the line that stayed. */
+  leapt(surface: Surface, jump: Float64Array, from: Surface): Surface;
   /** Null where the volume is that above a level plane, which the kernels find without leaving their memory. */
   volumeOf: ((surface: Surface) => number) | null;
   withVolume(surface: Surface, volume: number, present?: number): Surface;

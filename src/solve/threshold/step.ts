@@ -24,6 +24,8 @@ export interface ThresholdStep {
   timeStep: number;
   /** The surface that the step began from: the body's, or a new mesh of it. */
   from: Surface;
+  footing: Footing;
+  around: Surroundings;
   /** Null where the lines could not find the new surface. */
   to: {
     surface: Surface;
@@ -120,7 +122,12 @@ function layTargetLines(task: Task, surface: Surface): LineField {
   const footing = footingOf(task, surface);
   const spans = footing.directions();
   for (let c = 0; c < spans.length; c++) spans[c] *= reach;
-  return new LineField({ surface, sigma, stencil: shape.stencil, reach, spans }, footing, around, false);
+  return new LineField(
+    { surface, sigma, stencil: shape.stencil, reach, spans },
+    footing,
+    around,
+    body.phase.lineFrozen,
+  );
 }
 
 function roughArea({ body, problem: { dimension } }: Task): number {
@@ -146,6 +153,8 @@ function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdS
   return {
     timeStep: task.timeStep,
     from: lines.surface,
+    footing,
+    around: task.around,
     to: surface && { surface, level, lastMove, normalMove: largestMove(lines.surface, lines.spans, offsets) },
     tooShort: !complete && !leading && lines.stencil !== LONG_LINE.stencil,
   };

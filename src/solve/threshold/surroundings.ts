@@ -69,3 +69,8 @@ export function forgetSurroundings({ anchor }: Body): void {
 export function pressureScale(sigma: number): number {
   return sigma / Math.sqrt(8 * Math.PI);
 }
+
+/** Whether the solid may hold a contact line where its pattern has no edge: by hysteresis, or by its shape. */
+export function pinsAtAnyPlace(solid: Solid | null): boolean {
+  return solid !== null && (solid.flatWall === null || solid.flatWall.advancing !== solid.flatWall.receding);
+}
