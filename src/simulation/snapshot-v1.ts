@@ -37,7 +37,16 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
   if (phase.kind === 'threshold') {
     const { kind, steps, level, stride, wear, slack } = phase;
     const history = phase.history.map(({ image, residual }) => ({ image: image.float64, residual: residual.float64 }));
-    return { kind, steps, level, lastMove: stride, travelSinceMeshCheck: wear, safeTravel: slack, history };
+    return {
+      kind,
+      steps,
+      level,
+      lastMove: stride,
+      travelSinceMeshCheck: wear,
+      safeTravel: slack,
+      history,
+      lineFrozen: false,
+    };
   }
   // Its coarser meshes saw smoothed edges, and say nothing of the error on exact ones. Refinement starts again.
   return {

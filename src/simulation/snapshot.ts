@@ -15,12 +15,11 @@ function storePhase(phase: Body['phase']): StoredPhase {
     surface ? saveSurface(surface) : null;
   switch (phase.kind) {
     case 'threshold': {
-      const { kind, steps, level, stride, wear, slack } = phase;
       const history = phase.history.map(({ image, residual }) => ({
         image: Array.from(image),
         residual: Array.from(residual),
       }));
-      return { kind, steps, level, lastMove: stride, travelSinceMeshCheck: wear, safeTravel: slack, history };
+      return { ...phase, history };
     }
     case 'sharp': {
       const { departure, coarser, audited, ...numbers } = phase;
@@ -39,12 +38,11 @@ function storePhase(phase: Body['phase']): StoredPhase {
 function restorePhase(phase: StoredPhase): Body['phase'] {
   switch (phase.kind) {
     case 'threshold': {
-      const { kind, steps, level, lastMove, travelSinceMeshCheck, safeTravel } = phase;
       const history = phase.history.map(({ image, residual }) => ({
         image: Float64Array.from(image),
         residual: Float64Array.from(residual),
       }));
-      return { kind, steps, level, stride: lastMove, wear: travelSinceMeshCheck, slack: safeTravel, history };
+      return { ...phase, history };
     }
     case 'sharp': {
       const { departure, coarser, audited } = phase;

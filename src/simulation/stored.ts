@@ -25,6 +25,7 @@ export type StoredPhase =
       lastMove: number;
       travelSinceMeshCheck: number;
       safeTravel: number;
+      lineFrozen: boolean;
       history: { image: number[]; residual: number[] }[];
     }
   | {

@@ -15,11 +15,11 @@ export interface ThresholdPhase {
   /** The last step's λ. */
   level: number | null;
   /** The last step's longest move along a line, in units of σ. */
-  stride: number;
+  lastMove: number;
   /** How far nodes have moved since the mesh was last looked at, in units of σ. Zero calls for a look. */
-  wear: number;
+  travelSinceMeshCheck: number;
   /** How far the surface may still move before its clearance needs another look. */
-  slack: number;
+  safeTravel: number;
   history: Iterate[];
   /** Whether what pins the contact line holds it at any angle, while the surface takes up a change of volume. */
   lineFrozen: boolean;
@@ -93,9 +93,9 @@ export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
   kind: 'threshold',
   steps: 0,
   level: null,
-  stride: 1,
-  wear: 0,
-  slack: 0,
+  lastMove: 1,
+  travelSinceMeshCheck: 0,
+  safeTravel: 0,
   history: [],
   lineFrozen: false,
 };

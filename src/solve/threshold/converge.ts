@@ -66,7 +66,7 @@ function accelerated(body: Led, step: ThresholdStep, speed: number, problem: Pro
   return {
     ...body,
     surface: leapt,
-    phase: { ...phase, history, wear: 0, slack: phase.slack - 2 * LONGEST_LEAP * sigma },
+    phase: { ...phase, history, travelSinceMeshCheck: 0, safeTravel: phase.safeTravel - 2 * LONGEST_LEAP * sigma },
   };
 }
 
@@ -81,7 +81,7 @@ function afresh(body: Led, lineFrozen: boolean): Led {
 function withNextPortion(body: Led, { footing }: ThresholdStep): Led {
   const led = ledTowardsGoal(body, PORTION);
   const surface = footing.withVolume(body.surface, led.volume);
-  return afresh({ ...led, surface, phase: { ...led.phase, wear: 0, slack: 0 } }, true);
+  return afresh({ ...led, surface, phase: { ...led.phase, travelSinceMeshCheck: 0, safeTravel: 0 } }, true);
 }
 
 /** `move` is the step's longest. `plain` turns acceleration off. */

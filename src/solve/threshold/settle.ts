@@ -11,7 +11,7 @@ import { lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
 import type { ThresholdStep } from './step.js';
-import { forgetSurroundings, LEADING_COSINE, pinsAtAnyPlace } from './surroundings.js';
+import { forgetSurroundings, LEADING_COSINE } from './surroundings.js';
 
 /** The lead ends when no node is faster than this, in units of 1/size. Slow motion is where a coarse kernel errs. */
 const SLOW = 2;
@@ -27,9 +27,8 @@ const MESH_CHECK_TRAVEL = 0.15;
 /** A timed run takes a change of volume in steps that move the surface by about a tenth of σ. */
 const VOLUME_STEP = 0.3;
 
-/** Whether a kernel of this width can lead the body. It would misjudge what a sharp edge or hysteresis holds. */
-export function canLead({ surface }: Body, sigma: number, { solid }: Problem): boolean {
-  if (pinsAtAnyPlace(solid)) return false;
+/** Whether a kernel of this width can lead the body. */
+export function canLead({ surface }: Body, sigma: number): boolean {
   const normals = nodeNormals(surface);
   const { rim } = surface.mesh;
   for (let i = 1; i < rim.length; i += 3) if (Math.abs(normals[3 * rim[i] + 2]) > LEADING_COSINE) return false;
@@ -48,14 +47,14 @@ function arrived(
   problem: Problem,
 ): Body<ThresholdPhase> {
   const { surface, level, lastMove, normalMove } = to;
-  const travel = before.phase.wear + lastMove;
+  const travel = before.phase.travelSinceMeshCheck + lastMove;
   const phase = {
     ...before.phase,
     steps: before.phase.steps + 1,
     level,
-    stride: lastMove,
-    wear: travel < MESH_CHECK_TRAVEL ? travel : 0,
-    slack: before.phase.slack - 2 * normalMove,
+    lastMove,
+    travelSinceMeshCheck: travel < MESH_CHECK_TRAVEL ? travel : 0,
+    safeTravel: before.phase.safeTravel - 2 * normalMove,
     history: surface.mesh === before.surface.mesh ? before.phase.history : [],
   };
   const body = { ...before, surface, clock: before.clock + step.timeStep, phase };
@@ -70,23 +69,23 @@ function arrived(
 
 /** Measures the body's gaps again once it may have closed one. None is closing while some travel is still safe. */
 function withGapsSeen(body: Body<ThresholdPhase>, sigma: number, problem: Problem): Body<ThresholdPhase> {
-  if (body.phase.slack > 0) return body;
+  if (body.phase.safeTravel > 0) return body;
   const { clearance } = outlookOf(body, problem, LOOKOUT * sigma);
-  const slack = clearance - (finishesSharp(problem) ? NARROWEST_LED : CLOSING) * sigma;
-  return { ...body, phase: { ...body.phase, slack } };
+  const safeTravel = clearance - (finishesSharp(problem) ? NARROWEST_LED : CLOSING) * sigma;
+  return { ...body, phase: { ...body.phase, safeTravel } };
 }
 
 function decide(before: Body<ThresholdPhase>, step: ThresholdStep, problem: Problem, plain: boolean): Advanced {
   const { to, timeStep } = step;
   const sigma = sigmaOf(timeStep);
-  if (step.tooShort) return { body: { ...before, phase: { ...before.phase, stride: 1 } } };
+  if (step.tooShort) return { body: { ...before, phase: { ...before.phase, lastMove: 1 } } };
   if (!to) return finishesSharp(problem) ? { body: beginSharp(before, null) } : { body: before, rebuild: true };
 
   const body = withGapsSeen(arrived(before, step, to, problem), sigma, problem);
-  const closing = body.phase.slack <= 0;
+  const closing = body.phase.safeTravel <= 0;
   if (finishesSharp(problem)) {
     const slow = (to.normalMove / timeStep) * body.size < SLOW || body.phase.steps >= LONGEST_LEAD;
-    return { body: slow || closing || !canLead(body, sigma, problem) ? beginSharp(body, null) : body };
+    return { body: slow || closing || !canLead(body, sigma) ? beginSharp(body, null) : body };
   }
   if (typeof problem.stop === 'string') {
     return closing ? { body, rebuild: true } : { body: converge(body, step, to.normalMove, problem, plain) };

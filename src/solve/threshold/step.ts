@@ -106,7 +106,7 @@ function remeshedIfDistorted(task: Task): Surface {
   const { body, problem, sizing } = task;
   const { surface } = body;
   // A polygon's corners must reach the first heat step as they are.
-  if (body.phase.wear > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
+  if (body.phase.travelSinceMeshCheck > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
   if (!needsRemesh(surface, sizing)) return surface;
   const footing = footingOf(task, surface);
   const fresh = footing.remesh(surface, sizing);
@@ -116,7 +116,7 @@ function remeshedIfDistorted(task: Task): Surface {
 function layTargetLines(task: Task, surface: Surface): LineField {
   const { body, problem, timeStep, around } = task;
   // A step that only leads the way may stop its nodes at the ends of short lines.
-  const shape = finishesSharp(problem) ? SHORT_LINE : lineFor(body.phase.stride);
+  const shape = finishesSharp(problem) ? SHORT_LINE : lineFor(body.phase.lastMove);
   const sigma = sigmaOf(timeStep);
   const reach = shape.reach * sigma;
   const footing = footingOf(task, surface);
