@@ -27,14 +27,15 @@ export function linePulls(
       const push = alongX * (frames[f] - originX) + alongZ * frames[f + 2] - pressure;
       for (let a = 0, s = 3 * k * q; a < k; a++, s += 3) {
         const node = elements[e * k + a];
-        for (let c = 0; marked[node] && c < 3; c++) {
-          // The area's gradient is (φ_u·t_v − φ_v·t_u) × n.
-          const [i, j] = [f + ((c + 1) % 3), f + ((c + 2) % 3)];
-          const first = shapes[s + 1] * frames[i + 6] - shapes[s + 2] * frames[i + 3];
-          const second = shapes[s + 1] * frames[j + 6] - shapes[s + 2] * frames[j + 3];
-          const tension = (first * frames[j + 9] - second * frames[i + 9]) / jacobian;
-          pulls[3 * node + c] -= weights[q] * (tension + push * shapes[s] * frames[f + 9 + c]);
-        }
+        if (!marked[node]) continue;
+        // The area's gradient is (φ_u·t_v − φ_v·t_u) × n.
+        const x = (shapes[s + 1] * frames[f + 6] - shapes[s + 2] * frames[f + 3]) / jacobian;
+        const y = (shapes[s + 1] * frames[f + 7] - shapes[s + 2] * frames[f + 4]) / jacobian;
+        const z = (shapes[s + 1] * frames[f + 8] - shapes[s + 2] * frames[f + 5]) / jacobian;
+        const pushed = push * shapes[s];
+        pulls[3 * node] -= weights[q] * (y * frames[f + 11] - z * frames[f + 10] + pushed * frames[f + 9]);
+        pulls[3 * node + 1] -= weights[q] * (z * frames[f + 9] - x * frames[f + 11] + pushed * frames[f + 10]);
+        pulls[3 * node + 2] -= weights[q] * (x * frames[f + 10] - y * frames[f + 9] + pushed * frames[f + 11]);
       }
     }
   }

@@ -15,57 +15,42 @@ const WALL = 1e6;
 /** Forces within this part of a node's length of line are equal. */
 const ROUNDING = 1e-7;
 
-/** (distance, force against the motion) at the corners of the graph, for one way from where the node is. */
-function oneWay(pulls: readonly Pull[], way: number, width: number): [number[], number[]] {
+/** (distance, change of slope) at each bend of the force along one way, in order. Shared, and grown as needed. */
+let bends = new Float64Array(256);
+let bendCount = 0;
+
+/** Bends come nearly in order, so insertion is quick. */
+function addBend(at: number, change: number): void {
+  if (2 * bendCount === bends.length) bends = Float64Array.from({ length: 4 * bendCount }, (_, i) => bends[i] ?? 0);
+  let i = 2 * bendCount++;
+  for (; i > 0 && bends[i - 2] > at; i -= 2) {
+    bends[i] = bends[i - 2];
+    bends[i + 1] = bends[i - 1];
+  }
+  bends[i] = at;
+  bends[i + 1] = change;
+}
+
+/** Finds the bends for one way from where the node is, and returns the force against that motion at its start. */
+function findBends(pulls: readonly Pull[], way: number, width: number): number {
   let force = 0;
-  const bends: [at: number, slope: number][] = [];
+  bendCount = 0;
   for (const { profile, length } of pulls) {
-    force -= way * length * profile.first;
     const { changes } = profile;
-    for (let i = 0; i < changes.length; i += 3) {
+    force -= way * length * profile.first;
+    for (let k = 0; k < changes.length; k += 3) {
+      const i = way > 0 ? k : changes.length - 3 - k;
       const half = Math.max(width, (changes[i + 1] - changes[i]) / 2);
       const middle = (way * (changes[i] + changes[i + 1])) / 2;
       const rise = -length * changes[i + 2];
       // Going back, every change has been passed to begin with, and is undone on the way.
-      if (way < 0) force -= rise;
-      force += rise * Math.max(0, Math.min(1, (half - middle) / (2 * half)));
+      force += rise * (Math.max(0, Math.min(1, (half - middle) / (2 * half))) - (way < 0 ? 1 : 0));
       if (middle + half <= 0) continue;
-      bends.push([Math.max(0, middle - half), rise / (2 * half)], [middle + half, -rise / (2 * half)]);
+      addBend(Math.max(0, middle - half), rise / (2 * half));
+      addBend(middle + half, -rise / (2 * half));
     }
   }
-  const [places, forces] = [[0], [force]];
-  let slope = 0;
-  for (const [at, change] of bends.sort((a, b) => a[0] - b[0])) {
-    const gone = at - places[places.length - 1];
-    if (gone > 0) {
-      force += slope * gone;
-      places.push(at);
-      forces.push(force);
-    }
-    slope += change;
-  }
-  return [places, forces];
-}
-
-/** The hardest that the way has been so far, up to its end. */
-function hardestSoFar([places, forces]: [number[], number[]], end: number, noise: number): [number[], number[]] {
-  const [at, most] = [[0], [forces[0]]];
-  for (let i = 1; i < places.length && places[i - 1] < end; i++) {
-    const hardest = most[most.length - 1];
-    if (forces[i] <= hardest + noise) continue;
-    const slope = (forces[i] - forces[i - 1]) / (places[i] - places[i - 1]);
-    const from = Math.max(places[i - 1], places[i] - (forces[i] - hardest) / slope);
-    if (from >= end) break;
-    if (from > at[at.length - 1]) {
-      at.push(from);
-      most.push(hardest);
-    }
-    const to = Math.min(end, places[i]);
-    if (to <= from) continue;
-    at.push(to);
-    most.push(forces[i] - slope * (places[i] - to));
-  }
-  return [at, most];
+  return force;
 }
 
 /**
@@ -77,40 +62,69 @@ export class Resistance {
   readonly offsets: number[] = [];
   readonly forces: number[] = [];
   /** Where the true force falls as the node moves, as on leaving a barrier: its slope, and between which offsets. */
-  readonly easing: { slope: number; from: number; to: number } | null = null;
+  easing = -Infinity;
+  easesFrom = 0;
+  easesTo = 0;
 
   /** `room` is how far the track goes back and ahead. Jumps are `width` wide to each side, which is next to nothing. */
   constructor(back: readonly Pull[], ahead: readonly Pull[], room: readonly [number, number], width: number) {
-    const scale = ahead.reduce((sum, { length }) => sum + Math.abs(length), 0) + width;
-    const graphs = [oneWay(back, -1, width), oneWay(ahead, 1, width)];
+    const { offsets, forces } = this;
+    let scale = width;
+    for (const { length } of ahead) scale += Math.abs(length);
+    this.easesFrom = -this.follow(findBends(back, -1, width), -1, room[0], scale, width);
+    offsets.reverse();
+    forces.reverse();
+    const behind = offsets.length;
+    const start = findBends(ahead, 1, width);
     // Under hysteresis the two ways start from different forces, with a jump between them.
-    const play = graphs[0][1][0] + graphs[1][1][0] > ROUNDING * scale ? width : 0;
-    for (const [side, graph] of graphs.entries()) {
-      const way = 2 * side - 1;
-      const [at, most] = hardestSoFar(graph, room[side], ROUNDING * scale);
-      if (room[side] < Infinity) {
-        const hardest = most[most.length - 1];
-        if (room[side] > at[at.length - 1]) {
-          at.push(room[side]);
-          most.push(hardest);
-        }
-        at.push(room[side] + WALL * width);
-        most.push(hardest + WALL * scale);
-      }
-      for (let k = 0; k < at.length; k++) {
-        const i = side === 0 ? at.length - 1 - k : k;
-        if (i === 0 && side === 1 && play === 0) continue;
-        this.offsets.push(way * (at[i] + play));
-        this.forces.push(Math.max(way * most[i], this.forces.at(-1) ?? -Infinity));
-      }
+    const jumps = start - forces[behind - 1] > ROUNDING * scale;
+    this.easesTo = this.follow(jumps ? start : forces[behind - 1], 1, room[1], scale, width);
+    if (jumps) for (let i = 0; i < offsets.length; i++) offsets[i] += i < behind ? -width : width;
+    else {
+      offsets.splice(behind, 1);
+      forces.splice(behind, 1);
     }
-    const [slopes, lengths] = [
-      graphs.map(([places, forces]) => (forces[1] - forces[0]) / places[1]),
-      graphs.map(([places]) => places[1]),
-    ];
-    if (slopes[0] < 0 && slopes[1] < 0 && Math.min(...lengths) > 2 * width) {
-      this.easing = { slope: Math.max(...slopes), from: -lengths[0], to: lengths[1] };
+    if (jumps || Math.min(-this.easesFrom, this.easesTo) <= 2 * width) this.easing = 0;
+  }
+
+  /** Adds the corners of one way, outwards. Returns how far the force falls steadily from the start. */
+  private follow(start: number, way: number, room: number, scale: number, width: number): number {
+    let at = 0;
+    let force = start;
+    let slope = 0;
+    let hardest = start;
+    let last = 0;
+    let steady = 0;
+    this.addCorner(0, start, way);
+    for (let i = 0; i < 2 * bendCount && at < room; i += 2) {
+      const to = Math.min(room, bends[i]);
+      if (at === 0 && to > 0) {
+        this.easing = Math.max(this.easing, Math.min(0, slope));
+        steady = to;
+      }
+      const next = force + slope * (to - at);
+      if (next > hardest + ROUNDING * scale && to > at) {
+        const from = to - (next - hardest) / slope;
+        if (Math.max(at, from) > last && from < to) this.addCorner(Math.max(at, from), hardest, way);
+        this.addCorner(to, next, way);
+        hardest = next;
+        last = to;
+      }
+      at = to;
+      force = next;
+      slope += bends[i + 1];
     }
+    if (room < Infinity) {
+      if (room > last) this.addCorner(room, hardest, way);
+      this.addCorner(room + WALL * width, hardest + WALL * scale, way);
+    }
+    if (steady === 0) this.easing = 0;
+    return steady;
+  }
+
+  private addCorner(distance: number, force: number, way: number): void {
+    this.offsets.push(way * distance);
+    this.forces.push(way * force);
   }
 
   slopeOf(piece: number): number {

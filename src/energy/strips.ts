@@ -12,6 +12,8 @@ export interface Stretch {
   reach: number;
   /** Edges within this distance are followed closely. Those beyond will be, once the line is nearer. */
   near: number;
+  /** No strip is halved below this width. */
+  finest: number;
 }
 
 /** What a look at the pattern saw, for questions of symmetry. */
@@ -22,82 +24,110 @@ export interface Sightings {
   edge: [number, number] | null;
 }
 
-/** Halvings of a strip whose sides differ. Six place a crossing to a 400th of an element. */
-const DEPTH = 6;
 /** Where a curved edge crosses the line, its chord is taken over a strip halved this often. */
 const CHORD_DEPTH = 2;
 /** Sides that differ by less than this in cos θ have a smooth change between them. */
 const ALIKE = 0.02;
+/** The places seen lie this part of `near` beside the line, which keeps them off the edges that hold it. */
+const BESIDE = 0.02;
 
 interface Ray extends Profile {
   x: number;
   y: number;
 }
 
-/** The indices of a ray's jumps within a distance. */
-function jumpsOf({ changes }: Profile, within: number): number[] {
-  const jumps: number[] = [];
-  for (let i = 0; i < changes.length; i += 3) {
-    if (changes[i] === changes[i + 1] && Math.abs(changes[i]) <= within) jumps.push(i);
-  }
-  return jumps;
+function isJumpWithin(changes: readonly number[], i: number, within: number): boolean {
+  return changes[i] === changes[i + 1] && Math.abs(changes[i]) <= within;
 }
 
-/** The jumps of two rays in pairs, if within a distance they are the same ones. */
-function paired(a: Ray, b: Ray, within: number): [number[], number[]] | null {
-  const [first, second] = [jumpsOf(a, within), jumpsOf(b, within)];
-  if (first.length !== second.length || Math.abs(valueAt(a, -within) - valueAt(b, -within)) > ALIKE) return null;
-  return first.every((i, k) => Math.abs(a.changes[i + 2] - b.changes[second[k] + 2]) < ALIKE) ? [first, second] : null;
+/** The index of a ray's next jump within a distance, from `i` on; or the end of its changes. */
+function nextJump({ changes }: Profile, i: number, within: number): number {
+  while (i < changes.length && !isJumpWithin(changes, i, within)) i += 3;
+  return i;
+}
+
+/** Whether two rays meet the same jumps within a distance. */
+function isPaired(a: Ray, b: Ray, within: number): boolean {
+  let i = nextJump(a, 0, within);
+  let j = nextJump(b, 0, within);
+  while (i < a.changes.length && j < b.changes.length) {
+    if (Math.abs(a.changes[i + 2] - b.changes[j + 2]) > ALIKE) return false;
+    i = nextJump(a, i + 3, within);
+    j = nextJump(b, j + 3, within);
+  }
+  return i === a.changes.length && j === b.changes.length && Math.abs(valueAt(a, -within) - valueAt(b, -within)) < ALIKE;
+}
+
+/** Whether one of the paired jumps lies ahead on one ray and behind on the other, more than `apart` from each other. */
+function straddles(a: Ray, b: Ray, within: number, apart: number): boolean {
+  for (let i = nextJump(a, 0, within), j = -3; i < a.changes.length; i = nextJump(a, i + 3, within)) {
+    j = nextJump(b, j + 3, within);
+    if (a.changes[i] * b.changes[j] < 0 && Math.abs(a.changes[i] - b.changes[j]) > apart) return true;
+  }
+  return false;
+}
+
+class Strips {
+  readonly mean: Profile = { first: 0, changes: [] };
+
+  constructor(
+    private readonly view: View,
+    private readonly stretch: Stretch,
+    private readonly sampling: Sampling,
+    private readonly seen: Sightings,
+  ) {}
+
+  cast(x: number, y: number): Ray {
+    const { dx, dy, reach, near } = this.stretch;
+    this.seen.places.push(x + BESIDE * near * dx, y + BESIDE * near * dy);
+    const { first, changes } = transect(this.view, { x, y, dx, dy }, reach, this.sampling);
+    return { first, changes, x, y };
+  }
+
+  /** Adds the strip between two rays, which is `share` of the stretch, halving it where its sides differ. */
+  add(a: Ray, b: Ray, share: number, depth: number): void {
+    const { reach, near, finest } = this.stretch;
+    const across = { x: a.x, y: a.y, dx: b.x - a.x, dy: b.y - a.y };
+    const within = isPaired(a, b, reach) ? reach : near < reach && isPaired(a, b, near) ? near : -1;
+    // A feature narrower than the strip shows on neither of its sides.
+    const cuts = depth === 0 ? crossingsOf(this.view, across) : [];
+    const wide = across.dx * across.dx + across.dy * across.dy > finest * finest;
+    if (cuts.length > 1 || (wide && (within < 0 || (depth < CHORD_DEPTH && straddles(a, b, within, share * near))))) {
+      const t = cuts.length > 1 ? (cuts[0] + cuts[1]) / 2 : 0.5;
+      const middle = this.cast(a.x + t * across.dx, a.y + t * across.dy);
+      this.add(a, middle, t * share, depth + 1);
+      this.add(middle, b, (1 - t) * share, depth + 1);
+      return;
+    }
+    const { dx, dy } = this.stretch;
+    for (let i = nextJump(a, 0, within), j = -3; i < a.changes.length; i = nextJump(a, i + 3, within)) {
+      j = nextJump(b, j + 3, within);
+      const from = a.changes[i];
+      const to = b.changes[j];
+      this.mean.changes.push(Math.min(from, to), Math.max(from, to), (share * (a.changes[i + 2] + b.changes[j + 2])) / 2);
+      if (depth === 0) this.seen.edge ??= [across.dx + (to - from) * dx, across.dy + (to - from) * dy];
+    }
+    this.addUnpaired(a, within, share / 2);
+    this.addUnpaired(b, within, share / 2);
+  }
+
+  private addUnpaired({ first, changes }: Ray, within: number, share: number): void {
+    this.mean.first += share * first;
+    for (let i = 0; i < changes.length; i += 3) {
+      if (!isJumpWithin(changes, i, within)) this.mean.changes.push(changes[i], changes[i + 1], share * changes[i + 2]);
+    }
+  }
 }
 
 export function meanProfile(view: View, stretch: Stretch, sampling: Sampling, seen: Sightings): Profile {
-  const { points, dx, dy, reach, near } = stretch;
-  const cast = (x: number, y: number): Ray => {
-    seen.places.push(x + 0.02 * near * dx, y + 0.02 * near * dy);
-    const { first, changes } = transect(view, { x, y, dx, dy }, reach, sampling);
-    return { first, changes, x, y };
-  };
-  const mean: Profile = { first: 0, changes: [] };
-
-  const addRest = ({ first, changes }: Ray, pairedJumps: readonly number[], share: number): void => {
-    mean.first += share * first;
-    for (let i = 0; i < changes.length; i += 3) {
-      if (!pairedJumps.includes(i)) mean.changes.push(changes[i], changes[i + 1], share * changes[i + 2]);
-    }
-  };
-
-  const addStrip = (a: Ray, b: Ray, share: number, depth: number): void => {
-    const pairs = paired(a, b, reach) ?? (near < reach ? paired(a, b, near) : null);
-    const [first, second] = pairs ?? [[], []];
-    const crossed = first.some((i, k) => {
-      const [from, to] = [a.changes[i], b.changes[second[k]]];
-      return from * to < 0 && Math.abs(to - from) > share * near;
-    });
-    // A feature narrower than the strip shows on neither of its sides.
-    const cuts = depth === 0 ? crossingsOf(view, { x: a.x, y: a.y, dx: b.x - a.x, dy: b.y - a.y }) : [];
-    if (cuts.length > 1 || depth < (pairs ? (crossed ? CHORD_DEPTH : 0) : DEPTH)) {
-      const t = cuts.length > 1 ? (cuts[0] + cuts[1]) / 2 : 0.5;
-      const middle = cast(a.x + t * (b.x - a.x), a.y + t * (b.y - a.y));
-      addStrip(a, middle, t * share, depth + 1);
-      addStrip(middle, b, (1 - t) * share, depth + 1);
-      return;
-    }
-    for (const [k, i] of first.entries()) {
-      const [from, to] = [a.changes[i], b.changes[second[k]]];
-      const change = (a.changes[i + 2] + b.changes[second[k] + 2]) / 2;
-      mean.changes.push(Math.min(from, to), Math.max(from, to), share * change);
-      if (depth === 0) seen.edge ??= [b.x - a.x + (to - from) * dx, b.y - a.y + (to - from) * dy];
-    }
-    addRest(a, first, share / 2);
-    addRest(b, second, share / 2);
-  };
-
-  let last = cast(points[0], points[1]);
+  const { points } = stretch;
+  const strips = new Strips(view, stretch, sampling, seen);
+  let last = strips.cast(points[0], points[1]);
   if (points.length === 2) return last;
   for (let i = 2; i < points.length; i += 2) {
-    const next = cast(points[i], points[i + 1]);
-    addStrip(last, next, 2 / (points.length - 2), 0);
+    const next = strips.cast(points[i], points[i + 1]);
+    strips.add(last, next, 2 / (points.length - 2), 0);
     last = next;
   }
-  return mean;
+  return strips.mean;
 }

@@ -26,7 +26,7 @@ interface Known {
 }
 
 /** By pattern and cell. What they hold depends on nothing else, so a resumed run sees the same. */
-const known = new WeakMap<PaintedPattern, Map<string, Known>>();
+const known = new WeakMap<PaintedPattern, Map<number, Known>>();
 
 export class Texture {
   private readonly cell: number;
@@ -41,12 +41,11 @@ export class Texture {
   }
 
   private knownOf(pattern: PaintedPattern): Known {
-    const maps = known.get(pattern) ?? new Map<string, Known>();
-    known.set(pattern, maps);
-    const key = `${this.dimension} ${this.cell}`;
-    const found = maps.get(key) ?? { grain: new GrainMap(pattern, this.cell) };
-    maps.set(key, found);
-    return found;
+    const found = known.get(pattern)?.get(this.cell);
+    if (found) return found;
+    const fresh = { grain: new GrainMap(pattern, this.cell) };
+    known.set(pattern, (known.get(pattern) ?? new Map<number, Known>()).set(this.cell, fresh));
+    return fresh;
   }
 
   grainAt({ advancing, receding }: Coating, x: number, y: number): Grain {

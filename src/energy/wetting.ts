@@ -2,6 +2,7 @@
 
 import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
+import { norm } from '../mesh/vector.js';
 import { cross, inner3, plus, scaled, type Vector, vectorAt } from '../numerics/triple.js';
 import type { Box } from '../solid/pattern/region.js';
 import { meanUpTo, type Profile, type Sampling, type View } from '../solid/pattern/transect.js';
@@ -62,6 +63,8 @@ const TURNING = [
   [-2 / 3, 0, 2 / 3],
   [1 / 6, -2 / 3, 1 / 2],
 ];
+/** A crossing of the line and an edge is placed to these parts of the drop's size and of the line's own edge. */
+const FINEST_STRIP = { size: 6e-4, edge: 0.03 };
 /** In units of the drop's size: the half width that a jump is given, so that it has a slope. */
 export const JUMP_WIDTH = 1e-8;
 
@@ -182,7 +185,7 @@ export class Wetting {
     const { point } = this;
     rimPoint(this.surface, edge, 0.5, point);
     const [x, y] = point;
-    const margin = reach + (this.surface.mesh.element.dimension === 3 ? 0.7 * Math.hypot(point[3], point[4]) : 0);
+    const margin = reach + (this.surface.mesh.element.dimension === 3 ? 0.7 * norm(point[3], point[4], 0) : 0);
     const box: Box = [x - margin, y - margin, x + margin, y + margin];
     const { coating } = face;
     const grain = texture.grainAt(coating, x, y);
@@ -208,7 +211,8 @@ export class Wetting {
       return { first: plain, changes: [] };
     }
     const { reach, size } = this.around;
-    const near = Math.min(reach, single ? size : Math.hypot(point[3], point[4], point[5]));
-    return meanProfile(view, { points, dx, dy, reach, near }, sampling, this.seen);
+    const length = single ? size : norm(point[3], point[4], point[5]);
+    const near = Math.min(reach, length);
+    return meanProfile(view, { points, dx, dy, reach, near, finest: Math.min(FINEST_STRIP.size * size, FINEST_STRIP.edge * length) }, sampling, this.seen);
   }
 }

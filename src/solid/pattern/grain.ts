@@ -42,7 +42,7 @@ function edgesOf({ first, changes }: Profile): number[] {
 
 /** Remembers the grain of square cells of the wall. */
 export class GrainMap {
-  private readonly known = new Map<string, Grain>();
+  private readonly known = new Map<number, Map<number, Grain>>();
 
   constructor(
     private readonly pattern: PaintedPattern,
@@ -53,11 +53,11 @@ export class GrainMap {
   at(x: number, y: number, heading: number): Grain {
     const [i, j] = [Math.round(x / this.cell), Math.round(y / this.cell)];
     const k = (Math.round((heading * HEADINGS) / Math.PI) + 4 * HEADINGS) % HEADINGS;
-    const key = `${i} ${j} ${k}`;
-    let grain = this.known.get(key);
+    const column = this.known.get(i) ?? new Map<number, Grain>();
+    let grain = column.get(j * HEADINGS + k);
     if (!grain) {
       grain = this.measure(i * this.cell, j * this.cell, (k * Math.PI) / HEADINGS);
-      this.known.set(key, grain);
+      this.known.set(i, column.set(j * HEADINGS + k, grain));
     }
     return grain;
   }
@@ -74,7 +74,7 @@ export class GrainMap {
     const [along, across] = [0, Math.PI / 2].map((turn) =>
       this.gapsOn(x + 0.0731 * cell, y + 0.0417 * cell, heading + turn),
     );
-    const usual = (gaps: number[]): number => (gaps.length < ENOUGH_EDGES ? Infinity : gaps[gaps.length >> 1]);
+    const usual = (gaps: number[]): number => (gaps.length < ENOUGH_EDGES ? Infinity : gaps.reduce((sum, gap) => sum + gap) / gaps.length);
     const sampled = isSampled(view)
       ? Math.min(...[along, across].map((gaps) => gaps[gaps.length >> 2] ?? Infinity))
       : Infinity;

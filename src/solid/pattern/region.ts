@@ -78,7 +78,8 @@ export class AlignedBox implements Region {
 
   crossings({ x, y, dx, dy }: Segment, found: number[]): void {
     const { bounds } = this;
-    let [enter, leave] = [-Infinity, Infinity];
+    let enter = -Infinity;
+    let leave = Infinity;
     for (let axis = 0; axis < 2; axis++) {
       const from = axis === 0 ? x : y;
       const run = axis === 0 ? dx : dy;

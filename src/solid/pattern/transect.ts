@@ -29,6 +29,7 @@ const STRAIGHT = 1e-3;
 const TESTED_AT = 0.437;
 /** Edges that are nearer than this part of the path are one. */
 const COINCIDENT = 1e-11;
+const FEW = 64;
 
 export function isSampled({ base, layers }: View): boolean {
   return base.uniform === undefined || layers.some(({ paint }) => paint.uniform === undefined);
@@ -43,7 +44,14 @@ function shadeAt({ base, layers }: View, x: number, y: number): Shade {
 export function crossingsOf({ layers }: View, segment: Segment): number[] {
   const found: number[] = [];
   for (const { region } of layers) region.crossings(segment, found);
-  return found.length > 1 ? found.sort((a, b) => a - b) : found;
+  // Each region's are nearly in order, and there are few: insertion beats the general sort.
+  for (let i = 1; i < found.length && found.length <= FEW; i++) {
+    const t = found[i];
+    let j = i;
+    for (; j > 0 && found[j - 1] > t; j--) found[j] = found[j - 1];
+    found[j] = t;
+  }
+  return found.length > FEW ? found.sort((a, b) => a - b) : found;
 }
 
 /** The profile at (x + t·dx, y + t·dy), for t from −reach to reach. */

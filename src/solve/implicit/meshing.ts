@@ -32,7 +32,7 @@ function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: n
       solid.facesAt(x, y, z, 1.01 * Math.abs(solid.nearest(x, y, z, probe)) + 1e-9 * body.size)[0]?.coating;
     const grain = coating && texture.grainAt(coating, x, y);
     if (!grain || texture.isTooFine(grain)) return Infinity;
-    return Math.min(grain.along, Math.max(grain.narrowest, FEATURE_RANGE[0] * body.size));
+    return Math.min(grain.along, Math.max(grain.narrowest, Math.min(grain.along / 4, FEATURE_RANGE[0] * body.size)));
   };
 }
 

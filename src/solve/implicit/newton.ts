@@ -2,6 +2,7 @@
 // contact line on the graph of its resistance. A semi-smooth Newton method finds which piece of its graph each is on.
 // Short steps follow the flow; long ones are Newton's method, and their pivots tell a minimum from a saddle.
 
+import { JUMP_WIDTH } from '../../energy/wetting.js';
 import { addScaled, inner, solveSymmetric } from '../../numerics/dense.js';
 import type { LineNode, System } from './system.js';
 
@@ -65,42 +66,73 @@ function solveHeld({ energy, holds }: System, negatives: number, force: Float64A
   };
 }
 
-/** Null where the step might climb. */
-export function propose(system: System, { timeStep, easing, push }: Attempt): Proposal | null {
-  const { energy, line, timeScale, size } = system;
-  const force = energy.gradient.map((value, node) => (push?.[node] ?? 0) - value);
-  const diagonal = new Float64Array(force.length);
-  const pulls = line.map(({ contact }) => force[contact.track.node]);
-  // A node starts where it is: on a jump if it lies at one that can take its pull.
-  const pieces = line.map(({ resistance }, i) =>
-    resistance.pieceFor(0, pulls[i], (NEARBY_STIFFNESS * line[i].contact.length) / size),
-  );
-  const places = new Float64Array(line.length);
+/** Each node of the line, on the piece of its graph that it is thought to end on. */
+class ActiveSet {
+  private readonly pieces: Int32Array;
+  private readonly pulls: Float64Array;
+  readonly places: Float64Array;
 
-  for (let round = 1; ; round++) {
-    for (const [i, { contact, resistance, curvature }] of line.entries()) {
-      const { node } = contact.track;
-      const { slope = 0, from = 0, to = 0 } = resistance.easing ?? {};
-      const eased = Math.max(from, Math.min(to, places[i]));
-      diagonal[node] = curvature + resistance.slopeOf(pieces[i]) + (eased === places[i] ? easing * slope : 0);
-      force[node] = pulls[i] - resistance.forceOn(pieces[i], 0) - (eased === places[i] ? 0 : easing * slope * eased);
+  /** A node starts where it is: on a jump, if it lies at one that can take its pull. */
+  constructor(
+    private readonly system: System,
+    force: Float64Array,
+  ) {
+    const { line, size } = system;
+    this.places = new Float64Array(line.length);
+    this.pulls = new Float64Array(line.length);
+    this.pieces = new Int32Array(line.length);
+    for (let i = 0; i < line.length; i++) {
+      const { contact, resistance } = line[i];
+      this.pulls[i] = force[contact.track.node];
+      this.pieces[i] = resistance.pieceFor(0, this.pulls[i], (NEARBY_STIFFNESS * contact.length) / size);
     }
-    const proposal = solveHeld(system, energy.factor(1 / (timeStep * timeScale), diagonal), force);
-    if (!proposal) return null;
+  }
 
-    let [longest, worst] = [0, 0];
-    for (const [i, node] of line.entries()) {
-      const { resistance, contact } = node;
-      const offset = proposal.offsets[contact.track.node];
+  /** Writes the line through each piece into the system's diagonal and force. */
+  linearise(easing: number, diagonal: Float64Array, force: Float64Array): void {
+    const { pieces, places, pulls } = this;
+    for (let i = 0; i < places.length; i++) {
+      const { contact, resistance, curvature } = this.system.line[i];
+      const { node } = contact.track;
+      const eased = Math.max(resistance.easesFrom, Math.min(resistance.easesTo, places[i]));
+      const slope = easing * resistance.easing;
+      diagonal[node] = curvature + resistance.slopeOf(pieces[i]) + (eased === places[i] ? slope : 0);
+      force[node] = pulls[i] - resistance.forceOn(pieces[i], 0) - (eased === places[i] ? 0 : slope * eased);
+    }
+  }
+
+  /** Brings each node from its line back to its graph. Returns whether all were on it already, near enough. */
+  update(offsets: Float64Array): boolean {
+    const { pieces, places, system } = this;
+    let longest = 0;
+    let worst = 0;
+    for (let i = 0; i < places.length; i++) {
+      const { resistance, contact } = system.line[i];
+      const offset = offsets[contact.track.node];
       const pull = resistance.forceOn(pieces[i], offset);
-      const stiffness = stiffnessOf(node, pieces[i], system);
+      const stiffness = stiffnessOf(system.line[i], pieces[i], system);
       pieces[i] = resistance.pieceFor(offset, pull, stiffness);
       places[i] = resistance.restOn(pieces[i], offset, pull, stiffness);
       longest = Math.max(longest, Math.abs(places[i]));
       worst = Math.max(worst, Math.abs(places[i] - offset));
     }
-    if (worst > SETTLED * longest + 1e-7 * size && round < MOST_ROUNDS) continue;
-    for (const [i, { contact }] of line.entries()) proposal.offsets[contact.track.node] = places[i];
+    return worst <= SETTLED * longest + 10 * JUMP_WIDTH * system.size;
+  }
+}
+
+/** Null where the step might climb. */
+export function propose(system: System, { timeStep, easing, push }: Attempt): Proposal | null {
+  const { energy, tracks, timeScale } = system;
+  const force = push?.slice() ?? new Float64Array(energy.gradient.length);
+  addScaled(force, -1, energy.gradient);
+  const diagonal = new Float64Array(force.length);
+  const active = new ActiveSet(system, force);
+  for (let round = 1; ; round++) {
+    active.linearise(easing, diagonal, force);
+    const proposal = solveHeld(system, energy.factor(1 / (timeStep * timeScale), diagonal), force);
+    if (!proposal) return null;
+    if (!active.update(proposal.offsets) && round < MOST_ROUNDS) continue;
+    for (let i = 0; i < tracks.length; i++) proposal.offsets[tracks[i].node] = active.places[i];
     return proposal;
   }
 }

@@ -76,7 +76,7 @@ function nudgeOn({ surface: { points }, energy }: System, { anchor, size }: Body
 
 /** Where the matrix is not positive, the pattern's easing gives way first, and then the time step. */
 function longestPositiveStep(system: System, body: Sharp): Plan | null {
-  const eases = system.line.some(({ resistance }) => resistance.easing);
+  const eases = system.line.some(({ resistance }) => resistance.easing < 0);
   const attempt = {
     timeStep: body.phase.timeStep,
     easing: body.phase.easing,
