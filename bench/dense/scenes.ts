@@ -27,7 +27,11 @@ export function denseScene(seed: number): DenseScene {
     chequers: [square(0), square(width)],
     stripes: [{ shape: 'stripe', axis: 'x', width, ...painted }],
   }[kind];
-  const drop = { center: [random(0, pitch), random(0, pitch)], volume: 1, angle: [40, 90, 150][Math.floor(random(0, 3))] };
+  const drop = {
+    center: [random(0, pitch), random(0, pitch)],
+    volume: 1,
+    angle: [40, 90, 150][Math.floor(random(0, 3))],
+  };
   const ramp = seed % 3 === 0 ? { ramp: { volume: [1, 2, 0.5] } } : {};
   return { scene: { substrate: { angle: ground, patches }, drops: [drop], ...ramp } as Scene, kind, pitch };
 }
@@ -52,11 +56,17 @@ export function lineDistance(first: Summary, second: Summary, { kind, pitch }: D
   const turns = [0, 1, 2, 3, 4, 5, 6, 7].slice(0, kind === 'stripes' ? 4 : 8);
   const distances = turns.flatMap((turn) =>
     (kind === 'chequers' ? [0, 0.5] : [0]).map((half) => {
-      const turned = ([x, y]: number[]): number[] => [(turn & 1 ? -1 : 1) * (turn & 4 ? y : x), (turn & 2 ? -1 : 1) * (turn & 4 ? x : y)];
+      const turned = ([x, y]: number[]): number[] => [
+        (turn & 1 ? -1 : 1) * (turn & 4 ? y : x),
+        (turn & 2 ? -1 : 1) * (turn & 4 ? x : y),
+      ];
       const apart = turned(second.drops[0].centroid).map((at, c) => first.drops[0].centroid[c] - at);
-      const shift = apart.map((gap, c) => (kind === 'stripes' && c === 1 ? gap : pitch * (Math.round(gap / pitch - half) + half)));
+      const shift = apart.map((gap, c) =>
+        kind === 'stripes' && c === 1 ? gap : pitch * (Math.round(gap / pitch - half) + half),
+      );
       const moved = b.map((loop) => loop.map((point) => turned(point).map((at, c) => at + shift[c])));
-      const furthest = (from: Loop[], to: Loop[]): number => Math.max(...from.flat().map((point) => distanceTo(point, to)));
+      const furthest = (from: Loop[], to: Loop[]): number =>
+        Math.max(...from.flat().map((point) => distanceTo(point, to)));
       return Math.max(furthest(a, moved), furthest(moved, a));
     }),
   );

@@ -55,7 +55,9 @@ function isPaired(a: Ray, b: Ray, within: number): boolean {
     i = nextJump(a, i + 3, within);
     j = nextJump(b, j + 3, within);
   }
-  return i === a.changes.length && j === b.changes.length && Math.abs(valueAt(a, -within) - valueAt(b, -within)) < ALIKE;
+  return (
+    i === a.changes.length && j === b.changes.length && Math.abs(valueAt(a, -within) - valueAt(b, -within)) < ALIKE
+  );
 }
 
 /** Whether one of the paired jumps lies ahead on one ray and behind on the other, more than `apart` from each other. */
@@ -104,7 +106,11 @@ class Strips {
       j = nextJump(b, j + 3, within);
       const from = a.changes[i];
       const to = b.changes[j];
-      this.mean.changes.push(Math.min(from, to), Math.max(from, to), (share * (a.changes[i + 2] + b.changes[j + 2])) / 2);
+      this.mean.changes.push(
+        Math.min(from, to),
+        Math.max(from, to),
+        (share * (a.changes[i + 2] + b.changes[j + 2])) / 2,
+      );
       if (depth === 0) this.seen.edge ??= [across.dx + (to - from) * dx, across.dy + (to - from) * dy];
     }
     this.addUnpaired(a, within, share / 2);

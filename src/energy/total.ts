@@ -2,7 +2,7 @@
 
 import type { Integrals } from '../mesh/integrals.js';
 import type { Surface } from '../mesh/surface.js';
-import type { Pattern } from '../solid/pattern/pattern.js';
+import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Potential } from './gravity.js';
 import { wettingIntegral } from './wetted.js';
 
@@ -24,7 +24,7 @@ export function pressureOf(
 export function energyOf(
   surface: Surface,
   integrals: Integrals,
-  pattern: Pattern | null,
+  pattern: PaintedPattern | null,
   potential: Potential,
   fineness: number,
 ): number {

@@ -3,8 +3,12 @@
 import type { Surface } from '../mesh/surface.js';
 import { boundsOf, distance } from '../mesh/vector.js';
 import { gaussLegendre } from '../numerics/gauss.js';
-import type { CellGrid, Pattern } from '../solid/pattern/pattern.js';
+import type { PaintedPattern } from '../solid/pattern/painted.js';
+import type { CellGrid } from '../solid/pattern/pattern.js';
+import type { Box } from '../solid/pattern/region.js';
 import { isUniform } from '../solid/pattern/smoothed.js';
+import { isSampled } from '../solid/pattern/transect.js';
+import { fanIntegral } from './fan.js';
 
 /** Across the base. A cell's mean is exact unless the contact line cuts the cell, so only those are divided. */
 const CELLS = 48;
@@ -48,10 +52,24 @@ function lineSamples({ points, mesh }: Surface, spacing: number): number[] {
 
 const within = (place: number, count: number): number => Math.max(0, Math.min(count - 1, Math.floor(place)));
 
-/** Cells on the contact line that differ from a neighbour are divided `fineness` times along each side. */
-export function wettingIntegral(surface: Surface, wettedArea: number, pattern: Pattern, fineness: number): number {
+/** Broad outlines are integrated exactly. Else, cells on the contact line that differ from a neighbour are divided `fineness` times along each side. */
+export function wettingIntegral(
+  surface: Surface,
+  wettedArea: number,
+  pattern: PaintedPattern,
+  fineness: number,
+): number {
   const grid = gridAround(surface);
   const { cell, nx, ny } = grid;
+  const box: Box = [grid.x, grid.y, grid.x + nx * cell, grid.y + ny * cell];
+  const view = pattern.within(box);
+  if (!isSampled(view) && view.layers.every(({ region }) => region.featureIn(box) > cell)) {
+    const origin = [
+      grid.x + 0.4731 * nx * cell,
+      surface.mesh.element.dimension === 3 ? grid.y + 0.5417 * ny * cell : 0,
+    ];
+    return fanIntegral(surface, view, origin, (0.1 * Math.abs(wettedArea)) / fineness ** 2);
+  }
   const means = pattern.average(grid);
   if (isUniform(means)) return means[0] * wettedArea;
 

@@ -213,6 +213,11 @@ export class Wetting {
     const { reach, size } = this.around;
     const length = single ? size : norm(point[3], point[4], point[5]);
     const near = Math.min(reach, length);
-    return meanProfile(view, { points, dx, dy, reach, near, finest: Math.min(FINEST_STRIP.size * size, FINEST_STRIP.edge * length) }, sampling, this.seen);
+    return meanProfile(
+      view,
+      { points, dx, dy, reach, near, finest: Math.min(FINEST_STRIP.size * size, FINEST_STRIP.edge * length) },
+      sampling,
+      this.seen,
+    );
   }
 }

@@ -1,7 +1,7 @@
 // A scene as the dynamics take it: checked, with defaults filled in and all lengths in one unit.
 
 import type { Gravity } from '../energy/gravity.js';
-import type { Pattern } from '../solid/pattern/pattern.js';
+import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
 
 export type Point = readonly [x: number, y: number, z: number];
@@ -62,7 +62,7 @@ export interface Problem {
 }
 
 /** The mean cosines of a solid that is one flat wall; else null. */
-export function patternOf({ solid }: Pick<Problem, 'solid'>): Pattern | null {
+export function patternOf({ solid }: Pick<Problem, 'solid'>): PaintedPattern | null {
   return solid?.flatWall?.mean ?? null;
 }
 

@@ -74,7 +74,8 @@ export class GrainMap {
     const [along, across] = [0, Math.PI / 2].map((turn) =>
       this.gapsOn(x + 0.0731 * cell, y + 0.0417 * cell, heading + turn),
     );
-    const usual = (gaps: number[]): number => (gaps.length < ENOUGH_EDGES ? Infinity : gaps.reduce((sum, gap) => sum + gap) / gaps.length);
+    const usual = (gaps: number[]): number =>
+      gaps.length < ENOUGH_EDGES ? Infinity : gaps.reduce((sum, gap) => sum + gap) / gaps.length;
     const sampled = isSampled(view)
       ? Math.min(...[along, across].map((gaps) => gaps[gaps.length >> 2] ?? Infinity))
       : Infinity;
