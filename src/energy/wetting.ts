@@ -73,6 +73,8 @@ export class Wetting {
   readonly seen: Sightings = { places: [], edge: null };
   /** A place where the pattern was averaged. */
   averagedAt: number[] | null = null;
+  /** Whether some part of the line has two angles. */
+  hysteretic = false;
   private readonly grounds: Map<Face, Ground>[] = [];
   private readonly point = new Float64Array(6);
 
@@ -159,6 +161,7 @@ export class Wetting {
       const length = inner3(side.sweep, track.direction);
       const wets = this.profileOf(advancing, sampling, side, track.direction);
       const dries = receding === advancing ? wets : this.profileOf(receding, sampling, side, track.direction);
+      this.hysteretic ||= dries.first !== wets.first || dries.changes.length !== wets.changes.length;
       contact.ahead.push({ profile: length < 0 ? dries : wets, length });
       contact.back.push({ profile: length < 0 ? wets : dries, length });
       contact.length += Math.sqrt(inner3(side.sweep, side.sweep));

@@ -95,8 +95,7 @@ function neutralSlides(
   problem: Problem,
 ): number[][] {
   const contacts = wetting?.contacts ?? [];
-  if (contacts.some(({ back, ahead }) => back.some(({ profile }, k) => profile.first !== ahead[k].profile.first)))
-    return [];
+  if (wetting?.hysteretic) return [];
   const slides = freeSlides(body, wetting, centroid, [potential.alongX, 0, potential.alongZ], problem.dimension === 2);
   if (!wetting || slides.length === 0) return slides;
 

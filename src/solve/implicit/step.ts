@@ -7,7 +7,7 @@ import { type Advanced, type Body, ledTowardsGoal, type SharpPhase } from '../bo
 import { inflated } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { outlookOf } from '../topology/outlook.js';
-import { wellMeshed } from './meshing.js';
+import { DENSE_FEATURE, wellMeshed } from './meshing.js';
 import { type Attempt, type Proposal, propose } from './newton.js';
 import { atRest, giveUp, WIDEST_TRUST } from './refinement.js';
 import { type Descent, descend } from './search.js';
@@ -24,6 +24,8 @@ const RELAXING = 0.5;
 const TIME_STEP_RATIO = 4;
 /** In units of the drop's size: the least trust radius, which keeps edges just beside the line in sight. */
 const NARROWEST_TRUST = 0.005;
+/** A step of length d is off by less than this many times d², both in units of the drop's size. */
+const OVERSHOOT = 2;
 /** A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features. */
 const STILL = { tolerance: 0.05, feature: 0.01 };
 /** A ramp changes the volume by this factor, once the drop's last step was shorter than this many sizes. */
@@ -91,11 +93,16 @@ function longestPositiveStep(system: System, body: Sharp): Plan | null {
   return null;
 }
 
-/** The line goes no further than it has looked, and no part of the surface so far that a gap could close unseen. */
-function trustedPart({ tracks }: System, { offsets }: Proposal, { phase, size }: Sharp): number {
-  const alongLine = tracks.reduce((most, { node }) => Math.max(most, Math.abs(offsets[node])), 0);
-  const furthest = Math.min(WIDEST_TRUST * size, phase.clearance / 2);
-  return Math.min(1, (phase.trustRadius * size) / alongLine, furthest / largestMagnitude(offsets));
+/**
+ * The line goes no further than it has looked, and no part of the surface so far that a gap could close unseen. Where
+ * a line that overshot would not come back, the step also stops short by more than its own error of second order.
+ */
+function trustedPart({ tracks, wetting }: System, { offsets }: Proposal, { phase, size, feature }: Sharp): number {
+  const alongLine = tracks.reduce((most, { node }) => Math.max(most, Math.abs(offsets[node])), 0) / size;
+  const longest = largestMagnitude(offsets) / size;
+  const irreversible = wetting?.hysteretic || feature < DENSE_FEATURE * size;
+  const short = irreversible ? 1 / (1 + OVERSHOOT * longest) : 1;
+  return Math.min(short, phase.trustRadius / alongLine, Math.min(WIDEST_TRUST, phase.clearance / (2 * size)) / longest);
 }
 
 function isFilm({ surface }: Body, { solid }: Problem): boolean {

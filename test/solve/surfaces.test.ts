@@ -1,0 +1,98 @@
+import { describe, expect, test } from 'vitest';
+import { cap, pinnedCap } from '../../bench/references/closed-forms.js';
+import { Simulation } from '../../src/node.js';
+import { disc, expectCap, expectNear, run } from './run.js';
+
+const cosine = (degrees) => Math.cos((degrees * Math.PI) / 180);
+const sticky = (advancing, receding) => ({ angle: { advancing, receding } });
+
+test.each([2, 3])(
+  'in %iD a goniometer reads the advancing angle, holds, and reads the receding one',
+  async (dimension) => {
+    const drops = [{ volume: 0.1, angle: 80 }];
+    const { stages } = await run({
+      dimension,
+      substrate: sticky(105, 55),
+      drops,
+      ramp: { volume: [0.1, 0.6, 0.4, 0.04] },
+    });
+    const wide = cap(0.6, 105, dimension);
+    const exact = [cap(0.1, 80, dimension), wide, pinnedCap(0.4, wide.baseRadius, dimension), cap(0.04, 55, dimension)];
+    expect(stages).toHaveLength(4);
+    for (const [i, { drops }] of stages.entries()) expectCap(drops[0], exact[i], 0.001);
+  },
+);
+
+test('the wall carries the weight of a drop that hysteresis holds on a slope', async () => {
+  const gravity = { capillaryLength: 1, tilt: 30 };
+  const { status, forces } = await run({ substrate: sticky(105, 75), drops: [{ volume: 0.5 }], gravity });
+  expect(status).toBe('equilibrium');
+  for (const [c, weight] of [0.25, 0, -0.5 * cosine(30)].entries()) expectNear(forces.wall[c], weight, 1e-3);
+});
+
+describe('a limit', () => {
+  const tilted = (to) => ({
+    dimension: 2,
+    substrate: sticky(110, 70),
+    drops: [{ volume: 0.9 }],
+    gravity: { capillaryLength: 1 },
+    limit: { vary: 'tilt', to },
+  });
+
+  test.each([0.01, 0.001])(
+    'of tilt is where the weight passes what the two angles hold, within %f',
+    async (tolerance) => {
+      const { limit, status } = await run({ ...tilted(90), method: { tolerance } });
+      const exact = (Math.asin((cosine(70) - cosine(110)) / 0.9) * 180) / Math.PI;
+      expect([status, limit.event]).toEqual(['equilibrium', 'slides']);
+      expectNear(limit.value / exact, 1, tolerance);
+    },
+  );
+
+  test('is null where the goal comes first', async () => {
+    expect(await run(tilted(20))).toMatchObject({ status: 'equilibrium', limit: null });
+  });
+
+  test('of volume is where two growing drops meet', async () => {
+    const drops = [-0.5, 0.5].map((x) => ({ center: [x], volume: 0.05, angle: 60 }));
+    const scene = {
+      dimension: 2,
+      substrate: { angle: 60 },
+      drops,
+      limit: { vary: 'volume', to: 2 },
+      method: { tolerance: 0.002 },
+    };
+    const { limit, drops: last } = await run(scene);
+    expect([limit.event, last.length]).toEqual(['merges', 2]);
+    expectNear(limit.value / (2 * (0.5 / cap(1, 60, 2).baseRadius) ** 2), 1, 0.004);
+  });
+});
+
+test('a run resumed at every fifth step of a protocol and its limit ends with the same bits', async () => {
+  const scene = {
+    dimension: 2,
+    unit: 'mm',
+    liquid: { surfaceTension: '72 mN/m' },
+    substrate: {
+      ...sticky(115, 100),
+      patches: [{ ...disc(2, { advancing: 115, receding: 100 }, [0]), name: 'pad' }],
+      dielectric: { thickness: '1 um', permittivity: 3 },
+    },
+    drops: [{ volume: 0.5, angle: 110 }],
+    gravity: { capillaryLength: 1 },
+    stages: [{ voltages: { pad: 50 } }, { tilt: 12, volume: 0.7 }, {}, { voltages: { pad: 0 } }],
+    limit: { vary: 'tilt', to: 60 },
+    method: { tolerance: 0.1 },
+  };
+  let simulation = await Simulation.create(scene, { backend: 'cpu' });
+  while (!simulation.done) {
+    for (let i = 0; i < 5; i++) await simulation.step();
+    const checkpoint = JSON.parse(JSON.stringify(simulation.checkpoint()));
+    await simulation.dispose();
+    simulation = await Simulation.create(scene, { backend: 'cpu', checkpoint });
+  }
+  const { stages, limit, drops } = await run(scene);
+  expect(stages).toHaveLength(4);
+  expect(simulation.summary()).toMatchObject({ stages, limit, drops });
+  await simulation.dispose();
+});
