@@ -2,6 +2,7 @@
 
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
+import { frame, PAGES } from './frame.js';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -9,13 +10,14 @@ export default defineConfig({
   root: here('.'),
   base: './',
   appType: 'mpa',
+  plugins: [frame],
   resolve: { alias: { sessile: here('../src/index.ts') } },
   worker: { format: 'es' },
   build: {
     target: 'es2022',
     rolldownOptions: {
       checks: { bundlerTimings: false },
-      input: ['index.html', 'benchmark.html', 'embedding.html'].map(here),
+      input: Object.keys(PAGES).map(here),
     },
   },
 });

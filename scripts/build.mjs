@@ -1,9 +1,9 @@
 // Builds dist/: the command, the library, a browser bundle and the types. `--quick` leaves out the last two.
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -13,6 +13,7 @@ const quick = process.argv.includes('--quick');
 /** These hold native code or files of their own. All other packages are bundled into the command. */
 const EXTERNAL = ['sharp', 'webgpu', 'koffi', 'bullmq', 'ioredis'];
 const SCRIPT = 'dist/command/sessile.cjs';
+const GPU_TYPES = ['GPU', 'GPUAdapter', 'GPUAdapterInfo', 'GPUDevice', 'GPUBuffer', 'GPUCommandEncoder'];
 const WARM_UP_MS = 30_000;
 const LIBRARY_ENTRIES = JSON.parse(readFileSync('tsconfig.library.json', 'utf8')).files;
 
@@ -99,10 +100,13 @@ function makeCodeCache() {
 
 function emitTypes() {
   node('node_modules/typescript/bin/tsc', '--project', 'tsconfig.library.json');
-  // The compiler does not pass on that GPUDevice and its kin come from this package.
-  for (const entry of LIBRARY_ENTRIES) {
-    const path = entry.replace(/^src\/(.*)\.ts$/, 'dist/types/$1.d.ts');
-    writeFileSync(path, `/// <reference types="@webgpu/types" />\n${readFileSync(path, 'utf8')}`);
+  // WebGPU's types need the DOM's, which a Node project may not have. So Node's entries declare only the names that we
+  // use, and these merge with the whole types wherever a project has those.
+  const names = GPU_TYPES.map((name) => `interface ${name} {}`).join(' ');
+  for (const entry of LIBRARY_ENTRIES.filter((path) => path.endsWith('/node.ts'))) {
+    const folder = dirname(entry).replace('src', 'dist/types');
+    appendFileSync(`${folder}/node.d.ts`, `declare global { ${names} }\n`);
+    writeFileSync(`${folder}/web.d.ts`, `/// <reference types="@webgpu/types" />\nexport * from './index.js';\n`);
   }
 }
 

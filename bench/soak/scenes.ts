@@ -19,18 +19,18 @@ export function randomScene(seed: number): Scene {
   const between = (low: number, high: number): number => Math.round(1000 * random(low, high)) / 1000;
   const several = <T>(least: number, most: number, make: () => T): T[] =>
     Array.from({ length: Math.floor(random(least, most + 1)) }, make);
-  const flat = seed % 2 === 0;
+  const in2D = seed % 2 === 0;
   const angle = (): number => between(15, 165);
-  const place = (): number[] => (flat ? [between(-1.5, 1.5)] : [between(-0.7, 0.7), between(-0.7, 0.7)]);
+  const place = (): number[] => (in2D ? [between(-1.5, 1.5)] : [between(-0.7, 0.7), between(-0.7, 0.7)]);
   const patch = (): object => {
-    const kind = flat ? 0 : Math.floor(random(0, 3));
-    const axis = flat || random(0, 1) < 0.5 ? 'x' : 'y';
+    const kind = in2D ? 0 : Math.floor(random(0, 3));
+    const axis = in2D || random(0, 1) < 0.5 ? 'x' : 'y';
     if (kind === 0) return { shape: 'stripe', axis, center: place()[0], width: between(0.08, 0.6), angle: angle() };
     if (kind === 1) return { shape: 'disc', center: place(), radius: between(0.08, 0.5), angle: angle() };
     return { shape: 'rectangle', center: place(), size: [between(0.1, 0.9), between(0.1, 0.9)], angle: angle() };
   };
   return {
-    dimension: flat ? 2 : 3,
+    dimension: in2D ? 2 : 3,
     substrate: { angle: angle(), patches: several(0, 5, patch) },
     drops: several(1, 6, () => ({ center: place(), radius: between(0.1, 0.3), angle: between(60, 120) })),
     ...(random(0, 1) < 0.2 ? { gravity: { capillaryLength: between(0.25, 1) } } : {}),

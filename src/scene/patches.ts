@@ -30,8 +30,8 @@ export function readPatch(patch: ScenePatch, units: Units, path: KeyPath): Regio
 }
 
 function readFigure(patch: Exclude<ScenePatch, Stripe>, turn: number, units: Units, path: KeyPath): Region {
-  const flat = units.dimension === 2;
-  if (flat && (patch.shape === 'ellipse' || patch.shape === 'polygon')) {
+  const in2D = units.dimension === 2;
+  if (in2D && (patch.shape === 'ellipse' || patch.shape === 'polygon')) {
     throw new KeyError([...path, 'shape'], `"${patch.shape}" needs dimension 3. In 2D use a stripe.`);
   }
   const [x, y] = units.onWall(patch.center, [...path, 'center']);
@@ -46,7 +46,7 @@ function readFigure(patch: Exclude<ScenePatch, Stripe>, turn: number, units: Uni
   switch (patch.shape) {
     case 'disc': {
       const radius = units.size(patch.radius, [...path, 'radius']);
-      return flat ? interval(radius) : new Ellipse(x, y, radius, radius, 0);
+      return in2D ? interval(radius) : new Ellipse(x, y, radius, radius, 0);
     }
     case 'ellipse': {
       const [a, b] = patch.semiAxes.map((value, i) => units.size(value, [...path, 'semiAxes', i]));
@@ -56,7 +56,7 @@ function readFigure(patch: Exclude<ScenePatch, Stripe>, turn: number, units: Uni
       return placed(readPolygon(patch.points, units, [...path, 'points']));
     case 'rectangle': {
       const [a, b] = patch.size.map((value, i) => units.size(value, [...path, 'size', i]) / 2);
-      if (flat) return interval(a);
+      if (in2D) return interval(a);
       units.checkCount(patch.size, ['width', 'height'], [...path, 'size']);
       if (c !== 0 && s !== 0) return placed([-a, -b, a, -b, a, b, -a, b]);
       const [halfX, halfY] = s === 0 ? [a, b] : [b, a];

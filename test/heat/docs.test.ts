@@ -9,7 +9,8 @@ const examples = [...readFileSync('docs/heat.md', 'utf8').matchAll(/```js\n(.*?)
 
 it.each([0, 1])("the manual's example %i prints what its comment says", async (k) => {
   const file = join(scratch(), 'example.ts');
-  const entry = (_: string, name: string): string => JSON.stringify(resolve('src', name, 'index.ts'));
+  const entry = (_: string, name: string): string =>
+    JSON.stringify(resolve('src/heat', name === 'heat' ? '' : name, 'index.ts'));
   writeFileSync(file, examples[k].replace(/'sessile\/(\w+)'/, entry));
   const log = vi.spyOn(console, 'log').mockImplementation(() => {});
   await import(file);

@@ -38,6 +38,7 @@ test.each<[string, Uint8Array | string, string?]>([
   ['Windows-1252', Buffer.from(json, 'latin1')],
   ['UTF-8 with a comment in Windows-1252', Buffer.concat([Buffer.from('// é\n', 'latin1'), Buffer.from(json)])],
   ['a layout of no-break spaces', json.replace(/^ +|(?<=:) /gm, '\u00a0')],
+  ["JSON in Markdown's fence", `\`\`\`json\n${json}\n\`\`\`\n`],
   ['CRLF', json.replaceAll('\n', '\r\n')],
   ['comments and trailing commas', `// one\n${json.replace('0.5,', '0.5, /* two */').replace('-2', '-2,')}`],
   ['numbers in quotes', json.replace('0.5', '" 0.5"').replace('-2', '"−2"')],

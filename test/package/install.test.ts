@@ -46,7 +46,9 @@ async function gitUrl(): Promise<string> {
 const CONSUMER = `
 import { InputError, Simulation, type Summary } from 'sessile';
 import { Simulation as Bundled } from 'sessile/browser';
-import { Plan } from 'sessile/nufft';
+import { type Backend, Plan } from 'sessile/nufft';
+
+export const queueOf = (backend: Backend): GPUQueue | undefined => backend.device?.queue;
 
 const scene = { substrate: { angle: 90 }, drops: [{ radius: 1 }], stop: { time: 0 } };
 for (const kind of [Simulation, Bundled]) {
@@ -55,6 +57,15 @@ for (const kind of [Simulation, Bundled]) {
 }
 // @ts-expect-error: the types know the keys of a scene.
 console.log(await Simulation.create({ drop: [] }).catch((error) => error instanceof InputError), typeof Plan);
+`;
+
+const IN_NODE = `
+import { loadScene, Simulation } from 'sessile';
+export { extendInterval } from 'sessile/extension';
+export { solveHeat } from 'sessile/heat';
+export { Plan } from 'sessile/nufft';
+
+export const simulation = await Simulation.create(await loadScene('scene.json'), { backend: 'cpu' });
 `;
 
 describe.each([
@@ -79,10 +90,10 @@ describe.each([
 
   // Both sources hold the same files, and compiling is slow.
   if (source !== tarball) return;
-  test('a strict TypeScript program compiles against it, and runs', async () => {
-    writeFileSync(join(project, 'consumer.ts'), CONSUMER);
+  const compile = (file: string, text: string, ...flags: string[]): Promise<string> => {
+    writeFileSync(join(project, file), text);
     const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-    await succeed(
+    return succeed(
       project,
       process.execPath,
       tsc,
@@ -90,8 +101,18 @@ describe.each([
       '--skipDefaultLibCheck',
       '--module',
       'nodenext',
-      'consumer.ts',
+      ...flags,
+      file,
     );
+  };
+
+  test('a strict TypeScript program compiles against it, and runs', async () => {
+    await compile('consumer.ts', CONSUMER);
     expect(await succeed(project, process.execPath, 'consumer.js')).toBe('1.00\n1.00\ntrue function\n');
+  });
+
+  test("its types need none of the DOM's in a Node project", async () => {
+    const nodeTypes = ['--typeRoots', join(ROOT, 'node_modules/@types'), '--types', 'node'];
+    expect(await compile('in-node.ts', IN_NODE, '--noEmit', '--lib', 'es2022', ...nodeTypes)).toBe('');
   });
 });

@@ -20,7 +20,8 @@ export async function parseDocument(content: Uint8Array | string, name: string):
   } catch (error) {
     refuse((error as Error).message);
   }
-  // Text copied from a web page is laid out with no-break spaces.
+  // Text copied from a web page may come in Markdown's fence, and laid out with no-break spaces.
+  if (/^\s*```/.test(text)) text = text.replace(/^```\w*[ \t]*$/gm, '');
   if (text.includes('\u00a0')) text = text.replace(/(?<=^|[\s:,[{-])\u00a0/g, ' ');
   if (text.trim() === '') refuse('is empty');
   if (!/\.ya?ml$/i.test(name) && (/\.json[c5]?$/i.test(name) || /^\s*[{[/]/.test(text))) return parseJson(text, name);
