@@ -40,7 +40,7 @@ const SHARED_MEMORY =
 
 async function bundle(entry) {
   const { build } = await import('esbuild');
-  const settings = { bundle: true, format: 'iife', target: 'es2022', minifyWhitespace: true, write: false };
+  const settings = { bundle: true, format: 'iife', target: 'es2022', minify: true, write: false };
   return (await build({ ...settings, entryPoints: [join(root, entry)] })).outputFiles[0].text;
 }
 
@@ -89,6 +89,13 @@ export default async function generate() {
   ]);
   await embed('threads.ts', filesIn('src/compute/threads', '.ts'), async () => [
     ['helper', await bundle('src/compute/threads/helper.ts')],
+  ]);
+  // Last, since it holds the others.
+  const solver = readdirSync(join(root, 'src'), { recursive: true })
+    .filter((name) => /^(?!app|io|heat|generated.stepper).*\.ts$/.test(name))
+    .map((name) => join(root, 'src', name));
+  await embed('stepper.ts', [...solver.sort(), join(root, 'package-lock.json')], async () => [
+    ['stepper', await bundle('src/simulation/ahead/stepper.ts')],
   ]);
 }
 

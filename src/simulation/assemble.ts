@@ -11,6 +11,8 @@ import { type SceneFile, type Setup, setUp } from '../scene/setup.js';
 import type { Substrate } from '../scene/substrate.js';
 import type { SolidSetting } from '../solid/solid.js';
 import { editedSolid } from '../solve/problem.js';
+import { Lookahead } from './ahead/lookahead.js';
+import { type Transcript, transcribe } from './ahead/transcript.js';
 import { type Checkpoint, checkCheckpoint } from './checkpoint.js';
 import { Engine } from './engine.js';
 import { LastingDiffuser } from './lasting-diffuser.js';
@@ -29,6 +31,9 @@ export interface Parts {
   readonly engine: Engine;
   readonly diffuser: LastingDiffuser;
   readonly threads: number;
+  readonly lookahead: Lookahead | undefined;
+  /** What the set-up has read from outside since the last call. */
+  takeRead(): Transcript;
   readonly setup: Setup;
   readonly source: Source | undefined;
   /** As it is now. */
@@ -48,25 +53,29 @@ export async function assemble(
   const { backend = 'auto', loadFile, checkpoint, ...backendOptions } = options;
   const threads = resolveThreads(options.threads);
   const file = isSceneFile(input) ? input : { scene: input, loadFile: platform.loadFile };
-  const setup = await setUp({ ...file, loadFile: loadFile ?? file.loadFile }, platform);
+  const sources = transcribe({ ...platform, loadFile: loadFile ?? file.loadFile });
+  const setup = await setUp({ ...file, loadFile: sources.loadFile }, sources);
+  const read = sources.take();
   if (checkpoint) checkCheckpoint(checkpoint, setup.scene);
   const changes = checkpoint?.changes ?? {};
   const setting = checkpoint?.setting ?? {};
   const { edit, substrate } = await setup.readChanges(checkData(changesSchema, changes), setup.substrate);
   const { gravity = setup.problem.gravity } = edit;
   const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
+  const change = changes.substrate && { substrate: changes.substrate, read: sources.take() };
+  const lookahead = threads > 1 ? new Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas) : undefined;
   const diffuser = new LastingDiffuser(platform.openBackend, backend, { ...backendOptions, onDemand: true });
   let engine: Engine;
   try {
     // Before the back end is opened, so that a scene past the limits is refused at once.
-    engine = new Engine({ ...setup.problem, solid, gravity }, diffuser, checkpoint?.snapshot);
+    engine = new Engine({ ...setup.problem, solid, gravity }, diffuser, checkpoint?.snapshot, lookahead);
     if (solid && !solid.flatWall && setup.formulas.hasFormula) checkContact(solid, engine.meshes(0));
   } catch (error) {
     throw located(file.source, error);
   }
   await diffuser.open();
   const seconds = (checkpoint?.seconds ?? 0) + (performance.now() - start) / 1000;
-  return { engine, diffuser, threads, setup, source: file.source, substrate, changes, setting, seconds };
+  return { engine, diffuser, threads, lookahead, takeRead: sources.take, setup, source: file.source, substrate, changes, setting, seconds };
 }
 
 function isSceneFile(input: Scene | SceneFile): input is SceneFile {

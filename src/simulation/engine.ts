@@ -8,7 +8,7 @@ import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedSolid, type Problem, type SavedDrop } from '../solve/problem.js';
-import { playRound } from '../solve/round.js';
+import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
 import { pooled, saveSurface, startBodies } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { meshDrop } from './drop-measures.js';
@@ -40,6 +40,7 @@ export class Engine {
     private problem: Problem,
     private readonly diffuser: Diffuser,
     snapshot?: Snapshot,
+    private readonly implicit: ImplicitSteps = ONE_BY_ONE,
   ) {
     const { timeStep } = estimateCost(problem);
     if (snapshot) {
@@ -86,11 +87,11 @@ export class Engine {
   }
 
   async advance(): Promise<void> {
-    const { state, diffuser, watch, plain } = this;
+    const { state, diffuser, implicit, watch, plain } = this;
     if (state.done) return;
     const problem = this.problemInHand();
     try {
-      const round = await playRound(state.bodies, { problem, diffuser, watch, plain });
+      const round = await playRound(state.bodies, { problem, diffuser, implicit, watch, plain });
       const timed = typeof problem.stop !== 'string';
       let time =
         timed && round.bodies.length > 0 ? Infinity : Math.max(state.time, ...round.events.map((event) => event.time));

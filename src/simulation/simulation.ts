@@ -1,6 +1,7 @@
 // The library's front door: a scene that steps on a back end, and can be read and changed as it goes.
 
 import { limitThreads } from '../compute/threads/limit.js';
+import { nextTask } from '../compute/threads/turn.js';
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';
@@ -127,13 +128,16 @@ export class Simulation {
     return this.inTurn(async () => {
       const { parts } = this;
       const checked = checkData(changesSchema, changes);
+      parts.takeRead();
       const { edit, substrate } = await parts.setup.readChanges(checked, parts.substrate);
+      const read = parts.takeRead();
       const solid = edit.solid ?? parts.engine.present.solid;
       if (solid && parts.setup.formulas.hasFormula) {
         checkUnder(solid, edit.add ?? [], this.dimension);
         if (edit.solid) checkContact(solid, this.meshes());
       }
       parts.engine.edit(edit);
+      if (checked.substrate) parts.lookahead?.changeSubstrate({ substrate: checked.substrate, read });
       const { volume, addDrops, gap, voltages, ...lasting } = checked;
       parts.changes = { ...parts.changes, ...lasting };
       if (edit.gap !== undefined) parts.setting = { ...parts.setting, gap: edit.gap };
@@ -192,7 +196,12 @@ export class Simulation {
 
   /** Frees all that it holds on the back end, once any step under way has ended. Results can still be read. */
   dispose(): Promise<void> {
-    if (!this.disposed) this.queue = this.queue.then(() => this.parts.diffuser.dispose());
+    if (!this.disposed) {
+      this.queue = this.queue.then(() => {
+        this.parts.diffuser.dispose();
+        this.parts.lookahead?.dispose();
+      });
+    }
     this.disposed = true;
     return this.queue.then(() => {});
   }
@@ -219,17 +228,4 @@ export class Simulation {
     this.queue = result.catch(() => {});
     return result;
   }
-}
-
-/** In a browser a message, since it holds timers back by milliseconds, and by seconds in a hidden tab. */
-function nextTask(): Promise<void> {
-  if (typeof setImmediate === 'function') return new Promise((resolve) => setImmediate(resolve));
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
 }

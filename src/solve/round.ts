@@ -24,9 +24,19 @@ export interface Round {
   timeStep: number;
 }
 
+export interface ImplicitSteps {
+  /** `stepAlone` of each body that is due. The others among `all` may be due later. */
+  take(due: readonly Body[], all: readonly Body[], problem: Problem): Promise<Advanced[]>;
+}
+
+export const ONE_BY_ONE: ImplicitSteps = {
+  take: async (due, _, problem) => due.map((body) => stepAlone(body, problem) as Advanced),
+};
+
 export interface Workplace {
   problem: Problem;
   diffuser: Diffuser;
+  implicit: ImplicitSteps;
   watch: Stopwatch;
   /** Turns acceleration off. */
   plain: boolean;
@@ -54,6 +64,12 @@ function prepared(body: Body, problem: Problem): Body {
     plain &&
     (body.phase.steps > 0 || (body.symmetries.length === 0 && canLead(body, sigmaOf(timeStepOf(body, problem)))));
   return leads ? surveyed(body, problem) : beginSharp(body, null);
+}
+
+/** A body's next step, if that is an implicit one. Other threads call this too, so it must stay a pure function. */
+export function stepAlone(body: Body, problem: Problem): Advanced | null {
+  const ready = prepared(body, problem);
+  return inSharp(ready) ? implicitStep(ready, problem) : null;
 }
 
 /** Puts a body to rest if its time is up, or if it never would be. */
@@ -90,10 +106,10 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   watch.start();
   for (const [k, { i, body }] of batch.entries()) stepped.set(i, afterThreshold(body, steps[k], problem, plain));
   watch.lap('threshold');
-  for (const i of due) {
-    const body = bodies[i];
-    if (inSharp(body)) stepped.set(i, implicitStep(body, problem));
-  }
+  const sharp = due.filter((i) => inSharp(bodies[i]));
+  const alone = sharp.map((i) => before[i]);
+  const taken = sharp.length > 0 ? await place.implicit.take(alone, before, problem) : [];
+  for (const [k, i] of sharp.entries()) stepped.set(i, taken[k]);
   watch.lap('sharp');
   for (const [i, { body }] of stepped) bodies[i] = body;
 

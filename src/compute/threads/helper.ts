@@ -1,6 +1,7 @@
 // The whole program of a helper thread. scripts/generate.mjs embeds it as text, so no bundler has a file to find.
 
 import { Board, type Kernel, type Loop } from './board.js';
+import { parent } from './parent.js';
 
 /** Gives a helper its own instance of a module, on the caller's memory. */
 export interface Introduction {
@@ -35,6 +36,4 @@ function receive({ board, thread, id, module, memory }: Introduction): void {
   serve(new Board(board), thread);
 }
 
-const parent = globalThis.process?.getBuiltinModule?.('node:worker_threads').parentPort;
-if (parent) parent.on('message', receive);
-else globalThis.onmessage = ({ data }) => receive(data);
+parent.listen(receive);

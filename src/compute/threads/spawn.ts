@@ -3,21 +3,35 @@
 export interface Thread {
   postMessage(message: unknown): void;
   terminate(): unknown;
+  /** In Node: makes it keep the process alive, and no longer. */
+  ref?(): void;
+  unref?(): void;
 }
 
-/** Undefined where threads are forbidden. One that fails later just stays silent. It keeps no process alive. */
-export function spawn(program: string): Thread | undefined {
+interface Listeners {
+  onMessage?(message: unknown): void;
+  onFailure?(): void;
+}
+
+const ignore = (): void => {};
+
+/** Undefined where threads are forbidden. */
+export function spawn(program: string, { onMessage = ignore, onFailure = ignore }: Listeners = {}): Thread | undefined {
   try {
     const threads = globalThis.process?.getBuiltinModule?.('node:worker_threads');
     if (threads) {
-      const url = new URL(`data:text/javascript,${encodeURIComponent(program)}`);
-      const worker = new threads.Worker(url, { execArgv: [], env: {} }).on('error', () => {});
-      worker.unref();
+      const url = new URL(`data:text/javascript;base64,${Buffer.from(program).toString('base64')}`);
+      const worker = new threads.Worker(url, { execArgv: [], env: {} });
+      worker.on('message', onMessage).on('error', onFailure).on('exit', onFailure).unref();
       return worker;
     }
     const url = URL.createObjectURL(new Blob([program], { type: 'text/javascript' }));
     const worker = new Worker(url);
-    worker.onerror = (event) => event.preventDefault();
+    worker.onmessage = ({ data }) => onMessage(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      onFailure();
+    };
     URL.revokeObjectURL(url);
     return worker;
   } catch {
