@@ -63,7 +63,8 @@ export async function assemble(
   const { gravity = setup.problem.gravity } = edit;
   const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
   const change = changes.substrate && { substrate: changes.substrate, read: sources.take() };
-  const lookahead = threads > 1 ? new Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas) : undefined;
+  const lookahead =
+    threads > 1 ? new Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas) : undefined;
   const diffuser = new LastingDiffuser(platform.openBackend, backend, { ...backendOptions, onDemand: true });
   let engine: Engine;
   try {
@@ -75,7 +76,19 @@ export async function assemble(
   }
   await diffuser.open();
   const seconds = (checkpoint?.seconds ?? 0) + (performance.now() - start) / 1000;
-  return { engine, diffuser, threads, lookahead, takeRead: sources.take, setup, source: file.source, substrate, changes, setting, seconds };
+  return {
+    engine,
+    diffuser,
+    threads,
+    lookahead,
+    takeRead: sources.take,
+    setup,
+    source: file.source,
+    substrate,
+    changes,
+    setting,
+    seconds,
+  };
 }
 
 function isSceneFile(input: Scene | SceneFile): input is SceneFile {

@@ -44,7 +44,8 @@ function conditionsOf({ solid, drops, ...plain }: Problem): Conditions {
   return { ...plain, setting: solid?.setting ?? null };
 }
 
-const mayStep = ({ phase }: Body): boolean => phase.kind === 'sharp' || (phase.kind === 'threshold' && phase.steps === 0);
+const mayStep = ({ phase }: Body): boolean =>
+  phase.kind === 'sharp' || (phase.kind === 'threshold' && phase.steps === 0);
 
 export class Lookahead implements ImplicitSteps {
   private helpers: Helper[] = [];

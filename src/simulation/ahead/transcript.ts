@@ -46,7 +46,9 @@ function found<T>(value: T | undefined): T {
 }
 
 function decoded<T>(known: readonly [Uint8Array, T][], bytes: Uint8Array): T {
-  return found(known.find(([other]) => other.length === bytes.length && other.every((byte, i) => byte === bytes[i])))[1];
+  return found(
+    known.find(([other]) => other.length === bytes.length && other.every((byte, i) => byte === bytes[i])),
+  )[1];
 }
 
 export function replay(transcript: () => Transcript): Sources {
@@ -60,6 +62,10 @@ export function replay(transcript: () => Transcript): Sources {
 /** Roughly, since a mesh may come as plain arrays. */
 export function bytesIn({ files, images, meshes }: Transcript): number {
   const sizeOf = (content: FileContent): number =>
-    content instanceof Uint8Array ? content.length : 'data' in content ? content.data.length : 8 * content.points.length;
+    content instanceof Uint8Array
+      ? content.length
+      : 'data' in content
+        ? content.data.length
+        : 8 * content.points.length;
   return [...files.values(), ...images.flat(), ...meshes.flat()].reduce((sum, content) => sum + sizeOf(content), 0);
 }
