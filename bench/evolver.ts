@@ -1,5 +1,6 @@
 // The whole `sessile run` command, on a whole drop, against Surface Evolver's time to bring a quarter of it within 1%.
 
+import { figure, markdownTable } from '../src/app/bench/table.js';
 import { atMost } from './harness/bars.js';
 import { type CommandRun, medianRun, runCommand } from './harness/command.js';
 import { type EvolverLevel, keptReference, runEvolver } from './peers/evolver.js';
@@ -13,6 +14,7 @@ const REPEATS = 5;
 /** Enough to reach the bar on error. The time of the levels after the first that does is not counted. */
 const LEVELS = 5;
 
+const rows = [['Case', '`--summary-only`, s', 'All files, s', 'Error, %', 'Evolver, s', 'Its error, %']];
 for (const [name, drop] of Object.entries(CASES)) {
   const reference = await keptReference(drop);
   const percent = (shape: ShapeMeasures): number => 100 * shapeError(shape, reference, drop.radius);
@@ -27,14 +29,12 @@ for (const [name, drop] of Object.entries(CASES)) {
     theirs.push(reached[levels - 1]);
   }
   const [{ seconds, summary }, allFiles, evolver] = [medianRun(brief), medianRun(full), medianRun(theirs)];
-  console.log(`\n${name}, median of ${REPEATS}, on ${summary.backend.adapter}`);
-  console.log(
-    `  sessile --summary-only: ${seconds.toFixed(2)} s, of which ${summary.seconds.total.toFixed(2)} s in steps`,
-  );
-  console.log(`  sessile with all files: ${allFiles.seconds.toFixed(2)} s`);
-  console.log(`  Evolver: ${evolver.seconds.toFixed(2)} s, with ${evolver.vertices} vertices`);
-  atMost("sessile's error in %", percent(measuresOf(summary)), ERROR_BAR_PERCENT);
-  atMost("Evolver's error in %", percent(evolver), ERROR_BAR_PERCENT);
+  const errors = [percent(measuresOf(summary)), percent(evolver)];
+  rows.push([name, ...[seconds, allFiles.seconds, errors[0], evolver.seconds, errors[1]].map(figure)]);
+  console.log(`${name}, with ${summary.seconds.total.toFixed(2)} s in steps on ${summary.backend.adapter}`);
+  atMost("sessile's error in %", errors[0], ERROR_BAR_PERCENT);
+  atMost("Evolver's error in %", errors[1], ERROR_BAR_PERCENT);
   atMost("times Evolver's time, with --summary-only", seconds / evolver.seconds, TIME_BARS.summaryOnly);
   atMost("times Evolver's time, with all files", allFiles.seconds / evolver.seconds, TIME_BARS.allFiles);
 }
+console.log(`Medians of ${REPEATS}\n${markdownTable(rows)}`);

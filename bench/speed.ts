@@ -1,6 +1,11 @@
 // Four heavy scenes, as whole commands, on the first release and on this checkout. `--only NAME` runs one of them.
 
 import { parseArgs } from 'node:util';
+import { figure, markdownTable } from '../src/app/bench/table.js';
+import { timedEngine } from '../src/app/bench/timed-engine.js';
+import { openNodeBackend } from '../src/compute/node/index.js';
+import { packageFile } from '../src/io/version.js';
+import { loadScene } from '../src/node.js';
 import { atLeast, atMost } from './harness/bars.js';
 import { type CommandRun, inputAt } from './harness/command.js';
 import { sideBySide } from './harness/release.js';
@@ -18,10 +23,29 @@ const describe = ({ seconds, peakMebibytes, summary }: CommandRun): string =>
   `${seconds.toFixed(2)} s, ${peakMebibytes.toFixed(0)} MiB, ${summary.drops.length} drops, ` +
   `${summary.steps} threshold and ${summary.sharpSteps} implicit steps, on ${summary.backend.adapter}`;
 
-for (const [name, bar] of chosen) {
-  const input = inputAt(`bench/scenes/${name}.json`);
-  const { before, now } = sideBySide({ input, flags: ['--backend', 'cpu', '--summary-only'] }, 1);
-  console.log(`\n${name}\n  the release: ${describe(before)}\n  now: ${describe(now)}`);
-  atLeast('times faster', before.seconds / now.seconds, bar);
-  atMost('energies apart in %', 100 * Math.abs(now.summary.energy / before.summary.energy - 1), ENERGY_BAR_PERCENT);
+/** Of the time in steps on the CPU, the part in heat steps: the most that a GPU can take over. */
+async function heatShare(path: string): Promise<number> {
+  const backend = await openNodeBackend('cpu');
+  const { engine, step } = await timedEngine(await loadScene(packageFile(path)), backend);
+  let [inHeat, inAll] = [0, 0];
+  while (!engine.done) {
+    const times = await step();
+    inHeat += times.heat;
+    inAll += times.step;
+  }
+  backend.dispose();
+  return inHeat / inAll;
 }
+
+const rows = [['Scene', 'First release, s', 'Now, s', 'Times faster', 'Share for a GPU']];
+for (const [name, bar] of chosen) {
+  const path = `bench/scenes/${name}.json`;
+  const { before, now } = sideBySide({ input: inputAt(path), flags: ['--backend', 'cpu', '--summary-only'] }, 1);
+  console.log(`${name}\n  the release: ${describe(before)}\n  now: ${describe(now)}`);
+  const speedUp = before.seconds / now.seconds;
+  atLeast('times faster', speedUp, bar);
+  atMost('energies apart in %', 100 * Math.abs(now.summary.energy / before.summary.energy - 1), ENERGY_BAR_PERCENT);
+  const share = now.summary.steps > 0 ? await heatShare(path) : 0;
+  rows.push([`\`${name}\``, ...[before.seconds, now.seconds, speedUp].map(figure), `${Math.round(100 * share)}%`]);
+}
+console.log(markdownTable(rows));

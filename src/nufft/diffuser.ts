@@ -20,6 +20,13 @@ export interface Diffuser {
 /** `tolerance` bounds the field's absolute error. The back end stays the caller's, and holds all the buffers. */
 export function createDiffuser(backend: Backend, tolerance = 1e-5): Diffuser {
   checkTolerance(tolerance, backend.precision);
-  const kernel = new GridKernel(tolerance);
-  return { diffuse: (jobs) => diffuse(backend, kernel, jobs), dispose: () => kernel.forget() };
+  // Most equilibria take no heat step, and should not wait for its tables.
+  let kernel: GridKernel | undefined;
+  return {
+    diffuse(jobs) {
+      kernel ??= new GridKernel(tolerance);
+      return diffuse(backend, kernel, jobs);
+    },
+    dispose: () => kernel?.forget(),
+  };
 }
