@@ -8,6 +8,7 @@ export type {
   SceneAngle,
   SceneDrop,
   SceneGravity,
+  SceneLayout,
   ScenePatch,
   SceneStage,
   SceneSubstrate,

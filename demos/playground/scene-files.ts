@@ -3,10 +3,10 @@
 import type { Scene, SceneDrop } from 'sessile';
 import { parseDocument } from '../../src/io/read/document.js';
 import { checkDocument } from '../../src/scene/check.js';
+import { isXml } from '../../src/scene/encoding.js';
 import { LIMITS, mebibytes } from '../../src/scene/limits.js';
 import { sceneSchema } from '../../src/scene/schema.js';
 import { STATE_FILE } from '../../src/scene/state.js';
-import { isSvg } from '../../src/scene/svg.js';
 import { webPlatform } from '../../src/simulation/platform.js';
 import { messageOf } from '../page.js';
 
@@ -44,17 +44,30 @@ function dataUrl(blob: Blob): Promise<string> {
   });
 }
 
-/** A drawing becomes a PNG, because a worker cannot draw SVG. */
-export async function readMask(file: File): Promise<MaskFile> {
-  const bytes = await bytesOf(file, MOST_BYTES);
-  const { width, height, data } = await webPlatform.image(bytes, RASTER_SIDE).catch((error) => {
+/** Names the file in any fault. */
+function about<T>(file: File, reading: Promise<T>): Promise<T> {
+  return reading.catch((error) => {
     throw new Error(`${file.name}: ${messageOf(error)}`);
   });
-  const aspect = height / width;
-  if (!isSvg(bytes)) return { file: await dataUrl(file), aspect };
+}
+
+/** A drawing that cannot be read as outlines becomes a PNG, because a worker cannot rasterise it. */
+export async function readMask(file: File): Promise<MaskFile> {
+  const bytes = await bytesOf(file, MOST_BYTES);
+  const reader = isXml(bytes) ? import('../../src/scene/layout/svg/picture.js') : undefined;
+  const svg =
+    reader &&
+    (await about(
+      file,
+      reader.then(({ readSvgPicture }) => readSvgPicture(bytes)),
+    ));
+  if (svg && 'tones' in svg) return { file: await dataUrl(file), aspect: svg.aspect };
+  const encoded = svg ? new TextEncoder().encode(svg.text(RASTER_SIDE)) : bytes;
+  const { width, height, data } = await about(file, webPlatform.image(encoded));
+  if (!svg) return { file: await dataUrl(file), aspect: height / width };
   const canvas = new OffscreenCanvas(width, height);
   canvas.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(data), width), 0, 0);
-  return { file: await dataUrl(await canvas.convertToBlob()), aspect };
+  return { file: await dataUrl(await canvas.convertToBlob()), aspect: svg.aspect };
 }
 
 /** `others` are the files that were chosen with it. A browser gives their names without their folders. */

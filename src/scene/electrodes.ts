@@ -65,7 +65,8 @@ export function readVoltages(voltages: SceneVoltages, plates: readonly Wiring[],
 
 function listElectrodes(plates: readonly Wiring[]): string {
   const names = [...new Set(plates.flatMap(({ electrodes }) => [...electrodes]))];
-  if (names.length === 0) return 'There are none: a patch with a "name" is one.';
+  if (names.length === 0)
+    return 'There are none: a patch with a "name" is one, and so is a shape with an id in an SVG layout.';
   const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
   return `Choose from: ${names.slice(0, MOST_LISTED).map(quote).join(', ')}${more}.`;
 }

@@ -2,6 +2,14 @@
 
 import { InputError } from '../errors.js';
 
+const SNIFFED_BYTES = 256;
+
+export function isXml(bytes: Uint8Array): boolean {
+  // Past any byte-order mark, blanks and the zeros of UTF-16, XML opens with "<".
+  const skipped = [0x00, 0x09, 0x0a, 0x0d, 0x20, 0xbb, 0xbf, 0xef, 0xfe, 0xff];
+  return bytes.subarray(0, SNIFFED_BYTES).find((byte) => !skipped.includes(byte)) === 0x3c;
+}
+
 /** UTF-8, UTF-16 of either byte order, with or without a byte-order mark, or else Windows-1252. Lines end in \n. */
 export function decodeText(bytes: Uint8Array): string {
   const text = decode(bytes);

@@ -2,9 +2,12 @@
 
 import { InputError } from '../errors.js';
 import type { Pixels } from '../solid/pattern/mask.js';
-import { errorInFile, type KeyPath, keyed } from './document.js';
+import { errorInFile, type KeyPath, keyed, keyName } from './document.js';
+import { isXml } from './encoding.js';
+import type { Drawing } from './layout/drawing.js';
+import type { Tone } from './layout/svg/picture.js';
 import { LIMITS, mebibytes } from './limits.js';
-import type { Scene, SceneDrop } from './schema.js';
+import type { Scene, SceneDrop, SceneSubstrate } from './schema.js';
 import { parseState, STATE_FILE, type State } from './state.js';
 
 /** (x, y, z) triples, and three indices into them for each triangle. */
@@ -20,17 +23,24 @@ export type FileLoader = (name: string) => FileContent | Promise<FileContent>;
 
 /** Each throws an InputError that gives the cause alone. */
 export interface Decoders {
-  /** A drawing is rasterised to about `side` pixels along its longer side. */
-  image(bytes: Uint8Array, side: number): Promise<Pixels>;
+  /** A bitmap, or an SVG as `plainSvg` writes it. */
+  image(bytes: Uint8Array): Promise<Pixels>;
   mesh(bytes: Uint8Array): Promise<TriangleMesh>;
 }
+
+/** A drawing's outlines, or pixels, with what kept a drawing from being read as outlines. */
+export type Picture = { tones: readonly Tone[] } | { pixels: Pixels; reason?: string };
 
 const DATA_URL = /^data:[^,]*,/i;
 
 /** The names for which the scene's `FileLoader` will be asked, each once. */
 export function sceneFiles(scene: Scene): string[] {
-  const names = [scene.substrate?.image?.file, ...scene.drops.map(dropFile)];
+  const names = [...[scene.substrate].flatMap(plateFiles), ...scene.drops.map(dropFile)];
   return [...new Set(names.filter((name): name is string => name !== undefined && !DATA_URL.test(name)))];
+}
+
+function plateFiles(plate: SceneSubstrate | undefined): (string | undefined)[] {
+  return [plate?.image?.file, ...(plate?.layouts ?? []).map(({ file }) => file)];
 }
 
 function dropFile(drop: SceneDrop): string | undefined {
@@ -54,20 +64,49 @@ export function checkTriangleCount(count: number): void {
 
 /** Loads and decodes, and names the key and the file in any fault. */
 export class SceneFiles {
+  /** Of what was skipped in them, or may not be what their author meant. */
+  readonly warnings = new Set<string>();
+
   constructor(
     private readonly loadFile: FileLoader,
     private readonly decoders: Decoders,
   ) {}
 
-  image(name: string, side: number, path: KeyPath): Promise<Pixels> {
+  /** A drawing that must be rasterised gets about `side` pixels along its longer side. */
+  image(name: string, side: number, path: KeyPath): Promise<Picture> {
     return this.open(name, path, async (content) => {
-      const pixels = content instanceof Uint8Array ? await this.decoders.image(content, side) : content;
+      const isSvg = content instanceof Uint8Array && isXml(content);
+      const svg = isSvg ? (await import('./layout/svg/picture.js')).readSvgPicture(content) : undefined;
+      if (svg && 'tones' in svg) return svg;
+      const encoded = svg ? new TextEncoder().encode(svg.text(side)) : content;
+      const pixels = encoded instanceof Uint8Array ? await this.decoders.image(encoded) : encoded;
       if (!('data' in pixels) || ![1, 2, 3, 4].includes(pixels.data.length / (pixels.width * pixels.height))) {
         throw new InputError('is not a picture with 1 to 4 samples for each pixel');
       }
       checkPixelCount(pixels.width, pixels.height);
-      return pixels;
+      return { pixels, reason: svg?.reason };
     });
+  }
+
+  drawing(name: string, path: KeyPath): Promise<Drawing> {
+    return this.open(name, path, async (content) => {
+      if (!(content instanceof Uint8Array)) throw new InputError('must be given as bytes');
+      return (await import('./layout/read.js')).readDrawing(content);
+    });
+  }
+
+  /** Runs `read`, and names the key and the file in any fault. */
+  about<T>(name: string, path: KeyPath, read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      throw error instanceof InputError ? keyed(path, errorInFile(shownName(name), undefined, error.message)) : error;
+    }
+  }
+
+  /** The warning goes on from the file's name. */
+  warn(name: string, path: KeyPath, warning: string): void {
+    this.warnings.add(`${keyName(path)}: ${shownName(name)} ${warning}`);
   }
 
   /** `finish` runs here so that its faults name the file too. */
@@ -90,7 +129,7 @@ export class SceneFiles {
   private async open<T>(name: string, path: KeyPath, decode: (content: FileContent) => Promise<T>): Promise<T> {
     const inline = DATA_URL.test(name);
     const named = (error: unknown): InputError =>
-      errorInFile(inline ? 'the data: URL' : name, undefined, error instanceof Error ? error.message : String(error));
+      errorInFile(shownName(name), undefined, error instanceof Error ? error.message : String(error));
     let content: FileContent;
     try {
       content = inline ? decodeDataUrl(name) : await this.loadFile(name);
@@ -108,6 +147,10 @@ export class SceneFiles {
       throw error instanceof InputError ? keyed(path, named(error)) : error;
     }
   }
+}
+
+export function shownName(name: string): string {
+  return DATA_URL.test(name) ? 'the data: URL' : name;
 }
 
 function decodeDataUrl(url: string): Uint8Array {

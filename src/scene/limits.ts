@@ -13,10 +13,19 @@ export const LIMITS = {
   formulaNesting: 100,
   /** A mask, a mesh or an earlier result. */
   fileBytes: 256 * MEBIBYTE,
-  svgBytes: 16 * MEBIBYTE,
+  svgBytes: 32 * MEBIBYTE,
   /** With every clone counted. */
   svgElements: 500_000,
   svgNesting: 200,
+  /** Of DXF, GDSII or Gerber. */
+  layoutBytes: 128 * MEBIBYTE,
+  /** Shapes and placements as they are written. An array is one. */
+  layoutShapes: 1_000_000,
+  /** Of cells, blocks or block apertures within each other. */
+  layoutNesting: 64,
+  /** Shapes over one point, in a layout whose copies are more than `layoutShapes`. */
+  layoutPile: 1000,
+  layouts: 1000,
   pixels: 2 ** 27,
   /** The running sum of a row of 16-bit pixels must fit 32 bits. */
   pixelsPerSide: 65_535,

@@ -6,12 +6,20 @@ import { KeyError, type KeyPath } from './document.js';
 import type { SceneRepeat } from './schema.js';
 import type { Quantity, Units } from './units.js';
 
-/** Pairs of coordinates of a simple polygon. A corner that repeats the one before it, or the first, is dropped. */
-export function readPolygon(corners: readonly Quantity[][], units: Units, path: KeyPath): Float64Array {
+/**
+ * Pairs of coordinates of a simple polygon, or of one whose sides `mayTouch`, as a keyhole's do. A corner that repeats
+ * the one before it, or the first, is dropped.
+ */
+export function readPolygon(
+  corners: readonly Quantity[][],
+  units: Units,
+  path: KeyPath,
+  mayTouch = false,
+): Float64Array {
   const all = corners.map((corner, i) => corner.map((value, axis) => units.coordinate(value, [...path, i, axis])));
   const kept = [...all.keys()].filter((i) => all[i].some((value, axis) => value !== all[(i + 1) % all.length][axis]));
   const points = Float64Array.from(kept.flatMap((i) => all[i]));
-  const crossing = findCrossing(points);
+  const crossing = findCrossing(points, mayTouch);
   if (crossing) {
     const [a, b] = crossing.map((edge) => kept[edge]);
     throw new KeyError(path, `the outline crosses itself: the sides that start at points[${a}] and points[${b}] meet`);

@@ -53,7 +53,7 @@ function readFigure(patch: Exclude<ScenePatch, Stripe>, turn: number, units: Uni
       return new Ellipse(x, y, a, b, turn);
     }
     case 'polygon':
-      return placed(readPolygon(patch.points, units, [...path, 'points']));
+      return placed(readPolygon(patch.points, units, [...path, 'points'], true));
     case 'rectangle': {
       const [a, b] = patch.size.map((value, i) => units.size(value, [...path, 'size', i]) / 2);
       if (in2D) return interval(a);

@@ -98,6 +98,18 @@ const image = z.strictObject({
   white: noted(surfaceAngle, 'The angle of white pixels.'),
 });
 
+const layout = z.strictObject({
+  file: noted(file, 'An SVG, DXF, GDSII or Gerber file, relative to the scene file, or a data: URL.'),
+  angle: wallAngle,
+  layer: optional(
+    z.union([z.int().check(z.gte(0)), z.string().check(z.minLength(1))]),
+    'GDSII: "5/0", or 5 for every datatype. DXF: a name. SVG: an id, a label or a fill colour. Default: all.',
+  ),
+  cell: optional(z.string().check(z.minLength(1)), 'A GDSII cell or a DXF block, in place of the top level.'),
+  offset: optional(list(coordinate, 1, 2), '[x, y], added last.'),
+  scale: optional(size, 'The length that 1 in the file stands for. Needed where the file or the scene has no unit.'),
+});
+
 const dielectric = z.strictObject({
   thickness: size,
   permittivity: noted(z.number().check(z.gte(1)), 'Relative to that of vacuum.'),
@@ -107,6 +119,10 @@ const dielectric = z.strictObject({
 const substrate = z.strictObject({
   angle: wallAngle,
   image: optional(image, 'A picture as the pattern, painted under the patches.'),
+  layouts: optional(
+    list(layout, 0, LIMITS.layouts),
+    'Drawings as exact outlines, over the image and under the patches.',
+  ),
   patches: optional(list(patch, 0, LIMITS.patches), 'Painted in order, later over earlier.'),
   dielectric: optional(dielectric, 'The insulator over the electrodes. Needs liquid.surfaceTension.'),
 });
@@ -232,6 +248,7 @@ export type SceneAngle = z.output<typeof surfaceAngle>;
 export type SceneDielectric = z.output<typeof dielectric>;
 export type SceneVoltages = z.output<typeof voltages>;
 export type SceneStage = z.output<typeof stage>;
+export type SceneLayout = z.output<typeof layout>;
 export type ScenePatch = z.output<typeof patch>;
 export type SceneDrop = z.output<typeof drop>;
 export type SceneGravity = z.output<typeof gravity>;

@@ -57,6 +57,8 @@ export interface Setup {
   /** In N/m. */
   surfaceTension: number | null;
   formulas: FormulaWatch;
+  /** About its files, and those of later changes. */
+  warnings: ReadonlySet<string>;
   readChanges(changes: Changes, present: Substrate | null): Promise<ReadChanges>;
 }
 
@@ -105,6 +107,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     },
     substrate,
     formulas,
+    warnings: files.warnings,
     unit: units.unit,
     surfaceTension,
     readChanges: (changes, present) => readChanges(changes, context, solid, present),

@@ -2,8 +2,8 @@
 
 import { openBackend } from '../compute/open.js';
 import { InputError } from '../errors.js';
+import { decodeText, isXml } from '../scene/encoding.js';
 import { checkPixelCount, type Decoders, type FileLoader } from '../scene/files.js';
-import { isSvg, sizeSvg } from '../scene/svg.js';
 import type { Pixels } from '../solid/pattern/mask.js';
 import type { OpenBackend } from './lasting-diffuser.js';
 
@@ -20,8 +20,8 @@ export const webPlatform: Platform = {
   mesh: () => Promise.reject(new InputError('only Node decodes meshes. Have loadFile return {points, triangles}.')),
 };
 
-async function decodeImage(bytes: Uint8Array, side: number): Promise<Pixels> {
-  const image = await (isSvg(bytes) ? drawing(sizeSvg(bytes, side).text) : bitmap(bytes));
+async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
+  const image = await (isXml(bytes) ? drawing(decodeText(bytes)) : bitmap(bytes));
   const { width, height } = image;
   checkPixelCount(width, height);
   const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
@@ -43,7 +43,8 @@ async function bitmap(bytes: Uint8Array): Promise<ImageBitmap> {
 
 /** As an image, a browser runs no script of a drawing and fetches nothing for it. */
 async function drawing(text: string): Promise<HTMLImageElement> {
-  if (typeof Image === 'undefined') throw new InputError('a worker cannot draw SVG. Have loadFile return its pixels.');
+  if (typeof Image === 'undefined')
+    throw new InputError('a worker draws only an SVG of plain, opaque shapes. Have loadFile return its pixels.');
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(text)}`;
   try {

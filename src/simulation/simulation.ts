@@ -162,7 +162,11 @@ export class Simulation {
     const timed = this.stepSeconds.slice(0, this.stepsTaken).sort();
     const seconds = { total: this.parts.seconds, perStep: timed[timed.length >> 1] ?? 0 };
     const outcome = this.parts.engine.outcome();
-    const warnings = [...outcome.warnings, ...(this.parts.diffuser.backend.warnings ?? [])];
+    const warnings = [
+      ...this.parts.setup.warnings,
+      ...outcome.warnings,
+      ...(this.parts.diffuser.backend.warnings ?? []),
+    ];
     return summarise({ ...outcome, warnings }, this.parts.setup, { backend: this.backend, seconds });
   }
 

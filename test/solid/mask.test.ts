@@ -227,8 +227,8 @@ test('a damaged picture is refused, not half read', async () => {
     const whole = await corner().resize(512).toFormat(format).toBuffer();
     await expect(masked(whole.subarray(0, whole.length * 0.7))).rejects.toThrow('mask: cannot be decoded');
   }
-  await expect(masked(svg('viewBox="0 0 2 2"', '<g>'))).rejects.toThrow('mask: cannot be decoded');
-  await expect(masked(svg('viewBox="0 0 0.003 0.001"', ''))).rejects.toThrow('too small to draw');
+  await expect(masked(svg('viewBox="0 0 2 2"', '<g>'))).rejects.toThrow('mask: line 3: is not well-formed SVG');
+  await expect(masked(svg('viewBox="0 0 0.003 0.001"', '<text>a</text>'))).rejects.toThrow('too small to draw');
   await expect(masked(svg('', ''))).rejects.toThrow('needs a viewBox');
   await expect(masked(Buffer.from('GIF89a'))).rejects.toThrow('is not a PNG, JPEG, TIFF or SVG picture');
 });

@@ -2,8 +2,8 @@
 
 import sharp from 'sharp';
 import { InputError } from '../../errors.js';
+import { isXml } from '../../scene/encoding.js';
 import { checkPixelCount } from '../../scene/files.js';
-import { isSvg, sizeSvg } from '../../scene/svg.js';
 import type { Pixels } from '../../solid/pattern/mask.js';
 
 /** The first bytes of PNG, JPEG, and TIFF in both byte orders. Nothing else reaches a decoder. */
@@ -16,14 +16,13 @@ const SIGNATURES = [
 /** Ends the rendering of a drawing whose filters or clones would take for ever. */
 const TIMEOUT_SECONDS = 30;
 
-export async function decodeImage(bytes: Uint8Array, side: number): Promise<Pixels> {
+export async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
   const isBitmap = SIGNATURES.some((signature) => signature.every((byte, i) => bytes[i] === byte));
-  if (!isBitmap && !isSvg(bytes)) throw new InputError('is not a PNG, JPEG, TIFF or SVG picture');
+  if (!isBitmap && !isXml(bytes)) throw new InputError('is not a PNG, JPEG, TIFF or SVG picture');
   // From memory a drawing has no base address, so the renderer can load nothing for it. It has no scripting at all.
-  const input = isBitmap ? bytes : Buffer.from(sizeSvg(bytes, side).text);
   try {
     // Greys are data here, which a colour profile must not bend.
-    const image = sharp(input, { limitInputPixels: false, ignoreIcc: true, autoOrient: true, failOn: 'error' });
+    const image = sharp(bytes, { limitInputPixels: false, ignoreIcc: true, autoOrient: true, failOn: 'error' });
     const { width, height, depth, channels } = await image.metadata();
     checkPixelCount(width, height);
     if (depth !== 'uchar' && depth !== 'ushort') {

@@ -10,7 +10,7 @@ import { readBytes, readDocument } from './file.js';
 
 /** Each library is loaded only for a scene that needs it. */
 export const nodeDecoders: Decoders = {
-  image: async (bytes, side) => (await import('./decode-image.js')).decodeImage(bytes, side),
+  image: async (bytes) => (await import('./decode-image.js')).decodeImage(bytes),
   mesh: async (bytes) => (await import('./decode-mesh.js')).decodeMesh(bytes),
 };
 

@@ -1,6 +1,6 @@
 // Parallel stripes that run at a slant to the axes.
 
-import { meanClamped } from './polygon.js';
+import { meanClamped } from './outline/trapezoids.js';
 import { addCrossing, type Box, type Region, type Segment, WHOLE_WALL, widthWhereCut } from './region.js';
 
 /** With more stripes than this across a box, their duty cycle is within a thousandth of the exact coverage. */

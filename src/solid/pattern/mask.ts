@@ -23,6 +23,26 @@ const FULL = 65_535;
 /** The luma of ITU-R BT.709. */
 const [RED, GREEN, BLUE] = [0.2126, 0.7152, 0.0722];
 
+/** Channels that differ by more than this part of their range are a colour, and not the tint of a scan. */
+const TINT = 0.1;
+
+export function luma(red: number, green: number, blue: number): number {
+  return RED * red + GREEN * green + BLUE * blue;
+}
+
+/** Whether all pixels are alike, and whether any that shows has a colour. */
+export function survey({ width, height, data }: Pixels): { plain: boolean; coloured: boolean } {
+  const channels = data.length / (width * height);
+  const top = data instanceof Uint16Array ? FULL : 255;
+  let [plain, coloured] = [true, false];
+  for (let k = channels; k < data.length && plain; k++) plain = data[k] === data[k - channels];
+  for (let k = 0; k < data.length && channels >= 3 && !coloured; k += channels) {
+    const spread = Math.max(data[k], data[k + 1], data[k + 2]) - Math.min(data[k], data[k + 1], data[k + 2]);
+    coloured = spread * (channels === 4 ? data[k + 3] / top : 1) > TINT * top;
+  }
+  return { plain, coloured };
+}
+
 export class Mask implements Paint {
   readonly variesUpToX: number;
   /** Built when first asked for, since a drop sees a small part of a chip's mask. */
@@ -126,7 +146,7 @@ export class Mask implements Paint {
     const light = new Uint32Array(width + 1);
     const alpha = channels % 2 === 0 ? new Uint32Array(width + 1) : this.opaque;
     for (let i = 0, k = j * width * channels; i < width; i++, k += channels) {
-      const grey = channels < 3 ? data[k] : RED * data[k] + GREEN * data[k + 1] + BLUE * data[k + 2];
+      const grey = channels < 3 ? data[k] : luma(data[k], data[k + 1], data[k + 2]);
       const cover = channels % 2 === 0 ? data[k + channels - 1] * (FULL / top) : FULL;
       light[i + 1] = light[i] + Math.round((grey * cover) / top);
       if (channels % 2 === 0) alpha[i + 1] = alpha[i] + cover;
