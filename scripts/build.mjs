@@ -81,13 +81,14 @@ function node(...call) {
   execFileSync(process.execPath, call, { stdio: 'inherit' });
 }
 
-/** A script that comes from a code cache cannot call `import()`, so a plain module does that for it. */
-function rerouteImports() {
+function finishScript() {
+  // A script that comes from a code cache cannot call `import()`, so a plain module does that for it.
   writeFileSync('dist/command/import.cjs', 'module.exports = (name) => import(name);\n');
-  writeFileSync(
-    SCRIPT,
-    readFileSync(SCRIPT, 'utf8').replace(/\bimport\((?="[\w@:/.-]+"\))/g, 'require("./import.cjs")('),
-  );
+  const text = readFileSync(SCRIPT, 'utf8')
+    .replace(/\bimport\((?="[\w@:/.-]+"\))/g, 'require("./import.cjs")(')
+    // ASCII is read without decoding. esbuild escapes the rest everywhere but in regular expressions.
+    .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  writeFileSync(SCRIPT, text);
 }
 
 /** The command works without one, only it starts later. */
@@ -114,7 +115,7 @@ try {
   node('scripts/generate.mjs');
   rmSync('dist', { recursive: true, force: true });
   await Promise.all([launcher, command, report, library, ...(quick ? [] : [browser])].map(build));
-  rerouteImports();
+  finishScript();
   makeCodeCache();
   if (!quick) emitTypes();
 } catch (error) {

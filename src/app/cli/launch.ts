@@ -16,7 +16,7 @@ const cacheFile = `${filename}.${process.version}-${process.platform}-${process.
 const making = process.env.SESSILE_MAKE_CODE_CACHE !== undefined;
 
 if (making || fs.existsSync(cacheFile)) {
-  const source = `(function (require, __filename) {${fs.readFileSync(filename, 'utf8')}\n})`;
+  const source = `(function (require, __filename) {${fs.readFileSync(filename, 'latin1')}\n})`;
   const script = new vm.Script(source, { filename, cachedData: making ? undefined : fs.readFileSync(cacheFile) });
   if (making) process.on('exit', () => fs.writeFileSync(cacheFile, script.createCachedData()));
   script.runInThisContext()(createRequire(filename), filename);
