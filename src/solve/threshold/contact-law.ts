@@ -25,13 +25,13 @@ const BISECTIONS = 4;
 const WIDEST_COSINE = 0.985;
 
 /** The cosine between the two at which the excess is zero. */
-export function balancingCosine(node: ContactNode, advancing: number, receding: number): number {
-  let [low, lowExcess] = [advancing, node.excess(advancing, 0)];
-  let [high, highExcess] = [receding, node.excess(receding, 0)];
+export function balancingCosine(excessAt: (cosine: number) => number, advancing: number, receding: number): number {
+  let [low, lowExcess] = [advancing, excessAt(advancing)];
+  let [high, highExcess] = [receding, excessAt(receding)];
   let cosine = low;
   for (let i = 0; i < CHORDS && lowExcess < highExcess; i++) {
     cosine = low + ((high - low) * lowExcess) / (lowExcess - highExcess);
-    const excess = node.excess(cosine, 0);
+    const excess = excessAt(cosine);
     if (excess < 0) [low, lowExcess] = [cosine, excess];
     else [high, highExcess] = [cosine, excess];
   }
@@ -74,7 +74,7 @@ export function landingOf(node: ContactNode, step: number): Landing {
     const at = firstStop(node, node.receding, -step);
     return { cosine: node.receding(at), at, least: -Infinity, most: back };
   }
-  return { cosine: balancingCosine(node, advancing, receding), at: 0, least: 0, most: 0 };
+  return { cosine: balancingCosine((cosine) => node.excess(cosine, 0), advancing, receding), at: 0, least: 0, most: 0 };
 }
 
 /** For a line that is kept where it is, if its place has any hysteresis, whatever its angle. */

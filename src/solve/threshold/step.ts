@@ -18,6 +18,7 @@ import { flatFooting } from './flat-footing.js';
 import type { Footing } from './footing.js';
 import { type LevelSet, threshold } from './level.js';
 import { LONG_LINE, lineFor, SHORT_LINE } from './line-shape.js';
+import { shapedFooting } from './shaped-footing.js';
 import { type Surroundings, surroundingsOf } from './surroundings.js';
 
 export interface ThresholdStep {
@@ -98,8 +99,11 @@ function taskOf(body: Body<ThresholdPhase>, problem: Problem): Task {
   };
 }
 
-function footingOf({ timeStep, around }: Task, surface: Surface): Footing {
-  return flatFooting(surface, sigmaOf(timeStep), around);
+function footingOf({ body, timeStep, around }: Task, surface: Surface): Footing {
+  const { solid } = around;
+  const sigma = sigmaOf(timeStep);
+  const shaped = solid && !solid.flatWall && surface.mesh.rim.length > 0;
+  return shaped ? shapedFooting(surface, sigma, around, solid, body.size) : flatFooting(surface, sigma, around);
 }
 
 function remeshedIfDistorted(task: Task): Surface {

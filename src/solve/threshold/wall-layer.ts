@@ -78,7 +78,7 @@ export class WallLayer {
       const node = this.contactNode(i, series, level);
       landings[i] = this.land(i, node, frozen);
       const { cosine, least, most } = landings[i];
-      this.followsLevel ||= least === 0 || most === 0 || cosine !== node.advancing(0);
+      this.followsLevel ||= least >= 0 || most <= 0 || cosine !== node.advancing(0);
     }
     // The wedge takes the line's own angles. The classic wall takes the pattern under each sample, shifted as they are.
     rim.setValues((i) => landings[i].cosine - (wall.mirrors ? 0 : this.cosineAt(this.coating.mean, i, landings[i].at)));

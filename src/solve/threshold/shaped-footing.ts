@@ -1,0 +1,156 @@
+// A body whose contact line lies on any solid but the flat wall.
+
+import { contentOf, underBase } from '../../energy/liquid.js';
+import type { Surface } from '../../mesh/surface.js';
+import { distance, dot } from '../../mesh/vector.js';
+import { vectorAt } from '../../numerics/triple.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
+import { travel } from '../../solid/tracks.js';
+import { directionsOn, inflated, isSoundOn, movedOn } from '../contact/motion.js';
+import { remeshedOn } from '../contact/remeshing.js';
+import type { Footing } from './footing.js';
+import type { TargetLines } from './lines.js';
+import { RimTree } from './rim-tree.js';
+import { ShapedLayer } from './shaped-layer.js';
+import { type Site, sitesOf } from './sites.js';
+import type { Surroundings } from './surroundings.js';
+import { WALL_REACH } from './wall-term.js';
+
+/** Lines turn from the contact line's tracks to the normal over about half of this many σ. */
+const TURNING = 10;
+/** In σ: a point this near the solid is on it, and a node this far under a face is on the solid's other side. */
+const ON_FACE = 1e-3;
+const OTHER_SIDE = 1;
+/** A walk of no length may still move a node by this many σ. */
+const ROUNDING = 1e-9;
+
+interface Gathered {
+  nodes: number[];
+  sites: Site[];
+  heights: number[];
+  normals: number[];
+  curvatures: number[];
+}
+
+const [probe, spare] = [new Float64Array(PROBE_LENGTH), new Float64Array(PROBE_LENGTH)];
+
+/** Takes the face's normal and its gradient from `probe`. */
+function gather(members: Gathered, node: number, site: Site, height: number, sigma: number): void {
+  const [x, y, z] = site.track.direction;
+  const across =
+    probe[6] * x * x +
+    probe[7] * y * y +
+    probe[8] * z * z +
+    2 * (probe[9] * x * y + probe[10] * x * z + probe[11] * y * z);
+  members.nodes.push(node);
+  members.sites.push(site);
+  members.heights.push(height / sigma);
+  members.normals.push(probe[3], probe[4], probe[5]);
+  members.curvatures.push(sigma * (probe[6] + probe[7] + probe[8]), sigma * across);
+}
+
+/** A node feels the face of the nearest contact line, continued beyond its edges, and any other such face under it. */
+function layersOf(
+  lines: TargetLines,
+  part: Int32Array,
+  sites: readonly Site[],
+  solid: Solid,
+  around: Surroundings,
+): ShapedLayer[] {
+  const { surface, sigma } = lines;
+  const { points, mesh } = surface;
+  const reach = WALL_REACH * sigma + lines.reach;
+  const treeOf = (list: readonly Site[]): RimTree =>
+    new RimTree(
+      points,
+      list.map(({ node }) => node),
+    );
+  const byFace = new Map<Face, Gathered>();
+  for (const site of sites) {
+    const members = byFace.get(site.face) ?? { nodes: [], sites: [], heights: [], normals: [], curvatures: [] };
+    byFace.set(site.face, members);
+    site.face.project(points[3 * site.node], points[3 * site.node + 1], points[3 * site.node + 2], probe);
+    gather(members, site.node, site, 0, sigma);
+  }
+  const rims = new Map([...byFace].map(([face, members]) => [face, treeOf(members.sites)]));
+  const whole = treeOf(sites);
+  const isAbove = (height: number): boolean =>
+    height > -OTHER_SIDE * sigma && Math.abs(solid.nearest(probe[0], probe[1], probe[2], spare)) < ON_FACE * sigma;
+
+  for (const node of part) {
+    const [x, y, z] = [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
+    if (solid.nearest(x, y, z, spare) > reach) continue;
+    const nearest = sites[whole.nearest(node)];
+    for (const face of byFace.size > 1 ? new Set([nearest.face, ...solid.facesAt(x, y, z, reach)]) : [nearest.face]) {
+      const [members, rim] = [byFace.get(face), rims.get(face)];
+      const own = face === nearest.face;
+      if (!members || !rim || (own && mesh.onRim[node])) continue;
+      if (face === nearest.crease?.beyond || face === nearest.edge?.track.faces[0]) continue;
+      const height = face.project(x, y, z, probe);
+      if (height > reach || !((own && whole.distance < reach) || isAbove(height))) continue;
+      gather(members, node, own ? nearest : members.sites[rim.nearest(node)], height, sigma);
+    }
+  }
+  return [...byFace].map(
+    ([face, { heights, normals, curvatures, ...lists }]) =>
+      new ShapedLayer(lines, around, {
+        ...lists,
+        rimCount: rims.get(face)?.nodes.length ?? 0,
+        heights: Float64Array.from(heights),
+        normals: Float64Array.from(normals),
+        curvatures: Float64Array.from(curvatures),
+      }),
+  );
+}
+
+export function shapedFooting(
+  surface: Surface,
+  sigma: number,
+  around: Surroundings,
+  solid: Solid,
+  size: number,
+): Footing {
+  let known: Site[] | undefined;
+  const sites = (): Site[] => {
+    known ??= sitesOf(surface, solid, size, sigma);
+    return known;
+  };
+  return {
+    directions: () =>
+      directionsOn(
+        surface,
+        solid,
+        sites().map(({ track }) => track),
+        TURNING * sigma,
+      ),
+    layersOf(lines, nodes) {
+      const inPart = new Set(nodes.filter((node) => surface.mesh.onRim[node]));
+      const own = sites().filter(({ node }) => inPart.has(node));
+      return own.length > 0 ? layersOf(lines, nodes, own, solid, around) : [];
+    },
+    moved({ spans, reach }, offsets) {
+      const tracks = sites().map(({ node, track, edge }) => (edge && offsets[node] > 0 ? edge.track : track));
+      const lengths = offsets.map((offset) => reach * offset);
+      return movedOn(
+        surface,
+        solid,
+        tracks,
+        spans.map((span) => span / reach),
+        lengths,
+      );
+    },
+    leapt(to, jump, from) {
+      const points = to.points.map((value, c) => value + jump[c]);
+      for (const { node, track, edge } of sites()) {
+        const held = edge || distance(to.points, node, from.points, node) < ROUNDING * sigma;
+        const end = held ? vectorAt(to.points, node) : travel(to, solid, track, dot(jump, node, track.direction, 0))[1];
+        points.set(end, 3 * node);
+      }
+      return { mesh: to.mesh, points };
+    },
+    volumeOf: (trial) => contentOf(trial, underBase(trial, solid))[0],
+    withVolume: (trial, volume) => inflated(trial, solid, underBase(trial, solid), volume, size),
+    isSound: (trial) => isSoundOn(trial, solid, size),
+    remesh: (trial, sizing) => remeshedOn(trial, sizing, solid, size),
+  };
+}

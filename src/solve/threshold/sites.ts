@@ -1,0 +1,94 @@
+// The solid around each node of a contact line: the face that it stands on, and the edges that hold it or lie under
+// the liquid nearby.
+
+import type { Surface } from '../../mesh/surface.js';
+import { distance } from '../../mesh/vector.js';
+import { cross, inner3, lengthOf, plus, scaled, type Vector, vectorAt } from '../../numerics/triple.js';
+import type { Face, Solid } from '../../solid/solid.js';
+import { normalOf, TOUCHING, type Track, tracksOf, travel } from '../../solid/tracks.js';
+import { WALL_REACH } from './wall-term.js';
+
+/** An edge of a site's face that is wetted, at least in part. */
+export interface Crease {
+  /** A point of the edge, and the unit vector in the face that crosses it there, outwards. */
+  origin: Vector;
+  across: Vector;
+  /** The face beyond, and the angle by which it turns down: negative in a concave corner. */
+  beyond: Face;
+  turn: number;
+  /** How far the site is along the edge from where the contact line crosses it, towards the liquid. */
+  inland: number;
+}
+
+export interface Site {
+  node: number;
+  /** The wetted face, and the way over it. */
+  face: Face;
+  track: Track;
+  normal: Vector;
+  /** How far the track goes back and ahead, up to the reach of the wall. */
+  back: number;
+  ahead: number;
+  /** Where the line lies along an edge: the way over the dry face, and the angle by which that turns down. */
+  edge: { track: Track; turn: number } | null;
+  crease: Crease | null;
+}
+
+function turnOf(normal: Vector, across: Vector, beyond: Face, at: Vector): number {
+  const next = normalOf(beyond, at);
+  return Math.atan2(inner3(next, across), inner3(next, normal));
+}
+
+/** The edge that a node of the line follows, as seen from one of the two faces on which the line lies there. */
+function creaseAt({ points }: Surface, { node, faces, sides, direction }: Track, face: Face): Omit<Crease, 'inland'> {
+  const origin = vectorAt(points, node);
+  const normal = normalOf(face, origin);
+  const beyond = faces[faces[0] === face ? 1 : 0];
+  // The line runs with the liquid on its left, so it comes from the first side's face and goes on to the second's.
+  const onward = cross(normal, direction);
+  const across = scaled(onward, (sides[0].face === face ? 1 : -1) / (lengthOf(onward) || 1));
+  return { origin, across, beyond, turn: turnOf(normal, across, beyond, origin) };
+}
+
+export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: number): Site[] {
+  const { points } = surface;
+  const reach = WALL_REACH * sigma;
+  const room = (track: Track, way: number): number => travel(surface, solid, track, way * reach)[0];
+  const choices = tracksOf(surface, solid, size);
+  const crossings = choices.flatMap((tracks) => (tracks.every(({ faces }) => faces.length > 1) ? [tracks[0]] : []));
+
+  function creaseNear(track: Track, face: Face, normal: Vector, back: number): Crease | null {
+    const gap = ({ node }: Track): number => distance(points, node, points, track.node);
+    const near = crossings.filter((other) => other.faces.includes(face) && gap(other) < reach);
+    if (near.length > 0) {
+      const crossing = near.reduce((a, b) => (gap(b) < gap(a) ? b : a));
+      const crease = creaseAt(surface, crossing, face);
+      return { ...crease, inland: inner3(plus(crease.origin, -1, vectorAt(points, track.node)), crossing.direction) };
+    }
+    if (back >= reach * (1 - TOUCHING)) return null;
+    const origin = vectorAt(travel(surface, solid, track, -reach)[1], 0);
+    // An edge with the far side of the contact line on it has no liquid on its other face.
+    if (
+      choices.some(([{ node }]) => node !== track.node && back > sigma && distance(points, node, origin, 0) < sigma)
+    ) {
+      return null;
+    }
+    const beyond = solid.facesAt(...origin, TOUCHING * size).find((other) => other !== face);
+    const across = scaled(track.direction, -1);
+    return beyond ? { origin, across, beyond, turn: turnOf(normal, across, beyond, origin), inland: Infinity } : null;
+  }
+
+  return choices.map((tracks): Site => {
+    const overFaces = tracks.filter(({ faces }) => faces.length === 1);
+    const ways = (overFaces.length > 0 ? overFaces : tracks.slice(0, 1))
+      .map((track) => ({ track, back: room(track, -1), ahead: room(track, 1) }))
+      .sort((a, b) => b.back - b.ahead - (a.back - a.ahead));
+    const { track, back, ahead } = ways[0];
+    const [face] = track.faces;
+    const at = vectorAt(points, track.node);
+    const normal = normalOf(face, at);
+    const dry = ways.at(-1)?.track ?? track;
+    const edge = dry === track ? null : { track: dry, turn: turnOf(normal, track.direction, dry.faces[0], at) };
+    return { node: track.node, face, track, normal, back, ahead, edge, crease: creaseNear(track, face, normal, back) };
+  });
+}
