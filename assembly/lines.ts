@@ -18,6 +18,8 @@ class Lines {
   outerStride: usize;
   count: i32;
   first: i32;
+  /** The address of `outerOffsets`, which count reals, or 0. */
+  offsets: usize;
 }
 
 /** Holds the address of each line in the bundle. */
@@ -29,7 +31,8 @@ function findStarts(lines: Lines, line: i32, inner: i32, total: i32): void {
   let o = line / inner;
   let i = line - o * inner;
   for (let lane = 0; lane < BUNDLE * lanes(); lane++) {
-    store<usize>(starts + 4 * lane, lines.address + i * lines.innerStride + o * lines.outerStride);
+    const outer = lines.offsets ? load<usize>(lines.offsets + 4 * o) * sizeof<real>() : o * lines.outerStride;
+    store<usize>(starts + 4 * lane, lines.address + i * lines.innerStride + outer);
     if (++line < total && ++i == inner) {
       i = 0;
       o++;

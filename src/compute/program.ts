@@ -74,6 +74,8 @@ export interface Lines {
   step: number;
   innerStride: number;
   outerStride: number;
+  /** Takes the place of o·outerStride, for lines at scattered places. In `sparsePasses` only. */
+  outerOffsets?: readonly number[];
   count: number;
   /** Entry e stands for index (first + e) mod length. Entries that share an index add up when read. */
   first: number;
@@ -99,6 +101,8 @@ export interface Program {
   spread?: Gridding;
   columnSum?: ColumnSum;
   passes: readonly LinePass[];
+  /** Plans passes that interpolation cannot tell from those, and that are less work. A GPU is done sooner without. */
+  sparsePasses?: () => readonly LinePass[];
   interpolate?: Gridding;
 }
 

@@ -4,6 +4,7 @@ import { diffuse } from '../../src/nufft/heat-step/diffuse.js';
 import { hemisphereError, hemisphereStep } from '../../src/nufft/heat-step/hemisphere.js';
 import { GridKernel } from '../../src/nufft/heat-step/kernel.js';
 import { profileHeatStep } from '../../src/nufft/heat-step/profile.js';
+import { heatJob } from '../../src/nufft/heat-step/program.js';
 import { TILE_LIMITS, tilesOf } from '../../src/nufft/heat-step/tiles.js';
 import { Chebyshev } from '../../src/numerics/chebyshev.js';
 import { normalDistribution } from '../../src/numerics/normal.js';
@@ -128,6 +129,15 @@ describe.each(BACKENDS)('the heat step on %s', (name) => {
       }
     },
   );
+
+  test('is the defining sum on a large drop, whose grid is filtered only around its targets', async () => {
+    const job = hemisphereStep({ radius: 40, rings: 300, targetsPerLine: 2, lineLength: 3 });
+    const kernel = new GridKernel(1e-5);
+    const [{ box }] = tilesOf(job, kernel, TILE_LIMITS);
+    expect(heatJob(job, box, kernel).program.sparsePasses?.().length).toBeGreaterThan(3);
+    const [u] = await diffuse(backend(), kernel, [job]);
+    expect(hemisphereError(job, u)).toBeLessThan(1e-5);
+  });
 
   test('keeps its accuracy across a box of 2,000 σ by 700 σ', async () => {
     const sides = [2000, 0, 700];

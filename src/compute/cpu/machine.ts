@@ -46,7 +46,7 @@ export class Machine {
     if (spread) this.spread(spread);
     charge('spread');
     if (program.columnSum) this.sumColumns(program.columnSum);
-    for (const pass of program.passes) this.transformLines(pass);
+    for (const pass of program.sparsePasses?.() ?? program.passes) this.transformLines(pass);
     charge('fft');
     if (interpolate) gridder.interpolate(interpolate, this.pushChannels(interpolate, 'output'));
     charge('interpolate');
@@ -121,9 +121,20 @@ export class Machine {
     heap.top = top;
   }
 
-  private describe({ area, offset, imaginary, step, innerStride, outerStride, count, first }: Lines): number[] {
+  private describe({
+    area,
+    offset,
+    imaginary,
+    step,
+    innerStride,
+    outerStride,
+    outerOffsets,
+    count,
+    first,
+  }: Lines): number[] {
     const bytes = this.heap.realBytes;
     const address = this.address(area, offset);
-    return [address, imaginary * bytes, step * bytes, innerStride * bytes, outerStride * bytes, count, first];
+    const offsets = outerOffsets ? this.heap.pushWords(outerOffsets) : 0;
+    return [address, imaginary * bytes, step * bytes, innerStride * bytes, outerStride * bytes, count, first, offsets];
   }
 }

@@ -18,6 +18,7 @@ import { windowAt } from '../window.js';
 import { type Box, TARGET_LIFT } from './box.js';
 import { type Diffusion, valuesPerTarget } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
+import { passesForShell } from './shell.js';
 
 /** An even number of layers lets the lines pair up. */
 export function gridShape({ axes }: Box, { width }: Window): number[] {
@@ -74,15 +75,18 @@ export function heatJob(job: Diffusion, box: Box, kernel: GridKernel): Job {
   };
   const base = floorProfile(window, box.floor / cell - axes[vertical].start, sizes[vertical]);
   const each = valuesPerTarget(job);
+  // The weights' sum ripples as a target crosses a cell. Dividing by it removes the largest error, and its kinks.
+  const interpolate = { ...gridding(job.targets, TARGET_LIFT, each), averages: true, lines: job.lines };
+  const passes = axes.map(({ period }, axis) =>
+    filterPass(sizes, axis, kernel.factors(smoothSize(period), axis === vertical)),
+  );
   const program = {
     sizes: { input: weights.length, grids: product(sizes), output: (each * job.targets.length) / 3 },
     spread: gridding(job.sources, 0, 1),
     columnSum: { columns: product(sizes) / base.length, base },
-    passes: axes.map(({ period }, axis) =>
-      filterPass(sizes, axis, kernel.factors(smoothSize(period), axis === vertical)),
-    ),
-    // The weights' sum ripples as a target crosses a cell. Dividing by it removes the largest error, and its kinks.
-    interpolate: { ...gridding(job.targets, TARGET_LIFT, each), averages: true, lines: job.lines },
+    passes,
+    sparsePasses: () => passesForShell(interpolate, passes, kernel),
+    interpolate,
   };
 
   // In units of σ, which keeps f32 in range whatever the unit of length.
