@@ -9,5 +9,6 @@ export { findNormals } from './normals';
 export { findRoots, holdStrays, volumeAfter } from './roots';
 export { findSizes, hasFaults } from './sizes';
 export { solve } from './solve';
+export { comb, findLowLines, findRimNormals, scaleAll, turnToWall } from './spans';
 export { setElement, setMesh } from './surface';
 export { addSideMatrices, assemble } from './variations';

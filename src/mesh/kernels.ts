@@ -16,6 +16,11 @@ export interface Kernels {
   findSizes(normals: number, sizes: number, shortest: number, turn: number): void;
   hasFaults(sizes: number): number;
 
+  findRimNormals(directions: number, rim: number, length: number): void;
+  turnToWall(directions: number, nodes: number, count: number, height: number): void;
+  comb(directions: number, height: number, passes: number): void;
+  scaleAll(values: number, count: number, factor: number): void;
+  findLowLines(spans: number, nodes: number, count: number, height: number, list: number): number;
   findSources(places: number, sources: number, shadows: number): void;
   findLongElements(longest: number, list: number): number;
   findRoots(

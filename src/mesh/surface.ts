@@ -113,8 +113,12 @@ export function fromChain(element: Element, points: Float64Array, closed: boolea
 /** The surface with each node moved by `scale` times its offset along its direction. */
 export function displaced(surface: Surface, directions: Float64Array, offsets: Float64Array, scale = 1): Surface {
   const points = new Float64Array(surface.points.length);
-  for (let i = 0, c = 0; i < offsets.length; i++) {
-    for (const end = c + 3; c < end; c++) points[c] = surface.points[c] + scale * offsets[i] * directions[c];
+  const from = surface.points;
+  for (let i = 0, c = 0; i < offsets.length; i++, c += 3) {
+    const offset = scale * offsets[i];
+    points[c] = from[c] + offset * directions[c];
+    points[c + 1] = from[c + 1] + offset * directions[c + 1];
+    points[c + 2] = from[c + 2] + offset * directions[c + 2];
   }
   return { mesh: surface.mesh, points };
 }

@@ -1,11 +1,12 @@
 // A body on the flat wall z = 0, or in free space.
 
-import { directionsOf } from '../../mesh/directions.js';
+import { layDirections } from '../../mesh/directions.js';
 import { remesh } from '../../mesh/remesh.js';
 import { withVolume } from '../../mesh/rescale.js';
+import { resident } from '../../mesh/resident.js';
 import { isSound } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
-import { norm } from '../../mesh/vector.js';
+import type { Arena } from './arena.js';
 import type { Footing } from './footing.js';
 import type { TargetLines } from './lines.js';
 import type { Surroundings } from './surroundings.js';
@@ -14,54 +15,36 @@ import { WALL_REACH } from './wall-term.js';
 
 /** Lines turn from the wall's plane to the normal over this many σ. */
 const BLEND_HEIGHT = 2.5;
-/** Below this many σ, their headings are averaged over this many rings of elements. */
+/**
+ * Where the contact line crosses a pattern edge it has steps finer than σ. Lines along their normals would cross each
+ * other, or run along the smooth field and find no root. So below this many σ, lines take the mean heading of this
+ * many rings of elements.
+ */
 const COMBED_HEIGHT = 1.5;
 const COMBINGS = 3;
 
-/**
- * Where the contact line crosses a pattern edge it has steps finer than σ. Lines along their normals would cross each
- * other, or run along the smooth field and find no root. So low lines take their neighbourhood's heading.
- */
-function comb({ mesh: { elements, nodeCount }, points }: Surface, directions: Float64Array, height: number): void {
-  const [low, nodes]: number[][] = [[], []];
-  for (let e = 0; e < elements.length; e += 6) if (points[3 * elements[e] + 2] <= 3 * height) low.push(e);
-  const slots = new Int32Array(nodeCount);
-  for (let node = 0; node < nodeCount; node++) if (points[3 * node + 2] <= height) slots[node] = nodes.push(node);
-  // Slot 0 takes what is added to higher nodes.
-  const sums = new Float64Array(2 * (nodes.length + 1));
-  for (let pass = 0; pass < COMBINGS; pass++) {
-    sums.fill(0);
-    for (const e of low) {
-      let x = 0;
-      let y = 0;
-      for (let a = e; a < e + 6; a++) {
-        x += directions[3 * elements[a]];
-        y += directions[3 * elements[a] + 1];
-      }
-      for (let a = e; a < e + 6; a++) {
-        sums[2 * slots[elements[a]]] += x;
-        sums[2 * slots[elements[a]] + 1] += y;
-      }
-    }
-    for (let i = 0; i < nodes.length; i++) {
-      const c = 3 * nodes[i];
-      const x = sums[2 * i + 2];
-      const y = sums[2 * i + 3];
-      if (!(x * directions[c] + y * directions[c + 1] > 0)) continue;
-      const scale = norm(directions[c], directions[c + 1], 0) / norm(x, y, 0);
-      directions[c] = scale * x;
-      directions[c + 1] = scale * y;
-    }
-  }
+function spansOf(surface: Surface, sigma: number, reach: number, arena: Arena): Float64Array {
+  const { element, rim } = surface.mesh;
+  const spans = arena.take(surface.points.length);
+  const address = layDirections(surface, BLEND_HEIGHT * sigma);
+  const memory = resident();
+  if (element.dimension === 3 && rim.length > 0) memory.kernels.comb(address, COMBED_HEIGHT * sigma, COMBINGS);
+  memory.kernels.scaleAll(address, spans.length, reach);
+  memory.copyReals(address, spans);
+  return spans;
+}
+
+function lowNodes({ surface, spans, sigma }: TargetLines, part: Int32Array): number[] {
+  const memory = resident().load(surface);
+  const list = memory.pushInts(part);
+  const count = memory.kernels.findLowLines(memory.pushReals(spans), list, part.length, WALL_REACH * sigma, list);
+  return Array.from(memory.readInts(list, count));
 }
 
 function layersOf(lines: TargetLines, part: Int32Array, around: Surroundings): WallLayer[] {
-  const { surface, spans, sigma } = lines;
+  const { surface, sigma } = lines;
   const { points, mesh } = surface;
-  const low: number[] = [];
-  for (let i = 0; i < part.length; i++) {
-    if (points[3 * part[i] + 2] - Math.abs(spans[3 * part[i] + 2]) < WALL_REACH * sigma) low.push(part[i]);
-  }
+  const low = lowNodes(lines, part);
   const own = new Set(low.filter((node) => mesh.onRim[node]));
   const rim: number[] = [];
   for (let i = 0; i < mesh.rim.length; i++) if (i % 3 < 2 && own.delete(mesh.rim[i])) rim.push(mesh.rim[i]);
@@ -77,13 +60,9 @@ function layersOf(lines: TargetLines, part: Int32Array, around: Surroundings): W
 }
 
 export function flatFooting(surface: Surface, sigma: number, around: Surroundings): Footing {
-  const { element, rim } = surface.mesh;
+  const { rim } = surface.mesh;
   return {
-    directions() {
-      const directions = directionsOf(surface, BLEND_HEIGHT * sigma);
-      if (element.dimension === 3 && rim.length > 0) comb(surface, directions, COMBED_HEIGHT * sigma);
-      return directions;
-    },
+    spans: (reach, arena) => spansOf(surface, sigma, reach, arena),
     layersOf: (lines, nodes) => (rim.length > 0 ? layersOf(lines, nodes, around) : []),
     moved: ({ spans }, offsets) => displaced(surface, spans, offsets),
     leapt: ({ mesh, points }, jump, from) => {

@@ -2,12 +2,13 @@
 
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
+import type { Arena } from './arena.js';
 import type { TargetLines } from './lines.js';
 import type { WallLayer } from './wall-layer.js';
 
 export interface Footing {
-  /** Unit vectors for the target lines: along the solid at the contact line, and turning to the normal away from it. */
-  directions(): Float64Array;
+  /** Of the target lines: along the solid at the contact line, and turning to the normal away from it. */
+  spans(reach: number, arena: Arena): Float64Array;
   /** The layers of one connected part, given by its nodes. A part that touches nothing has none. */
   layersOf(lines: TargetLines, nodes: Int32Array): WallLayer[];
   moved(lines: TargetLines, offsets: Float64Array): Surface;

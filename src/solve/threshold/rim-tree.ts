@@ -5,15 +5,22 @@ import { distance } from '../../mesh/vector.js';
 
 /** A mean leaves out what is this many times as far as the nearest node, and would have had a hundredth of the weight. */
 const CUTOFF = 4;
+/** A range this short is quicker to go through than to halve. */
+const LEAF = 16;
 
 export class RimTree {
   /** Of the last call to `nearest`. */
   distance = 0;
+  /** Whether all values are the same. */
+  isUniform = true;
 
+  /** x, y, z and the value of each node. */
+  private readonly records: Float64Array;
+  /** Of the range whose middle each node is. */
   private readonly radii: Float64Array;
-  /** Each node's value, and the one value of its range, or NaN. */
-  private readonly values: Float64Array;
-  private readonly common: Float64Array;
+  /** The point asked about, and what has been found of it. */
+  private readonly point = new Float64Array(3);
+  private readonly sums = new Float64Array(2);
   private found = 0;
 
   /** `nodes` index `points`, in their order along the line. */
@@ -21,79 +28,95 @@ export class RimTree {
     private readonly points: Float64Array,
     readonly nodes: readonly number[],
   ) {
+    this.records = new Float64Array(4 * nodes.length);
+    for (let i = 0; i < nodes.length; i++)
+      for (let c = 0; c < 3; c++) this.records[4 * i + c] = points[3 * nodes[i] + c];
     this.radii = new Float64Array(nodes.length);
-    this.values = new Float64Array(nodes.length);
-    this.common = new Float64Array(nodes.length);
     this.measure(0, nodes.length);
   }
 
   /** The place in `nodes` of the one nearest to a node of the surface. */
   nearest(node: number): number {
-    this.distance = distance(this.points, node, this.points, this.nodes[this.found]);
-    this.approach(node, 0, this.nodes.length);
+    for (let c = 0; c < 3; c++) this.point[c] = this.points[3 * node + c];
+    this.distance = Math.sqrt(this.squaredGap(this.found));
+    this.approach(0, this.nodes.length);
     return this.found;
   }
 
   /** Gives each place in `nodes` a value, for `meanNear`. */
   setValues(valueAt: (place: number) => number): void {
-    for (let place = 0; place < this.values.length; place++) this.values[place] = valueAt(place);
-    this.summarise(0, this.values.length);
-  }
-
-  get isUniform(): boolean {
-    return !Number.isNaN(this.common[this.nodes.length >> 1]);
+    const { records } = this;
+    this.isUniform = true;
+    for (let place = 0; place < this.nodes.length; place++) {
+      records[4 * place + 3] = valueAt(place);
+      this.isUniform &&= records[4 * place + 3] === records[3];
+    }
   }
 
   /** The mean of the values by 1/distance⁴. It is continuous in the positions, as a fixed point needs. */
   meanNear(node: number): number {
-    if (this.isUniform) return this.values[0];
-    const nearest = this.values[this.nearest(node)];
+    const { records, sums } = this;
+    if (this.isUniform) return records[3];
+    const nearest = records[4 * this.nearest(node) + 3];
     if (this.distance === 0) return nearest;
-    const reach = CUTOFF * this.distance;
-    const excess = this.sum(node, reach, nearest, 0, this.nodes.length);
-    return excess === 0 ? nearest : nearest + excess / this.sum(node, reach, Number.NaN, 0, this.nodes.length);
+    sums[0] = sums[1] = 0;
+    this.sum(0, this.nodes.length);
+    return nearest + sums[0] / sums[1];
+  }
+
+  private squaredGap(place: number): number {
+    const { records, point } = this;
+    const x = records[4 * place] - point[0];
+    const y = records[4 * place + 1] - point[1];
+    const z = records[4 * place + 2] - point[2];
+    return x * x + y * y + z * z;
   }
 
   private measure(from: number, to: number): void {
-    if (from >= to) return;
     const { points, nodes, radii } = this;
     const middle = (from + to) >> 1;
     for (let i = from; i < to; i++)
       radii[middle] = Math.max(radii[middle], distance(points, nodes[i], points, nodes[middle]));
+    if (to - from <= LEAF) return;
     this.measure(from, middle);
-    this.measure(middle + 1, to);
+    this.measure(middle, to);
   }
 
-  private summarise(from: number, to: number): number {
+  private approach(from: number, to: number): void {
     const middle = (from + to) >> 1;
-    const own = this.values[middle];
-    const before = from < middle ? this.summarise(from, middle) : own;
-    const after = middle + 1 < to ? this.summarise(middle + 1, to) : own;
-    this.common[middle] = before === own && after === own ? own : Number.NaN;
-    return this.common[middle];
-  }
-
-  private approach(node: number, from: number, to: number): void {
-    if (from >= to) return;
-    const middle = (from + to) >> 1;
-    const gap = distance(this.points, node, this.points, this.nodes[middle]);
-    if (gap - this.radii[middle] > this.distance) return;
-    if (gap < this.distance) {
-      this.distance = gap;
-      this.found = middle;
+    if (this.squaredGap(middle) > (this.distance + this.radii[middle]) ** 2) return;
+    if (to - from > LEAF) {
+      this.approach(from, middle);
+      this.approach(middle, to);
+      return;
     }
-    this.approach(node, from, middle);
-    this.approach(node, middle + 1, to);
+    let least = this.squaredGap(this.found);
+    for (let i = from; i < to; i++) {
+      const squared = this.squaredGap(i);
+      if (squared >= least) continue;
+      least = squared;
+      this.found = i;
+    }
+    this.distance = Math.sqrt(least);
   }
 
-  /** Σ weight·(value − base) within `reach`; or, where `base` is NaN, Σ weight. */
-  private sum(node: number, reach: number, base: number, from: number, to: number): number {
+  /** Adds weight·(value − that of the nearest node), and weight, to `sums`. */
+  private sum(from: number, to: number): void {
+    const { records, sums } = this;
     const middle = (from + to) >> 1;
-    if (from >= to || this.common[middle] === base) return 0;
-    const gap = distance(this.points, node, this.points, this.nodes[middle]);
-    if (gap - this.radii[middle] > reach) return 0;
-    const ratio = (reach * reach) / (gap * gap);
-    const own = gap < reach ? (ratio * ratio - 1) * (Number.isNaN(base) ? 1 : this.values[middle] - base) : 0;
-    return own + this.sum(node, reach, base, from, middle) + this.sum(node, reach, base, middle + 1, to);
+    const reach = CUTOFF * this.distance;
+    if (this.squaredGap(middle) > (reach + this.radii[middle]) ** 2) return;
+    if (to - from > LEAF) {
+      this.sum(from, middle);
+      this.sum(middle, to);
+      return;
+    }
+    const base = records[4 * this.found + 3];
+    for (let i = from; i < to; i++) {
+      const ratio = (reach * reach) / this.squaredGap(i);
+      if (ratio <= 1) continue;
+      sums[0] += (ratio * ratio - 1) * (records[4 * i + 3] - base);
+      sums[1] += ratio * ratio - 1;
+    }
   }
 }

@@ -116,13 +116,10 @@ export function shapedFooting(
     return known;
   };
   return {
-    directions: () =>
-      directionsOn(
-        surface,
-        solid,
-        sites().map(({ track }) => track),
-        TURNING * sigma,
-      ),
+    spans(reach) {
+      const tracks = sites().map(({ track }) => track);
+      return directionsOn(surface, solid, tracks, TURNING * sigma).map((component) => reach * component);
+    },
     layersOf(lines, nodes) {
       const inPart = new Set(nodes.filter((node) => surface.mesh.onRim[node]));
       const own = sites().filter(({ node }) => inPart.has(node));

@@ -51,7 +51,7 @@ interface Task {
   volume: number | null;
 }
 
-/** A diffuser takes one batch at a time, and its sources and lines are dead once it has answered. */
+/** A diffuser takes one batch at a time, and the sources and lines of one are dead before the next. */
 const arenas = new WeakMap<Diffuser, Arena>();
 
 export async function thresholdSteps(
@@ -63,7 +63,7 @@ export async function thresholdSteps(
   const arena = arenaOf(diffuser);
   const tasks = bodies.map((body) => taskOf(body, problem));
   const surfaces = watch.time('remesh', () => tasks.map(remeshedIfDistorted));
-  const fields = watch.time('lines', () => tasks.map((task, i) => layTargetLines(task, surfaces[i])));
+  const fields = watch.time('lines', () => tasks.map((task, i) => layTargetLines(task, surfaces[i], arena)));
   const diffusions = watch.time('lines', () => fields.map((field) => field.diffusions(arena)));
   const heat = await diffuser.diffuse(diffusions.flat());
   watch.lap('heat');
@@ -117,15 +117,14 @@ function remeshedIfDistorted(task: Task): Surface {
   return footing.isSound(fresh) ? fresh : surface;
 }
 
-function layTargetLines(task: Task, surface: Surface): LineField {
+function layTargetLines(task: Task, surface: Surface, arena: Arena): LineField {
   const { body, problem, timeStep, around } = task;
   // A step that only leads the way may stop its nodes at the ends of short lines.
   const shape = finishesSharp(problem) ? SHORT_LINE : lineFor(body.phase.lastMove);
   const sigma = sigmaOf(timeStep);
   const reach = shape.reach * sigma;
   const footing = footingOf(task, surface);
-  const spans = footing.directions();
-  for (let c = 0; c < spans.length; c++) spans[c] *= reach;
+  const spans = footing.spans(reach, arena);
   return new LineField(
     { surface, sigma, stencil: shape.stencil, reach, spans },
     footing,

@@ -33,6 +33,8 @@ export class WallLayer {
   protected readonly climbs: Float64Array;
   /** What has been added to each member's series. */
   private readonly terms: Float64Array;
+  /** The value from the contact line that each term was made for. */
+  private readonly composed: Float64Array;
   private readonly samples: Float64Array;
 
   constructor(
@@ -48,6 +50,7 @@ export class WallLayer {
     this.climbs = new Float64Array(nodes.length);
     for (let i = 0; i < nodes.length; i++) this.climbs[i] = dot(lines.spans, nodes[i], normals, i) / lines.sigma;
     this.terms = new Float64Array(nodes.length * lines.stencil.count);
+    this.composed = new Float64Array(nodes.length).fill(Number.NaN);
     this.samples = new Float64Array(lines.stencil.count);
   }
 
@@ -70,7 +73,7 @@ export class WallLayer {
 
   /** Adds the face's term for a level near `level`, in place of any that it added before. */
   addTo(series: Float64Array, level: number, frozen: boolean): void {
-    const { terms, rim, landings, wall } = this;
+    const { rim, landings, wall } = this;
     const { nodes, rimCount } = this.members;
     this.shift(series, -1);
     this.followsLevel = false;
@@ -84,8 +87,10 @@ export class WallLayer {
     rim.setValues((i) => landings[i].cosine - (wall.mirrors ? 0 : this.cosineAt(this.coating.mean, i, landings[i].at)));
     this.followsLevel ||= !rim.isUniform;
     this.followsLevel &&= wall.mirrors || this.coating.advancing !== this.coating.receding;
-    terms.fill(0);
-    for (let i = 0; i < nodes.length; i++) this.compose(i, rim.meanNear(nodes[i]));
+    for (let i = 0; i < nodes.length; i++) {
+      const fromLine = rim.meanNear(nodes[i]);
+      if (fromLine !== this.composed[i]) this.compose(i, fromLine);
+    }
     this.shift(series, 1);
   }
 
@@ -129,6 +134,7 @@ export class WallLayer {
     const { stencil } = this.lines;
     const { count, at } = stencil;
     const first = member * count;
+    this.composed[member] = fromLine;
     if (this.wall.mirrors) {
       const beta = this.select(member, fromLine);
       for (let k = 0; k < count; k++) {
@@ -139,6 +145,7 @@ export class WallLayer {
       for (let k = 0; k < count; k++) {
         this.select(member, this.cosineAt(this.coating.mean, member, at[k]) + fromLine);
         samples[k] = this.term(member, at[k]);
+        terms[first + k] = 0;
       }
     }
     stencil.add(samples, terms, first);
