@@ -82,7 +82,11 @@ async function compileGeometry() {
 export default async function generate() {
   const shaders = filesIn('shaders', '.wgsl');
   await embed('shaders.ts', shaders, () => shaders.map((file) => [basename(file, '.wgsl'), stripShader(file)]));
-  await embed('geometry.ts', filesIn('assembly/geometry', '.ts'), compileGeometry);
+  await embed(
+    'geometry.ts',
+    ['assembly/geometry', 'assembly/geometry/remesh'].flatMap((folder) => filesIn(folder, '.ts')),
+    compileGeometry,
+  );
   await embed('kernels.ts', filesIn('assembly', '.ts'), async () => [
     ['f32', await compileKernels('f32')],
     ['f64', await compileKernels('f64')],

@@ -126,7 +126,7 @@ function eliminateStrip(values: usize, row: i32, pivots: i32, inverse: Reals): v
     const other = values + stripAt(column), end = strip + COLUMN * <usize>(column + 4);
     if (column > 0) updateBlock(strip + COLUMN * <usize>column, other, min(column, pivots));
     for (let p = column, last = min(column + 4, pivots); p < last; p++) {
-      const offset = COLUMN * <usize>p, at = strip + offset, lane = 8 * <usize>(p - column);
+      const offset = COLUMN * <usize>p, at = strip + offset, lane = <usize>(8 * (p - column));
       if (column == row) inverse[p] = 1 / load<f64>(at + lane);
       const upper = v128.load(at), lower = v128.load(at, 16), scale = both(inverse[p]);
       v128.store(work.address + offset, upper);

@@ -1,20 +1,24 @@
 // How long the elements of the surface in hand should be, and which of them will not do.
 
-import { Bytes, mark, Reals, release, take } from './memory';
+import { mark, Reals, release, take } from './memory';
 import { distance, greater, lesser, longestSquared, Point, pointAt, squaredDistance, twiceArea } from './points';
 import { dimension, elementCount, elements, onRim, order, points } from './surface';
 
 /** Edges may grow by this fraction of their distance from shorter ones. */
-export const GRADING = 0.55;
+const GRADING = 0.55;
 /** Grading leaves a size alone that is within this factor of its limit, which ends its sweeps early. */
 const GRADED = 1.02;
 /** The remesher leaves edges between about 0.6 and 1.4 of their size. These wider bounds call it again. */
 export const TOO_LONG = 1.75;
 export const TOO_SHORT = 0.3;
 /** A middle node this far along its chord from the centre, as a fraction of the chord, distorts its patch. */
-export const OFF_CENTRE = 0.1;
+const OFF_CENTRE = 0.1;
 /** Twice the area over the longest edge squared: 0.87 for an equilateral triangle. */
 export const THIN = 0.28;
+/** An element's least Jacobian, relative to that of the flat one through its corners. */
+const NEARLY_FOLDED = 0.25;
+/** One folded element outweighs all other faults of a mesh. */
+const FOLDED_FAULT = 1e9;
 
 @unmanaged
 class Edge {
@@ -82,19 +86,26 @@ export function findSizes(normals: Reals, sizes: Reals, shortest: f64, mostTurn:
   release(start);
 }
 
-export function isFaulty(e: i32, sizes: Reals): bool {
+/** 0 for an element that will do. One that is far too long counts as the elements that should stand in its place. */
+export function faultOf(e: i32, sizes: Reals, jacobians: Reals, walled: bool): f64 {
+  if (!(jacobians[e] > 0)) return FOLDED_FAULT;
+  let fault: f64 = jacobians[e] < NEARLY_FOLDED ? 1 : 0;
   for (let i = 0; i < (dimension == 3 ? 3 : 1); i++) {
-    const a = startOf(e, i), b = endOf(e, i), p = pointAt(points, a), q = pointAt(points, b);
-    const length = distance(p, q), size = (sizes[a] + sizes[b]) / 2;
-    if (length > TOO_LONG * size || length < TOO_SHORT * size) return true;
-    if (skewOf(p, pointAt(points, middleOf(e, i)), q) > OFF_CENTRE) return true;
+    const a = startOf(e, i), middle = middleOf(e, i), b = endOf(e, i);
+    const p = pointAt(points, a), m = pointAt(points, middle), q = pointAt(points, b);
+    if (walled && !onRim[middle] && !(m.z > 0) && p.z >= 0 && q.z >= 0) return FOLDED_FAULT;
+    const squared = squaredDistance(p, q), size = (sizes[a] + sizes[b]) / 2, wanted = size * size;
+    if (squared > TOO_LONG * TOO_LONG * wanted) fault = greater(fault, floor(squared / wanted));
+    const skew = abs(squaredDistance(p, m) - squaredDistance(q, m));
+    if (squared < TOO_SHORT * TOO_SHORT * wanted || skew > 2 * OFF_CENTRE * squared) fault = greater(fault, 1);
   }
-  if (dimension == 2) return false;
+  if (dimension == 2 || fault > 0) return fault;
   const a = pointAt(points, startOf(e, 0)), b = pointAt(points, startOf(e, 1)), c = pointAt(points, startOf(e, 2));
-  return twiceArea(a, b, c) < THIN * longestSquared(a, b, c);
+  return twiceArea(a, b, c) < THIN * longestSquared(a, b, c) ? 1 : 0;
 }
 
-export function hasFaults(sizes: Reals): bool {
-  for (let e = 0; e < elementCount; e++) if (isFaulty(e, sizes)) return true;
-  return false;
+export function sumFaults(sizes: Reals, jacobians: Reals, walled: bool): f64 {
+  let sum: f64 = 0;
+  for (let e = 0; e < elementCount; e++) sum += faultOf(e, sizes, jacobians, walled);
+  return sum;
 }

@@ -14,7 +14,18 @@ export interface Kernels {
   integrate(x: number, y: number, z: number): number;
   findNormals(normals: number, jacobians: number): number;
   findSizes(normals: number, sizes: number, shortest: number, turn: number): void;
-  hasFaults(sizes: number): number;
+  sumFaults(sizes: number, jacobians: number, walled: boolean): number;
+  remesh(
+    sizes: number,
+    normals: number,
+    jacobians: number,
+    rim: number,
+    loopStarts: number,
+    loops: number,
+    fixed: number,
+    walled: boolean,
+    thorough: boolean,
+  ): number;
 
   findRimNormals(directions: number, rim: number, length: number): void;
   turnToWall(directions: number, nodes: number, count: number, height: number): void;
@@ -104,7 +115,7 @@ export class Workspace {
     return address;
   }
 
-  pushInts(values: Int32Array): number {
+  pushInts(values: ArrayLike<number>): number {
     const address = this.kernels.reserve(4 * values.length);
     this.refresh();
     this.words.set(values, address >> 2);

@@ -5,6 +5,7 @@ import type { Surface } from './surface.js';
 
 interface Orientation {
   normals: Float64Array;
+  jacobians: Float64Array;
   leastJacobian: number;
 }
 
@@ -15,9 +16,11 @@ function orientationOf(surface: Surface): Orientation {
   if (!found) {
     const { nodeCount, elementCount } = surface.mesh;
     const memory = resident().load(surface);
-    const normals = memory.kernels.reserve(24 * nodeCount);
-    const leastJacobian = memory.kernels.findNormals(normals, memory.kernels.reserve(8 * elementCount));
-    found = { normals: memory.readReals(normals, 3 * nodeCount), leastJacobian };
+    const count = 3 * nodeCount + elementCount;
+    const address = memory.kernels.reserve(8 * count);
+    const leastJacobian = memory.kernels.findNormals(address, address + 24 * nodeCount);
+    const both = memory.readReals(address, count);
+    found = { normals: both.subarray(0, 3 * nodeCount), jacobians: both.subarray(3 * nodeCount), leastJacobian };
     known.set(surface, found);
   }
   return found;
@@ -29,9 +32,14 @@ export function nodeNormals(surface: Surface): Float64Array {
 }
 
 /**
- * The least Jacobian at any element's nodes, relative to that of the flat element through its corners. It is negative
- * where an element is folded or faces against its neighbours, and for NaN.
+ * Each element's least Jacobian at its nodes, relative to that of the flat element through its corners. It is negative
+ * where the element is folded or faces against its neighbours, and for NaN.
  */
+export function elementJacobians(surface: Surface): Float64Array {
+  return orientationOf(surface).jacobians;
+}
+
+/** The least of `elementJacobians`. */
 export function leastJacobian(surface: Surface): number {
   return orientationOf(surface).leastJacobian;
 }

@@ -2,8 +2,9 @@
 
 import { FRAME_LENGTH } from './element.js';
 import { framesAt } from './frames.js';
+import { rimPoint } from './rim.js';
 import type { Mesh, Surface } from './surface.js';
-import { norm } from './vector.js';
+import { dot, norm } from './vector.js';
 
 /** Gauss–Newton steps within one element. Each gains a factor of distance × curvature. */
 const REFINEMENTS = 3;
@@ -87,13 +88,13 @@ export class Projector {
   }
 
   /** 3D only. */
-  ontoRim(x: number, y: number, start: number): void {
+  ontoRim(x: number, y: number, z: number, start: number): void {
     this.distance = Infinity;
     this.element = start;
-    this.tryRimEdge(x, y, start);
+    this.tryRimEdge(x, y, z, start);
     for (let from = -1; from !== this.element && (this.u === 0 || this.u === 1); ) {
       from = this.element;
-      this.tryRimEdge(x, y, this.rimNeighbours[2 * from + this.u]);
+      this.tryRimEdge(x, y, z, this.rimNeighbours[2 * from + this.u]);
     }
   }
 
@@ -138,31 +139,18 @@ export class Projector {
     this.keep(e, u, v, found);
   }
 
-  private tryRimEdge(x: number, y: number, edge: number): void {
-    const { points, mesh } = this.surface;
-    const a = 3 * mesh.rim[3 * edge];
-    const m = 3 * mesh.rim[3 * edge + 1];
-    const b = 3 * mesh.rim[3 * edge + 2];
-    // The edge is points[a] + l·t + k·t².
-    const kx = 2 * (points[a] + points[b] - 2 * points[m]);
-    const ky = 2 * (points[a + 1] + points[b + 1] - 2 * points[m + 1]);
-    const lx = points[b] - points[a] - kx;
-    const ly = points[b + 1] - points[a + 1] - ky;
+  private tryRimEdge(x: number, y: number, z: number, edge: number): void {
+    const f = this.trial;
     let t = 0.5;
-    let px = points[m];
-    let py = points[m + 1];
+    rimPoint(this.surface, edge, t, f);
     for (let i = 0; i <= REFINEMENTS; i++) {
-      const tx = lx + 2 * kx * t;
-      const ty = ly + 2 * ky * t;
-      t = clamp(t + ((x - px) * tx + (y - py) * ty) / (tx * tx + ty * ty));
-      px = points[a] + t * (lx + t * kx);
-      py = points[a + 1] + t * (ly + t * ky);
+      const along = (x - f[0]) * f[3] + (y - f[1]) * f[4] + (z - f[2]) * f[5];
+      t = clamp(t + along / dot(f, 1, f, 1));
+      rimPoint(this.surface, edge, t, f);
     }
-    const found = norm(x - px, y - py, 0);
+    const found = norm(x - f[0], y - f[1], z - f[2]);
     if (!(found < this.distance)) return;
-    this.at[0] = px;
-    this.at[1] = py;
-    this.at[2] = 0;
+    for (let c = 0; c < 3; c++) this.at[c] = f[c];
     this.keep(edge, t, 0, found);
   }
 

@@ -123,7 +123,7 @@ function rimClearance(surface: Surface, reach: number): number {
         if (across > least + along[j + 1] - along[j]) continue;
         const apart = Math.abs(along[i] - along[j]);
         if (j >= first && j < end && Math.min(apart, perimeter - apart) < DETOUR * across) continue;
-        projector.ontoRim(points[3 * node], points[3 * node + 1], j);
+        projector.ontoRim(points[3 * node], points[3 * node + 1], points[3 * node + 2], j);
         const stillFacing = dot(outward, node, outward, rim[3 * projector.element + 1]) < FACING;
         least = Math.min(least, stillFacing ? projector.distance : across);
       }

@@ -2,8 +2,9 @@
 
 import { FRAME_LENGTH, panel } from './element.js';
 import { framesAt } from './frames.js';
-import { starsOf } from './projector.js';
-import { fromChain, type Surface } from './surface.js';
+import type { Edited } from './origins.js';
+import { join } from './parts.js';
+import { fromChain, type Mesh, type Surface } from './surface.js';
 import { norm } from './vector.js';
 
 /** Quartic panels: fine enough that the time step, not the geometry, limits accuracy. */
@@ -12,16 +13,24 @@ const FEWEST_PANELS = 6;
 /** Arc length is tabulated at this many points per old panel. Its error only moves nodes along the curve. */
 const STEPS = 12;
 
-/** The panels of a connected curve, from its start. */
-function inOrder({ mesh }: Surface): number[] {
-  const { elements, element, rim, elementCount } = mesh;
-  const stars = starsOf(mesh);
-  const startingAt = (node: number): number => stars[node].find((e) => elements[e * element.nodeCount] === node) ?? -1;
-  const order = [rim.length > 0 ? startingAt(rim[rim[2] < 0 ? 0 : 3]) : 0];
-  while (order.length < elementCount) {
-    order.push(startingAt(elements[(order[order.length - 1] + 1) * element.nodeCount - 1]));
+/** The panels of each connected curve, from its start. */
+function chainsOf({ elements, element, elementCount, nodeCount, onRim }: Mesh): number[][] {
+  const count = element.nodeCount;
+  const startingAt = new Int32Array(nodeCount).fill(-1);
+  for (let e = 0; e < elementCount; e++) startingAt[elements[e * count]] = e;
+  const chains: number[][] = [];
+  for (const open of [true, false]) {
+    for (let first = 0; first < elementCount; first++) {
+      if (startingAt[elements[first * count]] < 0 || (open && !onRim[elements[first * count]])) continue;
+      const chain: number[] = [];
+      for (let e = first; e >= 0; e = startingAt[elements[(e + 1) * count - 1]]) {
+        chain.push(e);
+        startingAt[elements[e * count]] = -1;
+      }
+      chains.push(chain);
+    }
   }
-  return order;
+  return chains.sort((a, b) => a[0] - b[0]);
 }
 
 /** The index and fraction at which an ascending table reaches a value, as one number. */
@@ -35,16 +44,21 @@ function invert(table: readonly number[], value: number): number {
   return low + ((value - table[low]) / (table[high] - table[low]) || 0);
 }
 
-/** `sizes` holds the wanted panel length at each panel end of the old curve, which must be connected. */
-export function remeshPanels(curve: Surface, sizes: Float64Array): Surface {
-  const { element, elements, rim } = curve.mesh;
-  const order = inOrder(curve);
+interface Origins {
+  sources: number[];
+  holders: number[];
+  places: number[];
+}
+
+function remeshChain(curve: Surface, order: readonly number[], sizes: Float64Array, origins: Origins): Surface {
+  const { element, elements, onRim } = curve.mesh;
   const place = new Float64Array(2);
   const here = new Float64Array(FRAME_LENGTH);
-  const visit = (step: number): void => {
+  const visit = (step: number): number => {
     const i = Math.min(Math.floor(step / STEPS), order.length - 1);
     place[0] = step / STEPS - i;
     framesAt(curve, order[i], place, here);
+    return order[i];
   };
 
   const lengths = [0];
@@ -67,15 +81,36 @@ export function remeshPanels(curve: Surface, sizes: Float64Array): Surface {
     const whole = Math.min(Math.floor(step), lengths.length - 2);
     return lengths[whole] + (step - whole) * (lengths[whole + 1] - lengths[whole]);
   });
-  const closed = rim.length === 0;
+  const start = elements[order[0] * element.nodeCount];
+  const closed = !onRim[start];
   const perPanel = CURVE_PANEL.nodeCount - 1;
   const points = new Float64Array(3 * (panels * perPanel + (closed ? 0 : 1)));
   for (let node = 0; 3 * node < points.length; node++) {
     const i = Math.min(Math.floor(node / perPanel), panels - 1);
-    visit(invert(lengths, ends[i] + CURVE_PANEL.nodes[node - i * perPanel][0] * (ends[i + 1] - ends[i])));
-    points[3 * node] = here[0];
-    points[3 * node + 2] = here[2];
+    const along = ends[i] + CURVE_PANEL.nodes[node - i * perPanel][0] * (ends[i + 1] - ends[i]);
+    origins.holders.push(visit(invert(lengths, along)));
+    origins.places.push(place[0], 0);
+    const last = elements[(order[order.length - 1] + 1) * element.nodeCount - 1];
+    const source = node === 0 ? start : node === panels * perPanel ? last : -1;
+    origins.sources.push(source);
+    for (let c = 0; c < 3; c++) points[3 * node + c] = source < 0 ? here[c] : curve.points[3 * source + c];
   }
-  if (!closed) points[2] = points[points.length - 1] = 0;
   return fromChain(CURVE_PANEL, points, closed);
+}
+
+/** `sizes` holds the wanted panel length at each panel end of the old curves. Their ends stay where they are. */
+export function remeshPanels(curves: Surface, sizes: Float64Array): Edited {
+  const origins: Origins = { sources: [], holders: [], places: [] };
+  const surface = join(chainsOf(curves.mesh).map((chain) => remeshChain(curves, chain, sizes, origins)));
+  const { rim, nodeCount } = curves.mesh;
+  const edgeOf = new Int32Array(nodeCount).fill(-1);
+  for (let i = 0; i < rim.length; i += 3) edgeOf[rim[i]] = i / 3;
+  const sources = Int32Array.from(origins.sources);
+  return {
+    surface,
+    sources,
+    holders: Int32Array.from(origins.holders),
+    places: Float64Array.from(origins.places),
+    rimEdges: sources.map((source) => (source < 0 ? -1 : edgeOf[source])),
+  };
 }

@@ -1,21 +1,178 @@
-// Remeshing in either dimension.
+// Remeshing in either dimension: rounds of edits, each sized anew on the last one's mesh, until no fault is left.
 
-import { join, split } from './parts.js';
+import { type Edited, interpolate } from './origins.js';
+import { Projector } from './projector.js';
 import { remeshPanels } from './remesh-panels.js';
 import { remeshPatches } from './remesh-patches.js';
-import { type Sizing, wantedSizes } from './sizing.js';
+import { FOLDED_FAULT, faultsOf, type Sizing, wantedSizes } from './sizing.js';
+import { dipsUnderWall, standsOnWall } from './soundness.js';
 import type { Surface } from './surface.js';
 
-function remeshPart(part: Surface, sizes: Float64Array): Surface {
-  return part.mesh.element.dimension === 3 ? remeshPatches(part, sizes) : remeshPanels(part, sizes);
+/** What the solid asks of a 3D contact line. A curve's ends stay where they are in any case. */
+export interface RimRules {
+  /** 1 at the corner nodes of the rim that must stay where they are, as where it crosses a crease. */
+  fixed?: Uint8Array;
+  /** Puts a new or moved node, which lies on that edge of the old rim, exactly onto the solid. */
+  placeOnRim?(point: Float64Array, oldEdge: number): void;
 }
 
-/** The same shape on elements sized by its curvature. */
-export function remesh(surface: Surface, sizing: Sizing): Surface {
-  return join(split(surface).map((part) => remeshPart(part, wantedSizes(part, sizing))));
+export interface Remeshing {
+  surface: Surface;
+  /** The old node that each node is, bit for bit; or −1. */
+  sources: Int32Array;
+  /** The old rim edge on which each node of the rim lies; −1 for the others. */
+  rimEdges: Int32Array;
+  /** The closest point of the old surface to a node. */
+  originOf(node: number): { element: number; u: number; v: number };
+  /** Interpolates values at the old nodes, of `width` components each. */
+  carry(values: Float64Array, width?: number): Float64Array;
 }
 
-/** Curved elements of one size for a connected contour, whose facets say nothing reliable about curvature. */
+/** A search gives up after this many rounds in a row that leave no fewer faults than its best. */
+const PATIENCE = 2;
+
+/** A surface, with the edits that led to it from the first. */
+interface Round {
+  surface: Surface;
+  rules: RimRules;
+  walled: boolean;
+  sizes: Float64Array;
+  faults: number;
+  made?: { from: Round; edits: Edited };
+  /** What `improve` found from here. */
+  best?: Round;
+}
+
+function inspect(surface: Surface, sizing: Sizing, rules: RimRules): Round {
+  const walled = standsOnWall(surface) && !(rules.placeOnRim && dipsUnderWall(surface));
+  const sizes = wantedSizes(surface, sizing, rules.fixed);
+  return { surface, rules, walled, sizes, faults: faultsOf(surface, sizes, walled) };
+}
+
+/** The rules of the old surface, for the new one, which they also put onto the solid. */
+function applyRules({ fixed, placeOnRim }: RimRules, { surface, sources, rimEdges }: Edited): RimRules {
+  const { mesh, points } = surface;
+  const point = new Float64Array(3);
+  for (let i = 0; placeOnRim && i < mesh.rim.length; i++) {
+    const node = mesh.rim[i];
+    if (i % 3 === 2 || sources[node] >= 0) continue;
+    for (let c = 0; c < 3; c++) point[c] = points[3 * node + c];
+    placeOnRim(point, rimEdges[node]);
+    points.set(point, 3 * node);
+  }
+  const stillFixed = fixed && new Uint8Array(mesh.nodeCount);
+  for (let i = 0; fixed && stillFixed && i < mesh.rim.length; i += 3) {
+    if (sources[mesh.rim[i]] >= 0) stillFixed[mesh.rim[i]] = fixed[sources[mesh.rim[i]]];
+  }
+  return {
+    fixed: stillFixed,
+    placeOnRim: placeOnRim && ((at, edge) => placeOnRim(at, rimEdges[mesh.rim[3 * edge + 1]])),
+  };
+}
+
+function nextRound(from: Round, sizing: Sizing, thorough: boolean): Round | null {
+  const { surface, sizes, rules, walled } = from;
+  const curve = surface.mesh.element.dimension === 2;
+  const edits = curve
+    ? remeshPanels(surface, sizes)
+    : remeshPatches(surface, { sizes, fixed: rules.fixed, walled, thorough });
+  return edits && { ...inspect(edits.surface, sizing, curve ? {} : applyRules(rules, edits)), made: { from, edits } };
+}
+
+/** The round with the fewest faults among those that follow `start`; or `start`, if there is nothing to edit. */
+function improve(start: Round, sizing: Sizing): Round {
+  if (start.best) return start.best;
+  let last = nextRound(start, sizing, true);
+  let best = last ?? start;
+  for (let idle = 0; last && best.faults > 0 && idle < PATIENCE; idle++) {
+    last = nextRound(last, sizing, false);
+    if (last && last.faults < best.faults) [best, idle] = [last, -1];
+  }
+  start.best = best;
+  return best;
+}
+
+/** `needsRemesh` is usually followed by `remesh`, which takes over its work. */
+let asked: { sizing: Sizing; start: Round } | null = null;
+
+function firstRound(surface: Surface, sizing: Sizing, rules: RimRules): Round {
+  const known = asked?.sizing === sizing ? asked.start : null;
+  asked = null;
+  return known?.surface === surface && known.rules === rules ? known : inspect(surface, sizing, rules);
+}
+
+function lastRound(start: Round, sizing: Sizing): Round {
+  let round = improve(start, sizing);
+  if (round.faults >= FOLDED_FAULT && round.faults >= start.faults) return start;
+  while (round.faults > 0 && improve(round, sizing).faults < round.faults) round = improve(round, sizing);
+  return round;
+}
+
+const NO_RULES: RimRules = {};
+
+/**
+ * Whether edges have strayed far from their wanted sizes or patches have lost their shape, in a way that remeshing can
+ * mend. It cannot widen a needle of the contact line, for one. Never true of what `remesh` returns.
+ */
+export function needsRemesh(surface: Surface, sizing: Sizing, rules = NO_RULES): boolean {
+  const start = inspect(surface, sizing, rules);
+  const needed = start.faults > 0 && improve(start, sizing).faults < start.faults;
+  asked = needed ? { sizing, start } : null;
+  return needed;
+}
+
+/**
+ * The same shape on elements sized by its curvature. In 3D only the elements that are out of size or shape change, and
+ * a surface that has none is returned as it is.
+ */
+export function remesh(surface: Surface, sizing: Sizing, rules = NO_RULES): Surface {
+  return lastRound(firstRound(surface, sizing, rules), sizing).surface;
+}
+
+export function remeshWithOrigins(old: Surface, sizing: Sizing, rules = NO_RULES): Remeshing {
+  const last = lastRound(firstRound(old, sizing, rules), sizing);
+  const { surface } = last;
+  const steps: NonNullable<Round['made']>[] = [];
+  for (let round = last; round.made; round = round.made.from) steps.push(round.made);
+
+  const { nodeCount, rim } = surface.mesh;
+  const sources = new Int32Array(nodeCount);
+  const rimEdges = new Int32Array(nodeCount).fill(-1);
+  for (let i = 0; i < nodeCount; i++) sources[i] = i;
+  for (let i = 0; i < rim.length; i += 3) rimEdges[rim[i]] = rimEdges[rim[i + 1]] = i / 3;
+  for (const [s, { edits }] of steps.entries()) {
+    const edges = edits.surface.mesh.rim;
+    for (let i = 0; i < nodeCount; i++) {
+      const node = s === 0 || rimEdges[i] < 0 || sources[i] >= 0 ? sources[i] : edges[3 * rimEdges[i] + 1];
+      if (rimEdges[i] >= 0) rimEdges[i] = edits.rimEdges[node];
+      if (sources[i] >= 0) sources[i] = edits.sources[sources[i]];
+    }
+  }
+
+  let projector: Projector | undefined;
+  return {
+    surface,
+    sources,
+    rimEdges,
+    originOf(node) {
+      let near = node;
+      for (const { from, edits } of steps) {
+        near = from.surface.mesh.elements[edits.holders[near] * from.surface.mesh.element.nodeCount];
+      }
+      projector ??= new Projector(old);
+      const { points } = surface;
+      projector.onto(points[3 * node], points[3 * node + 1], points[3 * node + 2], projector.elementAt(near));
+      return { element: projector.element, u: projector.u, v: projector.v };
+    },
+    carry: (values, width = 1) =>
+      steps.reduceRight((known, { from, edits }) => interpolate(from.surface.mesh, edits, known, width), values),
+  };
+}
+
+/** Curved elements of one size for a contour, whose facets say nothing reliable about curvature. */
 export function remeshEvenly(contour: Surface, size: number): Surface {
-  return remeshPart(contour, new Float64Array(contour.mesh.nodeCount).fill(size));
+  if (contour.mesh.element.dimension === 2) {
+    return remeshPanels(contour, new Float64Array(contour.mesh.nodeCount).fill(size)).surface;
+  }
+  return remesh(contour, { longest: size, longestOnRim: () => size, shortest: size, turn: 1 });
 }

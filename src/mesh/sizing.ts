@@ -1,8 +1,9 @@
 // How long a surface's elements should be, and whether the present ones will do.
 
-import { nodeNormals } from './normals.js';
+import { elementJacobians, nodeNormals } from './normals.js';
 import { resident } from './resident.js';
 import type { Surface } from './surface.js';
+import { distance } from './vector.js';
 
 export interface Sizing {
   longest: number;
@@ -31,27 +32,49 @@ export function overEdges({ mesh }: Surface, visit: (a: number, middle: number, 
   }
 }
 
-/** Leaves the surface in the kernels' hands, and returns the address of its wanted sizes. */
-function findSizes(surface: Surface, sizing: Sizing): number {
-  const { points, mesh } = surface;
+/** A contact loop needs this many edges to be round. */
+const FEWEST_LOOP_EDGES = 6;
+/** An edge that cannot be collapsed has at least this part of its wanted size, for the others shrink to match it. */
+const SHORTEST_FIXED = 0.7;
+
+function longestEdges({ points, mesh }: Surface, sizing: Sizing, fixed?: Uint8Array): Float64Array {
+  const { rim, loopStarts } = mesh;
   const longest = new Float64Array(mesh.nodeCount).fill(sizing.longest);
-  for (let i = 0; i < mesh.rim.length; i += 3) {
-    const node = mesh.rim[i];
+  for (let i = 0; i < rim.length; i += 3) {
+    const node = rim[i];
     longest[node] = sizing.longestOnRim(points[3 * node], points[3 * node + 1], points[3 * node + 2]);
   }
+  for (let loop = 1; mesh.element.dimension === 3 && loop < loopStarts.length; loop++) {
+    const first = 3 * loopStarts[loop - 1];
+    const end = 3 * loopStarts[loop];
+    let perimeter = 0;
+    for (let i = first; i < end; i += 3) {
+      const length = distance(points, rim[i], points, rim[i + 2]);
+      perimeter += length;
+      if (!fixed?.[rim[i]] || !fixed[rim[i + 2]]) continue;
+      for (const node of [rim[i], rim[i + 2]]) longest[node] = Math.min(longest[node], length / SHORTEST_FIXED);
+    }
+    for (let i = first; i < end; i += 3) longest[rim[i]] = Math.min(longest[rim[i]], perimeter / FEWEST_LOOP_EDGES);
+  }
+  return longest;
+}
+
+/** The wanted edge length at each corner node. `fixed` flags the rim's nodes that cannot be removed. */
+export function wantedSizes(surface: Surface, sizing: Sizing, fixed?: Uint8Array): Float64Array {
+  const longest = longestEdges(surface, sizing, fixed);
   const normals = nodeNormals(surface);
   const memory = resident().load(surface);
   const sizes = memory.pushReals(longest);
   memory.kernels.findSizes(memory.pushReals(normals), sizes, sizing.shortest, sizing.turn);
-  return sizes;
+  return memory.readReals(sizes, longest.length);
 }
 
-/** The wanted edge length at each corner node. */
-export function wantedSizes(surface: Surface, sizing: Sizing): Float64Array {
-  return resident().readReals(findSizes(surface, sizing), surface.mesh.nodeCount);
-}
+/** What a folded element counts for, here and in the kernels: more than all other faults of a mesh together. */
+export const FOLDED_FAULT = 1e9;
 
-/** Whether edges have strayed far from their wanted sizes, or patches have lost their shape. */
-export function needsRemesh(surface: Surface, sizing: Sizing): boolean {
-  return resident().kernels.hasFaults(findSizes(surface, sizing)) !== 0;
+/** Counts the elements that are far from their sizes, thin, distorted or folded, or `walled` and under z = 0. */
+export function faultsOf(surface: Surface, sizes: Float64Array, walled: boolean): number {
+  const jacobians = elementJacobians(surface);
+  const memory = resident().load(surface);
+  return memory.kernels.sumFaults(memory.pushReals(sizes), memory.pushReals(jacobians), walled);
 }

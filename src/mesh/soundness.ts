@@ -26,22 +26,28 @@ export function isRightWayOut(surface: Surface): boolean {
   return leastJacobian(surface) > 0;
 }
 
-/** Whether the whole rim lies in the plane z = 0, and some other node is not above it. */
-function dipsUnderWall({ mesh: { rim, onRim, nodeCount }, points }: Surface): boolean {
-  if (rim.length === 0) return false;
+/** Whether there is a rim, and all of it lies in the plane z = 0. */
+export function standsOnWall({ mesh: { rim }, points }: Surface): boolean {
   for (let i = 0; i < rim.length; i += 3) if (points[3 * rim[i] + 2] !== 0) return false;
+  return rim.length > 0;
+}
+
+/** Whether any node off the rim is not above z = 0. */
+export function dipsUnderWall({ mesh: { onRim, nodeCount }, points }: Surface): boolean {
   for (let i = 0; i < nodeCount; i++) if (!(points[3 * i + 2] > 0) && !onRim[i]) return true;
   return false;
 }
 
 /** Whether a surface is the right way out and, if it stands on the plane z = 0, above it. */
 export function isSound(surface: Surface): boolean {
-  return isRightWayOut(surface) && !dipsUnderWall(surface);
+  return isRightWayOut(surface) && !(standsOnWall(surface) && dipsUnderWall(surface));
 }
 
 /** At a crease, a middle node can end so far off its chord that the patch folds. Pulls such nodes back. */
-export function unfolded({ mesh, points: old }: Surface): Surface {
-  const points = old.slice();
+export function unfolded(old: Surface): Surface {
+  if (leastJacobian(old) > NEARLY_FOLDED) return old;
+  const { mesh } = old;
+  const points = old.points.slice();
   const surface = { mesh, points };
   const { elements } = mesh;
   for (let round = 0, folded = mesh.element.dimension === 3; folded && round < 6; round++) {

@@ -1,4 +1,4 @@
-// A drop's free surface: curved elements over shared nodes. Its only boundary is the contact line, at z = 0.
+// A drop's free surface: curved elements over shared nodes. Its only boundary is the contact line, on the solid.
 // A 2D curve is a surface of unit depth along y, so one set of formulas serves both dimensions.
 
 import { type Element, TRIANGLE } from './element.js';
@@ -28,47 +28,46 @@ export interface Surface {
 export function makeSurface(element: Element, elements: Int32Array, points: Float64Array): Surface {
   const nodeCount = points.length / 3;
   const uses = new Uint8Array(nodeCount);
-  for (const node of elements) uses[node]++;
-  const loops = element.dimension === 3 ? rimLoops(elements, uses) : rimPoints(element.nodeCount, elements, uses);
-  const onRim = new Uint8Array(nodeCount);
-  const rim = Int32Array.from(loops.flat());
+  for (let i = 0; i < elements.length; i++) uses[elements[i]]++;
+  const { rim, loopStarts } = (element.dimension === 3 ? rimLoops : rimPoints)(elements, uses, element.nodeCount);
+  const onRim = uses.fill(0);
   for (let i = 0; i < rim.length; i += 3) onRim[rim[i]] = onRim[rim[i + 1]] = 1;
-  const loopStarts = [0];
-  for (const loop of loops) loopStarts.push(loopStarts[loopStarts.length - 1] + loop.length / 3);
   const elementCount = elements.length / element.nodeCount;
   return { mesh: { element, elements, elementCount, nodeCount, onRim, rim, loopStarts }, points };
 }
 
-function rimLoops(elements: Int32Array, uses: Uint8Array): number[][] {
-  const onward = new Map<number, [middle: number, end: number]>();
+type Rim = Pick<Mesh, 'rim' | 'loopStarts'>;
+
+function rimLoops(elements: Int32Array, uses: Uint8Array): Rim {
+  /** The slot in `elements` of the corner from which a rim edge leaves, by that corner's node. */
+  const leaving = new Map<number, number>();
   for (let e = 0; e < elements.length; e += 6) {
-    for (let a = 0; a < 3; a++) {
-      const middle = elements[e + 3 + a];
-      if (uses[middle] === 1) onward.set(elements[e + a], [middle, elements[e + ((a + 1) % 3)]]);
-    }
+    for (let slot = e; slot < e + 3; slot++) if (uses[elements[slot + 3]] === 1) leaving.set(elements[slot], slot);
   }
-  const loops: number[][] = [];
-  for (let start of onward.keys()) {
-    const loop: number[] = [];
-    for (let edge = onward.get(start); edge; edge = onward.get(start)) {
-      loop.push(start, ...edge);
-      onward.delete(start);
-      start = edge[1];
+  const rim = new Int32Array(3 * leaving.size);
+  const loopStarts = [0];
+  let at = 0;
+  for (const start of leaving.keys()) {
+    for (let slot = leaving.get(start); slot !== undefined; slot = leaving.get(rim[at - 1])) {
+      leaving.delete(elements[slot]);
+      rim[at++] = elements[slot];
+      rim[at++] = elements[slot + 3];
+      rim[at++] = elements[slot % 6 === 2 ? slot - 2 : slot + 1];
     }
-    loops.push(loop);
+    loopStarts.push(at / 3);
   }
-  return loops;
+  return { rim, loopStarts };
 }
 
 /** Curves run clockwise in (x, z), so one starts where the liquid is to its right. */
-function rimPoints(order: number, elements: Int32Array, uses: Uint8Array): number[][] {
-  const points: number[][] = [];
+function rimPoints(elements: Int32Array, uses: Uint8Array, order: number): Rim {
+  const rim: number[] = [];
   for (let e = 0; e < elements.length; e += order) {
     const [first, last] = [elements[e], elements[e + order - 1]];
-    if (uses[first] === 1) points.push([first, first, -1]);
-    if (uses[last] === 1) points.push([last, last, 1]);
+    if (uses[first] === 1) rim.push(first, first, -1);
+    if (uses[last] === 1) rim.push(last, last, 1);
   }
-  return points;
+  return { rim: Int32Array.from(rim), loopStarts: Array.from({ length: rim.length / 3 + 1 }, (_, i) => i) };
 }
 
 /** Quadratic patches over flat triangles. Each edge's middle node starts on its chord, and `bend` may move it. */

@@ -22,3 +22,19 @@ export function mapped({ mesh, points }, map) {
   for (let i = 0; i < mesh.nodeCount; i++) moved.set(map(...points.subarray(3 * i, 3 * i + 3)), 3 * i);
   return { mesh, points: moved };
 }
+
+/** A few stretches of the contact line move in or out by up to about `edge`, each with a kink at its middle. */
+export function slipped(surface, random, edge, slips = 4) {
+  const { rim } = surface.mesh;
+  const pushes = Array.from({ length: slips }, () => {
+    const node = rim[3 * Math.floor((random() * rim.length) / 3)];
+    const [x, y] = surface.points.subarray(3 * node, 3 * node + 2);
+    const reach = edge * (1.5 + 4 * random());
+    return { x, y, reach, by: Math.min(0.7 * reach, 2 * edge) * (2 * random() - 1) };
+  });
+  return mapped(surface, (x, y, z) => {
+    let scale = 1;
+    for (const push of pushes) scale += push.by * Math.max(0, 1 - Math.hypot(x - push.x, y - push.y, z) / push.reach);
+    return [scale * x, scale * y, z];
+  });
+}

@@ -2,7 +2,8 @@
 
 import { sizeOf } from '../../mesh/integrals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
-import { needsRemesh, type Sizing } from '../../mesh/sizing.js';
+import { needsRemesh } from '../../mesh/remesh.js';
+import type { Sizing } from '../../mesh/sizing.js';
 import { PROBE_LENGTH } from '../../solid/solid.js';
 import { type Body, FEATURE_RANGE, type SharpPhase } from '../body.js';
 import { isSoundOn } from '../contact/motion.js';

@@ -2,7 +2,8 @@
 
 import { largestMove } from '../../mesh/directions.js';
 import { sizeOf } from '../../mesh/integrals.js';
-import { needsRemesh, type Sizing } from '../../mesh/sizing.js';
+import { needsRemesh } from '../../mesh/remesh.js';
+import type { Sizing } from '../../mesh/sizing.js';
 import { unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
