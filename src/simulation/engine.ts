@@ -31,7 +31,7 @@ function meshesOf(drops: readonly ShownDrop[], mostFacets: number): DropMesh[] {
 
 export class Engine {
   readonly watch = new Stopwatch();
-  /** Turns off acceleration at a fixed δt, to compare it with plain stepping. */
+  /** Turns off acceleration at a fixed δt, and long implicit steps, to compare them with plain stepping. */
   plain = false;
   private state: RunState;
   private known: { key: unknown[]; problem: Problem } | null = null;
@@ -113,7 +113,8 @@ export class Engine {
 
   /** On the way to a limit the liquid leaves saddles, since a loss of stability is what is sought. */
   private problemInHand(): Problem {
-    const { state, present } = this;
+    const { state } = this;
+    const present = this.plain ? { ...this.present, shortSteps: true } : this.present;
     if (!state.search) return state.course ? { ...present, passing: true } : present;
     return {
       ...present,

@@ -59,6 +59,8 @@ export interface Problem {
   passing?: boolean;
   /** The refinement that the first mesh has. Default 0. */
   firstLevel?: number;
+  /** Makes implicit steps very short, so that they follow the flow closely, to compare the usual ones with. */
+  shortSteps?: boolean;
 }
 
 /** The mean cosines of a solid that is one flat wall; else null. */

@@ -48,7 +48,12 @@ export function implicitStep(before: Sharp, problem: Problem): Advanced {
   const system = systemOf(body, base, problem);
   const planned = longestPositiveStep(system, body);
   if (!planned) return handOver(before);
-  const descent = descend(system, problem.solid, planned.proposal, trustedPart(system, planned.proposal, body));
+  const descent = descend(
+    system,
+    problem.solid,
+    planned.proposal,
+    trustedPart(system, planned.proposal, body, problem),
+  );
   return { body: whatNext(body, system, planned, descent, problem) };
 }
 
@@ -93,16 +98,22 @@ function longestPositiveStep(system: System, body: Sharp): Plan | null {
   return null;
 }
 
+/** In units of the drop's size. No gap closes unseen within half the clearance. */
+function furthestOf({ phase, size }: Sharp, { shortSteps }: Problem): number {
+  return Math.min(shortSteps ? NARROWEST_TRUST : WIDEST_TRUST, phase.clearance / (2 * size));
+}
+
 /**
- * The line goes no further than it has looked, and no part of the surface so far that a gap could close unseen. Where
+ * The line goes no further than it has looked. Where
  * a line that overshot would not come back, the step also stops short by more than its own error of second order.
  */
-function trustedPart({ tracks, wetting }: System, { offsets }: Proposal, { phase, size, feature }: Sharp): number {
+function trustedPart({ tracks, wetting }: System, { offsets }: Proposal, body: Sharp, problem: Problem): number {
+  const { phase, size, feature } = body;
   const alongLine = tracks.reduce((most, { node }) => Math.max(most, Math.abs(offsets[node])), 0) / size;
   const longest = largestMagnitude(offsets) / size;
   const irreversible = wetting?.hysteretic || feature < DENSE_FEATURE * size;
   const short = irreversible ? 1 / (1 + OVERSHOOT * longest) : 1;
-  return Math.min(short, phase.trustRadius / alongLine, Math.min(WIDEST_TRUST, phase.clearance / (2 * size)) / longest);
+  return Math.min(short, phase.trustRadius / alongLine, furthestOf(body, problem) / longest);
 }
 
 function isFilm({ surface }: Body, { solid }: Problem): boolean {
@@ -120,7 +131,7 @@ function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | 
   const { timeStep, proposal } = plan;
   const move = largestMove(system.surface, system.directions, proposal.offsets) / size;
   const part = descent?.part ?? 0;
-  const room = Math.min(WIDEST_TRUST, phase.clearance / (2 * size)) / (2 * move);
+  const room = furthestOf(before, problem) / (2 * move);
   const growth = !descent
     ? 1 / TIME_STEP_RATIO
     : timeStep < phase.timeStep
