@@ -60,6 +60,7 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
     clearance: 0,
     safeTravel: 0,
     nudged: false,
+    refusals: 0,
     work: 0,
     following: true,
     departure: { surface: surface.curved, volume },

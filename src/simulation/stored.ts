@@ -39,6 +39,7 @@ export type StoredPhase =
       clearance: number;
       safeTravel: number;
       nudged: boolean;
+      refusals: number;
       work: number;
       following: boolean;
       departure: { surface: StoredSurface; volume: number };

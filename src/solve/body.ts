@@ -42,6 +42,8 @@ export interface SharpPhase {
   safeTravel: number;
   /** Whether the next step pushes it off a saddle. */
   nudged: boolean;
+  /** Steps refused since the last good one. */
+  refusals: number;
   /** Nodes times steps, so far. */
   work: number;
   /** Whether this mesh has followed the whole way from the departure, or only refines another's resting place. */

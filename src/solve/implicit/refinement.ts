@@ -34,6 +34,7 @@ const RESTART = {
   clearance: 0,
   safeTravel: 0,
   nudged: false,
+  refusals: 0,
 };
 
 /** `audited` is a fixed point of threshold dynamics that the implicit steps only check. */

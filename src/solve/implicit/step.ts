@@ -33,6 +33,8 @@ const VOLUME_STEP = 1.15;
 const CAUGHT_UP = 0.05;
 /** The pressure, in units of 1/size, with which a drop is pushed off a saddle. */
 const NUDGE = 0.05;
+/** A mesh on which this many steps are refused, with no good one between them, has given way. */
+const MOST_REFUSALS = 8;
 const MOST_STEPS = 20_000;
 /** A drop whose edge is nowhere steeper than 0.4° is on its way to becoming a film. */
 const FILM_COSINE = Math.cos((0.4 * Math.PI) / 180);
@@ -54,7 +56,7 @@ export function implicitStep(before: Sharp, problem: Problem): Advanced {
     planned.proposal,
     trustedPart(system, planned.proposal, body, problem),
   );
-  return { body: whatNext(body, system, planned, descent, problem) };
+  return whatNext(body, system, planned, descent, problem);
 }
 
 /** The mesh can go no further, as at a change of topology. */
@@ -126,50 +128,69 @@ function isFilm({ surface }: Body, { solid }: Problem): boolean {
   );
 }
 
-function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | null, problem: Problem): Body {
+/** The next time step, which aims at a move of half the furthest. `room` is how many times this one's would fit in that. */
+function nextTimeStep({ timeStep }: Plan, wanted: number, room: number): number {
+  if (room < 1) return timeStep * Math.max(1 / TIME_STEP_RATIO, 2 * room);
+  return timeStep < wanted ? timeStep : Math.min(LONGEST_TIME_STEP, timeStep * Math.max(TIME_STEP_RATIO, room));
+}
+
+/** The body after a step, with the lengths for its next. `move` is the whole proposal's, in units of the size. */
+function stepped(
+  before: Sharp,
+  system: System,
+  plan: Plan,
+  { surface, part }: Descent,
+  move: number,
+  problem: Problem,
+): Sharp {
   const { phase, size } = before;
-  const { timeStep, proposal } = plan;
-  const move = largestMove(system.surface, system.directions, proposal.offsets) / size;
-  const part = descent?.part ?? 0;
-  const room = furthestOf(before, problem) / (2 * move);
-  const growth = !descent
-    ? 1 / TIME_STEP_RATIO
-    : timeStep < phase.timeStep
-      ? 1
-      : room < 1
-        ? Math.max(1 / TIME_STEP_RATIO, 2 * room)
-        : Math.max(TIME_STEP_RATIO, room);
-  const following = !phase.audited && phase.refinement === 0;
-  const body: Sharp = {
+  const timed = !phase.audited && phase.refinement === 0;
+  return {
     ...before,
-    surface: descent?.surface ?? before.surface,
+    surface,
     symmetries: system.holds.symmetries,
-    clock: before.clock + (following ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),
+    clock: before.clock + (timed ? part * Math.min(plan.timeStep, RELAXING) * system.timeScale : 0),
     phase: {
       ...phase,
       steps: phase.steps + 1,
-      work: phase.work + before.surface.mesh.nodeCount,
-      timeStep: Math.min(LONGEST_TIME_STEP, growth * timeStep),
+      work: phase.work + surface.mesh.nodeCount,
+      timeStep: nextTimeStep(plan, phase.timeStep, furthestOf(before, problem) / (2 * move)),
       trustRadius: Math.max(
         NARROWEST_TRUST,
         Math.min(WIDEST_TRUST, 3 * Math.min(move, phase.trustRadius, 2 * part * move)),
       ),
       easing: plan.easing < phase.easing ? plan.easing : Math.min(1, phase.easing + 0.25),
-      pressure: system.pressure + part * proposal.pressureChange,
+      pressure: system.pressure + part * plan.proposal.pressureChange,
       safeTravel: phase.safeTravel - part * move * size,
       nudged: false,
     },
   };
-  if (isFilm(body, problem)) return giveUp(body, 'a drop spreads without end: the wall is wetted completely');
-  if (body.volume !== body.goal) {
-    if (timeStep < RELAXING || move > CAUGHT_UP || (1 - part) * move > NARROWEST_TRUST) return body;
-    const led = ledTowardsGoal(body, VOLUME_STEP);
-    return { ...led, phase: { ...led.phase, trustRadius: WIDEST_TRUST / 2, safeTravel: 0 } };
+}
+
+function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | null, problem: Problem): Advanced {
+  const { phase, size, feature } = before;
+  const { timeStep, proposal } = plan;
+  const move = largestMove(system.surface, system.directions, proposal.offsets) / size;
+  const still = move < Math.min(STILL.tolerance * problem.tolerance, (STILL.feature * feature) / size) && !phase.nudged;
+  const body = stepped(before, system, plan, descent ?? { surface: before.surface, part: 0 }, move, problem);
+  const changed = (changes: Partial<SharpPhase>): Advanced => ({
+    body: { ...body, phase: { ...body.phase, ...changes } },
+  });
+  if (isFilm(body, problem)) return { body: giveUp(body, 'a drop spreads without end: the wall is wetted completely') };
+  if (!descent && !still) {
+    if (phase.refusals === MOST_REFUSALS) return handOver(body);
+    return changed({ timeStep: timeStep / TIME_STEP_RATIO, easing: 0, refusals: phase.refusals + 1 });
   }
-  const still =
-    move < Math.min(STILL.tolerance * problem.tolerance, (STILL.feature * body.feature) / size) && !phase.nudged;
-  if (still && (timeStep === LONGEST_TIME_STEP || !descent))
-    return atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem);
+  if (body.volume !== body.goal) {
+    if (timeStep < RELAXING || move > CAUGHT_UP || (1 - (descent?.part ?? 0)) * move > NARROWEST_TRUST) return { body };
+    const led = ledTowardsGoal(body, VOLUME_STEP);
+    return { body: { ...led, phase: { ...led.phase, trustRadius: WIDEST_TRUST / 2, safeTravel: 0, refusals: 0 } } };
+  }
+  if (still && timeStep === LONGEST_TIME_STEP)
+    return { body: atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.
-  return still && timeStep < phase.timeStep ? { ...body, phase: { ...body.phase, nudged: true } } : body;
+  return changed({
+    nudged: still && timeStep < phase.timeStep,
+    refusals: still || (descent?.part ?? 0) < 0.5 ? phase.refusals : 0,
+  });
 }
