@@ -5,6 +5,7 @@ import type { Backend, StageTimes } from '../../compute/backend.js';
 import { filesIn } from '../../io/read/scene-file.js';
 import { remesh } from '../../mesh/remesh.js';
 import type { Surface } from '../../mesh/surface.js';
+import { valuesPerTarget } from '../../nufft/heat-step/diffusion.js';
 import { hemisphereError } from '../../nufft/heat-step/hemisphere.js';
 import { profileHeatStep } from '../../nufft/heat-step/profile.js';
 import { median } from '../../numerics/median.js';
@@ -73,7 +74,7 @@ export async function timeStages(backend: Backend, radius: number, repeats: numb
     radius,
     nodes: stepped.mesh.nodeCount,
     sources: job.weights.length,
-    targets: job.targets.length / 3,
+    targets: (valuesPerTarget(job) * job.targets.length) / 3,
     milliseconds: {
       ...heat.stages,
       heat: heat.total,

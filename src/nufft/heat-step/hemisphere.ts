@@ -1,9 +1,10 @@
 // A heat step of known answer and chosen size, for benchmarks: a hemisphere on the wall, with a line of targets
 // through each source. Lengths are in σ.
 
+import { Chebyshev } from '../../numerics/chebyshev.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
 import { normalDistribution } from '../../numerics/normal.js';
-import type { Diffusion } from './diffusion.js';
+import { type Diffusion, valuesPerTarget } from './diffusion.js';
 
 const ERROR_SAMPLES = 200;
 /** Its multiples fall evenly, and never in step with the lines of targets. */
@@ -44,11 +45,13 @@ export function hemisphereStep({ radius, rings, targetsPerLine, lineLength }: He
   return { dimension: 3, sigma: 1, sources, weights, floor: 0, targets };
 }
 
-/** The largest error of a field, against the defining sum at a spread of its targets. */
-export function hemisphereError({ sources, weights, targets }: Diffusion, field: Float64Array): number {
+/** The largest error of a field, against the defining sum at a spread of its targets, or of its lines' middles. */
+export function hemisphereError(job: Diffusion, field: Float64Array): number {
+  const { sources, weights, targets } = job;
+  const series = job.lines && new Chebyshev(valuesPerTarget(job));
   let worst = 0;
   for (let sample = 0; sample < ERROR_SAMPLES; sample++) {
-    const i = Math.floor(((sample * GOLDEN_RATIO) % 1) * field.length);
+    const i = Math.floor(((sample * GOLDEN_RATIO) % 1) * (targets.length / 3));
     const [x, y, z] = targets.subarray(3 * i, 3 * i + 3);
     const below = normalDistribution(-z);
     let sum = 0;
@@ -57,7 +60,7 @@ export function hemisphereError({ sources, weights, targets }: Diffusion, field:
       if (squared > REACH ** 2) continue;
       sum += weights[j] * Math.exp(-squared / 2) * (normalDistribution(sources[3 * j + 2] - z) - below);
     }
-    worst = Math.max(worst, Math.abs(field[i] - sum / (2 * Math.PI)));
+    worst = Math.max(worst, Math.abs((series?.value(field, i * series.count, 0) ?? field[i]) - sum / (2 * Math.PI)));
   }
   return worst;
 }
