@@ -2,12 +2,11 @@
 
 import { sizeOf } from '../../mesh/integrals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
-import { needsRemesh } from '../../mesh/remesh.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import { PROBE_LENGTH } from '../../solid/solid.js';
 import { type Body, FEATURE_RANGE, type SharpPhase } from '../body.js';
 import { isSoundOn } from '../contact/motion.js';
-import { remeshedOn } from '../contact/remeshing.js';
+import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { textureOf } from './system.js';
 
@@ -72,9 +71,9 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   const sizing = sizingOf(body, problem, (feature) => {
     finest = Math.min(finest, feature);
   });
-  if (phase.steps > 0 && !needsRemesh(surface, sizing)) return { ...body, feature: finest };
-  const sound = [remeshedOn(surface, sizing, problem.solid, size), surface].find((each) =>
-    isSoundOn(each, problem.solid, size),
-  );
+  const mend = phase.steps === 0 || phase.refusals > 0 ? remeshedOn : remeshedIfNeeded;
+  const fresh = mend(surface, sizing, problem.solid, size);
+  if (fresh === surface && phase.steps > 0) return { ...body, feature: finest };
+  const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size));
   return sound ? { ...body, surface: sound, feature: finest } : null;
 }
