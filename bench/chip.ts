@@ -26,7 +26,10 @@ await secondsPerDrop([5, 5], 2);
 console.log('Measuring');
 const hundred = await secondsPerDrop([10, 10], 2);
 const others = [await secondsPerDrop([10, 10], 0.8), await secondsPerDrop([10, 10], 2000)];
+// A run of 100 also pays for starting its threads, so 1,000 may be the harder to match.
 const thousand = await secondsPerDrop([40, 25], 2);
-atMost('Time per drop, 1,000 over 100', thousand / hundred, 1.3);
+const tenThousand = await secondsPerDrop([100, 100], 2);
+atMost('Time per drop, 10,000 over 100', tenThousand / hundred, 1.3);
+atMost('Time per drop, 10,000 over 1,000', tenThousand / thousand, 1.3);
 atMost('Time per drop, slowest pitch over quickest', Math.max(hundred, ...others) / Math.min(hundred, ...others), 1.3);
 atMost('Peak memory in MiB', peakMebibytes(), 2048);
