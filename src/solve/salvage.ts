@@ -1,10 +1,11 @@
 // Drops with curved elements and exact volumes, made from a rough contour.
 
-import { sizeOf, volumeOf } from '../mesh/integrals.js';
+import { directionsOf } from '../mesh/directions.js';
+import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
 import { remeshEvenly } from '../mesh/remesh.js';
 import { withVolume } from '../mesh/rescale.js';
 import { isSound } from '../mesh/soundness.js';
-import type { Surface } from '../mesh/surface.js';
+import { displaced, type Surface } from '../mesh/surface.js';
 
 export interface Drop {
   surface: Surface;
@@ -15,6 +16,13 @@ export interface Drop {
 const SMALLEST_DROP = 0.8;
 /** Without conservation nothing can take a crumb's volume, so pieces are followed further down. */
 const SMALLEST_REMNANT = 0.4;
+
+/** What rounding took from the edges is spread over all faces alike. Scaling the heights would put it all on top. */
+function swollen(surface: Surface, volume: number): Surface {
+  const depth = (volume - volumeOf(surface)) / integralsOf(surface).area;
+  const offsets = new Float64Array(surface.mesh.nodeCount).fill(depth);
+  return withVolume(displaced(surface, directionsOf(surface), offsets), volume);
+}
 
 /**
  * Crumbs and trapped bubbles are left out. Given a `total`, the drops share it as the pieces did. Returns null if a
@@ -29,7 +37,7 @@ export function curvedDrops(pieces: readonly Surface[], edge: number, total: num
   const scale = total === null ? 1 : total / kept.reduce((sum, { volume }) => sum + volume, 0);
   const drops = kept.map((piece) => {
     const volume = scale * piece.volume;
-    return { surface: withVolume(remeshEvenly(piece.surface, Math.min(edge, 0.4 * size(piece))), volume), volume };
+    return { surface: swollen(remeshEvenly(piece.surface, Math.min(edge, 0.4 * size(piece))), volume), volume };
   });
   return drops.every(({ surface }) => isSound(surface)) ? drops : null;
 }
