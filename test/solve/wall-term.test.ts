@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { normalDensity, normalDistribution } from '../../src/numerics/normal.js';
+import { sectorMass } from '../../src/numerics/sector.js';
 import { ClassicWall, WedgeWall } from '../../src/solve/threshold/wall-term.js';
 
 const integral = (f, to, n = 20_000) =>
@@ -27,4 +28,20 @@ test('the classic wall is a diffused half-space', () => {
   // Φ(0) and Φ(−1), from tables.
   expect(wall.term(0)).toBeCloseTo(0.75 * 0.5, 8);
   expect(wall.term(1)).toBeCloseTo(0.75 * 0.158655254, 8);
+});
+
+test.each([
+  [0.3, -0.4, 0.2, 1.9],
+  [-1.5, 0.02, -1.2, 0],
+  [2, 1, 0, 4.5],
+  [0, 0, 1, 2],
+])('a Gaussian about (%f, %f) has the mass in a sector that its polar integral gives', (x, y, from, to) => {
+  const ray = (angle) => {
+    const [along, across] = [x * Math.cos(angle) + y * Math.sin(angle), x * Math.sin(angle) - y * Math.cos(angle)];
+    return normalDensity(across) * (normalDensity(along) + along * normalDistribution(along));
+  };
+  expect(sectorMass(x, y, from, to)).toBeCloseTo(
+    integral((angle) => ray(from + angle), to - from),
+    7,
+  );
 });
