@@ -1,7 +1,6 @@
 // A body on the flat wall z = 0, or in free space.
 
 import { layDirections } from '../../mesh/directions.js';
-import { remesh } from '../../mesh/remesh.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { resident } from '../../mesh/resident.js';
 import { isSound } from '../../mesh/soundness.js';
@@ -75,6 +74,5 @@ export function flatFooting(surface: Surface, sigma: number, around: Surrounding
     volumeOf: null,
     withVolume,
     isSound,
-    remesh,
   };
 }

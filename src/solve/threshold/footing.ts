@@ -1,6 +1,5 @@
 // How a body stands on the solid: all that a step does differently on the flat wall and on any other.
 
-import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Arena } from './arena.js';
 import type { TargetLines } from './lines.js';
@@ -18,5 +17,4 @@ export interface Footing {
   volumeOf: ((surface: Surface) => number) | null;
   withVolume(surface: Surface, volume: number, present?: number): Surface;
   isSound(surface: Surface): boolean;
-  remesh(surface: Surface, sizing: Sizing): Surface;
 }

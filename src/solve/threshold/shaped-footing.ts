@@ -7,7 +7,6 @@ import { vectorAt } from '../../numerics/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { travel } from '../../solid/tracks.js';
 import { directionsOn, inflated, isSoundOn, movedOn } from '../contact/motion.js';
-import { remeshedOn } from '../contact/remeshing.js';
 import type { Footing } from './footing.js';
 import type { TargetLines } from './lines.js';
 import { RimTree } from './rim-tree.js';
@@ -148,6 +147,5 @@ export function shapedFooting(
     volumeOf: (trial) => contentOf(trial, underBase(trial, solid))[0],
     withVolume: (trial, volume) => inflated(trial, solid, underBase(trial, solid), volume, size),
     isSound: (trial) => isSoundOn(trial, solid, size),
-    remesh: (trial, sizing) => remeshedOn(trial, sizing, solid, size),
   };
 }

@@ -2,13 +2,13 @@
 
 import { largestMove } from '../../mesh/directions.js';
 import { sizeOf } from '../../mesh/integrals.js';
-import { needsRemesh } from '../../mesh/remesh.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import { unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { largestMagnitude } from '../../numerics/dense.js';
 import type { Body, ThresholdPhase } from '../body.js';
+import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
 import type { Stopwatch } from '../stopwatch.js';
@@ -112,10 +112,8 @@ function remeshedIfDistorted(task: Task): Surface {
   const { surface } = body;
   // A polygon's corners must reach the first heat step as they are.
   if (body.phase.travelSinceMeshCheck > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
-  if (!needsRemesh(surface, sizing)) return surface;
-  const footing = footingOf(task, surface);
-  const fresh = footing.remesh(surface, sizing);
-  return footing.isSound(fresh) ? fresh : surface;
+  const fresh = remeshedIfNeeded(surface, sizing, problem.solid, body.size);
+  return fresh !== surface && footingOf(task, fresh).isSound(fresh) ? fresh : surface;
 }
 
 function layTargetLines(task: Task, surface: Surface, arena: Arena): LineField {
@@ -139,10 +137,12 @@ function roughArea({ body, problem: { dimension } }: Task): number {
 }
 
 /** A step may fold a patch where the contact line crosses a pattern edge. Mending it is far cheaper than a rebuild. */
-function mended({ volume, sizing }: Task, footing: Footing, surface: Surface): Surface | null {
+function mended({ body, problem, volume, sizing }: Task, footing: Footing, surface: Surface): Surface | null {
   if (footing.isSound(surface)) return surface;
   const straightened = unfolded(surface);
-  const fixed = footing.isSound(straightened) ? straightened : footing.remesh(straightened, sizing);
+  const fixed = footing.isSound(straightened)
+    ? straightened
+    : remeshedOn(straightened, sizing, problem.solid, body.size);
   if (!footing.isSound(fixed)) return null;
   return volume === null ? fixed : footing.withVolume(fixed, volume);
 }
