@@ -51,7 +51,7 @@ export class Triangulation {
     const found: number[] = [];
     for (const t of this.stars[a]) {
       found.push(this.after(t, a, 1));
-      if (this.onRim[a] && this.leftOf(a, this.after(t, a, 2)) < 0) found.push(this.after(t, a, 2));
+      if (this.leftOf(a, this.after(t, a, 2)) < 0) found.push(this.after(t, a, 2));
     }
     return found;
   }
@@ -101,13 +101,14 @@ export class Triangulation {
     for (const t of [...this.stars[a]]) {
       const p = this.after(t, a, 1);
       const q = this.after(t, a, 2);
-      if (p !== b && q !== b) {
-        this.replace(t, a, b);
-        continue;
-      }
-      for (const corner of [a, p, q]) this.detach(t, corner);
-      this.corners[3 * t] = -1;
+      if (p !== b && q !== b) this.replace(t, a, b);
+      else this.remove(t);
     }
+  }
+
+  remove(t: number): void {
+    for (let i = 3 * t; i < 3 * t + 3; i++) this.detach(t, this.corners[i]);
+    this.corners[3 * t] = -1;
   }
 
   /** Flips the edge if the two angles opposite it exceed 180°, which is Delaunay's rule. */

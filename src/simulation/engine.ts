@@ -6,6 +6,7 @@ import type { Diffuser } from '../nufft/diffuser.js';
 import { NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
+import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedSolid, type Problem, type SavedDrop } from '../solve/problem.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
@@ -35,6 +36,7 @@ export class Engine {
   plain = false;
   private state: RunState;
   private known: { key: unknown[]; problem: Problem } | null = null;
+  private readonly neighbours = new Neighbours();
 
   constructor(
     private problem: Problem,
@@ -91,7 +93,14 @@ export class Engine {
     if (state.done) return;
     const problem = this.problemInHand();
     try {
-      const round = await playRound(state.bodies, { problem, diffuser, implicit, watch, plain });
+      const round = await playRound(state.bodies, {
+        problem,
+        diffuser,
+        implicit,
+        watch,
+        plain,
+        neighbours: this.neighbours,
+      });
       const timed = typeof problem.stop !== 'string';
       let time =
         timed && round.bodies.length > 0 ? Infinity : Math.max(state.time, ...round.events.map((event) => event.time));

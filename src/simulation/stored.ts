@@ -69,6 +69,7 @@ export interface StoredBody {
   surveyed: { centre: number[]; cell: number; cells: number } | null;
   clock: number;
   rebuilds: number;
+  surgeries?: number;
   phase: StoredPhase;
 }
 

@@ -86,8 +86,10 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   feature: number;
   surveyed: Region | null;
   clock: number;
-  /** Rebuilds since its topology last changed. */
+  /** Rebuilds in a row that neither changed its topology nor let it go on for long. */
   rebuilds: number;
+  /** All rebuilds of it and of the drops that it came from, since it was last set moving. */
+  surgeries?: number;
   phase: Phase;
 }
 

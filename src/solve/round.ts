@@ -4,6 +4,7 @@ import type { Diffuser } from '../nufft/diffuser.js';
 import { type Advanced, type Body, resting, type SharpPhase, type ThresholdPhase } from './body.js';
 import { beginSharp } from './implicit/refinement.js';
 import { implicitStep } from './implicit/step.js';
+import type { Neighbours } from './neighbours.js';
 import type { TopologyEvent } from './outcome.js';
 import type { Problem } from './problem.js';
 import { finishesSharp, sigmaOf, timeStepOf } from './resolution.js';
@@ -38,12 +39,13 @@ export interface Workplace {
   diffuser: Diffuser;
   implicit: ImplicitSteps;
   watch: Stopwatch;
+  neighbours: Neighbours;
   /** Turns acceleration off. */
   plain: boolean;
 }
 
 /** A drop that has been rebuilt this often on its way to rest is going round in circles. */
-const MOST_REBUILDS = { sharp: 30, threshold: 2000 };
+const MOST_REBUILDS = { sharp: 400, threshold: 2000 };
 
 const inThreshold = (body: Body): body is Body<ThresholdPhase> => body.phase.kind === 'threshold';
 const inSharp = (body: Body): body is Body<SharpPhase> => body.phase.kind === 'sharp';
@@ -79,14 +81,14 @@ function judged(body: Body, problem: Problem): Body {
   if (isAudit(body)) return body;
   const reason = whyUnheld(body, problem);
   if (reason) return resting(body, 'sliding', { reason });
-  if (body.rebuilds <= MOST_REBUILDS[finishesSharp(problem) ? 'sharp' : 'threshold']) return body;
-  return resting(body, 'not-converged', { reason: `a drop was rebuilt ${body.rebuilds} times and did not settle` });
+  if ((body.surgeries ?? 0) <= MOST_REBUILDS[finishesSharp(problem) ? 'sharp' : 'threshold']) return body;
+  return resting(body, 'not-converged', { reason: `a drop was rebuilt ${body.surgeries} times and did not settle` });
 }
 
 export async function playRound(before: readonly Body[], place: Workplace): Promise<Round> {
   const { problem, diffuser, watch, plain } = place;
   const bodies = [...before];
-  const due = dueBodies(bodies, problem);
+  const due = dueBodies(bodies, problem, place.neighbours);
   for (const i of due) bodies[i] = prepared(bodies[i], problem);
 
   const stepped = new Map<number, Advanced>();

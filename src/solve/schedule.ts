@@ -1,30 +1,28 @@
 // Which bodies take the next step. Each has its own clock, and those at rest cost nothing.
 
-import { boundsWithin } from '../mesh/vector.js';
-import { type Body, extentOf } from './body.js';
+import type { Body } from './body.js';
+import type { Neighbours } from './neighbours.js';
 import type { Problem } from './problem.js';
 import { timeStepOf } from './resolution.js';
 
-/** Drops closer than this many sizes may meet, so they keep in step with each other. */
-const NEIGHBOURHOOD = 3;
 /** Clusters are taken until there are this many drops to batch. A cluster is cut off at the second figure. */
 const BATCH = 16;
 const LARGEST_CLUSTER = 128;
 
+const isMoving = ({ phase }: Body): boolean => phase.kind !== 'rest';
+
 /** The first few clusters of moving drops. Settling them before the rest bounds the memory for factors and tiles. */
-function clustersInHand(moving: readonly Body[]): Body[] {
-  const taken = new Set<Body>();
-  for (const seed of moving) {
-    if (taken.size >= BATCH) break;
-    if (taken.has(seed)) continue;
+function clustersInHand(bodies: readonly Body[], neighbours: Neighbours): number[] {
+  neighbours.update(bodies);
+  const taken = new Set<number>();
+  for (let seed = 0; seed < bodies.length && taken.size < BATCH; seed++) {
+    if (!isMoving(bodies[seed]) || taken.has(seed)) continue;
     const cluster = new Set([seed]);
     for (const member of cluster) {
       taken.add(member);
-      const bounds = extentOf(member.surface);
-      for (const other of moving) {
-        if (cluster.size >= LARGEST_CLUSTER) break;
-        if (boundsWithin(bounds, extentOf(other.surface), NEIGHBOURHOOD * Math.max(member.size, other.size)))
-          cluster.add(other);
+      if (cluster.size >= LARGEST_CLUSTER) continue;
+      for (const other of neighbours.of(member)) {
+        if (cluster.size < LARGEST_CLUSTER && isMoving(bodies[other])) cluster.add(other);
       }
     }
   }
@@ -32,12 +30,15 @@ function clustersInHand(moving: readonly Body[]): Body[] {
 }
 
 /** Indices of the bodies in hand that are within half a step of the one furthest behind. */
-export function dueBodies(bodies: readonly Body[], problem: Problem): number[] {
-  const moving = bodies.filter((body) => body.phase.kind !== 'rest');
-  const inHand = typeof problem.stop === 'string' ? clustersInHand(moving) : moving;
-  const earliest = inHand.reduce((least, body) => Math.min(least, body.clock), Infinity);
-  const due = new Set(
-    inHand.filter((body) => body.clock <= earliest + timeStepOf(body, problem) / 2).slice(0, LARGEST_CLUSTER),
-  );
-  return bodies.flatMap((body, i) => (due.has(body) ? [i] : []));
+export function dueBodies(bodies: readonly Body[], problem: Problem, neighbours: Neighbours): number[] {
+  const inHand =
+    typeof problem.stop === 'string'
+      ? clustersInHand(bodies, neighbours)
+      : [...bodies.keys()].filter((i) => isMoving(bodies[i]));
+  const earliest = inHand.reduce((least, i) => Math.min(least, bodies[i].clock), Infinity);
+  const due: number[] = [];
+  for (const i of inHand) {
+    if (bodies[i].clock <= earliest + timeStepOf(bodies[i], problem) / 2 && due.push(i) === LARGEST_CLUSTER) break;
+  }
+  return due.sort((a, b) => a - b);
 }

@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { ballSurface } from '../../src/mesh/ball.js';
 import { contour, latticeAround, latticePoints } from '../../src/mesh/contour.js';
 import { integralsOf } from '../../src/mesh/integrals.js';
-import { gapBetween } from '../../src/mesh/proximity.js';
 import { remesh, remeshEvenly } from '../../src/mesh/remesh.js';
 import { isSound } from '../../src/mesh/soundness.js';
+import { contactsBetween } from '../../src/solve/topology/closures/contacts.js';
 
 const sizing = (edge) => ({ longest: edge, longestOnRim: () => edge, shortest: edge / 4, turn: 1 });
 const hemisphere = (edge, dimension = 3, x = 0) =>
@@ -45,5 +45,6 @@ test('the contour of half a torus has two contact loops and half its volume', ()
 });
 
 test.each([0.03, -0.03])('the gap between two hemispheres is that of their spheres: %f', (gap) => {
-  expect(gapBetween(hemisphere(0.2), hemisphere(0.25, 3, 2 + gap), 0.2)).toBeCloseTo(gap, 2);
+  const [nearest] = contactsBetween(hemisphere(0.2), hemisphere(0.25, 3, 2 + gap), null, 0.2, 1);
+  expect(nearest.width).toBeCloseTo(gap, 2);
 });

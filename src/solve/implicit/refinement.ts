@@ -57,7 +57,7 @@ export function beginSharp(body: Body, audited: Surface | null): Sharp {
 export function resumeSharp(body: Body): Sharp {
   const { phase } = beginSharp({ ...body, rebuilds: 0 }, null);
   const surface = (body.phase.kind === 'rest' && body.phase.rival) || body.surface;
-  return { ...body, rebuilds: 0, surface, phase };
+  return { ...body, rebuilds: 0, surgeries: 0, surface, phase };
 }
 
 /** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */

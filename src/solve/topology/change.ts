@@ -1,60 +1,75 @@
 // After a round of steps: which bodies touch or tear, and what they become.
 
-import { volumeOf } from '../../mesh/integrals.js';
-import { split } from '../../mesh/parts.js';
-import { clearanceOf } from '../../mesh/proximity.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 import type { Advanced, Body } from '../body.js';
+import type { Neighbours } from '../neighbours.js';
 import type { Problem } from '../problem.js';
-import { isLanding, type Reshaped, reshapeDrops, reshapeParts, touches } from './reshape.js';
+import { contactsOf, landingsOf } from './meetings.js';
+import { reshapePool } from './pooled.js';
+import { type Reshaped, reshapeDrops, withRebuildsSettled } from './reshape.js';
 
 const isAudit = ({ phase }: Body): boolean => phase.kind === 'sharp' && phase.audited !== null;
 
-/** The parts of a pooled body that must be rebuilt together, if any. */
-function partsInTrouble(body: Body, torn: boolean, problem: Problem): number[] {
-  const parts = split(body.surface);
-  for (const [i, part] of parts.entries()) {
-    const touching = parts.flatMap((other, j) => (j > i && touches(part, other, body.size, problem) ? [j] : []));
-    if (touching.length > 0 || isLanding(part, problem)) return [i, ...touching];
+/** The sets of bodies that must be reshaped together, as indices. */
+function setsInTrouble(
+  bodies: readonly Body[],
+  moved: readonly number[],
+  stepped: ReadonlyMap<number, Advanced>,
+  problem: Problem,
+  neighbours: Neighbours,
+): number[][] {
+  neighbours.update(bodies);
+  const links: [number, number][] = [];
+  for (const i of moved) {
+    if (stepped.get(i)?.rebuild || landingsOf(bodies[i], problem).length > 0) links.push([i, i]);
+    for (const j of neighbours.of(i)) {
+      if ((j < i && stepped.has(j)) || isAudit(bodies[j])) continue;
+      if (contactsOf(bodies[i], bodies[j], problem).length > 0) links.push([i, j]);
+    }
   }
-  if (!torn) return [];
-  // The narrowest part is the likeliest cause; if it was not, the next rebuild takes the next one.
-  const widths = parts.map((part) => Math.min(clearanceOf(part, body.size), volumeOf(part) ** (1 / problem.dimension)));
-  const order = parts.map((_, i) => i).sort((a, b) => widths[a] - widths[b]);
-  return [order[widths[order[0]] < 0.3 * body.size ? 0 : body.rebuilds % parts.length]];
+  const members = [...new Set(links.flat())].sort((a, b) => a - b);
+  const sets = new DisjointSets(members.length);
+  for (const [i, j] of links) sets.unite(members.indexOf(i), members.indexOf(j));
+  return sets.groups().map((set) => set.map((k) => members[k]));
 }
 
 /** `stepped` holds the bodies that have just moved, by their index. */
 export async function changeTopology(
   bodies: Body[],
   stepped: ReadonlyMap<number, Advanced>,
-  { problem, diffuser }: { problem: Problem; diffuser: Diffuser },
+  { problem, diffuser, neighbours }: { problem: Problem; diffuser: Diffuser; neighbours: Neighbours },
 ): Promise<Reshaped> {
+  const result: Reshaped = { bodies, events: [], heatSteps: 0 };
   const moved = [...stepped.keys()].filter((i) => !isAudit(bodies[i]));
+  if (moved.length === 0) return result;
   if (problem.conserve === 'total') {
-    const parts = moved.length > 0 ? partsInTrouble(bodies[0], stepped.get(0)?.rebuild ?? false, problem) : [];
-    return parts.length > 0 ? reshapeParts(bodies[0], parts, problem, diffuser) : { bodies, events: [], heatSteps: 0 };
+    return (
+      (await reshapePool(withRebuildsSettled(bodies[0]), stepped.get(0)?.rebuild ?? false, problem, diffuser)) ?? result
+    );
   }
-  const sets = new DisjointSets(bodies.length);
-  const troubled = new Set<number>();
-  for (const i of moved) {
-    if (stepped.get(i)?.rebuild || isLanding(bodies[i].surface, problem)) troubled.add(i);
-    for (let j = 0; j < bodies.length; j++) {
-      if (j === i || (j < i && stepped.has(j)) || isAudit(bodies[j])) continue;
-      if (!touches(bodies[i].surface, bodies[j].surface, Math.max(bodies[i].size, bodies[j].size), problem)) continue;
-      sets.unite(i, j);
-      troubled.add(i);
-    }
+  const sets = setsInTrouble(bodies, moved, stepped, problem, neighbours);
+  if (sets.length === 0) return result;
+  const born: Body[] = [];
+  for (const set of sets) {
+    const reshaped = await reshapeDrops(
+      set.map((i) => bodies[i]),
+      problem,
+      diffuser,
+    );
+    born.push(...reshaped.bodies);
+    result.events.push(...reshaped.events);
+    result.heatSteps += reshaped.heatSteps;
   }
-  if (troubled.size === 0) return { bodies, events: [], heatSteps: 0 };
-  const result: Reshaped = { bodies: [], events: [], heatSteps: 0 };
-  for (const set of sets.groups()) {
-    const members = set.map((i) => bodies[i]);
-    const reshaped = set.some((i) => troubled.has(i)) ? await reshapeDrops(members, problem, diffuser) : null;
-    result.bodies.push(...(reshaped?.bodies ?? members));
-    result.events.push(...(reshaped?.events ?? []));
-    result.heatSteps += reshaped?.heatSteps ?? 0;
+  return { ...result, bodies: replaced(bodies, sets.flat(), born) };
+}
+
+/** The new bodies take the places of the old, and the last fill what is left: all others keep their index. */
+function replaced(bodies: readonly Body[], places: readonly number[], born: readonly Body[]): Body[] {
+  const after = [...bodies, ...born];
+  for (const place of [...places].sort((a, b) => b - a)) {
+    after[place] = after[after.length - 1];
+    after.pop();
   }
-  return result;
+  return after;
 }

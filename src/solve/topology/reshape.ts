@@ -1,88 +1,135 @@
-// Changes of topology: which drops touch, what they become, and what to call it.
+// What drops that touch or tear become.
 
-import { integralsOf, sizeOf, volumeOf } from '../../mesh/integrals.js';
-import { join, split } from '../../mesh/parts.js';
-import { gapBetween } from '../../mesh/proximity.js';
-import { withVolume } from '../../mesh/rescale.js';
-import type { Surface } from '../../mesh/surface.js';
-import { boundsWithin } from '../../mesh/vector.js';
+import { sizeOf } from '../../mesh/integrals.js';
+import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
-import { type Body, extentOf, NEW_THRESHOLD_PHASE, NumericalFailure, newBody, sizeOfBody } from '../body.js';
+import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
+import { beginSharp } from '../implicit/refinement.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
-import { contactGap, finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
+import { closingGap, contactGap, finishesSharp, sigmaOf, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
 import { surveyed } from '../setting.js';
-import { rebuild } from '../threshold/rebuild.js';
-import { surroundingsOf } from '../threshold/surroundings.js';
+import type { Closure } from './closures/closure.js';
+import { creasesOf } from './closures/creases.js';
+import { eventsBetween } from './events.js';
+import { closeGaps, type Fineness, type Operated } from './local.js';
+import { contactsOf, landingsOf } from './meetings.js';
+import { clearanceAt, closuresOf, isDue } from './outlook.js';
+import { contourDrops, contourStep } from './whole.js';
 
-/** A contour sees pattern edges over this many σ, which its lattice can follow. */
-const CONTOUR_SMOOTHING = 0.4;
-/** A drop that lands makes its first contact as on a wall of at most 120°, so that the contact is resolved. */
-const LANDING_COSINE = 0.5;
-/** Each rebuild that changes nothing, or cannot be meshed, widens the next one's kernel by this factor. */
-const WIDENING = 1.2;
-const MOST_WIDENINGS = 6;
-/** A part smaller than this many σ would not survive a step at the common level. */
-const DWINDLED = 2;
+/** In units of σ. Threshold dynamics closes a gap of half σ in a step, and so would undo a finer cut. */
+const KERNEL_SCALE = 0.7;
+/** A cut leaves gaps of at least this many times the one at which drops merge. */
+const PARTING = 1.5;
+/** A mesh may give way at a gap of up to this many times the scale. */
+const SUSPECT = 3;
+/** Gaps up to this many times the narrowest are closed in one go with it. */
+const TOGETHER = 1.25;
 
-/** The δt of a step that contours, before any widening. */
-function contourStep(scales: Body, problem: Problem): number {
-  return finishesSharp(problem) ? surgerySigma(scales) ** 2 / 2 : timeStepOf(scales, problem);
+/** A crease that comes straight back is rounded off this many times wider, this often, before the drop is contoured. */
+const WIDENING = 1.4;
+const MOST_ROUNDINGS = 4;
+/** A rebuild has served if the body then takes this many steps. */
+const LASTING = 20;
+
+const isOnFlatWall = ({ solid }: Problem): boolean => !solid || solid.flatWall !== null;
+
+/** The resolution, as the body has it, of a piece of its liquid. */
+function fineness(body: Body, volume: number, problem: Problem): Fineness {
+  const scales = { ...body, size: Math.min(body.size, sizeOf(volume, problem.dimension)) };
+  const own = finishesSharp(problem) ? closingGap(scales) : KERNEL_SCALE * sigmaOf(timeStepOf(scales, problem));
+  const scale = Math.max(own, PARTING * contactGap(scales.size, problem));
+  return { scale, smallestDrop: sigmaOf(contourStep(scales, problem)) };
 }
 
-function partSize(part: Surface): number {
-  return sizeOf(volumeOf(part), part.mesh.element.dimension);
-}
-
-export function touches(a: Surface, b: Surface, largestSize: number, problem: Problem): boolean {
-  // A surface may bulge a little beyond the bounds of its nodes.
-  if (!boundsWithin(extentOf(a), extentOf(b), contactGap(largestSize, problem) + 0.03 * largestSize)) return false;
-  const gap = contactGap(Math.min(partSize(a), partSize(b)), problem);
-  return gapBetween(a, b, gap + 0.3 * largestSize) < gap;
-}
-
-export function isLanding(part: Surface, problem: Problem): boolean {
-  return (
-    problem.solid !== null && part.mesh.rim.length === 0 && extentOf(part).low[2] < contactGap(partSize(part), problem)
+/** The closures that stopped a drop's step, and those that would stop its next few. */
+export function troublesOf(drop: Drop, body: Body, problem: Problem): Closure[] {
+  const closures = closuresOf(drop.surface, problem, SUSPECT * fineness(body, drop.volume, problem).scale);
+  const [first] = closures.filter((closure) => isDue(closure, body, problem)).concat(closures);
+  if (!first) return [];
+  const widest = TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(body) : 0);
+  const waits = (closure: Closure): boolean => closure.kind === 'touch' && closure !== first;
+  return closures.filter((closure) =>
+    waits(closure) ? isDue(closure, body, problem) : clearanceAt(closure) <= widest,
   );
 }
 
-/** The number of dry holes: contact loops that run clockwise. */
-function holesIn({ mesh, points }: Surface): number {
-  const { rim, loopStarts, element } = mesh;
-  return loopStarts.slice(1).filter((end, loop) => {
-    let area = 0;
-    for (let i = 3 * loopStarts[loop]; element.dimension === 3 && i < 3 * end; i += 3) {
-      area +=
-        (points[3 * rim[i]] + points[3 * rim[i + 2]] - 2 * points[3 * rim[0]]) *
-        (points[3 * rim[i + 2] + 1] - points[3 * rim[i] + 1]);
+/** Joins the drops pair by pair, so that each keeps its own volume until its turn. */
+function mergeAll(parents: readonly Drop[], body: Body, problem: Problem): Operated | null {
+  const waiting = [...parents];
+  const merged: Operated = { drops: [], closed: [] };
+  for (let drop = waiting.pop(); drop; drop = waiting.pop()) {
+    let contacts: Closure[] = [];
+    const other = waiting.find((candidate) => {
+      contacts = contactsOf(drop, candidate, problem);
+      return contacts.length > 0;
+    });
+    if (!other) {
+      merged.drops.push(drop);
+      continue;
     }
-    return area < 0;
-  }).length;
+    const finest = fineness(body, Math.min(drop.volume, other.volume), problem);
+    const result = closeGaps([drop, other], contacts, finest, problem);
+    if (result?.drops.length !== 1) return null;
+    waiting.splice(waiting.indexOf(other), 1);
+    waiting.push(...result.drops);
+    merged.closed.push(...result.closed);
+  }
+  return merged;
 }
 
-function eventsBetween(before: readonly Drop[], after: readonly Drop[], time: number): TopologyEvent[] {
-  const count = (drops: readonly Drop[], of: (surface: Surface) => number): number =>
-    drops.reduce((sum, { surface }) => sum + of(surface), 0);
-  const change = (of: (surface: Surface) => number): number => count(after, of) - count(before, of);
-  const aloft = change((surface) => (surface.mesh.rim.length === 0 ? 1 : 0));
-  const grounded = [before, after].map((drops) => drops.some(({ surface }) => surface.mesh.rim.length > 0));
-  const happened: [TopologyEvent['kind'], boolean][] = [
-    ['vanish', after.length === 0],
-    ['merge', after.length > 0 && after.length < before.length],
-    ['split', after.length > before.length],
-    ['hole-opens', change(holesIn) > 0],
-    ['hole-closes', after.length > 0 && change(holesIn) < 0],
-    ['land', grounded[1] && !grounded[0]],
-    ['leave', grounded[0] && aloft > 0],
-  ];
-  const whole = join(before.map(({ surface }) => surface));
-  const at = integralsOf(whole).centroid.filter((_, c) => whole.mesh.element.dimension === 3 || c !== 1);
-  const volumes = (drops: readonly Drop[]): number[] => drops.map(({ volume }) => volume);
-  return happened
-    .filter(([, did]) => did)
-    .map(([kind]) => ({ kind, time, at, before: volumes(before), after: volumes(after) }));
+/**
+ * Threshold dynamics has its own rule for what comes near the wall. And surgery takes no time, so it must not stand in
+ * for a step twice running.
+ */
+function isForTheKernel(closures: readonly Closure[], { phase, surgeries }: Body, problem: Problem): boolean {
+  if (phase.kind !== 'threshold' || !isOnFlatWall(problem)) return false;
+  return (phase.steps === 0 && Boolean(surgeries)) || closures.some(({ kind }) => kind === 'touch');
+}
+
+function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Operated | null {
+  if (parents.length > 1) return mergeAll(parents, body, problem);
+  const [drop] = parents;
+  const landings = landingsOf(drop, problem);
+  const closures = landings.length > 0 ? landings : troublesOf(drop, body, problem);
+  if (landings.length === 0 && isForTheKernel(closures, body, problem)) return null;
+  const finest = fineness(body, drop.volume, problem);
+  const closed = closures.length > 0 ? closeGaps(parents, closures, finest, problem) : null;
+  if (closed || (isOnFlatWall(problem) && (body.phase.kind === 'threshold' || body.rebuilds >= MOST_ROUNDINGS)))
+    return closed;
+  const scale = finest.scale * WIDENING ** (body.rebuilds % MOST_ROUNDINGS);
+  return closeGaps(parents, creasesOf(drop.surface, problem.solid), { ...finest, scale }, problem);
+}
+
+export interface Reformed {
+  drops: Drop[];
+  events: TopologyEvent[];
+  heatSteps: number;
+  clock: number;
+}
+
+/** Merges several drops, or mends one. `body` holds them all, and gives the resolution and the time. */
+export async function reform(
+  parents: readonly Drop[],
+  body: Body,
+  problem: Problem,
+  diffuser: Diffuser,
+): Promise<Reformed> {
+  const { clock } = body;
+  const local = bySurgery(parents, body, problem);
+  if (local) {
+    return {
+      drops: local.drops,
+      events: eventsBetween(parents, local.drops, local.closed, clock, problem),
+      heatSteps: 0,
+      clock,
+    };
+  }
+  const { drops, heatSteps } = await contourDrops(parents, body, problem, diffuser);
+  const end = typeof problem.stop === 'string' ? Infinity : problem.stop.time;
+  const later = Math.max(clock, Math.min(clock + contourStep(body, problem), end));
+  return { drops, events: eventsBetween(parents, drops, [], later, problem), heatSteps, clock: later };
 }
 
 export interface Reshaped {
@@ -91,101 +138,35 @@ export interface Reshaped {
   heatSteps: number;
 }
 
-/** One contouring step for drops that touch. `level` replaces the level that keeps their volume. */
-async function reform(
-  parents: readonly Drop[],
-  scales: Body,
-  level: number | null,
-  problem: Problem,
-  diffuser: Diffuser,
-): Promise<{ drops: Drop[]; heatSteps: number }> {
-  const surface = join(parents.map((parent) => parent.surface));
-  const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
-  const sharp = finishesSharp(problem);
-  const narrowest = sigmaOf(contourStep(scales, problem));
-  const landing = parents.some((parent) => isLanding(parent.surface, problem));
-  for (let attempt = 0; attempt < MOST_WIDENINGS; attempt++) {
-    const sigma = narrowest * WIDENING ** (attempt + (sharp ? Math.min(scales.rebuilds, MOST_WIDENINGS) : 0));
-    const around = surroundingsOf(scales, problem, sigma, CONTOUR_SMOOTHING);
-    around.largestCosine = landing && surface.mesh.rim.length === 0 ? LANDING_COSINE : 1;
-    if (surface.mesh.rim.length === 0 && !landing) around.pattern = null;
-    const drops = await rebuild({ surface, sigma, around, keep: level === null ? { volume } : { level } }, diffuser);
-    if (drops && (drops.length > 0 || level !== null)) return { drops, heatSteps: attempt + 1 };
-  }
-  throw new NumericalFailure('no sound mesh could be made at a change of topology');
+/** On the way to rest no kernel leads again: it might shake loose a contact line that is held. */
+export function restarted(body: Body, parent: Body, events: readonly TopologyEvent[], problem: Problem): Body {
+  const counts = { rebuilds: events.length > 0 ? 0 : parent.rebuilds + 1, surgeries: (parent.surgeries ?? 0) + 1 };
+  const counted = { ...body, ...counts };
+  return finishesSharp(problem) ? beginSharp(counted, null) : { ...counted, phase: NEW_THRESHOLD_PHASE };
 }
 
-function clockAfter(bodies: readonly Body[], scales: Body, problem: Problem): number {
-  // A drop that lay at rest has waited for the others.
-  const clock = Math.max(...bodies.map((body) => body.clock));
-  const next = clock + contourStep(scales, problem);
-  return typeof problem.stop === 'string' ? next : Math.max(clock, Math.min(next, problem.stop.time));
+export function withRebuildsSettled(body: Body): Body {
+  return body.phase.kind !== 'rest' && body.phase.steps >= LASTING ? { ...body, rebuilds: 0 } : body;
 }
 
-/** Rebuilds whole bodies, each a single drop, into the drops that they become. */
+/** Reshapes whole bodies, each a single drop, into the drops that they become. */
 export async function reshapeDrops(parents: readonly Body[], problem: Problem, diffuser: Diffuser): Promise<Reshaped> {
   const total = (key: 'volume' | 'goal'): number => parents.reduce((sum, parent) => sum + parent[key], 0);
-  const rebuilds = Math.max(...parents.map((parent) => parent.rebuilds));
-  const scales =
-    parents.length === 1
-      ? parents[0]
-      : surveyed(
-          {
-            ...newBody(join(parents.map((parent) => parent.surface)), total('volume'), 0),
-            rebuilds,
-            size: sizeOf(total('volume'), problem.dimension),
-          },
-          problem,
-        );
-  const { drops, heatSteps } = await reform(
-    parents,
-    scales,
-    problem.conserve === 'none' ? 0.5 : null,
-    problem,
-    diffuser,
-  );
-  const clock = clockAfter(parents, scales, problem);
-  const events = eventsBetween(parents, drops, clock);
+  const most = (key: 'surgeries' | 'clock'): number => Math.max(...parents.map((parent) => parent[key] ?? 0));
+  // A drop that lay at rest has waited for the others.
+  const together = (): Body => ({
+    ...newBody(join(parents.map((parent) => parent.surface)), total('volume'), most('clock')),
+    surgeries: most('surgeries'),
+    size: sizeOf(total('volume'), problem.dimension),
+  });
+  const whole = parents.length === 1 ? withRebuildsSettled(parents[0]) : surveyed(together(), problem);
+  const { drops, events, heatSteps, clock } = await reform(parents, whole, problem, diffuser);
   const bodies = drops.map(({ surface, volume }): Body => {
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
-    const body = same
-      ? { ...scales, surface, volume, clock, phase: NEW_THRESHOLD_PHASE }
-      : newBody(surface, volume, clock);
-    return { ...body, goal, rebuilds: rebuilds + 1 };
+    const body = same ? { ...whole, surface, volume, clock } : newBody(surface, volume, clock);
+    return restarted({ ...body, goal }, whole, events, problem);
   });
   return { bodies, events, heatSteps };
-}
-
-/** Rebuilds some parts of a body whose drops share one volume. A part that has dwindled gives it to the others. */
-export async function reshapeParts(
-  body: Body,
-  chosen: readonly number[],
-  problem: Problem,
-  diffuser: Diffuser,
-): Promise<Reshaped> {
-  const parts = split(body.surface).map((surface) => ({ surface, volume: volumeOf(surface) }));
-  const parents = chosen.map((i) => parts[i]);
-  const others = parts.filter((part) => !parents.includes(part));
-  const size = sizeOf(
-    parents.reduce((sum, { volume }) => sum + volume, 0),
-    problem.dimension,
-  );
-  const narrowest = sigmaOf(contourStep(body, problem));
-  const { drops, heatSteps } =
-    others.length > 0 && size < DWINDLED * narrowest
-      ? { drops: [], heatSteps: 0 }
-      : await reform(parents, { ...body, size: Math.max(size, body.size) }, null, problem, diffuser);
-  const clock = clockAfter([body], body, problem);
-  const surface = withVolume(join([...others, ...drops].map((drop) => drop.surface)), body.volume);
-  const reshaped = {
-    ...body,
-    surface,
-    clock,
-    size: sizeOfBody(surface, body.volume),
-    rebuilds: body.rebuilds + 1,
-    phase: NEW_THRESHOLD_PHASE,
-  };
-  return { bodies: [reshaped], events: eventsBetween(parents, drops, clock), heatSteps };
 }

@@ -1,0 +1,50 @@
+// A closure is a place where a thin layer of liquid or gas is about to be squeezed out, and the topology to change.
+
+import { norm } from '../../../mesh/vector.js';
+import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+
+export interface Closure {
+  /**
+   * The layer lies between two parts of the surface, between the surface and a solid, or within a contact loop. In a
+   * crease it has no width left, and closing it changes only the mesh.
+   */
+  kind: 'gap' | 'touch' | 'loop' | 'crease';
+  /** Whether the layer is liquid, as in a neck, a film or a foot. */
+  liquid: boolean;
+  /** Negative where the sides have passed through each other. A loop's is its perimeter. */
+  width: number;
+  /** A point on each side. For a touch, the second is on the solid. */
+  ends: [number[], number[]];
+  /** A node of the surface near each end that lies on it. */
+  nodes: number[];
+}
+
+/** Two sheets, or two stretches of contact line, face each other when their directions' cosine is below this. */
+export const FACING = -0.6;
+/** A chord across a plate has its middle half its length deep. One around a right-angled edge has it 0.35 deep. */
+const THROUGH_SOLID = 0.4;
+
+export function pointAt(points: ArrayLike<number>, node: number): number[] {
+  return [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
+}
+
+export function middleOf([a, b]: Closure['ends']): number[] {
+  return a.map((value, c) => (value + b[c]) / 2);
+}
+
+export function chordOf([a, b]: Closure['ends']): number[] {
+  return b.map((value, c) => value - a[c]);
+}
+
+export function lengthOf([a, b]: Closure['ends']): number {
+  return norm(b[0] - a[0], b[1] - a[1], b[2] - a[2]);
+}
+
+/** Whether a solid stands between two points, so that they can never meet. */
+export function isShielded(ends: Closure['ends'], solid: Solid | null): boolean {
+  if (!solid || solid.flatWall) return false;
+  const [x, y, z] = middleOf(ends);
+  return solid.nearest(x, y, z, new Float64Array(PROBE_LENGTH)) < -THROUGH_SOLID * lengthOf(ends);
+}
+
+export const byWidth = (a: Closure, b: Closure): number => a.width - b.width;

@@ -1,0 +1,99 @@
+// Where two drops touch or overlap.
+
+import { Locator } from '../../../mesh/proximity.js';
+import type { Surface } from '../../../mesh/surface.js';
+import { boundsWithin, dot } from '../../../mesh/vector.js';
+import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { extentOf } from '../../body.js';
+import { byWidth, type Closure, chordOf, isShielded, pointAt } from './closure.js';
+import { localMinima } from './node-graph.js';
+
+/** The part of a drop's size by which its surface may bulge beyond the bounds of its nodes. */
+export const BULGE = 0.03;
+/** A point this steeply below a face's tangent plane is beyond the solid's edge, not over its wetted side. */
+const OVER_THE_EDGE = -0.2;
+/** The part of a distance within which its foot counts as on the contact line. */
+const ON_THE_LINE = 0.02;
+
+/** Signed distances to a drop, whose surface is open along its contact line. */
+export class DropDistance {
+  readonly locator: Locator;
+  private readonly probe = new Float64Array(PROBE_LENGTH);
+
+  constructor(
+    surface: Surface,
+    private readonly solid: Solid | null,
+  ) {
+    this.locator = new Locator(surface);
+  }
+
+  /** The nearest point of the surface to the last point given. */
+  get foot(): number[] {
+    return pointAt(this.locator.projector.at, 0);
+  }
+
+  /** Negative inside. Beyond `reach`, or behind a solid, it may be Infinity. */
+  at(point: number[], reach: number): number {
+    const { solid, probe } = this;
+    const signed = this.locator.signedDistance(point[0], point[1], point[2], reach);
+    if (!solid || solid.flatWall || signed === Infinity) return signed;
+    const { foot } = this;
+    if (isShielded([foot, point], solid)) return Infinity;
+    if (signed >= 0) return signed;
+    const isBeyond = solid.facesAt(foot[0], foot[1], foot[2], -ON_THE_LINE * signed).some((face) => {
+      face.project(foot[0], foot[1], foot[2], probe);
+      return dot(chordOf([foot, point]), 0, probe, 1) < -OVER_THE_EDGE * signed;
+    });
+    return isBeyond ? -signed : signed;
+  }
+}
+
+/** From the nodes of one drop to the other. Only those near the other's bounds are looked at. */
+function approaches(from: Surface, to: Surface, solid: Solid | null, margin: number, reach: number): Closure[] {
+  const { points, mesh } = from;
+  const { low, high } = extentOf(to);
+  const gaps = new Float64Array(mesh.nodeCount).fill(Infinity);
+  let other: DropDistance | undefined;
+  for (let node = 0; node < gaps.length; node++) {
+    let isNear = true;
+    for (let c = 0; c < 3; c++) {
+      isNear &&= points[3 * node + c] > low[c] - margin && points[3 * node + c] < high[c] + margin;
+    }
+    if (!isNear) continue;
+    other ??= new DropDistance(to, solid);
+    gaps[node] = other.at(pointAt(points, node), reach);
+  }
+  const closures: Closure[] = [];
+  for (const node of other ? localMinima(mesh, gaps) : []) {
+    const point = pointAt(points, node);
+    if (!other) break;
+    const width = other.at(point, reach);
+    closures.push({
+      kind: 'gap',
+      liquid: false,
+      width,
+      ends: [point, other.foot],
+      nodes: [node, other.locator.corner],
+    });
+  }
+  return closures;
+}
+
+/**
+ * The places where two drops are nearer than `gap`, deepest first, with nodes numbered as in the two joined. `size` is
+ * the larger drop's.
+ */
+export function contactsBetween(a: Surface, b: Surface, solid: Solid | null, gap: number, size: number): Closure[] {
+  const margin = gap + BULGE * size;
+  if (!boundsWithin(extentOf(a), extentOf(b), margin)) return [];
+  const shift = a.mesh.nodeCount;
+  const fromA = approaches(a, b, solid, margin, size).map((closure) => {
+    const [node, other] = closure.nodes;
+    return { ...closure, nodes: [node, other + shift] };
+  });
+  const fromB = approaches(b, a, solid, margin, size).map((closure): Closure => {
+    const [node, other] = closure.nodes;
+    return { ...closure, ends: [closure.ends[1], closure.ends[0]], nodes: [other, node + shift] };
+  });
+  return [...fromA, ...fromB].filter(({ width }) => width < gap).sort(byWidth);
+}

@@ -1,0 +1,54 @@
+// Where a mesh is nearest to folding.
+
+import { nodeNormals } from '../../../mesh/directions.js';
+import { atNodes, FRAME_LENGTH } from '../../../mesh/element.js';
+import { framesAt } from '../../../mesh/frames.js';
+import type { Surface } from '../../../mesh/surface.js';
+import { dot, norm } from '../../../mesh/vector.js';
+import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { type Closure, pointAt } from './closure.js';
+import { localMinima } from './node-graph.js';
+
+/** A node this part of its element's length above a solid is as good as one on a flat, even element. */
+const CLEAR = 0.02;
+/** Nodes within this much of the worst one's health are mended with it. */
+const ALMOST_AS_BAD = 0.15;
+
+/** At each node, 1 where its elements are flat, even and clear of the solid, and 0 where one folds or enters it. */
+function healthOf(surface: Surface, solid: Solid | null): Float64Array {
+  const { element, elements, elementCount, nodeCount, onRim } = surface.mesh;
+  const { points } = surface;
+  const { count, places, frames } = atNodes(element);
+  const normals = nodeNormals(surface);
+  const health = new Float64Array(nodeCount).fill(1);
+  const probe = new Float64Array(PROBE_LENGTH);
+  for (let e = 0; e < elementCount; e++) {
+    framesAt(surface, e, places, frames);
+    const mean = [0, 0, 0];
+    for (let a = 0; a < count; a++) for (let c = 0; c < 3; c++) mean[c] += frames[FRAME_LENGTH * a + 9 + c] / count;
+    const area = norm(mean[0], mean[1], mean[2]);
+    const length = area ** (1 / (element.dimension - 1));
+    for (let a = 0; a < count; a++) {
+      const node = elements[e * count + a];
+      const upright = Math.min(dot(frames, 4 * a + 3, normals, node), dot(frames, 4 * a + 3, mean, 0) / area) / area;
+      const height = onRim[node]
+        ? Infinity
+        : solid?.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], probe);
+      health[node] = Math.min(health[node], upright || 0, (height ?? Infinity) / (CLEAR * length));
+    }
+  }
+  return health;
+}
+
+/** The worst places, worst first. */
+export function creasesOf(surface: Surface, solid: Solid | null): Closure[] {
+  const health = healthOf(surface, solid);
+  const worst = health.reduce((least, value) => Math.min(least, value));
+  return localMinima(surface.mesh, health)
+    .filter((node) => health[node] <= worst + ALMOST_AS_BAD)
+    .sort((a, b) => health[a] - health[b])
+    .map((node) => {
+      const at = pointAt(surface.points, node);
+      return { kind: 'crease', liquid: false, width: 0, ends: [at, at], nodes: [node] };
+    });
+}

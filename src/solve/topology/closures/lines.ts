@@ -1,0 +1,185 @@
+// Closures of the contact line: necks and slits of the wetted region, and loops that shrink away.
+
+import { NodeTree } from '../../../mesh/node-tree.js';
+import type { Surface } from '../../../mesh/surface.js';
+import { distance, dot, norm, normalise } from '../../../mesh/vector.js';
+import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { byWidth, type Closure, chordOf, FACING, isShielded, lengthOf, pointAt } from './closure.js';
+
+/** Points of a convex loop are at most π/2 times as far apart along it as across; a neck exceeds this. */
+const DETOUR = 3;
+/** A neck opens to this many times its width on both sides. A finger or a wiggle does not. */
+const OPENING = 1.5;
+/** A loop whose solid's normals cancel to less than this part runs around the solid, as on a fibre. */
+const AROUND = 0.25;
+
+/** The direction in which a line with the given tangent advances: the tangent crossed with the solid's normal. */
+function outwardAt(solid: Solid, [x, y, z]: number[], [tx, ty, tz]: number[]): number[] {
+  const probe = new Float64Array(PROBE_LENGTH);
+  solid.nearest(x, y, z, probe);
+  return [ty * probe[5] - tz * probe[4], tz * probe[3] - tx * probe[5], tx * probe[4] - ty * probe[3]];
+}
+
+/** Whether a 3D contact loop encloses dry ground, not wet: it then runs clockwise about the solid's normal. */
+export function isHole({ mesh: { rim, loopStarts }, points }: Surface, loop: number, solid: Solid): boolean {
+  const probe = new Float64Array(PROBE_LENGTH);
+  const area = [0, 0, 0];
+  const normal = [0, 0, 0];
+  const origin = pointAt(points, rim[3 * loopStarts[loop]]);
+  let perimeter = 0;
+  for (let i = 3 * loopStarts[loop]; i < 3 * loopStarts[loop + 1]; i += 3) {
+    const [a, b] = [rim[i], rim[i + 2]].map((node) => chordOf([origin, pointAt(points, node)]));
+    const length = lengthOf([a, b]);
+    solid.nearest(points[3 * rim[i + 1]], points[3 * rim[i + 1] + 1], points[3 * rim[i + 1] + 2], probe);
+    for (let c = 0; c < 3; c++) {
+      area[c] += a[(c + 1) % 3] * b[(c + 2) % 3] - a[(c + 2) % 3] * b[(c + 1) % 3];
+      normal[c] += length * probe[3 + c];
+    }
+    perimeter += length;
+  }
+  return dot(area, 0, normal, 0) < -AROUND * perimeter * norm(area[0], area[1], area[2]);
+}
+
+/** A 3D contact line as polygons through all its nodes, which are numbered along it, loop by loop. */
+class Polygons {
+  readonly nodes: Int32Array;
+  readonly loopOf: Int32Array;
+  /** Arc length at each place, running on from loop to loop. */
+  readonly along: Float64Array;
+  /** Unit tangents, by node. */
+  readonly tangents: Float64Array;
+  readonly longest: number = 0;
+  private readonly starts: number[];
+
+  constructor(private readonly surface: Surface) {
+    const { points, mesh } = surface;
+    this.nodes = mesh.rim.filter((_, i) => i % 3 < 2);
+    this.starts = mesh.loopStarts.map((start) => 2 * start);
+    this.loopOf = new Int32Array(this.nodes.length);
+    for (const [loop, start] of this.starts.entries()) this.loopOf.fill(loop, start, this.starts[loop + 1]);
+    this.along = new Float64Array(this.nodes.length + 1);
+    this.tangents = new Float64Array(points.length);
+    for (let i = 0; i < this.nodes.length; i++) {
+      const before = this.nodes[this.beside(i, -1)];
+      const after = this.nodes[this.beside(i, 1)];
+      const length = distance(points, this.nodes[i], points, after);
+      this.along[i + 1] = this.along[i] + length;
+      this.longest = Math.max(this.longest, length);
+      for (let c = 0; c < 3; c++) this.tangents[3 * this.nodes[i] + c] = points[3 * after + c] - points[3 * before + c];
+    }
+    normalise(this.tangents);
+  }
+
+  beside(i: number, step: number): number {
+    const start = this.starts[this.loopOf[i]];
+    const count = this.starts[this.loopOf[i] + 1] - start;
+    return start + ((i - start + step + count) % count);
+  }
+
+  perimeter(loop: number): number {
+    return this.along[this.starts[loop + 1]] - this.along[this.starts[loop]];
+  }
+
+  /** No less than the distance along the line from place `i` to any of a run of places. */
+  furthest(i: number, first: number, last: number): number {
+    const { along, loopOf } = this;
+    if (loopOf[first] !== loopOf[i] || loopOf[last] !== loopOf[i]) return Infinity;
+    const most = Math.max(along[i] - along[first], along[last] - along[i]);
+    const least = Math.max(along[first] - along[i], along[i] - along[last], 0);
+    return Math.min(most, this.perimeter(loopOf[i]) - least);
+  }
+
+  /** The nearest point to another on the two sides that meet at a place. */
+  nearestBeside(j: number, from: number[]): number[] {
+    const corner = pointAt(this.surface.points, this.nodes[j]);
+    const [a, b] = [-1, 1].map((step) => {
+      const side = chordOf([corner, pointAt(this.surface.points, this.nodes[this.beside(j, step)])]);
+      const t = Math.max(0, Math.min(1, dot(chordOf([corner, from]), 0, side, 0) / dot(side, 0, side, 0)));
+      return corner.map((value, c) => value + t * side[c]);
+    });
+    return lengthOf([from, a]) < lengthOf([from, b]) ? a : b;
+  }
+
+  /** Whether the line from place `from` on to place `to` encloses something wider than `width`. */
+  opensTo(from: number, to: number, width: number): boolean {
+    const { nodes, surface } = this;
+    const across = (i: number, j: number): number => distance(surface.points, nodes[i], surface.points, nodes[j]);
+    // The narrowest way to bring the two ends together.
+    for (let [i, j] = [from, to]; i !== j; ) {
+      const [next, previous] = [this.beside(i, 1), this.beside(j, -1)];
+      if (across(next, j) < across(i, previous)) i = next;
+      else j = previous;
+      if (across(i, j) > Math.max(width, across(i, this.beside(i, 1)), across(j, this.beside(j, -1)))) return true;
+    }
+    return false;
+  }
+}
+
+function* loopsAndNecks(surface: Surface, solid: Solid, reach: number): Generator<Closure> {
+  const { points, mesh } = surface;
+  const line = new Polygons(surface);
+  const { nodes, loopOf, tangents } = line;
+  const found: { closure: Closure; places?: [number, number] }[] = [];
+  for (const [loop, start] of mesh.loopStarts.slice(0, -1).entries()) {
+    const width = line.perimeter(loop);
+    if (width >= reach) continue;
+    const opposite = [2 * start, start + mesh.loopStarts[loop + 1]].map((i) => nodes[i]);
+    const ends: Closure['ends'] = [pointAt(points, opposite[0]), pointAt(points, opposite[1])];
+    if (isShielded(ends, solid)) continue;
+    found.push({ closure: { kind: 'loop', liquid: !isHole(surface, loop, solid), width, ends, nodes: opposite } });
+  }
+  const tree = new NodeTree(points, nodes, tangents);
+  let i = 0;
+  const search = {
+    reach: reach + line.longest,
+    facing: { node: 0, cosine: FACING },
+    skips: (first: number, last: number, across: number) => line.furthest(i, first, last) < DETOUR * across,
+  };
+  for (; i < nodes.length; i++) {
+    const node = nodes[i];
+    search.facing.node = node;
+    const j = tree.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], search);
+    if (j < 0) continue;
+    const from = pointAt(points, node);
+    const ends: Closure['ends'] = [from, line.nearestBeside(j, from)];
+    const width = lengthOf(ends);
+    if (width >= reach) continue;
+    found.push({ closure: { kind: 'gap', liquid: false, width, ends, nodes: [node, nodes[j]] }, places: [i, j] });
+  }
+  for (const { closure, places } of found.sort((a, b) => byWidth(a.closure, b.closure))) {
+    if (!places) {
+      yield closure;
+      continue;
+    }
+    const [p, q] = places;
+    const wide = OPENING * distance(points, nodes[p], points, nodes[q]);
+    if (loopOf[p] === loopOf[q] && !(line.opensTo(p, q, wide) && line.opensTo(q, p, wide))) continue;
+    if (isShielded(closure.ends, solid)) continue;
+    const outward = outwardAt(solid, closure.ends[0], pointAt(tangents, nodes[p]));
+    yield { ...closure, liquid: dot(chordOf(closure.ends), 0, outward, 0) < 0 };
+  }
+}
+
+/** In 2D, the end of one curve meets the start of another, or its own. */
+function meetingPoints({ points, mesh: { rim } }: Surface, solid: Solid, reach: number): Closure[] {
+  const closures: Closure[] = [];
+  for (let i = 0; i < rim.length; i += 3) {
+    for (let j = 0; rim[i + 2] > 0 && j < rim.length; j += 3) {
+      if (rim[j + 2] > 0 || distance(points, rim[i], points, rim[j]) >= reach) continue;
+      const ends: Closure['ends'] = [pointAt(points, rim[i]), pointAt(points, rim[j])];
+      const apart = chordOf([outwardAt(solid, ends[0], [0, 1, 0]), outwardAt(solid, ends[1], [0, -1, 0])]);
+      const liquid = dot(chordOf(ends), 0, apart, 0) > 0;
+      // A foot counts as the perimeter of a disc of its width, as in 3D, since a steep drop has a small one.
+      const width = (liquid ? Math.PI : 1) * lengthOf(ends);
+      if (width >= reach || isShielded(ends, solid)) continue;
+      closures.push({ kind: 'gap', liquid, width, ends, nodes: [rim[i], rim[j]] });
+    }
+  }
+  return closures.sort(byWidth);
+}
+
+/** Narrowest first. */
+export function lineClosures(surface: Surface, solid: Solid | null, reach: number): Iterable<Closure> {
+  if (!solid || surface.mesh.rim.length === 0) return [];
+  return (surface.mesh.element.dimension === 3 ? loopsAndNecks : meetingPoints)(surface, solid, reach);
+}

@@ -1,0 +1,43 @@
+// Places where a surface comes near a solid, away from its contact line: liquid about to land, or a film about to tear.
+
+import { nodeNormals } from '../../../mesh/directions.js';
+import { Projector } from '../../../mesh/projector.js';
+import type { Surface } from '../../../mesh/surface.js';
+import { dot } from '../../../mesh/vector.js';
+import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { byWidth, type Closure, pointAt } from './closure.js';
+import { localMinima } from './node-graph.js';
+
+/** The nearest place may lie between the nodes, as over a post's corner. This many projections to and fro find it. */
+const ALTERNATIONS = 3;
+
+/** Narrowest first. */
+export function touchClosures(surface: Surface, solid: Solid | null, reach: number): Closure[] {
+  if (!solid) return [];
+  const { points, mesh } = surface;
+  const probe = new Float64Array(PROBE_LENGTH);
+  const heights = new Float64Array(mesh.nodeCount);
+  for (let i = 0; i < heights.length; i++) {
+    if (!mesh.onRim[i]) heights[i] = solid.nearest(points[3 * i], points[3 * i + 1], points[3 * i + 2], probe);
+  }
+  const closures: Closure[] = [];
+  let projector: Projector | undefined;
+  for (const node of localMinima(mesh, heights)) {
+    if (mesh.onRim[node] || heights[node] > 2 * reach) continue;
+    let from = pointAt(points, node);
+    let width = solid.nearest(from[0], from[1], from[2], probe);
+    let to = pointAt(probe, 0);
+    const liquid = dot(nodeNormals(surface), node, probe, 1) > 0;
+    projector ??= new Projector(surface);
+    for (let i = 0; i < ALTERNATIONS && width > 0; i++) {
+      projector.onto(to[0], to[1], to[2], projector.elementAt(node));
+      const { at } = projector;
+      const next = solid.nearest(at[0], at[1], at[2], probe);
+      // A walk that ends where the surface no longer faces the solid has slid to the contact line.
+      if (!(next < width) || dot(at, 3, probe, 1) ** 2 < 0.9 * dot(at, 3, at, 3)) break;
+      [from, to, width] = [pointAt(at, 0), pointAt(probe, 0), next];
+    }
+    if (width < reach) closures.push({ kind: 'touch', liquid, width, ends: [from, to], nodes: [node] });
+  }
+  return closures.sort(byWidth);
+}

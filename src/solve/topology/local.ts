@@ -1,0 +1,67 @@
+// Local changes of topology: drops in, drops out, with their volume kept.
+
+import { sizeOf } from '../../mesh/integrals.js';
+import { join } from '../../mesh/parts.js';
+import type { Surface } from '../../mesh/surface.js';
+import { isSoundOn } from '../contact/motion.js';
+import type { Problem } from '../problem.js';
+import type { Drop } from '../salvage.js';
+import type { Closure } from './closures/closure.js';
+import { DropDistance } from './closures/contacts.js';
+import { surfacesOfDrops, volumeOn } from './drops.js';
+import { type Operation, operate } from './surgery/operate.js';
+import { refilled } from './surgery/refill.js';
+
+/** Where surgery leaves no sound mesh, it is tried again at these multiples of its scale. */
+const RETRIES = [1, 1.4, 0.7, 2];
+/** Where two drops merge, what is nearer to the other than this part of the scale goes too. */
+const OVERLAP = 0.5;
+
+export interface Fineness {
+  /** The narrowest gap that a cut leaves. */
+  scale: number;
+  /** A piece of less than this size is a crumb of the cut, and its liquid goes to the others. */
+  smallestDrop: number;
+}
+
+export interface Operated {
+  drops: Drop[];
+  closed: Closure[];
+}
+
+function attempt(surface: Surface, volume: number, operation: Operation & Fineness, problem: Problem): Operated | null {
+  const { solid, dimension } = problem;
+  const dropsOf = (whole: Surface): Drop[] =>
+    surfacesOfDrops(whole, solid).map((drop) => ({ surface: drop, volume: volumeOn(drop, solid) }));
+  const result = operate(surface, operation);
+  if (!result || result.surface.mesh.elementCount === 0) return null;
+  // Trapped gas has a negative volume, and goes with the crumbs.
+  const kept = dropsOf(result.surface).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
+  if (kept.length === 0) return null;
+  const whole = refilled(join(kept.map((drop) => drop.surface)), volume, result.sites, solid, operation.scale);
+  if (!whole || !isSoundOn(whole, solid, sizeOf(volume, dimension))) return null;
+  const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsOf(whole);
+  return { drops, closed: result.sites.map(({ closure }) => closure) };
+}
+
+/** Closes gaps of one drop, or between two. Null if no sound mesh comes of it. */
+export function closeGaps(
+  parents: readonly Drop[],
+  closures: readonly Closure[],
+  finest: Fineness,
+  problem: Problem,
+): Operated | null {
+  const { solid } = problem;
+  const surface = join(parents.map((parent) => parent.surface));
+  const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
+  const others = parents.length === 2 ? [1, 0].map((i) => new DropDistance(parents[i].surface, solid)) : null;
+  const depth = Math.max(0, -closures[0].width);
+  for (const retry of RETRIES) {
+    const scale = retry * finest.scale;
+    const overlaps = (side: number, point: number[]): boolean =>
+      others !== null && others[side].at(point, 2 * depth + scale) < OVERLAP * scale;
+    const result = attempt(surface, volume, { ...finest, closures, solid, scale, overlaps }, problem);
+    if (result) return result;
+  }
+  return null;
+}

@@ -1,0 +1,66 @@
+// Changes of topology among drops that share one volume, and so are one body.
+
+import { underBase } from '../../energy/liquid.js';
+import { sizeOf } from '../../mesh/integrals.js';
+import { join } from '../../mesh/parts.js';
+import type { Diffuser } from '../../nufft/diffuser.js';
+import { type Body, sizeOfBody } from '../body.js';
+import { inflated } from '../contact/motion.js';
+import type { Problem } from '../problem.js';
+import { sigmaOf } from '../resolution.js';
+import type { Drop } from '../salvage.js';
+import { surfacesOfDrops, volumeOn } from './drops.js';
+import { eventsBetween } from './events.js';
+import { contactsOf, landingsOf } from './meetings.js';
+import { clearanceAt } from './outlook.js';
+import { type Reformed, type Reshaped, reform, restarted, troublesOf } from './reshape.js';
+import { contourStep } from './whole.js';
+
+/** A drop smaller than this many σ would not survive a step at the common level. */
+const DWINDLED = 2;
+
+function dropsThatMeet(drops: readonly Drop[], problem: Problem): Drop[] | null {
+  for (const [i, drop] of drops.entries()) {
+    const touching = drops.filter((other, j) => j > i && contactsOf(drop, other, problem).length > 0);
+    if (touching.length > 0 || landingsOf(drop, problem).length > 0) return [drop, ...touching];
+  }
+  return null;
+}
+
+/** The drop with the narrowest closure. Where none has one, each is suspected in its turn. */
+function likeliestTorn(drops: readonly Drop[], body: Body, problem: Problem): Drop {
+  const widths = drops.map((drop) => Math.min(...troublesOf(drop, body, problem).map(clearanceAt)));
+  const least = Math.min(...widths);
+  return drops[least < Infinity ? widths.indexOf(least) : body.rebuilds % drops.length];
+}
+
+/** Null where nothing changes. A drop that has dwindled gives its liquid to the others. */
+export async function reshapePool(
+  body: Body,
+  torn: boolean,
+  problem: Problem,
+  diffuser: Diffuser,
+): Promise<Reshaped | null> {
+  const { solid, dimension } = problem;
+  const drops = surfacesOfDrops(body.surface, solid).map((surface) => ({ surface, volume: volumeOn(surface, solid) }));
+  const meeting = dropsThatMeet(drops, problem);
+  if (!meeting && !torn) return null;
+  const smallest = drops.reduce((least, drop) => (drop.volume < least.volume ? drop : least));
+  const least = DWINDLED * sigmaOf(contourStep(body, problem));
+  const dwindles = !meeting && drops.length > 1 && sizeOf(smallest.volume, dimension) < least;
+  const parents = meeting ?? [dwindles ? smallest : likeliestTorn(drops, body, problem)];
+  const size = Math.max(
+    body.size,
+    sizeOf(
+      parents.reduce((sum, { volume }) => sum + volume, 0),
+      dimension,
+    ),
+  );
+  const { clock, events, heatSteps, ...after }: Reformed = dwindles
+    ? { drops: [], events: eventsBetween(parents, [], [], body.clock, problem), heatSteps: 0, clock: body.clock }
+    : await reform(parents, { ...body, size }, problem, diffuser);
+  const joined = join([...drops.filter((drop) => !parents.includes(drop)), ...after.drops].map((drop) => drop.surface));
+  const surface = dwindles ? inflated(joined, solid, underBase(joined, solid), body.volume, body.size) : joined;
+  const reshaped = { ...body, surface, clock, size: sizeOfBody(surface, body.volume) };
+  return { bodies: [restarted(reshaped, body, events, problem)], events, heatSteps };
+}

@@ -1,0 +1,98 @@
+// Placing new nodes on a solid, or clear of it.
+
+import { dot } from '../../../mesh/vector.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { lengthOf, middleOf, pointAt } from '../closures/closure.js';
+
+/** A point lies on a face that passes within this part of the surgery's scale. */
+const ON_FACE = 1e-7;
+/** Newton's steps onto the crease of two curved faces, and halvings of a chord that crosses one. */
+const CREASE_STEPS = 8;
+const HALVINGS = 12;
+/** A corner has three faces to be pushed out of. */
+const PUSHES = 3;
+
+export class Footing {
+  private readonly probe = new Float64Array(PROBE_LENGTH);
+  private readonly second = new Float64Array(PROBE_LENGTH);
+
+  constructor(
+    private readonly solid: Solid | null,
+    private readonly scale: number,
+  ) {}
+
+  /** Negative inside the solid. */
+  height([x, y, z]: number[]): number {
+    return this.solid?.nearest(x, y, z, this.probe) ?? Infinity;
+  }
+
+  /** The nearest point of the solid. */
+  onto(point: number[]): number[] {
+    return this.height(point) === Infinity ? point : pointAt(this.probe, 0);
+  }
+
+  normalNear(point: number[]): number[] {
+    this.height(point);
+    return pointAt(this.probe, 1);
+  }
+
+  /** The point, moved to at least the given height. */
+  lifted(point: number[], least: number): number[] {
+    let at = point;
+    for (let push = 0; push < PUSHES; push++) {
+      const lack = least - this.height(at);
+      if (!(lack > 0)) break;
+      at = at.map((value, c) => value + lack * this.probe[3 + c]);
+    }
+    return at;
+  }
+
+  facesAt([x, y, z]: number[]): Face[] {
+    return this.solid?.facesAt(x, y, z, ON_FACE * this.scale) ?? [];
+  }
+
+  sharedFaces(a: number[], b: number[]): Face[] {
+    const others = this.facesAt(b);
+    return this.facesAt(a).filter((face) => others.includes(face));
+  }
+
+  /** The nearest point on one face, or on the crease of two. */
+  ontoFaces(point: number[], [face, other]: readonly Face[]): number[] {
+    const { probe, second } = this;
+    if (!face) return this.onto(point);
+    let [x, y, z] = point;
+    for (let step = 0; other && step < CREASE_STEPS; step++) {
+      const [d, e] = [face.project(x, y, z, probe), other.project(x, y, z, second)];
+      const cosine = dot(probe, 1, second, 1);
+      const determinant = 1 - cosine * cosine;
+      if (!(determinant > 1e-12)) break;
+      const [s, t] = [(d - cosine * e) / determinant, (e - cosine * d) / determinant];
+      [x, y, z] = [x, y, z].map((value, c) => value - s * probe[3 + c] - t * second[3 + c]);
+    }
+    face.project(x, y, z, probe);
+    return pointAt(probe, 0);
+  }
+
+  /** A point of the contact line between two others, near `guess`: on their face, or on the crease that they follow. */
+  between(a: number[], b: number[], guess: number[]): number[] {
+    const faces = this.sharedFaces(a, b);
+    const along = this.ontoFaces(guess, faces);
+    // Two points of a curved crease may as well be joined across a face.
+    return faces.length < 2 || lengthOf([along, guess]) < lengthOf([a, b]) / 4 ? along : this.onto(guess);
+  }
+
+  /** Where the way over the solid from `a` to `b` first leaves the faces of `a`. */
+  firstCrease(a: number[], b: number[]): number[] {
+    const own = this.facesAt(a);
+    let [near, far] = [a, b];
+    let [from, to] = [own[0], this.facesAt(b)[0]];
+    for (let i = 0; i < HALVINGS; i++) {
+      const middle = middleOf([near, far]);
+      const faces = this.facesAt(this.onto(middle));
+      const same = faces.find((face) => own.includes(face));
+      if (same) [near, from] = [middle, same];
+      else [far, to] = [middle, faces[0] ?? to];
+    }
+    return this.onto(this.ontoFaces(near, [from, to]));
+  }
+}

@@ -1,0 +1,196 @@
+// Changes of topology by surgery: cut out what lies around each closure, close the openings, and smooth the seams.
+// All nodes beyond the seams' next neighbours stay where they are.
+
+import { unfolded } from '../../../mesh/soundness.js';
+import type { Surface } from '../../../mesh/surface.js';
+import { distance } from '../../../mesh/vector.js';
+import type { Solid } from '../../../solid/solid.js';
+import { type Closure, lengthOf, middleOf, pointAt } from '../closures/closure.js';
+import { type Editable, flood, meanOf, place, spacingAt } from './editable.js';
+import { Footing } from './footing.js';
+import { Panels } from './panels.js';
+import { Patches } from './patches.js';
+
+/** In units of the scale: the longest edge at a cut, and how far a cut reaches beyond the gap that it closes. */
+const EDGE = 1;
+const MARGIN = 0.75;
+/** In units of the scale: the radius and the depth of the dent that is pressed into a solid to find a new contact line. */
+const DENT = { radius: 2.5, depth: 0.7 };
+/** A vertex off the contact line stays this part of its edges' length above the solid: a wedge of about 2°. */
+const LEAST_HEIGHT = 0.03;
+/** Rounds of evening out edges and of averaging, which round a seam off over about two edges. */
+const ROUNDS = 4;
+/** Two halvings halve a triangle, so these take an element down to a 4,000th. */
+const MOST_HALVINGS = 24;
+
+export interface Operation {
+  closures: readonly Closure[];
+  solid: Solid | null;
+  /** The narrowest gap that may be left. */
+  scale: number;
+  /** For two drops: whether a node's or vertex's place is in or all but in the other drop. `side` is 0 or 1. */
+  overlaps?(side: number, point: number[]): boolean;
+}
+
+/** A closure that was closed, and a ball that holds its seams. */
+export interface Site {
+  closure: Closure;
+  centre: number[];
+  radius: number;
+}
+
+function meetsSeam(mesh: Editable, region: ReadonlySet<number>): boolean {
+  return [...region].some((vertex) => mesh.neighbours(vertex).some((other) => mesh.loose.has(other)));
+}
+
+function nearestVertex(mesh: Editable, start: number, point: number[]): number {
+  const away = (vertex: number): number => distance(mesh.points, vertex, point, 0);
+  const best = mesh.neighbours(start).reduce((least, other) => (away(other) < away(least) ? other : least), start);
+  return best === start ? start : nearestVertex(mesh, best, point);
+}
+
+/**
+ * The connected vertices around a point that `admits` accepts, once the edges that lead out of them are short. Null
+ * where they reach a seam.
+ */
+function regionAround(
+  mesh: Editable,
+  node: number,
+  point: number[],
+  admits: (vertex: number) => boolean,
+  edge: number,
+) {
+  const verdicts = new Map<number, boolean>();
+  const isAdmitted = (vertex: number): boolean => {
+    if (!verdicts.has(vertex)) verdicts.set(vertex, admits(vertex));
+    return verdicts.get(vertex) === true;
+  };
+  for (let seed = mesh.cornerNear(node), round = 0; round < MOST_HALVINGS; round++) {
+    seed = nearestVertex(mesh, seed, point);
+    const region = flood(mesh, [seed], isAdmitted);
+    if (meetsSeam(mesh, region)) break;
+    const long: [number, number][] = [];
+    for (const a of region) {
+      for (const b of mesh.neighbours(a)) {
+        const length = distance(mesh.points, a, mesh.points, b);
+        if (length > edge && (a === seed || !region.has(b))) long.push([a, b]);
+      }
+    }
+    if (long.length === 0) return region;
+    for (const [a, b] of long) mesh.bisect(a, b);
+  }
+  return null;
+}
+
+class Theatre {
+  readonly mesh: Editable;
+  private readonly footing: Footing;
+
+  constructor(
+    surface: Surface,
+    private readonly operation: Operation,
+  ) {
+    this.footing = new Footing(operation.solid, operation.scale);
+    this.mesh = new (surface.mesh.element.dimension === 3 ? Patches : Panels)(surface, this.footing);
+  }
+
+  /** Returns the seams' vertices: none where the place is already taken, and null on failure. */
+  close(closure: Closure): number[] | null {
+    if (closure.nodes.some((node) => this.mesh.neighbours(this.mesh.cornerNear(node)).length === 0)) return [];
+    if (closure.kind === 'crease') return this.loosen(closure);
+    return closure.kind === 'touch' ? this.ground(closure) : this.reconnect(closure);
+  }
+
+  heal(): Surface {
+    const { mesh } = this;
+    const ring = [...mesh.loose.keys()].flatMap((vertex) => mesh.neighbours(vertex));
+    for (const vertex of ring) if (!mesh.loose.has(vertex)) mesh.loose.set(vertex, spacingAt(mesh, vertex));
+    for (let round = 0; round < ROUNDS; round++) {
+      mesh.tidy();
+      this.smooth(true);
+    }
+    mesh.conform();
+    this.smooth(false);
+    return unfolded(mesh.toSurface());
+  }
+
+  /** A crease needs no cut: healing rounds it off. */
+  private loosen({ ends: [point], nodes: [node] }: Closure): number[] {
+    const { mesh } = this;
+    const { scale } = this.operation;
+    const isNear = (vertex: number): boolean => distance(mesh.points, vertex, point, 0) < scale;
+    const seed = nearestVertex(mesh, mesh.cornerNear(node), point);
+    const region = [...flood(mesh, [seed, ...mesh.neighbours(seed)], isNear)];
+    for (const vertex of region) mesh.loose.set(vertex, Math.max(spacingAt(mesh, vertex), EDGE * scale));
+    return region;
+  }
+
+  private reconnect({ ends, nodes, width }: Closure): number[] | null {
+    const { mesh } = this;
+    const { scale, overlaps } = this.operation;
+    const middle = middleOf(ends);
+    const radius = MARGIN * scale + (width > 0 ? lengthOf(ends) / 2 : 0);
+    const sides = nodes.map((node, side) => {
+      const centre = width > 0 ? middle : ends[side];
+      const admits = (vertex: number): boolean =>
+        distance(mesh.points, vertex, centre, 0) < radius || (overlaps?.(side, pointAt(mesh.points, vertex)) ?? false);
+      return regionAround(mesh, node, ends[side], admits, EDGE * scale);
+    });
+    if (!sides[0] || !sides[1]) return [];
+    // Refining one side may have put vertices into the other.
+    const cut = flood(mesh, [...sides[0], ...sides[1]], (vertex) => distance(mesh.points, vertex, middle, 0) < radius);
+    return meetsSeam(mesh, cut) ? [] : mesh.reconnect(cut, middle);
+  }
+
+  private ground({ ends: [point], nodes: [node], width }: Closure): number[] | null {
+    const { mesh, footing } = this;
+    const { points, onRim } = mesh;
+    const { scale } = this.operation;
+    const normal = footing.normalNear(point);
+    const pressed = (vertex: number): number[] => {
+      const fall = Math.max(0, 1 - (distance(points, vertex, point, 0) / (DENT.radius * scale)) ** 2) ** 2;
+      const depth = fall * (Math.max(width, 0) + DENT.depth * scale);
+      return pointAt(points, vertex).map((value, c) => value - depth * normal[c]);
+    };
+    const sinks = (vertex: number): boolean => !onRim[vertex] && footing.height(pressed(vertex)) < 0;
+    const sunk = regionAround(mesh, node, point, sinks, EDGE * scale);
+    if (!sunk) return [];
+    for (const vertex of [...sunk]) for (const other of mesh.neighbours(vertex)) if (onRim[other]) sunk.add(other);
+    if (meetsSeam(mesh, sunk)) return [];
+    const seam = mesh.open(sunk);
+    for (const vertex of seam) {
+      if (!onRim[vertex]) place(points, vertex, footing.onto(pressed(vertex)));
+      onRim[vertex] = true;
+    }
+    return seam;
+  }
+
+  /** Moves each loose vertex half way to the mean of its neighbours. */
+  private smooth(rimToo: boolean): void {
+    const { mesh, footing } = this;
+    const { points, onRim } = mesh;
+    for (const [vertex, size] of mesh.loose) {
+      const at = pointAt(points, vertex);
+      const around = onRim[vertex] ? mesh.alongRim(vertex) : mesh.neighbours(vertex);
+      if (around.length === 0 || (onRim[vertex] && (!rimToo || footing.facesAt(at).length > 1))) continue;
+      const moved = middleOf([at, meanOf(points, around)]);
+      place(points, vertex, onRim[vertex] ? footing.onto(moved) : footing.lifted(moved, LEAST_HEIGHT * size));
+    }
+  }
+}
+
+/** Closures that lie within another's cut are left for later. Null if nothing could be done. */
+export function operate(surface: Surface, operation: Operation): { surface: Surface; sites: Site[] } | null {
+  const theatre = new Theatre(surface, operation);
+  const { points } = theatre.mesh;
+  const sites: Site[] = [];
+  for (const closure of operation.closures) {
+    const centre = middleOf(closure.ends);
+    if (sites.some((site) => lengthOf([site.centre, centre]) < site.radius)) continue;
+    const seams = theatre.close(closure);
+    if (!seams) return null;
+    const radius = Math.max(...seams.map((vertex) => distance(points, vertex, centre, 0)));
+    if (seams.length > 0) sites.push({ closure, centre, radius });
+  }
+  return sites.length > 0 ? { surface: theatre.heal(), sites } : null;
+}

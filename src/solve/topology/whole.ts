@@ -1,0 +1,48 @@
+// The last resort, where no closure explains why a mesh gives way, or surgery fails: whole drops are contoured anew.
+
+import { join } from '../../mesh/parts.js';
+import type { Diffuser } from '../../nufft/diffuser.js';
+import { type Body, NumericalFailure } from '../body.js';
+import type { Problem } from '../problem.js';
+import { finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
+import type { Drop } from '../salvage.js';
+import { rebuild } from '../threshold/rebuild.js';
+import { surroundingsOf } from '../threshold/surroundings.js';
+import { landingsOf } from './meetings.js';
+
+/** A contour sees pattern edges over this many σ, which its lattice can follow. */
+const CONTOUR_SMOOTHING = 0.4;
+/** A drop that lands makes its first contact as on a wall of at most 120°, so that the contact is resolved. */
+const LANDING_COSINE = 0.5;
+/** Each rebuild that changes nothing, or cannot be meshed, widens the next one's kernel by this factor. */
+const WIDENING = 1.2;
+const MOST_WIDENINGS = 6;
+
+/** The δt of a step that contours, before any widening. */
+export function contourStep(scales: Body, problem: Problem): number {
+  return finishesSharp(problem) ? surgerySigma(scales) ** 2 / 2 : timeStepOf(scales, problem);
+}
+
+/** One contouring step for drops that touch. It keeps their volume, where the problem does. */
+export async function contourDrops(
+  parents: readonly Drop[],
+  scales: Body,
+  problem: Problem,
+  diffuser: Diffuser,
+): Promise<{ drops: Drop[]; heatSteps: number }> {
+  const surface = join(parents.map((parent) => parent.surface));
+  const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
+  const level = problem.conserve === 'none' ? 0.5 : null;
+  const sharp = finishesSharp(problem);
+  const narrowest = sigmaOf(contourStep(scales, problem));
+  const landing = parents.some((parent) => landingsOf(parent, problem).length > 0);
+  for (let attempt = 0; attempt < MOST_WIDENINGS; attempt++) {
+    const sigma = narrowest * WIDENING ** (attempt + (sharp ? scales.rebuilds % MOST_WIDENINGS : 0));
+    const around = surroundingsOf(scales, problem, sigma, CONTOUR_SMOOTHING);
+    around.largestCosine = landing && surface.mesh.rim.length === 0 ? LANDING_COSINE : 1;
+    if (surface.mesh.rim.length === 0 && !landing) around.pattern = null;
+    const drops = await rebuild({ surface, sigma, around, keep: level === null ? { volume } : { level } }, diffuser);
+    if (drops && (drops.length > 0 || level !== null)) return { drops, heatSteps: attempt + 1 };
+  }
+  throw new NumericalFailure('no sound mesh could be made at a change of topology');
+}
