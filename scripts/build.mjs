@@ -69,12 +69,20 @@ const library = {
   packages: 'external',
 };
 
+/** The program of the threads that step drops holds the solver again. Few pages can start threads, so it stays apart. */
+const stepperApart = {
+  name: 'stepper-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /generated\/stepper\.js$/ }, () => ({ path: './sessile.threads.js', external: true }));
+  },
+};
+
 const browser = {
   ...shared,
-  entryPoints: ['src/index.ts'],
-  entryNames: 'sessile.browser',
+  entryPoints: { 'sessile.browser': 'src/index.ts', 'sessile.threads': 'src/generated/stepper.ts' },
   platform: 'browser',
   minify: true,
+  plugins: [stepperApart],
 };
 
 function node(...call) {

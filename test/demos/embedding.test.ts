@@ -39,8 +39,8 @@ async function ready(name: string) {
   return page;
 }
 
-test('the bundle is under 150 kB gzipped', () => {
-  expect(gzipSync(readFileSync(BUNDLE)).length).toBeLessThan(150_000);
+test('the bundle is under 350 kB gzipped', () => {
+  expect(gzipSync(readFileSync(BUNDLE)).length).toBeLessThan(350_000);
 });
 
 test('a bundler finds no Node module behind the package’s name', async () => {

@@ -57,7 +57,7 @@ export class Lookahead implements ImplicitSteps {
   private idle: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    private readonly threads: number,
+    private threads: number,
     private recipe: Recipe,
     private readonly formulas: { strayed: boolean },
   ) {}
@@ -112,7 +112,12 @@ export class Lookahead implements ImplicitSteps {
       MEMORY.all / (MEMORY.helper + MEMORY.perFile * files),
     );
     if (this.helpers.length + 1 > wanted) return;
-    const { stepper } = await import('../../generated/stepper.js');
+    // In a page this is a file of its own, which may not be served.
+    const { stepper } = await import('../../generated/stepper.js').catch(() => ({ stepper: null }));
+    if (stepper === null) {
+      this.threads = 1;
+      return;
+    }
     while (this.helpers.length + 1 <= wanted) {
       const helper: Helper = { thread: undefined, ready: false, asked: [] };
       helper.thread = spawn(stepper, {
