@@ -7,6 +7,8 @@ export { integrate } from './integrals';
 export { mark, release, reserve } from './memory';
 export { findNormals } from './normals';
 export { findRoots, holdStrays, volumeAfter } from './roots';
+export { elementAt, makePatches } from './patches';
+export { findFacingLines, findFacingSheets, furthestNode, makeCorners, nearestCorner, projectPoint } from './proximity';
 export { remesh } from './remesh/remesh';
 export { findSizes, sumFaults } from './sizes';
 export { solve } from './solve';

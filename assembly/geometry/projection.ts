@@ -1,74 +1,116 @@
-// The closest point of the patches in hand, found by walking downhill from a nearby one.
+// The closest point of a surface, found by walking downhill from a nearby element.
 
-import { take, unset, zeros } from './memory';
+import { Reals } from './memory';
+import { Patches } from './patches';
 import { dot, Point, pointAt, squaredDistance } from './points';
-import { linkSides, turnOf } from './sides';
-import { elementCount, elements, nodeCount, onRim, points } from './surface';
 
-/** Gauss–Newton steps on a patch, after one on its flat triangle. Each gains a factor of distance × curvature. */
-const REFINEMENTS = 2;
+/** Gauss–Newton steps on an element, after one on its flat form. Each gains a factor of distance × curvature. */
+const MOST_REFINEMENTS = 3;
+/** A step this short in (u, v) leaves an error of less than its square in the distance. */
+const CONVERGED = 1e-5;
 const INSIDE = 1e-9;
 
-export let twins = unset<i32>();
-export let sideOf = unset<i32>();
-let visited = unset<i32>();
-let search = 0;
+/** What the last search found: a frame, as in src/mesh/element.ts, and where it is. */
+@unmanaged
+export class Closest extends Point {
+  ux: f64; uy: f64; uz: f64;
+  vx: f64; vy: f64; vz: f64;
+  nx: f64; ny: f64; nz: f64;
+  u: f64;
+  v: f64;
+  squared: f64;
+  element: i32;
 
-/** What the last search found. */
-export const closest = changetype<Point>(memory.data(24, 8));
-export const closestNormal = changetype<Point>(memory.data(24, 8));
-export let closestElement = 0;
-export let closestU: f64 = 0;
-export let closestV: f64 = 0;
-export let closestSquared: f64 = 0;
-
-const byU = changetype<Point>(memory.data(24, 8));
-const byV = changetype<Point>(memory.data(24, 8));
-const here = changetype<Point>(memory.data(24, 8));
-const zero = changetype<Point>(memory.data(24, 8));
-
-export function prepareProjection(): void {
-  twins = take<i32>(4 * elementCount);
-  sideOf = take<i32>(nodeCount);
-  visited = zeros<i32>(elementCount);
-  search = 0;
-  linkSides(elements, elementCount, nodeCount, twins, sideOf);
+  @inline
+  get normal(): Point {
+    return changetype<Point>(changetype<usize>(this) + offsetof<Closest>('nx'));
+  }
 }
+
+export const closest = changetype<Closest>(memory.data(<i32>offsetof<Closest>(), 8));
+
+const FRAME = memory.data(72, 8);
+const here = changetype<Point>(FRAME);
+const byU = changetype<Point>(FRAME + 24);
+const byV = changetype<Point>(FRAME + 48);
+const zero = changetype<Point>(memory.data(24, 8));
+/** Of the patch in hand: the coefficients of u, v, u², v² and uv. */
+const terms = changetype<Reals>(memory.data(120, 8));
+let search = 0;
 
 @inline
 function clamp(t: f64): f64 {
   return t > 0 ? (t < 1 ? t : 1) : 0;
 }
 
-/** Sets `here`, `byU` and `byV`. */
-function findFrame(e: i32, u: f64, v: f64): void {
-  const nodes = elements.from(6 * e);
-  for (let c = 0; c < 3; c++) {
-    const xyz = points.from(c), origin = xyz[3 * nodes[0]];
-    const p1 = xyz[3 * nodes[1]] - origin, p2 = xyz[3 * nodes[2]] - origin;
-    const p3 = xyz[3 * nodes[3]] - origin, p4 = xyz[3 * nodes[4]] - origin, p5 = xyz[3 * nodes[5]] - origin;
-    const slopeU = 4 * p3 - p1, slopeV = 4 * p5 - p2, uu = p1 - slopeU, vv = p2 - slopeV, uv = 4 * (p4 - p3 - p5);
-    const alongU = slopeU + uu * u + uv * v, alongV = slopeV + vv * v;
-    store<f64>(changetype<usize>(here) + 8 * c, origin + alongU * u + alongV * v);
-    store<f64>(changetype<usize>(byU) + 8 * c, alongU + uu * u);
-    store<f64>(changetype<usize>(byV) + 8 * c, alongV + vv * v + uv * u);
+@inline
+function keepIfCloser(target: Point, e: i32, u: f64, v: f64): void {
+  const squared = squaredDistance(here, target);
+  if (!(squared < closest.squared)) return;
+  memory.copy(changetype<usize>(closest), FRAME, 72);
+  closest.normal.normalOf(zero, byU, byV);
+  closest.element = e;
+  closest.u = u;
+  closest.v = v;
+  closest.squared = squared;
+}
+
+function tryPanel(patches: Patches, target: Point, e: i32): void {
+  const count = patches.order, nodes = patches.elements.from(count * e), at = patches.abscissae;
+  const origin = pointAt(patches.points, nodes[0]);
+  byV.set(0, 1, 0);
+  for (let i = 0, u: f64 = 0.5; ; i++) {
+    here.copy(origin);
+    byU.copy(zero);
+    for (let a = 1; a < count; a++) {
+      let value: f64 = 1, slope: f64 = 0;
+      for (let b = 0; b < count; b++) {
+        if (b == a) continue;
+        const scale = 1 / (at[a] - at[b]);
+        slope = (slope * (u - at[b]) + value) * scale;
+        value *= (u - at[b]) * scale;
+      }
+      const p = pointAt(patches.points, nodes[a]), x = p.x - origin.x, z = p.z - origin.z;
+      here.set(here.x + value * x, here.y, here.z + value * z);
+      byU.set(byU.x + slope * x, 0, byU.z + slope * z);
+    }
+    const next = clamp(u + ((target.x - here.x) * byU.x + (target.z - here.z) * byU.z) / dot(byU, byU));
+    if (i > MOST_REFINEMENTS || next == u) return keepIfCloser(target, e, u, 0);
+    u = next;
   }
 }
 
-function tryElement(target: Point, e: i32): void {
-  if (visited[e] == search) return;
-  visited[e] = search;
+@inline
+function findFrame(origin: Point, u: f64, v: f64): void {
+  for (let c = 0; c < 3; c++) {
+    const t = terms.from(5 * c), alongU = t[0] + t[2] * u + t[4] * v, alongV = t[1] + t[3] * v;
+    store<f64>(FRAME + 8 * c, load<f64>(changetype<usize>(origin) + 8 * c) + alongU * u + alongV * v);
+    store<f64>(FRAME + 8 * c, alongU + t[2] * u, 24);
+    store<f64>(FRAME + 8 * c, alongV + t[3] * v + t[4] * u, 48);
+  }
+}
+
+function tryTriangle(patches: Patches, target: Point, e: i32, enough: f64): void {
+  const nodes = patches.elements.from(6 * e), origin = pointAt(patches.points, nodes[0]);
+  for (let c = 0; c < 3; c++) {
+    const xyz = patches.points.from(c), p0 = xyz[3 * nodes[0]], t = terms.from(5 * c);
+    const p1 = xyz[3 * nodes[1]] - p0, p2 = xyz[3 * nodes[2]] - p0;
+    const p3 = xyz[3 * nodes[3]] - p0, p4 = xyz[3 * nodes[4]] - p0, p5 = xyz[3 * nodes[5]] - p0;
+    t[0] = 4 * p3 - p1;
+    t[1] = 4 * p5 - p2;
+    t[2] = 2 * p1 - 4 * p3;
+    t[3] = 2 * p2 - 4 * p5;
+    t[4] = 4 * (p4 - p3 - p5);
+    store<f64>(FRAME + 8 * c, p0);
+    store<f64>(FRAME + 8 * c, p1, 24);
+    store<f64>(FRAME + 8 * c, p2, 48);
+  }
   let u: f64 = 0, v: f64 = 0;
-  here.copy(pointAt(points, elements[6 * e]));
-  byU.copy(pointAt(points, elements[6 * e + 1]));
-  byV.copy(pointAt(points, elements[6 * e + 2]));
-  byU.addScaled(-1, here);
-  byV.addScaled(-1, here);
-  for (let i = 0; i <= REFINEMENTS; i++) {
+  for (let i = 0; i <= MOST_REFINEMENTS; i++) {
     // Minimise ½(a·u² + 2b·uv + c·v²) − p·u − q·v over the reference element.
-    const a = dot(byU, byU), b = dot(byU, byV), c = dot(byV, byV);
-    here.addScaled(-1, target);
-    const p = a * u + b * v - dot(here, byU), q = b * u + c * v - dot(here, byV), scale = 1 / (a * c - b * b);
+    const a = dot(byU, byU), b = dot(byU, byV), c = dot(byV, byV), scale = 1 / (a * c - b * b);
+    const x = target.x - here.x, y = target.y - here.y, z = target.z - here.z, lastU = u, lastV = v;
+    const p = a * u + b * v + x * byU.x + y * byU.y + z * byU.z, q = b * u + c * v + x * byV.x + y * byV.y + z * byV.z;
     u = (p * c - q * b) * scale;
     v = (q * a - p * b) * scale;
     if (!(u >= 0 && v >= 0 && u + v <= 1)) {
@@ -79,34 +121,44 @@ function tryElement(target: Point, e: i32): void {
       u = across ? t : costU <= costV ? onU : 0;
       v = across ? 1 - t : costU <= costV ? 0 : onV;
     }
-    findFrame(e, u, v);
+    findFrame(origin, u, v);
+    if ((i > 0 && abs(u - lastU) + abs(v - lastV) < CONVERGED) || squaredDistance(here, target) < enough) break;
   }
-  const squared = squaredDistance(here, target);
-  if (!(squared < closestSquared)) return;
-  closest.copy(here);
-  closestNormal.normalOf(zero, byU, byV);
-  closestElement = e;
-  closestU = u;
-  closestV = v;
-  closestSquared = squared;
+  keepIfCloser(target, e, u, v);
 }
 
-/** Returns whether the closest point is on the rim. */
-export function project(target: Point, start: i32): bool {
+function tryElement(patches: Patches, target: Point, e: i32, enough: f64): void {
+  if (patches.visited[e] == search) return;
+  patches.visited[e] = search;
+  if (patches.isCurve) tryPanel(patches, target, e);
+  else tryTriangle(patches, target, e, enough);
+}
+
+/** The place among its element's nodes of the corner that the closest point is at, or of its edge's middle; or −1. */
+@inline
+function boundaryPlace(patches: Patches): i32 {
+  const noU = closest.u < INSIDE, noV = closest.v < INSIDE, noW = 1 - closest.u - closest.v < INSIDE;
+  if (patches.isCurve) return noU ? 0 : noW ? patches.order - 1 : -1;
+  if (noV) return noU ? 0 : noW ? 1 : 3;
+  if (noW) return noU ? 2 : 4;
+  return noU ? 5 : -1;
+}
+
+/** Stops at any point whose squared distance is below `enough`. Returns whether the walk has ended on the rim. */
+export function project(patches: Patches, target: Point, start: i32, enough: f64 = 0): bool {
   search++;
   closest.copy(target);
-  closestSquared = Infinity;
-  closestElement = start;
-  closestU = closestV = 0;
-  tryElement(target, start);
+  closest.squared = Infinity;
+  closest.element = start;
+  closest.u = closest.v = 0;
+  tryElement(patches, target, start, enough);
   while (true) {
-    const e = closestElement, onU = closestV < INSIDE, onV = closestU < INSIDE, onW = 1 - closestU - closestV < INSIDE;
-    if (!onU && !onV && !onW) return false;
-    const side = 4 * e + (onU && !(onW && !onV) ? 0 : onW && !onV ? 1 : 2);
-    const atCorner = <i32>onU + <i32>onV + <i32>onW > 1, corner = elements[6 * e + (side & 3)];
-    if (atCorner) {
-      for (let from = sideOf[corner], s = from; s >= 0; s = turnOf(twins, s, from)) tryElement(target, s >> 2);
-    } else if (twins[side] >= 0) tryElement(target, twins[side] >> 2);
-    if (closestElement == e) return atCorner ? onRim[corner] != 0 : twins[side] < 0;
+    const e = closest.element, place = boundaryPlace(patches);
+    if (place < 0 || closest.squared < enough) return false;
+    const node = patches.elements[patches.order * e + place];
+    for (let slot = patches.firstSlot[node]; slot >= 0; slot = patches.nextSlot[slot]) {
+      tryElement(patches, target, patches.elementOf(slot), enough);
+    }
+    if (closest.element == e) return patches.onRim[node] != 0;
   }
 }

@@ -32,6 +32,34 @@ export interface Kernels {
   comb(directions: number, height: number, passes: number): void;
   scaleAll(values: number, count: number, factor: number): void;
   findLowLines(spans: number, nodes: number, count: number, height: number, list: number): number;
+  makePatches(
+    order: number,
+    abscissae: number,
+    elementCount: number,
+    nodeCount: number,
+    elements: number,
+    onRim: number,
+    points: number,
+  ): number;
+  makeCorners(patches: number, normals: number): number;
+  elementAt(patches: number, node: number): number;
+  projectPoint(patches: number, x: number, y: number, z: number, start: number): number;
+  nearestCorner(corners: number, x: number, y: number, z: number, reach: number): number;
+  furthestNode(from: number, to: number, corners: number, known: number, reach: number): number;
+  findFacingSheets(patches: number, normals: number, reach: number, cosine: number, out: number): number;
+  findFacingLines(
+    points: number,
+    tangents: number,
+    nodes: number,
+    along: number,
+    starts: number,
+    loops: number,
+    reach: number,
+    cosine: number,
+    detour: number,
+    out: number,
+  ): void;
+
   findSources(places: number, sources: number, shadows: number): void;
   findLongElements(longest: number, list: number): number;
   findRoots(

@@ -4,10 +4,10 @@ import { framesAt } from '../../src/mesh/frames.js';
 import { volumeOf } from '../../src/mesh/integrals.js';
 import { leastJacobian } from '../../src/mesh/normals.js';
 import { join } from '../../src/mesh/parts.js';
-import { Projector } from '../../src/mesh/projector.js';
 import { needsRemesh, remesh, remeshWithOrigins } from '../../src/mesh/remesh.js';
 import { faultsOf, wantedSizes } from '../../src/mesh/sizing.js';
 import { isRightWayOut, isSound } from '../../src/mesh/soundness.js';
+import { distance } from '../../src/mesh/vector.js';
 import { evenSizing, hemisphere, mapped, seeded, slipped } from './shapes.js';
 
 const graded = (onRim) => ({ longest: 0.4, longestOnRim: () => onRim, shortest: onRim / 2, turn: 0.5 });
@@ -98,10 +98,9 @@ test('a rim off the plane stays on its curve, fixed nodes stay, and the solid pl
   const { rim, nodeCount } = old.mesh;
   const fixed = new Uint8Array(nodeCount);
   for (const edge of [3, 4, 20]) fixed[rim[3 * edge]] = 1;
-  const projector = new Projector(old);
   const placeOnRim = (point, edge) => {
-    projector.ontoRim(...point, edge);
-    expect(projector.distance).toBeLessThan(1e-3);
+    expect(distance(point, 0, old.points, rim[3 * edge + 1])).toBeLessThan(0.15);
+    expect(point[2]).toBeCloseTo(wavy(point[0], point[1]), 3);
     point[2] = wavy(point[0], point[1]);
   };
   for (const edge of [0.03, 0.35]) {

@@ -1,14 +1,12 @@
 import { expect, test } from 'vitest';
-import { ballSurface } from '../../src/mesh/ball.js';
 import { contour, latticeAround, latticePoints } from '../../src/mesh/contour.js';
 import { integralsOf } from '../../src/mesh/integrals.js';
+import { Projector } from '../../src/mesh/projector.js';
+import { Locator, separation } from '../../src/mesh/proximity.js';
 import { remesh, remeshEvenly } from '../../src/mesh/remesh.js';
 import { isSound } from '../../src/mesh/soundness.js';
 import { contactsBetween } from '../../src/solve/topology/closures/contacts.js';
-
-const sizing = (edge) => ({ longest: edge, longestOnRim: () => edge, shortest: edge / 4, turn: 1 });
-const hemisphere = (edge, dimension = 3, x = 0) =>
-  ballSurface({ center: [x, 0, 0], radius: 1 }, dimension, true, sizing(edge));
+import { hemisphere, mapped, evenSizing as sizing } from './shapes.js';
 
 test("a hemisphere's area and volume converge at fourth order", () => {
   const errors = [0.4, 0.2].map((edge) => {
@@ -47,4 +45,23 @@ test('the contour of half a torus has two contact loops and half its volume', ()
 test.each([0.03, -0.03])('the gap between two hemispheres is that of their spheres: %f', (gap) => {
   const [nearest] = contactsBetween(hemisphere(0.2), hemisphere(0.25, 3, 2 + gap), null, 0.2, 1);
   expect(nearest.width).toBeCloseTo(gap, 2);
+});
+
+test.each([2, 3])(
+  'in %iD, the separation of two caps is the most that one is stretched beyond the other',
+  (dimension) => {
+    const taller = mapped(hemisphere(0.13, dimension), (x, y, z) => [x, y, 1.05 * z]);
+    expect(separation(hemisphere(0.2, dimension), taller, 1)).toBeCloseTo(0.05, 4);
+    expect(separation(taller, hemisphere(0.2, dimension, 0.7), 1)).toBeCloseTo(0.7, 1.5);
+    expect(separation(taller, hemisphere(0.2, dimension, 9), 1)).toBe(1);
+  },
+);
+
+test('a projector keeps its surface while many others are searched', () => {
+  const projector = new Projector(hemisphere(0.1));
+  for (let x = 0; x < 30; x++) {
+    expect(new Locator(hemisphere(0.1, 3, x)).signedDistance(x, 0.3, 0.4, 1)).toBeCloseTo(-0.5, 4);
+    projector.onto(0.72, 0, 0.96, x);
+    expect(projector.distance).toBeCloseTo(0.2, 4);
+  }
 });

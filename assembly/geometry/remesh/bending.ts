@@ -2,7 +2,7 @@
 
 import { Bytes } from '../memory';
 import { dot, lesser, Point } from '../points';
-import { nextOf, previousOf } from '../sides';
+import { nextOf, previousOf } from './sides';
 import { apexOf, endOf, isRemoved, middleOf, startOf, triangleTotal, twins } from './editor';
 import { placeMiddle, straightenSide } from './placing';
 

@@ -3,9 +3,8 @@
 
 import { copyOf, take, unset } from '../memory';
 import { Point, pointAt } from '../points';
-import { sideOf, twins as oldTwins } from '../projection';
-import { nextOf, previousOf, turnOf } from '../sides';
 import { elementCount, elements, nodeCount, onRim, points } from '../surface';
+import { linkSides, nextOf, previousOf, turnOf } from './sides';
 
 @unmanaged
 export class Node extends Point {
@@ -42,6 +41,8 @@ export let middles = unset<i32>();
 export let twins = unset<i32>();
 export let triangleTotal = 0;
 let triangleRoom = 0;
+/** A side of the old patches that leaves each old node, or holds it in the middle. */
+export let oldSideOf = unset<i32>();
 export let reconnected = false;
 
 @inline
@@ -62,16 +63,18 @@ export function startEditing(): void {
   nodeRoom = 2 * nodeCount;
   triangleRoom = 2 * elementCount;
   reconnected = false;
+  twins = take<i32>(4 * triangleRoom);
+  oldSideOf = take<i32>(nodeCount);
+  linkSides(elements, elementCount, nodeCount, twins, oldSideOf);
   nodes = take<u64>(nodeRoom * NODE_WORDS);
   memory.fill(nodes.address, 0, 8 * <usize>nodeCount * NODE_WORDS);
   for (let i = 0; i < nodeCount; i++) {
     const node = nodeAt(i);
     node.copy(pointAt(points, i));
-    node.side = sideOf[i];
-    node.element = sideOf[i] >> 2;
+    node.side = oldSideOf[i];
+    node.element = oldSideOf[i] >> 2;
     node.onRim = onRim[i] != 0;
   }
-  twins = copyOf(oldTwins, 4 * elementCount, 4 * triangleRoom);
   corners = take<i32>(4 * triangleRoom);
   middles = take<i32>(4 * triangleRoom);
   for (let t = 0; t < elementCount; t++) {

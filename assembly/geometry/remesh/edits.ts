@@ -2,7 +2,7 @@
 
 import { copyOf, take, unset } from '../memory';
 import { distance, dot, greater, lesser, longestSquared, Point } from '../points';
-import { nextOf, previousOf } from '../sides';
+import { nextOf, previousOf } from './sides';
 import {
   apexOf, arrivalAt, collapse, corners, endOf, flip, middleOf, Node, nodeAt, split, startOf, turn, twins, unsettle, valenceOf,
 } from './editor';

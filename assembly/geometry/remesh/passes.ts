@@ -2,7 +2,7 @@
 // worst triangle.
 
 import { distance, dot, Point, squaredDistance, twiceArea } from '../points';
-import { nextOf, previousOf } from '../sides';
+import { nextOf, previousOf } from './sides';
 import { THIN, TOO_LONG, TOO_SHORT } from '../sizes';
 import { apexOf, arrivalAt, endOf, middles, Node, nodeAt, startOf, turn, twins } from './editor';
 import { qualityOf, ratioOf, splitEdge, tryCollapse, tryFlip, tryMove, trySlide, view, viewStar } from './edits';

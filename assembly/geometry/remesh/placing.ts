@@ -1,11 +1,12 @@
 // Puts new and moved nodes onto the old patches, and onto the old contact line.
 
 import { Bytes, Ints, take, unset } from '../memory';
+import { makePatches, Patches } from '../patches';
 import { distance, dot, Point, pointAt } from '../points';
-import { closest, closestElement, closestU, closestV, project, sideOf } from '../projection';
+import { closest, project } from '../projection';
 import { skewOf } from '../sizes';
-import { points } from '../surface';
-import { endOf, middleOf, Node, nodeAt, startOf, twins } from './editor';
+import { elementCount, elements, nodeCount, onRim, points } from '../surface';
+import { endOf, middleOf, Node, nodeAt, oldSideOf, startOf, twins } from './editor';
 
 /** cos 35°. A contact line that turns by more at a node has a corner there. */
 const SHARP_COSINE = 0.819;
@@ -16,6 +17,7 @@ const FURTHEST = 0.4;
 /** Steps of the search for the middle of a rim edge. Each gains a digit on a smooth line. */
 const CENTRING_STEPS = 4;
 
+let old = changetype<Patches>(0);
 /** The old rim, in triples; and for each of its edges, the first edge of its loop and their number. */
 let rim = unset<i32>();
 let loopStart = unset<i32>();
@@ -37,6 +39,7 @@ function leaving(from: i32, middle: i32, to: i32, out: Point): void {
 }
 
 export function startPlacing(triples: Ints, loopStarts: Ints, loops: i32, fixed: Bytes, onWall: bool): void {
+  old = makePatches(6, unset<f64>(), elementCount, nodeCount, elements, onRim, points);
   rim = triples;
   walled = onWall;
   loopStart = take<i32>(loopStarts[loops]);
@@ -82,7 +85,7 @@ export function straightenSide(side: i32, kept: f64): void {
 export function placeAlong(node: Node, from: Node, span: f64): void {
   const first = loopStart[<i32>from.along], count = loopLength[<i32>from.along];
   const sum = from.along + span, along = sum >= <f64>(first + count) ? sum - <f64>count : sum;
-  const edge = <i32>along, t = along - <f64>edge, side = sideOf[rim[3 * edge + 1]];
+  const edge = <i32>along, t = along - <f64>edge, side = oldSideOf[rim[3 * edge + 1]];
   const a = pointAt(points, rim[3 * edge]), m = pointAt(points, rim[3 * edge + 1]), b = pointAt(points, rim[3 * edge + 2]);
   // In differences, so that a coordinate that is constant along the edge stays exact.
   const ofMiddle = 4 * t * (1 - t), ofEnd = t * (2 * t - 1);
@@ -98,12 +101,12 @@ export function placeAlong(node: Node, from: Node, span: f64): void {
 
 /** Puts a node that is not on the rim at the old patches' closest point; where that will not do, at `target` itself. */
 export function placeNear(node: Node, target: Point, edgeLength: f64): void {
-  const beyondRim = project(target, node.element);
+  const beyondRim = project(old, target, node.element);
   const astray = beyondRim || (walled && !(closest.z > 0)) || distance(closest, target) > FURTHEST * edgeLength;
   node.copy(astray ? target : closest);
-  node.element = closestElement;
-  node.u = closestU;
-  node.v = closestV;
+  node.element = closest.element;
+  node.u = closest.u;
+  node.v = closest.v;
   node.onRim = false;
   node.moved = true;
 }

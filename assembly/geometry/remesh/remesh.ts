@@ -3,7 +3,6 @@
 
 import { Bytes, Ints, nones, Reals, take, zeros } from '../memory';
 import { dot, longestSquared, Point, pointAt, squaredDistance, twiceArea } from '../points';
-import { prepareProjection } from '../projection';
 import { faultOf, skewOf } from '../sizes';
 import { elementCount, nodeCount } from '../surface';
 import { bend } from './bending';
@@ -131,7 +130,6 @@ export function remesh(
   sizes: Reals, normals: Reals, jacobians: Reals,
   rim: Ints, loopStarts: Ints, loops: i32, fixed: Bytes, onWall: bool, thorough: bool,
 ): Result {
-  prepareProjection();
   startEditing();
   startPlacing(rim, loopStarts, loops, fixed, onWall);
   startListing(nodeCount);

@@ -1,6 +1,6 @@
 // Closures of the contact line: necks and slits of the wetted region, and loops that shrink away.
 
-import { NodeTree } from '../../../mesh/node-tree.js';
+import { facingPlaces } from '../../../mesh/facing.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { distance, dot, norm, normalise } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
@@ -49,7 +49,7 @@ class Polygons {
   /** Unit tangents, by node. */
   readonly tangents: Float64Array;
   readonly longest: number = 0;
-  private readonly starts: number[];
+  readonly starts: number[];
 
   constructor(private readonly surface: Surface) {
     const { points, mesh } = surface;
@@ -78,15 +78,6 @@ class Polygons {
 
   perimeter(loop: number): number {
     return this.along[this.starts[loop + 1]] - this.along[this.starts[loop]];
-  }
-
-  /** No less than the distance along the line from place `i` to any of a run of places. */
-  furthest(i: number, first: number, last: number): number {
-    const { along, loopOf } = this;
-    if (loopOf[first] !== loopOf[i] || loopOf[last] !== loopOf[i]) return Infinity;
-    const most = Math.max(along[i] - along[first], along[last] - along[i]);
-    const least = Math.max(along[first] - along[i], along[i] - along[last], 0);
-    return Math.min(most, this.perimeter(loopOf[i]) - least);
   }
 
   /** The nearest point to another on the two sides that meet at a place. */
@@ -128,17 +119,10 @@ function* loopsAndNecks(surface: Surface, solid: Solid, reach: number): Generato
     if (isShielded(ends, solid)) continue;
     found.push({ closure: { kind: 'loop', liquid: !isHole(surface, loop, solid), width, ends, nodes: opposite } });
   }
-  const tree = new NodeTree(points, nodes, tangents);
-  let i = 0;
-  const search = {
-    reach: reach + line.longest,
-    facing: { node: 0, cosine: FACING },
-    skips: (first: number, last: number, across: number) => line.furthest(i, first, last) < DETOUR * across,
-  };
-  for (; i < nodes.length; i++) {
+  const across = facingPlaces(surface, line, { reach: reach + line.longest, cosine: FACING }, DETOUR);
+  for (let i = 0; i < nodes.length; i++) {
     const node = nodes[i];
-    search.facing.node = node;
-    const j = tree.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], search);
+    const j = across[i];
     if (j < 0) continue;
     const from = pointAt(points, node);
     const ends: Closure['ends'] = [from, line.nearestBeside(j, from)];

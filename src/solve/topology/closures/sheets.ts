@@ -1,11 +1,9 @@
 // Necks and slits: places where a surface faces itself across a narrow gap.
 
-import { nodeNormals } from '../../../mesh/directions.js';
-import { NodeTree } from '../../../mesh/node-tree.js';
-import { Projector } from '../../../mesh/projector.js';
-import { cornerReach, cornersOf } from '../../../mesh/proximity.js';
+import { facingSheets } from '../../../mesh/facing.js';
+import { nodeNormals } from '../../../mesh/normals.js';
 import type { Surface } from '../../../mesh/surface.js';
-import { distance, dot, norm } from '../../../mesh/vector.js';
+import { distance, dot } from '../../../mesh/vector.js';
 import type { Solid } from '../../../solid/solid.js';
 import { byWidth, type Closure, chordOf, FACING, isShielded, lengthOf, middleOf, pointAt } from './closure.js';
 import { cellsOf, Stars } from './node-graph.js';
@@ -15,31 +13,12 @@ const BALL = 1.25;
 
 /** From each corner to the nearest sheet that faces it. */
 function facingChords(surface: Surface, reach: number): Closure[] {
-  const { points } = surface;
   const normals = nodeNormals(surface);
-  const corners = cornersOf(surface);
-  const tree = new NodeTree(points, corners, normals);
-  const search = { reach: reach + cornerReach(surface), facing: { node: 0, cosine: FACING } };
-  const chords: Closure[] = [];
-  let projector: Projector | undefined;
-  for (const node of corners) {
-    search.facing.node = node;
-    const found = tree.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], search);
-    if (found < 0) continue;
-    const from = pointAt(points, node);
-    projector ??= new Projector(surface);
-    projector.onto(from[0], from[1], from[2], projector.elementAt(corners[found]));
-    const { at } = projector;
-    // On a thin tube the walk comes round to the node itself, which faces the same way.
-    const faces = dot(at, 3, normals, node) < FACING * norm(at[9], at[10], at[11]);
-    const ends: Closure['ends'] = [from, faces ? pointAt(at, 0) : pointAt(points, corners[found])];
-    const width = lengthOf(ends);
-    const ahead = dot(chordOf(ends), 0, normals, node);
-    if (width < reach && Math.abs(ahead) > -FACING * width) {
-      chords.push({ kind: 'gap', liquid: ahead < 0, width, ends, nodes: [node, corners[found]] });
-    }
-  }
-  return chords;
+  return facingSheets(surface, { reach, cosine: FACING }).map(({ node, other, end }) => {
+    const ends: Closure['ends'] = [pointAt(surface.points, node), end];
+    const liquid = dot(chordOf(ends), 0, normals, node) < 0;
+    return { kind: 'gap', liquid, width: lengthOf(ends), ends, nodes: [node, other] };
+  });
 }
 
 /** The nodes within a ball that connect to `seed` inside it, and Euler's characteristic of their cells. */

@@ -1,6 +1,6 @@
 // Half-edges. Side i of triangle t runs from its corner i to the next, and has the number 4·t + i.
 
-import { Ints } from './memory';
+import { Ints } from '../memory';
 
 @inline
 export function nextOf(side: i32): i32 {
