@@ -97,12 +97,12 @@ export function meshColumns(points: Float64Array, triangles: Uint32Array, walled
   };
 }
 
-/** For each column, the (bottom, top) spans of all the solids above the wall, ordered by bottom. They may overlap. */
-function spansOf(solids: readonly LiquidShape[], row: Row, walled: boolean): [number, number][][] {
+/** For each column, the (bottom, top) spans of all the shapes above the wall, ordered by bottom. They may overlap. */
+function spansOf(shapes: readonly LiquidShape[], row: Row, walled: boolean): [number, number][][] {
   const spans = Array.from({ length: row.count }, (): [number, number][] => []);
-  for (const solid of solids) {
+  for (const shape of shapes) {
     const heights: number[][] = [];
-    solid.cross(row, (i, z) => {
+    shape.cross(row, (i, z) => {
       heights[i] ??= [];
       heights[i].push(z);
     });
@@ -129,13 +129,13 @@ function overUnion(spans: readonly [number, number][], visit: (bottom: number, t
   }
 }
 
-/** Midpoint sums over about `columns` columns: the union's volume, and how much the solids' own volumes exceed it. */
+/** Midpoint sums over about `columns` columns: the union's volume, and how much the shapes' own volumes exceed it. */
 export function columnVolumes(
-  solids: readonly LiquidShape[],
+  shapes: readonly LiquidShape[],
   walled: boolean,
   columns: number,
 ): { union: number; excess: number } {
-  const { low, high } = enclose(solids.map((solid) => solid.bounds));
+  const { low, high } = enclose(shapes.map((shape) => shape.bounds));
   const rows = high[1] > low[1] ? Math.ceil(Math.sqrt(columns)) : 1;
   const count = Math.ceil(columns / rows);
   const step = (high[0] - low[0]) / count;
@@ -143,7 +143,7 @@ export function columnVolumes(
   let [union, excess] = [0, 0];
   for (let j = 0; j < rows; j++) {
     for (const spans of spansOf(
-      solids,
+      shapes,
       { y: low[1] + (j + 0.5) * depth, first: low[0] + step / 2, step, count },
       walled,
     )) {
@@ -170,7 +170,7 @@ function tentIntegral(t: number): number {
 }
 
 /** The union's indicator, smoothed by a tent two cells wide and mirrored in the wall, less one half. */
-export function occupancy(solids: readonly LiquidShape[], lattice: Lattice, walled: boolean): Float64Array {
+export function occupancy(shapes: readonly LiquidShape[], lattice: Lattice, walled: boolean): Float64Array {
   const {
     origin,
     spacing,
@@ -182,7 +182,7 @@ export function occupancy(solids: readonly LiquidShape[], lattice: Lattice, wall
   for (let j = 0; j < (flat ? 1 : (ny - 1) * SUBCOLUMNS); j++) {
     const v = flat ? 0 : (j + 0.5) / SUBCOLUMNS;
     const row = { y: origin[1] + v * spacing, first: origin[0] + step / 2, step, count: (nx - 1) * SUBCOLUMNS };
-    for (const [i, spans] of spansOf(solids, row, walled).entries()) {
+    for (const [i, spans] of spansOf(shapes, row, walled).entries()) {
       const u = (i + 0.5) / SUBCOLUMNS;
       overUnion(spans, (bottom, top) => {
         const from = walled && bottom === 0 ? -Infinity : (bottom - origin[2]) / spacing;

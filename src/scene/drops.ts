@@ -13,7 +13,18 @@ import { watertight } from './watertight.js';
 export interface DropContext {
   units: Units;
   files: SceneFiles;
+  /** Whether there is a substrate. */
   wall: boolean;
+  /** Whether the solid is anything but the wall z = 0. */
+  shaped: boolean;
+  /** The cover's height. */
+  gap?: number;
+}
+
+/** A shape, and the key that it came from. */
+export interface KeyedShape {
+  shape: StartShape;
+  path: KeyPath;
 }
 
 type Drop<Shape> = SceneDrop & { shape?: Shape };
@@ -28,9 +39,9 @@ export async function readDrops(
   drops: readonly SceneDrop[],
   context: DropContext,
   path: KeyPath,
-): Promise<StartShape[]> {
+): Promise<KeyedShape[]> {
   const { units } = context;
-  const shapes: StartShape[] = [];
+  const shapes: KeyedShape[] = [];
   let coordinates = 0;
   const makeRoom = (count: number, at: KeyPath): void => {
     if (shapes.length + count <= LIMITS.drops) return;
@@ -41,7 +52,7 @@ export async function readDrops(
     if (drop.shape === 'result') {
       const saved = await readResult(drop.file, context, [...at, 'file']);
       makeRoom(saved.length, at);
-      for (const shape of saved) shapes.push(shape);
+      for (const shape of saved) shapes.push({ shape, path: [...at, 'file'] });
       continue;
     }
     if (drop.repeat && !drop.repeat.count) throw new KeyError([...at, 'repeat', 'count'], 'is missing');
@@ -49,13 +60,13 @@ export async function readDrops(
     const copies = (x.last + 1) * (y.last + 1);
     makeRoom(copies, [...at, 'repeat', 'count']);
     const shape = await readShape(drop, context, at);
-    if (shape.kind !== 'ball') coordinates += copies * shape.points.length;
+    if ('points' in shape) coordinates += copies * shape.points.length;
     if (coordinates > MOST_COORDINATES) {
       throw new KeyError(at, `the starting shapes have more than the limit of ${MOST_COORDINATES / 3} points in all`);
     }
-    checkPlace(shape, context.wall, at);
+    checkPlace(shape, context.wall && !context.shaped, at);
     for (let i = 0; i <= x.last; i++) {
-      for (let j = 0; j <= y.last; j++) shapes.push(moved(shape, i * x.pitch, j * y.pitch));
+      for (let j = 0; j <= y.last; j++) shapes.push({ shape: moved(shape, i * x.pitch, j * y.pitch), path: at });
     }
   }
   return shapes;
@@ -74,13 +85,11 @@ async function readShape(
   switch (drop.shape) {
     case 'sphere':
     case 'circle': {
-      const center = units.point(drop.center, units.dimension === 3 ? ['x', 'y', 'z'] : ['x', 'z'], [
-        ...path,
-        'center',
-      ]);
-      if (units.dimension === 2) center.splice(1, 0, 0);
-      return { kind: 'ball', center: [center[0], center[1], center[2]], radius: ballRadius(drop, 180, 1, units, path) };
+      const center = units.inSpace(drop.center, [...path, 'center']);
+      return { kind: 'ball', center, radius: ballRadius(drop, 180, 1, units, path) };
     }
+    case 'column':
+      return readColumn(drop, context, path);
     case 'polygon':
       needDimension(2);
       return { kind: 'polygon', points: readPolygon(drop.points, units, [...path, 'points']) };
@@ -88,17 +97,35 @@ async function readShape(
       needDimension(3);
       const scale = units.size(drop.scale ?? 1, [...path, 'scale']);
       const offset = units.point(drop.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
-      const solid = await files.mesh(drop.file, [...path, 'file'], (mesh) => watertight(mesh, scale, offset, wall));
-      return { kind: 'mesh', ...solid };
+      const closed = await files.mesh(drop.file, [...path, 'file'], (mesh) => watertight(mesh, scale, offset, wall));
+      return { kind: 'mesh', ...closed };
     }
     default:
       return readCap(drop, context, path);
   }
 }
 
-function readCap(drop: Drop<'cap'>, { units, wall }: DropContext, path: KeyPath): Movable {
-  if (!wall) throw new KeyError(path, 'a cap needs a substrate. Add one, or give "shape": "sphere" for a free drop.');
-  const [x, y] = units.onWall(drop.center, [...path, 'center']);
+function readColumn(drop: Drop<'column'>, { units, wall, gap }: DropContext, path: KeyPath): Movable {
+  if (!wall || gap === undefined) throw new KeyError([...path, 'shape'], 'a column needs a substrate and a cover');
+  const center = [...units.onWall(drop.center, [...path, 'center']), 0] as const;
+  const radius = ballRadius(drop, 180, 1, units, path);
+  if (drop.volume === undefined) return { kind: 'column', center, radius };
+  const volume = units.volume(drop.volume, [...path, 'volume']);
+  const section = volume / gap;
+  return { kind: 'column', center, radius: units.dimension === 3 ? Math.sqrt(section / Math.PI) : section / 2, volume };
+}
+
+function readCap(drop: Drop<'cap'>, { units, wall, shaped }: DropContext, path: KeyPath): Movable {
+  const at = [...path, 'center'];
+  const raised = drop.center && drop.center.length >= units.dimension ? units.inSpace(drop.center, at) : null;
+  if (!wall && !(raised && shaped)) {
+    const remedy = shaped ? 'give its center a height' : 'give "shape": "sphere" for a free drop';
+    throw new KeyError(path, `a cap needs a substrate. Add one, or ${remedy}.`);
+  }
+  const [x, y, base] = raised ?? units.onWall(drop.center, at);
+  if (base && !shaped) {
+    throw new KeyError(at, 'has a height, but there is only the wall z = 0 to stand on. Give "shape": "sphere" for a free drop.');
+  }
   const angle = degrees(drop.angle ?? 90, [...path, 'angle']);
   if (angle === 0) throw new KeyError([...path, 'angle'], 'a cap at 0 degrees holds no liquid');
   if (angle === 180 && drop.radius !== undefined) {
@@ -106,7 +133,9 @@ function readCap(drop: Drop<'cap'>, { units, wall }: DropContext, path: KeyPath)
   }
   const [cosine, sine] = direction(angle);
   const radius = ballRadius(drop, angle, sine, units, path);
-  return { kind: 'ball', center: [x, y, 0 - radius * cosine], radius };
+  const ball = { kind: 'ball', center: [x, y, (base ?? 0) - radius * cosine], radius } as const;
+  const volume = drop.volume === undefined ? undefined : units.volume(drop.volume, [...path, 'volume']);
+  return shaped ? { ...ball, cap: { base, volume } } : ball;
 }
 
 /** Of the ball that a cap of this angle is cut from. `share` is the part of that radius which the drop's `radius` is. */
@@ -128,14 +157,14 @@ function ballRadius(
   return Math.cbrt((3 * held) / (Math.PI * (1 - cosine) ** 2 * (2 + cosine)));
 }
 
-async function readResult(file: string, { units, files, wall }: DropContext, path: KeyPath): Promise<StartShape[]> {
+async function readResult(file: string, { units, files, wall, shaped }: DropContext, path: KeyPath): Promise<StartShape[]> {
   const state = await files.state(file, path);
   const { dimension } = units;
   if (state.drops.length === 0) throw new KeyError(path, 'that result has no liquid left');
   if (state.drops.some((drop) => drop.dimension !== dimension)) {
     throw new KeyError(path, `that result is not ${dimension}D, as this scene is. Set dimension to match.`);
   }
-  if (state.wall !== wall) {
+  if (!shaped && state.wall !== wall) {
     throw new KeyError(path, `that result has ${state.wall ? 'a' : 'no'} substrate, and this scene must match it`);
   }
   if (state.unit) units.notePhysical(path);
@@ -150,17 +179,17 @@ async function readResult(file: string, { units, files, wall }: DropContext, pat
 function checkPlace(shape: Movable, wall: boolean, path: KeyPath): void {
   const stride = shape.kind === 'polygon' ? 2 : 3;
   const above =
-    shape.kind === 'ball'
+    'center' in shape
       ? shape.center[2] + shape.radius > 0
       : shape.points.some((value, i) => i % stride === stride - 1 && value > 0);
   if (wall && !above) throw new KeyError(path, 'has no liquid above the wall z = 0');
-  if (shape.kind === 'ball' && Math.hypot(...shape.center) > FARTHEST * shape.radius) {
+  if ('center' in shape && Math.hypot(...shape.center) > FARTHEST * shape.radius) {
     throw new KeyError([...path, 'center'], `is more than ${FARTHEST.toExponential()} radii from the origin`);
   }
 }
 
 function moved(shape: Movable, dx: number, dy: number): Movable {
-  if (shape.kind === 'ball') return { ...shape, center: [shape.center[0] + dx, shape.center[1] + dy, shape.center[2]] };
+  if ('center' in shape) return { ...shape, center: [shape.center[0] + dx, shape.center[1] + dy, shape.center[2]] };
   const shift = shape.kind === 'polygon' ? [dx, 0] : [dx, dy, 0];
   return { ...shape, points: shape.points.map((value, i) => value + shift[i % shift.length]) };
 }

@@ -35,7 +35,8 @@ const DATA_URL = /^data:[^,]*,/i;
 
 /** The names for which the scene's `FileLoader` will be asked, each once. */
 export function sceneFiles(scene: Scene): string[] {
-  const names = [...[scene.substrate].flatMap(plateFiles), ...scene.drops.map(dropFile)];
+  const meshes = (scene.solids ?? []).map((solid) => (solid.shape === 'mesh' ? solid.file : undefined));
+  const names = [...[scene.substrate, scene.cover].flatMap(plateFiles), ...meshes, ...scene.drops.map(dropFile)];
   return [...new Set(names.filter((name): name is string => name !== undefined && !DATA_URL.test(name)))];
 }
 

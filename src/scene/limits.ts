@@ -32,6 +32,9 @@ export const LIMITS = {
   triangles: 1_000_000,
   patches: 100_000,
   polygonPoints: 10_000,
+  solids: 2000,
+  /** In one array. Its copies are made only where liquid comes near. */
+  solidCopies: 100_000_000,
   drops: 100_000,
   rampStages: 10_000,
 } as const;

@@ -55,7 +55,7 @@ const repeat = optional(
     pitch: noted(z.union([size, list(size, 1, 2)]), 'Distance between copies: [along x, along y], or one for both.'),
     count: optional(
       z.union([copies, list(copies, 1, 2)]),
-      'Copies towards +x and +y; one number for a stripe, and in 2D. Without it a patch repeats without end.',
+      'Copies towards +x and +y; one number for a stripe, and in 2D. Without it a patch or a solid repeats without end.',
     ),
   }),
   'Makes a periodic array.',
@@ -116,7 +116,7 @@ const dielectric = z.strictObject({
   saturation: optional(angle, 'No voltage takes an angle below this one. Default 0.'),
 });
 
-const substrate = z.strictObject({
+const plate = z.strictObject({
   angle: wallAngle,
   image: optional(image, 'A picture as the pattern, painted under the patches.'),
   layouts: optional(
@@ -127,12 +127,51 @@ const substrate = z.strictObject({
   dielectric: optional(dielectric, 'The insulator over the electrodes. Needs liquid.surfaceTension.'),
 });
 
+const substrate = z.extend(plate, {
+  height: optional(coordinate, 'A formula in x and y: the wall is z = height. Patterns are painted as seen from above.'),
+});
+
+const cover = z.extend(plate, { gap: noted(size, 'The height of its underside.') });
+
+const inSpace = noted(list(coordinate, 2, 3), '[x, y, z]; [x, z] in 2D.');
+const meshFile = {
+  file: noted(file, 'An STL or OBJ file of a closed surface, with z up.'),
+  scale: optional(size, 'The length that 1 in the file stands for. Default 1.'),
+  offset: optional(list(coordinate, 3, 3), '[x, y, z], added after scaling.'),
+};
+const material = {
+  angle: wallAngle,
+  name: optional(label, 'Its key in forces.'),
+  cut: optional(z.boolean(), 'Takes the shape out of the wall and of earlier solids.'),
+  repeat,
+};
+
+const solid = z.discriminatedUnion('shape', [
+  z.strictObject({
+    shape: z.literal('box'),
+    center: inSpace,
+    size: noted(list(size, 2, 3), 'Along [x, y, z]; [x, z] in 2D.'),
+    ...material,
+  }),
+  z.strictObject({
+    shape: z.literal('cylinder'),
+    center: inSpace,
+    radius: size,
+    length: size,
+    axis: optional(z.enum(['x', 'y', 'z']), 'Default z.'),
+    ...material,
+  }),
+  z.strictObject({ shape: z.enum(['sphere', 'circle']), center: inSpace, radius: size, ...material }),
+  z.strictObject({ shape: z.literal('polygon'), points: noted(corners, 'Corners [x, z]. 2D only.'), ...material }),
+  z.strictObject({ shape: z.literal('mesh'), ...meshFile, ...material }),
+]);
+
 const volume = noted(size, 'A volume, such as 0.05 or "2 nL". In 2D, an area.');
 
 const drop = z.discriminatedUnion('shape', [
   z.strictObject({
     shape: optional(z.literal('cap'), 'A spherical cap on the wall: the default.'),
-    center: onWall,
+    center: optional(list(coordinate, 1, 3), 'The middle of its base: [x, y] on the wall, or [x, y, z]. In 2D, [x] or [x, z].'),
     radius: optional(size, 'Radius of the base. Give this or volume.'),
     volume: z.optional(volume),
     angle: optional(angle, 'Starting contact angle. Default 90.'),
@@ -140,19 +179,20 @@ const drop = z.discriminatedUnion('shape', [
   }),
   z.strictObject({
     shape: z.enum(['sphere', 'circle']),
-    center: noted(list(coordinate, 2, 3), '[x, y, z]; [x, z] in 2D.'),
+    center: inSpace,
+    radius: z.optional(size),
+    volume: z.optional(volume),
+    repeat,
+  }),
+  z.strictObject({
+    shape: noted(z.literal('column'), 'An upright cylinder from the wall to the cover.'),
+    center: onWall,
     radius: z.optional(size),
     volume: z.optional(volume),
     repeat,
   }),
   z.strictObject({ shape: z.literal('polygon'), points: noted(corners, 'Corners [x, z]. 2D only.'), repeat }),
-  z.strictObject({
-    shape: z.literal('mesh'),
-    file: noted(file, 'An STL or OBJ file of a closed surface, with z up.'),
-    scale: optional(size, 'The length that 1 in the file stands for. Default 1.'),
-    offset: optional(list(coordinate, 3, 3), '[x, y, z], added after scaling.'),
-    repeat,
-  }),
+  z.strictObject({ shape: z.literal('mesh'), ...meshFile, repeat }),
   z.strictObject({
     shape: z.literal('result'),
     file: noted(file, 'The folder of an earlier result, or its state.json.'),
@@ -197,6 +237,8 @@ export const sceneSchema = z.strictObject({
     'Physical properties.',
   ),
   substrate: optional(substrate, 'The wall z = 0. Leave it out for free space.'),
+  cover: optional(cover, 'A second plate, above the liquid.'),
+  solids: optional(list(solid, 0, LIMITS.solids), 'Posts, wells, fibres and the like, laid down in order.'),
   drops: noted(drops, 'Starting shapes. Those that overlap form one drop.'),
   conserve: optional(z.enum(['each', 'total', 'none']), 'Which volume is kept. Default: that of each drop.'),
   method: z.optional(
@@ -244,6 +286,7 @@ export const changesSchema = z.strictObject({
 /** What to simulate. Lengths and volumes are bare numbers, or text with a unit such as "50 um". */
 export type Scene = z.output<typeof sceneSchema>;
 export type SceneSubstrate = z.output<typeof substrate>;
+export type SceneSolid = z.output<typeof solid>;
 export type SceneAngle = z.output<typeof surfaceAngle>;
 export type SceneDielectric = z.output<typeof dielectric>;
 export type SceneVoltages = z.output<typeof voltages>;

@@ -1,16 +1,17 @@
 // A scene, checked and read into the problem that the dynamics solve.
 
 import type { Gravity } from '../energy/gravity.js';
-import { FlatWall } from '../solid/flat-wall.js';
 import type { Solid } from '../solid/solid.js';
 import type { Edit, Problem, StartShape } from '../solve/problem.js';
 import { checkData } from './check.js';
 import { KeyError, located, type Source } from './document.js';
-import { readDrops } from './drops.js';
+import { checkRoom, regionOf } from './drop-room.js';
+import { type DropContext, readDrops } from './drops.js';
 import { type Decoders, type FileLoader, SceneFiles } from './files.js';
 import { checkUnder } from './formula-check.js';
 import { type Controls, readProtocol, readSetting } from './protocol.js';
 import { type Changes, type Scene, type SceneGravity, sceneSchema } from './schema.js';
+import { SceneSolids } from './solids.js';
 import { Substrate, type SubstrateContext } from './substrate.js';
 import {
   ACCELERATION,
@@ -77,7 +78,8 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const units = new Units(scene.unit, dimension);
   const surfaceTension = liquid ? physical(liquid.surfaceTension, SURFACE_TENSION, ['liquid', 'surfaceTension']) : null;
   if (liquid) units.notePhysical(['liquid', 'surfaceTension']);
-  const drops = await readDrops(scene.drops, { units, files, wall: scene.substrate !== undefined }, ['drops']);
+  const keyed = await readDrops(scene.drops, dropContextOf(scene, units, files), ['drops']);
+  const drops = keyed.map(({ shape }) => shape);
   const detail = (tolerance / 2) * drops.reduce((least, shape) => Math.min(least, roughRadius(shape)), Infinity);
   const formulas = { hasFormula: false, strayed: false };
   const context = { scene, units, files, detail, surfaceTension, formulas };
@@ -87,10 +89,12 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     stop: typeof stop === 'string' ? stop : { time: stop.time === 0 ? 0 : units.size(stop.time, ['stop', 'time'], 2) },
   };
   const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
-  const idle = substrate && wallOf(substrate);
-  const controls = controlsOf(context, idle, substrate);
+  const solids = await SceneSolids.read(scene, context, () => regionOf(drops));
+  const idle = solids.with(substrate, scene.substrate?.height);
+  const controls = controlsOf(context, solids, substrate);
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
+  checkRoom(keyed, solid, dimension);
   if (solid && formulas.hasFormula) checkUnder(solid, drops, dimension);
   return {
     scene,
@@ -110,46 +114,55 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     warnings: files.warnings,
     unit: units.unit,
     surfaceTension,
-    readChanges: (changes, present) => readChanges(changes, context, solid, present),
+    readChanges: (changes, present) => readChanges(changes, context, solids, solid, present),
   };
 }
 
-function wallOf(substrate: Substrate): Solid {
-  return new FlatWall((voltages) => substrate.coatingAt(voltages));
+function dropContextOf({ substrate, cover, solids }: Scene, units: Units, files: SceneFiles): DropContext {
+  const shaped = Boolean(cover || solids?.length || substrate?.height);
+  return { units, files, wall: substrate !== undefined, shaped, gap: cover && units.size(cover.gap, ['cover', 'gap']) };
 }
 
-function controlsOf({ scene, units }: Context, solid: Solid | null, substrate: Substrate | null): Controls {
+function controlsOf({ scene, units }: Context, { cover }: SceneSolids, substrate: Substrate | null): Controls {
   return {
     units,
-    plates: substrate ? [substrate] : [],
+    plates: [substrate, cover].filter((plate) => plate !== null),
     keepsVolume: scene.conserve !== 'none',
     hasGravity: scene.gravity !== undefined || scene.liquid?.density !== undefined,
-    hasCover: solid?.setting.gap !== undefined,
+    hasCover: cover !== null,
   };
 }
 
 async function readChanges(
   changes: Changes,
   context: Context,
+  solids: SceneSolids,
   solid: Solid | null,
   present: Substrate | null,
 ): Promise<ReadChanges> {
   const { scene, units, files } = context;
   const wall = scene.substrate !== undefined;
-  if (changes.substrate && !wall) throw new KeyError(['substrate'], 'cannot be added to a scene in free space');
+  if (changes.substrate && !wall) throw new KeyError(['substrate'], 'cannot be added to a scene in free space, or to any other that has none');
+  if (changes.substrate?.height !== undefined && changes.substrate.height !== scene.substrate?.height) {
+    throw new KeyError(['substrate', 'height'], 'cannot change under the liquid. Leave it out, and it stays as it is.');
+  }
   const substrate = changes.substrate ? await Substrate.read(changes.substrate, context, ['substrate']) : present;
-  const edit: Edit = readSetting(changes, controlsOf(context, solid, substrate), []);
-  if (changes.substrate && substrate) edit.solid = wallOf(substrate);
+  const edit: Edit = readSetting(changes, controlsOf(context, solids, substrate), []);
+  if (changes.substrate) edit.solid = solids.with(substrate, scene.substrate?.height) ?? undefined;
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
-  if (changes.addDrops) edit.add = await readDrops(changes.addDrops, { units, files, wall }, ['addDrops']);
+  if (changes.addDrops) {
+    const added = await readDrops(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
+    checkRoom(added, solid, units.dimension);
+    edit.add = added.map(({ shape }) => shape);
+  }
   return { edit, substrate };
 }
 
 function readGravity({ capillaryLength, tilt = 0, acceleration }: SceneGravity, { scene, units }: Context): Gravity {
-  const { liquid, substrate, stop, conserve } = scene;
+  const { liquid, substrate, cover, solids, stop, conserve } = scene;
   const path = ['gravity', 'capillaryLength'];
   const slope = degrees(tilt, ['gravity', 'tilt'], -180, 180);
-  if (!substrate && typeof stop !== 'object' && conserve !== 'none') {
+  if (!(substrate || cover || solids?.length) && typeof stop !== 'object' && conserve !== 'none') {
     const cause = scene.gravity ? ['gravity'] : ['liquid', 'density'];
     throw new KeyError(cause, 'makes a drop in free space fall for ever. Add a substrate, or give stop.time.');
   }
@@ -169,8 +182,10 @@ function readGravity({ capillaryLength, tilt = 0, acceleration }: SceneGravity, 
 
 function roughRadius(shape: StartShape): number {
   if (shape.kind === 'saved') return shape.drop.volume ** (1 / shape.drop.dimension);
-  if (shape.kind === 'ball')
-    return shape.center[2] < 0 ? Math.sqrt(shape.radius ** 2 - shape.center[2] ** 2) : shape.radius;
+  if ('center' in shape) {
+    const sunk = shape.center[2] < 0 && shape.center[2] > -shape.radius;
+    return sunk ? Math.sqrt(shape.radius ** 2 - shape.center[2] ** 2) : shape.radius;
+  }
   const { points } = shape;
   const stride = shape.kind === 'polygon' ? 2 : 3;
   return points.reduce((most, value, i) => Math.max(most, Math.abs(value - points[i % stride])), 0) / 2;

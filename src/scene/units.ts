@@ -149,6 +149,12 @@ export class Units {
     return [x, y];
   }
 
+  /** (x, y, z), from [x, z] in 2D. */
+  inSpace(values: readonly Quantity[], path: KeyPath): [x: number, y: number, z: number] {
+    const [x, second, z] = this.point(values, this.dimension === 3 ? ['x', 'y', 'z'] : ['x', 'z'], path);
+    return this.dimension === 3 ? [x, second, z] : [x, 0, second];
+  }
+
   checkCount(values: readonly unknown[], names: readonly string[], path: KeyPath): void {
     if (values.length === names.length) return;
     const found = `${values.length} ${values.length === 1 ? 'entry' : 'entries'}`;

@@ -1,4 +1,4 @@
-// Turns the triangles of a file into a surface that encloses liquid, or says why they do not.
+// Turns the triangles of a file into a surface that encloses a volume, or says why they do not.
 
 import { InputError } from '../errors.js';
 import type { TriangleMesh } from './files.js';
@@ -6,14 +6,14 @@ import type { TriangleMesh } from './files.js';
 /** Points this close to the wall, relative to the mesh's extent, are on it. Files keep six or seven digits. */
 const ON_WALL = 1e-6;
 
-export interface Solid {
+export interface ClosedMesh {
   points: Float64Array;
   /** Counter-clockwise from outside. */
   triangles: Uint32Array;
 }
 
 /** Scales and moves the mesh, joins equal points, and turns it outwards. On a wall it may be open along z = 0. */
-export function watertight(mesh: TriangleMesh, scale: number, offset: readonly number[], wall: boolean): Solid {
+export function watertight(mesh: TriangleMesh, scale: number, offset: readonly number[], wall: boolean): ClosedMesh {
   const { points, triangles } = weld(mesh);
   if (triangles.length === 0) throw new InputError('has no triangles');
   let extent = 0;
@@ -27,7 +27,7 @@ export function watertight(mesh: TriangleMesh, scale: number, offset: readonly n
   return { points, triangles };
 }
 
-function weld(mesh: TriangleMesh): Solid {
+function weld(mesh: TriangleMesh): ClosedMesh {
   const known = new Map<string, number>();
   const points: number[] = [];
   const triangles: number[] = [];

@@ -4,7 +4,7 @@ import { overRim } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
 import { gaussLegendre } from '../numerics/gauss.js';
 import type { Coating } from './coating.js';
-import type { Base, Face, Solid, SolidSetting } from './solid.js';
+import type { Base, Crease, Face, Solid, SolidSetting } from './solid.js';
 
 /** Exact for a quadratic over the fan of a parabola. */
 const ALONG = gaussLegendre(4);
@@ -38,6 +38,18 @@ export class FlatWall implements Solid, Face {
 
   nearest(x: number, y: number, z: number, probe: Float64Array): number {
     return this.project(x, y, z, probe);
+  }
+
+  contains(_x: number, _y: number, z: number): boolean {
+    return z < 0;
+  }
+
+  grainIn(): number {
+    return Infinity;
+  }
+
+  creasesAt(): Crease[] {
+    return [];
   }
 
   facesAt(_x: number, _y: number, z: number, within: number): Face[] {

@@ -1,6 +1,8 @@
 // All that the liquid may touch, as one solid: smooth faces that meet in sharp edges. In 2D it does not vary along y.
 
 import type { Surface } from '../mesh/surface.js';
+import type { Triple } from '../mesh/triple.js';
+import type { Bounds } from '../mesh/vector.js';
 import type { Coating } from './coating.js';
 
 /** A probe holds a point (3), the unit normal there, out of the solid (3), and its gradient xx, yy, zz, xy, xz, yz. */
@@ -13,6 +15,15 @@ export interface Face {
   readonly coating: Coating;
   /** Writes the probe at the nearest point of the face, continued beyond its edges. Returns the signed distance. */
   project(x: number, y: number, z: number, probe: Float64Array): number;
+}
+
+/** A place on an edge of the solid. Seen from outside, `left` lies to the left of the tangent. */
+export interface Crease {
+  left: Face;
+  right: Face;
+  point: Triple;
+  /** A unit vector. Faces that meet flush or at a tangent have one normal, and only this tells the edge's way. */
+  tangent: Triple;
 }
 
 /** What a protocol may change. Electrodes that `voltages` leaves out stay as they were. */
@@ -42,10 +53,15 @@ export interface Solid {
   readonly setting: SolidSetting;
   with(setting: SolidSetting): Solid;
 
+  contains(x: number, y: number, z: number): boolean;
+  /** The narrowest width of a shape or a gap that reaches into the box. Infinity where there is only a plane. */
+  grainIn(box: Bounds): number;
   /** Writes the probe at the nearest point of the surface, and returns the distance, negative inside the solid. */
   nearest(x: number, y: number, z: number, probe: Float64Array): number;
   /** The faces that pass within a distance of a point: one on a face, two on an edge, more at a corner. */
   facesAt(x: number, y: number, z: number, within: number): Face[];
+  /** The nearest place of each edge that passes within a distance of a point. */
+  creasesAt(x: number, y: number, z: number, within: number): Crease[];
   /**
    * Goes from a point in a tangent direction, over one face or along the edge of two, by `length` or until another
    * face begins. Writes the end, which lies on those faces to rounding, and returns the length gone. A walk that starts

@@ -6,10 +6,20 @@ import type { Solid, SolidSetting } from '../solid/solid.js';
 
 export type Point = readonly [x: number, y: number, z: number];
 
-/** Where there is a wall, only the part of a shape above z = 0 is liquid. In 2D, y is 0. */
+/** What a shaped solid needs to know of a cap. */
+export interface Cap {
+  /** The height of its flat base. On a wall with a height, a cap without one is lifted onto the wall and cut by it. */
+  base?: number;
+  /** The liquid that it holds, whatever the solid takes from its shape. */
+  volume?: number;
+}
+
+/** Only the part of a shape outside the solid is liquid. In 2D, y is 0. */
 export type StartShape =
-  /** A sphere or circle. A cap is a ball whose centre is at z = −radius·cos θ. */
-  | { kind: 'ball'; center: Point; radius: number }
+  /** A sphere or circle. A cap is a ball whose centre is radius·cos θ below its base. */
+  | { kind: 'ball'; center: Point; radius: number; cap?: Cap }
+  /** An upright cylinder from the wall to the cover. With a `volume`, the radius is a first guess. */
+  | { kind: 'column'; center: Point; radius: number; volume?: number }
   /** 2D: (x, z) pairs of a simple polygon, in either order. */
   | { kind: 'polygon'; points: Float64Array }
   /** 3D: (x, y, z) triples of a closed mesh, or of one left open along z = 0. */

@@ -1,0 +1,127 @@
+// A scene's wall, cover and solids as one solid.
+
+import type { Bounds } from '../mesh/vector.js';
+import type { Piece } from '../solid/block.js';
+import { FlatWall } from '../solid/flat-wall.js';
+import { interleaving, type Row, SINGLE } from '../solid/pattern/lattice.js';
+import { AlignedBox } from '../solid/pattern/region.js';
+import { ShapedSolid } from '../solid/shaped-solid.js';
+import { meshShape } from '../solid/shapes/mesh-shape.js';
+import { box, cylinder, disc, prism, sphere } from '../solid/shapes/primitives.js';
+import type { Shape } from '../solid/shapes/shape.js';
+import type { Solid } from '../solid/solid.js';
+import { KeyError, type KeyPath } from './document.js';
+import { readHeight } from './height.js';
+import { LIMITS } from './limits.js';
+import { readPolygon, readRepeat } from './outline.js';
+import type { Scene, SceneSolid, SceneSubstrate } from './schema.js';
+import { checkSimple } from './simple-mesh.js';
+import { readCoating, Substrate, type SubstrateContext } from './substrate.js';
+import { watertight } from './watertight.js';
+
+/** Copies of a solid whose bounds may lie over one point. */
+const MOST_OVERLAP = 16;
+/** Mesh files hold single precision. Rounded to its digits, a face at 0.3 meets a cover at 0.3. */
+const FILE_DIGITS = 7;
+
+/** All of a scene's solid but the wall, which a running simulation may replace. */
+export class SceneSolids {
+  private constructor(
+    private readonly context: SubstrateContext,
+    /** Where the liquid starts. */
+    private readonly region: () => Bounds,
+    readonly cover: Substrate | null,
+    private readonly gap: number | undefined,
+    private readonly pieces: readonly Piece[],
+  ) {}
+
+  static async read({ cover, solids = [], substrate }: Scene, context: SubstrateContext, region: () => Bounds): Promise<SceneSolids> {
+    const pieces: Piece[] = [];
+    for (const [k, solid] of solids.entries()) {
+      const path = ['solids', k];
+      const name = solid.name ?? `solids[${k}]`;
+      if (name === 'wall' || name === 'cover' || pieces.some((piece) => piece.name === name)) {
+        throw new KeyError([...path, 'name'], `"${name}" is taken. Each solid's force is reported under its own name.`);
+      }
+      if (solid.cut && !substrate && pieces.length === 0) {
+        throw new KeyError([...path, 'cut'], 'has nothing to cut. It needs a substrate, or an earlier solid.');
+      }
+      const coating = readCoating(solid.angle, context, [...path, 'angle']);
+      pieces.push({ name, coating, cut: solid.cut ?? false, ...(await readArray(solid, context, path)) });
+    }
+    const plate = cover ? await Substrate.read(cover, context, ['cover']) : null;
+    return new SceneSolids(context, region, plate, cover && context.units.size(cover.gap, ['cover', 'gap']), pieces);
+  }
+
+  /** Null in free space. `height` is that of the wall. */
+  with(wall: Substrate | null, height: SceneSubstrate['height']): Solid | null {
+    const { cover, gap, pieces } = this;
+    const shape = height ? readHeight(height, this.context.units, this.region(), gap) : undefined;
+    const coated = (plate: Substrate): { coatingAt: Substrate['coatingAt'] } => ({
+      coatingAt: (voltages) => plate.coatingAt(voltages),
+    });
+    if (!cover && !shape && pieces.length === 0) return wall && new FlatWall(coated(wall).coatingAt);
+    const plan = { wall: wall ? { ...coated(wall), shape } : undefined, cover: cover ? coated(cover) : undefined, pieces };
+    return new ShapedSolid(plan, cover ? { gap } : {});
+  }
+}
+
+async function readArray(solid: SceneSolid, context: SubstrateContext, path: KeyPath): Promise<Pick<Piece, 'shape' | 'rows'>> {
+  const { units } = context;
+  const at = [...path, 'repeat'];
+  const rows = readRepeat(solid.repeat, units.dimension - 1, units, at);
+  const copies = (rows[0].last + 1) * (rows[1].last + 1);
+  if (solid.repeat?.count && copies > LIMITS.solidCopies) {
+    const remedy = 'Leave it out, and the array has no end.';
+    throw new KeyError([...at, 'count'], `makes ${copies} copies, and the limit is ${LIMITS.solidCopies}. ${remedy}`);
+  }
+  const shape = await readShape(solid, context, path);
+  const { low, high } = shape.bounds;
+  const outline = new AlignedBox([low[0], low[1], high[0], high[1]]);
+  if (interleaving(outline, rows[0], 0) * interleaving(outline, rows[1], 1) > MOST_OVERLAP) {
+    throw new KeyError([...at, 'pitch'], `is so small that over ${MOST_OVERLAP} copies overlap`);
+  }
+  return solid.shape === 'box' && units.dimension === 3 ? fused(shape.bounds, rows) : { shape, rows };
+}
+
+/** Boxes that touch in a row are one bar, with no seams on its faces. */
+function fused({ low, high }: Bounds, rows: readonly [Row, Row]): Pick<Piece, 'shape' | 'rows'> {
+  const touch = rows.map(({ pitch, last }, c) => last < Infinity && pitch <= (high[c] - low[c]) * (1 + 1e-9));
+  const far = high.map((side, c) => (touch[c] ? side + rows[c].last * rows[c].pitch : side));
+  return { shape: box({ low, high: far }), rows: [touch[0] ? SINGLE : rows[0], touch[1] ? SINGLE : rows[1]] };
+}
+
+async function readShape(solid: SceneSolid, { units, files }: SubstrateContext, path: KeyPath): Promise<Shape> {
+  const spatial = units.dimension === 3;
+  const needs = (dimension: number, other: string): void => {
+    if (units.dimension !== dimension) {
+      throw new KeyError([...path, 'shape'], `"${solid.shape}" needs dimension ${dimension}. In ${units.dimension}D use ${other}.`);
+    }
+  };
+  if (solid.shape === 'polygon') {
+    needs(2, 'a box or a mesh');
+    return prism(readPolygon(solid.points, units, [...path, 'points']));
+  }
+  if (solid.shape === 'mesh') {
+    needs(3, 'a polygon');
+    const scale = units.size(solid.scale ?? 1, [...path, 'scale']);
+    const offset = units.point(solid.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
+    return files.mesh(solid.file, [...path, 'file'], (mesh) => {
+      const rounded = Float64Array.from(mesh.points, (value) => Number(value.toPrecision(FILE_DIGITS)));
+      const { points, triangles } = watertight({ ...mesh, points: rounded }, scale, offset, false);
+      checkSimple(points, triangles);
+      return meshShape(points, triangles);
+    });
+  }
+  if (solid.shape === 'cylinder') needs(3, 'a box or a circle');
+  const center = units.inSpace(solid.center, [...path, 'center']);
+  if (solid.shape === 'box') {
+    units.checkCount(solid.size, spatial ? ['x', 'y', 'z'] : ['x', 'z'], [...path, 'size']);
+    const half = solid.size.map((value, i) => units.size(value, [...path, 'size', i]) / 2);
+    if (spatial) return box({ low: center.map((at, c) => at - half[c]), high: center.map((at, c) => at + half[c]) });
+    return prism([-1, -1, 1, -1, 1, 1, -1, 1].map((side, i) => center[2 * (i % 2)] + side * half[i % 2]));
+  }
+  const radius = units.size(solid.radius, [...path, 'radius']);
+  if (solid.shape !== 'cylinder') return spatial ? sphere(center, radius) : disc(center, radius);
+  return cylinder(center, 'xyz'.indexOf(solid.axis ?? 'z'), radius, units.size(solid.length, [...path, 'length']));
+}

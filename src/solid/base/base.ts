@@ -1,0 +1,80 @@
+// The part of a shaped solid that a surface wets, and quadrature over it.
+
+import { grown } from '../../mesh/bounds-tree.js';
+import { FRAME_LENGTH, quadrature } from '../../mesh/element.js';
+import { framesAt } from '../../mesh/frames.js';
+import type { Surface } from '../../mesh/surface.js';
+import { between, inner, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { boundsOf } from '../../mesh/vector.js';
+import type { Block } from '../block.js';
+import { SmoothPart } from '../shapes/mesh-shape.js';
+import type { Base } from '../solid.js';
+import { sweepChart } from './chart-sweep.js';
+import { sweepFacets } from './facet-sweep.js';
+import type { Ground } from './ground.js';
+import { overStroke, Samples } from './samples.js';
+import { isPlate, type Outlines } from './stroke.js';
+import { WetProfile } from './wet-profile.js';
+import { WetRegion } from './wet-region.js';
+
+export function baseWithin(outlines: Outlines, dimension: 2 | 3, spacing: number): Base {
+  const samples = new Samples();
+  for (const [face, strokes] of outlines) {
+    if (dimension === 2) {
+      for (const stroke of strokes) {
+        overStroke(face, stroke, spacing, (at) => samples.add(face, [at[0], 0, at[2], at[5], 0, -at[3]], 1));
+      }
+    } else if (face.sheet instanceof SmoothPart) sweepFacets(face, face.sheet, strokes, spacing, samples);
+    else {
+      const chart = face.chartFor(face.sheet.radius < Infinity ? strokes.flatMap(({ start }) => start) : []);
+      if (chart) sweepChart(face, chart, strokes, spacing, samples);
+    }
+  }
+  return samples.toBase();
+}
+
+/** The angle under which a point sees the closed surface, in whole turns or spheres: 1 inside it, and 0 outside. */
+function windingAround(point: Triple, surface: Surface, base: Base): number {
+  const { dimension } = surface.mesh.element;
+  const { count, places, weights, frames } = quadrature(surface.mesh.element);
+  const seen = (at: Triple, vectorArea: Triple): number => {
+    const ray = minus(at, point);
+    return inner(ray, vectorArea) / lengthOf(ray) ** dimension;
+  };
+  let angle = 0;
+  for (let e = 0; e < surface.mesh.elementCount; e++) {
+    framesAt(surface, e, places, frames);
+    for (let q = 0, f = 0; q < count; q++, f += FRAME_LENGTH / 3) {
+      angle += weights[q] * seen(tripleAt(frames, f), tripleAt(frames, f + 3));
+    }
+  }
+  for (let q = 0; q < base.areas.length; q++) angle += seen(tripleAt(base.points, q), tripleAt(base.vectorAreas, q));
+  return angle / (2 * Math.PI * (dimension - 1));
+}
+
+/** One that stands on the wall or hangs from the cover is wet only if that plate's wet part leads to it. */
+function isAnchored({ network }: Ground, block: Block): boolean {
+  return network
+    .edgesIn(block.bounds)
+    .some(({ left, right }) => (left.block === block && isPlate(right)) || (right.block === block && isPlate(left)));
+}
+
+/** Throws an OpenBaseError where the contact line bounds no part of the solid. */
+export function wetPartOf(ground: Ground, surface: Surface): WetRegion | WetProfile {
+  const { dimension } = surface.mesh.element;
+  const wet = dimension === 3 ? new WetRegion(ground, surface) : new WetProfile(ground, surface);
+  // A block that touches no other may lie in the liquid with no contact line on it.
+  const { assembly } = ground.network;
+  const box = boundsOf(surface.points);
+  const within = grown(box, -assembly.beside);
+  const axes = dimension === 3 ? [0, 1, 2] : [0, 2];
+  let base: Base | undefined;
+  for (const block of assembly.blocksIn(box)) {
+    const { low, high } = block.bounds;
+    if (block.array.piece.cut || axes.some((c) => low[c] < within.low[c] || high[c] > within.high[c])) continue;
+    if (block.faces.some((face) => wet.outlines.has(face)) || isAnchored(ground, block)) continue;
+    base ??= baseWithin(wet.outlines, dimension, Infinity);
+    if (windingAround(between(low, high), surface, base) > 0.5) wet.immerse(block);
+  }
+  return wet;
+}

@@ -1,0 +1,17 @@
+// What the search for a drop's base asks of a solid, and how it fails.
+
+import type { BlockFace } from '../block.js';
+import type { EdgeNetwork } from '../edge-network.js';
+import type { Solid } from '../solid.js';
+
+export interface Ground extends Pick<Solid, 'nearest' | 'walk'> {
+  readonly network: EdgeNetwork;
+  facesAt(x: number, y: number, z: number, within: number): BlockFace[];
+}
+
+/** No part of the solid closes the surface, so it is not that of a drop. */
+export class OpenBaseError extends Error {
+  constructor(fault: string, place: readonly number[]) {
+    super(`The contact line ${fault} at (${place.map((value) => Number(value.toPrecision(4))).join(', ')})`);
+  }
+}

@@ -1,0 +1,181 @@
+// Shapes put in place. An array makes each of its copies only when something comes near it.
+
+import { BoundsTree, distanceToBounds } from '../mesh/bounds-tree.js';
+import type { Bounds } from '../mesh/vector.js';
+import type { Coating } from './coating.js';
+import type { Row } from './pattern/lattice.js';
+import type { Chart, Shape, Sheet } from './shapes/shape.js';
+import { type Face, PROBE_LENGTH } from './solid.js';
+
+/** The wall, the cover, or one entry of a scene's solids. */
+export interface Piece {
+  name: string;
+  shape: Shape;
+  /** Takes the shape out of the wall and of earlier pieces. */
+  cut: boolean;
+  rows: readonly [Row, Row];
+  coating: Coating;
+}
+
+function shifted({ low, high }: Bounds, dx: number, dy: number): Bounds {
+  return { low: [low[0] + dx, low[1] + dy, low[2]], high: [high[0] + dx, high[1] + dy, high[2]] };
+}
+
+export class BlockFace implements Face {
+  readonly owner: number;
+  readonly coating: Coating;
+  readonly bounds: Bounds;
+  /** −1 where the solid is outside the shape, as it is around a cut. */
+  readonly sign: number;
+
+  constructor(
+    readonly block: Block,
+    readonly sheet: Sheet,
+  ) {
+    const { piece, owner } = block.array;
+    this.owner = owner;
+    this.coating = piece.coating;
+    this.sign = piece.cut ? -1 : 1;
+    this.bounds = shifted(sheet.bounds, block.dx, block.dy);
+  }
+
+  project(x: number, y: number, z: number, probe: Float64Array): number {
+    const { dx, dy } = this.block;
+    const distance = this.sheet.project(x - dx, y - dy, z, probe);
+    probe[0] += dx;
+    probe[1] += dy;
+    if (this.sign < 0) for (let i = 3; i < PROBE_LENGTH; i++) probe[i] = 0 - probe[i];
+    return this.sign * distance;
+  }
+
+  holds(x: number, y: number, z: number, slack: number): boolean {
+    return this.sheet.holds(x - this.block.dx, y - this.block.dy, z, slack);
+  }
+
+  chartFor(points: readonly number[]): Chart | null {
+    const { dx, dy } = this.block;
+    if (dx === 0 && dy === 0) return this.sheet.chartFor(points);
+    const own = this.sheet.chartFor(points.map((value, i) => value - (i % 3 === 0 ? dx : i % 3 === 1 ? dy : 0)));
+    if (!own) return null;
+    return {
+      period: own.period,
+      stride: own.stride,
+      poleToPole: own.poleToPole,
+      flatten: (x, y, z, out) => own.flatten(x - dx, y - dy, z, out),
+      lift(u, v, out) {
+        own.lift(u, v, out);
+        out[0] += dx;
+        out[1] += dy;
+      },
+    };
+  }
+}
+
+/** One copy of a piece. */
+export class Block {
+  readonly bounds: Bounds;
+  readonly faces: readonly BlockFace[];
+
+  constructor(
+    readonly array: BlockArray,
+    readonly dx: number,
+    readonly dy: number,
+  ) {
+    const { shape } = array.piece;
+    this.bounds = shifted(shape.bounds, dx, dy);
+    this.faces = shape.sheets.map((sheet) => new BlockFace(this, sheet));
+  }
+
+  contains(x: number, y: number, z: number): boolean {
+    return this.array.piece.shape.contains(x - this.dx, y - this.dy, z);
+  }
+
+  /** As `BoundsTree.near`. */
+  overFaces(x: number, y: number, z: number, reach: number, visit: (face: BlockFace) => number): number {
+    return this.array.sheets.near(x - this.dx, y - this.dy, z, reach, (i) => visit(this.faces[i]));
+  }
+
+  facesIn(box: Bounds): BlockFace[] {
+    return this.array.sheets.meeting(shifted(box, -this.dx, -this.dy)).map((i) => this.faces[i]);
+  }
+
+  /** The order in which blocks are laid down. */
+  isAfter(other: Block): boolean {
+    return (this.array.owner - other.array.owner || this.dx - other.dx || this.dy - other.dy) > 0;
+  }
+}
+
+/** A search that has found nothing in this many rings of copies gives up: the array is buried. */
+const MOST_EMPTY_RINGS = 16;
+
+export class BlockArray {
+  readonly sheets: BoundsTree;
+  readonly bounds: Bounds;
+  private readonly single: Block | null;
+  private readonly copies = new Map<number, Map<number, Block>>();
+
+  constructor(
+    readonly piece: Piece,
+    readonly owner: number,
+  ) {
+    const { shape, rows } = piece;
+    const [x, y] = rows;
+    this.sheets = new BoundsTree(shape.sheets.map((sheet) => sheet.bounds));
+    this.bounds = {
+      low: shifted(shape.bounds, x.first * x.pitch, y.first * y.pitch).low,
+      high: shifted(shape.bounds, x.last * x.pitch, y.last * y.pitch).high,
+    };
+    this.single = rows.every(({ first, last }) => first === 0 && last === 0) ? new Block(this, 0, 0) : null;
+  }
+
+  /** In the order in which they are laid down. */
+  collect({ low, high }: Bounds, found: Block[]): void {
+    for (let c = 0; c < 3; c++) if (low[c] > this.bounds.high[c] || high[c] < this.bounds.low[c]) return;
+    if (this.single) {
+      found.push(this.single);
+      return;
+    }
+    const { shape, rows } = this.piece;
+    const first = (c: number): number =>
+      Math.max(rows[c].first, Math.ceil((low[c] - shape.bounds.high[c]) / rows[c].pitch));
+    const last = (c: number): number =>
+      Math.min(rows[c].last, Math.floor((high[c] - shape.bounds.low[c]) / rows[c].pitch));
+    for (let i = first(0); i <= last(0); i++) for (let j = first(1); j <= last(1); j++) found.push(this.copy(i, j));
+  }
+
+  /** As `BoundsTree.near`, in rings around the nearest copy. */
+  near(x: number, y: number, z: number, reach: number, visit: (block: Block) => number): number {
+    if (distanceToBounds(this.bounds, x, y, z) > reach) return reach;
+    if (this.single) return visit(this.single);
+    const { shape, rows } = this.piece;
+    const [i0, j0] = [this.nearestIndex(0, x), this.nearestIndex(1, y)];
+    let left = reach;
+    for (let ring = 0, within = true; within && (left < Infinity || ring < MOST_EMPTY_RINGS); ring++) {
+      within = false;
+      for (let i = Math.max(rows[0].first, i0 - ring); i <= Math.min(rows[0].last, i0 + ring); i++) {
+        for (let j = j0 - ring; j <= j0 + ring; j += Math.abs(i - i0) === ring ? 1 : 2 * ring) {
+          if (j < rows[1].first || j > rows[1].last) continue;
+          if (distanceToBounds(shape.bounds, x - i * rows[0].pitch, y - j * rows[1].pitch, z) > left) continue;
+          within = true;
+          left = visit(this.copy(i, j));
+        }
+      }
+    }
+    return left;
+  }
+
+  private nearestIndex(c: number, place: number): number {
+    const { low, high } = this.piece.shape.bounds;
+    const { pitch, first, last } = this.piece.rows[c];
+    return Math.max(first, Math.min(last, Math.round((place - (low[c] + high[c]) / 2) / pitch)));
+  }
+
+  private copy(i: number, j: number): Block {
+    const known = this.copies.get(i)?.get(j);
+    if (known) return known;
+    const { rows } = this.piece;
+    const block = new Block(this, i * rows[0].pitch, j * rows[1].pitch);
+    this.copies.set(i, (this.copies.get(i) ?? new Map<number, Block>()).set(j, block));
+    return block;
+  }
+}

@@ -1,0 +1,162 @@
+// Any solid: a wall, a cover, and shapes that are added or cut out.
+
+import type { Surface } from '../mesh/surface.js';
+import { tripleAt, unit } from '../mesh/triple.js';
+import { type Bounds, boundsWithin } from '../mesh/vector.js';
+import { Assembly } from './assembly.js';
+import { baseWithin, wetPartOf } from './base/base.js';
+import type { BlockFace, Piece } from './block.js';
+import type { Coating } from './coating.js';
+import type { Edge } from './edge.js';
+import { EdgeNetwork } from './edge-network.js';
+import { SINGLE } from './pattern/lattice.js';
+import { plate } from './shapes/primitives.js';
+import type { Shape } from './shapes/shape.js';
+import { type Base, type Crease, type Face, PROBE_LENGTH, type Solid, type SolidSetting } from './solid.js';
+import { walkAlongEdge, walkOverFace } from './walk.js';
+
+type CoatingAt = (voltages: SolidSetting['voltages']) => Coating;
+
+export interface SolidPlan {
+  /** Without a shape it is the half-space z < 0. */
+  wall?: { coatingAt: CoatingAt; shape?: Shape };
+  /** Its underside is at the setting's gap. */
+  cover?: { coatingAt: CoatingAt };
+  pieces: readonly Piece[];
+}
+
+function piecesOf({ wall, cover, pieces }: SolidPlan, { gap = Infinity, voltages }: SolidSetting): Piece[] {
+  const plateOf = (name: string, shape: Shape, coatingAt: CoatingAt): Piece[] => [
+    { name, shape, cut: false, rows: [SINGLE, SINGLE], coating: coatingAt(voltages) },
+  ];
+  return [
+    ...(wall ? plateOf('wall', wall.shape ?? plate(0, 1), wall.coatingAt) : []),
+    ...(cover ? plateOf('cover', plate(gap, -1), cover.coatingAt) : []),
+    ...pieces,
+  ];
+}
+
+/** The piece's narrowest width, or that of the gaps in its array. */
+function grainOf({ shape: { grain, bounds }, rows }: Piece): number {
+  const gaps = rows.map(({ pitch, first, last }, c) => (last > first ? pitch - (bounds.high[c] - bounds.low[c]) : 0));
+  return Math.min(grain, ...gaps.filter((gap) => gap > 1e-6 * grain));
+}
+
+export class ShapedSolid implements Solid {
+  readonly names: readonly string[];
+  readonly flatWall = null;
+  readonly network: EdgeNetwork;
+  private readonly assembly: Assembly;
+  private readonly trial = new Float64Array(PROBE_LENGTH);
+
+  constructor(
+    readonly plan: SolidPlan,
+    readonly setting: SolidSetting = {},
+  ) {
+    const pieces = piecesOf(plan, setting);
+    const { gap = Infinity } = setting;
+    const grain = pieces.reduce((least, piece) => Math.min(least, grainOf(piece)), Math.abs(gap) || Infinity);
+    this.names = pieces.map(({ name }) => name);
+    this.assembly = new Assembly(pieces, grain < Infinity ? grain : 1, gap);
+    this.network = new EdgeNetwork(this.assembly);
+  }
+
+  with({ gap = this.setting.gap, voltages }: SolidSetting): Solid {
+    if (gap === this.setting.gap && !voltages) return this;
+    const all = voltages ? { ...this.setting.voltages, ...voltages } : this.setting.voltages;
+    return new ShapedSolid(this.plan, { ...(gap !== undefined && { gap }), ...(all && { voltages: all }) });
+  }
+
+  contains(x: number, y: number, z: number): boolean {
+    return this.assembly.contains(x, y, z);
+  }
+
+  grainIn(box: Bounds): number {
+    const { gap = Infinity } = this.setting;
+    let least = box.high[2] >= gap && this.plan.wall ? gap : Infinity;
+    for (const { bounds, piece } of this.assembly.arrays) {
+      if (boundsWithin(bounds, box, 0)) least = Math.min(least, grainOf(piece));
+    }
+    return least;
+  }
+
+  nearest(x: number, y: number, z: number, probe: Float64Array): number {
+    const { assembly, network, trial } = this;
+    let least = Infinity;
+    let side = 1;
+    let onEdge = null as Edge | null;
+    const visitFace = (face: BlockFace): number => {
+      const distance = face.project(x, y, z, trial);
+      if (Math.abs(distance) < least && assembly.isBare(face, trial)) {
+        least = Math.abs(distance);
+        side = distance < 0 ? -1 : 1;
+        onEdge = null;
+        probe.set(trial);
+      }
+      return least;
+    };
+    const visitEdge = (edge: Edge): number => {
+      const distance = edge.nearest(x, y, z);
+      if (distance < least * (1 - 1e-12)) {
+        least = distance;
+        onEdge = edge;
+      }
+      return least;
+    };
+    assembly.overBlocks(x, y, z, least, (block) => {
+      block.overFaces(x, y, z, least, visitFace);
+      return network.overEdgesOf(block, x, y, z, least, visitEdge);
+    });
+    if (least === Infinity) return assembly.contains(x, y, z) ? -least : least;
+    if (!onEdge) return side * least;
+    side = assembly.contains(x, y, z) ? -1 : 1;
+    // The normal of an edge points at whoever asks. On the edge itself it halves the angle.
+    const point = tripleAt(onEdge.found);
+    onEdge.left.project(...point, probe);
+    onEdge.right.project(...point, trial);
+    const away = [x, y, z].map((place, c) =>
+      least > assembly.samePlace ? side * (place - point[c]) : probe[3 + c] + trial[3 + c],
+    );
+    probe.fill(0).set([...point, ...unit(away)]);
+    return side * least;
+  }
+
+  facesAt(x: number, y: number, z: number, within: number): BlockFace[] {
+    const { assembly, network, trial } = this;
+    const faces: BlockFace[] = [];
+    const add = (face: BlockFace): number => (faces.includes(face) ? 0 : faces.push(face));
+    const visitFace = (face: BlockFace): number => {
+      if (Math.abs(face.project(x, y, z, trial)) <= within && assembly.isBare(face, trial)) add(face);
+      return within;
+    };
+    const visitEdge = (edge: Edge): number => {
+      if (edge.nearest(x, y, z) <= within) [edge.left, edge.right].forEach(add);
+      return within;
+    };
+    assembly.overBlocks(x, y, z, within, (block) => {
+      block.overFaces(x, y, z, within, visitFace);
+      return network.overEdgesOf(block, x, y, z, within, visitEdge);
+    });
+    return faces;
+  }
+
+  creasesAt(x: number, y: number, z: number, within: number): Crease[] {
+    return this.network.edgesNear(x, y, z, within).map(({ left, right, found }) => ({
+      left,
+      right,
+      point: tripleAt(found),
+      tangent: unit(tripleAt(found, 1)),
+    }));
+  }
+
+  walk(faces: readonly Face[], from: Float64Array, direction: Float64Array, length: number, end: Float64Array): number {
+    const way = Math.sign(length) || 1;
+    const [start, heading] = [tripleAt(from), unit([0, 1, 2].map((c) => way * direction[c]))];
+    if (faces.length > 1) return way * walkAlongEdge(this.network, faces, start, heading, way * length, end);
+    return way * walkOverFace(this.network, faces[0] as BlockFace, start, heading, way * length, end);
+  }
+
+  baseOf(surface: Surface, spacing = Infinity): Base {
+    return baseWithin(wetPartOf(this, surface).outlines, surface.mesh.element.dimension, spacing);
+  }
+}

@@ -1,0 +1,262 @@
+// A closed mesh as quadratic patches with interpolated normals.
+
+import { BoundsTree } from '../../mesh/bounds-tree.js';
+import { FRAME_LENGTH, quadrature, TRIANGLE } from '../../mesh/element.js';
+import { between, cross, inner, lengthOf, minus, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
+import { type Bounds, boundsOf, distance, dot, longestSide, norm } from '../../mesh/vector.js';
+import { cubics } from './curves.js';
+import type { Curve } from './shape.js';
+import { nextSide, type Smoothing, smoothingOf } from './smoothing.js';
+
+/** Each step on a patch gains a factor of distance × curvature. */
+const MOST_STEPS = 6;
+const MOST_HOPS = 12;
+/** Along a patch's side, for quadrature. Long facets are thin and many, so that more would add little. */
+const MOST_PIECES = 6;
+
+/** The nearest point of the patches. `side` is the one that it lies on, or −1. */
+export class Foot {
+  readonly frame = new Float64Array(FRAME_LENGTH);
+  triangle = 0;
+  u = 0;
+  v = 0;
+  side = -1;
+  distance = Infinity;
+
+  copy(other: Foot): void {
+    this.frame.set(other.frame);
+    this.triangle = other.triangle;
+    this.u = other.u;
+    this.v = other.v;
+    this.side = other.side;
+    this.distance = other.distance;
+  }
+}
+
+/** Moves a foot to the place in its triangle that is nearest to a point, on the plane that touches it where it is. */
+function stepOnPlane(foot: Foot, x: number, y: number, z: number): number {
+  const { frame: f, u: u0, v: v0 } = foot;
+  const uu = dot(f, 1, f, 1);
+  const uv = dot(f, 1, f, 2);
+  const vv = dot(f, 2, f, 2);
+  const pu = (x - f[0]) * f[3] + (y - f[1]) * f[4] + (z - f[2]) * f[5] + uu * u0 + uv * v0;
+  const pv = (x - f[0]) * f[6] + (y - f[1]) * f[7] + (z - f[2]) * f[8] + uv * u0 + vv * v0;
+  foot.u = (vv * pu - uv * pv) / (uu * vv - uv * uv);
+  foot.v = (uu * pv - uv * pu) / (uu * vv - uv * uv);
+  foot.side = -1;
+  if (!(foot.u >= 0 && foot.v >= 0 && foot.u + foot.v <= 1)) {
+    for (let side = 0, least = Infinity; side < 3; side++) {
+      const free = side === 0 ? pu / uu : side === 2 ? pv / vv : (pv - pu + uu - uv) / (uu - 2 * uv + vv);
+      const t = Math.max(0, Math.min(1, free));
+      const u = side === 0 ? t : side === 1 ? 1 - t : 0;
+      const v = side === 0 ? 0 : t;
+      const cost = u * (uu * u + 2 * uv * v - 2 * pu) + v * (vv * v - 2 * pv);
+      if (!(cost < least)) continue;
+      least = cost;
+      foot.u = u;
+      foot.v = v;
+      foot.side = 3 * foot.triangle + side;
+    }
+  }
+  return Math.abs(foot.u - u0) + Math.abs(foot.v - v0);
+}
+
+export class PatchMesh {
+  readonly twins: Int32Array;
+  readonly areas: Float64Array;
+  readonly smoothing: Smoothing;
+  readonly partOf: Int32Array;
+  readonly bounds: Bounds[];
+  /** For each patch and coordinate: the factors of 1, u, v, u², v² and uv. */
+  private readonly monomials: Float64Array;
+  /** The sides that start at each vertex. */
+  private readonly stars: number[][];
+  private readonly trees = new Map<number, BoundsTree>();
+  private readonly paths = new Map<string, number[]>();
+  private readonly best = new Foot();
+  private readonly trial = new Foot();
+
+  /** Closed, and counter-clockwise from outside. */
+  constructor(
+    readonly points: Float64Array,
+    readonly triangles: Uint32Array,
+  ) {
+    const smoothing = smoothingOf(points, triangles);
+    const count = triangles.length / 3;
+    this.smoothing = smoothing;
+    this.twins = smoothing.twins;
+    this.areas = smoothing.areas;
+    this.partOf = new Int32Array(count);
+    for (const [part, members] of smoothing.parts.entries()) for (const t of members) this.partOf[t] = part;
+    this.stars = Array.from({ length: points.length / 3 }, (): number[] => []);
+    for (const [side, vertex] of triangles.entries()) this.stars[vertex].push(side);
+    this.monomials = new Float64Array(18 * count);
+    this.bounds = Array.from({ length: count }, (_, t) => {
+      const corners = [0, 1, 2].map((k) => tripleAt(points, triangles[3 * t + k]));
+      const lifts = corners.map((corner, k) => minus(smoothing.middles[3 * t + k], between(corner, corners[(k + 1) % 3])));
+      for (let c = 0; c < 3; c++) {
+        const [[origin, first, second], [a, b, d]] = [corners.map((p) => p[c]), lifts.map((lift) => 4 * lift[c])];
+        this.monomials.set([origin, first - origin + a, second - origin + d, -a, -d, b - a - d], 18 * t + 6 * c);
+      }
+      // A patch lies within the hull of its control points.
+      const controls = lifts.map((lift, k) => plus(smoothing.middles[3 * t + k], lift));
+      return boundsOf([...corners, ...controls].flat());
+    });
+  }
+
+  /** The nearest point of one smooth part, or with −1 of any. It lasts until the next search. */
+  locate(x: number, y: number, z: number, part: number): Foot {
+    const { best, trial, twins, partOf } = this;
+    const members = this.smoothing.parts[part];
+    let tree = this.trees.get(part);
+    if (!tree) {
+      tree = new BoundsTree(members ? members.map((t) => this.bounds[t]) : this.bounds);
+      this.trees.set(part, tree);
+    }
+    best.distance = Infinity;
+    const attempt = (triangle: number, steps: number): boolean => {
+      trial.triangle = triangle;
+      trial.u = trial.v = 1 / 3;
+      this.evaluate(trial);
+      for (let step = 0, moved = 1; step < steps && moved > 1e-12; step++) {
+        moved = stepOnPlane(trial, x, y, z);
+        this.evaluate(trial);
+      }
+      trial.distance = norm(x - trial.frame[0], y - trial.frame[1], z - trial.frame[2]);
+      if (!(trial.distance <= best.distance)) return false;
+      best.copy(trial);
+      return true;
+    };
+    tree.near(x, y, z, Infinity, (i) => {
+      attempt(members ? members[i] : i, 2);
+      return best.distance;
+    });
+    best.distance = Infinity;
+    attempt(best.triangle, MOST_STEPS);
+    for (let hops = 0, from = -1; hops < MOST_HOPS && best.side >= 0; hops++) {
+      const next = Math.floor(twins[best.side] / 3);
+      if (next === from || (members && partOf[next] !== part)) break;
+      from = best.triangle;
+      if (!attempt(next, MOST_STEPS)) break;
+    }
+    return best;
+  }
+
+  /** Writes the point, its derivatives and their cross product. */
+  private evaluate({ triangle, u, v, frame: f }: Pick<Foot, 'triangle' | 'u' | 'v' | 'frame'>): void {
+    const m = this.monomials;
+    for (let c = 0, i = 18 * triangle; c < 3; c++, i += 6) {
+      f[c] = m[i] + u * (m[i + 1] + u * m[i + 3] + v * m[i + 5]) + v * (m[i + 2] + v * m[i + 4]);
+      f[3 + c] = m[i + 1] + 2 * u * m[i + 3] + v * m[i + 5];
+      f[6 + c] = m[i + 2] + 2 * v * m[i + 4] + u * m[i + 5];
+    }
+    f[9] = f[4] * f[8] - f[5] * f[7];
+    f[10] = f[5] * f[6] - f[3] * f[8];
+    f[11] = f[3] * f[7] - f[4] * f[6];
+  }
+
+  /** Writes a probe's normal and its gradient. */
+  shade({ triangle, u, v, frame }: Foot, probe: Float64Array): void {
+    const { normals } = this.smoothing;
+    const first = normals[3 * triangle];
+    const [byU, byV] = [minus(normals[3 * triangle + 1], first), minus(normals[3 * triangle + 2], first)];
+    const mixed = plus(plus(first, byU, u), byV, v);
+    const normal = unit(mixed);
+    const scale = 1 / (lengthOf(mixed) * inner(tripleAt(frame, 3), normal) || Infinity);
+    const [gradU, gradV] = [cross(tripleAt(frame, 2), normal), cross(normal, tripleAt(frame, 1))];
+    const [a, b] = [byU, byV].map((by) => times(plus(by, normal, -inner(by, normal)), scale / 2));
+    for (let k = 0; k < 6; k++) {
+      const i = k < 3 ? k : k < 5 ? 0 : 1;
+      const j = k < 3 ? k : k < 4 ? 1 : 2;
+      probe[6 + k] = a[i] * gradU[j] + a[j] * gradU[i] + b[i] * gradV[j] + b[j] * gradV[i];
+    }
+    for (let c = 0; c < 3; c++) probe[3 + c] = normal[c];
+  }
+
+  contains(x: number, y: number, z: number): boolean {
+    const { side, frame, triangle, u, v } = this.locate(x, y, z, -1);
+    const { facetNormals } = this.smoothing;
+    const away = minus([x, y, z], frame);
+    if (side < 0) return inner(away, tripleAt(frame, 3)) < 0;
+    // On a side or at a vertex, the mean of the normals around it, weighed by angle, tells the two sides apart.
+    const corner = [1 - u - v, u, v].findIndex((share) => share > 1 - 1e-9);
+    const around = corner < 0 ? [side, this.twins[side]] : this.stars[this.triangles[3 * triangle + corner]];
+    const lean = around.map((own) => {
+      const [out, back] = [nextSide(own), nextSide(nextSide(own))].map((to) => unit(minus(this.startOf(to), this.startOf(own))));
+      const angle = corner < 0 ? 1 : Math.acos(Math.max(-1, Math.min(1, inner(out, back))));
+      return angle * inner(away, facetNormals[Math.floor(own / 3)]);
+    });
+    return lean.reduce((sum, value) => sum + value) < 0;
+  }
+
+  startOf(side: number): Triple {
+    return tripleAt(this.points, this.triangles[side]);
+  }
+
+  /** Along sides that follow one another. */
+  curveAlong(sides: readonly number[], closed: boolean, shift: Triple = [0, 0, 0]): Curve {
+    const pieces = sides.map((side) => {
+      const [start, end] = [this.startOf(side), this.startOf(nextSide(side))];
+      const lift = minus(this.smoothing.middles[side], between(start, end));
+      return [plus(start, shift), plus(minus(end, start), lift, 4), plus(end, shift), plus(minus(end, start), lift, -4)];
+    });
+    return cubics(pieces, closed);
+  }
+
+  vertexNear(point: Triple, part: number): number {
+    const { triangle } = this.locate(...point, part);
+    const corners = Array.from(this.triangles.subarray(3 * triangle, 3 * triangle + 3));
+    return corners.reduce((a, b) => (distance(this.points, b, point, 0) < distance(this.points, a, point, 0) ? b : a));
+  }
+
+  /** Sides of a part, or of its border, that lead from one vertex to another by a near way. */
+  pathBetween(from: number, to: number, part: number): number[] {
+    if (from === to) return [];
+    const key = `${from} ${to} ${part}`;
+    const known = this.paths.get(key);
+    if (known) return known;
+    const { points, triangles, twins, partOf } = this;
+    const arrivals = new Map([[from, -1]]);
+    const frontier = [from];
+    while (!arrivals.has(to) && frontier.length > 0) {
+      frontier.sort((a, b) => distance(points, b, points, to) - distance(points, a, points, to));
+      for (const side of this.stars[frontier.pop() ?? from]) {
+        const next = triangles[nextSide(side)];
+        if (arrivals.has(next) || [side, twins[side]].every((own) => partOf[Math.floor(own / 3)] !== part)) continue;
+        arrivals.set(next, side);
+        frontier.push(next);
+      }
+    }
+    const path: number[] = [];
+    for (let side = arrivals.get(to) ?? -1; side >= 0; side = arrivals.get(triangles[side]) ?? -1) path.push(side);
+    this.paths.set(key, path);
+    return path;
+  }
+
+  /** How often closed paths go round each triangle of a part, given how often they pass along each side. */
+  timesEnclosed(part: number, passes: ReadonlyMap<number, number>): Map<number, number> {
+    const { twins, partOf } = this;
+    const counts = new Map([[this.smoothing.parts[part][0], 0]]);
+    let outside = 0;
+    for (const [triangle, count] of counts) {
+      for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
+        const [next, beyond] = [Math.floor(twins[side] / 3), count - (passes.get(side) ?? 0)];
+        if (partOf[next] !== part) outside = beyond;
+        else if (!counts.has(next)) counts.set(next, beyond);
+      }
+    }
+    if (outside !== 0) for (const [triangle, count] of counts) counts.set(triangle, count - outside);
+    return counts;
+  }
+
+  /** Visits the frames at a patch's quadrature points. */
+  overPatch(triangle: number, spacing: number, visit: (frame: Float64Array, weight: number) => void): void {
+    const pieces = Math.ceil(longestSide(this.bounds[triangle]) / (3 * spacing)) || 1;
+    const { count, places, weights } = quadrature(TRIANGLE, Math.min(pieces, MOST_PIECES));
+    const { frame } = this.trial;
+    for (let q = 0; q < count; q++) {
+      this.evaluate({ triangle, u: places[2 * q], v: places[2 * q + 1], frame });
+      visit(frame, weights[q]);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+// What a solid is assembled from: shapes, each bounded by smooth sheets that meet along curves.
+
+import type { Bounds } from '../../mesh/vector.js';
+
+/** Coordinates (u, v) on a sheet, in which v is about a length. ∂u × ∂v points along the sheet's normal. */
+export interface Chart {
+  /** Of u, or 0. */
+  period: number;
+  /** Lines of constant u bend noticeably over this range of v. Infinity where they are straight. */
+  stride: number;
+  /** On a closed sheet, v runs from a pole at 0 to one at this value. */
+  poleToPole?: number;
+  flatten(x: number, y: number, z: number, out: Float64Array): void;
+  /** Writes the point, then ∂u × ∂v. */
+  lift(u: number, v: number, out: Float64Array): void;
+}
+
+export interface Sheet {
+  readonly bounds: Bounds;
+  /** The length along which it may turn by a radian. Infinity on a plane. */
+  readonly radius: number;
+  /** As `Face.project`, with the normal out of the shape. */
+  project(x: number, y: number, z: number, probe: Float64Array): number;
+  /** Whether a point of the continued sheet lies on the shape, or within `slack` of it. */
+  holds(x: number, y: number, z: number, slack: number): boolean;
+  /** A chart that is regular at these points. The smooth parts of meshes have none. */
+  chartFor(points: readonly number[]): Chart | null;
+}
+
+export interface Curve {
+  /** The parameter runs from 0 to this. No unit step turns by more than half a radian. */
+  readonly segments: number;
+  /** A closed curve takes any parameter. */
+  readonly closed: boolean;
+  readonly straight: boolean;
+  /** Writes the point, then its derivative. */
+  at(t: number, out: Float64Array): void;
+}
+
+/** In 2D a shape does not vary along y, whatever its bounds say. */
+export interface Shape {
+  readonly bounds: Bounds;
+  /** Its narrowest width. */
+  readonly grain: number;
+  readonly sheets: readonly Sheet[];
+  readonly creases: readonly Curve[];
+  contains(x: number, y: number, z: number): boolean;
+}
+
+export const EVERYWHERE: Bounds = { low: [-Infinity, -Infinity, -Infinity], high: [Infinity, Infinity, Infinity] };
+
+export function isInBounds({ low, high }: Bounds, x: number, y: number, z: number, slack: number): boolean {
+  return (
+    x >= low[0] - slack &&
+    x <= high[0] + slack &&
+    y >= low[1] - slack &&
+    y <= high[1] + slack &&
+    z >= low[2] - slack &&
+    z <= high[2] + slack
+  );
+}
+
+/** Writes a probe's point and normal, and the gradient curvature·(I − n nᵀ) of a sphere's normal. */
+export function setProbe(
+  probe: Float64Array,
+  x: number,
+  y: number,
+  z: number,
+  nx: number,
+  ny: number,
+  nz: number,
+  curvature: number,
+): void {
+  probe[0] = x;
+  probe[1] = y;
+  probe[2] = z;
+  probe[3] = nx;
+  probe[4] = ny;
+  probe[5] = nz;
+  probe[6] = curvature * (1 - nx * nx);
+  probe[7] = curvature * (1 - ny * ny);
+  probe[8] = curvature * (1 - nz * nz);
+  probe[9] = -curvature * nx * ny;
+  probe[10] = -curvature * nx * nz;
+  probe[11] = -curvature * ny * nz;
+}
