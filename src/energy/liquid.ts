@@ -28,7 +28,7 @@ function underFreeSurface(surface: Surface): Content {
 /** The base's share, which is none on the flat wall. */
 export function underBase(surface: Surface, solid: Solid | null): Content {
   const content: Content = [0, 0, 0, 0];
-  if (!solid || solid.flatWall || surface.mesh.rim.length === 0) return content;
+  if (!solid || solid.flatWall) return content;
   const { points, vectorAreas } = solid.baseOf(surface);
   for (let c = 0; c < points.length; c += 3)
     addColumn(content, points[c], points[c + 1], points[c + 2], vectorAreas[c + 2]);
@@ -54,6 +54,10 @@ export function underMovedBase(base: Content, from: Surface, to: Surface): Conte
 export function contentOf(surface: Surface, base: Content): Content {
   const free = underFreeSurface(surface);
   return [free[0] + base[0], free[1] + base[1], free[2] + base[2], free[3] + base[3]];
+}
+
+export function contentOn(surface: Surface, solid: Solid | null): Content {
+  return contentOf(surface, underBase(surface, solid));
 }
 
 export function centroidOf([volume, x, y, z]: Content): Vector {

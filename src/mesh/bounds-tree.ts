@@ -75,7 +75,8 @@ export class BoundsTree {
     if (items.length <= LEAF_SIZE) return leaf;
     const spreads = most.map((value, c) => value - least[c]);
     const axis = spreads.indexOf(Math.max(...spreads));
-    const below = (item: number): boolean => all[item].low[axis] + all[item].high[axis] < (least[axis] + most[axis]) / 2;
+    const below = (item: number): boolean =>
+      all[item].low[axis] + all[item].high[axis] < (least[axis] + most[axis]) / 2;
     const [first, second] = [items.filter(below), items.filter((item) => !below(item))];
     if (first.length === 0 || second.length === 0) return leaf;
     return { low, high, halves: [this.build(first), this.build(second)], items: [] };

@@ -199,3 +199,48 @@ export function occupancy(shapes: readonly LiquidShape[], lattice: Lattice, wall
   }
   return values;
 }
+
+/** Columns that measure a union to about 1e-5. */
+const VOLUME_COLUMNS = 160_000;
+
+/** The exact volumes less the measured overlap, where they are known: most of the columns' error then cancels. */
+export function unionVolume(shapes: readonly LiquidShape[], walled: boolean): number {
+  const sum = shapes.reduce((total, shape) => total + shape.volume, 0);
+  if (shapes.length === 1 && sum > 0) return sum;
+  const { union, excess } = columnVolumes(shapes, walled, VOLUME_COLUMNS);
+  return Math.abs(sum - excess - union) < 0.01 * union ? sum - excess : union;
+}
+
+/** Multiples of these fall in step with no period, and with each other. */
+const [GOLDEN, SILVER] = [0.6180339887498949, 0.41421356237309515];
+
+/** The share of the union's volume where a test holds, from about this many points. */
+export function shareWhere(
+  shapes: readonly LiquidShape[],
+  samples: number,
+  test: (x: number, y: number, z: number) => boolean,
+): number {
+  const { low, high } = enclose(shapes.map((shape) => shape.bounds));
+  const count = Math.ceil(samples ** (high[1] > low[1] ? 1 / 3 : 1 / 2));
+  const rows = high[1] > low[1] ? count : 1;
+  const step = (high[0] - low[0]) / count;
+  let [held, total, turn] = [0, 0, 0];
+  for (let j = 0; j < rows; j++) {
+    const row = {
+      y: low[1] + ((j + 0.5) * (high[1] - low[1])) / rows,
+      first: low[0] + step * ((0.5 + j * GOLDEN) % 1),
+      step,
+      count,
+    };
+    for (const [i, spans] of spansOf(shapes, row, false).entries()) {
+      overUnion(spans, (bottom, top) => {
+        turn = (turn + SILVER) % 1;
+        for (let k = 0; k < count; k++) {
+          if (test(row.first + i * step, row.y, bottom + ((k + turn) * (top - bottom)) / count)) held += top - bottom;
+          total += top - bottom;
+        }
+      });
+    }
+  }
+  return held / total;
+}

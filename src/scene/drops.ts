@@ -124,7 +124,10 @@ function readCap(drop: Drop<'cap'>, { units, wall, shaped }: DropContext, path: 
   }
   const [x, y, base] = raised ?? units.onWall(drop.center, at);
   if (base && !shaped) {
-    throw new KeyError(at, 'has a height, but there is only the wall z = 0 to stand on. Give "shape": "sphere" for a free drop.');
+    throw new KeyError(
+      at,
+      'has a height, but there is only the wall z = 0 to stand on. Give "shape": "sphere" for a free drop.',
+    );
   }
   const angle = degrees(drop.angle ?? 90, [...path, 'angle']);
   if (angle === 0) throw new KeyError([...path, 'angle'], 'a cap at 0 degrees holds no liquid');
@@ -157,7 +160,11 @@ function ballRadius(
   return Math.cbrt((3 * held) / (Math.PI * (1 - cosine) ** 2 * (2 + cosine)));
 }
 
-async function readResult(file: string, { units, files, wall, shaped }: DropContext, path: KeyPath): Promise<StartShape[]> {
+async function readResult(
+  file: string,
+  { units, files, wall, shaped }: DropContext,
+  path: KeyPath,
+): Promise<StartShape[]> {
   const state = await files.state(file, path);
   const { dimension } = units;
   if (state.drops.length === 0) throw new KeyError(path, 'that result has no liquid left');

@@ -22,7 +22,9 @@ const SPREAD = [0.7548776662466927, 0.5698402909980532];
 export function readHeight(formula: Quantity, units: Units, region: Bounds, gap = Infinity): Shape {
   const plain = typeof formula === 'number' || amountOf(formula)?.unit.match(/^(.?m|microns?)$/);
   const level = plain ? units.coordinate(formula, PATH) : 0;
-  const { evaluate, uses } = plain ? { evaluate: () => level, uses: new Set() } : atKey(PATH, () => parseFormula(formula, ['x', 'y']));
+  const { evaluate, uses } = plain
+    ? { evaluate: () => level, uses: new Set() }
+    : atKey(PATH, () => parseFormula(formula, ['x', 'y']));
   if (!plain) units.noteBare(PATH);
   const spatial = units.dimension === 3;
   const values = new Float64Array(2);
@@ -45,9 +47,15 @@ export function readHeight(formula: Quantity, units: Units, region: Bounds, gap 
     const [x, y] = SPREAD.map((turn, c) => region.low[c] + ((0.5 + k * turn) % 1) * (region.high[c] - region.low[c]));
     const z = height(x, y);
     if (z >= gap) {
-      throw new KeyError(['cover', 'gap'], `puts the cover below the wall, whose height is ${Number(z.toPrecision(5))} at ${place()}`);
+      throw new KeyError(
+        ['cover', 'gap'],
+        `puts the cover below the wall, whose height is ${Number(z.toPrecision(5))} at ${place()}`,
+      );
     }
-    for (const [dx, dy] of [[step, 0], [0, step]]) {
+    for (const [dx, dy] of [
+      [step, 0],
+      [0, step],
+    ]) {
       const [ahead, behind] = [height(x + dx, y + dy), height(x - dx, y - dy)];
       slopes += ((ahead - behind) / (2 * step)) ** 2;
       bends += ((ahead + behind - 2 * z) / (step * step)) ** 2;

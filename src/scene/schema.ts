@@ -128,7 +128,10 @@ const plate = z.strictObject({
 });
 
 const substrate = z.extend(plate, {
-  height: optional(coordinate, 'A formula in x and y: the wall is z = height. Patterns are painted as seen from above.'),
+  height: optional(
+    coordinate,
+    'A formula in x and y: the wall is z = height. Patterns are painted as seen from above.',
+  ),
 });
 
 const cover = z.extend(plate, { gap: noted(size, 'The height of its underside.') });
@@ -171,7 +174,10 @@ const volume = noted(size, 'A volume, such as 0.05 or "2 nL". In 2D, an area.');
 const drop = z.discriminatedUnion('shape', [
   z.strictObject({
     shape: optional(z.literal('cap'), 'A spherical cap on the wall: the default.'),
-    center: optional(list(coordinate, 1, 3), 'The middle of its base: [x, y] on the wall, or [x, y, z]. In 2D, [x] or [x, z].'),
+    center: optional(
+      list(coordinate, 1, 3),
+      'The middle of its base: [x, y] on the wall, or [x, y, z]. In 2D, [x] or [x, z].',
+    ),
     radius: optional(size, 'Radius of the base. Give this or volume.'),
     volume: z.optional(volume),
     angle: optional(angle, 'Starting contact angle. Default 90.'),

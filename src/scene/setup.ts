@@ -142,7 +142,8 @@ async function readChanges(
 ): Promise<ReadChanges> {
   const { scene, units, files } = context;
   const wall = scene.substrate !== undefined;
-  if (changes.substrate && !wall) throw new KeyError(['substrate'], 'cannot be added to a scene in free space, or to any other that has none');
+  if (changes.substrate && !wall)
+    throw new KeyError(['substrate'], 'cannot be added to a scene in free space, or to any other that has none');
   if (changes.substrate?.height !== undefined && changes.substrate.height !== scene.substrate?.height) {
     throw new KeyError(['substrate', 'height'], 'cannot change under the liquid. Leave it out, and it stays as it is.');
   }

@@ -18,7 +18,8 @@ function piercing(from: Triple, to: Triple, corners: readonly Triple[]): Triple 
   const [above, below] = [from, to].map((end) => inner(minus(end, corners[0]), normal));
   if (above * below >= 0 || Math.min(Math.abs(above), Math.abs(below)) < GRAZING * lengthOf(normal) ** 1.5) return null;
   const point = between(from, to, above / (above - below));
-  const shareOf = (k: number): number => inner(cross(minus(corners[k], point), minus(corners[(k + 1) % 3], point)), normal);
+  const shareOf = (k: number): number =>
+    inner(cross(minus(corners[k], point), minus(corners[(k + 1) % 3], point)), normal);
   return [0, 1, 2].every((k) => shareOf(k) >= 0) ? point : null;
 }
 
@@ -33,7 +34,9 @@ export function checkSimple(points: Float64Array, triangles: Uint32Array): void 
     if (sides.has(a * points.length + b)) refuse('has more than two triangles on one edge', between(from, to));
     sides.add(a * points.length + b);
     for (const t of a < b ? tree.meeting(boundsOf([...from, ...to])) : []) {
-      const point = indicesOf(t).some((vertex) => vertex === a || vertex === b) ? null : piercing(from, to, cornersOf(t));
+      const point = indicesOf(t).some((vertex) => vertex === a || vertex === b)
+        ? null
+        : piercing(from, to, cornersOf(t));
       if (point) refuse('crosses itself', point);
     }
   }

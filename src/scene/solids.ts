@@ -35,7 +35,11 @@ export class SceneSolids {
     private readonly pieces: readonly Piece[],
   ) {}
 
-  static async read({ cover, solids = [], substrate }: Scene, context: SubstrateContext, region: () => Bounds): Promise<SceneSolids> {
+  static async read(
+    { cover, solids = [], substrate }: Scene,
+    context: SubstrateContext,
+    region: () => Bounds,
+  ): Promise<SceneSolids> {
     const pieces: Piece[] = [];
     for (const [k, solid] of solids.entries()) {
       const path = ['solids', k];
@@ -61,12 +65,20 @@ export class SceneSolids {
       coatingAt: (voltages) => plate.coatingAt(voltages),
     });
     if (!cover && !shape && pieces.length === 0) return wall && new FlatWall(coated(wall).coatingAt);
-    const plan = { wall: wall ? { ...coated(wall), shape } : undefined, cover: cover ? coated(cover) : undefined, pieces };
+    const plan = {
+      wall: wall ? { ...coated(wall), shape } : undefined,
+      cover: cover ? coated(cover) : undefined,
+      pieces,
+    };
     return new ShapedSolid(plan, cover ? { gap } : {});
   }
 }
 
-async function readArray(solid: SceneSolid, context: SubstrateContext, path: KeyPath): Promise<Pick<Piece, 'shape' | 'rows'>> {
+async function readArray(
+  solid: SceneSolid,
+  context: SubstrateContext,
+  path: KeyPath,
+): Promise<Pick<Piece, 'shape' | 'rows'>> {
   const { units } = context;
   const at = [...path, 'repeat'];
   const rows = readRepeat(solid.repeat, units.dimension - 1, units, at);
@@ -95,7 +107,10 @@ async function readShape(solid: SceneSolid, { units, files }: SubstrateContext, 
   const spatial = units.dimension === 3;
   const needs = (dimension: number, other: string): void => {
     if (units.dimension !== dimension) {
-      throw new KeyError([...path, 'shape'], `"${solid.shape}" needs dimension ${dimension}. In ${units.dimension}D use ${other}.`);
+      throw new KeyError(
+        [...path, 'shape'],
+        `"${solid.shape}" needs dimension ${dimension}. In ${units.dimension}D use ${other}.`,
+      );
     }
   };
   if (solid.shape === 'polygon') {

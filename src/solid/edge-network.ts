@@ -144,7 +144,13 @@ export class EdgeNetwork {
       }
     }
     const [first, last] = [runs[0], runs[runs.length - 1]];
-    if (curve.closed && first !== last && first.from === 0 && last.to === curve.segments && same(first.sides, last.sides)) {
+    if (
+      curve.closed &&
+      first !== last &&
+      first.from === 0 &&
+      last.to === curve.segments &&
+      same(first.sides, last.sides)
+    ) {
       last.to += first.to;
       runs.shift();
     }
@@ -163,7 +169,10 @@ export class EdgeNetwork {
     const found: number[] = [];
     for (let k = 0; k < curve.segments; k++) {
       const length = apart(points[k], points[k + 1]);
-      const box = grown(boundsOf([...points[k], ...points[k + 1]]), (curve.straight ? 0 : 0.1 * length) + assembly.samePlace);
+      const box = grown(
+        boundsOf([...points[k], ...points[k + 1]]),
+        (curve.straight ? 0 : 0.1 * length) + assembly.samePlace,
+      );
       for (const block of assembly.blocksIn(box)) {
         for (const face of block === home ? [] : block.facesIn(box)) {
           const height = (t: number): number => face.project(...pointAt(t), probe);
@@ -184,7 +193,8 @@ export class EdgeNetwork {
       }
     }
     const cuts = [0];
-    const isApart = (a: number, b: number): boolean => b - a > 1 || apart(pointAt(a), pointAt(b)) > 10 * assembly.samePlace;
+    const isApart = (a: number, b: number): boolean =>
+      b - a > 1 || apart(pointAt(a), pointAt(b)) > 10 * assembly.samePlace;
     for (const t of found.sort((a, b) => a - b)) {
       if (isApart(cuts[cuts.length - 1], t) && isApart(t, curve.segments)) cuts.push(t);
     }
@@ -217,7 +227,8 @@ export class EdgeNetwork {
       });
     const rights = bareTowards(-1);
     return bareTowards(1).flatMap((left): Sides[] => {
-      const opening = ({ inward }: { inward: Triple }): number => Math.atan2(-inner(inward, left.normal), -inner(inward, left.inward));
+      const opening = ({ inward }: { inward: Triple }): number =>
+        Math.atan2(-inner(inward, left.normal), -inner(inward, left.inward));
       const [right] = rights.toSorted((a, b) => opening(a) - opening(b));
       return right && right.face !== left.face ? [[left.face, right.face]] : [];
     });

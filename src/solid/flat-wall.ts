@@ -48,6 +48,14 @@ export class FlatWall implements Solid, Face {
     return Infinity;
   }
 
+  wallHeightAt(): number {
+    return 0;
+  }
+
+  floorIn(): number {
+    return 0;
+  }
+
   creasesAt(): Crease[] {
     return [];
   }

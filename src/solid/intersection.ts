@@ -1,7 +1,20 @@
 // The curves in which two faces cut each other, traced from seeds that a search of boxes finds.
 
 import { distanceToBounds, grown, overlapOf } from '../mesh/bounds-tree.js';
-import { apart, between, cross, inner, lengthOf, meeting, minus, plus, type Triple, times, tripleAt, unit } from '../mesh/triple.js';
+import {
+  apart,
+  between,
+  cross,
+  inner,
+  lengthOf,
+  meeting,
+  minus,
+  plus,
+  type Triple,
+  times,
+  tripleAt,
+  unit,
+} from '../mesh/triple.js';
 import { type Bounds, longestSide } from '../mesh/vector.js';
 import type { BlockFace } from './block.js';
 import { cubics, line } from './shapes/curves.js';
@@ -61,7 +74,8 @@ function follow(pair: Pair, seed: Station, way: number, box: Bounds, longest: nu
       continue;
     }
     const ahead = way * inner(minus(seed.point, point), tangent);
-    const returns = stations.length > 3 && ahead > 0 && apart(seed.point, plus(point, tangent, way * ahead)) < TURN * ahead;
+    const returns =
+      stations.length > 3 && ahead > 0 && apart(seed.point, plus(point, tangent, way * ahead)) < TURN * ahead;
     if (returns && ahead < 1.2 * step) return [...stations, seed];
     stations.push(next);
     step = Math.min(longest, 1.5 * step);

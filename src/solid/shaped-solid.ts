@@ -11,9 +11,13 @@ import type { Edge } from './edge.js';
 import { EdgeNetwork } from './edge-network.js';
 import { SINGLE } from './pattern/lattice.js';
 import { plate } from './shapes/primitives.js';
+import { Relief } from './shapes/relief.js';
 import type { Shape } from './shapes/shape.js';
 import { type Base, type Crease, type Face, PROBE_LENGTH, type Solid, type SolidSetting } from './solid.js';
 import { walkAlongEdge, walkOverFace } from './walk.js';
+
+/** Along each side of a box, in the search for a wall's lowest point. */
+const FLOOR_STEPS = 47;
 
 type CoatingAt = (voltages: SolidSetting['voltages']) => Coating;
 
@@ -78,6 +82,25 @@ export class ShapedSolid implements Solid {
       if (boundsWithin(bounds, box, 0)) least = Math.min(least, grainOf(piece));
     }
     return least;
+  }
+
+  wallHeightAt(x: number, y: number): number {
+    const { wall } = this.plan;
+    if (wall?.shape instanceof Relief) return wall.shape.height(x, y);
+    return wall ? (wall.shape?.bounds.high[2] ?? 0) : -Infinity;
+  }
+
+  floorIn({ low, high }: Bounds, cuts: boolean): number {
+    const steps = this.plan.wall?.shape instanceof Relief ? FLOOR_STEPS : 1;
+    const at = (c: number, step: number): number => low[c] + (step * (high[c] - low[c])) / steps;
+    let floor = Infinity;
+    for (let i = 0; i <= steps; i++)
+      for (let j = 0; j <= steps; j++) floor = Math.min(floor, this.wallHeightAt(at(0, i), at(1, j)));
+    const shaft = { low: low.with(2, -Infinity), high: high.with(2, Infinity) };
+    for (const { bounds, piece } of cuts ? this.assembly.arrays : []) {
+      if (piece.cut && boundsWithin(bounds, shaft, 0)) floor = Math.min(floor, bounds.low[2]);
+    }
+    return floor;
   }
 
   nearest(x: number, y: number, z: number, probe: Float64Array): number {

@@ -56,6 +56,10 @@ export interface Solid {
   contains(x: number, y: number, z: number): boolean;
   /** The narrowest width of a shape or a gap that reaches into the box. Infinity where there is only a plane. */
   grainIn(box: Bounds): number;
+  /** The wall's own height, whatever stands on it or is cut from it. −Infinity where there is no wall. */
+  wallHeightAt(x: number, y: number): number;
+  /** About the lowest that the wall is over a box's extent along x and y, and with `cuts` the lowest of those too. */
+  floorIn(box: Bounds, cuts: boolean): number;
   /** Writes the probe at the nearest point of the surface, and returns the distance, negative inside the solid. */
   nearest(x: number, y: number, z: number, probe: Float64Array): number;
   /** The faces that pass within a distance of a point: one on a face, two on an edge, more at a corner. */

@@ -1,12 +1,14 @@
 // The engine's state for one body of liquid: a drop, or under `conserve: total` all drops together.
 // It is plain data, replaced and never changed, so a step that throws leaves no trace.
 
-import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
-import { split } from '../mesh/parts.js';
+import { centroidOf, contentOn } from '../energy/liquid.js';
+import { integralsOf, sizeOf } from '../mesh/integrals.js';
 import type { Surface } from '../mesh/surface.js';
 import { type Bounds, boundsOf } from '../mesh/vector.js';
 import type { Iterate } from '../numerics/anderson.js';
+import { dropsOf } from '../solid/base/drops.js';
 import type { Region } from '../solid/pattern/survey.js';
+import type { Solid } from '../solid/solid.js';
 
 /** Threshold dynamics. */
 export interface ThresholdPhase {
@@ -109,23 +111,29 @@ const SMALLEST_SHARE = 0.25;
 /** Features are taken as no finer, and no coarser, than these multiples of the drop's size. */
 export const FEATURE_RANGE = [0.03, 10];
 
-export function sizeOfBody(surface: Surface, volume: number): number {
+export function sizeOfBody(surface: Surface, volume: number, solid: Solid | null = null): number {
   const { dimension } = surface.mesh.element;
   const whole = sizeOf(volume, dimension);
-  const parts = split(surface);
-  if (parts.length === 1) return whole;
-  const smallest = Math.min(...parts.map(volumeOf)) / volumeOf(surface);
+  const drops = dropsOf(surface, solid);
+  if (drops.length === 1) return whole;
+  const volumes = drops.map((drop) => contentOn(drop, solid)[0]);
+  const smallest = Math.min(...volumes) / volumes.reduce((sum, own) => sum + own);
   return Math.max(sizeOf(smallest * volume, dimension), SMALLEST_SHARE * whole);
 }
 
-export function newBody(surface: Surface, volume: number, clock: number): Body<ThresholdPhase> {
-  const size = sizeOfBody(surface, volume);
+export function newBody(
+  surface: Surface,
+  volume: number,
+  clock: number,
+  solid: Solid | null = null,
+): Body<ThresholdPhase> {
+  const size = sizeOfBody(surface, volume, solid);
   return {
     surface,
     volume,
     goal: volume,
     size,
-    anchor: integralsOf(surface).centroid,
+    anchor: solid && !solid.flatWall ? centroidOf(contentOn(surface, solid)) : integralsOf(surface).centroid,
     symmetries: [],
     feature: FEATURE_RANGE[1] * size,
     surveyed: null,

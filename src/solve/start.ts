@@ -9,6 +9,7 @@ import {
   meshColumns,
   occupancy,
   polygonColumns,
+  unionVolume,
 } from '../mesh/columns.js';
 import { blur, contour, latticeAround } from '../mesh/contour.js';
 import { panel, TRIANGLE } from '../mesh/element.js';
@@ -16,19 +17,22 @@ import { sizeOf } from '../mesh/integrals.js';
 import { join } from '../mesh/parts.js';
 import { CURVE_PANEL } from '../mesh/remesh-panels.js';
 import { withVolume } from '../mesh/rescale.js';
+import type { Sizing } from '../mesh/sizing.js';
 import { makeSurface, type Surface } from '../mesh/surface.js';
 import { tessellate } from '../mesh/tessellate.js';
-import { boundsWithin, enclose, longestSide } from '../mesh/vector.js';
+import { boundsOf, boundsWithin, enclose, longestSide } from '../mesh/vector.js';
 import { DisjointSets } from '../numerics/disjoint-sets.js';
+import type { Solid } from '../solid/solid.js';
 import { type Body, newBody, type ThresholdPhase } from './body.js';
 import type { Problem, SavedDrop, StartShape } from './problem.js';
 import { sigmaOf, thresholdSizing, timeStepOf } from './resolution.js';
 import { curvedDrops } from './salvage.js';
+import { figureOf, type NewShape } from './start/figure.js';
+import { dropsBeside, holding } from './start/on-solids.js';
 import { allSymmetries } from './symmetry.js';
 
-/** Columns that tell whether two shapes overlap, and that measure a union to about 1e-5. */
+/** Columns that tell whether two shapes overlap. */
 const OVERLAP_COLUMNS = 4096;
-const VOLUME_COLUMNS = 160_000;
 /** The most lattice cells along a contoured shape. */
 const MOST_CELLS = { 2: 2000, 3: 240 };
 const MOST_BLURS = 10;
@@ -43,8 +47,14 @@ export function saveSurface({ mesh, points }: Surface): Omit<SavedDrop, 'volume'
   return { dimension, nodesPerElement: nodeCount, points: Array.from(points), elements: Array.from(mesh.elements) };
 }
 
-export function columnsOf(shape: StartShape, { dimension, solid: ground }: Problem): LiquidShape {
-  const walled = ground !== null;
+export function columnsOf(shape: StartShape, { dimension, solid }: Problem): LiquidShape {
+  const walled = solid !== null;
+  if (solid && !solid.flatWall) {
+    if (shape.kind !== 'saved') return figureOf(shape, solid, dimension).columns;
+    // Its surface alone encloses nothing, so it joins no union. Drops that touch merge once they run.
+    return { bounds: boundsOf(shape.drop.points), volume: shape.drop.volume, cross: () => {} };
+  }
+  if (shape.kind === 'column') throw new InputError('drops: a column needs a cover');
   if (shape.kind === 'ball') return ballColumns(shape, dimension, walled);
   if (shape.kind === 'polygon') return polygonColumns(shape.points, walled);
   if (shape.kind === 'mesh') return meshColumns(shape.points, shape.triangles, walled);
@@ -55,16 +65,16 @@ export function columnsOf(shape: StartShape, { dimension, solid: ground }: Probl
     const chain = Array.from(cells).filter((_, i) => i % 2 === 0 || i === cells.length - 1);
     return Float64Array.from(chain.flatMap((i) => [points[3 * i], points[3 * i + 2]]));
   };
-  const solid = dimension === 3 ? meshColumns(points, cells, walled) : polygonColumns(outline(), walled);
-  return { ...solid, volume: shape.drop.volume };
+  const columns = dimension === 3 ? meshColumns(points, cells, walled) : polygonColumns(outline(), walled);
+  return { ...columns, volume: shape.drop.volume };
 }
 
-function overlappingSets(solids: readonly LiquidShape[], walled: boolean): number[][] {
-  const sets = new DisjointSets(solids.length);
-  const byX = solids.map((_, i) => i).sort((a, b) => solids[a].bounds.low[0] - solids[b].bounds.low[0]);
+function overlappingSets(liquids: readonly LiquidShape[], walled: boolean): number[][] {
+  const sets = new DisjointSets(liquids.length);
+  const byX = liquids.map((_, i) => i).sort((a, b) => liquids[a].bounds.low[0] - liquids[b].bounds.low[0]);
   for (const [k, i] of byX.entries()) {
-    for (let l = k + 1; l < byX.length && solids[byX[l]].bounds.low[0] <= solids[i].bounds.high[0]; l++) {
-      const pair = [solids[i], solids[byX[l]]];
+    for (let l = k + 1; l < byX.length && liquids[byX[l]].bounds.low[0] <= liquids[i].bounds.high[0]; l++) {
+      const pair = [liquids[i], liquids[byX[l]]];
       if (sets.find(i) === sets.find(byX[l]) || !boundsWithin(pair[0].bounds, pair[1].bounds, 0)) continue;
       const { union, excess } = columnVolumes(pair, walled, OVERLAP_COLUMNS);
       if (excess > 1e-9 * union) sets.unite(i, byX[l]);
@@ -73,28 +83,46 @@ function overlappingSets(solids: readonly LiquidShape[], walled: boolean): numbe
   return sets.groups();
 }
 
-/** The exact volumes less the measured overlap, where they are known: most of the columns' error then cancels. */
-export function unionVolume(solids: readonly LiquidShape[], walled: boolean): number {
-  const sum = solids.reduce((total, solid) => total + solid.volume, 0);
-  if (solids.length === 1 && sum > 0) return sum;
-  const { union, excess } = columnVolumes(solids, walled, VOLUME_COLUMNS);
-  return Math.abs(sum - excess - union) < 0.01 * union ? sum - excess : union;
+function firstSigma(size: number, problem: Problem): number {
+  return Math.min(sigmaOf(timeStepOf({ size, feature: Infinity }, problem)), 0.3 * size);
+}
+
+function startBeside(solid: Solid, given: readonly StartShape[], problem: Problem, clock: number): Body[] {
+  const { dimension } = problem;
+  const saved = given.flatMap((shape) =>
+    shape.kind === 'saved' ? [{ ...shape.drop, surface: savedSurface(shape.drop) }] : [],
+  );
+  const shapes = given.flatMap((shape): NewShape[] =>
+    shape.kind === 'saved' ? [] : [holding(shape, solid, dimension)],
+  );
+  const sizingFor = (size: number): Sizing => thresholdSizing(firstSigma(size, problem), dimension);
+  const made = overlappingSets(
+    shapes.map((shape) => columnsOf(shape, problem)),
+    false,
+  ).flatMap((set) =>
+    dropsBeside(
+      set.map((i) => shapes[i]),
+      solid,
+      dimension,
+      sizingFor,
+    ),
+  );
+  return [...saved, ...made].map(({ surface, volume }) => newBody(surface, volume, clock, solid));
 }
 
 function startSet(
   shapes: StartShape[],
-  solids: LiquidShape[],
+  liquids: LiquidShape[],
   problem: Problem,
   clock: number,
 ): Body<ThresholdPhase>[] {
   const { dimension } = problem;
   const walled = problem.solid !== null;
-  const volume = unionVolume(solids, walled);
+  const volume = unionVolume(liquids, walled);
   if (!(volume > 0)) throw new InputError('drops: a starting shape holds no liquid above the wall');
-  const size = sizeOf(volume, dimension);
-  const sigma = Math.min(sigmaOf(timeStepOf({ size, feature: Infinity }, problem)), 0.3 * size);
+  const sigma = firstSigma(sizeOf(volume, dimension), problem);
   const sizing = thresholdSizing(sigma, dimension);
-  const bounds = enclose(solids.map((solid) => solid.bounds));
+  const bounds = enclose(liquids.map(({ bounds }) => bounds));
   const alone = shapes.length === 1 ? shapes[0] : null;
   if (alone?.kind === 'ball') {
     const body = newBody(withVolume(ballSurface(alone, dimension, walled, sizing), volume), volume, clock);
@@ -107,7 +135,7 @@ function startSet(
   const finest = Math.min(sigma / (dimension === 3 ? 2 : 4), (bounds.high[2] - bounds.low[2]) / 6);
   const spacing = Math.max(finest, longestSide(bounds) / MOST_CELLS[dimension]);
   const lattice = latticeAround(dimension, bounds, spacing, 3 * spacing, walled);
-  const field = occupancy(solids, lattice, walled);
+  const field = occupancy(liquids, lattice, walled);
   // A union has creases, which no mesh can follow until they are rounded. Each blur adds an eighth of a step.
   for (let blurs = 0; blurs <= MOST_BLURS; blurs++) {
     const drops = blurs > 0 || alone ? curvedDrops(contour(lattice, field), 2 * spacing, volume) : null;
@@ -118,11 +146,12 @@ function startSet(
 }
 
 export function startBodies(shapes: readonly StartShape[], problem: Problem, clock: number): Body[] {
-  const solids = shapes.map((shape) => columnsOf(shape, problem));
-  return overlappingSets(solids, problem.solid !== null).flatMap((set) =>
+  if (problem.solid && !problem.solid.flatWall) return startBeside(problem.solid, shapes, problem, clock);
+  const liquids = shapes.map((shape) => columnsOf(shape, problem));
+  return overlappingSets(liquids, problem.solid !== null).flatMap((set) =>
     startSet(
       set.map((i) => shapes[i]),
-      set.map((i) => solids[i]),
+      set.map((i) => liquids[i]),
       problem,
       clock,
     ),
@@ -134,5 +163,10 @@ export function pooled(bodies: Body[], problem: Problem): Body[] {
   if (problem.conserve !== 'total' || bodies.length < 2) return bodies;
   const total = (key: 'volume' | 'goal'): number => bodies.reduce((sum, body) => sum + body[key], 0);
   const clock = Math.max(...bodies.map((body) => body.clock));
-  return [{ ...newBody(join(bodies.map((body) => body.surface)), total('volume'), clock), goal: total('goal') }];
+  return [
+    {
+      ...newBody(join(bodies.map((body) => body.surface)), total('volume'), clock, problem.solid),
+      goal: total('goal'),
+    },
+  ];
 }

@@ -15,7 +15,13 @@ const MERIDIANS = 8;
 const [here, ahead, behind] = [0, 1, 2].map(() => new Float64Array(2));
 const [lifted, other] = [0, 1].map(() => new Float64Array(6));
 
-export function sweepChart(face: BlockFace, chart: Chart, strokes: readonly Stroke[], spacing: number, samples: Samples): void {
+export function sweepChart(
+  face: BlockFace,
+  chart: Chart,
+  strokes: readonly Stroke[],
+  spacing: number,
+  samples: Samples,
+): void {
   const { period, stride, poleToPole } = chart;
   const { radius } = face.sheet;
   const { nodes, weights } = stride === Infinity ? PLAIN : FINE;
@@ -61,5 +67,6 @@ function seal(face: BlockFace, chart: Chart, at: Float64Array, step: number, sam
   chart.lift(behind[0], behind[1], other);
   const along = between(tripleAt(at, 1), times(minus(lifted, other), 0.5 / step));
   chart.lift(here[0], here[1], lifted);
-  if (distance(at, 0, lifted, 0) > 0) samples.add(face, [...between(at, lifted), ...cross(along, minus(lifted, at))], 1, false);
+  if (distance(at, 0, lifted, 0) > 0)
+    samples.add(face, [...between(at, lifted), ...cross(along, minus(lifted, at))], 1, false);
 }

@@ -15,7 +15,14 @@ const LONGEST_STROKE = 0.3;
 const probe = new Float64Array(PROBE_LENGTH);
 const station = new Float64Array(6);
 
-function addFan(face: BlockFace, apex: Triple, { curve, from, to, start }: Stroke, rule: Rule, spacing: number, samples: Samples): void {
+function addFan(
+  face: BlockFace,
+  apex: Triple,
+  { curve, from, to, start }: Stroke,
+  rule: Rule,
+  spacing: number,
+  samples: Samples,
+): void {
   const pieces = Math.ceil(apart(apex, start) / (2 * spacing)) || 1;
   for (let q = 0; q < rule.nodes.length; q++) {
     curve.at(from + rule.nodes[q] * (to - from), station);
@@ -32,7 +39,13 @@ function addFan(face: BlockFace, apex: Triple, { curve, from, to, start }: Strok
   }
 }
 
-export function sweepFacets(face: BlockFace, part: SmoothPart, strokes: readonly Stroke[], spacing: number, samples: Samples): void {
+export function sweepFacets(
+  face: BlockFace,
+  part: SmoothPart,
+  strokes: readonly Stroke[],
+  spacing: number,
+  samples: Samples,
+): void {
   const { mesh } = part;
   const shift: Triple = [face.block.dx, face.block.dy, 0];
   const known: { point: Triple; vertex: number }[] = [];
@@ -62,7 +75,8 @@ export function sweepFacets(face: BlockFace, part: SmoothPart, strokes: readonly
       const gap = apart(ends[0], stroke.start) + apart(ends[1], stroke.end);
       if (whole.node < 0 && path.length === 1 && gap < 1e-9 * part.radius) continue;
       addFan(face, apex, stroke, FINE, spacing, samples);
-      for (const side of path) addFan(face, stroke.end, strokeOf(mesh.curveAlong([side], false, shift), 1, 0), PLAIN, spacing, samples);
+      for (const side of path)
+        addFan(face, stroke.end, strokeOf(mesh.curveAlong([side], false, shift), 1, 0), PLAIN, spacing, samples);
     }
   }
 

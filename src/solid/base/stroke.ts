@@ -82,7 +82,9 @@ export function feetOn(face: BlockFace, strokes: readonly Stroke[], p: Triple): 
   const bulge = (stroke: Stroke): number => (stroke.curve.straight ? 1e-6 : 0.25) * apart(stroke.start, stroke.end);
   const distances = strokes.map((stroke) => distanceToChord(stroke, p, heights));
   const within = distances.reduce((least, distance, i) => Math.min(least, distance + bulge(strokes[i])), Infinity);
-  const feet = strokes.filter((stroke, i) => distances[i] - bulge(stroke) <= within).map((stroke) => footOn(stroke, p, heights));
+  const feet = strokes
+    .filter((stroke, i) => distances[i] - bulge(stroke) <= within)
+    .map((stroke) => footOn(stroke, p, heights));
   const nearest = feet.reduce((a, b) => (b.distance < a.distance ? b : a));
   return feet.filter(({ point }) => apart(point, nearest.point) <= 1e-5 * nearest.distance);
 }

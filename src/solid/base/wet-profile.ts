@@ -49,7 +49,10 @@ export class WetProfile {
   ) {
     this.extent = longestSide(boundsOf(points));
     const contactsOn = (side: number): Contact[] =>
-      Array.from(rim.filter((_, i) => i % 3 === 0 && rim[i + 2] === side), (node) => this.contactNear(tripleAt(points, node), node));
+      Array.from(
+        rim.filter((_, i) => i % 3 === 0 && rim[i + 2] === side),
+        (node) => this.contactNear(tripleAt(points, node), node),
+      );
     const starts = contactsOn(-1);
     for (const end of contactsOn(1)) this.links.push([end.node, this.follow(end, starts).node]);
   }
@@ -81,14 +84,20 @@ export class WetProfile {
     const slack = ground.network.assembly.cornerSize;
     const next = new Float64Array(3);
     let [point, face] = [end.point, this.pastCorner(end.point) ?? end.faces[0]];
-    for (let strides = 0; face && strides < MOST_STRIDES && apart(point, end.point) < FARTHEST * this.extent; strides++) {
+    for (
+      let strides = 0;
+      face && strides < MOST_STRIDES && apart(point, end.point) < FARTHEST * this.extent;
+      strides++
+    ) {
       face.project(...point, probe);
       const heading = Float64Array.of(-probe[5], 0, probe[3]);
       const stride = Math.min(STRIDE * face.sheet.radius, 2 * this.extent);
       const gone = ground.walk([face], Float64Array.from(point), heading, stride, next);
       const [met] = starts
         .filter((start) => start.faces.includes(face) && apart(start.point, point) <= apart(next, point) + slack)
-        .filter((start) => inner(minus(start.point, point), heading) > (start === end && strides === 0 ? slack : -slack))
+        .filter(
+          (start) => inner(minus(start.point, point), heading) > (start === end && strides === 0 ? slack : -slack),
+        )
         .sort((a, b) => apart(a.point, point) - apart(b.point, point));
       const reached = met?.point ?? tripleAt(next);
       if (apart(point, reached) > 0) addStroke(this.outlines, face, strokeOf(arcOn(face, point, reached), 0, 1));

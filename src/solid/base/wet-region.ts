@@ -46,7 +46,9 @@ export class WetRegion {
     const strokes = Array.from({ length: rim.length / 3 }, (_, edge) =>
       strokeOf({ straight: false, at: (t, out) => rimPoint(surface, edge, t, out) }, 0, 1, rim[3 * edge]),
     );
-    const faces = strokes.map((stroke, edge) => this.faceUnder(stroke, tripleAt(surface.points, rim[3 * edge + 1]), pinned));
+    const faces = strokes.map((stroke, edge) =>
+      this.faceUnder(stroke, tripleAt(surface.points, rim[3 * edge + 1]), pinned),
+    );
     for (let loop = 0; loop + 1 < loopStarts.length; loop++) {
       for (let edge = loopStarts[loop]; edge < loopStarts[loop + 1]; edge++) {
         const before = edge > loopStarts[loop] ? edge - 1 : loopStarts[loop + 1] - 1;
@@ -111,7 +113,8 @@ export class WetRegion {
     const meets = (a: BlockFace, b: BlockFace): boolean =>
       edges.some(({ left, right }) => (left === a && right === b) || (left === b && right === a));
     const skipped = ground.facesAt(...vertex, reach).find((face) => meets(before, face) && meets(face, after));
-    if (skipped && this.crossWithin(vertex, before, skipped, reach) && this.crossWithin(vertex, skipped, after, reach)) return;
+    if (skipped && this.crossWithin(vertex, before, skipped, reach) && this.crossWithin(vertex, skipped, after, reach))
+      return;
     throw new OpenBaseError('jumps between faces that do not meet', vertex);
   }
 

@@ -28,11 +28,17 @@ export class SmoothPart implements Sheet {
     this.bounds = enclose(this.triangles.map((t) => mesh.bounds[t]));
     const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
     const curvatureAlong = (side: number): number =>
-      apart(smoothing.normals[side], smoothing.normals[nextSide(side)]) / apart(mesh.startOf(side), mesh.startOf(nextSide(side)));
+      apart(smoothing.normals[side], smoothing.normals[nextSide(side)]) /
+      apart(mesh.startOf(side), mesh.startOf(nextSide(side)));
     const area = this.triangles.reduce((sum, t) => sum + areas[t], 0);
-    const bending = this.triangles.reduce((sum, t) => sum + areas[t] * Math.max(...sidesOf(t).map(curvatureAlong)) ** 2, 0);
+    const bending = this.triangles.reduce(
+      (sum, t) => sum + areas[t] * Math.max(...sidesOf(t).map(curvatureAlong)) ** 2,
+      0,
+    );
     this.radius = Math.min(Math.sqrt(area / bending), longestSide(this.bounds));
-    this.closed = this.triangles.every((t) => sidesOf(t).every((side) => partOf[Math.floor(twins[side] / 3)] === index));
+    this.closed = this.triangles.every((t) =>
+      sidesOf(t).every((side) => partOf[Math.floor(twins[side] / 3)] === index),
+    );
   }
 
   /** Beyond its border it goes on along its tangent plane. */
@@ -62,7 +68,8 @@ function sheetOf(mesh: PatchMesh, index: number, extent: number): Sheet {
   const { areas, smoothing } = mesh;
   const sum = part.triangles.reduce((total, t): Triple => plus(total, smoothing.facetNormals[t], areas[t]), [0, 0, 0]);
   const [origin, normal] = [mesh.startOf(3 * part.triangles[0]), unit(sum)];
-  const isOnPlane = (side: number): boolean => Math.abs(inner(minus(mesh.startOf(side), origin), normal)) < PLANAR * extent;
+  const isOnPlane = (side: number): boolean =>
+    Math.abs(inner(minus(mesh.startOf(side), origin), normal)) < PLANAR * extent;
   if (part.closed || !part.triangles.every((t) => [0, 1, 2].every((k) => isOnPlane(3 * t + k)))) return part;
   return new Plane(origin, normal, part.bounds, (x, y, z, slack) => part.holds(x, y, z, slack));
 }
@@ -87,7 +94,8 @@ function creasesOf(mesh: PatchMesh, extent: number): Curve[] {
   const left = new Set(borders);
   return [...borders.filter((side) => !followers.has(side)), ...borders].flatMap((first) => {
     const chain: number[] = [];
-    for (let side: number | undefined = first; side !== undefined && left.delete(side); side = following.get(side)) chain.push(side);
+    for (let side: number | undefined = first; side !== undefined && left.delete(side); side = following.get(side))
+      chain.push(side);
     if (chain.length === 0) return [];
     const [start, end] = [mesh.startOf(first), mesh.startOf(nextSide(chain[chain.length - 1]))];
     const way = unit(minus(end, start));

@@ -93,7 +93,9 @@ export class PatchMesh {
     this.monomials = new Float64Array(18 * count);
     this.bounds = Array.from({ length: count }, (_, t) => {
       const corners = [0, 1, 2].map((k) => tripleAt(points, triangles[3 * t + k]));
-      const lifts = corners.map((corner, k) => minus(smoothing.middles[3 * t + k], between(corner, corners[(k + 1) % 3])));
+      const lifts = corners.map((corner, k) =>
+        minus(smoothing.middles[3 * t + k], between(corner, corners[(k + 1) % 3])),
+      );
       for (let c = 0; c < 3; c++) {
         const [[origin, first, second], [a, b, d]] = [corners.map((p) => p[c]), lifts.map((lift) => 4 * lift[c])];
         this.monomials.set([origin, first - origin + a, second - origin + d, -a, -d, b - a - d], 18 * t + 6 * c);
@@ -182,7 +184,9 @@ export class PatchMesh {
     const corner = [1 - u - v, u, v].findIndex((share) => share > 1 - 1e-9);
     const around = corner < 0 ? [side, this.twins[side]] : this.stars[this.triangles[3 * triangle + corner]];
     const lean = around.map((own) => {
-      const [out, back] = [nextSide(own), nextSide(nextSide(own))].map((to) => unit(minus(this.startOf(to), this.startOf(own))));
+      const [out, back] = [nextSide(own), nextSide(nextSide(own))].map((to) =>
+        unit(minus(this.startOf(to), this.startOf(own))),
+      );
       const angle = corner < 0 ? 1 : Math.acos(Math.max(-1, Math.min(1, inner(out, back))));
       return angle * inner(away, facetNormals[Math.floor(own / 3)]);
     });
@@ -198,7 +202,12 @@ export class PatchMesh {
     const pieces = sides.map((side) => {
       const [start, end] = [this.startOf(side), this.startOf(nextSide(side))];
       const lift = minus(this.smoothing.middles[side], between(start, end));
-      return [plus(start, shift), plus(minus(end, start), lift, 4), plus(end, shift), plus(minus(end, start), lift, -4)];
+      return [
+        plus(start, shift),
+        plus(minus(end, start), lift, 4),
+        plus(end, shift),
+        plus(minus(end, start), lift, -4),
+      ];
     });
     return cubics(pieces, closed);
   }

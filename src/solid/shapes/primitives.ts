@@ -40,7 +40,9 @@ export function box(bounds: Bounds): Shape {
     bounds,
     grain: Math.min(...minus(bounds.high, bounds.low)),
     sheets: AXES.flatMap((normal, axis) =>
-      [-1, 1].map((side) => new Plane(corner(side > 0 ? 7 : 0), plus([0, 0, 0], normal, side), sideOf(bounds, axis, side))),
+      [-1, 1].map(
+        (side) => new Plane(corner(side > 0 ? 7 : 0), plus([0, 0, 0], normal, side), sideOf(bounds, axis, side)),
+      ),
     ),
     creases: [1, 2, 4].flatMap((bit) =>
       [0, 1, 2, 3, 4, 5, 6].filter((bits) => !(bits & bit)).map((bits) => line(corner(bits), corner(bits | bit))),

@@ -23,7 +23,7 @@ export class Relief implements Shape, Sheet, Chart {
 
   /** `radius` is a length over which the slope changes little: a wavelength over 2π, or a radius of curvature. */
   constructor(
-    private readonly height: Height,
+    readonly height: Height,
     readonly radius: number,
   ) {
     this.stride = radius;

@@ -54,7 +54,11 @@ export class Sphere implements Sheet {
       },
       lift(u, v, out) {
         const sine = Math.sin(v / radius);
-        const ray = plus(plus(times(pole, Math.cos(v / radius)), first, sine * Math.cos(u)), second, sine * Math.sin(u));
+        const ray = plus(
+          plus(times(pole, Math.cos(v / radius)), first, sine * Math.cos(u)),
+          second,
+          sine * Math.sin(u),
+        );
         for (let c = 0; c < 3; c++) {
           out[c] = center[c] + radius * ray[c];
           out[3 + c] = radius * sine * ray[c];

@@ -1,7 +1,20 @@
 // What a closed mesh of flat triangles stands for: smooth parts that meet in creases. A side is 3·triangle + corner,
 // and runs from that corner to the next.
 
-import { apart, between, cross, inner, lengthOf, meeting, minus, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
+import {
+  apart,
+  between,
+  cross,
+  inner,
+  lengthOf,
+  meeting,
+  minus,
+  plus,
+  type Triple,
+  times,
+  tripleAt,
+  unit,
+} from '../../mesh/triple.js';
 import { boundsOf } from '../../mesh/vector.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 
@@ -65,7 +78,8 @@ export function smoothingOf(points: Float64Array, triangles: Uint32Array): Smoot
     flatAreas[flat] += areas[facetOf(side)] / 3;
     flatLengths[flat] = Math.max(flatLengths[flat], lengthOf(chordOf(side)));
   }
-  const widthAt = (side: number): number => flatAreas[flats.find(facetOf(side))] / flatLengths[flats.find(facetOf(side))];
+  const widthAt = (side: number): number =>
+    flatAreas[flats.find(facetOf(side))] / flatLengths[flats.find(facetOf(side))];
   const { low, high } = boundsOf(points);
   const smooth = Uint8Array.from(twins, (twin, side) => {
     const sag = (bendAt(side) * Math.min(widthAt(side), widthAt(twin))) / 8;
@@ -87,7 +101,9 @@ export function smoothingOf(points: Float64Array, triangles: Uint32Array): Smoot
       const [out, back] = [chordOf(side), times(chordOf(nextSide(nextSide(side))), -1)];
       return Math.atan2(lengthOf(cross(out, back)), inner(out, back));
     };
-    const weighed = (onPlanes.length > 0 ? onPlanes : fan).map((side) => times(facetNormals[facetOf(side)], angleAt(side) + 1e-9));
+    const weighed = (onPlanes.length > 0 ? onPlanes : fan).map((side) =>
+      times(facetNormals[facetOf(side)], angleAt(side) + 1e-9),
+    );
     const normal = unit(weighed.reduce((a, b) => plus(a, b)));
     // The tip of a cone has no one normal.
     for (const side of fan) {

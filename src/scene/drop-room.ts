@@ -1,0 +1,58 @@
+// Where a scene's drops start, and the check that its solid leaves room for them.
+
+import { grown } from '../mesh/bounds-tree.js';
+import { type Bounds, boundsOf, enclose, longestSide } from '../mesh/vector.js';
+import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
+import { TOUCHING } from '../solid/tracks.js';
+import type { SavedDrop, StartShape } from '../solve/problem.js';
+import { figureOf } from '../solve/start/figure.js';
+import { freeVolume } from '../solve/start/on-solids.js';
+import { savedSurface } from '../solve/start.js';
+import { KeyError, type KeyPath } from './document.js';
+import type { KeyedShape } from './drops.js';
+
+/** Points that look for liquid outside the solid: a few, and many before a shape is refused. */
+const SAMPLES = [30, 30_000];
+
+/** Only its extent along x and y is meant. */
+export function regionOf(shapes: readonly StartShape[]): Bounds {
+  return enclose(
+    shapes.map((shape) => {
+      if (shape.kind === 'saved') return boundsOf(shape.drop.points);
+      if (shape.kind === 'mesh') return boundsOf(shape.points);
+      if (shape.kind === 'polygon')
+        return boundsOf(Array.from(shape.points).flatMap((x, i) => (i % 2 ? [] : [x, 0, 0])));
+      const sunk = shape.kind === 'ball' && shape.cap ? Math.max(0, (shape.cap.base ?? 0) - shape.center[2]) : 0;
+      return grown(boundsOf(shape.center), Math.sqrt(shape.radius ** 2 - sunk ** 2));
+    }),
+  );
+}
+
+function checkSaved(drop: SavedDrop, solid: Solid, path: KeyPath): void {
+  const { points, mesh } = savedSurface(drop);
+  const probe = new Float64Array(PROBE_LENGTH);
+  const slack = TOUCHING * longestSide(boundsOf(points));
+  for (let node = 0; node < mesh.nodeCount; node++) {
+    const [x, y, z] = points.subarray(3 * node, 3 * node + 3);
+    const height = solid.nearest(x, y, z, probe);
+    if (mesh.onRim[node] ? Math.abs(height) <= slack : height > -1000 * slack) continue;
+    const place = (drop.dimension === 3 ? [x, y, z] : [x, z]).map((value) => Number(value.toPrecision(4))).join(', ');
+    const fault = height < 0 ? 'lies inside a solid' : 'has a contact line off the solids';
+    throw new KeyError(
+      path,
+      `that result ${fault} at (${place}). This scene must have the solids and the gap that it ended with.`,
+    );
+  }
+}
+
+export function checkRoom(shapes: readonly KeyedShape[], solid: Solid | null, dimension: 2 | 3): void {
+  if (!solid) return;
+  for (const { shape, path } of shapes) {
+    if (shape.kind === 'saved') checkSaved(shape.drop, solid, path);
+    else if (!solid.flatWall) {
+      const figure = figureOf(shape, solid, dimension);
+      if (!SAMPLES.some((count) => freeVolume([figure], solid, count) > 0))
+        throw new KeyError(path, 'lies wholly inside a solid');
+    }
+  }
+}

@@ -1,0 +1,107 @@
+// Curved panels on the parts of a 2D skin that are outside a solid, with their ends on the solid.
+
+import { join, split } from '../../mesh/parts.js';
+import { CURVE_PANEL } from '../../mesh/remesh-panels.js';
+import { isRightWayOut } from '../../mesh/soundness.js';
+import { fromChain, type Surface } from '../../mesh/surface.js';
+import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';
+import type { Fineness } from './fitter.js';
+import type { Shore } from './shore.js';
+import { onto } from './skin.js';
+
+/** Points of the polygon that stands for the curve, to each panel or grain of the solid. */
+const SAMPLES = 8;
+const FEWEST_PANELS = 6;
+const HALVINGS = 30;
+
+/** The nodes of a connected curve in order. A closed one repeats its first. */
+function inOrder({ mesh: { elements, element, rim }, points }: Surface): Triple[] {
+  const onward = new Map<number, number>();
+  for (const [i, node] of elements.entries()) if ((i + 1) % element.nodeCount > 0) onward.set(node, elements[i + 1]);
+  const nodes = [rim.length > 0 ? rim[rim[2] < 0 ? 0 : 3] : elements[0]];
+  while (nodes.length <= onward.size) nodes.push(onward.get(nodes[nodes.length - 1]) ?? 0);
+  return nodes.map((node) => tripleAt(points, node));
+}
+
+/** The runs of a polygon that are outside the solid, each with its ends on the solid, or closed. */
+function arcsOf(polygon: readonly Triple[], shore: Shore, length: number): Triple[][] {
+  const outside = polygon.map((point) => shore.clearance(point) > 0);
+  const crossing = (from: number, to: number): Triple => {
+    let [free, touching] = [polygon[from], polygon[to] ?? polygon[from]];
+    for (let k = 0; k < HALVINGS; k++) {
+      if (shore.clearance(between(free, touching)) > 0) free = between(free, touching);
+      else touching = between(free, touching);
+    }
+    return shore.anchorNear(free, length).point;
+  };
+  const arcs: Triple[][] = [];
+  for (const [i, point] of polygon.entries()) {
+    if (!outside[i]) continue;
+    if (!outside[i - 1]) arcs.push([crossing(i, i - 1)]);
+    arcs[arcs.length - 1].push(point);
+    if (!outside[i + 1]) arcs[arcs.length - 1].push(crossing(i, i + 1));
+  }
+  if (!outside[0] || apart(polygon[0], polygon[polygon.length - 1]) > 0) return arcs;
+  const [first, ...others] = arcs;
+  const last = others.pop();
+  return last ? [...others, [...last.slice(0, -2), ...first.slice(1)]] : [first.slice(1, -1)];
+}
+
+function panelsAlong(arc: readonly Triple[], shore: Shore, { sizeAt, shortest, turn }: Fineness): Surface {
+  const closed = apart(arc[0], arc[arc.length - 1]) === 0;
+  const normals = arc.map((point) => shore.skin(point).normal);
+  const [lengths, counts] = [[0], [0]];
+  for (let i = 1; i < arc.length; i++) {
+    const length = apart(arc[i - 1], arc[i]);
+    const turns = Math.min(apart(normals[i - 1], normals[i]) / turn, (2 * length) / shortest);
+    lengths.push(lengths[i - 1] + length);
+    counts.push(counts[i - 1] + Math.max(length / sizeAt(arc[i], false), turns));
+  }
+  const locate = (table: readonly number[], value: number): [index: number, share: number] => {
+    const i = Math.min(
+      table.findLastIndex((entry) => entry <= value),
+      table.length - 2,
+    );
+    return [i, (value - table[i]) / (table[i + 1] - table[i]) || 0];
+  };
+  const total = counts[counts.length - 1];
+  const panels = Math.max(FEWEST_PANELS, Math.round(total));
+  const ends = Array.from({ length: panels + 1 }, (_, k) => {
+    const [i, share] = locate(counts, (total * k) / panels);
+    return lengths[i] + share * (lengths[i + 1] - lengths[i]);
+  });
+  const nodes = ends.slice(1).flatMap((end, k) =>
+    CURVE_PANEL.nodes.slice(0, -1).map(([u]) => {
+      const [i, share] = locate(lengths, ends[k] + u * (end - ends[k]));
+      return onto(shore.skin, between(arc[i], arc[i + 1], share), (end - ends[k]) / 50).point;
+    }),
+  );
+  return fromChain(
+    CURVE_PANEL,
+    Float64Array.from((closed ? nodes : [arc[0], ...nodes.slice(1), arc[arc.length - 1]]).flat()),
+    closed,
+  );
+}
+
+/** `rough` gives the topology and a first place for the nodes. Null where the result is not sound. */
+export function fitPanels(
+  rough: Surface,
+  shore: Shore,
+  fineness: Fineness,
+  grainAt: (point: Triple) => number,
+): Surface | null {
+  const stepAt = (point: Triple): number => Math.min(fineness.shortest, grainAt(point)) / SAMPLES;
+  const curves = split(rough).flatMap((part) => {
+    const nodes = inOrder(part).map((point) => onto(shore.skin, point, fineness.shortest).point);
+    const polygon = nodes.flatMap((point, i) => {
+      const next = nodes[i + 1] ?? point;
+      const pieces = Math.ceil(apart(point, next) / stepAt(point)) || 1;
+      const inside = (k: number): Triple =>
+        onto(shore.skin, between(point, next, k / pieces), apart(point, next) / 4).point;
+      return Array.from({ length: pieces }, (_, k) => (k > 0 ? inside(k) : point));
+    });
+    const arcs = arcsOf(polygon, shore, stepAt(polygon[0]) * SAMPLES);
+    return arcs.filter((arc) => arc.length > 4).map((arc) => panelsAlong(arc, shore, fineness));
+  });
+  return curves.length > 0 && curves.every(isRightWayOut) ? join(curves) : null;
+}

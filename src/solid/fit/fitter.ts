@@ -1,0 +1,290 @@
+// A flat mesh that is edited towards a wanted size, with its vertices on a skin and its border on a solid.
+
+import { unfolded } from '../../mesh/soundness.js';
+import { fromTriangles, type Surface } from '../../mesh/surface.js';
+import { Triangulation } from '../../mesh/triangulation.js';
+import { apart, between, lengthOf, minus, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
+import { distance, triangleNormal } from '../../mesh/vector.js';
+import { type Anchor, type Shore, shared } from './shore.js';
+import { onto } from './skin.js';
+
+export interface Fineness {
+  /** The wanted edge length at a place, before curvature shortens it. */
+  sizeAt(point: Triple, onRim: boolean): number;
+  /** The surface's curvature shortens no edge below this. */
+  shortest: number;
+  /** Radians through which the surface or the line may turn along one edge. */
+  turn: number;
+}
+
+/** Bounds on an edge's length over its wanted size. */
+const [COLLAPSE_BELOW, SPLIT_ABOVE] = [0.6, 1.35];
+/** An edge this short goes even if that moves the place where the line leaves an edge of the solid. */
+const SLIVER = 0.3;
+/** Sizes grow by at most this share of the distance. */
+const GRADING = 0.5;
+/** The line's own curvature shortens its edges down to this share of `shortest`. */
+const TIGHTEST = 0.2;
+/** In edge lengths: the least height of an inner node above the solid. */
+const HEADROOM = 0.01;
+const MOST_PASSES = 14;
+const SETTLED = 0.02;
+const MOST_JUNCTIONS = 4;
+
+export class Fitter {
+  readonly flat = new Triangulation();
+  /** Of the vertices on the line. */
+  private readonly anchors: Anchor[] = [];
+  private readonly normals: Triple[] = [];
+  private readonly sizes: number[] = [];
+  private readonly scratch = new Float64Array(3);
+
+  /** Until it is `grounded`, the mesh passes through the solid, and its border stays as it is. */
+  constructor(
+    private readonly shore: Shore,
+    private readonly fineness: Fineness,
+    private readonly grounded: boolean,
+    points: readonly Triple[],
+    corners: readonly number[],
+  ) {
+    const { flat } = this;
+    const sides = new Set(corners.map((a, i) => a * points.length + corners[i - (i % 3) + ((i + 1) % 3)]));
+    const onRim = new Set(
+      [...sides].flatMap((side) => {
+        const [a, b] = [Math.floor(side / points.length), side % points.length];
+        return sides.has(b * points.length + a) ? [] : [a];
+      }),
+    );
+    for (const [i, point] of points.entries()) flat.addVertex(...point, onRim.has(i));
+    for (let i = 0; i < corners.length; i += 3) flat.addTriangle(corners[i], corners[i + 1], corners[i + 2]);
+    for (const a of this.vertices()) {
+      const length = Math.max(...flat.neighbours(a).map((b) => apart(points[a], points[b])));
+      if (grounded && onRim.has(a)) this.anchor(a, shore.anchorNear(points[a], length));
+      else if (!grounded && !onRim.has(a)) this.place(a, onto(shore.skin, points[a], length));
+      else this.normals[a] = shore.skin(points[a]).normal;
+    }
+    for (const [a, b] of grounded ? this.rimEdges() : []) this.join(a, b, MOST_JUNCTIONS);
+  }
+
+  vertices(): number[] {
+    return [...this.flat.stars.keys()].filter((a) => this.flat.stars[a].length > 0);
+  }
+
+  pointOf(a: number): Triple {
+    return tripleAt(this.flat.points, a);
+  }
+
+  triangles(): number[] {
+    const { corners } = this.flat;
+    return corners.filter((_, i) => corners[i - (i % 3)] >= 0);
+  }
+
+  even(): void {
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const vertices = this.resize();
+      const changes = this.collapseShortEdges() + this.splitLongEdges();
+      this.flipEdges();
+      this.relax();
+      if (changes <= SETTLED * vertices) break;
+    }
+    this.flipEdges();
+  }
+
+  /** Null if some edge of the line is not within one face. */
+  patches(): Surface | null {
+    const { flat, shore, anchors } = this;
+    const kept = this.vertices();
+    const index = new Map(kept.map((a, i) => [a, i]));
+    let conforms = true;
+    const surface = fromTriangles(
+      kept.flatMap((a) => (flat.onRim[a] ? this.pointOf(a) : shore.lifted(this.pointOf(a), HEADROOM * this.sizes[a]))),
+      this.triangles().map((a) => index.get(a) ?? 0),
+      (middle, i, j) => {
+        const [a, b] = [kept[i], kept[j]];
+        if (flat.isRimEdge(a, b)) {
+          const anchor = shore.middle(anchors[a], anchors[b]);
+          conforms &&= shared(anchors[a], anchors[b]).some((face) => anchor.faces.includes(face));
+          middle.set(anchor.point);
+          return;
+        }
+        const length = distance(flat.points, a, flat.points, b);
+        middle.set(shore.lifted(onto(shore.skin, tripleAt(middle), length / 10).point, (HEADROOM * length) / 2));
+      },
+    );
+    const { points } = unfolded(surface);
+    const held = points.map((value, c) => (surface.mesh.onRim[Math.floor(c / 3)] ? surface.points[c] : value));
+    return conforms ? { mesh: surface.mesh, points: held } : null;
+  }
+
+  private place(a: number, { point, normal }: { point: Triple; normal: Triple }): void {
+    for (let c = 0; c < 3; c++) this.flat.points[3 * a + c] = point[c];
+    this.normals[a] = normal;
+  }
+
+  private anchor(a: number, anchor: Anchor): void {
+    this.anchors[a] = anchor;
+    this.place(a, { point: anchor.point, normal: this.shore.skin(anchor.point, anchor.faces.length === 1).normal });
+  }
+
+  private rimEdges(): [number, number][] {
+    const edges: [number, number][] = [];
+    this.flat.overEdges((a, b) => {
+      if (this.flat.isRimEdge(a, b)) edges.push([a, b]);
+    });
+    return edges;
+  }
+
+  private alongRim(a: number): number[] {
+    return this.flat.neighbours(a).filter((b) => this.flat.isRimEdge(a, b));
+  }
+
+  private insert(a: number, b: number, anchor: Anchor): number {
+    const m = this.flat.addVertex(...anchor.point, true);
+    this.anchor(m, anchor);
+    this.sizes[m] = (this.sizes[a] + this.sizes[b]) / 2;
+    this.flat.split(a, b, m);
+    return m;
+  }
+
+  /** Puts vertices on the creases and corners that the line passes between two neighbours. */
+  private join(a: number, b: number, depth: number): void {
+    const junction = depth > 0 && this.shore.junction(this.anchors[a], this.anchors[b]);
+    if (!junction) return;
+    const m = this.insert(a, b, junction);
+    this.join(a, m, depth - 1);
+    this.join(m, b, depth - 1);
+  }
+
+  /** Whether the line passes through a vertex on one face, or along one edge. */
+  private isPlain(a: number, [p, q]: readonly number[]): boolean {
+    const { anchors } = this;
+    const { length } = anchors[a].faces;
+    return shared(anchors[a], anchors[p]).length === length && shared(anchors[a], anchors[q]).length === length;
+  }
+
+  /** Returns the number of vertices. */
+  private resize(): number {
+    const { flat, sizes, normals, fineness } = this;
+    const vertices = this.vertices();
+    for (const a of vertices) {
+      const point = this.pointOf(a);
+      sizes[a] = fineness.sizeAt(point, flat.onRim[a]);
+      const ends = this.grounded && flat.onRim[a] ? this.alongRim(a) : [];
+      if (ends.length !== 2 || !this.isPlain(a, ends)) continue;
+      const [back, ahead] = [minus(point, this.pointOf(ends[0])), minus(this.pointOf(ends[1]), point)];
+      const radius = (lengthOf(back) + lengthOf(ahead)) / (2 * apart(unit(back), unit(ahead)));
+      if (radius > 0) sizes[a] = Math.min(sizes[a], Math.max(TIGHTEST * fineness.shortest, fineness.turn * radius));
+    }
+    const edges: number[][] = [];
+    flat.overEdges((a, b) => {
+      const length = distance(flat.points, a, flat.points, b);
+      const size = Math.max(fineness.shortest, (fineness.turn * length) / apart(normals[a], normals[b]));
+      if (size < sizes[a]) sizes[a] = size;
+      if (size < sizes[b]) sizes[b] = size;
+      edges.push([a, b, length]);
+    });
+    for (let round = 0; round < 4; round++) {
+      for (const [a, b, length] of edges.reverse()) {
+        sizes[a] = Math.min(sizes[a], sizes[b] + GRADING * length);
+        sizes[b] = Math.min(sizes[b], sizes[a] + GRADING * length);
+      }
+    }
+    return vertices.length;
+  }
+
+  private ratio(a: number, b: number): number {
+    return (2 * distance(this.flat.points, a, this.flat.points, b)) / (this.sizes[a] + this.sizes[b]);
+  }
+
+  private splitLongEdges(): number {
+    const { flat, shore, anchors, grounded } = this;
+    const long: [ratio: number, a: number, b: number][] = [];
+    flat.overEdges((a, b) => {
+      const spans = flat.onRim[a] && flat.onRim[b] && a < b && !flat.isRimEdge(a, b);
+      // An inner edge between two points of the line would leave a patch lying on the solid.
+      if (this.ratio(a, b) > SPLIT_ABOVE || spans) long.push([this.ratio(a, b), a, b]);
+    });
+    for (const [, a, b] of long.sort((p, q) => q[0] - p[0])) {
+      if (flat.leftOf(a, b) < 0) continue;
+      if (!flat.isRimEdge(a, b)) {
+        const m = flat.addVertex(0, 0, 0, false);
+        const length = distance(flat.points, a, flat.points, b);
+        this.place(m, onto(shore.skin, between(this.pointOf(a), this.pointOf(b)), length / 4));
+        this.sizes[m] = (this.sizes[a] + this.sizes[b]) / 2;
+        flat.split(a, b, m);
+      } else if (grounded) {
+        const m = this.insert(a, b, shore.middle(anchors[a], anchors[b]));
+        this.join(a, m, MOST_JUNCTIONS);
+        this.join(m, b, MOST_JUNCTIONS);
+      }
+    }
+    return long.length;
+  }
+
+  /** Whether the line keeps its faces and its corners when `a` moves onto its neighbour `b`. */
+  private canLose(a: number, b: number): boolean {
+    const { anchors } = this;
+    if (!this.grounded) return false;
+    const ends = this.alongRim(a);
+    const p = ends[0] === b ? ends[1] : ends[0];
+    if (ends.length !== 2 || !ends.includes(b) || this.alongRim(p).includes(b)) return false;
+    const under = shared(anchors[p], anchors[a]);
+    if (!under.every((face) => anchors[b].faces.includes(face))) return false;
+    if (this.ratio(a, b) < SLIVER) return anchors[b].faces.length >= anchors[a].faces.length;
+    return this.isPlain(a, ends) && shared(anchors[p], anchors[b]).length === under.length;
+  }
+
+  private collapseShortEdges(): number {
+    const { flat } = this;
+    let count = 0;
+    const attempt = (a: number, b: number): boolean => {
+      if (flat.onRim[a] && !this.canLose(a, b)) return false;
+      const longest = this.ratio(a, b) < SLIVER ? 2 * SPLIT_ABOVE : SPLIT_ABOVE;
+      if (flat.neighbours(a).some((c) => this.ratio(b, c) > longest) || !flat.canCollapse(a, b)) return false;
+      flat.collapse(a, b);
+      return true;
+    };
+    flat.overEdges((a, b) => {
+      if (this.ratio(a, b) < COLLAPSE_BELOW && (attempt(a, b) || attempt(b, a))) count++;
+    });
+    return count;
+  }
+
+  private flipEdges(): void {
+    for (let round = 0, flips = 1; flips > 0 && round < 4; round++) {
+      flips = 0;
+      this.flat.overEdges((a, b) => {
+        if (this.flat.flipIfBetter(a, b)) flips++;
+      });
+    }
+  }
+
+  private relax(): void {
+    const { flat, shore, anchors, scratch, sizes } = this;
+    for (const a of this.vertices()) {
+      if (flat.onRim[a]) {
+        const ends = this.grounded ? this.alongRim(a) : [];
+        if (ends.length !== 2 || !this.isPlain(a, ends)) continue;
+        const [toP, toQ] = ends.map((b) => this.ratio(a, b));
+        if (Math.max(toP, toQ) < 1.5 * Math.min(toP, toQ)) continue;
+        const far = anchors[ends[toP > toQ ? 0 : 1]];
+        const anchor = shore.middle(anchors[a], shore.middle(anchors[a], far));
+        scratch.set(anchor.point);
+        const stays =
+          anchor.faces.length === anchors[a].faces.length && shared(anchor, anchors[a]).length === anchor.faces.length;
+        if (stays && flat.tryMove(a, scratch)) this.anchor(a, anchor);
+        continue;
+      }
+      let [sum, total] = [times(this.pointOf(a), 0), 0];
+      for (const t of flat.stars[a]) {
+        const [b, c] = [flat.after(t, a, 1), flat.after(t, a, 2)];
+        const weight = triangleNormal(flat.points, a, b, c, scratch) / (sizes[a] + sizes[b] + sizes[c]) ** 2;
+        sum = plus(sum, plus(this.pointOf(b), this.pointOf(c)), weight);
+        total += 2 * weight;
+      }
+      const moved = onto(shore.skin, between(this.pointOf(a), times(sum, 1 / total), 0.75), sizes[a] / 3);
+      scratch.set(moved.point);
+      if (flat.tryMove(a, scratch)) this.normals[a] = moved.normal;
+    }
+  }
+}
