@@ -5,6 +5,7 @@ export { chunkBytes } from './grid';
 export { interpolate, interpolateSorted } from './interpolate';
 export { scratchBytes, transformLines } from './lines';
 export { sampleLines, samplingBytes } from './sampling';
+export { cubeCount, findBoxes, findRuns } from './shell';
 export { countPoints, placeBytes, placePoints, startBins } from './sort';
 export { clear, spread, tileBytes } from './spread';
 

@@ -18,7 +18,7 @@ class Lines {
   outerStride: usize;
   count: i32;
   first: i32;
-  /** The address of `outerOffsets`, which count reals, or 0. */
+  /** The address of a list, in reals, that takes the place of o·outerStride; or 0. */
   offsets: usize;
 }
 

@@ -5,6 +5,7 @@ export { factor, reserveFactors } from './factor';
 export { findFronts, useFronts } from './fronts';
 export { integrate } from './integrals';
 export { mark, release, reserve } from './memory';
+export { findNearby } from './nearby';
 export { findNormals } from './normals';
 export { findRoots, holdStrays, volumeAfter } from './roots';
 export { elementAt, makePatches } from './patches';

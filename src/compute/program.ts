@@ -74,8 +74,6 @@ export interface Lines {
   step: number;
   innerStride: number;
   outerStride: number;
-  /** Takes the place of o·outerStride, for lines at scattered places. In `sparsePasses` only. */
-  outerOffsets?: readonly number[];
   count: number;
   /** Entry e stands for index (first + e) mod length. Entries that share an index add up when read. */
   first: number;
@@ -95,14 +93,20 @@ export interface LinePass {
   to: Lines;
 }
 
+/** Says that the passes filter the grid in place along each axis in turn, which a back end may do only where it is read. */
+export interface ShortFilter {
+  /** Cells further apart than this do not affect each other. */
+  margin: number;
+  factors(axis: number, length: number): Float64Array;
+}
+
 /** The stages run in the order written here. */
 export interface Program {
   sizes: Record<Area, number>;
   spread?: Gridding;
   columnSum?: ColumnSum;
   passes: readonly LinePass[];
-  /** Plans passes that interpolation cannot tell from those, and that are less work. A GPU is done sooner without. */
-  sparsePasses?: () => readonly LinePass[];
+  filter?: ShortFilter;
   interpolate?: Gridding;
 }
 

@@ -60,6 +60,16 @@ export interface Kernels {
     out: number,
   ): void;
 
+  findNearby(
+    rim: number,
+    rimCount: number,
+    values: number,
+    nodes: number,
+    count: number,
+    places: number,
+    distances: number,
+    means: number,
+  ): void;
   findSources(places: number, sources: number, shadows: number): void;
   findLongElements(longest: number, list: number): number;
   findRoots(

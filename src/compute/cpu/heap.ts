@@ -15,7 +15,7 @@ export class Heap {
   readonly realBytes: number;
   reals!: Reals;
   private doubles!: Float64Array;
-  private words!: Int32Array;
+  words!: Int32Array;
 
   constructor(
     private readonly memory: WebAssembly.Memory,

@@ -11,6 +11,7 @@ type Counts = [counts: number, binCount: number];
 type Channels = [channels: number, channelCount: number];
 type Beams = [side: number, across: number, y: number, z: number];
 type Sampling = [middles: number, spans: number, total: number, at: number, fit: number, samples: number];
+type Lists = [counts: number, lists: number, capacity: number, scratch: number];
 type Transform = [length: number, forward: number, backward: number, factors: number, twiddles: number];
 
 interface Exports {
@@ -20,6 +21,9 @@ interface Exports {
   tileBytes(cells: number): number;
   scratchBytes(length: number): number;
   samplingBytes(samples: number): number;
+  cubeCount(frame: number): number;
+  findBoxes(frame: number, points: number, spans: number, total: number, slots: number, boxes: number): number;
+  findRuns(frame: number, boxes: number, boxCount: number, axis: number, margin: number, ...lists: Lists): void;
   clear: Task<[each: number, address: number, bytes: number]>;
   countPoints: Task<[...Points, ...Counts]>;
   startBins(counts: number, binCount: number, tasks: number, starts: number): void;

@@ -1,13 +1,14 @@
 // Runs one program at a time on the WebAssembly kernels, each stage as a parallel loop.
 
 import type { Job, Precision, StageTimes } from '../backend.js';
-import { type Area, type ColumnSum, type Gridding, type LinePass, type Lines, roundUp } from '../program.js';
+import { type Area, type ColumnSum, type Gridding, type Lines, roundUp } from '../program.js';
 import { stopwatch } from '../stopwatch.js';
 import { threadLimit } from '../threads/limit.js';
 import { twiddles } from '../twiddles.js';
 import { Gridder } from './gridding.js';
 import { Heap } from './heap.js';
 import type { Kernels } from './kernels.js';
+import { type CpuPass, passesOf } from './shell.js';
 
 /** A task of about this many cells takes some tens of microseconds. */
 const TASK_CELLS = { clear: 2 ** 17, columns: 2 ** 16, lines: 2 ** 13 };
@@ -46,7 +47,7 @@ export class Machine {
     if (spread) this.spread(spread);
     charge('spread');
     if (program.columnSum) this.sumColumns(program.columnSum);
-    for (const pass of program.sparsePasses?.() ?? program.passes) this.transformLines(pass);
+    for (const pass of passesOf(heap, this.kernels, program)) this.transformLines(pass);
     charge('fft');
     if (interpolate) gridder.interpolate(interpolate, this.pushChannels(interpolate, 'output'));
     charge('interpolate');
@@ -98,7 +99,7 @@ export class Machine {
     );
   }
 
-  private transformLines({ factors, forward, backward, inner, outer, from, to }: LinePass): void {
+  private transformLines({ factors, forward, backward, inner, outer, from, to, offsets = 0 }: CpuPass): void {
     const { heap, kernels } = this;
     const { top } = heap;
     const { length } = factors;
@@ -108,7 +109,7 @@ export class Machine {
       'transformLines',
       tasks,
       each,
-      heap.pushWords(this.describe(from).concat(this.describe(to))),
+      heap.pushWords([...this.describe(from), offsets, ...this.describe(to), offsets]),
       inner,
       outer,
       length,
@@ -121,20 +122,9 @@ export class Machine {
     heap.top = top;
   }
 
-  private describe({
-    area,
-    offset,
-    imaginary,
-    step,
-    innerStride,
-    outerStride,
-    outerOffsets,
-    count,
-    first,
-  }: Lines): number[] {
+  private describe({ area, offset, imaginary, step, innerStride, outerStride, count, first }: Lines): number[] {
     const bytes = this.heap.realBytes;
     const address = this.address(area, offset);
-    const offsets = outerOffsets ? this.heap.pushWords(outerOffsets) : 0;
-    return [address, imaginary * bytes, step * bytes, innerStride * bytes, outerStride * bytes, count, first, offsets];
+    return [address, imaginary * bytes, step * bytes, innerStride * bytes, outerStride * bytes, count, first];
   }
 }

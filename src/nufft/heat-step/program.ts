@@ -18,7 +18,6 @@ import { windowAt } from '../window.js';
 import { type Box, TARGET_LIFT } from './box.js';
 import { type Diffusion, valuesPerTarget } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
-import { passesForShell } from './shell.js';
 
 /** An even number of layers lets the lines pair up. */
 export function gridShape({ axes }: Box, { width }: Window): number[] {
@@ -77,15 +76,17 @@ export function heatJob(job: Diffusion, box: Box, kernel: GridKernel): Job {
   const each = valuesPerTarget(job);
   // The weights' sum ripples as a target crosses a cell. Dividing by it removes the largest error, and its kinks.
   const interpolate = { ...gridding(job.targets, TARGET_LIFT, each), averages: true, lines: job.lines };
-  const passes = axes.map(({ period }, axis) =>
-    filterPass(sizes, axis, kernel.factors(smoothSize(period), axis === vertical)),
-  );
+  const filter = {
+    // The kernel's reach beyond the window.
+    margin: Math.ceil(kernel.reach / kernel.spacing - (window.width / 2 - 1)),
+    factors: (axis: number, length: number) => kernel.factors(length, axis === vertical),
+  };
   const program = {
     sizes: { input: weights.length, grids: product(sizes), output: (each * job.targets.length) / 3 },
     spread: gridding(job.sources, 0, 1),
     columnSum: { columns: product(sizes) / base.length, base },
-    passes,
-    sparsePasses: () => passesForShell(interpolate, passes, kernel),
+    passes: axes.map(({ period }, axis) => filterPass(sizes, axis, filter.factors(axis, smoothSize(period)))),
+    filter,
     interpolate,
   };
 

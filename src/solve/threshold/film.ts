@@ -4,6 +4,7 @@ import { nodeNormals } from '../../mesh/directions.js';
 import { dot } from '../../mesh/vector.js';
 import { normalDistribution } from '../../numerics/normal.js';
 import type { LineField } from './field.js';
+import { nearby } from './nearby.js';
 import type { Surroundings } from './surroundings.js';
 
 /** A film lies along the wall, is thinner than the second figure and further from the contact line than the third, in σ. */
@@ -18,14 +19,15 @@ export function filmTears({ lines, layers }: LineField, { wall, solid }: Surroun
   if (!solid?.flatWall) return false;
   const { points } = lines.surface;
   const normals = nodeNormals(lines.surface);
-  return layers.some(({ members, coating, rim }) =>
-    members.nodes.some((node, i) => {
+  return layers.some(({ members, coating, rim }) => {
+    const thin = members.nodes.filter((node, i) => {
       const height = members.heights[i];
       if (height > THICKEST || dot(normals, node, members.normals, i) < PARALLEL) return false;
       wall.select(coating.receding.at(points[3 * node], points[3 * node + 1]));
-      if ((1 + wall.beta) * (normalDistribution(height) - 0.5) + wall.term(0) > level - MARGIN) return false;
-      rim.nearest(node);
-      return rim.distance > INLAND * lines.sigma;
-    }),
-  );
+      return (1 + wall.beta) * (normalDistribution(height) - 0.5) + wall.term(0) <= level - MARGIN;
+    });
+    return (
+      thin.length > 0 && nearby(lines.surface, rim, thin).distances.some((distance) => distance > INLAND * lines.sigma)
+    );
+  });
 }

@@ -9,7 +9,7 @@ import { travel } from '../../solid/tracks.js';
 import { directionsOn, inflated, isSoundOn, movedOn } from '../contact/motion.js';
 import type { Footing } from './footing.js';
 import type { TargetLines } from './lines.js';
-import { RimTree } from './rim-tree.js';
+import { nearby } from './nearby.js';
 import { ShapedLayer } from './shaped-layer.js';
 import { type Site, sitesOf } from './sites.js';
 import type { Surroundings } from './surroundings.js';
@@ -59,11 +59,7 @@ function layersOf(
   const { surface, sigma } = lines;
   const { points, mesh } = surface;
   const reach = WALL_REACH * sigma + lines.reach;
-  const treeOf = (list: readonly Site[]): RimTree =>
-    new RimTree(
-      points,
-      list.map(({ node }) => node),
-    );
+  const rimOf = (list: readonly Site[]): number[] => list.map(({ node }) => node);
   const byFace = new Map<Face, Gathered>();
   for (const site of sites) {
     const members = byFace.get(site.face) ?? { nodes: [], sites: [], heights: [], normals: [], curvatures: [] };
@@ -71,30 +67,32 @@ function layersOf(
     site.face.project(points[3 * site.node], points[3 * site.node + 1], points[3 * site.node + 2], probe);
     gather(members, site.node, site, 0, sigma);
   }
-  const rims = new Map([...byFace].map(([face, members]) => [face, treeOf(members.sites)]));
-  const whole = treeOf(sites);
+  const rims = new Map([...byFace].map(([face, members]) => [face, rimOf(members.sites)]));
+  const near = part.filter(
+    (node) => solid.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], spare) < reach,
+  );
+  const { places, distances } = nearby(surface, rimOf(sites), near);
   const isAbove = (height: number): boolean =>
     height > -OTHER_SIDE * sigma && Math.abs(solid.nearest(probe[0], probe[1], probe[2], spare)) < ON_FACE * sigma;
 
-  for (const node of part) {
+  for (const [i, node] of near.entries()) {
     const [x, y, z] = [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
-    if (solid.nearest(x, y, z, spare) > reach) continue;
-    const nearest = sites[whole.nearest(node)];
+    const nearest = sites[places[i]];
     for (const face of byFace.size > 1 ? new Set([nearest.face, ...solid.facesAt(x, y, z, reach)]) : [nearest.face]) {
       const [members, rim] = [byFace.get(face), rims.get(face)];
       const own = face === nearest.face;
       if (!members || !rim || (own && mesh.onRim[node])) continue;
       if (face === nearest.crease?.beyond || face === nearest.edge?.track.faces[0]) continue;
       const height = face.project(x, y, z, probe);
-      if (height > reach || !((own && whole.distance < reach) || isAbove(height))) continue;
-      gather(members, node, own ? nearest : members.sites[rim.nearest(node)], height, sigma);
+      if (height > reach || !((own && distances[i] < reach) || isAbove(height))) continue;
+      gather(members, node, own ? nearest : members.sites[nearby(surface, rim, [node]).places[0]], height, sigma);
     }
   }
   return [...byFace].map(
     ([face, { heights, normals, curvatures, ...lists }]) =>
       new ShapedLayer(lines, around, {
         ...lists,
-        rimCount: rims.get(face)?.nodes.length ?? 0,
+        rimCount: rims.get(face)?.length ?? 0,
         heights: Float64Array.from(heights),
         normals: Float64Array.from(normals),
         curvatures: Float64Array.from(curvatures),

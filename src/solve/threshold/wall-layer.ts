@@ -5,7 +5,7 @@ import type { Coating } from '../../solid/coating.js';
 import type { SmoothedPattern } from '../../solid/pattern/smoothed.js';
 import { type ContactNode, frozenLanding, type Landing, landingOf } from './contact-law.js';
 import { pointOn, type TargetLines } from './lines.js';
-import { RimTree } from './rim-tree.js';
+import { nearby } from './nearby.js';
 import type { SmoothedCoating, Surroundings } from './surroundings.js';
 import type { Wall } from './wall-term.js';
 
@@ -19,7 +19,7 @@ export interface Members {
 }
 
 export class WallLayer {
-  readonly rim: RimTree;
+  readonly rim: readonly number[];
   readonly coating: SmoothedCoating;
   /** Of each node of the contact line. Set by `addTo`. */
   readonly landings: Landing[] = [];
@@ -46,7 +46,7 @@ export class WallLayer {
     const { nodes, rimCount, normals } = members;
     this.wall = around.wall;
     this.coating = around.smoothed(coating);
-    this.rim = new RimTree(lines.surface.points, nodes.slice(0, rimCount));
+    this.rim = nodes.slice(0, rimCount);
     this.climbs = new Float64Array(nodes.length);
     for (let i = 0; i < nodes.length; i++) this.climbs[i] = dot(lines.spans, nodes[i], normals, i) / lines.sigma;
     this.terms = new Float64Array(nodes.length * lines.stencil.count);
@@ -84,11 +84,15 @@ export class WallLayer {
       this.followsLevel ||= least >= 0 || most <= 0 || cosine !== node.advancing(0);
     }
     // The wedge takes the line's own angles. The classic wall takes the pattern under each sample, shifted as they are.
-    rim.setValues((i) => landings[i].cosine - (wall.mirrors ? 0 : this.cosineAt(this.coating.mean, i, landings[i].at)));
-    this.followsLevel ||= !rim.isUniform;
+    const values = landings.map(
+      ({ cosine, at }, i) => cosine - (wall.mirrors ? 0 : this.cosineAt(this.coating.mean, i, at)),
+    );
+    const uniform = values.every((value) => value === values[0]);
+    const means = uniform ? null : nearby(this.lines.surface, rim, nodes, values).means;
+    this.followsLevel ||= !uniform;
     this.followsLevel &&= wall.mirrors || this.coating.advancing !== this.coating.receding;
     for (let i = 0; i < nodes.length; i++) {
-      const fromLine = rim.meanNear(nodes[i]);
+      const fromLine = means ? means[i] : values[0];
       if (fromLine !== this.composed[i]) this.compose(i, fromLine);
     }
     this.shift(series, 1);
