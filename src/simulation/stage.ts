@@ -68,8 +68,8 @@ export function restsOf(bodies: readonly Body[]): RestPhase[] {
 
 export function statusOf(bodies: readonly Body[]): Status {
   if (bodies.length === 0) return 'vanished';
+  if (bodies.findLast(({ phase }) => phase.kind !== 'rest')) return 'running';
   const verdicts = restsOf(bodies).map((rest) => rest.verdict);
-  if (verdicts.length < bodies.length) return 'running';
   if (verdicts.includes('sliding') || verdicts.includes('not-converged')) return 'not-converged';
   return verdicts.includes('finished') ? 'finished' : 'equilibrium';
 }

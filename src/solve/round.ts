@@ -8,7 +8,7 @@ import type { Neighbours } from './neighbours.js';
 import type { TopologyEvent } from './outcome.js';
 import type { Problem } from './problem.js';
 import { finishesSharp, sigmaOf, timeStepOf } from './resolution.js';
-import { dueBodies } from './schedule.js';
+import { turnOf } from './schedule.js';
 import { forgetPattern, surveyed } from './setting.js';
 import { whyUnheld } from './sliding.js';
 import type { Stopwatch } from './stopwatch.js';
@@ -25,13 +25,16 @@ export interface Round {
   timeStep: number;
 }
 
+/** Those in hand will be due soon, and the others later. */
+export type Waiting = Record<'due' | 'inHand' | 'all', readonly Body[]>;
+
 export interface ImplicitSteps {
-  /** `stepAlone` of each body that is due. The others among `all` may be due later. */
-  take(due: readonly Body[], all: readonly Body[], problem: Problem): Promise<Advanced[]>;
+  /** `stepAlone` of each body that is due. */
+  take(bodies: Waiting, problem: Problem): Promise<Advanced[]>;
 }
 
 export const ONE_BY_ONE: ImplicitSteps = {
-  take: async (due, _, problem) => due.map((body) => stepAlone(body, problem) as Advanced),
+  take: async ({ due }, problem) => due.map((body) => stepAlone(body, problem) as Advanced),
 };
 
 export interface Workplace {
@@ -88,7 +91,7 @@ function judged(body: Body, problem: Problem): Body {
 export async function playRound(before: readonly Body[], place: Workplace): Promise<Round> {
   const { problem, diffuser, watch, plain } = place;
   const bodies = [...before];
-  const due = dueBodies(bodies, problem, place.neighbours);
+  const { due, inHand } = turnOf(bodies, problem, place.neighbours);
   for (const i of due) bodies[i] = prepared(bodies[i], problem);
 
   const stepped = new Map<number, Advanced>();
@@ -109,16 +112,21 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   for (const [k, { i, body }] of batch.entries()) stepped.set(i, afterThreshold(body, steps[k], problem, plain));
   watch.lap('threshold');
   const sharp = due.filter((i) => inSharp(bodies[i]));
-  const alone = sharp.map((i) => before[i]);
-  const taken = sharp.length > 0 ? await place.implicit.take(alone, before, problem) : [];
+  const waiting = { due: sharp.map((i) => before[i]), inHand: inHand.map((i) => before[i]), all: before };
+  const taken = sharp.length > 0 ? await place.implicit.take(waiting, problem) : [];
   for (const [k, i] of sharp.entries()) stepped.set(i, taken[k]);
   watch.lap('sharp');
   for (const [i, { body }] of stepped) bodies[i] = body;
 
   const reshaped = await changeTopology(bodies, stepped, place);
-  const unchanged = new Set(before);
-  const after = reshaped.bodies.map((body) => (unchanged.has(body) ? body : judged(body, problem)));
-  for (const body of after) if (body.phase.kind === 'rest' && !unchanged.has(body)) forgetPattern(body);
+  // Only a change of topology moves a body to another index.
+  const unchanged = new Set(reshaped.bodies === bodies ? [] : before);
+  const after = reshaped.bodies.map((body, i) => {
+    if (body === before[i] || unchanged.has(body)) return body;
+    const next = judged(body, problem);
+    if (next.phase.kind === 'rest') forgetPattern(next);
+    return next;
+  });
   watch.lap('topology');
   return {
     bodies: after,

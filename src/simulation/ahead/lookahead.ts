@@ -7,7 +7,7 @@ import { spawn, type Thread } from '../../compute/threads/spawn.js';
 import { nextTask } from '../../compute/threads/turn.js';
 import type { Advanced, Body } from '../../solve/body.js';
 import type { Problem } from '../../solve/problem.js';
-import { type ImplicitSteps, stepAlone } from '../../solve/round.js';
+import { type ImplicitSteps, stepAlone, type Waiting } from '../../solve/round.js';
 import { type Conditions, pack, type Recipe, type Reply, type Request, unpack } from './messages.js';
 import { bytesIn } from './transcript.js';
 
@@ -17,8 +17,8 @@ const WORTH = { nodes: 4000, ms: 500 };
 const MEMORY = { all: 1024, helper: 64, perFile: 8 };
 /** Requests that a helper holds, so that it never waits for the next. */
 const QUEUED = 2;
-/** Moving drops, for each thread, that may be followed ahead, and by how many steps. These bound the memory held. */
-const AHEAD = { drops: 96, steps: 32 };
+/** Drops not yet in hand that may be followed, for each thread, and how many steps ahead. These bound the memory. */
+const AHEAD = { drops: 16, steps: 32 };
 const IDLE_MS = 5000;
 
 interface Helper {
@@ -62,9 +62,9 @@ export class Lookahead implements ImplicitSteps {
     private readonly formulas: { strayed: boolean },
   ) {}
 
-  async take(due: readonly Body[], all: readonly Body[], problem: Problem): Promise<Advanced[]> {
+  async take({ due, inHand, all }: Waiting, problem: Problem): Promise<Advanced[]> {
     clearTimeout(this.idle);
-    const inView = this.inView(all);
+    const inView = this.inView(inHand, all);
     await this.recruit(inView);
     if (!this.plan || !isSame(this.plan.problem, problem)) this.plan = { problem, steps: new WeakMap() };
     const { plan } = this;
@@ -96,10 +96,11 @@ export class Lookahead implements ImplicitSteps {
     this.spentMs = 0;
   }
 
-  private inView(all: readonly Body[]): Body[] {
-    const bodies: Body[] = [];
-    for (const body of all) if (mayStep(body) && bodies.push(body) === AHEAD.drops * this.threads) break;
-    return bodies;
+  private inView(inHand: readonly Body[], all: readonly Body[]): Body[] {
+    const bodies = new Set(inHand.filter(mayStep));
+    const most = bodies.size + AHEAD.drops * this.threads;
+    for (let i = 0; i < all.length && bodies.size < most; i++) if (mayStep(all[i])) bodies.add(all[i]);
+    return [...bodies];
   }
 
   private async recruit(moving: readonly Body[]): Promise<void> {
