@@ -24,10 +24,10 @@ export interface Sightings {
   edge: [number, number] | null;
 }
 
-/** Where a curved edge crosses the line, its chord is taken over a strip halved this often. */
-const CHORD_DEPTH = 2;
 /** Sides that differ by less than this in cos θ have a smooth change between them. */
 const ALIKE = 0.02;
+/** An edge that meets the line at a smaller slope than this runs along it, and where they cross says little. */
+const STEEP = 0.1;
 /** The places seen lie this part of `near` beside the line, which keeps them off the edges that hold it. */
 const BESIDE = 0.02;
 
@@ -60,11 +60,20 @@ function isPaired(a: Ray, b: Ray, within: number): boolean {
   );
 }
 
-/** Whether one of the paired jumps lies ahead on one ray and behind on the other, more than `apart` from each other. */
-function straddles(a: Ray, b: Ray, within: number, apart: number): boolean {
+/** Where across the strip the ramp of some paired jumps meets the line itself. NaN if none does. */
+function meetingOf(a: Ray, b: Ray, within: number): number {
   for (let i = nextJump(a, 0, within), j = -3; i < a.changes.length; i = nextJump(a, i + 3, within)) {
     j = nextJump(b, j + 3, within);
-    if (a.changes[i] * b.changes[j] < 0 && Math.abs(a.changes[i] - b.changes[j]) > apart) return true;
+    if (a.changes[i] * b.changes[j] < 0) return a.changes[i] / (a.changes[i] - b.changes[j]);
+  }
+  return Number.NaN;
+}
+
+/** Whether some paired jumps are further apart than a part of the strip's width. A flatter edge holds the line. */
+function isSteep(a: Ray, b: Ray, width: number, within: number): boolean {
+  for (let i = nextJump(a, 0, within), j = -3; i < a.changes.length; i = nextJump(a, i + 3, within)) {
+    j = nextJump(b, j + 3, within);
+    if (Math.abs(a.changes[i] - b.changes[j]) > STEEP * width) return true;
   }
   return false;
 }
@@ -91,11 +100,15 @@ class Strips {
     const { reach, near, finest } = this.stretch;
     const across = { x: a.x, y: a.y, dx: b.x - a.x, dy: b.y - a.y };
     const within = isPaired(a, b, reach) ? reach : near < reach && isPaired(a, b, near) ? near : -1;
-    // A feature narrower than the strip shows on neither of its sides.
-    const cuts = depth === 0 ? crossingsOf(this.view, across) : [];
-    const wide = across.dx * across.dx + across.dy * across.dy > finest * finest;
-    if (cuts.length > 1 || (wide && (within < 0 || (depth < CHORD_DEPTH && straddles(a, b, within, share * near))))) {
-      const t = cuts.length > 1 ? (cuts[0] + cuts[1]) / 2 : 0.5;
+    const width = Math.sqrt(across.dx * across.dx + across.dy * across.dy);
+    const meeting = width > finest ? meetingOf(a, b, within) : Number.NaN;
+    const cuts = depth === 0 || meeting > 0 ? crossingsOf(this.view, across) : [];
+    // A feature narrower than the strip shows on neither of its sides, and an edge may bend within it.
+    const hidden = depth === 0 && cuts.length > 1;
+    const bent =
+      meeting > 0 && cuts.length > 0 && Math.abs(cuts[0] - meeting) * width > finest && isSteep(a, b, width, within);
+    if (hidden || bent || (within < 0 && width > finest)) {
+      const t = hidden ? (cuts[0] + cuts[1]) / 2 : 0.5;
       const middle = this.cast(a.x + t * across.dx, a.y + t * across.dy);
       this.add(a, middle, t * share, depth + 1);
       this.add(middle, b, (1 - t) * share, depth + 1);

@@ -4,10 +4,11 @@ import { potentialOf } from '../energy/gravity.js';
 import { meanPressure } from '../energy/pressure.js';
 import { linePulls } from '../energy/pull.js';
 import type { Surface } from '../mesh/surface.js';
+import { longestSide } from '../mesh/vector.js';
 import { plus, type Vector, vectorAt } from '../numerics/triple.js';
 import type { Solid } from '../solid/solid.js';
 import { facesUnder, nodesOf } from '../solid/tracks.js';
-import type { Body } from '../solve/body.js';
+import { type Body, extentOf } from '../solve/body.js';
 import { linksOf, nearestOf } from '../solve/contact/inland.js';
 import type { Problem } from '../solve/problem.js';
 
@@ -15,12 +16,19 @@ import type { Problem } from '../solve/problem.js';
 const BENT_LAYER = 2.5;
 
 /** For each node that goes with the solid, the node of the line that it follows; −1 for the others. */
-function leadersOf(surface: Surface, layer: number): Int32Array {
+function leadersOf(surface: Surface, layer: number, solid: Solid): Int32Array {
   const { onRim } = surface.mesh;
   if (layer === 0) return Int32Array.from(onRim, (on, node) => (on ? node : -1));
+  const thickness = Math.min(
+    BENT_LAYER * layer,
+    solid.flatWall ? extentOf(surface).high[2] / 2 : longestSide(extentOf(surface)) / 8,
+  );
+  if (solid.flatWall)
+    return new Int32Array(onRim.length).map((_, node) =>
+      surface.points[3 * node + 2] < thickness ? surface.mesh.rim[0] : -1,
+    );
   const { distances, sources } = nearestOf(surface, linksOf(surface), (node) => onRim[node] === 1);
-  const furthest = distances.reduce((most, distance) => Math.max(most, distance));
-  return sources.map((source, node) => (distances[node] < Math.min(BENT_LAYER * layer, furthest / 2) ? source : -1));
+  return sources.map((source, node) => (distances[node] < thickness ? source : -1));
 }
 
 /** Adds a body's forces to those of the solid's parts. `layer` is the thickness of its bent layer, or 0. */
@@ -34,7 +42,7 @@ export function addForces(
 ): void {
   if (surface.mesh.rim.length === 0) return;
   const potential = potentialOf(problem, body.anchor[0]);
-  const leaders = leadersOf(surface, layer);
+  const leaders = leadersOf(surface, layer, solid);
   const carried = Uint8Array.from(leaders, (leader) => (leader < 0 ? 0 : 1));
   const pressure =
     (body.phase.kind === 'rest' ? body.phase.pressure : undefined) ?? meanPressure(surface, potential, carried);

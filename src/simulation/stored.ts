@@ -39,6 +39,9 @@ export type StoredPhase =
       clearance: number;
       safeTravel: number;
       nudged: boolean;
+      lastOffsets: number[];
+      drags: number[];
+      travel: number;
       refusals: number;
       work: number;
       following: boolean;

@@ -44,6 +44,11 @@ export interface SharpPhase {
   safeTravel: number;
   /** Whether the next step pushes it off a saddle. */
   nudged: boolean;
+  /** For each node of the line, in order: its last move, and the drag that its swings have earned it. May be empty. */
+  lastOffsets: number[];
+  drags: number[];
+  /** The length of the steps proposed since the mesh was last looked at, in units of the drop's size. */
+  travel: number;
   /** Steps refused since the last good one. */
   refusals: number;
   /** Nodes times steps, so far. */

@@ -13,12 +13,19 @@ import { textureOf } from './system.js';
 /** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
 const CORNER_RATIO = 2;
 const BULK_RATIO = 1.35;
-/** Edges of the line, in features: a pinned line then has four nodes to each. */
+/** Edges of the line, in features: a pinned line then has four nodes to each, and more where it turns. */
 const PER_FEATURE = 0.5;
+const AT_CORNERS = 0.25;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
 /** In the same unit: features wider than this shape the line by their edges, which its curvature shows. */
 export const DENSE_FEATURE = 0.3;
+
+/**
+ * The mesh is looked at once the surface has moved by this part of the shortest edges. A new mesh shifts the surface by
+ * less, so its settling back calls for no other.
+ */
+const RECHECKED_AFTER = 0.5;
 
 const probe = new Float64Array(PROBE_LENGTH);
 
@@ -49,6 +56,10 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
     0.6 * (gravity?.capillaryLength ?? Infinity),
     dimension === 2 ? foot / 10 : Infinity,
   );
+  const corner =
+    body.feature < DENSE_FEATURE * size && dimension === 3
+      ? Math.max(AT_CORNERS * body.feature, Math.min(body.feature, AFFORDABLE_EDGE * size))
+      : 0.1 * size;
   const featureAt = featuresOf(body, problem);
   return {
     longest: 0.6 * whole * bulk,
@@ -59,7 +70,7 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
         return Math.min(onRim, feature > size ? Infinity : Math.max(feature, 0.1 * size)) * bulk;
       return Math.min(onRim, Math.max(PER_FEATURE * feature, Math.min(feature, AFFORDABLE_EDGE * size))) * bulk;
     },
-    shortest: Math.min((0.1 * size) / CORNER_RATIO ** (body.phase.following ? 0 : level), (foot / 14) * bulk),
+    shortest: Math.min(corner / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level, (foot / 14) * bulk),
     turn: 0.5 * bulk,
   };
 }
@@ -71,9 +82,12 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   const sizing = sizingOf(body, problem, (feature) => {
     finest = Math.min(finest, feature);
   });
-  const mend = phase.steps === 0 || phase.refusals > 0 ? remeshedOn : remeshedIfNeeded;
-  const fresh = mend(surface, sizing, problem.solid, size);
-  if (fresh === surface && phase.steps > 0) return { ...body, feature: finest };
+  const forced = phase.steps === 0 || phase.refusals > 0;
+  if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
+  const fresh = (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
+  if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
   const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size));
-  return sound ? { ...body, surface: sound, feature: finest } : null;
+  return sound
+    ? { ...body, surface: sound, feature: finest, phase: { ...phase, travel: 0, lastOffsets: [], drags: [] } }
+    : null;
 }

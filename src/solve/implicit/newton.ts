@@ -22,6 +22,8 @@ export interface Attempt {
   easing: number;
   /** A force on each node, beside the energy's. */
   push?: Float64Array;
+  /** A spring on each node of the line, in their order, over the stiffness that the node has alone. */
+  drags: readonly number[];
 }
 
 /** The choice of pieces settles in a few rounds. One that has not is still a way downhill, and the next step goes on. */
@@ -33,13 +35,17 @@ const NEARBY_STIFFNESS = 100;
 /** The stiffness of the softest motion that matters, over that of the whole drop. */
 const SOFTEST = 1e-3;
 
+/** About the most with which the surface holds one node of its line in place. */
+function stiffnessAlone({ size, surface }: System): number {
+  return surface.mesh.element.dimension === 3 ? 2 : 4 / size;
+}
+
 /**
  * The stiffness by which a node is brought back to its graph. From a level piece it keeps its force, and so stops at
  * the next jump; from a jump it keeps its place, and so leaves by no more than it could alone.
  */
-function stiffnessOf({ contact: { length }, resistance }: LineNode, piece: number, { size, surface }: System): number {
-  const alone = surface.mesh.element.dimension === 3 ? 2 : 4 / size;
-  return Math.max((SOFTEST * length) / size, Math.min(alone, resistance.slopeOf(piece)));
+function stiffnessOf({ contact: { length }, resistance }: LineNode, piece: number, system: System): number {
+  return Math.max((SOFTEST * length) / system.size, Math.min(stiffnessAlone(system), resistance.slopeOf(piece)));
 }
 
 /** Solves under the constraints. Null where the matrix is not positive on the motions that they allow. */
@@ -89,14 +95,15 @@ class ActiveSet {
   }
 
   /** Writes the line through each piece into the system's diagonal and force. */
-  linearise(easing: number, diagonal: Float64Array, force: Float64Array): void {
+  linearise({ easing, drags }: Attempt, diagonal: Float64Array, force: Float64Array): void {
     const { pieces, places, pulls } = this;
     for (let i = 0; i < places.length; i++) {
       const { contact, resistance, curvature } = this.system.line[i];
       const { node } = contact.track;
       const eased = Math.max(resistance.easesFrom, Math.min(resistance.easesTo, places[i]));
       const slope = easing * resistance.easing;
-      diagonal[node] = curvature + resistance.slopeOf(pieces[i]) + (eased === places[i] ? slope : 0);
+      const drag = i < drags.length ? drags[i] * stiffnessAlone(this.system) : 0;
+      diagonal[node] = curvature + drag + resistance.slopeOf(pieces[i]) + (eased === places[i] ? slope : 0);
       force[node] = pulls[i] - resistance.forceOn(pieces[i], 0) - (eased === places[i] ? 0 : slope * eased);
     }
   }
@@ -121,14 +128,15 @@ class ActiveSet {
 }
 
 /** Null where the step might climb. */
-export function propose(system: System, { timeStep, easing, push }: Attempt): Proposal | null {
+export function propose(system: System, attempt: Attempt): Proposal | null {
+  const { timeStep, push } = attempt;
   const { energy, tracks, timeScale } = system;
   const force = push?.slice() ?? new Float64Array(energy.gradient.length);
   addScaled(force, -1, energy.gradient);
   const diagonal = new Float64Array(force.length);
   const active = new ActiveSet(system, force);
   for (let round = 1; ; round++) {
-    active.linearise(easing, diagonal, force);
+    active.linearise(attempt, diagonal, force);
     const proposal = solveHeld(system, energy.factor(1 / (timeStep * timeScale), diagonal), force);
     if (!proposal) return null;
     if (!active.update(proposal.offsets) && round < MOST_ROUNDS) continue;

@@ -34,6 +34,9 @@ const RESTART = {
   clearance: 0,
   safeTravel: 0,
   nudged: false,
+  travel: 0,
+  lastOffsets: [],
+  drags: [],
   refusals: 0,
 };
 

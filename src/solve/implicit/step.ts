@@ -28,6 +28,8 @@ const TIME_STEP_RATIO = 4;
 const NARROWEST_TRUST = 0.005;
 /** A step of length d is off by less than this many times d², both in units of the drop's size. */
 const OVERSHOOT = 2;
+/** A node swings if it goes back by this part of its last move. Then its drag rises by a factor, and otherwise falls. */
+const DRAG = { swing: 0.3, least: 0.02, most: 20, rise: 4, fall: 0.5 };
 /** A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features. */
 const STILL = { tolerance: 0.05, feature: 0.01 };
 /** A ramp changes the volume by this factor, once the drop's last step was shorter than this many sizes. */
@@ -93,6 +95,7 @@ function longestPositiveStep(system: System, body: Sharp): Plan | null {
   const attempt = {
     timeStep: body.phase.timeStep,
     easing: body.phase.easing,
+    drags: body.phase.drags,
     push: body.phase.nudged ? nudgeOn(system, body) : undefined,
   };
   while (attempt.timeStep > SHORTEST_TIME_STEP) {
@@ -104,9 +107,12 @@ function longestPositiveStep(system: System, body: Sharp): Plan | null {
   return null;
 }
 
-/** In units of the drop's size. No gap closes unseen within half the clearance. */
+/** In units of the drop's size. Each passage over a dense pattern halves it. No gap closes unseen within half the clearance. */
 function furthestOf({ phase, size }: Sharp, { shortSteps }: Problem): number {
-  return Math.min(shortSteps ? NARROWEST_TRUST : WIDEST_TRUST, phase.clearance / (2 * size));
+  return Math.min(
+    shortSteps ? NARROWEST_TRUST : WIDEST_TRUST / 2 ** (phase.following ? phase.refinement : 0),
+    phase.clearance / (2 * size),
+  );
 }
 
 /**
@@ -138,6 +144,19 @@ function nextTimeStep({ timeStep }: Plan, wanted: number, room: number): number 
   return timeStep < wanted ? timeStep : Math.min(LONGEST_TIME_STEP, timeStep * Math.max(TIME_STEP_RATIO, room));
 }
 
+/**
+ * A node's strips move with it in the model, but turn a little in truth, so the force that it meets may change sign
+ * within a step. It then swings about that place. Each swing adds to a spring that holds it, as bisection would.
+ */
+function dragsAfter({ lastOffsets, drags }: SharpPhase, offsets: number[]): Pick<SharpPhase, 'lastOffsets' | 'drags'> {
+  const next = offsets.map((offset, i) => {
+    const swings = offset * (lastOffsets[i] ?? 0) < -DRAG.swing * (lastOffsets[i] ?? 0) ** 2;
+    const drag = swings ? Math.max(DRAG.least, DRAG.rise * (drags[i] ?? 0)) : DRAG.fall * (drags[i] ?? 0);
+    return drag < DRAG.least / 4 ? 0 : Math.min(DRAG.most, drag);
+  });
+  return { lastOffsets: offsets, drags: next };
+}
+
 /** The body after a step, with the lengths for its next. `move` is the whole proposal's, in units of the size. */
 function stepped(
   before: Sharp,
@@ -166,7 +185,12 @@ function stepped(
       easing: plan.easing < phase.easing ? plan.easing : Math.min(1, phase.easing + 0.25),
       pressure: system.pressure + part * plan.proposal.pressureChange,
       safeTravel: phase.safeTravel - part * move * size,
+      travel: phase.travel + move,
       nudged: false,
+      ...dragsAfter(
+        phase,
+        plan.timeStep < RELAXING ? [] : system.tracks.map(({ node }) => part * plan.proposal.offsets[node]),
+      ),
     },
   };
 }
@@ -188,7 +212,12 @@ function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | 
   if (body.volume !== body.goal) {
     if (timeStep < RELAXING || move > CAUGHT_UP || (1 - (descent?.part ?? 0)) * move > NARROWEST_TRUST) return { body };
     const led = ledTowardsGoal(body, VOLUME_STEP);
-    return { body: { ...led, phase: { ...led.phase, trustRadius: WIDEST_TRUST / 2, safeTravel: 0, refusals: 0 } } };
+    return {
+      body: {
+        ...led,
+        phase: { ...led.phase, trustRadius: WIDEST_TRUST / 2, safeTravel: 0, refusals: 0, lastOffsets: [], drags: [] },
+      },
+    };
   }
   if (still && timeStep === LONGEST_TIME_STEP)
     return { body: atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem) };
