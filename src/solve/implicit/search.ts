@@ -53,22 +53,22 @@ export function trial(system: System, solid: Solid | null, offsets: Float64Array
   return { surface, rise: area + weight - (wetting?.workTo(surface, offsets) ?? 0) };
 }
 
-/** Backtracks from the part `most`. Where no part will do, says whether the mesh or the energy refused the last. */
+/** Backtracks from the part `most`. Null where no part will do. */
 export function descend(
   system: System,
   solid: Solid | null,
   { offsets, allowance }: Proposal,
   most: number,
-): Descent | 'folds' | 'climbs' {
+): Descent | null {
   const allowed = allowance + ROUNDING * integralsOf(system.surface).area;
   let part = Math.min(most, unstrainedPart(system, offsets));
-  for (let halvings = 0; ; halvings++, part /= 2) {
+  for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++, part /= 2) {
     const { surface, rise } = trial(
       system,
       solid,
       offsets.map((offset) => part * offset),
     );
     if (rise <= allowed && isSoundOn(surface, solid, system.size)) return { surface, part };
-    if (halvings === MOST_HALVINGS) return isSoundOn(surface, solid, system.size) ? 'climbs' : 'folds';
   }
+  return null;
 }

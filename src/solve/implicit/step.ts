@@ -20,8 +20,6 @@ const LONGEST_TIME_STEP = 100;
 const SHORTEST_TIME_STEP = 1e-7;
 /** From this time step on, the drop's shape relaxes within a step. */
 const RELAXING = 0.5;
-/** A mesh that folds even in so short a time step has given way. */
-const STUCK = 0.01;
 /** The factor by which a time step grows or shrinks. */
 const TIME_STEP_RATIO = 4;
 /** In units of the drop's size: the least trust radius, which keeps edges just beside the line in sight. */
@@ -60,9 +58,7 @@ export function implicitStep(before: Sharp, problem: Problem): Advanced {
     planned.proposal,
     trustedPart(system, planned.proposal, body, problem),
   );
-  // Ever shorter steps would pass for rest.
-  if (descent === 'folds' && planned.timeStep < STUCK) return handOver(body);
-  return whatNext(body, system, planned, typeof descent === 'string' ? null : descent, problem);
+  return whatNext(body, system, planned, descent, problem);
 }
 
 /** The mesh can go no further, as at a change of topology. */
