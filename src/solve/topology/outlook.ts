@@ -48,7 +48,9 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
   const outlook = { clearance: reach, closing: false };
   const note = (closure: Closure | undefined): void => {
     if (!closure) return;
-    outlook.clearance = Math.min(outlook.clearance, clearanceAt(closure));
+    // An implicit step keeps its nodes above the solid by itself, and a film that dips needs no more than that.
+    const isDip = closure.kind === 'touch' && closure.liquid && body.phase.kind === 'sharp';
+    if (!isDip) outlook.clearance = Math.min(outlook.clearance, clearanceAt(closure));
     outlook.closing ||= isDue(closure, body, problem);
   };
   for (const drop of surfacesOfDrops(body.surface, solid)) {

@@ -12,6 +12,8 @@ import { localMinima } from './node-graph.js';
 export const BULGE = 0.03;
 /** A point this steeply below a face's tangent plane is beyond the solid's edge, not over its wetted side. */
 const OVER_THE_EDGE = -0.2;
+/** The normal tells a point's side only where it is within this cosine of the way to the point. */
+const SQUARE = 0.9;
 /** The part of a distance within which its foot counts as on the contact line. */
 const ON_THE_LINE = 0.02;
 
@@ -36,10 +38,13 @@ export class DropDistance {
   at(point: number[], reach: number): number {
     const { solid, probe } = this;
     const signed = this.locator.signedDistance(point[0], point[1], point[2], reach);
-    if (!solid || solid.flatWall || signed === Infinity) return signed;
+    if (signed === Infinity) return signed;
     const { foot } = this;
     if (isShielded([foot, point], solid)) return Infinity;
     if (signed >= 0) return signed;
+    const normal = pointAt(this.locator.projector.at, 3);
+    if (dot(chordOf([foot, point]), 0, normal, 0) > SQUARE * signed * Math.hypot(...normal)) return -signed;
+    if (!solid || solid.flatWall) return signed;
     const isBeyond = solid.facesAt(foot[0], foot[1], foot[2], -ON_THE_LINE * signed).some((face) => {
       face.project(foot[0], foot[1], foot[2], probe);
       return dot(chordOf([foot, point]), 0, probe, 1) < -OVER_THE_EDGE * signed;
