@@ -7,13 +7,14 @@ import type { Drop } from '../salvage.js';
 import type { Closure } from './closures/closure.js';
 import { contactsBetween } from './closures/contacts.js';
 import { touchClosures } from './closures/touches.js';
+import { landingGap } from './outlook.js';
 
 export function contactsOf(a: Drop, b: Drop, problem: Problem): Closure[] {
   const [smaller, larger] = [Math.min, Math.max].map((pick) => sizeOf(pick(a.volume, b.volume), problem.dimension));
   return contactsBetween(a.surface, b.surface, problem.solid, contactGap(smaller, problem), larger);
 }
 
-export function landingsOf({ surface, volume }: Drop, problem: Problem): Closure[] {
+export function landingsOf({ surface, volume, surgeries }: Drop & { surgeries?: number }, problem: Problem): Closure[] {
   if (surface.mesh.rim.length > 0) return [];
-  return touchClosures(surface, problem.solid, contactGap(sizeOf(volume, problem.dimension), problem));
+  return touchClosures(surface, problem.solid, landingGap(sizeOf(volume, problem.dimension), surgeries, problem));
 }

@@ -10,8 +10,12 @@ import { sheetClosures } from './closures/sheets.js';
 import { touchClosures } from './closures/touches.js';
 import { surfacesOfDrops } from './drops.js';
 
-/** As a part of `closingGap`: the height of a wedge of 2° at the far side of a cut. */
+/** As a part of `closingGap`. A dip in a film more often fills than tears, so it is followed further than a neck. */
 const THINNEST_FILM = 1 / 16;
+/** As a part of `contactGap`. On a wall of 180° the foot shrinks for ever, and counts as still before it is this small. */
+const SMALLEST_FOOT = 1 / 4;
+/** As a part of `contactGap`. Liquid that may just have left a solid must come nearer than that to land again. */
+const RETURN = 1 / 8;
 
 export interface Outlook {
   /** The narrowest gap that may close, up to the reach. A step of half this length closes none. */
@@ -25,13 +29,15 @@ export function clearanceAt({ kind, width }: Closure): number {
   return kind === 'touch' ? 2 * width : width;
 }
 
-/**
- * Liquid does not feel a solid that it has not touched. So it lands no sooner than the tolerance allows, and a dip in
- * a film, which more often fills than tears, is followed further down than a neck.
- */
-export function isDue({ kind, liquid, width }: Closure, body: Body, problem: Problem): boolean {
+/** Liquid does not feel a solid that it has not touched, so it lands no sooner than the tolerance allows. */
+export function landingGap(size: number, surgeries: number | undefined, problem: Problem): number {
+  return contactGap(size, problem) * (surgeries ? RETURN : 1);
+}
+
+export function isDue({ kind, liquid, width, grazing }: Closure, body: Body, problem: Problem): boolean {
+  if (grazing) return width < Math.min(closingGap(body), SMALLEST_FOOT * contactGap(body.size, problem));
   if (kind !== 'touch') return width < closingGap(body);
-  return width < (liquid ? THINNEST_FILM * closingGap(body) : contactGap(body.size, problem));
+  return width < (liquid ? THINNEST_FILM * closingGap(body) : landingGap(body.size, body.surgeries, problem));
 }
 
 /** All of one drop's closures with a clearance below `reach`. */
@@ -46,20 +52,20 @@ export function closuresOf(drop: Surface, { solid }: Problem, reach: number): Cl
 export function outlookOf(body: Body, problem: Problem, reach: number): Outlook {
   const { solid } = problem;
   const outlook = { clearance: reach, closing: false };
-  const note = (closure: Closure | undefined): void => {
-    if (!closure) return;
-    // An implicit step keeps its nodes above the solid by itself, and a film that dips needs no more than that.
-    const isDip = closure.kind === 'touch' && closure.liquid && body.phase.kind === 'sharp';
-    if (!isDip) outlook.clearance = Math.min(outlook.clearance, clearanceAt(closure));
+  /** Returns whether the closure limits a step. An implicit one stays above the solid by itself, and keeps a foot open. */
+  const note = (closure: Closure): boolean => {
+    const { kind, liquid, grazing } = closure;
+    const limits = body.phase.kind !== 'sharp' || !(grazing || (kind === 'touch' && liquid));
+    if (limits) outlook.clearance = Math.min(outlook.clearance, clearanceAt(closure));
     outlook.closing ||= isDue(closure, body, problem);
+    return limits;
   };
   for (const drop of surfacesOfDrops(body.surface, solid)) {
     // The kernel of threshold dynamics does not see a solid from a free drop.
     if (drop.mesh.rim.length > 0 || body.phase.kind !== 'threshold')
       touchClosures(drop, solid, reach / 2).forEach(note);
     for (const find of [lineClosures, sheetClosures]) {
-      const [narrowest] = find(drop, solid, Math.max(outlook.clearance, closingGap(body)));
-      note(narrowest);
+      for (const closure of find(drop, solid, Math.max(outlook.clearance, closingGap(body)))) if (note(closure)) break;
     }
   }
   return outlook;

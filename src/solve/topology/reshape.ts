@@ -49,7 +49,8 @@ export function troublesOf(drop: Drop, body: Body, problem: Problem): Closure[] 
   const [first] = closures.filter((closure) => isDue(closure, body, problem)).concat(closures);
   if (!first) return [];
   const widest = TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(body) : 0);
-  const waits = (closure: Closure): boolean => closure.kind === 'touch' && closure !== first;
+  const waits = (closure: Closure): boolean =>
+    (closure.kind === 'touch' || closure.grazing === true) && closure !== first;
   return closures.filter((closure) =>
     waits(closure) ? isDue(closure, body, problem) : clearanceAt(closure) <= widest,
   );

@@ -17,6 +17,8 @@ export interface Closure {
   ends: [number[], number[]];
   /** A node of the surface near each end that lies on it. */
   nodes: number[];
+  /** Of a foot: whether the surface is all but tangent to the solid, so that the drop may rest on a single point. */
+  grazing?: boolean;
 }
 
 /** Two sheets, or two stretches of contact line, face each other when their directions' cosine is below this. */

@@ -1,5 +1,6 @@
 // Closures of the contact line: necks and slits of the wetted region, and loops that shrink away.
 
+import { nodeNormals } from '../../../mesh/directions.js';
 import { facingPlaces } from '../../../mesh/facing.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { distance, dot, norm, normalise } from '../../../mesh/vector.js';
@@ -12,6 +13,8 @@ const DETOUR = 3;
 const OPENING = 1.5;
 /** A loop whose solid's normals cancel to less than this part runs around the solid, as on a fibre. */
 const AROUND = 0.25;
+/** The cosine of about 170°. */
+const GRAZING = -0.985;
 
 /** The direction in which a line with the given tangent advances: the tangent crossed with the solid's normal. */
 function outwardAt(solid: Solid, [x, y, z]: number[], [tx, ty, tz]: number[]): number[] {
@@ -20,8 +23,19 @@ function outwardAt(solid: Solid, [x, y, z]: number[], [tx, ty, tz]: number[]): n
   return [ty * probe[5] - tz * probe[4], tz * probe[3] - tx * probe[5], tx * probe[4] - ty * probe[3]];
 }
 
+function isGrazing(surface: Surface, node: number, solid: Solid): boolean {
+  const probe = new Float64Array(PROBE_LENGTH);
+  const [x, y, z] = pointAt(surface.points, node);
+  solid.nearest(x, y, z, probe);
+  return dot(nodeNormals(surface), node, probe, 1) < GRAZING;
+}
+
 /** Whether a 3D contact loop encloses dry ground, not wet: it then runs clockwise about the solid's normal. */
-export function isHole({ mesh: { rim, loopStarts }, points }: Surface, loop: number, solid: Solid): boolean {
+export function isHole(surface: Surface, loop: number, solid: Solid): boolean {
+  const { points } = surface;
+  const { rim, loopStarts } = surface.mesh;
+  // The point on which a drop rests is too small to have a sense.
+  if (loopStarts.length === 2 && isGrazing(surface, rim[0], solid)) return false;
   const probe = new Float64Array(PROBE_LENGTH);
   const area = [0, 0, 0];
   const normal = [0, 0, 0];
@@ -117,7 +131,9 @@ function* loopsAndNecks(surface: Surface, solid: Solid, reach: number): Generato
     const opposite = [2 * start, start + mesh.loopStarts[loop + 1]].map((i) => nodes[i]);
     const ends: Closure['ends'] = [pointAt(points, opposite[0]), pointAt(points, opposite[1])];
     if (isShielded(ends, solid)) continue;
-    found.push({ closure: { kind: 'loop', liquid: !isHole(surface, loop, solid), width, ends, nodes: opposite } });
+    const liquid = !isHole(surface, loop, solid);
+    const grazing = liquid && isGrazing(surface, opposite[0], solid);
+    found.push({ closure: { kind: 'loop', liquid, width, ends, nodes: opposite, grazing } });
   }
   const across = facingPlaces(surface, line, { reach: reach + line.longest, cosine: FACING }, DETOUR);
   for (let i = 0; i < nodes.length; i++) {
@@ -145,7 +161,9 @@ function* loopsAndNecks(surface: Surface, solid: Solid, reach: number): Generato
 }
 
 /** In 2D, the end of one curve meets the start of another, or its own. */
-function meetingPoints({ points, mesh: { rim } }: Surface, solid: Solid, reach: number): Closure[] {
+function meetingPoints(surface: Surface, solid: Solid, reach: number): Closure[] {
+  const { points } = surface;
+  const { rim } = surface.mesh;
   const closures: Closure[] = [];
   for (let i = 0; i < rim.length; i += 3) {
     for (let j = 0; rim[i + 2] > 0 && j < rim.length; j += 3) {
@@ -156,7 +174,8 @@ function meetingPoints({ points, mesh: { rim } }: Surface, solid: Solid, reach: 
       // A foot counts as the perimeter of a disc of its width, as in 3D, since a steep drop has a small one.
       const width = (liquid ? Math.PI : 1) * lengthOf(ends);
       if (width >= reach || isShielded(ends, solid)) continue;
-      closures.push({ kind: 'gap', liquid, width, ends, nodes: [rim[i], rim[j]] });
+      const grazing = liquid && isGrazing(surface, rim[i], solid);
+      closures.push({ kind: 'gap', liquid, width, ends, nodes: [rim[i], rim[j]], grazing });
     }
   }
   return closures.sort(byWidth);
