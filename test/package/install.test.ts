@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'n
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { hemisphereVolume, pinnedCap } from '../../bench/references/closed-forms.js';
 import { VERSION } from '../../src/io/version.js';
 import { launch, ROOT, summaryIn } from '../cli/command.js';
 import { scratchFolders } from '../io/scratch.js';
@@ -42,6 +43,21 @@ async function gitUrl(): Promise<string> {
   for (const call of [['init'], ['add', '.'], ['commit', '-m', 'Test']]) await succeed(copy, 'git', ...git, ...call);
   return `git+${pathToFileURL(copy)}`;
 }
+
+const PAD_SVG = `<svg xmlns="http://www.w3.org/2000/svg" width="2mm" height="2mm" viewBox="0 0 20 20">
+  <circle cx="10" cy="10" r="3"/></svg>`;
+/** One drop fills the drawing's pad, and one the top of a post. Each has a radius of 0.3 mm. */
+const PAD_AND_POST = `
+unit: mm
+substrate:
+  angle: 120
+  layouts: [{ file: pad.svg, angle: 40 }]
+solids:
+  - { shape: cylinder, center: [3, 1, 0.25], radius: 0.3, length: 0.5, angle: 40 }
+drops:
+  - { center: [1, 1], radius: 0.26 }
+  - { center: [3, 1, 0.5], radius: 0.26 }
+`;
 
 const CONSUMER = `
 import { InputError, Simulation, type Summary } from 'sessile';
@@ -86,6 +102,16 @@ describe.each([
     expect(summary).toMatchObject({ status: 'finished', backend: { kind: backend } });
     expect(Math.abs(summary.drops[0].apexHeight - APEX.value)).toBeLessThan(APEX.within);
     expect(readdirSync(join(project, backend))).toContain('report.html');
+  });
+
+  test('the command runs a scene with a layout and a solid', async () => {
+    writeFileSync(join(project, 'pad.svg'), PAD_SVG);
+    writeFileSync(join(project, 'post.yaml'), PAD_AND_POST);
+    await succeed(project, 'node_modules/.bin/sessile', 'run', 'post.yaml', '--out', 'post');
+    const { status, drops } = summaryIn(project, 'post');
+    const { apexHeight } = pinnedCap(hemisphereVolume(0.26), 0.3);
+    expect(status).toBe('equilibrium');
+    expect(drops.map((drop) => drop.apexHeight)).toEqual([0, 0.5].map((top) => expect.closeTo(top + apexHeight, 2)));
   });
 
   // Both sources hold the same files, and compiling is slow.
