@@ -1,9 +1,8 @@
 // The thresholded field along target lines: the heat field, plus gravity's term and the solid's.
 
-import { partsOf, split } from '../../mesh/parts.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import type { Arena } from './arena.js';
-import type { Footing } from './footing.js';
+import type { Drop, Footing } from './footing.js';
 import type { TargetLines } from './lines.js';
 import { diffusionOf } from './sources.js';
 import { pressureScale, type Surroundings } from './surroundings.js';
@@ -14,7 +13,7 @@ export class LineField {
   /** Each node's Chebyshev coefficients in turn. Set by `receive`. */
   series: Float64Array = new Float64Array(0);
 
-  private readonly layersByPart: WallLayer[][];
+  private readonly drops: (Drop & { layers: WallLayer[] })[];
 
   constructor(
     readonly lines: TargetLines,
@@ -23,44 +22,41 @@ export class LineField {
     /** Whether hysteresis holds the contact line at any angle. */
     private readonly frozen: boolean,
   ) {
-    this.layersByPart = partsOf(lines.surface.mesh).map(({ nodes }) => footing.layersOf(lines, nodes));
-    this.layers = this.layersByPart.flat();
+    this.drops = footing.drops().map((drop) => ({ ...drop, layers: footing.layersOf(lines, drop.nodes) }));
+    this.layers = this.drops.flatMap(({ layers }) => layers);
   }
 
-  /** One for each connected part, which is diffused alone: drops do not feel each other before they touch. */
+  /** One for each drop, which is diffused alone: drops do not feel each other before they touch. */
   diffusions(arena: Arena): Diffusion[] {
-    const { surface, sigma, stencil } = this.lines;
-    const parts = partsOf(surface.mesh);
-    return split(surface).map((piece, p) => {
-      const { nodes } = parts[p];
-      const count = this.layersByPart[p].reduce((sum, layer) => sum + layer.mirrorCount, nodes.length);
+    const { sigma, stencil } = this.lines;
+    return this.drops.map(({ surface, nodes, layers }) => {
+      const count = layers.reduce((sum, layer) => sum + layer.mirrorCount, nodes.length);
       const [middles, spans] = [arena.take(3 * count), arena.take(3 * count)];
-      middles.set(piece.points);
-      if (parts.length === 1) spans.set(this.lines.spans);
-      else for (let c = 0; c < piece.points.length; c++) spans[c] = this.lines.spans[3 * nodes[(c / 3) | 0] + (c % 3)];
+      middles.set(surface.points);
+      if (this.drops.length === 1) spans.set(this.lines.spans);
+      else for (let c = 0; c < 3 * nodes.length; c++) spans[c] = this.lines.spans[3 * nodes[(c / 3) | 0] + (c % 3)];
       let first = nodes.length;
-      for (const layer of this.layersByPart[p]) {
+      for (const layer of layers) {
         layer.mirror(middles, spans, first);
         first += layer.mirrorCount;
       }
-      return { ...diffusionOf(piece, sigma, middles, this.around.solid, arena), lines: { spans, stencil } };
+      return { ...diffusionOf(surface, sigma, middles, this.around.solid, arena), lines: { spans, stencil } };
     });
   }
 
   /** Takes the results of `diffusions`, and adds gravity's term. */
   receive(results: readonly Float64Array[]): void {
-    const { mesh } = this.lines.surface;
     const { count } = this.lines.stencil;
-    const parts = partsOf(mesh);
-    const whole = count * mesh.nodeCount;
-    this.series = parts.length === 1 ? results[0].subarray(0, whole) : new Float64Array(whole);
-    for (const [p, { nodes }] of parts.entries()) {
-      for (let i = 0; parts.length > 1 && i < nodes.length; i++) {
-        for (let k = 0; k < count; k++) this.series[nodes[i] * count + k] = results[p][i * count + k];
+    const whole = count * this.lines.surface.mesh.nodeCount;
+    const several = this.drops.length > 1;
+    this.series = several ? new Float64Array(whole) : results[0].subarray(0, whole);
+    for (const [d, { nodes, layers }] of this.drops.entries()) {
+      for (let i = 0; several && i < nodes.length; i++) {
+        for (let k = 0; k < count; k++) this.series[nodes[i] * count + k] = results[d][i * count + k];
       }
       let first = nodes.length;
-      for (const layer of this.layersByPart[p]) {
-        layer.mirrored = results[p].subarray(first * count, (first + layer.mirrorCount) * count);
+      for (const layer of layers) {
+        layer.mirrored = results[d].subarray(first * count, (first + layer.mirrorCount) * count);
         first += layer.mirrorCount;
       }
     }

@@ -1,6 +1,7 @@
 // A body on the flat wall z = 0, or in free space.
 
 import { layDirections } from '../../mesh/directions.js';
+import { partsOf, split } from '../../mesh/parts.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { resident } from '../../mesh/resident.js';
 import { isSound } from '../../mesh/soundness.js';
@@ -61,6 +62,7 @@ function layersOf(lines: TargetLines, part: Int32Array, around: Surroundings): W
 export function flatFooting(surface: Surface, sigma: number, around: Surroundings): Footing {
   const { rim } = surface.mesh;
   return {
+    drops: () => split(surface).map((piece, p) => ({ surface: piece, nodes: partsOf(surface.mesh)[p].nodes })),
     spans: (reach, arena) => spansOf(surface, sigma, reach, arena),
     layersOf: (lines, nodes) => (rim.length > 0 ? layersOf(lines, nodes, around) : []),
     moved: ({ spans }, offsets) => displaced(surface, spans, offsets),

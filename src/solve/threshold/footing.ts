@@ -5,10 +5,18 @@ import type { Arena } from './arena.js';
 import type { TargetLines } from './lines.js';
 import type { WallLayer } from './wall-layer.js';
 
+export interface Drop {
+  surface: Surface;
+  /** The body's index of each of its nodes. */
+  nodes: Int32Array;
+}
+
 export interface Footing {
+  /** The pieces of the surface that bound separate liquid. Where there is one, its nodes are in the body's order. */
+  drops(): Drop[];
   /** Of the target lines: along the solid at the contact line, and turning to the normal away from it. */
   spans(reach: number, arena: Arena): Float64Array;
-  /** The layers of one connected part, given by its nodes. A part that touches nothing has none. */
+  /** The layers of one drop, given by its nodes. One that touches nothing has none. */
   layersOf(lines: TargetLines, nodes: Int32Array): WallLayer[];
   moved(lines: TargetLines, offsets: Float64Array): Surface;
   /** After a step from `from` to `surface`, a further jump of every node but those of the line that stayed. */

@@ -15,8 +15,8 @@ export interface LevelSet {
   keepsVolume: boolean;
 }
 
-/** The search stops here, which shifts the level by less than the heat step's error. Rescaling takes up the rest. */
-const VOLUME_TOLERANCE = 3e-7;
+/** The search stops here, which shifts the level by less than the heat step's error. */
+export const VOLUME_TOLERANCE = 3e-7;
 /**
  * At a step in the contact line, a line may run along the level set and miss it. A few such nodes wait for a step,
  * which spares a large drop a rebuild. A change of topology strands a whole ring of them.

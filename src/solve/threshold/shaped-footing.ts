@@ -1,13 +1,16 @@
 // A body whose contact line lies on any solid but the flat wall.
 
-import { contentOf, underBase } from '../../energy/liquid.js';
+import { contentOn, underBase } from '../../energy/liquid.js';
+import { partsOf } from '../../mesh/parts.js';
 import type { Surface } from '../../mesh/surface.js';
 import { distance, dot } from '../../mesh/vector.js';
 import { vectorAt } from '../../numerics/triple.js';
+import { dropsOf } from '../../solid/base/drops.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { travel } from '../../solid/tracks.js';
 import { directionsOn, inflated, isSoundOn, movedOn } from '../contact/motion.js';
-import type { Footing } from './footing.js';
+import type { Drop, Footing } from './footing.js';
+import { VOLUME_TOLERANCE } from './level.js';
 import type { TargetLines } from './lines.js';
 import { nearby } from './nearby.js';
 import { ShapedLayer } from './shaped-layer.js';
@@ -100,6 +103,24 @@ function layersOf(
   );
 }
 
+/** Each drop is its parts joined in their order, so the first node of a part tells which drop it comes next in. */
+function dropsOn(surface: Surface, solid: Solid): Drop[] {
+  const drops = dropsOf(surface, solid).map((drop) => ({
+    surface: drop,
+    nodes: new Int32Array(drop.mesh.nodeCount),
+    filled: 0,
+  }));
+  if (drops.length === 1) return [{ surface, nodes: drops[0].nodes.map((_, node) => node) }];
+  for (const { nodes } of partsOf(surface.mesh)) {
+    const drop = drops.find(
+      ({ surface: { points }, filled }) => distance(points, filled, surface.points, nodes[0]) === 0,
+    );
+    drop?.nodes.set(nodes, drop.filled);
+    if (drop) drop.filled += nodes.length;
+  }
+  return drops;
+}
+
 export function shapedFooting(
   surface: Surface,
   sigma: number,
@@ -113,6 +134,7 @@ export function shapedFooting(
     return known;
   };
   return {
+    drops: () => dropsOn(surface, solid),
     spans(reach) {
       const tracks = sites().map(({ track }) => track);
       return directionsOn(surface, solid, tracks, TURNING * sigma).map((component) => reach * component);
@@ -142,8 +164,11 @@ export function shapedFooting(
       }
       return { mesh: to.mesh, points };
     },
-    volumeOf: (trial) => contentOf(trial, underBase(trial, solid))[0],
-    withVolume: (trial, volume) => inflated(trial, solid, underBase(trial, solid), volume, size),
+    volumeOf: (trial) => contentOn(trial, solid)[0],
+    withVolume: (trial, volume, present = Infinity) =>
+      Math.abs(present - volume) <= VOLUME_TOLERANCE * volume
+        ? trial
+        : inflated(trial, solid, underBase(trial, solid), volume, size),
     isSound: (trial) => isSoundOn(trial, solid, size),
   };
 }
