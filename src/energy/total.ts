@@ -1,9 +1,12 @@
 // A drop's energy and pressure, from its surface alone.
 
-import type { Integrals } from '../mesh/integrals.js';
+import { type Integrals, integralsOf } from '../mesh/integrals.js';
 import type { Surface } from '../mesh/surface.js';
+import { boundsOf, longestSide } from '../mesh/vector.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
+import type { Base, Solid } from '../solid/solid.js';
 import type { Potential } from './gravity.js';
+import { contentOn, weightOf } from './liquid.js';
 import { wettingIntegral } from './wetted.js';
 
 /**
@@ -33,4 +36,25 @@ export function energyOf(
   return (
     area - wetting + volume * (potential.alongX * (centroid[0] - potential.originX) + potential.alongZ * centroid[2])
   );
+}
+
+/** ∫ cos θ over what is wet. Patterns are sampled at about 8 × `fineness` points across the drop. */
+function wettingOn(surface: Surface, solid: Solid, fineness: number): number {
+  const cosinesOn = ({ points, faces }: Base): number[] =>
+    faces.map(({ coating }, q) => coating.mean.cosineAt(points[3 * q], points[3 * q + 1]));
+  const rough = solid.baseOf(surface);
+  const cosines = cosinesOn(rough);
+  const first = new Map(rough.faces.map((face, q) => [face, cosines[q]]));
+  const plain =
+    [...first.keys()].every(({ coating }) => coating.mean.features.length === 0) &&
+    rough.faces.every((face, q) => first.get(face) === cosines[q]);
+  const across = (8 * fineness) ** (surface.mesh.element.dimension === 3 ? 1 : 2);
+  const base = plain ? rough : solid.baseOf(surface, longestSide(boundsOf(surface.points)) / across);
+  return (plain ? cosines : cosinesOn(base)).reduce((sum, cosine, q) => sum + cosine * base.areas[q], 0);
+}
+
+/** As `energyOf`, on a shaped solid. */
+export function energyOn(surface: Surface, solid: Solid, potential: Potential, fineness: number): number {
+  const weight = potential.alongX || potential.alongZ ? weightOf(contentOn(surface, solid), potential) : 0;
+  return integralsOf(surface).area - wettingOn(surface, solid, fineness) + weight;
 }

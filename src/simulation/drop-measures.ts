@@ -2,6 +2,8 @@
 
 import { contactAngles } from '../energy/angles.js';
 import { potentialOf } from '../energy/gravity.js';
+import { centroidOf, contentOn } from '../energy/liquid.js';
+import { meanPressure } from '../energy/pressure.js';
 import { pressureOf } from '../energy/total.js';
 import { nodeNormals } from '../mesh/directions.js';
 import { atNodes, FRAME_LENGTH } from '../mesh/element.js';
@@ -10,9 +12,14 @@ import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
 import { Projector } from '../mesh/projector.js';
 import type { Surface } from '../mesh/surface.js';
 import { piecesFor, tessellate } from '../mesh/tessellate.js';
+import { plus, tripleAt } from '../mesh/triple.js';
 import { dot, normalise } from '../mesh/vector.js';
+import { liquidTestOf } from '../solid/base/drops.js';
+import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
+import { TOUCHING } from '../solid/tracks.js';
 import type { DropMesh, DropSummary } from '../solve/outcome.js';
 import type { Problem } from '../solve/problem.js';
+import { leadersOf } from './forces.js';
 
 /** In units of the drop's size: how far the contact line's segments, and the facets, may lie from the surface. */
 const LINE_SAG = 2e-4;
@@ -34,10 +41,14 @@ function apexOf(surface: Surface, size: number): number {
   return z;
 }
 
-function contactLinesOf({ points, mesh }: Surface, angles: Float64Array, size: number): [number, number, number][][] {
+type Contact = [x: number, y: number, z: number, angle: number];
+
+function contactsOf({ points, mesh }: Surface, angles: Float64Array, size: number): Contact[][] {
   const { rim, loopStarts } = mesh;
+  if (mesh.element.dimension === 2)
+    return loopStarts.slice(1).map((_, i) => [[...tripleAt(points, rim[3 * i]), angles[rim[3 * i]]]]);
   return loopStarts.slice(1).map((end, loop) => {
-    const line: [number, number, number][] = [];
+    const line: Contact[] = [];
     for (let i = 3 * loopStarts[loop]; i < 3 * end; i += 3) {
       const [a, m, b] = rim.subarray(i, i + 3);
       const pieces = 2 * Math.ceil(piecesFor(points, a, m, b, LINE_SAG * size) / 2);
@@ -48,38 +59,76 @@ function contactLinesOf({ points, mesh }: Surface, angles: Float64Array, size: n
           4 * t * (1 - t) * points[3 * m + c] +
           t * (2 * t - 1) * points[3 * b + c];
         const share = Math.abs(2 * t - 1);
-        line.push([mix(0), mix(1), share * angles[t < 0.5 ? a : b] + (1 - share) * angles[m]]);
+        line.push([mix(0), mix(1), mix(2), share * angles[t < 0.5 ? a : b] + (1 - share) * angles[m]]);
       }
     }
     return line;
   });
 }
 
-/** `layer` is as for `contactAngles`. */
-export function summariseDrop(surface: Surface, layer: number, problem: Problem): DropSummary {
+type Bulk = Pick<DropSummary, 'volume' | 'area' | 'wettedArea' | 'apexHeight' | 'centroid' | 'pressure'>;
+
+function bulkOnWall(surface: Surface, problem: Problem): Bulk {
   const integrals = integralsOf(surface);
   const { volume, area, wettedArea, centroid } = integrals;
-  const size = sizeOf(volume, problem.dimension);
-  const angles = contactAngles(surface, layer);
   const potential = potentialOf(problem, centroid[0]);
   const pressure = pressureOf(
     surface,
     integrals,
     surface.mesh.rim.length > 0 ? potential : { ...potential, alongZ: 0 },
   );
-  const common = { volume, area, wettedArea, apexHeight: apexOf(surface, size) };
-  if (problem.dimension === 3)
-    return { ...common, centroid, pressure, contactLines: contactLinesOf(surface, angles, size) };
-  const contactPoints = Array.from(
-    surface.mesh.rim.filter((_, i) => i % 3 === 0),
-    (node): [number, number] => [surface.points[3 * node], angles[node]],
-  );
   return {
-    ...common,
-    centroid: [centroid[0], centroid[2]],
+    volume,
+    area,
+    wettedArea,
+    apexHeight: apexOf(surface, sizeOf(volume, problem.dimension)),
+    centroid,
     pressure,
-    contactPoints: contactPoints.sort((a, b) => a[0] - b[0]),
   };
+}
+
+/** Under gravity the pressure is that at z = 0, below the centroid. */
+function bulkOn(surface: Surface, layer: number, solid: Solid, problem: Problem): Bulk {
+  const content = contentOn(surface, solid);
+  const [volume, centroid] = [content[0], centroidOf(content)];
+  const bent = Uint8Array.from(leadersOf(surface, layer, solid), (leader) => Number(leader >= 0));
+  const { areas, points, faces } = solid.baseOf(surface);
+  // Liquid under a solid may reach above its free surface, as in a tube that is closed at the top.
+  const isWet = faces.length > 0 ? liquidTestOf(surface, solid) : () => false;
+  let apexHeight = apexOf(surface, sizeOf(volume, problem.dimension));
+  const probe = new Float64Array(PROBE_LENGTH);
+  const nudge = 1e-4 * sizeOf(volume, problem.dimension);
+  for (const [q, face] of faces.entries()) {
+    const point = tripleAt(points, q);
+    if (!(point[2] > apexHeight + nudge)) continue;
+    face.project(...point, probe);
+    if (isWet(...plus(point, tripleAt(probe, 1), nudge))) apexHeight = point[2];
+  }
+  return {
+    volume,
+    area: integralsOf(surface).area,
+    wettedArea: areas.reduce((sum, area) => sum + area, 0),
+    apexHeight,
+    centroid,
+    pressure: meanPressure(surface, potentialOf(problem, centroid[0]), bent),
+  };
+}
+
+/** `layer` is as for `contactAngles`. */
+export function summariseDrop(surface: Surface, layer: number, problem: Problem): DropSummary {
+  const { solid, dimension } = problem;
+  const shaped = solid && !solid.flatWall ? solid : null;
+  const bulk = shaped ? bulkOn(surface, layer, shaped, problem) : bulkOnWall(surface, problem);
+  const size = sizeOf(bulk.volume, dimension);
+  const contacts = contactsOf(surface, contactAngles(surface, layer, solid), size);
+  const isOnWall = ([x, y, z]: Contact): boolean =>
+    !shaped || (Math.abs(z) <= TOUCHING * size && shaped.wallHeightAt(x, y) === 0);
+  const onWall = contacts.filter((line) => line.every(isOnWall));
+  if (dimension === 3) {
+    return { ...bulk, contactLines: onWall.map((line) => line.map(([x, y, , angle]) => [x, y, angle])), contacts };
+  }
+  const contactPoints = onWall.map(([[x, , , angle]]): [number, number] => [x, angle]).sort((a, b) => a[0] - b[0]);
+  return { ...bulk, centroid: [bulk.centroid[0], bulk.centroid[2]], contactPoints, contacts };
 }
 
 /** The surface divergence of the interpolated normal, averaged over the elements at each node. */
@@ -106,10 +155,14 @@ function curvatureOf(surface: Surface, normals: Float64Array): Float64Array {
   return sums.map((sum, i) => sum / uses[i]);
 }
 
-export function meshDrop(surface: Surface, layer: number, mostPieces: number): DropMesh {
+export function meshDrop(surface: Surface, layer: number, mostPieces: number, solid: Solid | null = null): DropMesh {
   const { dimension } = surface.mesh.element;
   const atNode = nodeNormals(surface);
-  const { cells, loops, carry } = tessellate(surface, FACET_SAG * sizeOf(volumeOf(surface), dimension), mostPieces);
+  const { cells, loops, carry } = tessellate(
+    surface,
+    FACET_SAG * sizeOf(solid && !solid.flatWall ? contentOn(surface, solid)[0] : volumeOf(surface), dimension),
+    mostPieces,
+  );
   const normals = carry(atNode, 3);
   normalise(normals);
   return {
@@ -118,7 +171,7 @@ export function meshDrop(surface: Surface, layer: number, mostPieces: number): D
     normals,
     cells,
     curvature: carry(curvatureOf(surface, atNode), 1),
-    contactAngle: carry(contactAngles(surface, layer), 1).map((angle) => Math.max(0, Math.min(180, angle))),
+    contactAngle: carry(contactAngles(surface, layer, solid), 1).map((angle) => Math.max(0, Math.min(180, angle))),
     contactLoops: loops,
   };
 }

@@ -1,5 +1,6 @@
 // Runs a problem round by round, through its stages and to its limit, and reports on it.
 
+import { contentOn } from '../energy/liquid.js';
 import { volumeOf } from '../mesh/integrals.js';
 import { partsOf } from '../mesh/parts.js';
 import type { Diffuser } from '../nufft/diffuser.js';
@@ -24,10 +25,10 @@ export type { Snapshot };
 /** Meshes for files and drawing have about this many facets in all, unless the patches alone need more. */
 const FACET_BUDGET = 40_000;
 
-function meshesOf(drops: readonly ShownDrop[], mostFacets: number): DropMesh[] {
+function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Problem): DropMesh[] {
   const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
   const mostPieces = Math.min(8, Math.floor(Math.sqrt(mostFacets / elements)));
-  return drops.map(({ surface, layer }) => meshDrop(surface, layer, mostPieces));
+  return drops.map(({ surface, layer }) => meshDrop(surface, layer, mostPieces, solid));
 }
 
 export class Engine {
@@ -246,18 +247,18 @@ export class Engine {
 
   /** In the order of the outcome's drops. */
   meshes(mostFacets = FACET_BUDGET): DropMesh[] {
-    return meshesOf(shownDrops(this.state.bodies, this.present), mostFacets);
+    return meshesOf(shownDrops(this.state.bodies, this.present), mostFacets, this.present);
   }
 
   /** Empty for a stage that ended before a checkpoint of version 1. */
   stageMeshes(stage: number, mostFacets = FACET_BUDGET): DropMesh[] {
-    return meshesOf(this.state.stages[stage].shapes, mostFacets);
+    return meshesOf(this.state.stages[stage].shapes, mostFacets, this.stageProblem(stage));
   }
 
   saved(): SavedDrop[] {
     return shownDrops(this.state.bodies, this.present).map(({ surface }) => ({
       ...saveSurface(surface),
-      volume: volumeOf(surface),
+      volume: this.present.solid?.flatWall === null ? contentOn(surface, this.present.solid)[0] : volumeOf(surface),
     }));
   }
 

@@ -16,7 +16,7 @@ import type { Problem } from '../solve/problem.js';
 const BENT_LAYER = 2.5;
 
 /** For each node that goes with the solid, the node of the line that it follows; −1 for the others. */
-function leadersOf(surface: Surface, layer: number, solid: Solid): Int32Array {
+export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32Array {
   const { onRim } = surface.mesh;
   if (layer === 0) return Int32Array.from(onRim, (on, node) => (on ? node : -1));
   const thickness = Math.min(
@@ -40,7 +40,7 @@ export function addForces(
   solid: Solid,
   problem: Problem,
 ): void {
-  if (surface.mesh.rim.length === 0) return;
+  if (solid.flatWall && surface.mesh.rim.length === 0) return;
   const potential = potentialOf(problem, body.anchor[0]);
   const leaders = leadersOf(surface, layer, solid);
   const carried = Uint8Array.from(leaders, (leader) => (leader < 0 ? 0 : 1));

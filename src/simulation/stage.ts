@@ -1,11 +1,13 @@
 // Measures of all the liquid together. Those of a drop at rest are made once.
 
 import { potentialOf } from '../energy/gravity.js';
-import { energyOf } from '../energy/total.js';
+import { centroidOf, contentOn } from '../energy/liquid.js';
+import { energyOf, energyOn } from '../energy/total.js';
 import { integralsOf } from '../mesh/integrals.js';
 import { split } from '../mesh/parts.js';
 import type { Surface } from '../mesh/surface.js';
 import type { Vector } from '../numerics/triple.js';
+import { dropsOf } from '../solid/base/drops.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
 import { describeDoubt } from '../solve/doubts.js';
 import type { Stage, Status } from '../solve/outcome.js';
@@ -35,10 +37,14 @@ function layerOf(body: Body, problem: Problem): number {
 
 /** Ordered by centroid x, then y. */
 export function shownDrops(bodies: readonly Body[], problem: Problem): ShownDrop[] {
+  const { solid } = problem;
   const drops = bodies.flatMap((body) => {
     const shown = shownSurface(body);
     const layer = layerOf(body, problem);
-    return split(shown).map((surface) => ({ surface, layer, centroid: integralsOf(surface).centroid }));
+    return dropsOf(shown, solid).map((surface) => {
+      const centroid = solid && !solid.flatWall ? centroidOf(contentOn(surface, solid)) : integralsOf(surface).centroid;
+      return { surface, layer, centroid };
+    });
   });
   return drops.sort((a, b) => a.centroid[0] - b.centroid[0] || a.centroid[1] - b.centroid[1]);
 }
@@ -51,9 +57,11 @@ export function totalEnergy(bodies: readonly Body[], problem: Problem, fineness:
   for (const shown of bodies.map(shownSurface)) {
     let known = knownEnergies.get(shown);
     if (known?.problem !== problem || known.fineness !== fineness) {
-      const energies = split(shown).map((part) =>
-        energyOf(part, integralsOf(part), patternOf(problem), potential, fineness),
-      );
+      const { solid } = problem;
+      const energies =
+        solid && !solid.flatWall
+          ? [energyOn(shown, solid, potential, fineness)]
+          : split(shown).map((part) => energyOf(part, integralsOf(part), patternOf(problem), potential, fineness));
       known = { problem, fineness, energy: energies.reduce((sum, energy) => sum + energy) };
       knownEnergies.set(shown, known);
     }

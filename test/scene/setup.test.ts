@@ -120,7 +120,7 @@ test.each<[object, string]>([
   [drop({ radius: 1, angle: 0 }), 'drops[0].angle: a cap at 0 degrees'],
   [drop({ radius: 1, angle: 180 }), 'drops[0].angle: a cap at 180 degrees'],
   [drop({ radius: 1, center: [0] }), 'drops[0].center: must be [x, y] in 3D'],
-  [drop({ radius: 1, center: [0, 0] }, 2), 'drops[0].center: must be [x] in 2D'],
+  [drop({ radius: 1, center: [0, 0, 0] }, 2), 'drops[0].center: must be [x, z] in 2D'],
   [drop({ radius: 1, center: [1e12, 0] }), 'radii from the origin'],
   [drop({ shape: 'sphere', center: [0, 0, -1], radius: 1 }), 'drops[0]: has no liquid above the wall'],
   [drop({ shape: 'polygon', points: bowTie }), '"polygon" needs dimension 2'],
