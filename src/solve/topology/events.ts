@@ -1,6 +1,6 @@
 // What to call a change of topology.
 
-import { join } from '../../mesh/parts.js';
+import { centroidOf, contentOn } from '../../energy/liquid.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Solid } from '../../solid/solid.js';
 import type { TopologyEvent } from '../outcome.js';
@@ -8,7 +8,6 @@ import type { Problem } from '../problem.js';
 import type { Drop } from '../salvage.js';
 import type { Closure } from './closures/closure.js';
 import { isHole } from './closures/lines.js';
-import { centroidOn } from './drops.js';
 
 /** The dry holes and the wetted patches that a surface's contact lines bound, and whether it has none. */
 function census(drops: readonly Drop[], solid: Solid | null): { holes: number; feet: number; aloft: number } {
@@ -47,7 +46,11 @@ export function eventsBetween(
     ['leave', lifted || (old.feet > 0 && now.aloft > old.aloft)],
   ];
   if (!happened.some(([, did]) => did)) return [];
-  const centroid = centroidOn(join(before.map(({ surface }) => surface)), solid);
+  const centroid = centroidOf(
+    before
+      .map(({ surface }) => contentOn(surface, solid))
+      .reduce((sum, own) => [sum[0] + own[0], sum[1] + own[1], sum[2] + own[2], sum[3] + own[3]]),
+  );
   const at = centroid.filter((_, c) => dimension === 3 || c !== 1);
   const volumes = (drops: readonly Drop[]): number[] => drops.map(({ volume }) => volume);
   return happened

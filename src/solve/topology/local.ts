@@ -1,14 +1,16 @@
 // Local changes of topology: drops in, drops out, with their volume kept.
 
+import { contentOn } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Surface } from '../../mesh/surface.js';
+import { dropsOf } from '../../solid/base/drops.js';
+import { OpenBaseError } from '../../solid/base/ground.js';
 import { isSoundOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import type { Drop } from '../salvage.js';
 import type { Closure } from './closures/closure.js';
 import { DropDistance } from './closures/contacts.js';
-import { surfacesOfDrops, volumeOn } from './drops.js';
 import { type Operation, operate } from './surgery/operate.js';
 import { refilled } from './surgery/refill.js';
 
@@ -31,17 +33,27 @@ export interface Operated {
 
 function attempt(surface: Surface, volume: number, operation: Operation & Fineness, problem: Problem): Operated | null {
   const { solid, dimension } = problem;
-  const dropsOf = (whole: Surface): Drop[] =>
-    surfacesOfDrops(whole, solid).map((drop) => ({ surface: drop, volume: volumeOn(drop, solid) }));
+  const dropsIn = (whole: Surface): Drop[] =>
+    dropsOf(whole, solid).map((drop) => ({ surface: drop, volume: contentOn(drop, solid)[0] }));
   const result = operate(surface, operation);
   if (!result || result.surface.mesh.elementCount === 0) return null;
   // Trapped gas has a negative volume, and goes with the crumbs.
-  const kept = dropsOf(result.surface).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
+  const kept = dropsIn(result.surface).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
   if (kept.length === 0) return null;
   const whole = refilled(join(kept.map((drop) => drop.surface)), volume, result.sites, solid, operation.scale);
   if (!whole || !isSoundOn(whole, solid, sizeOf(volume, dimension))) return null;
-  const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsOf(whole);
+  const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsIn(whole);
   return { drops, closed: result.sites.map(({ closure }) => closure) };
+}
+
+/** A new contact line may have come out so that it encloses nothing on the solid. */
+function unlessOpen(operation: () => Operated | null): Operated | null {
+  try {
+    return operation();
+  } catch (error) {
+    if (error instanceof OpenBaseError) return null;
+    throw error;
+  }
 }
 
 /** Closes gaps of one drop, or between two. Null if no sound mesh comes of it. */
@@ -60,7 +72,7 @@ export function closeGaps(
     const scale = retry * finest.scale;
     const overlaps = (side: number, point: number[]): boolean =>
       others !== null && others[side].at(point, 2 * depth + scale) < OVERLAP * scale;
-    const result = attempt(surface, volume, { ...finest, closures, solid, scale, overlaps }, problem);
+    const result = unlessOpen(() => attempt(surface, volume, { ...finest, closures, solid, scale, overlaps }, problem));
     if (result) return result;
   }
   return null;

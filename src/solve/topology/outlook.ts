@@ -1,14 +1,15 @@
 // How near a body is to a change of its own topology.
 
+import { grown } from '../../mesh/bounds-tree.js';
 import type { Surface } from '../../mesh/surface.js';
-import type { Body } from '../body.js';
+import { dropsOf } from '../../solid/base/drops.js';
+import { type Body, extentOf, FEATURE_RANGE } from '../body.js';
 import type { Problem } from '../problem.js';
 import { closingGap, contactGap } from '../resolution.js';
 import type { Closure } from './closures/closure.js';
 import { lineClosures } from './closures/lines.js';
 import { sheetClosures } from './closures/sheets.js';
 import { touchClosures } from './closures/touches.js';
-import { surfacesOfDrops } from './drops.js';
 
 /** As a part of `closingGap`. A dip in a film more often fills than tears, so it is followed further than a neck. */
 const THINNEST_FILM = 1 / 16;
@@ -16,6 +17,8 @@ const THINNEST_FILM = 1 / 16;
 const SMALLEST_FOOT = 1 / 4;
 /** As a part of `contactGap`. Liquid that may just have left a solid must come nearer than that to land again. */
 const RETURN = 1 / 8;
+/** In sizes: solids this near a drop may be what it lands on next. */
+const AROUND = 0.1;
 
 export interface Outlook {
   /** The narrowest gap that may close, up to the reach. A step of half this length closes none. */
@@ -29,15 +32,22 @@ export function clearanceAt({ kind, width }: Closure): number {
   return kind === 'touch' ? 2 * width : width;
 }
 
+/** The body's size and finest feature, counting the shapes and gaps of the solid around it. */
+export function scalesOf({ surface, size, feature }: Body, { solid }: Problem): Pick<Body, 'size' | 'feature'> {
+  const grain = solid?.grainIn(grown(extentOf(surface), AROUND * size)) ?? Infinity;
+  return { size, feature: Math.min(feature, Math.max(grain, FEATURE_RANGE[0] * size)) };
+}
+
 /** Liquid does not feel a solid that it has not touched, so it lands no sooner than the tolerance allows. */
 export function landingGap(size: number, surgeries: number | undefined, problem: Problem): number {
   return contactGap(size, problem) * (surgeries ? RETURN : 1);
 }
 
 export function isDue({ kind, liquid, width, grazing }: Closure, body: Body, problem: Problem): boolean {
-  if (grazing) return width < Math.min(closingGap(body), SMALLEST_FOOT * contactGap(body.size, problem));
-  if (kind !== 'touch') return width < closingGap(body);
-  return width < (liquid ? THINNEST_FILM * closingGap(body) : landingGap(body.size, body.surgeries, problem));
+  const gap = closingGap(scalesOf(body, problem));
+  if (grazing) return width < Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem));
+  if (kind !== 'touch') return width < gap;
+  return width < (liquid ? THINNEST_FILM * gap : landingGap(body.size, body.surgeries, problem));
 }
 
 /** All of one drop's closures with a clearance below `reach`. */
@@ -60,7 +70,7 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
     outlook.closing ||= isDue(closure, body, problem);
     return limits;
   };
-  for (const drop of surfacesOfDrops(body.surface, solid)) {
+  for (const drop of problem.conserve === 'total' ? dropsOf(body.surface, solid) : [body.surface]) {
     // The kernel of threshold dynamics does not see a solid from a free drop.
     if (drop.mesh.rim.length > 0 || body.phase.kind !== 'threshold')
       touchClosures(drop, solid, reach / 2).forEach(note);

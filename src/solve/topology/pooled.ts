@@ -1,23 +1,20 @@
 // Changes of topology among drops that share one volume, and so are one body.
 
-import { underBase } from '../../energy/liquid.js';
+import { contentOn, underBase } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
+import { dropsOf } from '../../solid/base/drops.js';
 import { type Body, sizeOfBody } from '../body.js';
 import { inflated } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { sigmaOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
-import { surfacesOfDrops, volumeOn } from './drops.js';
 import { eventsBetween } from './events.js';
 import { contactsOf, landingsOf } from './meetings.js';
 import { clearanceAt } from './outlook.js';
 import { type Reformed, type Reshaped, reform, restarted, troublesOf } from './reshape.js';
-import { contourStep } from './whole.js';
-
-/** A drop smaller than this many σ would not survive a step at the common level. */
-const DWINDLED = 2;
+import { contourStep, DWINDLED } from './whole.js';
 
 function dropsThatMeet(drops: readonly Drop[], problem: Problem): Drop[] | null {
   for (const [i, drop] of drops.entries()) {
@@ -42,7 +39,7 @@ export async function reshapePool(
   diffuser: Diffuser,
 ): Promise<Reshaped | null> {
   const { solid, dimension } = problem;
-  const drops = surfacesOfDrops(body.surface, solid).map((surface) => ({ surface, volume: volumeOn(surface, solid) }));
+  const drops = dropsOf(body.surface, solid).map((surface) => ({ surface, volume: contentOn(surface, solid)[0] }));
   const meeting = dropsThatMeet(drops, problem);
   if (!meeting && !torn) return null;
   const smallest = drops.reduce((least, drop) => (drop.volume < least.volume ? drop : least));
@@ -61,6 +58,6 @@ export async function reshapePool(
     : await reform(parents, { ...body, size }, problem, diffuser);
   const joined = join([...drops.filter((drop) => !parents.includes(drop)), ...after.drops].map((drop) => drop.surface));
   const surface = dwindles ? inflated(joined, solid, underBase(joined, solid), body.volume, body.size) : joined;
-  const reshaped = { ...body, surface, clock, size: sizeOfBody(surface, body.volume) };
+  const reshaped = { ...body, surface, clock, size: sizeOfBody(surface, body.volume, solid) };
   return { bodies: [restarted(reshaped, body, events, problem)], events, heatSteps };
 }

@@ -15,7 +15,7 @@ import { creasesOf } from './closures/creases.js';
 import { eventsBetween } from './events.js';
 import { closeGaps, type Fineness, type Operated } from './local.js';
 import { contactsOf, landingsOf } from './meetings.js';
-import { clearanceAt, closuresOf, isDue } from './outlook.js';
+import { clearanceAt, closuresOf, isDue, scalesOf } from './outlook.js';
 import { contourDrops, contourStep } from './whole.js';
 
 /** In units of σ. Threshold dynamics closes a gap of half σ in a step, and so would undo a finer cut. */
@@ -37,10 +37,10 @@ const isOnFlatWall = ({ solid }: Problem): boolean => !solid || solid.flatWall !
 
 /** The resolution, as the body has it, of a piece of its liquid. */
 function fineness(body: Body, volume: number, problem: Problem): Fineness {
-  const scales = { ...body, size: Math.min(body.size, sizeOf(volume, problem.dimension)) };
+  const scales = { ...scalesOf(body, problem), size: Math.min(body.size, sizeOf(volume, problem.dimension)) };
   const own = finishesSharp(problem) ? closingGap(scales) : KERNEL_SCALE * sigmaOf(timeStepOf(scales, problem));
   const scale = Math.max(own, PARTING * contactGap(scales.size, problem));
-  return { scale, smallestDrop: sigmaOf(contourStep(scales, problem)) };
+  return { scale, smallestDrop: sigmaOf(contourStep({ ...body, ...scales }, problem)) };
 }
 
 /** The closures that stopped a drop's step, and those that would stop its next few. */
@@ -48,7 +48,8 @@ export function troublesOf(drop: Drop, body: Body, problem: Problem): Closure[] 
   const closures = closuresOf(drop.surface, problem, SUSPECT * fineness(body, drop.volume, problem).scale);
   const [first] = closures.filter((closure) => isDue(closure, body, problem)).concat(closures);
   if (!first) return [];
-  const widest = TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(body) : 0);
+  const widest =
+    TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(scalesOf(body, problem)) : 0);
   const waits = (closure: Closure): boolean =>
     (closure.kind === 'touch' || closure.grazing === true) && closure !== first;
   return closures.filter((closure) =>
@@ -127,7 +128,7 @@ export async function reform(
       clock,
     };
   }
-  const { drops, heatSteps } = await contourDrops(parents, body, problem, diffuser);
+  const { drops, heatSteps } = await contourDrops(parents, { ...body, ...scalesOf(body, problem) }, problem, diffuser);
   const end = typeof problem.stop === 'string' ? Infinity : problem.stop.time;
   const later = Math.max(clock, Math.min(clock + contourStep(body, problem), end));
   return { drops, events: eventsBetween(parents, drops, [], later, problem), heatSteps, clock: later };
@@ -156,7 +157,13 @@ export async function reshapeDrops(parents: readonly Body[], problem: Problem, d
   const most = (key: 'surgeries' | 'clock'): number => Math.max(...parents.map((parent) => parent[key] ?? 0));
   // A drop that lay at rest has waited for the others.
   const together = (): Body => ({
-    ...newBody(join(parents.map((parent) => parent.surface)), total('volume'), most('clock')),
+    ...parents[0],
+    surface: join(parents.map((parent) => parent.surface)),
+    volume: total('volume'),
+    clock: most('clock'),
+    feature: Math.min(...parents.map((parent) => parent.feature)),
+    surveyed: null,
+    rebuilds: 0,
     surgeries: most('surgeries'),
     size: sizeOf(total('volume'), problem.dimension),
   });
@@ -166,7 +173,7 @@ export async function reshapeDrops(parents: readonly Body[], problem: Problem, d
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
-    const body = same ? { ...whole, surface, volume, clock } : newBody(surface, volume, clock);
+    const body = same ? { ...whole, surface, volume, clock } : newBody(surface, volume, clock, problem.solid);
     return restarted({ ...body, goal }, whole, events, problem);
   });
   return { bodies, events, heatSteps };

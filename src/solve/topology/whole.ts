@@ -1,5 +1,6 @@
 // The last resort, where no closure explains why a mesh gives way, or surgery fails: whole drops are contoured anew.
 
+import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { type Body, NumericalFailure } from '../body.js';
@@ -9,6 +10,7 @@ import type { Drop } from '../salvage.js';
 import { rebuild } from '../threshold/rebuild.js';
 import { surroundingsOf } from '../threshold/surroundings.js';
 import { landingsOf } from './meetings.js';
+import { contourOnSolid } from './whole-on-solid.js';
 
 /** A contour sees pattern edges over this many σ, which its lattice can follow. */
 const CONTOUR_SMOOTHING = 0.4;
@@ -17,6 +19,8 @@ const LANDING_COSINE = 0.5;
 /** Each rebuild that changes nothing, or cannot be meshed, widens the next one's kernel by this factor. */
 const WIDENING = 1.2;
 const MOST_WIDENINGS = 6;
+/** A drop smaller than this many σ would not survive a step at a level that is not its own. */
+export const DWINDLED = 2;
 
 /** The δt of a step that contours, before any widening. */
 export function contourStep(scales: Body, problem: Problem): number {
@@ -33,11 +37,18 @@ export async function contourDrops(
   const surface = join(parents.map((parent) => parent.surface));
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const level = problem.conserve === 'none' ? 0.5 : null;
+  const { solid } = problem;
   const sharp = finishesSharp(problem);
   const narrowest = sigmaOf(contourStep(scales, problem));
   const landing = parents.some((parent) => landingsOf(parent, problem).length > 0);
   for (let attempt = 0; attempt < MOST_WIDENINGS; attempt++) {
     const sigma = narrowest * WIDENING ** (attempt + (sharp ? scales.rebuilds % MOST_WIDENINGS : 0));
+    if (solid && !solid.flatWall) {
+      if (level !== null && sizeOf(volume, problem.dimension) < DWINDLED * sigma) return { drops: [], heatSteps: 0 };
+      const drops = contourOnSolid(parents, solid, sigma);
+      if (drops) return { drops, heatSteps: 0 };
+      continue;
+    }
     const around = surroundingsOf(scales, problem, sigma, CONTOUR_SMOOTHING);
     around.largestCosine = landing && surface.mesh.rim.length === 0 ? LANDING_COSINE : 1;
     if (surface.mesh.rim.length === 0 && !landing) around.pattern = null;

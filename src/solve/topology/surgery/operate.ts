@@ -39,6 +39,9 @@ export interface Site {
   radius: number;
 }
 
+/** The vertices along a closure's seams. It is left for later where another's cut is in the way, and null is failure. */
+type Seams = number[] | 'later' | null;
+
 function meetsSeam(mesh: Editable, region: ReadonlySet<number>): boolean {
   return [...region].some((vertex) => mesh.neighbours(vertex).some((other) => mesh.loose.has(other)));
 }
@@ -94,9 +97,8 @@ class Theatre {
     this.mesh = new (surface.mesh.element.dimension === 3 ? Patches : Panels)(surface, this.footing);
   }
 
-  /** Returns the seams' vertices: none where the place is already taken, and null on failure. */
-  close(closure: Closure): number[] | null {
-    if (closure.nodes.some((node) => this.mesh.neighbours(this.mesh.cornerNear(node)).length === 0)) return [];
+  close(closure: Closure): Seams {
+    if (closure.nodes.some((node) => this.mesh.neighbours(this.mesh.cornerNear(node)).length === 0)) return 'later';
     if (closure.kind === 'crease') return this.loosen(closure);
     return closure.kind === 'touch' ? this.ground(closure) : this.reconnect(closure);
   }
@@ -125,7 +127,7 @@ class Theatre {
     return region;
   }
 
-  private reconnect({ ends, nodes, width }: Closure): number[] | null {
+  private reconnect({ ends, nodes, width }: Closure): Seams {
     const { mesh } = this;
     const { scale, overlaps } = this.operation;
     const middle = middleOf(ends);
@@ -136,13 +138,13 @@ class Theatre {
         distance(mesh.points, vertex, centre, 0) < radius || (overlaps?.(side, pointAt(mesh.points, vertex)) ?? false);
       return regionAround(mesh, node, ends[side], admits, EDGE * scale);
     });
-    if (!sides[0] || !sides[1]) return [];
+    if (!sides[0] || !sides[1]) return 'later';
     // Refining one side may have put vertices into the other.
     const cut = flood(mesh, [...sides[0], ...sides[1]], (vertex) => distance(mesh.points, vertex, middle, 0) < radius);
-    return meetsSeam(mesh, cut) ? [] : mesh.reconnect(cut, middle);
+    return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, middle);
   }
 
-  private ground({ ends: [point], nodes: [node], width }: Closure): number[] | null {
+  private ground({ ends: [point], nodes: [node], width }: Closure): Seams {
     const { mesh, footing } = this;
     const { points, onRim } = mesh;
     const { scale } = this.operation;
@@ -154,15 +156,15 @@ class Theatre {
     };
     const sinks = (vertex: number): boolean => !onRim[vertex] && footing.height(pressed(vertex)) < 0;
     const sunk = regionAround(mesh, node, point, sinks, EDGE * scale);
-    if (!sunk) return [];
+    if (!sunk) return 'later';
     for (const vertex of [...sunk]) for (const other of mesh.neighbours(vertex)) if (onRim[other]) sunk.add(other);
-    if (meetsSeam(mesh, sunk)) return [];
+    if (meetsSeam(mesh, sunk)) return 'later';
     const seam = mesh.open(sunk);
     for (const vertex of seam) {
       if (!onRim[vertex]) place(points, vertex, footing.onto(pressed(vertex)));
       onRim[vertex] = true;
     }
-    return seam;
+    return seam.length > 0 ? seam : 'later';
   }
 
   /** Moves each loose vertex half way to the mean of its neighbours. */
@@ -189,8 +191,9 @@ export function operate(surface: Surface, operation: Operation): { surface: Surf
     if (sites.some((site) => lengthOf([site.centre, centre]) < site.radius)) continue;
     const seams = theatre.close(closure);
     if (!seams) return null;
-    const radius = Math.max(...seams.map((vertex) => distance(points, vertex, centre, 0)));
-    if (seams.length > 0) sites.push({ closure, centre, radius });
+    if (seams === 'later') continue;
+    const radius = Math.max(operation.scale, ...seams.map((vertex) => distance(points, vertex, centre, 0)));
+    sites.push({ closure, centre, radius });
   }
   return sites.length > 0 ? { surface: theatre.heal(), sites } : null;
 }
