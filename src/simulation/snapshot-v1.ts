@@ -63,6 +63,7 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
     lastOffsets: [],
     drags: [],
     travel: 0,
+    keepsUp: false,
     refusals: 0,
     work: 0,
     following: true,

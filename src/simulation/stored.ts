@@ -42,6 +42,7 @@ export type StoredPhase =
       lastOffsets: number[];
       drags: number[];
       travel: number;
+      keepsUp: boolean;
       refusals: number;
       work: number;
       following: boolean;

@@ -49,6 +49,8 @@ export interface SharpPhase {
   drags: number[];
   /** The length of the steps proposed since the mesh was last looked at, in units of the drop's size. */
   travel: number;
+  /** Whether it is so near to rest that the next step may go on with a ramp. */
+  keepsUp: boolean;
   /** Steps refused since the last good one. */
   refusals: number;
   /** Nodes times steps, so far. */
@@ -156,10 +158,14 @@ export function extentOf(surface: Surface): Bounds {
   return bounds;
 }
 
-/** Moves the held volume towards its goal, by at most the given factor. */
+/** The held volume, moved towards its goal by at most the given factor. */
+export function towardsGoal({ volume, goal }: Body<unknown>, factor: number): number {
+  return Math.max(volume / factor, Math.min(volume * factor, goal));
+}
+
 export function ledTowardsGoal<Phase>(body: Body<Phase>, factor: number): Body<Phase> {
   if (body.volume === body.goal) return body;
-  const volume = Math.max(body.volume / factor, Math.min(body.volume * factor, body.goal));
+  const volume = towardsGoal(body, factor);
   return { ...body, volume, size: sizeOfBody(body.surface, volume) };
 }
 

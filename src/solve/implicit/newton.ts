@@ -9,6 +9,7 @@ import type { LineNode, System } from './system.js';
 export interface Proposal {
   offsets: Float64Array;
   pressureChange: number;
+  gain: number;
   /** The energy that pulling the drop back onto its symmetry may cost. */
   allowance: number;
   /** False where H + M/τ is positive only because symmetry forbids some motion. */
@@ -20,6 +21,8 @@ export interface Attempt {
   timeStep: number;
   /** The share, from 0 to 1, with which the fall of the resistance behind a barrier is counted. */
   easing: number;
+  /** The volume to add. */
+  gain: number;
   /** A force on each node, beside the energy's. */
   push?: Float64Array;
   /** A spring on each node of the line, in their order, over the stiffness that the node has alone. */
@@ -49,7 +52,7 @@ function stiffnessOf({ contact: { length }, resistance }: LineNode, piece: numbe
 }
 
 /** Solves under the constraints. Null where the matrix is not positive on the motions that they allow. */
-function solveHeld({ energy, holds }: System, negatives: number, force: Float64Array): Proposal | null {
+function solveHeld({ energy, holds }: System, negatives: number, force: Float64Array, gain: number): Proposal | null {
   const { constraints } = energy;
   if (negatives > constraints.length) return null;
   const offsets = energy.solve(force);
@@ -58,7 +61,7 @@ function solveHeld({ energy, holds }: System, negatives: number, force: Float64A
   const wanted = constraints.map(({ value }, i) =>
     i > holds.neutral ? holds.goals[i - holds.neutral - 1] - value : 0,
   );
-  const defects = constraints.map(({ gradient }, i) => wanted[i] - inner(gradient, offsets));
+  const defects = constraints.map(({ gradient }, i) => (i === 0 ? gain : wanted[i]) - inner(gradient, offsets));
   const { x: multipliers, negatives: absorbed } = solveSymmetric(schur, defects);
   // Each negative direction of the matrix that the constraints rule out shows as one of their Schur complement.
   if (absorbed !== negatives || !multipliers.every(Number.isFinite)) return null;
@@ -67,6 +70,7 @@ function solveHeld({ energy, holds }: System, negatives: number, force: Float64A
   return {
     offsets,
     pressureChange: multipliers[0],
+    gain,
     allowance: multipliers.reduce((sum, multiplier, i) => sum + Math.abs(multiplier * wanted[i]), 0),
     stable: negatives === solveSymmetric(physical, physical[0]).negatives,
   };
@@ -137,7 +141,7 @@ export function propose(system: System, attempt: Attempt): Proposal | null {
   const active = new ActiveSet(system, force);
   for (let round = 1; ; round++) {
     active.linearise(attempt, diagonal, force);
-    const proposal = solveHeld(system, energy.factor(1 / (timeStep * timeScale), diagonal), force);
+    const proposal = solveHeld(system, energy.factor(1 / (timeStep * timeScale), diagonal), force, attempt.gain);
     if (!proposal) return null;
     if (!active.update(proposal.offsets) && round < MOST_ROUNDS) continue;
     for (let i = 0; i < tracks.length; i++) proposal.offsets[tracks[i].node] = active.places[i];

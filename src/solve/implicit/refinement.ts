@@ -34,6 +34,7 @@ const RESTART = {
   clearance: 0,
   safeTravel: 0,
   nudged: false,
+  keepsUp: false,
   travel: 0,
   lastOffsets: [],
   drags: [],

@@ -41,15 +41,24 @@ function unstrainedPart({ surface, directions }: System, offsets: Float64Array):
   return part;
 }
 
-/** The surface after a move, at the volume that it had, and the rise of its energy with what hysteresis has cost. */
-export function trial(system: System, solid: Solid | null, offsets: Float64Array): { surface: Surface; rise: number } {
+/**
+ * The surface after a move, with `gain` more volume, and the rise of its energy with what hysteresis has cost. A gain is
+ * charged to the surface before the move as well, by swelling it about its contact line.
+ */
+function trial(
+  system: System,
+  solid: Solid | null,
+  offsets: Float64Array,
+  gain: number,
+): { surface: Surface; rise: number } {
   const { surface: from, base, tracks, directions, wetting, potential, size } = system;
-  const before = contentOf(from, base);
+  const volume = contentOf(from, base)[0] + gain;
+  const unmoved = inflated(from, solid, base, volume, size);
   const moved = movedOn(from, solid, tracks, directions, offsets);
   const movedBase = solid && !solid.flatWall ? underMovedBase(base, from, moved) : base;
-  const surface = inflated(moved, solid, movedBase, before[0], size);
-  const area = integralsOf(surface).area - integralsOf(from).area;
-  const weight = weightOf(contentOf(surface, movedBase), potential) - weightOf(before, potential);
+  const surface = inflated(moved, solid, movedBase, volume, size);
+  const area = integralsOf(surface).area - integralsOf(unmoved).area;
+  const weight = weightOf(contentOf(surface, movedBase), potential) - weightOf(contentOf(unmoved, base), potential);
   return { surface, rise: area + weight - (wetting?.workTo(surface, offsets) ?? 0) };
 }
 
@@ -57,7 +66,7 @@ export function trial(system: System, solid: Solid | null, offsets: Float64Array
 export function descend(
   system: System,
   solid: Solid | null,
-  { offsets, allowance }: Proposal,
+  { offsets, allowance, gain }: Proposal,
   most: number,
 ): Descent | null {
   const allowed = allowance + ROUNDING * integralsOf(system.surface).area;
@@ -67,6 +76,7 @@ export function descend(
       system,
       solid,
       offsets.map((offset) => part * offset),
+      part * gain,
     );
     if (rise <= allowed && isSoundOn(surface, solid, system.size)) return { surface, part };
   }

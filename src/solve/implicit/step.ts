@@ -3,7 +3,7 @@
 import { underBase } from '../../energy/liquid.js';
 import { largestMove, nodeNormals } from '../../mesh/directions.js';
 import { largestMagnitude } from '../../numerics/dense.js';
-import { type Advanced, type Body, ledTowardsGoal, type SharpPhase } from '../body.js';
+import { type Advanced, type Body, type SharpPhase, sizeOfBody, towardsGoal } from '../body.js';
 import { inflated } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { outlookOf } from '../topology/outlook.js';
@@ -30,9 +30,11 @@ const OVERSHOOT = 2;
 const DRAG = { swing: 0.3, least: 0.02, most: 20, rise: 4, fall: 0.5 };
 /** A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features. */
 const STILL = { tolerance: 0.05, feature: 0.01 };
-/** A ramp changes the volume by this factor, once the drop's last step was shorter than this many sizes. */
+/** A step of a ramp changes the volume by at most this factor. The last remainder, below the second, is simply added. */
 const VOLUME_STEP = 1.15;
-const CAUGHT_UP = 0.05;
+const VOLUME_REMAINDER = 1.002;
+/** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
+const KEEPING_UP = { timeStep: 2, part: 0.7, move: 0.1 };
 /** The pressure, in units of 1/size, with which a drop is pushed off a saddle. */
 const NUDGE = 0.05;
 /** A mesh on which this many steps are refused, with no good one between them, has given way. */
@@ -91,6 +93,7 @@ function longestPositiveStep(system: System, body: Sharp): Plan | null {
   const attempt = {
     timeStep: body.phase.timeStep,
     easing: body.phase.easing,
+    gain: body.phase.keepsUp ? towardsGoal(body, VOLUME_STEP) - body.volume : 0,
     drags: body.phase.drags,
     push: body.phase.nudged ? nudgeOn(system, body) : undefined,
   };
@@ -98,7 +101,7 @@ function longestPositiveStep(system: System, body: Sharp): Plan | null {
     const proposal = propose(system, attempt);
     if (proposal) return { ...attempt, proposal: attempt.push ? { ...proposal, allowance: Infinity } : proposal };
     if (eases && attempt.easing > 0) attempt.easing = attempt.easing > 0.5 ? 0.5 : 0;
-    else attempt.timeStep /= TIME_STEP_RATIO;
+    else [attempt.timeStep, attempt.gain] = [attempt.timeStep / TIME_STEP_RATIO, 0];
   }
   return null;
 }
@@ -135,8 +138,8 @@ function isFilm({ surface }: Body, { solid }: Problem): boolean {
 }
 
 /** The next time step, which aims at a move of half the furthest. `room` is how many times this one's would fit in that. */
-function nextTimeStep({ timeStep }: Plan, wanted: number, room: number): number {
-  if (room < 1) return timeStep * Math.max(1 / TIME_STEP_RATIO, 2 * room);
+function nextTimeStep({ timeStep, gain }: Plan, wanted: number, room: number): number {
+  if (room < 1 && gain === 0) return timeStep * Math.max(1 / TIME_STEP_RATIO, 2 * room);
   return timeStep < wanted ? timeStep : Math.min(LONGEST_TIME_STEP, timeStep * Math.max(TIME_STEP_RATIO, room));
 }
 
@@ -163,10 +166,14 @@ function stepped(
   problem: Problem,
 ): Sharp {
   const { phase, size } = before;
+  const gain = part * plan.gain;
   const timed = !phase.audited && phase.refinement === 0;
   return {
     ...before,
     surface,
+    ...(gain === 0
+      ? {}
+      : { volume: before.volume + gain, size: sizeOfBody(surface, before.volume + gain, problem.solid) }),
     symmetries: system.holds.symmetries,
     clock: before.clock + (timed ? part * Math.min(plan.timeStep, RELAXING) * system.timeScale : 0),
     phase: {
@@ -183,6 +190,10 @@ function stepped(
       safeTravel: phase.safeTravel - part * move * size,
       travel: phase.travel + move,
       nudged: false,
+      keepsUp:
+        plan.timeStep >= KEEPING_UP.timeStep &&
+        (part > KEEPING_UP.part || move < NARROWEST_TRUST) &&
+        move < KEEPING_UP.move,
       ...dragsAfter(
         phase,
         plan.timeStep < RELAXING ? [] : system.tracks.map(({ node }) => part * plan.proposal.offsets[node]),
@@ -205,13 +216,18 @@ function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | 
     if (phase.refusals === MOST_REFUSALS) return handOver(body);
     return changed({ timeStep: timeStep / TIME_STEP_RATIO, easing: 0, refusals: phase.refusals + 1 });
   }
-  if (body.volume !== body.goal) {
-    if (timeStep < RELAXING || move > CAUGHT_UP || (1 - (descent?.part ?? 0)) * move > NARROWEST_TRUST) return { body };
-    const led = ledTowardsGoal(body, VOLUME_STEP);
+  if (before.volume !== before.goal) {
+    const led = towardsGoal(body, VOLUME_REMAINDER) === body.goal ? { ...body, volume: body.goal } : body;
+    if (!body.phase.keepsUp) return { body: led };
     return {
       body: {
         ...led,
-        phase: { ...led.phase, trustRadius: WIDEST_TRUST / 2, safeTravel: 0, refusals: 0, lastOffsets: [], drags: [] },
+        phase: {
+          ...led.phase,
+          trustRadius: Math.max(led.phase.trustRadius, KEEPING_UP.move),
+          lastOffsets: [],
+          drags: [],
+        },
       },
     };
   }
