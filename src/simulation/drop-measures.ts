@@ -10,6 +10,7 @@ import { atNodes, FRAME_LENGTH } from '../mesh/element.js';
 import { framesAt } from '../mesh/frames.js';
 import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
 import { Projector } from '../mesh/projector.js';
+import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
 import { piecesFor, tessellate } from '../mesh/tessellate.js';
 import { plus, tripleAt } from '../mesh/triple.js';
@@ -19,6 +20,7 @@ import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
 import type { DropMesh, DropSummary } from '../solve/outcome.js';
 import type { Problem } from '../solve/problem.js';
+import { contactStatesOf } from './contact-states.js';
 import { leadersOf } from './forces.js';
 
 /** In units of the drop's size: how far the contact line's segments, and the facets, may lie from the surface. */
@@ -43,23 +45,26 @@ function apexOf(surface: Surface, size: number): number {
 
 type Contact = [x: number, y: number, z: number, angle: number];
 
-function contactsOf({ points, mesh }: Surface, angles: Float64Array, size: number): Contact[][] {
+/** Each point comes with the node that is nearest to it. */
+function contactsOf(surface: Surface, angles: Float64Array, size: number): [Contact, node: number][][] {
+  const { points, mesh } = surface;
+  const point = new Float64Array(6);
   const { rim, loopStarts } = mesh;
   if (mesh.element.dimension === 2)
-    return loopStarts.slice(1).map((_, i) => [[...tripleAt(points, rim[3 * i]), angles[rim[3 * i]]]]);
+    return loopStarts.slice(1).map((_, i) => [[[...tripleAt(points, rim[3 * i]), angles[rim[3 * i]]], rim[3 * i]]]);
   return loopStarts.slice(1).map((end, loop) => {
-    const line: Contact[] = [];
+    const line: [Contact, number][] = [];
     for (let i = 3 * loopStarts[loop]; i < 3 * end; i += 3) {
       const [a, m, b] = rim.subarray(i, i + 3);
       const pieces = 2 * Math.ceil(piecesFor(points, a, m, b, LINE_SAG * size) / 2);
       for (let piece = 0; piece < pieces; piece++) {
         const t = piece / pieces;
-        const mix = (c: number): number =>
-          (1 - t) * (1 - 2 * t) * points[3 * a + c] +
-          4 * t * (1 - t) * points[3 * m + c] +
-          t * (2 * t - 1) * points[3 * b + c];
-        const share = Math.abs(2 * t - 1);
-        line.push([mix(0), mix(1), mix(2), share * angles[t < 0.5 ? a : b] + (1 - share) * angles[m]]);
+        const [share, near] = [Math.abs(2 * t - 1), t < 0.5 ? a : b];
+        rimPoint(surface, i / 3, t, point);
+        line.push([
+          [point[0], point[1], point[2], share * angles[near] + (1 - share) * angles[m]],
+          share > 0.5 ? near : m,
+        ]);
       }
     }
     return line;
@@ -120,15 +125,24 @@ export function summariseDrop(surface: Surface, layer: number, problem: Problem)
   const shaped = solid && !solid.flatWall ? solid : null;
   const bulk = shaped ? bulkOn(surface, layer, shaped, problem) : bulkOnWall(surface, problem);
   const size = sizeOf(bulk.volume, dimension);
-  const contacts = contactsOf(surface, contactAngles(surface, layer, solid), size);
+  const angles = contactAngles(surface, layer, solid);
+  const lines = contactsOf(surface, angles, size);
+  const contacts = lines.map((line) => line.map(([contact]) => contact));
+  const states = solid && contactStatesOf(surface, angles, solid, size);
+  const held = states ? { contactStates: lines.map((line) => line.map(([, node]) => states.get(node) ?? 'free')) } : {};
   const isOnWall = ([x, y, z]: Contact): boolean =>
     !shaped || (Math.abs(z) <= TOUCHING * size && shaped.wallHeightAt(x, y) === 0);
   const onWall = contacts.filter((line) => line.every(isOnWall));
   if (dimension === 3) {
-    return { ...bulk, contactLines: onWall.map((line) => line.map(([x, y, , angle]) => [x, y, angle])), contacts };
+    return {
+      ...bulk,
+      contactLines: onWall.map((line) => line.map(([x, y, , angle]) => [x, y, angle])),
+      contacts,
+      ...held,
+    };
   }
   const contactPoints = onWall.map(([[x, , , angle]]): [number, number] => [x, angle]).sort((a, b) => a[0] - b[0]);
-  return { ...bulk, centroid: [bulk.centroid[0], bulk.centroid[2]], contactPoints, contacts };
+  return { ...bulk, centroid: [bulk.centroid[0], bulk.centroid[2]], contactPoints, contacts, ...held };
 }
 
 /** The surface divergence of the interpolated normal, averaged over the elements at each node. */

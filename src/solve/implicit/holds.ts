@@ -4,6 +4,9 @@
 import type { Potential } from '../../energy/gravity.js';
 import type { Moment } from '../../energy/quadratic.js';
 import type { Wetting } from '../../energy/wetting.js';
+import { overRim } from '../../mesh/rim.js';
+import type { Surface } from '../../mesh/surface.js';
+import { gaussLegendre } from '../../numerics/gauss.js';
 import { cross, inner3, lengthOf, plus, scaled, type Vector, vectorAt } from '../../numerics/triple.js';
 import type { Coating } from '../../solid/coating.js';
 import { normalOf } from '../../solid/tracks.js';
@@ -30,6 +33,9 @@ const SHIFT = 0.05;
 const GRAZING = 1e-4;
 /** A turn about an axis this near the centroid, in sizes, hardly moves the drop. */
 const ON_AXIS = 0.1;
+/** A motion keeps the volume if it sweeps less than this, in size³ for each size that it goes. */
+const LEAKING = 0.01;
+const RULE = gaussLegendre(3);
 const MOST_PLACES = 400;
 
 /** What is left of a vector once its parts along some orthonormal ones are gone. */
@@ -47,6 +53,22 @@ function extend(basis: number[][], vector: readonly number[], least: number): vo
   const left = remainder(vector, basis);
   const length = Math.hypot(...left);
   if (length > least) basis.push(left.map((value) => value / length));
+}
+
+/** The volume that each rigid motion of the free surface would sweep, over size². A meniscus cannot slide up its well. */
+function fluxOf(surface: Surface, centroid: Vector, size: number): number[] {
+  let [area, moment]: Vector[] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
+  overRim(surface, RULE, Infinity, (point, weight) => {
+    const [arm, tangent] = [scaled(plus(vectorAt(point, 0), -1, centroid), 1 / size), vectorAt(point, 1)];
+    // By Stokes's theorem; in 2D the line has unit length, and no ends that count.
+    const plane = surface.mesh.element.dimension === 2;
+    area = plus(area, plane ? weight : weight / (2 * size), cross(arm, tangent));
+    moment = plus(moment, (-weight * inner3(arm, arm)) / (plane ? 2 : 2 * size), tangent);
+  });
+  return [...area, ...moment];
 }
 
 /** A basis of the centroid's velocities, under the rigid motions that keep the line on the solid and cost no height. */
@@ -75,6 +97,7 @@ function freeSlides(
     for (const normal of normals)
       extend(barred, [...normal, ...cross(scaled(plus(at, -1, centroid), 1 / size), normal)], GRAZING);
   }
+  if (contacts.length > 0 && barred.length < 6) extend(barred, fluxOf(surface, centroid, size), LEAKING);
   const slides: number[][] = [];
   for (let c = 0; c < 3; c++) {
     const motion = remainder(

@@ -13,6 +13,8 @@ import { textureOf } from './system.js';
 /** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
 const CORNER_RATIO = 2;
 const BULK_RATIO = 1.35;
+const LEAST_GROWTH = 1.2;
+export const MOST_REFINEMENTS = 9;
 /** Edges of the line, in features: a pinned line then has four nodes to each, and more where it turns. */
 const PER_FEATURE = 0.5;
 const AT_CORNERS = 0.25;
@@ -85,6 +87,10 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   const forced = phase.steps === 0 || phase.refusals > 0;
   if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
   const fresh = (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
+  // The change between two meshes says nothing of the error unless the second is finer.
+  const alike = phase.steps === 0 && !phase.following && fresh.mesh.nodeCount < LEAST_GROWTH * surface.mesh.nodeCount;
+  if (alike && phase.refinement < MOST_REFINEMENTS)
+    return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
   const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size));
   return sound

@@ -6,7 +6,7 @@ import type { Surface } from '../../mesh/surface.js';
 import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
-import { DENSE_FEATURE } from './meshing.js';
+import { DENSE_FEATURE, MOST_REFINEMENTS } from './meshing.js';
 
 type Sharp = Body<SharpPhase>;
 
@@ -14,7 +14,6 @@ type Sharp = Body<SharpPhase>;
 export const WIDEST_TRUST = 0.2;
 /** In the drop's own time scale. */
 const FIRST_TIME_STEP = 0.1;
-const MOST_REFINEMENTS = 7;
 /** The way is gone on at most this many meshes, and not again once it has cost this many nodes times steps. */
 const MOST_PASSAGES = 3;
 const MOST_WORK = 3e6;
