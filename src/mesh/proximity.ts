@@ -1,6 +1,5 @@
 // Distances from points to a surface, and between surfaces.
 
-import { split } from './parts.js';
 import { Projector } from './projector.js';
 import { searches } from './searches.js';
 import type { Surface } from './surface.js';
@@ -38,24 +37,23 @@ export function separation(a: Surface, b: Surface, reach: number): number {
   return Math.min(reach, furthestNode(second.patches, first.patches, memory.cornersOf(first), there, reach));
 }
 
-/** The perimeter of the smallest contact loop; in 2D, that of a disc as wide as the narrowest base. */
+/** The perimeter of the smallest contact loop; in 2D, that of a disc from the end of a curve to the nearest start of one. */
 export function smallestFoot(surface: Surface): number {
   const { points, mesh } = surface;
   const { rim, loopStarts } = mesh;
-  if (mesh.element.dimension === 2) {
-    const widths = split(surface).map((part) => (part.mesh.rim.length > 0 ? baseWidth(part) : Infinity));
-    return Math.PI * Math.min(...widths);
-  }
   let least = Infinity;
+  if (mesh.element.dimension === 2) {
+    for (let i = 0; i < rim.length; i += 3) {
+      for (let j = 0; j < rim.length; j += 3) {
+        if (rim[i + 2] > rim[j + 2]) least = Math.min(least, Math.PI * distance(points, rim[i], points, rim[j]));
+      }
+    }
+    return least;
+  }
   for (const [loop, end] of loopStarts.slice(1).entries()) {
     let length = 0;
     for (let i = loopStarts[loop]; i < end; i++) length += distance(points, rim[3 * i], points, rim[3 * i + 2]);
     least = Math.min(least, length);
   }
   return least;
-}
-
-/** Of a connected curve. Negative once its ends have crossed. */
-function baseWidth({ points, mesh: { rim } }: Surface): number {
-  return rim[2] * points[3 * rim[0]] + rim[5] * points[3 * rim[3]];
 }
