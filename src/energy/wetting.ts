@@ -2,22 +2,13 @@
 
 import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
-import { norm } from '../mesh/vector.js';
-import { cross, inner3, plus, scaled, type Vector, vectorAt } from '../numerics/triple.js';
+import { dot, norm } from '../mesh/vector.js';
+import { cross, inner3, lengthOf, scaled, type Vector, vectorAt } from '../numerics/triple.js';
+import type { Coating } from '../solid/coating.js';
 import type { Box } from '../solid/pattern/region.js';
 import { meanUpTo, type Profile, type Sampling, type View } from '../solid/pattern/transect.js';
 import type { Face, Solid } from '../solid/solid.js';
-import {
-  bendOf,
-  nodesOf,
-  normalOf,
-  type Side,
-  sweepOf,
-  TOUCHING,
-  type Track,
-  tracksOf,
-  travel,
-} from '../solid/tracks.js';
+import { bendOf, normalOf, type Side, Sweeps, TOUCHING, type Track, tracksOf, travel } from '../solid/tracks.js';
 import { type Pull, pullAt, Resistance } from './resistance.js';
 import { meanProfile, type Sightings } from './strips.js';
 import type { Texture } from './texture.js';
@@ -36,6 +27,7 @@ export interface Contact {
 
 /** What lies near one edge of the line. */
 interface Ground {
+  coating: Coating;
   advancing: View;
   receding: View;
   sampling: Sampling;
@@ -69,37 +61,42 @@ const FINEST_STRIP = { size: 6e-4, edge: 0.03 };
 export const JUMP_WIDTH = 1e-8;
 
 export class Wetting {
-  readonly contacts: Contact[];
+  readonly contacts: Contact[] = [];
   readonly seen: Sightings = { places: [], edge: null };
   /** A place where the pattern was averaged. */
   averagedAt: number[] | null = null;
   /** Whether some part of the line has two angles. */
   hysteretic = false;
-  private readonly grounds: Map<Face, Ground>[] = [];
+  private readonly grounds: (Ground | undefined)[];
   private readonly point = new Float64Array(6);
 
   constructor(
     private readonly surface: Surface,
     private readonly around: Surroundings,
   ) {
-    const options = tracksOf(surface, around.solid, around.size).map((tracks) => tracks.map((t) => this.contactOn(t)));
-    this.contacts = options.map((each) => each.reduce((a, b) => (this.urgeOf(b) > this.urgeOf(a) ? b : a)));
-    if (options.some((each) => each.length > 1)) this.keepEdgesOnOneFace();
+    this.grounds = new Array(surface.mesh.rim.length / 3);
+    const choices = tracksOf(surface, around.solid, around.size);
+    let chose = false;
+    for (let i = 0; i < choices.length; i++) {
+      let best = this.contactOn(choices[i][0]);
+      for (let k = 1; k < choices[i].length; k++) {
+        const other = this.contactOn(choices[i][k]);
+        if (this.urgeOf(other) > this.urgeOf(best)) best = other;
+        chose = true;
+      }
+      this.contacts.push(best);
+    }
+    if (chose) this.keepEdgesOnOneFace();
   }
 
   /** By how much of cos θ the pull on a node exceeds what holds it, on the side where that is most. */
-  urgeOf(contact: Contact): number {
-    return Math.max(...this.urgesOf(contact));
-  }
-
-  /** Backwards, and ahead. −Infinity where the track ends. */
-  urgesOf({ track, back, ahead, room, length }: Contact): [number, number] {
+  private urgeOf({ track, back, ahead, room, length }: Contact): number {
     const pull = inner3(vectorAt(this.around.pulls, track.node), track.direction);
     const beside = TOUCHING * this.around.size;
-    return [
+    return Math.max(
       room[0] > beside ? -(pull + pullAt(back, -beside)) / length : -Infinity,
       room[1] > beside ? (pull + pullAt(ahead, beside)) / length : -Infinity,
-    ];
+    );
   }
 
   resistanceOf({ back, ahead, room }: Contact): Resistance {
@@ -108,6 +105,7 @@ export class Wetting {
 
   /** A node's second derivative from the curvature of its track. */
   curvatureOf({ track }: Contact): number {
+    if (this.around.solid.flatWall) return 0;
     return -inner3(vectorAt(this.around.pulls, track.node), bendOf(this.surface, track));
   }
 
@@ -118,16 +116,18 @@ export class Wetting {
    */
   stretching(directions: Float64Array): Float64Array {
     const { surface, around } = this;
-    const matrices = new Float64Array(3 * surface.mesh.rim.length);
-    for (const { track } of this.contacts) {
-      const [{ edge, place, face, sweep }] = track.sides;
+    const { rim } = surface.mesh;
+    const matrices = new Float64Array(3 * rim.length);
+    for (let i = 0; i < this.contacts.length; i++) {
+      const { node, direction, sides } = this.contacts[i].track;
+      const { edge, place, face, sweep } = sides[0];
       if (place !== 1) continue;
-      const cosine = -inner3(vectorAt(around.pulls, track.node), track.direction) / inner3(sweep, track.direction);
-      const normal = scaled(normalOf(face, vectorAt(surface.points, track.node)), Math.max(-1, Math.min(1, cosine)));
-      const ways = nodesOf(surface, edge).map((node) => vectorAt(directions, node));
+      const cosine = -inner3(vectorAt(around.pulls, node), direction) / inner3(sweep, direction);
+      const normal = scaled(normalOf(face, vectorAt(surface.points, node)), Math.max(-1, Math.min(1, cosine)));
       for (let a = 0; a < 3; a++) {
-        const turned = cross(normal, ways[a]);
-        for (let b = 0; b < 3; b++) matrices[9 * edge + 3 * a + b] = -TURNING[a][b] * inner3(turned, ways[b]);
+        const turned = cross(normal, vectorAt(directions, rim[3 * edge + a]));
+        for (let b = 0; b < 3; b++)
+          matrices[9 * edge + 3 * a + b] = -TURNING[a][b] * dot(turned, 0, directions, rim[3 * edge + b]);
       }
     }
     return matrices;
@@ -136,27 +136,39 @@ export class Wetting {
   /** The work that wetting does as the nodes go by their offsets to a new surface. Hysteresis takes its share of it. */
   workTo(moved: Surface, offsets: Float64Array): number {
     const { points, mesh } = this.surface;
-    const halfway = { mesh, points: points.map((value, c) => (value + moved.points[c]) / 2) };
+    const halfway = points.slice();
+    for (let c = 0; c < halfway.length; c++) halfway[c] = (halfway[c] + moved.points[c]) / 2;
+    const sweeps = new Sweeps({ mesh, points: halfway });
     let work = 0;
-    for (const { track, back, ahead } of this.contacts) {
+    for (let i = 0; i < this.contacts.length; i++) {
+      const { track, back, ahead } = this.contacts[i];
       const offset = offsets[track.node];
-      const move = plus(vectorAt(moved.points, track.node), -1, vectorAt(points, track.node));
-      for (const [k, { edge, place, face }] of track.sides.entries()) {
-        const cosine = meanUpTo((offset < 0 ? back : ahead)[k].profile, offset);
-        work += cosine * inner3(move, sweepOf(halfway, edge, place, face));
+      for (let k = 0; k < track.sides.length; k++) {
+        const { edge, place, face } = track.sides[k];
+        const sweep = sweeps.of(edge, place, face);
+        const area = dot(sweep, 0, moved.points, track.node) - dot(sweep, 0, points, track.node);
+        work += area * meanUpTo((offset < 0 ? back : ahead)[k].profile, offset);
       }
     }
     return work;
   }
 
-  private contactOn(track: Track): Contact {
+  private roomOn(track: Track, way: number): number {
     const { solid, reach } = this.around;
-    const roomTo = (way: number): number => {
-      const [gone] = travel(this.surface, solid, track, way * reach);
-      return gone < reach * (1 - 1e-9) ? gone : Infinity;
+    const gone = solid.flatWall ? reach : travel(this.surface, solid, track, way * reach)[0];
+    return gone < reach * (1 - 1e-9) ? gone : Infinity;
+  }
+
+  private contactOn(track: Track): Contact {
+    const contact: Contact = {
+      track,
+      back: [],
+      ahead: [],
+      room: [this.roomOn(track, -1), this.roomOn(track, 1)],
+      length: 0,
     };
-    const contact: Contact = { track, back: [], ahead: [], room: [roomTo(-1), roomTo(1)], length: 0 };
-    for (const side of track.sides) {
+    for (let k = 0; k < track.sides.length; k++) {
+      const side = track.sides[k];
       const { advancing, receding, sampling } = this.groundOf(side);
       const length = inner3(side.sweep, track.direction);
       const wets = this.profileOf(advancing, sampling, side, track.direction);
@@ -164,7 +176,7 @@ export class Wetting {
       this.hysteretic ||= dries.first !== wets.first || dries.changes.length !== wets.changes.length;
       contact.ahead.push({ profile: length < 0 ? dries : wets, length });
       contact.back.push({ profile: length < 0 ? wets : dries, length });
-      contact.length += Math.sqrt(inner3(side.sweep, side.sweep));
+      contact.length += lengthOf(side.sweep);
     }
     return contact;
   }
@@ -181,13 +193,13 @@ export class Wetting {
   }
 
   private groundOf({ edge, face }: Side): Ground {
-    this.grounds[edge] ??= new Map();
-    const known = this.grounds[edge].get(face);
-    if (known) return known;
+    const known = this.grounds[edge];
+    if (known?.coating === face.coating) return known;
     const { texture, reach } = this.around;
     const { point } = this;
     rimPoint(this.surface, edge, 0.5, point);
-    const [x, y] = point;
+    const x = point[0];
+    const y = point[1];
     const margin = reach + (this.surface.mesh.element.dimension === 3 ? 0.7 * norm(point[3], point[4], 0) : 0);
     const box: Box = [x - margin, y - margin, x + margin, y + margin];
     const { coating } = face;
@@ -195,32 +207,29 @@ export class Wetting {
     if (texture.isTooFine(grain)) this.averagedAt ??= [x, y];
     const advancing = texture.viewOf(coating.advancing, grain, box);
     const receding = coating.receding === coating.advancing ? advancing : texture.viewOf(coating.receding, grain, box);
-    const ground = { advancing, receding, sampling: texture.samplingOf(grain) };
-    this.grounds[edge].set(face, ground);
+    const ground = { coating, advancing, receding, sampling: texture.samplingOf(grain) };
+    this.grounds[edge] = ground;
     return ground;
   }
 
-  private profileOf(view: View, sampling: Sampling, { edge, place }: Side, [dx, dy]: Vector): Profile {
+  private profileOf(view: View, sampling: Sampling, { edge, place }: Side, direction: Vector): Profile {
     const { point, surface } = this;
-    const single = surface.mesh.element.dimension === 2;
     const plain = view.layers.length === 0 ? view.base.uniform : undefined;
-    const points: number[] = [];
-    for (const t of single || plain !== undefined ? [place / 2] : STRETCHES[place]) {
-      rimPoint(surface, edge, t, point);
-      points.push(point[0], point[1]);
-    }
     if (plain !== undefined) {
-      this.seen.places.push(points[0], points[1]);
+      rimPoint(surface, edge, place / 2, point);
+      this.seen.places.push(point[0], point[1]);
       return { first: plain, changes: [] };
+    }
+    const single = surface.mesh.element.dimension === 2;
+    const points: number[] = [];
+    for (let k = 0; k < (single ? 1 : STRETCHES[place].length); k++) {
+      rimPoint(surface, edge, STRETCHES[place][k], point);
+      points.push(point[0], point[1]);
     }
     const { reach, size } = this.around;
     const length = single ? size : norm(point[3], point[4], point[5]);
-    const near = Math.min(reach, length);
-    return meanProfile(
-      view,
-      { points, dx, dy, reach, near, finest: Math.min(FINEST_STRIP.size * size, FINEST_STRIP.edge * length) },
-      sampling,
-      this.seen,
-    );
+    const finest = Math.min(FINEST_STRIP.size * size, FINEST_STRIP.edge * length);
+    const stretch = { points, dx: direction[0], dy: direction[1], reach, near: Math.min(reach, length), finest };
+    return meanProfile(view, stretch, sampling, this.seen);
   }
 }

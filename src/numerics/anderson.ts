@@ -1,6 +1,6 @@
 // Anderson mixing: a fixed point of a map, extrapolated from its last few iterates.
 
-import { addScaled, inner, solveSymmetric } from './dense.js';
+import { addScaled, eliminate, inner } from './dense.js';
 
 export interface Iterate {
   image: Float64Array;
@@ -16,11 +16,9 @@ export function andersonJump(history: readonly Iterate[]): Float64Array {
   const newest = history[history.length - 1];
   const older = history.slice(0, -1);
   const changes = older.map(({ residual }) => newest.residual.map((value, i) => value - residual[i]));
-  const gram = changes.map((a, i) => changes.map((b, j) => inner(a, b) * (i === j ? 1 + REGULARISATION : 1)));
-  const { x } = solveSymmetric(
-    gram,
-    changes.map((change) => inner(change, newest.residual)),
-  );
+  const gram = changes.flatMap((a, i) => changes.map((b, j) => inner(a, b) * (i === j ? 1 + REGULARISATION : 1)));
+  const x = Float64Array.from(changes, (change) => inner(change, newest.residual));
+  eliminate(Float64Array.from(gram), x);
   const jump = new Float64Array(newest.image.length);
   for (const [k, { image }] of older.entries()) {
     addScaled(jump, x[k], image);

@@ -17,21 +17,16 @@ export function largestMagnitude(values: Float64Array): number {
   return most;
 }
 
-/** Elimination without pivoting. Also returns the number of negative eigenvalues. */
-export function solveSymmetric(
-  matrix: readonly number[][],
-  right: readonly number[],
-): { x: number[]; negatives: number } {
-  const rows = matrix.map((row, i) => [...row, right[i]]);
-  const n = rows.length;
-  let negatives = 0;
+/** Solves a square system, given by rows, in place and without pivoting. The pivots are left on its diagonal. */
+export function eliminate(matrix: Float64Array, right: Float64Array): void {
+  const n = right.length;
   for (let k = 0; k < n; k++) {
-    if (rows[k][k] < 0) negatives++;
     for (let i = 0; i < n; i++) {
       if (i === k) continue;
-      const factor = rows[i][k] / rows[k][k];
-      for (let j = k; j <= n; j++) rows[i][j] -= factor * rows[k][j];
+      const factor = matrix[i * n + k] / matrix[k * n + k];
+      for (let j = k; j < n; j++) matrix[i * n + j] -= factor * matrix[k * n + j];
+      right[i] -= factor * right[k];
     }
   }
-  return { x: rows.map((row, i) => row[n] / row[i]), negatives };
+  for (let i = 0; i < n; i++) right[i] /= matrix[i * n + i];
 }

@@ -5,7 +5,7 @@ import { meanPressure } from '../energy/pressure.js';
 import { linePulls } from '../energy/pull.js';
 import type { Surface } from '../mesh/surface.js';
 import { longestSide } from '../mesh/vector.js';
-import { plus, type Vector, vectorAt } from '../numerics/triple.js';
+import type { Vector } from '../numerics/triple.js';
 import type { Solid } from '../solid/solid.js';
 import { facesUnder, nodesOf } from '../solid/tracks.js';
 import { type Body, extentOf } from '../solve/body.js';
@@ -18,7 +18,7 @@ const BENT_LAYER = 2.5;
 /** For each node that goes with the solid, the node of the line that it follows; −1 for the others. */
 export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32Array {
   const { onRim } = surface.mesh;
-  if (layer === 0) return Int32Array.from(onRim, (on, node) => (on ? node : -1));
+  if (layer === 0) return new Int32Array(onRim.length).map((_, node) => (onRim[node] ? node : -1));
   const thickness = Math.min(
     BENT_LAYER * layer,
     solid.flatWall ? extentOf(surface).high[2] / 2 : longestSide(extentOf(surface)) / 8,
@@ -43,7 +43,8 @@ export function addForces(
   if (solid.flatWall && surface.mesh.rim.length === 0) return;
   const potential = potentialOf(problem, body.anchor[0]);
   const leaders = leadersOf(surface, layer, solid);
-  const carried = Uint8Array.from(leaders, (leader) => (leader < 0 ? 0 : 1));
+  const carried =
+    layer === 0 ? surface.mesh.onRim : new Uint8Array(leaders.length).map((_, node) => (leaders[node] < 0 ? 0 : 1));
   const pressure =
     (body.phase.kind === 'rest' ? body.phase.pressure : undefined) ?? meanPressure(surface, potential, carried);
 
@@ -52,12 +53,15 @@ export function addForces(
     for (const node of nodesOf(surface, edge)) owners[node] = face.owner;
   }
   const pulls = linePulls(surface, pressure, potential, carried);
-  for (const [node, leader] of leaders.entries()) {
-    if (leader >= 0) forces[owners[leader]] = plus(forces[owners[leader]], 1, vectorAt(pulls, node));
-  }
+  for (let node = 0; node < leaders.length; node++)
+    if (carried[node]) push(forces[owners[leaders[node]]], 1, pulls, node);
   const { points, vectorAreas, faces } = solid.baseOf(surface);
-  for (const [q, { owner }] of faces.entries()) {
+  for (let q = 0; q < faces.length; q++) {
     const head = potential.alongX * (points[3 * q] - potential.originX) + potential.alongZ * points[3 * q + 2];
-    forces[owner] = plus(forces[owner], pressure - head, vectorAt(vectorAreas, q));
+    push(forces[faces[q].owner], pressure - head, vectorAreas, q);
   }
+}
+
+function push(force: Vector, factor: number, vectors: Float64Array, i: number): void {
+  for (let c = 0; c < 3; c++) force[c] += factor * vectors[3 * i + c];
 }

@@ -62,6 +62,7 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
     nudged: false,
     lastOffsets: [],
     drags: [],
+    lastMove: 0,
     travel: 0,
     keepsUp: false,
     refusals: 0,

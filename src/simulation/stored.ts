@@ -41,6 +41,7 @@ export type StoredPhase =
       nudged: boolean;
       lastOffsets: number[];
       drags: number[];
+      lastMove: number;
       travel: number;
       keepsUp: boolean;
       refusals: number;

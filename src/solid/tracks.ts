@@ -36,29 +36,48 @@ const CROSSING = 0.25;
 const COPLANAR = 1e-3;
 
 const RULE = gaussLegendre(3);
+const WEIGHTED_SHAPES = Array.from(RULE.nodes).flatMap((t, q) =>
+  [(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)].map((shape) => shape * RULE.weights[q]),
+);
 const probe = new Float64Array(PROBE_LENGTH);
 const point = new Float64Array(6);
 
-export function normalOf(face: Face, [x, y, z]: Readonly<Vector>): Vector {
-  face.project(x, y, z, probe);
+export function normalOf(face: Face, at: Readonly<Vector>): Vector {
+  face.project(at[0], at[1], at[2], probe);
   return vectorAt(probe, 1);
 }
 
-/** ∫ φ·(tangent × normal) along an edge of the line, for the shape function φ of one of its nodes. */
-export function sweepOf(surface: Surface, edge: number, place: number, face: Face): Vector {
-  const single = surface.mesh.element.dimension === 2;
-  const sweep: Vector = [0, 0, 0];
-  for (let q = 0; q < (single ? 1 : 3); q++) {
-    const t = RULE.nodes[q];
-    const shape = place === 0 ? (1 - t) * (1 - 2 * t) : place === 1 ? 4 * t * (1 - t) : t * (2 * t - 1);
-    const weight = single ? 1 : shape * RULE.weights[q];
-    rimPoint(surface, edge, t, point);
-    face.project(point[0], point[1], point[2], probe);
-    sweep[0] += weight * (point[4] * probe[5] - point[5] * probe[4]);
-    sweep[1] += weight * (point[5] * probe[3] - point[3] * probe[5]);
-    sweep[2] += weight * (point[3] * probe[4] - point[4] * probe[3]);
+/** The areas that the edges of a line sweep over faces. The last edge's are kept, since its nodes ask in turn. */
+export class Sweeps {
+  private readonly values = new Float64Array(9);
+  private edge = -1;
+  private face: Face | null = null;
+
+  constructor(private readonly surface: Surface) {}
+
+  /** ∫ φ·(tangent × normal) along an edge, for the shape function φ of the node at one of its places. */
+  of(edge: number, place: number, face: Face): Vector {
+    if (edge !== this.edge || face !== this.face) this.integrate(edge, face);
+    return vectorAt(this.values, place);
   }
-  return sweep;
+
+  private integrate(edge: number, face: Face): void {
+    const { surface, values } = this;
+    const single = surface.mesh.element.dimension === 2;
+    this.edge = edge;
+    this.face = face;
+    for (let c = 0; c < 9; c++) values[c] = 0;
+    for (let q = 0; q < (single ? 1 : 3); q++) {
+      rimPoint(surface, edge, RULE.nodes[q], point);
+      face.project(point[0], point[1], point[2], probe);
+      for (let place = 0; place < 3; place++) {
+        const weight = single ? 1 : WEIGHTED_SHAPES[3 * q + place];
+        values[3 * place] += weight * (point[4] * probe[5] - point[5] * probe[4]);
+        values[3 * place + 1] += weight * (point[5] * probe[3] - point[3] * probe[5]);
+        values[3 * place + 2] += weight * (point[3] * probe[4] - point[4] * probe[3]);
+      }
+    }
+  }
 }
 
 /** The nodes of an edge of the line. In 2D there is one. */
@@ -69,6 +88,7 @@ export function nodesOf({ mesh: { rim, element } }: Surface, edge: number): numb
 /** For each edge of the line, the faces that hold all of it: two where it runs along an edge of the solid. */
 export function facesUnder(surface: Surface, solid: Solid, size: number): Face[][] {
   const { points, mesh } = surface;
+  if (solid.flatWall) return new Array<Face[]>(mesh.rim.length / 3).fill(solid.facesAt(0, 0, 0, size));
   const facesAt = (node: number): Face[] => {
     const [x, y, z] = vectorAt(points, node);
     const faces = solid.facesAt(x, y, z, TOUCHING * size);
@@ -85,62 +105,80 @@ export function facesUnder(surface: Surface, solid: Solid, size: number): Face[]
 /** Each node's choice of tracks, in order along the line. There is at least one. */
 export function tracksOf(surface: Surface, solid: Solid, size: number): Track[][] {
   const { rim, loopStarts, element } = surface.mesh;
-  const under = facesUnder(surface, solid, size);
+  const line = new Line(surface, facesUnder(surface, solid, size));
   const choices: Track[][] = [];
   for (let loop = 1; loop < loopStarts.length; loop++) {
-    const [first, end] = [loopStarts[loop - 1], loopStarts[loop]];
+    const first = loopStarts[loop - 1];
+    const end = loopStarts[loop];
     for (let edge = first; edge < end; edge++) {
-      const before = edge > first ? edge - 1 : end - 1;
-      if (element.dimension === 3) choices.push(cornerTracks(surface, rim[3 * edge], before, edge, under));
-      choices.push(under[edge].map((face) => overFace(surface, rim[3 * edge + 1], face, [[edge, 1]], under)));
+      if (element.dimension === 3) choices.push(line.atCorner(rim[3 * edge], edge > first ? edge - 1 : end - 1, edge));
+      choices.push(line.inMiddle(rim[3 * edge + 1], edge));
     }
   }
   return choices;
 }
 
-function overFace(surface: Surface, node: number, face: Face, shares: number[][], under: readonly Face[][]): Track {
-  const sides = shares.map(([edge, place]) => ({ edge, place, face, sweep: sweepOf(surface, edge, place, face) }));
-  const normal = normalOf(face, vectorAt(surface.points, node));
-  const outward = sides.reduce((sum: Vector, { sweep }) => plus(sum, 1 / lengthOf(sweep), sweep), [0, 0, 0]);
-  const tangent = plus(outward, -inner3(outward, normal), normal);
-  const onEdge = sides.some(({ edge }) => under[edge].length > 1);
-  return { node, faces: [face], direction: scaled(tangent, 1 / (lengthOf(tangent) || 1)), sides, onEdge };
-}
+class Line {
+  private readonly sweeps: Sweeps;
 
-function cornerTracks(
-  surface: Surface,
-  node: number,
-  before: number,
-  after: number,
-  under: readonly Face[][],
-): Track[] {
-  const shares = [
-    [before, 2],
-    [after, 0],
-  ];
-  const tracks = under[before]
-    .filter((face) => under[after].includes(face))
-    .map((face) => overFace(surface, node, face, shares, under));
-  const at = vectorAt(surface.points, node);
-  for (const first of under[before]) {
-    for (const second of under[after]) {
-      if (first === second) continue;
-      const faces = [first, second];
-      const along = cross(normalOf(first, at), normalOf(second, at));
-      if (lengthOf(along) < COPLANAR) continue;
-      const sides = shares.map(([edge, place], k) => ({
-        edge,
-        place,
-        face: faces[k],
-        sweep: sweepOf(surface, edge, place, faces[k]),
-      }));
-      const sines = sides.map(({ sweep }) => inner3(sweep, along) / (lengthOf(sweep) * lengthOf(along)));
-      if (tracks.length > 0 && Math.max(...sines.map(Math.abs)) < CROSSING) continue;
-      const direction = scaled(along, (sines[0] + sines[1] < 0 ? -1 : 1) / lengthOf(along));
-      tracks.push({ node, faces, direction, sides, onEdge: true });
-    }
+  constructor(
+    private readonly surface: Surface,
+    private readonly under: readonly Face[][],
+  ) {
+    this.sweeps = new Sweeps(surface);
   }
-  return tracks.length > 0 ? tracks : [overFace(surface, node, under[after][0], shares, under)];
+
+  inMiddle(node: number, edge: number): Track[] {
+    const faces = this.under[edge];
+    const tracks = [this.overFace(node, [this.side(edge, 1, faces[0])])];
+    for (let k = 1; k < faces.length; k++) tracks.push(this.overFace(node, [this.side(edge, 1, faces[k])]));
+    return tracks;
+  }
+
+  atCorner(node: number, before: number, after: number): Track[] {
+    const { under } = this;
+    const tracks: Track[] = [];
+    for (let k = 0; k < under[before].length; k++) {
+      const face = under[before][k];
+      if (under[after].includes(face))
+        tracks.push(this.overFace(node, [this.side(before, 2, face), this.side(after, 0, face)]));
+    }
+    if (tracks.length === 0 || under[before].length + under[after].length > 2)
+      this.addAlongEdges(node, before, after, tracks);
+    return tracks;
+  }
+
+  private side(edge: number, place: number, face: Face): Side {
+    return { edge, place, face, sweep: this.sweeps.of(edge, place, face) };
+  }
+
+  private overFace(node: number, sides: Side[]): Track {
+    const first = sides[0];
+    const last = sides[sides.length - 1];
+    const normal = normalOf(first.face, vectorAt(this.surface.points, node));
+    const outward = plus(scaled(first.sweep, 1 / lengthOf(first.sweep)), 1 / lengthOf(last.sweep), last.sweep);
+    const tangent = plus(outward, -inner3(outward, normal), normal);
+    const onEdge = this.under[first.edge].length > 1 || this.under[last.edge].length > 1;
+    return { node, faces: [first.face], direction: scaled(tangent, 1 / (lengthOf(tangent) || 1)), sides, onEdge };
+  }
+
+  private addAlongEdges(node: number, before: number, after: number, tracks: Track[]): void {
+    const at = vectorAt(this.surface.points, node);
+    for (const first of this.under[before]) {
+      for (const second of this.under[after]) {
+        if (first === second) continue;
+        const along = cross(normalOf(first, at), normalOf(second, at));
+        if (lengthOf(along) < COPLANAR) continue;
+        const sides = [this.side(before, 2, first), this.side(after, 0, second)];
+        const sines = sides.map(({ sweep }) => inner3(sweep, along) / (lengthOf(sweep) * lengthOf(along)));
+        if (tracks.length > 0 && Math.max(...sines.map(Math.abs)) < CROSSING) continue;
+        const direction = scaled(along, (sines[0] + sines[1] < 0 ? -1 : 1) / lengthOf(along));
+        tracks.push({ node, faces: [first, second], direction, sides, onEdge: true });
+      }
+    }
+    const [face] = this.under[after];
+    if (tracks.length === 0) tracks.push(this.overFace(node, [this.side(before, 2, face), this.side(after, 0, face)]));
+  }
 }
 
 const [from, heading, end] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];

@@ -47,6 +47,8 @@ export interface SharpPhase {
   /** For each node of the line, in order: its last move, and the drag that its swings have earned it. May be empty. */
   lastOffsets: number[];
   drags: number[];
+  /** The length of the last step, in units of the drop's size. */
+  lastMove: number;
   /** The length of the steps proposed since the mesh was last looked at, in units of the drop's size. */
   travel: number;
   /** Whether it is so near to rest that the next step may go on with a ramp. */

@@ -119,10 +119,15 @@ function neutralSlides(
 ): number[][] {
   const contacts = wetting?.contacts ?? [];
   if (wetting?.hysteretic) return [];
-  const slides = freeSlides(body, wetting, centroid, [potential.alongX, 0, potential.alongZ], problem.dimension === 2);
+  const plane = problem.dimension === 2;
+  const slides =
+    wetting && problem.solid?.flatWall
+      ? [...(potential.alongX === 0 ? [[1, 0, 0]] : []), ...(plane ? [] : [[0, 1, 0]])]
+      : freeSlides(body, wetting, centroid, [potential.alongX, 0, potential.alongZ], plane);
   if (!wetting || slides.length === 0) return slides;
 
-  const coatings = new Set<Coating>(contacts.flatMap(({ track }) => track.faces.map((face) => face.coating)));
+  const coatings = new Set<Coating>();
+  for (const { track } of contacts) coatings.add(track.faces[0].coating);
   const { places, edge } = wetting.seen;
   const stride = 2 * Math.ceil(places.length / (2 * MOST_PLACES));
   const isSameAlong = ([x, y]: readonly number[]): boolean => {

@@ -3,7 +3,7 @@
 // Short steps follow the flow; long ones are Newton's method, and their pivots tell a minimum from a saddle.
 
 import { JUMP_WIDTH } from '../../energy/wetting.js';
-import { addScaled, inner, solveSymmetric } from '../../numerics/dense.js';
+import { addScaled, eliminate, inner } from '../../numerics/dense.js';
 import type { LineNode, System } from './system.js';
 
 export interface Proposal {
@@ -54,26 +54,33 @@ function stiffnessOf({ contact: { length }, resistance }: LineNode, piece: numbe
 /** Solves under the constraints. Null where the matrix is not positive on the motions that they allow. */
 function solveHeld({ energy, holds }: System, negatives: number, force: Float64Array, gain: number): Proposal | null {
   const { constraints } = energy;
-  if (negatives > constraints.length) return null;
+  const count = constraints.length;
+  if (negatives > count) return null;
   const offsets = energy.solve(force);
-  const responses = constraints.map(({ gradient }) => energy.solve(gradient));
-  const schur = constraints.map(({ gradient }) => responses.map((response) => inner(gradient, response)));
-  const wanted = constraints.map(({ value }, i) =>
-    i > holds.neutral ? holds.goals[i - holds.neutral - 1] - value : 0,
-  );
-  const defects = constraints.map(({ gradient }, i) => (i === 0 ? gain : wanted[i]) - inner(gradient, offsets));
-  const { x: multipliers, negatives: absorbed } = solveSymmetric(schur, defects);
-  // Each negative direction of the matrix that the constraints rule out shows as one of their Schur complement.
-  if (absorbed !== negatives || !multipliers.every(Number.isFinite)) return null;
-  for (const [i, multiplier] of multipliers.entries()) addScaled(offsets, multiplier, responses[i]);
-  const physical = schur.slice(0, holds.neutral + 1).map((row) => row.slice(0, holds.neutral + 1));
-  return {
-    offsets,
-    pressureChange: multipliers[0],
-    gain,
-    allowance: multipliers.reduce((sum, multiplier, i) => sum + Math.abs(multiplier * wanted[i]), 0),
-    stable: negatives === solveSymmetric(physical, physical[0]).negatives,
-  };
+  const responses: Float64Array[] = [];
+  const schur = new Float64Array(count * count);
+  const wanted = new Float64Array(count);
+  const multipliers = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const { gradient, value } = constraints[i];
+    responses.push(energy.solve(gradient));
+    for (let j = 0; j <= i; j++) schur[i * count + j] = schur[j * count + i] = inner(gradient, responses[j]);
+    wanted[i] = i > holds.neutral ? holds.goals[i - holds.neutral - 1] - value : 0;
+    multipliers[i] = (i === 0 ? gain : wanted[i]) - inner(gradient, offsets);
+  }
+  eliminate(schur, multipliers);
+  let absorbed = 0;
+  let stable = false;
+  let allowance = 0;
+  for (let i = 0; i < count; i++) {
+    if (schur[i * count + i] < 0) absorbed++;
+    if (i === holds.neutral) stable = absorbed === negatives;
+    addScaled(offsets, multipliers[i], responses[i]);
+    allowance += Math.abs(multipliers[i] * wanted[i]);
+  }
+  // Each negative direction of the matrix that the constraints rule out shows as a pivot of their Schur complement.
+  if (absorbed !== negatives || !Number.isFinite(allowance)) return null;
+  return { offsets, pressureChange: multipliers[0], gain, allowance, stable };
 }
 
 /** Each node of the line, on the piece of its graph that it is thought to end on. */

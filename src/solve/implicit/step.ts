@@ -28,8 +28,11 @@ const NARROWEST_TRUST = 0.005;
 const OVERSHOOT = 2;
 /** A node swings if it goes back by this part of its last move. Then its drag rises by a factor, and otherwise falls. */
 const DRAG = { swing: 0.3, least: 0.02, most: 20, rise: 4, fall: 0.5 };
-/** A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features. */
-const STILL = { tolerance: 0.05, feature: 0.01 };
+/**
+ * A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features.
+ * So is one of up to `most` times that, if steps are `shrinking` so fast that all after it add up to no more.
+ */
+const STILL = { tolerance: 0.05, feature: 0.01, shrinking: 0.5, most: 4 };
 /** A step of a ramp changes the volume by at most this factor. The last remainder, below the second, is simply added. */
 const VOLUME_STEP = 1.15;
 const VOLUME_REMAINDER = 1.002;
@@ -114,16 +117,19 @@ function furthestOf({ phase, size }: Sharp, { shortSteps }: Problem): number {
   );
 }
 
+function isIrreversible({ wetting }: System, { feature, size }: Body): boolean {
+  return wetting?.hysteretic === true || feature < DENSE_FEATURE * size;
+}
+
 /**
  * The line goes no further than it has looked. Where
  * a line that overshot would not come back, the step also stops short by more than its own error of second order.
  */
-function trustedPart({ tracks, wetting }: System, { offsets }: Proposal, body: Sharp, problem: Problem): number {
-  const { phase, size, feature } = body;
-  const alongLine = tracks.reduce((most, { node }) => Math.max(most, Math.abs(offsets[node])), 0) / size;
+function trustedPart(system: System, { offsets }: Proposal, body: Sharp, problem: Problem): number {
+  const { phase, size } = body;
+  const alongLine = system.tracks.reduce((most, { node }) => Math.max(most, Math.abs(offsets[node])), 0) / size;
   const longest = largestMagnitude(offsets) / size;
-  const irreversible = wetting?.hysteretic || feature < DENSE_FEATURE * size;
-  const short = irreversible ? 1 / (1 + OVERSHOOT * longest) : 1;
+  const short = isIrreversible(system, body) ? 1 / (1 + OVERSHOOT * longest) : 1;
   return Math.min(short, phase.trustRadius / alongLine, furthestOf(body, problem) / longest);
 }
 
@@ -189,6 +195,7 @@ function stepped(
       pressure: system.pressure + part * plan.proposal.pressureChange,
       safeTravel: phase.safeTravel - part * move * size,
       travel: phase.travel + move,
+      lastMove: part * move,
       nudged: false,
       keepsUp:
         plan.timeStep >= KEEPING_UP.timeStep &&
@@ -206,7 +213,11 @@ function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | 
   const { phase, size, feature } = before;
   const { timeStep, proposal } = plan;
   const move = largestMove(system.surface, system.directions, proposal.offsets) / size;
-  const still = move < Math.min(STILL.tolerance * problem.tolerance, (STILL.feature * feature) / size) && !phase.nudged;
+  const negligible = Math.min(STILL.tolerance * problem.tolerance, (STILL.feature * feature) / size);
+  // Steps that shrink by a ratio leave a geometric series to go, unless a barrier is about to give way.
+  const converges = !isIrreversible(system, before) && descent?.part === 1 && move < STILL.shrinking * phase.lastMove;
+  const left = converges ? Math.max(move / STILL.most, (move * move) / (phase.lastMove - move)) : move;
+  const still = left < negligible && !phase.nudged;
   const body = stepped(before, system, plan, descent ?? { surface: before.surface, part: 0 }, move, problem);
   const changed = (changes: Partial<SharpPhase>): Advanced => ({
     body: { ...body, phase: { ...body.phase, ...changes } },
