@@ -7,11 +7,6 @@ export function escapeXml(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => ENTITIES[mark]).replace(/[^\P{Cc}\t\n\r]|[\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
 }
 
-/** JSON that can stand inside a `<script>` element. */
-export function scriptJson(value: unknown): string {
-  return JSON.stringify(value).replaceAll('<', '\\u003c');
-}
-
 export type CsvCell = string | number | boolean | null | undefined;
 
 function csvCell(cell: CsvCell): string {

@@ -4,9 +4,7 @@ import type { Summary, SummaryStage } from '../simulation/summary.js';
 import type { LimitEvent } from '../solve/outcome.js';
 import type { Limit, Setting } from '../solve/problem.js';
 import { shortNumber } from './picture/plot.js';
-import { quantity, unitSymbol } from './result.js';
-
-type Scale = Pick<Summary, 'unit' | 'dimension'>;
+import { quantity, type Scale, unitSymbol } from './result.js';
 
 const EVENTS: Record<LimitEvent['event'], string> = {
   slides: 'The liquid slides',

@@ -1,9 +1,9 @@
 // Everything that a run leaves behind, before it is put into files.
 
 import type { State } from '../scene/state.js';
-import type { Summary } from '../simulation/summary.js';
-import type { Pattern } from '../solid/pattern/pattern.js';
+import type { Summary, SummaryStage } from '../simulation/summary.js';
 import type { DropMesh } from '../solve/outcome.js';
+import type { Problem } from '../solve/problem.js';
 import { shortNumber } from './picture/plot.js';
 import type { Frame, HistoryRow } from './write/recording.js';
 
@@ -15,14 +15,29 @@ export interface StoredSummary extends Summary {
   interrupted?: boolean;
 }
 
+export type Scale = Pick<Summary, 'unit' | 'dimension'>;
+
+/** The liquid at the end of a stage, or of the run. */
+export interface Moment {
+  /** Of the stage. */
+  index?: number;
+  stage: SummaryStage;
+  /** With the solid and the gravity of that moment. */
+  problem: Problem;
+  /** In the order of the stage's drops. */
+  meshes(): readonly DropMesh[];
+}
+
 export interface Result {
   /** The user's own text. */
   title: string;
   summary: StoredSummary;
   state: State;
-  /** In the order of the summary's drops. */
-  meshes: readonly DropMesh[];
-  pattern: Pattern | null;
+  /** As the scene has it. */
+  problem: Problem;
+  stages: readonly Moment[];
+  /** It has an index where the run ended with its last stage. */
+  end: Moment;
   history: readonly HistoryRow[];
   frames: readonly Frame[];
 }

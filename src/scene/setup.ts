@@ -53,6 +53,7 @@ export interface Setup {
   scene: Scene;
   problem: Problem;
   substrate: Substrate | null;
+  cover: Substrate | null;
   /** Of the problem and its results. Null where lengths have no unit. */
   unit: LengthUnit | null;
   /** In N/m. */
@@ -110,6 +111,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
       ...readProtocol(scene, controls),
     },
     substrate,
+    cover: solids.cover,
     formulas,
     warnings: files.warnings,
     unit: units.unit,

@@ -1,6 +1,7 @@
 // Runs a problem round by round, through its stages and to its limit, and reports on it.
 
 import { contentOn } from '../energy/liquid.js';
+import { InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
 import { partsOf } from '../mesh/parts.js';
 import type { Diffuser } from '../nufft/diffuser.js';
@@ -252,7 +253,9 @@ export class Engine {
 
   /** Empty for a stage that ended before a checkpoint of version 1. */
   stageMeshes(stage: number, mostFacets = FACET_BUDGET): DropMesh[] {
-    return meshesOf(this.state.stages[stage].shapes, mostFacets, this.stageProblem(stage));
+    const { stages } = this.state;
+    if (!stages[stage]) throw new InputError(`there is no stage ${stage}: ${stages.length} have ended, counted from 0`);
+    return meshesOf(stages[stage].shapes, mostFacets, this.stageProblem(stage));
   }
 
   saved(): SavedDrop[] {

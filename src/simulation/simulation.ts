@@ -5,6 +5,7 @@ import { nextTask } from '../compute/threads/turn.js';
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';
+import type { Wiring } from '../scene/electrodes.js';
 import { checkContact, checkUnder } from '../scene/formula-check.js';
 import { type Changes, changesSchema, type Scene } from '../scene/schema.js';
 import type { SceneFile } from '../scene/setup.js';
@@ -84,6 +85,14 @@ export class Simulation {
    */
   get patternBounds(): readonly Box[] {
     return this.wallCoating?.mean.features ?? [];
+  }
+
+  /**
+   * Those that may have electrodes.
+   * @internal
+   */
+  get plates(): readonly Wiring[] {
+    return [this.parts.substrate, this.parts.setup.cover].filter((plate) => plate !== null);
   }
 
   private get wallCoating(): Coating | undefined {
@@ -173,6 +182,11 @@ export class Simulation {
   /** Each drop's free surface, in double precision. A `mostFacets` of 0 gives the quickest: on the nodes alone. */
   meshes(mostFacets?: number): DropMesh[] {
     return this.parts.engine.meshes(mostFacets);
+  }
+
+  /** The same for a stage that has ended, in the order of its drops in the summary. */
+  stageMeshes(stage: number, mostFacets?: number): DropMesh[] {
+    return this.parts.engine.stageMeshes(stage, mostFacets);
   }
 
   /** All free surfaces, ready for `writeBuffer`. Positions are measured from `origin`. */

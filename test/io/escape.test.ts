@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { csvRow, escapeXml, scriptJson } from '../../src/io/escape.js';
+import { csvRow, escapeXml } from '../../src/io/escape.js';
 import { plotSvg } from '../../src/io/picture/plot.js';
 
 test('text that a spreadsheet would evaluate stays text, and negative numbers stay numbers', () => {
@@ -12,7 +12,6 @@ test('commas, quotes and line ends stay inside their cell, and missing values ar
 
 test('markup, and characters that XML forbids, do not reach a document', () => {
   expect(escapeXml('<a b="c">&\'\0\ud800µ💧')).toBe('&lt;a b=&quot;c&quot;&gt;&amp;&#39;\uFFFD\uFFFDµ💧');
-  expect(scriptJson('</script>')).toBe('"\\u003c/script>"');
 });
 
 test('the labels of a plot stay text, and a constant series with a gap gives finite coordinates', () => {

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { FROM_ABOVE } from '../../src/io/picture/camera.js';
-import { buildModel } from '../../src/io/picture/model.js';
+import { buildModels } from '../../src/io/picture/model.js';
 import { encodePng } from '../../src/io/picture/png.js';
 import { defaultView, render } from '../../src/io/picture/render.js';
 import { thin } from '../../src/io/write/report/thin.js';
@@ -20,12 +20,12 @@ const quadrant: Pattern = {
 };
 
 const modelOf = (meshes: DropMesh[], pattern: Pattern | null = quadrant) =>
-  buildModel({ dimension: meshes[0].dimension, meshes, pattern, unit: '' }).model;
+  buildModels([{ meshes, pattern }], { dimension: meshes[0].dimension, unit: '' }).models[0];
 
 /** From above, or in 2D from the side, and decoded by libvips. */
 async function picture(meshes: DropMesh[]) {
   const model = modelOf(meshes);
-  const view = defaultView(model, FROM_ABOVE);
+  const view = defaultView([model], FROM_ABOVE);
   const { data, info } = await sharp(encodePng(render(model, view)))
     .raw()
     .toBuffer({ resolveWithObject: true });

@@ -41,5 +41,6 @@ test('100,000 eventful steps leave a bounded history that covers the whole run, 
 });
 
 test('a large chip gets fewer frames', () => {
-  expect(record(1000, () => ({ nodes: 400_000 })).frames).toHaveLength(2);
+  expect(record(1000, () => ({ nodes: 80_000 })).frames).toHaveLength(2);
+  expect(stepsOf(record(80, () => ({ nodes: 80_000 }), { endTime: 80 }).frames)).toEqual([0, 40]);
 });

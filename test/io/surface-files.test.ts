@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeAtomic } from '../../src/io/write/atomic.js';
-import { closedStl } from '../../src/io/write/stl.js';
+import { dropsStl } from '../../src/io/write/stl.js';
 import { surfaceVtp } from '../../src/io/write/vtk.js';
 import { wettedBase } from '../../src/io/write/wetted-base.js';
 import type { DropMesh } from '../../src/solve/outcome.js';
@@ -46,7 +46,7 @@ describe('a mesh library finds the STL watertight and of the right volume', () =
     ['where the contact line is exactly straight', [pyramid()], 4 / 3],
   ])('%s', (_, meshes, volume) => {
     const path = join(folder(), 'surface.stl');
-    writeAtomic(path, closedStl(meshes) ?? '');
+    writeAtomic(path, dropsStl(meshes) ?? '');
     const read = readWithAdmesh(path);
     expect(read).toMatchObject({ faults: 0, parts: meshes.length });
     expect(Math.abs(read.volume / volume - 1)).toBeLessThan(0.002);
@@ -62,5 +62,5 @@ test('a contact line that crosses itself gives no solid', () => {
   const mesh = cap(1, 90);
   const [loop] = mesh.contactLoops;
   [loop[10], loop[50]] = [loop[50], loop[10]];
-  expect(closedStl([mesh])).toBeNull();
+  expect(dropsStl([mesh])).toBeNull();
 });

@@ -1,8 +1,8 @@
 // The piece of the world that is shown, and the wall's pattern on it as a picture.
 
 import type { DropMesh, Pattern, Pixels } from 'sessile';
+import { type Box, boxAround } from '../../../src/io/picture/box.js';
 import { colourAt } from '../../../src/io/picture/colour.js';
-import { type Box, boxAround } from '../../../src/io/picture/model.js';
 import { roundStep } from '../../../src/io/picture/plot.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 

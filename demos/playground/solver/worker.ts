@@ -4,7 +4,7 @@ import { expose } from 'comlink';
 import { type Changes, type Progress, type Scene, Simulation } from 'sessile';
 import type { BackendChoice } from '../../../src/compute/open.js';
 import type { Gravity } from '../../../src/energy/gravity.js';
-import { boxAround } from '../../../src/io/picture/model.js';
+import { boxAround } from '../../../src/io/picture/box.js';
 import { sizeOf } from '../../../src/mesh/integrals.js';
 import { assemble } from '../../../src/simulation/assemble.js';
 import { type Platform, webPlatform } from '../../../src/simulation/platform.js';

@@ -4,19 +4,22 @@ import { existsSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { FROM_ABOVE } from '../../io/picture/camera.js';
-import { type Box, boxAround, buildModel, type Model } from '../../io/picture/model.js';
+import { type Box, boxAround } from '../../io/picture/box.js';
+import { FROM_ABOVE, OBLIQUE } from '../../io/picture/camera.js';
+import { buildModels, type Models, subjectOf } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { encodePng } from '../../io/picture/png.js';
 import { defaultView, render } from '../../io/picture/render.js';
-import { quantity, unitSymbol } from '../../io/result.js';
+import { unitSymbol } from '../../io/result.js';
 import { makeFolder, writeAtomic } from '../../io/write/atomic.js';
 import { longestSide } from '../../mesh/vector.js';
 import { loadScene, Simulation } from '../../node.js';
 import { estimateCost } from '../../solve/cost.js';
+import { tooFineToFollow } from '../../solve/doubts.js';
 import { counted } from './announce.js';
 import { say } from './exit.js';
 import { type BackendFlag, backendOption } from './options.js';
+import { understood } from './understood.js';
 
 interface CheckFlags {
   picture?: string | false;
@@ -47,8 +50,8 @@ export function define(command: Command): void {
 }
 
 /** The starting drops, and the mask and patches around them. */
-function startModel(simulation: Simulation): Model {
-  const { dimension, pattern, unit } = simulation;
+function startModel(simulation: Simulation): Models {
+  const { dimension, problem, unit } = simulation;
   const meshes = simulation.meshes();
   const { low, high } = boxAround(meshes.map((mesh) => mesh.points));
   const reach = WIDEST_VIEW * longestSide({ low, high });
@@ -61,24 +64,9 @@ function startModel(simulation: Simulation): Model {
       include.high[axis] = Math.max(include.high[axis], Math.min(to, high[axis] + reach));
     }
   }
-  return buildModel({ dimension, meshes, pattern, unit: unitSymbol(unit), include }).model;
-}
-
-function understood(simulation: Simulation, { wall }: Model): string[][] {
-  const { dimension, unit, problem } = simulation;
-  const { stop, gravity, ramp } = problem;
-  const { drops, volume } = simulation.progress();
-  const angles = wall && [...new Set([wall.low, wall.high].map((angle) => `${shortNumber(angle, 3)}°`))].join(' to ');
-  const end = typeof stop === 'string' ? stop : `time ${shortNumber(stop.time)}`;
-  return [
-    ['liquid', `${counted(drops, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`],
-    ['wall', angles ? `Young angle ${angles} in the picture; ${problem.wall} model` : 'none: free space'],
-    [
-      'gravity',
-      gravity ? `capillary length ${quantity(gravity.capillaryLength, unit)}, tilt ${gravity.tilt}°` : 'none',
-    ],
-    ['stops at', ramp ? `${end}, for each of ${counted(ramp.length, 'volume')}` : end],
-  ];
+  const shaped = problem.solid && !problem.solid.flatWall;
+  const subject = subjectOf(meshes, problem.solid, shaped ? simulation.summary().drops : undefined);
+  return buildModels([subject], { dimension, unit: unitSymbol(unit), include });
 }
 
 /** The quickest of a few steps, in seconds: the first ones also pay for compiling. */
@@ -118,15 +106,18 @@ async function check(path: string, { picture, backend, force }: CheckFlags): Pro
   if (picture && !force && existsSync(picture)) throw new InputError(`${picture} exists. Add --force to replace it.`);
   const simulation = await Simulation.create(await loadScene(path), { backend });
   try {
-    const model = startModel(simulation);
-    const rows = [...understood(simulation, model), ...(await cost(simulation))];
+    const pictured = startModel(simulation);
+    const [model] = pictured.models;
+    const rows = [...understood(simulation, pictured), ...(await cost(simulation))];
     if (picture !== false) {
       const target = picture ?? join(dirname(path), `${parse(path).name}.pattern.png`);
       makeFolder(dirname(target));
-      writeAtomic(target, encodePng(render(model, defaultView(model, FROM_ABOVE))));
+      // From above, shapes could not be told from a pattern.
+      writeAtomic(target, encodePng(render(model, defaultView([model], model.solids ? OBLIQUE : FROM_ABOVE))));
       rows.push(['picture', target]);
     }
-    say([`${path} is a valid scene.`, ...rows.map(([name, text]) => `  ${name.padEnd(10)}${text}`)].join('\n'));
+    say([`${path} is a valid scene.`, ...rows.map(([name, text]) => `  ${name.padEnd(12)}${text}`)].join('\n'));
+    for (const warning of tooFineToFollow(simulation.problem)) say(`warning: ${warning}`);
   } finally {
     await simulation.dispose();
   }

@@ -17,6 +17,8 @@ import { EXIT, reportFailure, say } from './exit.js';
 import { interruption } from './interruption.js';
 import { ProgressLine } from './progress.js';
 
+const STAGE_FACETS = 60_000;
+
 export interface JobOptions {
   /** Seconds. */
   checkpointEvery: number;
@@ -114,12 +116,23 @@ export class Job {
   private files(summary: StoredSummary): ResultFiles {
     if (this.options.summaryOnly) return summaryFile(summary);
     const { simulation, title } = this.parts;
+    const { problem, engine } = simulation;
+    const stages = (summary.stages ?? []).map((stage, index, all) => {
+      // A long protocol's stages share the facets of a few shapes.
+      const meshes = () => simulation.stageMeshes(index, STAGE_FACETS / all.length);
+      return { index, stage, problem: engine.stageProblem(index), meshes };
+    });
+    const meshes = simulation.meshes();
+    const endsWithStage =
+      stages.length > 0 && !summary.interrupted && summary.limit === undefined && succeeded(summary);
+    const index = endsWithStage ? stages.length - 1 : undefined;
     return resultFiles({
       title,
       summary,
       state: simulation.state(),
-      meshes: simulation.meshes(),
-      pattern: simulation.pattern,
+      problem,
+      stages,
+      end: { index, stage: summary, problem: engine.present, meshes: () => meshes },
       history: this.recording.historyUpTo(simulation.progress()),
       frames: this.recording.log.frames,
     });

@@ -4,7 +4,6 @@ import { type ContactPoint, contactLoops, meanContactAngle } from '../../io/cont
 import { VERSION } from '../../io/version.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import type { Simulation } from '../../simulation/simulation.js';
-import { stageProblems } from '../../simulation/stage-problems.js';
 import type { SummaryDrop, SummaryStage } from '../../simulation/summary.js';
 import type { Coating } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
@@ -22,7 +21,6 @@ export function measureRun(simulation: Simulation): Result {
   const summary = simulation.summary();
   const { dimension, unit, backend, reason, sliding, warnings, stages, limit } = summary;
   const { problem } = simulation;
-  const staged = stageProblems(problem);
   const end = measureStage(summary, simulation.engine.present, limit?.value);
   const steps = summary.steps + summary.sharpSteps;
   return {
@@ -32,7 +30,7 @@ export function measureRun(simulation: Simulation): Result {
     sliding,
     reason,
     warnings,
-    stages: stages?.map((stage, i) => measureStage(stage, staged[i])),
+    stages: stages?.map((stage, i) => measureStage(stage, simulation.engine.stageProblem(i))),
     outline: outlineOf(simulation.meshes()),
     run: { version: VERSION, backend: backend.kind, dimension, unit, steps, seconds: summary.seconds.total },
   };

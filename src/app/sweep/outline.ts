@@ -1,6 +1,6 @@
 // A small sketch of the liquid for the phase diagram: its profile in 2D, and its contact lines in 3D.
 
-import { boxAround } from '../../io/picture/model.js';
+import { boxAround } from '../../io/picture/box.js';
 import type { DropMesh } from '../../solve/outcome.js';
 import { OUTLINE_SIZE } from './record.js';
 

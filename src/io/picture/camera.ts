@@ -1,6 +1,7 @@
 // An orthographic view of a model, in which one scale bar holds for the whole picture.
 
-import { boxAround, type Model } from './model.js';
+import { boxAround } from './box.js';
+import type { Model } from './model.js';
 
 export interface View {
   /** Radians about z. At 0, x points right. */
@@ -51,18 +52,30 @@ export function pixelsAt(seen: Float32Array, indices: Uint32Array): Float32Array
   return pixels;
 }
 
+/** The (x, y) of all the points. */
+export function onScreen(points: Float32Array, view: View): Float32Array {
+  return project(points, view).filter((_, i) => i % 3 < 2);
+}
+
+/** A model is of about unit size, so adding this to a projected depth keeps it positive. */
+export function depthLift({ scale }: View): number {
+  return 4 * scale;
+}
+
 /** Counter-clockwise from above. */
 export function wallCorners({ half: [x, y] }: Model): number[] {
   return [-x, -y, 0, x, -y, 0, x, y, 0, -x, y, 0];
 }
 
-/** The closest view that shows all of the model. */
-export function fitView(model: Model, direction: Direction, width: number, height: number): View {
+/** The closest view that shows all of each model. */
+export function fitView(models: readonly Model[], direction: Direction, width: number, height: number): View {
   const unit = { ...direction, scale: 1, x: 0, y: 0 };
-  const { low, high } = boxAround([
-    project(model.liquid.points, unit),
-    model.wall ? project(wallCorners(model), unit) : [],
+  const shown = models.flatMap((model) => [
+    model.liquid.points,
+    model.wall ? wallCorners(model) : [],
+    ...(model.solids ?? []).map(({ points }) => points),
   ]);
+  const { low, high } = boxAround([...new Set(shown)].map((points) => project(points, unit)));
   const free = [width - 2 * BORDER_PIXELS, height - BORDER_PIXELS - SLAB_PIXELS - LEGEND_PIXELS];
   const scale = Math.min(free[0] / (high[0] - low[0]), free[1] / (high[1] - low[1]));
   const [x, y] = free.map((room, axis) => Math.round(BORDER_PIXELS + (room - scale * (low[axis] + high[axis])) / 2));

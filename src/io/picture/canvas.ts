@@ -67,7 +67,7 @@ export class Canvas {
   }
 
   /** Fills the inside of an outline by the even–odd rule. Horizontal segments may be left out. */
-  fill(segments: ArrayLike<number>, colourOfRow: (y: number) => Rgb): void {
+  fill(segments: ArrayLike<number>, colourOfRow: (y: number) => Rgb, opacity = 1): void {
     const crossings: number[][] = [];
     for (let s = 0; s < segments.length; s += 4) {
       const from = SUBROWS * segments[s + 1] - 0.5;
@@ -98,7 +98,7 @@ export class Canvas {
       const colour = colourOfRow(y);
       for (let i = left, covered = 0; i < Math.min(right, this.width); i++) {
         covered += steps[i];
-        this.blend(y * this.width + i, colour, covered);
+        this.blend(y * this.width + i, colour, opacity * covered);
       }
       steps.fill(0);
     }

@@ -3,6 +3,9 @@
 /** Red, green and blue from 0 to 255. */
 export type Rgb = readonly [number, number, number];
 
+export const INK: Rgb = [51, 65, 85];
+export const CONTACT_LINE: Rgb = [12, 58, 122];
+
 /** Mixes evenly spaced stops at t in [0, 1]. Values outside are clamped. */
 export function colourAt(stops: readonly Rgb[], t: number): Rgb {
   const at = Math.min(1, Math.max(0, t || 0)) * (stops.length - 1);

@@ -1,6 +1,6 @@
 // Liquid in a 3D picture: smooth-shaded, and clear enough to show the pattern beneath it.
 
-import { project, type View } from './camera.js';
+import { depthLift, project, type View } from './camera.js';
 import { type Canvas, lookUp } from './canvas.js';
 import type { Liquid } from './model.js';
 
@@ -122,8 +122,19 @@ function shadeRow(rgb: Uint8ClampedArray, { normals, samples, width }: Visible, 
   }
 }
 
-/** `seen` holds the liquid's projected points. */
-export function drawLiquid(canvas: Canvas, { normals, cells }: Liquid, seen: Float32Array, view: View): void {
+/** Leaves one sample of four where a solid is in front. */
+function veil({ depth, samples }: Visible, solids: Float32Array): void {
+  for (let pixel = 0; pixel < depth.length; pixel++) if (solids[pixel] > depth[pixel] + 1) samples[pixel] &= 1;
+}
+
+/** `seen` holds the liquid's projected points. Behind solids of the depths in `solids`, it shows faintly. */
+export function drawLiquid(
+  canvas: Canvas,
+  { normals, cells }: Liquid,
+  seen: Float32Array,
+  view: View,
+  solids?: Float32Array,
+): void {
   const { width, height } = canvas;
   const pixels = width * height;
   const visible = {
@@ -134,10 +145,10 @@ export function drawLiquid(canvas: Canvas, { normals, cells }: Liquid, seen: Flo
     samples: new Uint8Array(pixels),
   };
   const turned = project(normals, { ...view, scale: 32_000, x: 2 ** 15, y: 2 ** 15 });
-  // The model is of about unit size, so this keeps every depth positive.
-  const lift = 4 * view.scale;
+  const lift = depthLift(view);
   for (let t = 0; t < cells.length; t += 3)
     rasterise(visible, seen, turned, 3 * cells[t], 3 * cells[t + 1], 3 * cells[t + 2], lift);
+  if (solids) veil(visible, solids);
   litBall ??= lightBall();
   for (let y = 0; y < height; y++) shadeRow(canvas.rgb, visible, y, litBall);
 }

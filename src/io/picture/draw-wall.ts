@@ -4,7 +4,7 @@ import { project, SLAB_PIXELS, type View, wallCorners } from './camera.js';
 import { type Canvas, lookUp } from './canvas.js';
 import type { Rgb } from './colour.js';
 import type { Model } from './model.js';
-import { WALL_PALETTE, type WallMap } from './wall-map.js';
+import { type WallMap, wallPalette } from './wall-map.js';
 
 /** Cells of the wall map to a cell of the shadow. */
 const SHADOW_SHIFT = 3;
@@ -83,14 +83,15 @@ function paintSpan(
 ): void {
   const { nx, ny, shades } = wall;
   const { columns, light } = lighting;
+  const palette = wallPalette();
   for (let at = from; at < to; at += 3, u += du, v += dv) {
     const i = Math.max(0, Math.min(u >> 8, ((nx - 1) << 8) - 1));
     const j = Math.max(0, Math.min(v >> 8, ((ny - 1) << 8) - 1));
     const colour = 3 * lookUp(shades, nx, i, j);
     const lit = lookUp(light, columns, i >> SHADOW_SHIFT, j >> SHADOW_SHIFT) + 1;
-    rgb[at] = (lit * WALL_PALETTE[colour]) >> 8;
-    rgb[at + 1] = (lit * WALL_PALETTE[colour + 1]) >> 8;
-    rgb[at + 2] = (lit * WALL_PALETTE[colour + 2]) >> 8;
+    rgb[at] = (lit * palette[colour]) >> 8;
+    rgb[at + 1] = (lit * palette[colour + 1]) >> 8;
+    rgb[at + 2] = (lit * palette[colour + 2]) >> 8;
   }
 }
 

@@ -1,11 +1,14 @@
-// What a picture shows: the liquid and a piece of the wall, centred and scaled to about unit size.
+// What a picture shows: the liquid and the solids around it, centred and scaled to about unit size.
 
-import { type Bounds, boundsOf, enclose, longestSide } from '../../mesh/vector.js';
+import { longestSide } from '../../mesh/vector.js';
+import { contourSolid, type SolidMesh } from '../../solid/contour.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
-import type { DropMesh } from '../../solve/outcome.js';
-import { samplePattern, type WallMap } from './wall-map.js';
-
-export type Box = Bounds;
+import type { Solid } from '../../solid/solid.js';
+import type { DropMesh, DropSummary } from '../../solve/outcome.js';
+import { type Box, boxAround } from './box.js';
+import { type Placement, placed, type SolidPart, solidParts } from './solid-model.js';
+import { type AngleKey, MAP_CELLS, type Samples, samplePattern, shadeAlike, type WallMap } from './wall-map.js';
+import { linesOnCover, wettedOutline } from './wetted-outline.js';
 
 export interface Liquid {
   points: Float32Array;
@@ -14,13 +17,19 @@ export interface Liquid {
   cells: Uint32Array;
   /** Segments of the contact lines in 3D, as pairs. */
   contact: Uint32Array;
+  /** Ends of segments: in 2D along the shaped solid that is wetted, and in 3D around the cover that is. */
+  wetted: Float32Array;
 }
 
 export interface Model {
   dimension: 2 | 3;
   liquid: Liquid;
-  /** Centred on the origin. Null in free space. */
+  /** Of a flat wall that stands alone, centred on the origin. */
   wall: WallMap | null;
+  /** Any other solid. */
+  solids: SolidPart[] | null;
+  /** Null in free space. */
+  key: AngleKey | null;
   /** Half the extent along x and y. */
   half: [x: number, y: number];
   /** The extent of the largest drop. */
@@ -31,55 +40,150 @@ export interface Model {
   unit: string;
 }
 
+/** The liquid at one moment, on a flat wall's `pattern`, on a `shaped` solid, or on neither. */
 export interface Subject {
-  dimension: 2 | 3;
   meshes: readonly DropMesh[];
   pattern: Pattern | null;
+  shaped?: Solid;
+  /** One for each mesh. They tell how deep a well the liquid fills. */
+  drops?: readonly Pick<DropSummary, 'centroid'>[];
+}
+
+export interface Framing {
+  dimension: 2 | 3;
   unit: string;
   /** To be shown besides the liquid. */
   include?: Box;
 }
 
-/** Wall shown around the liquid, relative to the size of the largest drop. */
-const MARGIN = 0.2;
+export interface Models {
+  models: Model[];
+  /** The point of the scene that is their origin. */
+  centre: number[];
+  /** What each shows of a shaped solid, in the scene's lengths. */
+  solidMeshes: (SolidMesh | undefined)[];
+}
+
+/** Shown around the liquid, relative to the size of the largest drop. Shapes need more room to be made out. */
+const MARGIN = { flat: 0.2, shaped: 0.35 };
 /** Least margin, relative to the whole. */
 const LEAST_MARGIN = 0.025;
 
-/** Of (x, y, z) triples. */
-export function boxAround(parts: readonly ArrayLike<number>[]): Box {
-  const boxes = parts.filter((points) => points.length > 0).map(boundsOf);
-  return boxes.length > 0 ? enclose(boxes) : { low: [-1, -1, 0], high: [1, 1, 0] };
+/** Of that margin, beneath a wall. */
+const WALL_DEPTH = 0.3;
+
+export function subjectOf(meshes: readonly DropMesh[], solid: Solid | null, drops?: Subject['drops']): Subject {
+  return {
+    meshes,
+    drops,
+    pattern: solid?.flatWall?.mean ?? null,
+    shaped: solid && !solid.flatWall ? solid : undefined,
+  };
 }
 
-function gather(meshes: readonly DropMesh[], centre: number[], size: number): Liquid {
+function gather(meshes: readonly DropMesh[], wetted: number[], placement: Placement): Liquid {
   const points = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.points.length, 0));
   const normals = new Float32Array(points.length);
   const cells = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.cells.length, 0));
   const contact: number[] = [];
   let [first, cell] = [0, 0];
   for (const mesh of meshes) {
-    for (let i = 0; i < mesh.points.length; i++) points[3 * first + i] = (mesh.points[i] - centre[i % 3]) / size;
+    points.set(placed(mesh.points, placement), 3 * first);
     normals.set(mesh.normals, 3 * first);
-    for (let i = 0; i < mesh.cells.length; i++) cells[cell++] = first + mesh.cells[i];
+    cells.set(mesh.cells, cell);
+    for (let i = 0; first > 0 && i < mesh.cells.length; i++) cells[cell + i] += first;
     for (const loop of mesh.contactLoops) {
       for (let i = 0; i < loop.length; i++) contact.push(first + loop[i], first + loop[(i + 1) % loop.length]);
     }
     first += mesh.points.length / 3;
+    cell += mesh.cells.length;
   }
-  return { points, normals, cells, contact: Uint32Array.from(contact) };
+  return { points, normals, cells, contact: Uint32Array.from(contact), wetted: placed(wetted, placement) };
 }
 
-/** The model, and the point of the scene that is its origin. */
-export function buildModel({ dimension, meshes, pattern, unit, include }: Subject): { model: Model; centre: number[] } {
-  const boxes = meshes.map((mesh) => boxAround([mesh.points]));
-  const box = boxAround([...boxes, ...(include ? [include] : [])].flatMap(({ low, high }) => [low, high]));
+/** The free surface, and on a shaped solid its image in the centroid, which is about where the base lies. */
+function dropBoxes({ meshes, shaped, drops }: Subject): Box[] {
+  return meshes.map(({ points }, i) => {
+    const free = boxAround([points]);
+    const centroid = shaped && drops?.[i].centroid;
+    if (!centroid) return free;
+    const [x, y, z] = centroid.length === 3 ? centroid : [centroid[0], 0, centroid[1]];
+    const opposite = [x, y, z].map((middle, axis) => 2 * middle - (free.low[axis] + free.high[axis]) / 2);
+    return boxAround([free.low, free.high, opposite]);
+  });
+}
+
+/** Around the liquid, down to the wall and up to the cover. */
+function extentOf(subjects: readonly Subject[], drops: readonly Box[], include?: Box): Box {
+  const box = boxAround([...drops, ...(include ? [include] : [])].flatMap(({ low, high }) => [low, high]));
+  for (const { shaped } of subjects) {
+    if (shaped?.names.includes('wall')) box.low[2] = Math.min(box.low[2], 0);
+    box.high[2] = Math.max(box.high[2], shaped?.setting.gap ?? -Infinity);
+  }
+  return box;
+}
+
+/** One result for each key, however often it is asked for. */
+function once<Key, Value>(
+  known: Map<Key, Value>,
+  key: Key | null | undefined,
+  make: (key: Key) => Value,
+): Value | undefined {
+  if (!key) return undefined;
+  if (!known.has(key)) known.set(key, make(key));
+  return known.get(key);
+}
+
+/** All in one frame and with one key. Those with the same solid share its maps. */
+export function buildModels(subjects: readonly Subject[], { dimension, unit, include }: Framing): Models {
+  const drops = subjects.flatMap(dropBoxes);
+  const box = extentOf(subjects, drops, include);
   const size = longestSide(box);
-  const dropSize = boxes.reduce((most, drop) => Math.max(most, longestSide(drop) / size), 0);
-  const margin = size * Math.max(MARGIN * dropSize, LEAST_MARGIN);
-  const centre = box.low.map((low, axis) => (axis === 2 && pattern ? 0 : (low + box.high[axis]) / 2));
+  const dropSize = drops.reduce((most, drop) => Math.max(most, longestSide(drop) / size), 0);
+  const { pattern: onFlatWall, shaped: onShapes } = subjects[0];
+  const margin = size * Math.max(MARGIN[onShapes ? 'shaped' : 'flat'] * dropSize, LEAST_MARGIN);
+  const centre = box.low.map((low, axis) => (axis === 2 && onFlatWall ? 0 : (low + box.high[axis]) / 2));
+  const placement = { centre, size };
   const [halfX, halfY] = [0, 1].map((axis) => box.high[axis] - centre[axis] + margin);
-  const wall = pattern && samplePattern(pattern, centre, halfX, dimension === 3 ? halfY : 0);
-  // The map has whole square cells, which fixes its depth.
-  const half: Model['half'] = [halfX / size, (wall ? (halfX * wall.ny) / wall.nx : halfY) / size];
-  return { model: { dimension, liquid: gather(meshes, centre, size), wall, half, dropSize, size, unit }, centre };
+  const nx = Math.ceil(MAP_CELLS[dimension] * Math.min(1, halfX / halfY));
+  const around = {
+    low: box.low.map((low, axis) => low - (axis === 2 && onShapes?.names.includes('wall') ? WALL_DEPTH : 1) * margin),
+    high: box.high.map((high) => high + margin),
+  };
+
+  const [walls, meshes, solids] = [
+    new Map<Pattern, Samples>(),
+    new Map<Solid, SolidMesh>(),
+    new Map<Solid, SolidPart<Samples>[]>(),
+  ];
+  for (const { pattern, shaped } of subjects) {
+    once(walls, pattern, (own) => samplePattern(own, centre, halfX, dimension === 3 ? halfY : 0, nx));
+    const mesh = once(meshes, shaped, (own) => contourSolid(own, around, dimension));
+    if (mesh) once(solids, shaped, (own) => solidParts(own, mesh, placement, (2 * halfX) / nx));
+  }
+  const parts = [...solids.values()].flat();
+  const { maps, key } = shadeAlike([...walls.values(), ...parts.flatMap(({ map }) => map ?? [])]);
+  const mapOf = (samples: Samples): WallMap => maps.get(samples) as WallMap;
+  const shaded = new Map<SolidPart<Samples>[], SolidPart[]>();
+  const shade = (own: SolidPart<Samples>[]): SolidPart[] =>
+    own.map((part) => ({ ...part, map: part.map && mapOf(part.map) }));
+
+  const models = subjects.map(({ meshes: liquid, pattern, shaped }): Model => {
+    const samples = pattern && walls.get(pattern);
+    const mesh = shaped && meshes.get(shaped);
+    const wetted = mesh && dimension === 2 ? wettedOutline(liquid, mesh) : linesOnCover(liquid, shaped?.setting.gap);
+    return {
+      dimension,
+      liquid: gather(liquid, wetted, placement),
+      wall: samples ? mapOf(samples) : null,
+      solids: once(shaded, shaped && solids.get(shaped), shade) ?? null,
+      key,
+      // A wall's map has whole square cells, which fixes its depth.
+      half: [halfX / size, (samples ? (halfX * samples.ny) / samples.nx : halfY) / size],
+      dropSize,
+      size,
+      unit,
+    };
+  });
+  return { models, centre, solidMeshes: subjects.map(({ shaped }) => shaped && meshes.get(shaped)) };
 }

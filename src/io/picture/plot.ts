@@ -10,6 +10,8 @@ export interface Axis {
   /** By default, that of the series with a margin. */
   range?: Range;
   log?: boolean;
+  /** Of a count, which has no ticks between whole numbers. */
+  whole?: boolean;
   /** By default, round numbers. */
   ticks?: readonly { at: number; text: string }[];
 }
@@ -20,8 +22,10 @@ export interface Series {
   /** Named series are listed in the legend. */
   name?: string;
   colour?: string;
-  style?: 'line' | 'dashed' | 'markers' | 'line+markers';
+  style?: 'line' | 'dashed' | 'markers' | 'ticks' | 'line+markers';
 }
+
+export const GAP = [Number.NaN, Number.NaN] as const;
 
 /** From data to the picture's pixels. */
 export interface Scales {
@@ -98,9 +102,10 @@ function drawSeries({ points, style = 'line' }: Series, colour: string, scales: 
     const visible = Number.isFinite(x + y);
     if (visible) path += `${pen}${x} ${y}`;
     if (visible && style.endsWith('markers')) markers += `<circle cx="${x}" cy="${y}" r="3.5" fill="${colour}"/>`;
+    if (visible && style === 'ticks') markers += `<path d="M${x - 9} ${y}h18" stroke="${colour}" stroke-width="2"/>`;
     pen = visible ? 'L' : 'M';
   }
-  if (style === 'markers') return markers;
+  if (style === 'markers' || style === 'ticks') return markers;
   const dashes = style === 'dashed' ? ' stroke-dasharray="5 4"' : '';
   return `<path d="${path}" fill="none" stroke="${colour}" stroke-width="2" stroke-linejoin="round"${dashes}/>${markers}`;
 }
@@ -135,7 +140,9 @@ export function plotSvg(plot: Plot): string {
     ),
   );
   const scales = { x: scale(xRange, !!plot.x.log, left, right), y: scale(yRange, !!plot.y.log, bottom, top) };
-  const xTicks = (plot.x.ticks ?? roundTicks(xRange, !!plot.x.log)).map(({ at, text }) => ({ x: scales.x(at), text }));
+  const xTicks = (plot.x.ticks ?? roundTicks(xRange, !!plot.x.log))
+    .filter(({ at }) => !plot.x.whole || Number.isInteger(at))
+    .map(({ at, text }) => ({ x: scales.x(at), text }));
   const yTicks = (plot.y.ticks ?? roundTicks(yRange, !!plot.y.log)).map(({ at, text }) => ({ y: scales.y(at), text }));
   const grid = [
     ...xTicks.map(({ x }) => `M${x} ${top}V${bottom + 4}`),

@@ -1,17 +1,18 @@
-// Writes 8-bit RGB PNG. Node's zlib does the work, and loads far faster than an image library.
+// Writes 8-bit PNG, in true colour or with a palette. Node's zlib does the work, and loads far faster than an image library.
 
 import { crc32, deflateSync } from 'node:zlib';
 
-/** Rows from the top, three bytes to a pixel. */
-export interface Picture {
-  width: number;
-  height: number;
-  rgb: Uint8Array | Uint8ClampedArray;
-}
+type Bytes = Uint8Array | Uint8ClampedArray;
 
-const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
+/** In rows from the top, unless they run `upwards`. */
+export type Picture = { width: number; height: number; upwards?: boolean } & (
+  | { rgb: Bytes }
+  | { indices: Bytes; palette: Uint8Array }
+);
+
+const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const BIT_DEPTH = 8;
-const TRUE_COLOUR = 2;
+const [TRUE_COLOUR, INDEXED_COLOUR] = [2, 3];
 
 function chunk(type: string, data: Uint8Array): Buffer {
   const bytes = Buffer.alloc(data.length + 12);
@@ -22,15 +23,25 @@ function chunk(type: string, data: Uint8Array): Buffer {
   return bytes;
 }
 
-export function encodePng({ width, height, rgb }: Picture): Buffer {
+export function encodePng(picture: Picture): Buffer {
+  const { width, height, upwards } = picture;
+  const indexed = 'palette' in picture;
+  const samples = indexed ? picture.indices : picture.rgb;
   const header = Buffer.alloc(13);
   header.writeUInt32BE(width);
   header.writeUInt32BE(height, 4);
-  header.set([BIT_DEPTH, TRUE_COLOUR], 8);
+  header.set([BIT_DEPTH, indexed ? INDEXED_COLOUR : TRUE_COLOUR], 8);
   // Each row opens with a zero: no filter.
-  const stride = 3 * width;
+  const stride = samples.length / height;
   const rows = Buffer.alloc((stride + 1) * height);
-  for (let y = 0; y < height; y++) rows.set(rgb.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);
-  const data = deflateSync(rows, { level: 3 });
-  return Buffer.concat([SIGNATURE, chunk('IHDR', header), chunk('IDAT', data), chunk('IEND', new Uint8Array())]);
+  for (let y = 0; y < height; y++) {
+    rows.set(samples.subarray(y * stride, (y + 1) * stride), (upwards ? height - 1 - y : y) * (stride + 1) + 1);
+  }
+  return Buffer.concat([
+    SIGNATURE,
+    chunk('IHDR', header),
+    ...(indexed ? [chunk('PLTE', picture.palette)] : []),
+    chunk('IDAT', deflateSync(rows, { level: 2, chunkSize: 2 ** 18 })),
+    chunk('IEND', new Uint8Array()),
+  ]);
 }

@@ -1,62 +1,76 @@
-// Draws drops on their pattern. Nothing here needs a GPU or Node, so the report's viewer runs the same code.
+// Draws drops on their solids. Nothing here needs a GPU or Node, so the report's viewer runs the same code.
 
 import {
   type Direction,
+  depthLift,
   FROM_THE_SIDE,
   fitView,
   OBLIQUE,
+  onScreen,
   pixelsAt,
   project,
-  SLAB_PIXELS,
   type View,
 } from './camera.js';
 import { Canvas } from './canvas.js';
-import { colourAt, type Rgb } from './colour.js';
+import { CONTACT_LINE, colourAt, INK, type Rgb } from './colour.js';
 import { drawLiquid } from './draw-liquid.js';
+import { drawSection } from './draw-section.js';
+import { drawSolids } from './draw-solids.js';
 import { drawWall } from './draw-wall.js';
 import { drawText } from './lettering.js';
-import { boxAround, type Model } from './model.js';
+import type { Model } from './model.js';
 import { roundStep, shortNumber } from './plot.js';
-import { WALL_COLOURS, type WallMap } from './wall-map.js';
+import type { SolidPart } from './solid-model.js';
+import { type AngleKey, WALL_COLOURS } from './wall-map.js';
 
-const INK: Rgb = [51, 65, 85];
-const OUTLINE: Rgb = [12, 58, 122];
-const SECTION_COLOURS: Rgb[] = [
-  [160, 214, 250],
-  [72, 152, 224],
-];
 const WIDTH = 800;
 const HEIGHT = { 2: 400, 3: 560 };
 const TEXT_PIXELS = 11;
 const KEY_PIXELS = 140;
+/** A point this many pixels behind a solid's nearest sample is still on it. */
+const ON_SOLID = 3;
+const UNDER_COVER: Rgb = [60, 150, 228];
+const UNDER_COVER_OPACITY = 0.55;
 
-function drawSection(canvas: Canvas, { liquid, wall, half }: Model, view: View): void {
-  const seen = project(liquid.points, view);
-  const outline = pixelsAt(seen, liquid.cells);
-  const { low, high } = boxAround([seen]);
-  canvas.fill(outline, (y) => colourAt(SECTION_COLOURS, (y - low[1]) / (high[1] - low[1])));
-  canvas.stroke(outline, 1.8, OUTLINE);
-  if (!wall) return;
-  const [left, right] = [-1, 1].map((side) => Math.round(view.x + side * half[0] * view.scale));
-  const top = Math.round(view.y);
-  for (let x = Math.max(0, left); x < Math.min(canvas.width, right); x++) {
-    const shade = wall.shades[Math.floor(((x + 0.5 - left) / (right - left)) * wall.nx)];
-    canvas.column(x, top, top + SLAB_PIXELS, colourAt(WALL_COLOURS, shade / 255));
-  }
-  canvas.stroke([left, top + 0.5, right, top + 0.5], 1, INK);
-}
+/** Small drops get a finer line. */
+const lineWidth = ({ dropSize }: Model, { scale }: View): number =>
+  Math.max(0.8, Math.min(2.2, (dropSize * scale) / 60));
 
-function drawSolid(canvas: Canvas, model: Model, view: View): void {
+function drawOnWall(canvas: Canvas, model: Model, view: View): void {
   const seen = project(model.liquid.points, view);
   if (model.wall) drawWall(canvas, model, model.wall, view);
-  // Drawn first, so that the far side of the line shows faintly through the liquid. Small drops get a finer one.
-  const contact = pixelsAt(seen, model.liquid.contact);
-  canvas.stroke(contact, Math.max(0.8, Math.min(2.2, (model.dropSize * view.scale) / 60)), OUTLINE);
+  // Drawn first, so that the far side of the line shows faintly through the liquid.
+  canvas.stroke(pixelsAt(seen, model.liquid.contact), lineWidth(model, view), CONTACT_LINE);
   drawLiquid(canvas, model.liquid, seen, view);
 }
 
+function drawOnSolids(canvas: Canvas, model: Model, parts: SolidPart[], view: View): void {
+  const { liquid } = model;
+  const seen = project(liquid.points, view);
+  const depths = drawSolids(
+    canvas,
+    parts.filter(({ clear }) => !clear),
+    view,
+  );
+  const shows = (point: number): boolean => {
+    const [x, y, depth] = seen.subarray(3 * point, 3 * point + 3);
+    return !(depths[Math.floor(y) * canvas.width + Math.floor(x)] > depthLift(view) + depth + ON_SOLID);
+  };
+  const contact = liquid.contact.filter((_, i) => shows(liquid.contact[i & ~1]));
+  canvas.stroke(pixelsAt(seen, contact), lineWidth(model, view), CONTACT_LINE);
+  drawLiquid(canvas, liquid, seen, view, depths);
+  const onCover = onScreen(liquid.wetted, view);
+  canvas.fill(onCover, () => UNDER_COVER, UNDER_COVER_OPACITY);
+  drawSolids(
+    canvas,
+    parts.filter(({ clear }) => clear),
+    view,
+  );
+  canvas.stroke(onCover, lineWidth(model, view), CONTACT_LINE);
+}
+
 /** The colours of the least and the greatest Young angle, at the lower left. */
-function drawKey(canvas: Canvas, { low, high }: WallMap): void {
+function drawKey(canvas: Canvas, { low, high }: AngleKey): void {
   const [left, top] = [40, canvas.height - 42];
   const length = low === high ? 32 : KEY_PIXELS;
   for (let i = 0; i < length; i++)
@@ -75,14 +89,18 @@ function drawScaleBar(canvas: Canvas, { size, unit }: Model, view: View): void {
   drawText(canvas, `${shortNumber(length)} ${unit}`.trim(), (left + right) / 2, y + 23, TEXT_PIXELS, INK);
 }
 
-export function defaultView(model: Model, direction: Direction = OBLIQUE): View {
-  return fitView(model, model.dimension === 2 ? FROM_THE_SIDE : direction, WIDTH, HEIGHT[model.dimension]);
+/** The closest view that shows all of each model. */
+export function defaultView(models: readonly Model[], direction: Direction = OBLIQUE): View {
+  const [{ dimension }] = models;
+  return fitView(models, dimension === 2 ? FROM_THE_SIDE : direction, WIDTH, HEIGHT[dimension]);
 }
 
-export function render(model: Model, view: View = defaultView(model)): Canvas {
+export function render(model: Model, view: View = defaultView([model])): Canvas {
   const canvas = new Canvas(WIDTH, HEIGHT[model.dimension]);
-  (model.dimension === 2 ? drawSection : drawSolid)(canvas, model, view);
-  if (model.wall) drawKey(canvas, model.wall);
+  if (model.dimension === 2) drawSection(canvas, model, view);
+  else if (model.solids) drawOnSolids(canvas, model, model.solids, view);
+  else drawOnWall(canvas, model, view);
+  if (model.key) drawKey(canvas, model.key);
   drawScaleBar(canvas, model, view);
   return canvas;
 }

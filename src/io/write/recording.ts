@@ -45,8 +45,8 @@ const MOST_ROWS = 2000;
 const ROW_GAP_GROWTH = 1 / 4;
 const TIMED_FRAMES = 8;
 const MOST_FRAMES = 100;
-/** Over all frames: about 100 MB. */
-const MOST_FRAME_NODES = 1_000_000;
+/** Over all frames: about 20 MB, so that those that nobody asked for cost a large run little. */
+const MOST_FRAME_NODES = 200_000;
 
 export function emptyLog(): Log {
   return {
@@ -125,7 +125,8 @@ export class Recording {
     if (frameEvery === 0) return false;
     if (!last) return true;
     if (frameEvery) return stepOf(progress) >= last.step + frameEvery;
-    const interval = (time: number): number => Math.floor((TIMED_FRAMES * time) / (endTime ?? 1) + 1e-9);
+    const intervals = Math.min(TIMED_FRAMES, Math.floor(MOST_FRAME_NODES / progress.nodes));
+    const interval = (time: number): number => Math.floor((intervals * time) / (endTime ?? 1) + 1e-9);
     const due =
       endTime === null ? rounds.now >= Math.max(2, 3 * rounds.frame) : interval(progress.time) > interval(last.time);
     if (!(due || changed) || frames.length >= MOST_FRAMES) return false;

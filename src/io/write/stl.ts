@@ -1,6 +1,10 @@
-// Binary STL of 3D drops, each a closed solid.
+// Binary STL of 3D drops, closed by their bases, and of the solids around them.
 
+import type { SolidMesh } from '../../solid/contour.js';
 import type { DropMesh } from '../../solve/outcome.js';
+import { fromTriangles } from '../../mesh/surface.js';
+import type { Solid } from '../../solid/solid.js';
+import { wettedSurfaceOf } from '../../solid/tiles/surfaces.js';
 import { wettedBase } from './wetted-base.js';
 
 const TITLE_BYTES = 80;
@@ -34,25 +38,34 @@ function facets(points: Float64Array, triangles: ArrayLike<number>): Uint8Array 
   return new Uint8Array(view.buffer);
 }
 
-/** The file, in pieces. Null where contact lines cross, so that no solid can be made. */
-export function closedStl(meshes: readonly DropMesh[]): Iterable<Uint8Array> | null {
-  let bases: number[][];
+type Part = readonly [points: Float64Array, triangles: ArrayLike<number>];
+
+function* stl(title: string, parts: readonly Part[]): Generator<Uint8Array> {
+  const header = Buffer.alloc(TITLE_BYTES + 4);
+  header.write(title);
+  header.writeUInt32LE(
+    parts.reduce((sum, [, triangles]) => sum + triangles.length / 3, 0),
+    TITLE_BYTES,
+  );
+  yield header;
+  for (const [points, triangles] of parts) yield facets(points, triangles);
+}
+
+function baseOf(mesh: DropMesh, solid: Solid | null): Part {
+  if (!solid || solid.flatWall) return [mesh.points, wettedBase(mesh)];
+  const { points, cells } = wettedSurfaceOf(fromTriangles(mesh.points, mesh.cells), solid);
+  return [points, cells.reverse()];
+}
+
+/** The file, in pieces. Null where contact lines cross, so that they close no base. */
+export function dropsStl(meshes: readonly DropMesh[], solid: Solid | null = null): Iterable<Uint8Array> | null {
   try {
-    bases = meshes.map(wettedBase);
+    return stl('sessile drops', meshes.flatMap((mesh): Part[] => [[mesh.points, mesh.cells], baseOf(mesh, solid)]));
   } catch {
     return null;
   }
-  const header = Buffer.alloc(TITLE_BYTES + 4);
-  header.write('sessile drops');
-  header.writeUInt32LE(
-    meshes.reduce((sum, mesh, i) => sum + (mesh.cells.length + bases[i].length) / 3, 0),
-    TITLE_BYTES,
-  );
-  return (function* () {
-    yield header;
-    for (const [i, { points, cells }] of meshes.entries()) {
-      yield facets(points, cells);
-      yield facets(points, bases[i]);
-    }
-  })();
+}
+
+export function solidsStl({ points, cells }: SolidMesh): Iterable<Uint8Array> {
+  return stl('sessile solids', [[points, cells]]);
 }

@@ -3,6 +3,7 @@
 import type { DropSummary, Stage } from '../../solve/outcome.js';
 import { contactLoops, meanContactAngle } from '../contact.js';
 import { csvRow } from '../escape.js';
+import type { Moment } from '../result.js';
 import type { HistoryRow } from './recording.js';
 
 const HISTORY_COLUMNS = ['step', 'time', 'timeStep', 'stage', 'energy', 'volume', 'drops', 'nodes'] as const;
@@ -31,6 +32,18 @@ export function* dropsCsv(stages: readonly Stage[]): Generator<string> {
       const centroid = drop.centroid.length === 2 ? [drop.centroid[0], 0, drop.centroid[1]] : drop.centroid;
       return csvRow([stage, status, index, ...centroid, ...measures.map((key) => drop[key]), meanContactAngle([drop])]);
     });
+    yield rows.join('');
+  }
+}
+
+/** One row for each solid at each stage. Where there is a surface tension, the force is also given in newtons. */
+export function* forcesCsv(moments: readonly Moment[]): Generator<string> {
+  yield csvRow(['stage', 'gap', 'solid', 'x', 'y', 'z', 'xN', 'yN', 'zN']);
+  for (const { index = 0, stage, problem } of moments) {
+    const spatial = (force?: number[]) => (force?.length === 2 ? [force[0], 0, force[1]] : (force ?? ['', '', '']));
+    const rows = Object.entries(stage.forces ?? {}).map(([name, force]) =>
+      csvRow([index, problem.solid?.setting.gap, name, ...spatial(force), ...spatial(stage.forcesN?.[name])]),
+    );
     yield rows.join('');
   }
 }

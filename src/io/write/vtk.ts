@@ -1,14 +1,19 @@
 // VTK's XML formats for ParaView: a surface (.vtp), a time series of surfaces (.pvd) and a field (.vtu).
 
 import type { FieldMesh } from '../../heat/mesh.js';
+import type { SolidMesh } from '../../solid/contour.js';
 import type { DropMesh } from '../../solve/outcome.js';
 import { escapeXml } from '../escape.js';
+import { angleOfCosine } from '../picture/wall-map.js';
 
 const ARRAY_TYPES = { Float64: Float64Array, Float32: Float32Array, Int32: Int32Array };
 /** A binary array opens with its length in bytes, as a UInt64. */
 const HEADER_BYTES = 8;
 /** VTK's numbers for a quadrilateral and a hexahedron. */
 const CELL_TYPES = { 2: 9, 3: 12 };
+
+const POLY_DATA =
+  '<?xml version="1.0"?>\n<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
 
 /** The parts, end to end, as one base64 array. */
 function dataArray(name: string, type: keyof typeof ARRAY_TYPES, parts: ArrayLike<number>[], components = 1): string {
@@ -26,12 +31,18 @@ function dataArray(name: string, type: keyof typeof ARRAY_TYPES, parts: ArrayLik
 }
 
 /** Cells of `corners` points each, numbered through all drops. */
-function* cellArrays(meshes: readonly DropMesh[], corners: number, count: number): Generator<string> {
+function* cellArrays(
+  meshes: readonly Pick<DropMesh, 'points' | 'cells'>[],
+  corners: number,
+  count: number,
+): Generator<string> {
   const connectivity = new Int32Array(corners * count);
   const offsets = new Int32Array(count);
   let [at, first] = [0, 0];
   for (const { cells, points } of meshes) {
-    for (let i = 0; i < cells.length; i++) connectivity[at++] = first + cells[i];
+    connectivity.set(cells, at);
+    for (let i = 0; first > 0 && i < cells.length; i++) connectivity[at + i] += first;
+    at += cells.length;
     first += points.length / 3;
   }
   for (let i = 0; i < count; i++) offsets[i] = corners * (i + 1);
@@ -48,7 +59,7 @@ export function* surfaceVtp(meshes: readonly DropMesh[], modelTime: number): Gen
   const field = (key: 'points' | 'normals' | 'curvature' | 'contactAngle'): Float64Array[] =>
     meshes.map((mesh) => mesh[key]);
   const dropIndices = meshes.map((mesh, index) => new Int32Array(mesh.points.length / 3).fill(index));
-  yield '<?xml version="1.0"?>\n<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
+  yield POLY_DATA;
   yield `<PolyData>\n<FieldData>\n${dataArray('modelTime', 'Float64', [[modelTime]])}</FieldData>\n`;
   yield `<Piece NumberOfPoints="${pointCount}" NumberOf${kind}="${cellCount}">\n<PointData Normals="normal">\n`;
   yield dataArray('normal', 'Float32', field('normals'), 3);
@@ -62,9 +73,33 @@ export function* surfaceVtp(meshes: readonly DropMesh[], modelTime: number): Gen
   yield `</${kind}>\n</Piece>\n</PolyData>\n</VTKFile>\n`;
 }
 
-/** `file` is relative to the .pvd, and `at` must increase. */
-export function seriesPvd(frames: readonly { file: string; at: number }[]): string {
-  const entries = frames.map(({ file, at }) => `<DataSet timestep="${at}" part="0" file="${escapeXml(file)}"/>\n`);
+/** With the index of each cell's solid, in the order of `forces`, and its advancing and receding angles at its middle. */
+export function* solidsVtp(mesh: SolidMesh): Generator<string> {
+  const { dimension, points, normals, cells, faces } = mesh;
+  const kind = dimension === 3 ? 'Polys' : 'Lines';
+  const middle = (cell: number, axis: number): number =>
+    cells
+      .subarray(dimension * cell, dimension * (cell + 1))
+      .reduce((sum, i) => sum + points[3 * i + axis] / dimension, 0);
+  yield `${POLY_DATA}<PolyData>\n<Piece NumberOfPoints="${points.length / 3}" NumberOf${kind}="${faces.length}">\n`;
+  yield `<PointData Normals="normal">\n${dataArray('normal', 'Float32', [normals], 3)}</PointData>\n<CellData>\n`;
+  yield dataArray('solid', 'Int32', [faces.map((face) => face?.owner ?? -1)]);
+  for (const side of ['advancing', 'receding'] as const) {
+    const angles = faces.map((face, cell) =>
+      face ? angleOfCosine(face.coating[side].cosineAt(middle(cell, 0), middle(cell, 1))) : Number.NaN,
+    );
+    yield dataArray(side, 'Float32', [angles]);
+  }
+  yield `</CellData>\n<Points>\n${dataArray('position', 'Float64', [points], 3)}</Points>\n<${kind}>\n`;
+  yield* cellArrays([mesh], dimension, faces.length);
+  yield `</${kind}>\n</Piece>\n</PolyData>\n</VTKFile>\n`;
+}
+
+/** `file` is relative to the .pvd, and `at` must not decrease. */
+export function seriesPvd(frames: readonly { file: string; at: number; part?: number }[]): string {
+  const entries = frames.map(
+    ({ file, at, part = 0 }) => `<DataSet timestep="${at}" part="${part}" file="${escapeXml(file)}"/>\n`,
+  );
   return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n${entries.join('')}</Collection>\n</VTKFile>\n`;
 }
 

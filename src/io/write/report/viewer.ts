@@ -1,8 +1,10 @@
-// Runs in the report's page: lets the reader turn, move and zoom the picture. The build bundles it on its own.
+// Runs in the report's page: lets the reader turn, move and zoom the picture, and step through the stages. The build
+// bundles it on its own.
 
 import type { View } from '../../picture/camera.js';
 import type { Model } from '../../picture/model.js';
-import { defaultView, render } from '../../picture/render.js';
+import { render } from '../../picture/render.js';
+import { type Gallery, unpackGallery } from './packing.js';
 
 const RADIANS_PER_PIXEL = 0.008;
 const LOWEST_ELEVATION = 0.03;
@@ -14,14 +16,6 @@ const ARROWS: Record<string, number[]> = {
   ArrowDown: [0, 1],
 };
 const ZOOM_KEYS: Record<string, number> = { '+': 1.25, '=': 1.25, '-': 0.8 };
-const ARRAY_TYPES = { Float32Array, Uint32Array, Uint8Array };
-
-function readModel(json: string): Model {
-  return JSON.parse(json, (_, value: { type: keyof typeof ARRAY_TYPES; base64?: string } | null) => {
-    if (value?.base64 === undefined) return value;
-    return new ARRAY_TYPES[value.type](Uint8Array.from(atob(value.base64), (byte) => byte.charCodeAt(0)).buffer);
-  });
-}
 
 function paint(canvas: HTMLCanvasElement, model: Model, view: View): void {
   const { rgb, width, height } = render(model, view);
@@ -32,8 +26,28 @@ function paint(canvas: HTMLCanvasElement, model: Model, view: View): void {
   canvas.getContext('2d')?.putImageData(new ImageData(rgba, width, height), 0, 0);
 }
 
+/** Shows the plots of the chosen moment, and tells `choose` its index. */
+function connectStepper(stepper: HTMLElement, choose: (index: number) => void): void {
+  const [slider, caption] = [stepper.querySelector('input'), stepper.querySelector('output')];
+  const moments = [...document.querySelectorAll<HTMLElement>('.moment')];
+  if (!slider || !caption) return;
+  const show = (): void => {
+    for (const [i, moment] of moments.entries()) moment.hidden = i !== slider.valueAsNumber;
+    caption.textContent = moments[slider.valueAsNumber].dataset.caption ?? '';
+  };
+  const move = (by: number): void => {
+    slider.valueAsNumber += by;
+    show();
+    choose(slider.valueAsNumber);
+  };
+  slider.oninput = () => move(0);
+  for (const button of stepper.querySelectorAll('button')) button.onclick = () => move(button.id === 'back' ? -1 : 1);
+  stepper.hidden = false;
+  show();
+}
+
 /** Puts a canvas in the place of the still picture. */
-function enliven(still: HTMLImageElement, model: Model): void {
+function enliven(still: HTMLImageElement, { models, home }: Gallery): void {
   const canvas = Object.assign(document.createElement('canvas'), {
     width: still.naturalWidth,
     height: still.naturalHeight,
@@ -44,7 +58,7 @@ function enliven(still: HTMLImageElement, model: Model): void {
   canvas.getContext('2d')?.drawImage(still, 0, 0);
   still.replaceWith(canvas);
 
-  const home = defaultView(model);
+  let model = models[models.length - 1];
   let view = home;
   let frame = 0;
   const show = (change: Partial<View>): void => {
@@ -53,7 +67,7 @@ function enliven(still: HTMLImageElement, model: Model): void {
     frame = requestAnimationFrame(() => paint(canvas, model, view));
   };
   const drag = (dx: number, dy: number, pan: boolean): void => {
-    const lowest = model.wall ? LOWEST_ELEVATION : -Math.PI / 2;
+    const lowest = model.key ? LOWEST_ELEVATION : -Math.PI / 2;
     const elevation = Math.max(lowest, Math.min(Math.PI / 2, view.elevation + RADIANS_PER_PIXEL * dy));
     if (pan || model.dimension === 2) show({ x: view.x + dx, y: view.y + dy });
     else show({ azimuth: view.azimuth - RADIANS_PER_PIXEL * dx, elevation });
@@ -61,6 +75,13 @@ function enliven(still: HTMLImageElement, model: Model): void {
   const zoom = (factor: number, x: number, y: number): void =>
     show({ scale: view.scale * factor, x: x + factor * (view.x - x), y: y + factor * (view.y - y) });
 
+  const stepper = document.getElementById('stepper');
+  if (stepper) {
+    connectStepper(stepper, (index) => {
+      model = models[index];
+      show({});
+    });
+  }
   canvas.onpointerdown = (event) => canvas.setPointerCapture(event.pointerId);
   canvas.onpointermove = (event) => event.buttons && drag(event.movementX, event.movementY, event.shiftKey);
   canvas.ondblclick = () => show(home);
@@ -82,6 +103,6 @@ function enliven(still: HTMLImageElement, model: Model): void {
 
 addEventListener('load', () => {
   const still = document.querySelector<HTMLImageElement>('#picture img');
-  const json = document.querySelector('#model')?.textContent;
-  if (still && json) enliven(still, readModel(json));
+  const json = document.querySelector('#gallery')?.textContent;
+  if (still && json) enliven(still, unpackGallery(json));
 });

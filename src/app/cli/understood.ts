@@ -1,0 +1,93 @@
+// How a scene was understood, as the rows that `sessile check` prints.
+
+import type { Models } from '../../io/picture/model.js';
+import { shortNumber } from '../../io/picture/plot.js';
+import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';
+import { amountText, describeSetting } from '../../io/protocol-text.js';
+import { quantity } from '../../io/result.js';
+import { keyName } from '../../scene/document.js';
+import type { Simulation } from '../../simulation/simulation.js';
+import type { Coating } from '../../solid/coating.js';
+import type { Pattern } from '../../solid/pattern/pattern.js';
+import { counted } from './announce.js';
+
+export type Row = [name: string, text: string];
+
+/** Of solids, electrodes and stages. */
+const MOST_LISTED = 8;
+
+function listed(name: string, texts: readonly string[]): Row[] {
+  const more = texts.length > MOST_LISTED ? [`and ${texts.length - MOST_LISTED} more`] : [];
+  return [...texts.slice(0, MOST_LISTED), ...more].map((text, i) => [i === 0 ? name : '', text]);
+}
+
+function describeCoating(coating: Coating, { models: [{ half, size, dimension }], centre }: Models): string {
+  const span = (pattern: Pattern): string => {
+    const nx = Math.ceil(MAP_CELLS[dimension] * Math.min(1, half[0] / half[1]));
+    const { key } = shadeAlike([
+      samplePattern(pattern, centre, half[0] * size, dimension === 3 ? half[1] * size : 0, nx),
+    ]);
+    return [...new Set([key?.low ?? 0, key?.high ?? 0].map((angle) => `${shortNumber(angle, 3)}°`))].join(' to ');
+  };
+  if (coating.advancing === coating.receding) return `Young angle ${span(coating.mean)}`;
+  return `advancing ${span(coating.advancing)}, receding ${span(coating.receding)}`;
+}
+
+function solids({ problem: { solid, wall }, unit }: Simulation, pictured: Models): Row[] {
+  if (!solid) return [['wall', 'none: free space']];
+  if (solid.flatWall) return [['wall', `${describeCoating(solid.flatWall, pictured)} in the picture; ${wall} model`]];
+  const coatings = new Map(pictured.solidMeshes[0]?.faces.map((face) => [face?.owner, face?.coating]));
+  const texts = solid.names.slice(0, MOST_LISTED).map((name, owner) => {
+    const coating = coatings.get(owner);
+    const gap = name === 'cover' ? ` at a gap of ${quantity(solid.setting.gap ?? 0, unit)}` : '';
+    return `${name}${gap}: ${coating ? describeCoating(coating, pictured) : 'not near the liquid'}`;
+  });
+  return listed('solids', [...texts, ...solid.names.slice(MOST_LISTED)]);
+}
+
+function electrodes({ plates, problem }: Simulation): Row[] {
+  const voltages = new Map(Object.entries(problem.solid?.setting.voltages ?? {}));
+  return plates.flatMap(({ electrodes, dielectric, path }): Row[] => {
+    const names = [...electrodes].map((name) => (voltages.get(name) ? `${name} (${voltages.get(name)} V)` : name));
+    if (names.length === 0) return [];
+    const shown = listed('', names).map(([, text]) => text);
+    const law = dielectric
+      ? `${shortNumber(Math.sqrt(0.5 / dielectric.perSquareVolt), 3)} V adds 0.5 to cos θ`
+      : `no voltage can be set without ${keyName([...path, 'dielectric'])}`;
+    return [['electrodes', `in the ${path[0]}: ${shown.join(', ')}; ${law}`]];
+  });
+}
+
+function protocol(simulation: Simulation): Row[] {
+  const { stop, ramp, stages, limit } = simulation.problem;
+  const end = typeof stop === 'string' ? stop : `time ${shortNumber(stop.time)}`;
+  const rows: Row[] = [['stops at', ramp ? `${end}, for each of ${counted(ramp.length, 'volume')}` : end]];
+  rows.push(
+    ...listed(
+      'stages',
+      (stages ?? []).map((stage, i) => `${i}: ${describeSetting(stage, simulation) || 'no change'}`),
+    ),
+  );
+  if (limit)
+    rows.push([
+      'limit',
+      `the ${limit.vary} goes towards ${amountText(limit.vary, limit.to, simulation)}, until the liquid gives way`,
+    ]);
+  return rows;
+}
+
+export function understood(simulation: Simulation, pictured: Models): Row[] {
+  const { dimension, unit } = simulation;
+  const { gravity } = simulation.problem;
+  const { drops, volume } = simulation.progress();
+  return [
+    ['liquid', `${counted(drops, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`],
+    ...solids(simulation, pictured),
+    ...electrodes(simulation),
+    [
+      'gravity',
+      gravity ? `capillary length ${quantity(gravity.capillaryLength, unit)}, tilt ${gravity.tilt}°` : 'none',
+    ],
+    ...protocol(simulation),
+  ];
+}

@@ -1,0 +1,23 @@
+// The moments of a run that are drawn: its stages, and last its end, all in one frame.
+
+import type { View } from '../picture/camera.js';
+import { buildModels, type Models, subjectOf } from '../picture/model.js';
+import { defaultView } from '../picture/render.js';
+import { type Moment, type Result, unitSymbol } from '../result.js';
+
+export interface Album extends Models {
+  moments: Moment[];
+  home: View;
+}
+
+/** Of a longer protocol, evenly spaced stages are drawn. */
+const MOST_MOMENTS = 60;
+
+export function albumOf({ summary, stages, end }: Result): Album {
+  const earlier = end.index === undefined ? stages : stages.slice(0, -1);
+  const stride = Math.ceil((earlier.length + 1) / MOST_MOMENTS);
+  const moments = [...earlier.filter((_, i) => i % stride === 0), end];
+  const subjects = moments.map(({ meshes, problem, stage }) => subjectOf(meshes(), problem.solid, stage.drops));
+  const built = buildModels(subjects, { dimension: summary.dimension, unit: unitSymbol(summary.unit) });
+  return { ...built, moments, home: defaultView(built.models) };
+}
