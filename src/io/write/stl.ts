@@ -1,10 +1,10 @@
 // Binary STL of 3D drops, closed by their bases, and of the solids around them.
 
-import type { SolidMesh } from '../../solid/contour.js';
-import type { DropMesh } from '../../solve/outcome.js';
 import { fromTriangles } from '../../mesh/surface.js';
+import type { SolidMesh } from '../../solid/contour.js';
 import type { Solid } from '../../solid/solid.js';
 import { wettedSurfaceOf } from '../../solid/tiles/surfaces.js';
+import type { DropMesh } from '../../solve/outcome.js';
 import { wettedBase } from './wetted-base.js';
 
 const TITLE_BYTES = 80;
@@ -60,7 +60,10 @@ function baseOf(mesh: DropMesh, solid: Solid | null): Part {
 /** The file, in pieces. Null where contact lines cross, so that they close no base. */
 export function dropsStl(meshes: readonly DropMesh[], solid: Solid | null = null): Iterable<Uint8Array> | null {
   try {
-    return stl('sessile drops', meshes.flatMap((mesh): Part[] => [[mesh.points, mesh.cells], baseOf(mesh, solid)]));
+    return stl(
+      'sessile drops',
+      meshes.flatMap((mesh): Part[] => [[mesh.points, mesh.cells], baseOf(mesh, solid)]),
+    );
   } catch {
     return null;
   }
