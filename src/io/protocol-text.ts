@@ -38,17 +38,27 @@ export function describeLimit(summary: Summary, asked: Limit | null): string | u
   return `${EVENTS[limit.event]} at ${at(limit.value)}. The results show the last shape at rest.`;
 }
 
+/** Forces are shown to this decade of the pull of a contact line as long as the liquid's size. Below it they are error. */
+const FORCE_DECADE = -3;
+
 /** In newtons where the scene has a surface tension. Otherwise they are divided by it, which leaves a length in 3D. */
 export function shownForces(
   stage: SummaryStage,
   { unit, dimension }: Scale,
 ): { forces: [string, number[]][]; unit: string } {
-  if (stage.forcesN) return { forces: Object.entries(stage.forcesN), unit: dimension === 3 ? 'N' : 'N/m' };
-  return { forces: Object.entries(stage.forces ?? {}), unit: dimension === 3 ? unitSymbol(unit) : '' };
-}
-
-/** To four digits of the largest component, so that rounding does not read as a force. */
-export function roundedForce(force: readonly number[]): number[] {
-  const grain = 10 ** Math.floor(Math.log10(Math.max(...force.map(Math.abs)) || 1) - 3);
-  return force.map((part) => grain * Math.round(part / grain) + 0);
+  const largest = (forces = {}): number =>
+    Object.values<number[]>(forces)
+      .flat()
+      .reduce((most, part) => Math.max(most, Math.abs(part)), 0);
+  const volume = stage.drops.reduce((sum, drop) => sum + drop.volume, 0);
+  const perPlain = stage.forcesN ? largest(stage.forcesN) / largest(stage.forces) : 1;
+  const grain =
+    10 ** (Math.floor(Math.log10(perPlain * (dimension === 3 ? Math.cbrt(volume) : 1) || 1)) + FORCE_DECADE);
+  return {
+    forces: Object.entries(stage.forcesN ?? stage.forces ?? {}).map(([name, force]) => [
+      name,
+      force.map((part) => grain * Math.round(part / grain) + 0),
+    ]),
+    unit: stage.forcesN ? (dimension === 3 ? 'N' : 'N/m') : dimension === 3 ? unitSymbol(unit) : '',
+  };
 }

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { meanContactAngle } from '../../io/contact.js';
 import { shortNumber } from '../../io/picture/plot.js';
-import { describeLimit, roundedForce, shownForces } from '../../io/protocol-text.js';
+import { describeLimit, shownForces } from '../../io/protocol-text.js';
 import { quantity, type StoredSummary } from '../../io/result.js';
 import { describeEnergy, succeeded, verdict } from '../../io/verdict.js';
 import { stepOf } from '../../io/write/recording.js';
@@ -51,7 +51,7 @@ function describeForces(summary: StoredSummary, { solid }: Problem): string[] {
   const { forces, unit } = shownForces(summary, summary);
   const touched = forces.filter(([, force]) => force.some((part) => part !== 0));
   const lines = touched.slice(0, MOST_FORCES).map(([name, force]) => {
-    const parts = roundedForce(force).map((part) => shortNumber(part));
+    const parts = force.map((part) => shortNumber(part));
     return `force on ${name}: (${parts.join(', ')}) ${unit}${summary.forcesN ? '' : ' × surface tension'}`.replace(
       '  ',
       ' ',

@@ -18,7 +18,7 @@ const CREASE = 7;
 /** Or of an outline, where their depths depart from a plane by this many samples. */
 const STEP = 3;
 /** How much of a clear part's colour is laid over what is behind it. */
-const CLEAR_OPACITY = 0.3;
+const CLEAR_OPACITY = 0.2;
 
 /** What is nearest at each sample. */
 interface Samples {

@@ -30,7 +30,7 @@ const KEY_PIXELS = 140;
 /** A point this many pixels behind a solid's nearest sample is still on it. */
 const ON_SOLID = 3;
 const UNDER_COVER: Rgb = [60, 150, 228];
-const UNDER_COVER_OPACITY = 0.55;
+const UNDER_COVER_OPACITY = 0.7;
 
 /** Small drops get a finer line. */
 const lineWidth = ({ dropSize }: Model, { scale }: View): number =>

@@ -4,7 +4,7 @@ import type { SummaryStage } from '../../../simulation/summary.js';
 import { meanContactAngle } from '../../contact.js';
 import { escapeXml } from '../../escape.js';
 import { shortNumber } from '../../picture/plot.js';
-import { describeSetting, roundedForce, shownForces } from '../../protocol-text.js';
+import { describeSetting, shownForces } from '../../protocol-text.js';
 import { type Result, unitSymbol, withUnit } from '../../result.js';
 
 const MOST_ROWS = 50;
@@ -70,7 +70,7 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
     table('Forces of the liquid on the solids', problem.solid?.flatWall ? [] : forces, [
       ['solid', ([name]) => name],
       ...[...(dimension === 3 ? 'xyz' : 'xz')].map(
-        (axis, k): Column<[string, number[]]> => [`${axis}: ${force}`, ([, parts]) => roundedForce(parts)[k]],
+        (axis, k): Column<[string, number[]]> => [`${axis}: ${force}`, ([, parts]) => parts[k]],
       ),
     ]),
     table(problem.ramp ? 'Stages of the ramp' : 'Stages', summary.stages ?? [], [
