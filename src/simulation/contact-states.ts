@@ -1,0 +1,39 @@
+// What the contact line does at each node, from where its measured angle lies in the interval that could hold it.
+
+import type { Surface } from '../mesh/surface.js';
+import { plus, vectorAt } from '../numerics/triple.js';
+import type { Solid } from '../solid/solid.js';
+import { tracksOf } from '../solid/tracks.js';
+import type { ContactState } from '../solve/outcome.js';
+
+/** In units of the drop's size: a pattern's edge this near the line is under it. */
+const BESIDE = 2e-3;
+/** Degrees. An angle is measured to about this, so one this near an end of its interval is at that end. */
+const MEASURED_TO = 1;
+
+const degreesOf = (cosine: number): number => (Math.acos(cosine) * 180) / Math.PI;
+
+/** By node. Null where nothing could hold the line anywhere. */
+export function contactStatesOf(
+  surface: Surface,
+  angles: Float64Array,
+  solid: Solid,
+  size: number,
+): Map<number, ContactState> | null {
+  const states = new Map<number, ContactState>();
+  for (const [{ node, faces, direction, onEdge }] of tracksOf(surface, solid, size)) {
+    const { coating } = faces[0];
+    const [ahead, behind] = [1, -1].map((way) => plus(vectorAt(surface.points, node), way * BESIDE * size, direction));
+    const most = degreesOf(coating.advancing.cosineAt(ahead[0], ahead[1]));
+    const least = degreesOf(coating.receding.cosineAt(behind[0], behind[1]));
+    const margin = Math.min(MEASURED_TO, (most - least) / 4);
+    if (onEdge && faces.length === 1) states.set(node, 'held');
+    else if (most - least < MEASURED_TO) states.set(node, 'free');
+    else
+      states.set(
+        node,
+        angles[node] > most - margin ? 'advancing' : angles[node] < least + margin ? 'receding' : 'held',
+      );
+  }
+  return [...states.values()].some((state) => state !== 'free') ? states : null;
+}
