@@ -3,6 +3,7 @@
 // resumed run rounds as an unbroken one does.
 
 import { Ints, nones, take, unset, zeros } from './memory';
+import { rootOf } from './parts';
 import { dimension, elementCount, elements, nodeCount, order } from './surface';
 
 /** Passing on a Schur complement costs about as much as this many pivots, so a front waits until it has them. */
@@ -28,16 +29,6 @@ let lowest = 0;
 
 let partner = 0;
 let sharedWithPartner = 0;
-
-@inline
-function leaderOf(e: i32): i32 {
-  const up = leader;
-  while (up[e] != e) {
-    up[e] = up[up[e]];
-    e = up[e];
-  }
-  return e;
-}
 
 function linkSides(): void {
   const seenBy = nones(nodeCount);
@@ -67,7 +58,7 @@ function link(side: i32, e: i32, other: i32): void {
 function findPartner(cluster: i32): i32 {
   let count = 0;
   for (let side = firstSide[cluster]; side >= 0; side = nextSide[side]) {
-    const other = leaderOf(across[side]);
+    const other = rootOf(leader, across[side]);
     across[side] = other;
     if (other != cluster && shared[other]++ == 0) neighbours[count++] = other;
   }
@@ -98,7 +89,7 @@ function merge(cluster: i32, other: i32): void {
   for (let list = 0; list < 2; list++) {
     for (let side = firstSide[list ? other : cluster], next = 0; side >= 0; side = next) {
       next = nextSide[side];
-      if (leaderOf(across[side]) == cluster) continue;
+      if (rootOf(leader, across[side]) == cluster) continue;
       nextSide[side] = head;
       head = side;
       count++;

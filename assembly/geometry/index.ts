@@ -8,6 +8,7 @@ export { mark, release, reserve } from './memory';
 export { findNearby } from './nearby';
 export { findNormals } from './normals';
 export { findRoots, holdStrays, volumeAfter } from './roots';
+export { labelParts } from './parts';
 export { elementAt, makePatches } from './patches';
 export { findFacingLines, findFacingSheets, furthestNode, makeCorners, nearestCorner, projectPoint } from './proximity';
 export { remesh } from './remesh/remesh';

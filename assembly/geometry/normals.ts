@@ -10,10 +10,10 @@ import {
 /** Adds the unit normals of two elements to their nodes', and keeps them: x, y and z, each in both lanes. */
 function addElements(e: i32, normals: Reals, own: Span<f32>, jacobians: Reals): void {
   findFrames(e, shapesAtNodes);
-  const p = offsets, last = 3 * (order - 1), solid = dimension == 3;
-  const flatX = solid ? cross2(p[4], p[8], p[5], p[7]) : f64x2.neg(p[last + 2]);
-  const flatY = solid ? cross2(p[5], p[6], p[3], p[8]) : both(0);
-  const flatZ = solid ? cross2(p[3], p[7], p[4], p[6]) : p[last];
+  const p = offsets, curve = dimension == 2;
+  const flatX = curve ? f64x2.neg(p[2]) : cross2(p[1], p[5], p[2], p[4]);
+  const flatY = curve ? both(0) : cross2(p[2], p[3], p[0], p[5]);
+  const flatZ = curve ? p[0] : cross2(p[0], p[4], p[1], p[3]);
   let least = both(Infinity);
   for (let a = 0; a < order; a++) {
     const f = frameAt(a);

@@ -83,14 +83,14 @@ export function holdStrays(offsets: Reals): void {
 }
 
 /** The volume above a floor of the surface in hand, were its nodes moved. */
-export function volumeAfter(spans: Reals, offsets: Reals, floor: f64, places: Reals): f64 {
+export function volumeAfter(spans: Reals, offsets: Reals, floor: f64): f64 {
   const start = mark(), still = points, moved = take<f64>(3 * nodeCount);
   for (let node = 0; node < nodeCount; node++) {
     const from = pointAt(still, node), span = pointAt(spans, node), t = offsets[node];
     pointAt(moved, node).set(from.x + t * span.x, from.y + t * span.y, from.z + t * span.z);
   }
   setMesh(elementCount, nodeCount, elements, onRim, moved);
-  const volume = volumeAbove(floor, places);
+  const volume = volumeAbove(floor);
   setMesh(elementCount, nodeCount, elements, onRim, still);
   release(start);
   return volume;

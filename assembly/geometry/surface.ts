@@ -1,7 +1,7 @@
 // The surface in hand, and the frames of its elements, two at a time: one in each lane.
 
 import { Bytes, Ints, Reals, take, unset } from './memory';
-import { add, both, cross2, gather, mul, sub } from './pairs';
+import { add, both, bothAt, cross2, gather, mul, sub } from './pairs';
 
 export let dimension = 3;
 /** Nodes per element. */
@@ -31,9 +31,12 @@ export let left = unset<i32>();
 export let right = unset<i32>();
 /** 1 in each lane; but 0 in the second where it only repeats the first, at the end of an odd count. */
 export let live = both(1);
-/** Each node's position, less the first node's. */
+/** The second and third corners of a triangle, or the far end of a panel, less the first. */
 export let offsets = unset<v128>();
 let frames = unset<v128>();
+/** The (u, v) of a triangle's quadrature points, and of its nodes. */
+let placesInside = unset<f64>();
+let placesAtNodes = unset<f64>();
 
 export function setElement(dimensions: i32, nodes: i32, rule: Reals, inside: Reals, atNodes: Reals): void {
   dimension = dimensions;
@@ -41,8 +44,20 @@ export function setElement(dimensions: i32, nodes: i32, rule: Reals, inside: Rea
   weights = rule;
   shapesInside = inside;
   shapesAtNodes = atNodes;
-  offsets = take<v128>(3 * nodes);
+  offsets = take<v128>(6);
   frames = take<v128>(12 * nodes);
+  if (dimensions == 2) return;
+  placesInside = placesOf(inside);
+  placesAtNodes = placesOf(atNodes);
+}
+
+function placesOf(shapes: Reals): Reals {
+  const places = take<f64>(12);
+  for (let q = 0; q < 6; q++, shapes = shapes.from(18)) {
+    places[2 * q] = shapes[3] + (shapes[9] + shapes[12]) / 2;
+    places[2 * q + 1] = shapes[6] + (shapes[12] + shapes[15]) / 2;
+  }
+  return places;
 }
 
 export function setMesh(elementTotal: i32, nodeTotal: i32, nodes: Ints, rimFlags: Bytes, positions: Reals): void {
@@ -58,44 +73,66 @@ export function frameAt(q: i32): Frame {
   return changetype<Frame>(frames.from(12 * q));
 }
 
-/** Takes elements e and e + 1 in hand, and finds their frames at the points of `shapes`. */
-export function findFrames(e: i32, shapes: Reals): void {
-  const count = order, xyz = points, local = offsets;
-  const paired = e + 1 < elementCount;
-  const l = elements.from(e * count), r = paired ? l.from(count) : l;
-  left = l;
-  right = r;
-  live = f64x2(1, paired ? 1 : 0);
-  const x0 = gather(xyz, 3 * l[0], 3 * r[0]);
-  const y0 = gather(xyz, 3 * l[0] + 1, 3 * r[0] + 1);
-  const z0 = gather(xyz, 3 * l[0] + 2, 3 * r[0] + 2);
-  for (let a = 1; a < count; a++) {
-    const i = 3 * l[a], j = 3 * r[a];
-    local[3 * a] = sub(gather(xyz, i, j), x0);
-    local[3 * a + 1] = sub(gather(xyz, i + 1, j + 1), y0);
-    local[3 * a + 2] = sub(gather(xyz, i + 2, j + 2), z0);
+/** One coordinate over two triangles, and its derivatives. By monomials, which costs a third of a sum over shapes. */
+@inline
+function findCoordinate(l: Ints, r: Ints, c: i32, places: Reals): void {
+  const xyz = points.from(c), origin = gather(xyz, 3 * l[0], 3 * r[0]), four = both(4);
+  const p1 = sub(gather(xyz, 3 * l[1], 3 * r[1]), origin), p2 = sub(gather(xyz, 3 * l[2], 3 * r[2]), origin);
+  const p3 = sub(gather(xyz, 3 * l[3], 3 * r[3]), origin), p4 = sub(gather(xyz, 3 * l[4], 3 * r[4]), origin);
+  const p5 = sub(gather(xyz, 3 * l[5], 3 * r[5]), origin);
+  offsets[c] = p1;
+  offsets[3 + c] = p2;
+  const byU = sub(mul(four, p3), p1), byV = sub(mul(four, p5), p2);
+  const byUU = sub(p1, byU), byVV = sub(p2, byV), byUV = mul(four, sub(sub(p4, p3), p5));
+  for (let at = places.address, end = at + 96, out = frames.from(c).address; at < end; at += 16, out += offsetof<Frame>()) {
+    const u = v128.load64_splat(at), v = v128.load64_splat(at, 8), bendU = mul(byUU, u), bendV = mul(byVV, v);
+    const alongU = add(add(byU, bendU), mul(byUV, v)), alongV = add(byV, bendV);
+    v128.store(out, add(origin, add(mul(alongU, u), mul(alongV, v))));
+    v128.store(out, add(alongU, bendU), offsetof<Frame>('ux'));
+    v128.store(out, add(add(alongV, bendV), mul(byUV, u)), offsetof<Frame>('vx'));
   }
-  const zero = both(0);
-  // A curve is a surface of unit depth along y.
-  const depth = both(dimension == 2 ? 1 : 0);
-  for (let q = 0; q < count; q++) {
-    let x = zero, y = zero, z = zero, ux = zero, uy = zero, uz = zero, vx = zero, vy = depth, vz = zero;
-    let shape = shapes.from(3 * count * q + 3).address;
-    for (let at = local.from(3).address, end = local.from(3 * count).address; at < end; at += 48, shape += 24) {
-      const px = v128.load(at), py = v128.load(at, 16), pz = v128.load(at, 32);
-      let s = v128.load64_splat(shape);
-      x = add(x, mul(s, px)); y = add(y, mul(s, py)); z = add(z, mul(s, pz));
-      s = v128.load64_splat(shape, 8);
-      ux = add(ux, mul(s, px)); uy = add(uy, mul(s, py)); uz = add(uz, mul(s, pz));
-      s = v128.load64_splat(shape, 16);
-      vx = add(vx, mul(s, px)); vy = add(vy, mul(s, py)); vz = add(vz, mul(s, pz));
-    }
-    const f = frameAt(q);
-    f.x = add(x, x0); f.y = add(y, y0); f.z = add(z, z0);
-    f.ux = ux; f.uy = uy; f.uz = uz;
-    f.vx = vx; f.vy = vy; f.vz = vz;
+}
+
+function findTriangleFrames(l: Ints, r: Ints, places: Reals): void {
+  findCoordinate(l, r, 0, places);
+  findCoordinate(l, r, 1, places);
+  findCoordinate(l, r, 2, places);
+  for (let q = 0; q < 6; q++) {
+    const f = frameAt(q), ux = f.ux, uy = f.uy, uz = f.uz, vx = f.vx, vy = f.vy, vz = f.vz;
     f.nx = cross2(uy, vz, uz, vy);
     f.ny = cross2(uz, vx, ux, vz);
     f.nz = cross2(ux, vy, uy, vx);
   }
+}
+
+/** A curve is a surface of unit depth along y. */
+function findPanelFrames(l: Ints, r: Ints, shapes: Reals): void {
+  const zero = both(0), x0 = gather(points, 3 * l[0], 3 * r[0]), z0 = gather(points, 3 * l[0] + 2, 3 * r[0] + 2);
+  for (let q = 0; q < order; q++, shapes = shapes.from(3 * order)) {
+    let x = zero, z = zero, ux = zero, uz = zero;
+    for (let a = 1; a < order; a++) {
+      const px = sub(gather(points, 3 * l[a], 3 * r[a]), x0);
+      const pz = sub(gather(points, 3 * l[a] + 2, 3 * r[a] + 2), z0);
+      offsets[0] = px;
+      offsets[2] = pz;
+      const value = bothAt(shapes, 3 * a), slope = bothAt(shapes, 3 * a + 1);
+      x = add(x, mul(value, px)); z = add(z, mul(value, pz));
+      ux = add(ux, mul(slope, px)); uz = add(uz, mul(slope, pz));
+    }
+    const f = frameAt(q);
+    f.x = add(x, x0); f.y = gather(points, 3 * l[0] + 1, 3 * r[0] + 1); f.z = add(z, z0);
+    f.ux = ux; f.uy = zero; f.uz = uz;
+    f.vx = zero; f.vy = both(1); f.vz = zero;
+    f.nx = sub(zero, uz); f.ny = zero; f.nz = ux;
+  }
+}
+
+/** Takes elements e and e + 1 in hand, and finds their frames at the points of `shapesInside` or `shapesAtNodes`. */
+export function findFrames(e: i32, shapes: Reals): void {
+  const paired = e + 1 < elementCount;
+  left = elements.from(e * order);
+  right = paired ? left.from(order) : left;
+  live = f64x2(1, paired ? 1 : 0);
+  if (dimension == 3) findTriangleFrames(left, right, shapes == shapesInside ? placesInside : placesAtNodes);
+  else findPanelFrames(left, right, shapes);
 }

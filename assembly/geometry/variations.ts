@@ -22,7 +22,7 @@ export class Load {
   unit: f64;
 }
 
-/** One node's part at one quadrature point. */
+/** One node's part at one quadrature point. All but m and ν carry √dA, so that their products need no weight. */
 @unmanaged
 class Term {
   g1: v128; g2: v128;
@@ -41,8 +41,8 @@ class Term {
 const MOMENT_TERMS = 5;
 
 let terms = unset<v128>();
-/** dA at each point, and μ and the gradient at each node, of the elements in hand. */
-let areas = unset<v128>();
+/** √dA at each point, and μ and the gradient at each node, of the elements in hand. */
+let roots = unset<v128>();
 let mu = unset<v128>();
 let forces = unset<v128>();
 let shares = unset<v128>();
@@ -60,15 +60,16 @@ function findTerms(q: i32, load: Load): void {
   // The tangent plane's axes: along u, and across it.
   const ax = mul(f.ux, perLength), ay = mul(f.uy, perLength), az = mul(f.uz, perLength);
   const bx = cross2(ny, az, nz, ay), by = cross2(nz, ax, nx, az), bz = cross2(nx, ay, ny, ax);
-  const perWidth = mul(length, perArea), shear = mul(dot3(f.vx, f.vy, f.vz, ax, ay, az), perArea);
+  const root = f64x2.sqrt(mul(mul(live, bothAt(weights, q)), jacobian));
+  const alongU = mul(root, perLength), acrossV = mul(mul(root, perArea), length);
+  const acrossU = mul(mul(root, perArea), dot3(f.vx, f.vy, f.vz, ax, ay, az));
   const alongX = both(load.alongX), alongZ = both(load.alongZ);
   const excess = sub(dot2(alongX, sub(f.x, both(load.originX)), alongZ, f.z), both(load.pressure));
-  const area = mul(mul(live, bothAt(weights, q)), jacobian);
-  areas[q] = area;
+  roots[q] = root;
   for (let a = 0, shape = shapesInside.from(3 * order * q); a < order; a++, shape = shape.from(3)) {
     const t = termAt(a, q), mx = mu[3 * a], my = mu[3 * a + 1], mz = mu[3 * a + 2];
-    const phi = bothAt(shape, 0), byU = bothAt(shape, 1);
-    const g1 = mul(byU, perLength), g2 = cross2(bothAt(shape, 2), perWidth, byU, shear);
+    const phi = mul(root, bothAt(shape, 0)), byU = bothAt(shape, 1);
+    const g1 = mul(byU, alongU), g2 = cross2(bothAt(shape, 2), acrossV, byU, acrossU);
     const m1 = dot3(mx, my, mz, ax, ay, az), m2 = dot3(mx, my, mz, bx, by, bz), normal = dot3(mx, my, mz, nx, ny, nz);
     const stretch = dot2(m1, g1, m2, g2), lift = mul(phi, normal);
     t.g1 = g1; t.g2 = g2; t.m1 = m1; t.m2 = m2;
@@ -77,12 +78,12 @@ function findTerms(q: i32, load: Load): void {
     t.lift = lift;
     t.push = mul(mul(half, excess), phi);
     t.climb = mul(half, dot2(excess, stretch, phi, dot2(alongX, mx, alongZ, mz)));
-    forces[a] = add(forces[a], mul(area, add(stretch, mul(excess, lift))));
+    forces[a] = add(forces[a], mul(root, add(stretch, mul(excess, lift))));
   }
 }
 
 function writeMatrices(out: Pairs): void {
-  const count = order, dA = areas;
+  const count = order;
   for (let a = 0; a < count; a++) {
     for (let b = 0; b <= a; b++, out = out.from(2)) {
       let hessian = both(0), mass = both(0);
@@ -92,8 +93,8 @@ function writeMatrices(out: Pairs): void {
         let sum = dot2(mul(s.normal, t.normal), dot2(s.g1, t.g1, s.g2, t.g2), s.stretch, t.stretch);
         sum = add(sum, dot2(s.lift, t.climb, t.lift, s.climb));
         sum = sub(sum, dot2(ab, add(ba, mul(s.push, t.normal)), ba, mul(t.push, s.normal)));
-        hessian = add(hessian, mul(dA[q], sum));
-        mass = add(mass, mul(dA[q], mul(s.lift, t.lift)));
+        hessian = add(hessian, sum);
+        mass = add(mass, mul(s.lift, t.lift));
         s = changetype<Term>(changetype<usize>(s) + offsetof<Term>());
         t = changetype<Term>(changetype<usize>(t) + offsetof<Term>());
       }
@@ -121,7 +122,7 @@ function addConstraint(load: Load, moment: Reals, gradient: Reals): f64 {
       mean = add(level, mul(rise, sub(mul(both(0.5), f.z), both(load.z))));
     }
     value = add(value, mul(mul(bothAt(weights, q), mean), mul(f.nz, f.z)));
-    shares[q] = mul(areas[q], density);
+    shares[q] = mul(roots[q], density);
   }
   for (let a = 0; a < order; a++) {
     let sum = both(0);
@@ -147,7 +148,7 @@ function addElements(e: i32, directions: Reals, load: Load, gradient: Reals): vo
  */
 export function assemble(directions: Reals, load: Load, moments: Reals, momentCount: i32, matrices: Pairs, out: Reals): void {
   terms = take<v128>((order * order * <i32>offsetof<Term>()) / 16);
-  areas = take<v128>(order);
+  roots = take<v128>(order);
   shares = take<v128>(order);
   forces = take<v128>(order);
   mu = take<v128>(3 * order);

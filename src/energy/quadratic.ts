@@ -2,6 +2,7 @@
 
 import { type Resident, resident } from '../mesh/resident.js';
 import type { Mesh, Surface } from '../mesh/surface.js';
+import { Recent } from '../numerics/recent.js';
 import type { Potential } from './gravity.js';
 
 /** The coefficients of x, y, xy, x² − y² and z. */
@@ -24,19 +25,17 @@ export interface Constraint {
   gradient: Float64Array;
 }
 
-/** Each mesh's order of elimination, as the kernels lay it out. */
-const orderings = new WeakMap<Mesh, Int32Array>();
-
-function orderingOf(surface: Surface): Int32Array {
-  let ordering = orderings.get(surface.mesh);
-  if (!ordering) {
-    const memory = resident().load(surface);
-    const block = memory.kernels.findFronts();
-    ordering = memory.readInts(block, memory.int(block, 0));
-    orderings.set(surface.mesh, ordering);
-  }
-  return ordering;
+/** A mesh's order of elimination, as the kernels lay it out. */
+function findOrdering(mesh: Mesh): Int32Array {
+  const memory = resident().loadMesh(mesh);
+  const block = memory.kernels.findFronts();
+  return memory.readInts(block, memory.int(block, 0));
 }
+
+/** Enough for some hundreds of small drops that step in turn. */
+const KEPT_BYTES = 2 ** 25;
+
+const orderings = new Recent(KEPT_BYTES, findOrdering, (ordering) => ordering.byteLength);
 
 /** For each edge of the rim: its patch, its side of that patch, and its matrix. */
 function sideRecords({ rim, elements, onRim, nodeCount }: Mesh, matrices: Float64Array): Float64Array {
@@ -120,7 +119,7 @@ export class QuadraticEnergy {
     const memory = resident();
     if (memory.owner !== this) this.assemble();
     if (!this.hasRoom) {
-      const ordering = orderingOf(this.surface);
+      const ordering = orderings.get(this.surface.mesh);
       memory.kernels.useFronts(memory.clear().pushInts(ordering));
       memory.kernels.reserveFactors(this.matrices);
       memory.keepFor(this);

@@ -77,9 +77,13 @@ function cap({ center, radius }: Ball, angle: number, step: number, turn: number
   }
   return fromTriangles(corners, triangles, (middle, a, b) => {
     const onRim = !closed && Math.min(a, b) >= above.first;
-    const [x, y, z] = [middle[0] - center[0], middle[1] - center[1], middle[2] - center[2]];
+    const x = middle[0] - center[0];
+    const y = middle[1] - center[1];
+    const z = middle[2] - center[2];
     const scale = onRim ? (radius * Math.sin(angle)) / norm(x, y, 0) : radius / norm(x, y, z);
-    middle.set([center[0] + scale * x, center[1] + scale * y, onRim ? 0 : center[2] + scale * z]);
+    middle[0] = center[0] + scale * x;
+    middle[1] = center[1] + scale * y;
+    middle[2] = onRim ? 0 : center[2] + scale * z;
   });
 }
 

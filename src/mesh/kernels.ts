@@ -13,6 +13,7 @@ export interface Kernels {
   setMesh(elementCount: number, nodeCount: number, elements: number, onRim: number, points: number): void;
   integrate(x: number, y: number, z: number): number;
   findNormals(normals: number, jacobians: number): number;
+  labelParts(labels: number): number;
   findSizes(normals: number, sizes: number, shortest: number, turn: number): void;
   sumFaults(sizes: number, jacobians: number, walled: boolean): number;
   remesh(
@@ -70,7 +71,7 @@ export interface Kernels {
     distances: number,
     means: number,
   ): void;
-  findSources(places: number, sources: number, shadows: number): void;
+  findSources(sources: number, shadows: number): void;
   findLongElements(longest: number, list: number): number;
   findRoots(
     series: number,
@@ -82,7 +83,7 @@ export interface Kernels {
     offsets: number,
   ): number;
   holdStrays(offsets: number): void;
-  volumeAfter(spans: number, offsets: number, floor: number, places: number): number;
+  volumeAfter(spans: number, offsets: number, floor: number): number;
 
   addSideMatrices(records: number, count: number, matrices: number): void;
   assemble(directions: number, load: number, moments: number, momentCount: number, matrices: number, out: number): void;

@@ -1,5 +1,6 @@
 // Normals at the nodes, and how far the elements are from folding, which the same pass over them finds.
 
+import { Recent } from '../numerics/recent.js';
 import { resident } from './resident.js';
 import type { Surface } from './surface.js';
 
@@ -9,26 +10,24 @@ interface Orientation {
   leastJacobian: number;
 }
 
-const known = new WeakMap<Surface, Orientation>();
-
-function orientationOf(surface: Surface): Orientation {
-  let found = known.get(surface);
-  if (!found) {
-    const { nodeCount, elementCount } = surface.mesh;
-    const memory = resident().load(surface);
-    const count = 3 * nodeCount + elementCount;
-    const address = memory.kernels.reserve(8 * count);
-    const leastJacobian = memory.kernels.findNormals(address, address + 24 * nodeCount);
-    const both = memory.readReals(address, count);
-    found = { normals: both.subarray(0, 3 * nodeCount), jacobians: both.subarray(3 * nodeCount), leastJacobian };
-    known.set(surface, found);
-  }
-  return found;
+function findOrientation(surface: Surface): Orientation {
+  const { nodeCount, elementCount } = surface.mesh;
+  const memory = resident().load(surface);
+  const count = 3 * nodeCount + elementCount;
+  const address = memory.kernels.reserve(8 * count);
+  const leastJacobian = memory.kernels.findNormals(address, address + 24 * nodeCount);
+  const both = memory.readReals(address, count);
+  return { normals: both.subarray(0, 3 * nodeCount), jacobians: both.subarray(3 * nodeCount), leastJacobian };
 }
+
+/** Enough for one step of a few hundred small drops. */
+const KEPT_BYTES = 2 ** 24;
+
+const orientations = new Recent(KEPT_BYTES, findOrientation, ({ normals }) => normals.byteLength);
 
 /** The mean of the elements' unit normals at each node. Shared between callers: do not write to it. */
 export function nodeNormals(surface: Surface): Float64Array {
-  return orientationOf(surface).normals;
+  return orientations.get(surface).normals;
 }
 
 /**
@@ -36,10 +35,10 @@ export function nodeNormals(surface: Surface): Float64Array {
  * where the element is folded or faces against its neighbours, and for NaN.
  */
 export function elementJacobians(surface: Surface): Float64Array {
-  return orientationOf(surface).jacobians;
+  return orientations.get(surface).jacobians;
 }
 
 /** The least of `elementJacobians`. */
 export function leastJacobian(surface: Surface): number {
-  return orientationOf(surface).leastJacobian;
+  return orientations.get(surface).leastJacobian;
 }

@@ -1,6 +1,6 @@
 // The connected parts of a surface, and surfaces joined into one.
 
-import { DisjointSets } from '../numerics/disjoint-sets.js';
+import { resident } from './resident.js';
 import { type Mesh, makeSurface, type Surface } from './surface.js';
 
 interface Part {
@@ -19,20 +19,21 @@ export function partsOf(mesh: Mesh): readonly Part[] {
 
 function findParts(mesh: Mesh): Part[] {
   const { element, elements, nodeCount } = mesh;
-  const sets = new DisjointSets(nodeCount);
-  for (let i = 0; i < elements.length; i++) sets.unite(elements[i], elements[i - (i % element.nodeCount)]);
-  const groups = sets.groups();
-  if (groups.length === 1) return [{ mesh, nodes: Int32Array.from(groups[0]) }];
+  const memory = resident().loadMesh(mesh);
+  const address = memory.kernels.reserve(4 * nodeCount);
+  const count = memory.kernels.labelParts(address);
   const local = new Int32Array(nodeCount);
-  const owned = new Map<number, number[]>();
-  for (const group of groups) {
-    for (const [i, node] of group.entries()) local[node] = i;
-    owned.set(sets.find(group[0]), []);
+  if (count === 1) {
+    for (let node = 0; node < nodeCount; node++) local[node] = node;
+    return [{ mesh, nodes: local }];
   }
-  for (const node of elements) owned.get(sets.find(node))?.push(local[node]);
-  return [...owned.values()].map((own, i) => ({
-    mesh: makeSurface(element, Int32Array.from(own), new Float64Array(3 * groups[i].length)).mesh,
-    nodes: Int32Array.from(groups[i]),
+  const labels = memory.readInts(address, nodeCount);
+  const groups = Array.from({ length: count }, () => ({ nodes: [] as number[], own: [] as number[] }));
+  for (let node = 0; node < nodeCount; node++) local[node] = groups[labels[node]].nodes.push(node) - 1;
+  for (let i = 0; i < elements.length; i++) groups[labels[elements[i]]].own.push(local[elements[i]]);
+  return groups.map(({ nodes, own }) => ({
+    mesh: makeSurface(element, Int32Array.from(own), new Float64Array(3 * nodes.length)).mesh,
+    nodes: Int32Array.from(nodes),
   }));
 }
 
@@ -41,7 +42,9 @@ export function split(surface: Surface): Surface[] {
   if (parts.length === 1) return [surface];
   return parts.map(({ mesh, nodes }) => {
     const points = new Float64Array(3 * nodes.length);
-    for (let c = 0; c < points.length; c++) points[c] = surface.points[3 * nodes[Math.floor(c / 3)] + (c % 3)];
+    for (let i = 0; i < nodes.length; i++) {
+      for (let c = 0; c < 3; c++) points[3 * i + c] = surface.points[3 * nodes[i] + c];
+    }
     return { mesh, points };
   });
 }
@@ -49,12 +52,13 @@ export function split(surface: Surface): Surface[] {
 /** The surfaces must have one kind of element. */
 export function join(surfaces: readonly Surface[]): Surface {
   if (surfaces.length === 1) return surfaces[0];
-  const points: number[] = [];
-  const elements: number[] = [];
-  for (const surface of surfaces) {
-    const first = points.length / 3;
-    for (const node of surface.mesh.elements) elements.push(first + node);
-    for (const value of surface.points) points.push(value);
+  const points = new Float64Array(surfaces.reduce((sum, each) => sum + each.points.length, 0));
+  const elements = new Int32Array(surfaces.reduce((sum, each) => sum + each.mesh.elements.length, 0));
+  let [first, slot] = [0, 0];
+  for (const { mesh, points: own } of surfaces) {
+    points.set(own, 3 * first);
+    for (let i = 0; i < mesh.elements.length; i++) elements[slot++] = first + mesh.elements[i];
+    first += mesh.nodeCount;
   }
-  return makeSurface(surfaces[0].mesh.element, Int32Array.from(elements), Float64Array.from(points));
+  return makeSurface(surfaces[0].mesh.element, elements, points);
 }

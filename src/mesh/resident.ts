@@ -17,9 +17,15 @@ export class Resident extends Workspace {
 
   /** Takes a surface in hand, and frees the scratch of the last call. */
   load({ mesh, points }: Surface): this {
-    if (mesh !== this.mesh) this.loadMesh(mesh);
+    this.loadMesh(mesh);
     if (points !== this.points) this.write(this.pointsAddress, points);
     this.points = points;
+    return this;
+  }
+
+  /** Likewise, for kernels that read no point. */
+  loadMesh(mesh: Mesh): this {
+    if (mesh !== this.mesh) this.copyMesh(mesh);
     return this.clear();
   }
 
@@ -42,7 +48,7 @@ export class Resident extends Workspace {
     this.kept = this.scratch = this.kernels.mark();
   }
 
-  private loadMesh(mesh: Mesh): void {
+  private copyMesh(mesh: Mesh): void {
     const { kernels } = this;
     const { element, elementCount, nodeCount } = mesh;
     const { weights, shapes } = quadrature(element);

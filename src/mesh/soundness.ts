@@ -1,25 +1,12 @@
 // Whether a surface's elements are still the right way out, and the mending of those that are not.
 
-import { atNodes } from './element.js';
-import { framesAt } from './frames.js';
-import { leastJacobian } from './normals.js';
+import { elementJacobians, leastJacobian } from './normals.js';
 import type { Surface } from './surface.js';
-import { dot, triangleNormal } from './vector.js';
 
 /** A patch's least Jacobian, relative to its flat triangle's. */
 const NEARLY_FOLDED = 0.3;
-
-const flat = new Float64Array(3);
-
-function patchJacobian(surface: Surface, e: number): number {
-  const { element, elements } = surface.mesh;
-  const { count, places, frames } = atNodes(element);
-  triangleNormal(surface.points, elements[6 * e], elements[6 * e + 1], elements[6 * e + 2], flat);
-  framesAt(surface, e, places, frames);
-  let least = Infinity;
-  for (let a = 0; a < count; a++) least = Math.min(least, dot(frames, 4 * a + 3, flat, 0));
-  return least / dot(flat, 0, flat, 0);
-}
+/** Each halves the bulge of a patch's edges. */
+const MOST_UNFOLDINGS = 6;
 
 /** False where an element is folded or faces against its neighbours, and for NaN. */
 export function isRightWayOut(surface: Surface): boolean {
@@ -44,24 +31,22 @@ export function isSound(surface: Surface): boolean {
 }
 
 /** At a crease, a middle node can end so far off its chord that the patch folds. Pulls such nodes back. */
-export function unfolded(old: Surface): Surface {
-  if (leastJacobian(old) > NEARLY_FOLDED) return old;
-  const { mesh } = old;
-  const points = old.points.slice();
-  const surface = { mesh, points };
+export function unfolded(surface: Surface): Surface {
+  const { mesh } = surface;
   const { elements } = mesh;
-  for (let round = 0, folded = mesh.element.dimension === 3; folded && round < 6; round++) {
-    folded = false;
+  for (let round = 0; mesh.element.dimension === 3 && round < MOST_UNFOLDINGS; round++) {
+    if (leastJacobian(surface) > NEARLY_FOLDED) break;
+    const jacobians = elementJacobians(surface);
+    const points = surface.points.slice();
     for (let e = 0; e < mesh.elementCount; e++) {
-      if (patchJacobian(surface, e) > NEARLY_FOLDED) continue;
-      folded = true;
-      for (let i = 0; i < 3; i++) {
+      for (let i = 0; i < 3 && jacobians[e] <= NEARLY_FOLDED; i++) {
         const [a, b, middle] = [elements[6 * e + i], elements[6 * e + ((i + 1) % 3)], elements[6 * e + 3 + i]];
         for (let c = 0; c < 3; c++) {
           points[3 * middle + c] = (2 * points[3 * middle + c] + points[3 * a + c] + points[3 * b + c]) / 4;
         }
       }
     }
+    surface = { mesh, points };
   }
   return surface;
 }

@@ -76,28 +76,34 @@ export function fromTriangles(
   triangles: ArrayLike<number>,
   bend?: (middle: Float64Array, a: number, b: number) => void,
 ): Surface {
-  const points = Array.from(corners);
-  const cornerCount = points.length / 3;
+  const cornerCount = corners.length / 3;
+  const points = new Float64Array(corners.length + 3 * triangles.length);
+  points.set(corners);
   const elements = new Int32Array(2 * triangles.length);
-  const middles = new Map<number, number>();
+  // The slots in `elements` of the edges that leave each corner, as linked lists; and where each of them ends.
+  const leaving = new Int32Array(cornerCount).fill(-1);
+  const links = new Int32Array(elements.length);
   const middle = new Float64Array(3);
+  let nodeCount = cornerCount;
   for (let t = 0; t < triangles.length; t += 3) {
-    for (let i = 0; i < 3; i++) {
+    for (let i = 0, slot = 2 * t; i < 3; i++, slot++) {
       const a = triangles[t + i];
       const b = triangles[t + ((i + 1) % 3)];
-      let node = middles.get(b * cornerCount + a);
-      if (node === undefined) {
-        node = points.length / 3;
-        middles.set(a * cornerCount + b, node);
-        for (let c = 0; c < 3; c++) middle[c] = (points[3 * a + c] + points[3 * b + c]) / 2;
-        bend?.(middle, a, b);
-        points.push(middle[0], middle[1], middle[2]);
-      }
-      elements[2 * t + i] = a;
-      elements[2 * t + 3 + i] = node;
+      let twin = leaving[b];
+      while (twin >= 0 && links[twin + 3] !== a) twin = links[twin];
+      elements[slot] = a;
+      elements[slot + 3] = twin >= 0 ? elements[twin + 3] : nodeCount;
+      if (twin >= 0) continue;
+      links[slot] = leaving[a];
+      links[slot + 3] = b;
+      leaving[a] = slot;
+      for (let c = 0; c < 3; c++) middle[c] = (points[3 * a + c] + points[3 * b + c]) / 2;
+      bend?.(middle, a, b);
+      for (let c = 0; c < 3; c++) points[3 * nodeCount + c] = middle[c];
+      nodeCount++;
     }
   }
-  return makeSurface(TRIANGLE, elements, Float64Array.from(points));
+  return makeSurface(TRIANGLE, elements, points.slice(0, 3 * nodeCount));
 }
 
 /** Panels along nodes in order. A closed curve does not repeat its first node. */

@@ -2,10 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { QuadraticEnergy } from '../../src/energy/quadratic.js';
 import { ballSurface } from '../../src/mesh/ball.js';
 import { directionsOf } from '../../src/mesh/directions.js';
+import { TRIANGLE } from '../../src/mesh/element.js';
 import { columnSums, integralsOf } from '../../src/mesh/integrals.js';
 import { nodeNormals } from '../../src/mesh/normals.js';
 import { join } from '../../src/mesh/parts.js';
-import { displaced } from '../../src/mesh/surface.js';
+import { displaced, makeSurface } from '../../src/mesh/surface.js';
 import { inner } from '../../src/numerics/dense.js';
 import { evenSizing, hemisphere, mapped, seeded } from '../mesh/shapes.js';
 
@@ -100,4 +101,15 @@ test.each([
   const spheres = join([0, 3].map((x) => ballSurface({ center: [x, 0, 0], radius: 1 }, 3, false, evenSizing(0.25))));
   const energy = new QuadraticEnergy(spheres, nodeNormals(spheres), loadOf(2));
   expect(energy.factor(damping, new Float64Array(spheres.mesh.nodeCount))).toBe(2 * modes);
+});
+
+test('a solution has the same bits whatever shapes its mesh had before, as in a resumed run', () => {
+  const surface = lopsided(3);
+  const solved = (each) => {
+    const energy = new QuadraticEnergy(each, directionsOf(each), loadOf(1));
+    energy.factor(2, new Float64Array(each.mesh.nodeCount));
+    return energy.solve(energy.gradient);
+  };
+  solved(mapped(surface, (x, y, z) => [x / 5, 3 * y, z]));
+  expect(solved(surface)).toEqual(solved(makeSurface(TRIANGLE, surface.mesh.elements, surface.points)));
 });

@@ -1,6 +1,5 @@
 // Thresholding: the level set that keeps the volume (the wetting paper's Algorithm 5).
 
-import { quadrature } from '../../mesh/element.js';
 import { Resident } from '../../mesh/resident.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { LineField } from './field.js';
@@ -37,17 +36,16 @@ class Roots {
   level = Number.NaN;
   complete = false;
   private readonly memory: Resident;
-  private readonly at: Record<'samples' | 'places' | 'spans' | 'offsets' | 'series' | 'limits', number>;
+  private readonly at: Record<'samples' | 'spans' | 'offsets' | 'series' | 'limits', number>;
   private limitCount = 0;
 
   constructor(readonly field: LineField) {
     const { surface, stencil, spans } = field.lines;
-    const { nodeCount, element } = surface.mesh;
+    const { nodeCount } = surface.mesh;
     memory ??= new Resident();
     this.memory = memory.load(surface);
     this.at = {
       samples: memory.pushReals(stencil.at),
-      places: memory.pushReals(quadrature(element).places),
       spans: memory.pushReals(spans),
       offsets: memory.pushZeros(nodeCount),
       series: memory.kernels.reserve(8 * stencil.count * nodeCount),
@@ -89,7 +87,7 @@ class Roots {
     const { points, mesh } = field.lines.surface;
     this.find(level);
     if (field.footing.volumeOf) return field.footing.volumeOf(this.levelSet().surface);
-    return this.memory.kernels.volumeAfter(at.spans, at.offsets, mesh.rim.length > 0 ? 0 : points[2], at.places);
+    return this.memory.kernels.volumeAfter(at.spans, at.offsets, mesh.rim.length > 0 ? 0 : points[2]);
   }
 
   levelSet(): LevelSet {

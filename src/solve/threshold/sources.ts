@@ -42,7 +42,7 @@ export function diffusionOf(
 
   const memory = resident().load(surface);
   const [points, shadows] = [memory.kernels.reserve(24 * next), memory.kernels.reserve(8 * next)];
-  memory.kernels.findSources(memory.pushReals(whole.places), points, shadows);
+  memory.kernels.findSources(points, shadows);
   memory.copyReals(points, sources.subarray(0, 3 * next));
   memory.copyReals(shadows, weights.subarray(0, next));
 
