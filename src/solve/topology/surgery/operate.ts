@@ -19,7 +19,8 @@ const DENT = { radius: 2.5, depth: 0.7 };
 /** A vertex off the contact line stays this part of its edges' length above the solid: a wedge of about 2°. */
 const LEAST_HEIGHT = 0.03;
 /** Rounds of evening out edges and of averaging, which round a seam off over about two edges. */
-const ROUNDS = 4;
+const ROUNDS = 5;
+const LAST_ROUNDS = 2;
 /** Two halvings halve a triangle, so these take an element down to a 4,000th. */
 const MOST_HALVINGS = 24;
 
@@ -108,11 +109,13 @@ class Theatre {
     const ring = [...mesh.loose.keys()].flatMap((vertex) => mesh.neighbours(vertex));
     for (const vertex of ring) if (!mesh.loose.has(vertex)) mesh.loose.set(vertex, spacingAt(mesh, vertex));
     for (let round = 0; round < ROUNDS; round++) {
+      // The contact line settles first, and the surface then has time to follow it.
+      const movesLine = round < ROUNDS - LAST_ROUNDS;
+      mesh.conform();
       mesh.tidy();
-      this.smooth(true);
+      this.smooth(movesLine);
     }
     mesh.conform();
-    this.smooth(false);
     return unfolded(mesh.toSurface());
   }
 
