@@ -75,6 +75,7 @@ export interface StoredBody {
   clock: number;
   rebuilds: number;
   surgeries?: number;
+  justLeft?: boolean;
   phase: StoredPhase;
 }
 

@@ -101,6 +101,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   rebuilds: number;
   /** All rebuilds of it and of the drops that it came from, since it was last set moving. */
   surgeries?: number;
+  /** Whether it left a solid at its last rebuild. */
+  justLeft?: boolean;
   phase: Phase;
 }
 

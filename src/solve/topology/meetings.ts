@@ -14,7 +14,7 @@ export function contactsOf(a: Drop, b: Drop, problem: Problem): Closure[] {
   return contactsBetween(a.surface, b.surface, problem.solid, contactGap(smaller, problem), larger);
 }
 
-export function landingsOf({ surface, volume, surgeries }: Drop & { surgeries?: number }, problem: Problem): Closure[] {
+export function landingsOf({ surface, volume, justLeft }: Drop & { justLeft?: boolean }, problem: Problem): Closure[] {
   if (surface.mesh.rim.length > 0) return [];
-  return touchClosures(surface, problem.solid, landingGap(sizeOf(volume, problem.dimension), surgeries, problem));
+  return touchClosures(surface, problem.solid, landingGap(sizeOf(volume, problem.dimension), justLeft, problem));
 }

@@ -15,7 +15,7 @@ import { touchClosures } from './closures/touches.js';
 const THINNEST_FILM = 1 / 16;
 /** As a part of `contactGap`. On a wall of 180° the foot shrinks for ever, and counts as still before it is this small. */
 const SMALLEST_FOOT = 1 / 4;
-/** As a part of `contactGap`. Liquid that may just have left a solid must come nearer than that to land again. */
+/** As a part of `contactGap`. Liquid that has just left a solid must come nearer than that to land again. */
 const RETURN = 1 / 8;
 /** In sizes: solids this near a drop may be what it lands on next. */
 const AROUND = 0.1;
@@ -39,15 +39,15 @@ export function scalesOf({ surface, size, feature }: Body, { solid }: Problem): 
 }
 
 /** Liquid does not feel a solid that it has not touched, so it lands no sooner than the tolerance allows. */
-export function landingGap(size: number, surgeries: number | undefined, problem: Problem): number {
-  return contactGap(size, problem) * (surgeries ? RETURN : 1);
+export function landingGap(size: number, justLeft: boolean | undefined, problem: Problem): number {
+  return contactGap(size, problem) * (justLeft ? RETURN : 1);
 }
 
 export function isDue({ kind, liquid, width, grazing }: Closure, body: Body, problem: Problem): boolean {
   const gap = closingGap(scalesOf(body, problem));
   if (grazing) return width < Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem));
   if (kind !== 'touch') return width < gap;
-  return width < (liquid ? THINNEST_FILM * gap : landingGap(body.size, body.surgeries, problem));
+  return width < (liquid ? THINNEST_FILM * gap : landingGap(body.size, body.justLeft, problem));
 }
 
 /** All of one drop's closures with a clearance below `reach`. */
@@ -66,7 +66,9 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
   const note = (closure: Closure): boolean => {
     const { kind, liquid, grazing } = closure;
     const limits = body.phase.kind !== 'sharp' || !(grazing || (kind === 'touch' && liquid));
-    if (limits) outlook.clearance = Math.min(outlook.clearance, clearanceAt(closure));
+    // A landing may overshoot by what its surgery cuts away, so a solid that stays near does not slow every step.
+    const least = kind === 'touch' && body.phase.kind === 'sharp' ? 2 * closingGap(scalesOf(body, problem)) : 0;
+    if (limits) outlook.clearance = Math.min(outlook.clearance, Math.max(least, clearanceAt(closure)));
     outlook.closing ||= isDue(closure, body, problem);
     return limits;
   };

@@ -143,7 +143,7 @@ export interface Reshaped {
 /** On the way to rest no kernel leads again: it might shake loose a contact line that is held. */
 export function restarted(body: Body, parent: Body, events: readonly TopologyEvent[], problem: Problem): Body {
   const counts = { rebuilds: events.length > 0 ? 0 : parent.rebuilds + 1, surgeries: (parent.surgeries ?? 0) + 1 };
-  const counted = { ...body, ...counts };
+  const counted = { ...body, ...counts, justLeft: events.some(({ kind }) => kind === 'leave') };
   return finishesSharp(problem) ? beginSharp(counted, null) : { ...counted, phase: NEW_THRESHOLD_PHASE };
 }
 
