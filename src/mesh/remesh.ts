@@ -29,7 +29,7 @@ export interface Remeshing {
 }
 
 /** A search gives up after this many rounds in a row that leave no fewer faults than its best. */
-const PATIENCE = 2;
+const PATIENCE = { sound: 2, folded: 6 };
 
 /** A surface, with the edits that led to it from the first. */
 interface Round {
@@ -84,7 +84,8 @@ function improve(start: Round, sizing: Sizing): Round {
   if (start.best) return start.best;
   let last = nextRound(start, sizing, true);
   let best = last ?? start;
-  for (let idle = 0; last && best.faults > 0 && idle < PATIENCE; idle++) {
+  for (let idle = 0; last && best.faults > 0; idle++) {
+    if (idle >= (best.faults < FOLDED_FAULT ? PATIENCE.sound : PATIENCE.folded)) break;
     last = nextRound(last, sizing, false);
     if (last && last.faults < best.faults) [best, idle] = [last, -1];
   }

@@ -126,3 +126,30 @@ test('several curves keep their ends, at any height, and carry their data', () =
   expect(surface.mesh.elementCount).toBeGreaterThan(2 * old.mesh.elementCount);
   for (const [i, value] of carry(old.points, 3).entries()) expect(value).toBeCloseTo(surface.points[i], 12);
 });
+
+test.each([0.3, 1])('a cap of height %f whose contact line has crossed itself comes back sound', (height) => {
+  const cap = remesh(
+    mapped(hemisphere(0.3), (x, y, z) => [x, y, height * z]),
+    graded(0.1),
+  );
+  const { rim } = cap.mesh;
+  const random = seeded(5);
+  for (let trial = 0; trial < 10; trial++) {
+    const tangled = { mesh: cap.mesh, points: cap.points.slice() };
+    for (let i = 0; i < 6; i++) {
+      const node = rim[Math.floor(random() * rim.length)];
+      for (let c = 0; c < 2; c++) tangled.points[3 * node + c] += 0.3 * (random() - 0.5);
+    }
+    expect(isSound(tangled)).toBe(false);
+    const surface = remesh(tangled, graded(0.1));
+    expect(isSound(surface)).toBe(true);
+    expect(needsRemesh(surface, graded(0.1))).toBe(false);
+    expectOrientedDisc(surface);
+    expect(volumeOf(surface) / volumeOf(cap)).toBeCloseTo(1, 2);
+  }
+});
+
+test.each([Number.NaN, Infinity])('a surface whose points are %f stays unsound', (value) => {
+  const broken = mapped(hemisphere(0.3), () => [value, value, value]);
+  expect(isSound(remesh(broken, graded(0.1)))).toBe(false);
+});

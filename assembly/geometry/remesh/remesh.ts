@@ -6,6 +6,7 @@ import { dot, longestSquared, Point, pointAt, squaredDistance, twiceArea } from 
 import { faultOf, skewOf } from '../sizes';
 import { elementCount, nodeCount } from '../surface';
 import { bend } from './bending';
+import { bluntAt } from './blunting';
 import {
   apexOf, corners, endOf, isRemoved, middleOf, middles, nodeAt, nodeTotal, reconnected, startEditing, startOf, triangleTotal,
 } from './editor';
@@ -149,7 +150,13 @@ export function remesh(
   for (let pass = 0; pass < MENDING_PASSES && from < touchedCount; pass++) from = makePass(from, false);
 
   const bent = zeros<u8>(triangleTotal);
-  if (!thorough) for (let t = 0; t < elementCount; t++) if (jacobians[t] < 0) bent[t] = 2;
+  let folded = false;
+  for (let t = 0; t < elementCount && !thorough; t++) {
+    if (jacobians[t] > 0) continue;
+    bent[t] = 2;
+    folded = true;
+  }
+  for (let i = 0; i < touchedCount && folded; i++) if (isLive(i)) bluntAt(nodeAt(touched[i]));
   bend(bent);
   return gather();
 }
