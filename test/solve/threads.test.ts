@@ -1,4 +1,3 @@
-import type { Worker } from 'node:worker_threads';
 import sharp from 'sharp';
 import { afterEach, expect, test } from 'vitest';
 import { type Changes, type Scene, Simulation } from '../../src/node.js';
@@ -22,14 +21,14 @@ const halves = { raw: { width: 2, height: 1, channels: 1 } } as const;
 const loadFile = () => sharp(Uint8Array.of(0, 255), halves).png().toBuffer();
 
 /** The checkpoint at rest, before and after the change, and the steps that came from helpers until each. */
-async function settle(threads: number, onSteps: (worker: Worker) => void = () => {}) {
+async function settle(threads: number) {
   const ready: Promise<unknown>[] = [];
-  let helped = 0;
+  let [helped, dying] = [0, false];
   process.on('worker', (worker) => {
     ready.push(new Promise((resolve) => worker.once('message', resolve).once('exit', resolve)));
     worker.on('message', ({ steps }) => {
       helped += steps.length;
-      if (steps.length > 0) onSteps(worker);
+      if (dying && steps.length > 0) void worker.terminate();
     });
   });
   const simulation = await Simulation.create(CHIP, { threads, loadFile });
@@ -41,20 +40,15 @@ async function settle(threads: number, onSteps: (worker: Worker) => void = () =>
   };
   const first = await rest();
   await simulation.change(CHANGE);
+  dying = true;
   const second = await rest();
   await simulation.dispose();
   return [first, second];
 }
 
-let alone: ReturnType<typeof settle> | undefined;
-
-test.each([
-  ['three threads', 3, undefined],
-  ['a helper that dies', 2, (worker: Worker) => void worker.terminate()],
-])('the drops of a chip end with the same bits alone and with %s', async (_, threads, onSteps) => {
-  alone ??= settle(1);
-  const expected = await alone;
-  for (const [i, { state, helped }] of (await settle(threads, onSteps)).entries()) {
+test("a chip's drops end with the same bits alone and with helpers, also when those die", async () => {
+  const expected = await settle(1);
+  for (const [i, { state, helped }] of (await settle(3)).entries()) {
     expect(expected[i].helped).toBe(0);
     expect(helped).toBeGreaterThan(0);
     expect(state === expected[i].state).toBe(true);

@@ -21,7 +21,7 @@ const STAGE_FACETS = 60_000;
 
 export interface JobOptions {
   /** Seconds. */
-  checkpointEvery: number;
+  checkpointEvery?: number;
   frameEvery?: number;
   summaryOnly?: boolean;
   quiet?: boolean;
@@ -41,9 +41,12 @@ interface Parts {
   title: string;
 }
 
+/** By default, checkpoints are this far apart, and take at most this share of the time: a large chip's are slow. */
+const CHECKPOINT = { seconds: 60, share: 0.05 };
+
 export class Job {
   private readonly recording: Recording;
-  private savedAt = performance.now();
+  private saveAt: number;
 
   constructor(
     private readonly parts: Parts,
@@ -52,6 +55,7 @@ export class Job {
   ) {
     const { simulation, folder } = parts;
     const { stop } = simulation.problem;
+    this.saveAt = this.nextSave(0);
     this.recording = new Recording(
       {
         energy: () => simulation.energy(),
@@ -83,12 +87,12 @@ export class Job {
 
   private async simulate(): Promise<Omit<StoredSummary, 'sceneHash'>> {
     const { simulation, folder } = this.parts;
-    const { quiet, summaryOnly, checkpointEvery } = this.options;
+    const { quiet, summaryOnly } = this.options;
     const signal = interruption();
     const line = new ProgressLine(quiet);
     const onProgress = (progress: Progress): void => {
       if (!summaryOnly) this.recording.note(progress);
-      if (!simulation.done && performance.now() - this.savedAt >= 1000 * checkpointEvery) this.save();
+      if (!simulation.done && performance.now() >= this.saveAt) this.save();
       line.update(() => describeProgress(progress, simulation.problem));
     };
     try {
@@ -108,9 +112,15 @@ export class Job {
     }
   }
 
+  private nextSave(lastTookMs: number): number {
+    const { checkpointEvery = Math.max(CHECKPOINT.seconds, lastTookMs / 1000 / CHECKPOINT.share) } = this.options;
+    return performance.now() + 1000 * checkpointEvery;
+  }
+
   private save(): void {
+    const start = performance.now();
     this.parts.checkpoints.save({ simulation: this.parts.simulation.checkpoint(), log: this.recording.log });
-    this.savedAt = performance.now();
+    this.saveAt = this.nextSave(performance.now() - start);
   }
 
   private files(summary: StoredSummary): ResultFiles {
