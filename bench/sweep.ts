@@ -28,6 +28,7 @@ const folder = mkdtempSync(join(tmpdir(), 'sessile-bench-'));
 /** The whole command is timed, from its start to its exit. It throws unless every point has an answer. */
 function sweep(label: string, workers: number, nodeFlags: string[] = []): { seconds: number; table: string } {
   const call = ['sweep', 'study.json', '--out', 'out', '--force', '--backend', 'cpu', '--workers', `${workers}`];
+  if (nodeFlags.includes('--single-threaded')) call.push('--threads', '1');
   const start = performance.now();
   execFileSync(process.execPath, [...nodeFlags, CLI, ...call], { cwd: folder, stdio: 'pipe' });
   const seconds = (performance.now() - start) / 1000;

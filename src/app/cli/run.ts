@@ -45,7 +45,11 @@ export function define(command: Command): void {
     .addOption(threadsOption())
     .addOption(forceOption())
     .addOption(new Option('--resume', 'go on from the last checkpoint, or start if there is none').conflicts('force'))
-    .option('--checkpoint-every <seconds>', 'time between checkpoints (default: 60, or more if they are slow)', parseSeconds)
+    .option(
+      '--checkpoint-every <seconds>',
+      'time between checkpoints (default: 60, or more if they are slow)',
+      parseSeconds,
+    )
     .option('--frame-every <steps>', 'steps between frames, 0 for none (default: a few frames)', parseCount)
     .addOption(new Option('--summary-only', 'write summary.json and no other result').conflicts('frameEvery'))
     .addOption(
