@@ -177,7 +177,7 @@ function areasWithin(lines: readonly Path[], remarks: Remarks): Item[] {
   const nests = nestingOf(loops);
   const parts = loops.map((loop): Item[] => [{ figure: filled(loop) }]);
   const holes = [...nests.keys()].filter((k) => nests[k].depth % 2 === 1);
-  for (const k of holes) parts[nests[k].parent as number].push({ ...parts[k][0], mode: 'clear' });
+  for (const k of holes) for (const parent of nests[k].parents) parts[parent].push({ ...parts[k][0], mode: 'clear' });
   return parts
     .filter((_, k) => nests[k].depth % 2 === 0)
     .map((own) => (own.length > 1 ? { figure: new Cell(own, true) } : own[0]));

@@ -9,8 +9,8 @@ import type { Path } from '../../../solid/pattern/outline/path.js';
 export interface Nest {
   /** How many outlines are around it. */
   depth: number;
-  /** The innermost of them. */
-  parent?: number;
+  /** The innermost of them: several where they overlap, or one is drawn twice. */
+  parents: number[];
 }
 
 /** Outlines that come within this part of their size of each other may count as touching. */
@@ -20,7 +20,7 @@ const ROUGH = 1e-2;
 
 /** One that touches or crosses another is not inside it. */
 export function nestingOf(loops: readonly Path[]): Nest[] {
-  const nests: Nest[] = loops.map(() => ({ depth: 0 }));
+  const nests: Nest[] = loops.map(() => ({ depth: 0, parents: [] }));
   if (loops.length < 2) return nests;
   const outer = loops.map(({ bounds }) => bounds);
   const ringOf = (k: number, error: number): number[] => loops[k].flatten(error * longerSide(outer[k]))[0];
@@ -43,18 +43,20 @@ export function nestingOf(loops: readonly Path[]): Nest[] {
     }
     return met.length === 0;
   };
-  const parents = loops.map(({ contours: [{ points }] }, k) => {
-    const around = tree.search([points[0], points[1], points[0], points[1]]).filter((other) => other !== k);
-    if (around.length === 0) return undefined;
+  const bySize = (a: number, b: number): number => areaOf(outer[a]) - areaOf(outer[b]);
+  for (const k of [...loops.keys()].sort(bySize).reverse()) {
+    const [x, y] = loops[k].contours[0].points;
+    const around = tree.search([x, y, x, y]).filter((other) => other !== k);
+    if (around.length === 0) continue;
     const inner = boundsOf(ringOf(k, ROUGH));
-    return around
-      .filter((other) => encloses(outer[other], inner))
-      .sort((a, b) => areaOf(outer[a]) - areaOf(outer[b]))
-      .find((other) => isWithin(k, other));
-  });
-  for (const [k, parent] of parents.entries()) {
-    nests[k].parent = parent;
-    for (let at = parent; at !== undefined && nests[k].depth < loops.length; at = parents[at]) nests[k].depth++;
+    const nest = nests[k];
+    around.sort((a, b) => nests[b].depth - nests[a].depth);
+    for (const other of around) {
+      if (nests[other].depth + 1 < nest.depth) break;
+      if (!encloses(outer[other], inner) || !isWithin(k, other)) continue;
+      nest.depth = nests[other].depth + 1;
+      nest.parents.push(other);
+    }
   }
   return nests;
 }
