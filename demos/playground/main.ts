@@ -6,18 +6,23 @@ import { cssColour } from '../../src/io/picture/colour.js';
 import { WALL_COLOURS } from '../../src/io/picture/wall-map.js';
 import { element, messageOf, write } from '../page.js';
 import { History } from './history.js';
+import type { LayoutFile } from './layout.js';
 import { hashOf, holdsScene, sceneIn } from './link.js';
 import { PRESETS } from './presets.js';
 import { showReadout } from './readout.js';
-import { download, isSceneFile, readMask, readScene, sceneBlob } from './scene-files.js';
+import { download, isSceneFile, readLayout, readMask, readScene, sceneBlob } from './scene-files.js';
 import { Session } from './session.js';
-import { connectSliders, showSliders } from './sliders.js';
+import { connectSliders, showSliders, slider } from './sliders.js';
 import { Tools } from './tools.js';
 import { Gestures } from './view/gestures.js';
 import { Viewport } from './view/viewport.js';
 
+/** Degrees: a fluoropolymer, around a layout that comes without a scene. */
+const LAYOUT_WALL = 115;
+
 const presets = element('preset', HTMLSelectElement);
 const backends = element('backend', HTMLSelectElement);
+const layers = element('layer', HTMLSelectElement);
 const plots = new History();
 const viewport = await Viewport.open(element('viewport', HTMLElement), (notice) => write('notice', notice));
 const gestures = new Gestures(viewport);
@@ -63,6 +68,7 @@ async function open(scene: Scene, source: string, preset = ''): Promise<void> {
   current?.session.close();
   current = { session, tools: new Tools(session), preset, backend };
   presets.value = preset;
+  if (!scene.substrate?.layouts) element('layers', HTMLElement).hidden = true;
   element('key', HTMLElement).hidden = !scene.substrate;
   write('title', scene.name ?? 'Your own scene');
   gestures.hand = current.tools;
@@ -96,11 +102,26 @@ async function openAddress(): Promise<void> {
   }
 }
 
-/** A scene with the files that it refers to, or a picture alone, which is a mask. */
-async function openFiles(files: readonly File[]): Promise<void> {
+/** What is drawn takes the brush's angle. The menu of layers opens it anew. */
+async function openLayout(layout: LayoutFile, wall: number, layer?: string): Promise<void> {
+  const { scene, warnings } = layout.sceneOf({ wall, drawn: slider('brush-angle').valueAsNumber }, layer);
+  await open(scene, scene.name ?? '');
+  history.replaceState(null, '', location.pathname);
+  layers.replaceChildren(new Option('All', ''), ...layout.layers.map((name) => new Option(name, name)));
+  layers.value = layer ?? '';
+  layers.onchange = () => attempt(() => openLayout(layout, slider('angle').valueAsNumber, layers.value || undefined));
+  element('layers', HTMLElement).hidden = layout.layers.length < 2;
+  tell(warnings.join(' '));
+}
+
+/** A scene with the files that it refers to, a layout alone, or a picture alone, which is a mask. */
+async function openFiles(files: readonly File[], asMask = false): Promise<void> {
   const file = files.find(isSceneFile);
+  const layout = !file && !asMask && files[0] && (await readLayout(files[0]));
+  if (layout) return openLayout(layout, LAYOUT_WALL);
   if (!file) return files[0] && current?.tools.loadMask(await readMask(files[0]));
   await open(await readScene(file, files), file.name);
+  element('layers', HTMLElement).hidden = true;
   history.replaceState(null, '', location.pathname);
 }
 
@@ -146,7 +167,7 @@ for (const id of ['import', 'mask']) {
     const files = [...(chooser.files ?? [])];
     // Or the same file could not be chosen twice.
     chooser.value = '';
-    void attempt(() => openFiles(files));
+    void attempt(() => openFiles(files, id === 'mask'));
   };
 }
 window.ondragover = (event) => event.preventDefault();

@@ -4,11 +4,13 @@ import type { Scene, SceneDrop } from 'sessile';
 import { parseDocument } from '../../src/io/read/document.js';
 import { checkDocument } from '../../src/scene/check.js';
 import { isXml } from '../../src/scene/encoding.js';
+import { platesOf } from '../../src/scene/files.js';
 import { LIMITS, mebibytes } from '../../src/scene/limits.js';
 import { sceneSchema } from '../../src/scene/schema.js';
 import { STATE_FILE } from '../../src/scene/state.js';
 import { webPlatform } from '../../src/simulation/platform.js';
 import { messageOf } from '../page.js';
+import type { LayoutFile } from './layout.js';
 
 export interface MaskFile {
   /** A data: URL. */
@@ -70,6 +72,14 @@ export async function readMask(file: File): Promise<MaskFile> {
   return { file: await dataUrl(await canvas.convertToBlob()), aspect: svg.aspect };
 }
 
+/** Undefined for a picture, and for an SVG that has no size of its own: those are masks. */
+export async function readLayout(file: File): Promise<LayoutFile | undefined> {
+  if (/\.(?:png|jpe?g)$/i.test(file.name)) return undefined;
+  const [bytes, url] = [await bytesOf(file, MOST_BYTES), await dataUrl(file)];
+  const layout = await about(file, (await import('./layout.js')).layoutFrom(file.name, bytes, url));
+  return layout.hasUnit || !isXml(bytes) ? layout : undefined;
+}
+
 /** `others` are the files that were chosen with it. A browser gives their names without their folders. */
 export async function readScene(file: File, others: readonly File[]): Promise<Scene> {
   const scene = checkDocument(sceneSchema, await parseDocument(await bytesOf(file, LIMITS.jsonBytes), file.name));
@@ -85,8 +95,10 @@ export async function readScene(file: File, others: readonly File[]): Promise<Sc
     const found = await find(drop.file, drop.shape === 'result' ? STATE_FILE : undefined);
     return { ...drop, file: await dataUrl(bounded(found, MOST_BYTES)) };
   };
-  const image = scene.substrate?.image;
-  if (image) image.file = (await readMask(await find(image.file))).file;
+  for (const { image, layouts = [] } of platesOf(scene)) {
+    if (image) image.file = (await readMask(await find(image.file))).file;
+    for (const layout of layouts) layout.file = await dataUrl(bounded(await find(layout.file), MOST_BYTES));
+  }
   return { ...scene, drops: await Promise.all(scene.drops.map(embed)) };
 }
 

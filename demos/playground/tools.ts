@@ -10,7 +10,9 @@ import { label, slider } from './sliders.js';
 import { snapped, strokePatches, type WallPoint } from './stroke.js';
 import type { Hand, Tool } from './view/gestures.js';
 
-type Marks = Pick<SceneSubstrate, 'patches' | 'image'>;
+type Marks = Pick<SceneSubstrate, 'patches' | 'image' | 'layouts'>;
+
+const NO_MARKS: Marks = { patches: undefined, image: undefined, layouts: undefined };
 
 const HINTS: Record<Tool, string> = {
   orbit: 'Drag or use the arrow keys to turn the view. Scroll, pinch, + and − zoom. Shift moves it.',
@@ -26,7 +28,7 @@ export class Tools implements Hand {
     this.form.disabled = !session.scene.substrate;
     this.form.oninput = () => this.show();
     element('undo', HTMLButtonElement).onclick = () => this.undo();
-    element('clear', HTMLButtonElement).onclick = () => this.mark(() => ({ patches: undefined, image: undefined }));
+    element('clear', HTMLButtonElement).onclick = () => this.mark(() => NO_MARKS);
     this.show();
   }
 
@@ -67,7 +69,7 @@ export class Tools implements Hand {
     const width = grid.cell * Math.min(high[0] - low[0], dimension === 3 ? (high[1] - low[1]) / aspect : Infinity);
     const center = snapped(this.inScene([(low[0] + high[0]) / 2, (low[1] + high[1]) / 2]), width);
     const image = { file, size: [width, width * aspect].map(rounded), center, black: this.angle };
-    this.mark(() => ({ patches: undefined, image: { ...image, white: slider('angle').valueAsNumber } }));
+    this.mark(() => ({ ...NO_MARKS, image: { ...image, white: slider('angle').valueAsNumber } }));
   }
 
   private undo(): void {
@@ -77,7 +79,7 @@ export class Tools implements Hand {
   private mark(change: (marks: Marks) => Marks): void {
     this.session.edit(
       changeWall((wall) => {
-        this.earlier.push({ patches: wall.patches, image: wall.image });
+        this.earlier.push({ patches: wall.patches, image: wall.image, layouts: wall.layouts });
         return { ...wall, ...change(wall) };
       }),
     );
