@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import type { FileContent } from '../../src/scene/files.js';
 import type { SceneSubstrate } from '../../src/scene/schema.js';
 import type { Pattern } from '../../src/solid/pattern/pattern.js';
-import { integral, largestDifference, patternOf } from '../scene/read.js';
+import { integral, largestDifference, patternOf, read } from '../scene/read.js';
 
 // Black is cos θ = 1, white is 0, and the background is −1.
 const image = { file: 'mask', size: [2, 2], black: 0, white: 90 };
@@ -231,4 +231,19 @@ test('a damaged picture is refused, not half read', async () => {
   await expect(masked(svg('viewBox="0 0 0.003 0.001"', '<text>a</text>'))).rejects.toThrow('too small to draw');
   await expect(masked(svg('', ''))).rejects.toThrow('needs a viewBox');
   await expect(masked(Buffer.from('GIF89a'))).rejects.toThrow('is not a PNG, JPEG, TIFF or SVG picture');
+});
+
+test('coarse pixels and colours have warnings with their remedies', async () => {
+  const warningsOf = async (mask: FileContent, radius: number): Promise<string[]> => [
+    ...(await read({ substrate: { angle: 180, image }, drops: [{ radius }] }, { mask })).warnings,
+  ];
+  const plain = await corner().png().toBuffer();
+  expect(await warningsOf(plain, 7)).toEqual([]);
+  expect(await warningsOf(plain, 1)).toEqual([
+    expect.stringMatching(/pixels of 0.063, .* 0.01, .* least 200 pixels wide/),
+  ]);
+  const red = { width: 2, height: 1, data: Uint8Array.of(255, 255, 255, 255, 0, 0) };
+  for (const mask of [red, svg('viewBox="0 0 2 2"', '<rect width="1" height="1" fill="red"/>')]) {
+    expect(await warningsOf(mask, 200)).toEqual([expect.stringContaining('substrate.image: mask has colours')]);
+  }
 });

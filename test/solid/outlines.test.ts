@@ -116,11 +116,11 @@ test.each<[string, Point, Point]>([
 
 test('an array of tiles that touch is one sheet, also as an array of arrays', () => {
   const array = (figure: Item['figure'], pitch: number): Cell =>
-    new Cell([{ figure, copies: { columns: 100, rows: 100, across: [pitch, 0], up: [0, pitch] } }]);
-  const sheet = regionOf([{ figure: array(array(box(0, 0, 0.1, 0.1).figure, 0.1), 10) }]);
-  expect(sheet.coverage([12.34, 56.78, 943.21, 832.1])).toBeCloseTo(1, 9);
-  expect(crossings(sheet, [490, 495], [510, 503])).toEqual([]);
-  expect(sheet.featureIn([495, 495, 505, 505])).toBe(Infinity);
+    new Cell([{ figure, copies: { columns: 10_000, rows: 10_000, across: [pitch, 0], up: [0, pitch] } }]);
+  const sheet = regionOf([{ figure: array(array(box(0, 0, 0.1, 0.1).figure, 0.1), 1000) }]);
+  expect(sheet.coverage([123.4, 567.8, 1432.1, 4321])).toBeCloseTo(1, 9);
+  expect(crossings(sheet, [990, 995], [1010, 1003])).toEqual([]);
+  expect(sheet.featureIn([995, 995, 1005, 1005])).toBe(Infinity);
 });
 
 test('a cell that erases does so beneath it too, unless it is sealed', () => {

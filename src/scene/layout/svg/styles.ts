@@ -97,7 +97,8 @@ export class Cascade {
 
   /** `own` holds its attributes too. `passed` is what its children inherit, variables included. */
   styleOf(element: Element, inherited: Style): { own: Style; passed: Style } {
-    const own: Record<string, string | undefined> = Object.assign(Object.create(null), element.attributes);
+    const own: Record<string, string | undefined> = {};
+    for (const name in element.attributes) own[name] = element.attributes[name];
     for (const [property, value] of this.declarations(element)) own[property] = value;
     let passed = inherited;
     const pass = (property: string, value: string | undefined): void => {
@@ -107,7 +108,7 @@ export class Cascade {
     };
     for (const property in own) if (property.startsWith('--')) pass(property, own[property]);
     for (const property in own) {
-      const said = substituted(own[property]?.trim() ?? '', passed);
+      const said = substituted(own[property] ?? '', passed);
       const value = UNSAID.test(said) || said === 'inherit' ? undefined : said === 'initial' ? INITIAL[property] : said;
       own[property] = value;
       if (Object.hasOwn(INITIAL, property)) pass(property, value);

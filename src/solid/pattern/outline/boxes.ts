@@ -35,7 +35,10 @@ export function longerSide(box: Box): number {
 
 /** Of (x, y) pairs. */
 export function boundsOf(points: ArrayLike<number>): Box {
-  let [x0, y0, x1, y1] = NO_BOX;
+  let x0 = Infinity;
+  let y0 = Infinity;
+  let x1 = -Infinity;
+  let y1 = -Infinity;
   for (let i = 0; i < points.length; i += 2) {
     x0 = Math.min(x0, points[i]);
     x1 = Math.max(x1, points[i]);

@@ -1,6 +1,6 @@
 // Which copies of an array lie in a box, found without visiting the others.
 
-import { type Box, shifted } from '../region.js';
+import type { Box } from '../region.js';
 import type { Point } from './affine.js';
 import type { Copies } from './artwork.js';
 
@@ -49,18 +49,15 @@ export function copiesMeeting(first: Box, { columns, rows, across, up }: Copies,
   return found;
 }
 
-/** As `copiesMeeting`, had the array no end. Its steps are not parallel. */
-export function copiesWithoutEnd(first: Box, { across, up }: Copies, box: Box): Point[] {
-  const moves = movesMeeting(first, box);
-  const [[i0, i1], [j0, j1]] = [linesWithin(across, up, moves), linesWithin(up, across, moves)];
-  const [x, y] = [i0 * across[0] + j0 * up[0], i0 * across[1] + j0 * up[1]];
-  const block = { columns: i1 - i0 + 1, rows: j1 - j0 + 1, across, up };
-  return copiesMeeting(shifted(first, x, y), block, box).map((move) => [x + move[0], y + move[1]]);
-}
-
-/** Whether the array reaches so far that, within the box, it might as well be endless both ways. */
-export function isEndlessIn(first: Box, { columns, rows, across, up }: Copies, box: Box): boolean {
-  const moves = movesMeeting(first, box);
-  const [[i0, i1], [j0, j1]] = [linesWithin(across, up, moves), linesWithin(up, across, moves)];
-  return i0 >= 0 && j0 >= 0 && i1 < columns && j1 < rows;
+/** Whether an array's copies in a box would be the same, had it no end in the direction of `step`. */
+export function isEndlessAlong(step: Point, first: Box, { columns, rows, across, up }: Copies, box: Box): boolean {
+  const isStep = ([x, y]: Point): boolean => x === step[0] && y === step[1];
+  const ways = [
+    { own: across, count: columns, other: up, lines: rows },
+    { own: up, count: rows, other: across, lines: columns },
+  ];
+  return ways.some(({ own, count, other, lines }) => {
+    const [from, to] = linesWithin(step, lines > 1 ? other : [-step[1], step[0]], movesMeeting(first, box));
+    return isStep(own) && from >= 0 && to < count;
+  });
 }

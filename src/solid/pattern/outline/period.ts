@@ -3,7 +3,30 @@
 import { type Box, shifted } from '../region.js';
 import type { Point } from './affine.js';
 import { boundsOf, grown } from './boxes.js';
-import { linesWithin, movesMeeting, stepsWithin } from './copies.js';
+import { isEndlessAlong, linesWithin, movesMeeting, stepsWithin } from './copies.js';
+import type { Pending } from './pieces.js';
+
+/** A box repeats once it is this many periods across. That leaves room in it for the surroundings of one. */
+const LEAST_PERIODS = 5;
+
+/** How arrays repeat all through a box: both ways, or else along one axis, as at an array's rim. */
+export function periodOf(arrays: readonly Pending[], box: Box): Period | undefined {
+  const lead = arrays[0]?.copies;
+  const size = [box[2] - box[0], box[3] - box[1]];
+  const middle: Point = [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2];
+  const steps = (lead ? [lead.across, lead.up] : []).filter((step) =>
+    arrays.every(({ first, copies }) => copies && isEndlessAlong(step, first, copies, box)),
+  );
+  const fits = (axis: number, ...some: Point[]): boolean =>
+    size[axis] >= LEAST_PERIODS * some.reduce((sum, step) => sum + Math.abs(step[axis]), 0);
+  if (steps.length === 2 && fits(0, ...steps) && fits(1, ...steps))
+    return new Period(middle, steps[0], steps[1], false);
+  for (const step of steps) {
+    if (step[1] === 0 && fits(0, step)) return new Period([middle[0], box[1]], step, [0, size[1]], true);
+    if (step[0] === 0 && fits(1, step)) return new Period([box[0], middle[1]], step, [size[0], 0], true);
+  }
+  return undefined;
+}
 
 export class Period {
   /** The parallelogram that stands for all others, and its bounds. */
@@ -19,6 +42,8 @@ export class Period {
     private readonly origin: Point,
     across: Point,
     up: Point,
+    /** Then `up` is no period, but spans the one box that this is for. */
+    readonly isStrip: boolean,
   ) {
     const [a, b] = Math.abs(across[0] * up[1]) >= Math.abs(across[1] * up[0]) ? [across, up] : [up, across];
     const [x, y] = origin;
@@ -26,6 +51,11 @@ export class Period {
     this.corners = [x, y, x + a[0], y + a[1], x + a[0] + b[0], y + a[1] + b[1], x + b[0], y + b[1]];
     this.cell = boundsOf(this.corners);
     this.surroundings = grown(this.cell, 0.6 * (this.cell[2] - this.cell[0]), 0.6 * (this.cell[3] - this.cell[1]));
+  }
+
+  /** Whether the parallelogram is its bounds. */
+  get isUpright(): boolean {
+    return this.a[1] === 0 && this.b[0] === 0;
   }
 
   /** From the standing parallelogram to the one that holds a point. */
@@ -50,7 +80,7 @@ export class Period {
     const within: Box = [box[0] - cell[0], box[1] - cell[1], box[2] - cell[2], box[3] - cell[3]];
     const alike: Box = a[1] === 0 ? [within[0], -Infinity, within[2], Infinity] : within;
     const [firstRow, lastRow] = linesWithin(b, a, meeting);
-    const [r0, r1] = a[1] === 0 && b[0] === 0 ? stepsWithin([0, 0], b, [0, within[1], 0, within[3]]) : [1, 0];
+    const [r0, r1] = this.isUpright ? stepsWithin([0, 0], b, [0, within[1], 0, within[3]]) : [1, 0];
     let sum = 0;
     for (let j = firstRow, rows = 1; j <= lastRow; j += rows) {
       rows = j === r0 && r1 > r0 ? r1 - r0 + 1 : 1;

@@ -78,7 +78,7 @@ export function pending({ figure, mode = 'dark', transform: own = IDENTITY, copi
 }
 
 /** Single copies of an array. */
-export function placed({ mode, figure, transform, first }: Pending, moves: readonly Point[]): Pending[] {
+function placed({ mode, figure, transform, first }: Pending, moves: readonly Point[]): Pending[] {
   return moves.map(([x, y]) => {
     const bounds = shifted(first, x, y);
     const moved = compose(translation(x, y), transform);
@@ -152,7 +152,8 @@ function partIn(piece: Piece, box: Box, open?: (piece: Pending) => Piece[] | und
   }
   if (rings.length === 0) return fills(piece, winding);
   const bounds = winding === 0 ? rings.map(boundsOf).reduce(union) : intersection(piece.bounds, box);
-  return { ...piece, bounds, rings, winding };
+  const { mode, evenOdd, size, seam } = piece;
+  return { kind: 'rings', mode, bounds, rings, winding, evenOdd, size, seam, index: 0 };
 }
 
 /** Sutherland and Hodgman's clipping, which keeps the winding number of every point in the box. */
@@ -185,7 +186,7 @@ function cutAt(ring: ArrayLike<number>, axis: Axis, at: number, sign: number): n
 }
 
 /** Whether the edge between two corners of a ring runs along the box. */
-export function isBorder(ring: Float64Array, j: number, i: number, box: Box): boolean {
+function isBorder(ring: Float64Array, j: number, i: number, box: Box): boolean {
   if (ring[i] === ring[j] && (ring[i] === box[0] || ring[i] === box[2])) return true;
   return ring[i + 1] === ring[j + 1] && (ring[i + 1] === box[1] || ring[i + 1] === box[3]);
 }

@@ -5,25 +5,15 @@ import { InputError } from '../../../errors.js';
 import { type Axis, type Box, withRange } from '../region.js';
 import { IDENTITY } from './affine.js';
 import { filled } from './artwork.js';
-import { areaOf, encloses, grown, intersection } from './boxes.js';
-import { copiesMeeting, copiesWithoutEnd, isEndlessIn } from './copies.js';
+import { encloses, grown, intersection } from './boxes.js';
+import { copiesMeeting } from './copies.js';
 import { Leaf } from './leaf.js';
 import { Path } from './path.js';
-import { Period } from './period.js';
-import {
-  type Accuracy,
-  allPieces,
-  isBorder,
-  narrow,
-  type Pending,
-  type Piece,
-  pending,
-  placed,
-  unfold,
-} from './pieces.js';
+import { type Period, periodOf } from './period.js';
+import { type Accuracy, allPieces, narrow, type Pending, type Piece, pending, unfold } from './pieces.js';
 
 /** With more edges, figures or copies of one figure than these, a tile is halved. */
-const [MOST_EDGES, MOST_FIGURES, MOST_COPIES] = [96, 16, 16];
+const [MOST_EDGES, MOST_FIGURES, MOST_COPIES] = [128, 16, 16];
 /** Pieces reach beyond their tile by this part of its sides, so that an edge along its border is seen. */
 const MARGIN = 1e-3;
 /** Edges that coincide cannot be parted. Halving ends after this many cuts that left this share in both halves. */
@@ -31,7 +21,14 @@ const [MOST_STALLS, STALLED] = [4, 0.85];
 /** No side is shorter than this part of its coordinates, which keeps the margin clear of rounding. */
 const THINNEST = 1e-9;
 /** Edges in all the leaves of an artwork: about 2 GB. */
-export const MOST_OPENED = 3e7;
+const MOST_OPENED = 2e7;
+
+interface Survey {
+  edges: number;
+  /** That have not been looked into. */
+  figures: number;
+  axis: Axis;
+}
 
 export class Halves {
   constructor(
@@ -42,7 +39,7 @@ export class Halves {
   ) {}
 }
 
-/** The inside of arrays that share one lattice. */
+/** Arrays that repeat alike. */
 export class Repetition {
   constructor(
     readonly period: Period,
@@ -68,6 +65,7 @@ export class Tiling {
 export class Tile {
   /** Of the edges and figures in it, when it was made. */
   readonly load: number;
+  private readonly held: Survey;
   private opened: Leaf | Halves | Repetition | undefined;
   private pieces: readonly Piece[];
   private whole: number | undefined;
@@ -80,7 +78,8 @@ export class Tile {
   ) {
     const reach = withMargin(box);
     this.pieces = narrow(pieces, reach);
-    this.load = survey(this.pieces, reach).edges;
+    this.held = survey(this.pieces, reach);
+    this.load = this.held.edges + this.held.figures;
   }
 
   get content(): Leaf | Halves | Repetition {
@@ -110,20 +109,20 @@ export class Tile {
     const reach = withMargin(box);
     const thinnest = THINNEST * Math.max(tiling.size / 1000, -box[0], -box[1], box[2], box[3]);
     const thin = Math.min(box[2] - box[0], box[3] - box[1]) < thinnest;
-    for (let changed = true; changed; ) {
-      const figures = allPieces(this.pieces).filter((piece) => piece.kind === 'pending');
-      if (figures.length === 0) break;
+    let { held } = this;
+    for (let changed = true; changed && held.figures > 0; ) {
       const repetition = this.repetition(reach);
       if (repetition) return repetition;
       changed = false;
       this.pieces = narrow(this.pieces, reach, (piece) => {
-        const few = figures.length <= MOST_FIGURES && !hasManyCopies(piece, reach);
+        const few = held.figures <= MOST_FIGURES && !hasManyCopies(piece, reach);
         if (!few && !thin && !outgrows(piece.first, box)) return undefined;
         changed = true;
         return unfold(piece, reach, tiling.accuracy);
       });
+      if (changed) held = survey(this.pieces, reach);
     }
-    const { edges, figures, axis } = survey(this.pieces, reach);
+    const { edges, figures, axis } = held;
     if (figures > 0 || (edges > MOST_EDGES && !thin && this.stalls < MOST_STALLS))
       return this.halve(axis, edges, figures);
     tiling.opened += edges;
@@ -144,33 +143,23 @@ export class Tile {
     return new Halves(axis, cut, low, high);
   }
 
-  /** Undefined unless the tile lies deep within arrays of one lattice, and holds nothing else. */
+  /** Undefined unless the tile holds nothing but arrays, which repeat alike all through it. */
   private repetition(reach: Box): Repetition | undefined {
     const { pieces, tiling } = this;
-    const lead = pieces.find((piece) => piece.kind !== 'whole');
-    if (lead?.kind !== 'pending' || !lead.copies) return undefined;
-    const { across, up } = lead.copies;
-    const repeats = (piece: Piece): boolean => {
-      if (piece.kind !== 'pending' || !piece.copies) return piece.kind === 'whole';
-      const steps = [...piece.copies.across, ...piece.copies.up];
-      return [...across, ...up].every((step, k) => step === steps[k]) && isEndlessIn(piece.first, piece.copies, reach);
-    };
-    if (!pieces.every(repeats)) return undefined;
-    const made = tiling.repetitions.get(lead) ?? [];
+    const arrays = pieces.filter((piece) => piece.kind === 'pending');
+    if (pieces.length > arrays.length + Number(pieces[0].kind === 'whole')) return undefined;
+    const period = periodOf(arrays, reach);
+    if (!period) return undefined;
+    const made = tiling.repetitions.get(arrays[0]) ?? [];
     const same = made.find(([from]) => from.length === pieces.length && from.every((piece, k) => piece === pieces[k]));
-    if (same) return same[1];
-    const period = new Period([lead.first[0], lead.first[1]], across, up);
-    if (areaOf(this.box) < MOST_COPIES * areaOf(period.cell)) return undefined;
-    const near = withMargin(period.surroundings);
-    const copies = pieces.flatMap((piece): Piece | Piece[] =>
-      piece.kind === 'pending' && piece.copies
-        ? placed(piece, copiesWithoutEnd(piece.first, piece.copies, near))
-        : piece,
-    );
-    const frame = pending({ figure: filled(Path.polygon(period.corners)), mode: 'clip' }, IDENTITY);
-    const around = new Tile(tiling, period.surroundings, copies);
-    const repetition = new Repetition(period, around, new Tile(tiling, period.cell, [...copies, frame]));
-    tiling.repetitions.set(lead, [...made, [pieces, repetition]]);
+    if (same && !period.isStrip) return same[1];
+    // A tile needs no frame to keep to its own box.
+    const frame = period.isUpright
+      ? []
+      : pending({ figure: filled(Path.polygon(period.corners)), mode: 'clip' }, IDENTITY);
+    const around = new Tile(tiling, period.surroundings, pieces);
+    const repetition = new Repetition(period, around, new Tile(tiling, period.cell, pieces.concat(frame)));
+    if (!period.isStrip) tiling.repetitions.set(arrays[0], [...made, [pieces, repetition]]);
     return repetition;
   }
 }
@@ -189,25 +178,33 @@ function outgrows(figure: Box, box: Box): boolean {
 }
 
 /** How much a box holds, and the axis whose halving would cut the least of it. */
-function survey(pieces: readonly Piece[], box: Box): { edges: number; figures: number; axis: Axis } {
-  let [edges, figures, runX, runY] = [0, 0, 0, 0];
-  const [width, height] = [box[2] - box[0], box[3] - box[1]];
+function survey(pieces: readonly Piece[], box: Box): Survey {
+  const [x0, y0, x1, y1] = box;
+  let edges = 0;
+  let figures = 0;
+  let runX = 0;
+  let runY = 0;
   for (const piece of allPieces(pieces)) {
     if (piece.kind === 'pending') {
       const { first, copies } = piece;
       const count = copies ? copies.columns * copies.rows : 1;
       figures++;
-      runX += count * Math.min(width, first[2] - first[0]);
-      runY += count * Math.min(height, first[3] - first[1]);
+      runX += count * Math.min(x1 - x0, first[2] - first[0]);
+      runY += count * Math.min(y1 - y0, first[3] - first[1]);
     }
-    for (const ring of piece.kind === 'rings' ? piece.rings : []) {
+    if (piece.kind !== 'rings') continue;
+    for (const ring of piece.rings) {
       for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
-        if (isBorder(ring, j, i, box)) continue;
+        const x = ring[i];
+        const y = ring[i + 1];
+        const dx = Math.abs(x - ring[j]);
+        const dy = Math.abs(y - ring[j + 1]);
+        if ((dx === 0 && (x === x0 || x === x1)) || (dy === 0 && (y === y0 || y === y1))) continue;
         edges++;
-        runX += Math.abs(ring[i] - ring[j]);
-        runY += Math.abs(ring[i + 1] - ring[j + 1]);
+        runX += dx;
+        runY += dy;
       }
     }
   }
-  return { edges: edges + figures, figures, axis: runX * height <= runY * width ? 0 : 1 };
+  return { edges, figures, axis: runX * (y1 - y0) <= runY * (x1 - x0) ? 0 : 1 };
 }

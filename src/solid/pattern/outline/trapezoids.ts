@@ -34,7 +34,8 @@ export class Trapezoids {
     const active: Edge[] = [];
     const cuts = cutsOf(edges);
     for (let cut = 1, next = 0; cut < cuts.length; cut++) {
-      const [left, right] = [cuts[cut - 1], cuts[cut]];
+      const left = cuts[cut - 1];
+      const right = cuts[cut];
       if (left === right) continue;
       while (next < edges.length && edges[next].x0 <= left) active.push(edges[next++]);
       sortInSlab(active, left, right);
