@@ -36,12 +36,16 @@ const DATA_URL = /^data:[^,]*,/i;
 /** The names for which the scene's `FileLoader` will be asked, each once. */
 export function sceneFiles(scene: Scene): string[] {
   const meshes = (scene.solids ?? []).map((solid) => (solid.shape === 'mesh' ? solid.file : undefined));
-  const names = [...[scene.substrate, scene.cover].flatMap(plateFiles), ...meshes, ...scene.drops.map(dropFile)];
+  const names = [...platesOf(scene).flatMap(plateFiles), ...meshes, ...scene.drops.map(dropFile)];
   return [...new Set(names.filter((name): name is string => name !== undefined && !DATA_URL.test(name)))];
 }
 
-function plateFiles(plate: SceneSubstrate | undefined): (string | undefined)[] {
-  return [plate?.image?.file, ...(plate?.layouts ?? []).map(({ file }) => file)];
+export function platesOf({ substrate, cover }: Scene): SceneSubstrate[] {
+  return [substrate, cover].filter((plate) => plate !== undefined);
+}
+
+function plateFiles({ image, layouts = [] }: SceneSubstrate): (string | undefined)[] {
+  return [image?.file, ...layouts.map(({ file }) => file)];
 }
 
 function dropFile(drop: SceneDrop): string | undefined {

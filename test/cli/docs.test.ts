@@ -38,9 +38,15 @@ test('the tutorial gives what it says: a stable drop, free at 40° across the ch
   const [front, back] = [1, -1].map((side) => line.reduce((a, b) => (side * a[0] > side * b[0] ? a : b)));
   expect(stable).toBe(true);
   expect(Math.abs(front[2] - 40)).toBeLessThan(3);
-  expect(Math.abs(back[0] + 220)).toBeLessThan(2);
+  expect(Math.abs(back[0] - 80)).toBeLessThan(2);
   expect(back[2]).toBeGreaterThan(45);
   expect(summaryIn(here, 'filled').stages).toHaveLength(3);
+});
+
+test('the page on layouts puts a drop on the rim of its left pad', async () => {
+  const { drops, warnings } = summaryIn(await follow('docs/layouts.md'), 'pads');
+  expect(drops[0].wettedArea).toBeCloseTo(Math.PI, 2);
+  expect(warnings).toEqual([]);
 });
 
 test('the commands for troubleshooting run', async () => {

@@ -9,6 +9,7 @@ import { expect, test } from 'vitest';
 import { settled } from '../../demos/headless.js';
 import { RUN, sessile, summaryIn, withScene } from '../cli/command.js';
 import { scratchFolders } from '../io/scratch.js';
+import { dxf } from '../scene/layout-files.js';
 import { choose, downloaded, exported, inPicture, reading, slide } from './controls.js';
 import { liquidOn, useVisitor } from './visit.js';
 
@@ -115,6 +116,18 @@ test('a loaded mask sets the angle under the drop, and travels in the export and
   await page.locator('#undo').click();
   await settled(page);
   expect(await reading(page, 'mean-angle')).toBeCloseTo(90, 0);
+});
+
+test('a layout opens at its true size under a drop, with a menu of its layers', async () => {
+  const page = await open(linkTo(SECTION));
+  await page.locator('#brush-angle').fill('70');
+  const chip = dxf('0 CIRCLE 8 Pad 10 9 20 2 40 1 0 CIRCLE 8 Rim 10 0 20 0 40 20 0 TEXT 8 Rim 1 a');
+  expect(await choose(page, 'import', { 'chip.dxf': chip })).toContain('chip.dxf skips 1 text');
+  await page.locator('#layer').selectOption('Pad');
+  await settled(page);
+  expect(await reading(page, 'mean-angle')).toBeCloseTo(70, 0);
+  const { unit, drops } = await runWithCommand(await exported(page));
+  expect([unit, ...drops[0].centroid.slice(0, 2)]).toEqual(['mm', expect.closeTo(9, 2), expect.closeTo(2, 2)]);
 });
 
 test('a YAML scene imports with the files that it names, and the present shape exports', async () => {
