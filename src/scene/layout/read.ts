@@ -37,6 +37,6 @@ function textOf(bytes: Uint8Array): string {
   try {
     return decodeText(bytes);
   } catch {
-    throw new InputError(`is not an ${FORMATS} file`);
+    throw new InputError(`is not an ${FORMATS} file: it has zero bytes, as no text does, and no GDSII header`);
   }
 }

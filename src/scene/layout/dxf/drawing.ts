@@ -42,7 +42,7 @@ interface Contents {
 
 /** Names are the same in any letter case. */
 function keyOf(name = ''): string {
-  return name.normalize().toUpperCase();
+  return name.toUpperCase();
 }
 
 /** Within a block, what is on layer 0 takes the layer of the block's placement. */

@@ -9,6 +9,9 @@ const [EXACT, ROUNDED] = [1e-7, 1e-4];
 /** Directions and areas are taken from polygons within this part of each line's size. */
 const ROUGH = 1e-3;
 
+/** A cell of the search grid, in reaches: wide enough that most ends look in one. */
+const CELL = 8;
+
 /** Line k runs from end 2k to end 2k + 1. A walk along it is named by the end that it starts from. */
 export function joinLoops(lines: readonly Path[]): { loops: Path[]; open: number } {
   const chains = lines.map((line) => line.flatten(ROUGH * longerSide(line.bounds))[0]);
@@ -18,6 +21,7 @@ export function joinLoops(lines: readonly Path[]): { loops: Path[]; open: number
     longerSide(boundsOf(ends)),
   );
   const nodes = Array.from({ length: ends.length / 2 }, (_, end) => end);
+  if (!(extent > 0)) return { loops: [], open: 0 };
   merge([...nodes], ends, EXACT * extent, nodes);
   const degrees = new Int32Array(nodes.length);
   for (const node of nodes) degrees[node]++;
@@ -42,20 +46,27 @@ export function joinLoops(lines: readonly Path[]): { loops: Path[]; open: number
   return { loops, open: kept.length - bounding.length };
 }
 
-/** Gives each of some ends the node of the first of them that is within reach. */
+/** Gives each of some ends the node of an earlier one of them that is within reach. */
 function merge(some: readonly number[], ends: readonly number[], reach: number, nodes: number[]): void {
-  const grid = new Map<number, number[]>();
-  const cellOf = (value: number, axis: number): number => Math.floor((value - ends[axis]) / (2 * reach));
-  const key = (i: number, j: number): number => i * 2 ** 25 + j;
+  // The latest end in each cell of a grid, and for each end the one before it there.
+  const latest = new Map<number, number>();
+  const earlier = new Int32Array(nodes.length);
+  const cellOf = (value: number, axis: number): number => Math.floor((value - ends[axis]) / (CELL * reach));
+  // Cells that share a key only cost a comparison.
+  const key = (i: number, j: number): number => (Math.imul(i, 40_507) + j) & 0x3fffffff;
   for (const end of some) {
     const [x, y] = [ends[2 * end], ends[2 * end + 1]];
-    const [i, j] = [cellOf(x - reach, 0), cellOf(y - reach, 1)];
-    const near = [key(i, j), key(i + 1, j), key(i, j + 1), key(i + 1, j + 1)]
-      .flatMap((cell) => grid.get(cell) ?? [])
-      .find((other) => Math.hypot(ends[2 * other] - x, ends[2 * other + 1] - y) <= reach);
+    for (let i = cellOf(x - reach, 0); i <= cellOf(x + reach, 0); i++) {
+      for (let j = cellOf(y - reach, 1); j <= cellOf(y + reach, 1); j++) {
+        for (let other = latest.get(key(i, j)) ?? -1; other >= 0; other = earlier[other]) {
+          if (Math.hypot(ends[2 * other] - x, ends[2 * other + 1] - y) <= reach) nodes[end] = other;
+        }
+      }
+    }
+    if (nodes[end] !== end) continue;
     const own = key(cellOf(x, 0), cellOf(y, 1));
-    if (near === undefined) grid.set(own, [...(grid.get(own) ?? []), end]);
-    else nodes[end] = near;
+    earlier[end] = latest.get(own) ?? -1;
+    latest.set(own, end);
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { InputError } from '../../../errors.js';
 import { Cell } from '../../../solid/pattern/outline/artwork.js';
+import { quote } from '../../spelling.js';
 import { type Drawing, faultAt, unknown } from '../drawing.js';
 import { Plotter } from './plotter.js';
 
@@ -39,6 +40,7 @@ export function readGerber(text: string): Drawing {
 }
 
 function cutShort(rest: string): string {
-  if (/^[^%][^%]*%/.test(rest.trimStart())) return 'the command has no "*" at its end';
+  const unended = /^[^%][^%]*(?=%)/.exec(rest.trimStart())?.[0];
+  if (unended) return `${quote(unended.trim())} is no command: it has no "*" at its end`;
   return 'the file is cut short: Gerber ends with "M02*"';
 }
