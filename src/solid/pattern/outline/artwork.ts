@@ -97,8 +97,7 @@ export function stroked(path: Path, pen: Pen): Shape {
   return {
     bounds: grown(path.bounds, reach),
     evenOdd: false,
-    // A hairline's width is detail too, which its bounds do not tell.
-    rings: (error) => strokeRings(path, pen, Math.min(error, pen.width / 400)),
+    rings: (error) => strokeRings(path, pen, error),
   };
 }
 

@@ -28,6 +28,8 @@ interface Station {
 
 /** The step in t from which a curve's tangent is taken. */
 const TANGENT_STEP = 1e-5;
+/** However thin a line is, its round ends are followed to this part of their radius. */
+const FAN_ERROR = 1 / 200;
 /** Tangents whose cross product is under this, and that point the same way, make no corner. */
 const STRAIGHT = 1e-4;
 
@@ -153,7 +155,8 @@ function addJoin(side: number[], from: Station, to: Station, { width, join, mite
 /** The points within an arc that starts on a station's right, and turns left around it. */
 function addFan(ring: number[], { x, y, dx, dy }: Station, radius: number, sweep: number, error: number): void {
   const fan = arc([x, y], [radius * dy, -radius * dx], [radius * dx, radius * dy], 0, sweep);
-  for (let k = 1, chords = chordCount(fan, error); k < chords; k++) ring.push(...fan(k / chords));
+  const chords = chordCount(fan, Math.min(error, FAN_ERROR * radius));
+  for (let k = 1; k < chords; k++) ring.push(...fan(k / chords));
 }
 
 function dashesOf(stations: Station[], { lengths, offset }: NonNullable<Pen['dashes']>, closed: boolean): Station[][] {
