@@ -57,6 +57,12 @@ test.each<[string, Buffer, number, number[]]>([
     10 * PI,
     [-4, -4, 4, 4],
   ],
+  [
+    'DXF: open polylines that overlap, and return to one corner',
+    dxf('0 LWPOLYLINE 10 0 20 0 10 4 20 0 10 4 20 4 10 0 20 0 0 LWPOLYLINE 10 0 20 0 10 4 20 2 10 0 20 2 10 0 20 0'),
+    10,
+    [0, 0, 4, 4],
+  ],
   ['DXF: outlines that overlap', dxf(SQUARE + circle(1)), 4 + 0.75 * PI, [-1, -1, 2, 2]],
   [
     'DXF: a wide polyline',
@@ -242,7 +248,7 @@ const nested = (levels: number, copies: number): Buffer => {
 test.each<[Buffer, Partial<SceneLayout>, string]>([
   [LAYERED.gds, { layer: '5/2' }, 'substrate.layouts[0]: art: has no layer "5/2". Choose from: "5/0", "5/1", "50/0".'],
   [LAYERED.dxf, { layer: 'Copper' }, 'Choose from: "Pads", "Vias", "Outline", "Off".'],
-  [LAYERED.svg, { layer: 'red' }, 'Choose from: "Pads", "old", "#0000ff", "#000000", "b".'],
+  [LAYERED.svg, { layer: 'red' }, 'Choose from: "Pads", "old", "#0000ff", "#000000", "layer1", "b".'],
   [LAYERED.gds, { cell: 'b' }, 'has no cell "b". Choose from: "a".'],
   [gerber('%ADD10C,1*%D10*D03*'), { layer: 1 }, 'It has none'],
   [

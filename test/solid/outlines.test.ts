@@ -123,6 +123,21 @@ test('an array of tiles that touch is one sheet, also as an array of arrays', ()
   expect(sheet.featureIn([995, 995, 1005, 1005])).toBe(Infinity);
 });
 
+test('answers have the same bits, whatever was asked before', () => {
+  const dots = {
+    ...disc(0, 0, 0.3),
+    copies: { columns: 999, rows: 999, across: [0.8, 0.6], up: [-0.6, 0.8] },
+  } as const;
+  const [fresh, used] = [0, 1].map(() => regionOf([dots, box(-5, 100, 5, 700)], 1e-2));
+  const ask = (region: Region, y: number, half: number): number[] => {
+    const around: Box = [-half, y - half, half, y + half];
+    return [region.coverage(around), region.featureIn(around), ...crossings(region, [-half, y], [half, y + 1])];
+  };
+  ask(used, 900, 30);
+  ask(used, 300, 45);
+  expect(ask(used, 300, 20)).toEqual(ask(fresh, 300, 20));
+});
+
 test('a cell that erases does so beneath it too, unless it is sealed', () => {
   const ring = [box(1, 1, 4, 4), { ...box(2, 2, 3, 3), mode: 'clear' } as const];
   expect(areaIn(regionOf([box(0, 0, 5, 5), { figure: new Cell(ring) }]))).toBeCloseTo(24, 12);

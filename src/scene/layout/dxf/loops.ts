@@ -32,12 +32,17 @@ export function joinLoops(lines: readonly Path[]): { loops: Path[]; open: number
     nodes,
   );
 
-  const kept = distinct(chains, nodes, ROUNDED * extent);
+  const isRing = (line: number): boolean => nodes[2 * line] === nodes[2 * line + 1];
+  const loops = lines.filter((_, line) => isRing(line) && longerSide(boundsOf(chains[line])) > 2 * EXACT * extent);
+  const kept = distinct(
+    [...lines.keys()].filter((line) => !isRing(line)),
+    chains,
+    nodes,
+  );
   // A line with the same face on both sides bounds nothing.
   const faceOf = new Int32Array(nodes.length);
   for (const [k, face] of facesOf(kept, chains, nodes).entries()) for (const walk of face) faceOf[walk] = k;
   const bounding = kept.filter((line) => faceOf[2 * line] !== faceOf[2 * line + 1]);
-  const loops: Path[] = [];
   for (const face of facesOf(bounding, chains, nodes)) {
     // The face outside each group of lines is its outline, and the only one that runs clockwise.
     if (signedArea(face.flatMap((walk) => (walk & 1 ? backwards(chains[walk >> 1]) : chains[walk >> 1]))) > 0) continue;
@@ -70,12 +75,11 @@ function merge(some: readonly number[], ends: readonly number[], reach: number, 
   }
 }
 
-/** Without lines of no length, and lines that are drawn twice. */
-function distinct(chains: readonly number[][], nodes: readonly number[], reach: number): number[] {
+/** Without lines that are drawn twice. */
+function distinct(lines: readonly number[], chains: readonly number[][], nodes: readonly number[]): number[] {
   const between = new Map<number, number[]>();
-  return [...chains.keys()].filter((line) => {
+  return lines.filter((line) => {
     const [from, to, chain] = [nodes[2 * line], nodes[2 * line + 1], chains[line]];
-    if (from === to) return longerSide(boundsOf(chain)) > reach;
     const key = Math.min(from, to) * nodes.length + Math.max(from, to);
     const others = between.get(key) ?? [];
     const bulge = (from < to ? 1 : -1) * signedArea(chain);

@@ -28,22 +28,20 @@ const REFUSED: Partial<Record<Effect, string>> = {
 export function readSvg(bytes: Uint8Array): Drawing {
   const sheet = new Marks(parseTree(bytes));
   const { marks, page, tree } = sheet;
-  const groups = new Set<Element>();
-  const named = new Set<string>();
-  for (const { scope } of marks) {
-    for (let at: Scope | null = scope; at?.parent; at = at.parent) {
-      if (at.element.children.length > 0 && at !== scope) groups.add(at.element);
-      else if (at.element.attributes.id) named.add(at.element.attributes.id);
-    }
-  }
-  const titles = tree.elements.filter((element) => groups.has(element)).flatMap((group) => namesOf(group).slice(0, 1));
+  const drawn = new Set([...ancestry(marks.map(({ scope }) => scope))].map(({ element }) => element));
+  const parts = tree.elements.filter((element) => drawn.has(element) && element.parent);
+  // Editors give every group an id. Layers are those that have a label, or lie at the top.
+  const isLayer = (group: Element): boolean =>
+    group.name === 'g' && (group.parent === tree.root || namesOf(group).length > 1 || !group.attributes.id);
+  const titles = parts.filter(isLayer).flatMap((group) => namesOf(group).slice(0, 1));
   const colours = marks.flatMap(({ colour, isFill, scope }) => (colour && isFill && isShown(scope) ? colour : []));
-  const layers = [...new Set([...titles, ...colours])];
+  const layers = new Set([...titles, ...colours]);
+  const named = new Set(parts.flatMap(({ attributes: { id } }) => (id && !layers.has(id) ? id : [])));
   return {
     format: 'SVG',
     metres: page.sized ? page.map[0] * METRES_PER_PIXEL : null,
     grid: 0,
-    layers,
+    layers: [...layers],
     names: [...named],
     draw: ({ layer, cell }) => {
       if (cell !== undefined) throw unknown('cell', cell, []);

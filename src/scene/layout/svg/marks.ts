@@ -186,7 +186,7 @@ export class Marks {
     if (marked) this.note(state, 'marker');
     const strokeFirst = /^(?:markers\s+)?stroke/.test(style['paint-order'] ?? '');
     for (const part of strokeFirst ? ['stroke', 'fill'] : ['fill', 'stroke']) {
-      const paint = this.paintOf(part, state);
+      const paint = part === 'fill' && scope.element.name === 'line' ? undefined : this.paintOf(part, state);
       if (!paint) continue;
       const mark = { colour: paint.hex, isFill: part === 'fill', scope, clip };
       const pen = part === 'stroke' ? penOf(path, own, state) : undefined;

@@ -60,7 +60,7 @@ export class Outlines implements Region {
   }
 
   featureIn(box: Box): number {
-    return this.narrowest(this.root, box, 0, 0, FULL_LEVELS);
+    return this.narrowest(this.root, box, FULL_LEVELS);
   }
 
   private paints(x: number, y: number, closing: boolean): boolean {
@@ -123,34 +123,36 @@ export class Outlines implements Region {
     }
   }
 
-  /** The tile and the box stand for others on the wall, (x, y) away from them. */
-  private narrowest(tile: Tile, box: Box, x: number, y: number, levels: number): number {
+  /** What is remembered does not depend on what was asked before, so that a resumed run has the same bits. */
+  private narrowest(tile: Tile, box: Box, levels: number): number {
     if (!boxesMeet(box, tile.box)) return Infinity;
     const whole = encloses(box, tile.box);
-    let least = whole ? this.widths.get(tile) : undefined;
+    const lasting = whole && levels === FULL_LEVELS;
+    let least = lasting ? this.widths.get(tile) : undefined;
     if (least !== undefined) return least;
     const { content } = tile;
-    if (content instanceof Leaf) least = this.narrowestIn(content, box, x, y);
+    const part = whole ? tile.box : box;
+    if (content instanceof Leaf) least = this.narrowestIn(content, part);
     else if (content instanceof Halves) {
       const { low, high } = content;
       const [fuller, other] = low.load >= high.load ? [low, high] : [high, low];
       const left = whole && other.load > 0 ? levels - 1 : levels;
-      least = this.narrowest(fuller, box, x, y, left);
-      if (left >= 0 || least === Infinity) least = Math.min(least, this.narrowest(other, box, x, y, left));
+      least = this.narrowest(fuller, part, left);
+      if (left >= 0 || least === Infinity) least = Math.min(least, this.narrowest(other, part, left));
     } else {
-      const part = intersection(box, tile.box);
-      const [u, v] = content.period.moveTo((part[0] + part[2]) / 2, (part[1] + part[3]) / 2);
-      least = this.narrowest(content.around, shifted(part, -u, -v), x + u, y + v, levels);
+      const own = intersection(box, tile.box);
+      const [u, v] = content.period.moveTo((own[0] + own[2]) / 2, (own[1] + own[3]) / 2);
+      least = this.narrowest(content.around, shifted(own, -u, -v), levels);
     }
-    if (whole) this.widths.set(tile, least);
+    if (lasting) this.widths.set(tile, least);
     return least;
   }
 
-  private narrowestIn(leaf: Leaf, box: Box, x: number, y: number): number {
+  private narrowestIn(leaf: Leaf, box: Box): number {
     const near = leaf.stretches.filter((stretch) => passesThrough(stretch, box));
     let least = Infinity;
     for (let k = 0; k < near.length; ) {
-      const width = this.widths.get(near[k]) ?? this.widthAt(near[k], shorterSide(leaf.box), x, y);
+      const width = this.widths.get(near[k]) ?? this.widthAt(near[k], shorterSide(leaf.box));
       this.widths.set(near[k], width);
       least = Math.min(least, width);
       k += width === Infinity ? 1 : Math.ceil(near.length / WIDTHS_PER_LEAF);
@@ -159,9 +161,9 @@ export class Outlines implements Region {
   }
 
   /** How far the next edge is along the normal, on either side of a stretch's middle. Infinity if it is hidden. */
-  private widthAt({ x, y, dx, dy, shape }: Stretch, guess: number, moveX: number, moveY: number): number {
+  private widthAt({ x, y, dx, dy, shape }: Stretch, guess: number): number {
     const length = Math.hypot(dx, dy);
-    const [u, v, nx, ny] = [moveX + x + dx / 2, moveY + y + dy / 2, dy / length, -dx / length];
+    const [u, v, nx, ny] = [x + dx / 2, y + dy / 2, dy / length, -dx / length];
     const { seam, size } = shape;
     if (this.contains(u + seam * nx, v + seam * ny) === this.contains(u - seam * nx, v - seam * ny)) return Infinity;
     for (let reach = Math.min(guess, size); ; reach *= 4) {

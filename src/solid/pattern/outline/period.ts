@@ -9,7 +9,10 @@ import type { Pending } from './pieces.js';
 /** A box repeats once it is this many periods across. That leaves room in it for the surroundings of one. */
 const LEAST_PERIODS = 5;
 
-/** How arrays repeat all through a box: both ways, or else along one axis, as at an array's rim. */
+/**
+ * How arrays repeat all through a box: both ways, or else along one axis, as at an array's rim. The
+ * other side of the period then spans the box.
+ */
 export function periodOf(arrays: readonly Pending[], box: Box): Period | undefined {
   const lead = arrays[0]?.copies;
   const size = [box[2] - box[0], box[3] - box[1]];
@@ -19,11 +22,10 @@ export function periodOf(arrays: readonly Pending[], box: Box): Period | undefin
   );
   const fits = (axis: number, ...some: Point[]): boolean =>
     size[axis] >= LEAST_PERIODS * some.reduce((sum, step) => sum + Math.abs(step[axis]), 0);
-  if (steps.length === 2 && fits(0, ...steps) && fits(1, ...steps))
-    return new Period(middle, steps[0], steps[1], false);
+  if (steps.length === 2 && fits(0, ...steps) && fits(1, ...steps)) return new Period(middle, steps[0], steps[1]);
   for (const step of steps) {
-    if (step[1] === 0 && fits(0, step)) return new Period([middle[0], box[1]], step, [0, size[1]], true);
-    if (step[0] === 0 && fits(1, step)) return new Period([box[0], middle[1]], step, [size[0], 0], true);
+    if (step[1] === 0 && fits(0, step)) return new Period([middle[0], box[1]], step, [0, size[1]]);
+    if (step[0] === 0 && fits(1, step)) return new Period([box[0], middle[1]], step, [size[0], 0]);
   }
   return undefined;
 }
@@ -42,8 +44,6 @@ export class Period {
     private readonly origin: Point,
     across: Point,
     up: Point,
-    /** Then `up` is no period, but spans the one box that this is for. */
-    readonly isStrip: boolean,
   ) {
     const [a, b] = Math.abs(across[0] * up[1]) >= Math.abs(across[1] * up[0]) ? [across, up] : [up, across];
     const [x, y] = origin;

@@ -52,8 +52,6 @@ export class Repetition {
 /** What the tiles of one artwork share. */
 export class Tiling {
   opened = 0;
-  /** With the pieces that each was made of, under the first of its arrays. */
-  readonly repetitions = new WeakMap<Piece, [readonly Piece[], Repetition][]>();
 
   constructor(
     readonly accuracy: Accuracy,
@@ -150,17 +148,12 @@ export class Tile {
     if (pieces.length > arrays.length + Number(pieces[0].kind === 'whole')) return undefined;
     const period = periodOf(arrays, reach);
     if (!period) return undefined;
-    const made = tiling.repetitions.get(arrays[0]) ?? [];
-    const same = made.find(([from]) => from.length === pieces.length && from.every((piece, k) => piece === pieces[k]));
-    if (same && !period.isStrip) return same[1];
     // A tile needs no frame to keep to its own box.
     const frame = period.isUpright
       ? []
       : pending({ figure: filled(Path.polygon(period.corners)), mode: 'clip' }, IDENTITY);
     const around = new Tile(tiling, period.surroundings, pieces);
-    const repetition = new Repetition(period, around, new Tile(tiling, period.cell, pieces.concat(frame)));
-    if (!period.isStrip) tiling.repetitions.set(arrays[0], [...made, [pieces, repetition]]);
-    return repetition;
+    return new Repetition(period, around, new Tile(tiling, period.cell, pieces.concat(frame)));
   }
 }
 
