@@ -38,7 +38,7 @@ const [probe, spare] = [new Float64Array(PROBE_LENGTH), new Float64Array(PROBE_L
 
 /** Takes the face's normal and its gradient from `probe`. */
 function gather(members: Gathered, node: number, site: Site, height: number, sigma: number): void {
-  const [x, y, z] = site.track.direction;
+  const [x, y, z] = site.outward;
   const across =
     probe[6] * x * x +
     probe[7] * y * y +

@@ -48,12 +48,12 @@ export class ShapedLayer extends WallLayer {
     super(lines, around, members.sites[0].face.coating, members);
     const { points } = lines.surface;
     this.shaped = members;
-    this.tilts = Float64Array.from(members.sites, ({ track }, i) =>
-      Math.asin(Math.max(-1, Math.min(1, -dot(members.normals, i, track.direction, 0)))),
+    this.tilts = Float64Array.from(members.sites, ({ outward }, i) =>
+      Math.asin(Math.max(-1, Math.min(1, -dot(members.normals, i, outward, 0)))),
     );
-    this.distances = Float64Array.from(members.sites, ({ node, track, normal }, i) => {
+    this.distances = Float64Array.from(members.sites, ({ node, outward, normal }, i) => {
       const offset = plus(vectorAt(points, members.nodes[i]), -1, vectorAt(points, node));
-      return Math.hypot(inner3(offset, track.direction), inner3(offset, normal)) / lines.sigma;
+      return Math.hypot(inner3(offset, outward), inner3(offset, normal)) / lines.sigma;
     });
   }
 

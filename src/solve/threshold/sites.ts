@@ -26,6 +26,8 @@ export interface Site {
   face: Face;
   track: Track;
   normal: Vector;
+  /** The line's normal within the face. The track leans from it near an edge that the line crosses. */
+  outward: Vector;
   /** How far the track goes back and ahead, up to the reach of the wall. */
   back: number;
   ahead: number;
@@ -33,6 +35,9 @@ export interface Site {
   edge: { track: Track; turn: number } | null;
   crease: Crease | null;
 }
+
+/** A track leans no further than to keep this part of its length across the line. */
+const LEAST_ADVANCE = 0.3;
 
 function turnOf(normal: Vector, across: Vector, beyond: Face, at: Vector): number {
   const next = normalOf(beyond, at);
@@ -57,11 +62,28 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
   const choices = tracksOf(surface, solid, size);
   const crossings = choices.flatMap((tracks) => (tracks.every(({ faces }) => faces.length > 1) ? [tracks[0]] : []));
 
-  function creaseNear(track: Track, face: Face, normal: Vector, back: number): Crease | null {
-    const gap = ({ node }: Track): number => distance(points, node, points, track.node);
+  function crossingNear({ node }: Track, face: Face): Track | null {
+    const gap = (other: Track): number => distance(points, node, points, other.node);
     const near = crossings.filter((other) => other.faces.includes(face) && gap(other) < reach);
-    if (near.length > 0) {
-      const crossing = near.reduce((a, b) => (gap(b) < gap(a) ? b : a));
+    return near.length > 0 ? near.reduce((a, b) => (gap(b) < gap(a) ? b : a)) : null;
+  }
+
+  /** Near a crossing, nodes move along the edge as it does, so that they neither run into the edge nor part from it. */
+  function leaning(track: Track): Track {
+    const crossing = track.onEdge ? null : crossingNear(track, track.faces[0]);
+    if (!crossing) return track;
+    const { direction } = track;
+    const along = inner3(crossing.direction, direction);
+    const share = 1 - distance(points, track.node, points, crossing.node) / reach;
+    const leant = plus(direction, share / Math.max(LEAST_ADVANCE, along), plus(crossing.direction, -along, direction));
+    const normal = normalOf(track.faces[0], vectorAt(points, track.node));
+    const tangent = plus(leant, -inner3(leant, normal), normal);
+    return { ...track, direction: scaled(tangent, 1 / lengthOf(tangent)) };
+  }
+
+  function creaseNear(track: Track, face: Face, normal: Vector, back: number): Crease | null {
+    const crossing = crossingNear(track, face);
+    if (crossing) {
       const crease = creaseAt(surface, crossing, face);
       return { ...crease, inland: inner3(plus(crease.origin, -1, vectorAt(points, track.node)), crossing.direction) };
     }
@@ -81,14 +103,15 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
   return choices.map((tracks): Site => {
     const overFaces = tracks.filter(({ faces }) => faces.length === 1);
     const ways = (overFaces.length > 0 ? overFaces : tracks.slice(0, 1))
-      .map((track) => ({ track, back: room(track, -1), ahead: room(track, 1) }))
+      .map((track) => ({ outward: track.direction, track: leaning(track) }))
+.map((way) => ({ ...way, back: room(way.track, -1), ahead: room(way.track, 1) }))
       .sort((a, b) => b.back - b.ahead - (a.back - a.ahead));
-    const { track, back, ahead } = ways[0];
+    const { track, outward, back, ahead } = ways[0];
     const [face] = track.faces;
     const at = vectorAt(points, track.node);
     const normal = normalOf(face, at);
     const dry = ways.at(-1)?.track ?? track;
     const edge = dry === track ? null : { track: dry, turn: turnOf(normal, track.direction, dry.faces[0], at) };
-    return { node: track.node, face, track, normal, back, ahead, edge, crease: creaseNear(track, face, normal, back) };
+    return { node: track.node, face, track, normal, outward, back, ahead, edge, crease: creaseNear(track, face, normal, back) };
   });
 }
