@@ -21,7 +21,7 @@ export interface Footing {
   moved(lines: TargetLines, offsets: Float64Array): Surface;
   /** After a step from `from` to `surface`, a further jump of every node but those of the line that stayed. */
   leapt(surface: Surface, jump: Float64Array, from: Surface): Surface;
-  /** Null where the volume is that above a level plane, which the kernels find without leaving their memory. */
+  /** Of the surface after a small move. Null where it is that above a level plane, which the kernels find themselves. */
   volumeOf: ((surface: Surface) => number) | null;
   withVolume(surface: Surface, volume: number, present?: number): Surface;
   isSound(surface: Surface): boolean;

@@ -1,6 +1,7 @@
 // A body whose contact line lies on any solid but the flat wall.
 
-import { contentOn, underBase } from '../../energy/liquid.js';
+import { OpenBaseError } from '../../solid/base/ground.js';
+import { type Content, contentOf, underBase, underMovedBase } from '../../energy/liquid.js';
 import { partsOf } from '../../mesh/parts.js';
 import type { Surface } from '../../mesh/surface.js';
 import { distance, dot } from '../../mesh/vector.js';
@@ -121,6 +122,22 @@ function dropsOn(surface: Surface, solid: Solid): Drop[] {
   return drops;
 }
 
+const bases = new WeakMap<Surface, { solid: Solid; base: Content | null }>();
+
+/** The base's share of the content, or null where the contact line has tangled and bounds none. */
+function closedBase(surface: Surface, solid: Solid): Content | null {
+  const known = bases.get(surface);
+  if (known?.solid === solid) return known.base;
+  let base: Content | null = null;
+  try {
+    base = underBase(surface, solid);
+  } catch (error) {
+    if (!(error instanceof OpenBaseError)) throw error;
+  }
+  bases.set(surface, { solid, base });
+  return base;
+}
+
 export function shapedFooting(
   surface: Surface,
   sigma: number,
@@ -164,11 +181,15 @@ export function shapedFooting(
       }
       return { mesh: to.mesh, points };
     },
-    volumeOf: (trial) => contentOn(trial, solid)[0],
-    withVolume: (trial, volume, present = Infinity) =>
-      Math.abs(present - volume) <= VOLUME_TOLERANCE * volume
-        ? trial
-        : inflated(trial, solid, underBase(trial, solid), volume, size),
-    isSound: (trial) => isSoundOn(trial, solid, size),
+    volumeOf(trial) {
+      const base = closedBase(surface, solid) ?? underBase(surface, solid);
+      return contentOf(trial, underMovedBase(base, surface, trial))[0];
+    },
+    withVolume(trial, volume) {
+      const base = closedBase(trial, solid);
+      const kept = !base || Math.abs(contentOf(trial, base)[0] - volume) <= VOLUME_TOLERANCE * volume;
+      return kept ? trial : inflated(trial, solid, base, volume, size);
+    },
+    isSound: (trial) => isSoundOn(trial, solid, size) && closedBase(trial, solid) !== null,
   };
 }
