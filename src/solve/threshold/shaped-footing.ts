@@ -1,12 +1,12 @@
 // A body whose contact line lies on any solid but the flat wall.
 
-import { OpenBaseError } from '../../solid/base/ground.js';
 import { type Content, contentOf, underBase, underMovedBase } from '../../energy/liquid.js';
 import { partsOf } from '../../mesh/parts.js';
 import type { Surface } from '../../mesh/surface.js';
 import { distance, dot } from '../../mesh/vector.js';
 import { vectorAt } from '../../numerics/triple.js';
 import { dropsOf } from '../../solid/base/drops.js';
+import { OpenBaseError } from '../../solid/base/ground.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { travel } from '../../solid/tracks.js';
 import { directionsOn, inflated, isSoundOn, movedOn } from '../contact/motion.js';
@@ -27,24 +27,42 @@ const OTHER_SIDE = 1;
 /** A walk of no length may still move a node by this many σ. */
 const ROUNDING = 1e-9;
 
+/** In σ: a mirror image sees what is this near, and counts fully once the solid's far side is this much further. */
+const FAR_SIDE = { seen: 3, fading: 1.5 };
+
 interface Gathered {
   nodes: number[];
   sites: Site[];
   heights: number[];
   normals: number[];
   curvatures: number[];
+  mirrorShares: number[];
 }
 
 const [probe, spare] = [new Float64Array(PROBE_LENGTH), new Float64Array(PROBE_LENGTH)];
 
+/** Looks under the point of `probe`, beyond the mirror image, for a face that looks the other way. */
+function mirrorShare(solid: Solid, height: number, sigma: number): number {
+  const depth = Math.max(0, height) + FAR_SIDE.seen * sigma;
+  const outside = solid.nearest(
+    probe[0] - depth * probe[3],
+    probe[1] - depth * probe[4],
+    probe[2] - depth * probe[5],
+    spare,
+  );
+  if (dot(probe, 1, spare, 1) > -0.5) return 1;
+  return Math.max(0, Math.min(1, -outside / (FAR_SIDE.fading * sigma)));
+}
+
 /** Takes the face's normal and its gradient from `probe`. */
-function gather(members: Gathered, node: number, site: Site, height: number, sigma: number): void {
+function gather(members: Gathered, node: number, site: Site, height: number, sigma: number, solid: Solid): void {
   const [x, y, z] = site.outward;
   const across =
     probe[6] * x * x +
     probe[7] * y * y +
     probe[8] * z * z +
     2 * (probe[9] * x * y + probe[10] * x * z + probe[11] * y * z);
+  members.mirrorShares.push(mirrorShare(solid, height, sigma));
   members.nodes.push(node);
   members.sites.push(site);
   members.heights.push(height / sigma);
@@ -66,10 +84,17 @@ function layersOf(
   const rimOf = (list: readonly Site[]): number[] => list.map(({ node }) => node);
   const byFace = new Map<Face, Gathered>();
   for (const site of sites) {
-    const members = byFace.get(site.face) ?? { nodes: [], sites: [], heights: [], normals: [], curvatures: [] };
+    const members = byFace.get(site.face) ?? {
+      nodes: [],
+      sites: [],
+      heights: [],
+      normals: [],
+      curvatures: [],
+      mirrorShares: [],
+    };
     byFace.set(site.face, members);
     site.face.project(points[3 * site.node], points[3 * site.node + 1], points[3 * site.node + 2], probe);
-    gather(members, site.node, site, 0, sigma);
+    gather(members, site.node, site, 0, sigma, solid);
   }
   const rims = new Map([...byFace].map(([face, members]) => [face, rimOf(members.sites)]));
   const near = part.filter(
@@ -89,17 +114,25 @@ function layersOf(
       if (face === nearest.crease?.beyond || face === nearest.edge?.track.faces[0]) continue;
       const height = face.project(x, y, z, probe);
       if (height > reach || !((own && distances[i] < reach) || isAbove(height))) continue;
-      gather(members, node, own ? nearest : members.sites[nearby(surface, rim, [node]).places[0]], height, sigma);
+      gather(
+        members,
+        node,
+        own ? nearest : { ...members.sites[nearby(surface, rim, [node]).places[0]], crease: null },
+        height,
+        sigma,
+        solid,
+      );
     }
   }
   return [...byFace].map(
-    ([face, { heights, normals, curvatures, ...lists }]) =>
+    ([face, { heights, normals, curvatures, mirrorShares, ...lists }]) =>
       new ShapedLayer(lines, around, {
         ...lists,
         rimCount: rims.get(face)?.length ?? 0,
         heights: Float64Array.from(heights),
         normals: Float64Array.from(normals),
         curvatures: Float64Array.from(curvatures),
+        mirrorShares: Float64Array.from(mirrorShares),
       }),
   );
 }

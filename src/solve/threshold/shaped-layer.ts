@@ -17,6 +17,8 @@ export interface ShapedMembers extends Members {
   sites: readonly Site[];
   /** Of the face below each, times σ: the sum of its curvatures, and the one across the contact line. */
   curvatures: Float64Array;
+  /** How much of its mirror image counts: none where a thin solid lets it see the liquid on the far side. */
+  mirrorShares: Float64Array;
 }
 
 /** A frozen line lets go of an edge only this near to lying along one of its faces, in radians. */
@@ -25,6 +27,8 @@ const FROZEN_MARGIN = 0.17;
 const LONGEST_DEPARTURE = 0.9;
 /** Beyond an edge, the mirror image fades over this many σ: further out the surface may curve into it. */
 const MIRROR_RANGE = 2;
+/** As in the wedge's tables. */
+const FLATTEST = Math.PI / 180;
 
 /** On an edge the angle may pass 180°, and there the cosine is continued so that it keeps falling. */
 function cosineOf(angle: number): number {
@@ -97,7 +101,8 @@ export class ShapedLayer extends WallLayer {
   protected override select(member: number, cosine: number): number {
     if (!this.wall.mirrors) return super.select(member, Math.max(-1, cosine));
     this.angle = angleOf(cosine) + this.tilts[member];
-    this.beta = super.select(member, Math.cos(Math.max(0, Math.min(Math.PI, this.angle))));
+    const turned = Math.cos(Math.max(0, Math.min(Math.PI, this.angle)));
+    this.beta = super.select(member, turned) * this.shaped.mirrorShares[member];
     if (this.overhangs(member)) this.beta *= Math.exp(-0.5 * (this.distances[member] / MIRROR_RANGE) ** 2);
     return this.beta;
   }
@@ -118,7 +123,12 @@ export class ShapedLayer extends WallLayer {
       const distance = this.distances[member];
       plane = 0.5 - (1 - beta) * sweptMass(distance, angle) - beta * sweptMass(distance, 2 * angle);
       [s, ahead] = [distance * Math.sin(angle), distance * Math.cos(angle)];
-    } else [plane, ahead] = [wall.term(height), height / Math.tan(Math.max(1e-3, Math.min(Math.PI - 1e-3, angle)))];
+    } else {
+      const opening = Math.max(FLATTEST, Math.min(Math.PI - FLATTEST, angle));
+      ahead = height / Math.tan(opening);
+      plane =
+        wall.term(height) + (beta === wall.beta ? 0 : (wall.beta - beta) * sectorMass(ahead, -height, 0, opening));
+    }
     // A convex face leaves a sliver of liquid under the plane, as thick as half the curvature times the square.
     const sliver = (normalDensity(s) * (sum * normalDistribution(ahead) - across * ahead * normalDensity(ahead))) / 2;
     const sector = crease
@@ -130,7 +140,7 @@ export class ShapedLayer extends WallLayer {
   /** The heat field of the liquid between the plane and the face beyond an edge. */
   private underCrease(
     member: number,
-    { origin, across, turn, inland, beyond }: Crease,
+    { origin, across, turn, crossing, beyond }: Crease,
     t: number,
     height: number,
   ): number {
@@ -138,13 +148,14 @@ export class ShapedLayer extends WallLayer {
     const node = this.members.nodes[member];
     const x = (dot(surface.points, node, across, 0) + t * dot(spans, node, across, 0) - inner3(origin, across)) / sigma;
     let share = 1;
-    if (inland < Infinity) {
+    if (crossing) {
+      const inland = (crossing.ahead - t * dot(spans, node, crossing.direction, 0)) / sigma;
       // Where the line crosses the edge, the liquid fills a spherical triangle, whose area Girard's theorem gives.
       const [own, other] = [this.coating, this.around.smoothed(beyond.coating)].map(({ mean }) =>
         angleOf(mean.at(origin[0], origin[1])),
       );
       const tipped = Math.max(-0.5, Math.min(0.5, (other - own) / (2 * turn)));
-      share = normalDistribution(inland / sigma) + tipped * Math.exp(-0.5 * (inland / sigma) ** 2);
+      share = normalDistribution(inland) + tipped * Math.exp(-0.5 * inland ** 2);
     }
     return share * sectorMass(x, height, -turn, 0);
   }

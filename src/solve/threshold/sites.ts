@@ -16,8 +16,8 @@ export interface Crease {
   /** The face beyond, and the angle by which it turns down: negative in a concave corner. */
   beyond: Face;
   turn: number;
-  /** How far the site is along the edge from where the contact line crosses it, towards the liquid. */
-  inland: number;
+  /** Where the contact line crosses the edge: the edge's direction away from the liquid, and how far ahead that is. */
+  crossing: { direction: Vector; ahead: number } | null;
 }
 
 export interface Site {
@@ -45,7 +45,7 @@ function turnOf(normal: Vector, across: Vector, beyond: Face, at: Vector): numbe
 }
 
 /** The edge that a node of the line follows, as seen from one of the two faces on which the line lies there. */
-function creaseAt({ points }: Surface, { node, faces, sides, direction }: Track, face: Face): Omit<Crease, 'inland'> {
+function creaseAt({ points }: Surface, { node, faces, sides, direction }: Track, face: Face): Omit<Crease, 'crossing'> {
   const origin = vectorAt(points, node);
   const normal = normalOf(face, origin);
   const beyond = faces[faces[0] === face ? 1 : 0];
@@ -85,7 +85,9 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
     const crossing = crossingNear(track, face);
     if (crossing) {
       const crease = creaseAt(surface, crossing, face);
-      return { ...crease, inland: inner3(plus(crease.origin, -1, vectorAt(points, track.node)), crossing.direction) };
+      const { direction } = crossing;
+      const ahead = inner3(plus(crease.origin, -1, vectorAt(points, track.node)), direction);
+      return { ...crease, crossing: { direction, ahead } };
     }
     if (back >= reach * (1 - TOUCHING)) return null;
     const origin = vectorAt(travel(surface, solid, track, -reach)[1], 0);
@@ -97,14 +99,14 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
     }
     const beyond = solid.facesAt(...origin, TOUCHING * size).find((other) => other !== face);
     const across = scaled(track.direction, -1);
-    return beyond ? { origin, across, beyond, turn: turnOf(normal, across, beyond, origin), inland: Infinity } : null;
+    return beyond ? { origin, across, beyond, turn: turnOf(normal, across, beyond, origin), crossing: null } : null;
   }
 
   return choices.map((tracks): Site => {
     const overFaces = tracks.filter(({ faces }) => faces.length === 1);
     const ways = (overFaces.length > 0 ? overFaces : tracks.slice(0, 1))
       .map((track) => ({ outward: track.direction, track: leaning(track) }))
-.map((way) => ({ ...way, back: room(way.track, -1), ahead: room(way.track, 1) }))
+      .map((way) => ({ ...way, back: room(way.track, -1), ahead: room(way.track, 1) }))
       .sort((a, b) => b.back - b.ahead - (a.back - a.ahead));
     const { track, outward, back, ahead } = ways[0];
     const [face] = track.faces;
@@ -112,6 +114,16 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
     const normal = normalOf(face, at);
     const dry = ways.at(-1)?.track ?? track;
     const edge = dry === track ? null : { track: dry, turn: turnOf(normal, track.direction, dry.faces[0], at) };
-    return { node: track.node, face, track, normal, outward, back, ahead, edge, crease: creaseNear(track, face, normal, back) };
+    return {
+      node: track.node,
+      face,
+      track,
+      normal,
+      outward,
+      back,
+      ahead,
+      edge,
+      crease: creaseNear(track, face, normal, back),
+    };
   });
 }
