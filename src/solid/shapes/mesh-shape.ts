@@ -44,18 +44,18 @@ export class SmoothPart implements Sheet {
   /** Beyond its border it goes on along its tangent plane. */
   project(x: number, y: number, z: number, probe: Float64Array): number {
     const foot = this.mesh.locate(x, y, z, this.index);
-    const { frame, side } = foot;
+    const { frame } = foot;
     this.mesh.shade(foot, probe);
     const height = (x - frame[0]) * probe[3] + (y - frame[1]) * probe[4] + (z - frame[2]) * probe[5];
-    const beyond = side >= 0 && this.mesh.partOf[Math.floor(this.mesh.twins[side] / 3)] !== this.index;
+    const beyond = this.mesh.isOnBorder(foot);
     for (let c = 0; c < 3; c++) probe[c] = beyond ? (c === 0 ? x : c === 1 ? y : z) - height * probe[3 + c] : frame[c];
-    return height;
+    return beyond ? height : Math.sign(height) * foot.distance;
   }
 
   holds(x: number, y: number, z: number, slack: number): boolean {
     if (!isInBounds(this.bounds, x, y, z, slack)) return false;
-    const { side, distance } = this.mesh.locate(x, y, z, this.index);
-    return side < 0 || distance <= slack || this.mesh.partOf[Math.floor(this.mesh.twins[side] / 3)] === this.index;
+    const foot = this.mesh.locate(x, y, z, this.index);
+    return foot.distance <= slack || !this.mesh.isOnBorder(foot);
   }
 
   chartFor(): null {

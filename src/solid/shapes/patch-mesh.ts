@@ -175,19 +175,31 @@ export class PatchMesh {
     for (let c = 0; c < 3; c++) probe[3 + c] = normal[c];
   }
 
+  /** Whether a foot lies on a side or a vertex that its smooth part shares with another. */
+  isOnBorder(foot: Foot): boolean {
+    const part = this.partOf[foot.triangle];
+    return foot.side >= 0 && this.sidesAt(foot).some((side) => this.partOf[Math.floor(side / 3)] !== part);
+  }
+
+  /** One side of each triangle that meets at a foot which lies on a side. At a vertex, they start there. */
+  private sidesAt({ side, triangle, u, v }: Foot): readonly number[] {
+    const corner = [1 - u - v, u, v].findIndex((share) => share > 1 - 1e-9);
+    return corner < 0 ? [side, this.twins[side]] : this.stars[this.triangles[3 * triangle + corner]];
+  }
+
   contains(x: number, y: number, z: number): boolean {
-    const { side, frame, triangle, u, v } = this.locate(x, y, z, -1);
+    const foot = this.locate(x, y, z, -1);
+    const { side, frame } = foot;
     const { facetNormals } = this.smoothing;
     const away = minus([x, y, z], frame);
     if (side < 0) return inner(away, tripleAt(frame, 3)) < 0;
     // On a side or at a vertex, the mean of the normals around it, weighed by angle, tells the two sides apart.
-    const corner = [1 - u - v, u, v].findIndex((share) => share > 1 - 1e-9);
-    const around = corner < 0 ? [side, this.twins[side]] : this.stars[this.triangles[3 * triangle + corner]];
+    const around = this.sidesAt(foot);
     const lean = around.map((own) => {
       const [out, back] = [nextSide(own), nextSide(nextSide(own))].map((to) =>
         unit(minus(this.startOf(to), this.startOf(own))),
       );
-      const angle = corner < 0 ? 1 : Math.acos(Math.max(-1, Math.min(1, inner(out, back))));
+      const angle = around.length === 2 ? 1 : Math.acos(Math.max(-1, Math.min(1, inner(out, back))));
       return angle * inner(away, facetNormals[Math.floor(own / 3)]);
     });
     return lean.reduce((sum, value) => sum + value) < 0;

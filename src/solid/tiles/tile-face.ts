@@ -9,7 +9,7 @@ import { PROBE_LENGTH } from '../solid.js';
 import { clipped, type Tiler } from './tiling.js';
 
 /** Radians through which a face may turn within one cell. */
-export const CELL_TURN = Math.PI / 16;
+const CELL_TURN = Math.PI / 16;
 /** Along a side of a rough wall, however fine its relief. */
 const MOST_CELLS = 160;
 /** A patch of a mesh is halved at most this often, in the search for a border. */
@@ -64,10 +64,6 @@ function tileChart({ face, bounds, borders, isWanted }: Patchwork, chart: Chart,
   for (let k = 0; k + 1 < columns.length; k++) {
     const [left, right] = [columns[k], columns[k + 1]];
     const middle = (left + right) / 2;
-    if (tiler.dimension === 2) {
-      if (isWanted(lift([middle, 0]))) tiler.add(face, [lift([left, 0]), lift([right, 0])]);
-      continue;
-    }
     const levels = lines
       .filter(([a, b]) => a[0] <= middle && b[0] > middle)
       .map(([a, b]) => [left, right].map((u) => a[1] + ((b[1] - a[1]) * (u - a[0])) / (b[0] - a[0])))

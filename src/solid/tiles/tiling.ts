@@ -1,7 +1,6 @@
 // Flat cells on a solid, for pictures and files.
 
 import { between, type Triple, tripleAt } from '../../mesh/triple.js';
-import type { Bounds } from '../../mesh/vector.js';
 import { type Face, PROBE_LENGTH } from '../solid.js';
 
 /** Cells do not share their points, and one may end on the side of another. */
@@ -15,12 +14,12 @@ export interface Tiling {
   faces: Face[];
 }
 
-/** The part of a convex polygon, or of a segment, where a linear function is not negative. */
+/** The part of a convex polygon where a linear function is not negative. */
 export function clipped(corners: readonly Triple[], level: (corner: Triple) => number): Triple[] {
   return corners.flatMap((corner, k) => {
     const next = corners[(k + 1) % corners.length];
     const [here, there] = [level(corner), level(next)];
-    const crosses = here * there < 0 && (corners.length > 2 || k === 0);
+    const crosses = here * there < 0;
     return [...(here >= 0 ? [corner] : []), ...(crosses ? [between(corner, next, here / (here - there))] : [])];
   });
 }
@@ -32,22 +31,11 @@ export class Tiler {
   private readonly faces: Face[] = [];
   private readonly probe = new Float64Array(PROBE_LENGTH);
 
-  constructor(
-    readonly dimension: 2 | 3,
-    readonly box: Bounds,
-  ) {}
+  constructor(private readonly dimension: 2 | 3) {}
 
-  /** A convex polygon, or in 2D a segment. What is outside the box is left out. */
-  add(face: Face, whole: readonly Triple[]): void {
-    const { dimension, box, probe } = this;
-    let corners = whole;
-    for (const c of dimension === 3 ? [0, 1, 2] : [0, 2]) {
-      if (corners.some((corner) => corner[c] < box.low[c]))
-        corners = clipped(corners, (corner) => corner[c] - box.low[c]);
-      if (corners.some((corner) => corner[c] > box.high[c]))
-        corners = clipped(corners, (corner) => box.high[c] - corner[c]);
-      if (corners.length < dimension) return;
-    }
+  /** A convex polygon, or in 2D a segment. */
+  add(face: Face, corners: readonly Triple[]): void {
+    const { dimension, probe } = this;
     const first = this.points.length / 3;
     for (const corner of corners) {
       face.project(...corner, probe);
