@@ -14,7 +14,13 @@ export function sceneWithSolids(seed: number): Scene {
   const near = (reach: number, z: number): number[] => inSpace(between(-reach, reach), between(-reach, reach), z);
   const angle = (low = 50, high = 130): number => between(low, high);
   const ball = (center: number[], radius: number): object => ({ shape: 'sphere', center, radius });
-  const box = (center: number[], size: number[], more: object = {}): object => ({ shape: 'box', center, size, angle: angle(), ...more });
+  const box = (center: number[], size: number[], more: object = {}): object => ({
+    shape: 'box',
+    center,
+    size,
+    angle: angle(),
+    ...more,
+  });
   const upright = (radius: number, length: number, z: number, more: object = {}): object =>
     in2D || random(0, 1) < 0.5
       ? box(inSpace(0, 0, z), inSpace(2 * radius, 2 * radius, length), more)
@@ -23,7 +29,11 @@ export function sceneWithSolids(seed: number): Scene {
   const substrate = { angle: random(0, 1) < 0.2 ? { advancing: young + 10, receding: young - 10 } : young };
   const height = between(0.15, 0.4);
   const kinds: Record<string, () => object> = {
-    plates: () => ({ substrate, cover: { gap: height, angle: angle() }, drops: [{ shape: 'column', radius: between(0.25, 0.5) }] }),
+    plates: () => ({
+      substrate,
+      cover: { gap: height, angle: angle() },
+      drops: [{ shape: 'column', radius: between(0.25, 0.5) }],
+    }),
     post: () => ({
       substrate,
       solids: [upright(between(0.15, 0.3), height, height / 2)],
@@ -31,7 +41,12 @@ export function sceneWithSolids(seed: number): Scene {
     }),
     posts: () => ({
       substrate,
-      solids: [upright(between(0.04, 0.06), height, height / 2, { angle: angle(100, 130), repeat: { pitch: between(0.16, 0.2) } })],
+      solids: [
+        upright(between(0.04, 0.06), height, height / 2, {
+          angle: angle(100, 130),
+          repeat: { pitch: between(0.16, 0.2) },
+        }),
+      ],
       drops: [{ center: near(0.08, height), radius: between(0.2, 0.3), angle: angle(110, 140) }],
     }),
     well: () => ({
@@ -41,8 +56,13 @@ export function sceneWithSolids(seed: number): Scene {
     }),
     fibre: () => {
       const radius = between(0.05, 0.12);
-      const fibre = in2D ? { shape: 'circle', center: [0, 0] } : { shape: 'cylinder', center: [0, 0, 0], axis: 'x', length: 10 };
-      return { solids: [{ ...fibre, radius, angle: angle(20, 100) }], drops: [ball(near(0.03, between(0.15, 0.25)), between(0.2, 0.25))] };
+      const fibre = in2D
+        ? { shape: 'circle', center: [0, 0] }
+        : { shape: 'cylinder', center: [0, 0, 0], axis: 'x', length: 10 };
+      return {
+        solids: [{ ...fibre, radius, angle: angle(20, 100) }],
+        drops: [ball(near(0.03, between(0.15, 0.25)), between(0.2, 0.25))],
+      };
     },
     ball: () => ({
       solids: [{ ...ball(inSpace(0, 0, 0), 0.4), angle: angle(30, 140) }],
@@ -51,7 +71,10 @@ export function sceneWithSolids(seed: number): Scene {
     'rough wall': () => {
       const wave = between(8, 16);
       const relief = `${between(0.1, 0.4)}/${wave}*cos(${wave}*x)${in2D ? '' : `*cos(${wave}*y)`}`;
-      return { substrate: { ...substrate, height: relief }, drops: [{ center: near(0.2, 0).slice(0, -1), radius: between(0.25, 0.4) }] };
+      return {
+        substrate: { ...substrate, height: relief },
+        drops: [{ center: near(0.2, 0).slice(0, -1), radius: between(0.25, 0.4) }],
+      };
     },
     step: () => ({
       substrate,
@@ -64,7 +87,9 @@ export function sceneWithSolids(seed: number): Scene {
       drops: [ball(near(0.05, 0), between(0.3, 0.4))],
     }),
     pads: () => ({
-      solids: [-1, 1].map((side) => box(near(0.04, side * (height / 2 + 0.1)), inSpace(0.6, 0.5, 0.2), { angle: angle(30, 90) })),
+      solids: [-1, 1].map((side) =>
+        box(near(0.04, side * (height / 2 + 0.1)), inSpace(0.6, 0.5, 0.2), { angle: angle(30, 90) }),
+      ),
       drops: [ball(inSpace(0, 0, 0), height / 2 + between(0.05, 0.09))],
     }),
   };

@@ -15,6 +15,7 @@ import type { Stopwatch } from './stopwatch.js';
 import { afterThreshold, canLead } from './threshold/settle.js';
 import { thresholdSteps } from './threshold/step.js';
 import { changeTopology } from './topology/change.js';
+import { wickingOf } from './wicking.js';
 
 export interface Round {
   bodies: Body[];
@@ -84,6 +85,9 @@ function judged(body: Body, problem: Problem): Body {
   if (isAudit(body)) return body;
   const reason = whyUnheld(body, problem);
   if (reason) return resting(body, 'sliding', { reason });
+  const wicking = wickingOf(body, problem);
+  if (wicking?.endless)
+    return resting(body, 'not-converged', { reason: `${wicking.message}, so it never comes to rest` });
   if ((body.surgeries ?? 0) <= MOST_REBUILDS[finishesSharp(problem) ? 'sharp' : 'threshold']) return body;
   return resting(body, 'not-converged', { reason: `a drop was rebuilt ${body.surgeries} times and did not settle` });
 }

@@ -7,7 +7,7 @@ import { boundsOf, longestSide } from '../../mesh/vector.js';
 import { wetPartOf } from '../base/base.js';
 import { isEnclosed, isPlate, type Stroke, strokeOf } from '../base/stroke.js';
 import { ShapedSolid } from '../shaped-solid.js';
-import { type Solid } from '../solid.js';
+import type { Solid } from '../solid.js';
 import { tileFace } from './tile-face.js';
 import { Tiler, type Tiling } from './tiling.js';
 
