@@ -13,6 +13,7 @@ import { describeDoubt } from '../solve/doubts.js';
 import type { Stage, Status } from '../solve/outcome.js';
 import { type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
+import { wickingOf } from '../solve/wicking.js';
 import { summariseDrop } from './drop-measures.js';
 import { addForces } from './forces.js';
 
@@ -114,11 +115,14 @@ function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, num
 const MOST_DOUBTS = 3;
 
 export function warningsOf(bodies: readonly Body[], problem: Problem): string[] {
-  if (statusOf(bodies) !== 'equilibrium') return [];
+  const wicking = bodies.flatMap((body) => wickingOf(body, problem) ?? []).slice(0, 1);
+  const wicks = wicking.map(({ message }) => `Here ${message}. The mesh does not follow the thread's tip.`);
+  if (statusOf(bodies) !== 'equilibrium') return wicks;
   const rests = restsOf(bodies);
   const warnings = rests
     .flatMap(({ doubt }) => (doubt ? [describeDoubt(doubt, problem.dimension)] : []))
-    .slice(0, MOST_DOUBTS);
+    .slice(0, MOST_DOUBTS)
+    .concat(wicks);
   if (rests.some(({ stable }) => stable === false)) {
     warnings.push(
       'This equilibrium is a saddle: the least disturbance would move the drop. "stop": "minimum" follows it on.',

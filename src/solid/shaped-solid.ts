@@ -19,6 +19,9 @@ import { walkAlongEdge, walkOverFace } from './walk.js';
 /** Along each side of a box, in the search for a wall's lowest point. */
 const FLOOR_STEPS = 47;
 
+/** An edge wins a tie of distances, since a hidden face may seem bare where it ends on that edge. */
+const TIE = 1e-12;
+
 type CoatingAt = (voltages: SolidSetting['voltages']) => Coating;
 
 export interface SolidPlan {
@@ -110,7 +113,7 @@ export class ShapedSolid implements Solid {
     let onEdge = null as Edge | null;
     const visitFace = (face: BlockFace): number => {
       const distance = face.project(x, y, z, trial);
-      if (Math.abs(distance) < least && assembly.isBare(face, trial)) {
+      if (Math.abs(distance) < least * (onEdge ? 1 - TIE : 1) && assembly.isBare(face, trial)) {
         least = Math.abs(distance);
         side = distance < 0 ? -1 : 1;
         onEdge = null;
@@ -120,7 +123,7 @@ export class ShapedSolid implements Solid {
     };
     const visitEdge = (edge: Edge): number => {
       const distance = edge.nearest(x, y, z);
-      if (distance < least * (1 - 1e-12)) {
+      if (distance <= least * (1 + TIE)) {
         least = distance;
         onEdge = edge;
       }
@@ -146,20 +149,19 @@ export class ShapedSolid implements Solid {
 
   facesAt(x: number, y: number, z: number, within: number): BlockFace[] {
     const { assembly, network, trial } = this;
+    const edges = network.edgesNear(x, y, z, within);
     const faces: BlockFace[] = [];
-    const add = (face: BlockFace): number => (faces.includes(face) ? 0 : faces.push(face));
+    for (const { left, right } of edges) {
+      if (!faces.includes(left)) faces.push(left);
+      if (!faces.includes(right)) faces.push(right);
+    }
     const visitFace = (face: BlockFace): number => {
-      if (Math.abs(face.project(x, y, z, trial)) <= within && assembly.isBare(face, trial)) add(face);
+      if (faces.includes(face) || Math.abs(face.project(x, y, z, trial)) > within) return within;
+      const isOnEdge = (edge: Edge): boolean => edge.nearest(trial[0], trial[1], trial[2]) < assembly.samePlace;
+      if (!edges.some(isOnEdge) && assembly.isBare(face, trial)) faces.push(face);
       return within;
     };
-    const visitEdge = (edge: Edge): number => {
-      if (edge.nearest(x, y, z) <= within) [edge.left, edge.right].forEach(add);
-      return within;
-    };
-    assembly.overBlocks(x, y, z, within, (block) => {
-      block.overFaces(x, y, z, within, visitFace);
-      return network.overEdgesOf(block, x, y, z, within, visitEdge);
-    });
+    assembly.overBlocks(x, y, z, within, (block) => block.overFaces(x, y, z, within, visitFace));
     return faces;
   }
 

@@ -120,7 +120,7 @@ test.each<[object, RegExp]>([
     { cover: { gap: 2, angle: 90 }, substrate: { angle: 90, height: '2 + x' } },
     /cover.gap: puts the cover below the wall/,
   ],
-  [{ substrate: { angle: 90, height: 'log(x)' } }, /substrate.height: must be finite, but is NaN at \(-/],
+  [{ substrate: { angle: 90, height: 'sqrt(x)' } }, /substrate.height: must be finite, but is NaN at \(-/],
   [{ solids: [{ shape: 'mesh', file: 'open.stl', angle: 90 }] }, /solids\[0\].file.*not closed.* at \(/],
   [{ solids: [{ shape: 'mesh', file: 'crossing.stl', angle: 90 }] }, /solids\[0\].file.*crosses itself at \(/],
   [{ solids: [{ ...post, repeat: { pitch: 1, count: [1e5, 1e5] } }] }, /solids\[0\].repeat.count: .* the limit is/],
