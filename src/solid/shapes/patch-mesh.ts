@@ -8,7 +8,6 @@ import { cubics } from './curves.js';
 import type { Curve } from './shape.js';
 import { nextSide, type Smoothing, smoothingOf } from './smoothing.js';
 
-/** Each step on a patch gains a factor of distance × curvature. */
 const MOST_STEPS = 6;
 const MOST_HOPS = 12;
 /** Along a patch's side, for quadrature. Long facets are thin and many, so that more would add little. */
@@ -33,12 +32,18 @@ export class Foot {
   }
 }
 
-/** Moves a foot to the place in its triangle that is nearest to a point, on the plane that touches it where it is. */
-function stepOnPlane(foot: Foot, x: number, y: number, z: number): number {
+/** Moves a foot to the place in its triangle that is nearest to a point, by a step of Newton's method. */
+function stepWithin(foot: Foot, monomials: Float64Array, x: number, y: number, z: number): number {
   const { frame: f, u: u0, v: v0 } = foot;
-  const uu = dot(f, 1, f, 1);
-  const uv = dot(f, 1, f, 2);
-  const vv = dot(f, 2, f, 2);
+  const bend = (term: number): number => {
+    const i = 18 * foot.triangle + term;
+    return (f[0] - x) * monomials[i] + (f[1] - y) * monomials[i + 6] + (f[2] - z) * monomials[i + 12];
+  };
+  let uu = dot(f, 1, f, 1) + 2 * bend(3);
+  let uv = dot(f, 1, f, 2) + bend(5);
+  let vv = dot(f, 2, f, 2) + 2 * bend(4);
+  // Beyond a centre of curvature the patch is taken as flat.
+  if (!(uu > 0 && uu * vv > uv * uv)) [uu, uv, vv] = [dot(f, 1, f, 1), dot(f, 1, f, 2), dot(f, 2, f, 2)];
   const pu = (x - f[0]) * f[3] + (y - f[1]) * f[4] + (z - f[2]) * f[5] + uu * u0 + uv * v0;
   const pv = (x - f[0]) * f[6] + (y - f[1]) * f[7] + (z - f[2]) * f[8] + uv * u0 + vv * v0;
   foot.u = (vv * pu - uv * pv) / (uu * vv - uv * uv);
@@ -121,7 +126,7 @@ export class PatchMesh {
       trial.u = trial.v = 1 / 3;
       this.evaluate(trial);
       for (let step = 0, moved = 1; step < steps && moved > 1e-12; step++) {
-        moved = stepOnPlane(trial, x, y, z);
+        moved = stepWithin(trial, this.monomials, x, y, z);
         this.evaluate(trial);
       }
       trial.distance = norm(x - trial.frame[0], y - trial.frame[1], z - trial.frame[2]);
