@@ -3,7 +3,7 @@
 import { fromTriangles } from '../../mesh/surface.js';
 import type { SolidMesh } from '../../solid/contour.js';
 import type { Solid } from '../../solid/solid.js';
-import { wettedSurfaceOf } from '../../solid/tiles/surfaces.js';
+import { wettedSurfaceOf } from '../../solid/tiles/wetted-surface.js';
 import type { DropMesh } from '../../solve/outcome.js';
 import { wettedBase } from './wetted-base.js';
 
