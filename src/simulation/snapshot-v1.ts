@@ -60,6 +60,7 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
     clearance: 0,
     safeTravel: 0,
     nudged: false,
+    nudges: 0,
     lastOffsets: [],
     drags: [],
     lastMove: 0,

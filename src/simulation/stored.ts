@@ -39,6 +39,7 @@ export type StoredPhase =
       clearance: number;
       safeTravel: number;
       nudged: boolean;
+      nudges: number;
       lastOffsets: number[];
       drags: number[];
       lastMove: number;

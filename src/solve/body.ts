@@ -44,6 +44,8 @@ export interface SharpPhase {
   safeTravel: number;
   /** Whether the next step pushes it off a saddle. */
   nudged: boolean;
+  /** How often it has been pushed since it last went anywhere. */
+  nudges: number;
   /** For each node of the line, in order: its last move, and the drag that its swings have earned it. May be empty. */
   lastOffsets: number[];
   drags: number[];

@@ -33,6 +33,7 @@ const RESTART = {
   clearance: 0,
   safeTravel: 0,
   nudged: false,
+  nudges: 0,
   lastMove: 0,
   keepsUp: false,
   travel: 0,
@@ -127,7 +128,7 @@ export function atRest(body: Sharp, stable: boolean, averagedAt: number[] | null
   if (estimate <= problem.tolerance || problem.passing) return rest();
   if (refinement === MOST_REFINEMENTS || (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES))
     return doubting('costly');
-  return { ...body, phase: { ...finer, following: false, lastMove: 0, trustRadius: WIDEST_TRUST / 4 } };
+  return { ...body, phase: { ...finer, following: false, lastMove: 0, nudges: 0, trustRadius: WIDEST_TRUST / 4 } };
 }
 
 function ledBackTo(body: Sharp, volume: number): Sharp {

@@ -36,10 +36,14 @@ const STILL = { tolerance: 0.05, feature: 0.01, shrinking: 0.5, most: 4 };
 /** A step of a ramp changes the volume by at most this factor. The last remainder, below the second, is simply added. */
 const VOLUME_STEP = 1.15;
 const VOLUME_REMAINDER = 1.002;
+/** Where the resting shape ends, this part of the volume takes the drop past the end. */
+const GAIN_AT_A_FOLD = 0.01;
 /** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
 const KEEPING_UP = { timeStep: 2, part: 0.7, move: 0.1 };
 /** The pressure, in units of 1/size, with which a drop is pushed off a saddle. */
 const NUDGE = 0.05;
+/** A drop that comes back this often is stable: what would let it go is a node's release, which the law does not allow. */
+const MOST_NUDGES = 4;
 /** A mesh on which this many steps are refused, with no good one between them, has given way. */
 const MOST_REFUSALS = 8;
 const MOST_STEPS = 20_000;
@@ -90,7 +94,7 @@ function nudgeOn({ surface: { points }, energy }: System, { anchor, size }: Body
   });
 }
 
-/** Where the matrix is not positive, the pattern's easing gives way first, and then the time step. */
+/** Where the matrix is not positive, the pattern's easing gives way first, then a ramp's gain, and then the time step. */
 function longestPositiveStep(system: System, body: Sharp): Plan | null {
   const eases = system.line.some(({ resistance }) => resistance.easing < 0);
   const attempt = {
@@ -104,7 +108,8 @@ function longestPositiveStep(system: System, body: Sharp): Plan | null {
     const proposal = propose(system, attempt);
     if (proposal) return { ...attempt, proposal: attempt.push ? { ...proposal, allowance: Infinity } : proposal };
     if (eases && attempt.easing > 0) attempt.easing = attempt.easing > 0.5 ? 0.5 : 0;
-    else [attempt.timeStep, attempt.gain] = [attempt.timeStep / TIME_STEP_RATIO, 0];
+    else if (Math.abs(attempt.gain) > GAIN_AT_A_FOLD * body.volume) attempt.gain /= TIME_STEP_RATIO;
+    else attempt.timeStep /= TIME_STEP_RATIO;
   }
   return null;
 }
@@ -145,7 +150,7 @@ function isFilm({ surface }: Body, { solid }: Problem): boolean {
 
 /** The next time step, which aims at a move of half the furthest. `room` is how many times this one's would fit in that. */
 function nextTimeStep({ timeStep, gain }: Plan, wanted: number, room: number): number {
-  if (room < 1 && gain === 0) return timeStep * Math.max(1 / TIME_STEP_RATIO, 2 * room);
+  if (room < 1 && gain === 0) return Math.min(LONGEST_TIME_STEP, timeStep * Math.max(1 / TIME_STEP_RATIO, 2 * room));
   return timeStep < wanted ? timeStep : Math.min(LONGEST_TIME_STEP, timeStep * Math.max(TIME_STEP_RATIO, room));
 }
 
@@ -242,11 +247,10 @@ function whatNext(before: Sharp, system: System, plan: Plan, descent: Descent | 
       },
     };
   }
-  if (still && timeStep === LONGEST_TIME_STEP)
+  if (still && (timeStep === LONGEST_TIME_STEP || phase.nudges === MOST_NUDGES))
     return { body: atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.
-  return changed({
-    nudged: still && timeStep < phase.timeStep,
-    refusals: still || (descent?.part ?? 0) < 0.5 ? phase.refusals : 0,
-  });
+  const nudged = still && timeStep < phase.timeStep;
+  const nudges = nudged ? phase.nudges + 1 : move > KEEPING_UP.move ? 0 : phase.nudges;
+  return changed({ nudged, nudges, refusals: still || (descent?.part ?? 0) < 0.5 ? phase.refusals : 0 });
 }
