@@ -8,14 +8,10 @@
 const THREADS = 64u;
 
 @compute @workgroup_size(THREADS)
-fn main(
-  @builtin(workgroup_id) id: vec3u,
-  @builtin(num_workgroups) count: vec3u,
-  @builtin(local_invocation_index) thread: u32,
-) {
-  let task = findTask(groupNumber(id, count));
+fn main(invocation: Invocation) {
+  let task = findTask(groupNumber(invocation.id, invocation.count));
   let layer = word(task.row + 1u);
-  let column = task.group * THREADS + thread;
+  let column = task.group * THREADS + invocation.thread;
   if (column >= layer) {
     return;
   }

@@ -9,14 +9,10 @@ const THREADS = 64u;
 const OUTSIDE = 0xffffffffu;
 
 @compute @workgroup_size(THREADS)
-fn main(
-  @builtin(workgroup_id) id: vec3u,
-  @builtin(num_workgroups) count: vec3u,
-  @builtin(local_invocation_index) thread: u32,
-) {
-  let task = findTask(groupNumber(id, count));
+fn main(invocation: Invocation) {
+  let task = findTask(groupNumber(invocation.id, invocation.count));
   let row = task.row;
-  let index = task.group * THREADS + thread;
+  let index = task.group * THREADS + invocation.thread;
   if (index >= word(row)) {
     return;
   }

@@ -17,14 +17,10 @@ const BIAS = 256;
 const VECTOR_END = 3.9999998;
 
 @compute @workgroup_size(THREADS)
-fn main(
-  @builtin(workgroup_id) id: vec3u,
-  @builtin(num_workgroups) count: vec3u,
-  @builtin(local_invocation_index) thread: u32,
-) {
-  let task = findTask(groupNumber(id, count));
+fn main(invocation: Invocation) {
+  let task = findTask(groupNumber(invocation.id, invocation.count));
   let row = task.row;
-  let index = task.group * THREADS + thread;
+  let index = task.group * THREADS + invocation.thread;
   if (index >= word(row)) {
     return;
   }

@@ -16,17 +16,13 @@ const SHORT_SUM = 128u;
 const FIXED_POINT = 16777216.0;
 
 @compute @workgroup_size(THREADS)
-fn main(
-  @builtin(workgroup_id) id: vec3u,
-  @builtin(num_workgroups) count: vec3u,
-  @builtin(local_invocation_index) thread: u32,
-) {
-  let task = findTask(groupNumber(id, count));
+fn main(invocation: Invocation) {
+  let task = findTask(groupNumber(invocation.id, invocation.count));
   let row = task.row;
   let blocks = vec3u(word(row), word(row + 1u), word(row + 2u));
   // Neighbouring threads take blocks stacked one on another. They see nearly the same points, and so finish together.
   let stack = select(1u, STACK, DEPTH > 1u);
-  let index = task.group * THREADS + thread;
+  let index = task.group * THREADS + invocation.thread;
   let tier = index / stack / (blocks.x * blocks.y);
   let column = index / stack - tier * blocks.x * blocks.y;
   let z = tier * stack + index % stack;

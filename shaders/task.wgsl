@@ -26,6 +26,13 @@ fn word(at: u32) -> u32 {
   return select(two.x, two.y, (at & 1u) != 0u);
 }
 
+// Not for a kernel with barriers: WGSL takes a whole struct as differing between threads if one member does.
+struct Invocation {
+  @builtin(workgroup_id) id: vec3u,
+  @builtin(num_workgroups) count: vec3u,
+  @builtin(local_invocation_index) thread: u32,
+}
+
 struct Task {
   // The row's second word.
   row: u32,

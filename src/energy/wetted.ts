@@ -73,8 +73,8 @@ export function wettingIntegral(
   const means = pattern.average(grid);
   if (isUniform(means)) return means[0] * wettedArea;
 
-  const flat = surface.mesh.element.dimension === 2;
-  const [across, down] = flat ? [fineness ** 2, 1] : [fineness, fineness];
+  const in2D = surface.mesh.element.dimension === 2;
+  const [across, down] = in2D ? [fineness ** 2, 1] : [fineness, fineness];
   const step = cell / across;
   const samples = lineSamples(surface, step);
   const cellOf = (s: number): number =>
@@ -83,7 +83,7 @@ export function wettingIntegral(
   for (let s = 0; s < samples.length; s += 3) {
     const at = cellOf(s);
     if (divided.has(at) || [-nx, -1, 1, nx].every((to) => (means[at + to] ?? means[at]) === means[at])) continue;
-    const y = flat ? -step / 2 : grid.y + Math.floor(at / nx) * cell;
+    const y = in2D ? -step / 2 : grid.y + Math.floor(at / nx) * cell;
     const sums = pattern.average({ x: grid.x + (at % nx) * cell, y, cell: step, nx: across, ny: down });
     for (let i = 1; i < sums.length; i++) if (i % across > 0) sums[i] += sums[i - 1];
     divided.set(at, sums);

@@ -68,8 +68,8 @@ export function polygonColumns(pairs: Float64Array, walled: boolean): LiquidShap
   };
 }
 
-export function meshColumns(points: Float64Array, triangles: Uint32Array, walled: boolean): LiquidShape {
-  const bounds = boundsOf(points);
+/** By columns standing on z = 0, so that an opening there takes nothing away. */
+export function signedVolume(points: Float64Array, triangles: Uint32Array): number {
   let volume = 0;
   for (let t = 0; t < triangles.length; t += 3) {
     const [a, b, c] = [3 * triangles[t], 3 * triangles[t + 1], 3 * triangles[t + 2]];
@@ -78,6 +78,12 @@ export function meshColumns(points: Float64Array, triangles: Uint32Array, walled
       (points[c] - points[a]) * (points[b + 1] - points[a + 1]);
     volume += (shadow * (points[a + 2] + points[b + 2] + points[c + 2])) / 6;
   }
+  return volume;
+}
+
+export function meshColumns(points: Float64Array, triangles: Uint32Array, walled: boolean): LiquidShape {
+  const bounds = boundsOf(points);
+  const volume = signedVolume(points, triangles);
   return {
     bounds,
     volume: walled && bounds.low[2] < 0 ? Number.NaN : Math.abs(volume),
@@ -178,9 +184,9 @@ export function occupancy(shapes: readonly LiquidShape[], lattice: Lattice, wall
   } = lattice;
   const values = new Float64Array(nx * ny * nz).fill(-0.5);
   const step = spacing / SUBCOLUMNS;
-  const flat = lattice.dimension === 2;
-  for (let j = 0; j < (flat ? 1 : (ny - 1) * SUBCOLUMNS); j++) {
-    const v = flat ? 0 : (j + 0.5) / SUBCOLUMNS;
+  const in2D = lattice.dimension === 2;
+  for (let j = 0; j < (in2D ? 1 : (ny - 1) * SUBCOLUMNS); j++) {
+    const v = in2D ? 0 : (j + 0.5) / SUBCOLUMNS;
     const row = { y: origin[1] + v * spacing, first: origin[0] + step / 2, step, count: (nx - 1) * SUBCOLUMNS };
     for (const [i, spans] of spansOf(shapes, row, walled).entries()) {
       const u = (i + 0.5) / SUBCOLUMNS;
@@ -188,8 +194,8 @@ export function occupancy(shapes: readonly LiquidShape[], lattice: Lattice, wall
         const from = walled && bottom === 0 ? -Infinity : (bottom - origin[2]) / spacing;
         const to = (top - origin[2]) / spacing;
         for (let k = Math.max(0, Math.floor(from)); k <= Math.min(nz - 1, Math.ceil(to)); k++) {
-          const share = (tentIntegral(to - k) - tentIntegral(from - k)) / SUBCOLUMNS ** (flat ? 1 : 2);
-          for (let corner = 0; corner < (flat ? 2 : 4); corner++) {
+          const share = (tentIntegral(to - k) - tentIntegral(from - k)) / SUBCOLUMNS ** (in2D ? 1 : 2);
+          for (let corner = 0; corner < (in2D ? 2 : 4); corner++) {
             const [x, y] = [Math.floor(u) + (corner & 1), Math.floor(v) + (corner >> 1)];
             values[x + nx * (y + ny * k)] += share * (1 - Math.abs(u - x)) * (1 - Math.abs(v - y));
           }

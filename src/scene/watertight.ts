@@ -1,6 +1,7 @@
 // Turns the triangles of a file into a surface that encloses a volume, or says why they do not.
 
 import { InputError } from '../errors.js';
+import { signedVolume } from '../mesh/columns.js';
 import type { TriangleMesh } from './files.js';
 
 /** Points this close to the wall, relative to the mesh's extent, are on it. Files keep six or seven digits. */
@@ -64,17 +65,4 @@ function checkClosed(points: Float64Array, triangles: Uint32Array, wall: boolean
     const fault = excess % 2 === 0 ? 'has triangles that face opposite ways' : 'is not closed: it has a hole';
     throw new InputError(`${fault} at (${place})`);
   }
-}
-
-/** By columns standing on z = 0, so that an opening there takes nothing away. */
-function signedVolume(points: Float64Array, triangles: Uint32Array): number {
-  let sum = 0;
-  for (let t = 0; t < triangles.length; t += 3) {
-    const [a, b, c] = [3 * triangles[t], 3 * triangles[t + 1], 3 * triangles[t + 2]];
-    const shadow =
-      (points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
-      (points[c] - points[a]) * (points[b + 1] - points[a + 1]);
-    sum += shadow * (points[a + 2] + points[b + 2] + points[c + 2]);
-  }
-  return sum / 6;
 }
