@@ -1,7 +1,8 @@
 // What each control does, both to the scene that is exported and to the simulation that is running.
 
-import type { Changes, Scene, SceneDrop, SceneGravity, SceneSubstrate, State } from 'sessile';
+import type { Changes, Scene, SceneAngle, SceneDrop, SceneGravity, SceneSubstrate, State } from 'sessile';
 import { type Quantity, Units } from '../../src/scene/units.js';
+import type { Conditions } from './solver/frame.js';
 
 /** A scene, with the volume that its drops hold at the start. */
 export interface Draft {
@@ -17,12 +18,20 @@ export function rounded(value: number): number {
 }
 
 /** Whether the scene ends by a plan of its own, after which a change would move nothing. */
-export function isScripted({ ramp, stop }: Scene): boolean {
-  return ramp !== undefined || typeof stop === 'object';
+export function isScripted({ ramp, stages, limit, stop }: Scene): boolean {
+  return Boolean(ramp ?? stages ?? limit) || typeof stop === 'object';
 }
 
-export function unscripted({ ramp, stop, ...scene }: Scene): Scene {
-  return typeof stop === 'string' ? { ...scene, stop } : scene;
+/** Without its plan. With `now`, it keeps the tilt, the gap and the voltages that the plan has come to. */
+export function unscripted({ ramp, stages, limit, stop, ...rest }: Scene, now?: Conditions): Scene {
+  const scene: Scene = typeof stop === 'string' ? { ...rest, stop } : rest;
+  if (!now || !(stages ?? limit)) return scene;
+  return {
+    ...scene,
+    ...(now.gravity && { gravity: { ...scene.gravity, tilt: rounded(now.gravity.tilt) } }),
+    ...(scene.cover && now.gap && { cover: { ...scene.cover, gap: now.gap } }),
+    ...(Object.keys(now.voltages).length > 0 && { voltages: now.voltages }),
+  };
 }
 
 export function fromState(scene: Scene, state: State): Scene {
@@ -32,7 +41,7 @@ export function fromState(scene: Scene, state: State): Scene {
   };
 }
 
-/** Caps and spheres are resized. Other shapes reach the volume by a ramp of one stage. */
+/** Caps and spheres on a flat wall are resized. Other shapes reach the volume by a ramp of one stage. */
 export function withVolume({ scene, volume }: Draft, wanted: number): Draft {
   const factor = wanted / volume;
   const plain = unscripted(scene);
@@ -46,7 +55,9 @@ export function withVolume({ scene, volume }: Draft, wanted: number): Draft {
       return [{ ...drop, volume: scaled(drop.volume, units.dimension) }];
     return [];
   });
-  if (drops.length < scene.drops.length) return { scene: { ...plain, ramp: { volume: [rounded(wanted)] } }, volume };
+  const shaped = scene.cover ?? scene.solids ?? scene.substrate?.height;
+  if (shaped || drops.length < scene.drops.length)
+    return { scene: { ...plain, ramp: { volume: [rounded(wanted)] } }, volume };
   return { scene: { ...plain, drops }, volume: wanted };
 }
 
@@ -96,11 +107,41 @@ export function changeWall(change: (substrate: SceneSubstrate) => SceneSubstrate
   };
 }
 
+/** The advancing and the receding angle, which are the same without hysteresis. */
+export function anglesOf(angle: SceneAngle): { advancing: Quantity; receding: Quantity } {
+  return typeof angle === 'object' ? angle : { advancing: angle, receding: angle };
+}
+
 /** A mask's white goes with the wall's angle, where the two were the same. */
-export function setAngle(angle: number): Edit {
-  return changeWall((wall) => ({
-    ...wall,
-    angle,
-    ...(wall.image?.white === wall.angle && { image: { ...wall.image, white: angle } }),
-  }));
+function changeAngle(change: (angle: SceneAngle) => [advancing: Quantity, receding: Quantity]): Edit {
+  return changeWall((wall) => {
+    const [advancing, receding] = change(wall.angle);
+    const angle = advancing === receding || Number(receding) > Number(advancing) ? advancing : { advancing, receding };
+    const follows = wall.image && JSON.stringify(wall.image.white) === JSON.stringify(wall.angle);
+    return { ...wall, angle, ...(wall.image && follows && { image: { ...wall.image, white: angle } }) };
+  });
+}
+
+export function setAngle(degrees: number): Edit {
+  return changeAngle((angle) => [degrees, typeof angle === 'object' ? angle.receding : degrees]);
+}
+
+export function setReceding(degrees: number): Edit {
+  return changeAngle((angle) => [anglesOf(angle).advancing, degrees]);
+}
+
+export function setVoltages(voltages: Record<string, number>): Edit {
+  return ({ scene, volume }) => ({
+    scene: { ...scene, voltages: { ...scene.voltages, ...voltages } },
+    volume,
+    changes: { voltages },
+  });
+}
+
+export function setGap(gap: number): Edit {
+  return ({ scene, volume }) => ({
+    scene: { ...scene, cover: scene.cover && { ...scene.cover, gap } },
+    volume,
+    changes: { gap },
+  });
 }

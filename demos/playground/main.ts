@@ -13,6 +13,7 @@ import { showReadout } from './readout.js';
 import { download, isSceneFile, readLayout, readMask, readScene, sceneBlob } from './scene-files.js';
 import { Session } from './session.js';
 import { connectSliders, showSliders, slider } from './sliders.js';
+import { connectSwitches, showSwitches } from './switches.js';
 import { Tools } from './tools.js';
 import { Gestures } from './view/gestures.js';
 import { Viewport } from './view/viewport.js';
@@ -69,18 +70,20 @@ async function open(scene: Scene, source: string, preset = ''): Promise<void> {
   current = { session, tools: new Tools(session), preset, backend };
   presets.value = preset;
   if (!scene.substrate?.layouts) element('layers', HTMLElement).hidden = true;
-  element('key', HTMLElement).hidden = !scene.substrate;
+  element('key', HTMLElement).hidden = !(scene.substrate ?? scene.cover ?? scene.solids);
   write('title', scene.name ?? 'Your own scene');
   gestures.hand = current.tools;
   viewport.begin(session.setting);
   plots.clear(scene.ramp && scene.ramp.volume.length > 1 ? 'volume' : 'step');
   connectSliders(session);
+  connectSwitches(session);
   session.start({
     onFrame(frame) {
       viewport.show(frame);
       plots.record(frame);
       showReadout(session);
       showSliders(session);
+      showSwitches(session);
     },
     onError: complain,
     onBusy: showBusy,

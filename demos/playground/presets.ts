@@ -2,10 +2,13 @@
 
 import type { Scene } from 'sessile';
 
-const EXAMPLES = import.meta.glob<Scene>('../../examples/{split,merge,hysteresis,pad,chip,paper-*}.json', {
-  eager: true,
-  import: 'default',
-});
+const EXAMPLES = import.meta.glob<Scene>(
+  '../../examples/{split,merge,hysteresis,goniometer,electrodes,ceiling,pad,chip,paper-*}.json',
+  {
+    eager: true,
+    import: 'default',
+  },
+);
 
 const PLAIN: Scene = { name: 'A plain wall to paint on', substrate: { angle: 35 }, drops: [{ radius: 1, angle: 35 }] };
 
@@ -18,9 +21,17 @@ const STAR: Scene = {
   drops: [{ radius: 1 }],
 };
 
+const SLOPE: Scene = {
+  name: 'A drop to tilt, held by hysteresis',
+  substrate: { angle: { advancing: 105, receding: 70 } },
+  drops: [{ radius: 1 }],
+  gravity: { capillaryLength: 1.1, tilt: 25 },
+};
+
 /** By the name that a link such as #split uses. The first opens with the page. */
 export const PRESETS: ReadonlyMap<string, Scene> = new Map([
   ['star', STAR],
   ['plain', PLAIN],
+  ['slope', SLOPE],
   ...Object.entries(EXAMPLES).map(([path, scene]) => [path.replace(/^.*\/|\.json$/g, ''), scene] as const),
 ]);

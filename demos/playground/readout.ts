@@ -15,6 +15,8 @@ function describe({ progress, end }: Frame, paused: boolean): string {
   if (!end) return paused ? 'Paused' : 'Moving';
   switch (progress.status) {
     case 'equilibrium':
+      if (end.limit) return `At its limit: any further, and the liquid ${end.limit.event}`;
+      if (end.uncertain) return 'At rest, but where is uncertain';
       return end.stable === false ? 'At rest on a saddle: a nudge would move it' : 'At rest';
     case 'finished':
       return `Stopped at time ${shortNumber(progress.time)}, as the scene asks`;

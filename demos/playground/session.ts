@@ -3,7 +3,7 @@
 import { type Remote, wrap } from 'comlink';
 import type { Scene } from 'sessile';
 import type { BackendChoice } from '../../src/compute/open.js';
-import { type Draft, type Edit, withVolume } from './edits.js';
+import { type Draft, type Edit, unscripted, withVolume } from './edits.js';
 import type { Frame, Setting } from './solver/frame.js';
 import type { Solver } from './solver/worker.js';
 
@@ -96,7 +96,11 @@ export class Session {
   }
 
   fromHere(): Promise<Scene> {
-    return this.solver.fromHere(this.scene.ramp ? { ...this.scene, ramp: undefined } : this.scene);
+    return this.solver.fromHere(typeof this.scene.stop === 'object' ? this.scene : unscripted(this.scene, this.frame));
+  }
+
+  electrodeAt(x: number, y: number): Promise<string | undefined> {
+    return this.solver.electrodeAt(x, y);
   }
 
   close(): void {
@@ -131,7 +135,10 @@ export class Session {
 
   private async make(edit: Edit): Promise<void> {
     const { scene, volume } = this.draft;
-    const { changes, ...draft } = edit(withVolume(this.draft, scene.ramp ? this.volume : volume));
+    const planned = scene.ramp ?? scene.stages ?? scene.limit;
+    const { changes, ...draft } = edit(
+      withVolume({ scene: unscripted(scene, this.frame), volume }, planned ? this.volume : volume),
+    );
     await this.solver.change(changes);
     this.draft = draft;
     if (changes.addDrops) this.goal = undefined;

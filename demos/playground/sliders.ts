@@ -1,7 +1,17 @@
-// The sliders for the wall's angle, the volume, the tilt and gravity.
+// The sliders for the wall's angles, the gap, the volume, the tilt and gravity.
 
 import { element, write } from '../page.js';
-import { type Edit, rounded, setAngle, setCapillaryLength, setTilt, setVolume } from './edits.js';
+import {
+  anglesOf,
+  type Edit,
+  rounded,
+  setAngle,
+  setCapillaryLength,
+  setGap,
+  setReceding,
+  setTilt,
+  setVolume,
+} from './edits.js';
 import { measure } from './readout.js';
 import type { Session } from './session.js';
 
@@ -21,27 +31,34 @@ export function connectSliders(session: Session): void {
     slider(id).oninput = () => session.edit(edit(slider(id).valueAsNumber), id);
   };
   connect('angle', setAngle);
+  connect('receding', setReceding);
+  connect('gap', (doublings) => setGap(rounded((session.setting.gap ?? 1) * 2 ** doublings)));
   connect('volume', (doublings) => setVolume(rounded(session.setting.volume * 2 ** doublings)));
   // The gravity slider is the Bond number (size/ℓ)² of the drop at the start.
   const capillaryLength = (bond: number): number => session.setting.size / Math.sqrt(bond);
   connect('gravity', (bond) => setCapillaryLength(capillaryLength(bond)));
   connect('tilt', (tilt) => setTilt(tilt, capillaryLength(BOND_FOR_TILT)));
-  const { substrate, conserve, liquid } = session.scene;
-  slider('angle').disabled = slider('tilt').disabled = !substrate;
-  slider('gravity').disabled = !substrate || liquid?.density !== undefined;
+  const { substrate, cover, solids, conserve, liquid } = session.scene;
+  element('if-cover', HTMLElement).hidden = !cover;
+  slider('angle').disabled = slider('receding').disabled = !substrate;
+  slider('tilt').disabled = !(substrate ?? cover ?? solids);
+  slider('gravity').disabled = slider('tilt').disabled || liquid?.density !== undefined;
   slider('volume').disabled = conserve === 'none';
 }
 
-export function showSliders({ scene, setting, frame: { gravity }, volume, editing }: Session): void {
+export function showSliders({ scene, setting, frame: { gravity, gap }, volume, editing }: Session): void {
   const show = (id: string, value: number, text: string): void => {
     // A slider in the visitor's hand is ahead of the solver.
     if (!editing && Number.isFinite(value)) slider(id).valueAsNumber = value;
     label(id, text);
   };
-  const angle = scene.substrate?.angle;
-  show('angle', Number(angle), typeof angle === 'number' ? `${angle}°` : (angle ?? 'no wall'));
+  const { advancing, receding } = anglesOf(scene.substrate?.angle ?? 'no wall');
+  const text = (angle: number | string): string => (typeof angle === 'number' ? `${angle}°` : angle);
+  show('angle', Number(advancing), text(advancing) + (advancing === receding ? '' : ' advancing'));
+  show('receding', Number(receding), advancing === receding ? 'no hysteresis' : text(receding));
+  if (gap && setting.gap) show('gap', Math.log2(gap / setting.gap), measure(gap, setting));
   show('volume', Math.log2(volume / setting.volume), measure(volume, setting, setting.dimension));
-  show('tilt', gravity?.tilt ?? 0, `${gravity?.tilt ?? 0}°`);
+  show('tilt', gravity?.tilt ?? 0, `${Number((gravity?.tilt ?? 0).toFixed(1))}°`);
   const length = gravity?.capillaryLength ?? Infinity;
   show('gravity', (setting.size / length) ** 2, gravity ? `ℓ = ${measure(length, setting)}` : 'off');
 }

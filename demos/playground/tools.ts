@@ -8,6 +8,7 @@ import type { MaskFile } from './scene-files.js';
 import type { Session } from './session.js';
 import { label, slider } from './sliders.js';
 import { snapped, strokePatches, type WallPoint } from './stroke.js';
+import { toggle } from './switches.js';
 import type { Hand, Tool } from './view/gestures.js';
 
 type Marks = Pick<SceneSubstrate, 'patches' | 'image' | 'layouts'>;
@@ -60,6 +61,11 @@ export class Tools implements Hand {
   drop(point: WallPoint): void {
     const { size, dimension } = this.session.setting;
     this.session.edit(addDrop(snapped(this.inScene(point), size).slice(0, dimension - 1), this.dropVolume()));
+  }
+
+  async click(point: WallPoint): Promise<void> {
+    const name = await this.session.electrodeAt(...this.inScene(point));
+    if (name !== undefined) toggle(this.session, name);
   }
 
   /** Fits the picture on the plate in place of the pattern. Black takes the brush's angle, and white the wall's. */

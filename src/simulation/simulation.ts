@@ -5,11 +5,11 @@ import { nextTask } from '../compute/threads/turn.js';
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';
-import type { Wiring } from '../scene/electrodes.js';
 import { checkContact, checkUnder } from '../scene/formula-check.js';
 import { type Changes, changesSchema, type Scene } from '../scene/schema.js';
 import type { SceneFile } from '../scene/setup.js';
 import type { State } from '../scene/state.js';
+import type { Substrate } from '../scene/substrate.js';
 import type { LengthUnit } from '../scene/units.js';
 import type { Coating } from '../solid/coating.js';
 import type { Pattern } from '../solid/pattern/pattern.js';
@@ -91,7 +91,7 @@ export class Simulation {
    * Those that may have electrodes.
    * @internal
    */
-  get plates(): readonly Wiring[] {
+  get plates(): readonly Substrate[] {
     return [this.parts.substrate, this.parts.setup.cover].filter((plate) => plate !== null);
   }
 

@@ -12,7 +12,10 @@ export interface VertexBuffers {
 const FLOATS_PER_VERTEX = 6;
 
 /** `origin` is subtracted before positions are rounded to single precision. */
-export function vertexBuffers(meshes: readonly DropMesh[], origin: readonly number[]): VertexBuffers {
+export function vertexBuffers(
+  meshes: readonly Pick<DropMesh, 'points' | 'normals' | 'cells'>[],
+  origin: readonly number[],
+): VertexBuffers {
   const count = meshes.reduce((sum, { points }) => sum + points.length / 3, 0);
   const vertices = new Float32Array(FLOATS_PER_VERTEX * count);
   const indices = new Uint32Array(meshes.reduce((sum, { cells }) => sum + cells.length, 0));

@@ -219,3 +219,30 @@ test('the benchmark times both back ends, and their fields are right', async () 
   expect(error).toBeLessThan(1e-5);
   expect(await page.locator('#plot circle').count()).toBeGreaterThanOrEqual(3);
 });
+
+test('a click switches an electrode by the Young–Lippmann law, and the receding angle holds the drop afterwards', async () => {
+  const pad = { shape: 'stripe', width: 9, angle: { advancing: 120, receding: 100 }, name: 'pad' };
+  const substrate = { angle: 120, patches: [pad], dielectric: { thickness: '1 um', permittivity: 3 } };
+  const page = await open(
+    linkTo({ ...SECTION, unit: 'mm', liquid: { surfaceTension: '72 mN/m' }, substrate, stages: [{}] }),
+  );
+  await page.mouse.click(...(await inPicture(page, 0.5, 0.6)));
+  await expect
+    .poll(() => page.getByRole('button', { name: 'pad' }).getAttribute('aria-pressed'), { timeout: 30_000 })
+    .toBe('true');
+  await settled(page);
+  // 60 V adds 0.664 to cos 120°.
+  expect(await reading(page, 'mean-angle')).toBeCloseTo(80.6, 0);
+  expect((await exported(page)).voltages).toEqual({ pad: 60 });
+  await page.getByRole('button', { name: 'pad' }).click();
+  await settled(page);
+  expect(await reading(page, 'mean-angle')).toBeCloseTo(100, 0);
+});
+
+test('a wall that is given a receding angle holds a drop on a slope', async () => {
+  const page = await open(linkTo(SECTION));
+  await slide(page, 'receding', 60);
+  expect(await slide(page, 'tilt', 20)).toBe('At rest');
+  expect(await slide(page, 'tilt', 60)).toMatch(/^Sliding/);
+  expect((await exported(page)).substrate?.angle).toEqual({ advancing: 90, receding: 60 });
+});

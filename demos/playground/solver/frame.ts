@@ -3,6 +3,7 @@
 import type { DropMesh, Progress, Summary, VertexBuffers } from 'sessile';
 import type { Gravity } from '../../../src/energy/gravity.js';
 import type { Box, Grid, WallPicture } from './plate.js';
+import type { SolidBuffers } from './solids.js';
 
 export interface Setting {
   dimension: 2 | 3;
@@ -13,6 +14,12 @@ export interface Setting {
   volume: number;
   /** Of the mean drop at the start: the radius of a hemisphere of its volume. */
   size: number;
+  /** At the start. */
+  gap?: number;
+  /** Those that a voltage can be set on. */
+  electrodes: string[];
+  /** A round voltage that changes the angle well. */
+  usualVoltage: number;
 }
 
 /** Degrees, over all contact lines. NaN where there are none. */
@@ -22,18 +29,26 @@ export interface Angles {
   most: number;
 }
 
-export interface Frame {
+/** What a protocol or the visitor has set. */
+export interface Conditions {
+  gravity: Gravity | null;
+  gap?: number;
+  voltages: Record<string, number>;
+}
+
+export interface Frame extends Conditions {
   progress: Progress;
   energy: number;
   angles: Angles;
-  gravity: Gravity | null;
   /** In cells of the grid, as is the plate. */
   liquid: VertexBuffers;
   plate: Box;
   /** Only where it has changed. */
   wall?: WallPicture;
+  /** Likewise. A flat wall that stands alone has none. */
+  solids?: SolidBuffers;
   /** Only once the liquid has stopped. */
-  end?: Pick<Summary, 'energy' | 'stable' | 'sliding' | 'reason'>;
+  end?: Pick<Summary, 'energy' | 'stable' | 'sliding' | 'reason' | 'limit' | 'uncertain'>;
 }
 
 /** The mean is over the length of the lines, since their points crowd at a pattern's edges. */
@@ -43,7 +58,7 @@ export function anglesOf(meshes: readonly DropMesh[]): Angles {
     for (const loop of contactLoops) {
       loop.forEach((point, i) => {
         const next = loop[(i + 1) % loop.length];
-        const length = Math.hypot(points[3 * next] - points[3 * point], points[3 * next + 1] - points[3 * point + 1]);
+        const length = Math.hypot(...[0, 1, 2].map((axis) => points[3 * next + axis] - points[3 * point + axis]));
         const weight = dimension === 3 ? length : 1;
         const angle = contactAngle[point];
         if (!(least <= angle)) least = angle;

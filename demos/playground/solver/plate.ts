@@ -5,6 +5,7 @@ import { type Box, boxAround } from '../../../src/io/picture/box.js';
 import { colourAt } from '../../../src/io/picture/colour.js';
 import { roundStep } from '../../../src/io/picture/plot.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
+import type { ElectrodeMap } from '../../../src/scene/electrode-map.js';
 
 export type { Box };
 
@@ -23,6 +24,7 @@ export interface WallPicture extends Pixels {
 const MARGIN = 0.95;
 /** Along the plate's longer side. */
 const TEXELS = 768;
+const ELECTRODE_OUTLINE = [150, 130, 105];
 const PALETTE = Array.from({ length: 256 }, (_, shade) => [...colourAt(WALL_COLOURS, shade / 255), 255]);
 
 export function gridFor(meshes: readonly DropMesh[], size: number): Grid {
@@ -40,17 +42,44 @@ export function holds(plate: Box, liquid: Box): boolean {
   return plate.low.every((low, axis) => low <= liquid.low[axis] && liquid.high[axis] <= plate.high[axis]);
 }
 
-/** A box with room for the liquid to spread. A wall is its floor. */
-export function plateAround(liquid: Box, size: number, wall: boolean): Box {
-  const margin = MARGIN * size * (wall ? 1 : 0.2);
+/** Of the margin, below and above the liquid. A flat wall is the floor. */
+const HEADROOM = { wall: [0, 0.5], shapes: [0.3, 0.3], nothing: [1, 1] };
+/** A plate grows by this many times its width at most, to show the electrodes. */
+const WIDEST = 2;
+
+/** A box with room for the liquid to spread. */
+export function plateAround(liquid: Box, size: number, on: keyof typeof HEADROOM): Box {
+  const margin = MARGIN * size * (on === 'nothing' ? 0.2 : 1);
+  const [below, above] = HEADROOM[on];
   return {
-    low: liquid.low.map((low, axis) => (axis === 2 && wall ? 0 : low - margin)),
-    high: liquid.high.map((high, axis) => high + (axis === 2 && wall ? margin / 2 : margin)),
+    low: liquid.low.map((low, axis) => low - (axis === 2 ? below : 1) * margin),
+    high: liquid.high.map((high, axis) => high + (axis === 2 ? above : 1) * margin),
   };
 }
 
+/** Takes in the features of the pattern that are near, each given as [x₀, y₀, x₁, y₁] in the scene. */
+export function widened(plate: Box, features: readonly (readonly number[])[], grid: Grid, dimension: 2 | 3): Box {
+  const [low, high] = [[...plate.low], [...plate.high]];
+  for (let axis = 0; axis < dimension - 1; axis++) {
+    const reach = WIDEST * (plate.high[axis] - plate.low[axis]);
+    for (const bounds of features) {
+      const [from, to] = [bounds[axis], bounds[axis + 2]].map((at) => (at - grid.origin[axis]) / grid.cell);
+      if (!Number.isFinite(to - from)) continue;
+      low[axis] = Math.min(low[axis], Math.max(from - 1, plate.low[axis] - reach));
+      high[axis] = Math.max(high[axis], Math.min(to + 1, plate.high[axis] + reach));
+    }
+  }
+  return { low, high };
+}
+
 /** The colours run from cos θ = 1 to −1 whatever the pattern holds, so that painting changes no other colour. */
-export function paintWall(pattern: Pattern, { low, high }: Box, grid: Grid, dimension: 2 | 3): WallPicture {
+export function paintWall(
+  pattern: Pattern,
+  electrodes: ElectrodeMap,
+  { low, high }: Box,
+  grid: Grid,
+  dimension: 2 | 3,
+): WallPicture {
   const [x, y] = [0, 1].map((axis) => grid.origin[axis] + grid.cell * low[axis]);
   const sides = [0, 1].map((axis) => grid.cell * (high[axis] - low[axis]));
   const cell = Math.max(...sides) / TEXELS;
@@ -63,5 +92,7 @@ export function paintWall(pattern: Pattern, { low, high }: Box, grid: Grid, dime
   cosines.forEach((cosine, i) => {
     data.set(PALETTE[Math.round(127.5 * (1 - cosine))] ?? PALETTE[0], 4 * i);
   });
+  for (const k of electrodes.outlines({ x, y: dimension === 3 ? y : -cell / 2, cell, nx: width, ny: height }))
+    data.set(ELECTRODE_OUTLINE, 4 * k);
   return { width, height, data };
 }

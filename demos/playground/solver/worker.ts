@@ -3,19 +3,22 @@
 import { expose } from 'comlink';
 import { type Changes, type Progress, type Scene, Simulation } from 'sessile';
 import type { BackendChoice } from '../../../src/compute/open.js';
-import type { Gravity } from '../../../src/energy/gravity.js';
 import { boxAround } from '../../../src/io/picture/box.js';
 import { sizeOf } from '../../../src/mesh/integrals.js';
+import { ElectrodeMap } from '../../../src/scene/electrode-map.js';
 import { assemble } from '../../../src/simulation/assemble.js';
 import { type Platform, webPlatform } from '../../../src/simulation/platform.js';
 import { fromState, isScripted, unscripted } from '../edits.js';
-import { anglesOf, type Frame, type Setting } from './frame.js';
-import { type Box, gridFor, holds, inCells, paintWall, plateAround } from './plate.js';
+import { anglesOf, type Conditions, type Frame, type Setting } from './frame.js';
+import { type Box, gridFor, holds, inCells, paintWall, plateAround, widened } from './plate.js';
+import { inGrid, ShownSolid } from './solids.js';
 
 /** A frame takes steps for this many milliseconds… */
 const FRAME_MS = 20;
 /** …or for this much model time, over the drop's size squared: any more and the eye could not follow. */
 const FRAME_TIME = 0.004;
+/** Of cos θ, by the voltage that the slider starts at. */
+const USUAL_RISE = 0.65;
 
 const platform: Platform = {
   ...webPlatform,
@@ -33,9 +36,9 @@ export class Solver {
   private simulation!: Simulation;
   private setting!: Setting;
   private choice: BackendChoice = 'auto';
-  private gravity: Gravity | null = null;
   private plate: Box | undefined;
-  private wallShown = false;
+  /** What the page has been sent of the solids. */
+  private shown: { key: string; shaped?: ShownSolid } | undefined;
 
   async open(scene: Scene, choice: BackendChoice): Promise<Setting> {
     this.choice = choice;
@@ -43,8 +46,21 @@ export class Solver {
     const { dimension, unit, backend, problem } = this.simulation;
     const { volume, drops } = this.simulation.progress();
     const size = sizeOf(volume / drops, dimension);
-    this.gravity = problem.gravity;
-    this.setting = { dimension, unit, backend, volume, size, grid: gridFor(this.simulation.meshes(), size) };
+    const powered = this.simulation.plates.filter(({ dielectric }) => dielectric);
+    const electrodes = [...new Set(powered.flatMap((plate) => [...plate.electrodes]))];
+    const usualVoltage = Number(Math.sqrt(USUAL_RISE / (powered[0]?.dielectric?.perSquareVolt ?? 1)).toPrecision(1));
+    const grid = gridFor(this.simulation.meshes(), size);
+    this.setting = {
+      dimension,
+      unit,
+      backend,
+      volume,
+      size,
+      grid,
+      gap: problem.solid?.setting.gap,
+      electrodes,
+      usualVoltage,
+    };
     return this.setting;
   }
 
@@ -60,11 +76,11 @@ export class Solver {
     return this.frame();
   }
 
-  /** A scene with a ramp or an end time gives them up, and goes on from its present shape to rest. */
+  /** A scene with a plan or an end time gives them up, and goes on from its present shape to rest. */
   async change(changes: Changes): Promise<void> {
     const before = this.simulation;
     const next = isScripted(before.scene)
-      ? await MeshSimulation.open(fromState(unscripted(before.scene), before.state()), this.choice)
+      ? await MeshSimulation.open(fromState(unscripted(before.scene, this.conditions()), before.state()), this.choice)
       : before;
     try {
       await next.change(changes);
@@ -72,8 +88,7 @@ export class Solver {
     } finally {
       if (next !== before) await (this.simulation === next ? before : next).dispose();
     }
-    if (changes.substrate) this.wallShown = false;
-    if (changes.gravity !== undefined) this.gravity = this.gravityOf(changes.gravity);
+    if (changes.substrate) this.shown = undefined;
   }
 
   /** The scene, with the liquid as it is now for its start. */
@@ -81,43 +96,74 @@ export class Solver {
     return fromState(scene, this.simulation.state());
   }
 
+  electrodeAt(x: number, y: number): string | undefined {
+    return this.electrodeMap().nameAt(x, y);
+  }
+
   frame(): Frame {
-    const { simulation, gravity } = this;
+    const { simulation } = this;
     const { grid, dimension } = this.setting;
-    const { pattern } = simulation;
+    const { solid } = simulation.engine.present;
     const meshes = simulation.meshes();
-    const liquid = simulation.vertexBuffers(grid.origin);
-    for (let i = 0; i < liquid.vertices.length; i++) if (i % 6 < 3) liquid.vertices[i] /= grid.cell;
     const progress = simulation.progress();
     const plate = this.plateFor(boxAround(meshes.map(({ points }) => points)), progress);
-    const frame: Frame = { progress, energy: simulation.energy(), angles: anglesOf(meshes), gravity, liquid, plate };
-    if (pattern && !this.wallShown) frame.wall = paintWall(pattern, plate, grid, dimension);
-    this.wallShown = true;
+    const changed: Pick<Frame, 'wall' | 'solids'> = {};
+    const key = JSON.stringify([solid?.setting, plate]);
+    if (key !== this.shown?.key) {
+      const { pattern } = simulation;
+      const shaped = solid && !solid.flatWall ? new ShownSolid(solid, plate, grid, dimension) : undefined;
+      if (pattern) changed.wall = paintWall(pattern, this.electrodeMap(), plate, grid, dimension);
+      changed.solids = shaped?.buffers();
+      this.shown = { key, shaped };
+    }
+    const liquid = this.shown.shaped?.liquid(meshes) ?? inGrid(meshes, grid);
+    const frame = {
+      ...this.conditions(),
+      ...changed,
+      progress,
+      energy: simulation.energy(),
+      angles: anglesOf(meshes),
+      liquid,
+      plate,
+    };
     if (!simulation.done) return frame;
-    const { energy, stable, sliding, reason } = simulation.summary();
-    return { ...frame, end: { energy, stable, sliding, reason } };
+    const { energy, stable, sliding, reason, limit, uncertain } = simulation.summary();
+    return { ...frame, end: { energy, stable, sliding, reason, limit, uncertain } };
   }
 
   /** The plate stays put until liquid leaves it. */
   private plateFor({ low, high }: Box, { volume, drops }: Progress): Box {
     const { grid, dimension } = this.setting;
-    const liquid = { low: inCells(low, grid), high: inCells(high, grid) };
+    const liquid = this.withPlates({ low: inCells(low, grid), high: inCells(high, grid) });
     if (this.plate && (drops === 0 || holds(this.plate, liquid))) return this.plate;
-    const most = (this.simulation.problem.ramp ?? []).reduce((a, b) => Math.max(a, b), volume);
+    const { ramp, stages, solid } = this.simulation.problem;
+    const most = (ramp ?? stages?.map((stage) => stage.volume ?? 0) ?? []).reduce((a, b) => Math.max(a, b), volume);
     const [now, grown] = [volume, most].map((total) => sizeOf(total / drops, dimension) / grid.cell);
-    this.plate = plateAround(liquid, 2 * grown - now, this.simulation.pattern !== null);
-    this.wallShown = false;
+    const plate = plateAround(liquid, 2 * grown - now, solid ? (solid.flatWall ? 'wall' : 'shapes') : 'nothing');
+    const { electrodes } = this.setting;
+    this.plate = electrodes.length > 0 ? widened(plate, this.simulation.patternBounds, grid, dimension) : plate;
     return this.plate;
   }
 
-  /** The sliders give bare numbers. Anything else is as the scene had it. */
-  private gravityOf(given: Changes['gravity']): Gravity | null {
-    if (!given) return null;
-    const read = (key: keyof Gravity): number => {
-      const value = given[key];
-      return typeof value === 'number' ? value : (this.gravity?.[key] ?? 0);
+  /** Shaped solids have no floor at z = 0, but their wall and their cover are shown. */
+  private withPlates(liquid: Box): Box {
+    const { solid } = this.simulation.engine.present;
+    const floor = solid?.names.includes('wall') ? 0 : Infinity;
+    const ceiling = (solid?.setting.gap ?? -Infinity) / this.setting.grid.cell;
+    return {
+      low: liquid.low.with(2, Math.min(liquid.low[2], floor)),
+      high: liquid.high.with(2, Math.max(liquid.high[2], ceiling)),
     };
-    return { capillaryLength: read('capillaryLength'), tilt: read('tilt') };
+  }
+
+  private conditions(): Conditions {
+    const { solid, gravity } = this.simulation.engine.present;
+    return { gravity, gap: solid?.setting.gap, voltages: { ...solid?.setting.voltages } };
+  }
+
+  private electrodeMap(): ElectrodeMap {
+    const wall = this.simulation.plates.find(({ path }) => path[0] === 'substrate');
+    return new ElectrodeMap(wall?.dielectric ? wall.coats : []);
   }
 }
 

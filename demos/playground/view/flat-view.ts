@@ -1,5 +1,6 @@
 // The view that needs no GPU: a 2D scene's section, or a 3D drop as a stack of level curves.
 
+import type { VertexBuffers } from 'sessile';
 import type { WallPicture } from '../solver/plate.js';
 import type { Camera } from './camera.js';
 import { levelCurves, type Outline, sections } from './slices.js';
@@ -8,6 +9,9 @@ import { type Subject, thicknessOf, type View } from './subject.js';
 const LEVELS = 16;
 const OUTLINE = '#0c3a7a';
 const GRID = '#33415522';
+const SOLID_LEVELS = 32;
+const SOLID = '#cdd5df';
+const SOLID_OUTLINE = '#64748b';
 const SLAB_SIDE = '#a9b4c2';
 
 export class FlatView implements View {
@@ -29,7 +33,17 @@ export class FlatView implements View {
         });
       }
     };
-    if (subject.wall) this.drawWall(subject, subject.wall, camera, trace);
+    if (subject.solids) this.drawSolids(subject, subject.solids, trace);
+    if (subject.wall && !(subject.solids && subject.dimension === 2))
+      this.drawWall(subject, subject.wall, camera, trace);
+    else if (subject.wall && subject.solids) {
+      // The pattern's strip lies along z = 0, and shows only where there is solid.
+      pen.save();
+      trace(sections(subject.solids));
+      pen.clip('evenodd');
+      this.drawWall(subject, subject.wall, camera, trace);
+      pen.restore();
+    }
     if (subject.dimension === 2) {
       trace(sections(subject.liquid));
       const shade = pen.createLinearGradient(0, 0, 0, camera.height);
@@ -45,6 +59,18 @@ export class FlatView implements View {
       const rise = Math.sin(((Math.PI / 2) * level) / LEVELS);
       trace(levelCurves(subject.liquid, low + rise * (high - low)));
       this.ink(`hsl(208 80% ${46 + 34 * rise}% / 0.3)`, level === 0 ? OUTLINE : '#0c3a7a55', level === 0 ? 1.8 : 0.8);
+    }
+  }
+
+  private drawSolids({ dimension, plate }: Subject, solids: VertexBuffers, trace: (outlines: Outline[]) => void): void {
+    if (dimension === 2) {
+      trace(sections(solids));
+      this.ink(SOLID, SOLID_OUTLINE, 1);
+      return;
+    }
+    for (let level = 0.5; level < SOLID_LEVELS; level++) {
+      trace(levelCurves(solids, plate.low[2] + (level / SOLID_LEVELS) * (plate.high[2] - plate.low[2])));
+      this.ink('transparent', SOLID_OUTLINE, 0.6);
     }
   }
 

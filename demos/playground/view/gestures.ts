@@ -17,6 +17,8 @@ export interface Hand {
   readonly angle: number;
   paint(path: readonly WallPoint[]): void;
   drop(point: WallPoint): void;
+  /** With no tool that marks the wall. */
+  click(point: WallPoint): unknown;
 }
 
 const ARROWS: Record<string, [number, number]> = {
@@ -135,6 +137,7 @@ export class Gestures {
   private act(): void {
     if (this.path?.length) this.hand?.paint(this.path);
     else if (this.hand?.tool === 'drop' && this.cursor) this.hand.drop(this.cursor);
+    else if (this.hand?.tool === 'orbit' && this.cursor) this.hand.click(this.cursor);
     this.path = undefined;
     this.showMarks();
   }

@@ -3,11 +3,12 @@
 import type { VertexBuffers } from 'sessile';
 import { requestAdapter } from '../../../src/compute/webgpu/adapter.js';
 import type { WallPicture } from '../solver/plate.js';
+import type { SolidBuffers } from '../solver/solids.js';
 import type { Camera } from './camera.js';
 import code from './lit.wgsl?raw';
 import { type Subject, thicknessOf, type View } from './subject.js';
 
-type Pass = 'shadow' | 'caustic' | 'blur' | 'slab' | 'liquid';
+type Pass = 'shadow' | 'caustic' | 'blur' | 'slab' | 'liquid' | 'solid' | 'glass';
 
 const SAMPLES = 4;
 const LIGHT_MAP = { size: [192, 192], format: 'rgba16float' } as const;
@@ -16,6 +17,11 @@ const SLAB_VERTICES = 30;
 const VERTEX_LAYOUT: GPUVertexBufferLayout = {
   arrayStride: 24,
   attributes: [0, 1].map((shaderLocation) => ({ shaderLocation, offset: 12 * shaderLocation, format: 'float32x3' })),
+};
+
+const COLOUR_LAYOUT: GPUVertexBufferLayout = {
+  arrayStride: 4,
+  attributes: [{ shaderLocation: 2, offset: 0, format: 'unorm8x4' }],
 };
 
 /** Keeps a resource until what it was made from changes. */
@@ -59,12 +65,11 @@ export class LitView implements View {
   });
 
   private readonly mesh = cached(({ vertices, indices }: VertexBuffers) =>
-    [vertices, indices].map((data) => {
-      const usage = (data === indices ? GPUBufferUsage.INDEX : GPUBufferUsage.VERTEX) | GPUBufferUsage.COPY_DST;
-      const buffer = this.device.createBuffer({ size: data.byteLength, usage });
-      this.device.queue.writeBuffer(buffer, 0, data);
-      return buffer;
-    }),
+    [vertices, indices].map((data) => this.upload(data)),
+  );
+
+  private readonly solids = cached(({ vertices, colours, indices }: SolidBuffers) =>
+    [vertices, colours, indices].map((data) => this.upload(data)),
   );
 
   private constructor(private readonly device: GPUDevice) {
@@ -93,9 +98,9 @@ export class LitView implements View {
     return new LitView(device);
   }
 
-  draw({ liquid, wall, plate, size }: Subject, camera: Camera): Promise<unknown> {
+  draw({ liquid, wall, solids, plate, size }: Subject, camera: Camera): Promise<unknown> {
     const { device, canvas, pipelines } = this;
-    const thickness = wall ? thicknessOf(plate) : 0;
+    const thickness = wall && !solids ? thicknessOf(plate) : 0;
     const corners = [...plate.low.slice(0, 2), ...plate.high.slice(0, 2)];
     device.queue.writeBuffer(
       this.scene,
@@ -112,10 +117,14 @@ export class LitView implements View {
       const resources = [{ buffer: this.scene }, this.sampler, pattern.createView(), lightMap];
       const entries = resources.map((resource, binding) => ({ binding, resource }));
       pass.setBindGroup(0, device.createBindGroup({ layout: this.layout, entries }));
-      pass.setVertexBuffer(0, vertices);
-      pass.setIndexBuffer(indices, 'uint32');
       for (const name of passes) {
         pass.setPipeline(pipelines[name]);
+        if (name === 'solid' || name === 'glass') {
+          if (solids) this.drawSolids(pass, solids, name);
+          continue;
+        }
+        pass.setVertexBuffer(0, vertices);
+        pass.setIndexBuffer(indices, 'uint32');
         if (name === 'blur' || name === 'slab') pass.draw(name === 'blur' ? 3 : SLAB_VERTICES);
         else if (liquid.indices.length > 0) pass.drawIndexed(liquid.indices.length);
       }
@@ -126,12 +135,30 @@ export class LitView implements View {
       run(['blur'], sharp, { colorAttachments: [{ view: blurred, loadOp: 'clear', storeOp: 'store' }] });
     }
     const resolveTarget = this.context.getCurrentTexture().createView();
-    run(wall ? ['liquid', 'slab'] : ['liquid'], blurred, {
+    run(thickness > 0 ? ['liquid', 'slab'] : ['liquid', 'solid', 'glass'], blurred, {
       colorAttachments: [{ view: colour, resolveTarget, loadOp: 'clear', storeOp: 'discard' }],
       depthStencilAttachment: { view: depth, depthClearValue: 1, depthLoadOp: 'clear', depthStoreOp: 'discard' },
     });
     device.queue.submit([encoder.finish()]);
     return device.queue.onSubmittedWorkDone().catch(() => {});
+  }
+
+  private upload(data: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer> | Uint8Array<ArrayBuffer>): GPUBuffer {
+    const usage =
+      (data instanceof Uint32Array ? GPUBufferUsage.INDEX : GPUBufferUsage.VERTEX) | GPUBufferUsage.COPY_DST;
+    const buffer = this.device.createBuffer({ size: data.byteLength, usage });
+    this.device.queue.writeBuffer(buffer, 0, data);
+    return buffer;
+  }
+
+  private drawSolids(pass: GPURenderPassEncoder, solids: SolidBuffers, kind: 'solid' | 'glass'): void {
+    const [first, end] = kind === 'solid' ? [0, solids.firstClear] : [solids.firstClear, solids.indices.length];
+    if (first === end) return;
+    const [vertices, colours, indices] = this.solids(solids);
+    pass.setVertexBuffer(0, vertices);
+    pass.setVertexBuffer(1, colours);
+    pass.setIndexBuffer(indices, 'uint32');
+    pass.drawIndexed(end - first, 1, first);
   }
 
   private createPipelines(): Record<Pass, GPURenderPipeline> {
@@ -144,12 +171,14 @@ export class LitView implements View {
         vertex: {
           module,
           entryPoint: `${pass}Vertex`,
-          buffers: pass === 'blur' || pass === 'slab' ? [] : [VERTEX_LAYOUT],
+          buffers:
+            pass === 'blur' || pass === 'slab' ? [] : [VERTEX_LAYOUT, ...(pass === 'solid' ? [COLOUR_LAYOUT] : [])],
         },
         fragment: { module, entryPoint: `${pass}Fragment`, targets: [target] },
         ...rest,
       });
     const add = { srcFactor: 'one', dstFactor: 'one' } as const;
+    const over = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' } as const;
     const summed = { format: LIGHT_MAP.format, blend: { color: add, alpha: add } };
     const solid = {
       multisample: { count: SAMPLES },
@@ -160,6 +189,8 @@ export class LitView implements View {
       caustic: create('caustic', summed),
       blur: create('blur', { format: LIGHT_MAP.format }),
       slab: create('slab', { format }, solid),
+      solid: create('solid', { format }, solid),
+      glass: create('solid', { format, blend: { color: over, alpha: over } }, solid),
       liquid: create('liquid', { format }, { ...solid, primitive: { cullMode: 'back' } }),
     };
   }

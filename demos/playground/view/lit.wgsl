@@ -8,7 +8,7 @@ struct Scene {
   size: f32,
   low: vec2f,
   high: vec2f,
-  // Of the slab; 0 in free space.
+  // Of the slab; 0 in free space and among shaped solids.
   thickness: f32,
 }
 
@@ -105,6 +105,29 @@ fn wallColour(at: vec2f, pixel: vec2f) -> vec3f {
   let top = wallColour(point.at.xy, fwidth(point.at.xy));
   let side = vec3f(0.56, 0.61, 0.68) * (1 + 0.3 * dot(point.normal, TO_LAMP) + 0.12 * point.at.z / scene.thickness);
   return vec4f(select(side, top, point.normal.z > 0.5), 1);
+}
+
+struct SolidPoint {
+  @builtin(position) clip: vec4f,
+  @location(0) at: vec3f,
+  @location(1) normal: vec3f,
+  // An alpha of 0 stands for the wall's picture.
+  @location(2) colour: vec4f,
+}
+
+@vertex fn solidVertex(@location(0) at: vec3f, @location(1) normal: vec3f, @location(2) colour: vec4f) -> SolidPoint {
+  var clip = scene.toClip * vec4f(at, 1);
+  // Glass lies on the liquid that wets it, and must be in front.
+  clip.z -= select(0.0, 1e-3 * clip.w, colour.a > 0 && colour.a < 1);
+  return SolidPoint(clip, at, normal, colour);
+}
+
+@fragment fn solidFragment(point: SolidPoint) -> @location(0) vec4f {
+  let wall = wallColour(point.at.xy, fwidth(point.at.xy));
+  let colour = select(point.colour, vec4f(wall, 1), point.colour.a == 0);
+  let facing = dot(normalize(point.normal), TO_LAMP);
+  let light = 0.76 + 0.28 * select(facing, abs(facing), colour.a < 0.99);
+  return vec4f(saturate(colour.rgb * light) * colour.a, colour.a);
 }
 
 // How brightly the lamp's soft box, and a dim one opposite, glint along a reflected ray.

@@ -2,6 +2,7 @@
 
 import type { VertexBuffers } from 'sessile';
 import type { Box, WallPicture } from '../solver/plate.js';
+import type { SolidBuffers } from '../solver/solids.js';
 import type { Camera } from './camera.js';
 
 /** In cells of the grid. */
@@ -13,6 +14,8 @@ export interface Subject {
   plate: Box;
   /** Null in free space. */
   wall: WallPicture | null;
+  /** Drawn in place of the slab. */
+  solids: SolidBuffers | null;
 }
 
 export interface View {

@@ -52,13 +52,20 @@ export class Viewport {
     this.camera.reset(setting.dimension);
   }
 
-  show({ liquid, plate, wall, gravity, end }: Frame): void {
+  show({ liquid, plate, wall, solids, gravity, end }: Frame): void {
     if (!this.setting) return;
     const { dimension, size, grid } = this.setting;
-    this.subject = { dimension, size: size / grid.cell, liquid, plate, wall: wall ?? this.subject?.wall ?? null };
+    this.subject = {
+      dimension,
+      size: size / grid.cell,
+      liquid,
+      plate,
+      wall: wall ?? this.subject?.wall ?? null,
+      solids: solids ?? this.subject?.solids ?? null,
+    };
     this.camera.follow(plate, gravity?.tilt ?? 0);
     clearTimeout(this.timer);
-    if (end || wall || (!this.drawing && performance.now() >= this.restUntil)) this.redraw();
+    if (end || wall || solids || (!this.drawing && performance.now() >= this.restUntil)) this.redraw();
     else
       this.timer = window.setTimeout(() => this.redraw(), Math.max(SLOW_DRAWING, this.restUntil - performance.now()));
   }
