@@ -15,16 +15,20 @@ const VOLUME_ERROR = 1e-3;
 const ANGLE_ERROR = 5.7;
 /** The interval at a point is that of all the wall within this part of the drop's size: twice the default tolerance. */
 const REACH = 0.02;
+/** About an element. The measured angle is smoothed over so much where the line crosses an edge. */
+const ELEMENT_REACH = 0.2;
 const AROUND = 8;
+/** A scene that takes longer has not finished unattended. */
+const MOST_MILLISECONDS = 120_000;
 
 const degreesOf = (cosine: number): number => (Math.acos(cosine) * 180) / Math.PI;
 
 /** In degrees: how far the worst contact angle lies outside its interval. */
-function excessOf({ drops }: SummaryStage, { solid, dimension }: Problem): number {
+function excessOf({ drops }: SummaryStage, { solid, dimension }: Problem, share: number): number {
   const coating = solid?.flatWall;
   let worst = 0;
   for (const drop of coating ? drops : []) {
-    const reach = REACH * sizeOf(drop.volume, dimension);
+    const reach = share * sizeOf(drop.volume, dimension);
     for (const { x, y, angle } of contactLoops(drop).flat()) {
       let [least, most] = [180, 0];
       for (let k = 0; coating && k <= AROUND; k++) {
@@ -52,13 +56,16 @@ if (values.show) {
 }
 
 const [first, count] = [Number(values.first), Number(values.count)];
-let [finished, wrongVolumes, wrongAngles, worstExcess] = [0, 0, 0, 0];
+let [finished, wrongVolumes, wrongAngles, worstExcess, worstOverElement] = [0, 0, 0, 0, 0];
 const seconds = { with: 0, without: 0 };
 for (let seed = first; seed < first + count; seed++) {
   const scene = randomProtocol(seed);
   const simulation = await Simulation.create(scene, { backend: 'cpu' });
   let wanted = scene.drops.reduce((sum, drop) => sum + Number('volume' in drop && drop.volume), 0);
-  const summary = await simulation.run();
+  const signal = AbortSignal.timeout(MOST_MILLISECONDS);
+  const summary = await simulation
+    .run({ signal })
+    .catch((error) => ({ ...simulation.summary(), reason: String(error) }));
   await simulation.dispose();
   if (summary.status === 'equilibrium') finished++;
   else console.log(`  seed ${seed}: ${summary.status}: ${summary.reason}`);
@@ -67,7 +74,8 @@ for (let seed = first; seed < first + count; seed++) {
     wanted = Number(scene.stages?.[i].volume ?? wanted);
     if (stage.status !== 'equilibrium') continue;
     volumeError = Math.max(volumeError, Math.abs(stage.drops.reduce((sum, drop) => sum + drop.volume, 0) / wanted - 1));
-    excess = Math.max(excess, excessOf(stage, simulation.engine.stageProblem(i)));
+    excess = Math.max(excess, excessOf(stage, simulation.engine.stageProblem(i), REACH));
+    worstOverElement = Math.max(worstOverElement, excessOf(stage, simulation.engine.stageProblem(i), ELEMENT_REACH));
   }
   wrongVolumes += Number(!(volumeError <= VOLUME_ERROR));
   wrongAngles += Number(!(excess <= ANGLE_ERROR));
@@ -76,11 +84,13 @@ for (let seed = first; seed < first + count; seed++) {
     console.log(`  seed ${seed}: volume off by ${volumeError.toPrecision(2)}, an angle by ${excess.toFixed(1)}°`);
   }
   // Without hysteresis nothing would hold a drop on a slope, so scenes with gravity have no twin.
-  if (scene.gravity) continue;
+  if (scene.gravity || summary.status !== 'equilibrium') continue;
   seconds.with += summary.seconds.total;
   seconds.without += (await solve(randomProtocol(seed, false))).seconds.total;
 }
-console.log(`  The worst angle lies ${worstExcess.toFixed(1)}° outside its interval.`);
+console.log(
+  `  The worst angle lies ${worstExcess.toFixed(1)}° outside its interval, and ${worstOverElement.toFixed(1)}° outside that of the wall within an element.`,
+);
 atLeast('Percent that finish', (100 * finished) / count, 98);
 atMost('Scenes with a wrong volume', wrongVolumes, 0);
 atMost('Scenes with an angle outside its interval', wrongAngles, 0);
