@@ -19,15 +19,13 @@ export function toggle(session: Session, name: string): void {
 export function connectSwitches(session: Session): void {
   const { electrodes, usualVoltage } = session.setting;
   element('electrodes', HTMLElement).hidden = electrodes.length === 0;
-  const buttons = electrodes
-    .slice(0, MOST_BUTTONS)
-    .map((name) =>
-      Object.assign(document.createElement('button'), {
-        type: 'button',
-        textContent: name,
-        onclick: () => toggle(session, name),
-      }),
-    );
+  const buttons = electrodes.slice(0, MOST_BUTTONS).map((name) =>
+    Object.assign(document.createElement('button'), {
+      type: 'button',
+      textContent: name,
+      onclick: () => toggle(session, name),
+    }),
+  );
   element('switches', HTMLElement).replaceChildren(...buttons);
   const voltage = slider('voltage');
   Object.assign(voltage, { max: String(2 * usualVoltage), step: String(usualVoltage / 20) });

@@ -9,7 +9,7 @@ export interface SolidMesh {
   dimension: 2 | 3;
   points: Float64Array;
   normals: Float64Array;
-  /** Triangles, counter-clockwise from outside; in 2D, pairs. */
+  /** Triangles, counter-clockwise from outside; in 2D, pairs with the solid on their left. */
   cells: Uint32Array;
   /** Of each cell. Null on the sides of the box. */
   faces: readonly (Face | null)[];
@@ -94,7 +94,8 @@ function crossingOn(solid: Solid, grid: Grid, node: number, axis: number, probe:
   const leaves = grid.inside[node] === 1;
   const point = grid.placeOf(node);
   const [u, v] = [strides[(axis + 1) % 3], strides[(axis + 2) % 3]];
-  const around = dimension === 3 ? [node - u - v, node - v, node, node - u] : [node, node - (axis === 0 ? v : u)];
+  const around =
+    dimension === 3 ? [node - u - v, node - v, node, node - u] : axis === 0 ? [node - v, node] : [node, node - u];
   const cells = leaves ? around : around.reverse();
   let within = point[axis] + (leaves ? 0 : steps[axis]);
   let without = point[axis] + (leaves ? steps[axis] : 0);

@@ -9,7 +9,7 @@ import { RUN, sessile, withScene } from './command.js';
 const folder = scratchFolders();
 const NAME = '</title></script><b id="injected">"A" & B</b> $& µ';
 
-test("a ramp's report opens alone in a browser, shows its plots, turns the drop, and keeps the scene's name as text", async () => {
+test("a ramp's report opens alone in a browser, shows its plots, turns the drop, steps back, and keeps the scene's name as text", async () => {
   const here = withScene(folder(), {
     name: NAME,
     substrate: { angle: 120, patches: [{ shape: 'disc', radius: 0.3, angle: 40 }] },
@@ -50,6 +50,11 @@ test("a ramp's report opens alone in a browser, shows its plots, turns the drop,
   // Back at the start, the page draws from its own copy of the model what the PNG shows.
   await canvas.dblclick();
   await expect.poll(async () => (await pixels()) === still, { timeout: 30_000 }).toBe(true);
+
+  await page.getByLabel('Previous stage').click();
+  expect(await page.locator('#stepper output').innerText()).toBe('Stage 1: volume 0.06');
+  expect(await page.locator('.moment:visible').getAttribute('data-caption')).toBe('Stage 1: volume 0.06');
+  await expect.poll(async () => (await pixels()) === still, { timeout: 30_000 }).toBe(false);
 
   expect(requests.filter((url) => !url.startsWith('data:'))).toEqual([pathToFileURL(alone).href]);
   expect(complaints).toEqual([]);

@@ -21,6 +21,7 @@ export class Camera {
   height = 1;
   perspective = true;
   private section = false;
+  private filled = false;
   private azimuth = 0;
   private elevation = 0;
   private magnification = 1;
@@ -38,7 +39,9 @@ export class Camera {
     this.shown = [];
   }
 
-  follow({ low, high }: Box, tilt: number): void {
+  /** Shaped solids may fill the whole box, where liquid alone stays near its middle. */
+  follow({ low, high }: Box, tilt: number, filled = false): void {
+    this.filled = filled;
     this.wanted = [...low, ...high, (tilt * Math.PI) / 180];
     if (this.shown.length === 0) this.shown = this.wanted;
   }
@@ -110,7 +113,7 @@ export class Camera {
     const lean = Math.abs(Math.sin(this.shown[6])) * x;
     const up = this.section
       ? (this.shown[2] === 0 ? 1.4 : 1.05) * z + lean
-      : Math.max(0.68 * across + 0.8 * lean, 1.3 * z);
+      : Math.max(0.68 * across + 0.8 * lean + (this.filled ? 0.6 * z : 0), 1.3 * z);
     return Math.max(up, (across * this.height) / this.width) / this.magnification;
   }
 }

@@ -164,7 +164,9 @@ fn seenAlong(at: vec3f, ray: vec3f, pixel: vec2f) -> vec3f {
   let body = mix(tinted, WATER * (0.55 + 0.5 * facing), saturate(murk + 0.6 * pow(1 - facing, 2)));
   let fresnel = 0.03 + 0.6 * pow(1 - facing, 5);
   let mirrored = reflect(ray, normal);
-  let colour = mix(mix(body, seenAlong(point.at, mirrored, vec2f(1)), fresnel), vec3f(1), glint(mirrored));
+  // With no wall seen through it, only the lamp shows its form.
+  let form = select(0.85 + 0.25 * dot(normal, TO_LAMP), 1.0, scene.thickness > 0);
+  let colour = mix(mix(form * body, seenAlong(point.at, mirrored, vec2f(1)), fresnel), vec3f(1), glint(mirrored));
   let line = 1 - smoothstep(0.6, 2.2, point.at.z / max(fwidth(point.at.z), 1e-6));
   return vec4f(saturate(mix(colour, CONTACT_LINE, select(0.0, 0.85 * line, scene.thickness > 0))), 1);
 }

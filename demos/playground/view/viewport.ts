@@ -63,7 +63,7 @@ export class Viewport {
       wall: wall ?? this.subject?.wall ?? null,
       solids: solids ?? this.subject?.solids ?? null,
     };
-    this.camera.follow(plate, gravity?.tilt ?? 0);
+    this.camera.follow(plate, gravity?.tilt ?? 0, this.subject.solids !== null);
     clearTimeout(this.timer);
     if (end || wall || solids || (!this.drawing && performance.now() >= this.restUntil)) this.redraw();
     else
