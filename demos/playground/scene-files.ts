@@ -99,6 +99,9 @@ export async function readScene(file: File, others: readonly File[]): Promise<Sc
     if (image) image.file = (await readMask(await find(image.file))).file;
     for (const layout of layouts) layout.file = await dataUrl(bounded(await find(layout.file), MOST_BYTES));
   }
+  for (const solid of scene.solids ?? []) {
+    if (solid.shape === 'mesh') solid.file = await dataUrl(bounded(await find(solid.file), MOST_BYTES));
+  }
   return { ...scene, drops: await Promise.all(scene.drops.map(embed)) };
 }
 
