@@ -108,6 +108,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   phase: Phase;
 }
 
+export type SharpBody = Body<SharpPhase>;
+
 export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
   kind: 'threshold',
   steps: 0,

@@ -9,9 +9,9 @@ import type { TopologyEvent } from './outcome.js';
 import type { Problem } from './problem.js';
 import { finishesSharp, sigmaOf, timeStepOf } from './resolution.js';
 import { turnOf } from './schedule.js';
-import { forgetPattern, surveyed } from './setting.js';
 import { whyUnheld } from './sliding.js';
 import type { Stopwatch } from './stopwatch.js';
+import { surveyed } from './survey.js';
 import { afterThreshold, canLead } from './threshold/settle.js';
 import { thresholdSteps } from './threshold/step.js';
 import { changeTopology } from './topology/change.js';
@@ -125,12 +125,9 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   const reshaped = await changeTopology(bodies, stepped, place);
   // Only a change of topology moves a body to another index.
   const unchanged = new Set(reshaped.bodies === bodies ? [] : before);
-  const after = reshaped.bodies.map((body, i) => {
-    if (body === before[i] || unchanged.has(body)) return body;
-    const next = judged(body, problem);
-    if (next.phase.kind === 'rest') forgetPattern(next);
-    return next;
-  });
+  const after = reshaped.bodies.map((body, i) =>
+    body === before[i] || unchanged.has(body) ? body : judged(body, problem),
+  );
   watch.lap('topology');
   return {
     bodies: after,

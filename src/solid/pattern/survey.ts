@@ -15,45 +15,22 @@ const CONTRAST = 0.05;
 const FEWEST_CELLS = 8;
 
 /**
- * Merges cells two by two, and marks where a fine value lies outside the range of the coarse cells around it. A plain
- * edge never does that; a stripe narrower than the coarse cells does.
+ * Merges cells two by two, until a fine value lies outside the range of the coarse cells around it. A plain edge never
+ * does that; a stripe narrower than the coarse cells does. Infinity where nothing is lost at any scale.
  */
-export class Survey {
-  /** Infinity where nothing is lost at any scale. */
-  readonly finest: number = Infinity;
-  /** From fine to coarse: the cells that hide a feature, and their neighbours. */
-  private readonly marks: { cell: number; nx: number; marked: Uint8Array }[] = [];
-
-  constructor(
-    pattern: Pattern,
-    dimension: 2 | 3,
-    private readonly region: Region,
-  ) {
-    let { cell, cells: nx } = region;
-    const rows = dimension - 1;
-    const ny = dimension === 3 ? nx : 1;
-    const [x, y] = [region.centre[0] - (nx * cell) / 2, region.centre[1] - (ny * cell) / 2];
-    let means = pattern.average({ x, y, cell, nx, ny });
-    if (isUniform(means)) return;
-    let [lows, highs] = [means, means];
-    while (nx > FEWEST_CELLS) {
-      [means, lows, highs] = merge(means, lows, highs, nx, rows);
-      [nx, cell] = [nx / 2, cell * 2];
-      const marked = hidden(means, lows, highs, nx);
-      if (marked) this.marks.push({ cell, nx, marked });
-    }
-    this.finest = this.marks[0]?.cell ?? Infinity;
+export function finestFeatureIn(pattern: Pattern, dimension: 2 | 3, region: Region): number {
+  let { cell, cells: nx } = region;
+  const ny = dimension === 3 ? nx : 1;
+  const [x, y] = [region.centre[0] - (nx * cell) / 2, region.centre[1] - (ny * cell) / 2];
+  let means = pattern.average({ x, y, cell, nx, ny });
+  if (isUniform(means)) return Infinity;
+  let [lows, highs] = [means, means];
+  while (nx > FEWEST_CELLS) {
+    [means, lows, highs] = merge(means, lows, highs, nx, dimension - 1);
+    [nx, cell] = [nx / 2, cell * 2];
+    if (hides(means, lows, highs, nx)) return cell;
   }
-
-  finestNear(x: number, y: number): number {
-    const { centre } = this.region;
-    for (const { cell, nx, marked } of this.marks) {
-      const i = Math.floor((x - centre[0]) / cell + nx / 2);
-      const j = marked.length > nx ? Math.floor((y - centre[1]) / cell + nx / 2) : 0;
-      if (i >= 0 && i < nx && marked[j * nx + i]) return cell;
-    }
-    return Infinity;
-  }
+  return Infinity;
 }
 
 function merge(means: Float64Array, lows: Float64Array, highs: Float64Array, nx: number, rows: number): Float64Array[] {
@@ -69,11 +46,10 @@ function merge(means: Float64Array, lows: Float64Array, highs: Float64Array, nx:
   return [mean, low, high];
 }
 
-/** Null where no cell hides anything. Cells on the border are passed over: what lies beyond them is unknown. */
-function hidden(means: Float64Array, lows: Float64Array, highs: Float64Array, nx: number): Uint8Array | null {
+/** Cells on the border are passed over: what lies beyond them is unknown. */
+function hides(means: Float64Array, lows: Float64Array, highs: Float64Array, nx: number): boolean {
   const ny = means.length / nx;
   const reach = ny > 1 ? 1 : 0;
-  let marked: Uint8Array | null = null;
   for (let j = reach; j < ny - reach; j++) {
     for (let at = j * nx + 1; at < (j + 1) * nx - 1; at++) {
       if (highs[at] - lows[at] < CONTRAST) continue;
@@ -83,10 +59,8 @@ function hidden(means: Float64Array, lows: Float64Array, highs: Float64Array, nx
         low = Math.min(low, means[row - 1], means[row], means[row + 1]);
         high = Math.max(high, means[row - 1], means[row], means[row + 1]);
       }
-      if (Math.max(low - lows[at], highs[at] - high) <= Math.max(CONTRAST, 0.2 * (highs[at] - lows[at]))) continue;
-      marked ??= new Uint8Array(means.length);
-      for (let row = at - reach * nx; row <= at + reach * nx; row += nx) marked.fill(1, row - 1, row + 2);
+      if (Math.max(low - lows[at], highs[at] - high) > Math.max(CONTRAST, 0.2 * (highs[at] - lows[at]))) return true;
     }
   }
-  return marked;
+  return false;
 }

@@ -3,12 +3,10 @@
 
 import { separation } from '../../mesh/proximity.js';
 import type { Surface } from '../../mesh/surface.js';
-import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpPhase } from '../body.js';
+import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpBody, type SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
 import { DENSE_FEATURE, MOST_REFINEMENTS } from './meshing.js';
-
-type Sharp = Body<SharpPhase>;
 
 /** In units of the drop's size: the furthest that one step moves the surface. */
 export const WIDEST_TRUST = 0.2;
@@ -43,7 +41,7 @@ const RESTART = {
 };
 
 /** `audited` is a fixed point of threshold dynamics that the implicit steps only check. */
-export function beginSharp(body: Body, audited: Surface | null): Sharp {
+export function beginSharp(body: Body, audited: Surface | null): SharpBody {
   const departure = { surface: body.surface, volume: body.volume };
   const phase: SharpPhase = {
     ...RESTART,
@@ -58,21 +56,28 @@ export function beginSharp(body: Body, audited: Surface | null): Sharp {
   return { ...body, phase };
 }
 
+/** After a mending of its mesh, a body goes on with the passage that it was in. */
+export function continueSharp(body: Body, { phase }: Body): SharpBody {
+  return phase.kind === 'sharp' && phase.following
+    ? { ...body, phase: { ...phase, ...RESTART } }
+    : beginSharp(body, null);
+}
+
 /** Sets a body at rest moving again, so slowly that its shape keeps up. Each of two passages goes on from its own end. */
-export function resumeSharp(body: Body): Sharp {
+export function resumeSharp(body: Body): SharpBody {
   const { phase } = beginSharp({ ...body, rebuilds: 0 }, null);
   const surface = (body.phase.kind === 'rest' && body.phase.rival) || body.surface;
   return { ...body, rebuilds: 0, surgeries: 0, surface, phase };
 }
 
 /** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */
-export function giveUp(body: Sharp, reason: string): Body {
+export function giveUp(body: SharpBody, reason: string): Body {
   const { audited } = body.phase;
   return audited ? resting({ ...body, surface: audited }, 'equilibrium') : resting(body, 'not-converged', { reason });
 }
 
 function finishAudit(
-  body: Sharp,
+  body: SharpBody,
   audited: Surface,
   { stable, errorEstimate = 0, doubt }: Partial<RestPhase>,
   problem: Problem,
@@ -99,7 +104,7 @@ function placeOfDifference({ points, mesh }: Surface, other: Surface): number[] 
 }
 
 /** The body has come to rest on its present mesh. `averagedAt` is a place where its pattern was too fine to follow. */
-export function atRest(body: Sharp, stable: boolean, averagedAt: number[] | null, problem: Problem): Body {
+export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | null, problem: Problem): Body {
   const { phase, surface, size, feature } = body;
   const { coarser, departure, refinement, audited } = phase;
   if (!stable && problem.stop === 'minimum') {
@@ -131,6 +136,6 @@ export function atRest(body: Sharp, stable: boolean, averagedAt: number[] | null
   return { ...body, phase: { ...finer, following: false, lastMove: 0, nudges: 0, trustRadius: WIDEST_TRUST / 4 } };
 }
 
-function ledBackTo(body: Sharp, volume: number): Sharp {
+function ledBackTo(body: SharpBody, volume: number): SharpBody {
   return { ...body, volume, size: body.size * (volume / body.volume) ** (1 / body.surface.mesh.element.dimension) };
 }

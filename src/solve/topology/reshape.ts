@@ -4,12 +4,12 @@ import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
-import { beginSharp } from '../implicit/refinement.js';
+import { beginSharp, continueSharp } from '../implicit/refinement.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
 import { closingGap, contactGap, finishesSharp, sigmaOf, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
-import { surveyed } from '../setting.js';
+import { surveyed } from '../survey.js';
 import type { Closure } from './closures/closure.js';
 import { creasesOf } from './closures/creases.js';
 import { eventsBetween } from './events.js';
@@ -144,7 +144,8 @@ export interface Reshaped {
 export function restarted(body: Body, parent: Body, events: readonly TopologyEvent[], problem: Problem): Body {
   const counts = { rebuilds: events.length > 0 ? 0 : parent.rebuilds + 1, surgeries: (parent.surgeries ?? 0) + 1 };
   const counted = { ...body, ...counts, justLeft: events.some(({ kind }) => kind === 'leave') };
-  return finishesSharp(problem) ? beginSharp(counted, null) : { ...counted, phase: NEW_THRESHOLD_PHASE };
+  if (!finishesSharp(problem)) return { ...counted, phase: NEW_THRESHOLD_PHASE };
+  return events.length > 0 ? beginSharp(counted, null) : continueSharp(counted, parent);
 }
 
 export function withRebuildsSettled(body: Body): Body {
