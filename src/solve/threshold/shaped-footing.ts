@@ -4,6 +4,7 @@ import { type Content, contentOf, underBase, underMovedBase } from '../../energy
 import { partsOf } from '../../mesh/parts.js';
 import type { Surface } from '../../mesh/surface.js';
 import { distance, dot } from '../../mesh/vector.js';
+import { normalDistribution } from '../../numerics/normal.js';
 import { vectorAt } from '../../numerics/triple.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import { OpenBaseError } from '../../solid/base/ground.js';
@@ -30,6 +31,9 @@ const ROUNDING = 1e-9;
 /** In σ: a mirror image sees what is this near, and counts fully once the solid's far side is this much further. */
 const FAR_SIDE = { seen: 3, fading: 1.5 };
 
+/** Nor does it count once this much more of the kernel lies out of the solid there than under a plane. */
+const MOST_EXPOSURE = 0.05;
+
 interface Gathered {
   nodes: number[];
   sites: Site[];
@@ -37,25 +41,34 @@ interface Gathered {
   normals: number[];
   curvatures: number[];
   mirrorShares: number[];
+  weights: number[];
 }
 
 const [probe, spare] = [new Float64Array(PROBE_LENGTH), new Float64Array(PROBE_LENGTH)];
 
-/** Looks under the point of `probe`, beyond the mirror image, for a face that looks the other way. */
+/** How far out of the solid the point is that lies this deep under the one in `probe`. Writes `spare`. */
+function outsideAt(solid: Solid, depth: number): number {
+  return solid.nearest(probe[0] - depth * probe[3], probe[1] - depth * probe[4], probe[2] - depth * probe[5], spare);
+}
+
+/** A mirror image must see the solid around it: no face nearer than its own, nor one just beyond that looks away. */
 function mirrorShare(solid: Solid, height: number, sigma: number): number {
-  const depth = Math.max(0, height) + FAR_SIDE.seen * sigma;
-  const outside = solid.nearest(
-    probe[0] - depth * probe[3],
-    probe[1] - depth * probe[4],
-    probe[2] - depth * probe[5],
-    spare,
-  );
-  if (dot(probe, 1, spare, 1) > -0.5) return 1;
-  return Math.max(0, Math.min(1, -outside / (FAR_SIDE.fading * sigma)));
+  const depth = Math.max(0, height);
+  const exposure = normalDistribution(outsideAt(solid, depth) / sigma) - normalDistribution(-depth / sigma);
+  const beyond = -outsideAt(solid, depth + FAR_SIDE.seen * sigma) / (FAR_SIDE.fading * sigma);
+  return Math.max(0, Math.min(1, 1 - exposure / MOST_EXPOSURE, dot(probe, 1, spare, 1) < -0.5 ? beyond : 1));
 }
 
 /** Takes the face's normal and its gradient from `probe`. */
-function gather(members: Gathered, node: number, site: Site, height: number, sigma: number, solid: Solid): void {
+function gather(
+  members: Gathered,
+  node: number,
+  site: Site,
+  height: number,
+  weight: number,
+  sigma: number,
+  solid: Solid,
+): void {
   const [x, y, z] = site.outward;
   const across =
     probe[6] * x * x +
@@ -63,6 +76,7 @@ function gather(members: Gathered, node: number, site: Site, height: number, sig
     probe[8] * z * z +
     2 * (probe[9] * x * y + probe[10] * x * z + probe[11] * y * z);
   members.mirrorShares.push(mirrorShare(solid, height, sigma));
+  members.weights.push(weight);
   members.nodes.push(node);
   members.sites.push(site);
   members.heights.push(height / sigma);
@@ -91,10 +105,11 @@ function layersOf(
       normals: [],
       curvatures: [],
       mirrorShares: [],
+      weights: [],
     };
     byFace.set(site.face, members);
     site.face.project(points[3 * site.node], points[3 * site.node + 1], points[3 * site.node + 2], probe);
-    gather(members, site.node, site, 0, sigma, solid);
+    gather(members, site.node, site, 0, 1, sigma, solid);
   }
   const rims = new Map([...byFace].map(([face, members]) => [face, rimOf(members.sites)]));
   const near = part.filter(
@@ -107,32 +122,37 @@ function layersOf(
   for (const [i, node] of near.entries()) {
     const [x, y, z] = [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
     const nearest = sites[places[i]];
-    for (const face of byFace.size > 1 ? new Set([nearest.face, ...solid.facesAt(x, y, z, reach)]) : [nearest.face]) {
+    const siteOn = (face: Face): { site: Site; gap: number } | null => {
       const [members, rim] = [byFace.get(face), rims.get(face)];
-      const own = face === nearest.face;
-      if (!members || !rim || (own && mesh.onRim[node])) continue;
-      if (face === nearest.crease?.beyond || face === nearest.edge?.track.faces[0]) continue;
-      const height = face.project(x, y, z, probe);
-      if (height > reach || !((own && distances[i] < reach) || isAbove(height))) continue;
-      gather(
-        members,
-        node,
-        own ? nearest : { ...members.sites[nearby(surface, rim, [node]).places[0]], crease: null },
-        height,
-        sigma,
-        solid,
-      );
+      const found = members && rim && nearby(surface, rim, [node]);
+      return found ? { site: members.sites[found.places[0]], gap: found.distances[0] } : null;
+    };
+    const feel = (site: Site, gap: number, weight: number): void => {
+      const members = byFace.get(site.face);
+      const height = site.face.project(x, y, z, probe);
+      if (members && height < reach && (gap < reach || isAbove(height)))
+        gather(members, node, site, height, weight, sigma, solid);
+    };
+    // Where the line crosses an edge, either face could stand for both. Passing smoothly between them lets a drop rest.
+    const rival = nearest.crease?.crossing && !mesh.onRim[node] ? siteOn(nearest.crease.beyond) : null;
+    const weight = rival?.site.crease?.beyond === nearest.face ? 1 / (1 + (distances[i] / rival.gap) ** 4) : 1;
+    if (!mesh.onRim[node]) feel(nearest, distances[i], weight);
+    if (rival && weight < 1) feel(rival.site, rival.gap, 1 - weight);
+    for (const face of byFace.size > 1 ? solid.facesAt(x, y, z, reach) : []) {
+      if (face === nearest.face || face === nearest.crease?.beyond || face === nearest.edge?.track.faces[0]) continue;
+      const other = siteOn(face);
+      // The corner between the two faces is counted by feeling both.
+      if (other)
+        feel(other.site.crease?.beyond === nearest.face ? { ...other.site, crease: null } : other.site, Infinity, 1);
     }
   }
   return [...byFace].map(
-    ([face, { heights, normals, curvatures, mirrorShares, ...lists }]) =>
+    ([face, { heights, normals, ...lists }]) =>
       new ShapedLayer(lines, around, {
         ...lists,
         rimCount: rims.get(face)?.length ?? 0,
         heights: Float64Array.from(heights),
         normals: Float64Array.from(normals),
-        curvatures: Float64Array.from(curvatures),
-        mirrorShares: Float64Array.from(mirrorShares),
       }),
   );
 }

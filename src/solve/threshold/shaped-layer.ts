@@ -16,9 +16,11 @@ export interface ShapedMembers extends Members {
   /** The nearest of each. */
   sites: readonly Site[];
   /** Of the face below each, times σ: the sum of its curvatures, and the one across the contact line. */
-  curvatures: Float64Array;
+  curvatures: readonly number[];
   /** How much of its mirror image counts: none where a thin solid lets it see the liquid on the far side. */
-  mirrorShares: Float64Array;
+  mirrorShares: readonly number[];
+  /** This face's share of its term. */
+  weights: readonly number[];
 }
 
 /** A frozen line lets go of an edge only this near to lying along one of its faces, in radians. */
@@ -103,11 +105,20 @@ export class ShapedLayer extends WallLayer {
     this.angle = angleOf(cosine) + this.tilts[member];
     const turned = Math.cos(Math.max(0, Math.min(Math.PI, this.angle)));
     this.beta = super.select(member, turned) * this.shaped.mirrorShares[member];
-    if (this.overhangs(member)) this.beta *= Math.exp(-0.5 * (this.distances[member] / MIRROR_RANGE) ** 2);
-    return this.beta;
+    if (this.overhangs(member)) {
+      // A line that dips towards the plane has an image that rises into the liquid, and that would flatten the field.
+      const distance = this.distances[member];
+      const elevation = Math.min(Math.sin(this.angle), distance > 0 ? this.members.heights[member] / distance : 1);
+      this.beta *= Math.max(0, elevation) ** 2 * Math.exp(-0.5 * (distance / MIRROR_RANGE) ** 2);
+    }
+    return this.shaped.weights[member] * this.beta;
   }
 
   protected override term(member: number, t: number): number {
+    return this.shaped.weights[member] * this.wholeTerm(member, t);
+  }
+
+  private wholeTerm(member: number, t: number): number {
     const { wall, beta, angle } = this;
     const { sites, curvatures, heights } = this.shaped;
     const [sum, across] = [curvatures[2 * member], curvatures[2 * member + 1]];
