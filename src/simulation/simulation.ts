@@ -95,6 +95,11 @@ export class Simulation {
     return [this.parts.substrate, this.parts.setup.cover].filter((plate) => plate !== null);
   }
 
+  /** @internal */
+  get fileWarnings(): ReadonlySet<string> {
+    return this.parts.setup.warnings;
+  }
+
   private get wallCoating(): Coating | undefined {
     return this.parts.substrate?.coatingAt(this.parts.engine.present.solid?.setting.voltages);
   }

@@ -17,9 +17,10 @@ import { loadScene, Simulation } from '../../node.js';
 import { estimateCost } from '../../solve/cost.js';
 import { tooFineToFollow } from '../../solve/doubts.js';
 import { counted } from './announce.js';
+import { inspectLayout, isLayoutName, layoutRows } from './check-layout.js';
 import { say } from './exit.js';
 import { type BackendFlag, backendOption } from './options.js';
-import { understood } from './understood.js';
+import { type Findings, understood } from './understood.js';
 
 interface CheckFlags {
   picture?: string | false;
@@ -35,12 +36,13 @@ const TRIAL = { milliseconds: 1500, steps: 6, nodes: 50_000 };
 const EXAMPLES = `
 Examples:
   sessile check scene.json                draws scene.pattern.png beside the scene
-  sessile check scene.json --no-picture   writes nothing`;
+  sessile check scene.json --no-picture   writes nothing
+  sessile check chip.gds                  lists a layout's layers, names and extent, and draws it`;
 
 export function define(command: Command): void {
   command
     .description('validate a scene, draw its pattern and estimate the cost')
-    .argument('<scene>', 'a JSON or YAML file')
+    .argument('<scene>', 'a JSON or YAML file, or a layout in SVG, DXF, GDSII or Gerber')
     .option('--picture <file>', 'where to put the picture (default: <scene>.pattern.png, redrawn each time)')
     .option('--no-picture', 'draw nothing')
     .option('-f, --force', 'replace the file that --picture names')
@@ -102,22 +104,34 @@ async function cost(simulation: Simulation): Promise<string[][]> {
   ];
 }
 
-async function check(path: string, { picture, backend, force }: CheckFlags): Promise<void> {
+/** Draws the picture, unless none is wanted, and prints the findings. */
+function report(path: string, { picture }: CheckFlags, { verdict, rows, warnings, model }: Findings): void {
+  if (picture !== false) {
+    const target = picture ?? join(dirname(path), `${parse(path).name}.pattern.png`);
+    const shown = model();
+    makeFolder(dirname(target));
+    // From above, shapes could not be told from a pattern.
+    writeAtomic(target, encodePng(render(shown, defaultView([shown], shown.solids ? OBLIQUE : FROM_ABOVE))));
+    rows.push(['picture', target]);
+  }
+  say([`${path} is ${verdict}.`, ...rows.map(([name, text]) => `  ${name.padEnd(12)}${text}`)].join('\n'));
+  for (const warning of warnings) say(`warning: ${warning}`);
+}
+
+async function check(path: string, flags: CheckFlags): Promise<void> {
+  const { picture, backend, force } = flags;
   if (picture && !force && existsSync(picture)) throw new InputError(`${picture} exists. Add --force to replace it.`);
+  if (isLayoutName(path)) return report(path, flags, await inspectLayout(path));
   const simulation = await Simulation.create(await loadScene(path), { backend });
   try {
     const pictured = startModel(simulation);
-    const [model] = pictured.models;
-    const rows = [...understood(simulation, pictured), ...(await cost(simulation))];
-    if (picture !== false) {
-      const target = picture ?? join(dirname(path), `${parse(path).name}.pattern.png`);
-      makeFolder(dirname(target));
-      // From above, shapes could not be told from a pattern.
-      writeAtomic(target, encodePng(render(model, defaultView([model], model.solids ? OBLIQUE : FROM_ABOVE))));
-      rows.push(['picture', target]);
-    }
-    say([`${path} is a valid scene.`, ...rows.map(([name, text]) => `  ${name.padEnd(12)}${text}`)].join('\n'));
-    for (const warning of tooFineToFollow(simulation.problem)) say(`warning: ${warning}`);
+    const layouts = simulation.plates.flatMap((plate) => plate.layouts);
+    report(path, flags, {
+      verdict: 'a valid scene',
+      rows: [...understood(simulation, pictured), ...layoutRows(layouts, simulation.unit), ...(await cost(simulation))],
+      warnings: [...simulation.fileWarnings, ...tooFineToFollow(simulation.problem)],
+      model: () => pictured.models[0],
+    });
   } finally {
     await simulation.dispose();
   }

@@ -1,6 +1,6 @@
 // How a scene was understood, as the rows that `sessile check` prints.
 
-import type { Models } from '../../io/picture/model.js';
+import type { Model, Models } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';
 import { amountText, describeSetting } from '../../io/protocol-text.js';
@@ -12,6 +12,14 @@ import type { Pattern } from '../../solid/pattern/pattern.js';
 import { counted } from './announce.js';
 
 export type Row = [name: string, text: string];
+
+export interface Findings {
+  /** What the file is. */
+  verdict: string;
+  rows: Row[];
+  warnings: string[];
+  model(): Model;
+}
 
 /** Of solids, electrodes and stages. */
 const MOST_LISTED = 8;
