@@ -122,7 +122,8 @@ test('a layout opens at its true size under a drop, with a menu of its layers', 
   const page = await open(linkTo(SECTION));
   await page.locator('#brush-angle').fill('70');
   const chip = dxf('0 CIRCLE 8 Pad 10 9 20 2 40 1 0 CIRCLE 8 Rim 10 0 20 0 40 20 0 TEXT 8 Rim 1 a');
-  expect(await choose(page, 'import', { 'chip.dxf': chip })).toContain('chip.dxf skips 1 text');
+  await choose(page, 'import', { 'chip.dxf': chip });
+  expect(await page.locator('#message').textContent()).toContain('chip.dxf skips 1 text');
   await page.locator('#layer').selectOption('Pad');
   await settled(page);
   expect(await reading(page, 'mean-angle')).toBeCloseTo(70, 0);

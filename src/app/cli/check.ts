@@ -20,7 +20,7 @@ import { counted } from './announce.js';
 import { inspectLayout, isLayoutName, layoutRows } from './check-layout.js';
 import { say } from './exit.js';
 import { type BackendFlag, backendOption } from './options.js';
-import { type Findings, understood } from './understood.js';
+import { type Findings, type Row, understood } from './understood.js';
 
 interface CheckFlags {
   picture?: string | false;
@@ -83,12 +83,12 @@ async function timeSteps(simulation: Simulation): Promise<number> {
   return quickest;
 }
 
-async function cost(simulation: Simulation): Promise<string[][]> {
+async function cost(simulation: Simulation): Promise<Row[]> {
   const { stop } = simulation.problem;
   const { timeStep, gridCells } = estimateCost(simulation.problem);
   const { nodes } = simulation.progress();
   const seconds = nodes <= TRIAL.nodes ? await timeSteps(simulation) : Infinity;
-  const rows = [
+  const rows: Row[] = [
     [
       'cost',
       `${nodes} surface nodes and ${shortNumber(gridCells, 2)} grid cells, at a time step of ${shortNumber(timeStep, 3)}`,
