@@ -109,3 +109,23 @@ export function sumFaults(sizes: Reals, jacobians: Reals, walled: bool): f64 {
   for (let e = 0; e < elementCount; e++) sum += faultOf(e, sizes, jacobians, walled);
   return sum;
 }
+
+@inline
+function squaredStrain(a: i32, b: i32, directions: Reals, offsets: Reals): f64 {
+  const p = pointAt(directions, a), q = pointAt(directions, b), s = offsets[a], t = offsets[b];
+  const x = s * p.x - t * q.x, y = s * p.y - t * q.y, z = s * p.z - t * q.z;
+  return (x * x + y * y + z * z) / squaredDistance(pointAt(points, a), pointAt(points, b));
+}
+
+/** The most that a move would shear or stretch the half of an edge. */
+export function steepestStrain(directions: Reals, offsets: Reals): f64 {
+  let most: f64 = 0;
+  for (let e = 0; e < elementCount; e++) {
+    for (let i = 0; i < (dimension == 3 ? 3 : 1); i++) {
+      const a = startOf(e, i), middle = middleOf(e, i), b = endOf(e, i);
+      if (dimension == 3 && a > b && !onRim[middle]) continue;
+      most = greater(most, greater(squaredStrain(a, middle, directions, offsets), squaredStrain(middle, b, directions, offsets)));
+    }
+  }
+  return sqrt(most);
+}

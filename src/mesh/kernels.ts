@@ -14,6 +14,10 @@ export interface Kernels {
   integrate(x: number, y: number, z: number): number;
   findNormals(normals: number, jacobians: number): number;
   labelParts(labels: number): number;
+  findNearestSources(sources: number, distances: number): void;
+  smoothOffRim(values: number, width: number, passes: number): void;
+  findLocalMinima(values: number, list: number): number;
+  steepestStrain(directions: number, offsets: number): number;
   findSizes(normals: number, sizes: number, shortest: number, turn: number): void;
   sumFaults(sizes: number, jacobians: number, walled: boolean): number;
   remesh(

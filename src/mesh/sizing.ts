@@ -78,3 +78,9 @@ export function faultsOf(surface: Surface, sizes: Float64Array, walled: boolean)
   const memory = resident().load(surface);
   return memory.kernels.sumFaults(memory.pushReals(sizes), memory.pushReals(jacobians), walled);
 }
+
+/** The most that the offsets, along their directions, would shear or stretch the half of an edge. */
+export function steepestStrain(surface: Surface, directions: Float64Array, offsets: Float64Array): number {
+  const memory = resident().load(surface);
+  return memory.kernels.steepestStrain(memory.pushReals(directions), memory.pushReals(offsets));
+}

@@ -3,13 +3,13 @@
 import { potentialOf } from '../energy/gravity.js';
 import { meanPressure } from '../energy/pressure.js';
 import { linePulls } from '../energy/pull.js';
+import { nearestOf } from '../mesh/links.js';
 import type { Surface } from '../mesh/surface.js';
 import { longestSide } from '../mesh/vector.js';
 import type { Vector } from '../numerics/triple.js';
 import type { Solid } from '../solid/solid.js';
 import { facesUnder, nodesOf } from '../solid/tracks.js';
 import { type Body, extentOf } from '../solve/body.js';
-import { linksOf, nearestOf } from '../solve/contact/inland.js';
 import type { Problem } from '../solve/problem.js';
 
 /** Threshold dynamics bends the surface up to this many σ from the line. The pull is taken beyond that. */
@@ -27,7 +27,7 @@ export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32A
     return new Int32Array(onRim.length).map((_, node) =>
       surface.points[3 * node + 2] < thickness ? surface.mesh.rim[0] : -1,
     );
-  const { distances, sources } = nearestOf(surface, linksOf(surface), (node) => onRim[node] === 1);
+  const { distances, sources } = nearestOf(surface, (node) => onRim[node] === 1);
   return sources.map((source, node) => (distances[node] < thickness ? source : -1));
 }
 

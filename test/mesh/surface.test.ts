@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { contour, latticeAround, latticePoints } from '../../src/mesh/contour.js';
 import { integralsOf } from '../../src/mesh/integrals.js';
+import { localMinima, nearestOf } from '../../src/mesh/links.js';
 import { Projector } from '../../src/mesh/projector.js';
 import { Locator, separation } from '../../src/mesh/proximity.js';
 import { remesh, remeshEvenly } from '../../src/mesh/remesh.js';
+import { steepestStrain } from '../../src/mesh/sizing.js';
 import { isSound } from '../../src/mesh/soundness.js';
 import { contactsBetween } from '../../src/solve/topology/closures/contacts.js';
 import { hemisphere, mapped, evenSizing as sizing } from './shapes.js';
@@ -64,4 +66,26 @@ test('a projector keeps its surface while many others are searched', () => {
     projector.onto(0.72, 0, 0.96, x);
     expect(projector.distance).toBeCloseTo(0.2, 4);
   }
+});
+
+test.each([2, 3])(
+  'on a %iD hemisphere, the way over the mesh to the rim is a little more than the latitude',
+  (dimension) => {
+    const surface = hemisphere(0.1, dimension);
+    const { distances, sources } = nearestOf(surface, (node) => surface.mesh.onRim[node] === 1);
+    for (const [node, way] of distances.entries()) {
+      const latitude = Math.asin(Math.min(1, surface.points[3 * node + 2]));
+      expect(way >= 0.999 * latitude && way <= 1.3 * latitude && surface.mesh.onRim[sources[node]] === 1).toBe(true);
+    }
+    const depths = distances.map((_, node) => -surface.points[3 * node + 2]);
+    expect(localMinima(surface.mesh, depths).map((node) => depths[node])).toEqual([-1]);
+  },
+);
+
+test('a swelling by a tenth strains every edge by a tenth', () => {
+  const surface = hemisphere(0.3);
+  expect(steepestStrain(surface, surface.points, new Float64Array(surface.mesh.nodeCount).fill(0.1))).toBeCloseTo(
+    0.1,
+    12,
+  );
 });

@@ -1,11 +1,11 @@
 // Carrying a drop along as the cover moves.
 
 import { underBase } from '../../energy/liquid.js';
+import { nearestOf, smoothInland } from '../../mesh/links.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Solid } from '../../solid/solid.js';
 import { facesUnder, nodesOf } from '../../solid/tracks.js';
 import type { Body } from '../body.js';
-import { linksOf, nearestOf, smoothInland } from './inland.js';
 import { inflated } from './motion.js';
 
 /** Lines on the cover go with it, those on other solids stay, and the surface between them is stretched evenly. */
@@ -17,9 +17,8 @@ function stretched({ surface, size }: Body, solid: Solid, rise: number): Surface
       for (const node of nodesOf(surface, edge)) onCover[node] = 1;
   }
   if (!onCover.includes(1)) return null;
-  const links = linksOf(surface);
-  const above = nearestOf(surface, links, (node) => onCover[node] === 1).distances;
-  const below = nearestOf(surface, links, (node) => mesh.onRim[node] > onCover[node]).distances;
+  const above = nearestOf(surface, (node) => onCover[node] === 1).distances;
+  const below = nearestOf(surface, (node) => mesh.onRim[node] > onCover[node]).distances;
   const shares = above.map((distance, node) => (distance === Infinity ? 0 : 1 / (1 + distance / below[node])));
   // Where both ends are level, heights share the stretch more smoothly than paths over the mesh do.
   const heights = Array.from(
@@ -32,7 +31,7 @@ function stretched({ surface, size }: Body, solid: Solid, rise: number): Surface
       if (above[node] < Infinity && below[node] < Infinity)
         shares[node] = Math.max(0, (surface.points[3 * node + 2] - floor) / (top - floor));
     }
-  } else smoothInland(surface, links, shares, 1);
+  } else smoothInland(surface, shares, 1);
   return { mesh, points: surface.points.map((value, c) => (c % 3 === 2 ? value + rise * shares[(c - 2) / 3] : value)) };
 }
 

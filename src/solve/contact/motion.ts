@@ -3,6 +3,7 @@
 import { type Content, contentOf } from '../../energy/liquid.js';
 import { directionsOf, nodeNormals } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
+import { nearestOf, smoothInland } from '../../mesh/links.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
@@ -10,7 +11,6 @@ import { dot, normalise } from '../../mesh/vector.js';
 import { inner3, plus, scaled, vectorAt } from '../../numerics/triple.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING, type Track, travel } from '../../solid/tracks.js';
-import { linksOf, nearestOf, smoothInland } from './inland.js';
 
 /** In units of the drop's size: how far from the line its influence on the mesh reaches. */
 const INFLUENCE = 0.5;
@@ -48,13 +48,12 @@ function slipping(surface: Surface, tracks: readonly Track[], influence: number)
     const sine = inner3(direction, normal);
     slips.set(scaled(plus(direction, -sine, normal), 1 / Math.max(LEAST_SINE, sine)), 3 * node);
   }
-  const links = linksOf(surface);
-  const { distances, sources } = nearestOf(surface, links, (node) => surface.mesh.onRim[node] === 1);
+  const { distances, sources } = nearestOf(surface, (node) => surface.mesh.onRim[node] === 1);
   for (const [node, source] of sources.entries()) {
     if (source >= 0)
       slips.set(scaled(vectorAt(slips, source), 1 / (1 + (2 * distances[node]) / influence) ** 2), 3 * node);
   }
-  smoothInland(surface, links, slips, 3);
+  smoothInland(surface, slips, 3);
   const directions = normals.map((value, c) => {
     const node = Math.floor(c / 3);
     return value * (1 - dot(slips, node, normals, node)) + slips[c];
@@ -82,10 +81,9 @@ export function inflated(surface: Surface, solid: Solid | null, base: Content, v
   let present = contentOf(surface, base)[0];
   if (Math.abs(present - volume) <= VOLUME_TOLERANCE * volume) return surface;
   if (isPlain(surface, solid)) return withVolume(surface, volume, present);
-  const links = linksOf(surface);
-  const { distances } = nearestOf(surface, links, (node) => surface.mesh.onRim[node] === 1);
+  const { distances } = nearestOf(surface, (node) => surface.mesh.onRim[node] === 1);
   const swell = distances.map((distance) => 1 - 1 / (1 + distance / influenceOf(size)));
-  smoothInland(surface, links, swell, 1);
+  smoothInland(surface, swell, 1);
   const normals = nodeNormals(surface);
   let [amount, rate, swollen] = [0, integralsOf(surface).area / 2, surface];
   for (let i = 0; i < 12 && Math.abs(present - volume) > VOLUME_TOLERANCE * volume; i++) {

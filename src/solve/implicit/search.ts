@@ -3,9 +3,8 @@
 import { contentOf, underMovedBase, weightOf } from '../../energy/liquid.js';
 import { JUMP_WIDTH } from '../../energy/wetting.js';
 import { integralsOf } from '../../mesh/integrals.js';
-import { overEdges } from '../../mesh/sizing.js';
+import { steepestStrain } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
-import { distance, norm } from '../../mesh/vector.js';
 import type { Solid } from '../../solid/solid.js';
 import { inflated, isSoundOn, movedOn } from '../contact/motion.js';
 import type { Proposal } from './newton.js';
@@ -25,20 +24,7 @@ const ROUNDING = 10 * JUMP_WIDTH;
 
 /** The part of the offsets that keeps the mesh in shape. */
 function unstrainedPart({ surface, directions }: System, offsets: Float64Array): number {
-  let part = 1;
-  const strain = (a: number, b: number): void => {
-    const apart = norm(
-      offsets[a] * directions[3 * a] - offsets[b] * directions[3 * b],
-      offsets[a] * directions[3 * a + 1] - offsets[b] * directions[3 * b + 1],
-      offsets[a] * directions[3 * a + 2] - offsets[b] * directions[3 * b + 2],
-    );
-    part = Math.min(part, (MOST_STRAIN * distance(surface.points, a, surface.points, b)) / apart);
-  };
-  overEdges(surface, (a, middle, b) => {
-    strain(a, middle);
-    strain(middle, b);
-  });
-  return part;
+  return Math.min(1, MOST_STRAIN / steepestStrain(surface, directions, offsets));
 }
 
 /**

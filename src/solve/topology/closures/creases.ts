@@ -3,11 +3,11 @@
 import { nodeNormals } from '../../../mesh/directions.js';
 import { atNodes, FRAME_LENGTH } from '../../../mesh/element.js';
 import { framesAt } from '../../../mesh/frames.js';
+import { localMinima } from '../../../mesh/links.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { dot, norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { type Closure, pointAt } from './closure.js';
-import { localMinima } from './node-graph.js';
 
 /** A node this part of its element's length above a solid is as good as one on a flat, even element. */
 const CLEAR = 0.02;

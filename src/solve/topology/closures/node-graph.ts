@@ -14,23 +14,6 @@ export function cellsOf({ element }: Mesh): number[][] {
   return element.dimension === 3 ? PATCH_CELLS : element.nodes.slice(1).map((_, a) => [a, a + 1]);
 }
 
-/** The nodes with a finite value that no neighbour undercuts. Of equal neighbours, only the first counts. */
-export function localMinima(mesh: Mesh, values: Float64Array): number[] {
-  const { elements, element } = mesh;
-  const links = cellsOf(mesh).flatMap((cell) => cell.flatMap((a, i) => [a, cell[(i + 1) % cell.length]]));
-  const higher = new Uint8Array(values.length);
-  for (let e = 0; e < elements.length; e += element.nodeCount) {
-    for (let i = 0; i < links.length; i += 2) {
-      const a = elements[e + links[i]];
-      const b = elements[e + links[i + 1]];
-      higher[values[a] > values[b] || (values[a] === values[b] && a > b) ? a : b] = 1;
-    }
-  }
-  const minima: number[] = [];
-  for (let node = 0; node < values.length; node++) if (!higher[node] && values[node] < Infinity) minima.push(node);
-  return minima;
-}
-
 /** The elements around each node. */
 export class Stars {
   private readonly starts: Int32Array;

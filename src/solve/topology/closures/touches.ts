@@ -1,12 +1,12 @@
 // Places where a surface comes near a solid, away from its contact line: liquid about to land, or a film about to tear.
 
 import { nodeNormals } from '../../../mesh/directions.js';
+import { localMinima } from '../../../mesh/links.js';
 import { Projector } from '../../../mesh/projector.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { dot } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { byWidth, type Closure, pointAt } from './closure.js';
-import { localMinima } from './node-graph.js';
 
 /** The nearest place may lie between the nodes, as over a post's corner. This many projections to and fro find it. */
 const ALTERNATIONS = 3;

@@ -1,0 +1,39 @@
+// Values on the graph that links each node of a surface to its neighbours.
+
+import { resident } from './resident.js';
+import type { Mesh, Surface } from './surface.js';
+
+/** For each node: how far it is, over the mesh, from the nearest of some nodes, and which that is. −1 for none. */
+export interface Nearest {
+  distances: Float64Array;
+  sources: Int32Array;
+}
+
+export function nearestOf(surface: Surface, isSource: (node: number) => boolean): Nearest {
+  const { nodeCount } = surface.mesh;
+  const seeds = new Int32Array(nodeCount);
+  for (let node = 0; node < nodeCount; node++) seeds[node] = isSource(node) ? node : -1;
+  const memory = resident().load(surface);
+  const sources = memory.pushInts(seeds);
+  const distances = memory.kernels.reserve(8 * nodeCount);
+  memory.kernels.findNearestSources(sources, distances);
+  return { distances: memory.readReals(distances, nodeCount), sources: memory.readInts(sources, nodeCount) };
+}
+
+/** Paths over a mesh zigzag, and these many averagings with the neighbours take that out. */
+const SMOOTHINGS = 4;
+
+/** Smooths `width` values a node in place, but for those on the contact line. */
+export function smoothInland({ mesh }: Surface, values: Float64Array, width: number): void {
+  const memory = resident().loadMesh(mesh);
+  const address = memory.pushReals(values);
+  memory.kernels.smoothOffRim(address, width, SMOOTHINGS);
+  memory.copyReals(address, values);
+}
+
+/** The nodes with a finite value that no neighbour undercuts. Of equal neighbours, only the first counts. */
+export function localMinima(mesh: Mesh, values: Float64Array): number[] {
+  const memory = resident().loadMesh(mesh);
+  const list = memory.kernels.reserve(4 * mesh.nodeCount);
+  return Array.from(memory.readInts(list, memory.kernels.findLocalMinima(memory.pushReals(values), list)));
+}
