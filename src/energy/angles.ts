@@ -6,7 +6,7 @@ import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
 import { cross, inner, minus, plus, type Triple, tripleAt, unit } from '../mesh/triple.js';
 import { boundsOf, longestSide, norm } from '../mesh/vector.js';
-import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
 
 /** The fit uses the surface at these multiples of the layer's thickness above the wall. */
@@ -23,18 +23,24 @@ function footingsOnWall(surface: Surface): Footing[] {
   return Array.from(nodes, (node) => [node, [0, 0, 1], tripleAt(outward, node)]);
 }
 
+/** The face under an edge of the line. Of two, it is the one on the liquid's side. */
+export function wetFaceOf(surface: Surface, edge: number, solid: Solid, within: number): Face {
+  const [station, probe] = [new Float64Array(6), new Float64Array(PROBE_LENGTH)];
+  rimPoint(surface, edge, 0.5, station);
+  solid.nearest(...tripleAt(station), probe);
+  const middle = tripleAt(probe);
+  const [crease] = solid.creasesAt(...middle, within);
+  const wet = crease && (inner(crease.tangent, tripleAt(station, 1)) > 0 ? crease.left : crease.right);
+  return wet ?? solid.facesAt(...middle, within)[0];
+}
+
 /** Where the line changes face, a vertex counts with the face ahead. */
 function footingsOn(surface: Surface, solid: Solid): Footing[] {
   const { rim, element } = surface.mesh;
   const within = TOUCHING * longestSide(boundsOf(surface.points));
   const [station, probe] = [new Float64Array(6), new Float64Array(PROBE_LENGTH)];
   return Array.from({ length: rim.length / 3 }).flatMap((_, edge) => {
-    rimPoint(surface, edge, 0.5, station);
-    solid.nearest(...tripleAt(station), probe);
-    const middle = tripleAt(probe);
-    const [crease] = solid.creasesAt(...middle, within);
-    const wet = crease && (inner(crease.tangent, tripleAt(station, 1)) > 0 ? crease.left : crease.right);
-    const face = wet ?? solid.facesAt(...middle, within)[0];
+    const face = wetFaceOf(surface, edge, solid, within);
     return (element.dimension === 3 ? [0, 1] : [0]).map((place): Footing => {
       rimPoint(surface, edge, place / 2, station);
       face.project(...tripleAt(station), probe);

@@ -3,8 +3,8 @@
 import { contentOn } from '../energy/liquid.js';
 import { InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
-import { partsOf } from '../mesh/parts.js';
 import type { Diffuser } from '../nufft/diffuser.js';
+import { dropsOf } from '../solid/base/drops.js';
 import { NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
@@ -30,6 +30,14 @@ function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Pr
   const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
   const mostPieces = Math.min(8, Math.floor(Math.sqrt(mostFacets / elements)));
   return drops.map(({ surface, layer }) => meshDrop(surface, layer, mostPieces, solid));
+}
+
+/** Each warning of a past stage once, with the first stage that had it, unless it holds now too. */
+function pastWarnings(stages: RunState['stages'], present: readonly string[]): string[] {
+  const seen = new Set(present);
+  return stages.flatMap(({ warnings }, i) =>
+    warnings.filter((warning) => !seen.has(warning) && seen.add(warning)).map((warning) => `Stage ${i}: ${warning}`),
+  );
 }
 
 export class Engine {
@@ -206,7 +214,7 @@ export class Engine {
       volume: 0,
     };
     for (const { surface, phase, volume } of bodies) {
-      const parts = partsOf(surface.mesh).length;
+      const parts = this.problem.conserve === 'total' ? dropsOf(surface, this.present.solid).length : 1;
       progress.drops += parts;
       if (phase.kind !== 'rest') progress.moving += parts;
       progress.nodes += surface.mesh.nodeCount;
@@ -220,17 +228,13 @@ export class Engine {
     const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, failure } = this.state;
     const stage = { ...stageOf(bodies, problem), status: this.status };
     const rests = restsOf(bodies);
+    const warnings = failure === null ? warningsOf(bodies, problem) : [];
     const reason = failure ?? rests.find((rest) => rest.reason)?.reason;
     return {
       ...stage,
       ...(reason ? { reason } : {}),
       ...(rests.some((rest) => rest.verdict === 'sliding') ? { sliding: true } : {}),
-      warnings: [
-        ...new Set([
-          ...stages.flatMap(({ warnings }) => warnings),
-          ...(failure === null ? warningsOf(bodies, problem) : []),
-        ]),
-      ],
+      warnings: [...pastWarnings(stages, warnings), ...warnings],
       steps,
       sharpSteps,
       time,

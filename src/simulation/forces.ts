@@ -1,5 +1,6 @@
 // The force of the liquid on each solid: how the energy changes as that solid moves and takes its contact lines along.
 
+import { wetFaceOf } from '../energy/angles.js';
 import { potentialOf } from '../energy/gravity.js';
 import { meanPressure } from '../energy/pressure.js';
 import { linePulls } from '../energy/pull.js';
@@ -8,7 +9,7 @@ import type { Surface } from '../mesh/surface.js';
 import { longestSide } from '../mesh/vector.js';
 import type { Vector } from '../numerics/triple.js';
 import type { Solid } from '../solid/solid.js';
-import { facesUnder, nodesOf } from '../solid/tracks.js';
+import { nodesOf, TOUCHING } from '../solid/tracks.js';
 import { type Body, extentOf } from '../solve/body.js';
 import type { Problem } from '../solve/problem.js';
 
@@ -49,8 +50,9 @@ export function addForces(
     (body.phase.kind === 'rest' ? body.phase.pressure : undefined) ?? meanPressure(surface, potential, carried);
 
   const owners = new Int32Array(surface.mesh.nodeCount);
-  for (const [edge, [face]] of facesUnder(surface, solid, body.size).entries()) {
-    for (const node of nodesOf(surface, edge)) owners[node] = face.owner;
+  for (let edge = 0; solid.names.length > 1 && 3 * edge < surface.mesh.rim.length; edge++) {
+    const { owner } = wetFaceOf(surface, edge, solid, TOUCHING * body.size);
+    for (const node of nodesOf(surface, edge)) owners[node] = owner;
   }
   const pulls = linePulls(surface, pressure, potential, carried);
   for (let node = 0; node < leaders.length; node++)
