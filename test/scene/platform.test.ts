@@ -5,10 +5,11 @@ import { chromium } from 'playwright-core';
 import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
 import type * as library from '../../src/index.js';
+import { svg as drawing, dxf, gds, gerber } from './layout-files.js';
 
 declare const sessile: typeof library;
 
-test('a browser reads PNG and SVG masks, runs no script of theirs and fetches nothing', async () => {
+test('a browser reads masks and layouts, runs no script of theirs and fetches nothing', async () => {
   const png = await sharp(Uint8Array.of(255, 0, 51, 255), { raw: { width: 2, height: 2, channels: 1 } })
     .png()
     .toBuffer();
@@ -48,5 +49,22 @@ test('a browser reads PNG and SVG masks, runs no script of theirs and fetches no
     [expect.closeTo(0.8, 4), 0, 0, 1],
     [-1, -1, -1, 1],
   ]);
+  const layouts = [
+    dxf('0 CIRCLE 10 0 20 0 40 1'),
+    gds.library({ a: [gds.box(0, 0, 2000, 1000)] }),
+    gerber('%ADD10R,1X3*%D10*D03*'),
+    drawing('<rect y="98" width="2" height="2"/>'),
+  ].map((bytes) => `data:;base64,${bytes.toString('base64')}`);
+  const areas = await page.evaluate(async (urls) => {
+    const all: number[] = [];
+    for (const file of urls) {
+      const substrate = { angle: 90, layouts: [{ file, angle: 0 }] };
+      const simulation = await sessile.Simulation.create({ unit: 'mm', substrate, drops: [{ radius: 0.3 }] });
+      all.push(100 * (simulation.pattern?.average({ x: -5, y: -5, cell: 10, nx: 1, ny: 1 })[0] ?? 0));
+      await simulation.dispose();
+    }
+    return all;
+  }, layouts);
+  expect(areas).toEqual([Math.PI, 2, 3, 4].map((area) => expect.closeTo(area, 5)));
   expect(seen).toEqual([]);
 });
