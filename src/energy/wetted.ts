@@ -1,7 +1,8 @@
 // ∫ cos θ over a drop's wetted area, by Green's theorem: ∮ (∫ cos θ dx) dy along its contact line.
 
+import { overRim } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
-import { boundsOf, distance } from '../mesh/vector.js';
+import { boundsOf } from '../mesh/vector.js';
 import { gaussLegendre } from '../numerics/gauss.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { CellGrid } from '../solid/pattern/pattern.js';
@@ -24,29 +25,9 @@ function gridAround({ points, mesh: { rim } }: Surface): CellGrid {
 }
 
 /** (x, y, dy) of quadrature points along the contact line, no further apart than `spacing`. */
-function lineSamples({ points, mesh }: Surface, spacing: number): number[] {
-  const { rim } = mesh;
+function lineSamples(surface: Surface, spacing: number): number[] {
   const samples: number[] = [];
-  for (let i = 0; i < rim.length; i += 3) {
-    const [a, m, b] = [3 * rim[i], 3 * rim[i + 1], 3 * rim[i + 2]];
-    if (mesh.element.dimension === 2) {
-      samples.push(points[a], 0, rim[i + 2]);
-      continue;
-    }
-    const pieces = Math.ceil(distance(points, rim[i], points, rim[i + 2]) / (2 * spacing));
-    for (let q = 0; q < 2 * pieces; q++) {
-      const t = ((q >> 1) + RULE.nodes[q & 1]) / pieces;
-      const wa = (1 - t) * (1 - 2 * t);
-      const wb = t * (2 * t - 1);
-      const wm = 1 - wa - wb;
-      const rise = (4 * t - 3) * points[a + 1] + (4 - 8 * t) * points[m + 1] + (4 * t - 1) * points[b + 1];
-      samples.push(
-        wa * points[a] + wm * points[m] + wb * points[b],
-        wa * points[a + 1] + wm * points[m + 1] + wb * points[b + 1],
-        (RULE.weights[q & 1] / pieces) * rise,
-      );
-    }
-  }
+  overRim(surface, RULE, spacing, (point, weight) => samples.push(point[0], point[1], weight * point[4]));
   return samples;
 }
 
