@@ -1,5 +1,6 @@
 // Everything that a run leaves behind, before it is put into files.
 
+import type { ElectrodeMap } from '../scene/electrode-map.js';
 import type { State } from '../scene/state.js';
 import type { Summary, SummaryStage } from '../simulation/summary.js';
 import type { DropMesh } from '../solve/outcome.js';
@@ -35,6 +36,7 @@ export interface Result {
   state: State;
   /** As the scene has it. */
   problem: Problem;
+  electrodes: ElectrodeMap;
   stages: readonly Moment[];
   /** It has an index where the run ended with its last stage. */
   end: Moment;

@@ -5,6 +5,7 @@ import { nextTask } from '../compute/threads/turn.js';
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';
+import { ElectrodeMap } from '../scene/electrode-map.js';
 import { checkContact, checkUnder } from '../scene/formula-check.js';
 import { type Changes, changesSchema, type Scene } from '../scene/schema.js';
 import type { SceneFile } from '../scene/setup.js';
@@ -98,6 +99,15 @@ export class Simulation {
   /** @internal */
   get fileWarnings(): ReadonlySet<string> {
     return this.parts.setup.warnings;
+  }
+
+  /**
+   * Those of the wall that a voltage can be set on.
+   * @internal
+   */
+  get electrodeMap(): ElectrodeMap {
+    const { substrate } = this.parts;
+    return new ElectrodeMap(substrate?.dielectric ? substrate.coats : []);
   }
 
   private get wallCoating(): Coating | undefined {

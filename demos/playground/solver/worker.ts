@@ -5,7 +5,6 @@ import { type Changes, type Progress, type Scene, Simulation } from 'sessile';
 import type { BackendChoice } from '../../../src/compute/open.js';
 import { boxAround } from '../../../src/io/picture/box.js';
 import { sizeOf } from '../../../src/mesh/integrals.js';
-import { ElectrodeMap } from '../../../src/scene/electrode-map.js';
 import { assemble } from '../../../src/simulation/assemble.js';
 import { type Platform, webPlatform } from '../../../src/simulation/platform.js';
 import { fromState, isScripted, unscripted } from '../edits.js';
@@ -97,7 +96,7 @@ export class Solver {
   }
 
   electrodeAt(x: number, y: number): string | undefined {
-    return this.electrodeMap().nameAt(x, y);
+    return this.simulation.electrodeMap.nameAt(x, y);
   }
 
   frame(): Frame {
@@ -112,7 +111,7 @@ export class Solver {
     if (key !== this.shown?.key) {
       const { pattern } = simulation;
       const shaped = solid && !solid.flatWall ? new ShownSolid(solid, plate, grid, dimension) : undefined;
-      if (pattern) changed.wall = paintWall(pattern, this.electrodeMap(), plate, grid, dimension);
+      if (pattern) changed.wall = paintWall(pattern, simulation.electrodeMap, plate, grid, dimension);
       changed.solids = shaped?.buffers();
       this.shown = { key, shaped };
     }
@@ -159,11 +158,6 @@ export class Solver {
   private conditions(): Conditions {
     const { solid, gravity } = this.simulation.engine.present;
     return { gravity, gap: solid?.setting.gap, voltages: { ...solid?.setting.voltages } };
-  }
-
-  private electrodeMap(): ElectrodeMap {
-    const wall = this.simulation.plates.find(({ path }) => path[0] === 'substrate');
-    return new ElectrodeMap(wall?.dielectric ? wall.coats : []);
   }
 }
 

@@ -68,7 +68,7 @@ function startModel(simulation: Simulation): Models {
   }
   const shaped = problem.solid && !problem.solid.flatWall;
   const subject = subjectOf(meshes, problem.solid, shaped ? simulation.summary().drops : undefined);
-  return buildModels([subject], { dimension, unit: unitSymbol(unit), include });
+  return buildModels([subject], { dimension, unit: unitSymbol(unit), include, electrodes: simulation.electrodeMap });
 }
 
 /** The quickest of a few steps, in seconds: the first ones also pay for compiling. */

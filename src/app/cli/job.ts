@@ -141,6 +141,7 @@ export class Job {
       summary,
       state: simulation.state(),
       problem,
+      electrodes: simulation.electrodeMap,
       stages,
       end: { index, stage: summary, problem: engine.present, meshes: () => meshes },
       history: this.recording.historyUpTo(simulation.progress()),

@@ -1,5 +1,6 @@
 // Liquid in a 3D picture: smooth-shaded, and clear enough to show the pattern beneath it.
 
+import { boxAround } from './box.js';
 import { depthLift, project, type View } from './camera.js';
 import { type Canvas, lookUp } from './canvas.js';
 import type { Liquid } from './model.js';
@@ -107,8 +108,14 @@ function lightBall(): Uint8Array[] {
   return planes;
 }
 
-function shadeRow(rgb: Uint8ClampedArray, { normals, samples, width }: Visible, y: number, planes: Uint8Array[]): void {
-  for (let pixel = y * width; pixel < (y + 1) * width; pixel++) {
+function shadeRow(
+  rgb: Uint8ClampedArray,
+  { normals, samples }: Visible,
+  from: number,
+  to: number,
+  planes: Uint8Array[],
+): void {
+  for (let pixel = from; pixel < to; pixel++) {
     const quarters = SAMPLE_COUNT[samples[pixel]];
     if (quarters === 0) continue;
     const u = normals[2 * pixel] >> (8 - TABLE_SHIFT);
@@ -150,5 +157,9 @@ export function drawLiquid(
     rasterise(visible, seen, turned, 3 * cells[t], 3 * cells[t + 1], 3 * cells[t + 2], lift);
   if (solids) veil(visible, solids);
   litBall ??= lightBall();
-  for (let y = 0; y < height; y++) shadeRow(canvas.rgb, visible, y, litBall);
+  const { low, high } = boxAround([seen]);
+  const [left, right] = [Math.max(0, Math.floor(low[0]) - 1), Math.min(width, Math.ceil(high[0]) + 1)];
+  for (let y = Math.max(0, Math.floor(low[1]) - 1); y < Math.min(height, high[1] + 1); y++) {
+    shadeRow(canvas.rgb, visible, y * width + left, y * width + right, litBall);
+  }
 }

@@ -1,6 +1,7 @@
 // What a picture shows: the liquid and the solids around it, centred and scaled to about unit size.
 
 import { longestSide } from '../../mesh/vector.js';
+import type { ElectrodeMap } from '../../scene/electrode-map.js';
 import { contourSolid, type SolidMesh } from '../../solid/contour.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
 import type { Solid } from '../../solid/solid.js';
@@ -54,6 +55,8 @@ export interface Framing {
   unit: string;
   /** To be shown besides the liquid. */
   include?: Box;
+  /** Of the wall. */
+  electrodes?: ElectrodeMap;
 }
 
 export interface Models {
@@ -135,7 +138,7 @@ function once<Key, Value>(
 }
 
 /** All in one frame and with one key. Those with the same solid share its maps. */
-export function buildModels(subjects: readonly Subject[], { dimension, unit, include }: Framing): Models {
+export function buildModels(subjects: readonly Subject[], { dimension, unit, include, electrodes }: Framing): Models {
   const drops = subjects.flatMap(dropBoxes);
   const box = extentOf(subjects, drops, include);
   const size = longestSide(box);
@@ -157,9 +160,9 @@ export function buildModels(subjects: readonly Subject[], { dimension, unit, inc
     new Map<Solid, SolidPart<Samples>[]>(),
   ];
   for (const { pattern, shaped } of subjects) {
-    once(walls, pattern, (own) => samplePattern(own, centre, halfX, dimension === 3 ? halfY : 0, nx));
+    once(walls, pattern, (own) => samplePattern(own, centre, halfX, dimension === 3 ? halfY : 0, nx, electrodes));
     const mesh = once(meshes, shaped, (own) => contourSolid(own, around, dimension));
-    if (mesh) once(solids, shaped, (own) => solidParts(own, mesh, placement, (2 * halfX) / nx));
+    if (mesh) once(solids, shaped, (own) => solidParts(own, mesh, placement, (2 * halfX) / nx, electrodes));
   }
   const parts = [...solids.values()].flat();
   const { maps, key } = shadeAlike([...walls.values(), ...parts.flatMap(({ map }) => map ?? [])]);

@@ -1,6 +1,7 @@
 // Shaped solids as a picture needs them: in parts, each with the map of its own coating.
 
 import { boundsOf } from '../../mesh/vector.js';
+import type { ElectrodeMap } from '../../scene/electrode-map.js';
 import type { SolidMesh } from '../../solid/contour.js';
 import type { Face, Solid } from '../../solid/solid.js';
 import { type Samples, samplePattern, type WallMap } from './wall-map.js';
@@ -67,7 +68,13 @@ function byOwner(solid: Solid, { dimension, points, normals, cells, faces }: Sol
 }
 
 /** `cell` is the side of a map's cell, in the scene's lengths. */
-export function solidParts(solid: Solid, mesh: SolidMesh, placement: Placement, cell: number): SolidPart<Samples>[] {
+export function solidParts(
+  solid: Solid,
+  mesh: SolidMesh,
+  placement: Placement,
+  cell: number,
+  electrodes?: ElectrodeMap,
+): SolidPart<Samples>[] {
   const { centre, size } = placement;
   return [...byOwner(solid, mesh)].map(([face, { points, normals, cells }]) => {
     const { low, high } = boundsOf(points);
@@ -78,7 +85,16 @@ export function solidParts(solid: Solid, mesh: SolidMesh, placement: Placement, 
       points: placed(points, placement),
       normals: Float32Array.from(normals),
       cells: Uint32Array.from(cells),
-      map: face && samplePattern(face.coating.mean, middle, half[0], half[1], nx),
+      map:
+        face &&
+        samplePattern(
+          face.coating.mean,
+          middle,
+          half[0],
+          half[1],
+          nx,
+          solid.names[face.owner] === 'wall' ? electrodes : undefined,
+        ),
       corner: [(middle[0] - half[0] - centre[0]) / size, (middle[1] - half[1] - centre[1]) / size],
       cellsPerUnit: size / cell,
       clear: mesh.dimension === 3 && face !== null && solid.names[face.owner] === 'cover',

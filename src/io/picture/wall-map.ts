@@ -1,5 +1,6 @@
 // A pattern's Young angle as a small image, and the colours in which it is shown.
 
+import type { ElectrodeMap } from '../../scene/electrode-map.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
 import { colourAt, type Rgb } from './colour.js';
 
@@ -21,12 +22,16 @@ export interface Samples {
   nx: number;
   ny: number;
   cosines: Float64Array;
+  /** The cells that electrodes' outlines cross. */
+  outlines: number[];
 }
 
 /** Along the longer side: about a cell to a pixel of the picture. */
 export const MAP_CELLS = { 2: 1024, 3: 448 };
 /** Differences of cos θ below this are rounding, not pattern. */
 const LEAST_CONTRAST = 1e-4;
+/** In shades. An electrode at 0 V may have the ground's angle, and only its outline shows it. */
+const OUTLINE_CONTRAST = 127;
 
 /** Pale where the wall is most wettable, amber where it is least. */
 export const WALL_COLOURS: readonly Rgb[] = [
@@ -50,15 +55,23 @@ export function angleOfCosine(cosine: number): number {
 }
 
 /** In `nx` columns of square cells. A `halfY` of 0 samples the line y = 0. */
-export function samplePattern(pattern: Pattern, centre: number[], halfX: number, halfY: number, nx: number): Samples {
+export function samplePattern(
+  pattern: Pattern,
+  centre: number[],
+  halfX: number,
+  halfY: number,
+  nx: number,
+  electrodes?: ElectrodeMap,
+): Samples {
   const cell = (2 * halfX) / nx;
   const ny = Math.max(1, Math.round((2 * halfY) / cell));
   const x = centre[0] - halfX;
+  const grid = { x, y: centre[1] - (ny * cell) / 2, cell, nx, ny };
   const cosines =
     halfY === 0
       ? Float64Array.from({ length: nx }, (_, i) => pattern.cosineAt(x + (i + 0.5) * cell, 0))
-      : pattern.average({ x, y: centre[1] - (ny * cell) / 2, cell, nx, ny });
-  return { nx, ny, cosines };
+      : pattern.average(grid);
+  return { nx, ny, cosines, outlines: electrodes?.outlines(grid) ?? [] };
 }
 
 /** Shades all the samples on one scale. */
@@ -72,6 +85,7 @@ export function shadeAlike(all: readonly Samples[]): { maps: Map<Samples, WallMa
     const { cosines, nx, ny } = samples;
     const shades = new Uint8Array(nx * ny);
     for (let j = 0; j < ny && !plain; j++) shadeRow(shades, cosines, j * nx, (j + 1) * nx, most, 255 / (most - least));
+    for (const k of samples.outlines) shades[k] += shades[k] < 128 ? OUTLINE_CONTRAST : -OUTLINE_CONTRAST;
     maps.set(samples, { nx, ny, shades });
   }
   return { maps, key: all.length > 0 ? { low: angleOfCosine(most), high: angleOfCosine(plain ? most : least) } : null };

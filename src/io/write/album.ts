@@ -13,11 +13,11 @@ export interface Album extends Models {
 /** Of a longer protocol, evenly spaced stages are drawn. */
 const MOST_MOMENTS = 60;
 
-export function albumOf({ summary, stages, end }: Result): Album {
+export function albumOf({ summary, stages, end, electrodes }: Result): Album {
   const earlier = end.index === undefined ? stages : stages.slice(0, -1);
   const stride = Math.ceil((earlier.length + 1) / MOST_MOMENTS);
   const moments = [...earlier.filter((_, i) => i % stride === 0), end];
   const subjects = moments.map(({ meshes, problem, stage }) => subjectOf(meshes(), problem.solid, stage.drops));
-  const built = buildModels(subjects, { dimension: summary.dimension, unit: unitSymbol(summary.unit) });
+  const built = buildModels(subjects, { dimension: summary.dimension, unit: unitSymbol(summary.unit), electrodes });
   return { ...built, moments, home: defaultView(built.models) };
 }

@@ -25,14 +25,17 @@ export function wettedBase({ points, contactLoops }: DropMesh): number[] {
     for (let i = 1; i <= loop.length; i++) following.push(first + (i % loop.length));
   }
   const mesh = new Delaunator(planeCoordinates(points, rim));
-  constrain(
-    mesh,
-    following.map((to, from) => [from, to]),
-  );
   const { triangles, halfedges } = mesh;
 
   // The triangles run clockwise from above, so those on the wet side meet the rim against its direction.
   const meetsRim = (edge: number): boolean => following[triangles[nextEdge(edge)]] === triangles[edge];
+  // Most lines are all edges of the Delaunay triangulation already.
+  if (triangles.filter((_, edge) => meetsRim(edge)).length < rim.length) {
+    constrain(
+      mesh,
+      following.map((to, from) => [from, to]),
+    );
+  }
   const wet = new Set<number>();
   for (let edge = 0; edge < triangles.length; edge++) if (meetsRim(edge)) wet.add(Math.floor(edge / 3));
   const base: number[] = [];

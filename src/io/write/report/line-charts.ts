@@ -16,7 +16,7 @@ const NEAR_THE_LINE = 0.005;
 const MOST_POINTS = { angle: 1500, outline: 30_000 };
 
 const STATE_COLOURS: Record<ContactState, string> = {
-  held: '#334155',
+  held: '#86198f',
   advancing: CATEGORIES[1],
   receding: CATEGORIES[2],
   free: CATEGORIES[0],
@@ -44,7 +44,7 @@ function byState(loops: ContactPoint[][], place: Place, plain?: string): Series[
   }
   const style = loops[0].length === 1 ? 'markers' : 'line';
   return [...curves]
-    .sort(([a = ''], [b = '']) => a.localeCompare(b))
+    .sort(([a = ''], [b = '']) => (a < b ? -1 : 1))
     .map(([state, points]) => ({ points, style, name: state ?? plain, colour: STATE_COLOURS[state ?? 'free'] }));
 }
 
@@ -80,7 +80,7 @@ export function fromAbove(
       height,
       series: [
         ...byState(thinned(loops, MOST_POINTS.outline), ({ x, y }) => [x, y]),
-        { points: starts, style: 'markers', name: 'start of the line', colour: CATEGORIES[3] },
+        { points: starts, style: 'markers', name: 'start of the line', colour: CATEGORIES[7] },
       ],
       backdrop: ({ x, y }) =>
         `<image x="${x(left)}" y="${y(top)}" width="${x(right) - x(left)}" height="${y(bottom) - y(top)}" preserveAspectRatio="none" href="${plan()}"/>`,
