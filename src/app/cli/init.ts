@@ -17,6 +17,9 @@ const STARTERS = {
   cross: 'a drop spreading over two crossing stripes',
   chip: 'an array of drops on an array of pads',
   ramp: 'hysteresis of a 2D drop that is filled and emptied',
+  well: 'an inkjet well that fills and overflows',
+  posts: 'a drop on a field of posts',
+  solder: 'a solder joint between two pads, with its force',
 };
 
 export function define(command: Command): void {

@@ -20,6 +20,8 @@ const ON_EDGE = 1e-6;
 const MOST_WET_EDGES = 1e6;
 /** The search for the far shore of a wet plate widens fourfold this often. */
 const MOST_WIDENINGS = 6;
+/** It ends sooner among so many edges, since each widening sees sixteen times more of an array. */
+const MOST_EDGES_IN_SIGHT = 100;
 
 /** The edge is wet from here on, forwards or backwards. */
 interface Crossing {
@@ -208,11 +210,11 @@ export class WetRegion {
   /** A plane may carry an endless array, so its search goes no further than its outline, once that is complete. */
   private searchOutwards(face: BlockFace, strokes: readonly Stroke[]): void {
     const around = boundsOf(strokes.flatMap(({ start }) => start));
-    for (let widenings = 0; widenings === 0 || this.isWetFarOut(face, strokes); widenings++) {
-      if (widenings > MOST_WIDENINGS) throw new OpenBaseError('encloses no liquid', strokes[0].start);
+    for (let widenings = 0, seen = 0; widenings === 0 || this.isWetFarOut(face, strokes); widenings++) {
+      if (widenings > MOST_WIDENINGS || (widenings > 1 && seen > MOST_EDGES_IN_SIGHT)) throw new OpenBaseError('encloses no liquid', strokes[0].start);
       const window = grown(around, 0.1 * 4 ** widenings * longestSide(around));
       if (isPlate(face)) [window.low[2], window.high[2]] = [-Infinity, Infinity];
-      this.searchIn(overlapOf(window, face.bounds), face, strokes);
+      seen = this.searchIn(overlapOf(window, face.bounds), face, strokes);
     }
   }
 
@@ -232,8 +234,8 @@ export class WetRegion {
     return area < -0.01 * length;
   }
 
-  /** Near edges come first, since one that is wet may shut off those behind it. */
-  private searchIn(window: Bounds, face: BlockFace, strokes: readonly Stroke[]): void {
+  /** Near edges come first, since one that is wet may shut off those behind it. Returns their number. */
+  private searchIn(window: Bounds, face: BlockFace, strokes: readonly Stroke[]): number {
     const candidates = this.ground.network
       .edgesIn(window)
       .filter((edge) => (edge.left === face || edge.right === face) && !this.stretches.has(edge))
@@ -247,5 +249,6 @@ export class WetRegion {
       this.onward.push({ edge, forward: true });
       this.flood();
     }
+    return candidates.length;
   }
 }

@@ -52,10 +52,7 @@ function cut(whole: Fitter, shore: Shore): { points: Triple[]; corners: number[]
   const kept = Array.from({ length: all.length / 3 }, (_, t) => all.slice(3 * t, 3 * t + 3)).filter((corners) => {
     if (corners.some((a) => heights[a] !== 0)) return corners.some((a) => heights[a] > 0);
     const [p, q, r] = corners.map((a) => whole.pointOf(a));
-    return (
-      shore.clearance(between(p, between(q, r), 2 / 3)) > 0 &&
-      !corners.some((a, k) => heights[flat.after(flat.leftOf(corners[(k + 1) % 3], a), a, 1)] < 0)
-    );
+    return shore.clearance(between(p, between(q, r), 2 / 3)) > 0;
   });
   const pieces = new DisjointSets(heights.length);
   for (const corners of kept) for (const a of corners) pieces.unite(a, corners[0]);

@@ -16,7 +16,7 @@ import type { Skin } from './skin.js';
 /** In grains of the solid: the longest edge on the line. */
 const ALONG_GRAIN = 0.7;
 /** A cut may pass so near a vertex or a corner that the mesh folds. Another size moves every vertex. */
-const SIZES = [1, 0.87, 0.74, 0.62, 0.5];
+const SIZES = [1, 0.89, 0.78, 0.66];
 
 /**
  * `rough` may pass through the solid, or end near it. What lies within `gap` of the solid is taken to wet it. `skin`

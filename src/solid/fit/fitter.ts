@@ -37,6 +37,8 @@ export class Fitter {
   private readonly anchors: Anchor[] = [];
   private readonly normals: Triple[] = [];
   private readonly sizes: number[] = [];
+  /** False once the line has been seen to jump between faces that do not meet. */
+  private conforms = true;
   private readonly scratch = new Float64Array(3);
 
   /** Until it is `grounded`, the mesh passes through the solid, and its border stays as it is. */
@@ -80,9 +82,9 @@ export class Fitter {
   }
 
   even(): void {
-    for (let pass = 0; pass < MOST_PASSES; pass++) {
+    for (let pass = 0; pass < MOST_PASSES && this.conforms; pass++) {
       const vertices = this.resize();
-      const changes = this.collapseShortEdges() + this.splitLongEdges();
+      const changes = this.dropStranded() + this.collapseShortEdges() + this.splitLongEdges();
       this.flipEdges();
       this.relax();
       if (changes <= SETTLED * vertices) break;
@@ -95,7 +97,8 @@ export class Fitter {
     const { flat, shore, anchors } = this;
     const kept = this.vertices();
     const index = new Map(kept.map((a, i) => [a, i]));
-    let conforms = true;
+    let { conforms } = this;
+    if (!conforms) return null;
     const surface = fromTriangles(
       kept.flatMap((a) => (flat.onRim[a] ? this.pointOf(a) : shore.lifted(this.pointOf(a), HEADROOM * this.sizes[a]))),
       this.triangles().map((a) => index.get(a) ?? 0),
@@ -148,8 +151,11 @@ export class Fitter {
 
   /** Puts vertices on the creases and corners that the line passes between two neighbours. */
   private join(a: number, b: number, depth: number): void {
-    const junction = depth > 0 && this.shore.junction(this.anchors[a], this.anchors[b]);
-    if (!junction) return;
+    const junction = depth > 0 && this.conforms && this.shore.junction(this.anchors[a], this.anchors[b]);
+    if (!junction) {
+      this.conforms &&= shared(this.anchors[a], this.anchors[b]).length > 0;
+      return;
+    }
     const m = this.insert(a, b, junction);
     this.join(a, m, depth - 1);
     this.join(m, b, depth - 1);
@@ -250,6 +256,21 @@ export class Fitter {
     return count;
   }
 
+  /** An inner vertex that has come to lie on a flush face belongs to a fold. */
+  private dropStranded(): number {
+    const { flat } = this;
+    let count = 0;
+    for (const a of this.grounded ? this.vertices() : []) {
+      const around = flat.onRim[a] ? [] : flat.neighbours(a);
+      if (!around.some((b) => flat.onRim[b]) || this.shore.clearance(this.pointOf(a)) > 0) continue;
+      const heir = around.sort((b, c) => this.ratio(a, b) - this.ratio(a, c)).find((b) => flat.canCollapse(a, b));
+      if (heir === undefined) continue;
+      flat.collapse(a, heir);
+      count++;
+    }
+    return count;
+  }
+
   private flipEdges(): void {
     for (let round = 0, flips = 1; flips > 0 && round < 4; round++) {
       flips = 0;
@@ -284,7 +305,8 @@ export class Fitter {
       }
       const moved = onto(shore.skin, between(this.pointOf(a), times(sum, 1 / total), 0.75), sizes[a] / 3);
       scratch.set(moved.point);
-      if (flat.tryMove(a, scratch)) this.normals[a] = moved.normal;
+      const strands = this.grounded && shore.clearance(moved.point) < 0;
+      if (!strands && flat.tryMove(a, scratch)) this.normals[a] = moved.normal;
     }
   }
 }

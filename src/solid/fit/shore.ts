@@ -69,18 +69,32 @@ export class Shore {
   junction(a: Anchor, b: Anchor): Anchor | null {
     const [common, length, point] = [shared(a, b).length, apart(a.point, b.point), between(a.point, b.point)];
     const reach = length + 2 * this.gap;
-    if (common > 1 || (common === 1 && Math.min(a.faces.length, b.faces.length) === 1)) return null;
+    if (common > 1) return null;
+    if (common === 1 && Math.min(a.faces.length, b.faces.length) === 1) return this.parting(a, b) ?? this.parting(b, a);
     const corner = this.cornersNear(point, reach).find(
       (own) =>
         Math.min(shared(a, own).length, shared(own, b).length) > common &&
         Math.min(apart(a.point, own.point), apart(own.point, b.point)) > ON * length &&
         Math.abs(this.skin(own.point).level) < 2 * this.gap + ON * length,
     );
-    if (corner || common === 1) return corner ?? null;
+    if (corner || common === 1) return corner ?? this.parting(a, b) ?? this.parting(b, a);
     const joins = ({ left, right }: Crease): boolean =>
       (a.faces.includes(left) && b.faces.includes(right)) || (a.faces.includes(right) && b.faces.includes(left));
     const crease = this.nearestCrease(point, reach, joins);
     return crease ? this.settled(this.at(crease.point, reach), reach, reach) : this.anchorNear(point, length / 2);
+  }
+
+  /** Where a line that follows the edge of a flush face from `held` turns across that face, towards `next`. */
+  private parting(held: Anchor, next: Anchor): Anchor | null {
+    const length = apart(held.point, next.point);
+    if (held.faces.length === 1 || this.skin(held.point, true).level > -NEAR_CORNER * length) return null;
+    const [face] = shared(held, next);
+    const borders = (own: Crease): boolean => isBetween(own, held.faces) && (own.left === face || own.right === face);
+    const crease = this.nearestCrease(next.point, 1.01 * length, borders);
+    if (!crease) return null;
+    const end = this.slid({ point: crease.point, faces: [crease.left, crease.right] }, length, length, true);
+    const isClear = [held, next].every(({ point }) => apart(point, end.point) > NEAR_CORNER * length);
+    return isClear && apart(end.point, next.point) < length ? end : null;
   }
 
   private at(point: Triple, length: number): Anchor {
@@ -123,11 +137,11 @@ export class Shore {
   }
 
   /** Over its face or along its edge towards the skin, by at most `reach`, and no further than the next edge. */
-  private slid({ point: start, faces }: Anchor, length: number, reach: number): Anchor {
+  private slid({ point: start, faces }: Anchor, length: number, reach: number, onFace = faces.length === 1): Anchor {
     const end = Float64Array.from(start);
     for (let [slide, left] = [0, reach]; slide < MOST_SLIDES && left > 0; slide++) {
       const point = tripleAt(end);
-      const { level, normal } = this.skin(point, faces.length === 1);
+      const { level, normal } = this.skin(point, onFace);
       const way = this.freedom(point, faces, normal, length);
       const sine = lengthOf(way);
       if (sine < (faces.length === 1 ? TRANSVERSE : TRANSVERSE_TO_EDGE) || Math.abs(level) < ON * length) break;

@@ -39,7 +39,7 @@ function roundedMax(a: number, b: number, width: number): number {
   return Math.max(a, b) + (nearness > 0 ? (nearness * nearness) / (4 * width) : 0);
 }
 
-function exactField(figures: readonly Figure[], solid: Solid, width: number, gap: number): Field {
+function exactField(figures: readonly Figure[], solid: Solid, width: number, gap: number, sharp: boolean): Field {
   const probe = new Float64Array(PROBE_LENGTH);
   return (x, y, z, onFace) => {
     let level = Infinity;
@@ -47,8 +47,8 @@ function exactField(figures: readonly Figure[], solid: Solid, width: number, gap
       const a = round?.(x, y, z) ?? 0;
       const b = flat?.(z) ?? 0;
       // Where the base's edge lies on the solid it is the contact line, and stays sharp.
-      const rounding = overhangs && Math.abs(a - b) < width ? Math.min(width, solid.nearest(x, y, z, probe)) : width;
-      level = -roundedMax(-level, onFace && Math.abs(b) < gap ? -a : -roundedMax(a, b, rounding), width);
+      const rounding = sharp && overhangs && Math.abs(a - b) < width ? Math.min(width, solid.nearest(x, y, z, probe)) : width;
+      level = -roundedMax(-level, sharp && onFace && Math.abs(b) < gap ? -a : -roundedMax(a, b, rounding), width);
     }
     return level;
   };
@@ -122,7 +122,7 @@ function reachOf({ columns: { bounds }, round, flat }: Figure): Bounds {
   };
 }
 
-function surfaceOf(figures: readonly Figure[], solid: Solid, sizing: Sizing, dimension: 2 | 3): Surface {
+function surfaceOf(figures: readonly Figure[], solid: Solid, sizing: Sizing, dimension: 2 | 3, sharp = true): Surface {
   const { longest, shortest } = sizing;
   const exact = figures.every(({ round }) => round);
   const thinnest = Math.min(...figures.map(reachOf).map(({ low, high }) => high[2] - low[2]));
@@ -131,7 +131,7 @@ function surfaceOf(figures: readonly Figure[], solid: Solid, sizing: Sizing, dim
   const spacing = Math.max(wanted, longestSide(bounds) / MOST_CELLS[dimension]);
   const lattice = latticeAround(dimension, bounds, spacing, (exact ? 1.7 : 6) * spacing, false);
   const gap = (exact ? EXACT_GAP : SAMPLED_GAP) * Math.min(shortest, solid.grainIn(bounds));
-  const field = exact ? exactField(figures, solid, ROUNDING * shortest, gap) : sampledField(figures, solid, lattice);
+  const field = exact ? exactField(figures, solid, ROUNDING * shortest, gap, sharp) : sampledField(figures, solid, lattice);
   const points = latticePoints(lattice);
   const values = Float64Array.from(
     { length: points.length / 3 },
@@ -139,6 +139,10 @@ function surfaceOf(figures: readonly Figure[], solid: Solid, sizing: Sizing, dim
   );
   const pieces = contour(lattice, values);
   const surface = pieces.length > 0 && fitted(join(pieces), solid, sizing, gap, skinOf(field, shortest, dimension));
+  if (!surface && sharp && figures.some(({ overhangs }) => overhangs)) {
+    // The base's edge clips some corner too finely to follow, so it is rounded off all along, and more narrowly.
+    return surfaceOf(figures, solid, { ...sizing, shortest: Math.min(shortest, solid.grainIn(bounds)) / 2 }, dimension, false);
+  }
   if (!surface) throw new InputError('drops: a starting shape is too thin or too rough to mesh beside these solids');
   return surface;
 }
