@@ -26,9 +26,16 @@ interface Joint {
 function evolve(levels: number): { joints: Joint[]; seconds: number } {
   const folder = mkdtempSync(join(tmpdir(), 'sessile-evolver-'));
   const parameters = Object.entries({ ...JOINT, levels }).map(([name, value]) => `parameter ${name} = ${value}\n`);
-  writeFileSync(join(folder, 'joint.fe'), parameters.join('') + readFileSync(new URL('./peers/solder-joint.fe', import.meta.url)));
+  writeFileSync(
+    join(folder, 'joint.fe'),
+    parameters.join('') + readFileSync(new URL('./peers/solder-joint.fe', import.meta.url)),
+  );
   const start = performance.now();
-  const { status, stderr, error } = spawnSync('evolver', ['-x', 'joint.fe'], { cwd: folder, encoding: 'utf8', input: '' });
+  const { status, stderr, error } = spawnSync('evolver', ['-x', 'joint.fe'], {
+    cwd: folder,
+    encoding: 'utf8',
+    input: '',
+  });
   const seconds = (performance.now() - start) / 1000;
   rmSync(folder, { recursive: true });
   if (status !== 0) throw new Error(`Surface Evolver failed: ${error ?? stderr}`);
@@ -65,7 +72,9 @@ const bulge = simulation.meshes()[0].points.reduce((most, value, c) => (c % 3 ==
 await simulation.dispose();
 const joint = { area: drops[0].area, force: [0, 2].map((c) => forces?.cover[c] ?? Number.NaN), bulge };
 console.log(`  sessile ${JSON.stringify(joint)} in ${ours.seconds.toFixed(2)} s`);
-console.log(`  Evolver ${JSON.stringify(reference)}; within the bars at level ${enough}, in ${theirs.seconds.toFixed(2)} s`);
+console.log(
+  `  Evolver ${JSON.stringify(reference)}; within the bars at level ${enough}, in ${theirs.seconds.toFixed(2)} s`,
+);
 atMost('Error of the shape in %', errorsOf(joint).shape, BARS.shape);
 atMost('Error of the force in %', errorsOf(joint).force, BARS.force);
 atMost("Times Evolver's time", ours.seconds / theirs.seconds, 2);

@@ -211,7 +211,8 @@ export class WetRegion {
   private searchOutwards(face: BlockFace, strokes: readonly Stroke[]): void {
     const around = boundsOf(strokes.flatMap(({ start }) => start));
     for (let widenings = 0, seen = 0; widenings === 0 || this.isWetFarOut(face, strokes); widenings++) {
-      if (widenings > MOST_WIDENINGS || (widenings > 1 && seen > MOST_EDGES_IN_SIGHT)) throw new OpenBaseError('encloses no liquid', strokes[0].start);
+      if (widenings > MOST_WIDENINGS || (widenings > 1 && seen > MOST_EDGES_IN_SIGHT))
+        throw new OpenBaseError('encloses no liquid', strokes[0].start);
       const window = grown(around, 0.1 * 4 ** widenings * longestSide(around));
       if (isPlate(face)) [window.low[2], window.high[2]] = [-Infinity, Infinity];
       seen = this.searchIn(overlapOf(window, face.bounds), face, strokes);

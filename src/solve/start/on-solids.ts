@@ -47,7 +47,8 @@ function exactField(figures: readonly Figure[], solid: Solid, width: number, gap
       const a = round?.(x, y, z) ?? 0;
       const b = flat?.(z) ?? 0;
       // Where the base's edge lies on the solid it is the contact line, and stays sharp.
-      const rounding = sharp && overhangs && Math.abs(a - b) < width ? Math.min(width, solid.nearest(x, y, z, probe)) : width;
+      const rounding =
+        sharp && overhangs && Math.abs(a - b) < width ? Math.min(width, solid.nearest(x, y, z, probe)) : width;
       level = -roundedMax(-level, sharp && onFace && Math.abs(b) < gap ? -a : -roundedMax(a, b, rounding), width);
     }
     return level;
@@ -131,7 +132,9 @@ function surfaceOf(figures: readonly Figure[], solid: Solid, sizing: Sizing, dim
   const spacing = Math.max(wanted, longestSide(bounds) / MOST_CELLS[dimension]);
   const lattice = latticeAround(dimension, bounds, spacing, (exact ? 1.7 : 6) * spacing, false);
   const gap = (exact ? EXACT_GAP : SAMPLED_GAP) * Math.min(shortest, solid.grainIn(bounds));
-  const field = exact ? exactField(figures, solid, ROUNDING * shortest, gap, sharp) : sampledField(figures, solid, lattice);
+  const field = exact
+    ? exactField(figures, solid, ROUNDING * shortest, gap, sharp)
+    : sampledField(figures, solid, lattice);
   const points = latticePoints(lattice);
   const values = Float64Array.from(
     { length: points.length / 3 },
@@ -141,7 +144,13 @@ function surfaceOf(figures: readonly Figure[], solid: Solid, sizing: Sizing, dim
   const surface = pieces.length > 0 && fitted(join(pieces), solid, sizing, gap, skinOf(field, shortest, dimension));
   if (!surface && sharp && figures.some(({ overhangs }) => overhangs)) {
     // The base's edge clips some corner too finely to follow, so it is rounded off all along, and more narrowly.
-    return surfaceOf(figures, solid, { ...sizing, shortest: Math.min(shortest, solid.grainIn(bounds)) / 2 }, dimension, false);
+    return surfaceOf(
+      figures,
+      solid,
+      { ...sizing, shortest: Math.min(shortest, solid.grainIn(bounds)) / 2 },
+      dimension,
+      false,
+    );
   }
   if (!surface) throw new InputError('drops: a starting shape is too thin or too rough to mesh beside these solids');
   return surface;
