@@ -89,13 +89,23 @@ export function feetOn(face: BlockFace, strokes: readonly Stroke[], p: Triple): 
   return feet.filter(({ point }) => apart(point, nearest.point) <= 1e-5 * nearest.distance);
 }
 
+/** A line that leaves an edge at a tangent may bulge a little beyond it. It is still the line that tells the side. */
+function decidingFeet(face: BlockFace, strokes: readonly Stroke[], p: Triple): Foot[] {
+  const feet = feetOn(face, strokes, p);
+  const line = feet[0].stroke.node < 0 ? strokes.filter(({ node }) => node >= 0) : [];
+  if (line.length === 0) return feet;
+  const onLine = feetOn(face, line, p);
+  const [{ stroke, point }] = onLine;
+  return apart(point, feet[0].point) < ALONGSIDE * apart(stroke.start, stroke.end) ? onLine : feet;
+}
+
 /**
  * Whether a point of a face is on the wet side of a closed outline. A point of an edge comes with the edge's `heading`,
  * which has the face on its left: a contact line alongside that heads the same way leaves it dry.
  */
 export function isEnclosed(face: BlockFace, strokes: readonly Stroke[], p: Triple, heading?: Triple): boolean {
   if (strokes.length === 0) return true;
-  const feet = feetOn(face, strokes, p);
+  const feet = decidingFeet(face, strokes, p);
   const [{ stroke, point, tangent, distance }] = feet;
   if (heading && stroke.node >= 0 && distance < ALONGSIDE * apart(stroke.start, stroke.end)) {
     if (Math.abs(inner(heading, tangent)) > 0.9) return inner(heading, tangent) < 0;
