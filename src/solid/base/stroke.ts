@@ -92,7 +92,7 @@ export function feetOn(face: BlockFace, strokes: readonly Stroke[], p: Triple): 
 /** A line that leaves an edge at a tangent may bulge a little beyond it. It is still the line that tells the side. */
 function decidingFeet(face: BlockFace, strokes: readonly Stroke[], p: Triple): Foot[] {
   const feet = feetOn(face, strokes, p);
-  const line = feet[0].stroke.node < 0 ? strokes.filter(({ node }) => node >= 0) : [];
+  const line = feet.some(({ stroke }) => stroke.node < 0) ? strokes.filter(({ node }) => node >= 0) : [];
   if (line.length === 0) return feet;
   const onLine = feetOn(face, line, p);
   const [{ stroke, point }] = onLine;

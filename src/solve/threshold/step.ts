@@ -147,11 +147,17 @@ function mended({ body, problem, volume, sizing }: Task, footing: Footing, surfa
   return volume === null ? fixed : footing.withVolume(fixed, volume);
 }
 
+/** Steps in which long lines carry a seam about as far as its cut reached. */
+const CATCHING_UP = 3;
+
 function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdStep {
   const { lines, footing } = field;
   const { level, offsets, complete } = set;
   const leading = finishesSharp(task.problem);
-  const followed = leading || (complete && !filmTears(field, task.around, level));
+  // Surgery leaves a seam far from its angles. Its nodes go as far as the longest lines do, until they have caught up.
+  const { surgeries, phase } = task.body;
+  const catchingUp = Boolean(surgeries) && phase.steps < CATCHING_UP && lines.stencil === LONG_LINE.stencil;
+  const followed = leading || ((complete || catchingUp) && !filmTears(field, task.around, level));
   const surface = set.keepsVolume && followed ? mended(task, footing, set.surface) : null;
   const lastMove = (lines.reach / lines.sigma) * largestMagnitude(offsets);
   return {

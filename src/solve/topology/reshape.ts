@@ -86,8 +86,8 @@ function mergeAll(parents: readonly Drop[], body: Body, problem: Problem): Opera
  * for a step twice running.
  */
 function isForTheKernel(closures: readonly Closure[], { phase, surgeries }: Body, problem: Problem): boolean {
-  if (phase.kind !== 'threshold' || !isOnFlatWall(problem)) return false;
-  return (phase.steps === 0 && Boolean(surgeries)) || closures.some(({ kind }) => kind === 'touch');
+  if (phase.kind !== 'threshold') return false;
+  return (phase.steps === 0 && Boolean(surgeries)) || (isOnFlatWall(problem) && closures.some(({ kind }) => kind === 'touch'));
 }
 
 function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Operated | null {
@@ -98,9 +98,10 @@ function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Oper
   if (landings.length === 0 && isForTheKernel(closures, body, problem)) return null;
   const finest = fineness(body, drop.volume, problem);
   const closed = closures.length > 0 ? closeGaps(parents, closures, finest, problem) : null;
-  if (closed || (isOnFlatWall(problem) && (body.phase.kind === 'threshold' || body.rebuilds >= MOST_ROUNDINGS)))
+  const roundings = body.rebuilds % (MOST_ROUNDINGS + 1);
+  if (closed || roundings === MOST_ROUNDINGS || (body.phase.kind === 'threshold' && isOnFlatWall(problem)))
     return closed;
-  const scale = finest.scale * WIDENING ** (body.rebuilds % MOST_ROUNDINGS);
+  const scale = finest.scale * WIDENING ** roundings;
   return closeGaps(parents, creasesOf(drop.surface, problem.solid), { ...finest, scale }, problem);
 }
 
