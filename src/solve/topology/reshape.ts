@@ -87,7 +87,10 @@ function mergeAll(parents: readonly Drop[], body: Body, problem: Problem): Opera
  */
 function isForTheKernel(closures: readonly Closure[], { phase, surgeries }: Body, problem: Problem): boolean {
   if (phase.kind !== 'threshold') return false;
-  return (phase.steps === 0 && Boolean(surgeries)) || (isOnFlatWall(problem) && closures.some(({ kind }) => kind === 'touch'));
+  return (
+    (phase.steps === 0 && Boolean(surgeries)) ||
+    (isOnFlatWall(problem) && closures.some(({ kind }) => kind === 'touch'))
+  );
 }
 
 function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Operated | null {
