@@ -48,9 +48,12 @@ export function thresholdSizing(sigma: number, dimension: 2 | 3): Sizing {
   return { longest: 1.5 * scale, longestOnRim: () => scale, shortest: 0.5 * scale, turn: 0.6 };
 }
 
+/** A volume goes as the cube of a length, so a limit that is placed to the tolerance needs a narrower gap. */
+const AT_A_LIMIT = 1 / 16;
+
 /** Drops merge, and a free drop lands, once the gap is below this. */
-export function contactGap(size: number, { tolerance }: Problem): number {
-  return tolerance * size;
+export function contactGap(size: number, { tolerance, limit }: Problem): number {
+  return tolerance * size * (limit ? AT_A_LIMIT : 1);
 }
 
 /** On the sharp interface, a neck or slit narrower than this is about to close. */

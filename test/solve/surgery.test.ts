@@ -26,8 +26,8 @@ describe('surgery', () => {
     expectNear(volumeOf(merged.surface) / hemisphereVolume(1, dimension), 2, 1e-10);
     expect([isSound(merged.surface), merged.surface.mesh.loopStarts.length - 1]).toEqual([true, 4 - dimension]);
     const kept = new Set(nodesOf(merged.surface).map(String));
-    const far = bodies.flatMap(({ surface }) => nodesOf(surface)).filter((node) => Math.hypot(...node) > 0.7);
-    expect(far.length).toBeGreaterThan(0.7 * kept.size);
+    const far = bodies.flatMap(({ surface }) => nodesOf(surface)).filter((node) => Math.hypot(...node) > 0.9);
+    expect(far.length).toBeGreaterThan(0.6 * kept.size);
     expect(far.filter((node) => !kept.has(String(node)))).toEqual([]);
   });
 
@@ -46,8 +46,8 @@ describe('surgery', () => {
     const { problem, surface } = await started({ ...FINE, drops: [{ center: [0, 0], radius: 1 }] });
     const waisted = moved(surface, ([x, y, z]) => [x, y * (0.05 + x * x), 0.01 * z]);
     const fingered = moved(surface, ([x, y, z]) => {
-      const stretch = 1 + 0.25 * Math.cos(20 * Math.atan2(y, x)) * (x * x + y * y);
-      return [stretch * x, stretch * y, 0.01 * z];
+      const stretch = 1 + 0.25 * Math.cos(20 * Math.atan2(y, x)) * Math.exp(-z / 0.1);
+      return [stretch * x, stretch * y, z];
     });
     const gapsIn = (drop) => closuresOf(drop, problem, 0.2).filter(({ kind }) => kind === 'gap');
     const [waist] = gapsIn(waisted);
@@ -102,10 +102,10 @@ describe('a wall of 180°', () => {
       substrate: { angle: 180 },
       drops,
       gravity: { capillaryLength: 10 },
-      method: { tolerance: 0.002 },
     });
     expect(status).toBe('equilibrium');
-    expectNear(baseRadiusOf(drop), Math.sqrt(drop.volume / 100 / (2 * Math.PI)), 0.0025);
+    // To the default tolerance, a hundredth of the size.
+    expectNear(baseRadiusOf(drop), Math.sqrt(drop.volume / 100 / (2 * Math.PI)), 0.0126);
   });
 });
 

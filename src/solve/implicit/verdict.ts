@@ -3,6 +3,7 @@
 import { largestMove, nodeNormals } from '../../mesh/directions.js';
 import { type Advanced, type Body, type SharpBody, type SharpPhase, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
+import { isOnTheBrink } from '../topology/outlook.js';
 import { type Plan, TIME_STEP_RATIO } from './plan.js';
 import { atRest, giveUp } from './refinement.js';
 import type { Descent } from './search.js';
@@ -78,7 +79,9 @@ export function whatNext(
     };
   }
   if (still && (timeStep === LONGEST_TIME_STEP || phase.nudges === MOST_NUDGES))
-    return { body: atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem) };
+    return isOnTheBrink(body, problem)
+      ? handOver(body)
+      : { body: atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.
   const nudged = still && timeStep < phase.timeStep;
   const nudges = nudged ? phase.nudges + 1 : move > KEEPING_UP.move ? 0 : phase.nudges;

@@ -82,3 +82,13 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
   }
   return outlook;
 }
+
+/**
+ * Whether a body that is still should land. The search for a limit sets out again from such a shape, so there
+ * it keeps twice the distance from a solid at which a moving one lands.
+ */
+export function isOnTheBrink(body: Body, problem: Problem): boolean {
+  if (body.phase.kind === 'sharp' && body.phase.audited) return false;
+  const gap = landingGap(body.size, body.justLeft, problem) * (problem.limit ? 2 : 1);
+  return touchClosures(body.surface, problem.solid, gap).some(({ liquid }) => !liquid);
+}
