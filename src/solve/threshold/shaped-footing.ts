@@ -84,7 +84,7 @@ function gather(
   members.curvatures.push(sigma * (probe[6] + probe[7] + probe[8]), sigma * across);
 }
 
-/** A node feels the face of the nearest contact line, continued beyond its edges, and any other such face under it. */
+/** A node feels the face of the nearest contact line, continued beyond its edges, and any other that looks its way. */
 function layersOf(
   lines: TargetLines,
   part: Int32Array,
@@ -116,8 +116,10 @@ function layersOf(
     (node) => solid.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], spare) < reach,
   );
   const { places, distances } = nearby(surface, rimOf(sites), near);
-  const isAbove = (height: number): boolean =>
-    height > -OTHER_SIDE * sigma && Math.abs(solid.nearest(probe[0], probe[1], probe[2], spare)) < ON_FACE * sigma;
+  const isAbove = (face: Face, height: number): boolean =>
+    height > -OTHER_SIDE * sigma && solid.facesAt(probe[0], probe[1], probe[2], ON_FACE * sigma).includes(face);
+  const isInFront = ({ node }: Site, { face }: Site): boolean =>
+    face.project(...vectorAt(points, node), spare) > ON_FACE * sigma;
 
   for (const [i, node] of near.entries()) {
     const [x, y, z] = [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
@@ -130,7 +132,7 @@ function layersOf(
     const feel = (site: Site, gap: number, weight: number): void => {
       const members = byFace.get(site.face);
       const height = site.face.project(x, y, z, probe);
-      if (members && height < reach && (gap < reach || isAbove(height)))
+      if (members && height < reach && (gap < reach || isAbove(site.face, height)))
         gather(members, node, site, height, weight, sigma, solid);
     };
     // Where the line crosses an edge, either face could stand for both. Passing smoothly between them lets a drop rest.
@@ -141,9 +143,9 @@ function layersOf(
     for (const face of byFace.size > 1 ? solid.facesAt(x, y, z, reach) : []) {
       if (face === nearest.face || face === nearest.crease?.beyond || face === nearest.edge?.track.faces[0]) continue;
       const other = siteOn(face);
+      if (!other || !isInFront(other.site, nearest)) continue;
       // The corner between the two faces is counted by feeling both.
-      if (other)
-        feel(other.site.crease?.beyond === nearest.face ? { ...other.site, crease: null } : other.site, Infinity, 1);
+      feel(other.site.crease?.beyond === nearest.face ? { ...other.site, crease: null } : other.site, Infinity, 1);
     }
   }
   return [...byFace].map(

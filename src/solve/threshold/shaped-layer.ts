@@ -11,6 +11,7 @@ import type { TargetLines } from './lines.js';
 import type { Crease, Site } from './sites.js';
 import type { Surroundings } from './surroundings.js';
 import { type Members, WallLayer } from './wall-layer.js';
+import { WALL_REACH } from './wall-term.js';
 
 export interface ShapedMembers extends Members {
   /** The nearest of each. */
@@ -29,6 +30,8 @@ const FROZEN_MARGIN = 0.17;
 const LONGEST_DEPARTURE = 0.9;
 /** Beyond an edge, the mirror image fades over this many σ: further out the surface may curve into it. */
 const MIRROR_RANGE = 2;
+/** A track that ends within this many σ has met an edge. */
+const CUT_SHORT = 0.99 * WALL_REACH;
 /** As in the wedge's tables. */
 const FLATTEST = Math.PI / 180;
 
@@ -45,6 +48,8 @@ export class ShapedLayer extends WallLayer {
   /** Each member's distance from the contact line in σ, and the angle by which the face has turned since. */
   private readonly distances: Float64Array;
   private readonly tilts: Float64Array;
+  /** Whether each lies further out than its face goes. */
+  private readonly pastEdge: Uint8Array;
   private readonly shaped: ShapedMembers;
   /** As last selected. */
   private angle = 0;
@@ -57,8 +62,10 @@ export class ShapedLayer extends WallLayer {
     this.tilts = Float64Array.from(members.sites, ({ outward }, i) =>
       Math.asin(Math.max(-1, Math.min(1, -dot(members.normals, i, outward, 0)))),
     );
-    this.distances = Float64Array.from(members.sites, ({ node, outward, normal }, i) => {
+    this.pastEdge = new Uint8Array(members.nodes.length);
+    this.distances = Float64Array.from(members.sites, ({ node, outward, normal, ahead }, i) => {
       const offset = plus(vectorAt(points, members.nodes[i]), -1, vectorAt(points, node));
+      this.pastEdge[i] = Number(ahead < CUT_SHORT * lines.sigma && inner3(offset, outward) > ahead);
       return Math.hypot(inner3(offset, outward), inner3(offset, normal)) / lines.sigma;
     });
   }
@@ -97,7 +104,7 @@ export class ShapedLayer extends WallLayer {
 
   /** Whether the surface leans out over an edge, where its height says little of how far it is from the line. */
   private overhangs(member: number): boolean {
-    return this.shaped.sites[member].edge !== null && this.angle > Math.PI / 2;
+    return this.pastEdge[member] === 1 || (this.shaped.sites[member].edge !== null && this.angle > Math.PI / 2);
   }
 
   protected override select(member: number, cosine: number): number {

@@ -1,0 +1,88 @@
+import { describe, expect, test } from 'vitest';
+import { cap } from '../../bench/references/closed-forms.js';
+import { expectNear, run } from './run.js';
+
+const RADIANS = Math.PI / 180;
+
+/** A drop of radius r that meets a ball of radius 0.5 at an angle, by the triangle of the two centres and the line. */
+function onBall(r, angle) {
+  const apart = Math.sqrt(r * r + 0.25 - r * Math.cos(angle * RADIANS));
+  const line = (apart * apart + 0.25 - r * r) / (2 * apart);
+  const [free, wet] = [apart + r - line, 0.5 - line];
+  const segment = (radius, height) => (Math.PI * height * height * (3 * radius - height)) / 3;
+  return { volume: segment(r, free) - segment(0.5, wet), area: 2 * Math.PI * r * free, top: apart + r };
+}
+
+const heightsOf = ({ meshes }) => meshes[0].points.filter((_, c) => c % 3 === 2);
+const post = (angle, more) => ({
+  dimension: 2,
+  solids: [{ shape: 'box', center: [0, -1], size: [0.6, 2], angle }],
+  method: { timeStep: 2e-4 },
+  ...more,
+});
+/** Of the circular segment with this angle on the post's top. */
+const volumeOnPost = (angle) => (0.3 / cap(1, angle, 2).baseRadius) ** 2;
+
+describe('threshold dynamics on shaped solids', () => {
+  test.each([
+    ['webgpu', 60, 1e-3],
+    ['cpu', 115, 5e-4],
+  ])('brings a drop on a ball to its spherical cap, on %s at %i°', async (backend, angle, timeStep) => {
+    const exact = onBall(0.24, angle);
+    const scene = {
+      solids: [{ shape: 'sphere', center: [0, 0, 0], radius: 0.5, angle }],
+      drops: [{ shape: 'sphere', center: [0, 0, 0.5 - 0.2 * Math.cos(angle * RADIANS)], radius: 0.24 }],
+      ramp: { volume: [exact.volume] },
+      method: { timeStep },
+    };
+    const result = await run(scene, { backend });
+    expectNear(result.drop.area / exact.area, 1, 0.005);
+    expectNear(Math.max(...heightsOf(result)), exact.top, 0.002);
+  });
+
+  test('bends a bridge between two plates into arcs that meet each at its angle', async () => {
+    const scene = {
+      dimension: 2,
+      substrate: { angle: 40 },
+      cover: { gap: 0.25, angle: 110 },
+      drops: [{ shape: 'column', center: [0], volume: 0.2 }],
+      method: { timeStep: 2e-4 },
+    };
+    const radius = 0.25 / (Math.cos(40 * RADIANS) + Math.cos(110 * RADIANS));
+    expectNear((await run(scene)).drop.area, 2 * radius * (180 - 40 - 110) * RADIANS, 5e-4);
+  });
+
+  test("holds a line on a post's edge while its volume grows to near the end of Gibbs's range", async () => {
+    const drops = [{ center: [0, 0], radius: 0.3, angle: 100 }];
+    const heights = heightsOf(await run(post(40, { drops, ramp: { volume: [volumeOnPost(127)] } })));
+    expectNear(Math.min(...heights), 0, 1e-12);
+    expectNear(Math.max(...heights), 0.3 * Math.tan(63.5 * RADIANS), 5e-4);
+  });
+
+  test.each([
+    [127, false],
+    [133, true],
+  ])('starting at %i° on a post of 40°, goes down its sides: %s', async (angle, falls) => {
+    const drops = [{ center: [0, 0], volume: volumeOnPost(angle), angle }];
+    const lowest = Math.min(...heightsOf(await run(post(40, { drops, stop: { time: 0.02 } }))));
+    expect(lowest < -1e-9).toBe(falls);
+  });
+
+  test('obeys hysteresis on a curved face', async () => {
+    const ends = [];
+    for (const angle of [{ advancing: 120, receding: 60 }, 60]) {
+      const { drop } = await run({
+        dimension: 2,
+        solids: [{ shape: 'circle', center: [0, 0], radius: 0.4, angle }],
+        drops: [{ shape: 'sphere', center: [0, 0.5], radius: 0.3 }],
+        method: { timeStep: 2e-4 },
+        stop: { time: 0.01 },
+      });
+      ends.push(drop.area);
+    }
+    // The two circles start at right angles to each other.
+    const arc = 2 * 0.3 * (Math.PI - Math.atan2(0.4, 0.3));
+    expectNear(ends[0], arc, 5e-4);
+    expect(Math.abs(ends[1] - arc)).toBeGreaterThan(5e-3);
+  });
+});
