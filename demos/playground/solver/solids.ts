@@ -8,7 +8,7 @@ import { fromTriangles } from '../../../src/mesh/surface.js';
 import { vertexBuffers } from '../../../src/simulation/vertex-buffer.js';
 import { contourSolid, type SolidMesh } from '../../../src/solid/contour.js';
 import type { Solid } from '../../../src/solid/solid.js';
-import { wettedSurfaceOf } from '../../../src/solid/tiles/surfaces.js';
+import { wettedSurfaceOf } from '../../../src/solid/tiles/wetted-surface.js';
 import type { Box, Grid } from './plate.js';
 
 export interface SolidBuffers extends VertexBuffers {
