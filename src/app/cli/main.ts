@@ -33,7 +33,7 @@ Exit status: 0 finished as asked, 1 failed or did not converge, 2 wrong input or
 
 async function main(argv: string[]): Promise<void> {
   const program = new Command('sessile')
-    .description('How liquid drops settle, pin, split and merge on chemically patterned surfaces.')
+    .description('How liquid drops settle, pin, split and merge on patterned surfaces and shaped solids.')
     .version(VERSION)
     .addHelpText('after', EXAMPLES)
     .showHelpAfterError('Add --help to see the options and examples.')
