@@ -53,7 +53,7 @@ export function shownForces(
   const volume = stage.drops.reduce((sum, drop) => sum + drop.volume, 0);
   const perPlain = stage.forcesN ? largest(stage.forcesN) / largest(stage.forces) : 1;
   const grain =
-    10 ** (Math.floor(Math.log10(perPlain * (dimension === 3 ? Math.cbrt(volume) : 1) || 1)) + FORCE_DECADE);
+    10 ** (Math.round(Math.log10(perPlain * (dimension === 3 ? Math.cbrt(volume) : 1) || 1)) + FORCE_DECADE);
   return {
     forces: Object.entries(stage.forcesN ?? stage.forces ?? {}).map(([name, force]) => [
       name,

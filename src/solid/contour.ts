@@ -48,9 +48,10 @@ class Grid {
     solid: Solid,
     readonly box: Bounds,
     readonly dimension: 2 | 3,
+    fineness: number,
   ) {
     const sides = box.low.map((low, axis) => box.high[axis] - low);
-    const [coarsest, finest] = CELLS[dimension].map((count) => Math.max(...sides) / count);
+    const [coarsest, finest] = CELLS[dimension].map((count) => Math.max(...sides) / (fineness * count));
     const step = Math.max(finest, Math.min(coarsest, solid.grainIn(box) / CELLS_PER_GRAIN));
     const inGap = Math.max(sides[2] / CELLS[dimension][1], (solid.setting.gap ?? Infinity) / CELLS_PER_GRAIN);
     const cells = sides.map((side, axis) => Math.ceil(side / (axis === 2 ? Math.min(step, inGap) : step)));
@@ -164,8 +165,9 @@ function crossingsOf(solid: Solid, grid: Grid): Crossing[] {
   return crossings;
 }
 
-export function contourSolid(solid: Solid, box: Bounds, dimension: 2 | 3): SolidMesh {
-  const grid = new Grid(solid, box, dimension);
+/** A `fineness` below 1 gives that share of the cells along each side. */
+export function contourSolid(solid: Solid, box: Bounds, dimension: 2 | 3, fineness = 1): SolidMesh {
+  const grid = new Grid(solid, box, dimension, fineness);
   const crossings = crossingsOf(solid, grid);
   const inCells = new Map<number, { crossings: Crossing[]; point?: number[]; copies: [Crossing['face'], number][] }>();
   for (const crossing of crossings) {

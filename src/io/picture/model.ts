@@ -75,6 +75,9 @@ const LEAST_MARGIN = 0.025;
 /** Of that margin, beneath a wall. */
 const WALL_DEPTH = 0.3;
 
+/** The stages of a protocol share the facets of this many solids. */
+const FINE_SOLIDS = 3;
+
 export function subjectOf(meshes: readonly DropMesh[], solid: Solid | null, drops?: Subject['drops']): Subject {
   return {
     meshes,
@@ -159,9 +162,11 @@ export function buildModels(subjects: readonly Subject[], { dimension, unit, inc
     new Map<Solid, SolidMesh>(),
     new Map<Solid, SolidPart<Samples>[]>(),
   ];
+  const distinct = new Set(subjects.map(({ shaped }) => shaped)).size;
+  const fineness = dimension === 3 ? Math.min(1, Math.sqrt(FINE_SOLIDS / distinct)) : 1;
   for (const { pattern, shaped } of subjects) {
     once(walls, pattern, (own) => samplePattern(own, centre, halfX, dimension === 3 ? halfY : 0, nx, electrodes));
-    const mesh = once(meshes, shaped, (own) => contourSolid(own, around, dimension));
+    const mesh = once(meshes, shaped, (own) => contourSolid(own, around, dimension, fineness));
     if (mesh) once(solids, shaped, (own) => solidParts(own, mesh, placement, (2 * halfX) / nx, electrodes));
   }
   const parts = [...solids.values()].flat();

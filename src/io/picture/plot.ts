@@ -25,8 +25,6 @@ export interface Series {
   style?: 'line' | 'dashed' | 'markers' | 'ticks' | 'line+markers';
 }
 
-export const GAP = [Number.NaN, Number.NaN] as const;
-
 /** From data to the picture's pixels. */
 export interface Scales {
   x(value: number): number;

@@ -5,11 +5,13 @@ import type { ContactState, DropSummary } from '../../../solve/outcome.js';
 import { type ContactPoint, contactLoops } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';
 import type { Model } from '../../picture/model.js';
-import { GAP, type Plot, type Range, type Series } from '../../picture/plot.js';
+import type { Plot, Range, Series } from '../../picture/plot.js';
 import { angleOfCosine } from '../../picture/wall-map.js';
 import { type Moment, type Scale, withUnit } from '../../result.js';
 
 export const CHART_SIDE = 340;
+/** Breaks a line. */
+export const GAP = [Number.NaN, Number.NaN] as const;
 /** Relative to the drop's extent. */
 const NEAR_THE_LINE = 0.005;
 /** Points drawn over all loops: several to a pixel along one drop's line, and enough for a chip's outlines. */

@@ -5,9 +5,10 @@ import type { DropSummary } from '../../../solve/outcome.js';
 import { apparentAngle, baseRadius, cassieAngle } from '../../apparent-angle.js';
 import { contactLoops, meanContactAngle } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';
-import { GAP, type Plot, type Series, shortNumber } from '../../picture/plot.js';
+import { type Plot, type Series, shortNumber } from '../../picture/plot.js';
 import { shownForces } from '../../protocol-text.js';
 import { type Moment, type Scale, withUnit } from '../../result.js';
+import { GAP } from './line-charts.js';
 
 /** Volumes that differ by less than this part are the same one, measured twice. */
 const SAME = 1e-4;
