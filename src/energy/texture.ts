@@ -18,7 +18,7 @@ const CELL = 0.07;
 const AVERAGED_OVER = 0.01;
 /** Formulas and pictures are sampled at a quarter of their narrowest feature, within these bounds. */
 const SPACINGS = [0.001, 0.025];
-const PRECISION = 1e-7;
+const PRECISION = 1e-6;
 
 interface Known {
   grain: GrainMap;

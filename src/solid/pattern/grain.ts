@@ -18,7 +18,7 @@ const CONTRAST = 0.05;
 /** Headings in a half turn. The nearest is within 6° of the line. */
 const HEADINGS = 16;
 /** Paths that probe the pattern, in cells, from short to long. The first with enough edges gives their distance. */
-const PROBES = [2 ** -16, 2 ** -12, 2 ** -8, 2 ** -4, 1, 16];
+const PROBES = [2 ** -16, 2 ** -12, 2 ** -8, 2 ** -4, 1, 4, 8, 16];
 const ENOUGH_EDGES = 6;
 const SAMPLES = 256;
 /** In cells. Outlines wider than the first need no probing, and formulas are not read more finely than the second. */

@@ -15,6 +15,8 @@ const CORNER_RATIO = 2;
 const BULK_RATIO = 1.35;
 const LEAST_GROWTH = 1.2;
 export const MOST_REFINEMENTS = 9;
+/** Edges this many times closer across the line than along it are bands, which give it little detail. */
+const BANDED = 4;
 /** Edges of the line, in features: a pinned line then has four nodes to each, and more where it turns. */
 const PER_FEATURE = 0.5;
 const AT_CORNERS = 0.25;
@@ -41,7 +43,9 @@ function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: n
       solid.facesAt(x, y, z, 1.01 * Math.abs(solid.nearest(x, y, z, probe)) + 1e-9 * body.size)[0]?.coating;
     const grain = coating && texture.grainAt(coating, x, y);
     if (!grain || texture.isTooFine(grain)) return Infinity;
-    return Math.min(grain.along, Math.max(grain.narrowest, Math.min(grain.along / 4, FEATURE_RANGE[0] * body.size)));
+    const lone = FEATURE_RANGE[0] * body.size;
+    if (grain.across < grain.along / BANDED) return Math.min(grain.along, Math.max(grain.narrowest, BANDED * lone));
+    return Math.min(grain.along, Math.max(grain.narrowest, Math.min(grain.along / BANDED, lone)));
   };
 }
 
