@@ -58,10 +58,14 @@ export class Assembly {
 
   /** Whether a face shows at the point of a probe that it wrote. On an edge the answer may be either. */
   isBare(face: BlockFace, probe: Float64Array): boolean {
-    const [x, y, z] = [probe[0], probe[1], probe[2]];
+    const x = probe[0];
+    const y = probe[1];
+    const z = probe[2];
     const step = COINCIDENT * this.grain + ROUNDING * (Math.abs(x) + Math.abs(y) + Math.abs(z));
     if (!face.holds(x, y, z, step)) return false;
-    const [dx, dy, dz] = [step * probe[3], step * probe[4], step * probe[5]];
+    const dx = step * probe[3];
+    const dy = step * probe[4];
+    const dz = step * probe[5];
     let solidAbove = false;
     let solidBelow = false;
     let maker: Block | null = null;

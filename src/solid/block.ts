@@ -135,12 +135,20 @@ export class BlockArray {
       found.push(this.single);
       return;
     }
+    const lastX = this.lastBefore(0, high[0]);
+    const lastY = this.lastBefore(1, high[1]);
+    const firstY = this.firstAfter(1, low[1]);
+    for (let i = this.firstAfter(0, low[0]); i <= lastX; i++) for (let j = firstY; j <= lastY; j++) found.push(this.copy(i, j));
+  }
+
+  private firstAfter(c: number, place: number): number {
     const { shape, rows } = this.piece;
-    const first = (c: number): number =>
-      Math.max(rows[c].first, Math.ceil((low[c] - shape.bounds.high[c]) / rows[c].pitch));
-    const last = (c: number): number =>
-      Math.min(rows[c].last, Math.floor((high[c] - shape.bounds.low[c]) / rows[c].pitch));
-    for (let i = first(0); i <= last(0); i++) for (let j = first(1); j <= last(1); j++) found.push(this.copy(i, j));
+    return Math.max(rows[c].first, Math.ceil((place - shape.bounds.high[c]) / rows[c].pitch));
+  }
+
+  private lastBefore(c: number, place: number): number {
+    const { shape, rows } = this.piece;
+    return Math.min(rows[c].last, Math.floor((place - shape.bounds.low[c]) / rows[c].pitch));
   }
 
   /** As `BoundsTree.near`, in rings around the nearest copy. */
@@ -148,7 +156,8 @@ export class BlockArray {
     if (distanceToBounds(this.bounds, x, y, z) > reach) return reach;
     if (this.single) return visit(this.single);
     const { shape, rows } = this.piece;
-    const [i0, j0] = [this.nearestIndex(0, x), this.nearestIndex(1, y)];
+    const i0 = this.nearestIndex(0, x);
+    const j0 = this.nearestIndex(1, y);
     let left = reach;
     for (let ring = 0, within = true; within && (left < Infinity || ring < MOST_EMPTY_RINGS); ring++) {
       within = false;

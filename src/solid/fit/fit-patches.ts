@@ -1,6 +1,5 @@
 // Curved patches on the part of a skin that is outside a solid, with their border on the solid.
 
-import { isRightWayOut } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import { between, type Triple, tripleAt } from '../../mesh/triple.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
@@ -64,7 +63,7 @@ function cut(whole: Fitter, shore: Shore): { points: Triple[]; corners: number[]
   };
 }
 
-/** `rough` gives the topology and a first place for the vertices. Null where the result is not sound. */
+/** `rough` gives the topology and a first place for the vertices. Null where the line does not conform. It may fold. */
 export function fitPatches(
   rough: Surface,
   shore: Shore,
@@ -97,5 +96,5 @@ export function fitPatches(
   // Loops that touch at a vertex leave an edge of the line out.
   const { rim, elements, nodeCount } = surface.mesh;
   const vertices = new Set(elements.filter((_, i) => i % 6 < 3)).size;
-  return 2 * (nodeCount - vertices) === elements.length / 2 + rim.length / 3 && isRightWayOut(surface) ? surface : null;
+  return 2 * (nodeCount - vertices) === elements.length / 2 + rim.length / 3 ? surface : null;
 }

@@ -3,6 +3,8 @@
 
 import { grown } from '../../mesh/bounds-tree.js';
 import type { Sizing } from '../../mesh/sizing.js';
+import { isRightWayOut } from '../../mesh/soundness.js';
+import { boundsOf } from '../../mesh/vector.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Triple } from '../../mesh/triple.js';
 import { levelOf } from '../base/drops.js';
@@ -18,26 +20,37 @@ const ALONG_GRAIN = 0.7;
 /** A cut may pass so near a vertex or a corner that the mesh folds. Another size moves every vertex. */
 const SIZES = [1, 0.89, 0.78, 0.66];
 
+export interface FitOptions {
+  /** The true shape, where more is known of it than the rough surface tells. */
+  skin?: Skin;
+  /** Mends a mesh that conforms but has folded. */
+  unfold?(folded: Surface, sizing: Sizing): Surface;
+  /** The most sizes to try. */
+  tries?: number;
+}
+
 /**
- * `rough` may pass through the solid, or end near it. What lies within `gap` of the solid is taken to wet it. `skin`
- * is the true shape, where more is known of it than `rough` tells. The volume is not restored. Null where no sound
- * mesh comes of it, or nothing is left.
+ * `rough` may pass through the solid, or end near it. What lies within `gap` of the solid is taken to wet it. The
+ * volume is not restored. Null where no sound mesh comes of it, or nothing is left.
  */
 export function fitted(
   rough: Surface,
   solid: Solid,
   { longest, shortest, turn }: Pick<Sizing, 'longest' | 'shortest' | 'turn'>,
   gap: number,
-  skin: Skin = levelOf(rough),
+  { skin = levelOf(rough), unfold, tries = SIZES.length }: FitOptions = {},
 ): Surface | null {
   const shore = new Shore(solid, skin, gap);
   const fit = rough.mesh.element.dimension === 3 ? fitPatches : fitPanels;
-  for (const scale of SIZES) {
+  for (const scale of SIZES.slice(0, tries)) {
     const grainAt = (point: Triple): number => scale * solid.grainIn(grown({ low: point, high: point }, longest));
     const sizeAt = (point: Triple, onRim: boolean): number =>
       onRim ? Math.min((scale * (longest + shortest)) / 2, ALONG_GRAIN * grainAt(point)) : scale * longest;
-    const surface = fit(rough, shore, { sizeAt, shortest: scale * shortest, turn: scale * turn }, grainAt);
-    if (surface && closes(surface, solid)) return surface;
+    const made = fit(rough, shore, { sizeAt, shortest: scale * shortest, turn: scale * turn }, grainAt);
+    const sizing = { longest, shortest: Math.min(shortest, solid.grainIn(boundsOf(rough.points)) / 3), turn };
+    const longestOnRim = (x: number, y: number, z = 0): number => sizeAt([x, y, z], true);
+    const surface = made && unfold && !isRightWayOut(made) ? unfold(made, { ...sizing, longestOnRim }) : made;
+    if (surface && isRightWayOut(surface) && closes(surface, solid)) return surface;
   }
   return null;
 }

@@ -9,12 +9,13 @@ import { join } from '../../mesh/parts.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { between, minus, plus } from '../../mesh/triple.js';
-import { type Bounds, enclose, longestSide } from '../../mesh/vector.js';
+import { type Bounds, enclose, longestSide, norm } from '../../mesh/vector.js';
 import { dropsOf } from '../../solid/base/drops.js';
-import { fitted } from '../../solid/fit/fit.js';
+import { type FitOptions, fitted } from '../../solid/fit/fit.js';
 import { type Field, skinOf } from '../../solid/fit/skin.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { inflated } from '../contact/motion.js';
+import { remeshedOn } from '../contact/remeshing.js';
 import type { Drop } from '../salvage.js';
 import { type Figure, figureOf, type NewShape } from './figure.js';
 
@@ -41,6 +42,12 @@ function roundedMax(a: number, b: number, width: number): number {
 
 function exactField(figures: readonly Figure[], solid: Solid, width: number, gap: number, sharp: boolean): Field {
   const probe = new Float64Array(PROBE_LENGTH);
+  const last = { x: Infinity, y: 0, z: 0, height: 0 };
+  /** The differences that give a normal share one search. */
+  const heightAt = (x: number, y: number, z: number): number => {
+    if (norm(x - last.x, y - last.y, z - last.z) > 1e-5 * width) Object.assign(last, { x, y, z, height: solid.nearest(x, y, z, probe) });
+    return last.height;
+  };
   return (x, y, z, onFace) => {
     let level = Infinity;
     for (const { round, flat, overhangs } of figures) {
@@ -48,7 +55,7 @@ function exactField(figures: readonly Figure[], solid: Solid, width: number, gap
       const b = flat?.(z) ?? 0;
       // Where the base's edge lies on the solid it is the contact line, and stays sharp.
       const rounding =
-        sharp && overhangs && Math.abs(a - b) < width ? Math.min(width, solid.nearest(x, y, z, probe)) : width;
+        sharp && overhangs && Math.abs(a - b) < width ? Math.min(width, heightAt(x, y, z)) : width;
       level = -roundedMax(-level, sharp && onFace && Math.abs(b) < gap ? -a : -roundedMax(a, b, rounding), width);
     }
     return level;
@@ -141,8 +148,14 @@ function surfaceOf(figures: readonly Figure[], solid: Solid, sizing: Sizing, dim
     (_, i) => -field(points[3 * i], points[3 * i + 1], points[3 * i + 2], false),
   );
   const pieces = contour(lattice, values);
-  const surface = pieces.length > 0 && fitted(join(pieces), solid, sizing, gap, skinOf(field, shortest, dimension));
-  if (!surface && sharp && figures.some(({ overhangs }) => overhangs)) {
+  const canRound = sharp && exact && figures.some(({ overhangs }) => overhangs);
+  const options: FitOptions = {
+    skin: skinOf(field, shortest, dimension),
+    unfold: (folded, finer) => remeshedOn(folded, finer, solid, longestSide(bounds)),
+    tries: canRound ? 1 : undefined,
+  };
+  const surface = pieces.length > 0 && fitted(join(pieces), solid, sizing, gap, options);
+  if (!surface && canRound) {
     // The base's edge clips some corner too finely to follow, so it is rounded off all along, and more narrowly.
     return surfaceOf(
       figures,
