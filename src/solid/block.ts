@@ -138,7 +138,8 @@ export class BlockArray {
     const lastX = this.lastBefore(0, high[0]);
     const lastY = this.lastBefore(1, high[1]);
     const firstY = this.firstAfter(1, low[1]);
-    for (let i = this.firstAfter(0, low[0]); i <= lastX; i++) for (let j = firstY; j <= lastY; j++) found.push(this.copy(i, j));
+    for (let i = this.firstAfter(0, low[0]); i <= lastX; i++)
+      for (let j = firstY; j <= lastY; j++) found.push(this.copy(i, j));
   }
 
   private firstAfter(c: number, place: number): number {

@@ -14,6 +14,32 @@ const SEARCHING = 0.45;
 /** A piece with fewer triangles is a crumb of the cut. */
 const FEWEST_TRIANGLES = 6;
 
+/** Where two fans of triangles meet in one vertex, the line would touch itself. The fan that is nearer the solid goes. */
+function unpinched(triangles: number[][], heights: readonly number[]): number[][] {
+  const stars = new Map<number, number[][]>();
+  for (const corners of triangles)
+    for (const a of corners) if (heights[a] === 0) stars.set(a, [...(stars.get(a) ?? []), corners]);
+  const dropped = new Set<number[]>();
+  for (const [a, star] of stars) {
+    const fans = new DisjointSets(star.length);
+    for (const [i, own] of star.entries()) {
+      for (const [j, other] of star.entries()) if (own.some((b) => b !== a && other.includes(b))) fans.unite(i, j);
+    }
+    const heightOf = (fan: number[]): number => fan.flatMap((i) => star[i]).reduce((sum, b) => sum + heights[b], 0);
+    const lesser = fans
+      .groups()
+      .sort((p, q) => heightOf(q) - heightOf(p))
+      .slice(1);
+    for (const i of lesser.flat()) dropped.add(star[i]);
+  }
+  return dropped.size > 0
+    ? unpinched(
+        triangles.filter((corners) => !dropped.has(corners)),
+        heights,
+      )
+    : triangles;
+}
+
 /** The triangles outside the solid, cut along its surface. */
 function cut(whole: Fitter, shore: Shore): { points: Triple[]; corners: number[] } {
   const { flat } = whole;
@@ -48,11 +74,12 @@ function cut(whole: Fitter, shore: Shore): { points: Triple[]; corners: number[]
     flat.split(a, b, m);
   }
   const all = whole.triangles();
-  const kept = Array.from({ length: all.length / 3 }, (_, t) => all.slice(3 * t, 3 * t + 3)).filter((corners) => {
+  const outside = Array.from({ length: all.length / 3 }, (_, t) => all.slice(3 * t, 3 * t + 3)).filter((corners) => {
     if (corners.some((a) => heights[a] !== 0)) return corners.some((a) => heights[a] > 0);
     const [p, q, r] = corners.map((a) => whole.pointOf(a));
     return shore.clearance(between(p, between(q, r), 2 / 3)) > 0;
   });
+  const kept = unpinched(outside, heights);
   const pieces = new DisjointSets(heights.length);
   for (const corners of kept) for (const a of corners) pieces.unite(a, corners[0]);
   const counts = new Map<number, number>();

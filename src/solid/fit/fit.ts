@@ -4,9 +4,9 @@
 import { grown } from '../../mesh/bounds-tree.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import { isRightWayOut } from '../../mesh/soundness.js';
-import { boundsOf } from '../../mesh/vector.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Triple } from '../../mesh/triple.js';
+import { boundsOf } from '../../mesh/vector.js';
 import { levelOf } from '../base/drops.js';
 import { OpenBaseError } from '../base/ground.js';
 import type { Solid } from '../solid.js';

@@ -45,7 +45,8 @@ function exactField(figures: readonly Figure[], solid: Solid, width: number, gap
   const last = { x: Infinity, y: 0, z: 0, height: 0 };
   /** The differences that give a normal share one search. */
   const heightAt = (x: number, y: number, z: number): number => {
-    if (norm(x - last.x, y - last.y, z - last.z) > 1e-5 * width) Object.assign(last, { x, y, z, height: solid.nearest(x, y, z, probe) });
+    if (norm(x - last.x, y - last.y, z - last.z) > 1e-5 * width)
+      Object.assign(last, { x, y, z, height: solid.nearest(x, y, z, probe) });
     return last.height;
   };
   return (x, y, z, onFace) => {
@@ -54,8 +55,7 @@ function exactField(figures: readonly Figure[], solid: Solid, width: number, gap
       const a = round?.(x, y, z) ?? 0;
       const b = flat?.(z) ?? 0;
       // Where the base's edge lies on the solid it is the contact line, and stays sharp.
-      const rounding =
-        sharp && overhangs && Math.abs(a - b) < width ? Math.min(width, heightAt(x, y, z)) : width;
+      const rounding = sharp && overhangs && Math.abs(a - b) < width ? Math.min(width, heightAt(x, y, z)) : width;
       level = -roundedMax(-level, sharp && onFace && Math.abs(b) < gap ? -a : -roundedMax(a, b, rounding), width);
     }
     return level;
