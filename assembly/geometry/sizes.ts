@@ -17,6 +17,8 @@ const OFF_CENTRE = 0.1;
 export const THIN = 0.28;
 /** An element's least Jacobian, relative to that of the flat one through its corners. */
 const NEARLY_FOLDED = 0.25;
+/** A distorted patch can always be straightened, and must not hide among thin ones that a narrow place forces. */
+const DISTORTED_FAULT: f64 = 100;
 /** One folded element outweighs all other faults of a mesh. */
 const FOLDED_FAULT = 1e9;
 
@@ -89,7 +91,7 @@ export function findSizes(normals: Reals, sizes: Reals, shortest: f64, mostTurn:
 /** 0 for an element that will do. One that is far too long counts as the elements that should stand in its place. */
 export function faultOf(e: i32, sizes: Reals, jacobians: Reals, walled: bool): f64 {
   if (!(jacobians[e] > 0)) return FOLDED_FAULT;
-  let fault: f64 = jacobians[e] < NEARLY_FOLDED ? 1 : 0;
+  let fault: f64 = jacobians[e] < NEARLY_FOLDED ? DISTORTED_FAULT : 0;
   for (let i = 0; i < (dimension == 3 ? 3 : 1); i++) {
     const a = startOf(e, i), middle = middleOf(e, i), b = endOf(e, i);
     const p = pointAt(points, a), m = pointAt(points, middle), q = pointAt(points, b);
@@ -97,7 +99,8 @@ export function faultOf(e: i32, sizes: Reals, jacobians: Reals, walled: bool): f
     const squared = squaredDistance(p, q), size = (sizes[a] + sizes[b]) / 2, wanted = size * size;
     if (squared > TOO_LONG * TOO_LONG * wanted) fault = greater(fault, floor(squared / wanted));
     const skew = abs(squaredDistance(p, m) - squaredDistance(q, m));
-    if (squared < TOO_SHORT * TOO_SHORT * wanted || skew > 2 * OFF_CENTRE * squared) fault = greater(fault, 1);
+    if (skew > 2 * OFF_CENTRE * squared) fault = greater(fault, DISTORTED_FAULT);
+    if (squared < TOO_SHORT * TOO_SHORT * wanted) fault = greater(fault, 1);
   }
   if (dimension == 2 || fault > 0) return fault;
   const a = pointAt(points, startOf(e, 0)), b = pointAt(points, startOf(e, 1)), c = pointAt(points, startOf(e, 2));

@@ -72,7 +72,7 @@ export function wantedSizes(surface: Surface, sizing: Sizing, fixed?: Uint8Array
 /** What a folded element counts for, here and in the kernels: more than all other faults of a mesh together. */
 export const FOLDED_FAULT = 1e9;
 
-/** Counts the elements that are far from their sizes, thin, distorted or folded, or `walled` and under z = 0. */
+/** A weighted count of the elements that are out of size, thin, distorted or folded, or `walled` and under z = 0. */
 export function faultsOf(surface: Surface, sizes: Float64Array, walled: boolean): number {
   const jacobians = elementJacobians(surface);
   const memory = resident().load(surface);
