@@ -68,6 +68,18 @@ describe('threshold dynamics on shaped solids', () => {
     expect(lowest < -1e-9).toBe(falls);
   });
 
+  test('takes a line up a well, over its lip, and out to the cap of the wall around it', async () => {
+    const volume = 0.012;
+    const { drop } = await run({
+      substrate: { angle: 60 },
+      solids: [{ shape: 'cylinder', center: [0, 0, -0.1], radius: 0.2, length: 0.2, cut: true, angle: 60 }],
+      drops: [{ shape: 'sphere', center: [0, 0, -0.4], radius: 0.38 }],
+      ramp: { volume: [Math.PI * 0.2 ** 3 + volume] },
+      method: { timeStep: 5e-4 },
+    });
+    expectNear(drop.area / cap(volume, 60).area, 1, 0.005);
+  });
+
   test('obeys hysteresis on a curved face', async () => {
     const ends = [];
     for (const angle of [{ advancing: 120, receding: 60 }, 60]) {

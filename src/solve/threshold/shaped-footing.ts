@@ -152,6 +152,7 @@ function layersOf(
     ([face, { heights, normals, ...lists }]) =>
       new ShapedLayer(lines, around, {
         ...lists,
+        partlyOnEdge: sites.some(({ edge }) => edge),
         rimCount: rims.get(face)?.length ?? 0,
         heights: Float64Array.from(heights),
         normals: Float64Array.from(normals),

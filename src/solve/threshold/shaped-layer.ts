@@ -5,6 +5,7 @@ import { dot } from '../../mesh/vector.js';
 import { normalDensity, normalDistribution } from '../../numerics/normal.js';
 import { sectorMass, sweptMass } from '../../numerics/sector.js';
 import { inner3, plus, vectorAt } from '../../numerics/triple.js';
+import { PROBE_LENGTH } from '../../solid/solid.js';
 import { TOUCHING } from '../../solid/tracks.js';
 import { balancingCosine, type ContactNode, type Landing } from './contact-law.js';
 import type { TargetLines } from './lines.js';
@@ -14,6 +15,8 @@ import { type Members, WallLayer } from './wall-layer.js';
 import { WALL_REACH } from './wall-term.js';
 
 export interface ShapedMembers extends Members {
+  /** Whether any of the drop's contact line lies along an edge. */
+  partlyOnEdge: boolean;
   /** The nearest of each. */
   sites: readonly Site[];
   /** Of the face below each, times σ: the sum of its curvatures, and the one across the contact line. */
@@ -34,6 +37,8 @@ const MIRROR_RANGE = 2;
 const CUT_SHORT = 0.99 * WALL_REACH;
 /** As in the wedge's tables. */
 const FLATTEST = Math.PI / 180;
+
+const probe = new Float64Array(PROBE_LENGTH);
 
 /** On an edge the angle may pass 180°, and there the cosine is continued so that it keeps falling. */
 function cosineOf(angle: number): number {
@@ -74,11 +79,13 @@ export class ShapedLayer extends WallLayer {
     const { edge, back, ahead } = this.shaped.sites[member];
     if (edge) return this.landOnEdge(member, node, edge, frozen);
     const { reach } = this.lines;
-    // A node that has reached an edge before its neighbours waits for them.
+    // A node that has reached an edge before its neighbours waits for them. And were only part of a line frozen, the
+    // new liquid would all go to the rest of it.
+    const still = frozen && this.shaped.partlyOnEdge;
     const waiting = {
       ...node,
-      advancing: ahead > TOUCHING * reach ? node.advancing : () => -1,
-      receding: back > TOUCHING * reach ? node.receding : () => 1,
+      advancing: ahead > TOUCHING * reach && !still ? node.advancing : () => -1,
+      receding: back > TOUCHING * reach && !still ? node.receding : () => 1,
     };
     const landing = super.land(member, waiting, frozen);
     return { ...landing, least: Math.max(landing.least, -back / reach), most: Math.min(landing.most, ahead / reach) };
@@ -155,7 +162,7 @@ export class ShapedLayer extends WallLayer {
     return plane - (1 + beta) * sliver - sector;
   }
 
-  /** The heat field of the liquid between the plane and the face beyond an edge. */
+  /** The heat field of the liquid between the plane and the face beyond an edge, which may curve too. */
   private underCrease(
     member: number,
     { origin, across, turn, crossing, beyond }: Crease,
@@ -175,6 +182,9 @@ export class ShapedLayer extends WallLayer {
       const tipped = Math.max(-0.5, Math.min(0.5, (other - own) / (2 * turn)));
       share = normalDistribution(inland) + tipped * Math.exp(-0.5 * inland ** 2);
     }
-    return share * sectorMass(x, height, -turn, 0);
+    beyond.project(origin[0], origin[1], origin[2], probe);
+    const [along, off] = [x * Math.cos(turn) - height * Math.sin(turn), x * Math.sin(turn) + height * Math.cos(turn)];
+    const sliver = (sigma * (probe[6] + probe[7] + probe[8]) * normalDensity(off) * normalDistribution(along)) / 2;
+    return share * (sectorMass(x, height, -turn, 0) + sliver);
   }
 }

@@ -92,11 +92,9 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
     if (back >= reach * (1 - TOUCHING)) return null;
     const origin = vectorAt(travel(surface, solid, track, -reach)[1], 0);
     // An edge with the far side of the contact line on it has no liquid on its other face.
-    if (
-      choices.some(([{ node }]) => node !== track.node && back > sigma && distance(points, node, origin, 0) < sigma)
-    ) {
-      return null;
-    }
+    const isFarSide = ({ node, faces, direction }: Track): boolean =>
+      distance(points, node, origin, 0) < sigma && faces[0] === face && inner3(direction, track.direction) < 0;
+    if (choices.some((tracks) => tracks.some(isFarSide))) return null;
     const beyond = solid.facesAt(...origin, TOUCHING * size).find((other) => other !== face);
     const across = scaled(track.direction, -1);
     return beyond ? { origin, across, beyond, turn: turnOf(normal, across, beyond, origin), crossing: null } : null;
