@@ -35,7 +35,7 @@ describe('surgery', () => {
     const { problem, surface } = await started({ ...FINE, drops: [{ center: [0, 0], radius: 1, angle: 20 }] });
     const depth = (x, y) => Math.max(...[-0.55, 0, 0.55].map((at) => Math.exp(-((x - at) ** 2 + y * y) / 0.02)));
     const film = moved(surface, ([x, y, z]) => [x, y, z * (1 - 0.97 * depth(x, y))]);
-    const dips = closuresOf(film, problem, 0.04);
+    const dips = closuresOf(film, problem, 0.013);
     const parent = { surface: film, volume: volumeOf(film) };
     const [holed] = closeGaps([parent], dips, { scale: 0.03, smallestDrop: 0.1 }, problem)?.drops ?? [];
     expect(holed.surface.mesh.loopStarts.length - 1).toBe(4);
@@ -49,7 +49,7 @@ describe('surgery', () => {
       const stretch = 1 + 0.25 * Math.cos(20 * Math.atan2(y, x)) * Math.exp(-z / 0.1);
       return [stretch * x, stretch * y, z];
     });
-    const gapsIn = (drop) => closuresOf(drop, problem, 0.2).filter(({ kind }) => kind === 'gap');
+    const gapsIn = (drop) => closuresOf(drop, problem, 0.067).filter(({ kind }) => kind === 'gap');
     const [waist] = gapsIn(waisted);
     expect(waist.liquid).toBe(true);
     expectNear(waist.width, 0.1, 0.002);

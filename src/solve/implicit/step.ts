@@ -1,6 +1,7 @@
 // The way to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
 
 import { underBase } from '../../energy/liquid.js';
+import { OpenBaseError } from '../../solid/base/ground.js';
 import type { Advanced, SharpBody } from '../body.js';
 import { inflated } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
@@ -15,7 +16,17 @@ import { handOver, whatNext } from './verdict.js';
 
 const MOST_STEPS = 20_000;
 
-export function implicitStep(before: SharpBody, problem: Problem): Advanced {
+/** A contact line that has tangled on a shaped solid encloses nothing, and its mesh has given way. */
+export function implicitStep(body: SharpBody, problem: Problem): Advanced {
+  try {
+    return takeStep(body, problem);
+  } catch (error) {
+    if (error instanceof OpenBaseError) return handOver(body);
+    throw error;
+  }
+}
+
+function takeStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
   const { solid } = problem;
   const meshed = wellMeshed(before, problem);

@@ -2,12 +2,19 @@
 
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
-import type { Advanced, Body } from '../body.js';
+import { OpenBaseError } from '../../solid/base/ground.js';
+import { type Advanced, type Body, NumericalFailure } from '../body.js';
 import type { Neighbours } from '../neighbours.js';
 import type { Problem } from '../problem.js';
 import { contactsOf, landingsOf } from './meetings.js';
 import { reshapePool } from './pooled.js';
 import { type Reshaped, reshapeDrops, withRebuildsSettled } from './reshape.js';
+
+interface Place {
+  problem: Problem;
+  diffuser: Diffuser;
+  neighbours: Neighbours;
+}
 
 const isAudit = ({ phase }: Body): boolean => phase.kind === 'sharp' && phase.audited !== null;
 
@@ -38,7 +45,21 @@ function setsInTrouble(
 export async function changeTopology(
   bodies: Body[],
   stepped: ReadonlyMap<number, Advanced>,
-  { problem, diffuser, neighbours }: { problem: Problem; diffuser: Diffuser; neighbours: Neighbours },
+  place: Place,
+): Promise<Reshaped> {
+  try {
+    return await reshapeAll(bodies, stepped, place);
+  } catch (error) {
+    throw error instanceof OpenBaseError
+      ? new NumericalFailure(`a tangled mesh could not be mended. ${error.message}`)
+      : error;
+  }
+}
+
+async function reshapeAll(
+  bodies: Body[],
+  stepped: ReadonlyMap<number, Advanced>,
+  { problem, diffuser, neighbours }: Place,
 ): Promise<Reshaped> {
   const result: Reshaped = { bodies, events: [], heatSteps: 0 };
   const moved = [...stepped.keys()].filter((i) => !isAudit(bodies[i]));

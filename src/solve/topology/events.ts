@@ -47,7 +47,7 @@ export function eventsBetween(
   ];
   if (!happened.some(([, did]) => did)) return [];
   const centroid = centroidOf(
-    before
+    (after.length > 0 ? after : before)
       .map(({ surface }) => contentOn(surface, solid))
       .reduce((sum, own) => [sum[0] + own[0], sum[1] + own[1], sum[2] + own[2], sum[3] + own[3]]),
   );

@@ -7,6 +7,7 @@ import { type Body, extentOf, FEATURE_RANGE } from '../body.js';
 import type { Problem } from '../problem.js';
 import { closingGap, contactGap } from '../resolution.js';
 import type { Closure } from './closures/closure.js';
+import { cornerCuts } from './closures/creases.js';
 import { lineClosures } from './closures/lines.js';
 import { sheetClosures } from './closures/sheets.js';
 import { touchClosures } from './closures/touches.js';
@@ -19,6 +20,12 @@ const SMALLEST_FOOT = 1 / 4;
 const RETURN = 1 / 8;
 /** In sizes: solids this near a drop may be what it lands on next. */
 const AROUND = 0.1;
+/** As a part of `closingGap`: a line this near a corner of the solid has reached it. */
+const AT_A_CORNER = 1 / 6;
+/** A body's implicit steps have stalled if they are still this short after so many. */
+const STALLED = { steps: 6, timeStep: 0.01 };
+/** A mesh may give way at a gap of up to this many times the scale of surgery. */
+const SUSPECT = 3;
 
 export interface Outlook {
   /** The narrowest gap that may close, up to the reach. A step of half this length closes none. */
@@ -38,6 +45,11 @@ export function scalesOf({ surface, size, feature }: Body, { solid }: Problem): 
   return { size, feature: Math.min(feature, Math.max(grain, FEATURE_RANGE[0] * size)) };
 }
 
+/** A line may as well rest just beside a corner, and then its steps grow long. */
+function isStalled({ phase }: Body): boolean {
+  return phase.kind === 'sharp' && phase.steps >= STALLED.steps && phase.timeStep < STALLED.timeStep;
+}
+
 /** Liquid does not feel a solid that it has not touched, so it lands no sooner than the tolerance allows. */
 export function landingGap(size: number, justLeft: boolean | undefined, problem: Problem): number {
   return contactGap(size, problem) * (justLeft ? RETURN : 1);
@@ -45,16 +57,19 @@ export function landingGap(size: number, justLeft: boolean | undefined, problem:
 
 export function isDue({ kind, liquid, width, grazing }: Closure, body: Body, problem: Problem): boolean {
   const gap = closingGap(scalesOf(body, problem));
+  if (kind === 'crease') return isStalled(body);
   if (grazing) return width < Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem));
   if (kind !== 'touch') return width < gap;
   return width < (liquid ? THINNEST_FILM * gap : landingGap(body.size, body.justLeft, problem));
 }
 
-/** All of one drop's closures with a clearance below `reach`. */
-export function closuresOf(drop: Surface, { solid }: Problem, reach: number): Closure[] {
+/** All of one drop's closures that might stop a step, narrowest first. */
+export function closuresOf(drop: Surface, { solid }: Problem, scale: number): Closure[] {
+  const reach = SUSPECT * scale;
   return [
     ...touchClosures(drop, solid, reach / 2),
     ...lineClosures(drop, solid, reach),
+    ...cornerCuts(drop, solid, AT_A_CORNER * scale),
     ...sheetClosures(drop, solid, reach),
   ].sort((a, b) => clearanceAt(a) - clearanceAt(b));
 }
@@ -76,6 +91,8 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
     // The kernel of threshold dynamics does not see a solid from a free drop.
     if (drop.mesh.rim.length > 0 || body.phase.kind !== 'threshold')
       touchClosures(drop, solid, reach / 2).forEach(note);
+    outlook.closing ||=
+      isStalled(body) && cornerCuts(drop, solid, AT_A_CORNER * closingGap(scalesOf(body, problem))).length > 0;
     for (const find of [lineClosures, sheetClosures]) {
       for (const closure of find(drop, solid, Math.max(outlook.clearance, closingGap(body)))) if (note(closure)) break;
     }

@@ -22,8 +22,6 @@ import { contourDrops, contourStep } from './whole.js';
 const KERNEL_SCALE = 0.7;
 /** A cut leaves gaps of at least this many times the one at which drops merge. */
 const PARTING = 1.5;
-/** A mesh may give way at a gap of up to this many times the scale. */
-const SUSPECT = 3;
 /** Gaps up to this many times the narrowest are closed in one go with it. */
 const TOGETHER = 1.25;
 
@@ -45,13 +43,13 @@ function fineness(body: Body, volume: number, problem: Problem): Fineness {
 
 /** The closures that stopped a drop's step, and those that would stop its next few. */
 export function troublesOf(drop: Drop, body: Body, problem: Problem): Closure[] {
-  const closures = closuresOf(drop.surface, problem, SUSPECT * fineness(body, drop.volume, problem).scale);
+  const closures = closuresOf(drop.surface, problem, fineness(body, drop.volume, problem).scale);
   const [first] = closures.filter((closure) => isDue(closure, body, problem)).concat(closures);
   if (!first) return [];
   const widest =
     TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(scalesOf(body, problem)) : 0);
   const waits = (closure: Closure): boolean =>
-    (closure.kind === 'touch' || closure.grazing === true) && closure !== first;
+    (closure.kind === 'touch' || closure.kind === 'crease' || closure.grazing === true) && closure !== first;
   return closures.filter((closure) =>
     waits(closure) ? isDue(closure, body, problem) : clearanceAt(closure) <= widest,
   );

@@ -1,11 +1,11 @@
-// Where a mesh is nearest to folding.
+// Where a mesh is nearest to folding, or is caught on a corner of the solid.
 
 import { nodeNormals } from '../../../mesh/directions.js';
 import { atNodes, FRAME_LENGTH } from '../../../mesh/element.js';
 import { framesAt } from '../../../mesh/frames.js';
 import { localMinima } from '../../../mesh/links.js';
 import type { Surface } from '../../../mesh/surface.js';
-import { dot, norm } from '../../../mesh/vector.js';
+import { distance, dot, norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { type Closure, pointAt } from './closure.js';
 
@@ -13,6 +13,8 @@ import { type Closure, pointAt } from './closure.js';
 const CLEAR = 0.02;
 /** Nodes within this much of the worst one's health are mended with it. */
 const ALMOST_AS_BAD = 0.15;
+/** As a part of the reach: how near a vertex is to the faces of its crease. */
+const ON_CREASE = 1e-4;
 
 /** At each node, 1 where its elements are flat, even and clear of the solid, and 0 where one folds or enters it. */
 function healthOf(surface: Surface, solid: Solid | null): Float64Array {
@@ -51,4 +53,23 @@ export function creasesOf(surface: Surface, solid: Solid | null): Closure[] {
       const at = pointAt(surface.points, node);
       return { kind: 'crease', liquid: false, width: 0, ends: [at, at], nodes: [node] };
     });
+}
+
+/**
+ * Edges of a 3D contact line, shorter than `reach`, that cut across a corner of the solid. Their ends slide along two
+ * creases, so the line cannot pass the corner until they are made one.
+ */
+export function cornerCuts({ mesh, points }: Surface, solid: Solid | null, reach: number): Closure[] {
+  const { rim, element } = mesh;
+  const cuts: Closure[] = [];
+  for (let i = 0; solid && !solid.flatWall && element.dimension === 3 && i < rim.length; i += 3) {
+    const width = distance(points, rim[i], points, rim[i + 2]);
+    if (width >= reach) continue;
+    const ends: Closure['ends'] = [pointAt(points, rim[i]), pointAt(points, rim[i + 2])];
+    const [first, second] = ends.map(([x, y, z]) => solid.facesAt(x, y, z, ON_CREASE * reach));
+    if (first.length > 1 && second.length > 1 && new Set([...first, ...second]).size > 2) {
+      cuts.push({ kind: 'crease', liquid: false, width, ends, nodes: [rim[i]] });
+    }
+  }
+  return cuts;
 }

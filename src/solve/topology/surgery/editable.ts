@@ -27,8 +27,8 @@ export interface Editable {
   reconnect(cut: ReadonlySet<number>, centre: number[]): number[] | null;
   /** Removes the elements that lie among the vertices, and returns those on the edge of the opening. */
   open(sunk: ReadonlySet<number>): number[];
-  /** Evens out the edges between loose vertices. */
-  tidy(): void;
+  /** Evens out the edges between loose vertices. Those on a crease of the solid stay, unless `creasesToo`. */
+  tidy(creasesToo: boolean): void;
   /** Gives the contact line a vertex wherever it crosses a crease of the solid. */
   conform(): void;
   toSurface(): Surface;

@@ -18,9 +18,11 @@ const MARGIN = 0.75;
 const DENT = { radius: 2.5, depth: 0.7 };
 /** A vertex off the contact line stays this part of its edges' length above the solid: a wedge of about 2°. */
 const LEAST_HEIGHT = 0.03;
-/** Rounds of evening out edges and of averaging, which round a seam off over about two edges. */
-const ROUNDS = 5;
-const LAST_ROUNDS = 2;
+/**
+ * Rounds of evening out edges and of averaging, which round a seam off over about two edges. The contact line first
+ * moves freely, so that it can pass a corner, then only between the creases that it crosses, and then the surface follows.
+ */
+const ROUNDS = ['free', 'free', 'conforming', 'fixed', 'fixed'] as const;
 /** Two halvings halve a triangle, so these take an element down to a 4,000th. */
 const MOST_HALVINGS = 24;
 
@@ -108,15 +110,24 @@ class Theatre {
     const { mesh } = this;
     const ring = [...mesh.loose.keys()].flatMap((vertex) => mesh.neighbours(vertex));
     for (const vertex of ring) if (!mesh.loose.has(vertex)) mesh.loose.set(vertex, spacingAt(mesh, vertex));
-    for (let round = 0; round < ROUNDS; round++) {
-      // The contact line settles first, and the surface then has time to follow it.
-      const movesLine = round < ROUNDS - LAST_ROUNDS;
-      mesh.conform();
-      mesh.tidy();
-      this.smooth(movesLine);
+    for (const line of ROUNDS) {
+      if (line !== 'free') mesh.conform();
+      mesh.tidy(line === 'free');
+      this.smooth(line);
     }
     mesh.conform();
-    return unfolded(mesh.toSurface());
+    return this.clearOfSolid(unfolded(mesh.toSurface()));
+  }
+
+  /** A corner of the solid may reach between the old nodes, where new ones now lie. */
+  private clearOfSolid({ mesh, points: old }: Surface): Surface {
+    const points = old.slice();
+    for (let node = 0; node < mesh.nodeCount; node++) {
+      const at = pointAt(points, node);
+      if (mesh.onRim[node] || this.footing.height(at) > 0) continue;
+      points.set(this.footing.lifted(at, LEAST_HEIGHT * this.operation.scale), 3 * node);
+    }
+    return { mesh, points };
   }
 
   /** A crease needs no cut: healing rounds it off. */
@@ -171,13 +182,17 @@ class Theatre {
   }
 
   /** Moves each loose vertex half way to the mean of its neighbours. */
-  private smooth(rimToo: boolean): void {
+  private smooth(line: (typeof ROUNDS)[number]): void {
     const { mesh, footing } = this;
     const { points, onRim } = mesh;
     for (const [vertex, size] of mesh.loose) {
       const at = pointAt(points, vertex);
       const around = onRim[vertex] ? mesh.alongRim(vertex) : mesh.neighbours(vertex);
-      if (around.length === 0 || (onRim[vertex] && (!rimToo || footing.facesAt(at).length > 1))) continue;
+      if (
+        around.length === 0 ||
+        (onRim[vertex] && line !== 'free' && (line === 'fixed' || footing.facesAt(at).length > 1))
+      )
+        continue;
       const moved = middleOf([at, meanOf(points, around)]);
       place(points, vertex, onRim[vertex] ? footing.onto(moved) : footing.lifted(moved, LEAST_HEIGHT * size));
     }

@@ -46,14 +46,14 @@ export class Patches extends CurvedTriangulation implements Editable {
       .flatMap((seam) => this.loosen(seam));
   }
 
-  tidy(): void {
+  tidy(creasesToo: boolean): void {
     for (const [a, b] of this.looseEdges()) {
       // An inner edge between two points of the solid would leave a patch lying flat on it.
       const isFlat = this.onRim[a] && this.onRim[b] && !this.isRimEdge(a, b);
       if (isFlat || this.stretch(a, b) > SPLIT_ABOVE) this.divide(a, b, meanOf(this.points, [a, b]));
     }
     for (const [a, b] of this.looseEdges()) {
-      if (this.stretch(a, b) < COLLAPSE_BELOW && !this.dissolve(a, b)) this.dissolve(b, a);
+      if (this.stretch(a, b) < COLLAPSE_BELOW && !this.dissolve(a, b, creasesToo)) this.dissolve(b, a, creasesToo);
     }
     for (const [a, b] of this.looseEdges()) this.flipIfBetter(a, b);
   }
@@ -124,8 +124,8 @@ export class Patches extends CurvedTriangulation implements Editable {
     );
   }
 
-  private dissolve(a: number, b: number): boolean {
-    if (!this.isFree(a) || !this.canCollapse(a, b)) return false;
+  private dissolve(a: number, b: number, creasesToo: boolean): boolean {
+    if (!(creasesToo || this.isFree(a)) || !this.canCollapse(a, b)) return false;
     this.collapse(a, b);
     this.loose.delete(a);
     return true;
