@@ -4,7 +4,7 @@ import { sizeOf } from '../../mesh/integrals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import { PROBE_LENGTH } from '../../solid/solid.js';
-import { type Body, FEATURE_RANGE, type SharpPhase } from '../body.js';
+import { type Body, extentOf, FEATURE_RANGE, type SharpPhase } from '../body.js';
 import { isSoundOn } from '../contact/motion.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
@@ -20,6 +20,8 @@ const BANDED = 4;
 /** Edges of the line, in features: a pinned line then has four nodes to each, and more where it turns. */
 const PER_FEATURE = 0.5;
 const AT_CORNERS = 0.25;
+/** In the solid's grains. A line that parts from a post's edge turns sharply, and folds any longer edge of its own. */
+const AT_SOLID_EDGES = 0.15;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
 /** In the same unit: features wider than this shape the line by their edges, which its curvature shows. */
@@ -62,6 +64,7 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
     0.6 * (gravity?.capillaryLength ?? Infinity),
     dimension === 2 ? foot / 10 : Infinity,
   );
+  const atEdges = AT_SOLID_EDGES * (problem.solid?.grainIn(extentOf(surface)) ?? Infinity);
   const corner =
     body.feature < DENSE_FEATURE * size && dimension === 3
       ? Math.max(AT_CORNERS * body.feature, Math.min(body.feature, AFFORDABLE_EDGE * size))
@@ -76,7 +79,10 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
         return Math.min(onRim, feature > size ? Infinity : Math.max(feature, 0.1 * size)) * bulk;
       return Math.min(onRim, Math.max(PER_FEATURE * feature, Math.min(feature, AFFORDABLE_EDGE * size))) * bulk;
     },
-    shortest: Math.min(corner / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level, (foot / 14) * bulk),
+    shortest: Math.min(
+      Math.min(corner, atEdges) / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level,
+      (foot / 14) * bulk,
+    ),
     turn: 0.5 * bulk,
   };
 }

@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { type Scene, Simulation } from '../../src/node.js';
+
+async function run(scene: object, files: Record<string, Uint8Array> = {}) {
+  const simulation = await Simulation.create(scene as Scene, { backend: 'cpu', loadFile: (name) => files[name] });
+  const summary = await simulation.run();
+  const state = simulation.state();
+  await simulation.dispose();
+  return { ...summary, state };
+}
+
+const radians = (degrees: number) => (degrees * Math.PI) / 180;
+const plates = { dimension: 2, substrate: { angle: 40 }, cover: { gap: 0.2, angle: 70 } };
+
+test('a 2D bridge is one drop of two arcs, pulls its plates together, and starts again from its result', async () => {
+  const { drops, forces, state, energy } = await run({ ...plates, drops: [{ shape: 'column', volume: 0.2 }] });
+  const pressure = -(Math.cos(radians(40)) + Math.cos(radians(70))) / 0.2;
+  expect(drops).toHaveLength(1);
+  expect(drops[0].pressure).toBeCloseTo(pressure, 2);
+  const onWall = drops[0].contactPoints ?? [];
+  expect(onWall.map(([, angle]) => Math.round(angle))).toEqual([40, 40]);
+  expect(drops[0].contacts?.map(([[, , , angle]]) => Math.round(angle)).sort()).toEqual([40, 40, 70, 70]);
+  const wetWall = onWall[1][0] - onWall[0][0];
+  expect(forces?.wall[1]).toBeCloseTo(2 * Math.sin(radians(40)) - pressure * wetWall, 2);
+  const wetting = wetWall * Math.cos(radians(40)) + (drops[0].wettedArea - wetWall) * Math.cos(radians(70));
+  expect(energy).toBeCloseTo(drops[0].area - wetting, 9);
+
+  const files = { 'state.json': new TextEncoder().encode(JSON.stringify(state)) };
+  const again = { ...plates, drops: [{ shape: 'result', file: 'state.json' }] };
+  expect((await run(again, files)).drops[0].wettedArea).toBeCloseTo(drops[0].wettedArea, 3);
+  await expect(run({ ...again, cover: { gap: 0.3, angle: 70 } }, files)).rejects.toThrow(/contact line off the solids/);
+});
+
+test("a post's edge holds a cap far beyond its angle", async () => {
+  const [radius, height] = [0.3, 0.3 * Math.tan(radians(60))];
+  const { drops } = await run({
+    solids: [{ shape: 'cylinder', center: [0, 0, -0.25], radius, length: 0.5, angle: 60 }],
+    drops: [{ center: [0, 0, 0], radius: 0.25 }],
+    ramp: { volume: [(Math.PI * height * (3 * radius ** 2 + height ** 2)) / 6] },
+  });
+  expect(drops[0].apexHeight).toBeCloseTo(height, 2);
+  expect(drops[0].pressure).toBeCloseTo((2 * Math.sin(radians(120))) / radius, 1);
+  for (const [, , , angle] of drops[0].contacts?.[0] ?? [[0, 0, 0, 0]]) expect(Math.abs(angle - 120)).toBeLessThan(2);
+});
+
+test.each([
+  [35, 'not-converged', /wicks along the corner of (wall and step|step and wall).*Concus and Finn/],
+  [60, 'equilibrium', /^$/],
+])('at %i° on both faces of a right corner the run ends as %s', async (angle, status, reason) => {
+  const summary = await run({
+    substrate: { angle },
+    solids: [{ shape: 'box', name: 'step', center: [-1, 0, 1], size: [2, 10, 2], angle }],
+    drops: [{ shape: 'sphere', center: [0, 0, 0], radius: 0.4 }],
+  });
+  expect(summary.status).toBe(status);
+  expect(summary.reason ?? '').toMatch(reason);
+});
