@@ -1,5 +1,6 @@
 // What no GPU can take from a step of 120,000 nodes: the host's time with WebGPU, over the first release's whole step on
-// the CPU. Both are means over the run, with its remeshing.
+// the CPU. Both are means over the run, with its remeshing. The run itself is on the CPU, since a software adapter
+// would take minutes and the host's other work is the same. Only the last heat step is done again with WebGPU.
 
 import { HEAT_TOLERANCE } from '../src/app/bench/stages.js';
 import { figure, markdownTable } from '../src/app/bench/table.js';
@@ -29,10 +30,15 @@ async function hostPartOfHeatStep(backend: Backend, jobs: readonly Diffusion[]):
 const flags = ['--backend', 'cpu', '--summary-only'];
 const release = 1000 * timeCall({ root: builtRelease(), input: inputAt(SCENE), flags }).summary.seconds.perStep;
 
-const backend = await openNodeBackend('webgpu');
-const { engine, step, jobs } = await timedEngine(await loadScene(packageFile(SCENE)), backend);
+const cpu = await openNodeBackend('cpu');
+const { engine, step, jobs } = await timedEngine(await loadScene(packageFile(SCENE)), cpu);
 const steps: StepTimes[] = [];
 while (!engine.done) steps.push(await step());
+cpu.dispose();
+
+const backend = await openNodeBackend('webgpu');
+// The first call makes the buffers.
+await hostPartOfHeatStep(backend, jobs());
 const aroundKernels = await hostPartOfHeatStep(backend, jobs());
 backend.dispose();
 
@@ -46,6 +52,8 @@ const parts: Record<string, (times: StepTimes) => number> = {
 const mean = (part: (times: StepTimes) => number): number =>
   steps.reduce((sum, times) => sum + part(times), 0) / steps.length;
 const rows = Object.entries(parts).map(([name, part]) => [name, figure(mean(part)), figure(median(steps.map(part)))]);
-console.log(`Milliseconds in a step on ${backend.adapter}. The release takes ${figure(release)} on the CPU.`);
+console.log(
+  `The host's milliseconds in a step, with ${backend.adapter}. The release takes ${figure(release)} on the CPU.`,
+);
 console.log(markdownTable([['', 'mean', 'median'], ...rows]));
 atMost("the host's time over the release's step", mean(parts.host) / release, HOST_BAR);
