@@ -69,7 +69,8 @@ describe('threshold dynamics on shaped solids', () => {
   });
 
   test('takes a line up a well, over its lip, and out to the cap of the wall around it', async () => {
-    const volume = 0.012;
+    // The line rests 2σ from the lip. Nearer to it, the error is of first order.
+    const volume = 0.02;
     const { drop } = await run({
       substrate: { angle: 60 },
       solids: [{ shape: 'cylinder', center: [0, 0, -0.1], radius: 0.2, length: 0.2, cut: true, angle: 60 }],
