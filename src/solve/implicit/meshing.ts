@@ -8,6 +8,8 @@ import { type Body, extentOf, FEATURE_RANGE, type SharpPhase } from '../body.js'
 import { isSoundOn } from '../contact/motion.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
+import { contactGap } from '../resolution.js';
+import { SMALLEST_FOOT } from '../topology/outlook.js';
 import { textureOf } from './system.js';
 
 /** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
@@ -57,7 +59,8 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
   const level = phase.refinement + (problem.firstLevel ?? 0);
   const bulk = BULK_RATIO ** -level;
   const whole = sizeOf(volume, dimension);
-  const foot = Math.max(0, smallestFoot(surface));
+  // A foot that has collapsed is about to be closed, and is not worth a mesh of its own size.
+  const foot = Math.max(SMALLEST_FOOT * contactGap(size, problem), smallestFoot(surface));
   // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
   const onRim = Math.min(
     0.45 * whole,

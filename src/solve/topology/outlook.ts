@@ -15,7 +15,7 @@ import { touchClosures } from './closures/touches.js';
 /** As a part of `closingGap`. A dip in a film more often fills than tears, so it is followed further than a neck. */
 const THINNEST_FILM = 1 / 16;
 /** As a part of `contactGap`. On a wall of 180° the foot shrinks for ever, and counts as still before it is this small. */
-const SMALLEST_FOOT = 1 / 4;
+export const SMALLEST_FOOT = 1 / 4;
 /** As a part of `contactGap`. Liquid that has just left a solid must come nearer than that to land again. */
 const RETURN = 1 / 8;
 /** In sizes: solids this near a drop may be what it lands on next. */

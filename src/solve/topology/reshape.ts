@@ -41,10 +41,18 @@ function fineness(body: Body, volume: number, problem: Problem): Fineness {
   return { scale, smallestDrop: sigmaOf(contourStep({ ...body, ...scales }, problem)) };
 }
 
+/** The step saw the gap on a newer mesh, and a drop at rest lands from twice as far. */
+const slackOf = ({ kind }: Closure): number => (kind === 'touch' ? 2 * TOGETHER : TOGETHER);
+
 /** The closures that stopped a drop's step, and those that would stop its next few. */
 export function troublesOf(drop: Drop, body: Body, problem: Problem): Closure[] {
   const closures = closuresOf(drop.surface, problem, fineness(body, drop.volume, problem).scale);
-  const [first] = closures.filter((closure) => isDue(closure, body, problem)).concat(closures);
+  // Beside a solid's edges a mesh gives way for other causes too, so a wider gap is blamed only once those are mended.
+  const blames = body.phase.kind !== 'sharp' || isOnFlatWall(problem) || body.rebuilds > 1;
+  const due = closures.filter((closure) =>
+    isDue({ ...closure, width: closure.width / slackOf(closure) }, body, problem),
+  );
+  const [first] = blames ? due.concat(closures) : due;
   if (!first) return [];
   const widest =
     TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(scalesOf(body, problem)) : 0);

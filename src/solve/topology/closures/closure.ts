@@ -17,7 +17,7 @@ export interface Closure {
   ends: [number[], number[]];
   /** A node of the surface near each end that lies on it. */
   nodes: number[];
-  /** Of a foot: whether the surface is all but tangent to the solid, so that the drop may rest on a single point. */
+  /** Of a drop's only foot: whether the surface is all but tangent to the solid, so that the drop may rest on a single point. */
   grazing?: boolean;
 }
 

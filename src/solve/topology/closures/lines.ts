@@ -132,7 +132,7 @@ function* loopsAndNecks(surface: Surface, solid: Solid, reach: number): Generato
     const ends: Closure['ends'] = [pointAt(points, opposite[0]), pointAt(points, opposite[1])];
     if (isShielded(ends, solid)) continue;
     const liquid = !isHole(surface, loop, solid);
-    const grazing = liquid && isGrazing(surface, opposite[0], solid);
+    const grazing = mesh.loopStarts.length === 2 && isGrazing(surface, opposite[0], solid);
     found.push({ closure: { kind: 'loop', liquid, width, ends, nodes: opposite, grazing } });
   }
   const across = facingPlaces(surface, line, { reach: reach + line.longest, cosine: FACING }, DETOUR);
@@ -174,7 +174,7 @@ function meetingPoints(surface: Surface, solid: Solid, reach: number): Closure[]
       // A foot counts as the perimeter of a disc of its width, as in 3D, since a steep drop has a small one.
       const width = (liquid ? Math.PI : 1) * lengthOf(ends);
       if (width >= reach || isShielded(ends, solid)) continue;
-      const grazing = liquid && isGrazing(surface, rim[i], solid);
+      const grazing = liquid && rim.length === 6 && isGrazing(surface, rim[i], solid);
       closures.push({ kind: 'gap', liquid, width, ends, nodes: [rim[i], rim[j]], grazing });
     }
   }
