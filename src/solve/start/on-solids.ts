@@ -1,15 +1,17 @@
 // The first surfaces of starting shapes beside a shaped solid: their union, less the solid.
 
-import { contentOf, underBase } from '../../energy/liquid.js';
+import { type Content, contentOf, underBase } from '../../energy/liquid.js';
 import { InputError } from '../../errors.js';
 import { type LiquidShape, occupancy, shareWhere, unionVolume } from '../../mesh/columns.js';
 import { blur, contour, type Lattice, latticeAround, latticePoints } from '../../mesh/contour.js';
+import { nodeNormals } from '../../mesh/directions.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Sizing } from '../../mesh/sizing.js';
-import type { Surface } from '../../mesh/surface.js';
-import { between, minus, plus } from '../../mesh/triple.js';
+import { displaced, type Surface } from '../../mesh/surface.js';
+import { between, minus, plus, tripleAt } from '../../mesh/triple.js';
 import { type Bounds, enclose, longestSide, norm } from '../../mesh/vector.js';
+import { rootBetween } from '../../numerics/root.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import { type FitOptions, fitted } from '../../solid/fit/fit.js';
 import { type Field, skinOf } from '../../solid/fit/skin.js';
@@ -27,6 +29,9 @@ const MOST_CELLS = { 2: 2000, 3: 96 };
 const ROUNDING = 2.5;
 /** In the shortest edges. A flat base is flush with the solid to rounding, and a sampled shape to far less. */
 const [EXACT_GAP, SAMPLED_GAP] = [1e-3, 0.1];
+
+/** In a node's distance from the solid. */
+const MOST_SWELLING = 0.2;
 
 /** The volume of the shapes' union outside the solid. */
 export function freeVolume(figures: readonly Figure[], solid: Solid, samples = ROUGH_SAMPLES): number {
@@ -188,6 +193,30 @@ export function holding(shape: NewShape, solid: Solid, dimension: 2 | 3): NewSha
   return grownShape;
 }
 
+/** Mending a fold may have sunk inner nodes that lie close over a face. They are mirrored in it. */
+function surfaced({ mesh, points: old }: Surface, solid: Solid): Surface {
+  const [points, probe] = [old.slice(), new Float64Array(PROBE_LENGTH)];
+  for (let node = 0; node < mesh.nodeCount; node++) {
+    const height = mesh.onRim[node] ? 0 : solid.nearest(...tripleAt(old, node), probe);
+    if (height < 0) points.set(plus(probe, tripleAt(probe, 1), -height), 3 * node);
+  }
+  return { mesh, points };
+}
+
+/** Most of the way to a volume. Nodes move by a share of their distance from the solid, so that none enters it. */
+function swollen(surface: Surface, solid: Solid, base: Content, volume: number, size: number): Surface {
+  const probe = new Float64Array(PROBE_LENGTH);
+  const room = Float64Array.from(surface.mesh.onRim, (onRim, node) =>
+    onRim ? 0 : Math.min(size, solid.nearest(...tripleAt(surface.points, node), probe)),
+  );
+  const by = (share: number): Surface => displaced(surface, nodeNormals(surface), room, share);
+  const excess = (share: number): number => contentOf(by(share), base)[0] - volume;
+  const present = excess(0);
+  const furthest = present > 0 ? -MOST_SWELLING : MOST_SWELLING;
+  const there = excess(furthest);
+  return by(present * there < 0 ? rootBetween(excess, 0, furthest, present, there) : 0);
+}
+
 /** The shapes overlap. The solid may part them into several drops. */
 export function dropsBeside(
   shapes: readonly NewShape[],
@@ -198,7 +227,7 @@ export function dropsBeside(
   const figures = shapes.map((shape) => figureOf(shape, solid, dimension));
   const size = sizeOf(freeVolume(figures, solid), dimension);
   if (!(size > 0)) throw new InputError('drops: a starting shape lies wholly inside a solid');
-  const found = dropsOf(surfaceOf(figures, solid, sizingFor(size), dimension), solid)
+  const found = dropsOf(surfaced(surfaceOf(figures, solid, sizingFor(size), dimension), solid), solid)
     .map((surface) => ({ surface, base: underBase(surface, solid) }))
     .map((drop) => ({ ...drop, volume: contentOf(drop.surface, drop.base)[0] }))
     .filter(({ volume }) => volume > 0);
@@ -212,6 +241,7 @@ export function dropsBeside(
     throw new InputError('drops: a starting shape is too thin to mesh beside these solids');
   return found.map(({ surface, base, volume }) => {
     const share = (volume * total) / meshed;
-    return { surface: inflated(surface, solid, base, share, sizeOf(share, dimension)), volume: share };
+    const own = sizeOf(share, dimension);
+    return { surface: inflated(swollen(surface, solid, base, share, own), solid, base, share, own), volume: share };
   });
 }

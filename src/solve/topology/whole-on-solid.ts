@@ -30,6 +30,8 @@ export function contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: nu
   // A wetted face may reach beyond the free surface, as the bottom of a well does.
   const base = enclose([bounds, ...parents.map(({ surface }) => boundsOf(solid.baseOf(surface, sigma).points))]);
   const spacing = Math.max(sigma / 2, longestSide(base) / MOST_CELLS[dimension]);
+  // Cells wider than the solid's shapes would lift the liquid off them.
+  if (spacing > solid.grainIn(base) / 2) return null;
   const lattice = latticeAround(dimension, base, spacing, (SUNK + BLURS / 2) * spacing, false);
   const tests = parents.map(({ surface }) => liquidTestOf(surface, solid));
   const probe = new Float64Array(PROBE_LENGTH);
