@@ -11,6 +11,8 @@ export interface Grain {
   /** The usual distance between edges, where many follow each other: along the line, and across it. */
   along: number;
   across: number;
+  /** Whether edges follow each other at all, however far apart, as in an array. */
+  crowded: boolean;
 }
 
 /** A change of cos θ by less than this is no feature: about 3° at a right angle. */
@@ -20,6 +22,9 @@ const HEADINGS = 16;
 /** Paths that probe the pattern, in cells, from short to long. The first with enough edges gives their distance. */
 const PROBES = [2 ** -16, 2 ** -12, 2 ** -8, 2 ** -4, 1, 4, 8, 16];
 const ENOUGH_EDGES = 6;
+/** A crowd is this many edges on a path of so many cells, a little askew so that it follows no edge. Two stripes are none. */
+const [CROWD, CROWD_PROBE, ASKEW] = [5, 48, 0.1];
+const WIDEST_IN_A_CROWD = 12;
 const SAMPLES = 256;
 /** In cells. Outlines wider than the first need no probing, and formulas are not read more finely than the second. */
 const PLAINLY_COARSE = 0.5;
@@ -68,7 +73,10 @@ export class GrainMap {
     const view = this.pattern.within(box);
     const outlined = view.layers.reduce((least, { region }) => Math.min(least, region.featureIn(box)), Infinity);
     if (!isSampled(view) && outlined > PLAINLY_COARSE * cell) {
-      return { narrowest: outlined, along: Infinity, across: Infinity };
+      const crowded =
+        outlined < WIDEST_IN_A_CROWD * cell &&
+        [0, Math.PI / 2].some((turn) => this.edgesOn(x, y, heading + turn + ASKEW, CROWD_PROBE).length >= CROWD);
+      return { narrowest: outlined, along: Infinity, across: Infinity, crowded };
     }
     // Off the round numbers on which edges tend to lie.
     const [along, across] = [0, Math.PI / 2].map((turn) =>
@@ -79,18 +87,28 @@ export class GrainMap {
     const sampled = isSampled(view)
       ? Math.min(...[along, across].map((gaps) => gaps[gaps.length >> 2] ?? Infinity))
       : Infinity;
-    return { narrowest: Math.min(outlined, sampled), along: usual(along), across: usual(across) };
+    return {
+      narrowest: Math.min(outlined, sampled),
+      along: usual(along),
+      across: usual(across),
+      crowded: Math.max(along.length, across.length) >= CROWD,
+    };
+  }
+
+  /** The edges on a path of so many cells through a place. */
+  private edgesOn(x: number, y: number, heading: number, cells: number): number[] {
+    const path = { x, y, dx: Math.cos(heading), dy: Math.sin(heading) };
+    const reach = (cells * this.cell) / 2;
+    const precision = PRECISION * this.cell;
+    const view = this.pattern.within([x - reach, y - reach, x + reach, y + reach]);
+    return edgesOf(transect(view, path, reach, { spacing: Math.max(precision, (2 * reach) / SAMPLES), precision }));
   }
 
   /** The distances between edges on a path through a place, from short to long. */
   private gapsOn(x: number, y: number, heading: number): number[] {
-    const path = { x, y, dx: Math.cos(heading), dy: Math.sin(heading) };
     let edges: number[] = [];
     for (const cells of PROBES) {
-      const reach = (cells * this.cell) / 2;
-      const precision = PRECISION * this.cell;
-      const view = this.pattern.within([x - reach, y - reach, x + reach, y + reach]);
-      edges = edgesOf(transect(view, path, reach, { spacing: Math.max(precision, (2 * reach) / SAMPLES), precision }));
+      edges = this.edgesOn(x, y, heading, cells);
       if (edges.length > ENOUGH_EDGES) break;
     }
     return edges

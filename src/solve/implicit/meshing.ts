@@ -49,7 +49,10 @@ function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: n
     if (!grain || texture.isTooFine(grain)) return Infinity;
     const lone = FEATURE_RANGE[0] * body.size;
     if (grain.across < grain.along / BANDED) return Math.min(grain.along, Math.max(grain.narrowest, BANDED * lone));
-    return Math.min(grain.along, Math.max(grain.narrowest, Math.min(grain.along / BANDED, lone)));
+    const feature = Math.min(grain.along, Math.max(grain.narrowest, Math.min(grain.along / BANDED, lone)));
+    // A line among many features can hang on any of them, so those up to twice as wide are dense too.
+    const dense = DENSE_FEATURE * body.size;
+    return grain.crowded && feature < 2 * dense ? Math.min(feature, (dense + feature) / 3) : feature;
   };
 }
 

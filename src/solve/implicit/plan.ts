@@ -1,4 +1,5 @@
 import { type Body, type SharpBody, towardsGoal } from '../body.js';
+import { DENSE_FEATURE } from './meshing.js';
 import { type Attempt, type Proposal, propose } from './newton.js';
 import type { System } from './system.js';
 
@@ -8,6 +9,8 @@ const SHORTEST_TIME_STEP = 1e-7;
 export const TIME_STEP_RATIO = 4;
 /** A step of a ramp changes the volume by at most this factor. */
 const VOLUME_STEP = 1.15;
+/** On a dense pattern one slip relieves the rest of the line, so a step must not set off two. Each passage halves it. */
+const DENSE_GAIN = 0.04;
 /** Where the resting shape ends, this part of the volume takes the drop past the end. */
 const GAIN_AT_A_FOLD = 0.01;
 /** The pressure, in units of 1/size, with which a drop is pushed off a saddle. */
@@ -25,13 +28,18 @@ function nudgeOn({ surface: { points }, energy }: System, { anchor, size }: Body
   });
 }
 
+function volumeStepOf({ feature, size, phase, surface }: SharpBody): number {
+  const dense = surface.mesh.element.dimension === 3 && feature < DENSE_FEATURE * size;
+  return dense ? 1 + DENSE_GAIN / 2 ** phase.refinement : VOLUME_STEP;
+}
+
 /** Where the matrix is not positive, the pattern's easing gives way first, then a ramp's gain, and then the time step. */
 export function planStep(system: System, body: SharpBody): Plan | null {
   const eases = system.line.some(({ resistance }) => resistance.easing < 0);
   const attempt = {
     timeStep: body.phase.timeStep,
     easing: body.phase.easing,
-    gain: body.phase.keepsUp ? towardsGoal(body, VOLUME_STEP) - body.volume : 0,
+    gain: body.phase.keepsUp ? towardsGoal(body, volumeStepOf(body)) - body.volume : 0,
     drags: body.phase.drags,
     push: body.phase.nudged ? nudgeOn(system, body) : undefined,
   };

@@ -24,7 +24,7 @@ export const KEEPING_UP = { timeStep: 2, part: 0.7, move: 0.1 };
 /** In units of the drop's size. Each passage over a dense pattern halves it. No gap closes unseen within half the clearance. */
 function furthestOf({ phase, size }: SharpBody, { shortSteps }: Problem): number {
   return Math.min(
-    shortSteps ? NARROWEST_TRUST : WIDEST_TRUST / 2 ** (phase.following ? phase.refinement : 0),
+    shortSteps && !phase.audited ? NARROWEST_TRUST : WIDEST_TRUST / 2 ** (phase.following ? phase.refinement : 0),
     phase.clearance / (2 * size),
   );
 }
