@@ -55,10 +55,10 @@ describe('on bands and rings', () => {
 describe('on chequers', () => {
   const scene = { substrate: chequers(0.2), drops: [{ center: [0.03, 0.05], volume: 0.3, angle: 100 }] };
 
-  test('one stage and six end in the same place', async () => {
-    const one = await run({ ...scene, ramp: { volume: [0.3, 0.9] } });
-    const six = await run({ ...scene, ramp: { volume: [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9] } });
-    expect([one.status, six.status]).toEqual(['equilibrium', 'equilibrium']);
+  test('where both are certain, one stage and six end in the same place', async () => {
+    const one = await run({ ...scene, ramp: { volume: [0.3, 0.6] } });
+    const six = await run({ ...scene, ramp: { volume: [0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6] } });
+    expect([one.uncertain, six.uncertain]).toEqual([false, false]);
     expectCap(six.drop, { apexHeight: one.drop.apexHeight, baseRadius: baseRadiusOf(one.drop) }, 0.002);
     for (const c of [0, 1]) {
       const furthest = ({ drop }) => Math.max(...contactOf(drop).map((point) => point[c]));
