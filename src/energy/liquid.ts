@@ -3,8 +3,8 @@
 import { columnSums } from '../mesh/integrals.js';
 import { overRim, rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
+import type { Triple } from '../mesh/triple.js';
 import { gaussLegendre } from '../numerics/gauss.js';
-import type { Vector } from '../numerics/triple.js';
 import type { Solid } from '../solid/solid.js';
 import type { Potential } from './gravity.js';
 
@@ -60,7 +60,7 @@ export function contentOn(surface: Surface, solid: Solid | null): Content {
   return contentOf(surface, underBase(surface, solid));
 }
 
-export function centroidOf([volume, x, y, z]: Content): Vector {
+export function centroidOf([volume, x, y, z]: Content): Triple {
   return [x / volume, y / volume, z / volume];
 }
 

@@ -2,8 +2,8 @@
 
 import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
+import { cross, inner, lengthOf, type Triple, times, tripleAt } from '../mesh/triple.js';
 import { dot, norm } from '../mesh/vector.js';
-import { cross, inner3, lengthOf, scaled, type Vector, vectorAt } from '../numerics/triple.js';
 import type { Coating } from '../solid/coating.js';
 import type { Box } from '../solid/pattern/region.js';
 import { meanUpTo, type Profile, type Sampling, type View } from '../solid/pattern/transect.js';
@@ -91,7 +91,7 @@ export class Wetting {
 
   /** By how much of cos θ the pull on a node exceeds what holds it, on the side where that is most. */
   private urgeOf({ track, back, ahead, room, length }: Contact): number {
-    const pull = inner3(vectorAt(this.around.pulls, track.node), track.direction);
+    const pull = inner(tripleAt(this.around.pulls, track.node), track.direction);
     const beside = TOUCHING * this.around.size;
     return Math.max(
       room[0] > beside ? -(pull + pullAt(back, -beside)) / length : -Infinity,
@@ -106,7 +106,7 @@ export class Wetting {
   /** A node's second derivative from the curvature of its track. */
   curvatureOf({ track }: Contact): number {
     if (this.around.solid.flatWall) return 0;
-    return -inner3(vectorAt(this.around.pulls, track.node), bendOf(this.surface, track));
+    return -inner(tripleAt(this.around.pulls, track.node), bendOf(this.surface, track));
   }
 
   /**
@@ -122,10 +122,10 @@ export class Wetting {
       const { node, direction, sides } = this.contacts[i].track;
       const { edge, place, face, sweep } = sides[0];
       if (place !== 1) continue;
-      const cosine = -inner3(vectorAt(around.pulls, node), direction) / inner3(sweep, direction);
-      const normal = scaled(normalOf(face, vectorAt(surface.points, node)), Math.max(-1, Math.min(1, cosine)));
+      const cosine = -inner(tripleAt(around.pulls, node), direction) / inner(sweep, direction);
+      const normal = times(normalOf(face, tripleAt(surface.points, node)), Math.max(-1, Math.min(1, cosine)));
       for (let a = 0; a < 3; a++) {
-        const turned = cross(normal, vectorAt(directions, rim[3 * edge + a]));
+        const turned = cross(normal, tripleAt(directions, rim[3 * edge + a]));
         for (let b = 0; b < 3; b++)
           matrices[9 * edge + 3 * a + b] = -TURNING[a][b] * dot(turned, 0, directions, rim[3 * edge + b]);
       }
@@ -170,7 +170,7 @@ export class Wetting {
     for (let k = 0; k < track.sides.length; k++) {
       const side = track.sides[k];
       const { advancing, receding, sampling } = this.groundOf(side);
-      const length = inner3(side.sweep, track.direction);
+      const length = inner(side.sweep, track.direction);
       const wets = this.profileOf(advancing, sampling, side, track.direction);
       const dries = receding === advancing ? wets : this.profileOf(receding, sampling, side, track.direction);
       this.hysteretic ||= dries.first !== wets.first || dries.changes.length !== wets.changes.length;
@@ -212,7 +212,7 @@ export class Wetting {
     return ground;
   }
 
-  private profileOf(view: View, sampling: Sampling, { edge, place }: Side, direction: Vector): Profile {
+  private profileOf(view: View, sampling: Sampling, { edge, place }: Side, direction: Triple): Profile {
     const { point, surface } = this;
     const plain = view.layers.length === 0 ? view.base.uniform : undefined;
     if (plain !== undefined) {

@@ -1,7 +1,7 @@
 // What the contact line does at each node, from where its measured angle lies in the interval that could hold it.
 
 import type { Surface } from '../mesh/surface.js';
-import { plus, vectorAt } from '../numerics/triple.js';
+import { plus, tripleAt } from '../mesh/triple.js';
 import type { Solid } from '../solid/solid.js';
 import { tracksOf } from '../solid/tracks.js';
 import type { ContactState } from '../solve/outcome.js';
@@ -23,7 +23,7 @@ export function contactStatesOf(
   const states = new Map<number, ContactState>();
   for (const [{ node, faces, direction, onEdge }] of tracksOf(surface, solid, size)) {
     const { coating } = faces[0];
-    const [ahead, behind] = [1, -1].map((way) => plus(vectorAt(surface.points, node), way * BESIDE * size, direction));
+    const [ahead, behind] = [1, -1].map((way) => plus(tripleAt(surface.points, node), direction, way * BESIDE * size));
     const most = degreesOf(coating.advancing.cosineAt(ahead[0], ahead[1]));
     const least = degreesOf(coating.receding.cosineAt(behind[0], behind[1]));
     const margin = Math.min(MEASURED_TO, (most - least) / 4);

@@ -6,8 +6,8 @@ import { meanPressure } from '../energy/pressure.js';
 import { linePulls } from '../energy/pull.js';
 import { nearestOf } from '../mesh/links.js';
 import type { Surface } from '../mesh/surface.js';
+import type { Triple } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
-import type { Vector } from '../numerics/triple.js';
 import type { Solid } from '../solid/solid.js';
 import { nodesOf, TOUCHING } from '../solid/tracks.js';
 import { type Body, extentOf } from '../solve/body.js';
@@ -34,7 +34,7 @@ export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32A
 
 /** Adds a body's forces to those of the solid's parts. `layer` is the thickness of its bent layer, or 0. */
 export function addForces(
-  forces: Vector[],
+  forces: Triple[],
   body: Body,
   surface: Surface,
   layer: number,
@@ -64,6 +64,6 @@ export function addForces(
   }
 }
 
-function push(force: Vector, factor: number, vectors: Float64Array, i: number): void {
+function push(force: Triple, factor: number, vectors: Float64Array, i: number): void {
   for (let c = 0; c < 3; c++) force[c] += factor * vectors[3 * i + c];
 }

@@ -6,7 +6,7 @@ import { energyOf, energyOn } from '../energy/total.js';
 import { integralsOf } from '../mesh/integrals.js';
 import { split } from '../mesh/parts.js';
 import type { Surface } from '../mesh/surface.js';
-import type { Vector } from '../numerics/triple.js';
+import type { Triple } from '../mesh/triple.js';
 import { dropsOf } from '../solid/base/drops.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
 import { describeDoubt } from '../solve/doubts.js';
@@ -106,7 +106,7 @@ export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
 function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, number[]> {
   const { solid, dimension } = problem;
   if (!solid) return {};
-  const forces = solid.names.map((): Vector => [0, 0, 0]);
+  const forces = solid.names.map((): Triple => [0, 0, 0]);
   for (const body of bodies) addForces(forces, body, shownSurface(body), layerOf(body, problem), solid, problem);
   return Object.fromEntries(forces.map(([x, y, z], i) => [solid.names[i], dimension === 3 ? [x, y, z] : [x, z]]));
 }

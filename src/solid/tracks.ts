@@ -3,8 +3,8 @@
 
 import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
+import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
 import { gaussLegendre } from '../numerics/gauss.js';
-import { cross, inner3, lengthOf, plus, scaled, type Vector, vectorAt } from '../numerics/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from './solid.js';
 
 /** A node's share of one edge of the line. */
@@ -14,7 +14,7 @@ export interface Side {
   place: number;
   face: Face;
   /** The area that the edge sweeps on the face, per unit of the node's displacement. It points away from the liquid. */
-  sweep: Vector;
+  sweep: Triple;
 }
 
 export interface Track {
@@ -22,7 +22,7 @@ export interface Track {
   /** One face, or the two whose common edge it follows. */
   faces: Face[];
   /** A unit vector, away from the liquid. */
-  direction: Vector;
+  direction: Triple;
   sides: Side[];
   /** Whether the node lies on an edge of the solid. */
   onEdge: boolean;
@@ -42,9 +42,9 @@ const WEIGHTED_SHAPES = Array.from(RULE.nodes).flatMap((t, q) =>
 const probe = new Float64Array(PROBE_LENGTH);
 const point = new Float64Array(6);
 
-export function normalOf(face: Face, at: Readonly<Vector>): Vector {
+export function normalOf(face: Face, at: Readonly<Triple>): Triple {
   face.project(at[0], at[1], at[2], probe);
-  return vectorAt(probe, 1);
+  return tripleAt(probe, 1);
 }
 
 /** The areas that the edges of a line sweep over faces. The last edge's are kept, since its nodes ask in turn. */
@@ -56,9 +56,9 @@ export class Sweeps {
   constructor(private readonly surface: Surface) {}
 
   /** ∫ φ·(tangent × normal) along an edge, for the shape function φ of the node at one of its places. */
-  of(edge: number, place: number, face: Face): Vector {
+  of(edge: number, place: number, face: Face): Triple {
     if (edge !== this.edge || face !== this.face) this.integrate(edge, face);
-    return vectorAt(this.values, place);
+    return tripleAt(this.values, place);
   }
 
   private integrate(edge: number, face: Face): void {
@@ -90,7 +90,7 @@ export function facesUnder(surface: Surface, solid: Solid, size: number): Face[]
   const { points, mesh } = surface;
   if (solid.flatWall) return new Array<Face[]>(mesh.rim.length / 3).fill(solid.facesAt(0, 0, 0, size));
   const facesAt = (node: number): Face[] => {
-    const [x, y, z] = vectorAt(points, node);
+    const [x, y, z] = tripleAt(points, node);
     const faces = solid.facesAt(x, y, z, TOUCHING * size);
     return faces.length > 0 ? faces : solid.facesAt(x, y, z, 1.01 * Math.abs(solid.nearest(x, y, z, probe)));
   };
@@ -155,24 +155,24 @@ class Line {
   private overFace(node: number, sides: Side[]): Track {
     const first = sides[0];
     const last = sides[sides.length - 1];
-    const normal = normalOf(first.face, vectorAt(this.surface.points, node));
-    const outward = plus(scaled(first.sweep, 1 / lengthOf(first.sweep)), 1 / lengthOf(last.sweep), last.sweep);
-    const tangent = plus(outward, -inner3(outward, normal), normal);
+    const normal = normalOf(first.face, tripleAt(this.surface.points, node));
+    const outward = plus(times(first.sweep, 1 / lengthOf(first.sweep)), last.sweep, 1 / lengthOf(last.sweep));
+    const tangent = plus(outward, normal, -inner(outward, normal));
     const onEdge = this.under[first.edge].length > 1 || this.under[last.edge].length > 1;
-    return { node, faces: [first.face], direction: scaled(tangent, 1 / (lengthOf(tangent) || 1)), sides, onEdge };
+    return { node, faces: [first.face], direction: times(tangent, 1 / (lengthOf(tangent) || 1)), sides, onEdge };
   }
 
   private addAlongEdges(node: number, before: number, after: number, tracks: Track[]): void {
-    const at = vectorAt(this.surface.points, node);
+    const at = tripleAt(this.surface.points, node);
     for (const first of this.under[before]) {
       for (const second of this.under[after]) {
         if (first === second) continue;
         const along = cross(normalOf(first, at), normalOf(second, at));
         if (lengthOf(along) < COPLANAR) continue;
         const sides = [this.side(before, 2, first), this.side(after, 0, second)];
-        const sines = sides.map(({ sweep }) => inner3(sweep, along) / (lengthOf(sweep) * lengthOf(along)));
+        const sines = sides.map(({ sweep }) => inner(sweep, along) / (lengthOf(sweep) * lengthOf(along)));
         if (tracks.length > 0 && Math.max(...sines.map(Math.abs)) < CROSSING) continue;
-        const direction = scaled(along, (sines[0] + sines[1] < 0 ? -1 : 1) / lengthOf(along));
+        const direction = times(along, (sines[0] + sines[1] < 0 ? -1 : 1) / lengthOf(along));
         tracks.push({ node, faces: [first, second], direction, sides, onEdge: true });
       }
     }
@@ -198,21 +198,21 @@ export function travel(
 }
 
 /** The second derivative of the position along a track. */
-export function bendOf({ points }: Surface, { node, faces, direction: [x, y, z] }: Track): Vector {
+export function bendOf({ points }: Surface, { node, faces, direction: [x, y, z] }: Track): Triple {
   const [first, second] = faces.map((face) => {
     face.project(points[3 * node], points[3 * node + 1], points[3 * node + 2], probe);
     const straight = probe[6] * x * x + probe[7] * y * y + probe[8] * z * z;
     return {
-      normal: vectorAt(probe, 1),
+      normal: tripleAt(probe, 1),
       fall: straight + 2 * (probe[9] * x * y + probe[10] * x * z + probe[11] * y * z),
     };
   });
-  if (!second) return scaled(first.normal, -first.fall);
-  const cosine = inner3(first.normal, second.normal);
+  if (!second) return times(first.normal, -first.fall);
+  const cosine = inner(first.normal, second.normal);
   const bend = plus(
-    scaled(first.normal, cosine * second.fall - first.fall),
-    cosine * first.fall - second.fall,
+    times(first.normal, cosine * second.fall - first.fall),
     second.normal,
+    cosine * first.fall - second.fall,
   );
-  return scaled(bend, 1 / (1 - cosine * cosine));
+  return times(bend, 1 / (1 - cosine * cosine));
 }

@@ -2,8 +2,8 @@
 
 import { potentialOf } from '../energy/gravity.js';
 import type { Surface } from '../mesh/surface.js';
+import { inner, lengthOf, plus, type Triple, times } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
-import { inner3, lengthOf, plus, scaled, type Vector } from '../numerics/triple.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { type Body, extentOf } from './body.js';
 import type { Problem } from './problem.js';
@@ -16,19 +16,19 @@ const MOST_STEPS = 300;
 /** A falling drop looks this many times ahead for a solid, each time as far as the way is clear. */
 const LOOKS = 200;
 
-function middleOf(surface: Surface): Vector {
+function middleOf(surface: Surface): Triple {
   const { low, high } = extentOf(surface);
   return [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2];
 }
 
-function liesInTheWay(solid: Solid, { surface, size }: Body, down: Vector): boolean {
+function liesInTheWay(solid: Solid, { surface, size }: Body, down: Triple): boolean {
   if (solid.flatWall) return down[2] < -1e-12;
   const probe = new Float64Array(PROBE_LENGTH);
   const radius = longestSide(extentOf(surface)) / 2;
   for (let look = 0, at = middleOf(surface); look < LOOKS && lengthOf(at) < 1e9 * size; look++) {
     const clear = solid.nearest(at[0], at[1], at[2], probe);
-    if (clear < radius && inner3(down, [probe[3], probe[4], probe[5]]) < 0) return true;
-    at = plus(at, Math.max(clear - radius, radius / 2), down);
+    if (clear < radius && inner(down, [probe[3], probe[4], probe[5]]) < 0) return true;
+    at = plus(at, down, Math.max(clear - radius, radius / 2));
   }
   return false;
 }
@@ -39,15 +39,15 @@ export function whyUnheld(body: Body, problem: Problem): string | null {
   const { solid, gravity } = problem;
   if (!gravity || problem.conserve === 'none') return null;
   const { alongX, alongZ } = potentialOf(problem, 0);
-  const down = scaled([alongX, 0, alongZ], -(gravity.capillaryLength ** 2));
+  const down = times([alongX, 0, alongZ], -(gravity.capillaryLength ** 2));
   if (!solid || surface.mesh.rim.length === 0) {
     return solid && liesInTheWay(solid, body, down) ? null : 'a drop is falling, and no wall lies in its way';
   }
   const wall = solid.flatWall;
   if (wall && alongX === 0) return null;
   const start = phase.kind === 'sharp' ? middleOf(phase.departure.surface) : anchor;
-  const gone = plus(middleOf(surface), -1, [start[0], start[1], start[2]]);
-  const run = wall ? -Math.sign(alongX) * gone[0] : inner3(gone, down) > 0 ? lengthOf(gone) : 0;
+  const gone = plus(middleOf(surface), [start[0], start[1], start[2]], -1);
+  const run = wall ? -Math.sign(alongX) * gone[0] : inner(gone, down) > 0 ? lengthOf(gone) : 0;
   const varies = wall ? Math.max(wall.advancing.variesUpToX, wall.receding.variesUpToX) : Infinity;
   const plainAhead = varies === -Infinity || (alongX < 0 && extentOf(surface).low[0] > varies);
   // Hysteresis holds a drop on plain ground too, but not one that has already left its own footprint behind.

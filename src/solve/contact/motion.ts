@@ -7,8 +7,8 @@ import { nearestOf, smoothInland } from '../../mesh/links.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
+import { inner, plus, times, tripleAt } from '../../mesh/triple.js';
 import { dot, normalise } from '../../mesh/vector.js';
-import { inner3, plus, scaled, vectorAt } from '../../numerics/triple.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING, type Track, travel } from '../../solid/tracks.js';
 
@@ -44,14 +44,14 @@ function slipping(surface: Surface, tracks: readonly Track[], influence: number)
   const slips = new Float64Array(normals.length);
   for (const { node, direction, faces, onEdge } of tracks) {
     if (onEdge && faces.length === 1) continue;
-    const normal = vectorAt(normals, node);
-    const sine = inner3(direction, normal);
-    slips.set(scaled(plus(direction, -sine, normal), 1 / Math.max(LEAST_SINE, sine)), 3 * node);
+    const normal = tripleAt(normals, node);
+    const sine = inner(direction, normal);
+    slips.set(times(plus(direction, normal, -sine), 1 / Math.max(LEAST_SINE, sine)), 3 * node);
   }
   const { distances, sources } = nearestOf(surface, (node) => surface.mesh.onRim[node] === 1);
   for (const [node, source] of sources.entries()) {
     if (source >= 0)
-      slips.set(scaled(vectorAt(slips, source), 1 / (1 + (2 * distances[node]) / influence) ** 2), 3 * node);
+      slips.set(times(tripleAt(slips, source), 1 / (1 + (2 * distances[node]) / influence) ** 2), 3 * node);
   }
   smoothInland(surface, slips, 3);
   const directions = normals.map((value, c) => {

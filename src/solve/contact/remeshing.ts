@@ -3,7 +3,7 @@
 import { needsRemesh, type RimRules, remesh } from '../../mesh/remesh.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
-import { inner3, lengthOf, plus, scaled, type Vector, vectorAt } from '../../numerics/triple.js';
+import { inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { facesUnder, TOUCHING } from '../../solid/tracks.js';
 
@@ -13,16 +13,16 @@ const PROJECTIONS = 3;
 const probe = new Float64Array(PROBE_LENGTH);
 
 /** The nearest point of a face, or of the edge between two. */
-function onto([first, second]: readonly Face[], from: Vector): Vector {
+function onto([first, second]: readonly Face[], from: Triple): Triple {
   let at = from;
   for (let i = 0; i < (second ? PROJECTIONS : 1); i++) {
     first.project(at[0], at[1], at[2], probe);
-    at = vectorAt(probe, 0);
+    at = tripleAt(probe, 0);
     if (!second) break;
-    const normal = vectorAt(probe, 1);
+    const normal = tripleAt(probe, 1);
     const height = second.project(at[0], at[1], at[2], probe);
-    const across = plus(vectorAt(probe, 1), -inner3(vectorAt(probe, 1), normal), normal);
-    if (lengthOf(across) > 1e-3) at = plus(at, -height, scaled(across, 1 / inner3(across, across)));
+    const across = plus(tripleAt(probe, 1), normal, -inner(tripleAt(probe, 1), normal));
+    if (lengthOf(across) > 1e-3) at = plus(at, times(across, 1 / inner(across, across)), -height);
   }
   return at;
 }
@@ -53,7 +53,7 @@ export function rulesOn(surface: Surface, solid: Solid | null, size: number): Ri
   return {
     fixed: fixedVertices(surface, under),
     placeOnRim(point, edge) {
-      const [x, y, z] = onto(under[edge], vectorAt(point, 0));
+      const [x, y, z] = onto(under[edge], tripleAt(point, 0));
       point.set([x, y, z]);
       // A parabola near an edge of its face may bulge over it.
       if (Math.abs(solid.nearest(x, y, z, probe)) > TOUCHING * size) point.set(probe.subarray(0, 3));

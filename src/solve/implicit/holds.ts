@@ -6,8 +6,8 @@ import type { Moment } from '../../energy/quadratic.js';
 import type { Wetting } from '../../energy/wetting.js';
 import { overRim } from '../../mesh/rim.js';
 import type { Surface } from '../../mesh/surface.js';
+import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
-import { cross, inner3, lengthOf, plus, scaled, type Vector, vectorAt } from '../../numerics/triple.js';
 import type { Coating } from '../../solid/coating.js';
 import { normalOf } from '../../solid/tracks.js';
 import type { Body, SharpPhase } from '../body.js';
@@ -56,17 +56,17 @@ function extend(basis: number[][], vector: readonly number[], least: number): vo
 }
 
 /** The volume that each rigid motion of the free surface would sweep, over size². A meniscus cannot slide up its well. */
-function fluxOf(surface: Surface, centroid: Vector, size: number): number[] {
-  let [area, moment]: Vector[] = [
+function fluxOf(surface: Surface, centroid: Triple, size: number): number[] {
+  let [area, moment]: Triple[] = [
     [0, 0, 0],
     [0, 0, 0],
   ];
   overRim(surface, RULE, Infinity, (point, weight) => {
-    const [arm, tangent] = [scaled(plus(vectorAt(point, 0), -1, centroid), 1 / size), vectorAt(point, 1)];
+    const [arm, tangent] = [times(plus(tripleAt(point, 0), centroid, -1), 1 / size), tripleAt(point, 1)];
     // By Stokes's theorem; in 2D the line has unit length, and no ends that count.
     const plane = surface.mesh.element.dimension === 2;
-    area = plus(area, plane ? weight : weight / (2 * size), cross(arm, tangent));
-    moment = plus(moment, (-weight * inner3(arm, arm)) / (plane ? 2 : 2 * size), tangent);
+    area = plus(area, cross(arm, tangent), plane ? weight : weight / (2 * size));
+    moment = plus(moment, tangent, (-weight * inner(arm, arm)) / (plane ? 2 : 2 * size));
   });
   return [...area, ...moment];
 }
@@ -75,12 +75,12 @@ function fluxOf(surface: Surface, centroid: Vector, size: number): number[] {
 function freeSlides(
   { surface, size }: Body,
   wetting: Wetting | null,
-  centroid: Vector,
-  slope: Vector,
+  centroid: Triple,
+  slope: Triple,
   plane: boolean,
 ): number[][] {
   const barred: number[][] = [];
-  if (lengthOf(slope) > 0) extend(barred, [...scaled(slope, 1 / lengthOf(slope)), 0, 0, 0], GRAZING);
+  if (lengthOf(slope) > 0) extend(barred, [...times(slope, 1 / lengthOf(slope)), 0, 0, 0], GRAZING);
   for (const c of plane ? [1, 3, 5] : [])
     extend(
       barred,
@@ -91,11 +91,11 @@ function freeSlides(
   const stride = Math.ceil(contacts.length / 24);
   for (const [i, { track }] of contacts.entries()) {
     if (i % stride > 0 && !track.onEdge) continue;
-    const at = vectorAt(surface.points, track.node);
+    const at = tripleAt(surface.points, track.node);
     const normals = track.faces.map((face) => normalOf(face, at));
     if (track.onEdge && normals.length === 1) normals.push(track.direction);
     for (const normal of normals)
-      extend(barred, [...normal, ...cross(scaled(plus(at, -1, centroid), 1 / size), normal)], GRAZING);
+      extend(barred, [...normal, ...cross(times(plus(at, centroid, -1), 1 / size), normal)], GRAZING);
   }
   if (contacts.length > 0 && barred.length < 6) extend(barred, fluxOf(surface, centroid, size), LEAKING);
   const slides: number[][] = [];
@@ -113,7 +113,7 @@ function freeSlides(
 function neutralSlides(
   body: Body,
   wetting: Wetting | null,
-  centroid: Vector,
+  centroid: Triple,
   potential: Potential,
   problem: Problem,
 ): number[][] {
@@ -152,7 +152,7 @@ function neutralSlides(
 export function holdsOf(
   body: Body<SharpPhase>,
   wetting: Wetting | null,
-  centroid: Vector,
+  centroid: Triple,
   potential: Potential,
   problem: Problem,
 ): Holds {
@@ -165,7 +165,7 @@ export function holdsOf(
   const neutral = slides.map(([x, y, z]): Moment => [x, y, 0, 0, z]);
   const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
   // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.
-  const wayBack: Vector = [(anchor[0] - centroid[0]) / size, (anchor[1] - centroid[1]) / size, 0];
-  const goals = moments.slice(neutral.length).map(([x, y]) => volume * inner3([x, y, 0], wayBack));
+  const wayBack: Triple = [(anchor[0] - centroid[0]) / size, (anchor[1] - centroid[1]) / size, 0];
+  const goals = moments.slice(neutral.length).map(([x, y]) => volume * inner([x, y, 0], wayBack));
   return { moments, neutral: neutral.length, goals, symmetries };
 }

@@ -3,9 +3,9 @@
 import { type Content, contentOf, underBase, underMovedBase } from '../../energy/liquid.js';
 import { partsOf } from '../../mesh/parts.js';
 import type { Surface } from '../../mesh/surface.js';
+import { tripleAt } from '../../mesh/triple.js';
 import { distance, dot } from '../../mesh/vector.js';
 import { normalDistribution } from '../../numerics/normal.js';
-import { vectorAt } from '../../numerics/triple.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import { OpenBaseError } from '../../solid/base/ground.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
@@ -119,7 +119,7 @@ function layersOf(
   const isAbove = (face: Face, height: number): boolean =>
     height > -OTHER_SIDE * sigma && solid.facesAt(probe[0], probe[1], probe[2], ON_FACE * sigma).includes(face);
   const isInFront = ({ node }: Site, { face }: Site): boolean =>
-    face.project(...vectorAt(points, node), spare) > ON_FACE * sigma;
+    face.project(...tripleAt(points, node), spare) > ON_FACE * sigma;
 
   for (const [i, node] of near.entries()) {
     const [x, y, z] = [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
@@ -232,7 +232,7 @@ export function shapedFooting(
       const points = to.points.map((value, c) => value + jump[c]);
       for (const { node, track, edge } of sites()) {
         const held = edge || distance(to.points, node, from.points, node) < ROUNDING * sigma;
-        const end = held ? vectorAt(to.points, node) : travel(to, solid, track, dot(jump, node, track.direction, 0))[1];
+        const end = held ? tripleAt(to.points, node) : travel(to, solid, track, dot(jump, node, track.direction, 0))[1];
         points.set(end, 3 * node);
       }
       return { mesh: to.mesh, points };

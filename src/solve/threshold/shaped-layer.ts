@@ -1,10 +1,10 @@
 // The wall's term on a shaped solid. Each node sees the plane that touches the wetted face below it, as it would the
 // flat wall. What that misses of the solid, where it curves away or has a wetted edge, is added in closed form.
 
+import { inner, plus, tripleAt } from '../../mesh/triple.js';
 import { dot } from '../../mesh/vector.js';
 import { normalDensity, normalDistribution } from '../../numerics/normal.js';
 import { sectorMass, sweptMass } from '../../numerics/sector.js';
-import { inner3, plus, vectorAt } from '../../numerics/triple.js';
 import { PROBE_LENGTH } from '../../solid/solid.js';
 import { TOUCHING } from '../../solid/tracks.js';
 import { balancingCosine, type ContactNode, type Landing } from './contact-law.js';
@@ -69,9 +69,9 @@ export class ShapedLayer extends WallLayer {
     );
     this.pastEdge = new Uint8Array(members.nodes.length);
     this.distances = Float64Array.from(members.sites, ({ node, outward, normal, ahead }, i) => {
-      const offset = plus(vectorAt(points, members.nodes[i]), -1, vectorAt(points, node));
-      this.pastEdge[i] = Number(ahead < CUT_SHORT * lines.sigma && inner3(offset, outward) > ahead);
-      return Math.hypot(inner3(offset, outward), inner3(offset, normal)) / lines.sigma;
+      const offset = plus(tripleAt(points, members.nodes[i]), tripleAt(points, node), -1);
+      this.pastEdge[i] = Number(ahead < CUT_SHORT * lines.sigma && inner(offset, outward) > ahead);
+      return Math.hypot(inner(offset, outward), inner(offset, normal)) / lines.sigma;
     });
   }
 
@@ -171,7 +171,7 @@ export class ShapedLayer extends WallLayer {
   ): number {
     const { surface, spans, sigma } = this.lines;
     const node = this.members.nodes[member];
-    const x = (dot(surface.points, node, across, 0) + t * dot(spans, node, across, 0) - inner3(origin, across)) / sigma;
+    const x = (dot(surface.points, node, across, 0) + t * dot(spans, node, across, 0) - inner(origin, across)) / sigma;
     let share = 1;
     if (crossing) {
       const inland = (crossing.ahead - t * dot(spans, node, crossing.direction, 0)) / sigma;
