@@ -7,6 +7,8 @@ import { shapeError, shapeMeasures } from './peers/measures.js';
 import { CASES, sceneOf } from './peers/patterns.js';
 
 const TIME_STEP = 5e-4;
+/** Along a stripe or off a saddle, the mesh's own bias may keep plain steps creeping for ever. */
+const MOST_PLAIN_STEPS = 400;
 const cases = {
   'Cap, 60°': { ...CASES.stripe, background: 60, patch: 60, radius: 0.3 },
   Cross: CASES.cross,
@@ -20,10 +22,20 @@ const rows = [
 let [ratio, apart] = [0, 0];
 for (const [name, drop] of Object.entries(cases)) {
   const fixed = { ...sceneOf(drop), method: { timeStep: TIME_STEP } };
-  const [plain, quick, chosen] = [await solve(fixed, { plain: true }), await solve(fixed), await solve(sceneOf(drop))];
+  const [plain, quick, chosen] = [
+    await solve(fixed, { plain: true, mostSteps: MOST_PLAIN_STEPS }),
+    await solve(fixed),
+    await solve(sceneOf(drop)),
+  ];
   const distance = shapeError(shapeMeasures(quick.drops[0]), shapeMeasures(plain.drops[0]), drop.radius);
   const percents = [distance, quick.errorEstimate ?? Number.NaN].map((value) => `${(100 * value).toFixed(2)}%`);
-  rows.push([name, `${plain.steps}`, `${quick.steps}`, ...percents, `${chosen.steps} + ${chosen.sharpSteps}`]);
+  rows.push([
+    name,
+    `${plain.status === 'running' ? 'over ' : ''}${plain.steps}`,
+    `${quick.steps}`,
+    ...percents,
+    `${chosen.steps} + ${chosen.sharpSteps}`,
+  ]);
   ratio = Math.max(ratio, quick.steps / plain.steps, (chosen.steps + chosen.sharpSteps) / plain.steps);
   apart = Math.max(apart, distance);
 }

@@ -2,12 +2,18 @@
 
 import { type Scene, Simulation, type SimulationOptions, type Summary } from '../../src/node.js';
 
-/** `plain` turns acceleration off. */
-export async function solve(scene: object, options: SimulationOptions & { plain?: boolean } = {}): Promise<Summary> {
-  const simulation = await Simulation.create(scene as Scene, { backend: 'cpu', ...options });
-  simulation.engine.plain = options.plain ?? false;
+/** `plain` turns acceleration off. After `mostSteps` the run is left as it is. */
+export async function solve(
+  scene: object,
+  options: SimulationOptions & { plain?: boolean; mostSteps?: number } = {},
+): Promise<Summary> {
+  const { plain = false, mostSteps, ...others } = options;
+  const simulation = await Simulation.create(scene as Scene, { backend: 'cpu', ...others });
+  simulation.engine.plain = plain;
   try {
-    return await simulation.run();
+    if (mostSteps === undefined) return await simulation.run();
+    for (let step = 0; step < mostSteps && !simulation.done; step++) await simulation.step();
+    return simulation.summary();
   } finally {
     await simulation.dispose();
   }
