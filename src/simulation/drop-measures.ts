@@ -96,7 +96,10 @@ function bulkOnWall(surface: Surface, problem: Problem): Bulk {
 function bulkOn(surface: Surface, layer: number, solid: Solid, problem: Problem): Bulk {
   const content = contentOn(surface, solid);
   const [volume, centroid] = [content[0], centroidOf(content)];
-  const bent = Uint8Array.from(leadersOf(surface, layer, solid), (leader) => Number(leader >= 0));
+  const bent =
+    layer === 0
+      ? surface.mesh.onRim
+      : Uint8Array.from(leadersOf(surface, layer, solid), (leader) => Number(leader >= 0));
   const { areas, points, faces } = solid.baseOf(surface);
   // Liquid under a solid may reach above its free surface, as in a tube that is closed at the top.
   const isWet = faces.length > 0 ? liquidTestOf(surface, solid) : () => false;

@@ -19,7 +19,7 @@ const BENT_LAYER = 2.5;
 /** For each node that goes with the solid, the node of the line that it follows; −1 for the others. */
 export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32Array {
   const { onRim } = surface.mesh;
-  if (layer === 0) return new Int32Array(onRim.length).map((_, node) => (onRim[node] ? node : -1));
+  if (layer === 0 && solid.flatWall) return new Int32Array(onRim.length).map((_, node) => (onRim[node] ? node : -1));
   const thickness = Math.min(
     BENT_LAYER * layer,
     solid.flatWall ? extentOf(surface).high[2] / 2 : longestSide(extentOf(surface)) / 8,
@@ -29,7 +29,10 @@ export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32A
       surface.points[3 * node + 2] < thickness ? surface.mesh.rim[0] : -1,
     );
   const { distances, sources } = nearestOf(surface, (node) => onRim[node] === 1);
-  return sources.map((source, node) => (distances[node] < thickness ? source : -1));
+  // Nodes beside a line's corners keep a force along the surface, which belongs to the pull. So a layer always goes along.
+  const furthest = distances.reduce((most, distance) => (distance < Infinity ? Math.max(most, distance) : most), 0);
+  const reach = Math.min(layer > 0 ? thickness : longestSide(extentOf(surface)) / 8, furthest / 2);
+  return sources.map((source, node) => (distances[node] < reach ? source : -1));
 }
 
 /** Adds a body's forces to those of the solid's parts. `layer` is the thickness of its bent layer, or 0. */
@@ -45,7 +48,9 @@ export function addForces(
   const potential = potentialOf(problem, body.anchor[0]);
   const leaders = leadersOf(surface, layer, solid);
   const carried =
-    layer === 0 ? surface.mesh.onRim : new Uint8Array(leaders.length).map((_, node) => (leaders[node] < 0 ? 0 : 1));
+    layer === 0 && solid.flatWall
+      ? surface.mesh.onRim
+      : new Uint8Array(leaders.length).map((_, node) => (leaders[node] < 0 ? 0 : 1));
   const pressure =
     (body.phase.kind === 'rest' ? body.phase.pressure : undefined) ?? meanPressure(surface, potential, carried);
 
