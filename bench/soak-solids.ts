@@ -1,13 +1,16 @@
 // Two hundred seeded scenes with solids. 95% must come to rest, and the others say why. None may end with liquid inside
-// a solid, a wrong volume or unbalanced forces.
+// a solid, a wrong volume or unbalanced forces. `--count` takes fewer, and `--seconds` is how long one may run.
 
+import { parseArgs } from 'node:util';
 import { type Scene, Simulation, type Summary } from '../src/node.js';
 import { PROBE_LENGTH } from '../src/solid/solid.js';
 import { atLeast, atMost } from './harness/bars.js';
 import { faultsOf, totalVolume } from './soak/inspect.js';
 import { sceneWithSolids } from './soak/solid-scenes.js';
 
-const SCENES = 200;
+const options = { count: { type: 'string', default: '200' }, seconds: { type: 'string', default: '120' } } as const;
+const { values } = parseArgs({ options });
+const SCENES = Number(values.count);
 /** In sizes of the liquid: how deep a facet's corner may lie in a solid, since patches only approximate curved faces. */
 const DEEPEST = 0.005;
 /** In the same unit, with surface tension 1. A contact line pulls with about six of them. */
@@ -29,7 +32,9 @@ for (let seed = 0; seed < SCENES; seed++) {
     const scene = sceneWithSolids(seed);
     const simulation = await Simulation.create(scene, { backend: 'cpu' });
     const volume = totalVolume(simulation.summary());
-    const summary = await simulation.run();
+    const end = performance.now() + 1000 * Number(values.seconds);
+    while (!simulation.done && performance.now() < end) await simulation.step();
+    const summary = simulation.summary();
     const meshes = simulation.meshes();
     const { solid, dimension } = simulation.engine.present;
     await simulation.dispose();
@@ -42,6 +47,7 @@ for (let seed = 0; seed < SCENES; seed++) {
       atRest++;
       if (!(imbalanceOf(summary, scene) < UNBALANCED * size ** (dimension - 2))) faults.push('unbalanced forces');
     } else if (summary.reason) console.log(`  seed ${seed}: ${summary.status}: ${summary.reason}`);
+    else if (summary.status === 'running') console.log(`  seed ${seed}: still running`);
     else faults.push('no reason given');
     if (faults.length > 0) throw new Error(faults.join(', '));
   } catch (error) {
