@@ -100,34 +100,37 @@ test('the cross case gives the numbers that it gives in Node, to 1e-4', { timeou
 
 test('a hundred simulations destroy every buffer that they make, and leave the device alive', async () => {
   const page = await ready('bare.html');
-  const counts = await page.evaluate(async (scene) => {
-    const live = new Set<GPUBuffer>();
-    const { createBuffer } = GPUDevice.prototype;
-    const { destroy } = GPUBuffer.prototype;
-    GPUDevice.prototype.createBuffer = function (descriptor) {
-      const buffer = createBuffer.call(this, descriptor);
-      live.add(buffer);
-      return buffer;
-    };
-    GPUBuffer.prototype.destroy = function () {
-      live.delete(this);
-      return destroy.call(this);
-    };
-    let lost = false;
-    void device.lost.then(() => {
-      lost = true;
-    });
-    const held: number[] = [];
-    for (let i = 0; i < 100; i++) {
-      const simulation = await sessile.Simulation.create(scene, { device });
-      await simulation.step();
-      held.push(live.size);
-      // Every other one is disposed of in the middle of a step.
-      if (i % 2) void simulation.step();
-      await simulation.dispose();
-    }
-    return { leastHeld: Math.min(...held), left: live.size, lost };
-  }, QUICK);
+  const counts = await page.evaluate(
+    async (scene) => {
+      const live = new Set<GPUBuffer>();
+      const { createBuffer } = GPUDevice.prototype;
+      const { destroy } = GPUBuffer.prototype;
+      GPUDevice.prototype.createBuffer = function (descriptor) {
+        const buffer = createBuffer.call(this, descriptor);
+        live.add(buffer);
+        return buffer;
+      };
+      GPUBuffer.prototype.destroy = function () {
+        live.delete(this);
+        return destroy.call(this);
+      };
+      let lost = false;
+      void device.lost.then(() => {
+        lost = true;
+      });
+      const held: number[] = [];
+      for (let i = 0; i < 100; i++) {
+        const simulation = await sessile.Simulation.create(scene, { device });
+        await simulation.step();
+        held.push(live.size);
+        // Every other one is disposed of in the middle of a step.
+        if (i % 2) void simulation.step();
+        await simulation.dispose();
+      }
+      return { leastHeld: Math.min(...held), left: live.size, lost };
+    },
+    { ...QUICK, method: { timeStep: 0.002 } },
+  );
   expect(counts.leastHeld).toBeGreaterThan(0);
   expect(counts).toMatchObject({ left: 0, lost: false });
 });
