@@ -3,6 +3,7 @@
 import { sizeOf } from '../../mesh/integrals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import type { Sizing } from '../../mesh/sizing.js';
+import type { Surface } from '../../mesh/surface.js';
 import { PROBE_LENGTH } from '../../solid/solid.js';
 import { type Body, extentOf, FEATURE_RANGE, type SharpPhase } from '../body.js';
 import { isSoundOn } from '../contact/motion.js';
@@ -93,6 +94,12 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
   };
 }
 
+/** Inland and along the line, either of which may hold the error. */
+function isFiner({ mesh }: Surface, { mesh: old }: Surface): boolean {
+  const alongLine = old.element.dimension === 2 || mesh.rim.length >= LEAST_GROWTH * old.rim.length;
+  return alongLine && mesh.nodeCount >= LEAST_GROWTH * old.nodeCount;
+}
+
 /** The body, on a new mesh if it needs one. Null if no sound mesh can be had. */
 export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<SharpPhase> | null {
   const { surface, phase, size } = body;
@@ -104,7 +111,7 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
   const fresh = (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
   // The change between two meshes says nothing of the error unless the second is finer.
-  const alike = phase.steps === 0 && !phase.following && fresh.mesh.nodeCount < LEAST_GROWTH * surface.mesh.nodeCount;
+  const alike = phase.steps === 0 && !phase.following && !isFiner(fresh, surface);
   if (alike && phase.refinement < MOST_REFINEMENTS)
     return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
