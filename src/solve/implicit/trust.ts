@@ -105,7 +105,9 @@ export function stepped(
         move < KEEPING_UP.move,
       ...dragsAfter(
         phase,
-        plan.timeStep < RELAXING ? [] : system.tracks.map(({ node }) => part * plan.proposal.offsets[node]),
+        plan.timeStep < RELAXING && move > NARROWEST_TRUST
+          ? []
+          : system.tracks.map(({ node }) => part * plan.proposal.offsets[node]),
       ),
     },
   };
