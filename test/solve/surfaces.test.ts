@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { cap, pinnedCap } from '../../bench/references/closed-forms.js';
 import { Simulation } from '../../src/node.js';
-import { disc, expectCap, expectNear, run } from './run.js';
+import { disc, expectCap, expectNear, run, stripe } from './run.js';
 
 const cosine = (degrees) => Math.cos((degrees * Math.PI) / 180);
 const sticky = (advancing, receding) => ({ angle: { advancing, receding } });
@@ -28,6 +28,17 @@ test('the wall carries the weight of a drop that hysteresis holds on a slope', a
   const { status, forces } = await run({ substrate: sticky(105, 75), drops: [{ volume: 0.5 }], gravity });
   expect(status).toBe('equilibrium');
   for (const [c, weight] of [0.25, 0, -0.5 * cosine(30)].entries()) expectNear(forces.wall[c], weight, 1e-3);
+});
+
+test('a line that crosses an edge has the angle of each side up to 2% of the size from it', async () => {
+  const substrate = { ...sticky(135, 120), patches: [stripe('x', 0, 0.5, { advancing: 60, receding: 50 })] };
+  const { drop } = await run({ substrate, drops: [{ radius: 1 }] });
+  const clear = drop.contactLines[0].filter(([x]) => Math.abs(Math.abs(x) - 0.25) > 0.02);
+  const excess = clear.map(([x, , angle]) =>
+    Math.abs(x) < 0.25 ? Math.abs(angle - 55) - 5 : Math.abs(angle - 127.5) - 7.5,
+  );
+  expect(excess.length).toBeGreaterThan(50);
+  expect(Math.max(...excess)).toBeLessThan(4);
 });
 
 describe('a limit', () => {

@@ -11,6 +11,7 @@ import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { contactGap } from '../resolution.js';
 import { SMALLEST_FOOT } from '../topology/outlook.js';
+import { longestNear, misfitsOf, type Spot } from './misfits.js';
 import { textureOf } from './system.js';
 
 /** From one refinement to the next. Every error then falls by half or more, so the last change bounds what is left. */
@@ -77,14 +78,19 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
       ? Math.max(AT_CORNERS * body.feature, Math.min(body.feature, AFFORDABLE_EDGE * size))
       : 0.1 * size;
   const featureAt = featuresOf(body, problem);
+  const forFeature = (feature: number): number => {
+    if (dimension === 2 || feature > DENSE_FEATURE * size)
+      return Math.min(onRim, feature > size ? Infinity : Math.max(feature, 0.1 * size)) * bulk;
+    return Math.min(onRim, Math.max(PER_FEATURE * feature, Math.min(feature, AFFORDABLE_EDGE * size))) * bulk;
+  };
+  let misfits: Spot[] | undefined;
   return {
     longest: 0.6 * whole * bulk,
     longestOnRim: (x, y, z = 0) => {
       const feature = featureAt(x, y, z);
       onFeature(feature);
-      if (dimension === 2 || feature > DENSE_FEATURE * size)
-        return Math.min(onRim, feature > size ? Infinity : Math.max(feature, 0.1 * size)) * bulk;
-      return Math.min(onRim, Math.max(PER_FEATURE * feature, Math.min(feature, AFFORDABLE_EDGE * size))) * bulk;
+      misfits ??= phase.coarser && !phase.following ? misfitsOf(phase.coarser, body, problem) : [];
+      return Math.min(forFeature(feature), longestNear(misfits, x, y, z));
     },
     shortest: Math.min(
       Math.min(corner, atEdges) / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level,

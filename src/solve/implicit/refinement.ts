@@ -7,6 +7,7 @@ import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpBody
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
 import { DENSE_FEATURE, MOST_REFINEMENTS } from './meshing.js';
+import { misfitsOf } from './misfits.js';
 
 /** In units of the drop's size: the furthest that one step moves the surface. */
 export const WIDEST_TRUST = 0.2;
@@ -130,9 +131,11 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     const { volume } = departure;
     return { ...ledBackTo(body, volume), surface: departure.surface, phase: { ...finer, ...RESTART } };
   }
-  if (estimate <= problem.tolerance || problem.passing) return rest();
-  if (refinement === MOST_REFINEMENTS || (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES))
-    return doubting('costly');
+  const finest = refinement === MOST_REFINEMENTS || (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES);
+  if (problem.passing) return rest();
+  if (estimate <= problem.tolerance && (finest || audited || misfitsOf(surface, body, problem).length === 0))
+    return rest();
+  if (finest) return doubting('costly');
   return { ...body, phase: { ...finer, following: false, lastMove: 0, nudges: 0, trustRadius: WIDEST_TRUST / 4 } };
 }
 
