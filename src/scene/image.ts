@@ -2,7 +2,7 @@
 
 import { luma, Mask, type Pixels, rowOf, survey } from '../solid/pattern/mask.js';
 import type { Affine } from '../solid/pattern/outline/affine.js';
-import { type Paint, UniformPaint } from '../solid/pattern/paint.js';
+import { FieldPaint, type Paint, UniformPaint } from '../solid/pattern/paint.js';
 import { type Box, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
 import { type Coat, type PatternContext, regionsOf } from './layouts.js';
@@ -32,11 +32,7 @@ export async function readImage(
     image.center?.length === 2
       ? units.point(image.center, ['x', 'y'], at('center'))
       : units.onWall(image.center, at('center'));
-  const ends = (['black', 'white'] as const).map((key) => {
-    const end = readWetting(image[key], context, at(key));
-    if (end.paint('mean').uniform === undefined) throw new KeyError(at(key), 'must be in degrees, not a formula');
-    return end;
-  });
+  const ends = (['black', 'white'] as const).map((key) => readWetting(image[key], context, at(key)));
   const bounds: Box = [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
   if (oneRow && Math.abs(y) > height / 2)
     throw new KeyError(at('center'), 'puts the picture off the line y = 0, which is the wall in 2D');
@@ -71,7 +67,7 @@ export async function readImage(
   const ground: Wetting = {
     hysteretic: [background, ...ends].some(({ hysteretic }) => hysteretic),
     paint: (side) => {
-      const [black, white] = ends.map((end) => end.paint(side).at(0, 0));
+      const [black, white] = ends.map((end) => end.paint(side));
       masks[side] ??= new Mask(pixels, box, black, white, background.paint(side));
       return masks[side];
     },
@@ -85,8 +81,15 @@ function grey([black, white]: readonly Wetting[], light: number): Wetting {
   return {
     hysteretic: black.hysteretic || white.hysteretic,
     paint: (side) => {
-      const cosine = (1 - light) * black.paint(side).at(0, 0) + light * white.paint(side).at(0, 0);
-      return new UniformPaint((Math.acos(cosine) * 180) / Math.PI);
+      const [dark, bright] = [black.paint(side), white.paint(side)];
+      const cosineAt = (x: number, y: number): number => (1 - light) * dark.at(x, y) + light * bright.at(x, y);
+      if (dark.uniform !== undefined && bright.uniform !== undefined)
+        return new UniformPaint((Math.acos(cosineAt(0, 0)) * 180) / Math.PI);
+      const check = (x: number, y: number): void => {
+        dark.check?.(x, y);
+        bright.check?.(x, y);
+      };
+      return new FieldPaint({ cosineAt, check, usesX: true, usesY: true });
     },
   };
 }

@@ -50,6 +50,26 @@ describe('advancing and receding angles', () => {
     expect(solid.flatWall.mean.cosineAt(-0.5, 0)).toBeCloseTo((cos(50) + cos(20)) / 2, 12);
   });
 
+  test("may be formulas in a mask's black and white, whose greys mix their cosines", async () => {
+    const image = { file: 'mask', size: [3, 2], black: { advancing: '50 + 10*x', receding: 20 }, white: '100 - 10*x' };
+    const mask = { width: 3, height: 1, data: Uint8Array.of(0, 51, 255) };
+    const solid = await solidOf({ substrate: { angle: 90, image }, drops }, { mask });
+    expect([-1, 1].map((x) => anglesAt(solid, x))).toEqual([
+      [40, 20],
+      [90, 90],
+    ]);
+    const { advancing } = solid.flatWall;
+    expect(advancing.cosineAt(0.2, 0)).toBeCloseTo(0.8 * cos(52) + 0.2 * cos(98), 9);
+    expect(advancing.average({ x: 0.19, y: 0, cell: 0.02, nx: 1, ny: 1 })[0]).toBeCloseTo(
+      advancing.cosineAt(0.2, 0),
+      5,
+    );
+    const crossed = { ...image, black: { advancing: '10 + x', receding: 20 } };
+    await expect(solidOf({ substrate: { angle: 90, image: crossed }, drops }, { mask })).rejects.toThrow(
+      /substrate\.image\.black\.receding: must not be above/,
+    );
+  });
+
   test('are one pattern where they are equal', async () => {
     const { flatWall } = await solidOf({ substrate: { angle: { advancing: 70, receding: 70 } }, drops });
     expect(flatWall.advancing).toBe(flatWall.receding);

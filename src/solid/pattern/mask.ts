@@ -53,12 +53,12 @@ export class Mask implements Paint {
   private readonly perX: number;
   private readonly perY: number;
 
-  /** `black` and `white` are values of cos θ. Bounds that are infinite in y stretch the first row over all of it. */
+  /** Bounds that are infinite in y stretch the first row over all of it. */
   constructor(
     private readonly pixels: Pixels,
     readonly bounds: Box,
-    private readonly black: number,
-    private readonly white: number,
+    private readonly black: Paint,
+    private readonly white: Paint,
     private readonly background: Paint,
   ) {
     const { width, height, data } = pixels;
@@ -72,28 +72,26 @@ export class Mask implements Paint {
 
   at(x: number, y: number): number {
     const [light, alpha] = this.pixelAt(x, y);
-    return this.mix(light, alpha, alpha < 1 ? this.background.at(x, y) : 0);
+    let cosine = 0;
+    if (light > 0) cosine += light * this.white.at(x, y);
+    if (alpha > light) cosine += (alpha - light) * this.black.at(x, y);
+    return alpha < 1 ? cosine + (1 - alpha) * this.background.at(x, y) : cosine;
   }
 
   check(x: number, y: number): void {
-    if (this.pixelAt(x, y)[1] < 1) this.background.check?.(x, y);
+    const [light, alpha] = this.pixelAt(x, y);
+    if (light > 0) this.white.check?.(x, y);
+    if (alpha > light) this.black.check?.(x, y);
+    if (alpha < 1) this.background.check?.(x, y);
   }
 
   mean(box: Box): number {
-    const means = [this.background.mean(box)];
-    this.paintOver(means, box, 1, 1);
-    return means[0];
+    return this.meansOver(box, 1, 1, (paint) => [paint.mean(box)])[0];
   }
 
   average(grid: CellGrid): Float64Array {
     const { x, y, cell, nx, ny } = grid;
-    const means = this.background.average(grid);
-    this.paintOver(means, [x, y, x + nx * cell, y + ny * cell], nx, ny);
-    return means;
-  }
-
-  private mix(light: number, alpha: number, beneath: number): number {
-    return light * this.white + (alpha - light) * this.black + (1 - alpha) * beneath;
+    return this.meansOver([x, y, x + nx * cell, y + ny * cell], nx, ny, (paint) => paint.average(grid));
   }
 
   private pixelAt(x: number, y: number): [light: number, alpha: number] {
@@ -105,10 +103,17 @@ export class Mask implements Paint {
     return [(light[i + 1] - light[i]) / FULL, (alpha[i + 1] - alpha[i]) / FULL];
   }
 
-  /** `means` holds the background's mean over each of the nx by ny cells of the box. */
-  private paintOver(means: Float64Array | number[], box: Box, nx: number, ny: number): void {
+  /** Over each of the nx by ny cells of the box, given any paint's own. A formula counts by its mean over a cell. */
+  private meansOver<Means extends Float64Array | number[]>(
+    box: Box,
+    nx: number,
+    ny: number,
+    meansOf: (paint: Paint) => Means,
+  ): Means {
     const { bounds, perX, perY } = this;
-    if (!boxesMeet(box, bounds)) return;
+    const means = meansOf(this.background);
+    if (!boxesMeet(box, bounds)) return means;
+    const [black, white] = [meansOf(this.black), meansOf(this.white)];
     const { width, height } = this.pixels;
     const left = (box[0] - bounds[0]) * perX;
     const across = ((box[2] - box[0]) * perX) / nx;
@@ -128,10 +133,13 @@ export class Mask implements Paint {
           light += share * sumBetween(row.light, from, to);
           alpha += share * (row.alpha === this.opaque ? (to - from) * FULL : sumBetween(row.alpha, from, to));
         }
-        const whole = across * down * FULL;
-        means[j * nx + i] = this.mix(light / whole, alpha / whole, means[j * nx + i]);
+        const k = j * nx + i;
+        light /= across * down * FULL;
+        alpha /= across * down * FULL;
+        means[k] = light * white[k] + (alpha - light) * black[k] + (1 - alpha) * means[k];
       }
     }
+    return means;
   }
 
   private row(j: number): Sums {
