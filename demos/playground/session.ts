@@ -99,8 +99,8 @@ export class Session {
     return this.solver.fromHere(typeof this.scene.stop === 'object' ? this.scene : unscripted(this.scene, this.frame));
   }
 
-  electrodeAt(x: number, y: number): Promise<string | undefined> {
-    return this.solver.electrodeAt(x, y);
+  electrodeAt(x: number, y: number, plate: 'wall' | 'cover'): Promise<string | undefined> {
+    return this.solver.electrodeAt(x, y, plate);
   }
 
   close(): void {

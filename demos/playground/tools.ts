@@ -63,8 +63,10 @@ export class Tools implements Hand {
     this.session.edit(addDrop(snapped(this.inScene(point), size).slice(0, dimension - 1), this.dropVolume()));
   }
 
-  async click(point: WallPoint): Promise<void> {
-    const name = await this.session.electrodeAt(...this.inScene(point));
+  async click(onCover: WallPoint | null, onWall: WallPoint | null): Promise<void> {
+    const nameAt = async (point: WallPoint | null, plate: 'wall' | 'cover'): Promise<string | undefined> =>
+      point ? this.session.electrodeAt(...this.inScene(point), plate) : undefined;
+    const name = (await nameAt(onCover, 'cover')) ?? (await nameAt(onWall, 'wall'));
     if (name !== undefined) toggle(this.session, name);
   }
 

@@ -4,6 +4,7 @@ import { UniformPaint } from '../solid/pattern/paint.js';
 import { PaintedPattern } from '../solid/pattern/painted.js';
 import type { CellGrid } from '../solid/pattern/pattern.js';
 import type { Coat } from './layouts.js';
+import type { Substrate } from './substrate.js';
 
 /** Steps by this part of a range leave any two that are near in order far apart in value. */
 const GOLDEN = 0.618033988749895;
@@ -25,6 +26,11 @@ export class ElectrodeMap {
       return regions.map((region) => ({ region, paint }));
     });
     this.pattern = new PaintedPattern(none, layers);
+  }
+
+  /** Of those that a voltage can be set on. */
+  static of(plate: Substrate | null): ElectrodeMap {
+    return new ElectrodeMap(plate?.dielectric ? plate.coats : []);
   }
 
   nameAt(x: number, y: number): string | undefined {

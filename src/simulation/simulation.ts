@@ -106,8 +106,15 @@ export class Simulation {
    * @internal
    */
   get electrodeMap(): ElectrodeMap {
-    const { substrate } = this.parts;
-    return new ElectrodeMap(substrate?.dielectric ? substrate.coats : []);
+    return ElectrodeMap.of(this.parts.substrate);
+  }
+
+  /**
+   * Those of the cover.
+   * @internal
+   */
+  get coverElectrodeMap(): ElectrodeMap {
+    return ElectrodeMap.of(this.parts.setup.cover);
   }
 
   private get wallCoating(): Coating | undefined {

@@ -240,6 +240,28 @@ test('a click switches an electrode by the Young–Lippmann law, and the recedin
   expect(await reading(page, 'mean-angle')).toBeCloseTo(100, 0);
 });
 
+test("the cover's electrodes are outlined, and a click on the cover switches them and not the wall's", async () => {
+  const dielectric = { thickness: '1 um', permittivity: 3 };
+  const plate = (name: string) => ({
+    angle: 110,
+    patches: [{ shape: 'stripe', width: 9, angle: 110, name }],
+    dielectric,
+  });
+  const scene = {
+    dimension: 2,
+    unit: 'mm',
+    liquid: { surfaceTension: '72 mN/m' },
+    drops: [{ shape: 'column', radius: 1 }],
+  };
+  const page = await open(linkTo({ ...scene, substrate: plate('floor'), cover: { ...plate('lid'), gap: 1 } }));
+  const bar = await page.locator('#cover-off').boundingBox();
+  if (!bar) throw new Error('the cover has no electrode on show');
+  await page.mouse.click(bar.x + bar.width / 2, bar.y);
+  await expect.poll(() => page.locator('#cover-on').getAttribute('d'), { timeout: 30_000 }).toMatch(/^M/);
+  await settled(page);
+  expect((await exported(page)).voltages).toEqual({ lid: 60 });
+});
+
 test('a wall that is given a receding angle holds a drop on a slope', async () => {
   const page = await open(linkTo(SECTION));
   await slide(page, 'receding', 60);

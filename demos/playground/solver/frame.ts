@@ -2,7 +2,7 @@
 
 import type { DropMesh, Progress, Summary, VertexBuffers } from 'sessile';
 import type { Gravity } from '../../../src/energy/gravity.js';
-import type { Box, Grid, WallPicture } from './plate.js';
+import type { Box, ElectrodeDot, Grid, WallPicture } from './plate.js';
 import type { SolidBuffers } from './solids.js';
 
 export interface Setting {
@@ -47,6 +47,8 @@ export interface Frame extends Conditions {
   wall?: WallPicture;
   /** Likewise. A flat wall that stands alone has none. */
   solids?: SolidBuffers;
+  /** Likewise: the electrodes of the cover. */
+  cover?: ElectrodeDot[];
   /** Only once the liquid has stopped. */
   end?: Pick<Summary, 'energy' | 'stable' | 'sliding' | 'reason' | 'limit' | 'uncertain'>;
 }

@@ -6,6 +6,7 @@ import { colourAt } from '../../../src/io/picture/colour.js';
 import { roundStep } from '../../../src/io/picture/plot.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 import type { ElectrodeMap } from '../../../src/scene/electrode-map.js';
+import type { CellGrid } from '../../../src/solid/pattern/pattern.js';
 
 export type { Box };
 
@@ -20,10 +21,17 @@ export interface WallPicture extends Pixels {
   data: Uint8ClampedArray<ArrayBuffer>;
 }
 
+export interface ElectrodeDot {
+  x: number;
+  y: number;
+  name: string;
+}
+
 /** Room around the liquid, in drop sizes. A hemisphere gains 0.7 in spreading to 30°. */
 const MARGIN = 0.95;
 /** Along the plate's longer side. */
 const TEXELS = 768;
+const DOTS = 384;
 const ELECTRODE_OUTLINE = [150, 130, 105];
 const PALETTE = Array.from({ length: 256 }, (_, shade) => [...colourAt(WALL_COLOURS, shade / 255), 255]);
 
@@ -72,27 +80,51 @@ export function widened(plate: Box, features: readonly (readonly number[])[], gr
   return { low, high };
 }
 
+/** Square cells over the plate, in the scene. In 2D they are one row along y = 0. */
+function cellsOver({ low, high }: Box, grid: Grid, dimension: 2 | 3, count: number): CellGrid {
+  const [x, y] = [0, 1].map((axis) => grid.origin[axis] + grid.cell * low[axis]);
+  const sides = [0, 1].map((axis) => grid.cell * (high[axis] - low[axis]));
+  const cell = Math.max(...sides) / count;
+  const [nx, ny] = sides.map((side, axis) => (axis < dimension - 1 ? Math.max(1, Math.round(side / cell)) : 1));
+  return { x, y: dimension === 3 ? y : -cell / 2, cell, nx, ny };
+}
+
+/** The outlines of the cover's electrodes as dots. In 2D each is seen edge on, as a bar that stops short of the next. */
+export function markCover(electrodes: ElectrodeMap, plate: Box, grid: Grid, dimension: 2 | 3): ElectrodeDot[] {
+  const cells = cellsOver(plate, grid, dimension, DOTS);
+  const { x, y, cell, nx } = cells;
+  const outlines = electrodes.outlines(cells);
+  const isInside = (k: number): boolean => !outlines.some((edge) => Math.abs(edge - k) <= 1);
+  return (dimension === 3 ? outlines : [...Array(nx).keys()].filter(isInside)).flatMap((k) => {
+    const at = [x + ((k % nx) + 0.5) * cell, y + (Math.floor(k / nx) + 0.5) * cell, 0];
+    // An outline's cell may lie just outside its electrode.
+    const name = [0, -cell, cell].reduce<string | undefined>(
+      (found, step) => found ?? electrodes.nameAt(at[0] + step, at[1] + (dimension - 2) * step),
+      undefined,
+    );
+    const [right, back] = inCells(at, grid);
+    return name === undefined ? [] : [{ x: right, y: back, name }];
+  });
+}
+
 /** The colours run from cos θ = 1 to −1 whatever the pattern holds, so that painting changes no other colour. */
 export function paintWall(
   pattern: Pattern,
   electrodes: ElectrodeMap,
-  { low, high }: Box,
+  plate: Box,
   grid: Grid,
   dimension: 2 | 3,
 ): WallPicture {
-  const [x, y] = [0, 1].map((axis) => grid.origin[axis] + grid.cell * low[axis]);
-  const sides = [0, 1].map((axis) => grid.cell * (high[axis] - low[axis]));
-  const cell = Math.max(...sides) / TEXELS;
-  const [width, height] = sides.map((side, axis) => (axis < dimension - 1 ? Math.max(1, Math.round(side / cell)) : 1));
+  const cells = cellsOver(plate, grid, dimension, TEXELS);
+  const { x, cell, nx: width, ny: height } = cells;
   const cosines =
     dimension === 3
-      ? pattern.average({ x, y, cell, nx: width, ny: height })
+      ? pattern.average(cells)
       : Float64Array.from({ length: width }, (_, i) => pattern.cosineAt(x + (i + 0.5) * cell, 0));
   const data = new Uint8ClampedArray(4 * cosines.length);
   cosines.forEach((cosine, i) => {
     data.set(PALETTE[Math.round(127.5 * (1 - cosine))] ?? PALETTE[0], 4 * i);
   });
-  for (const k of electrodes.outlines({ x, y: dimension === 3 ? y : -cell / 2, cell, nx: width, ny: height }))
-    data.set(ELECTRODE_OUTLINE, 4 * k);
+  for (const k of electrodes.outlines(cells)) data.set(ELECTRODE_OUTLINE, 4 * k);
   return { width, height, data };
 }

@@ -9,7 +9,7 @@ import { assemble } from '../../../src/simulation/assemble.js';
 import { type Platform, webPlatform } from '../../../src/simulation/platform.js';
 import { fromState, isScripted, unscripted } from '../edits.js';
 import { anglesOf, type Conditions, type Frame, type Setting } from './frame.js';
-import { type Box, gridFor, holds, inCells, paintWall, plateAround, widened } from './plate.js';
+import { type Box, gridFor, holds, inCells, markCover, paintWall, plateAround, widened } from './plate.js';
 import { inGrid, ShownSolid } from './solids.js';
 
 /** A frame takes steps for this many milliseconds… */
@@ -95,8 +95,8 @@ export class Solver {
     return fromState(scene, this.simulation.state());
   }
 
-  electrodeAt(x: number, y: number): string | undefined {
-    return this.simulation.electrodeMap.nameAt(x, y);
+  electrodeAt(x: number, y: number, plate: 'wall' | 'cover'): string | undefined {
+    return (plate === 'wall' ? this.simulation.electrodeMap : this.simulation.coverElectrodeMap).nameAt(x, y);
   }
 
   frame(): Frame {
@@ -106,13 +106,14 @@ export class Solver {
     const meshes = simulation.meshes();
     const progress = simulation.progress();
     const plate = this.plateFor(boxAround(meshes.map(({ points }) => points)), progress);
-    const changed: Pick<Frame, 'wall' | 'solids'> = {};
+    const changed: Pick<Frame, 'wall' | 'solids' | 'cover'> = {};
     const key = JSON.stringify([solid?.setting, plate]);
     if (key !== this.shown?.key) {
       const { pattern } = simulation;
       const shaped = solid && !solid.flatWall ? new ShownSolid(solid, plate, grid, dimension) : undefined;
       if (pattern) changed.wall = paintWall(pattern, simulation.electrodeMap, plate, grid, dimension);
       changed.solids = shaped?.buffers();
+      changed.cover = markCover(simulation.coverElectrodeMap, plate, grid, dimension);
       this.shown = { key, shaped };
     }
     const liquid = this.shown.shaped?.liquid(meshes) ?? inGrid(meshes, grid);
@@ -140,7 +141,8 @@ export class Solver {
     const [now, grown] = [volume, most].map((total) => sizeOf(total / drops, dimension) / grid.cell);
     const plate = plateAround(liquid, 2 * grown - now, solid ? (solid.flatWall ? 'wall' : 'shapes') : 'nothing');
     const { electrodes } = this.setting;
-    this.plate = electrodes.length > 0 ? widened(plate, this.simulation.patternBounds, grid, dimension) : plate;
+    const features = this.simulation.plates.flatMap((each) => each.coatingAt(solid?.setting.voltages).mean.features);
+    this.plate = electrodes.length > 0 ? widened(plate, features, grid, dimension) : plate;
     return this.plate;
   }
 

@@ -93,14 +93,17 @@ export class Camera {
     return [((1 + u) * this.width) / 2, ((1 - v) * this.height) / 2];
   }
 
-  /** The point of the wall under a pixel, or null for the sky. In 2D it is the point of the wall below it. */
-  wallAt(right: number, down: number): WallPoint | null {
+  /**
+   * The point of the wall under a pixel, or of a cover at that height; null for the sky. In 2D it is the point of the
+   * wall below the pixel, or of the cover if that is the nearer.
+   */
+  wallAt(right: number, down: number, height = 0): WallPoint | null {
     const inverse = mat4.invert(mat4.create(), this.matrix);
     if (!inverse) return null;
     const [u, v] = [(2 * right) / this.width - 1, 1 - (2 * down) / this.height];
     const [near, far] = [0, 1].map((depth) => vec3.transformMat4([0, 0, 0], [u, v, depth], inverse));
-    if (this.section) return [near[0], 0];
-    const along = near[2] / (near[2] - far[2]);
+    if (this.section) return height > 0 && near[2] < height / 2 ? null : [near[0], 0];
+    const along = (near[2] - height) / (near[2] - far[2]);
     if (!(along > 0 && along < 1)) return null;
     const [x, y] = vec3.lerp(near, near, far, along);
     return [x, y];

@@ -4,6 +4,7 @@ import { colourAt, cssColour } from '../../../src/io/picture/colour.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 import { element } from '../../page.js';
 import { capsule, type WallPoint } from '../stroke.js';
+import { showCoverElectrodes } from './cover-electrodes.js';
 import { thicknessOf } from './subject.js';
 import type { Viewport } from './viewport.js';
 
@@ -17,8 +18,8 @@ export interface Hand {
   readonly angle: number;
   paint(path: readonly WallPoint[]): void;
   drop(point: WallPoint): void;
-  /** With no tool that marks the wall. */
-  click(point: WallPoint): unknown;
+  /** With no tool that marks the wall. The cover is in front. */
+  click(onCover: WallPoint | null, onWall: WallPoint | null): unknown;
 }
 
 const ARROWS: Record<string, [number, number]> = {
@@ -37,6 +38,7 @@ export class Gestures {
   hand: Hand | undefined;
   private readonly pointers = new Map<number, [number, number]>();
   private cursor: WallPoint | null = null;
+  private onCover: WallPoint | null = null;
   private path: WallPoint[] | undefined;
   private travelled = 0;
 
@@ -54,7 +56,10 @@ export class Gestures {
       viewport.redraw();
     };
     holder.addEventListener('wheel', wheel, { passive: false });
-    viewport.onDraw = () => this.showMarks();
+    viewport.onDraw = () => {
+      this.showMarks();
+      showCoverElectrodes(viewport);
+    };
   }
 
   private pixelOf({ clientX, clientY }: PointerEvent): [number, number] {
@@ -130,6 +135,11 @@ export class Gestures {
       const held = this.path?.length || (x === point[0] && y === point[1]);
       this.cursor = held ? [x, y] : null;
     } else this.cursor = null;
+    const above = subject?.cover && camera.wallAt(right, down, subject.cover.height);
+    const shown = above?.every(
+      (at, axis) => subject && at >= subject.plate.low[axis] && at <= subject.plate.high[axis],
+    );
+    this.onCover = above && shown ? above : null;
     if (this.cursor) this.path?.push(this.cursor);
     this.showMarks();
   }
@@ -137,7 +147,7 @@ export class Gestures {
   private act(): void {
     if (this.path?.length) this.hand?.paint(this.path);
     else if (this.hand?.tool === 'drop' && this.cursor) this.hand.drop(this.cursor);
-    else if (this.hand?.tool === 'orbit' && this.cursor) this.hand.click(this.cursor);
+    else if (this.hand?.tool === 'orbit') this.hand.click(this.onCover, this.cursor);
     this.path = undefined;
     this.showMarks();
   }

@@ -1,7 +1,7 @@
 // What any view of the liquid is given, and what it must do.
 
 import type { VertexBuffers } from 'sessile';
-import type { Box, WallPicture } from '../solver/plate.js';
+import type { Box, ElectrodeDot, WallPicture } from '../solver/plate.js';
 import type { SolidBuffers } from '../solver/solids.js';
 import type { Camera } from './camera.js';
 
@@ -16,6 +16,7 @@ export interface Subject {
   wall: WallPicture | null;
   /** Drawn in place of the slab. */
   solids: SolidBuffers | null;
+  cover: { height: number; electrodes: ElectrodeDot[]; voltages: Record<string, number> } | null;
 }
 
 export interface View {

@@ -52,7 +52,7 @@ export class Viewport {
     this.camera.reset(setting.dimension);
   }
 
-  show({ liquid, plate, wall, solids, gravity, end }: Frame): void {
+  show({ liquid, plate, wall, solids, cover, gap, voltages, gravity, end }: Frame): void {
     if (!this.setting) return;
     const { dimension, size, grid } = this.setting;
     this.subject = {
@@ -62,6 +62,10 @@ export class Viewport {
       plate,
       wall: wall ?? this.subject?.wall ?? null,
       solids: solids ?? this.subject?.solids ?? null,
+      cover:
+        gap === undefined
+          ? null
+          : { height: gap / grid.cell, electrodes: cover ?? this.subject?.cover?.electrodes ?? [], voltages },
     };
     this.camera.follow(plate, gravity?.tilt ?? 0, this.subject.solids !== null);
     clearTimeout(this.timer);

@@ -1,0 +1,14 @@
+// The cover's electrodes, drawn over the picture of either view.
+
+import { element } from '../../page.js';
+import type { Viewport } from './viewport.js';
+
+export function showCoverElectrodes({ camera, subject }: Viewport): void {
+  const { height = 0, electrodes = [], voltages = {} } = subject?.cover ?? {};
+  const paths = { off: '', on: '' };
+  for (const { x, y, name } of electrodes) {
+    const pixel = camera.pixelOf(x, y, height).map((part) => part.toFixed(1));
+    paths[Object.hasOwn(voltages, name) && voltages[name] !== 0 ? 'on' : 'off'] += `M${pixel}h0`;
+  }
+  for (const [state, path] of Object.entries(paths)) element(`cover-${state}`, SVGPathElement).setAttribute('d', path);
+}
