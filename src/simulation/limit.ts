@@ -24,6 +24,8 @@ const BRACKET = 0.5;
 const SMALLEST_TILT = 1;
 /** Two halves that hold have passed the place where the whole did not. After one more, the stride grows again. */
 const HELD_TO_GROW = 3;
+/** A shape from which this part of a full stride has held is clear of the event. */
+const CLEAR_STRIDE = 0.2;
 
 /** The meshes on which the way is followed. Errors fall by about 2.5 from one to the next, and the second meets 1%. */
 export function firstLevelFor(tolerance: number): number {
@@ -55,9 +57,10 @@ function strideFrom(value: number, stride: number, { vary, to }: Limit): number 
 function onward(state: RunState, stride: number, held: number, limit: Limit, present: Problem): RunState {
   const { bodies, time, events, search } = state;
   const rest = { bodies, time, events: events.length, value: search?.value ?? amountOf(limit.vary, bodies, present) };
+  const earlier = search?.earlier && search.stride < CLEAR_STRIDE ? search.earlier : search?.rest;
   return trying(
     state,
-    { rest, value: strideFrom(rest.value, stride, limit), stride, held, found: null },
+    { rest, earlier, value: strideFrom(rest.value, stride, limit), stride, held, found: null },
     limit,
     present,
   );
@@ -85,7 +88,8 @@ export function searchOn(state: RunState, search: Search, limit: Limit, present:
     return onward(state, grows ? Math.min(1, 2 * stride) : stride, grows ? 0 : held + 1, limit, present);
   }
   if (found) {
-    // A finer mesh does not hold where the coarser did, so the limit is a little nearer.
+    // A finer mesh does not hold where the coarser did, so the limit is a little nearer. The last resting place may
+    // be past it already, so the way there is gone from an earlier one.
     if (stride > 1)
       return {
         ...state,
@@ -97,7 +101,13 @@ export function searchOn(state: RunState, search: Search, limit: Limit, present:
     const back = offScale(limit.vary, onScale(limit.vary, value) - way * stride * STRIDES[limit.vary]);
     return trying(
       state,
-      { ...search, value: back, stride: 2 * stride, found: { value: (back + value) / 2, event } },
+      {
+        ...search,
+        rest: search.earlier ?? rest,
+        value: back,
+        stride: 2 * stride,
+        found: { value: (back + value) / 2, event },
+      },
       limit,
       present,
     );

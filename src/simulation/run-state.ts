@@ -14,10 +14,19 @@ export interface PastStage {
   shapes: { surface: Surface; layer: number }[];
 }
 
+/** A resting place on the way to a limit, and the quantity's value there. */
+export interface Waypoint {
+  bodies: Body[];
+  time: number;
+  events: number;
+  value: number;
+}
+
 /** The way to a limit. */
 export interface Search {
-  /** The last resting place, and the quantity's value there. */
-  rest: { bodies: Body[]; time: number; events: number; value: number };
+  /** The last resting place, and one well before it. */
+  rest: Waypoint;
+  earlier?: Waypoint;
   /** The value being tried. */
   value: number;
   /** The length of the next stride, as a part of the longest, and how many of that length have held. */

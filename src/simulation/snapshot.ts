@@ -4,9 +4,9 @@
 import type { Surface } from '../mesh/surface.js';
 import type { Body } from '../solve/body.js';
 import { savedSurface, saveSurface } from '../solve/start.js';
-import type { RunState } from './run-state.js';
+import type { RunState, Waypoint } from './run-state.js';
 import { fromVersion1, type SnapshotV1 } from './snapshot-v1.js';
-import type { StoredBody, StoredPhase, StoredState } from './stored.js';
+import type { StoredBody, StoredPhase, StoredState, StoredWaypoint } from './stored.js';
 
 export type Snapshot = { version: 2; state: StoredState } | SnapshotV1;
 
@@ -66,6 +66,9 @@ function restoreBody({ surface, phase, ...numbers }: StoredBody): Body {
   return { ...numbers, surface: savedSurface(surface), phase: restorePhase(phase) };
 }
 
+const storeWaypoint = (rest: Waypoint): StoredWaypoint => ({ ...rest, bodies: rest.bodies.map(storeBody) });
+const restoreWaypoint = (rest: StoredWaypoint): Waypoint => ({ ...rest, bodies: rest.bodies.map(restoreBody) });
+
 export function takeSnapshot({ bodies, stages, search, ...plain }: RunState): Snapshot {
   const state: StoredState = {
     ...plain,
@@ -74,7 +77,11 @@ export function takeSnapshot({ bodies, stages, search, ...plain }: RunState): Sn
       ...stage,
       shapes: stage.shapes.map(({ surface, layer }) => ({ surface: saveSurface(surface), layer })),
     })),
-    search: search && { ...search, rest: { ...search.rest, bodies: search.rest.bodies.map(storeBody) } },
+    search: search && {
+      ...search,
+      rest: storeWaypoint(search.rest),
+      earlier: search.earlier && storeWaypoint(search.earlier),
+    },
   };
   return { version: 2, state };
 }
@@ -89,6 +96,10 @@ export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
       ...stage,
       shapes: stage.shapes.map(({ surface, layer }) => ({ surface: savedSurface(surface), layer })),
     })),
-    search: search && { ...search, rest: { ...search.rest, bodies: search.rest.bodies.map(restoreBody) } },
+    search: search && {
+      ...search,
+      rest: restoreWaypoint(search.rest),
+      earlier: search.earlier && restoreWaypoint(search.earlier),
+    },
   };
 }

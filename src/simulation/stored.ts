@@ -80,6 +80,13 @@ export interface StoredBody {
   phase: StoredPhase;
 }
 
+export interface StoredWaypoint {
+  bodies: StoredBody[];
+  time: number;
+  events: number;
+  value: number;
+}
+
 export interface StoredState {
   bodies: StoredBody[];
   steps: number;
@@ -97,7 +104,8 @@ export interface StoredState {
   setting: StoredSetting;
   course: StoredSetting | null;
   search: {
-    rest: { bodies: StoredBody[]; time: number; events: number; value: number };
+    rest: StoredWaypoint;
+    earlier?: StoredWaypoint;
     value: number;
     stride: number;
     held: number;

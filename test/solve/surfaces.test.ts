@@ -64,6 +64,21 @@ describe('a limit', () => {
     expect(await run(tilted(20))).toMatchObject({ status: 'equilibrium', limit: null });
   });
 
+  test('of gap is where the foot on the cover shrinks to nothing, and ends with a shape that has one', async () => {
+    const scene = { dimension: 2, substrate: { angle: 60 }, cover: { angle: 160, gap: 0.4 } };
+    const { limit, drops } = await run({
+      ...scene,
+      drops: [{ shape: 'column', radius: 0.6 }],
+      limit: { vary: 'gap', to: 3 },
+    });
+    expect([limit.event, drops[0].contacts.length]).toEqual(['leaves', 4]);
+    // Each side is an arc from 60° to 20°: half a cap of 60°, less its part beyond the cover.
+    const [low, high] = [60, 20].map((degrees) => (degrees * Math.PI) / 180);
+    const rise = Math.cos(high) - Math.cos(low);
+    const area = low - high - (Math.sin(2 * low) - Math.sin(2 * high)) / 2 - 2 * Math.sin(high) * rise;
+    expectNear(limit.value / (rise * Math.sqrt(0.48 / area)), 1, 0.01);
+  });
+
   test('of volume is where two growing drops meet', async () => {
     const drops = [-0.5, 0.5].map((x) => ({ center: [x], volume: 0.05, angle: 60 }));
     const scene = {
