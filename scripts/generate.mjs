@@ -38,6 +38,9 @@ const stripShader = (file) => readFileSync(file, 'utf8').replace(/^ +| *\/\/.*$/
 const SHARED_MEMORY =
   '--enable threads --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 32768';
 
+/** Keeps the functions' names, for profiles. The code is the same. */
+const NAMES = '--debug';
+
 async function bundle(entry) {
   const { build } = await import('esbuild');
   const settings = { bundle: true, format: 'iife', target: 'es2022', minify: true, write: false };
@@ -47,9 +50,8 @@ async function bundle(entry) {
 async function compileKernels(real) {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
-  const options = `-O3 --noAssert --runtime stub --enable simd ${SHARED_MEMORY} --use abort= --outFile k.wasm`.split(
-    ' ',
-  );
+  const options =
+    `-O3 --noAssert --runtime stub --enable simd ${SHARED_MEMORY} ${NAMES} --use abort= --outFile k.wasm`.split(' ');
   const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', root, ...options], {
     readFile(name, base) {
       if (basename(name) === 'real.ts') return `export type real = ${real};`;
@@ -63,12 +65,10 @@ async function compileKernels(real) {
   return Buffer.from(binary).toString('base64');
 }
 
-/** The memory starts large, since growing it makes the engine recompile all code that reads typed arrays. */
 async function compileGeometry() {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
-  const options =
-    '-O3 --noAssert --runtime stub --enable simd --use abort= --initialMemory 256 --outFile geometry.wasm';
+  const options = `-O3 --noAssert --runtime stub --enable simd ${SHARED_MEMORY} ${NAMES} --use abort= --outFile g.wasm`;
   const { error, stderr } = await asc.main(['assembly/geometry/index.ts', '--baseDir', root, ...options.split(' ')], {
     writeFile(_name, contents) {
       binary = contents;

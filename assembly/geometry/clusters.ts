@@ -2,7 +2,7 @@
 // least fill for each node they enclose first. It reads no position, so a mesh has one order whatever its shape, and a
 // resumed run rounds as an unbroken one does.
 
-import { Ints, nones, take, unset, zeros } from './memory';
+import { copyOf, Ints, nones, take, unset, zeros } from './memory';
 import { rootOf } from './parts';
 import { dimension, elementCount, elements, nodeCount, order } from './surface';
 
@@ -100,7 +100,7 @@ function merge(cluster: i32, other: i32): void {
 }
 
 /**
- * Writes the front that takes in each element, and each front's parent, which comes after it. The last front joins the
+ * Writes the front that takes in each element, and each front's parent, in postorder. The last front joins the
  * mesh's parts. Returns the number of fronts, at most one more than that of the elements.
  */
 export function dissect(frontOf: Ints, parents: Ints): i32 {
@@ -156,5 +156,18 @@ export function dissect(frontOf: Ints, parents: Ints): i32 {
     else fronts[m] = taker;
     if (m < count) frontOf[m] = taker;
   }
+  putInPostorder(frontOf, parents, frontCount + 1);
   return frontCount + 1;
+}
+
+function putInPostorder(frontOf: Ints, parents: Ints, count: i32): void {
+  const old = copyOf(parents, count, count), below = zeros<i32>(count), numbers = take<i32>(count), free = take<i32>(count);
+  for (let f = 0; f < count - 1; f++) below[old[f]] += below[f] + 1;
+  numbers[count - 1] = free[count - 1] = count - 1;
+  for (let f = count - 2; f >= 0; f--) {
+    numbers[f] = free[f] = free[old[f]] - 1;
+    free[old[f]] -= below[f] + 1;
+    parents[numbers[f]] = numbers[old[f]];
+  }
+  for (let e = 0; e < elementCount; e++) frontOf[e] = numbers[frontOf[e]];
 }

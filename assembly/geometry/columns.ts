@@ -1,15 +1,30 @@
 // The surface in hand as vertical columns, one at each quadrature point: the sources of a heat step, and its volume.
 
-import { Ints, Reals } from './memory';
+import { sumOver } from './loops';
+import { Ints, Reals, record } from './memory';
 import { add, both, bothAt, first, mul, second, sub, total } from './pairs';
 import { distance, longestSquared, pointAt } from './points';
 import {
   dimension, elementCount, elements, findFrames, frameAt, live, order, points, shapesInside, weights,
 } from './surface';
 
+@unmanaged
+class Columns {
+  floor: f64;
+  sources: Reals;
+  shadows: Reals;
+}
+
 export function volumeAbove(floor: f64): f64 {
+  const job = record<Columns>();
+  job.floor = floor;
+  return sumOver(elementCount, 20, job, volumeOfRange);
+}
+
+function volumeOfRange(from: i32, to: i32, job: Columns): f64 {
+  const floor = job.floor;
   let volume = both(0);
-  for (let e = 0; e < elementCount; e += 2) {
+  for (let e = from; e < to; e += 2) {
     findFrames(e, shapesInside);
     let sum = both(0);
     for (let q = 0; q < order; q++) {
@@ -22,8 +37,15 @@ export function volumeAbove(floor: f64): f64 {
 
 /** Writes the points and weights of each element in turn. */
 export function findSources(sources: Reals, shadows: Reals): void {
-  const count = order;
-  for (let e = 0; e < elementCount; e += 2) {
+  const job = record<Columns>();
+  job.sources = sources;
+  job.shadows = shadows;
+  sumOver(elementCount, 30, job, sourcesOfRange);
+}
+
+function sourcesOfRange(from: i32, to: i32, job: Columns): f64 {
+  const count = order, sources = job.sources, shadows = job.shadows;
+  for (let e = from; e < to; e += 2) {
     findFrames(e, shapesInside);
     for (let q = 0, j = e * count; q < count; q++, j++) {
       const f = frameAt(q), shadow = mul(bothAt(weights, q), f.nz);
@@ -34,6 +56,7 @@ export function findSources(sources: Reals, shadows: Reals): void {
       shadows[j + count] = second(shadow);
     }
   }
+  return 0;
 }
 
 /** Lists (element, pieces) for those that are longer than `longest`, and returns how many there are. */

@@ -5,9 +5,11 @@
 // rest its Schur complement. That is kept, so a change of the diagonal refactors only the fronts above the change.
 
 import {
-  elementOrder, elementPlaces, Front, frontAt, frontCount, nextElement, nodeOfRank, passedPlaces, rankCount,
+  branchAt, branchCount, elementOrder, elementPlaces, Front, frontAt, frontCount, inHand, nextElement, nodeOfRank,
+  passedPlaces, rankCount, useFronts,
 } from './fronts';
-import { Reals, reserve, take, unset, zeros } from './memory';
+import { forEach } from './loops';
+import { Ints, local, ownPart, Reals, reserve, Span, take, takeForEach, unset, zeros } from './memory';
 import { both, mul, sub } from './pairs';
 
 /** The bytes from one column of a strip to the next. */
@@ -20,11 +22,36 @@ export let inverses = unset<f64>();
 export let work = unset<f64>();
 
 let matrices = unset<f64>();
-let negatives = unset<i32>();
-let stale = unset<bool>();
-/** What the factors were made with; the diagonal by rank. */
-let lastDamping: f64 = NaN;
-let lastDiagonal = unset<f64>();
+
+@unmanaged
+export class Factors {
+  fronts: Ints;
+  matrices: Reals;
+  storage: Span<usize>;
+  inverses: Reals;
+  work: Reals;
+  workCount: i32;
+  /** What they were made with; the diagonal by rank. */
+  damping: f64;
+  diagonal: Reals;
+  /** Of each front: its pivots that are not positive, whether it is out of date, and its children still to come. */
+  negatives: Ints;
+  stale: Span<bool>;
+  awaited: Ints;
+  /** What is being solved for, by rank. */
+  unknowns: Reals;
+}
+
+export const factors = local<Factors>();
+
+/** Sets this thread's globals. */
+export function useFactors(made: Factors): void {
+  useFronts(made.fronts);
+  matrices = made.matrices;
+  storage = made.storage;
+  inverses = made.inverses;
+  work = ownPart<f64>(made.work, made.workCount);
+}
 
 /** The offset of the strip that starts at a row. */
 @inline
@@ -44,20 +71,23 @@ function paddedSize(front: Front): i32 {
 
 /** Makes room for the factors of the fronts in hand. `elementMatrices` is laid out as `assemble` writes it. */
 export function reserveFactors(elementMatrices: Reals): void {
-  matrices = elementMatrices;
-  storage = take<usize>(frontCount);
+  factors.fronts = inHand;
+  factors.matrices = elementMatrices;
+  factors.storage = take<usize>(frontCount);
   let widest = 0;
   for (let f = 0; f < frontCount; f++) {
     const size = paddedSize(frontAt(f));
     widest = max(widest, size);
-    storage[f] = reserve(4 * <f64>size * <f64>(size + 4));
+    factors.storage[f] = reserve(4 * <f64>size * <f64>(size + 4));
   }
-  work = take<f64>(4 * widest + 4);
-  inverses = take<f64>(rankCount);
-  lastDiagonal = take<f64>(rankCount);
-  negatives = take<i32>(frontCount);
-  stale = zeros<bool>(frontCount);
-  lastDamping = NaN;
+  factors.workCount = 4 * widest + 4;
+  factors.work = takeForEach<f64>(factors.workCount);
+  factors.inverses = take<f64>(rankCount);
+  factors.damping = NaN;
+  factors.diagonal = take<f64>(rankCount);
+  factors.negatives = take<i32>(frontCount);
+  factors.stale = zeros<bool>(frontCount);
+  factors.awaited = zeros<i32>(frontCount);
 }
 
 @inline
@@ -142,37 +172,52 @@ function eliminateStrip(values: usize, row: i32, pivots: i32, inverse: Reals): v
   }
 }
 
-function factorFront(f: i32, damping: f64): void {
+function factorFront(f: i32, made: Factors): void {
+  if (!made.stale[f]) return;
+  made.stale[f] = false;
   const front = frontAt(f), values = storage[f], size = paddedSize(front), pivots = front.pivots;
   memory.fill(values, 0, stripAt(size));
-  for (let e = front.firstElement; e >= 0; e = nextElement[e]) addElement(e, values, damping);
+  for (let e = front.firstElement; e >= 0; e = nextElement[e]) addElement(e, values, made.damping);
   for (let c = front.firstChild; c >= 0; c = frontAt(c).nextSibling) addChild(c, values);
-  for (let p = 0; p < pivots; p++) addAt(values + rowAt(p) + COLUMN * <usize>p, lastDiagonal[front.firstRank + p]);
+  for (let p = 0; p < pivots; p++) addAt(values + rowAt(p) + COLUMN * <usize>p, made.diagonal[front.firstRank + p]);
   const inverse = inverses.from(front.firstRank);
   for (let row = 0; row < size; row += 4) eliminateStrip(values, row, pivots, inverse);
   let count = 0;
   for (let p = 0; p < pivots; p++) if (!(inverse[p] > 0 && inverse[p] < Infinity)) count++;
-  negatives[f] = count;
+  made.negatives[f] = count;
+}
+
+/** Whichever thread finishes the last child of a front in the trunk goes on with it, so that none waits. */
+function factorBranch(b: i32, _next: i32, made: Factors): f64 {
+  useFactors(made);
+  const top = branchAt(b).top;
+  for (let f = branchAt(b).first; f <= top; f++) factorFront(f, made);
+  for (let f = frontAt(top).parent; f >= 0 && atomic.sub<i32>(made.awaited.from(f).address, 1) == 1; f = frontAt(f).parent) {
+    factorFront(f, made);
+  }
+  return 0;
 }
 
 /** Returns the number of pivots that are not positive. */
 export function factor(damping: f64, diagonal: Reals): i32 {
-  let count = 0;
+  const stale = factors.stale, last = factors.diagonal;
+  let nanoseconds: f64 = 0, count = 0;
   for (let f = 0; f < frontCount; f++) {
-    const front = frontAt(f);
-    let changed = stale[f] || damping != lastDamping;
+    const front = frontAt(f), parent = front.parent;
+    let changed = stale[f] || damping != factors.damping;
     for (let rank = front.firstRank, end = rank + front.pivots; rank < end; rank++) {
       const entry = diagonal[nodeOfRank[rank]];
-      if (entry != lastDiagonal[rank]) changed = true;
-      lastDiagonal[rank] = entry;
+      if (entry != last[rank]) changed = true;
+      last[rank] = entry;
     }
-    if (changed) {
-      factorFront(f, damping);
-      stale[f] = false;
-      if (front.parent >= 0) stale[front.parent] = true;
-    }
-    count += negatives[f];
+    if (parent >= 0 && frontAt(parent).inTrunk) factors.awaited[parent] += 1;
+    if (!changed) continue;
+    stale[f] = true;
+    if (parent >= 0) stale[parent] = true;
+    nanoseconds += <f64>paddedSize(front) * <f64>paddedSize(front) * (1 + <f64>front.pivots / 16);
   }
-  lastDamping = damping;
+  factors.damping = damping;
+  forEach(branchCount, nanoseconds / <f64>branchCount, factors, factorBranch);
+  for (let f = 0; f < frontCount; f++) count += factors.negatives[f];
   return count;
 }

@@ -1,5 +1,5 @@
 // Which nodes each front of a dissection holds, and where they sit in its parent. All of it is one block of integers,
-// which the host keeps with the mesh.
+// which the host keeps with the mesh. The tree is cut into a trunk and branches, which threads take on their own.
 
 import { dissect } from './clusters';
 import { Ints, nones, take, unset, zeros } from './memory';
@@ -17,9 +17,21 @@ export class Front {
   firstChild: i32;
   nextSibling: i32;
   firstElement: i32;
+  /** 1 in the trunk. */
+  inTrunk: i32;
 }
 
-const HEADER = 5;
+/** A whole subtree, whose fronts follow one another. Those ranks that it passes to the trunk are copies of its own. */
+@unmanaged
+export class Branch {
+  first: i32;
+  top: i32;
+}
+
+const HEADER = 8;
+/** A branch has at most this part of the nodes, or this many. The trunk holds most of the work of finer cuts. */
+const BRANCH_SHARE = 16;
+const SMALL_BRANCH = 256;
 const FRONT_INTS = <i32>offsetof<Front>() / 4;
 
 export let frontCount = 0;
@@ -32,24 +44,43 @@ export let nextElement = unset<i32>();
 export let elementPlaces = unset<i32>();
 export let passedRanks = unset<i32>();
 export let passedPlaces = unset<i32>();
+export let branchCount = 0;
+/** Copies are numbered on from the ranks. */
+export let copyCount = 0;
+export let copiedRanks = unset<i32>();
+export let inHand = unset<i32>();
+let branches = unset<i32>();
 let records = unset<i32>();
+
+@inline
+export function branchAt(b: i32): Branch {
+  return changetype<Branch>(branches.from(2 * b));
+}
 
 @inline
 export function frontAt(f: i32): Front {
   return changetype<Front>(records.from(f * FRONT_INTS));
 }
 
-/** Takes a block in hand. It opens with its length, and the counts of fronts, nodes, elements and their nodes. */
+/**
+ * Takes a block in hand. It opens with its length, and the counts of fronts, nodes, elements, their nodes, passed nodes,
+ * branches and copies.
+ */
 export function useFronts(block: Ints): void {
+  inHand = block;
   frontCount = block[1];
   rankCount = block[2];
   elementOrder = block[4];
+  branchCount = block[6];
+  copyCount = block[7];
   records = block.from(HEADER);
   nodeOfRank = records.from(frontCount * FRONT_INTS);
   nextElement = nodeOfRank.from(rankCount);
   elementPlaces = nextElement.from(block[3]);
   passedRanks = elementPlaces.from(block[3] * elementOrder);
-  passedPlaces = passedRanks.from((block[0] - <i32>((passedRanks.address - block.address) >> 2)) >> 1);
+  passedPlaces = passedRanks.from(block[5]);
+  branches = passedPlaces.from(block[5]);
+  copiedRanks = branches.from(2 * branchCount);
 }
 
 /** The lowest front that holds all of each node's elements. */
@@ -99,13 +130,29 @@ export function findFronts(): Ints {
     }
   }
 
-  const length = HEADER + count * FRONT_INTS + nodeCount + elementCount * (order + 1) + 2 * passedTotal;
+  // A front is in the trunk if its subtree is too large for a branch.
+  const below = zeros<i32>(count), largest = max(SMALL_BRANCH, nodeCount / BRANCH_SHARE), inTrunk = zeros<bool>(count);
+  for (let f = 0; f < count; f++) {
+    inTrunk[f] = below[f] > 0 && below[f] + pivots[f] > largest;
+    if (parents[f] >= 0) below[parents[f]] += max(1, below[f] + pivots[f]);
+  }
+  let tops = 0, copies = 0;
+  for (let f = 0; f < count; f++) {
+    if (inTrunk[f] || (parents[f] >= 0 && !inTrunk[parents[f]])) continue;
+    tops++;
+    copies += passed[f];
+  }
+
+  const length = HEADER + count * FRONT_INTS + nodeCount + elementCount * (order + 1) + 2 * (passedTotal + tops) + copies;
   const block = nones(length);
   block[0] = length;
   block[1] = count;
   block[2] = nodeCount;
   block[3] = elementCount;
   block[4] = order;
+  block[5] = passedTotal;
+  block[6] = tops;
+  block[7] = copies;
   useFronts(block);
   for (let f = 0, rank = 0, at = 0; f < count; rank += pivots[f], at += passed[f], f++) {
     const front = frontAt(f);
@@ -113,6 +160,7 @@ export function findFronts(): Ints {
     front.firstPassed = at;
     front.pivots = front.passed = 0;
     front.parent = parents[f];
+    front.inTrunk = <i32>inTrunk[f];
     if (parents[f] < 0) continue;
     front.nextSibling = frontAt(parents[f]).firstChild;
     frontAt(parents[f]).firstChild = f;
@@ -136,7 +184,28 @@ export function findFronts(): Ints {
       elementPlaces[slot] = pass(rank, frontOfSlot[slot], seen, places);
     }
   }
+  cutBranches();
   return block;
+}
+
+function cutBranches(): void {
+  const copyOfRank = take<i32>(rankCount);
+  for (let f = 0, first = 0, b = 0, copies = 0; f < frontCount; f++) {
+    const top = frontAt(f);
+    if (top.inTrunk) first = f + 1;
+    if (top.inTrunk || (top.parent >= 0 && !frontAt(top.parent).inTrunk)) continue;
+    branchAt(b).first = first;
+    branchAt(b++).top = f;
+    const end = top.firstPassed + top.passed, beyond = top.firstRank + top.pivots;
+    for (let at = top.firstPassed; at < end; at++, copies++) {
+      copiedRanks[copies] = passedRanks[at];
+      copyOfRank[passedRanks[at]] = rankCount + copies;
+    }
+    for (let at = frontAt(first).firstPassed; at < end; at++) {
+      if (passedRanks[at] >= beyond) passedRanks[at] = copyOfRank[passedRanks[at]];
+    }
+    first = f + 1;
+  }
 }
 
 /** Enters a rank in a front, and in those above it that lack it. Returns its place in the first. */

@@ -1,10 +1,20 @@
 // Integrals over the surface in hand, and over the vertical columns that stand between it and a level plane.
 
-import { Pairs, Reals, take, zeros } from './memory';
+import { MOST_RANGES, rangeLength, sumOver } from './loops';
+import { local, Pairs, Reals, record, zeros } from './memory';
 import { add, both, bothAt, div, dot2, mul, norm3, sub, total } from './pairs';
 import { elementCount, findFrames, frameAt, live, order, shapesInside, weights } from './surface';
 
 const SUMS = 10;
+
+@unmanaged
+class Integration {
+  x: f64; y: f64; z: f64;
+  /** Of each range in turn. */
+  sums: Reals;
+}
+
+const running = local<Pairs>(16 * SUMS);
 
 function addElements(e: i32, x0: f64, y0: f64, z0: f64, sums: Pairs): void {
   findFrames(e, shapesInside);
@@ -27,11 +37,21 @@ function addElements(e: i32, x0: f64, y0: f64, z0: f64, sums: Pairs): void {
   }
 }
 
+function addRange(from: i32, to: i32, job: Integration): f64 {
+  for (let i = 0; i < SUMS; i++) running[i] = both(0);
+  for (let e = from; e < to; e += 2) addElements(e, job.x, job.y, job.z, running);
+  const sums = job.sums.from(SUMS * (from / rangeLength(elementCount)));
+  for (let i = 0; i < SUMS; i++) sums[i] = total(running[i]);
+  return 0;
+}
+
 /** With (x, y, z) from the origin: ∫ n_z·(z, zx, zy, z², 1, x, y) dA. Then ∫ (1, 1 − n_z², z + z0) dA. */
 export function integrate(x0: f64, y0: f64, z0: f64): Reals {
-  const sums = zeros<v128>(SUMS);
-  for (let e = 0; e < elementCount; e += 2) addElements(e, x0, y0, z0, sums);
-  const out = take<f64>(SUMS);
-  for (let i = 0; i < SUMS; i++) out[i] = total(sums[i]);
-  return out;
+  const job = record<Integration>(), sums = job.sums = zeros<f64>(SUMS * MOST_RANGES);
+  job.x = x0;
+  job.y = y0;
+  job.z = z0;
+  sumOver(elementCount, 30, job, addRange);
+  for (let first = SUMS; first < SUMS * MOST_RANGES; first += SUMS) for (let i = 0; i < SUMS; i++) sums[i] += sums[first + i];
+  return sums;
 }

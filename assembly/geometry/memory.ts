@@ -1,13 +1,35 @@
-// The module's memory, handed out as a stack, and unchecked arrays in it.
+// The module's memory, handed out as a stack, and unchecked arrays in it. Only thread 0 may use the stack.
 
 @external('host', 'outOfMemory')
 declare function outOfMemory(bytes: f64): void;
 
+@external('host', 'grown')
+declare function grown(): void;
+
+@external('env', 'thread')
+declare const thread: i32;
+
+/** As in src/compute/threads/limit.ts. */
+const MOST_THREADS: usize = 256;
+/** Of each thread, for `local`. */
+const LOCAL_BYTES: usize = 4096;
+const CACHE_LINE: usize = 64;
 const PAGE_BITS: u64 = 16;
 /** Addresses stay within a signed 32-bit integer. */
 const MOST_BYTES: u64 = (<u64>1) << 31;
 
-let top: usize = (__heap_base + 15) & ~15;
+const LOCALS: usize = (__heap_base + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
+
+let nextLocal: usize = LOCALS + <usize>thread * LOCAL_BYTES;
+let top: usize = LOCALS + MOST_THREADS * LOCAL_BYTES;
+
+/** Zeroed room for a module's own variable. Static memory will not do: it is shared, and each new thread resets it. */
+export function local<T>(bytes: usize = offsetof<T>()): T {
+  const address = nextLocal;
+  nextLocal += (bytes + 15) & ~15;
+  if (nextLocal > LOCALS + <usize>(thread + 1) * LOCAL_BYTES) unreachable();
+  return changetype<T>(address);
+}
 
 /** The first free address. */
 export function mark(): usize {
@@ -27,6 +49,7 @@ export function reserve(bytes: f64): usize {
     // Growing is slow, and pages that are never touched cost nothing.
     const roomy = min(2 * end, MOST_BYTES);
     if (end >= MOST_BYTES || memory.grow(<i32>((roomy - held) >> PAGE_BITS)) < 0) outOfMemory(<f64>end);
+    grown();
   }
   top = <usize>end;
   return address;
@@ -67,6 +90,26 @@ export function unset<T>(): Span<T> {
 
 export function take<T>(count: i32): Span<T> {
   return changetype<Span<T>>(reserve(<f64>count * <f64>sizeof<T>()));
+}
+
+export function record<T>(): T {
+  return changetype<T>(reserve(<f64>offsetof<T>()));
+}
+
+@inline
+function strideOf<T>(count: i32): usize {
+  return (<usize>count * sizeof<T>() + 2 * CACHE_LINE - 1) & ~(CACHE_LINE - 1);
+}
+
+/** Scratch of `count` entries for each thread. What no thread touches costs nothing. */
+export function takeForEach<T>(count: i32): Span<T> {
+  return changetype<Span<T>>(reserve(<f64>MOST_THREADS * <f64>strideOf<T>(count)));
+}
+
+/** This thread's part of it. */
+@inline
+export function ownPart<T>(all: Span<T>, count: i32): Span<T> {
+  return changetype<Span<T>>(all.address + <usize>thread * strideOf<T>(count));
 }
 
 export function zeros<T>(count: i32): Span<T> {

@@ -1,7 +1,8 @@
 // The part of a contact line that is near a point. Neighbours along the line are neighbours in space, so halving the
 // list of its nodes again and again gives a tree of balls, each about the middle node of its range.
 
-import { Ints, Reals, take, unset } from './memory';
+import { sumOver } from './loops';
+import { Ints, Reals, record, take, unset } from './memory';
 import { distance, greater, Point, pointAt, squaredDistance } from './points';
 import { points } from './surface';
 
@@ -67,6 +68,31 @@ function addWeights(point: Point, from: i32, to: i32): void {
   }
 }
 
+@unmanaged
+class Query {
+  line: Reals; radii: Reals; values: Reals; rimCount: i32;
+  nodes: Ints; places: Ints; distances: Reals; means: Reals;
+}
+
+function answerRange(from: i32, to: i32, query: Query): f64 {
+  line = query.line;
+  radii = query.radii;
+  values = query.values;
+  nearest = 0;
+  for (let i = from; i < to; i++) {
+    const point = pointAt(points, query.nodes[i]);
+    gap = distance(point, pointAt(line, nearest));
+    approach(point, 0, query.rimCount);
+    query.places[i] = nearest;
+    query.distances[i] = gap;
+    if (!values.address) continue;
+    excess = weight = 0;
+    if (gap > 0) addWeights(point, 0, query.rimCount);
+    query.means[i] = values[nearest] + (gap > 0 ? excess / weight : 0);
+  }
+  return 0;
+}
+
 /**
  * For some nodes of the surface in hand: the place in `rim` of the nearest, and its distance. Given `rimValues`, also
  * their mean by 1/distance⁴, which is continuous in the positions, as a fixed point needs.
@@ -74,21 +100,16 @@ function addWeights(point: Point, from: i32, to: i32): void {
 export function findNearby(
   rim: Ints, rimCount: i32, rimValues: Reals, nodes: Ints, count: i32, places: Ints, distances: Reals, means: Reals,
 ): void {
-  line = take<f64>(3 * rimCount);
-  radii = take<f64>(rimCount);
-  values = rimValues;
-  nearest = 0;
+  const query = record<Query>();
+  line = query.line = take<f64>(3 * rimCount);
+  radii = query.radii = take<f64>(rimCount);
+  query.values = rimValues;
+  query.rimCount = rimCount;
+  query.nodes = nodes;
+  query.places = places;
+  query.distances = distances;
+  query.means = means;
   for (let i = 0; i < rimCount; i++) pointAt(line, i).copy(pointAt(points, rim[i]));
   measure(0, rimCount);
-  for (let i = 0; i < count; i++) {
-    const point = pointAt(points, nodes[i]);
-    gap = distance(point, pointAt(line, nearest));
-    approach(point, 0, rimCount);
-    places[i] = nearest;
-    distances[i] = gap;
-    if (!values.address) continue;
-    excess = weight = 0;
-    if (gap > 0) addWeights(point, 0, rimCount);
-    means[i] = values[nearest] + (gap > 0 ? excess / weight : 0);
-  }
+  sumOver(count, 200, query, answerRange);
 }

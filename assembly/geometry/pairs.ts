@@ -21,12 +21,6 @@ export function gather(values: Reals, i: i32, j: i32): v128 {
   return f64x2.replace_lane(bothAt(values, i), 1, values[j]);
 }
 
-@inline
-export function scatterAdd(values: Reals, i: i32, j: i32, pair: v128): void {
-  values[i] += first(pair);
-  values[j] += second(pair);
-}
-
 /** a·b + c·d */
 @inline
 export function dot2(a: v128, b: v128, c: v128, d: v128): v128 {

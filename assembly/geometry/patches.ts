@@ -1,6 +1,6 @@
 // A surface prepared for searches. Several may be in memory at once.
 
-import { Bytes, Ints, nones, Reals, take, zeros } from './memory';
+import { Bytes, Ints, nones, Reals, record, take } from './memory';
 
 @unmanaged
 export class Patches {
@@ -15,8 +15,6 @@ export class Patches {
   /** The elements around each node, as a linked list of its slots in `elements`. */
   firstSlot: Ints;
   nextSlot: Ints;
-  /** The last search that tried each element. */
-  visited: Ints;
 
   @inline
   get isCurve(): bool {
@@ -32,7 +30,7 @@ export class Patches {
 export function makePatches(
   order: i32, abscissae: Reals, elementCount: i32, nodeCount: i32, elements: Ints, onRim: Bytes, points: Reals,
 ): Patches {
-  const patches = changetype<Patches>(take<u8>(<i32>offsetof<Patches>()));
+  const patches = record<Patches>();
   patches.order = order;
   patches.abscissae = abscissae;
   patches.elementCount = elementCount;
@@ -40,7 +38,6 @@ export function makePatches(
   patches.elements = elements;
   patches.onRim = onRim;
   patches.points = points;
-  patches.visited = zeros<i32>(elementCount);
   const firstSlot = patches.firstSlot = nones(nodeCount), nextSlot = patches.nextSlot = take<i32>(order * elementCount);
   for (let slot = order * elementCount - 1; slot >= 0; slot--) {
     nextSlot[slot] = firstSlot[elements[slot]];

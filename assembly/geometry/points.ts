@@ -73,11 +73,10 @@ export function distance(a: Point, b: Point): f64 {
 @inline export function lesser(a: f64, b: f64): f64 { return b < a ? b : a; }
 @inline export function greater(a: f64, b: f64): f64 { return b > a ? b : a; }
 
-const normal = changetype<Point>(memory.data(24, 8));
-
 export function twiceArea(a: Point, b: Point, c: Point): f64 {
-  normal.normalOf(a, b, c);
-  return sqrt(dot(normal, normal));
+  const ux = b.x - a.x, uy = b.y - a.y, uz = b.z - a.z, vx = c.x - a.x, vy = c.y - a.y, vz = c.z - a.z;
+  const x = uy * vz - uz * vy, y = uz * vx - ux * vz, z = ux * vy - uy * vx;
+  return sqrt(x * x + y * y + z * z);
 }
 
 export function longestSquared(a: Point, b: Point, c: Point): f64 {

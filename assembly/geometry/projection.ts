@@ -1,6 +1,6 @@
 // The closest point of a surface, found by walking downhill from a nearby element.
 
-import { Reals } from './memory';
+import { local, Reals, Span } from './memory';
 import { Patches } from './patches';
 import { dot, Point, pointAt, squaredDistance } from './points';
 
@@ -27,16 +27,19 @@ export class Closest extends Point {
   }
 }
 
-export const closest = changetype<Closest>(memory.data(<i32>offsetof<Closest>(), 8));
+export const closest = local<Closest>();
 
-const FRAME = memory.data(72, 8);
+const FRAME = local<usize>(72);
 const here = changetype<Point>(FRAME);
 const byU = changetype<Point>(FRAME + 24);
 const byV = changetype<Point>(FRAME + 48);
-const zero = changetype<Point>(memory.data(24, 8));
+const zero = local<Point>();
 /** Of the patch in hand: the coefficients of u, v, u², v² and uv. */
-const terms = changetype<Reals>(memory.data(120, 8));
-let search = 0;
+const terms = local<Reals>(120);
+/** Elements that were tried, with the search that did, by their low bits. One that is forgotten is only tried again. */
+const TRIED = 64;
+const tried = local<Span<u64>>(8 * TRIED);
+let search: u64 = 0;
 
 @inline
 function clamp(t: f64): f64 {
@@ -128,8 +131,9 @@ function tryTriangle(patches: Patches, target: Point, e: i32, enough: f64): void
 }
 
 function tryElement(patches: Patches, target: Point, e: i32, enough: f64): void {
-  if (patches.visited[e] == search) return;
-  patches.visited[e] = search;
+  const stamp = (search << 32) | <u64>e;
+  if (tried[e & (TRIED - 1)] == stamp) return;
+  tried[e & (TRIED - 1)] = stamp;
   if (patches.isCurve) tryPanel(patches, target, e);
   else tryTriangle(patches, target, e, enough);
 }

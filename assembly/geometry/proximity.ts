@@ -1,6 +1,7 @@
 // Distances from points to a surface, and across the gaps where a surface or its contact line faces itself.
 
-import { Ints, mark, nones, Reals, release, take, unset, zeros } from './memory';
+import { sumOver } from './loops';
+import { Ints, local, mark, nones, Reals, record, release, take, unset, zeros } from './memory';
 import { elementAt, Patches } from './patches';
 import { dot, greater, lesser, Point, pointAt, squaredDistance } from './points';
 import { Closest, closest, project } from './projection';
@@ -39,7 +40,7 @@ export function makeCorners(patches: Patches, normals: Reals): Corners {
   return corners;
 }
 
-const target = changetype<Point>(memory.data(24, 8));
+const target = local<Point>();
 
 export function projectPoint(patches: Patches, x: f64, y: f64, z: f64, start: i32): Closest {
   target.set(x, y, z);
@@ -84,18 +85,23 @@ export function furthestNode(from: Patches, to: Patches, corners: Corners, known
   return sqrt(most);
 }
 
-/**
- * From each corner to the nearest sheet within reach whose normal has at most `cosine` with its own, where the way
- * there runs along those normals. Writes the corner, one of that sheet, and the point of it; returns how many.
- */
-export function findFacingSheets(patches: Patches, normals: Reals, reach: f64, cosine: f64, out: Reals): i32 {
-  const corners = makeCorners(patches, normals), tree = corners.tree;
-  let count = 0;
-  for (let node = 0; node < patches.nodeCount; node++) {
-    if (corners.longest[node] == 0) continue;
-    const found = nearestFacing(tree, node, reach + corners.margin, cosine, null);
+@unmanaged
+class Sheets {
+  patches: Patches;
+  corners: Corners;
+  reach: f64;
+  cosine: f64;
+  /** For each node: a corner of the sheet that it faces, or −1; and the point of that sheet. */
+  others: Ints;
+  ends: Reals;
+}
+
+function faceRange(first: i32, end: i32, job: Sheets): f64 {
+  const patches = job.patches, corners = job.corners, tree = corners.tree, reach = job.reach, cosine = job.cosine;
+  for (let i = first; i < end; i++) {
+    const node = tree.members[i], found = nearestFacing(tree, node, reach + corners.margin, cosine, null);
     if (found < 0) continue;
-    const other = tree.members[found], from = pointAt(patches.points, node), normal = pointAt(normals, node);
+    const other = tree.members[found], from = pointAt(patches.points, node), normal = pointAt(tree.directions, node);
     let to = pointAt(patches.points, other);
     if (squaredDistance(from, to) > reach * reach + corners.longest[other]) continue;
     project(patches, from, elementAt(patches, other));
@@ -103,9 +109,31 @@ export function findFacingSheets(patches: Patches, normals: Reals, reach: f64, c
     if (dot(closest.normal, normal) < cosine * sqrt(dot(closest.normal, closest.normal))) to = closest;
     const width = sqrt(squaredDistance(from, to));
     if (!(width < reach && abs(dot(to, normal) - dot(from, normal)) > -cosine * width)) continue;
+    job.others[node] = other;
+    pointAt(job.ends, node).copy(to);
+  }
+  return 0;
+}
+
+/**
+ * From each corner to the nearest sheet within reach whose normal has at most `cosine` with its own, where the way
+ * there runs along those normals. Writes the corner, one of that sheet, and the point of it; returns how many.
+ */
+export function findFacingSheets(patches: Patches, normals: Reals, reach: f64, cosine: f64, out: Reals): i32 {
+  const job = record<Sheets>();
+  job.patches = patches;
+  job.corners = makeCorners(patches, normals);
+  job.reach = reach;
+  job.cosine = cosine;
+  job.others = nones(patches.nodeCount);
+  job.ends = take<f64>(3 * patches.nodeCount);
+  sumOver(job.corners.tree.count, 500, job, faceRange);
+  let count = 0;
+  for (let node = 0; node < patches.nodeCount; node++) {
+    if (job.others[node] < 0) continue;
     out[5 * count] = node;
-    out[5 * count + 1] = other;
-    pointAt(out.from(5 * count++ + 2), 0).copy(to);
+    out[5 * count + 1] = job.others[node];
+    pointAt(out.from(5 * count++ + 2), 0).copy(pointAt(job.ends, node));
   }
   return count;
 }

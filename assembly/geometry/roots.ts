@@ -2,9 +2,11 @@
 // Chebyshev series in t on [−1, 1], and falls from the liquid to the gas.
 
 import { volumeAbove } from './columns';
-import { mark, Reals, release, take } from './memory';
-import { greater, lesser, pointAt } from './points';
-import { elementCount, elements, nodeCount, onRim, points, setMesh } from './surface';
+import { sumOver } from './loops';
+import { mark, Reals, record, release, take } from './memory';
+import { displace } from './moves';
+import { greater, lesser } from './points';
+import { nodeCount, points, setPoints } from './surface';
 
 const MOST_ITERATIONS = 6;
 /** After a step of Newton's method this short, the error is about its square. */
@@ -55,6 +57,27 @@ function firstCrossing(series: Reals, count: i32, at: Reals, level: f64): f64 {
   return way;
 }
 
+@unmanaged
+class Search {
+  series: Reals;
+  count: i32;
+  at: Reals;
+  level: f64;
+  offsets: Reals;
+}
+
+function searchRange(from: i32, to: i32, job: Search): f64 {
+  const count = job.count, at = job.at, level = job.level, offsets = job.offsets, spacing = at[(count >> 1) + 1];
+  let missing = 0;
+  for (let node = from, series = job.series.from(from * count); node < to; node++, series = series.from(count)) {
+    const last = offsets[node];
+    const root = polished(series, count, level, last, greater(-1, last - spacing), lesser(1, last + spacing));
+    offsets[node] = isNaN(root) ? firstCrossing(series, count, at, level) : root;
+    missing += <i32>(abs(offsets[node]) == 1);
+  }
+  return <f64>missing;
+}
+
 /**
  * `offsets` holds the roots at a level nearby, or zeros, and gets the new ones. `limits` holds (node, least, most) for
  * the nodes that may not go just anywhere. Returns the number of lines with no root.
@@ -62,18 +85,18 @@ function firstCrossing(series: Reals, count: i32, at: Reals, level: f64): f64 {
 export function findRoots(
   series: Reals, count: i32, at: Reals, level: f64, limits: Reals, limitCount: i32, offsets: Reals,
 ): i32 {
-  const spacing = at[(count >> 1) + 1];
-  for (let node = 0; node < nodeCount; node++, series = series.from(count)) {
-    const last = offsets[node];
-    const root = polished(series, count, level, last, greater(-1, last - spacing), lesser(1, last + spacing));
-    offsets[node] = isNaN(root) ? firstCrossing(series, count, at, level) : root;
-  }
+  const job = record<Search>();
+  job.series = series;
+  job.count = count;
+  job.at = at;
+  job.level = level;
+  job.offsets = offsets;
+  let missing = <i32>sumOver(nodeCount, 3 * <f64>count, job, searchRange);
   for (let i = 0; i < 3 * limitCount; i += 3) {
-    const node = <i32>limits[i];
-    offsets[node] = greater(limits[i + 1], lesser(limits[i + 2], offsets[node]));
+    const node = <i32>limits[i], free = offsets[node];
+    offsets[node] = greater(limits[i + 1], lesser(limits[i + 2], free));
+    missing += <i32>(abs(offsets[node]) == 1) - <i32>(abs(free) == 1);
   }
-  let missing = 0;
-  for (let node = 0; node < nodeCount; node++) missing += <i32>(abs(offsets[node]) == 1);
   return missing;
 }
 
@@ -85,13 +108,10 @@ export function holdStrays(offsets: Reals): void {
 /** The volume above a floor of the surface in hand, were its nodes moved. */
 export function volumeAfter(spans: Reals, offsets: Reals, floor: f64): f64 {
   const start = mark(), still = points, moved = take<f64>(3 * nodeCount);
-  for (let node = 0; node < nodeCount; node++) {
-    const from = pointAt(still, node), span = pointAt(spans, node), t = offsets[node];
-    pointAt(moved, node).set(from.x + t * span.x, from.y + t * span.y, from.z + t * span.z);
-  }
-  setMesh(elementCount, nodeCount, elements, onRim, moved);
+  displace(spans, offsets, moved);
+  setPoints(moved);
   const volume = volumeAbove(floor);
-  setMesh(elementCount, nodeCount, elements, onRim, still);
+  setPoints(still);
   release(start);
   return volume;
 }

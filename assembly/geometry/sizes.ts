@@ -1,6 +1,7 @@
 // How long the elements of the surface in hand should be, and which of them will not do.
 
-import { mark, Reals, release, take } from './memory';
+import { sumOver } from './loops';
+import { mark, Pairs, Reals, record, release, take } from './memory';
 import { distance, greater, lesser, longestSquared, Point, pointAt, squaredDistance, twiceArea } from './points';
 import { dimension, elementCount, elements, onRim, order, points } from './surface';
 
@@ -24,9 +25,20 @@ const FOLDED_FAULT = 1e9;
 
 @unmanaged
 class Edge {
+  /** −1 where a neighbour has this edge. */
   a: i32;
   b: i32;
   length: f64;
+}
+
+@unmanaged
+class Sizing {
+  normals: Reals;
+  shortest: f64;
+  mostTurn: f64;
+  /** For each side of each element: its edge, and the size that its curvature allows. */
+  edges: Pairs;
+  allowed: Reals;
 }
 
 /** How far a middle node lies along its chord from the centre, as a fraction of the chord. */
@@ -50,14 +62,12 @@ function endOf(e: i32, i: i32): i32 {
   return elements[e * order + (dimension == 2 ? order - 1 : i == 2 ? 0 : i + 1)];
 }
 
-/** Lowers `sizes`, which hold the longest edge at each corner node, to follow the curvature; then grades them. */
-export function findSizes(normals: Reals, sizes: Reals, shortest: f64, mostTurn: f64): void {
-  const start = mark(), sides = dimension == 3 ? 3 : 1;
-  const edges = take<v128>(sides * elementCount);
-  let count = 0;
-  for (let e = 0; e < elementCount; e++) {
-    for (let i = 0; i < sides; i++) {
-      const a = startOf(e, i), middle = middleOf(e, i), b = endOf(e, i);
+function measureRange(from: i32, to: i32, job: Sizing): f64 {
+  const normals = job.normals, sides = dimension == 3 ? 3 : 1;
+  for (let e = from, side = sides * from; e < to; e++) {
+    for (let i = 0; i < sides; i++, side++) {
+      const a = startOf(e, i), middle = middleOf(e, i), b = endOf(e, i), edge = changetype<Edge>(job.edges.from(side));
+      edge.a = -1;
       if (dimension == 3 && a > b && !onRim[middle]) continue;
       const length = distance(pointAt(points, a), pointAt(points, b));
       let turn = distance(pointAt(normals, a), pointAt(normals, b));
@@ -65,14 +75,30 @@ export function findSizes(normals: Reals, sizes: Reals, shortest: f64, mostTurn:
         const bulge = twiceArea(pointAt(points, a), pointAt(points, middle), pointAt(points, b));
         turn = greater(turn, (8 * bulge) / (length * length));
       }
-      const size = greater((mostTurn * length) / turn, shortest);
-      sizes[a] = lesser(sizes[a], size);
-      sizes[b] = lesser(sizes[b], size);
-      const edge = changetype<Edge>(edges.from(count++));
+      job.allowed[side] = greater((job.mostTurn * length) / turn, job.shortest);
       edge.a = a;
       edge.b = b;
       edge.length = length;
     }
+  }
+  return 0;
+}
+
+/** Lowers `sizes`, which hold the longest edge at each corner node, to follow the curvature; then grades them. */
+export function findSizes(normals: Reals, sizes: Reals, shortest: f64, mostTurn: f64): void {
+  const start = mark(), sides = (dimension == 3 ? 3 : 1) * elementCount, job = record<Sizing>();
+  const edges = job.edges = take<v128>(sides), allowed = job.allowed = take<f64>(sides);
+  job.normals = normals;
+  job.shortest = shortest;
+  job.mostTurn = mostTurn;
+  sumOver(elementCount, 25, job, measureRange);
+  let count = 0;
+  for (let side = 0; side < sides; side++) {
+    const edge = changetype<Edge>(edges.from(side));
+    if (edge.a < 0) continue;
+    sizes[edge.a] = lesser(sizes[edge.a], allowed[side]);
+    sizes[edge.b] = lesser(sizes[edge.b], allowed[side]);
+    edges[count++] = edges[side];
   }
   for (let changed = true, forward = true; changed; forward = !forward) {
     changed = false;
@@ -107,10 +133,25 @@ export function faultOf(e: i32, sizes: Reals, jacobians: Reals, walled: bool): f
   return twiceArea(a, b, c) < THIN * longestSquared(a, b, c) ? 1 : 0;
 }
 
-export function sumFaults(sizes: Reals, jacobians: Reals, walled: bool): f64 {
+@unmanaged
+class Inspection {
+  sizes: Reals;
+  jacobians: Reals;
+  walled: bool;
+}
+
+function faultsOfRange(from: i32, to: i32, job: Inspection): f64 {
   let sum: f64 = 0;
-  for (let e = 0; e < elementCount; e++) sum += faultOf(e, sizes, jacobians, walled);
+  for (let e = from; e < to; e++) sum += faultOf(e, job.sizes, job.jacobians, job.walled);
   return sum;
+}
+
+export function sumFaults(sizes: Reals, jacobians: Reals, walled: bool): f64 {
+  const job = record<Inspection>();
+  job.sizes = sizes;
+  job.jacobians = jacobians;
+  job.walled = walled;
+  return sumOver(elementCount, 25, job, faultsOfRange);
 }
 
 @inline

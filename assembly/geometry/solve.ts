@@ -1,7 +1,8 @@
 // Solves with the factors in hand.
 
-import { COLUMN, inverses, storage, stripAt, work } from './factor';
-import { frontAt, frontCount, nodeOfRank, passedRanks, rankCount } from './fronts';
+import { COLUMN, Factors, factors, inverses, storage, stripAt, useFactors, work } from './factor';
+import { branchAt, branchCount, copiedRanks, copyCount, frontAt, frontCount, nodeOfRank, passedRanks, rankCount } from './fronts';
+import { forEach } from './loops';
 import { Reals, take } from './memory';
 import { dot2, mul, sub, total } from './pairs';
 
@@ -56,11 +57,30 @@ function sweepUp(f: i32, x: Reals): void {
   for (let p = 0; p < pivots; p++) own[p] = y[p];
 }
 
+function sweepBranchDown(b: i32, _next: i32, made: Factors): f64 {
+  useFactors(made);
+  for (let f = branchAt(b).first; f <= branchAt(b).top; f++) sweepDown(f, made.unknowns);
+  return 0;
+}
+
+function sweepBranchUp(b: i32, _next: i32, made: Factors): f64 {
+  useFactors(made);
+  for (let f = branchAt(b).top; f >= branchAt(b).first; f--) sweepUp(f, made.unknowns);
+  return 0;
+}
+
 /** Replaces a right-hand side with the solution. */
 export function solve(vector: Reals): void {
-  const x = take<f64>(rankCount);
+  const x = factors.unknowns = take<f64>(rankCount + copyCount), copies = x.from(rankCount);
+  const nanoseconds = 15 * <f64>rankCount / <f64>branchCount;
   for (let rank = 0; rank < rankCount; rank++) x[rank] = vector[nodeOfRank[rank]];
-  for (let f = 0; f < frontCount; f++) sweepDown(f, x);
-  for (let f = frontCount - 1; f >= 0; f--) sweepUp(f, x);
+  for (let i = 0; i < copyCount; i++) copies[i] = 0;
+  forEach(branchCount, nanoseconds, factors, sweepBranchDown);
+  useFactors(factors);
+  for (let i = 0; i < copyCount; i++) x[copiedRanks[i]] += copies[i];
+  for (let f = 0; f < frontCount; f++) if (frontAt(f).inTrunk) sweepDown(f, x);
+  for (let f = frontCount - 1; f >= 0; f--) if (frontAt(f).inTrunk) sweepUp(f, x);
+  for (let i = 0; i < copyCount; i++) copies[i] = x[copiedRanks[i]];
+  forEach(branchCount, nanoseconds, factors, sweepBranchUp);
   for (let rank = 0; rank < rankCount; rank++) vector[nodeOfRank[rank]] = x[rank];
 }

@@ -1,6 +1,6 @@
 // The surface in hand, and the frames of its elements, two at a time: one in each lane.
 
-import { Bytes, Ints, Reals, take, unset } from './memory';
+import { Bytes, Ints, local, ownPart, Pairs, Reals, take, takeForEach, unset } from './memory';
 import { add, both, bothAt, cross2, gather, mul, sub } from './pairs';
 
 export let dimension = 3;
@@ -38,17 +38,36 @@ let frames = unset<v128>();
 let placesInside = unset<f64>();
 let placesAtNodes = unset<f64>();
 
+/** The globals above, in memory, where other threads find them. */
+@unmanaged
+export class InHand {
+  dimension: i32; order: i32;
+  weights: Reals; shapesInside: Reals; shapesAtNodes: Reals; placesInside: Reals; placesAtNodes: Reals;
+  scratch: Pairs;
+  elementCount: i32; nodeCount: i32; elements: Ints; onRim: Bytes; points: Reals;
+}
+
+export const inHand = local<InHand>();
+
+export function useSurface(s: InHand): void {
+  dimension = s.dimension; order = s.order;
+  weights = s.weights; shapesInside = s.shapesInside; shapesAtNodes = s.shapesAtNodes;
+  placesInside = s.placesInside; placesAtNodes = s.placesAtNodes;
+  offsets = ownPart<v128>(s.scratch, 6 + 12 * order);
+  frames = offsets.from(6);
+  elementCount = s.elementCount; nodeCount = s.nodeCount; elements = s.elements; onRim = s.onRim; points = s.points;
+}
+
 export function setElement(dimensions: i32, nodes: i32, rule: Reals, inside: Reals, atNodes: Reals): void {
-  dimension = dimensions;
-  order = nodes;
-  weights = rule;
-  shapesInside = inside;
-  shapesAtNodes = atNodes;
-  offsets = take<v128>(6);
-  frames = take<v128>(12 * nodes);
+  inHand.dimension = dimensions;
+  inHand.order = nodes;
+  inHand.weights = rule;
+  inHand.shapesInside = inside;
+  inHand.shapesAtNodes = atNodes;
+  inHand.scratch = takeForEach<v128>(6 + 12 * nodes);
   if (dimensions == 2) return;
-  placesInside = placesOf(inside);
-  placesAtNodes = placesOf(atNodes);
+  inHand.placesInside = placesOf(inside);
+  inHand.placesAtNodes = placesOf(atNodes);
 }
 
 function placesOf(shapes: Reals): Reals {
@@ -61,11 +80,16 @@ function placesOf(shapes: Reals): Reals {
 }
 
 export function setMesh(elementTotal: i32, nodeTotal: i32, nodes: Ints, rimFlags: Bytes, positions: Reals): void {
-  elementCount = elementTotal;
-  nodeCount = nodeTotal;
-  elements = nodes;
-  onRim = rimFlags;
-  points = positions;
+  inHand.elementCount = elementTotal;
+  inHand.nodeCount = nodeTotal;
+  inHand.elements = nodes;
+  inHand.onRim = rimFlags;
+  setPoints(positions);
+}
+
+export function setPoints(positions: Reals): void {
+  inHand.points = positions;
+  useSurface(inHand);
 }
 
 @inline

@@ -5,8 +5,10 @@
 //   first:   X_aa + P·φ_a·ν_a
 //   second:  ν_a·ν_b·g_a·g_b + X_aa·X_bb − X_ab·X_ba + ½·(φ_a·(ν_a·(P·X_bb + φ_b·μ_b·∇P) − P·ν_b·X_ab) + a ↔ b)
 
-import { Pairs, Reals, take, unset } from './memory';
-import { add, both, bothAt, cross2, div, dot2, dot3, gather, mul, norm3, scatterAdd, sub, total } from './pairs';
+import { MOST_RANGES, rangeLength, sumOver } from './loops';
+import { Ints, ownPart, Pairs, Reals, record, takeForEach, unset, zeros } from './memory';
+import { add, both, bothAt, cross2, div, dot2, dot3, first, gather, mul, norm3, second, sub, total } from './pairs';
+import { closeSeams, seams, sumsAt } from './seams';
 import { elementCount, findFrames, frameAt, left, live, nodeCount, order, right, shapesInside, weights } from './surface';
 
 @unmanaged
@@ -40,6 +42,22 @@ class Term {
 
 const MOMENT_TERMS = 5;
 
+@unmanaged
+class Assembly {
+  directions: Reals;
+  load: Load;
+  moments: Reals;
+  momentCount: i32;
+  matrices: Pairs;
+  scratch: Pairs;
+  /** The gradients in turn, at the nodes and at their copies; and the constraints' values of each range in turn. */
+  gradients: Reals;
+  copies: Reals;
+  values: Reals;
+  targets: Ints;
+  copyCount: i32;
+}
+
 let terms = unset<v128>();
 /** √dA at each point, and μ and the gradient at each node, of the elements in hand. */
 let roots = unset<v128>();
@@ -50,6 +68,15 @@ let shares = unset<v128>();
 @inline
 function termAt(a: i32, q: i32): Term {
   return changetype<Term>(terms.address + <usize>(a * order + q) * offsetof<Term>());
+}
+
+/** Adds to a gradient at one node of the elements e and e + 1. */
+@inline
+function addTo(job: Assembly, gradient: i32, e: i32, a: i32, pair: v128): void {
+  const ofNodes = job.gradients.from(gradient * nodeCount), ofCopies = job.copies.from(gradient * job.copyCount);
+  const slot = e * order + a;
+  sumsAt(ofNodes, ofCopies, job.targets[slot], 1)[0] += first(pair);
+  if (e + 1 < elementCount) sumsAt(ofNodes, ofCopies, job.targets[slot + order], 1)[0] += second(pair);
 }
 
 function findTerms(q: i32, load: Load): void {
@@ -104,8 +131,9 @@ function writeMatrices(out: Pairs): void {
   }
 }
 
-/** The integral of a density over columns that stand on z = 0, with its gradient. `moment` is 0 for the volume. */
-function addConstraint(load: Load, moment: Reals, gradient: Reals): f64 {
+/** The integral of a density over columns that stand on z = 0, with its gradient. The first is the volume. */
+function addConstraint(job: Assembly, m: i32, e: i32): f64 {
+  const load = job.load, moment = m > 0 ? job.moments.from(MOMENT_TERMS * (m - 1)) : unset<f64>();
   const scale = both(1 / load.unit);
   let value = both(0);
   for (let q = 0; q < order; q++) {
@@ -127,41 +155,63 @@ function addConstraint(load: Load, moment: Reals, gradient: Reals): f64 {
   for (let a = 0; a < order; a++) {
     let sum = both(0);
     for (let q = 0; q < order; q++) sum = add(sum, mul(shares[q], termAt(a, q).lift));
-    scatterAdd(gradient, left[a], right[a], sum);
+    addTo(job, m + 1, e, a, sum);
   }
   return total(mul(live, value));
 }
 
-function addElements(e: i32, directions: Reals, load: Load, gradient: Reals): void {
+function addElements(job: Assembly, e: i32): void {
+  const directions = job.directions, load = job.load;
   findFrames(e, shapesInside);
   for (let a = 0; a < order; a++) {
     for (let c = 0; c < 3; c++) mu[3 * a + c] = gather(directions, 3 * left[a] + c, 3 * right[a] + c);
     forces[a] = both(0);
   }
   for (let q = 0; q < order; q++) findTerms(q, load);
-  for (let a = 0; a < order; a++) scatterAdd(gradient, left[a], right[a], forces[a]);
+  for (let a = 0; a < order; a++) addTo(job, 0, e, a, forces[a]);
+}
+
+@inline
+function scratchCount(): i32 {
+  return 6 * order + (order * order * <i32>offsetof<Term>()) / 16;
+}
+
+function assembleRange(from: i32, to: i32, job: Assembly): f64 {
+  roots = ownPart<v128>(job.scratch, scratchCount());
+  shares = roots.from(order);
+  forces = shares.from(order);
+  mu = forces.from(order);
+  terms = mu.from(3 * order);
+  const values = job.values.from((job.momentCount + 1) * (from / rangeLength(elementCount)));
+  for (let e = from; e < to; e += 2) {
+    addElements(job, e);
+    if (job.matrices.address) writeMatrices(job.matrices.from((e >> 1) * order * (order + 1)));
+    for (let m = 0; m <= job.momentCount; m++) values[m] += addConstraint(job, m, e);
+  }
+  return 0;
 }
 
 /**
- * `matrices` gets, for each two elements and each entry of the lower triangle, the Hessian's pair and then the mass's.
+ * `matrices`, unless 0, gets for each two elements and each entry of the lower triangle the Hessian's pair and then the mass's.
  * `out` gets the energy's gradient, the volume's and each moment's; then the values of the volume and the moments.
  */
 export function assemble(directions: Reals, load: Load, moments: Reals, momentCount: i32, matrices: Pairs, out: Reals): void {
-  terms = take<v128>((order * order * <i32>offsetof<Term>()) / 16);
-  roots = take<v128>(order);
-  shares = take<v128>(order);
-  forces = take<v128>(order);
-  mu = take<v128>(3 * order);
-  const values = out.from((momentCount + 2) * nodeCount);
-  memory.fill(out.address, 0, values.from(momentCount + 1).address - out.address);
-  for (let e = 0; e < elementCount; e += 2) {
-    addElements(e, directions, load, out);
-    writeMatrices(matrices.from((e >> 1) * order * (order + 1)));
-    for (let m = 0; m <= momentCount; m++) {
-      const moment = m > 0 ? moments.from(MOMENT_TERMS * (m - 1)) : unset<f64>();
-      values[m] += addConstraint(load, moment, out.from((m + 1) * nodeCount));
-    }
-  }
+  const job = record<Assembly>(), constraints = momentCount + 1, values = out.from((constraints + 1) * nodeCount);
+  job.directions = directions;
+  job.load = load;
+  job.moments = moments;
+  job.momentCount = momentCount;
+  job.matrices = matrices;
+  job.gradients = out;
+  job.copies = zeros<f64>((constraints + 1) * seams.copyCount);
+  job.values = zeros<f64>(constraints * MOST_RANGES);
+  job.targets = seams.targets;
+  job.copyCount = seams.copyCount;
+  job.scratch = takeForEach<v128>(scratchCount());
+  memory.fill(out.address, 0, values.from(constraints).address - out.address);
+  sumOver(elementCount, 400, job, assembleRange);
+  for (let g = 0; g <= constraints; g++) closeSeams(out.from(g * nodeCount), job.copies.from(g * seams.copyCount), 1);
+  for (let i = 0; i < constraints * MOST_RANGES; i++) values[i % constraints] += job.values[i];
 }
 
 /** Adds to the Hessians of patches. Each record is the patch, one of its sides, and a 3 × 3 matrix along that side. */

@@ -1,22 +1,26 @@
 // The WebAssembly module built from assembly/geometry, and its memory. Addresses are in bytes.
 
+import { SharedKernels } from '../compute/threads/shared-kernels.js';
 import { BackendError } from '../errors.js';
 import { geometry } from '../generated/geometry.js';
 
 export interface Kernels {
-  memory: WebAssembly.Memory;
   mark(): number;
   release(address: number): void;
   reserve(bytes: number): number;
+  runRange(index: number, thread: number, loop: number): void;
 
   setElement(dimension: number, order: number, weights: number, shapesInside: number, shapesAtNodes: number): void;
   setMesh(elementCount: number, nodeCount: number, elements: number, onRim: number, points: number): void;
+  findSeams(): void;
   integrate(x: number, y: number, z: number): number;
   findNormals(normals: number, jacobians: number): number;
   labelParts(labels: number): number;
   findNearestSources(sources: number, distances: number): void;
   smoothOffRim(values: number, width: number, passes: number): void;
   findLocalMinima(values: number, list: number): number;
+  displace(directions: number, offsets: number, moved: number): void;
+  largestMove(directions: number, offsets: number, normals: number): number;
   steepestStrain(directions: number, offsets: number): number;
   findSizes(normals: number, sizes: number, shortest: number, turn: number): void;
   sumFaults(sizes: number, jacobians: number, walled: boolean): number;
@@ -98,18 +102,8 @@ export interface Kernels {
   solve(vector: number): void;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
-function compile(): WebAssembly.Module {
-  const text = atob(geometry);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  try {
-    return new WebAssembly.Module(bytes);
-  } catch (cause) {
-    throw new BackendError(`surfaces need WebAssembly with SIMD: ${cause}`, { cause });
-  }
-}
+/** 16 MiB. Where memory is not shared, growing it makes the engine recompile all code that reads typed arrays. */
+const FIRST_PAGES = 256;
 
 function outOfMemory(bytes: number): never {
   throw new BackendError(`out of memory: a drop's mesh needs ${Math.ceil(bytes / 2 ** 20)} MiB`);
@@ -118,30 +112,43 @@ function outOfMemory(bytes: number): never {
 /** One instance of the kernels, with copies into and out of its stack. */
 export class Workspace {
   readonly kernels: Kernels;
-  private view: Uint8Array;
-  private words: Int32Array;
-  private reals: Float64Array;
+  protected readonly module: SharedKernels<Kernels>;
+  private view!: Uint8Array;
+  private words!: Int32Array;
+  protected reals!: Float64Array;
+  /** A shared memory has had one for each of its sizes, and all are still good. */
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
 
   constructor() {
-    compiled ??= compile();
-    this.kernels = new WebAssembly.Instance(compiled, { host: { outOfMemory } }).exports as unknown as Kernels;
-    const { buffer } = this.kernels.memory;
+    const host = {
+      outOfMemory,
+      grown: () => this.refresh(),
+      runRanges: (count: number, loop: number) => this.module.parallelFor('runRange', count, loop),
+    };
+    this.module = new SharedKernels(geometry, host, FIRST_PAGES);
+    this.kernels = this.module.exports;
+    this.refresh();
+  }
+
+  private refresh(): void {
+    const { buffer } = this.module.memory;
+    this.buffers.add(buffer);
     this.view = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.reals = new Float64Array(buffer);
   }
 
-  /** A memory that grows empties its old views. */
-  private refresh(): void {
-    if (this.view.length > 0) return;
-    const { buffer } = this.kernels.memory;
-    this.view = new Uint8Array(buffer);
-    this.words = new Int32Array(buffer);
-    this.reals = new Float64Array(buffer);
+  /** Of values that a kernel only reads, or whose changes `copyReals` will fetch. They are copied unless they are here. */
+  addressOf(values: Float64Array): number {
+    return this.buffers.has(values.buffer) ? values.byteOffset : this.pushReals(values);
+  }
+
+  /** Likewise, for values that a kernel only writes. */
+  roomFor(values: Float64Array): number {
+    return this.buffers.has(values.buffer) ? values.byteOffset : this.kernels.reserve(values.byteLength);
   }
 
   write(address: number, values: ArrayLike<number>): void {
-    this.refresh();
     this.reals.set(values, address >> 3);
   }
 
@@ -153,53 +160,45 @@ export class Workspace {
 
   pushZeros(count: number): number {
     const address = this.kernels.reserve(8 * count);
-    this.refresh();
     this.reals.fill(0, address >> 3, (address >> 3) + count);
     return address;
   }
 
   pushInts(values: ArrayLike<number>): number {
     const address = this.kernels.reserve(4 * values.length);
-    this.refresh();
     this.words.set(values, address >> 2);
     return address;
   }
 
   pushBytes(values: Uint8Array): number {
     const address = this.kernels.reserve(values.length);
-    this.refresh();
     this.view.set(values, address);
     return address;
   }
 
   real(address: number, index: number): number {
-    this.refresh();
     return this.reals[(address >> 3) + index];
   }
 
   int(address: number, index: number): number {
-    this.refresh();
     return this.words[(address >> 2) + index];
   }
 
   readReals(address: number, count: number): Float64Array {
-    this.refresh();
     return this.reals.slice(address >> 3, (address >> 3) + count);
   }
 
   /** Fills `out`. */
   copyReals(address: number, out: Float64Array): void {
-    this.refresh();
+    if (address === out.byteOffset && this.buffers.has(out.buffer)) return;
     out.set(this.reals.subarray(address >> 3, (address >> 3) + out.length));
   }
 
   readInts(address: number, count: number): Int32Array {
-    this.refresh();
     return this.words.slice(address >> 2, (address >> 2) + count);
   }
 
   readBytes(address: number, count: number): Uint8Array {
-    this.refresh();
     return this.view.slice(address, address + count);
   }
 }

@@ -58,6 +58,7 @@ export class Resident extends Workspace {
     kernels.setElement(element.dimension, element.nodeCount, tables[0], tables[1], tables[2]);
     const at = kernels.reserve(24 * nodeCount);
     kernels.setMesh(elementCount, nodeCount, this.pushInts(mesh.elements), this.pushBytes(mesh.onRim), at);
+    kernels.findSeams();
     this.pointsAddress = at;
     this.scratch = kernels.mark();
     this.mesh = mesh;

@@ -1,6 +1,6 @@
 // Bends the edited triangles into patches: places their middle nodes, and pulls them back where a patch would fold.
 
-import { Bytes } from '../memory';
+import { Bytes, local } from '../memory';
 import { dot, lesser, Point } from '../points';
 import { nextOf, previousOf } from './sides';
 import { apexOf, endOf, isRemoved, middleOf, startOf, triangleTotal, twins } from './editor';
@@ -13,12 +13,12 @@ const KEPT_BULGE = 0.7;
 const ROUNDS_SPARING_RIM = 3;
 const MOST_ROUNDS = 16;
 
-const flat = changetype<Point>(memory.data(24, 8));
-const normal = changetype<Point>(memory.data(24, 8));
-const centre = changetype<Point>(memory.data(24, 8));
-const ahead = changetype<Point>(memory.data(24, 8));
-const behind = changetype<Point>(memory.data(24, 8));
-const zero = changetype<Point>(memory.data(24, 8));
+const flat = local<Point>();
+const normal = local<Point>();
+const centre = local<Point>();
+const ahead = local<Point>();
+const behind = local<Point>();
+const zero = local<Point>();
 
 @inline
 function combine(out: Point, a: f64, p: Point, b: f64, q: Point, origin: Point): void {

@@ -1,6 +1,7 @@
 // The last resort against a fold. No mesh on a knife edge, or on a contact line that crosses itself, is the right way
 // out. So the corners there leave the old patches, for the middle of their neighbours.
 
+import { local } from '../memory';
 import { Point } from '../points';
 import { arrivalAt, endOf, Node, startOf, turn, valenceOf } from './editor';
 import { starQuality, viewStar } from './edits';
@@ -10,7 +11,7 @@ import { previousOf } from './sides';
 /** A corner whose triangles all have this quality, seen along their common normal, is clear of a fold. */
 const CLEAR = 0.1;
 
-const target = changetype<Point>(memory.data(24, 8));
+const target = local<Point>();
 
 export function bluntAt(node: Node): void {
   viewStar(node);

@@ -1,6 +1,6 @@
 // The edits of a remeshing, each with the conditions under which it is made, and the list of the corners that they touch.
 
-import { copyOf, take, unset } from '../memory';
+import { copyOf, local, take, unset } from '../memory';
 import { distance, dot, greater, lesser, longestSquared, Point } from '../points';
 import { nextOf, previousOf } from './sides';
 import {
@@ -19,10 +19,10 @@ let pass = 0;
 let search = 0;
 
 /** Qualities are those of triangles seen along this unit vector. */
-export const view = changetype<Point>(memory.data(24, 8));
-const normal = changetype<Point>(memory.data(24, 8));
-const centre = changetype<Point>(memory.data(24, 8));
-const trial = changetype<Node>(memory.data(<i32>offsetof<Node>(), 8));
+export const view = local<Point>();
+const normal = local<Point>();
+const centre = local<Point>();
+const trial = local<Node>();
 
 export function startListing(room: i32): void {
   touched = take<i32>(room);

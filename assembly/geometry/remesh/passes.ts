@@ -1,6 +1,7 @@
 // What a remeshing does at one corner: split its long edges, collapse its short ones, flip, relax, and mend its
 // worst triangle.
 
+import { local } from '../memory';
 import { distance, dot, Point, squaredDistance, twiceArea } from '../points';
 import { nextOf, previousOf } from './sides';
 import { THIN, TOO_LONG, TOO_SHORT } from '../sizes';
@@ -24,9 +25,9 @@ const AT_REST = 0.08;
 /** Whether an edge was met that is far from its size, so that the passes are not yet down to touching up. */
 export let farOff = false;
 
-const target = changetype<Point>(memory.data(24, 8));
-const along = changetype<Point>(memory.data(24, 8));
-const zero = changetype<Point>(memory.data(24, 8));
+const target = local<Point>();
+const along = local<Point>();
+const zero = local<Point>();
 
 /** A corner of the rim gives way only to another, until that has been seen to leave a fault. */
 let sparesCorners = true;

@@ -1,6 +1,6 @@
 // Puts new and moved nodes onto the old patches, and onto the old contact line.
 
-import { Bytes, Ints, take, unset } from '../memory';
+import { Bytes, Ints, local, take, unset } from '../memory';
 import { makePatches, Patches } from '../patches';
 import { distance, dot, Point, pointAt } from '../points';
 import { closest, project } from '../projection';
@@ -25,9 +25,9 @@ let loopLength = unset<i32>();
 /** Whether the liquid stands on the plane z = 0, and no new node may lie under it. */
 export let walled = false;
 
-const before = changetype<Point>(memory.data(24, 8));
-const after = changetype<Point>(memory.data(24, 8));
-const centre = changetype<Point>(memory.data(24, 8));
+const before = local<Point>();
+const after = local<Point>();
+const centre = local<Point>();
 
 /** The direction in which a parabola leaves `from`. */
 function leaving(from: i32, middle: i32, to: i32, out: Point): void {

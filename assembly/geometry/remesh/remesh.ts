@@ -1,7 +1,7 @@
 // One round of local remeshing of the patches in hand. Corners are edited as a flat mesh, and every new or moved node
 // is put on the old patches, so the shape changes only by interpolation error.
 
-import { Bytes, Ints, nones, Reals, take, zeros } from '../memory';
+import { Bytes, Ints, local, nones, Reals, take, zeros } from '../memory';
 import { dot, longestSquared, Point, pointAt, squaredDistance, twiceArea } from '../points';
 import { faultOf, skewOf } from '../sizes';
 import { elementCount, nodeCount } from '../surface';
@@ -41,7 +41,7 @@ class Result {
   rimEdges: Ints;
 }
 
-const offset = changetype<Point>(memory.data(24, 8));
+const offset = local<Point>();
 
 /** How far a middle node lies from its place over its chord's centre, as a fraction of the chord. */
 function driftOf(side: i32, normals: Reals): f64 {

@@ -1,6 +1,7 @@
 // An engine whose steps are timed stage by stage, and which shows what it asks of the heat step.
 
 import type { Backend } from '../../compute/backend.js';
+import { limitThreads, resolveThreads } from '../../compute/threads/limit.js';
 import { nodeDecoders } from '../../io/read/scene-file.js';
 import { createDiffuser, type Diffusion } from '../../nufft/diffuser.js';
 import { type SceneFile, setUp } from '../../scene/setup.js';
@@ -20,6 +21,7 @@ export interface TimedEngine {
 
 export async function timedEngine(file: SceneFile, backend: Backend): Promise<TimedEngine> {
   const { problem } = await setUp(file, nodeDecoders);
+  limitThreads(resolveThreads());
   const diffuser = createDiffuser(backend);
   let latest: readonly Diffusion[] = [];
   const engine = new Engine(problem, {

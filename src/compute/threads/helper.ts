@@ -32,7 +32,10 @@ function refuse(): never {
 
 function receive({ board, thread, id, module, memory }: Introduction): void {
   const host = Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, refuse]));
-  modules.set(id, Object.values(new WebAssembly.Instance(module, { env: { memory }, host }).exports) as Kernel[]);
+  modules.set(
+    id,
+    Object.values(new WebAssembly.Instance(module, { env: { memory, thread }, host }).exports) as Kernel[],
+  );
   serve(new Board(board), thread);
 }
 

@@ -1,8 +1,9 @@
 // The one primitive for parallel loops: a WebAssembly module whose exports run on many threads, over one memory.
 //
 // Each thread has an instance of its own, so globals are private to it. Static memory is not, and is written afresh
-// whenever a helper starts: it may hold only constants. For a result to have the same bits on any number of threads,
-// cut the work by its size alone, and let no two tasks of a loop write to one place.
+// whenever a helper starts: it may hold only constants. A module may import its thread's number as `env.thread`. For
+// a result to have the same bits on any number of threads, cut the work by its size alone, and let no two tasks of
+// a loop write to one place.
 
 import { BackendError } from '../../errors.js';
 import type { Kernel } from './board.js';
@@ -35,9 +36,9 @@ function compile(base64: string, shared: boolean): WebAssembly.Module {
 }
 
 /** A shared memory reserves its maximum at once, which a small device may refuse. */
-function sharedMemory(): WebAssembly.Memory | undefined {
+function sharedMemory(initial: number): WebAssembly.Memory | undefined {
   try {
-    return canShareMemory() ? new WebAssembly.Memory({ ...MEMORY_PAGES, shared: true }) : undefined;
+    return canShareMemory() ? new WebAssembly.Memory({ ...MEMORY_PAGES, initial, shared: true }) : undefined;
   } catch {
     return undefined;
   }
@@ -50,12 +51,12 @@ export class SharedKernels<Exports> {
   private readonly shared: Shared | undefined;
 
   /** `host` holds the functions that the module imports from "host". A task that calls one fails on a helper. */
-  constructor(base64: string, host: WebAssembly.ModuleImports = {}) {
+  constructor(base64: string, host: WebAssembly.ModuleImports = {}, initial = MEMORY_PAGES.initial) {
     try {
-      const shared = sharedMemory();
-      const memory = shared ?? new WebAssembly.Memory(MEMORY_PAGES);
+      const shared = sharedMemory(initial);
+      const memory = shared ?? new WebAssembly.Memory({ ...MEMORY_PAGES, initial });
       const module = compile(base64, shared !== undefined);
-      const { exports } = new WebAssembly.Instance(module, { env: { memory }, host });
+      const { exports } = new WebAssembly.Instance(module, { env: { memory, thread: 0 }, host });
       this.exports = exports as Exports;
       this.memory = memory;
       this.names = Object.keys(exports);
@@ -81,6 +82,11 @@ export class SharedKernels<Exports> {
     if (shared && threads > 1 && count > 1) {
       runLoop(shared, task, { module: shared.id, kernel: this.names.indexOf(name), count, threads, values: numbers });
     } else for (let index = 0; index < count; index++) task(index, 0, ...numbers);
+  }
+
+  /** Whether views of the memory stay good when it grows. */
+  get isShared(): boolean {
+    return this.shared !== undefined;
   }
 
   /** Makes the helpers let go of the memory now. They would anyway, once idle. */

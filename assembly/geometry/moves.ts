@@ -1,0 +1,51 @@
+// Moves of the nodes of the surface in hand, each by an offset along its own direction.
+
+import { mostOver, sumOver } from './loops';
+import { Reals, record } from './memory';
+import { dot, greater, pointAt } from './points';
+import { nodeCount, onRim, points } from './surface';
+
+@unmanaged
+class Move {
+  directions: Reals;
+  offsets: Reals;
+  /** One for each node: read or written. */
+  vectors: Reals;
+}
+
+function moveOf(directions: Reals, offsets: Reals, vectors: Reals): Move {
+  const move = record<Move>();
+  move.directions = directions;
+  move.offsets = offsets;
+  move.vectors = vectors;
+  return move;
+}
+
+export function displace(directions: Reals, offsets: Reals, moved: Reals): void {
+  sumOver(nodeCount, 2, moveOf(directions, offsets, moved), displaceRange);
+}
+
+function displaceRange(from: i32, to: i32, move: Move): f64 {
+  const directions = move.directions, offsets = move.offsets, moved = move.vectors;
+  for (let node = from; node < to; node++) {
+    const p = pointAt(points, node), d = pointAt(directions, node), t = offsets[node];
+    pointAt(moved, node).set(p.x + t * d.x, p.y + t * d.y, p.z + t * d.z);
+  }
+  return 0;
+}
+
+/** The furthest that the surface would move along its normal, or the contact line along the wall. */
+export function largestMove(directions: Reals, offsets: Reals, normals: Reals): f64 {
+  return mostOver(nodeCount, 2, moveOf(directions, offsets, normals), largestInRange);
+}
+
+function largestInRange(from: i32, to: i32, move: Move): f64 {
+  let most: f64 = 0, sum: f64 = 0;
+  for (let node = from; node < to; node++) {
+    const d = pointAt(move.directions, node);
+    const length = abs(move.offsets[node] * (onRim[node] ? sqrt(dot(d, d)) : dot(d, pointAt(move.vectors, node))));
+    most = greater(most, length);
+    sum += length;
+  }
+  return isNaN(sum) ? sum : most;
+}
