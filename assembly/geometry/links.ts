@@ -1,8 +1,8 @@
 // The surface in hand as a graph: each node is linked to its neighbours in the four flat triangles of a patch, or along
 // a panel.
 
-import { copyOf, Ints, Reals, take, unset, zeros } from './memory';
-import { distance, pointAt } from './points';
+import { copyOf, Ints, Reals, Span, take, unset, zeros } from './memory';
+import { distance, lesser, pointAt } from './points';
 import { dimension, elementCount, elements, nodeCount, onRim, order, points } from './surface';
 
 /** Pairs of nodes. */
@@ -70,13 +70,26 @@ export function smoothOffRim(values: Reals, width: i32, passes: i32): void {
   }
 }
 
+@inline
+function compare(values: Reals, higher: Span<bool>, a: i32, b: i32): void {
+  higher[values[a] > values[b] || (values[a] == values[b] && a > b) ? a : b] = true;
+}
+
 /** Lists the nodes with a finite value that no neighbour undercuts, and returns how many there are. */
 export function findLocalMinima(values: Reals, list: Ints): i32 {
-  findLinks();
   const higher = zeros<bool>(nodeCount);
-  for (let k = 0; k < linkCount; k++) {
-    const a = links[2 * k], b = links[2 * k + 1];
-    higher[values[a] > values[b] || (values[a] == values[b] && a > b) ? a : b] = true;
+  for (let e = 0; e < elementCount; e++) {
+    const nodes = elements.from(e * order);
+    let least: f64 = Infinity;
+    for (let a = 0; a < order; a++) least = lesser(least, values[nodes[a]]);
+    if (least == Infinity) continue;
+    if (dimension == 2) for (let a = 1; a < order; a++) compare(values, higher, nodes[a - 1], nodes[a]);
+    for (let i = 0; i < 3 && dimension == 3; i++) {
+      const next = i == 2 ? 0 : i + 1, middle = nodes[3 + i];
+      compare(values, higher, middle, nodes[3 + next]);
+      compare(values, higher, nodes[i], middle);
+      compare(values, higher, middle, nodes[next]);
+    }
   }
   let count = 0;
   for (let node = 0; node < nodeCount; node++) if (!higher[node] && values[node] < Infinity) list[count++] = node;

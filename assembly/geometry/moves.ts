@@ -1,8 +1,8 @@
 // Moves of the nodes of the surface in hand, each by an offset along its own direction.
 
 import { mostOver, sumOver } from './loops';
-import { Reals, record } from './memory';
-import { dot, greater, pointAt } from './points';
+import { Ints, Reals, record } from './memory';
+import { dot, greater, lesser, pointAt } from './points';
 import { nodeCount, onRim, points } from './surface';
 
 @unmanaged
@@ -48,4 +48,11 @@ function largestInRange(from: i32, to: i32, move: Move): f64 {
     sum += length;
   }
   return isNaN(sum) ? sum : most;
+}
+
+/** Scales the heights of some of the points about the lowest of them. */
+export function scaleHeights(xyz: Reals, nodes: Ints, count: i32, scale: f64): void {
+  let base: f64 = Infinity;
+  for (let i = 0; i < count; i++) base = lesser(base, xyz[3 * nodes[i] + 2]);
+  for (let i = 0; i < count; i++) xyz[3 * nodes[i] + 2] = base + scale * (xyz[3 * nodes[i] + 2] - base);
 }

@@ -105,6 +105,12 @@ export function holdStrays(offsets: Reals): void {
   for (let node = 0; node < nodeCount; node++) if (abs(offsets[node]) == 1) offsets[node] = 0;
 }
 
+export function largestOffset(offsets: Reals): f64 {
+  let most: f64 = 0;
+  for (let node = 0; node < nodeCount; node++) most = greater(most, abs(offsets[node]));
+  return most;
+}
+
 /** The volume above a floor of the surface in hand, were its nodes moved. */
 export function volumeAfter(spans: Reals, offsets: Reals, floor: f64): f64 {
   const start = mark(), still = points, moved = take<f64>(3 * nodeCount);

@@ -8,6 +8,10 @@ export type Reals = Float32Array | Float64Array;
 export interface Job {
   program: Program;
   input: Reals;
+  /** Multiplies the input before it is rounded to the back end's precision. */
+  scale?: number;
+  /** Room for the output, which is otherwise a new array. */
+  output?: Float64Array;
 }
 
 /** Milliseconds. `bin` is the host's work on the points, and `fft` includes the spectral multiply. */

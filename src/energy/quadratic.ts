@@ -51,6 +51,25 @@ function sideRecords({ rim, elements, onRim, nodeCount }: Mesh, matrices: Float6
   return records;
 }
 
+/** Returns the address of the gradients and the constraints' values. `matrices` may be 0. */
+function assemble(surface: Surface, directions: Float64Array, load: Load, matrices: number): number {
+  const { pressure, potential, moments, origin, unit } = load;
+  const memory = resident().load(surface);
+  const { alongX, alongZ, originX } = potential;
+  const record = memory.pushReals([pressure, alongX, alongZ, originX, origin[0], origin[1], origin[2] ?? 0, unit]);
+  const terms = memory.pushReals(moments.flatMap(([x, y, xy, squares, z = 0]) => [x, y, xy, squares, z]));
+  const out = memory.kernels.reserve(8 * (moments.length + 2) * (surface.mesh.nodeCount + 1));
+  memory.kernels.assemble(memory.pushReals(directions), record, terms, moments.length, matrices, out);
+  return out;
+}
+
+/** The gradients of area + weight and of the volume, for a third of the cost of a `QuadraticEnergy`. */
+export function firstVariations(surface: Surface, directions: Float64Array, potential: Potential): Float64Array[] {
+  const { nodeCount } = surface.mesh;
+  const out = assemble(surface, directions, { pressure: 0, potential, moments: [], origin: [0, 0, 0], unit: 1 }, 0);
+  return [0, 1].map((i) => resident().readReals(out + 8 * i * nodeCount, nodeCount));
+}
+
 /** The newest one has its matrices in the kernels' memory. An older one makes them again when it is next used. */
 export class QuadraticEnergy {
   readonly gradient: Float64Array;
@@ -94,20 +113,14 @@ export class QuadraticEnergy {
     return memory.readReals(vector, right.length);
   }
 
-  /** Returns the address of the gradients and the constraints' values. */
   private assemble(): number {
-    const { pressure, potential, moments, origin, unit } = this.load;
-    const { element, elementCount, nodeCount } = this.surface.mesh;
+    const { element, elementCount } = this.surface.mesh;
     const memory = resident().evict().load(this.surface);
     const { kernels } = memory;
     this.matrices = kernels.reserve(8 * (elementCount + 1) * element.nodeCount * (element.nodeCount + 1));
     this.hasRoom = false;
     memory.keepFor(this);
-    const { alongX, alongZ, originX } = potential;
-    const load = memory.pushReals([pressure, alongX, alongZ, originX, origin[0], origin[1], origin[2] ?? 0, unit]);
-    const terms = memory.pushReals(moments.flatMap(([x, y, xy, squares, z = 0]) => [x, y, xy, squares, z]));
-    const out = kernels.reserve(8 * (moments.length + 2) * (nodeCount + 1));
-    kernels.assemble(memory.pushReals(this.directions), load, terms, moments.length, this.matrices, out);
+    const out = assemble(this.surface, this.directions, this.load, this.matrices);
     if (this.load.alongRim) {
       const records = sideRecords(this.surface.mesh, this.load.alongRim);
       kernels.addSideMatrices(memory.pushReals(records), records.length / 11, this.matrices);

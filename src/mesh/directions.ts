@@ -5,7 +5,6 @@ import { nodeNormals } from './normals.js';
 import { partsOf, split } from './parts.js';
 import { resident } from './resident.js';
 import type { Surface } from './surface.js';
-import { dot } from './vector.js';
 
 export { nodeNormals };
 
@@ -49,16 +48,7 @@ function balancedHeight(surface: Surface): number {
 
 /** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
 export function largestMove(surface: Surface, directions: Float64Array, offsets: Float64Array): number {
-  const { mesh } = surface;
   const normals = nodeNormals(surface);
-  let most = 0;
-  for (let i = 0; i < offsets.length; i++) {
-    most = Math.max(
-      most,
-      Math.abs(
-        offsets[i] * (mesh.onRim[i] ? Math.sqrt(dot(directions, i, directions, i)) : dot(directions, i, normals, i)),
-      ),
-    );
-  }
-  return most;
+  const memory = resident().load(surface);
+  return memory.kernels.largestMove(memory.addressOf(directions), memory.addressOf(offsets), memory.pushReals(normals));
 }

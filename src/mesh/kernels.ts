@@ -4,6 +4,8 @@ import { SharedKernels } from '../compute/threads/shared-kernels.js';
 import { BackendError } from '../errors.js';
 import { geometry } from '../generated/geometry.js';
 
+type OfMembers = [heights: number, climbs: number, mirrored: number, cosines: number, composed: number, terms: number];
+
 export interface Kernels {
   mark(): number;
   release(address: number): void;
@@ -21,6 +23,7 @@ export interface Kernels {
   findLocalMinima(values: number, list: number): number;
   displace(directions: number, offsets: number, moved: number): void;
   largestMove(directions: number, offsets: number, normals: number): number;
+  scaleHeights(points: number, nodes: number, count: number, scale: number): void;
   steepestStrain(directions: number, offsets: number): number;
   findSizes(normals: number, sizes: number, shortest: number, turn: number): void;
   sumFaults(sizes: number, jacobians: number, walled: boolean): number;
@@ -91,6 +94,9 @@ export interface Kernels {
     offsets: number,
   ): number;
   holdStrays(offsets: number): void;
+  largestOffset(offsets: number): number;
+  composeWedge(tables: number, count: number, at: number, fit: number, members: number, ...ofMembers: OfMembers): void;
+  addTerms(series: number, count: number, nodes: number, members: number, terms: number, sign: number): void;
   volumeAfter(spans: number, offsets: number, floor: number): number;
 
   addSideMatrices(records: number, count: number, matrices: number): void;

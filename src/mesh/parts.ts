@@ -3,7 +3,7 @@
 import { resident } from './resident.js';
 import { type Mesh, makeSurface, type Surface } from './surface.js';
 
-interface Part {
+export interface Part {
   mesh: Mesh;
   /** The whole surface's index of each of this part's nodes. */
   nodes: Int32Array;

@@ -1,14 +1,20 @@
 // The surface that the kernels have in hand. One mesh is resident at a time, so memory is that of the largest drop.
-// The stack holds, from the bottom: what one owner keeps between calls, the mesh with its points, and scratch.
+// The stack holds, from the bottom: the lasting room, what one owner keeps between calls, the mesh with its points,
+// and scratch.
 
 import { atNodes, quadrature } from './element.js';
 import { Workspace } from './kernels.js';
 import type { Mesh, Surface } from './surface.js';
 
+/** So that a drop that gains a few nodes does not outgrow the lasting room. */
+const HEADROOM = 1.25;
+
 export class Resident extends Workspace {
   /** Whose memory is kept. */
   owner: object | null = null;
-  private readonly bottom = this.kernels.mark();
+  private readonly floor = this.kernels.mark();
+  private room: Float64Array = new Float64Array(0);
+  private bottom = this.floor;
   private kept = this.bottom;
   private scratch = this.bottom;
   private mesh: Mesh | null = null;
@@ -40,6 +46,24 @@ export class Resident extends Workspace {
     this.owner = this.mesh = null;
     this.kept = this.scratch = this.bottom;
     return this.clear();
+  }
+
+  /**
+   * Part of a room that no eviction touches, and where kernels work on arrays in place. It may evict. Views of a memory
+   * that is not shared would die as it grows, so there the room lies outside, and `addressOf` copies.
+   */
+  lasting(first: number, count: number): Float64Array {
+    if (first + count > this.room.length) {
+      const length = Math.ceil(HEADROOM * (first + count));
+      if (this.module.isShared) {
+        this.kernels.release(this.floor);
+        this.kernels.reserve(8 * length);
+        this.bottom = this.kernels.mark();
+        this.room = this.reals.subarray(this.floor / 8, this.floor / 8 + length);
+        this.evict();
+      } else this.room = new Float64Array(length);
+    }
+    return this.room.subarray(first, first + count);
   }
 
   /** Keeps all that is reserved now, until the next eviction. */

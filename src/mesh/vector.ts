@@ -1,5 +1,7 @@
 // Arithmetic on (x, y, z) triples that live in flat arrays.
 
+import { boxAround } from '../numerics/bounds.js';
+
 /** Math.hypot guards against overflow, and is several times slower for it. */
 export function norm(x: number, y: number, z: number): number {
   return Math.sqrt(x * x + y * y + z * z);
@@ -43,14 +45,7 @@ export interface Bounds {
 }
 
 export function boundsOf(points: ArrayLike<number>): Bounds {
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < points.length; i += 3) {
-    for (let c = 0; c < 3; c++) {
-      if (points[i + c] < low[c]) low[c] = points[i + c];
-      if (points[i + c] > high[c]) high[c] = points[i + c];
-    }
-  }
+  const { low, high } = boxAround(points instanceof Float64Array ? points : new Float64Array(points));
   return { low, high };
 }
 

@@ -4,6 +4,7 @@ import type { Job, Precision, StageTimes } from '../backend.js';
 import { type Area, type ColumnSum, type Gridding, type Lines, roundUp } from '../program.js';
 import { stopwatch } from '../stopwatch.js';
 import { threadLimit } from '../threads/limit.js';
+import { copyInput, outputOf } from '../transfer.js';
 import { twiddles } from '../twiddles.js';
 import { Gridder } from './gridding.js';
 import { Heap } from './heap.js';
@@ -31,18 +32,20 @@ export class Machine {
     this.gridder = new Gridder(this.heap, kernels);
   }
 
-  run({ program, input }: Job, times?: StageTimes): Float64Array {
+  run(job: Job, times?: StageTimes): Float64Array {
+    const { program } = job;
     const { heap, gridder } = this;
     const { sizes, spread, interpolate } = program;
     const charge = stopwatch(times);
     heap.top = this.base;
     gridder.makeRoom([spread, interpolate].filter((gridding) => gridding !== undefined));
     const areas = {
-      input: heap.pushReals(input),
+      input: heap.reserve(job.input.length * heap.realBytes),
       grids: heap.reserve(sizes.grids * heap.realBytes),
       output: heap.reserve(sizes.output * heap.realBytes),
     };
     this.areas = areas;
+    copyInput(job, heap.reals, areas.input / heap.realBytes);
     charge('transfer');
     if (spread) this.spread(spread);
     charge('spread');
@@ -51,8 +54,7 @@ export class Machine {
     charge('fft');
     if (interpolate) gridder.interpolate(interpolate, this.pushChannels(interpolate, 'output'));
     charge('interpolate');
-    const start = areas.output / heap.realBytes;
-    const output = new Float64Array(heap.reals.subarray(start, start + sizes.output));
+    const output = outputOf(job, heap.reals, areas.output / heap.realBytes);
     charge('transfer');
     return output;
   }

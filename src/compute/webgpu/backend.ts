@@ -3,6 +3,7 @@
 import { BackendError } from '../../errors.js';
 import type { Backend, Job, Recorder, StageTimes } from '../backend.js';
 import { stopwatch } from '../stopwatch.js';
+import { copyInput, outputOf } from '../transfer.js';
 import { MAP_READ, USAGE } from './flags.js';
 import { guarded } from './guard.js';
 import { checkFits, type Growing, growingBuffer, largestArray } from './memory.js';
@@ -133,7 +134,7 @@ export class GpuBackend implements Backend {
     const { sizes, offsets } = schedule;
     const input = this.input.holding(sizes.input);
     if (this.staged.length < sizes.input) this.staged = new Float32Array(input.size / 4);
-    for (const [j, job] of jobs.entries()) this.staged.set(job.input, offsets[j].input);
+    for (const [j, job] of jobs.entries()) copyInput(job, this.staged, offsets[j].input);
     if (sizes.input > 0) this.device.queue.writeBuffer(input, 0, this.staged, 0, sizes.input);
     this.workspace.bind(input, this.output.holding(sizes.output));
   }
@@ -150,9 +151,7 @@ export class GpuBackend implements Backend {
     this.device.queue.submit([encoder.finish()]);
     await readback.mapAsync(MAP_READ, 0, bytes);
     const values = new Float32Array(readback.getMappedRange(0, bytes));
-    const outputs = offsets.map(
-      ({ output }, j) => new Float64Array(values.subarray(output, output + jobs[j].program.sizes.output)),
-    );
+    const outputs = jobs.map((job, j) => outputOf(job, values, offsets[j].output));
     readback.unmap();
     return outputs;
   }

@@ -2,6 +2,7 @@
 // steps leaves the small error of gridding where it was.
 
 import { InputError } from '../../errors.js';
+import { boxAround } from '../../numerics/bounds.js';
 import { checkFinite } from '../checks.js';
 import type { Diffusion } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
@@ -39,33 +40,12 @@ export interface Box {
 
 /** With `spans`, of the lines through the points. */
 export function extentOf(name: string, points: Float64Array, spans?: Float64Array): Extent {
-  let x0 = Infinity;
-  let y0 = Infinity;
-  let z0 = Infinity;
-  let x1 = -Infinity;
-  let y1 = -Infinity;
-  let z1 = -Infinity;
-  let sum = 0;
-  for (let i = 0; i < points.length; i += 3) {
-    const x = points[i];
-    const y = points[i + 1];
-    const z = points[i + 2];
-    const dx = spans ? Math.abs(spans[i]) : 0;
-    const dy = spans ? Math.abs(spans[i + 1]) : 0;
-    const dz = spans ? Math.abs(spans[i + 2]) : 0;
-    if (x - dx < x0) x0 = x - dx;
-    if (x + dx > x1) x1 = x + dx;
-    if (y - dy < y0) y0 = y - dy;
-    if (y + dy > y1) y1 = y + dy;
-    if (z - dz < z0) z0 = z - dz;
-    if (z + dz > z1) z1 = z + dz;
-    sum += x + y + z + (dx + dy + dz);
-  }
-  if (!Number.isFinite(sum)) {
+  const { low, high, finite } = boxAround(points, spans);
+  if (!finite) {
     checkFinite(name, points);
     if (spans) checkFinite('spans', spans);
   }
-  return { low: [x0, y0, z0], high: [x1, y1, z1] };
+  return { low, high };
 }
 
 /** Covers the sources, and the targets within their reach. Null when there are none: the field is then zero. */

@@ -22,6 +22,8 @@ export interface Diffusion {
   targets: Float64Array;
   /** Makes each target the middle of a line, whose result is the series of u along it. */
   lines?: LineSampling;
+  /** Room for the result, which is otherwise a new array. */
+  field?: Float64Array;
 }
 
 export function valuesPerTarget({ lines }: Diffusion): number {

@@ -91,8 +91,5 @@ export function heatJob(job: Diffusion, box: Box, kernel: GridKernel): Job {
   };
 
   // In units of σ, which keeps f32 in range whatever the unit of length.
-  const input = new Float64Array(weights.length);
-  const perArea = sigma ** -vertical;
-  for (let j = 0; j < input.length; j++) input[j] = weights[j] * perArea;
-  return { program, input };
+  return { program, input: weights, scale: sigma ** -vertical };
 }

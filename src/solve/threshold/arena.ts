@@ -1,22 +1,29 @@
-// Room for the large arrays of one step, which the next step uses again. Fresh ones would cost more in page faults
-// than the arithmetic that fills them.
+// Room for the large arrays of one step, in the kernels' memory. The next step uses it again: fresh arrays would cost
+// more in page faults than the arithmetic that fills them.
 
-/** So that a drop that gains a few nodes does not outgrow the room. */
-const HEADROOM = 1.25;
+import { resident } from '../../mesh/resident.js';
 
-export class Arena {
-  private room = new Float64Array(0);
-  private used = 0;
+export interface Arena {
+  /** The entries may hold anything. It frees the kernels' scratch. */
+  take(count: number): Float64Array;
+}
 
-  /** The entries may hold anything. They are good until the next `reset`. */
-  take(count: number): Float64Array {
-    this.used += count;
-    return this.used <= this.room.length ? this.room.subarray(this.used - count, this.used) : new Float64Array(count);
-  }
+export const FRESH_ARRAYS: Arena = { take: (count) => new Float64Array(count) };
 
-  reset(): this {
-    if (this.used > this.room.length) this.room = new Float64Array(Math.ceil(HEADROOM * this.used));
-    this.used = 0;
-    return this;
+let lent = false;
+
+/** What `work` takes is good until the next call. A step that begins while another awaits its device gets fresh arrays. */
+export async function withArena<Result>(work: (arena: Arena) => Promise<Result>): Promise<Result> {
+  if (lent) return work(FRESH_ARRAYS);
+  let used = 0;
+  const take = (count: number): Float64Array => {
+    used += count;
+    return resident().lasting(used - count, count);
+  };
+  lent = true;
+  try {
+    return await work({ take });
+  } finally {
+    lent = false;
   }
 }

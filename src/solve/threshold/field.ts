@@ -1,7 +1,6 @@
 // The thresholded field along target lines: the heat field, plus gravity's term and the solid's.
 
 import type { Diffusion } from '../../nufft/diffuser.js';
-import type { Arena } from './arena.js';
 import type { Drop, Footing } from './footing.js';
 import type { TargetLines } from './lines.js';
 import { diffusionOf } from './sources.js';
@@ -27,8 +26,8 @@ export class LineField {
   }
 
   /** One for each drop, which is diffused alone: drops do not feel each other before they touch. */
-  diffusions(arena: Arena): Diffusion[] {
-    const { sigma, stencil } = this.lines;
+  diffusions(): Diffusion[] {
+    const { sigma, stencil, arena } = this.lines;
     return this.drops.map(({ surface, nodes, layers }) => {
       const count = layers.reduce((sum, layer) => sum + layer.mirrorCount, nodes.length);
       const [middles, spans] = [arena.take(3 * count), arena.take(3 * count)];
@@ -40,7 +39,8 @@ export class LineField {
         layer.mirror(middles, spans, first);
         first += layer.mirrorCount;
       }
-      return { ...diffusionOf(surface, sigma, middles, this.around.solid, arena), lines: { spans, stencil } };
+      const field = arena.take(count * stencil.count);
+      return { ...diffusionOf(surface, sigma, middles, this.around.solid, arena), lines: { spans, stencil }, field };
     });
   }
 
@@ -49,7 +49,7 @@ export class LineField {
     const { count } = this.lines.stencil;
     const whole = count * this.lines.surface.mesh.nodeCount;
     const several = this.drops.length > 1;
-    this.series = several ? new Float64Array(whole) : results[0].subarray(0, whole);
+    this.series = several ? this.lines.arena.take(whole) : results[0].subarray(0, whole);
     for (const [d, { nodes, layers }] of this.drops.entries()) {
       for (let i = 0; several && i < nodes.length; i++) {
         for (let k = 0; k < count; k++) this.series[nodes[i] * count + k] = results[d][i * count + k];

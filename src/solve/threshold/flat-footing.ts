@@ -1,17 +1,18 @@
 // A body on the flat wall z = 0, or in free space.
 
 import { layDirections } from '../../mesh/directions.js';
-import { partsOf, split } from '../../mesh/parts.js';
+import { type Part, partsOf, split } from '../../mesh/parts.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { resident } from '../../mesh/resident.js';
 import { isSound } from '../../mesh/soundness.js';
-import { displaced, type Surface } from '../../mesh/surface.js';
+import type { Surface } from '../../mesh/surface.js';
 import type { Arena } from './arena.js';
 import type { Footing } from './footing.js';
 import type { TargetLines } from './lines.js';
 import type { Surroundings } from './surroundings.js';
 import { WallLayer } from './wall-layer.js';
 import { WALL_REACH } from './wall-term.js';
+import { WedgeLayer } from './wedge-layer.js';
 
 /** Lines turn from the wall's plane to the normal over this many σ. */
 const BLEND_HEIGHT = 2.5;
@@ -34,38 +35,50 @@ function spansOf(surface: Surface, sigma: number, reach: number, arena: Arena): 
   return spans;
 }
 
-function lowNodes({ surface, spans, sigma }: TargetLines, part: Int32Array): number[] {
+/** The part's contact line in order, and then its other nodes whose lines come within the wall's reach. */
+function lowNodes({ surface, spans, sigma }: TargetLines, part: Part): { nodes: Int32Array; rimCount: number } {
+  const { rim, element } = part.mesh;
+  const each = element.dimension - 1;
+  const rimCount = (each * rim.length) / 3;
   const memory = resident().load(surface);
-  const list = memory.pushInts(part);
-  const count = memory.kernels.findLowLines(memory.pushReals(spans), list, part.length, WALL_REACH * sigma, list);
-  return Array.from(memory.readInts(list, count));
+  const list = memory.pushInts(part.nodes);
+  const count = memory.kernels.findLowLines(memory.addressOf(spans), list, part.nodes.length, WALL_REACH * sigma, list);
+  const nodes = new Int32Array(rimCount + count);
+  for (let i = 0; i < rimCount; i++) nodes[i] = part.nodes[rim[3 * Math.floor(i / each) + (i % each)]];
+  nodes.set(memory.readInts(list, count), rimCount);
+  return { nodes, rimCount };
 }
 
-function layersOf(lines: TargetLines, part: Int32Array, around: Surroundings): WallLayer[] {
-  const { surface, sigma } = lines;
-  const { points, mesh } = surface;
-  const low = lowNodes(lines, part);
-  const own = new Set(low.filter((node) => mesh.onRim[node]));
-  const rim: number[] = [];
-  for (let i = 0; i < mesh.rim.length; i++) if (i % 3 < 2 && own.delete(mesh.rim[i])) rim.push(mesh.rim[i]);
+function layersOf(lines: TargetLines, part: Part, around: Surroundings): WallLayer[] {
+  const { surface, sigma, arena } = lines;
   const coating = around.solid?.flatWall;
-  if (!coating || rim.length === 0) return [];
-  const nodes = rim.concat(low.filter((node) => !mesh.onRim[node]));
-  const [heights, normals] = [new Float64Array(nodes.length), new Float64Array(3 * nodes.length)];
+  if (!coating || part.mesh.rim.length === 0) return [];
+  const { nodes, rimCount } = lowNodes(lines, part);
+  const [heights, normals] = [arena.take(nodes.length), arena.take(3 * nodes.length).fill(0)];
   for (let i = 0; i < nodes.length; i++) {
-    heights[i] = points[3 * nodes[i] + 2] / sigma;
+    heights[i] = surface.points[3 * nodes[i] + 2] / sigma;
     normals[3 * i + 2] = 1;
   }
-  return [new WallLayer(lines, around, coating, { nodes, rimCount: rim.length, heights, normals })];
+  const Layer = around.wall.mirrors ? WedgeLayer : WallLayer;
+  return [new Layer(lines, around, coating, { nodes, rimCount, heights, normals })];
+}
+
+function movedAlong({ surface, spans }: TargetLines, offsets: Float64Array, room: Arena): Surface {
+  const points = room.take(surface.points.length);
+  const memory = resident().load(surface);
+  const moved = memory.roomFor(points);
+  memory.kernels.displace(memory.addressOf(spans), memory.addressOf(offsets), moved);
+  memory.copyReals(moved, points);
+  return { mesh: surface.mesh, points };
 }
 
 export function flatFooting(surface: Surface, sigma: number, around: Surroundings): Footing {
-  const { rim } = surface.mesh;
+  const parts = new Map(partsOf(surface.mesh).map((part) => [part.nodes, part]));
   return {
     drops: () => split(surface).map((piece, p) => ({ surface: piece, nodes: partsOf(surface.mesh)[p].nodes })),
     spans: (reach, arena) => spansOf(surface, sigma, reach, arena),
-    layersOf: (lines, nodes) => (rim.length > 0 ? layersOf(lines, nodes, around) : []),
-    moved: ({ spans }, offsets) => displaced(surface, spans, offsets),
+    layersOf: (lines, nodes) => layersOf(lines, parts.get(nodes) as Part, around),
+    moved: movedAlong,
     leapt: ({ mesh, points }, jump, from) => {
       const held = (c: number): boolean => points[c] === from.points[c] && points[c + 1] === from.points[c + 1];
       return {

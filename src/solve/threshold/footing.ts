@@ -18,7 +18,8 @@ export interface Footing {
   spans(reach: number, arena: Arena): Float64Array;
   /** The layers of one drop, given by its nodes. One that touches nothing has none. */
   layersOf(lines: TargetLines, nodes: Int32Array): WallLayer[];
-  moved(lines: TargetLines, offsets: Float64Array): Surface;
+  /** If it builds the surface in `room`, then `withVolume` must give a copy. */
+  moved(lines: TargetLines, offsets: Float64Array, room: Arena): Surface;
   /** After a step from `from` to `surface`, a further jump of every node but those of the line that stayed. */
   leapt(surface: Surface, jump: Float64Array, from: Surface): Surface;
   /** Of the surface after a small move. Null where it is that above a level plane, which the kernels find themselves. */

@@ -1,13 +1,16 @@
 // Thresholding: the level set that keeps the volume (the wetting paper's Algorithm 5).
 
-import { Resident } from '../../mesh/resident.js';
+import { resident } from '../../mesh/resident.js';
 import type { Surface } from '../../mesh/surface.js';
+import { type Arena, FRESH_ARRAYS } from './arena.js';
 import type { LineField } from './field.js';
 import { LONG_LINE } from './line-shape.js';
 
 export interface LevelSet {
   level: number;
+  /** Good for as long as the lines. */
   offsets: Float64Array;
+  largestOffset: number;
   surface: Surface;
   /** Whether every line has a root, but for a few strays. */
   complete: boolean;
@@ -28,73 +31,62 @@ const MOST_REMAKES = 3;
 const LONGEST_SECANT = 0.2;
 const MOST_SECANTS = 30;
 
-/** A memory of its own, since measuring a trial surface on a shaped solid would clear the shared one. */
-let memory: Resident | undefined;
-
-/** The field and its roots, in the kernels' memory. One is in use at a time. */
+/** The roots of a field at the last level that was tried. */
 class Roots {
   level = Number.NaN;
   complete = false;
-  private readonly memory: Resident;
-  private readonly at: Record<'samples' | 'spans' | 'offsets' | 'series' | 'limits', number>;
-  private limitCount = 0;
+  private readonly offsets: Float64Array;
+  private limits: number[] = [];
 
   constructor(readonly field: LineField) {
-    const { surface, stencil, spans } = field.lines;
-    const { nodeCount } = surface.mesh;
-    memory ??= new Resident();
-    this.memory = memory.load(surface);
-    this.at = {
-      samples: memory.pushReals(stencil.at),
-      spans: memory.pushReals(spans),
-      offsets: memory.pushZeros(nodeCount),
-      series: memory.kernels.reserve(8 * stencil.count * nodeCount),
-      limits: memory.kernels.reserve(24 * field.layers.reduce((sum, { members }) => sum + members.rimCount, 0)),
-    };
+    const { surface, arena } = field.lines;
+    this.offsets = arena.take(surface.mesh.nodeCount).fill(0);
   }
 
   /** Makes the solid's term for a level near this one. */
   prepare(level: number): void {
-    const { field, memory, at } = this;
-    field.addSolid(level);
-    const limits = field.limits();
-    memory.write(at.series, field.series);
-    memory.write(at.limits, limits);
-    this.limitCount = limits.length / 3;
+    this.field.addSolid(level);
+    this.limits = this.field.limits();
   }
 
   find(level: number): void {
-    const { at } = this;
-    const { kernels } = this.memory;
-    const { stencil, surface } = this.field.lines;
-    const missing = kernels.findRoots(
-      at.series,
+    const { limits, field } = this;
+    const { stencil, surface } = field.lines;
+    const memory = resident().load(surface);
+    const offsets = memory.addressOf(this.offsets);
+    const missing = memory.kernels.findRoots(
+      memory.addressOf(field.series),
       stencil.count,
-      at.samples,
+      memory.pushReals(stencil.at),
       level,
-      at.limits,
-      this.limitCount,
-      at.offsets,
+      memory.pushReals(limits),
+      limits.length / 3,
+      offsets,
     );
     const spared = stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, surface.mesh.nodeCount / NODES_PER_STRAY) : 0;
     this.level = level;
     this.complete = missing <= spared;
-    if (this.complete && missing > 0) kernels.holdStrays(at.offsets);
+    if (this.complete && missing > 0) memory.kernels.holdStrays(offsets);
+    memory.copyReals(offsets, this.offsets);
   }
 
   volumeAt(level: number): number {
-    const { at, field } = this;
-    const { points, mesh } = field.lines.surface;
+    const { lines, footing } = this.field;
+    const { points, mesh } = lines.surface;
     this.find(level);
-    if (field.footing.volumeOf) return field.footing.volumeOf(this.levelSet().surface);
-    return this.memory.kernels.volumeAfter(at.spans, at.offsets, mesh.rim.length > 0 ? 0 : points[2]);
+    if (footing.volumeOf) return footing.volumeOf(footing.moved(lines, this.offsets, FRESH_ARRAYS));
+    const memory = resident().load(lines.surface);
+    const floor = mesh.rim.length > 0 ? 0 : points[2];
+    return memory.kernels.volumeAfter(memory.addressOf(lines.spans), memory.addressOf(this.offsets), floor);
   }
 
-  levelSet(): LevelSet {
-    const { level, complete } = this;
+  /** The surface may be built in `room`. */
+  levelSet(room: Arena): LevelSet {
+    const { level, complete, offsets } = this;
     const { lines, footing } = this.field;
-    const offsets = this.memory.readReals(this.at.offsets, lines.surface.mesh.nodeCount);
-    return { level, offsets, surface: footing.moved(lines, offsets), complete, keepsVolume: true };
+    const memory = resident().load(lines.surface);
+    const largestOffset = memory.kernels.largestOffset(memory.addressOf(offsets));
+    return { level, offsets, largestOffset, surface: footing.moved(lines, offsets, room), complete, keepsVolume: true };
   }
 }
 
@@ -123,7 +115,7 @@ export function threshold(field: LineField, volume: number | null, lastLevel: nu
   roots.prepare(guess);
   if (volume === null) {
     roots.find(guess);
-    return roots.levelSet();
+    return roots.levelSet(FRESH_ARRAYS);
   }
   let excess = keepVolume(roots, volume, lastLevel ?? field.meanAtNodes(), area);
   for (let pass = 0; pass < MOST_REMAKES && field.followsLevel && Math.abs(roots.level - guess) > LEVEL_DRIFT; pass++) {
@@ -131,7 +123,7 @@ export function threshold(field: LineField, volume: number | null, lastLevel: nu
     roots.prepare(guess);
     excess = keepVolume(roots, volume, guess, area);
   }
-  const set = roots.levelSet();
+  const set = roots.levelSet(field.lines.arena);
   const keepsVolume = Math.abs(excess) <= 10 * VOLUME_TOLERANCE * volume;
   return { ...set, surface: field.footing.withVolume(set.surface, volume, volume + excess), keepsVolume };
 }

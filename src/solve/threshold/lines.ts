@@ -2,6 +2,7 @@
 
 import type { Surface } from '../../mesh/surface.js';
 import type { Chebyshev } from '../../numerics/chebyshev.js';
+import type { Arena } from './arena.js';
 
 /** Each node's line is node + t·span, for t in [−1, 1]. */
 export interface TargetLines {
@@ -11,6 +12,8 @@ export interface TargetLines {
   /** The length of a span. */
   reach: number;
   spans: Float64Array;
+  /** For all that lasts as long as the lines. */
+  arena: Arena;
 }
 
 export function pointOn({ surface, spans }: TargetLines, node: number, t: number, axis: number): number {

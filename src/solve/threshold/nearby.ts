@@ -7,33 +7,38 @@ export interface Nearby {
   /** Each node's nearest, by its place in `rim`. */
   places: Int32Array;
   distances: Float64Array;
-  /** Of the values, if any were given: weighted by 1/distance⁴. */
-  means: Float64Array;
 }
 
-export function nearby(
+/** The addresses of the places, the distances and the means. */
+function search(
   surface: Surface,
   rim: ArrayLike<number>,
   nodes: ArrayLike<number>,
   values?: readonly number[],
-): Nearby {
+): number[] {
   const memory = resident().load(surface);
   const count = nodes.length;
   const [places, distances, means] = [4, 8, 8].map((bytes) => memory.kernels.reserve(bytes * count));
-  const [line, asked] = [rim, nodes].map((list) => memory.pushInts(Int32Array.from(list)));
-  memory.kernels.findNearby(
-    line,
-    rim.length,
-    values ? memory.pushReals(values) : 0,
-    asked,
-    count,
-    places,
-    distances,
-    means,
-  );
+  const [line, asked, given] = [memory.pushInts(rim), memory.pushInts(nodes), values ? memory.pushReals(values) : 0];
+  memory.kernels.findNearby(line, rim.length, given, asked, count, places, distances, means);
+  return [places, distances, means];
+}
+
+export function nearby(surface: Surface, rim: ArrayLike<number>, nodes: ArrayLike<number>): Nearby {
+  const [places, distances] = search(surface, rim, nodes);
   return {
-    places: memory.readInts(places, count),
-    distances: memory.readReals(distances, count),
-    means: memory.readReals(means, values ? count : 0),
+    places: resident().readInts(places, nodes.length),
+    distances: resident().readReals(distances, nodes.length),
   };
+}
+
+/** Writes each node's mean of the values at the line, weighted by 1/distance⁴. */
+export function meansNearby(
+  surface: Surface,
+  rim: ArrayLike<number>,
+  nodes: ArrayLike<number>,
+  values: readonly number[],
+  means: Float64Array,
+): void {
+  resident().copyReals(search(surface, rim, nodes, values)[2], means);
 }

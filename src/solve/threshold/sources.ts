@@ -6,7 +6,7 @@ import { resident } from '../../mesh/resident.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import type { Solid } from '../../solid/solid.js';
-import { Arena } from './arena.js';
+import { type Arena, FRESH_ARRAYS } from './arena.js';
 
 /** The longest piece of an element, in units of σ, over which its rule integrates the kernel to about 1e-5. */
 const LONGEST_PIECE = 2.2;
@@ -29,7 +29,7 @@ export function diffusionOf(
   sigma: number,
   targets: Float64Array,
   solid: Solid | null = null,
-  arena = new Arena(),
+  arena: Arena = FRESH_ARRAYS,
 ): Diffusion {
   const { element, elementCount, rim } = surface.mesh;
   const base = solid && !solid.flatWall && rim.length > 0 ? solid.baseOf(surface, BASE_SPACING * sigma) : null;
@@ -41,7 +41,7 @@ export function diffusionOf(
   const [sources, weights] = [arena.take(3 * total), arena.take(total)];
 
   const memory = resident().load(surface);
-  const [points, shadows] = [memory.kernels.reserve(24 * next), memory.kernels.reserve(8 * next)];
+  const [points, shadows] = [memory.roomFor(sources), memory.roomFor(weights)];
   memory.kernels.findSources(points, shadows);
   memory.copyReals(points, sources.subarray(0, 3 * next));
   memory.copyReals(shadows, weights.subarray(0, next));

@@ -6,13 +6,12 @@ import type { Sizing } from '../../mesh/sizing.js';
 import { unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
-import { largestMagnitude } from '../../numerics/dense.js';
 import type { Body, ThresholdPhase } from '../body.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
 import type { Stopwatch } from '../stopwatch.js';
-import { Arena } from './arena.js';
+import { type Arena, withArena } from './arena.js';
 import { LineField } from './field.js';
 import { filmTears } from './film.js';
 import { flatFooting } from './flat-footing.js';
@@ -52,35 +51,27 @@ interface Task {
   volume: number | null;
 }
 
-/** A diffuser takes one batch at a time, and the sources and lines of one are dead before the next. */
-const arenas = new WeakMap<Diffuser, Arena>();
-
-export async function thresholdSteps(
+export function thresholdSteps(
   bodies: readonly Body<ThresholdPhase>[],
   problem: Problem,
   diffuser: Diffuser,
   watch: Stopwatch,
 ): Promise<ThresholdStep[]> {
-  const arena = arenaOf(diffuser);
-  const tasks = bodies.map((body) => taskOf(body, problem));
-  const surfaces = watch.time('remesh', () => tasks.map(remeshedIfDistorted));
-  const fields = watch.time('lines', () => tasks.map((task, i) => layTargetLines(task, surfaces[i], arena)));
-  const diffusions = watch.time('lines', () => fields.map((field) => field.diffusions(arena)));
-  const heat = await diffuser.diffuse(diffusions.flat());
-  watch.lap('heat');
-  return watch.time('threshold', () =>
-    tasks.map((task, i) => {
-      fields[i].receive(heat.splice(0, diffusions[i].length));
-      const levelSet = threshold(fields[i], task.volume, task.body.phase.level, roughArea(task));
-      return moveToLevelSet(task, fields[i], levelSet);
-    }),
-  );
-}
-
-function arenaOf(diffuser: Diffuser): Arena {
-  const arena = arenas.get(diffuser) ?? new Arena();
-  arenas.set(diffuser, arena);
-  return arena.reset();
+  return withArena(async (arena) => {
+    const tasks = bodies.map((body) => taskOf(body, problem));
+    const surfaces = watch.time('remesh', () => tasks.map(remeshedIfDistorted));
+    const fields = watch.time('lines', () => tasks.map((task, i) => layTargetLines(task, surfaces[i], arena)));
+    const diffusions = watch.time('lines', () => fields.map((field) => field.diffusions()));
+    const heat = await diffuser.diffuse(diffusions.flat());
+    watch.lap('heat');
+    return watch.time('threshold', () =>
+      tasks.map((task, i) => {
+        fields[i].receive(heat.splice(0, diffusions[i].length));
+        const levelSet = threshold(fields[i], task.volume, task.body.phase.level, roughArea(task));
+        return moveToLevelSet(task, fields[i], levelSet);
+      }),
+    );
+  });
 }
 
 /** A last step up to this much longer than the others saves a sliver of a step after it. */
@@ -125,7 +116,7 @@ function layTargetLines(task: Task, surface: Surface, arena: Arena): LineField {
   const footing = footingOf(task, surface);
   const spans = footing.spans(reach, arena);
   return new LineField(
-    { surface, sigma, stencil: shape.stencil, reach, spans },
+    { surface, sigma, stencil: shape.stencil, reach, spans, arena },
     footing,
     around,
     body.phase.lineFrozen,
@@ -159,7 +150,7 @@ function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdS
   const catchingUp = Boolean(surgeries) && phase.steps < CATCHING_UP && lines.stencil === LONG_LINE.stencil;
   const followed = leading || ((complete || catchingUp) && !filmTears(field, task.around, level));
   const surface = set.keepsVolume && followed ? mended(task, footing, set.surface) : null;
-  const lastMove = (lines.reach / lines.sigma) * largestMagnitude(offsets);
+  const lastMove = (lines.reach / lines.sigma) * set.largestOffset;
   return {
     timeStep: task.timeStep,
     from: lines.surface,

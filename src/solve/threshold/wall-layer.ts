@@ -1,17 +1,18 @@
 // The nodes that feel one face of the solid, and that face's term in the field along their lines.
 
+import { resident } from '../../mesh/resident.js';
 import { dot } from '../../mesh/vector.js';
 import type { Coating } from '../../solid/coating.js';
 import type { SmoothedPattern } from '../../solid/pattern/smoothed.js';
 import { type ContactNode, frozenLanding, type Landing, landingOf } from './contact-law.js';
 import { pointOn, type TargetLines } from './lines.js';
-import { nearby } from './nearby.js';
+import { meansNearby } from './nearby.js';
 import type { SmoothedCoating, Surroundings } from './surroundings.js';
 import type { Wall } from './wall-term.js';
 
 export interface Members {
   /** Those of the contact line come first, in their order along it. */
-  nodes: readonly number[];
+  nodes: readonly number[] | Int32Array;
   rimCount: number;
   /** Above the face, in units of σ; and the face's unit normal below each. */
   heights: Float64Array;
@@ -19,7 +20,7 @@ export interface Members {
 }
 
 export class WallLayer {
-  readonly rim: readonly number[];
+  readonly rim: Members['nodes'];
   readonly coating: SmoothedCoating;
   /** Of each node of the contact line. Set by `addTo`. */
   readonly landings: Landing[] = [];
@@ -32,10 +33,13 @@ export class WallLayer {
   /** The rise of each line, from its node to its end, in units of σ. */
   protected readonly climbs: Float64Array;
   /** What has been added to each member's series. */
-  private readonly terms: Float64Array;
+  protected readonly terms: Float64Array;
   /** The value from the contact line that each term was made for. */
-  private readonly composed: Float64Array;
+  protected readonly composed: Float64Array;
+  private readonly fromLine: Float64Array;
   private readonly samples: Float64Array;
+  /** The member that `contactNode` stands for. */
+  private landing = 0;
 
   constructor(
     protected readonly lines: TargetLines,
@@ -47,10 +51,11 @@ export class WallLayer {
     this.wall = around.wall;
     this.coating = around.smoothed(coating);
     this.rim = nodes.slice(0, rimCount);
-    this.climbs = new Float64Array(nodes.length);
+    this.climbs = lines.arena.take(nodes.length);
     for (let i = 0; i < nodes.length; i++) this.climbs[i] = dot(lines.spans, nodes[i], normals, i) / lines.sigma;
-    this.terms = new Float64Array(nodes.length * lines.stencil.count);
-    this.composed = new Float64Array(nodes.length).fill(Number.NaN);
+    this.terms = lines.arena.take(nodes.length * lines.stencil.count).fill(0);
+    this.composed = lines.arena.take(nodes.length).fill(Number.NaN);
+    this.fromLine = lines.arena.take(nodes.length);
     this.samples = new Float64Array(lines.stencil.count);
   }
 
@@ -75,10 +80,11 @@ export class WallLayer {
   addTo(series: Float64Array, level: number, frozen: boolean): void {
     const { rim, landings, wall } = this;
     const { nodes, rimCount } = this.members;
-    this.shift(series, -1);
+    if (landings.length > 0) this.shift(series, -1);
     this.followsLevel = false;
+    const node = this.contactNode(series, level);
     for (let i = 0; i < rimCount; i++) {
-      const node = this.contactNode(i, series, level);
+      this.landing = i;
       landings[i] = this.land(i, node, frozen);
       const { cosine, least, most } = landings[i];
       this.followsLevel ||= least >= 0 || most <= 0 || cosine !== node.advancing(0);
@@ -88,14 +94,17 @@ export class WallLayer {
       ({ cosine, at }, i) => cosine - (wall.mirrors ? 0 : this.cosineAt(this.coating.mean, i, at)),
     );
     const uniform = values.every((value) => value === values[0]);
-    const means = uniform ? null : nearby(this.lines.surface, rim, nodes, values).means;
+    if (uniform) this.fromLine.fill(values[0]);
+    else meansNearby(this.lines.surface, rim, nodes, values, this.fromLine);
     this.followsLevel ||= !uniform;
     this.followsLevel &&= wall.mirrors || this.coating.advancing !== this.coating.receding;
-    for (let i = 0; i < nodes.length; i++) {
-      const fromLine = means ? means[i] : values[0];
-      if (fromLine !== this.composed[i]) this.compose(i, fromLine);
-    }
+    this.compose(this.fromLine);
     this.shift(series, 1);
+  }
+
+  /** Makes the terms anew where a member's value from the contact line has changed. */
+  protected compose(fromLine: Float64Array): void {
+    for (let i = 0; i < fromLine.length; i++) if (fromLine[i] !== this.composed[i]) this.composeAt(i, fromLine[i]);
   }
 
   protected land(_member: number, node: ContactNode, frozen: boolean): Landing {
@@ -119,21 +128,22 @@ export class WallLayer {
     return Math.max(-largestCosine, Math.min(largestCosine, cosine));
   }
 
-  private contactNode(member: number, series: Float64Array, level: number): ContactNode {
+  private contactNode(series: Float64Array, level: number): ContactNode {
     const { stencil } = this.lines;
-    const first = this.members.nodes[member] * stencil.count;
     return {
-      advancing: (t) => this.cosineAt(this.coating.advancing, member, t),
-      receding: (t) => this.cosineAt(this.coating.receding, member, t),
+      advancing: (t) => this.cosineAt(this.coating.advancing, this.landing, t),
+      receding: (t) => this.cosineAt(this.coating.receding, this.landing, t),
       excess: (cosine, t) => {
+        const member = this.landing;
         const beta = this.select(member, cosine);
         const image = beta === 0 ? 0 : beta * stencil.value(this.mirrored, member * stencil.count, t);
-        return stencil.value(series, first, t) + image + this.term(member, t) - level;
+        const own = stencil.value(series, this.members.nodes[member] * stencil.count, t);
+        return own + image + this.term(member, t) - level;
       },
     };
   }
 
-  private compose(member: number, fromLine: number): void {
+  private composeAt(member: number, fromLine: number): void {
     const { samples, terms, mirrored } = this;
     const { stencil } = this.lines;
     const { count, at } = stencil;
@@ -156,11 +166,11 @@ export class WallLayer {
   }
 
   private shift(series: Float64Array, sign: number): void {
-    const { terms } = this;
     const { nodes } = this.members;
-    const { count } = this.lines.stencil;
-    for (let i = 0; i < nodes.length; i++) {
-      for (let k = 0; k < count; k++) series[nodes[i] * count + k] += sign * terms[i * count + k];
-    }
+    const memory = resident().clear();
+    const address = memory.addressOf(series);
+    const terms = memory.addressOf(this.terms);
+    memory.kernels.addTerms(address, this.lines.stencil.count, memory.pushInts(nodes), nodes.length, terms, sign);
+    memory.copyReals(address, series);
   }
 }

@@ -21,8 +21,11 @@ const STEPS_PER_SIGMA = 32;
 const ENTRIES = Math.ceil((WALL_REACH - LOWEST) * STEPS_PER_SIGMA) + 2;
 
 /** A function given by its value at 0 and its derivative, tabulated as (value, slope) pairs. */
-function integrate(atZero: number, slope: (s: number) => number): Float64Array {
-  const table = new Float64Array(2 * ENTRIES);
+function integrate(
+  atZero: number,
+  slope: (s: number) => number,
+  table: Float64Array = new Float64Array(2 * ENTRIES),
+): Float64Array {
   const h = 1 / STEPS_PER_SIGMA;
   for (let i = 0; i < ENTRIES; i++) {
     const s = LOWEST + i * h;
@@ -64,6 +67,8 @@ export class ClassicWall implements Wall {
 /** The wedge's tables are made for whole degrees, and degenerate at 0° and 180°. */
 const FLATTEST = 1;
 const wedgeTables: Float64Array[] = [];
+/** Holds them all, one after another. */
+let wedgeRoom: Float64Array | undefined;
 
 function mirrorWeight(angle: number): number {
   const gap = Math.PI - 2 * angle;
@@ -74,14 +79,39 @@ function wedgeTable(degrees: number): Float64Array {
   if (!wedgeTables[degrees]) {
     const angle = (degrees * Math.PI) / 180;
     const [beta, cos, sin] = [mirrorWeight(angle), Math.cos(angle), Math.sin(angle)];
+    wedgeRoom ??= new Float64Array(2 * ENTRIES * 180);
     wedgeTables[degrees] = integrate(
       0.5 - ((1 + beta) * angle) / (2 * Math.PI),
       (s) =>
         (beta - 1) * normalDensity(s) * normalDistribution((s * cos) / sin) -
         2 * beta * cos * normalDensity(2 * s * cos) * normalDistribution((s * Math.cos(2 * angle)) / sin),
+      wedgeRoom.subarray(2 * ENTRIES * degrees, 2 * ENTRIES * (degrees + 1)),
     );
   }
   return wedgeTables[degrees];
+}
+
+function degreesOf(cosine: number): number {
+  const exact = (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
+  return Math.max(FLATTEST, Math.min(180 - FLATTEST, exact));
+}
+
+export interface WedgeTables {
+  /** The least height, the greatest, the steps in a σ, a table's length, the least angle, and that of the first table. */
+  layout: number[];
+  values: Float64Array;
+}
+
+/** The tables for any mean of the cosines, with one to spare at each end for its rounding. */
+export function wedgeTablesFor(cosines: readonly number[]): WedgeTables {
+  const [most, least] = [Math.max, Math.min].map((pick) => cosines.reduce((a, b) => pick(a, b)));
+  const first = Math.max(FLATTEST, Math.floor(degreesOf(most)) - 1);
+  const last = Math.min(180 - FLATTEST, Math.floor(degreesOf(least)) + 2);
+  for (let degrees = first; degrees <= last; degrees++) wedgeTable(degrees);
+  return {
+    layout: [LOWEST, WALL_REACH, STEPS_PER_SIGMA, 2 * ENTRIES, FLATTEST, first],
+    values: (wedgeRoom as Float64Array).subarray(2 * ENTRIES * first, 2 * ENTRIES * (last + 1)),
+  };
 }
 
 /** The wall for which a straight wedge at Young's angle is an exact fixed point. */
@@ -96,8 +126,7 @@ export class WedgeWall implements Wall {
   select(cosine: number): void {
     if (cosine === this.cosine) return;
     this.cosine = cosine;
-    const exact = (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
-    const degrees = Math.max(FLATTEST, Math.min(180 - FLATTEST, exact));
+    const degrees = degreesOf(cosine);
     const whole = Math.min(Math.floor(degrees), 179 - FLATTEST);
     this.share = degrees - whole;
     this.below = wedgeTable(whole);
