@@ -99,6 +99,7 @@ export function stepped(
       travel: phase.travel + move,
       lastMove: part * move,
       nudged: false,
+      refusals: part < 0.5 ? phase.refusals : 0,
       keepsUp:
         plan.timeStep >= KEEPING_UP.timeStep &&
         (part > KEEPING_UP.part || move < NARROWEST_TRUST) &&

@@ -85,5 +85,5 @@ export function whatNext(
   // Still, yet not at a minimum: only rounding would move it off this saddle.
   const nudged = still && timeStep < phase.timeStep;
   const nudges = nudged ? phase.nudges + 1 : move > KEEPING_UP.move ? 0 : phase.nudges;
-  return changed({ nudged, nudges, refusals: still || (descent?.part ?? 0) < 0.5 ? phase.refusals : 0 });
+  return changed({ nudged, nudges });
 }
