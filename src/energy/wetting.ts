@@ -6,7 +6,7 @@ import { cross, inner, lengthOf, type Triple, times, tripleAt } from '../mesh/tr
 import { dot, norm } from '../mesh/vector.js';
 import type { Coating } from '../solid/coating.js';
 import type { Box } from '../solid/pattern/region.js';
-import { meanUpTo, type Profile, type Sampling, type View } from '../solid/pattern/transect.js';
+import { meanUpTo, type Profile, type Sampling, type View, valueAt } from '../solid/pattern/transect.js';
 import type { Face, Solid } from '../solid/solid.js';
 import { bendOf, normalOf, type Side, Sweeps, TOUCHING, type Track, tracksOf, travel } from '../solid/tracks.js';
 import { type Pull, pullAt, Resistance } from './resistance.js';
@@ -55,6 +55,14 @@ const TURNING = [
   [-2 / 3, 0, 2 / 3],
   [1 / 6, -2 / 3, 1 / 2],
 ];
+/** ∫ φ′·φ′, likewise. */
+const SHEARING = [
+  [7 / 3, -8 / 3, 1 / 3],
+  [-8 / 3, 16 / 3, -8 / 3],
+  [1 / 3, -8 / 3, 7 / 3],
+];
+/** Of an edge of the line, per unit of the contrast in cos θ along it. */
+const VISCOSITY = 0.4;
 /** A crossing of the line and an edge is placed to these parts of the drop's size and of the line's own edge. */
 const FINEST_STRIP = { size: 6e-4, edge: 0.03 };
 /** In units of the drop's size: the half width that a jump is given, so that it has a slope. */
@@ -113,24 +121,50 @@ export class Wetting {
    * The second derivatives of the wetted area, as a 3 × 3 matrix for each edge of the line, times the cosine that would
    * balance the liquid's pull there. At rest that is exact. Before, it cancels the free surface's own like term, beside
    * which a flat drop has little stiffness.
+   *
+   * A node's strips move with it, but in truth they also turn as its neighbours move. Where the line crosses an edge of
+   * the pattern, that changes the node's force by about the contrast, with either sign. A viscosity along the line
+   * stands in for the missing term. It acts on the step alone, so it moves no resting place.
    */
   stretching(directions: Float64Array): Float64Array {
     const { surface, around } = this;
     const { rim } = surface.mesh;
     const matrices = new Float64Array(3 * rim.length);
+    const contrasts = this.contrasts();
     for (let i = 0; i < this.contacts.length; i++) {
       const { node, direction, sides } = this.contacts[i].track;
       const { edge, place, face, sweep } = sides[0];
       if (place !== 1) continue;
       const cosine = -inner(tripleAt(around.pulls, node), direction) / inner(sweep, direction);
       const normal = times(normalOf(face, tripleAt(surface.points, node)), Math.max(-1, Math.min(1, cosine)));
+      const viscosity = VISCOSITY * contrasts[edge];
       for (let a = 0; a < 3; a++) {
-        const turned = cross(normal, tripleAt(directions, rim[3 * edge + a]));
-        for (let b = 0; b < 3; b++)
-          matrices[9 * edge + 3 * a + b] = -TURNING[a][b] * dot(turned, 0, directions, rim[3 * edge + b]);
+        const own = tripleAt(directions, rim[3 * edge + a]);
+        const turned = cross(normal, own);
+        for (let b = 0; b < 3; b++) {
+          const other = rim[3 * edge + b];
+          matrices[9 * edge + 3 * a + b] =
+            viscosity * SHEARING[a][b] * dot(own, 0, directions, other) -
+            TURNING[a][b] * dot(turned, 0, directions, other);
+        }
       }
     }
     return matrices;
+  }
+
+  /** For each edge of the line, how far cos θ differs between its nodes. */
+  private contrasts(): Float64Array {
+    const lowest = new Float64Array(this.grounds.length).fill(1);
+    const highest = new Float64Array(this.grounds.length).fill(-1);
+    for (const { track, ahead } of this.contacts) {
+      for (let k = 0; k < track.sides.length; k++) {
+        const { edge } = track.sides[k];
+        const cosine = valueAt(ahead[k].profile, 0);
+        lowest[edge] = Math.min(lowest[edge], cosine);
+        highest[edge] = Math.max(highest[edge], cosine);
+      }
+    }
+    return highest.map((cosine, edge) => cosine - lowest[edge]);
   }
 
   /** The work that wetting does as the nodes go by their offsets to a new surface. Hysteresis takes its share of it. */

@@ -61,8 +61,6 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
     safeTravel: 0,
     nudged: false,
     nudges: 0,
-    lastOffsets: [],
-    drags: [],
     lastMove: 0,
     travel: 0,
     keepsUp: false,

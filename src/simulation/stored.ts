@@ -40,8 +40,6 @@ export type StoredPhase =
       safeTravel: number;
       nudged: boolean;
       nudges: number;
-      lastOffsets: number[];
-      drags: number[];
       lastMove: number;
       travel: number;
       keepsUp: boolean;

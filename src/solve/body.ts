@@ -46,9 +46,6 @@ export interface SharpPhase {
   nudged: boolean;
   /** How often it has been pushed since it last went anywhere. */
   nudges: number;
-  /** For each node of the line, in order: its last move, and the drag that its swings have earned it. May be empty. */
-  lastOffsets: number[];
-  drags: number[];
   /** The length of the last step, in units of the drop's size. */
   lastMove: number;
   /** The length of the steps proposed since the mesh was last looked at, in units of the drop's size. */

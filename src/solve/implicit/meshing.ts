@@ -29,13 +29,23 @@ const AT_SOLID_EDGES = 0.15;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
 /** In the same unit: features wider than this shape the line by their edges, which its curvature shows. */
-export const DENSE_FEATURE = 0.3;
+const DENSE_FEATURE = 0.3;
 
 /**
  * The mesh is looked at once the surface has moved by this part of the shortest edges. A new mesh shifts the surface by
  * less, so its settling back calls for no other.
  */
 const RECHECKED_AFTER = 0.5;
+
+/** Whether edges lie so close along the contact line that it can rest in many places. */
+export function isDense({ feature, size }: Body): boolean {
+  return feature < DENSE_FEATURE * size;
+}
+
+/** Only a 3D line has a shape of its own, which a mesh can miss, and parts that slip one by one. */
+export function hasDenseLine(body: Body): boolean {
+  return body.surface.mesh.element.dimension === 3 && isDense(body);
+}
 
 const probe = new Float64Array(PROBE_LENGTH);
 
@@ -73,10 +83,9 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
     dimension === 2 ? foot / 10 : Infinity,
   );
   const atEdges = AT_SOLID_EDGES * (problem.solid?.grainIn(extentOf(surface)) ?? Infinity);
-  const corner =
-    body.feature < DENSE_FEATURE * size && dimension === 3
-      ? Math.max(AT_CORNERS * body.feature, Math.min(body.feature, AFFORDABLE_EDGE * size))
-      : 0.1 * size;
+  const corner = hasDenseLine(body)
+    ? Math.max(AT_CORNERS * body.feature, Math.min(body.feature, AFFORDABLE_EDGE * size))
+    : 0.1 * size;
   const featureAt = featuresOf(body, problem);
   const forFeature = (feature: number): number => {
     if (dimension === 2 || feature > DENSE_FEATURE * size)
@@ -113,7 +122,7 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   const sizing = sizingOf(body, problem, (feature) => {
     finest = Math.min(finest, feature);
   });
-  const forced = phase.steps === 0 || phase.refusals > 0;
+  const forced = phase.steps === 0 || (phase.refusals > 0 && phase.lastMove === 0);
   if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
   const fresh = (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
   // The change between two meshes says nothing of the error unless the second is finer.
@@ -122,7 +131,5 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
     return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
   const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size));
-  return sound
-    ? { ...body, surface: sound, feature: finest, phase: { ...phase, travel: 0, lastOffsets: [], drags: [] } }
-    : null;
+  return sound ? { ...body, surface: sound, feature: finest, phase: { ...phase, travel: 0 } } : null;
 }

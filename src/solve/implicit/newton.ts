@@ -25,8 +25,6 @@ export interface Attempt {
   gain: number;
   /** A force on each node, beside the energy's. */
   push?: Float64Array;
-  /** A spring on each node of the line, in their order, over the stiffness that the node has alone. */
-  drags: readonly number[];
 }
 
 /** The choice of pieces settles in a few rounds. One that has not is still a way downhill, and the next step goes on. */
@@ -106,15 +104,14 @@ class ActiveSet {
   }
 
   /** Writes the line through each piece into the system's diagonal and force. */
-  linearise({ easing, drags }: Attempt, diagonal: Float64Array, force: Float64Array): void {
+  linearise({ easing }: Attempt, diagonal: Float64Array, force: Float64Array): void {
     const { pieces, places, pulls } = this;
     for (let i = 0; i < places.length; i++) {
       const { contact, resistance, curvature } = this.system.line[i];
       const { node } = contact.track;
       const eased = Math.max(resistance.easesFrom, Math.min(resistance.easesTo, places[i]));
       const slope = easing * resistance.easing;
-      const drag = i < drags.length ? drags[i] * stiffnessAlone(this.system) : 0;
-      diagonal[node] = curvature + drag + resistance.slopeOf(pieces[i]) + (eased === places[i] ? slope : 0);
+      diagonal[node] = curvature + resistance.slopeOf(pieces[i]) + (eased === places[i] ? slope : 0);
       force[node] = pulls[i] - resistance.forceOn(pieces[i], 0) - (eased === places[i] ? 0 : slope * eased);
     }
   }

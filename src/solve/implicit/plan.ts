@@ -1,5 +1,5 @@
 import { type Body, type SharpBody, towardsGoal } from '../body.js';
-import { DENSE_FEATURE } from './meshing.js';
+import { hasDenseLine } from './meshing.js';
 import { type Attempt, type Proposal, propose } from './newton.js';
 import type { System } from './system.js';
 
@@ -28,9 +28,8 @@ function nudgeOn({ surface: { points }, energy }: System, { anchor, size }: Body
   });
 }
 
-function volumeStepOf({ feature, size, phase, surface }: SharpBody): number {
-  const dense = surface.mesh.element.dimension === 3 && feature < DENSE_FEATURE * size;
-  return dense ? 1 + DENSE_GAIN / 2 ** phase.refinement : VOLUME_STEP;
+function volumeStepOf(body: SharpBody): number {
+  return hasDenseLine(body) ? 1 + DENSE_GAIN / 2 ** body.phase.refinement : VOLUME_STEP;
 }
 
 /** Where the matrix is not positive, the pattern's easing gives way first, then a ramp's gain, and then the time step. */
@@ -40,7 +39,6 @@ export function planStep(system: System, body: SharpBody): Plan | null {
     timeStep: body.phase.timeStep,
     easing: body.phase.easing,
     gain: body.phase.keepsUp ? towardsGoal(body, volumeStepOf(body)) - body.volume : 0,
-    drags: body.phase.drags,
     push: body.phase.nudged ? nudgeOn(system, body) : undefined,
   };
   while (attempt.timeStep > SHORTEST_TIME_STEP) {

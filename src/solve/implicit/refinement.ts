@@ -6,7 +6,7 @@ import type { Surface } from '../../mesh/surface.js';
 import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpBody, type SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
-import { DENSE_FEATURE, MOST_REFINEMENTS } from './meshing.js';
+import { hasDenseLine, MOST_REFINEMENTS } from './meshing.js';
 import { misfitsOf } from './misfits.js';
 
 /** In units of the drop's size: the furthest that one step moves the surface. */
@@ -36,8 +36,6 @@ const RESTART = {
   lastMove: 0,
   keepsUp: false,
   travel: 0,
-  lastOffsets: [],
-  drags: [],
   refusals: 0,
 };
 
@@ -113,7 +111,7 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     return { ...restarted, phase: { ...restarted.phase, timeStep: phase.timeStep, nudged: true } };
   }
   const estimate = coarser ? separation(coarser, surface, size) / size : Infinity;
-  const dense = problem.dimension === 3 && feature < DENSE_FEATURE * size && !audited;
+  const dense = hasDenseLine(body) && !audited;
   const slipped = dense && estimate > Math.max(problem.tolerance, (SAME_EDGES * feature) / size);
   const rest = (doubt: RestPhase['doubt'] = averagedAt ? { cause: 'too-fine', at: averagedAt } : undefined): Body => {
     const errorEstimate = coarser ? estimate : feature / size;

@@ -1,7 +1,7 @@
 import { largestMagnitude } from '../../numerics/dense.js';
-import { type Body, type SharpBody, type SharpPhase, sizeOfBody } from '../body.js';
+import { type Body, type SharpBody, sizeOfBody } from '../body.js';
 import type { Problem } from '../problem.js';
-import { DENSE_FEATURE } from './meshing.js';
+import { isDense } from './meshing.js';
 import type { Proposal } from './newton.js';
 import { type Plan, TIME_STEP_RATIO } from './plan.js';
 import { WIDEST_TRUST } from './refinement.js';
@@ -16,8 +16,6 @@ const RELAXING = 0.5;
 const NARROWEST_TRUST = 0.005;
 /** A step of length d is off by less than this many times d², both in units of the drop's size. */
 const OVERSHOOT = 2;
-/** A node swings if it goes back by this part of its last move. Then its drag rises by a factor, and otherwise falls. */
-const DRAG = { swing: 0.3, least: 0.02, most: 20, rise: 4, fall: 0.5 };
 /** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
 export const KEEPING_UP = { timeStep: 2, part: 0.7, move: 0.1 };
 
@@ -29,8 +27,8 @@ function furthestOf({ phase, size }: SharpBody, { shortSteps }: Problem): number
   );
 }
 
-export function isIrreversible({ wetting }: System, { feature, size }: Body): boolean {
-  return wetting?.hysteretic === true || feature < DENSE_FEATURE * size;
+export function isIrreversible({ wetting }: System, body: Body): boolean {
+  return wetting?.hysteretic === true || isDense(body);
 }
 
 /**
@@ -49,19 +47,6 @@ export function trustedPart(system: System, { offsets }: Proposal, body: SharpBo
 function nextTimeStep({ timeStep, gain }: Plan, wanted: number, room: number): number {
   if (room < 1 && gain === 0) return Math.min(LONGEST_TIME_STEP, timeStep * Math.max(1 / TIME_STEP_RATIO, 2 * room));
   return timeStep < wanted ? timeStep : Math.min(LONGEST_TIME_STEP, timeStep * Math.max(TIME_STEP_RATIO, room));
-}
-
-/**
- * A node's strips move with it in the model, but turn a little in truth, so the force that it meets may change sign
- * within a step. It then swings about that place. Each swing adds to a spring that holds it, as bisection would.
- */
-function dragsAfter({ lastOffsets, drags }: SharpPhase, offsets: number[]): Pick<SharpPhase, 'lastOffsets' | 'drags'> {
-  const next = offsets.map((offset, i) => {
-    const swings = offset * (lastOffsets[i] ?? 0) < -DRAG.swing * (lastOffsets[i] ?? 0) ** 2;
-    const drag = swings ? Math.max(DRAG.least, DRAG.rise * (drags[i] ?? 0)) : DRAG.fall * (drags[i] ?? 0);
-    return drag < DRAG.least / 4 ? 0 : Math.min(DRAG.most, drag);
-  });
-  return { lastOffsets: offsets, drags: next };
 }
 
 /** The body after a step, with the lengths for its next. `move` is the whole proposal's, in units of the size. */
@@ -104,12 +89,6 @@ export function stepped(
         plan.timeStep >= KEEPING_UP.timeStep &&
         (part > KEEPING_UP.part || move < NARROWEST_TRUST) &&
         move < KEEPING_UP.move,
-      ...dragsAfter(
-        phase,
-        plan.timeStep < RELAXING && move > NARROWEST_TRUST
-          ? []
-          : system.tracks.map(({ node }) => part * plan.proposal.offsets[node]),
-      ),
     },
   };
 }

@@ -65,18 +65,9 @@ export function whatNext(
   }
   if (before.volume !== before.goal) {
     const led = towardsGoal(body, VOLUME_REMAINDER) === body.goal ? { ...body, volume: body.goal } : body;
-    if (!body.phase.keepsUp) return { body: led };
-    return {
-      body: {
-        ...led,
-        phase: {
-          ...led.phase,
-          trustRadius: Math.max(led.phase.trustRadius, KEEPING_UP.move),
-          lastOffsets: [],
-          drags: [],
-        },
-      },
-    };
+    if (!body.phase.keepsUp && !still) return { body: led };
+    const trustRadius = Math.max(led.phase.trustRadius, KEEPING_UP.move);
+    return { body: { ...led, phase: { ...led.phase, trustRadius, keepsUp: true } } };
   }
   if (still && (timeStep === LONGEST_TIME_STEP || phase.nudges === MOST_NUDGES))
     return isOnTheBrink(body, problem)
