@@ -22,10 +22,11 @@ function storePhase(phase: Body['phase']): StoredPhase {
       return { ...phase, history };
     }
     case 'sharp': {
-      const { departure, coarser, audited, ...numbers } = phase;
+      const { departure, coarser, audited, mark, ...numbers } = phase;
       return {
         ...numbers,
         departure: { surface: saveSurface(departure.surface), volume: departure.volume },
+        mark: mark && { ...mark, surface: saveSurface(mark.surface) },
         coarser: stored(coarser),
         audited: stored(audited),
       };
@@ -45,10 +46,11 @@ function restorePhase(phase: StoredPhase): Body['phase'] {
       return { ...phase, history };
     }
     case 'sharp': {
-      const { departure, coarser, audited } = phase;
+      const { departure, coarser, audited, mark } = phase;
       return {
         ...phase,
         departure: { surface: savedSurface(departure.surface), volume: departure.volume },
+        mark: mark && { ...mark, surface: savedSurface(mark.surface) },
         coarser: coarser && savedSurface(coarser),
         audited: audited && savedSurface(audited),
       };

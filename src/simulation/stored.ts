@@ -42,6 +42,7 @@ export type StoredPhase =
       nudges: number;
       lastMove: number;
       travel: number;
+      mark?: { surface: StoredSurface; steps: number; window: number };
       keepsUp: boolean;
       refusals: number;
       work: number;

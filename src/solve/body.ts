@@ -50,6 +50,8 @@ export interface SharpPhase {
   lastMove: number;
   /** The length of the steps proposed since the mesh was last looked at, in units of the drop's size. */
   travel: number;
+  /** While steps are short: the surface some steps ago, and how many there will be before it is looked at again. */
+  mark?: { surface: Surface; steps: number; window: number };
   /** Whether it is so near to rest that the next step may go on with a ramp. */
   keepsUp: boolean;
   /** Steps refused since the last good one. */

@@ -36,6 +36,7 @@ const RESTART = {
   lastMove: 0,
   keepsUp: false,
   travel: 0,
+  mark: undefined,
   refusals: 0,
 };
 
@@ -110,7 +111,8 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     const restarted = beginSharp({ ...body, symmetries: [] }, audited);
     return { ...restarted, phase: { ...restarted.phase, timeStep: phase.timeStep, nudged: true } };
   }
-  const estimate = coarser ? separation(coarser, surface, size) / size : Infinity;
+  // A line that swings about its resting place is no better known than its last move.
+  const estimate = coarser ? Math.max(separation(coarser, surface, size) / size, phase.lastMove) : Infinity;
   const dense = hasDenseLine(body) && !audited;
   const slipped = dense && estimate > Math.max(problem.tolerance, (SAME_EDGES * feature) / size);
   const rest = (doubt: RestPhase['doubt'] = averagedAt ? { cause: 'too-fine', at: averagedAt } : undefined): Body => {
@@ -121,7 +123,7 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   };
   const doubting = (cause: 'marginal' | 'costly'): Body =>
     rest({ cause, at: placeOfDifference(surface, coarser ?? surface) });
-  const finer = { ...phase, steps: 0, refinement: refinement + 1, coarser: surface };
+  const finer = { ...phase, steps: 0, mark: undefined, refinement: refinement + 1, coarser: surface };
 
   if (slipped) {
     if (!phase.following || refinement + 1 === MOST_PASSAGES || phase.work > MOST_WORK)

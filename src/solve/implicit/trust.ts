@@ -13,7 +13,7 @@ export const LONGEST_TIME_STEP = 100;
 /** From this time step on, the drop's shape relaxes within a step. */
 const RELAXING = 0.5;
 /** In units of the drop's size: the least trust radius, which keeps edges just beside the line in sight. */
-const NARROWEST_TRUST = 0.005;
+export const NARROWEST_TRUST = 0.005;
 /** A step of length d is off by less than this many times d², both in units of the drop's size. */
 const OVERSHOOT = 2;
 /** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */

@@ -4,11 +4,12 @@ import { largestMove, nodeNormals } from '../../mesh/directions.js';
 import { type Advanced, type Body, type SharpBody, type SharpPhase, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
 import { isOnTheBrink } from '../topology/outlook.js';
+import { headwayOf } from './headway.js';
 import { type Plan, TIME_STEP_RATIO } from './plan.js';
 import { atRest, giveUp } from './refinement.js';
 import type { Descent } from './search.js';
 import type { System } from './system.js';
-import { isIrreversible, KEEPING_UP, LONGEST_TIME_STEP, stepped } from './trust.js';
+import { isIrreversible, KEEPING_UP, LONGEST_TIME_STEP, NARROWEST_TRUST, stepped } from './trust.js';
 
 /**
  * A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features.
@@ -53,8 +54,13 @@ export function whatNext(
   // Steps that shrink by a ratio leave a geometric series to go, unless a barrier is about to give way.
   const converges = !isIrreversible(system, before) && descent?.part === 1 && move < STILL.shrinking * phase.lastMove;
   const left = converges ? Math.max(move / STILL.most, (move * move) / (phase.lastMove - move)) : move;
-  const still = left < negligible && !phase.nudged;
-  const body = stepped(before, system, plan, descent ?? { surface: before.surface, part: 0 }, move, problem);
+  const moved = stepped(before, system, plan, descent ?? { surface: before.surface, part: 0 }, move, problem);
+  const { mark, drift } =
+    move < NARROWEST_TRUST && plan.gain === 0
+      ? headwayOf(moved, descent && timeStep >= KEEPING_UP.timeStep ? descent.part : 0)
+      : { mark: undefined, drift: Infinity };
+  const body = { ...moved, phase: { ...moved.phase, mark } };
+  const still = Math.min(left, 2 * drift) < negligible && !phase.nudged;
   const changed = (changes: Partial<SharpPhase>): Advanced => ({
     body: { ...body, phase: { ...body.phase, ...changes } },
   });
