@@ -30,6 +30,18 @@ test('the wall carries the weight of a drop that hysteresis holds on a slope', a
   for (const [c, weight] of [0.25, 0, -0.5 * cosine(30)].entries()) expectNear(forces.wall[c], weight, 1e-3);
 });
 
+test('a ramp goes on where a held line lets go late in one of its steps', async () => {
+  // The first step of the ramp takes the angle only just below the receding one.
+  const { status, drop } = await run({
+    dimension: 2,
+    substrate: sticky(100, 40),
+    drops: [{ volume: 0.5, angle: 45 }],
+    ramp: { volume: [0.1] },
+  });
+  expect(status).toBe('equilibrium');
+  expectCap(drop, cap(0.1, 40, 2), 0.001);
+});
+
 test('a line that crosses an edge has the angle of each side up to 2% of the size from it', async () => {
   const substrate = { ...sticky(135, 120), patches: [stripe('x', 0, 0.5, { advancing: 60, receding: 50 })] };
   const { drop } = await run({ substrate, drops: [{ radius: 1 }] });

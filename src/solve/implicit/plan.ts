@@ -32,13 +32,18 @@ function volumeStepOf(body: SharpBody): number {
   return hasDenseLine(body) ? 1 + DENSE_GAIN / 2 ** body.phase.refinement : VOLUME_STEP;
 }
 
+/** The volume that a ramp adds in the next step. */
+function gainOf(body: SharpBody): number {
+  return body.phase.keepsUp ? towardsGoal(body, volumeStepOf(body)) - body.volume : 0;
+}
+
 /** Where the matrix is not positive, the pattern's easing gives way first, then a ramp's gain, and then the time step. */
-export function planStep(system: System, body: SharpBody): Plan | null {
+export function planStep(system: System, body: SharpBody, gain = gainOf(body)): Plan | null {
   const eases = system.line.some(({ resistance }) => resistance.easing < 0);
   const attempt = {
     timeStep: body.phase.timeStep,
     easing: body.phase.easing,
-    gain: body.phase.keepsUp ? towardsGoal(body, volumeStepOf(body)) - body.volume : 0,
+    gain,
     push: body.phase.nudged ? nudgeOn(system, body) : undefined,
   };
   while (attempt.timeStep > SHORTEST_TIME_STEP) {

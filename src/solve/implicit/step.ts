@@ -7,7 +7,7 @@ import { inflated } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { outlookOf } from '../topology/outlook.js';
 import { wellMeshed } from './meshing.js';
-import { planStep } from './plan.js';
+import { planStep, TIME_STEP_RATIO } from './plan.js';
 import { giveUp, WIDEST_TRUST } from './refinement.js';
 import { descend } from './search.js';
 import { systemOf } from './system.js';
@@ -15,6 +15,7 @@ import { trustedPart } from './trust.js';
 import { handOver, whatNext } from './verdict.js';
 
 const MOST_STEPS = 20_000;
+const MOST_SMALLER_GAINS = 3;
 
 /** A contact line that has tangled on a shaped solid encloses nothing, and its mesh has given way. */
 export function implicitStep(body: SharpBody, problem: Problem): Advanced {
@@ -35,10 +36,15 @@ function takeStep(before: SharpBody, problem: Problem): Advanced {
   const base = underBase(watched.surface, solid);
   const body = { ...watched, surface: inflated(watched.surface, solid, base, watched.volume, watched.size) };
   const system = systemOf(body, base, problem);
-  const plan = planStep(system, body);
-  if (!plan) return handOver(before);
-  const descent = descend(system, solid, plan.proposal, trustedPart(system, plan.proposal, body, problem));
-  return whatNext(body, system, plan, descent, problem);
+  let plan = planStep(system, body);
+  for (let tries = 0; plan; tries++) {
+    const descent = descend(system, solid, plan.proposal, trustedPart(system, plan.proposal, body, problem));
+    if (descent || plan.gain === 0 || tries === MOST_SMALLER_GAINS)
+      return whatNext(body, system, plan, descent, problem);
+    // A held line lets go only late in a gain, so a part of that step drags it too early. A smaller gain does not.
+    plan = planStep(system, body, plan.gain / TIME_STEP_RATIO);
+  }
+  return handOver(before);
 }
 
 /** Null where a gap is about to close. */
