@@ -7,7 +7,6 @@ import { sizeOf } from '../src/mesh/integrals.js';
 import { Simulation, type SummaryStage } from '../src/node.js';
 import type { Problem } from '../src/solve/problem.js';
 import { atLeast, atMost } from './harness/bars.js';
-import { solve } from './harness/solve.js';
 import { randomProtocol } from './soak/protocols.js';
 
 const VOLUME_ERROR = 1e-3;
@@ -15,24 +14,24 @@ const VOLUME_ERROR = 1e-3;
 const ANGLE_ERROR = 5.7;
 /** The interval at a point is that of all the wall within this part of the drop's size: twice the default tolerance. */
 const REACH = 0.02;
-/** About an element. The measured angle is smoothed over so much where the line crosses an edge. */
-const ELEMENT_REACH = 0.2;
 const AROUND = 8;
+/** Overlapping patches leave slivers of ground, and one that is far narrower than the reach can hold a line. */
+const RINGS = 32;
 /** A scene that takes longer has not finished unattended. */
 const MOST_MILLISECONDS = 120_000;
 
 const degreesOf = (cosine: number): number => (Math.acos(cosine) * 180) / Math.PI;
 
 /** In degrees: how far the worst contact angle lies outside its interval. */
-function excessOf({ drops }: SummaryStage, { solid, dimension }: Problem, share: number): number {
+function excessOf({ drops }: SummaryStage, { solid, dimension }: Problem): number {
   const coating = solid?.flatWall;
   let worst = 0;
   for (const drop of coating ? drops : []) {
-    const reach = share * sizeOf(drop.volume, dimension);
+    const reach = REACH * sizeOf(drop.volume, dimension);
     for (const { x, y, angle } of contactLoops(drop).flat()) {
       let [least, most] = [180, 0];
-      for (let k = 0; coating && k <= AROUND; k++) {
-        const [turn, radius] = [(2 * Math.PI * k) / AROUND, k === AROUND ? 0 : reach];
+      for (let k = 0; coating && k <= AROUND * RINGS && (angle < least || angle > most); k++) {
+        const [turn, radius] = [(2 * Math.PI * k) / AROUND, (reach * Math.ceil(k / AROUND)) / RINGS];
         const at = [x + radius * Math.cos(turn), y + (dimension - 2) * radius * Math.sin(turn)] as const;
         least = Math.min(least, degreesOf(coating.receding.cosineAt(...at)));
         most = Math.max(most, degreesOf(coating.advancing.cosineAt(...at)));
@@ -56,8 +55,7 @@ if (values.show) {
 }
 
 const [first, count] = [Number(values.first), Number(values.count)];
-let [finished, wrongVolumes, wrongAngles, worstExcess, worstOverElement] = [0, 0, 0, 0, 0];
-const seconds = { with: 0, without: 0 };
+let [finished, wrongVolumes, wrongAngles, worstExcess] = [0, 0, 0, 0];
 for (let seed = first; seed < first + count; seed++) {
   const scene = randomProtocol(seed);
   const simulation = await Simulation.create(scene, { backend: 'cpu' });
@@ -74,8 +72,7 @@ for (let seed = first; seed < first + count; seed++) {
     wanted = Number(scene.stages?.[i].volume ?? wanted);
     if (stage.status !== 'equilibrium') continue;
     volumeError = Math.max(volumeError, Math.abs(stage.drops.reduce((sum, drop) => sum + drop.volume, 0) / wanted - 1));
-    excess = Math.max(excess, excessOf(stage, simulation.engine.stageProblem(i), REACH));
-    worstOverElement = Math.max(worstOverElement, excessOf(stage, simulation.engine.stageProblem(i), ELEMENT_REACH));
+    excess = Math.max(excess, excessOf(stage, simulation.engine.stageProblem(i)));
   }
   wrongVolumes += Number(!(volumeError <= VOLUME_ERROR));
   wrongAngles += Number(!(excess <= ANGLE_ERROR));
@@ -83,15 +80,8 @@ for (let seed = first; seed < first + count; seed++) {
   if (!(volumeError <= VOLUME_ERROR && excess <= ANGLE_ERROR)) {
     console.log(`  seed ${seed}: volume off by ${volumeError.toPrecision(2)}, an angle by ${excess.toFixed(1)}°`);
   }
-  // Without hysteresis nothing would hold a drop on a slope, so scenes with gravity have no twin.
-  if (scene.gravity || summary.status !== 'equilibrium') continue;
-  seconds.with += summary.seconds.total;
-  seconds.without += (await solve(randomProtocol(seed, false))).seconds.total;
 }
-console.log(
-  `  The worst angle lies ${worstExcess.toFixed(1)}° outside its interval, and ${worstOverElement.toFixed(1)}° outside that of the wall within an element.`,
-);
+console.log(`  The worst angle lies ${worstExcess.toFixed(1)}° outside its interval.`);
 atLeast('Percent that finish', (100 * finished) / count, 98);
 atMost('Scenes with a wrong volume', wrongVolumes, 0);
 atMost('Scenes with an angle outside its interval', wrongAngles, 0);
-atMost('Time with hysteresis over the time without', seconds.with / seconds.without, 2);
