@@ -6,35 +6,22 @@ import { sizeOf } from '../src/mesh/integrals.js';
 import { denseScene, lineDistance } from './dense/scenes.js';
 import { solve } from './harness/solve.js';
 
-/** One of each kind, with no ramp. */
-const SEEDS = '8,1,2,7';
-const options = {
-  seeds: { type: 'string', default: SEEDS },
-  'time-step': { type: 'string', default: '2e-4' },
-} as const;
+/** Each kind, with no ramp, and a way short enough for threshold dynamics to go in minutes. */
+const options = { seeds: { type: 'string', default: '8,4,37,2,23' } } as const;
+const TIME_STEPS = [5e-4, 1.25e-4];
 const { values } = parseArgs({ options });
 
 const rows = [];
 for (const seed of values.seeds.split(',').map(Number)) {
   const dense = denseScene(seed);
   const usual = await solve(dense.scene);
-  const short = await solve(dense.scene, { plain: true });
-  const threshold = await solve({ ...dense.scene, method: { timeStep: Number(values['time-step']) } });
-  const apart = [short, threshold].map(
-    (other) => `${((100 * lineDistance(usual, other, dense)) / sizeOf(1, 3)).toFixed(2)}%`,
-  );
-  rows.push([
-    `${dense.kind}, pitch ${dense.pitch.toFixed(2)}`,
-    `${usual.sharpSteps}`,
-    `${short.sharpSteps}`,
-    apart[0],
-    `${threshold.steps}`,
-    apart[1],
-  ]);
+  const others = [await solve(dense.scene, { plain: true })];
+  for (const timeStep of TIME_STEPS) others.push(await solve({ ...dense.scene, method: { timeStep } }));
+  const cells = others.map((other) => {
+    const apart = (100 * lineDistance(usual, other, dense)) / sizeOf(1, 3);
+    return `${apart.toFixed(1)}% (${other.steps + other.sharpSteps})`;
+  });
+  rows.push([`${dense.kind}, pitch ${dense.pitch.toFixed(2)} (${usual.sharpSteps})`, ...cells]);
 }
-console.log(
-  markdownTable([
-    ['Pattern', 'Steps', 'Short steps', 'Their line is off by', 'Threshold steps', 'Their line is off by'],
-    ...rows,
-  ]),
-);
+console.log("The distance from the default run's contact line, over the size, and (steps)");
+console.log(markdownTable([['Pattern', 'Short implicit steps', ...TIME_STEPS.map((each) => `δt = ${each}`)], ...rows]));

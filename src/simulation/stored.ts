@@ -58,7 +58,7 @@ export type StoredPhase =
       reason?: string;
       stable?: boolean;
       errorEstimate?: number;
-      doubt?: { cause: 'too-fine' | 'marginal' | 'costly'; at: number[] };
+      doubt?: { cause: 'too-fine' | 'marginal' | 'costly' | 'blurred'; at: number[] };
       pressure?: number;
       rival: StoredSurface | null;
     };

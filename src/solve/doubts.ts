@@ -35,6 +35,11 @@ export function describeDoubt({ cause, at }: Doubt, dimension: 2 | 3): string {
         `The result is uncertain: near ${place} the contact line has more detail than a finer mesh could afford to check. ` +
         'Use a larger method.tolerance, or a smaller drop on the same pattern.'
       );
+    case 'blurred':
+      return (
+        `The result is uncertain: near ${place} the pattern is dense, and threshold dynamics may have carried the contact line ` +
+        'over edges that would hold it. Leave out method.timeStep to follow them.'
+      );
   }
 }
 

@@ -50,6 +50,15 @@ describe('on bands and rings', () => {
     }
     expect(stages).toHaveLength(3);
   });
+
+  test('a kernel wider than the bands runs over their edges, and its result is called uncertain', async () => {
+    const scene = { dimension: 2, drops: [{ volume: 1, angle: 140 }], method: { timeStep: 2e-3 } };
+    const { drop, uncertain, warnings } = await run({ ...scene, substrate: bands(2, 0.01) });
+    expect(baseRadiusOf(drop)).toBeGreaterThan(firstRest(2, 0.01, cap(1, 140, 2).baseRadius, 1) + 0.01);
+    expect(uncertain).toBe(true);
+    expect(warnings.join()).toContain('method.timeStep');
+    expect((await run({ ...scene, substrate: { angle: 60 } })).uncertain).toBe(false);
+  });
 });
 
 describe('on chequers', () => {

@@ -6,7 +6,7 @@ import type { Surface } from '../../mesh/surface.js';
 import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpBody, type SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
-import { hasDenseLine, MOST_REFINEMENTS } from './meshing.js';
+import { hasDenseLine, isDense, MOST_REFINEMENTS } from './meshing.js';
 import { misfitsOf } from './misfits.js';
 
 /** In units of the drop's size: the furthest that one step moves the surface. */
@@ -86,7 +86,15 @@ function finishAudit(
   if (apart > SAME_BASIN && problem.stop === 'minimum' && body.rebuilds < MOST_RETRIES) {
     return { ...body, rebuilds: body.rebuilds + 1, phase: NEW_THRESHOLD_PHASE };
   }
-  const details = { stable: stable && apart <= SAME_BASIN, errorEstimate: apart + errorEstimate, doubt };
+  // The audit starts where threshold dynamics ended, so it cannot tell which edges that ran over.
+  const blurred = isDense(body)
+    ? { cause: 'blurred' as const, at: placeOfDifference(audited, body.surface) }
+    : undefined;
+  const details = {
+    stable: stable && apart <= SAME_BASIN,
+    errorEstimate: apart + errorEstimate,
+    doubt: doubt ?? blurred,
+  };
   return resting({ ...body, surface: audited }, 'equilibrium', details);
 }
 
