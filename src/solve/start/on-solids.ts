@@ -8,9 +8,10 @@ import { nodeNormals } from '../../mesh/directions.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Sizing } from '../../mesh/sizing.js';
+import { isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
 import { between, minus, plus, tripleAt } from '../../mesh/triple.js';
-import { type Bounds, enclose, longestSide, norm } from '../../mesh/vector.js';
+import { type Bounds, boundsOf, enclose, longestSide, norm } from '../../mesh/vector.js';
 import { rootBetween } from '../../numerics/root.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import { type FitOptions, fitted } from '../../solid/fit/fit.js';
@@ -20,6 +21,7 @@ import { inflated } from '../contact/motion.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import type { Drop } from '../salvage.js';
 import { type Figure, figureOf, type NewShape } from './figure.js';
+import { capOnPosts } from './on-posts.js';
 
 /** Points that measure what the solid takes from a shape: roughly, and to about 1e-3 of what it takes. */
 const [ROUGH_SAMPLES, FINE_SAMPLES] = [4000, 200_000];
@@ -217,6 +219,14 @@ function swollen(surface: Surface, solid: Solid, base: Content, volume: number, 
   return by(present * there < 0 ? rootBetween(excess, 0, furthest, present, there) : 0);
 }
 
+function onPosts(shape: NewShape, solid: Solid, sizing: Sizing, size: number): Surface | null {
+  const made = capOnPosts(shape, solid, sizing);
+  if (!made) return null;
+  const shortest = Math.min(sizing.shortest, solid.grainIn(boundsOf(made.points)) / 3);
+  const surface = surfaced(remeshedOn(made, { ...sizing, shortest }, solid, size), solid);
+  return isRightWayOut(surface) ? surface : null;
+}
+
 /** The shapes overlap. The solid may part them into several drops. */
 export function dropsBeside(
   shapes: readonly NewShape[],
@@ -227,13 +237,16 @@ export function dropsBeside(
   const figures = shapes.map((shape) => figureOf(shape, solid, dimension));
   const size = sizeOf(freeVolume(figures, solid), dimension);
   if (!(size > 0)) throw new InputError('drops: a starting shape lies wholly inside a solid');
-  const found = dropsOf(surfaced(surfaceOf(figures, solid, sizingFor(size), dimension), solid), solid)
+  const alone = figures.length === 1;
+  const whole =
+    (alone && dimension === 3 && onPosts(shapes[0], solid, sizingFor(size), size)) ||
+    surfaced(surfaceOf(figures, solid, sizingFor(size), dimension), solid);
+  const found = dropsOf(whole, solid)
     .map((surface) => ({ surface, base: underBase(surface, solid) }))
     .map((drop) => ({ ...drop, volume: contentOf(drop.surface, drop.base)[0] }))
     .filter(({ volume }) => volume > 0);
   const meshed = found.reduce((sum, { volume }) => sum + volume, 0);
   const [first] = figures;
-  const alone = figures.length === 1;
   // Where no crease was rounded, the mesh tells what the solid takes better than samples do.
   const isTrue = alone && first.round && !first.overhangs && freeVolume(figures, solid) < first.columns.volume;
   const total = (alone && heldBy(shapes[0])) || (isTrue ? meshed : freeVolume(figures, solid, FINE_SAMPLES));

@@ -1,0 +1,118 @@
+// The outlines that a cap's flat base wets on the tops of posts.
+
+import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';
+import { type Bounds, norm } from '../../mesh/vector.js';
+import { rootBetween } from '../../numerics/root.js';
+import type { BlockFace } from '../../solid/block.js';
+import type { Edge } from '../../solid/edge.js';
+import type { ShapedSolid } from '../../solid/shaped-solid.js';
+import { PROBE_LENGTH } from '../../solid/solid.js';
+import { normalOf } from '../../solid/tracks.js';
+
+/** A stretch of contact line, from 0 to 1, with the liquid on its left. */
+export type Path = (t: number) => Triple;
+
+export interface Disc {
+  center: Triple;
+  radius: number;
+}
+
+/** Along each edge of a top, in the search for the base's rim. */
+const SAMPLES = 24;
+/** In edge lengths: the least depth of a foot, and the least stretch that the rim leaves wet or dry beside a corner. */
+const [LEAST_DEPTH, LEAST_STRETCH] = [0.8, 0.45];
+
+export function partOf(path: Path, from: number, to: number): Path {
+  return (t) => path(from + t * (to - from));
+}
+
+export function lengthAlong(path: Path): number {
+  let length = 0;
+  for (let k = 0; k < 8; k++) length += apart(path(k / 8), path((k + 1) / 8));
+  return length;
+}
+
+/** The sides of each level top in a thin box, in order around it. Null where one has holes, or leaves the box. */
+function topsIn({ network }: ShapedSolid, box: Bounds, height: number): Path[][] | null {
+  const slack = network.assembly.cornerSize;
+  const isTop = (face: BlockFace): boolean =>
+    face.sheet.radius === Infinity &&
+    Math.abs(face.bounds.high[2] - height) + Math.abs(face.bounds.low[2] - height) < slack &&
+    normalOf(face, [0, 0, height])[2] > 0;
+  const faces = new Set(network.edgesIn(box).flatMap(({ left, right }) => [left, right].filter(isTop)));
+  const tops: Path[][] = [];
+  for (const face of faces) {
+    if (face.bounds.high[0] === Infinity) return null;
+    const sideOf = (edge: Edge): Path =>
+      partOf(
+        (t) => edge.pointAt(t),
+        edge.left === face ? edge.from : edge.to,
+        edge.left === face ? edge.to : edge.from,
+      );
+    const edges = network.edgesIn(face.bounds).filter(({ left, right }) => left === face || right === face);
+    if (edges.some(({ left, right }) => faces.has(left) && faces.has(right))) return null;
+    const sides = edges.map(sideOf);
+    const outline = sides.splice(0, 1);
+    while (sides.length > 0) {
+      const end = outline[outline.length - 1](1);
+      const next = sides.findIndex((side) => apart(side(0), end) < slack);
+      if (next < 0) return null;
+      outline.push(...sides.splice(next, 1));
+    }
+    tops.push(outline);
+  }
+  return tops;
+}
+
+/** The ranges of a side where `excess` is negative. No short stretch is left, wet or dry. */
+function rangesWithin(side: Path, excess: (point: Triple) => number, shortest: number): number[][] {
+  const least = Math.min(0.5, shortest / lengthAlong(side));
+  const at = (t: number): number => excess(side(t));
+  const ranges: number[][] = [];
+  for (let k = 0; k < SAMPLES; k++) {
+    const [a, b] = [k / SAMPLES, (k + 1) / SAMPLES];
+    if (at(a) >= 0 && at(b) >= 0) continue;
+    const crossing = at(a) < 0 && at(b) < 0 ? b : rootBetween(at, a, b, at(a), at(b));
+    const [from, to] = at(a) < 0 ? [a, crossing] : [crossing, b];
+    const last = ranges.at(-1);
+    if (last && from - last[1] < least) last[1] = to;
+    else ranges.push([from, to]);
+  }
+  return ranges
+    .filter(([from, to]) => to - from >= least)
+    .map(([from, to]) => [from < least ? 0 : from, to > 1 - least ? 1 : to]);
+}
+
+/**
+ * One closed line for each top that the disc reaches. A sliver could not be meshed, and a line that is all but flush
+ * with its face would at once advance, so a foot is at least about one `edge` deep. Null where the tops are not simple.
+ */
+export function feetUnder({ center, radius }: Disc, solid: ShapedSolid, edge: number): Path[][] | null {
+  const [x, y, z] = center;
+  const tops = topsIn(solid, { low: [x - radius, y - radius, z], high: [x + radius, y + radius, z] }, z);
+  const reachOf = (point: Triple): number => norm(point[0] - x, point[1] - y, 0);
+  const probe = new Float64Array(PROBE_LENGTH);
+  const across =
+    (from: Triple, to: Triple): Path =>
+    (t) => {
+      const point = between(from, to, t);
+      const scale = (reachOf(from) + t * (reachOf(to) - reachOf(from))) / reachOf(point);
+      solid.nearest(...between(center, point, scale), probe);
+      return tripleAt(probe);
+    };
+  const footOn = (sides: Path[]): Path[] => {
+    const reaches = sides.flatMap((side) => Array.from({ length: SAMPLES }, (_, k) => reachOf(side(k / SAMPLES))));
+    const nearest = Math.min(...reaches);
+    if (nearest >= radius) return [];
+    const own = Math.max(radius, nearest + LEAST_DEPTH * edge);
+    if (Math.max(...reaches) < own + LEAST_STRETCH * edge) return sides;
+    const held = sides.flatMap((side) =>
+      rangesWithin(side, (point) => reachOf(point) - own, LEAST_STRETCH * edge).map(([a, b]) => partOf(side, a, b)),
+    );
+    return held.flatMap((path, i) => {
+      const [end, next] = [path(1), held[(i + 1) % held.length](0)];
+      return apart(end, next) < solid.network.assembly.cornerSize ? [path] : [path, across(end, next)];
+    });
+  };
+  return tops?.map(footOn).filter((foot) => foot.length > 0) ?? null;
+}
