@@ -21,4 +21,5 @@ export { solve } from './solve';
 export { comb, findLowLines, findRimNormals, scaleAll, turnToWall } from './spans';
 export { setElement, setMesh } from './surface';
 export { addSideMatrices, assemble } from './variations';
+export { addViscosity } from './viscosity';
 export { addTerms, composeWedge } from './wedge';

@@ -77,6 +77,7 @@ export class QuadraticEnergy {
   readonly constraints: readonly Constraint[];
   private matrices = 0;
   private hasRoom = false;
+  private viscosity: Float64Array | null = null;
   private factored: { damping: number; diagonal: Float64Array } | null = null;
 
   constructor(
@@ -92,6 +93,12 @@ export class QuadraticEnergy {
       value: all[(count + 1) * nodes + i],
       gradient: all.subarray((i + 1) * nodes, (i + 2) * nodes),
     }));
+  }
+
+  /** Adds ∫ |∇δ|² over each patch, for the displacement δ, times one amount to the Hessian and another to the mass. */
+  resistStrain(amounts: Float64Array): void {
+    this.viscosity = amounts;
+    if (resident().owner === this) this.addViscosity(amounts);
   }
 
   /**
@@ -113,6 +120,11 @@ export class QuadraticEnergy {
     return memory.readReals(vector, right.length);
   }
 
+  private addViscosity(amounts: Float64Array): void {
+    const memory = resident().load(this.surface);
+    memory.kernels.addViscosity(memory.pushReals(this.directions), memory.pushReals(amounts), this.matrices);
+  }
+
   private assemble(): number {
     const { element, elementCount } = this.surface.mesh;
     const memory = resident().evict().load(this.surface);
@@ -125,6 +137,7 @@ export class QuadraticEnergy {
       const records = sideRecords(this.surface.mesh, this.load.alongRim);
       kernels.addSideMatrices(memory.pushReals(records), records.length / 11, this.matrices);
     }
+    if (this.viscosity) this.addViscosity(this.viscosity);
     return out;
   }
 

@@ -100,6 +100,7 @@ export interface Kernels {
   volumeAfter(spans: number, offsets: number, floor: number): number;
 
   addSideMatrices(records: number, count: number, matrices: number): void;
+  addViscosity(directions: number, amounts: number, matrices: number): void;
   assemble(directions: number, load: number, moments: number, momentCount: number, matrices: number, out: number): void;
   findFronts(): number;
   useFronts(block: number): void;

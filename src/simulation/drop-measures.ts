@@ -102,7 +102,7 @@ function bulkOn(surface: Surface, layer: number, solid: Solid, problem: Problem)
       : Uint8Array.from(leadersOf(surface, layer, solid), (leader) => Number(leader >= 0));
   const { areas, points, faces } = solid.baseOf(surface);
   // Liquid under a solid may reach above its free surface, as in a tube that is closed at the top.
-  const isWet = faces.length > 0 ? liquidTestOf(surface, solid) : () => false;
+  let isWet: ReturnType<typeof liquidTestOf> | undefined;
   let apexHeight = apexOf(surface, sizeOf(volume, problem.dimension));
   const probe = new Float64Array(PROBE_LENGTH);
   const nudge = 1e-4 * sizeOf(volume, problem.dimension);
@@ -110,6 +110,7 @@ function bulkOn(surface: Surface, layer: number, solid: Solid, problem: Problem)
     const point = tripleAt(points, q);
     if (!(point[2] > apexHeight + nudge)) continue;
     face.project(...point, probe);
+    isWet ??= liquidTestOf(surface, solid);
     if (isWet(...plus(point, tripleAt(probe, 1), nudge))) apexHeight = point[2];
   }
   return {

@@ -7,6 +7,7 @@ import { type Bounds, boundsOf, longestSide } from '../mesh/vector.js';
 import { rootBetween } from '../numerics/root.js';
 import type { Assembly } from './assembly.js';
 import type { Block, BlockFace } from './block.js';
+import { Cells } from './cells.js';
 import { Edge, knotsBetween, OFF_MIDDLE } from './edge.js';
 import { intersectionsOf } from './intersection.js';
 import { shiftedCurve } from './shapes/curves.js';
@@ -27,13 +28,20 @@ type Sides = readonly [left: BlockFace, right: BlockFace];
 /** Crossings of a face are looked for at steps of this share of its radius. */
 const CROSSING_STEP = 0.1;
 
+/** In grains. */
+const SMALL_FACE = 32;
+
 export class EdgeNetwork {
   private readonly byBlock = new Map<Block, { edges: Edge[]; tree: BoundsTree }>();
   private readonly corners = new Map<Edge, Corner[]>();
+  private readonly byFace = new WeakMap<BlockFace, Edge[]>();
   private readonly probe = new Float64Array(PROBE_LENGTH);
   private readonly station = new Float64Array(6);
+  readonly cells: Cells;
 
-  constructor(readonly assembly: Assembly) {}
+  constructor(readonly assembly: Assembly) {
+    this.cells = new Cells(assembly, (box) => this.edgesIn(box));
+  }
 
   /** As `BoundsTree.near`, over the edges that belong to one block. They lie within its bounds. */
   overEdgesOf(block: Block, x: number, y: number, z: number, reach: number, visit: (edge: Edge) => number): number {
@@ -43,6 +51,25 @@ export class EdgeNetwork {
 
   /** Each has found its nearest point. */
   edgesNear(x: number, y: number, z: number, reach: number): Edge[] {
+    if (reach > this.cells.reach) return this.edgesAround(x, y, z, reach);
+    const found: Edge[] = [];
+    const { edges } = this.cells.at(x, y, z);
+    for (let i = edges.next(0, x, y, z, reach); i >= 0; i = edges.next(i + 1, x, y, z, reach))
+      if (edges.items[i].nearest(x, y, z) <= reach) found.push(edges.items[i]);
+    return found;
+  }
+
+  /** The same, of the edges of one face. A small face keeps its own, so a long reach costs nothing among many shapes. */
+  bordersNear(face: BlockFace, x: number, y: number, z: number, reach: number): Edge[] {
+    const borders = (edge: Edge): boolean => edge.left === face || edge.right === face;
+    if (longestSide(face.bounds) > SMALL_FACE * this.assembly.grain)
+      return this.edgesNear(x, y, z, reach).filter(borders);
+    const own = this.byFace.get(face) ?? this.edgesIn(face.bounds).filter(borders);
+    this.byFace.set(face, own);
+    return own.filter((edge) => edge.nearest(x, y, z) <= reach);
+  }
+
+  private edgesAround(x: number, y: number, z: number, reach: number): Edge[] {
     const found: Edge[] = [];
     const visit = (edge: Edge): number => {
       if (edge.nearest(x, y, z) <= reach) found.push(edge);

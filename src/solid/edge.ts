@@ -2,7 +2,7 @@
 
 import { grown } from '../mesh/bounds-tree.js';
 import { type Triple, tripleAt } from '../mesh/triple.js';
-import { type Bounds, boundsOf, distance, norm } from '../mesh/vector.js';
+import { type Bounds, boundsOf, distance, dot, norm } from '../mesh/vector.js';
 import { rootBetween } from '../numerics/root.js';
 import type { BlockFace } from './block.js';
 import type { Curve } from './shapes/shape.js';
@@ -56,6 +56,18 @@ export class Edge {
 
   /** Finds the nearest point, and returns the distance. */
   nearest(x: number, y: number, z: number): number {
+    return this.curve.straight ? this.nearestOnLine(x, y, z) : this.nearestOnCurve(x, y, z);
+  }
+
+  private nearestOnLine(x: number, y: number, z: number): number {
+    const { stations: s, found, from, to } = this;
+    const along = ((x - s[0]) * s[3] + (y - s[1]) * s[4] + (z - s[2]) * s[5]) / dot(s, 1, s, 1);
+    this.foundAt = Math.max(from, Math.min(to, from + along));
+    this.curve.at(this.foundAt, found);
+    return norm(found[0] - x, found[1] - y, found[2] - z);
+  }
+
+  private nearestOnCurve(x: number, y: number, z: number): number {
     const { stations: s, knots, found, curve } = this;
     const slopeOf = (p: Float64Array, i: number): number =>
       (p[i] - x) * p[i + 3] + (p[i + 1] - y) * p[i + 4] + (p[i + 2] - z) * p[i + 5];

@@ -1,7 +1,7 @@
 // Any solid: a wall, a cover, and shapes that are added or cut out.
 
 import type { Surface } from '../mesh/surface.js';
-import { tripleAt, unit } from '../mesh/triple.js';
+import { plus, tripleAt, unit } from '../mesh/triple.js';
 import { type Bounds, boundsWithin } from '../mesh/vector.js';
 import { Assembly } from './assembly.js';
 import { baseWithin, wetPartOf } from './base/base.js';
@@ -12,7 +12,7 @@ import { EdgeNetwork } from './edge-network.js';
 import { SINGLE } from './pattern/lattice.js';
 import { plate } from './shapes/primitives.js';
 import { Relief } from './shapes/relief.js';
-import type { Shape } from './shapes/shape.js';
+import { type Shape, setProbe } from './shapes/shape.js';
 import { type Base, type Crease, type Face, PROBE_LENGTH, type Solid, type SolidSetting } from './solid.js';
 import { walkAlongEdge, walkOverFace } from './walk.js';
 
@@ -55,6 +55,11 @@ export class ShapedSolid implements Solid {
   readonly network: EdgeNetwork;
   private readonly assembly: Assembly;
   private readonly trial = new Float64Array(PROBE_LENGTH);
+  /** The best that the search for a nearest point has found. `side` is 0 until it has found anything. */
+  private least = Infinity;
+  private side = 0;
+  private onEdge: Edge | null = null;
+  private readonly bases = new WeakMap<Surface, Base>();
 
   constructor(
     readonly plan: SolidPlan,
@@ -108,43 +113,75 @@ export class ShapedSolid implements Solid {
 
   nearest(x: number, y: number, z: number, probe: Float64Array): number {
     const { assembly, network, trial } = this;
-    let least = Infinity;
-    let side = 1;
-    let onEdge = null as Edge | null;
-    const visitFace = (face: BlockFace): number => {
-      const distance = face.project(x, y, z, trial);
-      if (Math.abs(distance) < least * (onEdge ? 1 - TIE : 1) && assembly.isBare(face, trial)) {
-        least = Math.abs(distance);
-        side = distance < 0 ? -1 : 1;
-        onEdge = null;
-        probe.set(trial);
-      }
-      return least;
-    };
-    const visitEdge = (edge: Edge): number => {
-      const distance = edge.nearest(x, y, z);
-      if (distance <= least * (1 + TIE)) {
-        least = distance;
-        onEdge = edge;
-      }
-      return least;
-    };
-    assembly.overBlocks(x, y, z, least, (block) => {
-      block.overFaces(x, y, z, least, visitFace);
-      return network.overEdgesOf(block, x, y, z, least, visitEdge);
-    });
+    const { faces, edges } = network.cells.at(x, y, z);
+    this.least = network.cells.reach;
+    this.side = 0;
+    this.onEdge = null;
+    for (let i = faces.next(0, x, y, z, this.least); i >= 0; i = faces.next(i + 1, x, y, z, this.least))
+      this.tryFace(faces.items[i], x, y, z, probe);
+    for (let i = -1; ; ) {
+      i = edges.next(i + 1, x, y, z, this.least * (1 + TIE));
+      if (i < 0) break;
+      this.tryEdge(edges.items[i], x, y, z);
+    }
+    if (this.side === 0) this.searchAfar(x, y, z, probe);
+    const { least } = this;
+    const onEdge = this.onEdge as Edge | null;
     if (least === Infinity) return assembly.contains(x, y, z) ? -least : least;
-    if (!onEdge) return side * least;
-    side = assembly.contains(x, y, z) ? -1 : 1;
+    if (!onEdge) return this.side * least;
+    const side = assembly.contains(x, y, z) ? -1 : 1;
     // The normal of an edge points at whoever asks. On the edge itself it halves the angle.
-    const point = tripleAt(onEdge.found);
-    onEdge.left.project(...point, probe);
-    onEdge.right.project(...point, trial);
-    const away = [x, y, z].map((place, c) =>
-      least > assembly.samePlace ? side * (place - point[c]) : probe[3 + c] + trial[3 + c],
-    );
-    probe.fill(0).set([...point, ...unit(away)]);
+    const { found } = onEdge;
+    if (least > assembly.samePlace) {
+      const scale = side / least;
+      setProbe(
+        probe,
+        found[0],
+        found[1],
+        found[2],
+        scale * (x - found[0]),
+        scale * (y - found[1]),
+        scale * (z - found[2]),
+        0,
+      );
+    } else {
+      onEdge.left.project(found[0], found[1], found[2], probe);
+      onEdge.right.project(found[0], found[1], found[2], trial);
+      setProbe(probe, found[0], found[1], found[2], ...unit(plus(tripleAt(probe, 1), tripleAt(trial, 1))), 0);
+    }
     return side * least;
+  }
+
+  private searchAfar(x: number, y: number, z: number, probe: Float64Array): void {
+    const visitFace = (face: BlockFace): number => this.tryFace(face, x, y, z, probe);
+    const visitEdge = (edge: Edge): number => this.tryEdge(edge, x, y, z);
+    this.least = Infinity;
+    this.assembly.overBlocks(x, y, z, Infinity, (block) => {
+      block.overFaces(x, y, z, this.least, visitFace);
+      return this.network.overEdgesOf(block, x, y, z, this.least * (1 + TIE), visitEdge);
+    });
+  }
+
+  private tryFace(face: BlockFace, x: number, y: number, z: number, probe: Float64Array): number {
+    const { trial } = this;
+    const distance = face.project(x, y, z, trial);
+    if (Math.abs(distance) < this.least * (this.onEdge ? 1 - TIE : 1) && this.assembly.isBare(face, trial)) {
+      this.least = Math.abs(distance);
+      this.side = distance < 0 ? -1 : 1;
+      this.onEdge = null;
+      for (let c = 0; c < PROBE_LENGTH; c++) probe[c] = trial[c];
+    }
+    return this.least;
+  }
+
+  private tryEdge(edge: Edge, x: number, y: number, z: number): number {
+    const distance = edge.nearest(x, y, z);
+    if (distance <= this.least * (1 + TIE)) {
+      this.least = distance;
+      this.side = 1;
+      this.onEdge = edge;
+    }
+    return this.least;
   }
 
   facesAt(x: number, y: number, z: number, within: number): BlockFace[] {
@@ -161,7 +198,13 @@ export class ShapedSolid implements Solid {
       if (!edges.some(isOnEdge) && assembly.isBare(face, trial)) faces.push(face);
       return within;
     };
-    assembly.overBlocks(x, y, z, within, (block) => block.overFaces(x, y, z, within, visitFace));
+    if (within > network.cells.reach)
+      assembly.overBlocks(x, y, z, within, (block) => block.overFaces(x, y, z, within, visitFace));
+    else {
+      const near = network.cells.at(x, y, z).faces;
+      for (let i = near.next(0, x, y, z, within); i >= 0; i = near.next(i + 1, x, y, z, within))
+        visitFace(near.items[i]);
+    }
     return faces;
   }
 
@@ -182,6 +225,9 @@ export class ShapedSolid implements Solid {
   }
 
   baseOf(surface: Surface, spacing = Infinity): Base {
-    return baseWithin(wetPartOf(this, surface).outlines, surface.mesh.element.dimension, spacing);
+    const known = spacing === Infinity && this.bases.get(surface);
+    const base = known || baseWithin(wetPartOf(this, surface).outlines, surface.mesh.element.dimension, spacing);
+    if (spacing === Infinity) this.bases.set(surface, base);
+    return base;
   }
 }

@@ -33,7 +33,7 @@ export const TOUCHING = 1e-6;
 /** A line slides along an edge only where it meets it at more than about 15°. Otherwise that motion changes nothing. */
 const CROSSING = 0.25;
 /** Faces whose normals' cross product is shorter than this have no edge between them. */
-const COPLANAR = 1e-3;
+export const COPLANAR = 1e-3;
 
 const RULE = gaussLegendre(3);
 const WEIGHTED_SHAPES = Array.from(RULE.nodes).flatMap((t, q) =>
@@ -85,15 +85,18 @@ export function nodesOf({ mesh: { rim, element } }: Surface, edge: number): numb
   return element.dimension === 3 ? [rim[3 * edge], rim[3 * edge + 1], rim[3 * edge + 2]] : [rim[3 * edge]];
 }
 
+/** The faces that a point of the line lies on, or else the nearest. */
+export function facesNear(solid: Solid, x: number, y: number, z: number, size: number): Face[] {
+  const faces = solid.facesAt(x, y, z, TOUCHING * size);
+  return faces.length > 0 ? faces : solid.facesAt(x, y, z, 1.01 * Math.abs(solid.nearest(x, y, z, probe)));
+}
+
 /** For each edge of the line, the faces that hold all of it: two where it runs along an edge of the solid. */
 export function facesUnder(surface: Surface, solid: Solid, size: number): Face[][] {
   const { points, mesh } = surface;
   if (solid.flatWall) return new Array<Face[]>(mesh.rim.length / 3).fill(solid.facesAt(0, 0, 0, size));
-  const facesAt = (node: number): Face[] => {
-    const [x, y, z] = tripleAt(points, node);
-    const faces = solid.facesAt(x, y, z, TOUCHING * size);
-    return faces.length > 0 ? faces : solid.facesAt(x, y, z, 1.01 * Math.abs(solid.nearest(x, y, z, probe)));
-  };
+  const known: Face[][] = new Array(mesh.nodeCount);
+  const facesAt = (node: number): Face[] => (known[node] ??= facesNear(solid, ...tripleAt(points, node), size));
   return Array.from({ length: mesh.rim.length / 3 }, (_, edge) => {
     const all = nodesOf(surface, edge).map(facesAt);
     const middle = all[all.length >> 1];

@@ -23,8 +23,7 @@ function exitOf(
   const slack = assembly.samePlace;
   const across = cross(normal, heading);
   let [exit, least]: [Triple | null, number] = [null, stride + slack];
-  for (const edge of network.edgesNear(...point, 1.1 * stride + slack)) {
-    if (edge.left !== face && edge.right !== face) continue;
+  for (const edge of network.bordersNear(face, ...point, 1.1 * stride + slack)) {
     for (const t of edge.crossings(point, across, stride, slack)) {
       const hit = edge.pointAt(t);
       const ahead = inner(minus(hit, point), heading);

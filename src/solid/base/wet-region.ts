@@ -44,7 +44,7 @@ export class WetRegion {
     surface: Surface,
   ) {
     const { rim, loopStarts } = surface.mesh;
-    const pinned = new Set<Edge>();
+    const pinned = new Map<Edge, BlockFace>();
     const strokes = Array.from({ length: rim.length / 3 }, (_, edge) =>
       strokeOf({ straight: false, at: (t, out) => rimPoint(surface, edge, t, out) }, 0, 1, rim[3 * edge]),
     );
@@ -61,7 +61,7 @@ export class WetRegion {
       }
     }
     for (const [edge, crossings] of this.crossings) this.wetBetween(edge, crossings);
-    for (const edge of pinned) if (!this.stretches.has(edge)) this.stretches.set(edge, []);
+    for (const [edge, face] of pinned) this.dryFrom(edge, face, pinned);
     this.flood();
     this.searchFaces();
   }
@@ -85,7 +85,7 @@ export class WetRegion {
   }
 
   /** Along an edge, it is the face on the wet side. */
-  private faceUnder({ start, end }: Stroke, middle: Triple, pinned: Set<Edge>): BlockFace {
+  private faceUnder({ start, end }: Stroke, middle: Triple, pinned: Map<Edge, BlockFace>): BlockFace {
     const { ground, probe } = this;
     const within = ON_EDGE * apart(start, end) + ground.network.assembly.samePlace;
     let [point, faces] = [middle, ground.facesAt(...middle, within)];
@@ -102,8 +102,20 @@ export class WetRegion {
       .map((edge) => ({ edge, lean: inner(unit(tripleAt(edge.found, 1)), heading) }));
     if (leans.length === 0) return faces[0];
     const { edge, lean } = leans.reduce((a, b) => (Math.abs(b.lean) > Math.abs(a.lean) ? b : a));
-    if (Math.abs(lean) > 0.9) pinned.add(edge);
-    return lean > 0 ? edge.left : edge.right;
+    const face = lean > 0 ? edge.left : edge.right;
+    if (Math.abs(lean) > 0.9) pinned.set(edge, face);
+    return face;
+  }
+
+  /** An edge that the line runs along and never crosses is dry, and so are the face's next edges, up to a crossing. */
+  private dryFrom(edge: Edge, face: BlockFace, onward: Map<Edge, BlockFace>): void {
+    if (this.stretches.has(edge)) return;
+    this.stretches.set(edge, []);
+    for (const atStart of edge.closed || isPlate(face) ? [] : [true, false]) {
+      const corner = this.ground.network.cornerOf(edge, atStart);
+      if (this.reached.has(corner)) continue;
+      for (const { edge: next } of corner) if (next.left === face || next.right === face) onward.set(next, face);
+    }
   }
 
   /** The line passes from one face to another at this vertex. If that is not on their edge, a spur leads there. */

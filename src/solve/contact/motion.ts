@@ -14,8 +14,10 @@ import { TOUCHING, type Track, travel } from '../../solid/tracks.js';
 
 /** In units of the drop's size: how far from the line its influence on the mesh reaches. */
 const INFLUENCE = 0.5;
-/** The mesh slips along the surface as for a line at no less than about 6°. */
-const LEAST_SINE = 0.1;
+/** The mesh slips along the surface as for a line at no less than about 17°. */
+const LEAST_SINE = 0.3;
+/** As a part of its depth: how far above the solid a node that sank is put. */
+const SURFACING = 0.1;
 const VOLUME_TOLERANCE = 1e-12;
 
 function isPlain(surface: Surface, solid: Solid | null): boolean {
@@ -99,14 +101,30 @@ export function inflated(surface: Surface, solid: Solid | null, base: Content, v
 
 const probe = new Float64Array(PROBE_LENGTH);
 
+/** Inner nodes that have sunk into a shaped solid are put just above it. The same surface, if there is none. */
+export function surfaced(surface: Surface, solid: Solid | null): Surface {
+  const { mesh, points: old } = surface;
+  let points = old;
+  for (let node = 0; solid && !isPlain(surface, solid) && node < mesh.nodeCount; node++) {
+    if (mesh.onRim[node] || !solid.contains(old[3 * node], old[3 * node + 1], old[3 * node + 2])) continue;
+    const height = solid.nearest(...tripleAt(old, node), probe);
+    if (points === old) points = old.slice();
+    points.set(plus(probe, tripleAt(probe, 1), -SURFACING * height), 3 * node);
+  }
+  return points === old ? surface : { mesh, points };
+}
+
 /** Whether no element is folded, and no node has entered the solid. */
 export function isSoundOn(surface: Surface, solid: Solid | null, size: number): boolean {
   if (!isRightWayOut(surface)) return false;
   const { points, mesh } = surface;
   for (let node = 0; solid && mesh.rim.length > 0 && node < mesh.nodeCount; node++) {
     if (mesh.onRim[node]) continue;
-    const height = solid.nearest(points[3 * node], points[3 * node + 1], points[3 * node + 2], probe);
-    if (!(height > (solid.flatWall ? 0 : -TOUCHING * size))) return false;
+    const x = points[3 * node];
+    const y = points[3 * node + 1];
+    const z = points[3 * node + 2];
+    if (solid.flatWall ? !(z > 0) : solid.contains(x, y, z) && solid.nearest(x, y, z, probe) < -TOUCHING * size)
+      return false;
   }
   return true;
 }

@@ -3,9 +3,10 @@
 import { needsRemesh, type RimRules, remesh } from '../../mesh/remesh.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
-import { inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
+import { cross, lengthOf, meeting, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
-import { facesUnder, TOUCHING } from '../../solid/tracks.js';
+import { COPLANAR, facesUnder } from '../../solid/tracks.js';
+import { surfaced } from './motion.js';
 
 /** Newton's method doubles the digits each time, from a point within the mesh's own error. */
 const PROJECTIONS = 3;
@@ -21,8 +22,8 @@ function onto([first, second]: readonly Face[], from: Triple): Triple {
     if (!second) break;
     const normal = tripleAt(probe, 1);
     const height = second.project(at[0], at[1], at[2], probe);
-    const across = plus(tripleAt(probe, 1), normal, -inner(tripleAt(probe, 1), normal));
-    if (lengthOf(across) > 1e-3) at = plus(at, times(across, 1 / inner(across, across)), -height);
+    const other = tripleAt(probe, 1);
+    if (lengthOf(cross(normal, other)) > COPLANAR) at = plus(at, meeting(normal, 0, other, -height));
   }
   return at;
 }
@@ -54,19 +55,23 @@ export function rulesOn(surface: Surface, solid: Solid | null, size: number): Ri
     fixed: fixedVertices(surface, under),
     placeOnRim(point, edge) {
       const [x, y, z] = onto(under[edge], tripleAt(point, 0));
-      point.set([x, y, z]);
       // A parabola near an edge of its face may bulge over it.
-      if (Math.abs(solid.nearest(x, y, z, probe)) > TOUCHING * size) point.set(probe.subarray(0, 3));
+      solid.nearest(x, y, z, probe);
+      point.set(probe.subarray(0, 3));
     },
   };
 }
 
 export function remeshedOn(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
-  return remesh(surface, sizing, rulesOn(surface, solid, size));
+  const rules = rulesOn(surface, solid, size);
+  const fresh = remesh(surface, sizing, rules);
+  return rules ? surfaced(fresh, solid) : fresh;
 }
 
 /** The same surface, if its mesh will do. */
 export function remeshedIfNeeded(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
   const rules = rulesOn(surface, solid, size);
-  return needsRemesh(surface, sizing, rules) ? remesh(surface, sizing, rules) : surface;
+  if (!needsRemesh(surface, sizing, rules)) return surface;
+  const fresh = remesh(surface, sizing, rules);
+  return rules ? surfaced(fresh, solid) : fresh;
 }

@@ -4,12 +4,14 @@ import { sizeOf } from '../../mesh/integrals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
-import { PROBE_LENGTH } from '../../solid/solid.js';
+import { facesNear } from '../../solid/tracks.js';
 import { type Body, extentOf, FEATURE_RANGE, type SharpPhase } from '../body.js';
 import { isSoundOn } from '../contact/motion.js';
+import { blunted } from '../contact/needles.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { contactGap } from '../resolution.js';
+import { standsOnMany } from '../topology/closures/lines.js';
 import { SMALLEST_FOOT } from '../topology/outlook.js';
 import { longestNear, misfitsOf, type Spot } from './misfits.js';
 import { textureOf } from './system.js';
@@ -25,7 +27,7 @@ const BANDED = 4;
 const PER_FEATURE = 0.5;
 const AT_CORNERS = 0.25;
 /** In the solid's grains. A line that parts from a post's edge turns sharply, and folds any longer edge of its own. */
-const AT_SOLID_EDGES = 0.15;
+const AT_SOLID_EDGES = 0.25;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
 /** In the same unit: features wider than this shape the line by their edges, which its curvature shows. */
@@ -47,16 +49,12 @@ export function hasDenseLine(body: Body): boolean {
   return body.surface.mesh.element.dimension === 3 && isDense(body);
 }
 
-const probe = new Float64Array(PROBE_LENGTH);
-
 /** The finest detail that the pattern gives a contact line near a place. A lone thin feature gives it little. */
 function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: number, z: number) => number {
   const texture = textureOf(body, dimension);
   return (x, y, z) => {
     if (!solid) return Infinity;
-    const coating =
-      solid.flatWall ??
-      solid.facesAt(x, y, z, 1.01 * Math.abs(solid.nearest(x, y, z, probe)) + 1e-9 * body.size)[0]?.coating;
+    const coating = solid.flatWall ?? facesNear(solid, x, y, z, body.size)[0]?.coating;
     const grain = coating && texture.grainAt(coating, x, y);
     if (!grain || texture.isTooFine(grain)) return Infinity;
     const lone = FEATURE_RANGE[0] * body.size;
@@ -103,7 +101,7 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
     },
     shortest: Math.min(
       Math.min(corner, atEdges) / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level,
-      (foot / 14) * bulk,
+      standsOnMany(surface, problem.solid) ? Infinity : (foot / 14) * bulk,
     ),
     turn: 0.5 * bulk,
   };
@@ -124,7 +122,9 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   });
   const forced = phase.steps === 0 || (phase.refusals > 0 && phase.lastMove === 0);
   if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
-  const fresh = (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
+  const { solid } = problem;
+  const blunt = solid && !solid.flatWall && problem.dimension === 3 ? blunted(surface, solid, size) : surface;
+  const fresh = (forced || blunt !== surface ? remeshedOn : remeshedIfNeeded)(blunt, sizing, solid, size);
   // The change between two meshes says nothing of the error unless the second is finer.
   const alike = phase.steps === 0 && !phase.following && !isFiner(fresh, surface);
   if (alike && phase.refinement < MOST_REFINEMENTS)

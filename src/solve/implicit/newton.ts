@@ -4,7 +4,7 @@
 
 import { JUMP_WIDTH } from '../../energy/wetting.js';
 import { addScaled, eliminate, inner } from '../../numerics/dense.js';
-import type { LineNode, System } from './system.js';
+import { ALONE, type LineNode, type System } from './system.js';
 
 export interface Proposal {
   offsets: Float64Array;
@@ -38,7 +38,7 @@ const SOFTEST = 1e-3;
 
 /** About the most with which the surface holds one node of its line in place. */
 function stiffnessAlone({ size, surface }: System): number {
-  return surface.mesh.element.dimension === 3 ? 2 : 4 / size;
+  return surface.mesh.element.dimension === 3 ? ALONE : 4 / size;
 }
 
 /**

@@ -6,7 +6,7 @@ import { integralsOf } from '../../mesh/integrals.js';
 import { steepestStrain } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Solid } from '../../solid/solid.js';
-import { inflated, isSoundOn, movedOn } from '../contact/motion.js';
+import { inflated, isSoundOn, movedOn, surfaced } from '../contact/motion.js';
 import type { Proposal } from './newton.js';
 import type { System } from './system.js';
 
@@ -40,7 +40,7 @@ function trial(
   const { surface: from, base, tracks, directions, wetting, potential, size } = system;
   const volume = contentOf(from, base)[0] + gain;
   const unmoved = inflated(from, solid, base, volume, size);
-  const moved = movedOn(from, solid, tracks, directions, offsets);
+  const moved = surfaced(movedOn(from, solid, tracks, directions, offsets), solid);
   const movedBase = solid && !solid.flatWall ? underMovedBase(base, from, moved) : base;
   const surface = inflated(moved, solid, movedBase, volume, size);
   const area = integralsOf(surface).area - integralsOf(unmoved).area;

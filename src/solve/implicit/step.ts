@@ -32,7 +32,7 @@ function takeStep(before: SharpBody, problem: Problem): Advanced {
   const { solid } = problem;
   const meshed = wellMeshed(before, problem);
   const watched = meshed && withClearance(meshed, problem);
-  if (!watched) return handOver(before);
+  if (!watched) return handOver(meshed ?? before);
   const base = underBase(watched.surface, solid);
   const body = { ...watched, surface: inflated(watched.surface, solid, base, watched.volume, watched.size) };
   const system = systemOf(body, base, problem);

@@ -10,11 +10,16 @@ import { Texture } from '../../energy/texture.js';
 import { type Contact, Wetting } from '../../energy/wetting.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import type { Surface } from '../../mesh/surface.js';
+import { largestMagnitude } from '../../numerics/dense.js';
 import type { Track } from '../../solid/tracks.js';
-import type { Body, SharpPhase } from '../body.js';
+import { type Body, extentOf, type SharpPhase } from '../body.js';
 import { directionsOn, influenceOf } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { type Holds, holdsOf } from './holds.js';
+import { viscosityOf } from './viscosity.js';
+
+/** In 3D, about the most stiffness with which the surface holds one node in place. */
+export const ALONE = 2;
 
 export interface LineNode {
   contact: Contact;
@@ -35,6 +40,8 @@ export interface System {
   directions: Float64Array;
   energy: QuadraticEnergy;
   holds: Holds;
+  /** In sizes, where a viscosity shortens the step: how far the most unbalanced node would move by itself. */
+  imbalance: number;
   /** The unit of implicit time steps: a hemisphere's radius squared. */
   timeScale: number;
 }
@@ -57,13 +64,24 @@ export function textureOf({ surface, size }: Body, dimension: 2 | 3): Texture {
   return new Texture(dimension, size, centre);
 }
 
+/** The force on each node that nothing holds. A node of the line just short of a jump has only enough to get there. */
+function unbalancedOn({ gradient }: QuadraticEnergy, line: readonly LineNode[]): Float64Array {
+  const forces = gradient.slice();
+  for (const { contact, resistance } of line) {
+    const pull = -gradient[contact.track.node];
+    forces[contact.track.node] = ALONE * resistance.restOn(resistance.pieceFor(0, pull, ALONE), 0, pull, ALONE);
+  }
+  return forces;
+}
+
 export function systemOf(body: Body<SharpPhase>, base: Content, problem: Problem): System {
   const { surface, phase, size, anchor } = body;
   const potential = potentialOf(problem, anchor[0]);
   const pressure = phase.pressure ?? meanPressure(surface, potential);
   const wetting = wettingOf(body, problem, pressure, phase.trustRadius * size);
   const tracks = wetting?.contacts.map(({ track }) => track) ?? [];
-  const directions = directionsOn(surface, problem.solid, tracks, influenceOf(size));
+  const grain = problem.solid?.grainIn(extentOf(surface)) ?? Infinity;
+  const directions = directionsOn(surface, problem.solid, tracks, influenceOf(Math.min(size, grain)));
   const line =
     wetting?.contacts.map((contact) => ({
       contact,
@@ -83,5 +101,22 @@ export function systemOf(body: Body<SharpPhase>, base: Content, problem: Problem
   });
   const { area } = integralsOf(surface);
   const timeScale = problem.dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2;
-  return { surface, size, base, potential, pressure, wetting, tracks, line, directions, energy, holds, timeScale };
+  const unbalanced = problem.dimension === 3 && wetting && !problem.solid?.flatWall && unbalancedOn(energy, line);
+  if (unbalanced) energy.resistStrain(viscosityOf(surface, unbalanced, timeScale));
+  const imbalance = unbalanced ? largestMagnitude(unbalanced) / (ALONE * size) : 0;
+  return {
+    surface,
+    size,
+    base,
+    potential,
+    pressure,
+    wetting,
+    tracks,
+    line,
+    directions,
+    energy,
+    holds,
+    imbalance,
+    timeScale,
+  };
 }

@@ -3,7 +3,7 @@
 import { largestMove, nodeNormals } from '../../mesh/directions.js';
 import { type Advanced, type Body, type SharpBody, type SharpPhase, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
-import { isOnTheBrink } from '../topology/outlook.js';
+import { isOnTheBrink, scalesOf } from '../topology/outlook.js';
 import { headwayOf } from './headway.js';
 import { type Plan, TIME_STEP_RATIO } from './plan.js';
 import { atRest, giveUp } from './refinement.js';
@@ -14,8 +14,9 @@ import { isIrreversible, KEEPING_UP, LONGEST_TIME_STEP, NARROWEST_TRUST, stepped
 /**
  * A step is no motion if it is shorter than this part of the tolerance, and this part of the pattern's features.
  * So is one of up to `most` times that, if steps are `shrinking` so fast that all after it add up to no more.
+ * A node whose force would take it `held` times as far is not at rest, however little the steps move it.
  */
-const STILL = { tolerance: 0.05, feature: 0.01, shrinking: 0.5, most: 4 };
+const STILL = { tolerance: 0.05, feature: 0.01, shrinking: 0.5, most: 4, held: 10 };
 /** The last of a ramp's volume, within this factor, is simply added. */
 const VOLUME_REMAINDER = 1.002;
 /** A drop that comes back this often is stable: what would let it go is a node's release, which the law does not allow. */
@@ -47,7 +48,8 @@ export function whatNext(
   descent: Descent | null,
   problem: Problem,
 ): Advanced {
-  const { phase, size, feature } = before;
+  const { phase, size } = before;
+  const { feature } = system.imbalance > 0 ? scalesOf(before, problem) : before;
   const { timeStep, proposal } = plan;
   const move = largestMove(system.surface, system.directions, proposal.offsets) / size;
   const negligible = Math.min(STILL.tolerance * problem.tolerance, (STILL.feature * feature) / size);
@@ -60,7 +62,9 @@ export function whatNext(
       ? headwayOf(moved, descent && timeStep >= KEEPING_UP.timeStep ? descent.part : 0)
       : { mark: undefined, drift: Infinity };
   const body = { ...moved, phase: { ...moved.phase, mark } };
-  const still = Math.min(left, 2 * drift) < negligible && !phase.nudged;
+  const still = Math.min(Math.max(left, system.imbalance), 2 * drift) < negligible && !phase.nudged;
+  // Steps go nowhere, but not for want of a force: the mesh holds them back.
+  if (still && system.imbalance > STILL.held * negligible) return handOver(body);
   const changed = (changes: Partial<SharpPhase>): Advanced => ({
     body: { ...body, phase: { ...body.phase, ...changes } },
   });

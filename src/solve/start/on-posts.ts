@@ -135,7 +135,7 @@ function triangulated(
     const following: number[] = [];
     for (const foot of feet) following.push(...foot.map((_, k) => following.length + ((k + 1) % foot.length)));
     const points = [...edges.map((edge) => edge(0)), ...inner.points, apex];
-    const places = [...points.slice(0, edges.length).flatMap(([x, y]) => [x, y]), ...inner.places];
+    const places = [...points.slice(0, edges.length).flatMap((point) => point.slice(0, 2)), ...inner.places];
     // Delaunator has an absolute tolerance. Its triangles run clockwise from above, and so face out of the liquid.
     const unit = apart(points[0], points[1]);
     const { triangles, halfedges } = new Delaunator(places.map((value, c) => (value - places[c % 2]) / unit));

@@ -17,7 +17,7 @@ import { dropsOf } from '../../solid/base/drops.js';
 import { type FitOptions, fitted } from '../../solid/fit/fit.js';
 import { type Field, skinOf } from '../../solid/fit/skin.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
-import { inflated } from '../contact/motion.js';
+import { inflated, surfaced } from '../contact/motion.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import type { Drop } from '../salvage.js';
 import { type Figure, figureOf, type NewShape } from './figure.js';
@@ -195,16 +195,6 @@ export function holding(shape: NewShape, solid: Solid, dimension: 2 | 3): NewSha
   return grownShape;
 }
 
-/** Mending a fold may have sunk inner nodes that lie close over a face. They are mirrored in it. */
-function surfaced({ mesh, points: old }: Surface, solid: Solid): Surface {
-  const [points, probe] = [old.slice(), new Float64Array(PROBE_LENGTH)];
-  for (let node = 0; node < mesh.nodeCount; node++) {
-    const height = mesh.onRim[node] ? 0 : solid.nearest(...tripleAt(old, node), probe);
-    if (height < 0) points.set(plus(probe, tripleAt(probe, 1), -height), 3 * node);
-  }
-  return { mesh, points };
-}
-
 /** Most of the way to a volume. Nodes move by a share of their distance from the solid, so that none enters it. */
 function swollen(surface: Surface, solid: Solid, base: Content, volume: number, size: number): Surface {
   const probe = new Float64Array(PROBE_LENGTH);
@@ -223,7 +213,7 @@ function onPosts(shape: NewShape, solid: Solid, sizing: Sizing, size: number): S
   const made = capOnPosts(shape, solid, sizing);
   if (!made) return null;
   const shortest = Math.min(sizing.shortest, solid.grainIn(boundsOf(made.points)) / 3);
-  const surface = surfaced(remeshedOn(made, { ...sizing, shortest }, solid, size), solid);
+  const surface = remeshedOn(made, { ...sizing, shortest }, solid, size);
   return isRightWayOut(surface) ? surface : null;
 }
 

@@ -34,8 +34,12 @@ export function eventsBetween(
   { solid, dimension }: Problem,
 ): TopologyEvent[] {
   const [old, now] = [census(before, solid), census(after, solid)];
-  const landed = closed.some(({ kind, liquid }) => kind === 'touch' && !liquid);
-  const lifted = now.feet < old.feet && closed.some(({ liquid }) => liquid);
+  const lost = closed.filter(({ kind, liquid }) => kind === 'loop' && liquid).length;
+  // What touches down beside a line, and joins it, is only that line running on.
+  const landed =
+    closed.some(({ kind, liquid }) => kind === 'touch' && !liquid) &&
+    now.feet + now.holes > old.feet + old.holes - lost;
+  const lifted = (now.feet < old.feet || (landed && lost > 0)) && closed.some(({ liquid }) => liquid);
   const happened: [TopologyEvent['kind'], boolean][] = [
     ['vanish', after.length === 0],
     ['merge', after.length > 0 && after.length < before.length],

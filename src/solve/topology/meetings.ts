@@ -16,5 +16,9 @@ export function contactsOf(a: Drop, b: Drop, problem: Problem): Closure[] {
 
 export function landingsOf({ surface, volume, justLeft }: Drop & { justLeft?: boolean }, problem: Problem): Closure[] {
   if (surface.mesh.rim.length > 0) return [];
-  return touchClosures(surface, problem.solid, landingGap(sizeOf(volume, problem.dimension), justLeft, problem));
+  return touchClosures(
+    surface,
+    problem.solid,
+    landingGap({ surface, size: sizeOf(volume, problem.dimension), justLeft }, problem),
+  );
 }

@@ -3,7 +3,7 @@
 import { grown } from '../../mesh/bounds-tree.js';
 import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
-import { type Body, extentOf, FEATURE_RANGE } from '../body.js';
+import { type Body, extentOf } from '../body.js';
 import type { Problem } from '../problem.js';
 import { closingGap, contactGap } from '../resolution.js';
 import type { Closure } from './closures/closure.js';
@@ -20,6 +20,10 @@ export const SMALLEST_FOOT = 1 / 4;
 const RETURN = 1 / 8;
 /** In sizes: solids this near a drop may be what it lands on next. */
 const AROUND = 0.1;
+/** In sizes: finer solids do not make surgery finer. */
+const FINEST_GRAIN = 0.01;
+/** In the solid's grains. Over a wider gap the foot that surgery makes would not hold, or would reach the next post. */
+const WIDEST_LANDING = 0.08;
 /** As a part of `closingGap`: a line this near a corner of the solid has reached it. */
 const AT_A_CORNER = 1 / 6;
 /** A body's implicit steps have stalled if they are still this short after so many. */
@@ -40,9 +44,12 @@ export function clearanceAt({ kind, width }: Closure): number {
 }
 
 /** The body's size and finest feature, counting the shapes and gaps of the solid around it. */
-export function scalesOf({ surface, size, feature }: Body, { solid }: Problem): Pick<Body, 'size' | 'feature'> {
-  const grain = solid?.grainIn(grown(extentOf(surface), AROUND * size)) ?? Infinity;
-  return { size, feature: Math.min(feature, Math.max(grain, FEATURE_RANGE[0] * size)) };
+export function scalesOf(body: Body, problem: Problem): Pick<Body, 'size' | 'feature'> {
+  return { size: body.size, feature: Math.min(body.feature, grainAround(body, problem)) };
+}
+
+function grainAround({ surface, size }: Pick<Body, 'surface' | 'size'>, { solid }: Problem): number {
+  return Math.max(FINEST_GRAIN * size, solid?.grainIn(grown(extentOf(surface), AROUND * size)) ?? Infinity);
 }
 
 /** A line may as well rest just beside a corner, and then its steps grow long. */
@@ -51,16 +58,17 @@ function isStalled({ phase }: Body): boolean {
 }
 
 /** Liquid does not feel a solid that it has not touched, so it lands no sooner than the tolerance allows. */
-export function landingGap(size: number, justLeft: boolean | undefined, problem: Problem): number {
-  return contactGap(size, problem) * (justLeft ? RETURN : 1);
+export function landingGap(body: Pick<Body, 'surface' | 'size' | 'justLeft'>, problem: Problem): number {
+  const gap = Math.min(contactGap(body.size, problem), WIDEST_LANDING * grainAround(body, problem));
+  return gap * (body.justLeft ? RETURN : 1);
 }
 
-export function isDue({ kind, liquid, width, grazing }: Closure, body: Body, problem: Problem): boolean {
+export function isDue({ kind, liquid, width, lasting }: Closure, body: Body, problem: Problem): boolean {
   const gap = closingGap(scalesOf(body, problem));
   if (kind === 'crease') return isStalled(body);
-  if (grazing) return width < Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem));
+  if (lasting) return width < Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem));
   if (kind !== 'touch') return width < gap;
-  return width < (liquid ? THINNEST_FILM * gap : landingGap(body.size, body.justLeft, problem));
+  return width < (liquid ? THINNEST_FILM * gap : landingGap(body, problem));
 }
 
 /** All of one drop's closures that might stop a step, narrowest first. */
@@ -79,8 +87,8 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
   const outlook = { clearance: reach, closing: false };
   /** Returns whether the closure limits a step. An implicit one stays above the solid by itself, and keeps a foot open. */
   const note = (closure: Closure): boolean => {
-    const { kind, liquid, grazing } = closure;
-    const limits = body.phase.kind !== 'sharp' || !(grazing || (kind === 'touch' && liquid));
+    const { kind, liquid, lasting } = closure;
+    const limits = body.phase.kind !== 'sharp' || !(lasting || (kind === 'touch' && liquid));
     // A landing may overshoot by what its surgery cuts away, so a solid that stays near does not slow every step.
     const least = kind === 'touch' && body.phase.kind === 'sharp' ? 2 * closingGap(scalesOf(body, problem)) : 0;
     if (limits) outlook.clearance = Math.min(outlook.clearance, Math.max(least, clearanceAt(closure)));
@@ -106,6 +114,6 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
  */
 export function isOnTheBrink(body: Body, problem: Problem): boolean {
   if (body.phase.kind === 'sharp' && body.phase.audited) return false;
-  const gap = landingGap(body.size, body.justLeft, problem) * (problem.limit ? 2 : 1);
+  const gap = landingGap(body, problem) * (problem.limit ? 2 : 1);
   return touchClosures(body.surface, problem.solid, gap).some(({ liquid }) => !liquid);
 }

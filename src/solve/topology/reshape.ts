@@ -15,7 +15,7 @@ import { creasesOf } from './closures/creases.js';
 import { eventsBetween } from './events.js';
 import { closeGaps, type Fineness, type Operated } from './local.js';
 import { contactsOf, landingsOf } from './meetings.js';
-import { clearanceAt, closuresOf, isDue, scalesOf } from './outlook.js';
+import { clearanceAt, closuresOf, isDue, landingGap, scalesOf } from './outlook.js';
 import { contourDrops, contourStep } from './whole.js';
 
 /** In units of σ. Threshold dynamics closes a gap of half σ in a step, and so would undo a finer cut. */
@@ -33,11 +33,12 @@ const LASTING = 20;
 
 const isOnFlatWall = ({ solid }: Problem): boolean => !solid || solid.flatWall !== null;
 
-/** The resolution, as the body has it, of a piece of its liquid. */
-function fineness(body: Body, volume: number, problem: Problem): Fineness {
+/** The resolution, as the body has it, of a piece of its liquid. Only a cut that may part two drops must outdo their merging. */
+function fineness(body: Body, volume: number, problem: Problem, mayPart = true): Fineness {
   const scales = { ...scalesOf(body, problem), size: Math.min(body.size, sizeOf(volume, problem.dimension)) };
   const own = finishesSharp(problem) ? closingGap(scales) : KERNEL_SCALE * sigmaOf(timeStepOf(scales, problem));
-  const scale = Math.max(own, PARTING * contactGap(scales.size, problem));
+  const reopens = mayPart ? contactGap(scales.size, problem) : landingGap({ ...body, ...scales }, problem);
+  const scale = Math.max(own, PARTING * reopens);
   return { scale, smallestDrop: sigmaOf(contourStep({ ...body, ...scales }, problem)) };
 }
 
@@ -57,7 +58,7 @@ export function troublesOf(drop: Drop, body: Body, problem: Problem): Closure[] 
   const widest =
     TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(scalesOf(body, problem)) : 0);
   const waits = (closure: Closure): boolean =>
-    (closure.kind === 'touch' || closure.kind === 'crease' || closure.grazing === true) && closure !== first;
+    (closure.kind === 'touch' || closure.kind === 'crease' || closure.lasting === true) && closure !== first;
   return closures.filter((closure) =>
     waits(closure) ? isDue(closure, body, problem) : clearanceAt(closure) <= widest,
   );
@@ -105,7 +106,12 @@ function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Oper
   const landings = landingsOf(drop, problem);
   const closures = landings.length > 0 ? landings : troublesOf(drop, body, problem);
   if (landings.length === 0 && isForTheKernel(closures, body, problem)) return null;
-  const finest = fineness(body, drop.volume, problem);
+  const finest = fineness(
+    body,
+    drop.volume,
+    problem,
+    closures.some(({ kind }) => kind === 'gap'),
+  );
   const closed = closures.length > 0 ? closeGaps(parents, closures, finest, problem) : null;
   const roundings = body.rebuilds % (MOST_ROUNDINGS + 1);
   if (closed || roundings === MOST_ROUNDINGS || (body.phase.kind === 'threshold' && isOnFlatWall(problem)))

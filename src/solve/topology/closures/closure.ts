@@ -11,14 +11,14 @@ export interface Closure {
   kind: 'gap' | 'touch' | 'loop' | 'crease';
   /** Whether the layer is liquid, as in a neck, a film or a foot. */
   liquid: boolean;
-  /** Negative where the sides have passed through each other. A loop's is its perimeter. */
+  /** Negative where the sides have passed through each other. A loop's is its perimeter, or the diameter of one foot among many. */
   width: number;
   /** A point on each side. For a touch, the second is on the solid. */
   ends: [number[], number[]];
   /** A node of the surface near each end that lies on it. */
   nodes: number[];
-  /** Of a drop's only foot: whether the surface is all but tangent to the solid, so that the drop may rest on a single point. */
-  grazing?: boolean;
+  /** Of a foot: whether it may last however small it is. A drop may rest on a single point, and a new foot spreads. */
+  lasting?: boolean;
 }
 
 /** Two sheets, or two stretches of contact line, face each other when their directions' cosine is below this. */

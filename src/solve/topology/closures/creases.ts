@@ -13,6 +13,8 @@ import { type Closure, pointAt } from './closure.js';
 const CLEAR = 0.02;
 /** Nodes within this much of the worst one's health are mended with it. */
 const ALMOST_AS_BAD = 0.15;
+/** Above this health only the very worst is. */
+const HEALTHY = 0.5;
 /** As a part of the reach: how near a vertex is to the faces of its crease. */
 const ON_CREASE = 1e-4;
 
@@ -47,7 +49,7 @@ export function creasesOf(surface: Surface, solid: Solid | null): Closure[] {
   const health = healthOf(surface, solid);
   const worst = health.reduce((least, value) => Math.min(least, value));
   return localMinima(surface.mesh, health)
-    .filter((node) => health[node] <= worst + ALMOST_AS_BAD)
+    .filter((node) => health[node] <= Math.max(worst, Math.min(worst + ALMOST_AS_BAD, HEALTHY)))
     .sort((a, b) => health[a] - health[b])
     .map((node) => {
       const at = pointAt(surface.points, node);

@@ -3,8 +3,10 @@
 import { nodeNormals } from '../../../mesh/directions.js';
 import { facingPlaces } from '../../../mesh/facing.js';
 import type { Surface } from '../../../mesh/surface.js';
+import { tripleAt } from '../../../mesh/triple.js';
 import { distance, dot, norm, normalise } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { facesNear, normalOf } from '../../../solid/tracks.js';
 import { byWidth, type Closure, chordOf, FACING, isShielded, lengthOf, pointAt } from './closure.js';
 
 /** Points of a convex loop are at most π/2 times as far apart along it as across; a neck exceeds this. */
@@ -28,6 +30,26 @@ function isGrazing(surface: Surface, node: number, solid: Solid): boolean {
   const [x, y, z] = pointAt(surface.points, node);
   solid.nearest(x, y, z, probe);
   return dot(nodeNormals(surface), node, probe, 1) < GRAZING;
+}
+
+/** Whether a 3D drop has more lines on a shaped solid than a bridge has. It then hardly misses one. */
+export function standsOnMany({ mesh }: Surface, solid: Solid | null): boolean {
+  return !solid?.flatWall && mesh.element.dimension === 3 && mesh.loopStarts.length > 3;
+}
+
+/** Whether a 3D loop is steeper, on the whole, than it would recede at. What lies along edges of the solid is held. */
+function isSpreading(surface: Surface, loop: number, solid: Solid): boolean {
+  const { points, mesh } = surface;
+  let urge = 0;
+  for (let i = 3 * mesh.loopStarts[loop]; i < 3 * mesh.loopStarts[loop + 1]; i += 3) {
+    const at = tripleAt(points, mesh.rim[i + 1]);
+    const length = distance(points, mesh.rim[i], points, mesh.rim[i + 2]);
+    const faces = facesNear(solid, ...at, length);
+    if (faces.length !== 1) continue;
+    const cosine = dot(nodeNormals(surface), mesh.rim[i + 1], normalOf(faces[0], at), 0);
+    urge += length * (faces[0].coating.receding.cosineAt(at[0], at[1]) - cosine);
+  }
+  return urge >= 0;
 }
 
 /** Whether a 3D contact loop encloses dry ground, not wet: it then runs clockwise about the solid's normal. */
@@ -126,14 +148,17 @@ function* loopsAndNecks(surface: Surface, solid: Solid, reach: number): Generato
   const { nodes, loopOf, tangents } = line;
   const found: { closure: Closure; places?: [number, number] }[] = [];
   for (const [loop, start] of mesh.loopStarts.slice(0, -1).entries()) {
-    const width = line.perimeter(loop);
+    const many = standsOnMany(surface, solid);
+    const width = line.perimeter(loop) / (many ? Math.PI : 1);
     if (width >= reach) continue;
     const opposite = [2 * start, start + mesh.loopStarts[loop + 1]].map((i) => nodes[i]);
     const ends: Closure['ends'] = [pointAt(points, opposite[0]), pointAt(points, opposite[1])];
     if (isShielded(ends, solid)) continue;
     const liquid = !isHole(surface, loop, solid);
-    const grazing = mesh.loopStarts.length === 2 && isGrazing(surface, opposite[0], solid);
-    found.push({ closure: { kind: 'loop', liquid, width, ends, nodes: opposite, grazing } });
+    const lasting = many
+      ? liquid && isSpreading(surface, loop, solid)
+      : mesh.loopStarts.length === 2 && isGrazing(surface, opposite[0], solid);
+    found.push({ closure: { kind: 'loop', liquid, width, ends, nodes: opposite, lasting } });
   }
   const across = facingPlaces(surface, line, { reach: reach + line.longest, cosine: FACING }, DETOUR);
   for (let i = 0; i < nodes.length; i++) {
@@ -174,8 +199,8 @@ function meetingPoints(surface: Surface, solid: Solid, reach: number): Closure[]
       // A foot counts as the perimeter of a disc of its width, as in 3D, since a steep drop has a small one.
       const width = (liquid ? Math.PI : 1) * lengthOf(ends);
       if (width >= reach || isShielded(ends, solid)) continue;
-      const grazing = liquid && rim.length === 6 && isGrazing(surface, rim[i], solid);
-      closures.push({ kind: 'gap', liquid, width, ends, nodes: [rim[i], rim[j]], grazing });
+      const lasting = liquid && rim.length === 6 && isGrazing(surface, rim[i], solid);
+      closures.push({ kind: 'gap', liquid, width, ends, nodes: [rim[i], rim[j]], lasting });
     }
   }
   return closures.sort(byWidth);

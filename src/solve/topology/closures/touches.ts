@@ -4,12 +4,29 @@ import { nodeNormals } from '../../../mesh/directions.js';
 import { localMinima } from '../../../mesh/links.js';
 import { Projector } from '../../../mesh/projector.js';
 import type { Surface } from '../../../mesh/surface.js';
-import { dot } from '../../../mesh/vector.js';
+import { tripleAt } from '../../../mesh/triple.js';
+import { distance, dot } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { facesNear } from '../../../solid/tracks.js';
 import { byWidth, type Closure, pointAt } from './closure.js';
 
 /** The nearest place may lie between the nodes, as over a post's corner. This many projections to and fro find it. */
 const ALTERNATIONS = 3;
+
+/** In lengths of a line's edge. */
+const BESIDE = 3;
+
+/** Whether a point of a shaped solid lies just ahead of a 3D line on its own face. That line then runs on to it. */
+function isBesideLine({ points, mesh: { rim, element } }: Surface, solid: Solid, point: number[]): boolean {
+  for (let i = 0; !solid.flatWall && element.dimension === 3 && i < rim.length; i += 3) {
+    const length = distance(points, rim[i], points, rim[i + 2]);
+    const away = distance(points, rim[i + 1], point, 0);
+    if (away > BESIDE * length || away > solid.grainIn({ low: point, high: point })) continue;
+    const faces = facesNear(solid, ...tripleAt(point), length);
+    if (facesNear(solid, ...tripleAt(points, rim[i + 1]), length).some((face) => faces.includes(face))) return true;
+  }
+  return false;
+}
 
 /** Narrowest first. */
 export function touchClosures(surface: Surface, solid: Solid | null, reach: number): Closure[] {
@@ -37,7 +54,8 @@ export function touchClosures(surface: Surface, solid: Solid | null, reach: numb
       if (!(next < width) || dot(at, 3, probe, 1) ** 2 < 0.9 * dot(at, 3, at, 3)) break;
       [from, to, width] = [pointAt(at, 0), pointAt(probe, 0), next];
     }
-    if (width < reach) closures.push({ kind: 'touch', liquid, width, ends: [from, to], nodes: [node] });
+    if (width < reach && (liquid || !isBesideLine(surface, solid, to)))
+      closures.push({ kind: 'touch', liquid, width, ends: [from, to], nodes: [node] });
   }
   return closures.sort(byWidth);
 }

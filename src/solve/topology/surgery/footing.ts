@@ -26,6 +26,10 @@ export class Footing {
     return this.solid?.nearest(x, y, z, this.probe) ?? Infinity;
   }
 
+  touches([x, y, z]: number[]): boolean {
+    return this.solid?.flatWall ? z <= 0 : (this.solid?.contains(x, y, z) ?? false);
+  }
+
   /** The nearest point of the solid. */
   onto(point: number[]): number[] {
     return this.height(point) === Infinity ? point : pointAt(this.probe, 0);

@@ -124,7 +124,7 @@ class Theatre {
     const points = old.slice();
     for (let node = 0; node < mesh.nodeCount; node++) {
       const at = pointAt(points, node);
-      if (mesh.onRim[node] || this.footing.height(at) > 0) continue;
+      if (mesh.onRim[node] || !this.footing.touches(at)) continue;
       points.set(this.footing.lifted(at, LEAST_HEIGHT * this.operation.scale), 3 * node);
     }
     return { mesh, points };
