@@ -123,21 +123,21 @@ export class Wetting {
    * which a flat drop has little stiffness.
    *
    * A node's strips move with it, but in truth they also turn as its neighbours move. Where the line crosses an edge of
-   * the pattern, that changes the node's force by about the contrast, with either sign. A viscosity along the line
-   * stands in for the missing term. It acts on the step alone, so it moves no resting place.
+   * the pattern, that changes the node's force by about the contrast, with either sign. If `viscous`, a viscosity along
+   * the line stands in for the missing term. It acts on the step alone, so it moves no resting place.
    */
-  stretching(directions: Float64Array): Float64Array {
+  stretching(directions: Float64Array, viscous: boolean): Float64Array {
     const { surface, around } = this;
     const { rim } = surface.mesh;
     const matrices = new Float64Array(3 * rim.length);
-    const contrasts = this.contrasts();
+    const contrasts = viscous ? this.contrasts() : null;
     for (let i = 0; i < this.contacts.length; i++) {
       const { node, direction, sides } = this.contacts[i].track;
       const { edge, place, face, sweep } = sides[0];
       if (place !== 1) continue;
       const cosine = -inner(tripleAt(around.pulls, node), direction) / inner(sweep, direction);
       const normal = times(normalOf(face, tripleAt(surface.points, node)), Math.max(-1, Math.min(1, cosine)));
-      const viscosity = VISCOSITY * contrasts[edge];
+      const viscosity = contrasts ? VISCOSITY * contrasts[edge] : 0;
       for (let a = 0; a < 3; a++) {
         const own = tripleAt(directions, rim[3 * edge + a]);
         const turned = cross(normal, own);

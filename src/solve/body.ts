@@ -124,6 +124,18 @@ export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
 const SMALLEST_SHARE = 0.25;
 /** Features are taken as no finer, and no coarser, than these multiples of the drop's size. */
 export const FEATURE_RANGE = [0.03, 10];
+/** In the same unit: features wider than this shape the line by their edges, which its curvature shows. */
+export const DENSE_FEATURE = 0.3;
+
+/** Whether edges lie so close along the contact line that it can rest in many places. */
+export function isDense({ feature, size }: Body): boolean {
+  return feature < DENSE_FEATURE * size;
+}
+
+/** Only a 3D line has a shape of its own, which a mesh can miss, and parts that slip one by one. */
+export function hasDenseLine(body: Body): boolean {
+  return body.surface.mesh.element.dimension === 3 && isDense(body);
+}
 
 export function sizeOfBody(surface: Surface, volume: number, solid: Solid | null = null): number {
   const { dimension } = surface.mesh.element;

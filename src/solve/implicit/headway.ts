@@ -2,7 +2,7 @@
 // ever. Rest is therefore also told by what several short steps add up to.
 
 import { separation } from '../../mesh/proximity.js';
-import type { SharpBody, SharpPhase } from '../body.js';
+import { isDense, type SharpBody, type SharpPhase } from '../body.js';
 
 /** The steps from the first mark to the next. Each window is twice the last, so a swing of any length is outlasted. */
 const FIRST_WINDOW = 4;
@@ -20,4 +20,10 @@ export function headwayOf({ surface, size, phase: { mark } }: SharpBody, share: 
   if (Math.round(steps) < mark.window) return { mark: { ...mark, steps }, drift: Infinity };
   const drift = separation(mark.surface, surface, size) / (size * steps);
   return { mark: { surface, steps: 0, window: 2 * mark.window }, drift };
+}
+
+/** Whether the line needs steadying. Elsewhere Newton's method is quicker without. */
+export function isRestless(body: SharpBody): boolean {
+  const { refusals, mark } = body.phase;
+  return isDense(body) || refusals > 0 || (mark !== undefined && mark.window > FIRST_WINDOW);
 }

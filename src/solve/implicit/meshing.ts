@@ -5,7 +5,7 @@ import { smallestFoot } from '../../mesh/proximity.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { facesNear } from '../../solid/tracks.js';
-import { type Body, extentOf, FEATURE_RANGE, type SharpPhase } from '../body.js';
+import { type Body, DENSE_FEATURE, extentOf, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
 import { isSoundOn } from '../contact/motion.js';
 import { blunted } from '../contact/needles.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
@@ -30,24 +30,12 @@ const AT_CORNERS = 0.25;
 const AT_SOLID_EDGES = 0.25;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
-/** In the same unit: features wider than this shape the line by their edges, which its curvature shows. */
-const DENSE_FEATURE = 0.3;
 
 /**
  * The mesh is looked at once the surface has moved by this part of the shortest edges. A new mesh shifts the surface by
  * less, so its settling back calls for no other.
  */
 const RECHECKED_AFTER = 0.5;
-
-/** Whether edges lie so close along the contact line that it can rest in many places. */
-export function isDense({ feature, size }: Body): boolean {
-  return feature < DENSE_FEATURE * size;
-}
-
-/** Only a 3D line has a shape of its own, which a mesh can miss, and parts that slip one by one. */
-export function hasDenseLine(body: Body): boolean {
-  return body.surface.mesh.element.dimension === 3 && isDense(body);
-}
 
 /** The finest detail that the pattern gives a contact line near a place. A lone thin feature gives it little. */
 function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: number, z: number) => number {

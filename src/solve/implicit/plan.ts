@@ -1,5 +1,4 @@
-import { type Body, type SharpBody, towardsGoal } from '../body.js';
-import { hasDenseLine } from './meshing.js';
+import { type Body, hasDenseLine, type SharpBody, towardsGoal } from '../body.js';
 import { type Attempt, type Proposal, propose } from './newton.js';
 import type { System } from './system.js';
 

@@ -3,10 +3,19 @@
 
 import { separation } from '../../mesh/proximity.js';
 import type { Surface } from '../../mesh/surface.js';
-import { type Body, NEW_THRESHOLD_PHASE, type RestPhase, resting, type SharpBody, type SharpPhase } from '../body.js';
+import {
+  type Body,
+  hasDenseLine,
+  isDense,
+  NEW_THRESHOLD_PHASE,
+  type RestPhase,
+  resting,
+  type SharpBody,
+  type SharpPhase,
+} from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
-import { hasDenseLine, isDense, MOST_REFINEMENTS } from './meshing.js';
+import { MOST_REFINEMENTS } from './meshing.js';
 import { misfitsOf } from './misfits.js';
 
 /** In units of the drop's size: the furthest that one step moves the surface. */

@@ -15,6 +15,7 @@ import type { Track } from '../../solid/tracks.js';
 import { type Body, extentOf, type SharpPhase } from '../body.js';
 import { directionsOn, influenceOf } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
+import { isRestless } from './headway.js';
 import { type Holds, holdsOf } from './holds.js';
 import { viscosityOf } from './viscosity.js';
 
@@ -97,7 +98,7 @@ export function systemOf(body: Body<SharpPhase>, base: Content, problem: Problem
     moments: holds.moments,
     origin,
     unit: size,
-    alongRim: problem.dimension === 3 ? wetting?.stretching(directions) : undefined,
+    alongRim: problem.dimension === 3 ? wetting?.stretching(directions, isRestless(body)) : undefined,
   });
   const { area } = integralsOf(surface);
   const timeScale = problem.dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2;

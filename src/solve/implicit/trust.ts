@@ -1,7 +1,6 @@
 import { largestMagnitude } from '../../numerics/dense.js';
-import { type Body, type SharpBody, sizeOfBody } from '../body.js';
+import { type Body, isDense, type SharpBody, sizeOfBody } from '../body.js';
 import type { Problem } from '../problem.js';
-import { isDense } from './meshing.js';
 import type { Proposal } from './newton.js';
 import { type Plan, TIME_STEP_RATIO } from './plan.js';
 import { WIDEST_TRUST } from './refinement.js';
