@@ -14,6 +14,7 @@ export { findRoots, holdStrays, largestOffset, volumeAfter } from './roots';
 export { labelParts } from './parts';
 export { elementAt, makePatches } from './patches';
 export { findFacingLines, findFacingSheets, furthestNode, makeCorners, nearestCorner, projectPoint } from './proximity';
+export { addPulls } from './pulls';
 export { remesh } from './remesh/remesh';
 export { findSeams } from './seams';
 export { findSizes, steepestStrain, sumFaults } from './sizes';

@@ -35,7 +35,8 @@ function addBend(at: number, change: number): void {
 function findBends(pulls: readonly Pull[], way: number, width: number): number {
   let force = 0;
   bendCount = 0;
-  for (const { profile, length } of pulls) {
+  for (let p = 0; p < pulls.length; p++) {
+    const { profile, length } = pulls[p];
     const { changes } = profile;
     force -= way * length * profile.first;
     for (let k = 0; k < changes.length; k += 3) {
@@ -70,7 +71,7 @@ export class Resistance {
   constructor(back: readonly Pull[], ahead: readonly Pull[], room: readonly [number, number], width: number) {
     const { offsets, forces } = this;
     let scale = width;
-    for (const { length } of ahead) scale += Math.abs(length);
+    for (let p = 0; p < ahead.length; p++) scale += Math.abs(ahead[p].length);
     this.easesFrom = -this.follow(findBends(back, -1, width), -1, room[0], scale, width);
     offsets.reverse();
     forces.reverse();

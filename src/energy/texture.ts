@@ -21,6 +21,7 @@ const SPACINGS = [0.001, 0.025];
 const PRECISION = 1e-6;
 
 interface Known {
+  pattern: PaintedPattern;
   grain: GrainMap;
   averaged?: SmoothedPattern;
 }
@@ -30,6 +31,7 @@ const known = new WeakMap<PaintedPattern, Map<number, Known>>();
 
 export class Texture {
   private readonly cell: number;
+  private last: Known | undefined;
 
   /** The line is taken to run round `centre`, which keeps the answers steady while it wiggles. */
   constructor(
@@ -41,11 +43,11 @@ export class Texture {
   }
 
   private knownOf(pattern: PaintedPattern): Known {
-    const found = known.get(pattern)?.get(this.cell);
-    if (found) return found;
-    const fresh = { grain: new GrainMap(pattern, this.cell) };
-    known.set(pattern, (known.get(pattern) ?? new Map<number, Known>()).set(this.cell, fresh));
-    return fresh;
+    if (this.last?.pattern === pattern) return this.last;
+    const byCell = known.get(pattern) ?? new Map<number, Known>();
+    this.last = byCell.get(this.cell) ?? { pattern, grain: new GrainMap(pattern, this.cell) };
+    known.set(pattern, byCell.set(this.cell, this.last));
+    return this.last;
   }
 
   grainAt({ advancing, receding }: Coating, x: number, y: number): Grain {

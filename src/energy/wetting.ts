@@ -171,7 +171,10 @@ export class Wetting {
   workTo(moved: Surface, offsets: Float64Array): number {
     const { points, mesh } = this.surface;
     const halfway = points.slice();
-    for (let c = 0; c < halfway.length; c++) halfway[c] = (halfway[c] + moved.points[c]) / 2;
+    for (let i = 0; i < this.contacts.length; i++) {
+      const first = 3 * this.contacts[i].track.node;
+      for (let c = first; c < first + 3; c++) halfway[c] = (points[c] + moved.points[c]) / 2;
+    }
     const sweeps = new Sweeps({ mesh, points: halfway });
     let work = 0;
     for (let i = 0; i < this.contacts.length; i++) {

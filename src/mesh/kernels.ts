@@ -99,6 +99,7 @@ export interface Kernels {
   addTerms(series: number, count: number, nodes: number, members: number, terms: number, sign: number): void;
   volumeAfter(spans: number, offsets: number, floor: number): number;
 
+  addPulls(marked: number, pressure: number, alongX: number, alongZ: number, originX: number, pulls: number): void;
   addSideMatrices(records: number, count: number, matrices: number): void;
   addViscosity(directions: number, amounts: number, matrices: number): void;
   assemble(directions: number, load: number, moments: number, momentCount: number, matrices: number, out: number): void;

@@ -29,7 +29,8 @@ export class FlatWall implements Solid, Face {
   }
 
   project(x: number, y: number, z: number, probe: Float64Array): number {
-    probe.fill(0);
+    // `fill` would leave the compiled code, at ten times the cost of all the rest.
+    for (let c = 2; c < probe.length; c++) probe[c] = 0;
     probe[0] = x;
     probe[1] = y;
     probe[5] = 1;

@@ -22,14 +22,17 @@ type Arguments<Export> = Export extends (index: number, thread: number, ...value
 const compiled = { shared: new Map<string, WebAssembly.Module>(), unshared: new Map<string, WebAssembly.Module>() };
 let instances = 0;
 
+/** Node's own decoder saves milliseconds at every start. */
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  return globalThis.Buffer?.from(base64, 'base64') ?? Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+}
+
 function compile(base64: string, shared: boolean): WebAssembly.Module {
   const modules = shared ? compiled.shared : compiled.unshared;
   const known = modules.get(base64);
   if (known) return known;
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  if (!shared) bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] &= ~SHARED_FLAG;
+  const bytes = bytesOf(base64);
+  if (!shared) bytes[atob(base64).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] &= ~SHARED_FLAG;
   const module = new WebAssembly.Module(bytes);
   modules.set(base64, module);
   return module;

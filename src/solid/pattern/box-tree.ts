@@ -24,13 +24,13 @@ export class BoxTree {
   search(box: Box): number[] {
     const found: number[] = [];
     this.collect(this.root, box, found);
-    return found.sort((a, b) => a - b);
+    return found.length > 1 ? found.sort((a, b) => a - b) : found;
   }
 
-  private collect(node: Node, box: Box, found: number[]): void {
-    if (!boxesMeet(node.bounds, box)) return;
-    for (const child of node.children) this.collect(child, box, found);
-    for (const item of node.items) if (boxesMeet(this.boxes[item], box)) found.push(item);
+  private collect({ bounds, children, items }: Node, box: Box, found: number[]): void {
+    if (!boxesMeet(bounds, box)) return;
+    for (let k = 0; k < children.length; k++) this.collect(children[k], box, found);
+    for (let k = 0; k < items.length; k++) if (boxesMeet(this.boxes[items[k]], box)) found.push(items[k]);
   }
 }
 

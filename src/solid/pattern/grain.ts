@@ -45,9 +45,18 @@ function edgesOf({ first, changes }: Profile): number[] {
   return edges;
 }
 
+/** A cell's grain for each heading, and the next cell with the same key. */
+interface Cell {
+  i: number;
+  j: number;
+  grains: (Grain | undefined)[];
+  next: Cell | undefined;
+}
+
 /** Remembers the grain of square cells of the wall. */
 export class GrainMap {
-  private readonly known = new Map<number, Map<number, Grain>>();
+  /** By small whole numbers, which a map finds several times faster than others. */
+  private readonly known = new Map<number, Cell>();
 
   constructor(
     private readonly pattern: PaintedPattern,
@@ -56,15 +65,18 @@ export class GrainMap {
 
   /** `heading` is the line's direction, in radians from +x. */
   at(x: number, y: number, heading: number): Grain {
-    const [i, j] = [Math.round(x / this.cell), Math.round(y / this.cell)];
+    const i = Math.round(x / this.cell);
+    const j = Math.round(y / this.cell);
     const k = (Math.round((heading * HEADINGS) / Math.PI) + 4 * HEADINGS) % HEADINGS;
-    const column = this.known.get(i) ?? new Map<number, Grain>();
-    let grain = column.get(j * HEADINGS + k);
-    if (!grain) {
-      grain = this.measure(i * this.cell, j * this.cell, (k * Math.PI) / HEADINGS);
-      this.known.set(i, column.set(j * HEADINGS + k, grain));
+    const key = ((i & 0x7fff) << 15) | (j & 0x7fff);
+    let cell = this.known.get(key);
+    while (cell && (cell.i !== i || cell.j !== j)) cell = cell.next;
+    if (!cell) {
+      cell = { i, j, grains: new Array(HEADINGS), next: this.known.get(key) };
+      this.known.set(key, cell);
     }
-    return grain;
+    cell.grains[k] ??= this.measure(i * this.cell, j * this.cell, (k * Math.PI) / HEADINGS);
+    return cell.grains[k];
   }
 
   private measure(x: number, y: number, heading: number): Grain {

@@ -36,14 +36,14 @@ export function isSampled({ base, layers }: View): boolean {
 }
 
 function shadeAt({ base, layers }: View, x: number, y: number): Shade {
-  for (const { region, paint } of layers) if (region.contains(x, y)) return paint;
+  for (let k = 0; k < layers.length; k++) if (layers[k].region.contains(x, y)) return layers[k].paint;
   return base;
 }
 
 /** The parameters at which a segment crosses outlines, in order. */
 export function crossingsOf({ layers }: View, segment: Segment): number[] {
   const found: number[] = [];
-  for (const { region } of layers) region.crossings(segment, found);
+  for (let k = 0; k < layers.length; k++) layers[k].region.crossings(segment, found);
   // Each region's are nearly in order, and there are few: insertion beats the general sort.
   for (let i = 1; i < found.length && found.length <= FEW; i++) {
     const t = found[i];
@@ -55,23 +55,28 @@ export function crossingsOf({ layers }: View, segment: Segment): number[] {
 }
 
 /** The profile at (x + t·dx, y + t·dy), for t from −reach to reach. */
-export function transect(view: View, { x, y, dx, dy }: Segment, reach: number, sampling: Sampling): Profile {
+export function transect(view: View, path: Segment, reach: number, sampling: Sampling): Profile {
+  const { x, y, dx, dy } = path;
   const cuts = crossingsOf(view, { x: x - reach * dx, y: y - reach * dy, dx: 2 * reach * dx, dy: 2 * reach * dy });
-  cuts.push(1);
   const profile: Profile = { first: Number.NaN, changes: [] };
   let from = -reach;
   let last = Number.NaN;
-  for (const cut of cuts) {
-    const to = reach * (2 * cut - 1);
+  for (let i = 0; i <= cuts.length; i++) {
+    const to = i < cuts.length ? reach * (2 * cuts[i] - 1) : reach;
     if (to - from < COINCIDENT * reach) continue;
     const shade = shadeAt(view, x + (dx * (from + to)) / 2, y + (dy * (from + to)) / 2);
     const value = shade.uniform ?? shade.at(x + from * dx, y + from * dy);
     if (Number.isNaN(last)) profile.first = value;
     else if (value !== last) profile.changes.push(from, from, value - last);
-    last = shade.uniform ?? sample((t) => shade.at(x + t * dx, y + t * dy), from, to, value, sampling, profile.changes);
+    last = shade.uniform ?? sample(along(shade, path), from, to, value, sampling, profile.changes);
     from = to;
   }
   return profile;
+}
+
+/** Apart from `transect`, all of whose variables a closure would move to the heap. */
+function along(shade: Shade, { x, y, dx, dy }: Segment): (t: number) => number {
+  return (t) => shade.at(x + t * dx, y + t * dy);
 }
 
 /** Adds the changes of a function between two places, and returns its last value. */
@@ -121,7 +126,8 @@ export function valueAt({ first, changes }: Profile, t: number): number {
 export function meanUpTo(profile: Profile, end: number): number {
   if (end === 0) return valueAt(profile, 0);
   const { first, changes } = profile;
-  const [low, high] = [Math.min(0, end), Math.max(0, end)];
+  const low = Math.min(0, end);
+  const high = Math.max(0, end);
   let sum = 0;
   for (let i = 0; i < changes.length; i += 3) {
     const from = Math.max(low, Math.min(high, changes[i]));

@@ -5,7 +5,7 @@ import { directionsOf, nodeNormals } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import { nearestOf, smoothInland } from '../../mesh/links.js';
 import { withVolume } from '../../mesh/rescale.js';
-import { isRightWayOut } from '../../mesh/soundness.js';
+import { dipsUnderWall, isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
 import { inner, plus, times, tripleAt } from '../../mesh/triple.js';
 import { dot, normalise } from '../../mesh/vector.js';
@@ -32,7 +32,10 @@ export function directionsOn(
   influence: number,
 ): Float64Array {
   const directions = isPlain(surface, solid) ? directionsOf(surface) : slipping(surface, tracks, influence);
-  for (const { node, direction } of tracks) directions.set(direction, 3 * node);
+  for (let i = 0; i < tracks.length; i++) {
+    const { node, direction } = tracks[i];
+    for (let c = 0; c < 3; c++) directions[3 * node + c] = direction[c];
+  }
   return directions;
 }
 
@@ -118,13 +121,14 @@ export function surfaced(surface: Surface, solid: Solid | null): Surface {
 export function isSoundOn(surface: Surface, solid: Solid | null, size: number): boolean {
   if (!isRightWayOut(surface)) return false;
   const { points, mesh } = surface;
-  for (let node = 0; solid && mesh.rim.length > 0 && node < mesh.nodeCount; node++) {
+  if (!solid || mesh.rim.length === 0) return true;
+  if (solid.flatWall) return !dipsUnderWall(surface);
+  for (let node = 0; node < mesh.nodeCount; node++) {
     if (mesh.onRim[node]) continue;
     const x = points[3 * node];
     const y = points[3 * node + 1];
     const z = points[3 * node + 2];
-    if (solid.flatWall ? !(z > 0) : solid.contains(x, y, z) && solid.nearest(x, y, z, probe) < -TOUCHING * size)
-      return false;
+    if (solid.contains(x, y, z) && solid.nearest(x, y, z, probe) < -TOUCHING * size) return false;
   }
   return true;
 }

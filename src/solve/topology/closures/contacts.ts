@@ -3,7 +3,7 @@
 import { localMinima } from '../../../mesh/links.js';
 import { Locator } from '../../../mesh/proximity.js';
 import type { Surface } from '../../../mesh/surface.js';
-import { boundsWithin, dot } from '../../../mesh/vector.js';
+import { boundsWithin, distance, dot } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { extentOf } from '../../body.js';
 import { byWidth, type Closure, chordOf, isShielded, pointAt } from './closure.js';
@@ -16,6 +16,9 @@ const OVER_THE_EDGE = -0.2;
 const SQUARE = 0.9;
 /** The part of a distance within which its foot counts as on the contact line. */
 const ON_THE_LINE = 0.02;
+
+/** The nearest point is found by a walk, which may end short of it. This part of its distance is surely clear. */
+const TRUSTED = 0.7;
 
 /** Signed distances to a drop, whose surface is open along its contact line. */
 export class DropDistance {
@@ -53,20 +56,29 @@ export class DropDistance {
   }
 }
 
+/** Whether a node lies in one of the balls, each of which is a node and a radius. */
+function isInAny(balls: readonly number[], points: Float64Array, node: number): boolean {
+  for (let k = balls.length - 2; k >= 0; k -= 2)
+    if (distance(points, node, points, balls[k]) < balls[k + 1]) return true;
+  return false;
+}
+
 /** From the nodes of one drop to the other. Only those near the other's bounds are looked at. */
 function approaches(from: Surface, to: Surface, solid: Solid | null, margin: number, reach: number): Closure[] {
   const { points, mesh } = from;
   const { low, high } = extentOf(to);
   const gaps = new Float64Array(mesh.nodeCount).fill(Infinity);
+  const clear: number[] = [];
   let other: DropDistance | undefined;
   for (let node = 0; node < gaps.length; node++) {
     let isNear = true;
     for (let c = 0; c < 3; c++) {
       isNear &&= points[3 * node + c] > low[c] - margin && points[3 * node + c] < high[c] + margin;
     }
-    if (!isNear) continue;
+    if (!isNear || isInAny(clear, points, node)) continue;
     other ??= new DropDistance(to, solid);
     gaps[node] = other.at(pointAt(points, node), reach);
+    if (gaps[node] > 2 * margin && gaps[node] < Infinity) clear.push(node, TRUSTED * (gaps[node] - margin));
   }
   const closures: Closure[] = [];
   for (const node of other ? localMinima(mesh, gaps) : []) {
