@@ -15,6 +15,8 @@ import { type CpuPass, passesOf } from './shell.js';
 const TASK_CELLS = { clear: 2 ** 17, columns: 2 ** 16, lines: 2 ** 13 };
 /** Whole bundles of lines, and whole cache lines of columns. */
 const SIDE_BY_SIDE = 16;
+/** A few pages of each layer, so that memory is fetched ahead. */
+const LEAST_COLUMNS = 4096;
 
 export class Machine {
   private readonly heap: Heap;
@@ -88,7 +90,7 @@ export class Machine {
   }
 
   private sumColumns({ columns, base }: ColumnSum): void {
-    const each = roundUp(TASK_CELLS.columns / base.length, SIDE_BY_SIDE);
+    const each = roundUp(Math.max(LEAST_COLUMNS, TASK_CELLS.columns / base.length), SIDE_BY_SIDE);
     const shares = this.heap.pushReals(base);
     this.kernels.parallelFor(
       'sumColumns',
