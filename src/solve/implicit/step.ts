@@ -11,7 +11,7 @@ import { planStep, TIME_STEP_RATIO } from './plan.js';
 import { giveUp, WIDEST_TRUST } from './refinement.js';
 import { descend } from './search.js';
 import { systemOf } from './system.js';
-import { trustedPart } from './trust.js';
+import { mayBeMended, trustedPart } from './trust.js';
 import { handOver, whatNext } from './verdict.js';
 
 const MOST_STEPS = 20_000;
@@ -38,7 +38,8 @@ function takeStep(before: SharpBody, problem: Problem): Advanced {
   const system = systemOf(body, base, problem);
   let plan = planStep(system, body);
   for (let tries = 0; plan; tries++) {
-    const descent = descend(system, solid, plan.proposal, trustedPart(system, plan.proposal, body, problem));
+    const most = trustedPart(system, plan.proposal, body, problem);
+    const descent = descend(system, solid, plan.proposal, most, mayBeMended(system, plan, body, problem));
     if (descent || plan.gain === 0 || tries === MOST_SMALLER_GAINS)
       return whatNext(body, system, plan, descent, problem);
     // A held line lets go only late in a gain, so a part of that step drags it too early. A smaller gain does not.

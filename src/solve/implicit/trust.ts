@@ -31,6 +31,14 @@ export function isIrreversible({ wetting }: System, body: Body): boolean {
 }
 
 /**
+ * Straightening a patch is a small error, which the flow undoes. But it could take a node off a shaped solid or over an
+ * edge for good, and would unsettle the long steps that are Newton's method.
+ */
+export function mayBeMended(system: System, { timeStep }: Plan, body: Body, { dimension, solid }: Problem): boolean {
+  return dimension === 3 && solid?.flatWall !== null && timeStep < RELAXING && !isIrreversible(system, body);
+}
+
+/**
  * The line goes no further than it has looked. Where a line that overshot would not come back, the step also stops
  * short by more than its own error of second order.
  */
