@@ -123,6 +123,14 @@ describe('tearing', () => {
     for (const drop of result.drops) expectNear(drop.volume / volume, 0.5, 0.02);
   });
 
+  test('the finger that a split leaves draws back at a given time step, and does not run wild', async () => {
+    const substrate = { angle: 30, patches: [stripe('x', 0, 0.3, 150)] };
+    const scene = { substrate, drops: [at(3, 0, 0.251)], method: { timeStep: 0.001 }, stop: { time: 0.05 } };
+    const result = await runKeeping(hemisphereVolume(0.251), scene);
+    expect(kindsOf(result)).toEqual(['split']);
+    expectNear(result.drops[0].volume / hemisphereVolume(0.251), 0.5, 0.01);
+  });
+
   const ring = [0, 1, 2, 3, 4, 5].map((k) => ({
     center: [0.33 * Math.cos((k * Math.PI) / 3), 0.33 * Math.sin((k * Math.PI) / 3)],
     radius: 0.2,
