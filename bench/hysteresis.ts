@@ -7,8 +7,10 @@ import { atMost } from './harness/bars.js';
 import { solve } from './harness/solve.js';
 import { randomProtocol } from './soak/protocols.js';
 
-/** The quickest of these counts, so neither twin pays for warming up. */
-const RUNS = 2;
+/** All scenes are run so often, and the quickest run of each counts, so none pays for warming up. */
+const ROUNDS = 3;
+/** A short scene is repeated for so long in each round, or it would pay for the garbage of the one before. */
+const LEAST_SECONDS = 0.2;
 
 function plainScenes(hysteretic: boolean): Record<string, object> {
   const around = (middle: number) => (hysteretic ? { advancing: middle + 10, receding: middle - 10 } : middle);
@@ -32,11 +34,13 @@ function plainScenes(hysteretic: boolean): Record<string, object> {
 
 async function secondsOf(scene: object): Promise<number> {
   let least = Infinity;
-  for (let run = 0; run < RUNS; run++) {
+  for (let spent = 0; spent < LEAST_SECONDS; ) {
     const before = process.cpuUsage();
     const { status } = await solve(scene, { threads: 1 });
+    if (status !== 'equilibrium' && status !== 'finished') return Number.NaN;
     const { user, system } = process.cpuUsage(before);
-    least = Math.min(least, status === 'equilibrium' || status === 'finished' ? (user + system) / 1e6 : Number.NaN);
+    spent += (user + system) / 1e6;
+    least = Math.min(least, (user + system) / 1e6);
   }
   return least;
 }
@@ -49,16 +53,15 @@ for (let seed = 0; seed < Number(values.count); seed++) {
   [sticky[`Seed ${seed}`], smooth[`Seed ${seed}`]] = [randomProtocol(seed), randomProtocol(seed, false)];
 }
 
-const rows = [['Scene', 'With, s', 'Without, s', 'Ratio']];
-const sums = { held: 0, free: 0 };
-let worst = 0;
-for (const name of Object.keys(sticky)) {
-  const [held, free] = [await secondsOf(sticky[name]), await secondsOf(smooth[name])];
-  rows.push([name, ...[held, free, held / free].map((value) => value.toFixed(2))]);
-  sums.held += held;
-  sums.free += free;
-  worst = Math.max(worst, held / free);
+const times = Object.keys(sticky).map((name) => ({ name, held: Infinity, free: Infinity }));
+for (let round = 0; round < ROUNDS; round++) {
+  for (const each of times) {
+    each.held = Math.min(each.held, await secondsOf(sticky[each.name]));
+    each.free = Math.min(each.free, await secondsOf(smooth[each.name]));
+  }
 }
-console.log(markdownTable(rows));
-atMost('Time with hysteresis over the time without, in all', sums.held / sums.free, 2);
-atMost('The same, for the worst scene', worst, 2);
+const rows = times.map(({ name, held, free }) => [name, held.toFixed(3), free.toFixed(3), (held / free).toFixed(2)]);
+console.log(markdownTable([['Scene', 'With, s', 'Without, s', 'Ratio'], ...rows]));
+const total = (twin: 'held' | 'free'): number => times.reduce((sum, each) => sum + each[twin], 0);
+atMost('Time with hysteresis over the time without, in all', total('held') / total('free'), 2);
+atMost('The same, for the worst scene', Math.max(...times.map(({ held, free }) => held / free)), 2);
