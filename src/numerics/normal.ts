@@ -25,6 +25,15 @@ export function normalDistribution(s: number): number {
   return s < 0 ? tail : 1 - tail;
 }
 
+/** The inverse of the distribution. Halley's method, from a guess that is good to 0.003, leaves about 1e-8. */
+export function normalQuantile(mass: number): number {
+  const tail = Math.min(mass, 1 - mass);
+  const t = Math.sqrt(-2 * Math.log(tail));
+  const guess = (2.30753 + 0.27061 * t) / (1 + t * (0.99229 + 0.04481 * t)) - t;
+  const step = (normalDistribution(guess) - tail) / normalDensity(guess);
+  return (mass < 0.5 ? 1 : -1) * (guess - step / (1 + (guess * step) / 2));
+}
+
 export function erf(x: number): number {
   return 2 * normalDistribution(x * Math.SQRT2) - 1;
 }

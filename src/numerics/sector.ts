@@ -36,8 +36,11 @@ export function sweptMass(distance: number, angle: number): number {
   return turns + Math.sign(rest) * (0.5 - beyond / 2 - Math.sign(cosine) * corner);
 }
 
-/** The mass between two directions from an apex, negative if they turn clockwise. The mean is at (x, y) from the apex. */
-export function sectorMass(x: number, y: number, from: number, to: number): number {
-  const [distance, bearing] = [Math.sqrt(x * x + y * y), Math.atan2(y, x)];
-  return sweptMass(distance, to - bearing) - sweptMass(distance, from - bearing);
+/**
+ * The mass that lies under a line `height` below the mean, and behind one through the mean. `cosine` is that between
+ * their normals: at 1 it is all that is under the first.
+ */
+export function massBehind(height: number, cosine: number): number {
+  const angle = Math.acos(Math.max(-1 + 1e-12, Math.min(1 - 1e-12, cosine)));
+  return 0.5 - sweptMass(Math.abs(height) / Math.sin(angle), angle) + Math.max(0, normalDistribution(-height) - 0.5);
 }

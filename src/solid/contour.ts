@@ -48,13 +48,9 @@ class Grid {
     solid: Solid,
     readonly box: Bounds,
     readonly dimension: 2 | 3,
-    fineness: number,
+    cells: readonly number[],
   ) {
     const sides = box.low.map((low, axis) => box.high[axis] - low);
-    const [coarsest, finest] = CELLS[dimension].map((count) => Math.max(...sides) / (fineness * count));
-    const step = Math.max(finest, Math.min(coarsest, solid.grainIn(box) / CELLS_PER_GRAIN));
-    const inGap = Math.max(sides[2] / CELLS[dimension][1], (solid.setting.gap ?? Infinity) / CELLS_PER_GRAIN);
-    const cells = sides.map((side, axis) => Math.ceil(side / (axis === 2 ? Math.min(step, inGap) : step)));
     this.steps = sides.map((side, axis) => side / cells[axis]);
     this.counts = cells.map((count, axis) => (axis === 1 && dimension === 2 ? 1 : count + 2));
     const [nx, ny, nz] = this.counts;
@@ -167,7 +163,17 @@ function crossingsOf(solid: Solid, grid: Grid): Crossing[] {
 
 /** A `fineness` below 1 gives that share of the cells along each side. */
 export function contourSolid(solid: Solid, box: Bounds, dimension: 2 | 3, fineness = 1): SolidMesh {
-  const grid = new Grid(solid, box, dimension, fineness);
+  const sides = box.low.map((low, axis) => box.high[axis] - low);
+  const [coarsest, finest] = CELLS[dimension].map((count) => Math.max(...sides) / (fineness * count));
+  const step = Math.max(finest, Math.min(coarsest, solid.grainIn(box) / CELLS_PER_GRAIN));
+  const inGap = Math.max(sides[2] / CELLS[dimension][1], (solid.setting.gap ?? Infinity) / CELLS_PER_GRAIN);
+  const counts = sides.map((side, axis) => Math.ceil(side / (axis === 2 ? Math.min(step, inGap) : step)));
+  return contourInCells(solid, box, dimension, counts);
+}
+
+/** With that many cells along each axis. */
+export function contourInCells(solid: Solid, box: Bounds, dimension: 2 | 3, counts: readonly number[]): SolidMesh {
+  const grid = new Grid(solid, box, dimension, counts);
   const crossings = crossingsOf(solid, grid);
   const inCells = new Map<number, { crossings: Crossing[]; point?: number[]; copies: [Crossing['face'], number][] }>();
   for (const crossing of crossings) {

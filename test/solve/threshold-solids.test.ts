@@ -1,17 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { cap } from '../../bench/references/closed-forms.js';
+import { inCorner, onBall } from '../../bench/references/on-solids.js';
 import { expectNear, run } from './run.js';
 
 const RADIANS = Math.PI / 180;
-
-/** A drop of radius r that meets a ball of radius 0.5 at an angle, by the triangle of the two centres and the line. */
-function onBall(r, angle) {
-  const apart = Math.sqrt(r * r + 0.25 - r * Math.cos(angle * RADIANS));
-  const line = (apart * apart + 0.25 - r * r) / (2 * apart);
-  const [free, wet] = [apart + r - line, 0.5 - line];
-  const segment = (radius, height) => (Math.PI * height * height * (3 * radius - height)) / 3;
-  return { volume: segment(r, free) - segment(0.5, wet), area: 2 * Math.PI * r * free, top: apart + r };
-}
 
 const heightsOf = ({ meshes }) => meshes[0].points.filter((_, c) => c % 3 === 2);
 const post = (angle, more) => ({
@@ -28,17 +20,41 @@ describe('threshold dynamics on shaped solids', () => {
     ['webgpu', 60, 1e-3],
     ['cpu', 115, 5e-4],
   ])('brings a drop on a ball to its spherical cap, on %s at %i°', async (backend, angle, timeStep) => {
-    const exact = onBall(0.24, angle);
-    const scene = {
-      solids: [{ shape: 'sphere', center: [0, 0, 0], radius: 0.5, angle }],
-      drops: [{ shape: 'sphere', center: [0, 0, 0.5 - 0.2 * Math.cos(angle * RADIANS)], radius: 0.24 }],
-      ramp: { volume: [exact.volume] },
-      method: { timeStep },
-    };
-    const result = await run(scene, { backend });
+    const exact = onBall(angle);
+    const result = await run({ ...exact.scene, method: { timeStep } }, { backend });
     expectNear(result.drop.area / exact.area, 1, 0.005);
     expectNear(Math.max(...heightsOf(result)), exact.top, 0.002);
   });
+
+  test('brings a drop in a corner to rest as a sphere, though its line crosses the edge twice', async () => {
+    const exact = inCorner(110);
+    const { status, drop } = await run({ ...exact.scene, method: { timeStep: 1e-3 } });
+    expect(status).toBe('equilibrium');
+    expectNear(drop.area / exact.area, 1, 0.005);
+    expectNear(drop.apexHeight, exact.top, 0.004);
+  });
+
+  test('brings a drop on a square post to rest where implicit steps do', async () => {
+    const scene = {
+      solids: [{ shape: 'box', center: [0, 0, -0.5], size: [0.4, 0.4, 1], angle: 60 }],
+      drops: [{ center: [0, 0, 0], radius: 0.19 }],
+      ramp: { volume: [0.03] },
+    };
+    const [sharp, diffused] = [await run(scene), await run({ ...scene, method: { timeStep: 5e-4 } })];
+    expect(diffused.status).toBe('equilibrium');
+    expectNear(diffused.drop.apexHeight, sharp.drop.apexHeight, 0.004);
+  });
+
+  test.each(['cpu', 'webgpu'])(
+    "gives the flat wall's `classic` drop on the top of a wide box, on %s",
+    async (backend) => {
+      const common = { dimension: 2, method: { timeStep: 4e-4, wall: 'classic' } };
+      const solids = [{ shape: 'box', center: [0, -1], size: [4, 2], angle: 60 }];
+      const flat = await run({ ...common, substrate: { angle: 60 }, drops: [{ center: [0], radius: 0.3 }] });
+      const onBox = await run({ ...common, solids, drops: [{ center: [0, 0], radius: 0.3 }] }, { backend });
+      expectNear(onBox.drop.wettedArea / flat.drop.wettedArea, 1, 0.001);
+    },
+  );
 
   test('bends a bridge between two plates into arcs that meet each at its angle', async () => {
     const scene = {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { normalDensity, normalDistribution } from '../../src/numerics/normal.js';
-import { sectorMass } from '../../src/numerics/sector.js';
+import { normalDensity, normalDistribution, normalQuantile } from '../../src/numerics/normal.js';
+import { massBehind, sweptMass } from '../../src/numerics/sector.js';
 import { ClassicWall, WedgeWall } from '../../src/solve/threshold/wall-term.js';
 
 const integral = (f, to, n = 20_000) =>
@@ -40,8 +40,27 @@ test.each([
     const [along, across] = [x * Math.cos(angle) + y * Math.sin(angle), x * Math.sin(angle) - y * Math.cos(angle)];
     return normalDensity(across) * (normalDensity(along) + along * normalDistribution(along));
   };
-  expect(sectorMass(x, y, from, to)).toBeCloseTo(
+  const [distance, bearing] = [Math.hypot(x, y), Math.atan2(y, x)];
+  expect(sweptMass(distance, to - bearing) - sweptMass(distance, from - bearing)).toBeCloseTo(
     integral((angle) => ray(from + angle), to - from),
     7,
   );
+});
+
+test.each([
+  [0, 0.5],
+  [0.8, -0.3],
+  [-0.7, 0.43],
+  [2.5, 0.9],
+])('the mass %f under the mean and behind a line of cosine %f is that of its integral by depth', (height, cosine) => {
+  const behind = (depth) => normalDistribution((depth * cosine) / Math.sqrt(1 - cosine * cosine));
+  expect(massBehind(height, cosine)).toBeCloseTo(
+    integral((t) => normalDensity(height + t) * behind(height + t), 10),
+    7,
+  );
+});
+
+test('the quantile has the values of the tables', () => {
+  expect(normalQuantile(0.975)).toBeCloseTo(1.959963985, 7);
+  expect(normalQuantile(1e-6)).toBeCloseTo(-4.753424309, 7);
 });

@@ -25,6 +25,11 @@ const MESH_BIAS = 0.1;
 /** Moves of about this many σ are the heat step's own error. The longer they last, the more of it is allowed for. */
 const NOISE = 3e-6;
 const MOST_NOISE = 5e-5;
+/**
+ * In 3D a shaped solid's field, and the mesh where the line crosses an edge, push a drop that is free to slide, as along
+ * a groove. Once mixing has had this many steps, a speed under tolerance/size is taken for that.
+ */
+const CREEPING_AFTER = 40;
 /** A free line takes a change of volume in steps that move the surface by about a fifteenth of σ. */
 const VOLUME_STEP = 0.2;
 /** A pinned line takes it in portions of this factor, and the drop slows to this speed, in 1/size, after each. */
@@ -94,7 +99,9 @@ export function converge(body: Led, step: ThresholdStep, move: number, problem: 
     return afresh(move < GENTLE * sigma ? ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / size) : body, false);
   }
   const noise = Math.min(MOST_NOISE, NOISE * (1 + phase.steps / 20));
-  if (speed < (underWay ? NEARLY_AT_REST : AT_REST * problem.tolerance) || move < noise * sigma) {
+  const shaped = problem.dimension === 3 && problem.solid !== null && !problem.solid.flatWall;
+  const creeps = move < noise * sigma || (shaped && phase.steps > CREEPING_AFTER && speed < problem.tolerance);
+  if (speed < (underWay ? NEARLY_AT_REST : AT_REST * problem.tolerance) || creeps) {
     if (phase.lineFrozen) return afresh(body, false);
     return underWay ? withNextPortion(body, step) : beginSharp(body, surface);
   }

@@ -1,18 +1,17 @@
 // The thresholded field along target lines: the heat field, plus gravity's term and the solid's.
 
 import type { Diffusion } from '../../nufft/diffuser.js';
-import type { Drop, Footing } from './footing.js';
+import type { Drop, Footing, Images, Layer } from './footing.js';
 import type { TargetLines } from './lines.js';
 import { diffusionOf } from './sources.js';
 import { pressureScale, type Surroundings } from './surroundings.js';
-import type { WallLayer } from './wall-layer.js';
 
 export class LineField {
-  readonly layers: WallLayer[];
+  readonly layers: Layer[] = [];
   /** Each node's Chebyshev coefficients in turn. Set by `receive`. */
   series: Float64Array = new Float64Array(0);
 
-  private readonly drops: (Drop & { layers: WallLayer[] })[];
+  private readonly drops: (Drop & { images: Images[] })[];
 
   constructor(
     readonly lines: TargetLines,
@@ -21,27 +20,31 @@ export class LineField {
     /** Whether hysteresis holds the contact line at any angle. */
     private readonly frozen: boolean,
   ) {
-    this.drops = footing.drops().map((drop) => ({ ...drop, layers: footing.layersOf(lines, drop.nodes) }));
-    this.layers = this.drops.flatMap(({ layers }) => layers);
+    this.drops = footing.drops().map((drop) => {
+      const layers = footing.layersOf(lines, drop.nodes);
+      this.layers.push(...layers);
+      return { ...drop, images: layers.flatMap(({ images }) => images ?? []) };
+    });
   }
 
-  /** One for each drop, which is diffused alone: drops do not feel each other before they touch. */
+  /** One for each drop, which is diffused alone: drops do not feel each other before they touch. Then the solid's. */
   diffusions(): Diffusion[] {
     const { sigma, stencil, arena } = this.lines;
-    return this.drops.map(({ surface, nodes, layers }) => {
-      const count = layers.reduce((sum, layer) => sum + layer.mirrorCount, nodes.length);
+    const ofDrops = this.drops.map(({ surface, nodes, images }) => {
+      const count = images.reduce((sum, layer) => sum + layer.mirrorCount, nodes.length);
       const [middles, spans] = [arena.take(3 * count), arena.take(3 * count)];
       middles.set(surface.points);
       if (this.drops.length === 1) spans.set(this.lines.spans);
       else for (let c = 0; c < 3 * nodes.length; c++) spans[c] = this.lines.spans[3 * nodes[(c / 3) | 0] + (c % 3)];
       let first = nodes.length;
-      for (const layer of layers) {
+      for (const layer of images) {
         layer.mirror(middles, spans, first);
         first += layer.mirrorCount;
       }
       const field = arena.take(count * stencil.count);
       return { ...diffusionOf(surface, sigma, middles, this.around.solid, arena), lines: { spans, stencil }, field };
     });
+    return [...ofDrops, ...this.layers.flatMap((layer) => layer.solidField?.diffusion() ?? [])];
   }
 
   /** Takes the results of `diffusions`, and adds gravity's term. */
@@ -50,16 +53,18 @@ export class LineField {
     const whole = count * this.lines.surface.mesh.nodeCount;
     const several = this.drops.length > 1;
     this.series = several ? this.lines.arena.take(whole) : results[0].subarray(0, whole);
-    for (const [d, { nodes, layers }] of this.drops.entries()) {
+    for (const [d, { nodes, images }] of this.drops.entries()) {
       for (let i = 0; several && i < nodes.length; i++) {
         for (let k = 0; k < count; k++) this.series[nodes[i] * count + k] = results[d][i * count + k];
       }
       let first = nodes.length;
-      for (const layer of layers) {
+      for (const layer of images) {
         layer.mirrored = results[d].subarray(first * count, (first + layer.mirrorCount) * count);
         first += layer.mirrorCount;
       }
     }
+    let next = this.drops.length;
+    for (const layer of this.layers) layer.solidField?.receive(results[next++]);
     this.addGravity();
   }
 

@@ -6,6 +6,7 @@ import { normalDistribution } from '../../numerics/normal.js';
 import type { LineField } from './field.js';
 import { nearby } from './nearby.js';
 import type { Surroundings } from './surroundings.js';
+import { WallLayer } from './wall-layer.js';
 
 /** A film lies along the wall, is thinner than the second figure and further from the contact line than the third, in σ. */
 const PARALLEL = 0.95;
@@ -19,7 +20,9 @@ export function filmTears({ lines, layers }: LineField, { wall, solid }: Surroun
   if (!solid?.flatWall) return false;
   const { points } = lines.surface;
   const normals = nodeNormals(lines.surface);
-  return layers.some(({ members, coating, rim }) => {
+  return layers.some((layer) => {
+    if (!(layer instanceof WallLayer)) return false;
+    const { members, coating, rim } = layer;
     const thin = members.nodes.filter((node, i) => {
       const height = members.heights[i];
       if (height > THICKEST || dot(normals, node, members.normals, i) < PARALLEL) return false;

@@ -2,13 +2,37 @@
 
 import type { Surface } from '../../mesh/surface.js';
 import type { Arena } from './arena.js';
+import type { Landing } from './contact-law.js';
 import type { TargetLines } from './lines.js';
-import type { WallLayer } from './wall-layer.js';
+import type { SolidField } from './solid-field.js';
 
 export interface Drop {
   surface: Surface;
   /** The body's index of each of its nodes. */
   nodes: Int32Array;
+}
+
+export interface Images {
+  readonly mirrorCount: number;
+  /** Writes the members' lines as mirrored in the wall, from line `first` on. */
+  mirror(middles: Float64Array, spans: Float64Array, first: number): void;
+  /** The heat field along those. */
+  mirrored: Float64Array;
+}
+
+/** The nodes of a drop that feel the solid, and the solid's term in the field along their lines. */
+export interface Layer {
+  /** Those of the contact line come first. */
+  readonly members: { nodes: ArrayLike<number>; rimCount: number };
+  /** Of each node of the contact line. Set by `addTo`. */
+  readonly landings: readonly Landing[];
+  /** Whether the term depends on the level, through the angles that the contact line takes. */
+  readonly followsLevel: boolean;
+  /** What the term needs of the heat step: on the flat wall the liquid's field at mirror images, or else the solid's own. */
+  readonly images?: Images;
+  readonly solidField?: SolidField;
+  /** Adds the term for a level near `level`, in place of any that it added before. */
+  addTo(series: Float64Array, level: number, frozen: boolean): void;
 }
 
 export interface Footing {
@@ -17,7 +41,7 @@ export interface Footing {
   /** Of the target lines: along the solid at the contact line, and turning to the normal away from it. */
   spans(reach: number, arena: Arena): Float64Array;
   /** The layers of one drop, given by its nodes. One that touches nothing has none. */
-  layersOf(lines: TargetLines, nodes: Int32Array): WallLayer[];
+  layersOf(lines: TargetLines, nodes: Int32Array): Layer[];
   /** If it builds the surface in `room`, then `withVolume` must give a copy. */
   moved(lines: TargetLines, offsets: Float64Array, room: Arena): Surface;
   /** After a step from `from` to `surface`, a further jump of every node but those of the line that stayed. */

@@ -1,190 +1,161 @@
-// The wall's term on a shaped solid. Each node sees the plane that touches the wetted face below it, as it would the
-// flat wall. What that misses of the solid, where it curves away or has a wetted edge, is added in closed form.
+// The solid's term on any solid but the flat wall, by the wetting paper's general form: F = u + w·s, where s is the
+// solid's own heat field. `classic` has the paper's w = (1 + cos θ)/2. `wedge` takes for w the share of the solid that
+// lies behind the free surface, were that continued at Young's angle. docs/model.md derives both.
 
-import { inner, plus, tripleAt } from '../../mesh/triple.js';
-import { dot } from '../../mesh/vector.js';
-import { normalDensity, normalDistribution } from '../../numerics/normal.js';
-import { sectorMass, sweptMass } from '../../numerics/sector.js';
-import { PROBE_LENGTH } from '../../solid/solid.js';
+import { nodeNormals } from '../../mesh/normals.js';
+import { inner, meeting, plus, tripleAt, unit } from '../../mesh/triple.js';
+import { normalDensity } from '../../numerics/normal.js';
+import type { Coating } from '../../solid/coating.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING } from '../../solid/tracks.js';
-import { balancingCosine, type ContactNode, type Landing } from './contact-law.js';
-import type { TargetLines } from './lines.js';
-import type { Crease, Site } from './sites.js';
-import type { Surroundings } from './surroundings.js';
-import { type Members, WallLayer } from './wall-layer.js';
+import { balancingCosine, type ContactNode, frozenLanding, type Landing, landingOf } from './contact-law.js';
+import { continued, type Meeting, meanAround, meetingAt } from './continuation.js';
+import type { Layer } from './footing.js';
+import { pointOn, type TargetLines } from './lines.js';
+import type { Edge, Site } from './sites.js';
+import { SolidField } from './solid-field.js';
+import { pressureScale, type Surroundings } from './surroundings.js';
 import { WALL_REACH } from './wall-term.js';
-
-export interface ShapedMembers extends Members {
-  /** Whether any of the drop's contact line lies along an edge. */
-  partlyOnEdge: boolean;
-  /** The nearest of each. */
-  sites: readonly Site[];
-  /** Of the face below each, times σ: the sum of its curvatures, and the one across the contact line. */
-  curvatures: readonly number[];
-  /** How much of its mirror image counts: none where a thin solid lets it see the liquid on the far side. */
-  mirrorShares: readonly number[];
-  /** This face's share of its term. */
-  weights: readonly number[];
-}
 
 /** A frozen line lets go of an edge only this near to lying along one of its faces, in radians. */
 const FROZEN_MARGIN = 0.17;
 /** A node that leaves an edge goes at most this far along its line. */
 const LONGEST_DEPARTURE = 0.9;
-/** Beyond an edge, the mirror image fades over this many σ: further out the surface may curve into it. */
-const MIRROR_RANGE = 2;
-/** A track that ends within this many σ has met an edge. */
-const CUT_SHORT = 0.99 * WALL_REACH;
-/** As in the wedge's tables. */
-const FLATTEST = Math.PI / 180;
+/** A surface that crosses an edge keeps at least this component of its normal along it. */
+const LEAST_ALONG = 0.1;
+
+/** The field less the level, at a place on a contact node's line. */
+type Excess = (meeting: Meeting, t: number) => number;
 
 const probe = new Float64Array(PROBE_LENGTH);
+const clamp = (value: number, most: number): number => Math.max(-most, Math.min(most, value));
 
-/** On an edge the angle may pass 180°, and there the cosine is continued so that it keeps falling. */
-function cosineOf(angle: number): number {
-  return angle <= Math.PI ? Math.cos(Math.max(0, angle)) : -2 - Math.cos(angle);
-}
+export class ShapedLayer implements Layer {
+  readonly members: { nodes: number[]; rimCount: number };
+  readonly landings: Landing[] = [];
+  readonly solidField: SolidField;
+  readonly followsLevel = true;
 
-function angleOf(cosine: number): number {
-  return cosine >= -1 ? Math.acos(Math.min(1, cosine)) : 2 * Math.PI - Math.acos(Math.min(1, -2 - cosine));
-}
+  private readonly wedge: boolean;
+  /** What has been added to each member's series. */
+  private readonly terms: Float64Array;
 
-export class ShapedLayer extends WallLayer {
-  /** Each member's distance from the contact line in σ, and the angle by which the face has turned since. */
-  private readonly distances: Float64Array;
-  private readonly tilts: Float64Array;
-  /** Whether each lies further out than its face goes. */
-  private readonly pastEdge: Uint8Array;
-  private readonly shaped: ShapedMembers;
-  /** As last selected. */
-  private angle = 0;
-  private beta = 0;
-
-  constructor(lines: TargetLines, around: Surroundings, members: ShapedMembers) {
-    super(lines, around, members.sites[0].face.coating, members);
-    const { points } = lines.surface;
-    this.shaped = members;
-    this.tilts = Float64Array.from(members.sites, ({ outward }, i) =>
-      Math.asin(Math.max(-1, Math.min(1, -dot(members.normals, i, outward, 0)))),
-    );
-    this.pastEdge = new Uint8Array(members.nodes.length);
-    this.distances = Float64Array.from(members.sites, ({ node, outward, normal, ahead }, i) => {
-      const offset = plus(tripleAt(points, members.nodes[i]), tripleAt(points, node), -1);
-      this.pastEdge[i] = Number(ahead < CUT_SHORT * lines.sigma && inner(offset, outward) > ahead);
-      return Math.hypot(inner(offset, outward), inner(offset, normal)) / lines.sigma;
-    });
+  /** `nodes` are those of one drop, and `sites` those of its contact lines. */
+  constructor(
+    private readonly lines: TargetLines,
+    private readonly around: Surroundings,
+    solid: Solid,
+    private readonly sites: readonly Site[],
+    nodes: Int32Array,
+  ) {
+    const { points, mesh } = lines.surface;
+    const reach = WALL_REACH * lines.sigma + lines.reach;
+    const inland = nodes.filter((node) => !mesh.onRim[node] && solid.nearest(...tripleAt(points, node), probe) < reach);
+    this.members = { nodes: [...sites.map(({ node }) => node), ...inland], rimCount: sites.length };
+    this.wedge = around.wall.mirrors;
+    this.solidField = new SolidField(solid, lines, this.members.nodes, this.wedge);
+    this.terms = new Float64Array(this.members.nodes.length * lines.stencil.count);
   }
 
-  protected override land(member: number, node: ContactNode, frozen: boolean): Landing {
-    const { edge, back, ahead } = this.shaped.sites[member];
-    if (edge) return this.landOnEdge(member, node, edge, frozen);
+  addTo(series: Float64Array, level: number, frozen: boolean): void {
+    const { sites, terms } = this;
+    const { stencil, surface, sigma } = this.lines;
+    const { count } = stencil;
+    this.shift(series, -1);
+    const still = frozen && sites.some(({ edge }) => edge);
+    const meetings = sites.map((site, i) => {
+      const excess: Excess = (meeting, t) =>
+        stencil.value(series, site.node * count, t) + this.term(i, meeting, t, level) - level;
+      const [landing, meeting] = site.edge
+        ? this.landOnEdge(site, site.edge, excess, frozen)
+        : this.landOnFace(site, excess, frozen, still);
+      this.landings[i] = landing;
+      return meeting;
+    });
+    const normals = nodeNormals(surface);
+    const samples = new Float64Array(count);
+    terms.fill(0);
+    for (const [i, node] of this.members.nodes.entries()) {
+      const meeting = meetings[i] ?? meanAround(surface.points, node, tripleAt(normals, node), sites, meetings, sigma);
+      for (let k = 0; k < count; k++) samples[k] = this.term(i, meeting, stencil.at[k], level);
+      stencil.add(samples, terms, i * count);
+    }
+    this.shift(series, 1);
+  }
+
+  private shift(series: Float64Array, sign: number): void {
+    const { count } = this.lines.stencil;
+    for (const [i, node] of this.members.nodes.entries())
+      for (let k = 0; k < count; k++) series[node * count + k] += sign * this.terms[i * count + k];
+  }
+
+  private term(member: number, meeting: Meeting, t: number, level: number): number {
+    const { solidField, lines } = this;
+    if (!this.wedge) return (solidField.at(member, t) * (1 + meeting.cosine)) / 2;
+    const { alongX, alongZ, originX } = this.around.potential;
+    const [x, , z] = tripleAt(lines.surface.points, this.members.nodes[member]);
+    const sag = 0.5 - level - pressureScale(lines.sigma) * (alongX * (x - originX) + alongZ * z);
+    return continued(meeting, solidField.faceAt(member, t), sag, lines.surface.mesh.element.dimension);
+  }
+
+  private cosineAt(face: Face, side: keyof Coating, node: number, t: number): number {
+    const { lines, around } = this;
+    const pattern = around.smoothed(face.coating)[side];
+    return clamp(pattern.at(pointOn(lines, node, t, 0), pointOn(lines, node, t, 1)), around.largestCosine);
+  }
+
+  /** Where the line crosses an edge, one plane meets both faces, each at its own angle. */
+  private meetingOn(site: Site, cosine: number): Meeting {
+    const { node, face, normal, outward, crossed } = site;
+    if (!crossed) return meetingAt(site, cosine);
+    const other = cosine + this.cosineAt(crossed.face, 'mean', node, 0) - this.cosineAt(face, 'mean', node, 0);
+    const across = meeting(normal, cosine, crossed.normal, clamp(other, 1));
+    const along = Math.sqrt(Math.max(LEAST_ALONG ** 2, 1 - inner(across, across)));
+    return { ...meetingAt(site, cosine), normal: unit(plus(across, outward, along)) };
+  }
+
+  private landOnFace(site: Site, excess: Excess, frozen: boolean, still: boolean): [Landing, Meeting] {
+    const { node, face, back, ahead } = site;
     const { reach } = this.lines;
     // A node that has reached an edge before its neighbours waits for them. And were only part of a line frozen, the
     // new liquid would all go to the rest of it.
-    const still = frozen && this.shaped.partlyOnEdge;
-    const waiting = {
-      ...node,
-      advancing: ahead > TOUCHING * reach && !still ? node.advancing : () => -1,
-      receding: back > TOUCHING * reach && !still ? node.receding : () => 1,
+    const contact: ContactNode = {
+      advancing: (t) => (ahead > TOUCHING * reach && !still ? this.cosineAt(face, 'advancing', node, t) : -1),
+      receding: (t) => (back > TOUCHING * reach && !still ? this.cosineAt(face, 'receding', node, t) : 1),
+      excess: (cosine, t) => excess(this.meetingOn(site, cosine), t),
     };
-    const landing = super.land(member, waiting, frozen);
-    return { ...landing, least: Math.max(landing.least, -back / reach), most: Math.min(landing.most, ahead / reach) };
+    const step = this.around.smoothed(face.coating).mean.width / reach;
+    const landing = (frozen ? frozenLanding : landingOf)(contact, step);
+    const [least, most] = [Math.max(landing.least, -back / reach), Math.min(landing.most, ahead / reach)];
+    return [{ ...landing, least, most }, this.meetingOn(site, landing.cosine)];
   }
 
-  /** Gibbs's range: from the wetted face's receding angle to the dry face's advancing one, seen from the wetted face. */
-  private landOnEdge(member: number, node: ContactNode, edge: NonNullable<Site['edge']>, frozen: boolean): Landing {
-    const dry = this.around.smoothed(edge.track.faces[0].coating).advancing;
-    let [least, most] = [angleOf(node.receding(0)), angleOf(this.cosineAt(dry, member, 0)) + edge.turn];
+  /**
+   * `wedge` holds over Gibbs's range: from the wetted face's receding angle to the dry face's advancing one, seen from the
+   * wetted face. For `classic` the edge is rounded off by the kernel, and holds only as a pattern's does.
+   */
+  private landOnEdge(site: Site, edge: Edge, excess: Excess, frozen: boolean): [Landing, Meeting] {
+    const { node, face } = site;
+    const { sigma, reach } = this.lines;
+    const wet = meetingAt(site, this.cosineAt(face, 'receding', node, 0));
+    const beyond = { ...site, normal: edge.normal, outward: edge.track.direction };
+    const dry = meetingAt(beyond, this.cosineAt(edge.track.faces[0], 'advancing', node, 0));
+    const turn = this.wedge ? edge.turn : 0;
+    let [least, most] = [Math.acos(wet.cosine), Math.acos(dry.cosine) + turn];
     if (frozen && least < most)
-      [least, most] = [Math.min(least, FROZEN_MARGIN), Math.max(most, Math.PI + edge.turn - FROZEN_MARGIN)];
-    const [forward, backward] = [node.excess(cosineOf(most), 0), node.excess(cosineOf(least), 0)];
+      [least, most] = [Math.min(least, FROZEN_MARGIN), Math.max(most, Math.PI + turn - FROZEN_MARGIN)];
+    const heldAt = (angle: number): Meeting => ({ ...wet, cosine: Math.cos(angle), held: 1, angle });
+    // It leaves only if the face that it would come to agrees, or it would hop to and fro.
+    const forward = Math.min(excess(heldAt(most), 0), excess(dry, 0));
+    const backward = Math.max(excess(heldAt(least), 0), excess(wet, 0));
     if (forward <= 0 && backward >= 0) {
-      const byAngle = (negated: number): number => node.excess(cosineOf(-negated), 0);
-      return { cosine: cosineOf(-balancingCosine(byAngle, -most, -least)), at: 0, least: 0, most: 0 };
+      const [widest, narrowest] = this.wedge ? [2 * Math.PI, 0] : [most, least];
+      const held = heldAt(-balancingCosine((negated) => excess(heldAt(-negated), 0), -widest, -narrowest));
+      return [{ cosine: held.cosine, at: 0, least: 0, most: 0 }, held];
     }
     // The line along the wetted face cannot find the root on the other, so the field's slope is taken as a plane's.
-    const [angle, excess] = forward > -backward ? [most, forward] : [least, backward];
-    const move = (excess / normalDensity(0)) * (this.lines.sigma / this.lines.reach);
-    const at = Math.max(-LONGEST_DEPARTURE, Math.min(LONGEST_DEPARTURE, move));
-    return { cosine: cosineOf(angle), at, least: at, most: at };
-  }
-
-  /** Whether the surface leans out over an edge, where its height says little of how far it is from the line. */
-  private overhangs(member: number): boolean {
-    return this.pastEdge[member] === 1 || (this.shaped.sites[member].edge !== null && this.angle > Math.PI / 2);
-  }
-
-  protected override select(member: number, cosine: number): number {
-    if (!this.wall.mirrors) return super.select(member, Math.max(-1, cosine));
-    this.angle = angleOf(cosine) + this.tilts[member];
-    const turned = Math.cos(Math.max(0, Math.min(Math.PI, this.angle)));
-    this.beta = super.select(member, turned) * this.shaped.mirrorShares[member];
-    if (this.overhangs(member)) {
-      // A line that dips towards the plane has an image that rises into the liquid, and that would flatten the field.
-      const distance = this.distances[member];
-      const elevation = Math.min(Math.sin(this.angle), distance > 0 ? this.members.heights[member] / distance : 1);
-      this.beta *= Math.max(0, elevation) ** 2 * Math.exp(-0.5 * (distance / MIRROR_RANGE) ** 2);
-    }
-    return this.shaped.weights[member] * this.beta;
-  }
-
-  protected override term(member: number, t: number): number {
-    return this.shaped.weights[member] * this.wholeTerm(member, t);
-  }
-
-  private wholeTerm(member: number, t: number): number {
-    const { wall, beta, angle } = this;
-    const { sites, curvatures, heights } = this.shaped;
-    const [sum, across] = [curvatures[2 * member], curvatures[2 * member + 1]];
-    const height = heights[member] + t * this.climbs[member];
-    const { crease } = sites[member];
-    if (!wall.mirrors) {
-      const missing = (normalDensity(height) * sum) / 2 + (crease ? this.underCrease(member, crease, t, height) : 0);
-      return wall.term(height) - 2 * wall.term(0) * missing;
-    }
-    // The plane's term, and where the contact line lies from the foot of a point of its wedge.
-    let [plane, s, ahead] = [0, height, 0];
-    if (this.overhangs(member)) {
-      const distance = this.distances[member];
-      plane = 0.5 - (1 - beta) * sweptMass(distance, angle) - beta * sweptMass(distance, 2 * angle);
-      [s, ahead] = [distance * Math.sin(angle), distance * Math.cos(angle)];
-    } else {
-      const opening = Math.max(FLATTEST, Math.min(Math.PI - FLATTEST, angle));
-      ahead = height / Math.tan(opening);
-      plane =
-        wall.term(height) + (beta === wall.beta ? 0 : (wall.beta - beta) * sectorMass(ahead, -height, 0, opening));
-    }
-    // A convex face leaves a sliver of liquid under the plane, as thick as half the curvature times the square.
-    const sliver = (normalDensity(s) * (sum * normalDistribution(ahead) - across * ahead * normalDensity(ahead))) / 2;
-    const sector = crease
-      ? this.underCrease(member, crease, t, height) + beta * this.underCrease(member, crease, t, -height)
-      : 0;
-    return plane - (1 + beta) * sliver - sector;
-  }
-
-  /** The heat field of the liquid between the plane and the face beyond an edge, which may curve too. */
-  private underCrease(
-    member: number,
-    { origin, across, turn, crossing, beyond }: Crease,
-    t: number,
-    height: number,
-  ): number {
-    const { surface, spans, sigma } = this.lines;
-    const node = this.members.nodes[member];
-    const x = (dot(surface.points, node, across, 0) + t * dot(spans, node, across, 0) - inner(origin, across)) / sigma;
-    let share = 1;
-    if (crossing) {
-      const inland = (crossing.ahead - t * dot(spans, node, crossing.direction, 0)) / sigma;
-      // Where the line crosses the edge, the liquid fills a spherical triangle, whose area Girard's theorem gives.
-      const [own, other] = [this.coating, this.around.smoothed(beyond.coating)].map(({ mean }) =>
-        angleOf(mean.at(origin[0], origin[1])),
-      );
-      const tipped = Math.max(-0.5, Math.min(0.5, (other - own) / (2 * turn)));
-      share = normalDistribution(inland) + tipped * Math.exp(-0.5 * inland ** 2);
-    }
-    beyond.project(origin[0], origin[1], origin[2], probe);
-    const [along, off] = [x * Math.cos(turn) - height * Math.sin(turn), x * Math.sin(turn) + height * Math.cos(turn)];
-    const sliver = (sigma * (probe[6] + probe[7] + probe[8]) * normalDensity(off) * normalDistribution(along)) / 2;
-    return share * (sectorMass(x, height, -turn, 0) + sliver);
+    const [angle, over] = forward > -backward ? [most, forward] : [least, backward];
+    const at = clamp((over / normalDensity(0)) * (sigma / reach), LONGEST_DEPARTURE);
+    return [{ cosine: Math.cos(angle), at, least: at, most: at }, heldAt(angle)];
   }
 }

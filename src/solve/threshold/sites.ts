@@ -1,23 +1,18 @@
-// The solid around each node of a contact line: the face that it stands on, and the edges that hold it or lie under
-// the liquid nearby.
+// The solid around each node of a contact line: the face that it stands on, and any edge that it lies along or crosses.
 
+import { nodeNormals } from '../../mesh/normals.js';
 import type { Surface } from '../../mesh/surface.js';
-import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
+import { inner, lengthOf, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
 import { distance } from '../../mesh/vector.js';
 import type { Face, Solid } from '../../solid/solid.js';
-import { normalOf, TOUCHING, type Track, tracksOf, travel } from '../../solid/tracks.js';
+import { normalOf, type Track, tracksOf, travel } from '../../solid/tracks.js';
 import { WALL_REACH } from './wall-term.js';
 
-/** An edge of a site's face that is wetted, at least in part. */
-export interface Crease {
-  /** A point of the edge, and the unit vector in the face that crosses it there, outwards. */
-  origin: Triple;
-  across: Triple;
-  /** The face beyond, and the angle by which it turns down: negative in a concave corner. */
-  beyond: Face;
+/** One that the line lies along: the way over the dry face, that face's normal, and the angle by which it turns down. */
+export interface Edge {
+  track: Track;
+  normal: Triple;
   turn: number;
-  /** Where the contact line crosses the edge: the edge's direction away from the liquid, and how far ahead that is. */
-  crossing: { direction: Triple; ahead: number } | null;
 }
 
 export interface Site {
@@ -31,28 +26,32 @@ export interface Site {
   /** How far the track goes back and ahead, up to the reach of the wall. */
   back: number;
   ahead: number;
-  /** Where the line lies along an edge: the way over the dry face, and the angle by which that turns down. */
-  edge: { track: Track; turn: number } | null;
-  crease: Crease | null;
+  edge: Edge | null;
+  /** Where the line crosses an edge: the other face, and its normal. */
+  crossed: { face: Face; normal: Triple } | null;
 }
 
 /** A track leans no further than to keep this part of its length across the line. */
 const LEAST_ADVANCE = 0.3;
 
-function turnOf(normal: Triple, across: Triple, beyond: Face, at: Triple): number {
-  const next = normalOf(beyond, at);
-  return Math.atan2(inner(next, across), inner(next, normal));
+/**
+ * A concave edge holds nothing, unless the dry face is much the more repellent. The line then belongs to the face along
+ * which it is pushed the harder.
+ */
+function isPast(at: Triple, wet: Face, edge: Edge, angle: number): boolean {
+  const least = Math.acos(wet.coating.receding.cosineAt(at[0], at[1]));
+  const most = Math.acos(edge.track.faces[0].coating.advancing.cosineAt(at[0], at[1])) + edge.turn;
+  return edge.turn < 0 && most < least && angle > (least + most) / 2;
 }
 
-/** The edge that a node of the line follows, as seen from one of the two faces on which the line lies there. */
-function creaseAt({ points }: Surface, { node, faces, sides, direction }: Track, face: Face): Omit<Crease, 'crossing'> {
-  const origin = tripleAt(points, node);
-  const normal = normalOf(face, origin);
-  const beyond = faces[faces[0] === face ? 1 : 0];
-  // The line runs with the liquid on its left, so it comes from the first side's face and goes on to the second's.
-  const onward = cross(normal, direction);
-  const across = times(onward, (sides[0].face === face ? 1 : -1) / (lengthOf(onward) || 1));
-  return { origin, across, beyond, turn: turnOf(normal, across, beyond, origin) };
+/** Near a crossing the field depends on the line's direction, and a wiggle between two nodes would feed itself. */
+function smoothed(site: Site, sites: readonly Site[], { points }: Surface, sigma: number): Site {
+  let sum: Triple = [0, 0, 0];
+  for (const { node, face, crossed, outward } of sites) {
+    const gap = distance(points, site.node, points, node) / sigma;
+    if (gap < WALL_REACH && face === site.face && !crossed) sum = plus(sum, outward, Math.exp(-0.5 * gap * gap));
+  }
+  return { ...site, outward: unit(plus(sum, site.normal, -inner(sum, site.normal))) };
 }
 
 export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: number): Site[] {
@@ -81,47 +80,33 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
     return { ...track, direction: times(tangent, 1 / lengthOf(tangent)) };
   }
 
-  function creaseNear(track: Track, face: Face, normal: Triple, back: number): Crease | null {
-    const crossing = crossingNear(track, face);
-    if (crossing) {
-      const crease = creaseAt(surface, crossing, face);
-      const { direction } = crossing;
-      const ahead = inner(plus(crease.origin, tripleAt(points, track.node), -1), direction);
-      return { ...crease, crossing: { direction, ahead } };
-    }
-    if (back >= reach * (1 - TOUCHING)) return null;
-    const origin = tripleAt(travel(surface, solid, track, -reach)[1], 0);
-    // An edge with the far side of the contact line on it has no liquid on its other face.
-    const isFarSide = ({ node, faces, direction }: Track): boolean =>
-      distance(points, node, origin, 0) < sigma && faces[0] === face && inner(direction, track.direction) < 0;
-    if (choices.some((tracks) => tracks.some(isFarSide))) return null;
-    const beyond = solid.facesAt(...origin, TOUCHING * size).find((other) => other !== face);
-    const across = times(track.direction, -1);
-    return beyond ? { origin, across, beyond, turn: turnOf(normal, across, beyond, origin), crossing: null } : null;
-  }
-
-  return choices.map((tracks): Site => {
+  const sites = choices.map((tracks): Site => {
     const overFaces = tracks.filter(({ faces }) => faces.length === 1);
     const ways = (overFaces.length > 0 ? overFaces : tracks.slice(0, 1))
       .map((track) => ({ outward: track.direction, track: leaning(track) }))
       .map((way) => ({ ...way, back: room(way.track, -1), ahead: room(way.track, 1) }))
       .sort((a, b) => b.back - b.ahead - (a.back - a.ahead));
-    const { track, outward, back, ahead } = ways[0];
-    const [face] = track.faces;
-    const at = tripleAt(points, track.node);
-    const normal = normalOf(face, at);
-    const dry = ways.at(-1)?.track ?? track;
-    const edge = dry === track ? null : { track: dry, turn: turnOf(normal, track.direction, dry.faces[0], at) };
-    return {
-      node: track.node,
-      face,
-      track,
-      normal,
-      outward,
-      back,
-      ahead,
-      edge,
-      crease: creaseNear(track, face, normal, back),
+    const siteOn = (way: (typeof ways)[number]): Site => {
+      const { node, faces } = way.track;
+      const [normal, other] = faces.map((face) => normalOf(face, tripleAt(points, node)));
+      return {
+        ...way,
+        node,
+        face: faces[0],
+        normal,
+        edge: null,
+        crossed: other ? { face: faces[1], normal: other } : null,
+      };
     };
+    const wet = siteOn(ways[0]);
+    if (ways.length === 1) return wet;
+    const dry = siteOn(ways[ways.length - 1]);
+    const angleTo = (normal: Triple): number => Math.atan2(inner(normal, wet.outward), inner(normal, wet.normal));
+    const edge = { track: dry.track, normal: dry.normal, turn: angleTo(dry.normal) };
+    const angle = angleTo(tripleAt(nodeNormals(surface), wet.node));
+    return isPast(tripleAt(points, wet.node), wet.face, edge, angle) ? dry : { ...wet, edge };
   });
+  return sites.map((site) =>
+    site.crossed || site.edge || !crossingNear(site.track, site.face) ? site : smoothed(site, sites, surface, sigma),
+  );
 }

@@ -1,10 +1,11 @@
-// The nodes that feel one face of the solid, and that face's term in the field along their lines.
+// The nodes that feel the flat wall, and its term in the field along their lines.
 
 import { resident } from '../../mesh/resident.js';
 import { dot } from '../../mesh/vector.js';
 import type { Coating } from '../../solid/coating.js';
 import type { SmoothedPattern } from '../../solid/pattern/smoothed.js';
 import { type ContactNode, frozenLanding, type Landing, landingOf } from './contact-law.js';
+import type { Images, Layer } from './footing.js';
 import { pointOn, type TargetLines } from './lines.js';
 import { meansNearby } from './nearby.js';
 import type { SmoothedCoating, Surroundings } from './surroundings.js';
@@ -19,7 +20,8 @@ export interface Members {
   normals: Float64Array;
 }
 
-export class WallLayer {
+export class WallLayer implements Layer, Images {
+  readonly images = this;
   readonly rim: Members['nodes'];
   readonly coating: SmoothedCoating;
   /** Of each node of the contact line. Set by `addTo`. */
@@ -85,7 +87,7 @@ export class WallLayer {
     const node = this.contactNode(series, level);
     for (let i = 0; i < rimCount; i++) {
       this.landing = i;
-      landings[i] = this.land(i, node, frozen);
+      landings[i] = (frozen ? frozenLanding : landingOf)(node, this.coating.mean.width / this.lines.reach);
       const { cosine, least, most } = landings[i];
       this.followsLevel ||= least >= 0 || most <= 0 || cosine !== node.advancing(0);
     }
@@ -107,21 +109,17 @@ export class WallLayer {
     for (let i = 0; i < fromLine.length; i++) if (fromLine[i] !== this.composed[i]) this.composeAt(i, fromLine[i]);
   }
 
-  protected land(_member: number, node: ContactNode, frozen: boolean): Landing {
-    return (frozen ? frozenLanding : landingOf)(node, this.coating.mean.width / this.lines.reach);
-  }
-
-  /** Chooses Young's angle at a member, for `term`. Returns the weight of its mirror image. */
-  protected select(_member: number, cosine: number): number {
+  /** Chooses Young's angle for `term`. Returns the weight of the mirror image. */
+  private select(cosine: number): number {
     this.wall.select(cosine);
     return this.wall.beta;
   }
 
-  protected term(member: number, t: number): number {
+  private term(member: number, t: number): number {
     return this.wall.term(this.members.heights[member] + t * this.climbs[member]);
   }
 
-  protected cosineAt(pattern: SmoothedPattern, member: number, t: number): number {
+  private cosineAt(pattern: SmoothedPattern, member: number, t: number): number {
     const node = this.members.nodes[member];
     const { largestCosine } = this.around;
     const cosine = pattern.at(pointOn(this.lines, node, t, 0), pointOn(this.lines, node, t, 1));
@@ -135,7 +133,7 @@ export class WallLayer {
       receding: (t) => this.cosineAt(this.coating.receding, this.landing, t),
       excess: (cosine, t) => {
         const member = this.landing;
-        const beta = this.select(member, cosine);
+        const beta = this.select(cosine);
         const image = beta === 0 ? 0 : beta * stencil.value(this.mirrored, member * stencil.count, t);
         const own = stencil.value(series, this.members.nodes[member] * stencil.count, t);
         return own + image + this.term(member, t) - level;
@@ -150,14 +148,14 @@ export class WallLayer {
     const first = member * count;
     this.composed[member] = fromLine;
     if (this.wall.mirrors) {
-      const beta = this.select(member, fromLine);
+      const beta = this.select(fromLine);
       for (let k = 0; k < count; k++) {
         samples[k] = this.term(member, at[k]);
         terms[first + k] = beta * mirrored[first + k];
       }
     } else {
       for (let k = 0; k < count; k++) {
-        this.select(member, this.cosineAt(this.coating.mean, member, at[k]) + fromLine);
+        this.select(this.cosineAt(this.coating.mean, member, at[k]) + fromLine);
         samples[k] = this.term(member, at[k]);
         terms[first + k] = 0;
       }
