@@ -5,6 +5,7 @@ import type { SolidMesh } from '../../solid/contour.js';
 import type { Solid } from '../../solid/solid.js';
 import { wettedSurfaceOf } from '../../solid/tiles/wetted-surface.js';
 import type { DropMesh } from '../../solve/outcome.js';
+import { type Part, stitched } from './stitch.js';
 import { wettedBase } from './wetted-base.js';
 
 const TITLE_BYTES = 80;
@@ -38,8 +39,6 @@ function facets(points: Float64Array, triangles: ArrayLike<number>): Uint8Array 
   return new Uint8Array(view.buffer);
 }
 
-type Part = readonly [points: Float64Array, triangles: ArrayLike<number>];
-
 function* stl(title: string, parts: readonly Part[]): Generator<Uint8Array> {
   const header = Buffer.alloc(TITLE_BYTES + 4);
   header.write(title);
@@ -51,10 +50,11 @@ function* stl(title: string, parts: readonly Part[]): Generator<Uint8Array> {
   for (const [points, triangles] of parts) yield facets(points, triangles);
 }
 
-function baseOf(mesh: DropMesh, solid: Solid | null): Part {
-  if (!solid || solid.flatWall) return [mesh.points, wettedBase(mesh)];
+function closed(mesh: DropMesh, solid: Solid | null): Part[] {
+  const free: Part = [mesh.points, mesh.cells];
+  if (!solid || solid.flatWall) return [free, [mesh.points, wettedBase(mesh)]];
   const { points, cells } = wettedSurfaceOf(fromTriangles(mesh.points, mesh.cells), solid);
-  return [points, cells.reverse()];
+  return [stitched([free, [points, cells.reverse()]])];
 }
 
 /** The file, in pieces. Null where contact lines cross, so that they close no base. */
@@ -62,7 +62,7 @@ export function dropsStl(meshes: readonly DropMesh[], solid: Solid | null = null
   try {
     return stl(
       'sessile drops',
-      meshes.flatMap((mesh): Part[] => [[mesh.points, mesh.cells], baseOf(mesh, solid)]),
+      meshes.flatMap((mesh) => closed(mesh, solid)),
     );
   } catch {
     return null;

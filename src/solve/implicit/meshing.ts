@@ -1,6 +1,7 @@
 // The mesh on which an implicit step is taken: as fine along the contact line as the pattern there, and coarse inland.
 
 import { sizeOf } from '../../mesh/integrals.js';
+import { leastJacobian } from '../../mesh/normals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
@@ -36,6 +37,9 @@ const AFFORDABLE_EDGE = 1 / 60;
  * less, so its settling back calls for no other.
  */
 const RECHECKED_AFTER = 0.5;
+
+/** A patch's least Jacobian, relative to its flat triangle's. */
+const WORN = 0.1;
 
 /** The finest detail that the pattern gives a contact line near a place. A lone thin feature gives it little. */
 function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: number, z: number) => number {
@@ -101,6 +105,18 @@ function isFiner({ mesh }: Surface, { mesh: old }: Surface): boolean {
   return alongLine && mesh.nodeCount >= LEAST_GROWTH * old.nodeCount;
 }
 
+/** On a shaped solid, the viscosity would hold a patch just short of folding for ever. */
+function isWorn(surface: Surface, { solid, dimension }: Problem): boolean {
+  return dimension === 3 && solid !== null && !solid.flatWall && leastJacobian(surface) < WORN;
+}
+
+/** A new mesh, with the needles of the line drawn back. Null where there is none, or that leaves a fold. */
+function bluntMesh(surface: Surface, sizing: Sizing, { solid, dimension }: Problem, size: number): Surface | null {
+  const blunt = solid && !solid.flatWall && dimension === 3 ? blunted(surface, solid, size) : surface;
+  const fresh = blunt === surface ? null : remeshedOn(blunt, sizing, solid, size);
+  return fresh && isSoundOn(fresh, solid, size) ? fresh : null;
+}
+
 /** The body, on a new mesh if it needs one. Null if no sound mesh can be had. */
 export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<SharpPhase> | null {
   const { surface, phase, size } = body;
@@ -108,15 +124,15 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   const sizing = sizingOf(body, problem, (feature) => {
     finest = Math.min(finest, feature);
   });
-  const forced = phase.steps === 0 || (phase.refusals > 0 && phase.lastMove === 0);
+  const worn = isWorn(surface, problem);
+  const forced = worn || phase.steps === 0 || (phase.refusals > 0 && phase.lastMove === 0);
   if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
-  const { solid } = problem;
-  const blunt = solid && !solid.flatWall && problem.dimension === 3 ? blunted(surface, solid, size) : surface;
-  const fresh = (forced || blunt !== surface ? remeshedOn : remeshedIfNeeded)(blunt, sizing, solid, size);
+  const fresh = bluntMesh(surface, sizing, problem, size) ?? (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
   // The change between two meshes says nothing of the error unless the second is finer.
   const alike = phase.steps === 0 && !phase.following && !isFiner(fresh, surface);
   if (alike && phase.refinement < MOST_REFINEMENTS)
     return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
+  if (worn && phase.steps > 0 && isWorn(fresh, problem)) return null;
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
   const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size));
   return sound ? { ...body, surface: sound, feature: finest, phase: { ...phase, travel: 0 } } : null;

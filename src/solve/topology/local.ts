@@ -3,10 +3,13 @@
 import { contentOn } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
+import { isRightWayOut } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import { OpenBaseError } from '../../solid/base/ground.js';
+import type { Solid } from '../../solid/solid.js';
 import { isSoundOn } from '../contact/motion.js';
+import { remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import type { Drop } from '../salvage.js';
 import type { Closure } from './closures/closure.js';
@@ -26,22 +29,32 @@ export interface Fineness {
   smallestDrop: number;
 }
 
+type Attempt = Operation & Fineness & { mends: boolean };
+
 export interface Operated {
   drops: Drop[];
   closed: Closure[];
 }
 
-function attempt(surface: Surface, volume: number, operation: Operation & Fineness, problem: Problem): Operated | null {
+/** Seams around a solid's corners may fold, which remeshing can mend. It moves nodes far from them too. */
+function mended(surface: Surface, scale: number, solid: Solid | null, size: number): Surface {
+  const sizing = { longest: size / 2, longestOnRim: () => size / 2, shortest: scale / 2, turn: 0.5 };
+  return isRightWayOut(surface) ? surface : remeshedOn(surface, sizing, solid, size);
+}
+
+function attempt(surface: Surface, volume: number, operation: Attempt, problem: Problem): Operated | null {
   const { solid, dimension } = problem;
   const dropsIn = (whole: Surface): Drop[] =>
     dropsOf(whole, solid).map((drop) => ({ surface: drop, volume: contentOn(drop, solid)[0] }));
   const result = operate(surface, operation);
   if (!result || result.surface.mesh.elementCount === 0) return null;
+  const size = sizeOf(volume, dimension);
+  const cut = operation.mends ? mended(result.surface, operation.scale, solid, size) : result.surface;
   // Trapped gas has a negative volume, and goes with the crumbs.
-  const kept = dropsIn(result.surface).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
+  const kept = dropsIn(cut).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
   if (kept.length === 0) return null;
   const whole = refilled(join(kept.map((drop) => drop.surface)), volume, result.sites, solid, operation.scale);
-  if (!whole || !isSoundOn(whole, solid, sizeOf(volume, dimension))) return null;
+  if (!whole || !isSoundOn(whole, solid, size)) return null;
   const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsIn(whole);
   return { drops, closed: result.sites.map(({ closure }) => closure) };
 }
@@ -68,11 +81,12 @@ export function closeGaps(
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const others = parents.length === 2 ? [1, 0].map((i) => new DropDistance(parents[i].surface, solid)) : null;
   const depth = Math.max(0, -closures[0].width);
-  for (const retry of RETRIES) {
-    const scale = retry * finest.scale;
+  const retries = solid && !solid.flatWall ? [...RETRIES, ...RETRIES] : RETRIES;
+  for (const [i, retry] of retries.entries()) {
+    const [scale, mends] = [retry * finest.scale, i >= RETRIES.length];
     const overlaps = (side: number, point: number[]): boolean =>
       others !== null && others[side].at(point, 2 * depth + scale) < OVERLAP * scale;
-    const result = unlessOpen(() => attempt(surface, volume, { ...finest, closures, solid, scale, overlaps }, problem));
+    const result = unlessOpen(() => attempt(surface, volume, { ...finest, closures, solid, scale, overlaps, mends }, problem));
     if (result) return result;
   }
   return null;

@@ -16,7 +16,7 @@ import { eventsBetween } from './events.js';
 import { closeGaps, type Fineness, type Operated } from './local.js';
 import { contactsOf, landingsOf } from './meetings.js';
 import { clearanceAt, closuresOf, isDue, landingGap, scalesOf } from './outlook.js';
-import { contourDrops, contourStep } from './whole.js';
+import { canContour, contourDrops, contourStep } from './whole.js';
 
 /** In units of σ. Threshold dynamics closes a gap of half σ in a step, and so would undo a finer cut. */
 const KERNEL_SCALE = 0.7;
@@ -113,7 +113,7 @@ function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Oper
     closures.some(({ kind }) => kind === 'gap'),
   );
   const closed = closures.length > 0 ? closeGaps(parents, closures, finest, problem) : null;
-  const roundings = body.rebuilds % (MOST_ROUNDINGS + 1);
+  const roundings = body.rebuilds % (MOST_ROUNDINGS + Number(canContour(drop, problem)));
   if (closed || roundings === MOST_ROUNDINGS || (body.phase.kind === 'threshold' && isOnFlatWall(problem)))
     return closed;
   const scale = finest.scale * WIDENING ** roundings;

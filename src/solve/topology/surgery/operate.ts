@@ -3,7 +3,7 @@
 
 import { unfolded } from '../../../mesh/soundness.js';
 import type { Surface } from '../../../mesh/surface.js';
-import { distance } from '../../../mesh/vector.js';
+import { distance, dot } from '../../../mesh/vector.js';
 import type { Solid } from '../../../solid/solid.js';
 import { type Closure, lengthOf, middleOf, pointAt } from '../closures/closure.js';
 import { type Editable, flood, meanOf, place, spacingAt } from './editable.js';
@@ -16,6 +16,10 @@ const EDGE = 1;
 const MARGIN = 0.75;
 /** In units of the scale: the radius and the depth of the dent that is pressed into a solid to find a new contact line. */
 const DENT = { radius: 2.5, depth: 0.7 };
+/** In units of the scale: a layer of gas this thin around a landing is wetted with it, faster than a line could be led. */
+const FLUSH = 0.25;
+/** The cosine by which that layer's ground may turn. */
+const PARALLEL = 0.95;
 /** A vertex off the contact line stays this part of its edges' length above the solid: a wedge of about 2°. */
 const LEAST_HEIGHT = 0.03;
 /**
@@ -158,17 +162,21 @@ class Theatre {
     return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, middle);
   }
 
-  private ground({ ends: [point], nodes: [node], width }: Closure): Seams {
+  private ground({ ends: [point], nodes: [node], width, liquid }: Closure): Seams {
     const { mesh, footing } = this;
     const { points, onRim } = mesh;
     const { scale } = this.operation;
     const normal = footing.normalNear(point);
+    const zips = !liquid && !this.operation.solid?.flatWall;
     const pressed = (vertex: number): number[] => {
       const fall = Math.max(0, 1 - (distance(points, vertex, point, 0) / (DENT.radius * scale)) ** 2) ** 2;
       const depth = fall * (Math.max(width, 0) + DENT.depth * scale);
       return pointAt(points, vertex).map((value, c) => value - depth * normal[c]);
     };
-    const sinks = (vertex: number): boolean => !onRim[vertex] && footing.height(pressed(vertex)) < 0;
+    const isFlush = (at: number[]): boolean =>
+      zips && footing.height(at) < FLUSH * scale && dot(footing.normalNear(at), 0, normal, 0) > PARALLEL;
+    const sinks = (vertex: number): boolean =>
+      !onRim[vertex] && (footing.height(pressed(vertex)) < 0 || isFlush(pointAt(points, vertex)));
     const sunk = regionAround(mesh, node, point, sinks, EDGE * scale);
     if (!sunk) return 'later';
     for (const vertex of [...sunk]) for (const other of mesh.neighbours(vertex)) if (onRim[other]) sunk.add(other);

@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { faultsOf } from '../../bench/soak/inspect.js';
+import { expectNear, kindsOf, run } from './run.js';
+
+const capVolume = (radius: number, degrees: number): number => {
+  const height = radius * Math.tan((degrees * Math.PI) / 360);
+  return (Math.PI * height * (3 * radius ** 2 + height ** 2)) / 6;
+};
+
+function expectWholeAtRest(result, volume: number): void {
+  expect(result.status).toBe('equilibrium');
+  expect(faultsOf({ ...result, meshes: [] }, result.meshes, result.drop.volume)).toEqual([]);
+  expectNear(result.drop.volume / volume, 1, 5e-3);
+  const forces: number[][] = Object.values(result.forces);
+  for (let c = 0; c < 3; c++)
+    expectNear(
+      forces.reduce((sum, force) => sum + force[c], 0),
+      0,
+      2e-3,
+    );
+}
+
+test('a drop leaves its outer posts, lands on none, and rests as a ball on the edges of four', async () => {
+  const [width, pitch, height] = [0.084, 0.163, 0.395];
+  const result = await run({
+    substrate: { angle: 117 },
+    solids: [{ shape: 'box', center: [0, 0, height / 2], size: [width, width, height], angle: 128, repeat: { pitch } }],
+    drops: [{ center: [-0.061, -0.052, height], radius: 0.26, angle: 120 }],
+  });
+  expectWholeAtRest(result, capVolume(0.26, 120));
+  expect(new Set(kindsOf(result))).toEqual(new Set(['leave']));
+  expect(result.drop.contacts).toHaveLength(4);
+  for (const [x, y, z] of result.drop.contacts.flat()) {
+    expectNear(z, height, 0.02 * width);
+    for (const place of [x, y]) expectNear(place, pitch * Math.round(place / pitch), 0.505 * width);
+  }
+  const radius = Math.cbrt((3 * result.drop.volume) / (4 * Math.PI));
+  expectNear((result.drop.pressure * radius) / 2, 1, 0.02);
+});
+
+test('a 3D drop sags between four low posts, wets the floor and leaves no gas', async () => {
+  const result = await run({
+    substrate: { angle: 120 },
+    solids: [
+      { shape: 'cylinder', center: [0, 0, 0.02], radius: 0.06, length: 0.04, angle: 120, repeat: { pitch: 0.3 } },
+    ],
+    drops: [{ center: [0.15, 0.15, 0.04], radius: 0.25, angle: 130 }],
+  });
+  expectWholeAtRest(result, capVolume(0.25, 130));
+  expect(kindsOf(result).filter((kind) => kind === 'land' || kind === 'leave')).toEqual(['land']);
+  expect(result.drop.contacts).toHaveLength(1);
+  const onFloor = result.drop.contacts[0].filter(([, , z]) => z < 1e-9).map(([, , , angle]) => angle);
+  expectNear(onFloor.sort((a, b) => a - b)[onFloor.length >> 1], 120, 2);
+});
