@@ -60,7 +60,8 @@ export function blunted(surface: Surface, solid: Solid, size: number): Surface {
     for (let edge = loopStarts[loop - 1], last = loopStarts[loop] - 1; edge < loopStarts[loop]; last = edge++) {
       const tip = rim[3 * edge];
       const corners = [rim[3 * last], tip, rim[3 * edge + 2]].map((node) => tripleAt(points, node));
-      if (inner(unit(minus(corners[0], corners[1])), unit(minus(corners[2], corners[1]))) < Math.cos(NEEDLE.angle)) continue;
+      if (inner(unit(minus(corners[0], corners[1])), unit(minus(corners[2], corners[1]))) < Math.cos(NEEDLE.angle))
+        continue;
       const middles = [rim[3 * last + 1], rim[3 * edge + 1]];
       const [behind, onward] = middles.map((node) => facesNear(solid, ...tripleAt(points, node), size));
       const shared = behind.find((face) => onward.includes(face));
@@ -69,7 +70,8 @@ export function blunted(surface: Surface, solid: Solid, size: number): Surface {
       points = points.slice();
       for (let node = 0; node < mesh.nodeCount; node++) {
         const share = 1 - distance(points, node, corners[1], 0) / retreat.radius;
-        if (share > 0 && (node === tip || !onRim[node])) points.set(plus(tripleAt(points, node), retreat.move, share), 3 * node);
+        if (share > 0 && (node === tip || !onRim[node]))
+          points.set(plus(tripleAt(points, node), retreat.move, share), 3 * node);
       }
       for (const [k, node] of middles.entries()) {
         solid.nearest(...between(tripleAt(points, tip), corners[2 * k]), probe);

@@ -127,7 +127,9 @@ export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<Sharp
   const worn = isWorn(surface, problem);
   const forced = worn || phase.steps === 0 || (phase.refusals > 0 && phase.lastMove === 0);
   if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
-  const fresh = bluntMesh(surface, sizing, problem, size) ?? (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
+  const fresh =
+    bluntMesh(surface, sizing, problem, size) ??
+    (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
   // The change between two meshes says nothing of the error unless the second is finer.
   const alike = phase.steps === 0 && !phase.following && !isFiner(fresh, surface);
   if (alike && phase.refinement < MOST_REFINEMENTS)

@@ -20,6 +20,7 @@ import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { inflated, surfaced } from '../contact/motion.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import type { Drop } from '../salvage.js';
+import { columnBetweenPlates } from './between-plates.js';
 import { type Figure, figureOf, type NewShape } from './figure.js';
 import { capOnPosts } from './on-posts.js';
 
@@ -217,6 +218,18 @@ function onPosts(shape: NewShape, solid: Solid, sizing: Sizing, size: number): S
   return isRightWayOut(surface) ? surface : null;
 }
 
+function asColumn(
+  shape: NewShape,
+  { columns }: Figure,
+  solid: Solid,
+  sizingFor: (size: number) => Sizing,
+): Drop | null {
+  const volume = heldBy(shape) ?? columns.volume;
+  const size = sizeOf(volume, 3);
+  const surface = columnBetweenPlates(shape, solid, sizingFor(size));
+  return surface && { surface: inflated(surface, solid, underBase(surface, solid), volume, size), volume };
+}
+
 /** The shapes overlap. The solid may part them into several drops. */
 export function dropsBeside(
   shapes: readonly NewShape[],
@@ -225,9 +238,11 @@ export function dropsBeside(
   sizingFor: (size: number) => Sizing,
 ): Drop[] {
   const figures = shapes.map((shape) => figureOf(shape, solid, dimension));
+  const alone = figures.length === 1;
+  const column = alone && dimension === 3 && asColumn(shapes[0], figures[0], solid, sizingFor);
+  if (column) return [column];
   const size = sizeOf(freeVolume(figures, solid), dimension);
   if (!(size > 0)) throw new InputError('drops: a starting shape lies wholly inside a solid');
-  const alone = figures.length === 1;
   const whole =
     (alone && dimension === 3 && onPosts(shapes[0], solid, sizingFor(size), size)) ||
     surfaced(surfaceOf(figures, solid, sizingFor(size), dimension), solid);

@@ -86,7 +86,9 @@ export function closeGaps(
     const [scale, mends] = [retry * finest.scale, i >= RETRIES.length];
     const overlaps = (side: number, point: number[]): boolean =>
       others !== null && others[side].at(point, 2 * depth + scale) < OVERLAP * scale;
-    const result = unlessOpen(() => attempt(surface, volume, { ...finest, closures, solid, scale, overlaps, mends }, problem));
+    const result = unlessOpen(() =>
+      attempt(surface, volume, { ...finest, closures, solid, scale, overlaps, mends }, problem),
+    );
     if (result) return result;
   }
   return null;
