@@ -39,7 +39,8 @@ export class Triangulation {
 
   /** The triangle with the directed edge a → b, or −1. */
   leftOf(a: number, b: number): number {
-    for (const t of this.stars[a]) if (this.after(t, a, 1) === b) return t;
+    const star = this.stars[a];
+    for (let i = 0; i < star.length; i++) if (this.after(star[i], a, 1) === b) return star[i];
     return -1;
   }
 

@@ -8,17 +8,40 @@ import { chordOf, middleOf, pointAt } from '../closures/closure.js';
 import { blend } from './editable.js';
 import type { Footing } from './footing.js';
 
-/** More vertices than any mesh has. */
-const KEY_RANGE = 2 ** 24;
 /** A new edge bends by at most this part of its length, which keeps its patches from folding. */
 const MOST_BEND = 0.1;
 
-const keyOf = (a: number, b: number): number => (a < b ? a * KEY_RANGE + b : b * KEY_RANGE + a);
+/** A vertex for each of some edges. The lower end of an edge lists (other end, vertex), which is far quicker than a map. */
+class ByEdge {
+  private readonly lists: (number[] | undefined)[];
+
+  constructor(vertices: number) {
+    this.lists = new Array(vertices);
+  }
+
+  /** Or −1. */
+  get(a: number, b: number): number {
+    const list = this.lists[a < b ? a : b];
+    for (let i = 0; list && i < list.length; i += 2) if (list[i] === (a < b ? b : a)) return list[i + 1];
+    return -1;
+  }
+
+  set(a: number, b: number, vertex: number): void {
+    const low = a < b ? a : b;
+    const high = a < b ? b : a;
+    const list = this.lists[low] ?? [];
+    let i = 0;
+    while (i < list.length && list[i] !== high) i += 2;
+    list[i] = high;
+    list[i + 1] = vertex;
+    this.lists[low] = list;
+  }
+}
 
 export class CurvedTriangulation extends Triangulation {
   readonly loose = new Map<number, number>();
   /** The middle of each old edge, as a vertex without triangles. */
-  private readonly middles = new Map<number, number>();
+  private readonly middles: ByEdge;
   private readonly owners: Int32Array;
 
   constructor(
@@ -30,11 +53,13 @@ export class CurvedTriangulation extends Triangulation {
     for (let i = 0; i < nodeCount; i++)
       this.addVertex(points[3 * i], points[3 * i + 1], points[3 * i + 2], onRim[i] > 0);
     this.owners = new Int32Array(nodeCount);
+    this.middles = new ByEdge(nodeCount);
     for (let e = 0; e < elements.length; e += 6) {
       this.addTriangle(elements[e], elements[e + 1], elements[e + 2]);
       for (let i = 0; i < 3; i++) {
-        const [corner, middle] = [elements[e + i], elements[e + 3 + i]];
-        this.middles.set(keyOf(corner, elements[e + ((i + 1) % 3)]), middle);
+        const corner = elements[e + i];
+        const middle = elements[e + 3 + i];
+        this.middles.set(corner, elements[e + ((i + 1) % 3)], middle);
         this.owners[corner] = this.owners[middle] = corner;
       }
     }
@@ -80,7 +105,7 @@ export class CurvedTriangulation extends Triangulation {
     const m = this.middleOfEdge(a, b);
     for (const c of this.opposite(a, b)) {
       const nodes = [a, b, m, this.middleOfEdge(b, c), this.middleOfEdge(c, a)];
-      middles.set(keyOf(m, c), this.add(blend(points, nodes, [-1 / 8, -1 / 8, 1 / 4, 1 / 2, 1 / 2]), false));
+      middles.set(m, c, this.add(blend(points, nodes, [-1 / 8, -1 / 8, 1 / 4, 1 / 2, 1 / 2]), false));
     }
     for (const [near, far] of [
       [a, b],
@@ -88,35 +113,42 @@ export class CurvedTriangulation extends Triangulation {
     ]) {
       const quarter = blend(points, [near, m, far], [3 / 8, 3 / 4, -1 / 8]);
       const at = this.onRim[m] ? footing.between(pointAt(points, near), pointAt(points, m), quarter) : quarter;
-      middles.set(keyOf(near, m), this.add(at, this.onRim[m]));
+      middles.set(near, m, this.add(at, this.onRim[m]));
     }
-    middles.delete(keyOf(a, b));
+    middles.set(a, b, -1);
     this.split(a, b, m);
   }
 
   toSurface(): Surface {
     const { corners, loose } = this;
-    for (const a of loose.keys()) for (const b of this.neighbours(a)) this.middles.delete(keyOf(a, b));
+    for (const a of loose.keys()) for (const b of this.neighbours(a)) this.middles.set(a, b, -1);
     const elements: number[] = [];
     for (let t = 0; t < corners.length; t += 3) {
-      const [a, b, c] = [corners[t], corners[t + 1], corners[t + 2]];
+      const a = corners[t];
+      const b = corners[t + 1];
+      const c = corners[t + 2];
       if (a >= 0) elements.push(a, b, c, this.middleOfEdge(a, b), this.middleOfEdge(b, c), this.middleOfEdge(c, a));
     }
     const numbers = new Int32Array(this.stars.length).fill(-1);
-    const points: number[] = [];
-    const renumbered = Int32Array.from(elements, (vertex) => {
-      if (numbers[vertex] < 0) numbers[vertex] = points.push(...pointAt(this.points, vertex)) / 3 - 1;
-      return numbers[vertex];
-    });
-    return makeSurface(TRIANGLE, renumbered, Float64Array.from(points));
+    const points = new Float64Array(this.points.length);
+    let count = 0;
+    for (let i = 0; i < elements.length; i++) {
+      const vertex = elements[i];
+      if (numbers[vertex] < 0) {
+        for (let c = 0; c < 3; c++) points[3 * count + c] = this.points[3 * vertex + c];
+        numbers[vertex] = count++;
+      }
+      elements[i] = numbers[vertex];
+    }
+    return makeSurface(TRIANGLE, new Int32Array(elements), points.slice(0, 3 * count));
   }
 
   private middleOfEdge(a: number, b: number): number {
-    const known = this.middles.get(keyOf(a, b));
-    if (known !== undefined) return known;
+    const known = this.middles.get(a, b);
+    if (known >= 0) return known;
     const onRim = this.isRimEdge(a, b);
     const middle = this.add(onRim ? this.bentRim(a, b) : this.bentEdge(a, b), onRim);
-    this.middles.set(keyOf(a, b), middle);
+    this.middles.set(a, b, middle);
     return middle;
   }
 
