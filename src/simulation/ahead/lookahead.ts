@@ -11,8 +11,11 @@ import { type ImplicitSteps, stepAlone, type Waiting } from '../../solve/round.j
 import { type Conditions, pack, type Recipe, type Reply, type Request, unpack } from './messages.js';
 import { bytesIn } from './transcript.js';
 
-/** A helper is worth its start for each so many moving nodes, or milliseconds spent on steps without it. */
-const WORTH = { nodes: 4000, ms: 500 };
+/**
+ * A helper compiles the solver anew, which takes about a second of a core. It is worth that for each so many moving
+ * nodes, or milliseconds spent on steps without it. The largest drop counts for neither, since it keeps this thread busy.
+ */
+const WORTH = { nodes: 5000, ms: 700 };
 /** In MiB: all helpers together, one helper's heap, and what it builds from each MiB of the scene's files. */
 const MEMORY = { all: 1024, helper: 64, perFile: 8 };
 /** Requests that a helper holds, so that it never waits for the next. */
@@ -53,6 +56,8 @@ export class Lookahead implements ImplicitSteps {
   /** Bodies that may be followed further, the most urgent last. */
   private candidates: Body[] = [];
   private spentMs = 0;
+  /** The nodes of the largest drop in view. */
+  private largest = 0;
   private wake = (): void => {};
   private idle: ReturnType<typeof setTimeout> | undefined;
 
@@ -105,7 +110,9 @@ export class Lookahead implements ImplicitSteps {
 
   private async recruit(moving: readonly Body[]): Promise<void> {
     const { read, change } = this.recipe;
-    const nodes = moving.reduce((sum, { surface }) => sum + surface.mesh.nodeCount, 0);
+    const counts = moving.map(({ surface }) => surface.mesh.nodeCount);
+    this.largest = counts.reduce((most, count) => Math.max(most, count), 0);
+    const nodes = counts.reduce((sum, count) => sum + count, -this.largest);
     const files = (bytesIn(read) + (change ? bytesIn(change.read) : 0)) / 2 ** 20;
     const wanted = Math.min(
       Math.min(this.threads, moving.length) - 1,
@@ -153,7 +160,7 @@ export class Lookahead implements ImplicitSteps {
       return stepAlone(body, problem);
     } finally {
       limitThreads(this.threads);
-      this.spentMs += performance.now() - start;
+      if (body.surface.mesh.nodeCount < this.largest) this.spentMs += performance.now() - start;
     }
   }
 
