@@ -19,7 +19,13 @@ const LIBRARY_ENTRIES = JSON.parse(readFileSync('tsconfig.library.json', 'utf8')
 
 const shared = { bundle: true, format: 'esm', target: 'es2022', outdir: 'dist', logLevel: 'warning' };
 
-const launcher = { ...shared, entryPoints: { cli: 'src/app/cli/launch.ts' }, platform: 'node' };
+const launcher = {
+  ...shared,
+  entryPoints: { cli: 'src/app/cli/launch.ts' },
+  outExtension: { '.js': '.cjs' },
+  format: 'cjs',
+  platform: 'node',
+};
 
 /** Most runs use neither of these, though they are imported, and they take Node milliseconds to load. */
 const lateBuiltins = {
@@ -90,6 +96,8 @@ function node(...call) {
 }
 
 function finishScript() {
+  // The command's first name, which scripts may still call.
+  writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './cli.cjs';\n", { mode: 0o755 });
   // A script that comes from a code cache cannot call `import()`, so a plain module does that for it.
   writeFileSync('dist/command/import.cjs', 'module.exports = (name) => import(name);\n');
   const text = readFileSync(SCRIPT, 'utf8')
@@ -102,7 +110,7 @@ function finishScript() {
 /** The command works without one, only it starts later. */
 function makeCodeCache() {
   const out = mkdtempSync(join(tmpdir(), 'sessile-build-'));
-  const call = ['dist/cli.js', 'run', 'examples/pad.json', '--out', out, '--backend', 'cpu', '--quiet'];
+  const call = ['dist/cli.cjs', 'run', 'examples/pad.json', '--out', out, '--backend', 'cpu', '--quiet'];
   spawnSync(process.execPath, call, { env: { ...process.env, SESSILE_MAKE_CODE_CACHE: '' }, timeout: WARM_UP_MS });
   rmSync(out, { recursive: true });
 }

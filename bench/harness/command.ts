@@ -31,7 +31,8 @@ export function timeCall({ root = packageFile('.'), command = 'run', input, flag
   try {
     writeFileSync(join(cwd, 'input.json'), JSON.stringify(input));
     writeFileSync(join(cwd, 'probe.cjs'), PROBE);
-    const call = ['--require', './probe.cjs', join(root, 'dist/cli.js'), command, 'input.json', '--out', 'out'];
+    const { bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+    const call = ['--require', './probe.cjs', join(root, bin.sessile), command, 'input.json', '--out', 'out'];
     const start = performance.now();
     const { status, stderr, output } = spawnSync(process.execPath, [...call, ...flags], {
       cwd,

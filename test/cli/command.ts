@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import type { StoredSummary } from '../../src/io/result.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(ROOT, 'dist/cli.js');
+export const CLI = join(ROOT, 'dist/cli.cjs');
 
 export interface Ended {
   status: number | null;

@@ -33,9 +33,9 @@ test("V8 takes the build's code cache, and a plain run loads no package", async 
   expect(await seenIn(CLI)).toEqual({ rejected: [false], packages: [] });
 });
 
-test('the command runs without a code cache, as under any other Node', async () => {
+test('the command runs without a code cache, as under any other Node, and by its first name', async () => {
   const copy = folder();
-  for (const path of ['package.json', 'dist/cli.js', 'dist/command'])
+  for (const path of ['package.json', 'dist/cli.js', 'dist/cli.cjs', 'dist/command'])
     cpSync(join(ROOT, path), join(copy, path), { recursive: true, filter: (name) => !name.endsWith('.cache') });
   expect(await seenIn(join(copy, 'dist/cli.js'))).toEqual({ rejected: [], packages: [] });
 });

@@ -1,15 +1,12 @@
 #!/usr/bin/env node
 // Starts the `sessile` command, which is built into one script, from code that V8 compiled earlier.
+// It is built as CommonJS, which spares Node the start of its loader of ES modules.
 
-import { createRequire } from 'node:module';
-
-// An `import` of one of Node's modules would also load all that it otherwise leaves until it is used.
-const require = createRequire(import.meta.url);
 const fs: typeof import('node:fs') = require('node:fs');
 const vm: typeof import('node:vm') = require('node:vm');
-const modules: { enableCompileCache?(): void } = require('node:module');
+const modules: typeof import('node:module') = require('node:module');
 
-const filename = require.resolve('./command/sessile.cjs');
+const filename = `${__dirname}/command/sessile.cjs`;
 /** The build leaves one for the Node that ran it. V8 passes over one that was made under other flags. */
 const cacheFile = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
 /** Set by the build, for a typical run: the cache then holds the functions that such a run calls. */
@@ -19,7 +16,7 @@ if (making || fs.existsSync(cacheFile)) {
   const source = `(function (require, __filename) {${fs.readFileSync(filename, 'latin1')}\n})`;
   const script = new vm.Script(source, { filename, cachedData: making ? undefined : fs.readFileSync(cacheFile) });
   if (making) process.on('exit', () => fs.writeFileSync(cacheFile, script.createCachedData()));
-  script.runInThisContext()(createRequire(filename), filename);
+  script.runInThisContext()(modules.createRequire(filename), filename);
 } else {
   modules.enableCompileCache?.();
   require(filename);

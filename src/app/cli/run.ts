@@ -8,6 +8,7 @@ import { succeeded } from '../../io/verdict.js';
 import { Checkpoints } from '../../io/write/checkpoint.js';
 import { ResultFolder } from '../../io/write/result-folder.js';
 import { loadScene, Simulation } from '../../node.js';
+import { easeCompiler } from './compiler.js';
 import { EXIT, say } from './exit.js';
 import { Job, type JobOptions, type SavedJob } from './job.js';
 import {
@@ -99,6 +100,7 @@ async function run(path: string, flags: RunFlags): Promise<number> {
     folder.open();
     if (!saved) checkpoints.remove();
     const title = file.scene.name ?? basename(path);
+    easeCompiler();
     return await new Job({ simulation, folder, checkpoints, sceneHash, title }, flags, saved).complete();
   } finally {
     await simulation.dispose();
