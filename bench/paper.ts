@@ -20,7 +20,7 @@ mkdirSync(OUT, { recursive: true });
 const field = await fieldErrors(120);
 const examples = [...readdirSync('examples').filter((name) => name.startsWith('paper-')), 'cross.json'].map((file) => {
   const name = file.replace('.json', '');
-  execFileSync(process.execPath, ['dist/cli.js', 'run', `examples/${file}`, '--out', `${OUT}/${name}`, '--force'], {
+  execFileSync(process.execPath, ['dist/cli.cjs', 'run', `examples/${file}`, '--out', `${OUT}/${name}`, '--force'], {
     stdio: 'pipe',
   });
   const { status, steps, seconds, backend }: Summary = JSON.parse(readFileSync(`${OUT}/${name}/summary.json`, 'utf8'));

@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { atLeast } from './harness/bars.js';
 
 const SPEED_UP_BAR = 1.6;
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 
 /** Each worker spends its first seconds compiling, so only a study of some size shows the steady rate. */
 const STUDY = {

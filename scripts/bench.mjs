@@ -20,7 +20,7 @@ const sourceUrls = {
 
 /** Node's arguments. A program is bundled as the product is, because tsx wraps closures and so slows the engine. */
 async function callOf(name) {
-  if (name === 'stages') return ['dist/cli.js', 'bench', '--out', 'out/bench', '--force'];
+  if (name === 'stages') return ['dist/cli.cjs', 'bench', '--out', 'out/bench', '--force'];
   const { build } = await import('esbuild');
   const outfile = `.cache/bench/${name}.mjs`;
   const settings = { bundle: true, format: 'esm', target: 'es2022', platform: 'node', packages: 'external' };

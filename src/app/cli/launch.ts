@@ -4,7 +4,7 @@
 
 const fs: typeof import('node:fs') = require('node:fs');
 const vm: typeof import('node:vm') = require('node:vm');
-const modules: typeof import('node:module') = require('node:module');
+const modules: typeof import('node:module') & { enableCompileCache?(): void } = require('node:module');
 
 const filename = `${__dirname}/command/sessile.cjs`;
 /** The build leaves one for the Node that ran it. V8 passes over one that was made under other flags. */

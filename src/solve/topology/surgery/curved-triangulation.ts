@@ -21,14 +21,14 @@ class ByEdge {
 
   /** Or −1. */
   get(a: number, b: number): number {
-    const list = this.lists[a < b ? a : b];
-    for (let i = 0; list && i < list.length; i += 2) if (list[i] === (a < b ? b : a)) return list[i + 1];
+    const list = this.lists[Math.min(a, b)];
+    for (let i = 0; list && i < list.length; i += 2) if (list[i] === Math.max(a, b)) return list[i + 1];
     return -1;
   }
 
   set(a: number, b: number, vertex: number): void {
-    const low = a < b ? a : b;
-    const high = a < b ? b : a;
+    const low = Math.min(a, b);
+    const high = Math.max(a, b);
     const list = this.lists[low] ?? [];
     let i = 0;
     while (i < list.length && list[i] !== high) i += 2;
