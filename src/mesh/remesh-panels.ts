@@ -2,7 +2,6 @@
 
 import { FRAME_LENGTH, panel } from './element.js';
 import { framesAt } from './frames.js';
-import type { Edited } from './origins.js';
 import { join } from './parts.js';
 import { fromChain, type Mesh, type Surface } from './surface.js';
 import { norm } from './vector.js';
@@ -44,21 +43,14 @@ function invert(table: readonly number[], value: number): number {
   return low + ((value - table[low]) / (table[high] - table[low]) || 0);
 }
 
-interface Origins {
-  sources: number[];
-  holders: number[];
-  places: number[];
-}
-
-function remeshChain(curve: Surface, order: readonly number[], sizes: Float64Array, origins: Origins): Surface {
+function remeshChain(curve: Surface, order: readonly number[], sizes: Float64Array): Surface {
   const { element, elements, onRim } = curve.mesh;
   const place = new Float64Array(2);
   const here = new Float64Array(FRAME_LENGTH);
-  const visit = (step: number): number => {
+  const visit = (step: number): void => {
     const i = Math.min(Math.floor(step / STEPS), order.length - 1);
     place[0] = step / STEPS - i;
     framesAt(curve, order[i], place, here);
-    return order[i];
   };
 
   const lengths = [0];
@@ -88,29 +80,15 @@ function remeshChain(curve: Surface, order: readonly number[], sizes: Float64Arr
   for (let node = 0; 3 * node < points.length; node++) {
     const i = Math.min(Math.floor(node / perPanel), panels - 1);
     const along = ends[i] + CURVE_PANEL.nodes[node - i * perPanel][0] * (ends[i + 1] - ends[i]);
-    origins.holders.push(visit(invert(lengths, along)));
-    origins.places.push(place[0], 0);
+    visit(invert(lengths, along));
     const last = elements[(order[order.length - 1] + 1) * element.nodeCount - 1];
     const source = node === 0 ? start : node === panels * perPanel ? last : -1;
-    origins.sources.push(source);
     for (let c = 0; c < 3; c++) points[3 * node + c] = source < 0 ? here[c] : curve.points[3 * source + c];
   }
   return fromChain(CURVE_PANEL, points, closed);
 }
 
 /** `sizes` holds the wanted panel length at each panel end of the old curves. Their ends stay where they are. */
-export function remeshPanels(curves: Surface, sizes: Float64Array): Edited {
-  const origins: Origins = { sources: [], holders: [], places: [] };
-  const surface = join(chainsOf(curves.mesh).map((chain) => remeshChain(curves, chain, sizes, origins)));
-  const { rim, nodeCount } = curves.mesh;
-  const edgeOf = new Int32Array(nodeCount).fill(-1);
-  for (let i = 0; i < rim.length; i += 3) edgeOf[rim[i]] = i / 3;
-  const sources = Int32Array.from(origins.sources);
-  return {
-    surface,
-    sources,
-    holders: Int32Array.from(origins.holders),
-    places: Float64Array.from(origins.places),
-    rimEdges: sources.map((source) => (source < 0 ? -1 : edgeOf[source])),
-  };
+export function remeshPanels(curves: Surface, sizes: Float64Array): Surface {
+  return join(chainsOf(curves.mesh).map((chain) => remeshChain(curves, chain, sizes)));
 }

@@ -1,7 +1,6 @@
 // One round of local edits to a 3D surface, which the kernels in assembly/geometry/remesh make.
 
 import { elementJacobians, nodeNormals } from './normals.js';
-import type { Edited } from './origins.js';
 import { resident } from './resident.js';
 import { makeSurface, type Surface } from './surface.js';
 
@@ -13,6 +12,14 @@ export interface PatchEdits {
   walled: boolean;
   /** Whether all edges are brought close to their sizes, or only the faults mended. */
   thorough: boolean;
+}
+
+export interface Edited {
+  surface: Surface;
+  /** The old node that each node is, bit for bit; or −1. */
+  sources: Int32Array;
+  /** The old rim edge on which each node of the rim lies; −1 for the others. */
+  rimEdges: Int32Array;
 }
 
 /** The first word of the kernel's result. */
@@ -36,14 +43,12 @@ export function remeshPatches(surface: Surface, { sizes, fixed, walled, thorough
     walled,
     thorough,
   );
-  const [change, nodeCount, elementCount, elementsAt, pointsAt, ...origins] = memory.readInts(result, 9);
+  const [change, nodeCount, elementCount, elementsAt, pointsAt, sourcesAt, rimEdgesAt] = memory.readInts(result, 7);
   if (change === UNCHANGED) return null;
   const points = memory.readReals(pointsAt, 3 * nodeCount);
   return {
-    sources: memory.readInts(origins[0], nodeCount),
-    holders: memory.readInts(origins[1], nodeCount),
-    places: memory.readReals(origins[2], 2 * nodeCount),
-    rimEdges: memory.readInts(origins[3], nodeCount),
+    sources: memory.readInts(sourcesAt, nodeCount),
+    rimEdges: memory.readInts(rimEdgesAt, nodeCount),
     surface:
       change === MOVED
         ? { mesh, points }

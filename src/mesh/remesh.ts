@@ -1,9 +1,7 @@
 // Remeshing in either dimension: rounds of edits, each sized anew on the last one's mesh, until no fault is left.
 
-import { type Edited, interpolate } from './origins.js';
-import { Projector } from './projector.js';
 import { remeshPanels } from './remesh-panels.js';
-import { remeshPatches } from './remesh-patches.js';
+import { type Edited, remeshPatches } from './remesh-patches.js';
 import { FOLDED_FAULT, faultsOf, type Sizing, wantedSizes } from './sizing.js';
 import { dipsUnderWall, standsOnWall } from './soundness.js';
 import type { Surface } from './surface.js';
@@ -16,29 +14,15 @@ export interface RimRules {
   placeOnRim?(point: Float64Array, oldEdge: number): void;
 }
 
-export interface Remeshing {
-  surface: Surface;
-  /** The old node that each node is, bit for bit; or −1. */
-  sources: Int32Array;
-  /** The old rim edge on which each node of the rim lies; −1 for the others. */
-  rimEdges: Int32Array;
-  /** The closest point of the old surface to a node. */
-  originOf(node: number): { element: number; u: number; v: number };
-  /** Interpolates values at the old nodes, of `width` components each. */
-  carry(values: Float64Array, width?: number): Float64Array;
-}
-
 /** A search gives up after this many rounds in a row that leave no fewer faults than its best. */
 const PATIENCE = { sound: 2, folded: 6 };
 
-/** A surface, with the edits that led to it from the first. */
 interface Round {
   surface: Surface;
   rules: RimRules;
   walled: boolean;
   sizes: Float64Array;
   faults: number;
-  made?: { from: Round; edits: Edited };
   /** What `improve` found from here. */
   best?: Round;
 }
@@ -70,13 +54,10 @@ function applyRules({ fixed, placeOnRim }: RimRules, { surface, sources, rimEdge
   };
 }
 
-function nextRound(from: Round, sizing: Sizing, thorough: boolean): Round | null {
-  const { surface, sizes, rules, walled } = from;
-  const curve = surface.mesh.element.dimension === 2;
-  const edits = curve
-    ? remeshPanels(surface, sizes)
-    : remeshPatches(surface, { sizes, fixed: rules.fixed, walled, thorough });
-  return edits && { ...inspect(edits.surface, sizing, curve ? {} : applyRules(rules, edits)), made: { from, edits } };
+function nextRound({ surface, sizes, rules, walled }: Round, sizing: Sizing, thorough: boolean): Round | null {
+  if (surface.mesh.element.dimension === 2) return inspect(remeshPanels(surface, sizes), sizing, {});
+  const edits = remeshPatches(surface, { sizes, fixed: rules.fixed, walled, thorough });
+  return edits && inspect(edits.surface, sizing, applyRules(rules, edits));
 }
 
 /** The round with the fewest faults among those that follow `start`; or `start`, if there is nothing to edit. */
@@ -130,50 +111,10 @@ export function remesh(surface: Surface, sizing: Sizing, rules = NO_RULES): Surf
   return lastRound(firstRound(surface, sizing, rules), sizing).surface;
 }
 
-export function remeshWithOrigins(old: Surface, sizing: Sizing, rules = NO_RULES): Remeshing {
-  const last = lastRound(firstRound(old, sizing, rules), sizing);
-  const { surface } = last;
-  const steps: NonNullable<Round['made']>[] = [];
-  for (let round = last; round.made; round = round.made.from) steps.push(round.made);
-
-  const { nodeCount, rim } = surface.mesh;
-  const sources = new Int32Array(nodeCount);
-  const rimEdges = new Int32Array(nodeCount).fill(-1);
-  for (let i = 0; i < nodeCount; i++) sources[i] = i;
-  for (let i = 0; i < rim.length; i += 3) rimEdges[rim[i]] = rimEdges[rim[i + 1]] = i / 3;
-  for (const [s, { edits }] of steps.entries()) {
-    const edges = edits.surface.mesh.rim;
-    for (let i = 0; i < nodeCount; i++) {
-      const node = s === 0 || rimEdges[i] < 0 || sources[i] >= 0 ? sources[i] : edges[3 * rimEdges[i] + 1];
-      if (rimEdges[i] >= 0) rimEdges[i] = edits.rimEdges[node];
-      if (sources[i] >= 0) sources[i] = edits.sources[sources[i]];
-    }
-  }
-
-  let projector: Projector | undefined;
-  return {
-    surface,
-    sources,
-    rimEdges,
-    originOf(node) {
-      let near = node;
-      for (const { from, edits } of steps) {
-        near = from.surface.mesh.elements[edits.holders[near] * from.surface.mesh.element.nodeCount];
-      }
-      projector ??= new Projector(old);
-      const { points } = surface;
-      projector.onto(points[3 * node], points[3 * node + 1], points[3 * node + 2], projector.elementAt(near));
-      return { element: projector.element, u: projector.u, v: projector.v };
-    },
-    carry: (values, width = 1) =>
-      steps.reduceRight((known, { from, edits }) => interpolate(from.surface.mesh, edits, known, width), values),
-  };
-}
-
 /** Curved elements of one size for a contour, whose facets say nothing reliable about curvature. */
 export function remeshEvenly(contour: Surface, size: number): Surface {
   if (contour.mesh.element.dimension === 2) {
-    return remeshPanels(contour, new Float64Array(contour.mesh.nodeCount).fill(size)).surface;
+    return remeshPanels(contour, new Float64Array(contour.mesh.nodeCount).fill(size));
   }
   return remesh(contour, { longest: size, longestOnRim: () => size, shortest: size, turn: 1 });
 }

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
-import { FRAME_LENGTH } from '../../src/mesh/element.js';
-import { framesAt } from '../../src/mesh/frames.js';
 import { volumeOf } from '../../src/mesh/integrals.js';
 import { leastJacobian } from '../../src/mesh/normals.js';
 import { join } from '../../src/mesh/parts.js';
-import { needsRemesh, remesh, remeshWithOrigins } from '../../src/mesh/remesh.js';
+import { Locator } from '../../src/mesh/proximity.js';
+import { needsRemesh, remesh } from '../../src/mesh/remesh.js';
 import { faultsOf, wantedSizes } from '../../src/mesh/sizing.js';
 import { isRightWayOut, isSound } from '../../src/mesh/soundness.js';
 import { distance } from '../../src/mesh/vector.js';
@@ -12,6 +11,13 @@ import { evenSizing, hemisphere, mapped, seeded, slipped } from './shapes.js';
 
 const graded = (onRim) => ({ longest: 0.4, longestOnRim: () => onRim, shortest: onRim / 2, turn: 0.5 });
 const pointOf = ({ points }, node) => [...points.subarray(3 * node, 3 * node + 3)];
+
+/** Those that are not nodes of the old surface, bit for bit. */
+function newNodes(surface, old) {
+  const nodesOf = ({ mesh }) => [...Array(mesh.nodeCount).keys()];
+  const known = new Set(nodesOf(old).map((node) => String(pointOf(old, node))));
+  return nodesOf(surface).filter((node) => !known.has(String(pointOf(surface, node))));
+}
 
 /** Each edge is used once in each direction with one middle node, but for the rim's; and the patches make a disc. */
 function expectOrientedDisc({ mesh: { elements, rim, nodeCount, elementCount } }) {
@@ -28,51 +34,39 @@ function expectOrientedDisc({ mesh: { elements, rim, nodeCount, elementCount } }
   expect(nodeCount - edges - edges + elementCount).toBe(1);
 }
 
-test.each([1, 2, 3, 4])(
-  'slips of a fine line, remeshed, leave a sound, oriented mesh with its data: seed %i',
-  (seed) => {
-    const random = seeded(seed);
-    const sizing = graded(0.04);
-    const height = 0.4 + random();
-    let surface = remesh(
-      mapped(hemisphere(0.3), (x, y, z) => [x, y, height * z]),
-      sizing,
-    );
-    for (let step = 0; step < 25; step++) {
-      const old = slipped(surface, random, 0.04);
-      const linear = ({ mesh, points }) =>
-        Float64Array.from({ length: mesh.nodeCount }, (_, i) => points[3 * i] - 2 * points[3 * i + 1]);
-      const { surface: fresh, sources, carry } = remeshWithOrigins(old, sizing);
-      surface = fresh;
-      expectOrientedDisc(surface);
-      expect(isSound(surface)).toBe(true);
-      expect(leastJacobian(surface)).toBeGreaterThan(0.25);
-      expect(needsRemesh(surface, sizing)).toBe(false);
-      expect(volumeOf(surface) / volumeOf(old)).toBeCloseTo(1, 3);
-      const expected = linear(surface);
-      expect(Math.max(...carry(linear(old)).map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(0.02);
-      const kept = [...sources.keys()].filter((i) => sources[i] >= 0);
-      expect(kept.length).toBeGreaterThan(0.7 * sources.length);
-      expect(kept.every((i) => String(pointOf(surface, i)) === String(pointOf(old, sources[i])))).toBe(true);
-    }
-  },
-);
+test.each([1, 2, 3, 4])('slips of a fine line, remeshed, leave a sound, oriented mesh: seed %i', (seed) => {
+  const random = seeded(seed);
+  const sizing = graded(0.04);
+  const height = 0.4 + random();
+  let surface = remesh(
+    mapped(hemisphere(0.3), (x, y, z) => [x, y, height * z]),
+    sizing,
+  );
+  for (let step = 0; step < 25; step++) {
+    const old = slipped(surface, random, 0.04);
+    surface = remesh(old, sizing);
+    expectOrientedDisc(surface);
+    expect(isSound(surface)).toBe(true);
+    expect(leastJacobian(surface)).toBeGreaterThan(0.25);
+    expect(needsRemesh(surface, sizing)).toBe(false);
+    expect(volumeOf(surface) / volumeOf(old)).toBeCloseTo(1, 3);
+    expect(newNodes(surface, old).length).toBeLessThan(0.3 * surface.mesh.nodeCount);
+  }
+});
 
 test('a finer size in one place changes no node far from it, and a mesh in order is left as it is', () => {
   const old = remesh(hemisphere(0.1), evenSizing(0.1));
   expect(remesh(old, evenSizing(0.1)) === old).toBe(true);
   const sizing = { ...evenSizing(0.1), longestOnRim: (x) => (x > 0.97 ? 0.02 : 0.1) };
-  const { surface, sources, originOf } = remeshWithOrigins(old, sizing);
+  const surface = remesh(old, sizing);
   expect(faultsOf(surface, wantedSizes(surface, sizing), true)).toBe(0);
-  const fresh = [...sources.keys()].filter((i) => sources[i] < 0);
+  const fresh = newNodes(surface, old);
   expect(fresh.length).toBeGreaterThan(100);
-  const frame = new Float64Array(FRAME_LENGTH);
+  const locator = new Locator(old);
   for (const node of fresh) {
-    const point = pointOf(surface, node);
-    expect(point[0]).toBeGreaterThan(0.7);
-    const { element, u, v } = originOf(node);
-    framesAt(old, element, Float64Array.of(u, v), frame);
-    expect(Math.hypot(...point.map((value, c) => value - frame[c]))).toBeLessThan(1e-5);
+    const [x, y, z] = pointOf(surface, node);
+    expect(x).toBeGreaterThan(0.7);
+    expect(Math.abs(locator.signedDistance(x, y, z, 1))).toBeLessThan(1e-5);
   }
 });
 
@@ -104,27 +98,26 @@ test('a rim off the plane stays on its curve, fixed nodes stay, and the solid pl
     point[2] = wavy(point[0], point[1]);
   };
   for (const edge of [0.03, 0.35]) {
-    const { surface, sources, rimEdges } = remeshWithOrigins(old, graded(edge), { fixed, placeOnRim });
+    const surface = remesh(old, graded(edge), { fixed, placeOnRim });
     expect(isRightWayOut(surface)).toBe(true);
-    expect(surface.mesh.rim.filter((node, i) => i % 3 === 0 && fixed[sources[node]])).toHaveLength(3);
+    const corners = [...surface.mesh.rim].filter((_, i) => i % 3 === 0).map((node) => pointOf(surface, node));
+    for (const kept of [3, 4, 20]) expect(corners).toContainEqual(pointOf(old, rim[3 * kept]));
     for (const node of surface.mesh.rim) {
       const [x, y, z] = pointOf(surface, node);
       expect(z).toBeCloseTo(wavy(x, y), 14);
-      expect(Math.hypot(...pointOf(old, rim[3 * rimEdges[node] + 1]).map((p, c) => p - [x, y, z][c]))).toBeLessThan(
-        0.1,
-      );
     }
   }
 });
 
-test('several curves keep their ends, at any height, and carry their data', () => {
+test('several curves keep their ends, at any height', () => {
   const old = join([0, 3, 6].map((x) => mapped(hemisphere(0.3, 2, x), (x, y, z) => [x, y, z + 0.1 * x])));
-  const { surface, sources, carry } = remeshWithOrigins(old, evenSizing(0.1));
+  const surface = remesh(old, evenSizing(0.1));
   const ends = (of) => [...of.mesh.rim].filter((_, i) => i % 3 === 0);
   expect(ends(surface).map((node) => pointOf(surface, node))).toEqual(ends(old).map((node) => pointOf(old, node)));
-  expect(ends(surface).map((node) => sources[node])).toEqual(ends(old));
   expect(surface.mesh.elementCount).toBeGreaterThan(2 * old.mesh.elementCount);
-  for (const [i, value] of carry(old.points, 3).entries()) expect(value).toBeCloseTo(surface.points[i], 12);
+  const locator = new Locator(old);
+  for (const node of newNodes(surface, old))
+    expect(Math.abs(locator.signedDistance(...pointOf(surface, node), 1))).toBeLessThan(1e-6);
 });
 
 test.each([0.3, 1])('a cap of height %f whose contact line has crossed itself comes back sound', (height) => {

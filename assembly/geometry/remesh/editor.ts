@@ -9,11 +9,9 @@ import { linkSides, nextOf, previousOf, turnOf } from './sides';
 @unmanaged
 export class Node extends Point {
   size: f64;
-  /** Where it lies on the old patches, once it has moved; until then `element` is any that holds it. */
-  u: f64;
-  v: f64;
   /** On the rim: the index of an old rim edge, plus the fraction of it. */
   along: f64;
+  /** An old patch that holds it, from which searches start. */
   element: i32;
   /** Of a corner: a side that leaves it, the rim's if there is one; −1 once it is removed. */
   side: i32;

@@ -65,17 +65,10 @@ export function spanOf(from: Node, to: Node): f64 {
   return span < 0 ? span + <f64>loopLength[<i32>from.along] : span;
 }
 
-function setPlaceOnSide(node: Node, oldSide: i32, t: f64): void {
-  const i = oldSide & 3;
-  node.element = oldSide >> 2;
-  node.u = i == 0 ? t : i == 1 ? 1 - t : 0;
-  node.v = i == 0 ? 0 : i == 1 ? t : 1 - t;
-}
-
 /** Pulls a side's middle node towards its chord, until it keeps that part of its bulge. */
 export function straightenSide(side: i32, kept: f64): void {
   const middle = middleOf(side);
-  if (!middle.moved) setPlaceOnSide(middle, middle.side, 0.5);
+  if (!middle.moved) middle.element = middle.side >> 2;
   centre.mix(startOf(side), endOf(side), 0.5);
   middle.mix(centre, middle, kept);
   middle.moved = true;
@@ -95,7 +88,7 @@ export function placeAlong(node: Node, from: Node, span: f64): void {
     a.z + ofMiddle * (m.z - a.z) + ofEnd * (b.z - a.z),
   );
   node.along = along;
-  setPlaceOnSide(node, side, t);
+  node.element = side >> 2;
   node.onRim = node.moved = true;
 }
 
@@ -105,8 +98,6 @@ export function placeNear(node: Node, target: Point, edgeLength: f64): void {
   const astray = beyondRim || (walled && !(closest.z > 0)) || distance(closest, target) > FURTHEST * edgeLength;
   node.copy(astray ? target : closest);
   node.element = closest.element;
-  node.u = closest.u;
-  node.v = closest.v;
   node.onRim = false;
   node.moved = true;
 }

@@ -34,10 +34,8 @@ class Result {
   elementCount: i32;
   elements: Ints;
   points: Reals;
-  /** The old node that each one is, or −1; and the old element, (u, v) and rim edge where it lies. */
+  /** The old node that each one is, or −1; and the old rim edge where it lies. */
   sources: Ints;
-  holders: Ints;
-  places: Reals;
   rimEdges: Ints;
 }
 
@@ -100,8 +98,6 @@ function gather(): Result {
   }
   result.points = take<f64>(3 * nodeTotal);
   result.sources = take<i32>(nodeTotal);
-  result.holders = take<i32>(nodeTotal);
-  result.places = take<f64>(2 * nodeTotal);
   result.rimEdges = take<i32>(nodeTotal);
   for (let i = 0; i < nodeTotal; i++) {
     if (numbers[i] < 0) continue;
@@ -109,9 +105,6 @@ function gather(): Result {
     if (node.moved) change = max(change, 1);
     pointAt(result.points, count).copy(node);
     result.sources[count] = node.moved ? -1 : i;
-    result.holders[count] = node.element;
-    result.places[2 * count] = node.u;
-    result.places[2 * count + 1] = node.v;
     result.rimEdges[count] = node.onRim ? <i32>node.along : -1;
     numbers[i] = count++;
   }
