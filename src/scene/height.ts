@@ -4,7 +4,7 @@ import { type Bounds, longestSide } from '../mesh/vector.js';
 import { plate } from '../solid/shapes/primitives.js';
 import { type Height, Relief } from '../solid/shapes/relief.js';
 import type { Shape } from '../solid/shapes/shape.js';
-import { atKey, KeyError } from './document.js';
+import { atKey, KeyError, type KeyPath } from './document.js';
 import { parseFormula } from './formula.js';
 import { amountOf, type Quantity, type Units } from './units.js';
 
@@ -18,8 +18,14 @@ const FINEST = 2e-3;
 /** Multiples of these spread evenly over a square, and fall in step with no period. */
 const SPREAD = [0.7548776662466927, 0.5698402909980532];
 
+/** The lowest that a scene puts its cover, and the key that does so. */
+export interface LeastGap {
+  gap: number;
+  path: KeyPath;
+}
+
 /** `region` holds the liquid, where the height must be finite and below the cover. */
-export function readHeight(formula: Quantity, units: Units, region: Bounds, gap = Infinity): Shape {
+export function readHeight(formula: Quantity, units: Units, region: Bounds, cover?: LeastGap): Shape {
   const plain = typeof formula === 'number' || amountOf(formula)?.unit.match(/^(.?m|microns?)$/);
   const level = plain ? units.coordinate(formula, PATH) : 0;
   const { evaluate, uses } = plain
@@ -46,9 +52,9 @@ export function readHeight(formula: Quantity, units: Units, region: Bounds, gap 
   for (let k = 0; k < SAMPLES; k++) {
     const [x, y] = SPREAD.map((turn, c) => region.low[c] + ((0.5 + k * turn) % 1) * (region.high[c] - region.low[c]));
     const z = height(x, y);
-    if (z >= gap) {
+    if (cover && z >= cover.gap) {
       throw new KeyError(
-        ['cover', 'gap'],
+        cover.path,
         `puts the cover below the wall, whose height is ${Number(z.toPrecision(5))} at ${place()}`,
       );
     }

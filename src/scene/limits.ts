@@ -35,6 +35,8 @@ export const LIMITS = {
   solids: 2000,
   /** In one array. Its copies are made only where liquid comes near. */
   solidCopies: 100_000_000,
+  /** Of one array, under one starting shape. */
+  copiesUnderDrop: 10_000,
   drops: 100_000,
   rampStages: 10_000,
 } as const;

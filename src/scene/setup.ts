@@ -95,6 +95,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const controls = controlsOf(context, solids, substrate);
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
+  solids.checkCopies(keyed);
   checkRoom(keyed, solid, dimension);
   if (solid && formulas.hasFormula) checkUnder(solid, drops, dimension);
   return {
@@ -151,10 +152,12 @@ async function readChanges(
   }
   const substrate = changes.substrate ? await Substrate.read(changes.substrate, context, ['substrate']) : present;
   const edit: Edit = readSetting(changes, controlsOf(context, solids, substrate), []);
+  if (edit.gap !== undefined) solids.checkGap(edit.gap, scene.substrate?.height);
   if (changes.substrate) edit.solid = solids.with(substrate, scene.substrate?.height) ?? undefined;
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
   if (changes.addDrops) {
     const added = await readDrops(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
+    solids.checkCopies(added);
     checkRoom(added, solid, units.dimension);
     edit.add = added.map(({ shape }) => shape);
   }

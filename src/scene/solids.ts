@@ -10,13 +10,16 @@ import { meshShape } from '../solid/shapes/mesh-shape.js';
 import { box, cylinder, disc, prism, sphere } from '../solid/shapes/primitives.js';
 import type { Shape } from '../solid/shapes/shape.js';
 import type { Solid } from '../solid/solid.js';
-import { KeyError, type KeyPath } from './document.js';
-import { readHeight } from './height.js';
+import { KeyError, type KeyPath, keyName } from './document.js';
+import { regionOf } from './drop-room.js';
+import type { KeyedShape } from './drops.js';
+import { type LeastGap, readHeight } from './height.js';
 import { LIMITS } from './limits.js';
 import { readPolygon, readRepeat } from './outline.js';
 import type { Scene, SceneSolid, SceneSubstrate } from './schema.js';
 import { checkSimple } from './simple-mesh.js';
 import { readCoating, Substrate, type SubstrateContext } from './substrate.js';
+import type { Quantity } from './units.js';
 import { watertight } from './watertight.js';
 
 /** Copies of a solid whose bounds may lie over one point. */
@@ -33,13 +36,11 @@ export class SceneSolids {
     readonly cover: Substrate | null,
     private readonly gap: number | undefined,
     private readonly pieces: readonly Piece[],
+    private readonly leastGap: LeastGap | undefined,
   ) {}
 
-  static async read(
-    { cover, solids = [], substrate }: Scene,
-    context: SubstrateContext,
-    region: () => Bounds,
-  ): Promise<SceneSolids> {
+  static async read(scene: Scene, context: SubstrateContext, region: () => Bounds): Promise<SceneSolids> {
+    const { cover, solids = [], substrate } = scene;
     const pieces: Piece[] = [];
     for (const [k, solid] of solids.entries()) {
       const path = ['solids', k];
@@ -54,13 +55,38 @@ export class SceneSolids {
       pieces.push({ name, coating, cut: solid.cut ?? false, ...(await readArray(solid, context, path)) });
     }
     const plate = cover ? await Substrate.read(cover, context, ['cover']) : null;
-    return new SceneSolids(context, region, plate, cover && context.units.size(cover.gap, ['cover', 'gap']), pieces);
+    const gaps = gapsOf(scene, context);
+    const leastGap = gaps.toSorted((a, b) => a.gap - b.gap).at(0);
+    return new SceneSolids(context, region, plate, gaps.at(0)?.gap, pieces, leastGap);
+  }
+
+  /** For a gap that a running simulation is given. `height` is that of the wall. */
+  checkGap(gap: number, height: SceneSubstrate['height']): void {
+    if (height) readHeight(height, this.context.units, this.region(), { gap, path: ['gap'] });
+  }
+
+  checkCopies(drops: readonly KeyedShape[]): void {
+    if (this.pieces.length > 0) for (const { shape, path } of drops) this.checkCopiesUnder(regionOf([shape]), path);
+  }
+
+  private checkCopiesUnder(under: Bounds, drop: KeyPath): void {
+    for (const [k, { shape, rows }] of this.pieces.entries()) {
+      const [alongX, alongY] = rows.map(({ pitch, first, last }, c) => {
+        const from = Math.max(first, Math.ceil((under.low[c] - shape.bounds.high[c]) / pitch));
+        const to = Math.min(last, Math.floor((under.high[c] - shape.bounds.low[c]) / pitch));
+        return Math.max(0, to - from + 1);
+      });
+      if (alongX * alongY <= LIMITS.copiesUnderDrop) continue;
+      const fault = `puts ${alongX * alongY} copies under ${keyName(drop)}, and the limit is ${LIMITS.copiesUnderDrop}`;
+      const remedy = 'Give so fine a texture as a flat wall with its advancing and receding angles.';
+      throw new KeyError(['solids', k, 'repeat', 'pitch'], `${fault}. ${remedy}`);
+    }
   }
 
   /** Null in free space. `height` is that of the wall. */
   with(wall: Substrate | null, height: SceneSubstrate['height']): Solid | null {
     const { cover, gap, pieces } = this;
-    const shape = height ? readHeight(height, this.context.units, this.region(), gap) : undefined;
+    const shape = height ? readHeight(height, this.context.units, this.region(), this.leastGap) : undefined;
     const coated = (plate: Substrate): { coatingAt: Substrate['coatingAt'] } => ({
       coatingAt: (voltages) => plate.coatingAt(voltages),
     });
@@ -72,6 +98,17 @@ export class SceneSolids {
     };
     return new ShapedSolid(plan, cover ? { gap } : {});
   }
+}
+
+/** The cover's own gap, and then those of its protocol. */
+function gapsOf({ cover, stages = [], limit }: Scene, { units }: SubstrateContext): LeastGap[] {
+  const read = (value: Quantity | undefined, ...path: KeyPath): LeastGap[] =>
+    cover && value !== undefined ? [{ gap: units.size(value, path), path }] : [];
+  return [
+    ...read(cover?.gap, 'cover', 'gap'),
+    ...stages.flatMap(({ gap }, i) => read(gap, 'stages', i, 'gap')),
+    ...read(limit?.vary === 'gap' ? limit.to : undefined, 'limit', 'to'),
+  ];
 }
 
 async function readArray(

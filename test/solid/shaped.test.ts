@@ -120,6 +120,18 @@ test.each<[object, RegExp]>([
     { cover: { gap: 2, angle: 90 }, substrate: { angle: 90, height: '2 + x' } },
     /cover.gap: puts the cover below the wall/,
   ],
+  [
+    { cover: { gap: 9, angle: 90 }, substrate: { angle: 90, height: 0.5 }, stages: [{ gap: 2 }, { gap: 0.4 }] },
+    /stages\[1\].gap: puts the cover below the wall/,
+  ],
+  [
+    { cover: { gap: 9, angle: 90 }, substrate: { angle: 90, height: 0.5 }, limit: { vary: 'gap', to: 0.4 } },
+    /limit.to: puts the cover below the wall/,
+  ],
+  [
+    { solids: [{ shape: 'sphere', center: [0, 0, 0], radius: 1e-4, angle: 90, repeat: { pitch: 1e-3 } }] },
+    /solids\[0\].repeat.pitch: puts \d+ copies under drops\[0\], and the limit is 10000/,
+  ],
   [{ substrate: { angle: 90, height: 'sqrt(x)' } }, /substrate.height: must be finite, but is NaN at \(-/],
   [{ solids: [{ shape: 'mesh', file: 'open.stl', angle: 90 }] }, /solids\[0\].file.*not closed.* at \(/],
   [{ solids: [{ shape: 'mesh', file: 'crossing.stl', angle: 90 }] }, /solids\[0\].file.*crosses itself at \(/],
