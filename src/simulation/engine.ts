@@ -15,7 +15,7 @@ import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
 import { pooled, saveSurface, startBodies } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { meshDrop } from './drop-measures.js';
-import { beginSearch, firstLevelFor, isPassing, searchOn } from './limit.js';
+import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
 import { changedTo, intoStage, pastRest, stagesOf } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
@@ -136,7 +136,7 @@ export class Engine {
     const present = this.plain ? { ...this.present, shortSteps: true } : this.present;
     if (!state.search) return state.course ? { ...present, passing: true } : present;
     return {
-      ...present,
+      ...inSearch(present),
       stop: 'minimum',
       passing: isPassing(state, present.limit),
       firstLevel: firstLevelFor(present.tolerance),
@@ -146,13 +146,14 @@ export class Engine {
   private pastStage(state: RunState): RunState {
     const { present } = this;
     const { limit, stop } = present;
-    if (state.search && limit) return searchOn(state, state.search, limit, present);
+    if (state.search && limit) return searchOn(state, state.search, limit, inSearch(present));
     if (statusOf(state.bodies) === 'running') return state;
     if (typeof stop !== 'string')
       return { ...state, time: state.bodies.length > 0 ? stop.time : state.time, done: true };
     const next = pastRest(state, present);
     const status = statusOf(next.bodies);
-    if (status === 'equilibrium' && limit && next.limit === undefined) return beginSearch(next, limit, present);
+    if (status === 'equilibrium' && limit && next.limit === undefined)
+      return beginSearch(next, limit, inSearch(present));
     return { ...next, done: status !== 'running' };
   }
 

@@ -32,6 +32,11 @@ export function firstLevelFor(tolerance: number): number {
   return 1 + Math.max(0, Math.round(Math.log(0.01 / tolerance) / Math.log(2.5)));
 }
 
+/** A search takes implicit steps. Near a limit all motion slows without bound, and steps of one δt would not tell rest. */
+export function inSearch(problem: Problem): Problem {
+  return problem.timeStep === null ? problem : { ...problem, timeStep: null };
+}
+
 function eventIn({ bodies, events }: RunState, search: Search, problem: Problem): LimitEvent['event'] | null {
   const slides = restsOf(bodies).some(({ verdict }) => verdict === 'sliding');
   const first = events.at(search.rest.events);

@@ -72,6 +72,12 @@ describe('a limit', () => {
     },
   );
 
+  test('is found as closely in a scene with a time step', async () => {
+    const { limit, steps } = await run({ ...tilted(90), method: { timeStep: 2e-3 } });
+    expect(steps).toBeGreaterThan(0);
+    expectNear(Math.sin((limit.value * Math.PI) / 180) / ((cosine(70) - cosine(110)) / 0.9), 1, 0.01);
+  });
+
   test('is null where the goal comes first', async () => {
     expect(await run(tilted(20))).toMatchObject({ status: 'equilibrium', limit: null });
   });
