@@ -8,7 +8,17 @@ import type { Coating } from '../solid/coating.js';
 import type { Box } from '../solid/pattern/region.js';
 import { meanUpTo, type Profile, type Sampling, type View, valueAt } from '../solid/pattern/transect.js';
 import type { Face, Solid } from '../solid/solid.js';
-import { bendOf, normalOf, type Side, Sweeps, TOUCHING, type Track, tracksOf, travel } from '../solid/tracks.js';
+import {
+  bendOf,
+  leavesFace,
+  normalOf,
+  type Side,
+  Sweeps,
+  TOUCHING,
+  type Track,
+  tracksOf,
+  travel,
+} from '../solid/tracks.js';
 import { type Pull, pullAt, Resistance } from './resistance.js';
 import { meanProfile, type Sightings } from './strips.js';
 import type { Texture } from './texture.js';
@@ -192,8 +202,16 @@ export class Wetting {
 
   private roomOn(track: Track, way: number): number {
     const { solid, reach } = this.around;
+    if (leavesFace(this.surface, solid, track, way)) return 0;
     const gone = solid.flatWall ? reach : travel(this.surface, solid, track, way * reach)[0];
     return gone < reach * (1 - 1e-9) ? gone : Infinity;
+  }
+
+  /** Whether the angle to a face beyond an edge is negative. Its cosine would not tell, and lead the surface through the solid. */
+  private leansOver({ node, faces, direction, onEdge }: Track): boolean {
+    if (!onEdge || faces.length > 1) return false;
+    const pull = tripleAt(this.around.pulls, node);
+    return inner(pull, direction) < 0 && inner(pull, normalOf(faces[0], tripleAt(this.surface.points, node))) < 0;
   }
 
   private contactOn(track: Track): Contact {
@@ -201,7 +219,7 @@ export class Wetting {
       track,
       back: [],
       ahead: [],
-      room: [this.roomOn(track, -1), this.roomOn(track, 1)],
+      room: [this.roomOn(track, -1), this.leansOver(track) ? 0 : this.roomOn(track, 1)],
       length: 0,
     };
     for (let k = 0; k < track.sides.length; k++) {

@@ -15,6 +15,8 @@ export interface Side {
   face: Face;
   /** The area that the edge sweeps on the face, per unit of the node's displacement. It points away from the liquid. */
   sweep: Triple;
+  /** Whether the edge lies along one of the solid's, and so can move only one way over this face. */
+  alongEdge: boolean;
 }
 
 export interface Track {
@@ -152,7 +154,7 @@ class Line {
   }
 
   private side(edge: number, place: number, face: Face): Side {
-    return { edge, place, face, sweep: this.sweeps.of(edge, place, face) };
+    return { edge, place, face, sweep: this.sweeps.of(edge, place, face), alongEdge: this.under[edge].length > 1 };
   }
 
   private overFace(node: number, sides: Side[]): Track {
@@ -198,6 +200,24 @@ export function travel(
     heading[c] = length < 0 ? -track.direction[c] : track.direction[c];
   }
   return [solid.walk(track.faces, from, heading, Math.abs(length), end), end];
+}
+
+/** Whether sliding one way along an edge of the solid would draw the line off a face, as it would from a well's corner. */
+export function leavesFace(
+  { points, mesh }: Surface,
+  solid: Solid,
+  { faces, direction, sides }: Track,
+  way: number,
+): boolean {
+  return sides.some(({ edge, face, sweep, alongEdge }) => {
+    if (faces.length === 1 || !alongEdge) return false;
+    const length = lengthOf(sweep);
+    const sine = (way * inner(sweep, direction)) / length;
+    if (Math.abs(sine) < CROSSING) return false;
+    from.set(tripleAt(points, mesh.rim[3 * edge + 1]));
+    heading.set(times(sweep, Math.sign(sine) / length));
+    return solid.walk([face], from, heading, length, end) < 1e-3 * length;
+  });
 }
 
 /** The second derivative of the position along a track. */

@@ -15,3 +15,13 @@ export class OpenBaseError extends Error {
     super(`The contact line ${fault} at (${place.map((value) => Number(value.toPrecision(4))).join(', ')})`);
   }
 }
+
+/** Null where a contact line has come out so that it encloses nothing on the solid. */
+export function unlessOpen<Result>(work: () => Result): Result | null {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OpenBaseError) return null;
+    throw error;
+  }
+}

@@ -34,6 +34,8 @@ export class WetRegion {
   /** The wet ranges of each edge that has been reached. One that the line only runs along has none. */
   readonly stretches = new Map<Edge, [from: number, to: number][]>();
   private readonly crossings = new Map<Edge, Crossing[]>();
+  /** On each face, the longest edge of the line that crosses to another, squared. */
+  private readonly atCrossings = new Map<BlockFace, number>();
   private readonly reached = new Set<Corner>();
   private readonly onward: Ray[] = [];
   private readonly unsearched = new Set<BlockFace>();
@@ -56,7 +58,12 @@ export class WetRegion {
         const before = edge > loopStarts[loop] ? edge - 1 : loopStarts[loop + 1] - 1;
         this.add(faces[edge], strokes[edge]);
         if (faces[before] === faces[edge]) continue;
-        const reach = Math.max(...[before, edge].map((i) => apart(strokes[i].start, strokes[i].end)));
+        let reach = 0;
+        for (const i of [before, edge]) {
+          const length = apart(strokes[i].start, strokes[i].end);
+          reach = Math.max(reach, length);
+          this.atCrossings.set(faces[i], Math.max(this.atCrossings.get(faces[i]) ?? 0, length ** 2));
+        }
         this.cross(strokes[edge].start, faces[before], faces[edge], reach);
       }
     }
@@ -213,10 +220,41 @@ export class WetRegion {
   private searchFaces(): void {
     for (const face of this.unsearched) {
       const strokes = this.outlines.get(face) ?? [];
-      if (face.sheet.radius < Infinity && !isPlate(face)) this.searchIn(face.bounds, face, strokes);
+      if (face.sheet.radius < Infinity && !isPlate(face)) this.searchIn(this.spanOf(face, strokes), face, strokes);
       else this.searchOutwards(face, strokes);
       this.unsearched.delete(face);
     }
+  }
+
+  /** On a cylinder, an outline that neither runs round it nor round what is dry holds all that is wet. */
+  private spanOf(face: BlockFace, strokes: readonly Stroke[]): Bounds {
+    const chart = strokes.length > 0 ? face.chartFor([]) : null;
+    if (!chart || chart.stride < Infinity) return face.bounds;
+    const places = strokes.map(({ curve, from, to, start, end }) => [
+      start,
+      strokeOf(curve, from, (from + to) / 2).end,
+      end,
+    ]);
+    const [a, b] = [new Float64Array(2), new Float64Array(2)];
+    let [turn, area] = [0, 0];
+    for (const points of places) {
+      for (let k = 0; k < 2; k++) {
+        chart.flatten(...points[k], a);
+        chart.flatten(...points[k + 1], b);
+        const du = b[0] - a[0] - chart.period * Math.round((b[0] - a[0]) / chart.period);
+        turn += du;
+        area -= face.sign * face.sheet.radius * du * (a[1] + b[1]);
+      }
+    }
+    if (Math.abs(turn) > chart.period / 2 || area < -this.slackOn(face, strokes)) return face.bounds;
+    const around = boundsOf(places.flat(2));
+    return overlapOf(grown(around, 0.1 * longestSide(around)), face.bounds);
+  }
+
+  /** Twice the area by which an outline may run clockwise and still be a wet sliver: a line bulges over an edge beside it. */
+  private slackOn(face: BlockFace, strokes: readonly Stroke[]): number {
+    const squares = strokes.reduce((sum, { start, end }) => sum + apart(start, end) ** 2, 0);
+    return 0.01 * squares + (this.atCrossings.get(face) ?? 0) / 2;
   }
 
   /** A plane may carry an endless array, so its search goes no further than its outline, once that is complete. */
@@ -237,14 +275,13 @@ export class WetRegion {
     face.project(...origin, this.probe);
     const normal = isPlate(face) ? [0, 0, Math.sign(this.probe[5])] : tripleAt(this.probe, 1);
     const station = new Float64Array(6);
-    let [area, length] = [0, 0];
+    let area = 0;
     for (const { start, end, curve, from, to } of strokes) {
       curve.at((from + to) / 2, station);
       area += inner(normal, cross(minus(start, origin), minus(end, origin)));
       area += (4 / 3) * inner(normal, cross(minus(station, start), minus(end, start)));
-      length += apart(start, end) ** 2;
     }
-    return area < -0.01 * length;
+    return area < -this.slackOn(face, strokes);
   }
 
   /** Near edges come first, since one that is wet may shut off those behind it. Returns their number. */

@@ -1,7 +1,9 @@
 // The way to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
 
 import { underBase } from '../../energy/liquid.js';
-import { OpenBaseError } from '../../solid/base/ground.js';
+import type { Surface } from '../../mesh/surface.js';
+import { unlessOpen } from '../../solid/base/ground.js';
+import type { Solid } from '../../solid/solid.js';
 import type { Advanced, SharpBody } from '../body.js';
 import { inflated } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
@@ -19,33 +21,35 @@ const MOST_SMALLER_GAINS = 3;
 
 /** A contact line that has tangled on a shaped solid encloses nothing, and its mesh has given way. */
 export function implicitStep(body: SharpBody, problem: Problem): Advanced {
-  try {
-    return takeStep(body, problem);
-  } catch (error) {
-    if (error instanceof OpenBaseError) return handOver(body);
-    throw error;
-  }
+  return unlessOpen(() => takeStep(body, problem)) ?? handOver(body);
 }
 
 function takeStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
   const { solid } = problem;
   const meshed = wellMeshed(before, problem);
-  const watched = meshed && withClearance(meshed, problem);
-  if (!watched) return handOver(meshed ?? before);
+  if (!meshed || !enclosesBase(meshed.surface, solid)) return handOver(before);
+  const watched = withClearance(meshed, problem);
+  if (!watched) return handOver(meshed);
   const base = underBase(watched.surface, solid);
   const body = { ...watched, surface: inflated(watched.surface, solid, base, watched.volume, watched.size) };
   const system = systemOf(body, base, problem);
   let plan = planStep(system, body);
   for (let tries = 0; plan; tries++) {
     const most = trustedPart(system, plan.proposal, body, problem);
-    const descent = descend(system, solid, plan.proposal, most, mayBeMended(system, plan, body, problem));
+    const found = descend(system, solid, plan.proposal, most, mayBeMended(system, plan, body, problem));
+    const descent = found && enclosesBase(found.surface, solid) ? found : null;
     if (descent || plan.gain === 0 || tries === MOST_SMALLER_GAINS)
       return whatNext(body, system, plan, descent, problem);
     // A held line lets go only late in a gain, so a part of that step drags it too early. A smaller gain does not.
     plan = planStep(system, body, plan.gain / TIME_STEP_RATIO);
   }
   return handOver(before);
+}
+
+/** No state is kept that could not be measured. */
+function enclosesBase(surface: Surface, solid: Solid | null): boolean {
+  return unlessOpen(() => underBase(surface, solid)) !== null;
 }
 
 /** Null where a gap is about to close. */

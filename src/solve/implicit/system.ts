@@ -12,7 +12,7 @@ import { integralsOf } from '../../mesh/integrals.js';
 import type { Surface } from '../../mesh/surface.js';
 import { largestMagnitude } from '../../numerics/dense.js';
 import type { Track } from '../../solid/tracks.js';
-import { type Body, extentOf, type SharpPhase } from '../body.js';
+import { type Body, extentOf, hasDenseLine, type SharpPhase } from '../body.js';
 import { directionsOn, influenceOf } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { isRestless } from './headway.js';
@@ -102,7 +102,9 @@ export function systemOf(body: Body<SharpPhase>, base: Content, problem: Problem
   });
   const { area } = integralsOf(surface);
   const timeScale = problem.dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2;
-  const unbalanced = problem.dimension === 3 && wetting && !problem.solid?.flatWall && unbalancedOn(energy, line);
+  // On a dense pattern the order of slips decides where the line rests, and a viscosity would change it.
+  const viscous = problem.dimension === 3 && wetting && !problem.solid?.flatWall && !hasDenseLine(body);
+  const unbalanced = viscous && unbalancedOn(energy, line);
   if (unbalanced) energy.resistStrain(viscosityOf(surface, unbalanced, timeScale));
   const imbalance = unbalanced ? largestMagnitude(unbalanced) / (ALONE * size) : 0;
   return {

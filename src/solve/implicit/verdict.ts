@@ -17,8 +17,6 @@ import { isIrreversible, KEEPING_UP, LONGEST_TIME_STEP, NARROWEST_TRUST, stepped
  * A node whose force would take it `held` times as far is not at rest, however little the steps move it.
  */
 const STILL = { tolerance: 0.05, feature: 0.01, shrinking: 0.5, most: 4, held: 20 };
-/** In sizes. Where a line parts from a solid's edge, nodes may slide this far along it in each step, and go nowhere. */
-const LONGEST_SLIDE = 0.05;
 /** The last of a ramp's volume, within this factor, is simply added. */
 const VOLUME_REMAINDER = 1.002;
 /** A drop that comes back this often is stable: what would let it go is a node's release, which the law does not allow. */
@@ -60,7 +58,7 @@ export function whatNext(
   const left = converges ? Math.max(move / STILL.most, (move * move) / (phase.lastMove - move)) : move;
   const moved = stepped(before, system, plan, descent ?? { surface: before.surface, part: 0 }, move, problem);
   const { mark, drift } =
-    move < (system.imbalance > 0 ? LONGEST_SLIDE : NARROWEST_TRUST) && plan.gain === 0
+    move < NARROWEST_TRUST && plan.gain === 0
       ? headwayOf(moved, descent && timeStep >= KEEPING_UP.timeStep ? descent.part : 0)
       : { mark: undefined, drift: Infinity };
   const body = { ...moved, phase: { ...moved.phase, mark } };

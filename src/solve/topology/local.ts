@@ -6,7 +6,7 @@ import { join } from '../../mesh/parts.js';
 import { isRightWayOut } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
-import { OpenBaseError } from '../../solid/base/ground.js';
+import { unlessOpen } from '../../solid/base/ground.js';
 import type { Solid } from '../../solid/solid.js';
 import { isSoundOn } from '../contact/motion.js';
 import { remeshedOn } from '../contact/remeshing.js';
@@ -57,16 +57,6 @@ function attempt(surface: Surface, volume: number, operation: Attempt, problem: 
   if (!whole || !isSoundOn(whole, solid, size)) return null;
   const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsIn(whole);
   return { drops, closed: result.sites.map(({ closure }) => closure) };
-}
-
-/** A new contact line may have come out so that it encloses nothing on the solid. */
-function unlessOpen(operation: () => Operated | null): Operated | null {
-  try {
-    return operation();
-  } catch (error) {
-    if (error instanceof OpenBaseError) return null;
-    throw error;
-  }
 }
 
 /** Closes gaps of one drop, or between two. Null if no sound mesh comes of it. */

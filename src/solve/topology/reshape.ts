@@ -3,7 +3,7 @@
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
-import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
+import { type Body, NEW_THRESHOLD_PHASE, NumericalFailure, newBody } from '../body.js';
 import { beginSharp, continueSharp } from '../implicit/refinement.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
@@ -16,7 +16,7 @@ import { eventsBetween } from './events.js';
 import { closeGaps, type Fineness, type Operated } from './local.js';
 import { contactsOf, landingsOf } from './meetings.js';
 import { clearanceAt, closuresOf, isDue, landingGap, scalesOf } from './outlook.js';
-import { canContour, contourDrops, contourStep } from './whole.js';
+import { contourDrops, contourStep } from './whole.js';
 
 /** In units of σ. Threshold dynamics closes a gap of half σ in a step, and so would undo a finer cut. */
 const KERNEL_SCALE = 0.7;
@@ -113,7 +113,7 @@ function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Oper
     closures.some(({ kind }) => kind === 'gap'),
   );
   const closed = closures.length > 0 ? closeGaps(parents, closures, finest, problem) : null;
-  const roundings = body.rebuilds % (MOST_ROUNDINGS + Number(canContour(drop, problem)));
+  const roundings = body.rebuilds % (MOST_ROUNDINGS + 1);
   if (closed || roundings === MOST_ROUNDINGS || (body.phase.kind === 'threshold' && isOnFlatWall(problem)))
     return closed;
   const scale = finest.scale * WIDENING ** roundings;
@@ -136,15 +136,24 @@ export async function reform(
 ): Promise<Reformed> {
   const { clock } = body;
   const local = bySurgery(parents, body, problem);
-  if (local) {
-    return {
-      drops: local.drops,
-      events: eventsBetween(parents, local.drops, local.closed, clock, problem),
-      heatSteps: 0,
-      clock,
-    };
+  const operated = ({ drops, closed }: Operated): Reformed => ({
+    drops,
+    events: eventsBetween(parents, drops, closed, clock, problem),
+    heatSteps: 0,
+    clock,
+  });
+  if (local) return operated(local);
+  let contoured: Awaited<ReturnType<typeof contourDrops>>;
+  try {
+    contoured = await contourDrops(parents, { ...body, ...scalesOf(body, problem) }, problem, diffuser);
+  } catch (error) {
+    // No lattice may follow a fine solid, so there the roundings begin again.
+    const again = error instanceof NumericalFailure && !isOnFlatWall(problem) && body.rebuilds > 0;
+    const rounded = again && bySurgery(parents, { ...body, rebuilds: 0 }, problem);
+    if (!rounded) throw error;
+    return operated(rounded);
   }
-  const { drops, heatSteps } = await contourDrops(parents, { ...body, ...scalesOf(body, problem) }, problem, diffuser);
+  const { drops, heatSteps } = contoured;
   const end = typeof problem.stop === 'string' ? Infinity : problem.stop.time;
   const later = Math.max(clock, Math.min(clock + contourStep(body, problem), end));
   return { drops, events: eventsBetween(parents, drops, [], later, problem), heatSteps, clock: later };

@@ -4,7 +4,7 @@ import { contentOn, underBase } from '../../energy/liquid.js';
 import { blur, contour, latticeAround, latticePoints } from '../../mesh/contour.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
-import { type Bounds, boundsOf, enclose, longestSide } from '../../mesh/vector.js';
+import { boundsOf, enclose, longestSide } from '../../mesh/vector.js';
 import { dropsOf, liquidTestOf } from '../../solid/base/drops.js';
 import { fitted } from '../../solid/fit/fit.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
@@ -22,12 +22,6 @@ const SUNK = 3;
 /** In cells: what lies this near the solid is taken to wet it. */
 const WETS = 0.1;
 
-/** Null where the cells would be wider than the solid's shapes, and lift the liquid off them. */
-export function latticeSpacing(bounds: Bounds, sigma: number, solid: Solid, dimension: 2 | 3): number | null {
-  const spacing = Math.max(sigma / 2, longestSide(bounds) / MOST_CELLS[dimension]);
-  return spacing > solid.grainIn(bounds) / 2 ? null : spacing;
-}
-
 /** The drops share the volume as the contour's pieces do. Null if they cannot be meshed. */
 export function contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: number): Drop[] | null {
   const { dimension } = parents[0].surface.mesh.element;
@@ -35,8 +29,9 @@ export function contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: nu
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   // A wetted face may reach beyond the free surface, as the bottom of a well does.
   const base = enclose([bounds, ...parents.map(({ surface }) => boundsOf(solid.baseOf(surface, sigma).points))]);
-  const spacing = latticeSpacing(base, sigma, solid, dimension);
-  if (spacing === null) return null;
+  const spacing = Math.max(sigma / 2, longestSide(base) / MOST_CELLS[dimension]);
+  // Cells wider than the solid's shapes would lift the liquid off them.
+  if (spacing > solid.grainIn(base) / 2) return null;
   const lattice = latticeAround(dimension, base, spacing, (SUNK + BLURS / 2) * spacing, false);
   const tests = parents.map(({ surface }) => liquidTestOf(surface, solid));
   const probe = new Float64Array(PROBE_LENGTH);

@@ -3,14 +3,14 @@
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
-import { type Body, extentOf, NumericalFailure } from '../body.js';
+import { type Body, NumericalFailure } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
 import { rebuild } from '../threshold/rebuild.js';
 import { surroundingsOf } from '../threshold/surroundings.js';
 import { landingsOf } from './meetings.js';
-import { contourOnSolid, latticeSpacing } from './whole-on-solid.js';
+import { contourOnSolid } from './whole-on-solid.js';
 
 /** A contour sees pattern edges over this many σ, which its lattice can follow. */
 const CONTOUR_SMOOTHING = 0.4;
@@ -25,12 +25,6 @@ export const DWINDLED = 2;
 /** The δt of a step that contours, before any widening. */
 export function contourStep(scales: Body, problem: Problem): number {
   return finishesSharp(problem) ? surgerySigma(scales) ** 2 / 2 : timeStepOf(scales, problem);
-}
-
-/** Whether a lattice over the drop could follow the solid's shapes. */
-export function canContour({ surface }: Drop, { solid, dimension }: Problem): boolean {
-  const bounds = extentOf(surface);
-  return !solid || solid.flatWall !== null || latticeSpacing(bounds, 0, solid, dimension) !== null;
 }
 
 /** One contouring step for drops that touch. It keeps their volume, where the problem does. */
