@@ -55,3 +55,28 @@ test.each([
   expect(summary.status).toBe(status);
   expect(summary.reason ?? '').toMatch(reason);
 });
+
+test("a box's edge holds a 2D line that arrives at under 45°", async () => {
+  const angle = radians(40);
+  const { drops } = await run({
+    dimension: 2,
+    solids: [{ shape: 'box', center: [0, -0.1], size: [0.6, 0.2], angle: 30 }],
+    drops: [{ center: [0, 0], angle: 90, volume: (0.3 / Math.sin(angle)) ** 2 * (angle - Math.sin(2 * angle) / 2) }],
+  });
+  expect(drops[0].wettedArea).toBeCloseTo(0.6, 6);
+  expect(drops[0].apexHeight).toBeCloseTo(0.3 * Math.tan(angle / 2), 3);
+});
+
+test('a line that recedes to the rim of a square well goes on down into its corners', async () => {
+  const [width, depth] = [0.356, 0.29];
+  const { status, drops, sharpSteps } = await run({
+    substrate: { angle: 124 },
+    solids: [{ shape: 'box', center: [0, 0, -depth / 2], size: [width, width, depth], angle: 129, cut: true }],
+    drops: [{ shape: 'sphere', center: [0.017, -0.006, -depth], radius: 0.405 }],
+  });
+  expect(status).toBe('equilibrium');
+  expect(sharpSteps).toBeLessThan(100);
+  const lowest = (drops[0].contacts ?? []).flat().reduce((a, b) => (b[2] < a[2] ? b : a));
+  expect(lowest[2]).toBeLessThan(0);
+  expect(lowest.slice(0, 2).map(Math.abs)).toEqual([expect.closeTo(width / 2, 6), expect.closeTo(width / 2, 6)]);
+});
