@@ -135,6 +135,16 @@ describe.each(BACKENDS)('the heat step on %s', (name) => {
     expect(hemisphereError(job, u)).toBeLessThan(1e-5);
   });
 
+  test('gives each line its own series on a grid so large that the CPU sorts the lines', async () => {
+    const job = hemisphereStep({ radius: 60, rings: 150, targetsPerLine: 2, lineLength: 3 });
+    const stencil = new Chebyshev(3);
+    const series = await field({ ...job, lines: { spans: job.targets.map((value) => value / 100), stencil } });
+    const atMiddles = new Float64Array(series.length / 3).map((_, line) => stencil.value(series, 3 * line, 0));
+    const atEnds = atMiddles.map((_, line) => stencil.value(series, 3 * line, 1));
+    expect(hemisphereError(job, atMiddles)).toBeLessThan(1e-5);
+    expect(hemisphereError({ ...job, targets: job.targets.map((value) => 1.01 * value) }, atEnds)).toBeLessThan(1e-5);
+  });
+
   test('keeps its accuracy across a box of 2,000 σ by 700 σ', async () => {
     const sides = [2000, 0, 700];
     const corners = noise(6000, 5, 4).map((x, i) => x + (Math.floor(i / 3) & (i % 3 === 0 ? 1 : 2) ? sides[i % 3] : 0));

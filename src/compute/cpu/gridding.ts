@@ -16,6 +16,8 @@ const BEAMS = 12;
 const MAX_WIDTH = 16;
 /** Pairs of successive points that tell whether they come in a useful order. */
 const SAMPLES = 32;
+/** Lines read a larger grid bin by bin: the order of a mesh's nodes comes back to a place too late for the cache. */
+const CACHED_CELLS = 2 ** 22;
 
 interface Bins {
   /** Cells along the first axis, and along the others. */
@@ -106,10 +108,14 @@ export class Gridder {
     const [total, samples] = [spans.length / 3, stencil.at.length];
     const each = Math.ceil(POINTS_PER_TASK / samples);
     const grid = describeGrid(heap, kernels, gridding, kernels.exports.samplingBytes(samples));
-    const lines = [this.pushPoints(gridding, 0, total), heap.pushDoubles(spans), total] as const;
+    const [x, y, z] = gridding.shape;
+    const sorts = x * y * z > CACHED_CELLS && total <= SLICE;
+    const middles = this.pushPoints(gridding, 0, total);
+    if (sorts) this.sort(gridding, grid, 0, total, middles);
+    const lines = [middles, heap.pushDoubles(spans), total] as const;
     const reduction = [heap.pushDoubles(stencil.at), heap.pushReals(stencil.fit), samples] as const;
-    const averages = Number(gridding.averages ?? false);
-    kernels.parallelFor('sampleLines', Math.ceil(total / each), each, grid, ...lines, ...reduction, averages, channels);
+    const reading = [Number(gridding.averages ?? false), channels, sorts ? this.sorted : 0] as const;
+    kernels.parallelFor('sampleLines', Math.ceil(total / each), each, grid, ...lines, ...reduction, ...reading);
   }
 
   private readPoints(gridding: Gridding, channels: number): void {
@@ -142,12 +148,12 @@ export class Gridder {
     return this.heap.pushDoubles(points.coordinates.subarray(3 * first, 3 * (first + count)));
   }
 
-  private sort(gridding: Gridding, grid: number, first: number, count: number): void {
+  private sort(gridding: Gridding, grid: number, first: number, count: number, pushed?: number): void {
     if (this.held.has(gridding.points)) return;
     const { heap, kernels } = this;
     const bins = binsOf(gridding).count;
     const tasks = Math.min(threadLimit(), SORT.mostTasks, Math.ceil(count / SORT.leastPoints));
-    const points = [Math.ceil(count / tasks), grid, this.pushPoints(gridding, first, count), count] as const;
+    const points = [Math.ceil(count / tasks), grid, pushed ?? this.pushPoints(gridding, first, count), count] as const;
     const counts = heap.reserve(4 * bins * tasks);
     this.held = new WeakSet();
     kernels.parallelFor('countPoints', tasks, ...points, counts, bins);

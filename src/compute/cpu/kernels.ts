@@ -33,7 +33,7 @@ interface Exports {
   transformLines: Task<[each: number, views: number, inner: number, outer: number, ...Transform, scratch: number]>;
   interpolate: Task<[...Points, averages: number, ...Channels, first: number]>;
   interpolateSorted: Task<[...Points, averages: number, ...Channels]>;
-  sampleLines: Task<[each: number, grid: number, ...Sampling, averages: number, channels: number]>;
+  sampleLines: Task<[each: number, grid: number, ...Sampling, averages: number, channels: number, sorted: number]>;
 }
 
 export type Kernels = SharedKernels<Exports>;
