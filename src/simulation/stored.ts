@@ -23,6 +23,7 @@ export type StoredPhase =
       steps: number;
       level: number | null;
       lastMove: number;
+      seamed?: boolean;
       travelSinceMeshCheck: number;
       safeTravel: number;
       lineFrozen: boolean;

@@ -18,6 +18,8 @@ export interface ThresholdPhase {
   level: number | null;
   /** The last step's longest move along a line, in units of σ. */
   lastMove: number;
+  /** Whether the first step began from a cut or a blur, and not from the contour of a heat step. */
+  seamed?: boolean;
   /** How far nodes have moved since the mesh was last looked at, in units of σ. Zero calls for a look. */
   travelSinceMeshCheck: number;
   /** How far the surface may still move before its clearance needs another look. */

@@ -146,10 +146,9 @@ function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdS
   const { level, offsets, complete } = set;
   const leading = finishesSharp(task.problem);
   // Surgery leaves a seam far from its angles. Its nodes go as far as the longest lines do, until they have caught up.
-  // That can turn a thin finger inside out, so the flat wall, where a contour is a true step, takes a contour instead.
-  const { surgeries, phase } = task.body;
-  const shaped = task.problem.solid?.flatWall === null;
-  const catchingUp = shaped && Boolean(surgeries) && phase.steps < CATCHING_UP && lines.stencil === LONG_LINE.stencil;
+  // A contour has no seam: there a line without a root is on a finger that is vanishing, and would turn it inside out.
+  const { phase } = task.body;
+  const catchingUp = phase.seamed && phase.steps < CATCHING_UP && lines.stencil === LONG_LINE.stencil;
   const followed = leading || ((complete || catchingUp) && !filmTears(field, task.around, level));
   const surface = set.keepsVolume && followed ? mended(task, footing, set.surface) : null;
   const lastMove = (lines.reach / lines.sigma) * set.largestOffset;

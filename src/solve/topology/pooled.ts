@@ -59,5 +59,5 @@ export async function reshapePool(
   const joined = join([...drops.filter((drop) => !parents.includes(drop)), ...after.drops].map((drop) => drop.surface));
   const surface = dwindles ? inflated(joined, solid, underBase(joined, solid), body.volume, body.size) : joined;
   const reshaped = { ...body, surface, clock, size: sizeOfBody(surface, body.volume, solid) };
-  return { bodies: [restarted(reshaped, body, events, problem)], events, heatSteps };
+  return { bodies: [restarted(reshaped, body, { events, heatSteps }, problem)], events, heatSteps };
 }

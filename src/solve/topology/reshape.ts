@@ -166,10 +166,15 @@ export interface Reshaped {
 }
 
 /** On the way to rest no kernel leads again: it might shake loose a contact line that is held. */
-export function restarted(body: Body, parent: Body, events: readonly TopologyEvent[], problem: Problem): Body {
+export function restarted(
+  body: Body,
+  parent: Body,
+  { events, heatSteps }: Pick<Reformed, 'events' | 'heatSteps'>,
+  problem: Problem,
+): Body {
   const counts = { rebuilds: events.length > 0 ? 0 : parent.rebuilds + 1, surgeries: (parent.surgeries ?? 0) + 1 };
   const counted = { ...body, ...counts, justLeft: events.some(({ kind }) => kind === 'leave') };
-  if (!finishesSharp(problem)) return { ...counted, phase: NEW_THRESHOLD_PHASE };
+  if (!finishesSharp(problem)) return { ...counted, phase: { ...NEW_THRESHOLD_PHASE, seamed: heatSteps === 0 } };
   return events.length > 0 ? beginSharp(counted, null) : continueSharp(counted, parent);
 }
 
@@ -194,13 +199,14 @@ export async function reshapeDrops(parents: readonly Body[], problem: Problem, d
     size: sizeOf(total('volume'), problem.dimension),
   });
   const whole = parents.length === 1 ? withRebuildsSettled(parents[0]) : surveyed(together(), problem);
-  const { drops, events, heatSteps, clock } = await reform(parents, whole, problem, diffuser);
+  const reformed = await reform(parents, whole, problem, diffuser);
+  const { drops, events, heatSteps, clock } = reformed;
   const bodies = drops.map(({ surface, volume }): Body => {
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
     const body = same ? { ...whole, surface, volume, clock } : newBody(surface, volume, clock, problem.solid);
-    return restarted({ ...body, goal }, whole, events, problem);
+    return restarted({ ...body, goal }, whole, reformed, problem);
   });
   return { bodies, events, heatSteps };
 }
