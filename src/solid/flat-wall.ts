@@ -2,6 +2,7 @@
 
 import { overRim } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
+import { norm } from '../mesh/vector.js';
 import { gaussLegendre } from '../numerics/gauss.js';
 import type { Coating } from './coating.js';
 import type { Base, Crease, Face, Solid, SolidSetting } from './solid.js';
@@ -84,20 +85,24 @@ export class FlatWall implements Solid, Face {
     const [x0, y0] = mesh.rim.length > 0 ? points.subarray(3 * mesh.rim[0]) : [0, 0];
     const places: number[] = [];
     const areas: number[] = [];
-    overRim(surface, ALONG, spacing, ([x, y, , tx, ty], weight) => {
-      const swept = weight * ((x - x0) * ty - (y - y0) * tx);
-      const pieces = Math.max(1, Math.ceil(Math.hypot(x - x0, y - y0) / (2 * spacing)));
+    overRim(surface, ALONG, spacing, (point, weight) => {
+      const x = point[0] - x0;
+      const y = point[1] - y0;
+      const swept = weight * (x * point[4] - y * point[3]);
+      const pieces = Math.max(1, Math.ceil(norm(x, y, 0) / (2 * spacing)));
       for (let q = 0; q < 2 * pieces; q++) {
         const t = ((q >> 1) + ACROSS.nodes[q & 1]) / pieces;
-        places.push(x0 + t * (x - x0), y0 + t * (y - y0), 0);
+        places.push(x0 + t * x, y0 + t * y, 0);
         areas.push((swept * ACROSS.weights[q & 1] * t ** (mesh.element.dimension - 2)) / pieces);
       }
     });
+    const vectorAreas = new Float64Array(places.length);
+    for (let i = 0; i < areas.length; i++) vectorAreas[3 * i + 2] = -areas[i];
     return {
-      points: Float64Array.from(places),
-      vectorAreas: Float64Array.from(areas.flatMap((area) => [0, 0, -area])),
-      areas: Float64Array.from(areas),
-      faces: areas.map(() => this),
+      points: new Float64Array(places),
+      vectorAreas,
+      areas: new Float64Array(areas),
+      faces: new Array(areas.length).fill(this),
     };
   }
 }
