@@ -25,6 +25,11 @@ const STUDY = {
 
 const folder = mkdtempSync(join(tmpdir(), 'sessile-bench-'));
 
+function withoutSeconds(csv: string): string {
+  const rows = csv.split('\n').map((row) => row.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/));
+  return rows.map((cells) => cells.toSpliced(rows[0].indexOf('seconds'), 1).join()).join('\n');
+}
+
 /** The whole command is timed, from its start to its exit. It throws unless every point has an answer. */
 function sweep(label: string, workers: number, nodeFlags: string[] = []): { seconds: number; table: string } {
   const call = ['sweep', 'study.json', '--out', 'out', '--force', '--backend', 'cpu', '--workers', `${workers}`];
@@ -33,11 +38,7 @@ function sweep(label: string, workers: number, nodeFlags: string[] = []): { seco
   execFileSync(process.execPath, [...nodeFlags, CLI, ...call], { cwd: folder, stdio: 'pipe' });
   const seconds = (performance.now() - start) / 1000;
   console.log(`  ${label}: ${seconds.toFixed(1)} s`);
-  // Without the last two columns, which are the seconds and the message.
-  return {
-    seconds,
-    table: readFileSync(join(folder, 'out/sweep.csv'), 'utf8').replace(/,[^,]*,(".*"|[^,\n]*)$/gm, ''),
-  };
+  return { seconds, table: withoutSeconds(readFileSync(join(folder, 'out/sweep.csv'), 'utf8')) };
 }
 
 try {
