@@ -76,6 +76,16 @@ describe('threshold dynamics on shaped solids', () => {
   });
 
   test.each([
+    [38, 'short of'],
+    [44, 'held on'],
+  ])('spreads on a post of 40° with the volume of a %i° cap on its top, and rests %s its edges', async (angle) => {
+    const volume = volumeOnPost(angle);
+    const { status, drop } = await run(post(40, { drops: [{ center: [0, 0], volume }] }));
+    expect(status).toBe('equilibrium');
+    expectNear(drop.wettedArea, Math.min(0.6, 2 * cap(volume, 40, 2).baseRadius), 5e-4);
+  });
+
+  test.each([
     [127, false],
     [133, true],
   ])('starting at %i° on a post of 40°, goes down its sides: %s', async (angle, falls) => {

@@ -9,20 +9,30 @@ import type { Coating } from '../../solid/coating.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING } from '../../solid/tracks.js';
 import { balancingCosine, type ContactNode, frozenLanding, type Landing, landingOf } from './contact-law.js';
-import { continued, type Meeting, meanAround, meetingAt } from './continuation.js';
+import { continued, type Meeting, meanAround, meetingAt, recordsOf } from './continuation.js';
 import type { Layer } from './footing.js';
 import { pointOn, type TargetLines } from './lines.js';
 import type { Edge, Site } from './sites.js';
-import { SolidField } from './solid-field.js';
+import { faceAlone, SolidField } from './solid-field.js';
 import { pressureScale, type Surroundings } from './surroundings.js';
 import { WALL_REACH } from './wall-term.js';
 
 /** A frozen line lets go of an edge only this near to lying along one of its faces, in radians. */
 const FROZEN_MARGIN = 0.17;
+/**
+ * Beside a held line, a node over the wetted face is best placed by its height, and one that leans out by its distance
+ * from the edge. Between these angles, in radians, the one gives way to the other.
+ */
+const LEANING = [1.2, Math.PI / 2];
 /** A node that leaves an edge goes at most this far along its line. */
 const LONGEST_DEPARTURE = 0.9;
+/** In σ. An edge may graze the level set, so a node that follows one goes no further than this in a step. */
+const LONGEST_SLIDE = 0.5;
 /** A surface that crosses an edge keeps at least this component of its normal along it. */
 const LEAST_ALONG = 0.1;
+
+/** A share of a term that changes the field by less than the heat step's error. */
+const NEGLIGIBLE = 1e-4;
 
 /** The field less the level, at a place on a contact node's line. */
 type Excess = (meeting: Meeting, t: number) => number;
@@ -72,11 +82,12 @@ export class ShapedLayer implements Layer {
       this.landings[i] = landing;
       return meeting;
     });
-    const normals = nodeNormals(surface);
+    const [normals, line] = [nodeNormals(surface), recordsOf(surface.points, sites, meetings)];
     const samples = new Float64Array(count);
     terms.fill(0);
     for (const [i, node] of this.members.nodes.entries()) {
-      const meeting = meetings[i] ?? meanAround(surface.points, node, tripleAt(normals, node), sites, meetings, sigma);
+      const meeting =
+        meetings[i] ?? meanAround(tripleAt(surface.points, node), tripleAt(normals, node), sites, line, sigma);
       for (let k = 0; k < count; k++) samples[k] = this.term(i, meeting, stencil.at[k], level);
       stencil.add(samples, terms, i * count);
     }
@@ -93,9 +104,16 @@ export class ShapedLayer implements Layer {
     const { solidField, lines } = this;
     if (!this.wedge) return (solidField.at(member, t) * (1 + meeting.cosine)) / 2;
     const { alongX, alongZ, originX } = this.around.potential;
-    const [x, , z] = tripleAt(lines.surface.points, this.members.nodes[member]);
-    const sag = 0.5 - level - pressureScale(lines.sigma) * (alongX * (x - originX) + alongZ * z);
-    return continued(meeting, solidField.faceAt(member, t), sag, lines.surface.mesh.element.dimension);
+    const { surface, spans, sigma } = lines;
+    const node = this.members.nodes[member];
+    const at = tripleAt(surface.points, node);
+    const sag = 0.5 - level - pressureScale(sigma) * (alongX * (at[0] - originX) + alongZ * at[2]);
+    const { dimension } = surface.mesh.element;
+    const { face, alone, normal } = meeting;
+    const whole = continued(meeting, solidField.faceAt(member, t), sag, dimension);
+    if (alone < NEGLIGIBLE) return whole;
+    const own = faceAlone(face, plus(at, tripleAt(spans, node), t), normal, sigma);
+    return whole + alone * (continued(meeting, own, sag, dimension) - whole);
   }
 
   private cosineAt(face: Face, side: keyof Coating, node: number, t: number): number {
@@ -116,7 +134,7 @@ export class ShapedLayer implements Layer {
 
   private landOnFace(site: Site, excess: Excess, frozen: boolean, still: boolean): [Landing, Meeting] {
     const { node, face, back, ahead } = site;
-    const { reach } = this.lines;
+    const { reach, sigma } = this.lines;
     // A node that has reached an edge before its neighbours waits for them. And were only part of a line frozen, the
     // new liquid would all go to the rest of it.
     const contact: ContactNode = {
@@ -126,7 +144,9 @@ export class ShapedLayer implements Layer {
     };
     const step = this.around.smoothed(face.coating).mean.width / reach;
     const landing = (frozen ? frozenLanding : landingOf)(contact, step);
-    const [least, most] = [Math.max(landing.least, -back / reach), Math.min(landing.most, ahead / reach)];
+    const furthest = site.crossed ? Math.min(LONGEST_DEPARTURE, (LONGEST_SLIDE * sigma) / reach) : Infinity;
+    const least = Math.max(landing.least, -back / reach, -furthest);
+    const most = Math.min(landing.most, ahead / reach, furthest);
     return [{ ...landing, least, most }, this.meetingOn(site, landing.cosine)];
   }
 
@@ -138,13 +158,16 @@ export class ShapedLayer implements Layer {
     const { node, face } = site;
     const { sigma, reach } = this.lines;
     const wet = meetingAt(site, this.cosineAt(face, 'receding', node, 0));
-    const beyond = { ...site, normal: edge.normal, outward: edge.track.direction };
-    const dry = meetingAt(beyond, this.cosineAt(edge.track.faces[0], 'advancing', node, 0));
+    const beyond = { ...site, face: edge.track.faces[0], normal: edge.normal, outward: edge.track.direction, alone: 0 };
+    const dry = meetingAt(beyond, this.cosineAt(beyond.face, 'advancing', node, 0));
     const turn = this.wedge ? edge.turn : 0;
     let [least, most] = [Math.acos(wet.cosine), Math.acos(dry.cosine) + turn];
     if (frozen && least < most)
       [least, most] = [Math.min(least, FROZEN_MARGIN), Math.max(most, Math.PI + turn - FROZEN_MARGIN)];
-    const heldAt = (angle: number): Meeting => ({ ...wet, cosine: Math.cos(angle), held: 1, angle });
+    const heldAt = (angle: number): Meeting => {
+      const held = Math.max(0, Math.min(1, (angle - LEANING[0]) / (LEANING[1] - LEANING[0])));
+      return { ...meetingAt(site, Math.cos(angle)), alone: 1, held, angle };
+    };
     // It leaves only if the face that it would come to agrees, or it would hop to and fro.
     const forward = Math.min(excess(heldAt(most), 0), excess(dry, 0));
     const backward = Math.max(excess(heldAt(least), 0), excess(wet, 0));

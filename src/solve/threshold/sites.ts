@@ -26,6 +26,8 @@ export interface Site {
   /** How far the track goes back and ahead, up to the reach of the wall. */
   back: number;
   ahead: number;
+  /** From 0 to 1: how far the nearest edge is a dry one ahead, which the liquid must not feel before it is there. */
+  alone: number;
   edge: Edge | null;
   /** Where the line crosses an edge: the other face, and its normal. */
   crossed: { face: Face; normal: Triple } | null;
@@ -33,6 +35,8 @@ export interface Site {
 
 /** A track leans no further than to keep this part of its length across the line. */
 const LEAST_ADVANCE = 0.3;
+/** In σ: a face is alone once a wetted edge is this much further than a dry one, and never if that is this near. */
+const FADING = 1.5;
 
 /**
  * A concave edge holds nothing, unless the dry face is much the more repellent. The line then belongs to the face along
@@ -80,6 +84,12 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
     return { ...track, direction: times(tangent, 1 / lengthOf(tangent)) };
   }
 
+  function aloneness({ track, back, ahead }: Pick<Site, 'track' | 'back' | 'ahead'>): number {
+    const crossing = crossingNear(track, track.faces[0]);
+    const wetted = Math.min(back, crossing ? distance(points, track.node, points, crossing.node) : reach);
+    return Math.max(0, Math.min(1, (wetted - ahead) / (FADING * sigma), wetted / sigma - FADING));
+  }
+
   const sites = choices.map((tracks): Site => {
     const overFaces = tracks.filter(({ faces }) => faces.length === 1);
     const ways = (overFaces.length > 0 ? overFaces : tracks.slice(0, 1))
@@ -94,6 +104,7 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
         node,
         face: faces[0],
         normal,
+        alone: aloneness(way),
         edge: null,
         crossed: other ? { face: faces[1], normal: other } : null,
       };

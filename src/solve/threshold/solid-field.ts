@@ -1,10 +1,10 @@
 // The solid's own heat field s along target lines, and the one smooth face that would have the same field there.
 
 import { nodeNormals } from '../../mesh/normals.js';
-import { plus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { inner, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import { normalQuantile } from '../../numerics/normal.js';
-import type { Solid } from '../../solid/solid.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import type { TargetLines } from './lines.js';
 import { solidDiffusionOf } from './solid-sources.js';
 
@@ -20,6 +20,8 @@ const [X, Y, Z]: Triple[] = [
   [0, 0, 1],
 ];
 
+const probe = new Float64Array(PROBE_LENGTH);
+
 /** In units of σ. */
 export interface SeenFace {
   /** Of the point above it. */
@@ -33,6 +35,16 @@ export interface SeenFace {
 /** In σ: the height above a plane at which its heat field has this value. */
 function heightOf(field: number): number {
   return -normalQuantile(Math.max(FAINTEST, Math.min(1 - FAINTEST, field)));
+}
+
+/** One face alone, continued beyond its edges. `across` is the free surface's normal. */
+export function faceAlone(face: Face, at: Triple, across: Triple, sigma: number): SeenFace {
+  const height = face.project(at[0], at[1], at[2], probe) / sigma;
+  const [xx, yy, zz, xy, xz, yz] = probe.subarray(6);
+  const [slope, [x, y, z]] = [tripleAt(probe, 1), across];
+  const turn = xx * x * x + yy * y * y + zz * z * z + 2 * (xy * x * y + xz * x * z + yz * y * z);
+  const sineSquared = Math.max(LEAST_SINE ** 2, inner(across, across) - inner(across, slope) ** 2);
+  return { height: height + (sigma * (xx + yy + zz)) / 2, slope, bend: (sigma * turn) / sineSquared };
 }
 
 export class SolidField {
@@ -55,14 +67,22 @@ export class SolidField {
   diffusion(): Diffusion {
     const { stencil, sigma, surface, spans } = this.lines;
     const normals = nodeNormals(surface);
-    const targets: number[] = [];
+    const pairs = this.withFaces ? this.axes.length + 1 : 0;
+    const targets = new Float64Array(3 * this.nodes.length * (stencil.count + 2 * pairs));
+    let next = 0;
+    const add = (node: number, way: Triple, length: number): void => {
+      for (let c = 0; c < 3; c++) targets[next++] = surface.points[3 * node + c] + length * way[c];
+    };
     for (const node of this.nodes) {
-      const [at, span] = [tripleAt(surface.points, node), tripleAt(spans, node)];
-      for (const t of stencil.at) targets.push(...plus(at, span, t));
-      for (const way of this.withFaces ? [...this.axes, tripleAt(normals, node)] : [])
-        targets.push(...plus(at, way, -DIFFERENCE * sigma), ...plus(at, way, DIFFERENCE * sigma));
+      const span = tripleAt(spans, node);
+      for (let k = 0; k < stencil.count; k++) add(node, span, stencil.at[k]);
+      for (let pair = 0; pair < pairs; pair++) {
+        const way = pair < this.axes.length ? this.axes[pair] : tripleAt(normals, node);
+        add(node, way, -DIFFERENCE * sigma);
+        add(node, way, DIFFERENCE * sigma);
+      }
     }
-    return solidDiffusionOf(this.solid, surface.mesh.element.dimension, sigma, Float64Array.from(targets));
+    return solidDiffusionOf(this.solid, surface.mesh.element.dimension, sigma, targets);
   }
 
   receive(field: Float64Array): void {

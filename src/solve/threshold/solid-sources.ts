@@ -1,7 +1,8 @@
 // The solid's own indicator function, diffused: its surface near the liquid, as sources of the heat step.
 
+import { grown } from '../../mesh/bounds-tree.js';
 import { tripleAt } from '../../mesh/triple.js';
-import { boundsOf } from '../../mesh/vector.js';
+import { type Bounds, boundsOf } from '../../mesh/vector.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
 import { contourInCells } from '../../solid/contour.js';
@@ -94,21 +95,30 @@ export function solidDiffusionOf(solid: Solid, dimension: 2 | 3, sigma: number, 
       for (let j = from; j <= to; j++) wanted[(i - i0) * rows + j - j0] = 1;
   }
 
-  const [sources, weights]: number[][] = [[], []];
-  const isNear = (at: number, axis: number): boolean => at > low[axis] - reach && at < high[axis] + reach;
+  const tiles: Tile[] = [];
   for (const [k, isWanted] of wanted.entries()) {
     if (!isWanted) continue;
     const [i, j] = [i0 + Math.floor(k / rows), dimension === 3 ? j0 + (k % rows) : -0.5];
     const corner = (step: number, z: number): number[] => [(i + step) * side, (j + step) * side, z * side];
     const tile = shelf.get(`${i} ${j}`) ?? tileOf(solid, corner(0, bottom), corner(1, top), dimension);
     shelf.set(`${i} ${j}`, tile);
+    tiles.push(tile);
+  }
+  return { dimension, sigma, ...sourcesWithin(tiles, grown({ low, high }, reach)), floor: bottom * side, targets };
+}
+
+/** Only the extent of the box along x and y counts, since a source stands for the whole column under it. */
+function sourcesWithin(tiles: readonly Tile[], { low, high }: Bounds): Pick<Diffusion, 'sources' | 'weights'> {
+  const most = tiles.reduce((sum, tile) => sum + tile.weights.length, 0);
+  const [sources, weights] = [new Float64Array(3 * most), new Float64Array(most)];
+  let count = 0;
+  for (const tile of tiles) {
     const { points } = tile;
-    for (let q = 0; q < tile.weights.length; q++) {
-      if (!isNear(points[3 * q], 0) || !isNear(points[3 * q + 1], 1)) continue;
-      sources.push(points[3 * q], points[3 * q + 1], points[3 * q + 2]);
-      weights.push(tile.weights[q]);
+    for (let q = 0, c = 0; c < points.length; q++, c += 3) {
+      if (points[c] < low[0] || points[c] > high[0] || points[c + 1] < low[1] || points[c + 1] > high[1]) continue;
+      for (let k = 0; k < 3; k++) sources[3 * count + k] = points[c + k];
+      weights[count++] = tile.weights[q];
     }
   }
-  const floor = bottom * side;
-  return { dimension, sigma, sources: Float64Array.from(sources), weights: Float64Array.from(weights), floor, targets };
+  return { sources: sources.subarray(0, 3 * count), weights: weights.subarray(0, count) };
 }
