@@ -109,7 +109,11 @@ export class Wetting {
 
   /** By how much of cos θ the pull on a node exceeds what holds it, on the side where that is most. */
   private urgeOf({ track, back, ahead, room, length }: Contact): number {
-    const pull = inner(tripleAt(this.around.pulls, track.node), track.direction);
+    const whole = tripleAt(this.around.pulls, track.node);
+    const pull = inner(whole, track.direction);
+    // A surface that lies behind a dry face's plane has a negative angle to it, which a cosine takes for a positive one.
+    const normal = normalOf(track.faces[0], tripleAt(this.surface.points, track.node));
+    if (track.faces.length === 1 && pull < 0 && inner(whole, normal) < 0) return -Infinity;
     const beside = TOUCHING * this.around.size;
     return Math.max(
       room[0] > beside ? -(pull + pullAt(back, -beside)) / length : -Infinity,

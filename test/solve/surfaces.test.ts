@@ -140,3 +140,18 @@ test('a run resumed at every fifth step of a protocol and its limit ends with th
   expect(simulation.summary()).toMatchObject({ stages, limit, drops });
   await simulation.dispose();
 });
+
+test.each([2, 3])(
+  "in %iD the edge of a well-wetted post holds a flat cap, whose surface lies behind the post's side",
+  async (dimension) => {
+    const exact = cap(0.05, 45, dimension);
+    const width = 2 * exact.baseRadius;
+    const post =
+      dimension === 2
+        ? { shape: 'box', center: [0, -1], size: [width, 2] }
+        : { shape: 'cylinder', center: [0, 0, -1], radius: width / 2, length: 2 };
+    const drops = [{ center: new Array(dimension).fill(0), volume: 0.05 }];
+    const { drop } = await run({ dimension, solids: [{ ...post, angle: 20 }], drops });
+    expectNear(drop.apexHeight, exact.apexHeight, 2e-4);
+  },
+);
