@@ -4,7 +4,7 @@ import { nodeNormals } from '../../../mesh/directions.js';
 import { facingPlaces } from '../../../mesh/facing.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { tripleAt } from '../../../mesh/triple.js';
-import { distance, dot, norm, normalise } from '../../../mesh/vector.js';
+import { distance, dot, norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { facesNear, normalOf } from '../../../solid/tracks.js';
 import { byWidth, type Closure, chordOf, FACING, isShielded, lengthOf, pointAt } from './closure.js';
@@ -89,7 +89,8 @@ class Polygons {
 
   constructor(private readonly surface: Surface) {
     const { points, mesh } = surface;
-    this.nodes = mesh.rim.filter((_, i) => i % 3 < 2);
+    this.nodes = new Int32Array((2 * mesh.rim.length) / 3);
+    for (let i = 0; i < this.nodes.length; i++) this.nodes[i] = mesh.rim[i + (i >> 1)];
     this.starts = mesh.loopStarts.map((start) => 2 * start);
     this.loopOf = new Int32Array(this.nodes.length);
     for (const [loop, start] of this.starts.entries()) this.loopOf.fill(loop, start, this.starts[loop + 1]);
@@ -101,9 +102,10 @@ class Polygons {
       const length = distance(points, this.nodes[i], points, after);
       this.along[i + 1] = this.along[i] + length;
       this.longest = Math.max(this.longest, length);
-      for (let c = 0; c < 3; c++) this.tangents[3 * this.nodes[i] + c] = points[3 * after + c] - points[3 * before + c];
+      const chord = distance(points, before, points, after) || 1;
+      for (let c = 0; c < 3; c++)
+        this.tangents[3 * this.nodes[i] + c] = (points[3 * after + c] - points[3 * before + c]) / chord;
     }
-    normalise(this.tangents);
   }
 
   beside(i: number, step: number): number {
