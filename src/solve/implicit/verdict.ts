@@ -85,6 +85,6 @@ export function whatNext(
       : { body: atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.
   const nudged = still && timeStep < phase.timeStep;
-  const nudges = nudged ? phase.nudges + 1 : move > KEEPING_UP.move ? 0 : phase.nudges;
+  const nudges = nudged ? phase.nudges + 1 : body.phase.lastMove > KEEPING_UP.move ? 0 : phase.nudges;
   return changed({ nudged, nudges });
 }
