@@ -209,8 +209,9 @@ export function leavesFace(
   { faces, direction, sides }: Track,
   way: number,
 ): boolean {
+  if (faces.length === 1) return false;
   return sides.some(({ edge, face, sweep, alongEdge }) => {
-    if (faces.length === 1 || !alongEdge) return false;
+    if (!alongEdge) return false;
     const length = lengthOf(sweep);
     const sine = (way * inner(sweep, direction)) / length;
     if (Math.abs(sine) < CROSSING) return false;
