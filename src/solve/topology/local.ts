@@ -3,6 +3,7 @@
 import { contentOn } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
+import { smallestFoot } from '../../mesh/proximity.js';
 import { isRightWayOut } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
@@ -14,6 +15,7 @@ import type { Problem } from '../problem.js';
 import type { Drop } from '../salvage.js';
 import type { Closure } from './closures/closure.js';
 import { DropDistance } from './closures/contacts.js';
+import { lineClosures } from './closures/lines.js';
 import { type Operation, operate } from './surgery/operate.js';
 import { refilled } from './surgery/refill.js';
 
@@ -22,6 +24,9 @@ const RETRIES = [1, 1.4, 0.7, 2];
 /** Where two drops merge, what is nearer to the other than this part of the scale goes too. */
 const OVERLAP = 0.5;
 
+/** As a part of the scale: the widest loop that counts as a speck. */
+const SPECK = 0.2;
+
 export interface Fineness {
   /** The narrowest gap that a cut leaves. */
   scale: number;
@@ -29,6 +34,7 @@ export interface Fineness {
   smallestDrop: number;
 }
 
+type Result = NonNullable<ReturnType<typeof operate>>;
 type Attempt = Operation & Fineness & { mends: boolean };
 
 export interface Operated {
@@ -42,12 +48,24 @@ function mended(surface: Surface, scale: number, solid: Solid | null, size: numb
   return isRightWayOut(surface) ? surface : remeshedOn(surface, sizing, solid, size);
 }
 
+/** A cut across a foot may leave a speck of it, or of the ground, which no mesh could follow. That is closed at once. */
+function withoutSpecks(result: Result, operation: Operation, smallestBefore: number): Result | null {
+  const { solid, scale } = operation;
+  if (!solid || solid.flatWall) return result;
+  const reach = Math.min(SPECK * scale, smallestBefore / (2 * Math.PI));
+  const closures = [...lineClosures(result.surface, solid, reach)].filter(({ kind }) => kind === 'loop');
+  if (closures.length === 0) return result;
+  const again = operate(result.surface, { solid, scale, closures });
+  return again && { surface: again.surface, sites: [...result.sites, ...again.sites] };
+}
+
 function attempt(surface: Surface, volume: number, operation: Attempt, problem: Problem): Operated | null {
   const { solid, dimension } = problem;
   const dropsIn = (whole: Surface): Drop[] =>
     dropsOf(whole, solid).map((drop) => ({ surface: drop, volume: contentOn(drop, solid)[0] }));
-  const result = operate(surface, operation);
-  if (!result || result.surface.mesh.elementCount === 0) return null;
+  const first = operate(surface, operation);
+  const result = first && withoutSpecks(first, operation, smallestFoot(surface));
+  if (!first || !result || result.surface.mesh.elementCount === 0) return null;
   const size = sizeOf(volume, dimension);
   const cut = operation.mends ? mended(result.surface, operation.scale, solid, size) : result.surface;
   // Trapped gas has a negative volume, and goes with the crumbs.
@@ -56,7 +74,7 @@ function attempt(surface: Surface, volume: number, operation: Attempt, problem: 
   const whole = refilled(join(kept.map((drop) => drop.surface)), volume, result.sites, solid, operation.scale);
   if (!whole || !isSoundOn(whole, solid, size)) return null;
   const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsIn(whole);
-  return { drops, closed: result.sites.map(({ closure }) => closure) };
+  return { drops, closed: first.sites.map(({ closure }) => closure) };
 }
 
 /** Closes gaps of one drop, or between two. Null if no sound mesh comes of it. */

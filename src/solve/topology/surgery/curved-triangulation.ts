@@ -8,6 +8,9 @@ import { chordOf, middleOf, pointAt } from '../closures/closure.js';
 import { blend } from './editable.js';
 import type { Footing } from './footing.js';
 
+/** The edges that may be halved before one. Beside a fold the halves are no shorter, and there would be no end. */
+const MOST_BESIDE = 200;
+
 /** A new edge bends by at most this part of its length, which keeps its patches from folding. */
 const MOST_BEND = 0.1;
 
@@ -88,7 +91,7 @@ export class CurvedTriangulation extends Triangulation {
   }
 
   /** Longer edges beside it are halved first (Rivara's rule), so that no triangle gets thin. */
-  bisect(a: number, b: number): void {
+  bisect(a: number, b: number, budget = { left: MOST_BESIDE }): void {
     for (;;) {
       const sides = this.opposite(a, b).flatMap((c) => [
         [a, c],
@@ -98,8 +101,8 @@ export class CurvedTriangulation extends Triangulation {
       const [p, q] = sides.reduce((most, side) =>
         this.length(side[0], side[1]) > this.length(most[0], most[1]) ? side : most,
       );
-      if (!(this.length(p, q) > this.length(a, b))) break;
-      this.bisect(p, q);
+      if (!(this.length(p, q) > this.length(a, b)) || budget.left-- <= 0) break;
+      this.bisect(p, q, budget);
     }
     const { points, middles, footing } = this;
     const m = this.middleOfEdge(a, b);
