@@ -59,7 +59,7 @@ export type StoredPhase =
       reason?: string;
       stable?: boolean;
       errorEstimate?: number;
-      doubt?: { cause: 'too-fine' | 'marginal' | 'costly' | 'blurred'; at: number[] };
+      doubt?: { cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful'; at: number[] };
       pressure?: number;
       rival: StoredSurface | null;
     };

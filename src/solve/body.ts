@@ -76,7 +76,7 @@ export interface RestPhase {
   stable?: boolean;
   errorEstimate?: number;
   /** Why the estimate may not bound the error, and at which (x, y). */
-  doubt?: { cause: 'too-fine' | 'marginal' | 'costly' | 'blurred'; at: number[] };
+  doubt?: { cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful'; at: number[] };
   /** Another resting place, which a coarser mesh reached. */
   rival?: Surface;
   /** Of implicit steps, where gravity's potential is zero. */

@@ -40,6 +40,11 @@ export function describeDoubt({ cause, at }: Doubt, dimension: 2 | 3): string {
         `The result is uncertain: near ${place} the pattern is dense, and threshold dynamics may have carried the contact line ` +
         'over edges that would hold it. Leave out method.timeStep to follow them.'
       );
+    case 'eventful':
+      return (
+        `The result is uncertain: the drop near ${place} met or left the solids many times, and the order of those changes was not checked. ` +
+        'Vary the volume or the starting place by a percent to see the spread.'
+      );
   }
 }
 

@@ -30,6 +30,7 @@ test('a drop leaves its outer posts, lands on none, and rests as a ball on the e
   expectWholeAtRest(result, capVolume(0.26, 120));
   expect(new Set(kindsOf(result))).toEqual(new Set(['leave']));
   expect(result.drop.contacts).toHaveLength(4);
+  expect(result.uncertain).toBe(true);
   for (const [x, y, z] of result.drop.contacts.flat()) {
     expectNear(z, height, 0.02 * width);
     for (const place of [x, y]) expectNear(place, pitch * Math.round(place / pitch), 0.505 * width);
@@ -51,4 +52,14 @@ test('a 3D drop sags between four low posts, wets the floor and leaves no gas', 
   expect(result.drop.contacts).toHaveLength(1);
   const onFloor = result.drop.contacts[0].filter(([, , z]) => z < 1e-9).map(([, , , angle]) => angle);
   expectNear(onFloor.sort((a, b) => a - b)[onFloor.length >> 1], 120, 2);
+});
+
+test('a drop that stays on the posts that it began on is not uncertain', async () => {
+  const result = await run({
+    substrate: { angle: 120 },
+    solids: [{ shape: 'cylinder', center: [0, 0, 0.2], radius: 0.06, length: 0.4, angle: 110, repeat: { pitch: 0.2 } }],
+    drops: [{ center: [0.1, 0.1, 0.4], radius: 0.22, angle: 140 }],
+  });
+  expectWholeAtRest(result, capVolume(0.22, 140));
+  expect([kindsOf(result), result.uncertain]).toEqual([[], false]);
 });

@@ -5,6 +5,8 @@ import { separation } from '../../mesh/proximity.js';
 import type { Surface } from '../../mesh/surface.js';
 import {
   type Body,
+  DENSE_FEATURE,
+  extentOf,
   hasDenseLine,
   isDense,
   NEW_THRESHOLD_PHASE,
@@ -29,6 +31,8 @@ const MOST_WORK = 3e6;
 const SAME_EDGES = 0.25;
 /** Shapes further apart than this many sizes are not the same equilibrium. */
 const SAME_BASIN = 0.5;
+/** From this many rebuilds among small solids on, their order may decide where the drop rests. */
+const MANY_SURGERIES = 4;
 /** How often a fixed point at a given δt may be sought again, from the minimum that its audit found. */
 const MOST_RETRIES = 3;
 
@@ -120,6 +124,14 @@ function placeOfDifference({ points, mesh }: Surface, other: Surface): number[] 
   return place;
 }
 
+/** What no comparison of meshes can show. */
+function standingDoubt(body: Body, averagedAt: number[] | null, { solid, dimension }: Problem): RestPhase['doubt'] {
+  if (averagedAt) return { cause: 'too-fine', at: averagedAt };
+  if (dimension === 2 || (body.surgeries ?? 0) < MANY_SURGERIES) return undefined;
+  const grain = solid?.grainIn(extentOf(body.surface)) ?? Infinity;
+  return grain < DENSE_FEATURE * body.size ? { cause: 'eventful', at: body.anchor.slice(0, 2) } : undefined;
+}
+
 /** The body has come to rest on its present mesh. `averagedAt` is a place where its pattern was too fine to follow. */
 export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | null, problem: Problem): Body {
   const { phase, surface, size, feature } = body;
@@ -132,7 +144,7 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   const estimate = coarser ? Math.max(separation(coarser, surface, size) / size, phase.lastMove) : Infinity;
   const dense = hasDenseLine(body) && !audited;
   const slipped = dense && estimate > Math.max(problem.tolerance, (SAME_EDGES * feature) / size);
-  const rest = (doubt: RestPhase['doubt'] = averagedAt ? { cause: 'too-fine', at: averagedAt } : undefined): Body => {
+  const rest = (doubt = standingDoubt(body, averagedAt, problem)): Body => {
     const errorEstimate = coarser ? estimate : feature / size;
     const rival = slipped && coarser ? coarser : undefined;
     const details = { stable, errorEstimate, doubt, rival, pressure: phase.pressure ?? undefined };
