@@ -19,6 +19,7 @@ const ENERGY_BAR_PERCENT = 1;
  * reference. Threshold dynamics at half that width is. It still tears the film's thin rim, which keeps a few percent.
  */
 const FILM = { steps: { method: { timeStep: 0.0016 }, stop: { time: 0.6 } }, barPercent: 5 };
+const REPEATS = 3;
 const FLAGS = ['--backend', 'cpu', '--summary-only'];
 
 const { only } = parseArgs({ options: { only: { type: 'string' } } }).values;
@@ -49,7 +50,7 @@ async function heatShare(path: string): Promise<number> {
 const rows = [['Scene', 'First release, s', 'Now, s', 'Times faster', 'Share for a GPU']];
 for (const [name, bar] of chosen) {
   const path = `bench/scenes/${name}.json`;
-  const { before, now } = sideBySide({ input: inputAt(path), flags: FLAGS }, 1);
+  const { before, now } = sideBySide({ input: inputAt(path), flags: FLAGS }, REPEATS);
   console.log(`${name}\n  the release: ${describe(before)}\n  now: ${describe(now)}`);
   const speedUp = before.seconds / now.seconds;
   atLeast('times faster', speedUp, bar);

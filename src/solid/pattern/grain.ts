@@ -53,6 +53,9 @@ interface Cell {
   next: Cell | undefined;
 }
 
+/** Enough for several hundred drops. Beyond it all are forgotten, or a large chip's cells would outweigh its meshes. */
+const MOST_CELLS = 2 ** 17;
+
 /** Remembers the grain of square cells of the wall. */
 export class GrainMap {
   /** By small whole numbers, which a map finds several times faster than others. */
@@ -72,6 +75,7 @@ export class GrainMap {
     let cell = this.known.get(key);
     while (cell && (cell.i !== i || cell.j !== j)) cell = cell.next;
     if (!cell) {
+      if (this.known.size >= MOST_CELLS) this.known.clear();
       cell = { i, j, grains: new Array(HEADINGS), next: this.known.get(key) };
       this.known.set(key, cell);
     }
