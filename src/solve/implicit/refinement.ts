@@ -128,7 +128,9 @@ function placeOfDifference({ points, mesh }: Surface, other: Surface): number[] 
 function standingDoubt(body: Body, averagedAt: number[] | null, { solid, dimension }: Problem): RestPhase['doubt'] {
   if (averagedAt) return { cause: 'too-fine', at: averagedAt };
   if (dimension === 2 || (body.surgeries ?? 0) < MANY_SURGERIES) return undefined;
-  const grain = solid?.grainIn(extentOf(body.surface)) ?? Infinity;
+  // Only what stands at the drop's foot counts: a cover's gap is narrow, but offers no choice of places.
+  const { low, high } = extentOf(body.surface);
+  const grain = solid?.grainIn({ low, high: [high[0], high[1], low[2]] }) ?? Infinity;
   return grain < DENSE_FEATURE * body.size ? { cause: 'eventful', at: body.anchor.slice(0, 2) } : undefined;
 }
 
