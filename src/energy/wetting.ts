@@ -109,11 +109,8 @@ export class Wetting {
 
   /** By how much of cos θ the pull on a node exceeds what holds it, on the side where that is most. */
   private urgeOf({ track, back, ahead, room, length }: Contact): number {
-    const whole = tripleAt(this.around.pulls, track.node);
-    const pull = inner(whole, track.direction);
-    // A surface that lies behind a dry face's plane has a negative angle to it, which a cosine takes for a positive one.
-    const normal = normalOf(track.faces[0], tripleAt(this.surface.points, track.node));
-    if (track.faces.length === 1 && pull < 0 && inner(whole, normal) < 0) return -Infinity;
+    if (this.leansOver(track)) return -Infinity;
+    const pull = inner(tripleAt(this.around.pulls, track.node), track.direction);
     const beside = TOUCHING * this.around.size;
     return Math.max(
       room[0] > beside ? -(pull + pullAt(back, -beside)) / length : -Infinity,
@@ -211,9 +208,9 @@ export class Wetting {
     return gone < reach * (1 - 1e-9) ? gone : Infinity;
   }
 
-  /** Whether the angle to a face beyond an edge is negative. Its cosine would not tell, and lead the surface through the solid. */
-  private leansOver({ node, faces, direction, onEdge }: Track): boolean {
-    if (!onEdge || faces.length > 1) return false;
+  /** Whether the surface's angle to the track's face is negative. Its cosine would not tell, and lead the surface through the solid. */
+  private leansOver({ node, faces, direction }: Track): boolean {
+    if (faces.length > 1) return false;
     const pull = tripleAt(this.around.pulls, node);
     return inner(pull, direction) < 0 && inner(pull, normalOf(faces[0], tripleAt(this.surface.points, node))) < 0;
   }
@@ -223,7 +220,7 @@ export class Wetting {
       track,
       back: [],
       ahead: [],
-      room: [this.roomOn(track, -1), this.leansOver(track) ? 0 : this.roomOn(track, 1)],
+      room: [this.roomOn(track, -1), track.onEdge && this.leansOver(track) ? 0 : this.roomOn(track, 1)],
       length: 0,
     };
     for (let k = 0; k < track.sides.length; k++) {

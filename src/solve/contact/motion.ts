@@ -106,9 +106,10 @@ const probe = new Float64Array(PROBE_LENGTH);
 
 /** Inner nodes that have sunk into a shaped solid are put just above it. The same surface, if there is none. */
 export function surfaced(surface: Surface, solid: Solid | null): Surface {
+  if (!solid || isPlain(surface, solid)) return surface;
   const { mesh, points: old } = surface;
   let points = old;
-  for (let node = 0; solid && !isPlain(surface, solid) && node < mesh.nodeCount; node++) {
+  for (let node = 0; node < mesh.nodeCount; node++) {
     if (mesh.onRim[node] || !solid.contains(old[3 * node], old[3 * node + 1], old[3 * node + 2])) continue;
     const height = solid.nearest(...tripleAt(old, node), probe);
     if (points === old) points = old.slice();

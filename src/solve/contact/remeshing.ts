@@ -62,16 +62,17 @@ export function rulesOn(surface: Surface, solid: Solid | null, size: number): Ri
   };
 }
 
-export function remeshedOn(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
-  const rules = rulesOn(surface, solid, size);
+function remeshedBy(rules: RimRules | undefined, surface: Surface, sizing: Sizing, solid: Solid | null): Surface {
   const fresh = remesh(surface, sizing, rules);
   return rules ? surfaced(fresh, solid) : fresh;
+}
+
+export function remeshedOn(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
+  return remeshedBy(rulesOn(surface, solid, size), surface, sizing, solid);
 }
 
 /** The same surface, if its mesh will do. */
 export function remeshedIfNeeded(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
   const rules = rulesOn(surface, solid, size);
-  if (!needsRemesh(surface, sizing, rules)) return surface;
-  const fresh = remesh(surface, sizing, rules);
-  return rules ? surfaced(fresh, solid) : fresh;
+  return needsRemesh(surface, sizing, rules) ? remeshedBy(rules, surface, sizing, solid) : surface;
 }

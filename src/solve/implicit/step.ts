@@ -1,6 +1,6 @@
 // The way to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
 
-import { underBase } from '../../energy/liquid.js';
+import { type Content, underBase } from '../../energy/liquid.js';
 import type { Surface } from '../../mesh/surface.js';
 import { unlessOpen } from '../../solid/base/ground.js';
 import type { Solid } from '../../solid/solid.js';
@@ -28,17 +28,17 @@ function takeStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
   const { solid } = problem;
   const meshed = wellMeshed(before, problem);
-  if (!meshed || !enclosesBase(meshed.surface, solid)) return handOver(before);
+  const base = meshed && enclosedBase(meshed.surface, solid);
+  if (!meshed || !base) return handOver(before);
   const watched = withClearance(meshed, problem);
   if (!watched) return handOver(meshed);
-  const base = underBase(watched.surface, solid);
   const body = { ...watched, surface: inflated(watched.surface, solid, base, watched.volume, watched.size) };
   const system = systemOf(body, base, problem);
   let plan = planStep(system, body);
   for (let tries = 0; plan; tries++) {
     const most = trustedPart(system, plan.proposal, body, problem);
     const found = descend(system, solid, plan.proposal, most, mayBeMended(system, plan, body, problem));
-    const descent = found && enclosesBase(found.surface, solid) ? found : null;
+    const descent = found && enclosedBase(found.surface, solid) ? found : null;
     if (descent || plan.gain === 0 || tries === MOST_SMALLER_GAINS)
       return whatNext(body, system, plan, descent, problem);
     // A held line lets go only late in a gain, so a part of that step drags it too early. A smaller gain does not.
@@ -47,9 +47,9 @@ function takeStep(before: SharpBody, problem: Problem): Advanced {
   return handOver(before);
 }
 
-/** No state is kept that could not be measured. */
-function enclosesBase(surface: Surface, solid: Solid | null): boolean {
-  return unlessOpen(() => underBase(surface, solid)) !== null;
+/** Null where the line encloses none. No such state is kept, since it could not be measured. */
+function enclosedBase(surface: Surface, solid: Solid | null): Content | null {
+  return unlessOpen(() => underBase(surface, solid));
 }
 
 /** Null where a gap is about to close. */

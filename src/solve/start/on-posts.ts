@@ -8,6 +8,7 @@ import { fromTriangles, type Surface } from '../../mesh/surface.js';
 import { apart, between, minus, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { boundsOf, norm } from '../../mesh/vector.js';
 import { ShapedSolid } from '../../solid/shaped-solid.js';
+import { nextSide } from '../../solid/shapes/smoothing.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { type Disc, feetUnder, lengthAlong, type Path, partOf } from './feet.js';
 import type { NewShape } from './figure.js';
@@ -119,8 +120,6 @@ function encloses(outline: readonly Triple[], [x, y]: Triple): boolean {
   }
   return inside;
 }
-
-const nextSide = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
 
 /** The Delaunay triangles outside the feet, once those have all their edges among them and no side joins two feet. */
 function triangulated(

@@ -49,10 +49,10 @@ function mended(surface: Surface, scale: number, solid: Solid | null, size: numb
 }
 
 /** A cut across a foot may leave a speck of it, or of the ground, which no mesh could follow. That is closed at once. */
-function withoutSpecks(result: Result, operation: Operation, smallestBefore: number): Result | null {
+function withoutSpecks(result: Result, operation: Operation, before: Surface): Result | null {
   const { solid, scale } = operation;
   if (!solid || solid.flatWall) return result;
-  const reach = Math.min(SPECK * scale, smallestBefore / (2 * Math.PI));
+  const reach = Math.min(SPECK * scale, smallestFoot(before) / (2 * Math.PI));
   const closures = [...lineClosures(result.surface, solid, reach)].filter(({ kind }) => kind === 'loop');
   if (closures.length === 0) return result;
   const again = operate(result.surface, { solid, scale, closures });
@@ -64,7 +64,7 @@ function attempt(surface: Surface, volume: number, operation: Attempt, problem: 
   const dropsIn = (whole: Surface): Drop[] =>
     dropsOf(whole, solid).map((drop) => ({ surface: drop, volume: contentOn(drop, solid)[0] }));
   const first = operate(surface, operation);
-  const result = first && withoutSpecks(first, operation, smallestFoot(surface));
+  const result = first && withoutSpecks(first, operation, surface);
   if (!first || !result || result.surface.mesh.elementCount === 0) return null;
   const size = sizeOf(volume, dimension);
   const cut = operation.mends ? mended(result.surface, operation.scale, solid, size) : result.surface;

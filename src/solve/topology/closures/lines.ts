@@ -149,8 +149,8 @@ function* loopsAndNecks(surface: Surface, solid: Solid, reach: number): Generato
   const line = new Polygons(surface);
   const { nodes, loopOf, tangents } = line;
   const found: { closure: Closure; places?: [number, number] }[] = [];
+  const many = standsOnMany(surface, solid);
   for (const [loop, start] of mesh.loopStarts.slice(0, -1).entries()) {
-    const many = standsOnMany(surface, solid);
     const width = line.perimeter(loop) / (many ? Math.PI : 1);
     if (width >= reach) continue;
     const opposite = [2 * start, start + mesh.loopStarts[loop + 1]].map((i) => nodes[i]);
