@@ -84,7 +84,7 @@ export default async function generate() {
   await embed('shaders.ts', shaders, () => shaders.map((file) => [basename(file, '.wgsl'), stripShader(file)]));
   await embed(
     'geometry.ts',
-    ['assembly/geometry', 'assembly/geometry/remesh'].flatMap((folder) => filesIn(folder, '.ts')),
+    ['', '/line', '/pattern', '/remesh'].flatMap((folder) => filesIn(`assembly/geometry${folder}`, '.ts')),
     compileGeometry,
   );
   await embed('kernels.ts', filesIn('assembly', '.ts'), async () => [

@@ -1,9 +1,9 @@
 // Integrals over the surface in hand, and over the vertical columns that stand between it and a level plane.
 
 import { MOST_RANGES, rangeLength, sumOver } from './loops';
-import { local, Pairs, Reals, record, zeros } from './memory';
+import { Bytes, local, Pairs, Reals, record, zeros } from './memory';
 import { add, both, bothAt, div, dot2, mul, norm3, sub, total } from './pairs';
-import { elementCount, findFrames, frameAt, live, order, shapesInside, weights } from './surface';
+import { elementCount, findFrames, frameAt, live, nodeCount, order, shapesInside, weights } from './surface';
 
 const SUMS = 10;
 
@@ -54,4 +54,10 @@ export function integrate(x0: f64, y0: f64, z0: f64): Reals {
   sumOver(elementCount, 30, job, addRange);
   for (let first = SUMS; first < SUMS * MOST_RANGES; first += SUMS) for (let i = 0; i < SUMS; i++) sums[i] += sums[first + i];
   return sums;
+}
+
+export function sumUnmarked(values: Reals, marked: Bytes): f64 {
+  let sum: f64 = 0;
+  for (let node = 0; node < nodeCount; node++) if (!marked[node]) sum += values[node];
+  return sum;
 }

@@ -11,6 +11,7 @@ class Move {
   offsets: Reals;
   /** One for each node: read or written. */
   vectors: Reals;
+  part: f64;
 }
 
 function moveOf(directions: Reals, offsets: Reals, vectors: Reals): Move {
@@ -21,14 +22,16 @@ function moveOf(directions: Reals, offsets: Reals, vectors: Reals): Move {
   return move;
 }
 
-export function displace(directions: Reals, offsets: Reals, moved: Reals): void {
-  sumOver(nodeCount, 2, moveOf(directions, offsets, moved), displaceRange);
+export function displace(directions: Reals, offsets: Reals, part: f64, moved: Reals): void {
+  const move = moveOf(directions, offsets, moved);
+  move.part = part;
+  sumOver(nodeCount, 2, move, displaceRange);
 }
 
 function displaceRange(from: i32, to: i32, move: Move): f64 {
   const directions = move.directions, offsets = move.offsets, moved = move.vectors;
   for (let node = from; node < to; node++) {
-    const p = pointAt(points, node), d = pointAt(directions, node), t = offsets[node];
+    const p = pointAt(points, node), d = pointAt(directions, node), t = move.part * offsets[node];
     pointAt(moved, node).set(p.x + t * d.x, p.y + t * d.y, p.z + t * d.z);
   }
   return 0;

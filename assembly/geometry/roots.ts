@@ -111,13 +111,20 @@ export function largestOffset(offsets: Reals): f64 {
   return most;
 }
 
-/** The volume above a floor of the surface in hand, were its nodes moved. */
-export function volumeAfter(spans: Reals, offsets: Reals, floor: f64): f64 {
-  const start = mark(), still = points, moved = take<f64>(3 * nodeCount);
-  displace(spans, offsets, moved);
+/** The volume above a floor of the mesh in hand, on other points. */
+export function volumeAt(moved: Reals, floor: f64): f64 {
+  const still = points;
   setPoints(moved);
   const volume = volumeAbove(floor);
   setPoints(still);
+  return volume;
+}
+
+/** Likewise, were its nodes moved. */
+export function volumeAfter(spans: Reals, offsets: Reals, floor: f64): f64 {
+  const start = mark(), moved = take<f64>(3 * nodeCount);
+  displace(spans, offsets, 1, moved);
+  const volume = volumeAt(moved, floor);
   release(start);
   return volume;
 }

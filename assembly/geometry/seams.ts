@@ -2,7 +2,7 @@
 // it. Any later range adds to a copy of its own, and `closeSeams` then adds the copies to the node in a fixed order.
 
 import { rangeLength } from './loops';
-import { Ints, local, nones, Reals, release, take } from './memory';
+import { Ints, local, mark, nones, Reals, release, take } from './memory';
 import { elementCount, elements, nodeCount, order } from './surface';
 
 @unmanaged
@@ -16,12 +16,19 @@ export class Seams {
 /** Of the mesh in hand. */
 export const seams = local<Seams>();
 
-export function findSeams(): void {
+/** `room` has one integer, and two for each slot of `elements`. `findSeams` fills it, for this mesh. */
+export function useSeams(room: Ints): void {
+  const slots = order * elementCount;
+  seams.copyCount = room[0];
+  seams.targets = room[0] > 0 ? room.from(1) : elements;
+  seams.originals = room.from(1 + slots);
+}
+
+export function findSeams(room: Ints): void {
   const slots = order * elementCount, each = order * rangeLength(elementCount);
-  seams.targets = elements;
-  seams.copyCount = 0;
+  room[0] = 0;
   if (slots <= each) return;
-  const targets = seams.targets = take<i32>(slots), originals = seams.originals = take<i32>(slots);
+  const start = mark(), targets = room.from(1), originals = targets.from(slots);
   const lastRange = nones(nodeCount), lastTarget = take<i32>(nodeCount);
   let copies = 0;
   for (let first = 0; first < slots; first += each) {
@@ -36,8 +43,8 @@ export function findSeams(): void {
       targets[slot] = lastTarget[node];
     }
   }
-  seams.copyCount = copies;
-  release((originals.from(copies).address + 15) & ~15);
+  room[0] = copies;
+  release(start);
 }
 
 /** The sums of a target, where each node and each copy has `width`. */

@@ -1,10 +1,14 @@
 // How long the elements of the surface in hand should be, and which of them will not do.
 
 import { sumOver } from './loops';
-import { mark, Pairs, Reals, record, release, take } from './memory';
+import { Bytes, mark, Pairs, Reals, record, release, take } from './memory';
 import { distance, greater, lesser, longestSquared, Point, pointAt, squaredDistance, twiceArea } from './points';
-import { dimension, elementCount, elements, onRim, order, points } from './surface';
+import { dimension, elementCount, elements, inHand, nodeCount, onRim, order, points } from './surface';
 
+/** A contact loop needs this many edges to be round. */
+const FEWEST_LOOP_EDGES: f64 = 6;
+/** An edge that cannot be collapsed has at least this part of its wanted size, for the others shrink to match it. */
+const SHORTEST_FIXED = 0.7;
 /** Edges may grow by this fraction of their distance from shorter ones. */
 const GRADING = 0.55;
 /** Grading leaves a size alone that is within this factor of its limit, which ends its sweeps early. */
@@ -82,6 +86,25 @@ function measureRange(from: i32, to: i32, job: Sizing): f64 {
     }
   }
   return 0;
+}
+
+/** Writes the longest edge at each node. `atRim` has it for the start of each rim edge. `fixed` may be 0. */
+export function findLongest(longest: f64, atRim: Reals, fixed: Bytes, sizes: Reals): void {
+  const rim = inHand.rim;
+  for (let node = 0; node < nodeCount; node++) sizes[node] = longest;
+  for (let edge = 0; edge < inHand.rimEdges; edge++) sizes[rim[3 * edge]] = atRim[edge];
+  for (let loop = 0; dimension == 3 && loop < inHand.loops; loop++) {
+    const first = 3 * inHand.loopStarts[loop], end = 3 * inHand.loopStarts[loop + 1];
+    let perimeter: f64 = 0;
+    for (let i = first; i < end; i += 3) {
+      const a = rim[i], b = rim[i + 2], length = distance(pointAt(points, a), pointAt(points, b));
+      perimeter += length;
+      if (!fixed.address || !fixed[a] || !fixed[b]) continue;
+      sizes[a] = lesser(sizes[a], length / SHORTEST_FIXED);
+      sizes[b] = lesser(sizes[b], length / SHORTEST_FIXED);
+    }
+    for (let i = first; i < end; i += 3) sizes[rim[i]] = lesser(sizes[rim[i]], perimeter / FEWEST_LOOP_EDGES);
+  }
 }
 
 /** Lowers `sizes`, which hold the longest edge at each corner node, to follow the curvature; then grades them. */

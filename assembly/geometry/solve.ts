@@ -69,18 +69,28 @@ function sweepBranchUp(b: i32, _next: i32, made: Factors): f64 {
   return 0;
 }
 
-/** Replaces a right-hand side with the solution. */
-export function solve(vector: Reals): void {
-  const x = factors.unknowns = take<f64>(rankCount + copyCount), copies = x.from(rankCount);
-  const nanoseconds = 15 * <f64>rankCount / <f64>branchCount;
+@inline
+function overBranches(x: Reals, sweep: (b: i32, next: i32, made: Factors) => f64): void {
+  factors.unknowns = x;
+  forEach(branchCount, (15 * <f64>rankCount) / <f64>branchCount, factors, sweep);
+  useFactors(factors);
+}
+
+/** D⁻¹·L⁻¹ times a right-hand side, by rank. */
+export function solveDown(vector: Reals): Reals {
+  const x = take<f64>(rankCount + copyCount), copies = x.from(rankCount);
   for (let rank = 0; rank < rankCount; rank++) x[rank] = vector[nodeOfRank[rank]];
   for (let i = 0; i < copyCount; i++) copies[i] = 0;
-  forEach(branchCount, nanoseconds, factors, sweepBranchDown);
-  useFactors(factors);
+  overBranches(x, sweepBranchDown);
   for (let i = 0; i < copyCount; i++) x[copiedRanks[i]] += copies[i];
   for (let f = 0; f < frontCount; f++) if (frontAt(f).inTrunk) sweepDown(f, x);
+  return x;
+}
+
+/** Writes the solution, from what `solveDown` gave, which it uses up. */
+export function solveUp(x: Reals, solution: Reals): void {
   for (let f = frontCount - 1; f >= 0; f--) if (frontAt(f).inTrunk) sweepUp(f, x);
-  for (let i = 0; i < copyCount; i++) copies[i] = x[copiedRanks[i]];
-  forEach(branchCount, nanoseconds, factors, sweepBranchUp);
-  for (let rank = 0; rank < rankCount; rank++) vector[nodeOfRank[rank]] = x[rank];
+  for (let i = 0; i < copyCount; i++) x[rankCount + i] = x[copiedRanks[i]];
+  overBranches(x, sweepBranchUp);
+  for (let rank = 0; rank < rankCount; rank++) solution[nodeOfRank[rank]] = x[rank];
 }

@@ -2,7 +2,7 @@
 
 import { Ints, Reals, zeros } from './memory';
 import { pointAt } from './points';
-import { dimension, elementCount, elements, nodeCount, onRim, points } from './surface';
+import { dimension, elementCount, elements, inHand, nodeCount, onRim, points } from './surface';
 
 /** Adds the outward normal of a rim edge's parabola, whose tangent has these weights for its three nodes. */
 function addRimNormal(directions: Reals, edge: Ints, place: i32, a: f64, m: f64, b: f64): void {
@@ -13,8 +13,9 @@ function addRimNormal(directions: Reals, edge: Ints, place: i32, a: f64, m: f64,
   directions[3 * edge[place] + 1] -= x / length;
 }
 
-/** Writes the contact line's outward unit normal within the wall, at its nodes. `rim` is laid out as in a `Mesh`. */
-export function findRimNormals(directions: Reals, rim: Ints, length: i32): void {
+/** Writes the contact line's outward unit normal within the wall, at its nodes. */
+export function findRimNormals(directions: Reals): void {
+  const rim = inHand.rim, length = 3 * inHand.rimEdges;
   for (let i = 0; i < length; i += 3) {
     pointAt(directions, rim[i]).set(dimension == 2 ? rim[i + 2] : 0, 0, 0);
     if (dimension == 3) pointAt(directions, rim[i + 1]).set(0, 0, 0);

@@ -45,6 +45,8 @@ export class InHand {
   weights: Reals; shapesInside: Reals; shapesAtNodes: Reals; placesInside: Reals; placesAtNodes: Reals;
   scratch: Pairs;
   elementCount: i32; nodeCount: i32; elements: Ints; onRim: Bytes; points: Reals;
+  /** As in a `Mesh` of src/mesh/surface.ts. */
+  rim: Ints; rimEdges: i32; loopStarts: Ints; loops: i32;
 }
 
 export const inHand = local<InHand>();
@@ -79,12 +81,18 @@ function placesOf(shapes: Reals): Reals {
   return places;
 }
 
-export function setMesh(elementTotal: i32, nodeTotal: i32, nodes: Ints, rimFlags: Bytes, positions: Reals): void {
+export function setMesh(
+  elementTotal: i32, nodeTotal: i32, nodes: Ints, rimFlags: Bytes, rim: Ints, loopStarts: Ints, loops: i32,
+): void {
   inHand.elementCount = elementTotal;
   inHand.nodeCount = nodeTotal;
   inHand.elements = nodes;
   inHand.onRim = rimFlags;
-  setPoints(positions);
+  inHand.rim = rim;
+  inHand.rimEdges = loopStarts[loops];
+  inHand.loopStarts = loopStarts;
+  inHand.loops = loops;
+  useSurface(inHand);
 }
 
 export function setPoints(positions: Reals): void {

@@ -213,21 +213,3 @@ export function assemble(directions: Reals, load: Load, moments: Reals, momentCo
   for (let g = 0; g <= constraints; g++) closeSeams(out.from(g * nodeCount), job.copies.from(g * seams.copyCount), 1);
   for (let i = 0; i < constraints * MOST_RANGES; i++) values[i % constraints] += job.values[i];
 }
-
-/** Adds to the Hessians of patches. Each record is the patch, one of its sides, and a 3 × 3 matrix along that side. */
-export function addSideMatrices(records: Reals, count: i32, matrices: Reals): void {
-  for (let i = 0; i < count; i++, records = records.from(11)) {
-    const e = <i32>records[0], side = <i32>records[1];
-    const entries = matrices.from((e >> 1) * 84 + (e & 1));
-    for (let k = 0; k < 9; k++) {
-      const a = nodeOnSide(side, k / 3), b = nodeOnSide(side, k % 3);
-      const at = 2 * max(a, b) * (max(a, b) + 1) + 4 * min(a, b);
-      entries[at] += a == b ? records[2 + k] : records[2 + k] / 2;
-    }
-  }
-}
-
-@inline
-function nodeOnSide(side: i32, place: i32): i32 {
-  return place == 1 ? 3 + side : (side + (place >> 1)) % 3;
-}

@@ -1,15 +1,15 @@
 // ∫ cos θ over a drop's wetted area, by Green's theorem: ∮ (∫ cos θ dx) dy along its contact line.
 
+import { resident } from '../mesh/resident.js';
 import { overRim } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
 import { boundsOf } from '../mesh/vector.js';
 import { gaussLegendre } from '../numerics/gauss.js';
+import { Atlas } from '../solid/pattern/atlas.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { CellGrid } from '../solid/pattern/pattern.js';
 import type { Box } from '../solid/pattern/region.js';
 import { isUniform } from '../solid/pattern/smoothed.js';
-import { isSampled } from '../solid/pattern/transect.js';
-import { fanIntegral } from './fan.js';
 
 /** Across the base. A cell's mean is exact unless the contact line cuts the cell, so only those are divided. */
 const CELLS = 48;
@@ -43,14 +43,16 @@ export function wettingIntegral(
   const grid = gridAround(surface);
   const { cell, nx, ny } = grid;
   const box: Box = [grid.x, grid.y, grid.x + nx * cell, grid.y + ny * cell];
-  const view = pattern.within(box);
-  if (!isSampled(view) && view.layers.every(({ region }) => region.featureIn(box) > cell)) {
-    const origin = [
-      grid.x + 0.4731 * nx * cell,
-      surface.mesh.element.dimension === 3 ? grid.y + 0.5417 * ny * cell : 0,
-    ];
-    return fanIntegral(surface, view, origin, (0.1 * Math.abs(wettedArea)) / fineness ** 2);
-  }
+  const memory = resident().load(surface);
+  const exact = memory.kernels.fanIntegral(
+    new Atlas().paint(pattern, box),
+    memory.pushReals(box),
+    cell,
+    grid.x + 0.4731 * nx * cell,
+    surface.mesh.element.dimension === 3 ? grid.y + 0.5417 * ny * cell : 0,
+    (0.1 * Math.abs(wettedArea)) / fineness ** 2,
+  );
+  if (!Number.isNaN(exact)) return exact;
   const means = pattern.average(grid);
   if (isUniform(means)) return means[0] * wettedArea;
 

@@ -10,10 +10,9 @@ export { nodeNormals };
 
 /** The contact line's outward unit normal within the wall, at its nodes; zero at all others. */
 export function rimNormals(surface: Surface): Float64Array {
-  const { rim } = surface.mesh;
   const memory = resident().load(surface);
   const normals = memory.pushZeros(surface.points.length);
-  memory.kernels.findRimNormals(normals, memory.pushInts(rim), rim.length);
+  memory.kernels.findRimNormals(normals);
   return memory.readReals(normals, surface.points.length);
 }
 
@@ -29,12 +28,10 @@ export function directionsOf(surface: Surface): Float64Array {
 
 /** The same, perhaps with L given, left at the address returned in the kernels' memory, with the surface in hand. */
 export function layDirections(surface: Surface, blendHeight?: number): number {
-  const { rim } = surface.mesh;
-  const normals = nodeNormals(surface);
   const heights = split(surface).map((part) => (part.mesh.rim.length > 0 ? (blendHeight ?? balancedHeight(part)) : 0));
   const memory = resident().load(surface);
-  const directions = memory.pushReals(normals);
-  memory.kernels.findRimNormals(directions, memory.pushInts(rim), rim.length);
+  const directions = memory.pushCopy(memory.normals, surface.points.length);
+  memory.kernels.findRimNormals(directions);
   for (const [p, { nodes }] of partsOf(surface.mesh).entries()) {
     if (heights[p] > 0) memory.kernels.turnToWall(directions, memory.pushInts(nodes), nodes.length, heights[p]);
   }
@@ -48,7 +45,6 @@ function balancedHeight(surface: Surface): number {
 
 /** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
 export function largestMove(surface: Surface, directions: Float64Array, offsets: Float64Array): number {
-  const normals = nodeNormals(surface);
   const memory = resident().load(surface);
-  return memory.kernels.largestMove(memory.addressOf(directions), memory.addressOf(offsets), memory.pushReals(normals));
+  return memory.kernels.largestMove(memory.addressOf(directions), memory.addressOf(offsets), memory.normals);
 }

@@ -1,6 +1,5 @@
 // One round of local edits to a 3D surface, which the kernels in assembly/geometry/remesh make.
 
-import { elementJacobians, nodeNormals } from './normals.js';
 import { resident } from './resident.js';
 import { makeSurface, type Surface } from './surface.js';
 
@@ -29,16 +28,11 @@ const MOVED = 1;
 /** Null if there is nothing to do. */
 export function remeshPatches(surface: Surface, { sizes, fixed, walled, thorough }: PatchEdits): Edited | null {
   const { mesh } = surface;
-  const normals = nodeNormals(surface);
-  const jacobians = elementJacobians(surface);
   const memory = resident().load(surface);
   const result = memory.kernels.remesh(
     memory.pushReals(sizes),
-    memory.pushReals(normals),
-    memory.pushReals(jacobians),
-    memory.pushInts(mesh.rim),
-    memory.pushInts(mesh.loopStarts),
-    mesh.loopStarts.length - 1,
+    memory.normals,
+    memory.jacobians,
     fixed ? memory.pushBytes(fixed) : 0,
     walled,
     thorough,

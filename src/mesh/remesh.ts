@@ -2,7 +2,8 @@
 
 import { remeshPanels } from './remesh-panels.js';
 import { type Edited, remeshPatches } from './remesh-patches.js';
-import { FOLDED_FAULT, faultsOf, type Sizing, wantedSizes } from './sizing.js';
+import { resident } from './resident.js';
+import { FOLDED_FAULT, faultsUnder, laySizes, type Sizing } from './sizing.js';
 import { dipsUnderWall, standsOnWall } from './soundness.js';
 import type { Surface } from './surface.js';
 
@@ -27,11 +28,18 @@ interface Round {
   best?: Round;
 }
 
-function inspect(surface: Surface, sizing: Sizing, rules: RimRules): Round {
+/** Its sizes stay in the kernels' scratch. */
+function check(surface: Surface, sizing: Sizing, rules: RimRules): Omit<Round, 'sizes'> & { sizes: number } {
   const walled = standsOnWall(surface) && !(rules.placeOnRim && dipsUnderWall(surface));
-  const sizes = wantedSizes(surface, sizing, rules.fixed);
-  return { surface, rules, walled, sizes, faults: faultsOf(surface, sizes, walled) };
+  const sizes = laySizes(surface, sizing, rules.fixed);
+  return { surface, rules, walled, sizes, faults: faultsUnder(sizes, walled) };
 }
+
+function roundOf({ surface, rules, walled, sizes, faults }: ReturnType<typeof check>): Round {
+  return { surface, rules, walled, sizes: resident().readReals(sizes, surface.mesh.nodeCount), faults };
+}
+
+const inspect = (surface: Surface, sizing: Sizing, rules: RimRules): Round => roundOf(check(surface, sizing, rules));
 
 /** The rules of the old surface, for the new one, which they also put onto the solid. */
 function applyRules({ fixed, placeOnRim }: RimRules, { surface, sources, rimEdges }: Edited): RimRules {
@@ -97,10 +105,10 @@ const NO_RULES: RimRules = {};
  * mend. It cannot widen a needle of the contact line, for one. Never true of what `remesh` returns.
  */
 export function needsRemesh(surface: Surface, sizing: Sizing, rules = NO_RULES): boolean {
-  const start = inspect(surface, sizing, rules);
-  const needed = start.faults > 0 && improve(start, sizing).faults < start.faults;
-  asked = needed ? { sizing, start } : null;
-  return needed;
+  const checked = check(surface, sizing, rules);
+  const start = checked.faults > 0 ? roundOf(checked) : null;
+  asked = start && improve(start, sizing).faults < start.faults ? { sizing, start } : null;
+  return asked !== null;
 }
 
 /**

@@ -1,50 +1,118 @@
-// The surface that the kernels have in hand. One mesh is resident at a time, so memory is that of the largest drop.
-// The stack holds, from the bottom: the lasting room, what one owner keeps between calls, the mesh with its points,
-// and scratch.
+// The surface that the kernels have in hand, and the latest few before it, which stay where they are with their normals.
+// The stack holds, from the bottom: the lasting room, the element's tables, rings of meshes and of surfaces, what one
+// desk keeps between calls, and scratch.
 
-import { atNodes, quadrature } from './element.js';
-import { Workspace } from './kernels.js';
+import { roundUp } from '../compute/program.js';
+import { atNodes, type Element, quadrature, TRIANGLE } from './element.js';
+import { Ring } from './ring.js';
 import type { Mesh, Surface } from './surface.js';
+import { Workspace } from './workspace.js';
 
-/** So that a drop that gains a few nodes does not outgrow the lasting room. */
+/** So that a drop that gains a few nodes does not outgrow its room. */
 const HEADROOM = 1.25;
+/** Of each ring: some dozens of small drops. For a large one they hold its mesh, and two surfaces. */
+const LEAST_RING_BYTES = 2 ** 22;
+
+/** Addresses. */
+type HeldMesh = [elements: number, onRim: number, rim: number, loopStarts: number, seams: number];
+
+interface HeldSurface {
+  /** The normals and the Jacobians follow the points. */
+  points: number;
+  /** Once they have been found. */
+  leastJacobian?: number;
+}
+
+function partsOf({ elements, nodeCount, rim, loopStarts }: Mesh): number[] {
+  const bytes = [elements.byteLength, nodeCount, rim.byteLength, 4 * loopStarts.length, 4 + 2 * elements.byteLength];
+  return bytes.map((count) => roundUp(count, 16));
+}
+
+const bytesOfSurface = ({ nodeCount, elementCount }: Mesh): number => roundUp(48 * nodeCount + 8 * elementCount, 16);
 
 export class Resident extends Workspace {
   /** Whose memory is kept. */
   owner: object | null = null;
+  /** Changes whenever the scratch is freed. */
+  epoch = 0;
   private readonly floor = this.kernels.mark();
   private room: Float64Array = new Float64Array(0);
+  private element: Element = TRIANGLE;
+  private meshes = new Ring<Mesh, HeldMesh>(0, 0);
+  private surfaces = new Ring<Surface, HeldSurface>(0, 0);
   private bottom = this.floor;
-  private kept = this.bottom;
   private scratch = this.bottom;
   private mesh: Mesh | null = null;
-  private points: Float64Array | null = null;
-  private pointsAddress = 0;
+  private surface: Surface | null = null;
+  private held: HeldSurface = { points: 0 };
 
   /** Takes a surface in hand, and frees the scratch of the last call. */
-  load({ mesh, points }: Surface): this {
-    this.loadMesh(mesh);
-    if (points !== this.points) this.write(this.pointsAddress, points);
-    this.points = points;
+  load(surface: Surface): this {
+    this.loadMesh(surface.mesh);
+    if (surface === this.surface) return this;
+    this.held =
+      this.surfaces.find(surface) ??
+      this.surfaces.add(surface, bytesOfSurface(surface.mesh), (points) => {
+        this.write(points, surface.points);
+        return { points };
+      });
+    this.kernels.setPoints(this.held.points);
+    this.surface = surface;
     return this;
   }
 
   /** Likewise, for kernels that read no point. */
   loadMesh(mesh: Mesh): this {
-    if (mesh !== this.mesh) this.copyMesh(mesh);
-    return this.clear();
+    this.clear();
+    if (mesh === this.mesh) return this;
+    this.mesh = this.surface = null;
+    const [elements, onRim, rim, loopStarts, seams] =
+      (mesh.element === this.element && this.meshes.find(mesh)) || this.addMesh(mesh);
+    this.kernels.setMesh(
+      mesh.elementCount,
+      mesh.nodeCount,
+      elements,
+      onRim,
+      rim,
+      loopStarts,
+      mesh.loopStarts.length - 1,
+    );
+    this.kernels.useSeams(seams);
+    this.mesh = mesh;
+    return this;
+  }
+
+  /** Of the surface in hand. */
+  get points(): number {
+    return this.held.points;
+  }
+
+  /** As in normals.ts. They are found on first use, which leaves the scratch as it is. */
+  get normals(): number {
+    const normals = this.points + 24 * (this.mesh as Mesh).nodeCount;
+    this.held.leastJacobian ??= this.kernels.findNormals(normals, 2 * normals - this.points);
+    return normals;
+  }
+
+  get jacobians(): number {
+    return 2 * this.normals - this.points;
+  }
+
+  get leastJacobian(): number {
+    return this.normals && (this.held.leastJacobian as number);
   }
 
   /** Frees the scratch of the last call. */
   clear(): this {
     this.kernels.release(this.scratch);
+    this.epoch++;
     return this;
   }
 
-  /** Frees everything, to make room for a new owner. */
+  /** Frees what is kept. */
   evict(): this {
-    this.owner = this.mesh = null;
-    this.kept = this.scratch = this.bottom;
+    this.owner = null;
+    this.scratch = this.bottom;
     return this.clear();
   }
 
@@ -56,11 +124,8 @@ export class Resident extends Workspace {
     if (first + count > this.room.length) {
       const length = Math.ceil(HEADROOM * (first + count));
       if (this.module.isShared) {
-        this.kernels.release(this.floor);
-        this.kernels.reserve(8 * length);
-        this.bottom = this.kernels.mark();
-        this.room = this.reals.subarray(this.floor / 8, this.floor / 8 + length);
-        this.evict();
+        this.arrange(length, this.meshes.capacity, this.surfaces.capacity);
+        this.room = this.view(this.floor, length);
       } else this.room = new Float64Array(length);
     }
     return this.room.subarray(first, first + count);
@@ -69,23 +134,59 @@ export class Resident extends Workspace {
   /** Keeps all that is reserved now, until the next eviction. */
   keepFor(owner: object): void {
     this.owner = owner;
-    this.kept = this.scratch = this.kernels.mark();
+    this.scratch = this.kernels.mark();
   }
 
-  private copyMesh(mesh: Mesh): void {
-    const { kernels } = this;
-    const { element, elementCount, nodeCount } = mesh;
+  /** Lays the stack out anew. Only the lasting room keeps its contents. */
+  private arrange(roomLength: number, ofMeshes: number, ofSurfaces: number): void {
+    const { kernels, element } = this;
     const { weights, shapes } = quadrature(element);
-    this.mesh = this.points = null;
-    kernels.release(this.kept);
+    this.mesh = this.surface = null;
+    // Should memory run out, the next mesh finds no room, and this is done again.
+    this.meshes = new Ring(0, 0);
+    kernels.release(this.floor);
+    if (this.module.isShared) kernels.reserve(8 * roomLength);
     const tables = [this.pushReals(weights), this.pushReals(shapes), this.pushReals(atNodes(element).shapes)];
     kernels.setElement(element.dimension, element.nodeCount, tables[0], tables[1], tables[2]);
-    const at = kernels.reserve(24 * nodeCount);
-    kernels.setMesh(elementCount, nodeCount, this.pushInts(mesh.elements), this.pushBytes(mesh.onRim), at);
-    kernels.findSeams();
-    this.pointsAddress = at;
-    this.scratch = kernels.mark();
-    this.mesh = mesh;
+    this.surfaces = new Ring(kernels.reserve(ofSurfaces), ofSurfaces);
+    this.meshes = new Ring(kernels.reserve(ofMeshes), ofMeshes);
+    this.bottom = kernels.mark();
+    this.evict();
+  }
+
+  private addMesh(mesh: Mesh): HeldMesh {
+    const parts = partsOf(mesh);
+    const wanted = [parts.reduce((sum, bytes) => sum + bytes), 2 * bytesOfSurface(mesh)];
+    if (mesh.element !== this.element || wanted[0] > this.meshes.capacity || wanted[1] > this.surfaces.capacity) {
+      const [ofMeshes, ofSurfaces] = wanted.map((bytes) => roundUp(LEAST_RING_BYTES + HEADROOM * bytes, 16));
+      this.element = mesh.element;
+      this.arrange(
+        this.room.length,
+        Math.max(ofMeshes, this.meshes.capacity),
+        Math.max(ofSurfaces, this.surfaces.capacity),
+      );
+    }
+    return this.meshes.add(mesh, wanted[0], (elements) => {
+      const onRim = elements + parts[0];
+      const rim = onRim + parts[1];
+      const loopStarts = rim + parts[2];
+      const seams = loopStarts + parts[3];
+      this.writeInts(elements, mesh.elements);
+      this.writeBytes(onRim, mesh.onRim);
+      this.writeInts(rim, mesh.rim);
+      this.writeInts(loopStarts, mesh.loopStarts);
+      this.kernels.setMesh(
+        mesh.elementCount,
+        mesh.nodeCount,
+        elements,
+        onRim,
+        rim,
+        loopStarts,
+        mesh.loopStarts.length - 1,
+      );
+      this.kernels.findSeams(seams);
+      return [elements, onRim, rim, loopStarts, seams];
+    });
   }
 }
 
@@ -94,4 +195,24 @@ let shared: Resident | undefined;
 export function resident(): Resident {
   shared ??= new Resident();
   return shared;
+}
+
+/** Room in the kernels' memory for the arrays of one step of one surface. The next desk takes it over. */
+export class Desk {
+  constructor(readonly surface: Surface) {
+    resident().evict().load(surface).keepFor(this);
+  }
+
+  /** With the surface in hand, or a moved copy of it, and the scratch freed. */
+  open(surface = this.surface): Resident {
+    const memory = resident().load(surface);
+    if (memory.owner !== this) throw new Error('a later step has taken over the memory of this one');
+    return memory;
+  }
+
+  /** Keeps an array, with all else that has been reserved since the scratch was freed. */
+  keep(address: number): number {
+    resident().keepFor(this);
+    return address;
+  }
 }

@@ -1,7 +1,7 @@
 // Surfaces prepared for searches, in an instance of the kernels that holds the last few at once.
 
-import { Workspace } from './kernels.js';
 import type { Surface } from './surface.js';
+import { Workspace } from './workspace.js';
 
 /** All are dropped once they take this many bytes more than three of the largest would. */
 const SPARE_BYTES = 2 ** 20;

@@ -1,7 +1,8 @@
 // What patches and drops have in common: polygons and periodic arrays.
 
-import { type Row, SINGLE } from '../solid/pattern/lattice.js';
+import { SINGLE } from '../solid/pattern/lattice.js';
 import { findCrossing, signedArea } from '../solid/pattern/polygon.js';
+import type { Row } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { SceneRepeat } from './schema.js';
 import type { Quantity, Units } from './units.js';

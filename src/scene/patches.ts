@@ -2,9 +2,9 @@
 
 import { Ellipse } from '../solid/pattern/ellipse.js';
 import { Grating } from '../solid/pattern/grating.js';
-import { arrayOf, interleaving, type Row, SINGLE } from '../solid/pattern/lattice.js';
+import { arrayOf, interleaving, SINGLE } from '../solid/pattern/lattice.js';
 import { Polygon } from '../solid/pattern/polygon.js';
-import { AlignedBox, direction, type Region, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
+import { AlignedBox, direction, type Region, type Row, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
 import { readPolygon, readRepeat } from './outline.js';
 import type { ScenePatch } from './schema.js';

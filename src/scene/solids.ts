@@ -3,7 +3,8 @@
 import type { Bounds } from '../mesh/vector.js';
 import type { Piece } from '../solid/block.js';
 import { FlatWall } from '../solid/flat-wall.js';
-import { interleaving, type Row, SINGLE } from '../solid/pattern/lattice.js';
+import { interleaving, SINGLE } from '../solid/pattern/lattice.js';
+import type { Row } from '../solid/pattern/region.js';
 import { AlignedBox } from '../solid/pattern/region.js';
 import { ShapedSolid } from '../solid/shaped-solid.js';
 import { meshShape } from '../solid/shapes/mesh-shape.js';

@@ -3,8 +3,9 @@
 import { wetFaceOf } from '../energy/angles.js';
 import { potentialOf } from '../energy/gravity.js';
 import { meanPressure } from '../energy/pressure.js';
-import { linePulls } from '../energy/pull.js';
+import { layPulls } from '../energy/pull.js';
 import { nearestOf } from '../mesh/links.js';
+import { resident } from '../mesh/resident.js';
 import type { Surface } from '../mesh/surface.js';
 import type { Triple } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
@@ -59,7 +60,7 @@ export function addForces(
     const { owner } = wetFaceOf(surface, edge, solid, TOUCHING * body.size);
     for (const node of nodesOf(surface, edge)) owners[node] = owner;
   }
-  const pulls = linePulls(surface, pressure, potential, carried);
+  const pulls = resident().view(layPulls(surface, pressure, potential, carried), surface.points.length);
   for (let node = 0; node < leaders.length; node++)
     if (carried[node]) push(forces[owners[leaders[node]]], 1, pulls, node);
   const { points, vectorAreas, faces } = solid.baseOf(surface);

@@ -3,7 +3,7 @@
 import { BoundsTree, distanceToBounds } from '../mesh/bounds-tree.js';
 import type { Bounds } from '../mesh/vector.js';
 import type { Coating } from './coating.js';
-import type { Row } from './pattern/lattice.js';
+import type { Row } from './pattern/region.js';
 import type { Chart, Shape, Sheet } from './shapes/shape.js';
 import { type Face, PROBE_LENGTH } from './solid.js';
 

@@ -56,7 +56,7 @@ export function tooFineToFollow(problem: Problem): string[] {
     const { low, high } = bounds;
     const centre = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2];
     const size = volume > 0 ? sizeOf(volume, dimension) : (high[0] - low[0]) / 2;
-    const texture = new Texture(dimension, size, centre);
+    const texture = new Texture(dimension, size, centre, bounds);
     for (let k = 0; k < PLACES; k++) {
       const turn = (2 * Math.PI * k) / PLACES;
       const at = [
@@ -64,7 +64,7 @@ export function tooFineToFollow(problem: Problem): string[] {
         centre[1] + (high[1] - centre[1]) * Math.sin(turn),
       ];
       const faces = [low[2], high[2]].flatMap((z) => solid?.facesAt(at[0], at[1], z, size) ?? []);
-      if (faces.some(({ coating }) => texture.isTooFine(texture.grainAt(coating, at[0], at[1])))) {
+      if (faces.some(({ coating }) => !texture.grainAt(coating, at[0], at[1]))) {
         return [
           `Near ${placeOf(at, dimension)} the pattern is too fine for a drop of this size to follow. It will be averaged, and the result will be uncertain.`,
         ];

@@ -28,33 +28,20 @@ const SYMMETRIES: readonly Symmetry[] = [
 
 /** Differences in cos θ below this are rounding. */
 const SAME_COSINE = 1e-6;
-/** A line along an edge has thousands of places, and an even choice of them shows any asymmetry. */
-const MOST_PLACES = 400;
 
 /** Those of a ball. */
 export function allSymmetries(dimension: 2 | 3): number[] {
   return dimension === 3 ? SYMMETRIES.map((_, i) => i) : [0];
 }
 
-/** The body's symmetries that gravity has too, and the pattern at `places`: (x, y) pairs along the contact line. */
-export function lastingSymmetries(
-  body: Body,
-  places: readonly number[],
-  pattern: { at(x: number, y: number): number } | null,
-  { alongX }: Potential,
-): number[] {
-  const [x0, y0] = body.anchor;
-  const stride = 2 * Math.ceil(places.length / (2 * MOST_PLACES));
-  return body.symmetries.filter((index) => {
-    const [a, b, c, d] = SYMMETRIES[index].map;
-    if (alongX !== 0 && a !== 1) return false;
-    for (let i = 0; pattern && i < places.length; i += stride) {
-      const x = places[i] - x0;
-      const y = places[i + 1] - y0;
-      const difference = pattern.at(x0 + x, y0 + y) - pattern.at(x0 + a * x + b * y, y0 + c * x + d * y);
-      if (Math.abs(difference) > SAME_COSINE) return false;
-    }
-    return true;
+/** Whether a pattern is the same, to within an amount of cos θ, under a 2 × 2 map about the body's anchor. */
+export type Likeness = (map: Symmetry['map'], within: number) => boolean;
+
+/** The body's symmetries that gravity has too, and the pattern along its contact line. */
+export function lastingSymmetries({ symmetries }: Body, isAlike: Likeness, { alongX }: Potential): number[] {
+  return symmetries.filter((index) => {
+    const { map } = SYMMETRIES[index];
+    return (alongX === 0 || map[0] === 1) && isAlike(map, SAME_COSINE);
   });
 }
 

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { QuadraticEnergy } from '../../src/energy/quadratic.js';
 import { ballSurface } from '../../src/mesh/ball.js';
 import { directionsOf } from '../../src/mesh/directions.js';
 import { TRIANGLE } from '../../src/mesh/element.js';
@@ -9,6 +8,7 @@ import { join } from '../../src/mesh/parts.js';
 import { displaced, makeSurface } from '../../src/mesh/surface.js';
 import { inner } from '../../src/numerics/dense.js';
 import { evenSizing, hemisphere, mapped, seeded } from '../mesh/shapes.js';
+import { quadraticEnergy } from './factored.js';
 
 const weightless = { alongX: 0, alongZ: 0, originX: 0 };
 const loadOf = (pressure, potential = weightless, moments = []) => ({
@@ -40,7 +40,7 @@ describe.each([2, 3])('in %iD', (dimension) => {
       const { area, volume, centroid } = integralsOf(moved);
       return area + volume * (alongX * (centroid[0] - originX) + alongZ * centroid[2] - load.pressure);
     };
-    const energy = new QuadraticEnergy(surface, directions, load);
+    const energy = quadraticEnergy(surface, directions, load);
     const probe = noise(count, 1);
     expect(Math.abs(inner(energy.gradient, probe) - slope(energyOf, probe))).toBeLessThan(tolerance);
 
@@ -58,7 +58,7 @@ describe.each([2, 3])('in %iD', (dimension) => {
       [0, 0, 0, 0, 1],
     ];
     const load = loadOf(0, weightless, dipoles);
-    const { constraints } = new QuadraticEnergy(surface, directions, load);
+    const { constraints } = quadraticEnergy(surface, directions, load);
     const probe = noise(count, 2);
     for (const [i, { value, gradient }] of constraints.entries()) {
       const measure = (moved) => {
@@ -74,12 +74,14 @@ describe.each([2, 3])('in %iD', (dimension) => {
     const probe = noise(count, 3);
     const node = surface.mesh.rim[0];
     const held = new Float64Array(count).map((_, i) => (i === node ? 1e9 : 0));
-    const [first, second] = [0, 1].map(() => new QuadraticEnergy(surface, directions, loadOf(1)));
-    second.factor(3, held);
+    const first = quadraticEnergy(surface, directions, loadOf(1));
     first.factor(3, new Float64Array(count));
     first.factor(3, held);
     const x = first.solve(probe);
+    const second = quadraticEnergy(surface, directions, loadOf(1));
+    second.factor(3, held);
     expect(x).toEqual(second.solve(probe));
+    expect(() => first.solve(probe)).toThrow(/later step/);
     expect(Math.abs(x[node])).toBeLessThan(1e-7);
   });
 
@@ -99,14 +101,14 @@ test.each([
   [2.5, 0],
 ])("with a damping of %f, %i of a sphere's eigenvalues l(l + 1) − 2 + damping are negative", (damping, modes) => {
   const spheres = join([0, 3].map((x) => ballSurface({ center: [x, 0, 0], radius: 1 }, 3, false, evenSizing(0.25))));
-  const energy = new QuadraticEnergy(spheres, nodeNormals(spheres), loadOf(2));
+  const energy = quadraticEnergy(spheres, nodeNormals(spheres), loadOf(2));
   expect(energy.factor(damping, new Float64Array(spheres.mesh.nodeCount))).toBe(2 * modes);
 });
 
 test('a solution has the same bits whatever shapes its mesh had before, as in a resumed run', () => {
   const surface = lopsided(3);
   const solved = (each) => {
-    const energy = new QuadraticEnergy(each, directionsOf(each), loadOf(1));
+    const energy = quadraticEnergy(each, directionsOf(each), loadOf(1));
     energy.factor(2, new Float64Array(each.mesh.nodeCount));
     return energy.solve(energy.gradient);
   };

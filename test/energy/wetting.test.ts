@@ -2,7 +2,6 @@
 
 import { describe, expect, test } from 'vitest';
 import { potentialOf } from '../../src/energy/gravity.js';
-import { pullAt } from '../../src/energy/resistance.js';
 import { energyOf } from '../../src/energy/total.js';
 import { integralsOf } from '../../src/mesh/integrals.js';
 import { displaced } from '../../src/mesh/surface.js';
@@ -13,6 +12,7 @@ import { systemOf } from '../../src/solve/implicit/system.js';
 import { patternOf } from '../../src/solve/problem.js';
 import { startBodies } from '../../src/solve/start.js';
 import { stripe } from '../solve/run.js';
+import { copiedOut } from './factored.js';
 
 /** Of the starting cap. The wetting term's Hessian is exact only where the line is in balance. */
 const PRESSURE = (2 * Math.sin((70 * Math.PI) / 180)) / 0.3;
@@ -30,7 +30,11 @@ async function systemFor(dimension, substrate, gravity = undefined) {
   await simulation.dispose();
   const body = beginSharp({ ...startBodies(problem.drops, problem, 0)[0], symmetries: [] }, null);
   const system = systemOf({ ...body, phase: { ...body.phase, pressure: PRESSURE } }, [0, 0, 0, 0], problem);
-  const { surface, directions } = system;
+  const { surface, desk, wetting } = system;
+  const directions = desk.open().readReals(system.directions, surface.points.length);
+  const nodes = Array.from(surface.mesh.rim).filter((_, i) => i % 3 < dimension - 1);
+  const { contactAt, pullAt } = desk.open().kernels;
+  const line = nodes.map((node, i) => ({ node, pullAt: (offset) => pullAt(contactAt(wetting.line, i), 1, offset) }));
   const lagrangian = (offsets, scale) => {
     const moved = displaced(surface, directions, offsets, scale);
     const integrals = integralsOf(moved);
@@ -38,7 +42,7 @@ async function systemFor(dimension, substrate, gravity = undefined) {
       energyOf(moved, integrals, patternOf(problem), potentialOf(problem, 0.02), 4000) - PRESSURE * integrals.volume
     );
   };
-  return { system, lagrangian };
+  return { surface, line, energy: copiedOut(desk, system.energy), lagrangian };
 }
 
 const waveOn = ({ points, mesh }) =>
@@ -50,14 +54,14 @@ describe.each([
   [3, 'a stripe that the line crosses', { angle: 50, patches: [stripe('x', 0.1, 0.17, 120)] }, 3e-3],
 ])('in %iD on %s', (dimension, _, substrate, within) => {
   test('the gradient is that of the energy', async () => {
-    const { system, lagrangian } = await systemFor(dimension, substrate, { capillaryLength: 0.5, tilt: 20 });
-    const wave = waveOn(system.surface);
-    const wetting = system.line.reduce(
-      (sum, { contact }) => sum - pullAt(contact.ahead, 0) * wave[contact.track.node],
-      0,
-    );
+    const { surface, line, energy, lagrangian } = await systemFor(dimension, substrate, {
+      capillaryLength: 0.5,
+      tilt: 20,
+    });
+    const wave = waveOn(surface);
+    const wetting = line.reduce((sum, { node, pullAt }) => sum - pullAt(0) * wave[node], 0);
     const measured = (lagrangian(wave, 1e-4) - lagrangian(wave, -1e-4)) / 2e-4;
-    expect(Math.abs(inner(system.energy.gradient, wave) + wetting - measured)).toBeLessThan(within);
+    expect(Math.abs(inner(energy.gradient, wave) + wetting - measured)).toBeLessThan(within);
   });
 });
 
@@ -65,11 +69,9 @@ test.each([
   ['a plain wall', { angle: 70 }, 2e-3],
   ['a faint stripe that the line crosses', { angle: 70, patches: [stripe('x', 0.1, 0.17, 71)] }, 5e-3],
 ])("at Young's angle on %s, the Hessian is that of the energy", async (_, substrate, within) => {
-  const { system, lagrangian } = await systemFor(3, substrate);
-  const { energy, line, surface } = system;
+  const { energy, line, surface, lagrangian } = await systemFor(3, substrate);
   const diagonal = new Float64Array(surface.mesh.nodeCount);
-  for (const { contact } of line)
-    diagonal[contact.track.node] = (pullAt(contact.ahead, -1e-4) - pullAt(contact.ahead, 1e-4)) / 2e-4;
+  for (const { node, pullAt } of line) diagonal[node] = (pullAt(-1e-4) - pullAt(1e-4)) / 2e-4;
   // With a stiff spring on every node, the response to a wave is smooth, and H·x = wave − spring·x.
   const spring = 50;
   energy.factor(

@@ -5,7 +5,7 @@ import { localMinima, nearestOf } from '../../src/mesh/links.js';
 import { Projector } from '../../src/mesh/projector.js';
 import { Locator, separation } from '../../src/mesh/proximity.js';
 import { remesh, remeshEvenly } from '../../src/mesh/remesh.js';
-import { steepestStrain } from '../../src/mesh/sizing.js';
+import { resident } from '../../src/mesh/resident.js';
 import { isSound } from '../../src/mesh/soundness.js';
 import { contactsBetween } from '../../src/solve/topology/closures/contacts.js';
 import { hemisphere, mapped, evenSizing as sizing } from './shapes.js';
@@ -84,8 +84,7 @@ test.each([2, 3])(
 
 test('a swelling by a tenth strains every edge by a tenth', () => {
   const surface = hemisphere(0.3);
-  expect(steepestStrain(surface, surface.points, new Float64Array(surface.mesh.nodeCount).fill(0.1))).toBeCloseTo(
-    0.1,
-    12,
-  );
+  const memory = resident().load(surface);
+  const offsets = memory.pushReals(new Float64Array(surface.mesh.nodeCount).fill(0.1));
+  expect(memory.kernels.steepestStrain(memory.points, offsets)).toBeCloseTo(0.1, 12);
 });

@@ -9,11 +9,12 @@ afterEach(() => {
 /** Every parallel loop of the geometry, on a mesh of 32 ranges, in kernels that are loaded afresh. */
 async function kernelsOn(threads: number, repeats: number) {
   const { limitThreads } = await import('../../src/compute/threads/limit.js');
-  const { QuadraticEnergy } = await import('../../src/energy/quadratic.js');
+  const { quadraticEnergy } = await import('../energy/factored.js');
   const { facingSheets } = await import('../../src/mesh/facing.js');
   const { integralsOf } = await import('../../src/mesh/integrals.js');
   const { nodeNormals } = await import('../../src/mesh/normals.js');
-  const { faultsOf, wantedSizes } = await import('../../src/mesh/sizing.js');
+  const { resident } = await import('../../src/mesh/resident.js');
+  const { faultsUnder, laySizes } = await import('../../src/mesh/sizing.js');
   const { evenSizing, hemisphere, mapped } = await import('./shapes.js');
   limitThreads(threads);
   const round = hemisphere(0.04);
@@ -22,19 +23,21 @@ async function kernelsOn(threads: number, repeats: number) {
   for (let i = 0; i < repeats; i++) {
     const surface = mapped(round, (x, y, z) => [x + 0.3 * z * z, 0.05 * y, z]);
     const normals = nodeNormals(surface);
-    const sizes = wantedSizes(surface, evenSizing(0.03));
+    const laid = laySizes(surface, evenSizing(0.03));
+    const [faults, sizes] = [faultsUnder(laid, true), resident().readReals(laid, surface.mesh.nodeCount)];
     const potential = { alongX: 0, alongZ: 1, originX: 0 };
     const load = { pressure: 0, potential, moments: [[1, 0, 0, 0]], origin: [0, 0, 0], unit: 1 };
-    const energy = new QuadraticEnergy(surface, normals, load);
+    const energy = quadraticEnergy(surface, normals, load);
     energy.factor(1e4, new Float64Array(surface.mesh.nodeCount));
+    const solution = energy.solve(sizes);
     // Under so much damping the matrix is the mass's, which takes a swelling by 1 to each node's area.
-    const swelling = new QuadraticEnergy(round, nodeNormals(round), load);
+    const swelling = quadraticEnergy(round, nodeNormals(round), load);
     swelling.factor(1e14, new Float64Array(surface.mesh.nodeCount));
     residual = Math.max(...swelling.solve(swelling.constraints[0].gradient).map((x) => Math.abs(1e14 * x - 1)));
     const chords = facingSheets(surface, { reach: 0.2, cosine: -0.5 });
     expect(chords.length).toBeGreaterThan(1000);
-    const arrays = [normals, sizes, energy.gradient, energy.constraints[1].gradient, energy.solve(sizes)];
-    const numbers = JSON.stringify([integralsOf(surface), faultsOf(surface, sizes, true), chords]);
+    const arrays = [normals, sizes, energy.gradient, energy.constraints[1].gradient, solution];
+    const numbers = JSON.stringify([integralsOf(surface), faults, chords]);
     digests.add(numbers + arrays.map((values) => Buffer.from(values.slice().buffer).toString('base64')));
     // A helper starts between turns of the event loop.
     await new Promise((resolve) => setTimeout(resolve, 20));

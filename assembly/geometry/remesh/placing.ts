@@ -1,11 +1,11 @@
 // Puts new and moved nodes onto the old patches, and onto the old contact line.
 
-import { Bytes, Ints, local, take, unset } from '../memory';
+import { Bytes, local, take, unset } from '../memory';
 import { makePatches, Patches } from '../patches';
 import { distance, dot, Point, pointAt } from '../points';
 import { closest, project } from '../projection';
 import { skewOf } from '../sizes';
-import { elementCount, elements, nodeCount, onRim, points } from '../surface';
+import { elementCount, elements, inHand, nodeCount, onRim, points } from '../surface';
 import { endOf, middleOf, Node, nodeAt, oldSideOf, startOf, twins } from './editor';
 
 /** cos 35°. A contact line that turns by more at a node has a corner there. */
@@ -38,9 +38,10 @@ function leaving(from: i32, middle: i32, to: i32, out: Point): void {
   out.normalise();
 }
 
-export function startPlacing(triples: Ints, loopStarts: Ints, loops: i32, fixed: Bytes, onWall: bool): void {
+export function startPlacing(fixed: Bytes, onWall: bool): void {
+  const loopStarts = inHand.loopStarts, loops = inHand.loops;
   old = makePatches(6, unset<f64>(), elementCount, nodeCount, elements, onRim, points);
-  rim = triples;
+  rim = inHand.rim;
   walled = onWall;
   loopStart = take<i32>(loopStarts[loops]);
   loopLength = take<i32>(loopStarts[loops]);

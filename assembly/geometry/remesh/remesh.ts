@@ -120,12 +120,9 @@ function gather(): Result {
  * The first three are as `findSizes` and `findNormals` write them. `fixed` may be 0. Unless `thorough`, only the
  * elements with a fault are seen to.
  */
-export function remesh(
-  sizes: Reals, normals: Reals, jacobians: Reals,
-  rim: Ints, loopStarts: Ints, loops: i32, fixed: Bytes, onWall: bool, thorough: bool,
-): Result {
+export function remesh(sizes: Reals, normals: Reals, jacobians: Reals, fixed: Bytes, onWall: bool, thorough: bool): Result {
   startEditing();
-  startPlacing(rim, loopStarts, loops, fixed, onWall);
+  startPlacing(fixed, onWall);
   startListing(nodeCount);
   spareCorners(thorough);
   for (let i = 0; i < nodeCount; i++) nodeAt(i).size = sizes[i];

@@ -1,6 +1,6 @@
 // Discs and ellipses, with the exact area that they share with a box.
 
-import { addCrossing, type Box, direction, type Region, type Segment, widthWhereCut } from './region.js';
+import { type Box, direction, type Figure, type Region } from './region.js';
 
 export class Ellipse implements Region {
   readonly bounds: Box;
@@ -29,20 +29,8 @@ export class Ellipse implements Region {
     return u * u + v * v <= 1;
   }
 
-  crossings({ x, y, dx, dy }: Segment, found: number[]): void {
-    const { map } = this;
-    const u = map[0] * (x - this.x) + map[1] * (y - this.y);
-    const v = map[2] * (x - this.x) + map[3] * (y - this.y);
-    const du = map[0] * dx + map[1] * dy;
-    const dv = map[2] * dx + map[3] * dy;
-    const squared = du * du + dv * dv;
-    const root = Math.sqrt(squared - (u * dv - v * du) ** 2);
-    addCrossing((-root - u * du - v * dv) / squared, found);
-    addCrossing((root - u * du - v * dv) / squared, found);
-  }
-
-  featureIn(box: Box): number {
-    return widthWhereCut(this, box, this.width);
+  figure(): Figure {
+    return { bounds: this.bounds, origin: [this.x, this.y], map: this.map, width: this.width };
   }
 
   coverage(box: Box): number {

@@ -1,13 +1,13 @@
 // Parallel stripes that run at a slant to the axes.
 
 import { meanClamped } from './outline/trapezoids.js';
-import { addCrossing, type Box, type Region, type Segment, WHOLE_WALL, widthWhereCut } from './region.js';
+import { type Box, type Figure, type Segment, type TracedRegion, tracedFigure, WHOLE_WALL } from './region.js';
 
 /** With more stripes than this across a box, their duty cycle is within a thousandth of the exact coverage. */
 const MOST_STRIPES = 256;
 
 /** The points whose coordinate along `normal` is within [low, high] + k·pitch, for k from `first` to `last`. */
-export class Grating implements Region {
+export class Grating implements TracedRegion {
   readonly bounds = WHOLE_WALL;
 
   /** The stripes must not overlap. */
@@ -32,14 +32,22 @@ export class Grating implements Region {
     const run = normal[0] * dx + normal[1] * dy;
     const last = Math.min(this.last, Math.floor((from + Math.max(run, 0) - low) / pitch));
     for (let k = Math.max(this.first, Math.ceil((from + Math.min(run, 0) - high) / pitch)); k <= last; k++) {
-      addCrossing((low + k * pitch - from) / run, found);
-      addCrossing((high + k * pitch - from) / run, found);
+      const enter = (low + k * pitch - from) / run;
+      const leave = (high + k * pitch - from) / run;
+      if (enter > 0 && enter < 1) found.push(enter);
+      if (leave > 0 && leave < 1) found.push(leave);
     }
   }
 
   featureIn(box: Box): number {
     const width = this.high - this.low;
-    return widthWhereCut(this, box, this.first < this.last ? Math.min(width, this.pitch - width) : width);
+    const covered = this.coverage(box);
+    if (!(covered > 0 && covered < 1 - 1e-12)) return Infinity;
+    return this.first < this.last ? Math.min(width, this.pitch - width) : width;
+  }
+
+  figure(): Figure {
+    return tracedFigure(this);
   }
 
   coverage(box: Box): number {

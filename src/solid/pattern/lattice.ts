@@ -1,13 +1,6 @@
 // Periodic arrays of a region, at a cost that does not depend on the number of copies.
 
-import { AlignedBox, type Axis, type Box, type Region, type Segment, shifted, widthWhereCut } from './region.js';
-
-/** Copies moved by k·pitch along one axis, for k from `first` to `last`. Those may be infinite. */
-export interface Row {
-  pitch: number;
-  first: number;
-  last: number;
-}
+import { AlignedBox, type Axis, type Box, type Figure, type Region, type Row, shifted } from './region.js';
 
 export const SINGLE: Row = { pitch: 1, first: 0, last: 0 };
 
@@ -55,12 +48,9 @@ class Moved implements Region {
     return this.region.coverage(shifted(box, -this.dx, -this.dy));
   }
 
-  crossings({ x, y, dx, dy }: Segment, found: number[]): void {
-    this.region.crossings({ x: x - this.dx, y: y - this.dy, dx, dy }, found);
-  }
-
-  featureIn(box: Box): number {
-    return this.region.featureIn(shifted(box, -this.dx, -this.dy));
+  figure(): Figure {
+    const figure = this.region.figure();
+    return { ...figure, bounds: this.bounds, origin: [figure.origin[0] + this.dx, figure.origin[1] + this.dy] };
   }
 }
 
@@ -105,28 +95,13 @@ export class Lattice implements Region {
     return sum;
   }
 
-  /** Column by column, so that the cost follows the segment's length and not its box. */
-  crossings({ x, y, dx, dy }: Segment, found: number[]): void {
-    const { rows, region } = this;
-    const copy = { x, y, dx, dy };
-    for (let i = this.firstReaching(x + Math.min(dx, 0), 0); i <= this.lastReaching(x + Math.max(dx, 0), 0); i++) {
-      copy.x = x - i * rows[0].pitch;
-      const from = dx === 0 ? 0 : dy * Math.max(0, Math.min(1, (region.bounds[0] - copy.x) / dx));
-      const to = dx === 0 ? dy : dy * Math.max(0, Math.min(1, (region.bounds[2] - copy.x) / dx));
-      const last = this.lastReaching(y + Math.max(from, to), 1);
-      for (let j = this.firstReaching(y + Math.min(from, to), 1); j <= last; j++) {
-        copy.y = y - j * rows[1].pitch;
-        region.crossings(copy, found);
-      }
-    }
-  }
-
   /** A slit between copies holds a line that runs along it, but gives the line no detail to follow. */
-  featureIn(box: Box): number {
-    const { bounds } = this.region;
-    const own = Math.min(bounds[2] - bounds[0], bounds[3] - bounds[1]);
-    const around = bounds.map((side, k) => (Number.isFinite(side) ? side + (k < 2 ? -own : own) : k < 2 ? 0 : own));
-    return widthWhereCut(this, box, this.region.featureIn([around[0], around[1], around[2], around[3]]));
+  figure(): Figure {
+    const figure = this.region.figure();
+    const [x0, y0, x1, y1] = figure.traced?.bounds ?? figure.bounds;
+    const own = Math.min(x1 - x0, y1 - y0);
+    const width = figure.width ?? figure.traced?.featureIn([x0 - own, y0 - own, x1 + own, y1 + own]);
+    return { ...figure, width, rows: this.rows };
   }
 
   /** The copies that reach a box, or undefined if there are more than `most`. */

@@ -15,7 +15,7 @@ export class PaintedPattern implements Pattern {
 
   /** Later layers cover earlier ones. */
   constructor(
-    private readonly background: Paint,
+    readonly background: Paint,
     layers: readonly Layer[],
   ) {
     this.layers = layers.toReversed();
@@ -38,9 +38,14 @@ export class PaintedPattern implements Pattern {
     this.paintAt(x, y).check?.(x, y);
   }
 
-  /** What shows within a box. Questions about places in it are then quick. */
+  /** Those whose bounds meet a box, from the top down. */
+  layersIn(box: Box): Layer[] {
+    return this.tree.search(box).map((k) => this.layers[k]);
+  }
+
+  /** What shows within a box. */
   within(box: Box): Stack {
-    return stackIn(box, { base: this.background, layers: this.tree.search(box).map((k) => this.layers[k]) });
+    return stackIn(box, { base: this.background, layers: this.layersIn(box) });
   }
 
   /** Halves the grid until a block has no edge in it, or is one cell. */
@@ -52,7 +57,7 @@ export class PaintedPattern implements Pattern {
       x + i1 * cell,
       y + j1 * cell,
     ];
-    const layers = this.tree.search(boxOf(0, 0, nx, ny)).map((k) => this.layers[k]);
+    const layers = this.layersIn(boxOf(0, 0, nx, ny));
     const means = this.background.average(grid);
     if (layers.length === 0) return means;
     const fill = (i0: number, j0: number, i1: number, j1: number, outer: Omit<Stack, 'coverages'>): void => {

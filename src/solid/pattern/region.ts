@@ -20,24 +20,44 @@ export interface Region {
   contains(x: number, y: number): boolean;
   /** The fraction of a finite box that it covers. */
   coverage(box: Box): number;
+  figure(): Figure;
+}
+
+/** A region whose edge the kernels have no formula for. */
+export interface TracedRegion extends Region {
   /** Adds each t in (0, 1) at which a segment crosses its edge, in any order. One too many does no harm. */
   crossings(segment: Segment, found: number[]): void;
   /** About the narrowest that it, or a gap in it, is where its edge meets a box. Infinity where the edge does not. */
   featureIn(box: Box): number;
 }
 
+/** Copies moved by k·pitch along one axis, for k from `first` to `last`. Those may be infinite. */
+export interface Row {
+  pitch: number;
+  first: number;
+  last: number;
+}
+
+/** A region as the kernels take it: its bounds, unless it has a `map` or is `traced`. */
+export interface Figure {
+  /** Of one copy. */
+  bounds: Box;
+  /** Where the other two have their origin. */
+  origin: readonly [number, number];
+  /** Takes an ellipse to the unit disc, by rows. */
+  map?: Iterable<number>;
+  traced?: TracedRegion;
+  /** Where it is as narrow everywhere. */
+  width?: number;
+  rows?: readonly [Row, Row];
+}
+
+export function tracedFigure(traced: TracedRegion): Figure {
+  return { bounds: traced.bounds, origin: [0, 0], traced };
+}
+
 export function boxOf({ x, y, dx, dy }: Segment): Box {
   return [Math.min(x, x + dx), Math.min(y, y + dy), Math.max(x, x + dx), Math.max(y, y + dy)];
-}
-
-export function addCrossing(t: number, found: number[]): void {
-  if (t > 0 && t < 1) found.push(t);
-}
-
-/** `featureIn` for a region that is as narrow everywhere, and can tell its edge by `coverage`. */
-export function widthWhereCut(region: Region, box: Box, width: number): number {
-  const covered = region.coverage(box);
-  return covered > 0 && covered < 1 - 1e-12 ? width : Infinity;
 }
 
 export const WHOLE_WALL: Box = [-Infinity, -Infinity, Infinity, Infinity];
@@ -76,26 +96,9 @@ export class AlignedBox implements Region {
     return width > 0 && height > 0 ? (width / (box[2] - box[0])) * (height / (box[3] - box[1])) : 0;
   }
 
-  crossings({ x, y, dx, dy }: Segment, found: number[]): void {
+  figure(): Figure {
     const { bounds } = this;
-    let enter = -Infinity;
-    let leave = Infinity;
-    for (let axis = 0; axis < 2; axis++) {
-      const from = axis === 0 ? x : y;
-      const run = axis === 0 ? dx : dy;
-      if (run === 0 && (from < bounds[axis] || from > bounds[axis + 2])) return;
-      if (run === 0) continue;
-      enter = Math.max(enter, (bounds[run > 0 ? axis : axis + 2] - from) / run);
-      leave = Math.min(leave, (bounds[run > 0 ? axis + 2 : axis] - from) / run);
-    }
-    if (!(enter < leave)) return;
-    addCrossing(enter, found);
-    addCrossing(leave, found);
-  }
-
-  featureIn(box: Box): number {
-    const { bounds } = this;
-    return widthWhereCut(this, box, Math.min(bounds[2] - bounds[0], bounds[3] - bounds[1]));
+    return { bounds, origin: [0, 0], width: Math.min(bounds[2] - bounds[0], bounds[3] - bounds[1]) };
   }
 }
 

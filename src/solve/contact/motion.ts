@@ -1,10 +1,11 @@
 // Moving a surface that stands on a solid: directions that carry the mesh along with its contact line, and its volume.
 
 import { type Content, contentOf } from '../../energy/liquid.js';
-import { directionsOf, nodeNormals } from '../../mesh/directions.js';
+import { directionsOf, layDirections, nodeNormals } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import { nearestOf, smoothInland } from '../../mesh/links.js';
 import { withVolume } from '../../mesh/rescale.js';
+import { resident } from '../../mesh/resident.js';
 import { dipsUnderWall, isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
 import { inner, plus, times, tripleAt } from '../../mesh/triple.js';
@@ -20,7 +21,7 @@ const LEAST_SINE = 0.3;
 const SURFACING = 0.1;
 const VOLUME_TOLERANCE = 1e-12;
 
-function isPlain(surface: Surface, solid: Solid | null): boolean {
+export function isPlain(surface: Surface, solid: Solid | null): boolean {
   return !solid || solid.flatWall !== null || surface.mesh.rim.length === 0;
 }
 
@@ -37,6 +38,18 @@ export function directionsOn(
     for (let c = 0; c < 3; c++) directions[3 * node + c] = direction[c];
   }
   return directions;
+}
+
+/** The same off the line, at the address returned in the kernels' scratch. */
+export function layDirectionsOn(
+  surface: Surface,
+  solid: Solid | null,
+  tracks: readonly Track[],
+  influence: number,
+): number {
+  if (isPlain(surface, solid)) return layDirections(surface);
+  const directions = slipping(surface, tracks, influence);
+  return resident().clear().pushReals(directions);
 }
 
 export function influenceOf(size: number): number {

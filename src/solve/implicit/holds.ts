@@ -3,14 +3,13 @@
 
 import type { Potential } from '../../energy/gravity.js';
 import type { Moment } from '../../energy/quadratic.js';
-import type { Wetting } from '../../energy/wetting.js';
+import type { Motion, Wetting } from '../../energy/wetting.js';
 import { overRim } from '../../mesh/rim.js';
 import type { Surface } from '../../mesh/surface.js';
 import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
-import type { Coating } from '../../solid/coating.js';
-import { normalOf } from '../../solid/tracks.js';
-import type { Body, SharpPhase } from '../body.js';
+import { normalOf, type Track } from '../../solid/tracks.js';
+import { type Body, extentOf, type SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { forbiddenMoments, independent, lastingSymmetries } from '../symmetry.js';
 
@@ -36,7 +35,7 @@ const ON_AXIS = 0.1;
 /** A motion keeps the volume if it sweeps less than this, in size³ for each size that it goes. */
 const LEAKING = 0.01;
 const RULE = gaussLegendre(3);
-const MOST_PLACES = 400;
+const UNMOVED = [1, 0, 0, 1];
 
 /** What is left of a vector once its parts along some orthonormal ones are gone. */
 function remainder(vector: readonly number[], basis: readonly (readonly number[])[]): number[] {
@@ -74,7 +73,7 @@ function fluxOf(surface: Surface, centroid: Triple, size: number): number[] {
 /** A basis of the centroid's velocities, under the rigid motions that keep the line on the solid and cost no height. */
 function freeSlides(
   { surface, size }: Body,
-  wetting: Wetting | null,
+  tracks: readonly Track[],
   centroid: Triple,
   slope: Triple,
   plane: boolean,
@@ -87,9 +86,8 @@ function freeSlides(
       [0, 1, 2, 3, 4, 5].map((k) => (k === c ? 1 : 0)),
       GRAZING,
     );
-  const contacts = wetting?.contacts ?? [];
-  const stride = Math.ceil(contacts.length / 24);
-  for (const [i, { track }] of contacts.entries()) {
+  const stride = Math.ceil(tracks.length / 24);
+  for (const [i, track] of tracks.entries()) {
     if (i % stride > 0 && !track.onEdge) continue;
     const at = tripleAt(surface.points, track.node);
     const normals = track.faces.map((face) => normalOf(face, at));
@@ -97,7 +95,7 @@ function freeSlides(
     for (const normal of normals)
       extend(barred, [...normal, ...cross(times(plus(at, centroid, -1), 1 / size), normal)], GRAZING);
   }
-  if (contacts.length > 0 && barred.length < 6) extend(barred, fluxOf(surface, centroid, size), LEAKING);
+  if (tracks.length > 0 && barred.length < 6) extend(barred, fluxOf(surface, centroid, size), LEAKING);
   const slides: number[][] = [];
   for (let c = 0; c < 3; c++) {
     const motion = remainder(
@@ -109,38 +107,40 @@ function freeSlides(
   return slides;
 }
 
+/** Compares the pattern along the line with itself, under motions about the anchor. It is set up on first use. */
+function likenessOf(
+  { surface, anchor, size }: Body,
+  wetting: Wetting,
+): (motion: Omit<Motion, 'origin'>, within: number) => boolean {
+  let isAlike: ReturnType<Wetting['likeness']> | undefined;
+  return ({ map, shift }, within) => {
+    const [[x, y], { low, high }] = [anchor, extentOf(surface)];
+    const reach = size + Math.max(x - low[0], high[0] - x, y - low[1], high[1] - y);
+    isAlike ??= wetting.likeness([x - reach, y - reach, x + reach, y + reach]);
+    return isAlike({ map, origin: anchor, shift }, within);
+  };
+}
+
 /** The directions in which the drop can slide with no change of energy. */
 function neutralSlides(
   body: Body,
-  wetting: Wetting | null,
+  { hysteretic, tracks, edge }: Wetting,
+  isAlike: ReturnType<typeof likenessOf>,
   centroid: Triple,
   potential: Potential,
   problem: Problem,
 ): number[][] {
-  const contacts = wetting?.contacts ?? [];
-  if (wetting?.hysteretic) return [];
+  if (hysteretic) return [];
   const plane = problem.dimension === 2;
+  const touches = problem.solid && body.surface.mesh.rim.length > 0;
   const slides =
-    wetting && problem.solid?.flatWall
+    touches && problem.solid?.flatWall
       ? [...(potential.alongX === 0 ? [[1, 0, 0]] : []), ...(plane ? [] : [[0, 1, 0]])]
-      : freeSlides(body, wetting, centroid, [potential.alongX, 0, potential.alongZ], plane);
-  if (!wetting || slides.length === 0) return slides;
+      : freeSlides(body, tracks, centroid, [potential.alongX, 0, potential.alongZ], plane);
+  if (!touches || slides.length === 0) return slides;
 
-  const coatings = new Set<Coating>();
-  for (const { track } of contacts) coatings.add(track.faces[0].coating);
-  const { places, edge } = wetting.seen;
-  const stride = 2 * Math.ceil(places.length / (2 * MOST_PLACES));
-  const isSameAlong = ([x, y]: readonly number[]): boolean => {
-    const [dx, dy] = [SHIFT * body.size * x, SHIFT * body.size * y];
-    for (const { mean } of coatings) {
-      for (let i = 0; i < places.length; i += stride) {
-        const change =
-          mean.cosineAt(places[i] + dx, places[i + 1] + dy) - mean.cosineAt(places[i] - dx, places[i + 1] - dy);
-        if (Math.abs(change) > 2 * SHIFT * FAINT * problem.tolerance) return false;
-      }
-    }
-    return true;
-  };
+  const isSameAlong = (slide: readonly number[]): boolean =>
+    isAlike({ map: UNMOVED, shift: times(slide, SHIFT * body.size) }, 2 * SHIFT * FAINT * problem.tolerance);
   const candidates = edge ? [...slides, [edge[0], edge[1], 0].map((part) => part / Math.hypot(...edge))] : slides;
   const neutral: number[][] = [];
   for (const slide of candidates) {
@@ -151,17 +151,18 @@ function neutralSlides(
 
 export function holdsOf(
   body: Body<SharpPhase>,
-  wetting: Wetting | null,
+  wetting: Wetting,
   centroid: Triple,
   potential: Potential,
   problem: Problem,
 ): Holds {
   const { phase, anchor, size, volume } = body;
-  const wall = problem.solid?.flatWall;
-  const pattern = wall && { at: (x: number, y: number): number => wall.mean.cosineAt(x, y) };
+  const isAlike = likenessOf(body, wetting);
   const symmetries =
-    problem.solid && !wall ? [] : lastingSymmetries(body, wetting?.seen.places ?? [], pattern ?? null, potential);
-  const slides = phase.timeStep > SETTLING ? neutralSlides(body, wetting, centroid, potential, problem) : [];
+    problem.solid && !problem.solid.flatWall
+      ? []
+      : lastingSymmetries(body, (map, within) => isAlike({ map, shift: [0, 0] }, within), potential);
+  const slides = phase.timeStep > SETTLING ? neutralSlides(body, wetting, isAlike, centroid, potential, problem) : [];
   const neutral = slides.map(([x, y, z]): Moment => [x, y, 0, 0, z]);
   const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
   // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.

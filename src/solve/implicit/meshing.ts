@@ -48,7 +48,7 @@ function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: n
     if (!solid) return Infinity;
     const coating = solid.flatWall ?? facesNear(solid, x, y, z, body.size)[0]?.coating;
     const grain = coating && texture.grainAt(coating, x, y);
-    if (!grain || texture.isTooFine(grain)) return Infinity;
+    if (!grain) return Infinity;
     const lone = FEATURE_RANGE[0] * body.size;
     if (grain.across < grain.along / BANDED) return Math.min(grain.along, Math.max(grain.narrowest, BANDED * lone));
     const feature = Math.min(grain.along, Math.max(grain.narrowest, Math.min(grain.along / BANDED, lone)));

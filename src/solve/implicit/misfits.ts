@@ -52,7 +52,7 @@ export function misfitsOf(surface: Surface, body: Body, { solid, tolerance }: Pr
     const coating = solid.flatWall ?? wetFaceOf(surface, edge, solid, TOUCHING * size)?.coating;
     const length = distance(points, a, points, b);
     if (!coating || coating.advancing === coating.receding || length < EDGES.least * reach) continue;
-    if (texture.isTooFine(texture.grainAt(coating, points[3 * middle], points[3 * middle + 1]))) continue;
+    if (!texture.grainAt(coating, points[3 * middle], points[3 * middle + 1])) continue;
     // Beside an edge of the solid the angle has Gibbs's range, and the mesh is sized by the solid.
     if (solid.creasesAt(...tripleAt(points, middle), length).length > 0) continue;
     angles ??= contactAngles(surface, 0, solid);

@@ -1,14 +1,13 @@
 // How much of a proposed step is taken: no more than the mesh can follow, and only what lowers the energy.
 
-import { contentOf, underMovedBase, weightOf } from '../../energy/liquid.js';
+import { type Content, contentOf, underMovedBase, weightOf } from '../../energy/liquid.js';
 import { JUMP_WIDTH } from '../../energy/wetting.js';
 import { integralsOf } from '../../mesh/integrals.js';
-import { steepestStrain } from '../../mesh/sizing.js';
+import { movedWithVolume } from '../../mesh/rescale.js';
 import { isRightWayOut, unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
-import { largestMagnitude } from '../../numerics/dense.js';
 import type { Solid } from '../../solid/solid.js';
-import { inflated, isSoundOn, movedOn, surfaced } from '../contact/motion.js';
+import { inflated, isPlain, isSoundOn, movedOn, surfaced } from '../contact/motion.js';
 import type { Proposal } from './newton.js';
 import type { System } from './system.js';
 
@@ -30,10 +29,21 @@ const MOST_HALVINGS = 5;
 const ROUNDING = 10 * JUMP_WIDTH;
 
 /** The part of the offsets that keeps the mesh in shape. */
-function unstrainedPart({ surface, directions, size }: System, offsets: Float64Array, mends: boolean): number {
-  const strain = steepestStrain(surface, directions, offsets);
-  const mended = mends ? Math.min(MENDED.strain / strain, (MENDED.move * size) / largestMagnitude(offsets)) : 0;
+function unstrainedPart({ strain, longest }: Proposal, size: number, mends: boolean): number {
+  const mended = mends ? Math.min(MENDED.strain / strain, (MENDED.move * size) / longest) : 0;
   return Math.min(1, Math.max(MOST_STRAIN / strain, mended));
+}
+
+/** The surface after a part of the proposed move, with that volume, and its base's share of the content. */
+function movedBy(system: System, solid: Solid | null, part: number, volume: number): [Surface, Content] {
+  const { surface: from, base, directions, offsets, size } = system;
+  if (isPlain(from, solid)) return [movedWithVolume(from, directions, offsets, part, volume), base];
+  const memory = system.desk.open();
+  const lengths = memory.view(offsets, from.mesh.nodeCount).map((offset) => part * offset);
+  const along = memory.readReals(directions, from.points.length);
+  const moved = surfaced(movedOn(from, solid, system.wetting.tracks, along, lengths), solid);
+  const movedBase = underMovedBase(base, from, moved);
+  return [inflated(moved, solid, movedBase, volume, size), movedBase];
 }
 
 /**
@@ -43,40 +53,33 @@ function unstrainedPart({ surface, directions, size }: System, offsets: Float64A
 function trial(
   system: System,
   solid: Solid | null,
-  offsets: Float64Array,
+  part: number,
   gain: number,
   mends: boolean,
 ): { surface: Surface; rise: number } {
-  const { surface: from, base, tracks, directions, wetting, potential, size } = system;
+  const { surface: from, base, wetting, potential, size } = system;
   const volume = contentOf(from, base)[0] + gain;
   const unmoved = inflated(from, solid, base, volume, size);
-  let moved = surfaced(movedOn(from, solid, tracks, directions, offsets), solid);
-  if (mends && !isRightWayOut(moved)) moved = unfolded(moved);
-  const movedBase = solid && !solid.flatWall ? underMovedBase(base, from, moved) : base;
-  const surface = inflated(moved, solid, movedBase, volume, size);
-  const area = integralsOf(surface).area - integralsOf(unmoved).area;
-  const weight = weightOf(contentOf(surface, movedBase), potential) - weightOf(contentOf(unmoved, base), potential);
-  return { surface, rise: area + weight - (wetting?.workTo(surface, offsets) ?? 0) };
+  const [areaBefore, weightBefore] = [integralsOf(unmoved).area, weightOf(contentOf(unmoved, base), potential)];
+  const [moved, movedBase] = movedBy(system, solid, part, volume);
+  const surface = mends && !isRightWayOut(moved) ? inflated(unfolded(moved), solid, movedBase, volume, size) : moved;
+  const area = integralsOf(surface).area - areaBefore;
+  const weight = weightOf(contentOf(surface, movedBase), potential) - weightBefore;
+  return { surface, rise: area + weight - wetting.workTo(surface, system.offsets, part) };
 }
 
 /** Backtracks from the part `most`. Null where no part will do. If it `mends`, it straightens patches that fold. */
 export function descend(
   system: System,
   solid: Solid | null,
-  { offsets, allowance, gain }: Proposal,
+  proposal: Proposal,
   most: number,
   mends: boolean,
 ): Descent | null {
-  const allowed = allowance + ROUNDING * integralsOf(system.surface).area;
-  let part = Math.min(most, unstrainedPart(system, offsets, mends));
+  const allowed = proposal.allowance + ROUNDING * integralsOf(system.surface).area;
+  let part = Math.min(most, unstrainedPart(proposal, system.size, mends));
   for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++, part /= 2) {
-    const { surface, rise } = trial(
-      system,
-      solid,
-      offsets.map((offset) => part * offset),
-      part * gain,
-      mends,
-    );
+    const { surface, rise } = trial(system, solid, part, part * proposal.gain, mends);
     if (rise <= allowed && isSoundOn(surface, solid, system.size)) return { surface, part };
   }
   return null;

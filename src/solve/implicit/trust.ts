@@ -1,4 +1,3 @@
-import { largestMagnitude } from '../../numerics/dense.js';
 import { type Body, isDense, type SharpBody, sizeOfBody } from '../body.js';
 import type { Problem } from '../problem.js';
 import type { Proposal } from './newton.js';
@@ -27,7 +26,7 @@ function furthestOf({ phase, size }: SharpBody, { shortSteps }: Problem): number
 }
 
 export function isIrreversible({ wetting }: System, body: Body): boolean {
-  return wetting?.hysteretic === true || isDense(body);
+  return wetting.hysteretic || isDense(body);
 }
 
 /**
@@ -42,10 +41,9 @@ export function mayBeMended(system: System, { timeStep }: Plan, body: Body, { di
  * The line goes no further than it has looked. Where a line that overshot would not come back, the step also stops
  * short by more than its own error of second order.
  */
-export function trustedPart(system: System, { offsets }: Proposal, body: SharpBody, problem: Problem): number {
+export function trustedPart(system: System, proposal: Proposal, body: SharpBody, problem: Problem): number {
   const { phase, size } = body;
-  const alongLine = system.tracks.reduce((most, { node }) => Math.max(most, Math.abs(offsets[node])), 0) / size;
-  const longest = largestMagnitude(offsets) / size;
+  const [alongLine, longest] = [proposal.alongLine / size, proposal.longest / size];
   const short = isIrreversible(system, body) ? 1 / (1 + OVERSHOOT * longest) : 1;
   return Math.min(short, phase.trustRadius / alongLine, furthestOf(body, problem) / longest);
 }

@@ -1,6 +1,6 @@
 // What follows an implicit step: another, a shorter one, a push off a saddle, rest, or a change of topology.
 
-import { largestMove, nodeNormals } from '../../mesh/directions.js';
+import { resident } from '../../mesh/resident.js';
 import { type Advanced, type Body, type SharpBody, type SharpPhase, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
 import { isOnTheBrink, scalesOf } from '../topology/outlook.js';
@@ -33,12 +33,9 @@ export function handOver(body: SharpBody): Advanced {
 
 function isFilm({ surface }: Body, { solid }: Problem): boolean {
   const { rim } = surface.mesh;
-  const normals = nodeNormals(surface);
-  return (
-    Boolean(solid?.flatWall) &&
-    rim.length > 0 &&
-    rim.every((node, i) => i % 3 === 2 || normals[3 * node + 2] > FILM_COSINE)
-  );
+  if (!solid?.flatWall || rim.length === 0) return false;
+  const memory = resident().load(surface);
+  return rim.every((node, i) => i % 3 === 2 || memory.real(memory.normals, 3 * node + 2) > FILM_COSINE);
 }
 
 export function whatNext(
@@ -51,7 +48,7 @@ export function whatNext(
   const { phase, size } = before;
   const { feature } = system.imbalance > 0 ? scalesOf(before, problem) : before;
   const { timeStep, proposal } = plan;
-  const move = largestMove(system.surface, system.directions, proposal.offsets) / size;
+  const move = proposal.move / size;
   const negligible = Math.min(STILL.tolerance * problem.tolerance, (STILL.feature * feature) / size);
   // Steps that shrink by a ratio leave a geometric series to go, unless a barrier is about to give way.
   const converges = !isIrreversible(system, before) && descent?.part === 1 && move < STILL.shrinking * phase.lastMove;
@@ -82,7 +79,7 @@ export function whatNext(
   if (still && (timeStep === LONGEST_TIME_STEP || phase.nudges === MOST_NUDGES))
     return isOnTheBrink(body, problem)
       ? handOver(body)
-      : { body: atRest(body, proposal.stable, system.wetting?.averagedAt ?? null, problem) };
+      : { body: atRest(body, proposal.stable, system.wetting.averagedAt, problem) };
   // Still, yet not at a minimum: only rounding would move it off this saddle.
   const nudged = still && timeStep < phase.timeStep;
   const nudges = nudged ? phase.nudges + 1 : body.phase.lastMove > KEEPING_UP.move ? 0 : phase.nudges;

@@ -67,7 +67,7 @@ function movedAlong({ surface, spans }: TargetLines, offsets: Float64Array, room
   const points = room.take(surface.points.length);
   const memory = resident().load(surface);
   const moved = memory.roomFor(points);
-  memory.kernels.displace(memory.addressOf(spans), memory.addressOf(offsets), moved);
+  memory.kernels.displace(memory.addressOf(spans), memory.addressOf(offsets), 1, moved);
   memory.copyReals(moved, points);
   return { mesh: surface.mesh, points };
 }

@@ -7,11 +7,11 @@ import { type Advanced, type Body, extentOf, ledTowardsGoal, type ThresholdPhase
 import { beginSharp } from '../implicit/refinement.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf } from '../resolution.js';
-import { lastingSymmetries } from '../symmetry.js';
+import { type Likeness, lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
 import type { ThresholdStep } from './step.js';
-import { forgetSurroundings, LEADING_COSINE } from './surroundings.js';
+import { forgetSurroundings, LEADING_COSINE, type Surroundings } from './surroundings.js';
 
 /** The lead ends when no node is faster than this, in units of 1/size. Slow motion is where a coarse kernel errs. */
 const SLOW = 2;
@@ -38,6 +38,25 @@ export function canLead({ surface }: Body, sigma: number): boolean {
   });
 }
 
+/** An even choice of so many nodes of the line shows any asymmetry. */
+const MOST_PLACES = 400;
+
+function likenessAlong(
+  { surface: { points, mesh }, anchor: [x0, y0] }: Body,
+  pattern: Surroundings['pattern'],
+): Likeness {
+  const stride = 3 * Math.ceil(mesh.rim.length / (3 * MOST_PLACES));
+  return ([a, b, c, d], within) => {
+    for (let i = 0; pattern && i < mesh.rim.length; i += stride) {
+      const x = points[3 * mesh.rim[i]] - x0;
+      const y = points[3 * mesh.rim[i] + 1] - y0;
+      if (Math.abs(pattern.at(x0 + x, y0 + y) - pattern.at(x0 + a * x + b * y, y0 + c * x + d * y)) > within)
+        return false;
+    }
+    return true;
+  };
+}
+
 type Arrival = NonNullable<ThresholdStep['to']>;
 
 function arrived(
@@ -58,11 +77,7 @@ function arrived(
     history: surface.mesh === before.surface.mesh ? before.phase.history : [],
   };
   const body = { ...before, surface, clock: before.clock + step.timeStep, phase };
-  const places: number[] = [];
-  for (let i = 0; body.symmetries.length > 0 && i < surface.mesh.rim.length; i += 3) {
-    places.push(surface.points[3 * surface.mesh.rim[i]], surface.points[3 * surface.mesh.rim[i] + 1]);
-  }
-  body.symmetries = lastingSymmetries(body, places, step.around.pattern, step.around.potential);
+  body.symmetries = lastingSymmetries(body, likenessAlong(body, step.around.pattern), step.around.potential);
   if (problem.conserve === 'none') body.volume = body.goal = (step.footing.volumeOf ?? volumeOf)(surface);
   return body;
 }

@@ -1,6 +1,16 @@
 // An artwork as one region: shapes that touch or overlap are one, and what is erased is gone.
 
-import { type Box, boxContains, boxesMeet, boxOf, type Region, type Segment, shifted } from '../region.js';
+import {
+  type Box,
+  boxContains,
+  boxesMeet,
+  boxOf,
+  type Figure,
+  type Segment,
+  shifted,
+  type TracedRegion,
+  tracedFigure,
+} from '../region.js';
 import { IDENTITY } from './affine.js';
 import type { Item } from './artwork.js';
 import { areaOf, encloses, grown, intersection, longerSide, shorterSide } from './boxes.js';
@@ -19,7 +29,7 @@ const FULL_LEVELS = 4;
 /** A width is sought up to this many times the size of the shape whose edge it starts from. */
 const WIDEST = 64;
 
-export class Outlines implements Region {
+export class Outlines implements TracedRegion {
   readonly bounds: Box;
   private readonly root: Tile;
   private readonly widths = new Map<Stretch | Tile, number>();
@@ -61,6 +71,10 @@ export class Outlines implements Region {
 
   featureIn(box: Box): number {
     return this.narrowest(this.root, box, FULL_LEVELS);
+  }
+
+  figure(): Figure {
+    return tracedFigure(this);
   }
 
   private paints(x: number, y: number, closing: boolean): boolean {

@@ -1,11 +1,19 @@
 // A region as the wall of a 2D scene has it: its cut along y = 0, stretched over all y.
 
-import { type Box, type Region, type Segment, WHOLE_WALL, withRange } from '../region.js';
+import {
+  type Box,
+  type Figure,
+  type Segment,
+  type TracedRegion,
+  tracedFigure,
+  WHOLE_WALL,
+  withRange,
+} from '../region.js';
 
-export class Section implements Region {
+export class Section implements TracedRegion {
   readonly bounds: Box;
 
-  constructor(private readonly region: Region) {
+  constructor(private readonly region: TracedRegion) {
     this.bounds = withRange(WHOLE_WALL, 0, region.bounds[0], region.bounds[2]);
   }
 
@@ -36,6 +44,10 @@ export class Section implements Region {
       }
       if (least < Infinity || reach > size || !edges.some(inBox)) return least;
     }
+  }
+
+  figure(): Figure {
+    return tracedFigure(this);
   }
 
   private edgesBetween(from: number, to: number): number[] {

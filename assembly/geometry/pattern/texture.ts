@@ -1,0 +1,57 @@
+// A coating as one drop sees it: exactly where the contact line can follow it, and averaged where it cannot.
+
+import { local, record } from '../memory';
+import { greater, lesser } from '../points';
+import { Grain, grainOf } from './grain';
+import { Painting } from './painting';
+
+/**
+ * In units of the drop's size: the finest texture that is followed. Detail along the line needs nodes to match, but
+ * edges across it are only counted. The first leaves a margin under the 0.3% that the manual promises.
+ */
+const FINEST_ALONG = 0.002;
+const FINEST_ACROSS = 1e-4;
+/** Formulas and pictures are sampled at a quarter of their narrowest feature, within these bounds; an average at the third. */
+const CLOSEST_SAMPLES = 0.001;
+const FURTHEST_SAMPLES = 0.025;
+const OVER_AN_AVERAGE = 0.01;
+
+@unmanaged
+export class Texture {
+  advancing: Painting;
+  receding: Painting;
+  size: f64;
+  cell: f64;
+  /** A 3D line is taken to run round this place, which keeps the answers steady while it wiggles. NaN in 2D. */
+  x: f64;
+  y: f64;
+}
+
+export function makeTexture(advancing: Painting, receding: Painting, size: f64, cell: f64, x: f64, y: f64): Texture {
+  const texture = record<Texture>();
+  texture.advancing = advancing;
+  texture.receding = receding;
+  texture.size = size;
+  texture.cell = cell;
+  texture.x = x;
+  texture.y = y;
+  return texture;
+}
+
+const advancing = local<Grain>();
+
+/** The finer of the two patterns' grains; or null where that is too fine to follow. */
+export function grainAt(texture: Texture, x: f64, y: f64): Grain | null {
+  const heading = isNaN(texture.x) ? Math.PI / 2 : Math.atan2(x - texture.x, texture.y - y);
+  let grain = grainOf(texture.advancing, texture.cell, x, y, heading);
+  if (texture.receding != texture.advancing) {
+    memory.copy(changetype<usize>(advancing), changetype<usize>(grain), offsetof<Grain>());
+    grain = grainOf(texture.receding, texture.cell, x, y, heading);
+    if (!(grain.narrowest < advancing.narrowest)) grain = advancing;
+  }
+  return grain.along < FINEST_ALONG * texture.size || grain.across < FINEST_ACROSS * texture.size ? null : grain;
+}
+
+export function spacingFor(grain: Grain | null, size: f64): f64 {
+  return greater(CLOSEST_SAMPLES, lesser(FURTHEST_SAMPLES, grain ? grain.narrowest / (4 * size) : OVER_AN_AVERAGE)) * size;
+}
