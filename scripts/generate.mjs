@@ -49,7 +49,10 @@ async function bundle(entry) {
 
 /** In base 64. `real` stands in for the type that assembly/real.ts gives. */
 async function compile(entry, real) {
-  const [{ default: asc }, { rotateLoops }] = await Promise.all([import('assemblyscript/asc'), import('./rotate-loops.mjs')]);
+  const [{ default: asc }, { rotateLoops }] = await Promise.all([
+    import('assemblyscript/asc'),
+    import('./rotate-loops.mjs'),
+  ]);
   let binary;
   const options = `-O3 --noAssert --runtime stub --enable simd ${SHARED_MEMORY} ${NAMES} --use abort= --outFile k.wasm`;
   const { error, stderr } = await asc.main([entry, '--baseDir', root, ...options.split(' ')], {

@@ -1,5 +1,6 @@
 // The geometry kernels. src/mesh/kernels.ts declares them for TypeScript.
 
+export { enclosePoints, lowestInland } from './bounds';
 export { findLongElements, findSources } from './columns';
 export { factor, reserveFactors } from './factor';
 export { findFronts, useFronts } from './fronts';
@@ -11,11 +12,12 @@ export { eases, findUnbalanced, largestAlongLine, propose } from './line/newton'
 export { makeResistance, restUnder, startResistances } from './line/resistance';
 export { addStretching, directAlongTracks } from './line/stretching';
 export { layOnWall, workOnWall } from './line/wall';
-export { findLocalMinima, findNearestSources, smoothOffRim } from './links';
+export { findDips, findLocalMinima, findNearestSources, smoothOffRim } from './links';
 export { runRange } from './loops';
 export { mark, release, reserve } from './memory';
 export { displace, largestMove, scaleHeights } from './moves';
 export { findNearby } from './nearby';
+export { findLineGaps, nextLineGap } from './necks';
 export { findNormals } from './normals';
 export { findRoots, holdStrays, largestOffset, volumeAfter, volumeAt } from './roots';
 export { labelParts } from './parts';
@@ -26,10 +28,11 @@ export { isAlikeUnder } from './pattern/likeness';
 export { makePainting } from './pattern/painting';
 export { makeProfile } from './pattern/profile';
 export { grainAt, makeTexture } from './pattern/texture';
-export { findFacingLines, findFacingSheets, furthestNode, makeCorners, nearestCorner, projectPoint } from './proximity';
+export { furthestNode, makeCorners, nearestCorner, projectPoint } from './proximity';
 export { addPulls } from './pulls';
 export { remesh } from './remesh/remesh';
 export { findSeams, useSeams } from './seams';
+export { findSheetGaps, nextSheetGap, wouldClose } from './sheets';
 export { findLongest, findSizes, steepestStrain, sumFaults } from './sizes';
 export { solveDown, solveUp } from './solve';
 export { comb, findLowLines, findRimNormals, scaleAll, turnToWall } from './spans';

@@ -72,7 +72,7 @@ export function smoothOffRim(values: Reals, width: i32, passes: i32): void {
 
 @inline
 function compare(values: Reals, higher: Span<bool>, a: i32, b: i32): void {
-  higher[values[a] > values[b] || (values[a] == values[b] && a > b) ? a : b] = true;
+  higher[select(a, b, <i32>(values[a] > values[b]) | (<i32>(values[a] == values[b]) & <i32>(a > b)))] = true;
 }
 
 /** Lists the nodes with a finite value that no neighbour undercuts, and returns how many there are. */
@@ -93,5 +93,14 @@ export function findLocalMinima(values: Reals, list: Ints): i32 {
   }
   let count = 0;
   for (let node = 0; node < nodeCount; node++) if (!higher[node] && values[node] < Infinity) list[count++] = node;
+  return count;
+}
+
+/** Likewise, the nodes off the rim that are lower than their neighbours, and no higher than `height`. */
+export function findDips(height: f64, list: Ints): i32 {
+  const heights = take<f64>(nodeCount);
+  for (let node = 0; node < nodeCount; node++) heights[node] = onRim[node] ? 0 : select(points[3 * node + 2], Infinity, points[3 * node + 2] <= height);
+  let count = 0;
+  for (let i = 0, minima = findLocalMinima(heights, list); i < minima; i++) if (!onRim[list[i]]) list[count++] = list[i];
   return count;
 }

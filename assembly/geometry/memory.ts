@@ -12,7 +12,7 @@ declare const thread: i32;
 /** As in src/compute/threads/limit.ts. */
 const MOST_THREADS: usize = 256;
 /** Of each thread, for `local`. */
-const LOCAL_BYTES: usize = 4096;
+const LOCAL_BYTES: usize = 8192;
 const CACHE_LINE: usize = 64;
 const PAGE_BITS: u64 = 16;
 /** Addresses stay within a signed 32-bit integer. */

@@ -70,15 +70,18 @@ export function distance(a: Point, b: Point): f64 {
 }
 
 // `min` and `max` order NaNs and signed zeros, which takes a dozen instructions.
-@inline export function lesser(a: f64, b: f64): f64 { return b < a ? b : a; }
-@inline export function greater(a: f64, b: f64): f64 { return b > a ? b : a; }
+// A comparison would be a branch, and is as often wrong as right; these are one instruction each.
+@inline export function lesser(a: f64, b: f64): f64 { return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0); }
+@inline export function greater(a: f64, b: f64): f64 { return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0); }
 
+@inline
 export function twiceArea(a: Point, b: Point, c: Point): f64 {
   const ux = b.x - a.x, uy = b.y - a.y, uz = b.z - a.z, vx = c.x - a.x, vy = c.y - a.y, vz = c.z - a.z;
   const x = uy * vz - uz * vy, y = uz * vx - ux * vz, z = ux * vy - uy * vx;
   return sqrt(x * x + y * y + z * z);
 }
 
+@inline
 export function longestSquared(a: Point, b: Point, c: Point): f64 {
   return greater(greater(squaredDistance(a, b), squaredDistance(b, c)), squaredDistance(c, a));
 }

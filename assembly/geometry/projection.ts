@@ -1,6 +1,7 @@
 // The closest point of a surface, found by walking downhill from a nearby element.
 
-import { local, Reals, Span } from './memory';
+import { Ints, local, Reals, Span } from './memory';
+import { add, both, dot3, first, mul, second, sub, total } from './pairs';
 import { Patches } from './patches';
 import { dot, Point, pointAt, squaredDistance } from './points';
 
@@ -29,13 +30,10 @@ export class Closest extends Point {
 
 export const closest = local<Closest>();
 
-const FRAME = local<usize>(72);
-const here = changetype<Point>(FRAME);
-const byU = changetype<Point>(FRAME + 24);
-const byV = changetype<Point>(FRAME + 48);
+const here = local<Point>();
+const byU = local<Point>();
+const byV = local<Point>();
 const zero = local<Point>();
-/** Of the patch in hand: the coefficients of u, v, u², v² and uv. */
-const terms = local<Reals>(120);
 /** Elements that were tried, with the search that did, by their low bits. One that is forgotten is only tried again. */
 const TRIED = 64;
 const tried = local<Span<u64>>(8 * TRIED);
@@ -50,7 +48,9 @@ function clamp(t: f64): f64 {
 function keepIfCloser(target: Point, e: i32, u: f64, v: f64): void {
   const squared = squaredDistance(here, target);
   if (!(squared < closest.squared)) return;
-  memory.copy(changetype<usize>(closest), FRAME, 72);
+  closest.copy(here);
+  closest.ux = byU.x; closest.uy = byU.y; closest.uz = byU.z;
+  closest.vx = byV.x; closest.vy = byV.y; closest.vz = byV.z;
   closest.normal.normalOf(zero, byU, byV);
   closest.element = e;
   closest.u = u;
@@ -83,37 +83,40 @@ function tryPanel(patches: Patches, target: Point, e: i32): void {
   }
 }
 
+/** One coordinate of two nodes of a triangle, less that of its first corner. */
 @inline
-function findFrame(origin: Point, u: f64, v: f64): void {
-  for (let c = 0; c < 3; c++) {
-    const t = terms.from(5 * c), alongU = t[0] + t[2] * u + t[4] * v, alongV = t[1] + t[3] * v;
-    store<f64>(FRAME + 8 * c, load<f64>(changetype<usize>(origin) + 8 * c) + alongU * u + alongV * v);
-    store<f64>(FRAME + 8 * c, alongU + t[2] * u, 24);
-    store<f64>(FRAME + 8 * c, alongV + t[3] * v + t[4] * u, 48);
-  }
+function pairOf(xyz: Reals, nodes: Ints, i: i32, j: i32): v128 {
+  return sub(f64x2(xyz[3 * nodes[i]], xyz[3 * nodes[j]]), both(xyz[3 * nodes[0]]));
 }
 
+/** The coefficient of uv in one coordinate, given its pair of middle nodes beside the first corner. */
+@inline
+function twistOf(xyz: Reals, nodes: Ints, middles: v128): v128 {
+  return both(4 * (xyz[3 * nodes[4]] - xyz[3 * nodes[0]] - total(middles)));
+}
+
+@inline
+function swapped(pair: v128): v128 {
+  return f64x2.shuffle(pair, pair, 1, 0);
+}
+
+/** Pairs hold what goes with u, and what goes with v. */
 function tryTriangle(patches: Patches, target: Point, e: i32, enough: f64): void {
-  const nodes = patches.elements.from(6 * e), origin = pointAt(patches.points, nodes[0]);
-  for (let c = 0; c < 3; c++) {
-    const xyz = patches.points.from(c), p0 = xyz[3 * nodes[0]], t = terms.from(5 * c);
-    const p1 = xyz[3 * nodes[1]] - p0, p2 = xyz[3 * nodes[2]] - p0;
-    const p3 = xyz[3 * nodes[3]] - p0, p4 = xyz[3 * nodes[4]] - p0, p5 = xyz[3 * nodes[5]] - p0;
-    t[0] = 4 * p3 - p1;
-    t[1] = 4 * p5 - p2;
-    t[2] = 2 * p1 - 4 * p3;
-    t[3] = 2 * p2 - 4 * p5;
-    t[4] = 4 * (p4 - p3 - p5);
-    store<f64>(FRAME + 8 * c, p0);
-    store<f64>(FRAME + 8 * c, p1, 24);
-    store<f64>(FRAME + 8 * c, p2, 48);
-  }
-  let u: f64 = 0, v: f64 = 0;
+  const nodes = patches.elements.from(6 * e), xs = patches.points, ys = xs.from(1), zs = xs.from(2), origin = pointAt(xs, nodes[0]);
+  const middlesX = pairOf(xs, nodes, 3, 5), middlesY = pairOf(ys, nodes, 3, 5), middlesZ = pairOf(zs, nodes, 3, 5);
+  // The tangents, at first those of the flat triangle.
+  let tx = pairOf(xs, nodes, 1, 2), ty = pairOf(ys, nodes, 1, 2), tz = pairOf(zs, nodes, 1, 2);
+  const four = both(4), two = both(2);
+  const slopeX = sub(mul(four, middlesX), tx), slopeY = sub(mul(four, middlesY), ty), slopeZ = sub(mul(four, middlesZ), tz);
+  const bendX = mul(two, sub(tx, slopeX)), bendY = mul(two, sub(ty, slopeY)), bendZ = mul(two, sub(tz, slopeZ));
+  const twistX = twistOf(xs, nodes, middlesX), twistY = twistOf(ys, nodes, middlesY), twistZ = twistOf(zs, nodes, middlesZ);
+  const toX = target.x - origin.x, toY = target.y - origin.y, toZ = target.z - origin.z;
+  let u: f64 = 0, v: f64 = 0, x: f64 = 0, y: f64 = 0, z: f64 = 0;
   for (let i = 0; i <= MOST_REFINEMENTS; i++) {
     // Minimise ½(a·u² + 2b·uv + c·v²) − p·u − q·v over the reference element.
-    const a = dot(byU, byU), b = dot(byU, byV), c = dot(byV, byV), scale = 1 / (a * c - b * b);
-    const x = target.x - here.x, y = target.y - here.y, z = target.z - here.z, lastU = u, lastV = v;
-    const p = a * u + b * v + x * byU.x + y * byU.y + z * byU.z, q = b * u + c * v + x * byV.x + y * byV.y + z * byV.z;
+    const squares = dot3(tx, ty, tz, tx, ty, tz), pulls = dot3(tx, ty, tz, both(toX - x), both(toY - y), both(toZ - z));
+    const a = first(squares), b = first(dot3(tx, ty, tz, swapped(tx), swapped(ty), swapped(tz))), c = second(squares);
+    const p = a * u + b * v + first(pulls), q = b * u + c * v + second(pulls), scale = 1 / (a * c - b * b), lastU = u, lastV = v;
     u = (p * c - q * b) * scale;
     v = (q * a - p * b) * scale;
     if (!(u >= 0 && v >= 0 && u + v <= 1)) {
@@ -124,9 +127,19 @@ function tryTriangle(patches: Patches, target: Point, e: i32, enough: f64): void
       u = across ? t : costU <= costV ? onU : 0;
       v = across ? 1 - t : costU <= costV ? 0 : onV;
     }
-    findFrame(origin, u, v);
-    if ((i > 0 && abs(u - lastU) + abs(v - lastV) < CONVERGED) || squaredDistance(here, target) < enough) break;
+    const uv = f64x2(u, v), vu = f64x2(v, u);
+    tx = add(slopeX, add(mul(bendX, uv), mul(twistX, vu)));
+    ty = add(slopeY, add(mul(bendY, uv), mul(twistY, vu)));
+    tz = add(slopeZ, add(mul(bendZ, uv), mul(twistZ, vu)));
+    x = total(mul(add(slopeX, tx), uv)) / 2;
+    y = total(mul(add(slopeY, ty), uv)) / 2;
+    z = total(mul(add(slopeZ, tz), uv)) / 2;
+    if (i > 0 && abs(u - lastU) + abs(v - lastV) < CONVERGED) break;
+    if (enough > 0 && (toX - x) * (toX - x) + (toY - y) * (toY - y) + (toZ - z) * (toZ - z) < enough) break;
   }
+  here.set(origin.x + x, origin.y + y, origin.z + z);
+  byU.set(first(tx), first(ty), first(tz));
+  byV.set(second(tx), second(ty), second(tz));
   keepIfCloser(target, e, u, v);
 }
 

@@ -1,69 +1,66 @@
-// Places where a surface, or its contact line, faces itself across a gap.
+// Places where a surface, or its contact line, faces itself across a gap that would close.
 
-import { nodeNormals } from './normals.js';
-import { searches } from './searches.js';
+import { type Resident, resident } from './resident.js';
 import type { Surface } from './surface.js';
+import { type Triple, tripleAt } from './triple.js';
 
-export interface Facing {
+export interface Gap {
+  /** The first is a node. */
+  ends: [Triple, Triple];
+  /** That node, and one beside the other end. */
+  nodes: number[];
+  width: number;
+  /** At the first end: the surface's normal, or the line's tangent. */
+  direction: Triple;
+}
+
+export interface Search {
   reach: number;
   /** The most that the cosine between the two sides' directions may be. */
   cosine: number;
+  /** How many are wanted, from the narrowest on. */
+  most: number;
+  /** Whether something keeps two points apart. It must not use the kernels. */
+  isShielded(ends: Gap['ends']): boolean;
 }
 
-/** From a corner, along its normal, to a point of another sheet that lies near the corner `other`. */
-export interface Chord {
-  node: number;
-  other: number;
-  end: number[];
+function gapAt(memory: Resident, address: number, { points }: Surface): Gap {
+  const reals = memory.view(address, 7);
+  const nodes = [memory.int(address, 14), memory.int(address, 15)];
+  const ends: Gap['ends'] = [tripleAt(points, nodes[0]), tripleAt(reals)];
+  return { ends, nodes, width: reals[3], direction: [reals[4], reals[5], reals[6]] };
 }
 
-/** From each corner to the nearest sheet that faces it. */
-export function facingSheets(surface: Surface, { reach, cosine }: Facing): Chord[] {
-  const memory = searches();
+export function sheetGaps(surface: Surface, { reach, cosine, most, isShielded }: Search): Gap[] {
+  const { element } = surface.mesh;
+  const memory = resident().load(surface);
   const { kernels } = memory;
-  const { patches } = memory.prepare(surface);
-  const start = kernels.mark();
-  const out = kernels.reserve(8 * 5 * surface.mesh.nodeCount);
-  const count = kernels.findFacingSheets(patches, memory.pushReals(nodeNormals(surface)), reach, cosine, out);
-  const chords: Chord[] = [];
-  for (let i = 0; i < 5 * count; i += 5) {
-    const end = [memory.real(out, i + 2), memory.real(out, i + 3), memory.real(out, i + 4)];
-    chords.push({ node: memory.real(out, i), other: memory.real(out, i + 1), end });
+  const abscissae = element.dimension === 2 ? memory.pushReals(element.nodes.map(([u]) => u)) : 0;
+  kernels.findSheetGaps(abscissae, memory.normals, reach, cosine);
+  const gaps: Gap[] = [];
+  while (gaps.length < most) {
+    const found = kernels.nextSheetGap();
+    if (found === 0) break;
+    const gap = gapAt(memory, found, surface);
+    if (!isShielded(gap.ends) && kernels.wouldClose(found)) gaps.push(gap);
   }
-  kernels.release(start);
-  return chords;
+  return gaps;
 }
 
-/** A 3D contact line's nodes in order, loop by loop. A place is an index among them. */
-export interface Line {
-  nodes: Int32Array;
-  /** The first place of each loop, and the number of places last. */
-  starts: readonly number[];
-  /** Arc length at each place, running on from loop to loop. */
-  along: Float64Array;
-  /** Unit tangents, by node. */
-  tangents: Float64Array;
-}
-
-/** For each place, the nearest that faces it and is `detour` times as far along the line as across; or −1. */
-export function facingPlaces(surface: Surface, line: Line, { reach, cosine }: Facing, detour: number): Int32Array {
-  const memory = searches();
-  const { kernels } = memory;
-  const { points } = memory.prepare(surface);
-  const start = kernels.mark();
-  const out = kernels.reserve(4 * line.nodes.length);
-  kernels.findFacingLines(
-    points,
-    memory.pushReals(line.tangents),
-    memory.pushInts(line.nodes),
-    memory.pushReals(line.along),
-    memory.pushInts(line.starts),
-    line.starts.length - 1,
-    reach,
-    cosine,
-    detour,
-    out,
-  );
-  kernels.release(start);
-  return memory.readInts(out, line.nodes.length);
+/** Of a 3D line; and the length of each of its loops. */
+export function lineGaps(surface: Surface, { reach, cosine, most, isShielded }: Search): [Gap[], number[]] {
+  const { loopStarts } = surface.mesh;
+  const memory = resident().load(surface);
+  const along = memory.kernels.findLineGaps(reach, cosine);
+  const gaps: Gap[] = [];
+  while (gaps.length < most) {
+    const found = memory.kernels.nextLineGap();
+    if (found === 0) break;
+    const gap = gapAt(memory, found, surface);
+    if (!isShielded(gap.ends)) gaps.push(gap);
+  }
+  return [
+    gaps,
+    loopStarts.slice(1).map((end, loop) => memory.real(along, 2 * end) - memory.real(along, 2 * loopStarts[loop])),
+  ];
 }

@@ -23,6 +23,9 @@ export interface Kernels {
   findNearestSources(sources: number, distances: number): void;
   smoothOffRim(values: number, width: number, passes: number): void;
   findLocalMinima(values: number, list: number): number;
+  findDips(height: number, list: number): number;
+  enclosePoints(points: number, spans: number, count: number): number;
+  lowestInland(): number;
   displace(directions: number, offsets: number, part: number, moved: number): void;
   largestMove(directions: number, offsets: number, normals: number): number;
   scaleHeights(points: number, nodes: number, count: number, scale: number): void;
@@ -51,19 +54,11 @@ export interface Kernels {
   projectPoint(patches: number, x: number, y: number, z: number, start: number): number;
   nearestCorner(corners: number, x: number, y: number, z: number, reach: number): number;
   furthestNode(from: number, to: number, corners: number, known: number, reach: number): number;
-  findFacingSheets(patches: number, normals: number, reach: number, cosine: number, out: number): number;
-  findFacingLines(
-    points: number,
-    tangents: number,
-    nodes: number,
-    along: number,
-    starts: number,
-    loops: number,
-    reach: number,
-    cosine: number,
-    detour: number,
-    out: number,
-  ): void;
+  findSheetGaps(abscissae: number, normals: number, reach: number, cosine: number): void;
+  nextSheetGap(): number;
+  wouldClose(gap: number): boolean;
+  findLineGaps(reach: number, cosine: number): number;
+  nextLineGap(): number;
 
   findNearby(
     rim: number,

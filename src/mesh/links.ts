@@ -37,3 +37,10 @@ export function localMinima(mesh: Mesh, values: Float64Array): number[] {
   const list = memory.kernels.reserve(4 * mesh.nodeCount);
   return Array.from(memory.readInts(list, memory.kernels.findLocalMinima(memory.pushReals(values), list)));
 }
+
+/** The nodes off the rim that are lower than their neighbours, and no higher than `height`. */
+export function dipsOf(surface: Surface, height: number): number[] {
+  const memory = resident().load(surface);
+  const list = memory.kernels.reserve(4 * surface.mesh.nodeCount);
+  return Array.from(memory.readInts(list, memory.kernels.findDips(height, list)));
+}

@@ -3,6 +3,7 @@
 import { Recent } from '../numerics/recent.js';
 import { resident } from './resident.js';
 import type { Surface } from './surface.js';
+import { type Triple, tripleAt } from './triple.js';
 
 function copyNormals(surface: Surface): Float64Array {
   const memory = resident().load(surface);
@@ -30,4 +31,10 @@ export function elementJacobians(surface: Surface): Float64Array {
 /** The least of `elementJacobians`. */
 export function leastJacobian(surface: Surface): number {
   return resident().load(surface).leastJacobian;
+}
+
+/** One of `nodeNormals`. */
+export function normalAt(surface: Surface, node: number): Triple {
+  const memory = resident().load(surface);
+  return tripleAt(memory.view(memory.normals + 24 * node, 3));
 }

@@ -9,7 +9,6 @@ const SPARE_BYTES = 2 ** 20;
 /** Addresses. */
 export interface Searched {
   patches: number;
-  points: number;
   /** 0 until it is needed. */
   corners: number;
 }
@@ -35,7 +34,7 @@ class Searches extends Workspace {
     const points = this.pushReals(surface.points);
     const [nodes, flags] = [this.pushInts(elements), this.pushBytes(onRim)];
     const patches = kernels.makePatches(element.nodeCount, abscissae, elementCount, nodeCount, nodes, flags, points);
-    const searched = { patches, points, corners: 0 };
+    const searched = { patches, corners: 0 };
     this.known.set(surface, searched);
     this.largest = Math.max(this.largest, kernels.mark() - start);
     return searched;

@@ -1,6 +1,7 @@
 // Whether a surface's elements are still the right way out, and the mending of those that are not.
 
 import { elementJacobians, leastJacobian } from './normals.js';
+import { resident } from './resident.js';
 import type { Surface } from './surface.js';
 
 /** A patch's least Jacobian, relative to its flat triangle's. */
@@ -20,9 +21,8 @@ export function standsOnWall({ mesh: { rim }, points }: Surface): boolean {
 }
 
 /** Whether any node off the rim is not above z = 0. */
-export function dipsUnderWall({ mesh: { onRim, nodeCount }, points }: Surface): boolean {
-  for (let i = 0; i < nodeCount; i++) if (!(points[3 * i + 2] > 0) && !onRim[i]) return true;
-  return false;
+export function dipsUnderWall(surface: Surface): boolean {
+  return !(resident().load(surface).kernels.lowestInland() > 0);
 }
 
 /** Whether a surface is the right way out and, if it stands on the plane z = 0, above it. */

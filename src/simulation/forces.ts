@@ -4,6 +4,7 @@ import { wetFaceOf } from '../energy/angles.js';
 import { potentialOf } from '../energy/gravity.js';
 import { meanPressure } from '../energy/pressure.js';
 import { layPulls } from '../energy/pull.js';
+import { extentOf } from '../mesh/extent.js';
 import { nearestOf } from '../mesh/links.js';
 import { resident } from '../mesh/resident.js';
 import type { Surface } from '../mesh/surface.js';
@@ -11,7 +12,7 @@ import type { Triple } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
 import type { Solid } from '../solid/solid.js';
 import { nodesOf, TOUCHING } from '../solid/tracks.js';
-import { type Body, extentOf } from '../solve/body.js';
+import type { Body } from '../solve/body.js';
 import type { Problem } from '../solve/problem.js';
 
 /** Threshold dynamics bends the surface up to this many σ from the line. The pull is taken beyond that. */

@@ -4,7 +4,6 @@
 import { centroidOf, contentOn } from '../energy/liquid.js';
 import { integralsOf, sizeOf } from '../mesh/integrals.js';
 import type { Surface } from '../mesh/surface.js';
-import { type Bounds, boundsOf } from '../mesh/vector.js';
 import type { Iterate } from '../numerics/anderson.js';
 import { dropsOf } from '../solid/base/drops.js';
 import type { Region } from '../solid/pattern/survey.js';
@@ -169,14 +168,6 @@ export function newBody(
     rebuilds: 0,
     phase: NEW_THRESHOLD_PHASE,
   };
-}
-
-const knownBounds = new WeakMap<Surface, Bounds>();
-
-export function extentOf(surface: Surface): Bounds {
-  const bounds = knownBounds.get(surface) ?? boundsOf(surface.points);
-  knownBounds.set(surface, bounds);
-  return bounds;
 }
 
 /** The held volume, moved towards its goal by at most the given factor. */

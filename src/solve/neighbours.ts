@@ -1,8 +1,9 @@
 // Which bodies lie near one another, from an R-tree over their outlines as seen from above.
 
 import RBush, { type BBox } from 'rbush';
+import { extentOf } from '../mesh/extent.js';
 import { boundsWithin } from '../mesh/vector.js';
-import { type Body, extentOf } from './body.js';
+import type { Body } from './body.js';
 
 interface Entry extends BBox {
   index: number;

@@ -1,11 +1,12 @@
 // Drops that gravity carries away for good.
 
 import { potentialOf } from '../energy/gravity.js';
+import { extentOf } from '../mesh/extent.js';
 import type { Surface } from '../mesh/surface.js';
 import { inner, lengthOf, plus, type Triple, times } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
-import { type Body, extentOf } from './body.js';
+import type { Body } from './body.js';
 import type { Problem } from './problem.js';
 
 /** On a pattern without end, a drop that has run this many sizes downhill is taken to run on. */

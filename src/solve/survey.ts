@@ -1,7 +1,8 @@
 // The finest feature of the pattern around a body, by which threshold dynamics chooses its kernel.
 
+import { extentOf } from '../mesh/extent.js';
 import { finestFeatureIn } from '../solid/pattern/survey.js';
-import { type Body, extentOf, FEATURE_RANGE } from './body.js';
+import { type Body, FEATURE_RANGE } from './body.js';
 import { type Problem, patternOf } from './problem.js';
 
 /** Cells along a survey's side, and at most per size of the drop. */

@@ -10,7 +10,7 @@ afterEach(() => {
 async function kernelsOn(threads: number, repeats: number) {
   const { limitThreads } = await import('../../src/compute/threads/limit.js');
   const { quadraticEnergy } = await import('../energy/factored.js');
-  const { facingSheets } = await import('../../src/mesh/facing.js');
+  const { sheetGaps } = await import('../../src/mesh/facing.js');
   const { integralsOf } = await import('../../src/mesh/integrals.js');
   const { nodeNormals } = await import('../../src/mesh/normals.js');
   const { resident } = await import('../../src/mesh/resident.js');
@@ -34,8 +34,8 @@ async function kernelsOn(threads: number, repeats: number) {
     const swelling = quadraticEnergy(round, nodeNormals(round), load);
     swelling.factor(1e14, new Float64Array(surface.mesh.nodeCount));
     residual = Math.max(...swelling.solve(swelling.constraints[0].gradient).map((x) => Math.abs(1e14 * x - 1)));
-    const chords = facingSheets(surface, { reach: 0.2, cosine: -0.5 });
-    expect(chords.length).toBeGreaterThan(1000);
+    const chords = sheetGaps(surface, { reach: 0.2, cosine: -0.5, most: Infinity, isShielded: () => false });
+    expect(chords.length).toBeGreaterThan(50);
     const arrays = [normals, sizes, energy.gradient, energy.constraints[1].gradient, solution];
     const numbers = JSON.stringify([integralsOf(surface), faults, chords]);
     digests.add(numbers + arrays.map((values) => Buffer.from(values.slice().buffer).toString('base64')));

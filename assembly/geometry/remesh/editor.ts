@@ -1,7 +1,7 @@
 // A copy of the patches in hand whose edges can be split, collapsed and flipped. It stays a manifold, and every edge
 // keeps a middle node. Nodes keep their numbers and new ones follow, so what no edit touches stays as it was.
 
-import { copyOf, take, unset } from '../memory';
+import { copyOf, Span, take, unset } from '../memory';
 import { Point, pointAt } from '../points';
 import { elementCount, elements, nodeCount, onRim, points } from '../surface';
 import { linkSides, nextOf, previousOf, turnOf } from './sides';
@@ -46,6 +46,12 @@ export let reconnected = false;
 @inline
 export function nodeAt(i: i32): Node {
   return changetype<Node>(nodes.from(i * NODE_WORDS));
+}
+
+/** Word by word, since `memory.copy` leaves the compiled code. */
+@inline
+export function copyNode(to: Node, from: Node): void {
+  for (let i = 0; i < NODE_WORDS; i++) changetype<Span<u64>>(to)[i] = changetype<Span<u64>>(from)[i];
 }
 
 @inline export function startOf(side: i32): Node { return nodeAt(corners[side]); }
@@ -97,7 +103,7 @@ function makeRoom(): void {
 
 function addMiddle(element: i32): i32 {
   const node = nodeAt(nodeTotal);
-  memory.fill(changetype<usize>(node), 0, 8 * NODE_WORDS);
+  for (let i = 0; i < NODE_WORDS; i++) changetype<Span<u64>>(node)[i] = 0;
   node.element = element;
   node.stale = true;
   return nodeTotal++;

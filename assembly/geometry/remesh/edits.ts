@@ -4,7 +4,7 @@ import { copyOf, local, take, unset } from '../memory';
 import { distance, dot, greater, lesser, longestSquared, Point } from '../points';
 import { nextOf, previousOf } from './sides';
 import {
-  apexOf, arrivalAt, collapse, corners, endOf, flip, middleOf, Node, nodeAt, split, startOf, turn, twins, unsettle, valenceOf,
+  apexOf, arrivalAt, collapse, copyNode, corners, endOf, flip, middleOf, Node, nodeAt, split, startOf, turn, twins, unsettle, valenceOf,
 } from './editor';
 import { placeAlong, placeMiddle, placeNear, spanOf, straightenSide, walled } from './placing';
 
@@ -61,8 +61,9 @@ export function ratioOf(a: Node, b: Node): f64 {
 
 /** Twice the area, as seen along `view`, over the longest edge squared. Negative where the triangle is upside down. */
 export function qualityOf(a: Point, b: Point, c: Point): f64 {
-  normal.normalOf(a, b, c);
-  return dot(normal, view) / (longestSquared(a, b, c) + f64.MIN_NORMAL_VALUE);
+  const ux = b.x - a.x, uy = b.y - a.y, uz = b.z - a.z, vx = c.x - a.x, vy = c.y - a.y, vz = c.z - a.z;
+  const area = (uy * vz - uz * vy) * view.x + (uz * vx - ux * vz) * view.y + (ux * vy - uy * vx) * view.z;
+  return area / (longestSquared(a, b, c) + f64.MIN_NORMAL_VALUE);
 }
 
 @inline
@@ -73,8 +74,15 @@ function addToView(side: i32): void {
 
 /** Along the vector area of the corner's triangles, which no edit among them changes. */
 export function viewStar(node: Node): void {
-  view.set(0, 0, 0);
-  for (let side = node.side; side >= 0; side = turn(side, node.side)) addToView(side);
+  let x: f64 = 0, y: f64 = 0, z: f64 = 0;
+  for (let side = node.side; side >= 0; side = turn(side, node.side)) {
+    const b = endOf(side), c = apexOf(side);
+    const ux = b.x - node.x, uy = b.y - node.y, uz = b.z - node.z, vx = c.x - node.x, vy = c.y - node.y, vz = c.z - node.z;
+    x += uy * vz - uz * vy;
+    y += uz * vx - ux * vz;
+    z += ux * vy - uy * vx;
+  }
+  view.set(x, y, z);
   view.normalise();
 }
 
@@ -192,7 +200,7 @@ function sizeNear(node: Node, at: Point): f64 {
 
 @inline
 function takeTrial(node: Node): void {
-  memory.copy(changetype<usize>(node), changetype<usize>(trial), offsetof<Node>());
+  copyNode(node, trial);
   unsettle(node);
   touch(corners[node.side]);
 }
@@ -201,7 +209,7 @@ function takeTrial(node: Node): void {
 export function tryMove(node: Node, target: Point, enough: f64): bool {
   viewStar(node);
   const least = lesser(starQuality(node, node) + GAIN, enough);
-  memory.copy(changetype<usize>(trial), changetype<usize>(node), offsetof<Node>());
+  copyNode(trial, node);
   centre.copy(target);
   placeNear(trial, centre, distance(node, endOf(node.side)));
   if (!(starQuality(node, trial) > least) || (walled && !(trial.z > 0))) return false;
@@ -216,7 +224,7 @@ export function trySlide(node: Node, fraction: f64, enough: f64): bool {
   const other = fraction > 0 ? endOf(node.side) : startOf(arrivalAt(node));
   viewStar(node);
   const least = lesser(starQuality(node, node) + GAIN, enough);
-  memory.copy(changetype<usize>(trial), changetype<usize>(node), offsetof<Node>());
+  copyNode(trial, node);
   if (fraction > 0) placeAlong(trial, node, fraction * spanOf(node, other));
   else placeAlong(trial, other, (1 + fraction) * spanOf(other, node));
   if (!(starQuality(node, trial) > least)) return false;

@@ -2,7 +2,7 @@
 
 import { Bytes, local, take, unset } from '../memory';
 import { makePatches, Patches } from '../patches';
-import { distance, dot, Point, pointAt } from '../points';
+import { distance, dot, Point, pointAt, squaredDistance } from '../points';
 import { closest, project } from '../projection';
 import { skewOf } from '../sizes';
 import { elementCount, elements, inHand, nodeCount, onRim, points } from '../surface';
@@ -14,6 +14,8 @@ const SHARP_COSINE = 0.819;
 const CENTRED = 0.04;
 /** A point that lies further than this part of its edge from the old patches has found the wrong ones. */
 const FURTHEST = 0.4;
+/** As a part of its chord: how far from the centre a middle node may be, and still be where the search for it starts. */
+const NEAR = 0.25;
 /** Steps of the search for the middle of a rim edge. Each gains a digit on a smooth line. */
 const CENTRING_STEPS = 4;
 
@@ -125,7 +127,8 @@ export function placeMiddle(side: i32): void {
   centre.mix(a, b, 0.5);
   if (twins[side] < 0) centreOnRim(a, middle, b);
   else {
-    middle.element = (a.onRim ? b : a).element;
+    // One that has only drifted finds its place in its own patch, or the next.
+    if (middle.moved || !(squaredDistance(middle, centre) < NEAR * NEAR * squaredDistance(a, b))) middle.element = (a.onRim ? b : a).element;
     placeNear(middle, centre, distance(a, b));
   }
   if (!(skewOf(a, middle, b) > CENTRED)) return;

@@ -4,12 +4,12 @@ import { Ints } from '../memory';
 
 @inline
 export function nextOf(side: i32): i32 {
-  return (side & 3) == 2 ? side - 2 : side + 1;
+  return side + 1 - 3 * ((side >> 1) & 1);
 }
 
 @inline
 export function previousOf(side: i32): i32 {
-  return (side & 3) == 0 ? side + 2 : side - 1;
+  return side - 1 + 3 * <i32>((side & 3) == 0);
 }
 
 /** The next side that leaves the same corner, anticlockwise; −1 at the rim, or on coming back to `start`. */

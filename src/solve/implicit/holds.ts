@@ -4,12 +4,13 @@
 import type { Potential } from '../../energy/gravity.js';
 import type { Moment } from '../../energy/quadratic.js';
 import type { Motion, Wetting } from '../../energy/wetting.js';
+import { extentOf } from '../../mesh/extent.js';
 import { overRim } from '../../mesh/rim.js';
 import type { Surface } from '../../mesh/surface.js';
 import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
 import { normalOf, type Track } from '../../solid/tracks.js';
-import { type Body, extentOf, type SharpPhase } from '../body.js';
+import type { Body, SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { forbiddenMoments, independent, lastingSymmetries } from '../symmetry.js';
 

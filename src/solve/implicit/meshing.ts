@@ -1,12 +1,13 @@
 // The mesh on which an implicit step is taken: as fine along the contact line as the pattern there, and coarse inland.
 
+import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { leastJacobian } from '../../mesh/normals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { facesNear } from '../../solid/tracks.js';
-import { type Body, DENSE_FEATURE, extentOf, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
+import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
 import { isSoundOn } from '../contact/motion.js';
 import { blunted } from '../contact/needles.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';

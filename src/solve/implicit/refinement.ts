@@ -1,12 +1,12 @@
 // From one equilibrium of the sharp interface to the next, finer one. The change between them estimates the error.
 // On a dense pattern no finer mesh undoes a slip, so there the whole way is first gone again on a finer mesh.
 
+import { extentOf } from '../../mesh/extent.js';
 import { separation } from '../../mesh/proximity.js';
 import type { Surface } from '../../mesh/surface.js';
 import {
   type Body,
   DENSE_FEATURE,
-  extentOf,
   hasDenseLine,
   isDense,
   NEW_THRESHOLD_PHASE,

@@ -1,9 +1,10 @@
 // What follows a step of threshold dynamics: go on, hand over to the sharp interface, or rebuild.
 
 import { nodeNormals } from '../../mesh/directions.js';
+import { extentOf } from '../../mesh/extent.js';
 import { volumeOf } from '../../mesh/integrals.js';
 import { split } from '../../mesh/parts.js';
-import { type Advanced, type Body, extentOf, ledTowardsGoal, type ThresholdPhase } from '../body.js';
+import { type Advanced, type Body, ledTowardsGoal, type ThresholdPhase } from '../body.js';
 import { beginSharp } from '../implicit/refinement.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf } from '../resolution.js';

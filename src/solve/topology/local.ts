@@ -53,7 +53,7 @@ function withoutSpecks(result: Result, operation: Operation, before: Surface): R
   const { solid, scale } = operation;
   if (!solid || solid.flatWall) return result;
   const reach = Math.min(SPECK * scale, smallestFoot(before) / (2 * Math.PI));
-  const closures = [...lineClosures(result.surface, solid, reach)].filter(({ kind }) => kind === 'loop');
+  const closures = lineClosures(result.surface, solid, reach, 0).filter(({ kind }) => kind === 'loop');
   if (closures.length === 0) return result;
   const again = operate(result.surface, { solid, scale, closures });
   return again && { surface: again.surface, sites: [...result.sites, ...again.sites] };

@@ -1,9 +1,10 @@
 // How near a body is to a change of its own topology.
 
 import { grown } from '../../mesh/bounds-tree.js';
+import { extentOf } from '../../mesh/extent.js';
 import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
-import { type Body, extentOf } from '../body.js';
+import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
 import { closingGap, contactGap } from '../resolution.js';
 import type { Closure } from './closures/closure.js';
@@ -102,7 +103,8 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
     outlook.closing ||=
       isStalled(body) && cornerCuts(drop, solid, AT_A_CORNER * closingGap(scalesOf(body, problem))).length > 0;
     for (const find of [lineClosures, sheetClosures]) {
-      for (const closure of find(drop, solid, Math.max(outlook.clearance, closingGap(body)))) if (note(closure)) break;
+      for (const closure of find(drop, solid, Math.max(outlook.clearance, closingGap(body)), 1))
+        if (note(closure)) break;
     }
   }
   return outlook;

@@ -2,13 +2,13 @@
 
 import { contentOn, underBase } from '../../energy/liquid.js';
 import { blur, contour, latticeAround, latticePoints } from '../../mesh/contour.js';
+import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import { boundsOf, enclose, longestSide } from '../../mesh/vector.js';
 import { dropsOf, liquidTestOf } from '../../solid/base/drops.js';
 import { fitted } from '../../solid/fit/fit.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
-import { extentOf } from '../body.js';
 import { inflated, isSoundOn } from '../contact/motion.js';
 import { thresholdSizing } from '../resolution.js';
 import type { Drop } from '../salvage.js';

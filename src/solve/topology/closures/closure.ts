@@ -1,5 +1,6 @@
 // A closure is a place where a thin layer of liquid or gas is about to be squeezed out, and the topology to change.
 
+import type { Search } from '../../../mesh/facing.js';
 import { norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 
@@ -22,7 +23,7 @@ export interface Closure {
 }
 
 /** Two sheets, or two stretches of contact line, face each other when their directions' cosine is below this. */
-export const FACING = -0.6;
+const FACING = -0.6;
 /** A chord across a plate has its middle half its length deep. One around a right-angled edge has it 0.35 deep. */
 const THROUGH_SOLID = 0.4;
 
@@ -47,6 +48,10 @@ export function isShielded(ends: Closure['ends'], solid: Solid | null): boolean 
   if (!solid || solid.flatWall) return false;
   const [x, y, z] = middleOf(ends);
   return solid.nearest(x, y, z, new Float64Array(PROBE_LENGTH)) < -THROUGH_SOLID * lengthOf(ends);
+}
+
+export function searchOn(solid: Solid | null, reach: number, most: number): Search {
+  return { reach, cosine: FACING, most, isShielded: (ends) => isShielded(ends, solid) };
 }
 
 export const byWidth = (a: Closure, b: Closure): number => a.width - b.width;

@@ -1,11 +1,11 @@
 // Where two drops touch or overlap.
 
+import { extentOf } from '../../../mesh/extent.js';
 import { localMinima } from '../../../mesh/links.js';
 import { Locator } from '../../../mesh/proximity.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { boundsWithin, distance, dot } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
-import { extentOf } from '../../body.js';
 import { byWidth, type Closure, chordOf, isShielded, pointAt } from './closure.js';
 
 /** The part of a drop's size by which its surface may bulge beyond the bounds of its nodes. */

@@ -1,7 +1,7 @@
 // Places where a surface comes near a solid, away from its contact line: liquid about to land, or a film about to tear.
 
-import { nodeNormals } from '../../../mesh/directions.js';
-import { localMinima } from '../../../mesh/links.js';
+import { dipsOf, localMinima } from '../../../mesh/links.js';
+import { normalAt } from '../../../mesh/normals.js';
 import { Projector } from '../../../mesh/projector.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { tripleAt } from '../../../mesh/triple.js';
@@ -28,23 +28,30 @@ function isBesideLine({ points, mesh: { rim, element } }: Surface, solid: Solid,
   return false;
 }
 
-/** Narrowest first. */
-export function touchClosures(surface: Surface, solid: Solid | null, reach: number): Closure[] {
-  if (!solid) return [];
+/** The nodes off the rim that are nearer to the solid than their neighbours, and within a distance of it. */
+function nearestNodes(surface: Surface, solid: Solid, within: number): number[] {
+  if (solid.flatWall) return dipsOf(surface, within);
   const { points, mesh } = surface;
   const probe = new Float64Array(PROBE_LENGTH);
   const heights = new Float64Array(mesh.nodeCount);
   for (let i = 0; i < heights.length; i++) {
     if (!mesh.onRim[i]) heights[i] = solid.nearest(points[3 * i], points[3 * i + 1], points[3 * i + 2], probe);
   }
+  return localMinima(mesh, heights).filter((node) => !mesh.onRim[node] && heights[node] <= within);
+}
+
+/** Narrowest first. */
+export function touchClosures(surface: Surface, solid: Solid | null, reach: number): Closure[] {
+  if (!solid) return [];
+  const { points } = surface;
+  const probe = new Float64Array(PROBE_LENGTH);
   const closures: Closure[] = [];
   let projector: Projector | undefined;
-  for (const node of localMinima(mesh, heights)) {
-    if (mesh.onRim[node] || heights[node] > 2 * reach) continue;
+  for (const node of nearestNodes(surface, solid, 2 * reach)) {
     let from = pointAt(points, node);
     let width = solid.nearest(from[0], from[1], from[2], probe);
     let to = pointAt(probe, 0);
-    const liquid = dot(nodeNormals(surface), node, probe, 1) > 0;
+    const liquid = dot(normalAt(surface, node), 0, probe, 1) > 0;
     projector ??= new Projector(surface);
     for (let i = 0; i < ALTERNATIONS && width > 0; i++) {
       projector.onto(to[0], to[1], to[2], projector.elementAt(node));
