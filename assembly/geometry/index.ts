@@ -1,5 +1,6 @@
 // The geometry kernels. src/mesh/kernels.ts declares them for TypeScript.
 
+export { findBoundary } from './boundary';
 export { enclosePoints, lowestInland } from './bounds';
 export { findLongElements, findSources } from './columns';
 export { factor, reserveFactors } from './factor';
@@ -15,12 +16,12 @@ export { layOnWall, workOnWall } from './line/wall';
 export { findDips, findLocalMinima, findNearestSources, smoothOffRim } from './links';
 export { runRange } from './loops';
 export { mark, release, reserve } from './memory';
-export { displace, largestMove, scaleHeights } from './moves';
+export { displace, findNearBalls, largestMove, scaleHeights } from './moves';
 export { findNearby } from './nearby';
 export { findLineGaps, nextLineGap } from './necks';
 export { findNormals } from './normals';
 export { findRoots, holdStrays, largestOffset, volumeAfter, volumeAt } from './roots';
-export { labelParts } from './parts';
+export { groupParts, labelParts } from './parts';
 export { elementAt, makePatches } from './patches';
 export { fanIntegral } from './pattern/fan';
 export { addCut } from './pattern/layers';

@@ -2,7 +2,7 @@
 
 import { mostOver, sumOver } from './loops';
 import { Ints, Reals, record } from './memory';
-import { dot, greater, lesser, pointAt } from './points';
+import { dot, greater, lesser, pointAt, squaredDistance } from './points';
 import { nodeCount, onRim, points } from './surface';
 
 @unmanaged
@@ -58,4 +58,21 @@ export function scaleHeights(xyz: Reals, nodes: Ints, count: i32, scale: f64): v
   let base: f64 = Infinity;
   for (let i = 0; i < count; i++) base = lesser(base, xyz[3 * nodes[i] + 2]);
   for (let i = 0; i < count; i++) xyz[3 * nodes[i] + 2] = base + scale * (xyz[3 * nodes[i] + 2] - base);
+}
+
+/**
+ * Lists the nodes off the rim that lie in any of the balls, which are (x, y, z, radius), and returns how many. Writes for
+ * every node 1 − (distance/radius)² in the ball that it is deepest in, or else 0.
+ */
+export function findNearBalls(balls: Reals, count: i32, depths: Reals, list: Ints): i32 {
+  let found = 0;
+  for (let node = 0; node < nodeCount; node++) {
+    let least: f64 = 1;
+    for (let k = 0, ball = balls; k < count; k++, ball = ball.from(4)) {
+      least = lesser(least, squaredDistance(pointAt(points, node), pointAt(ball, 0)) / (ball[3] * ball[3]));
+    }
+    depths[node] = onRim[node] ? 0 : 1 - least;
+    if (depths[node] > 0) list[found++] = node;
+  }
+  return found;
 }

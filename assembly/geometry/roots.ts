@@ -121,9 +121,9 @@ export function volumeAt(moved: Reals, floor: f64): f64 {
 }
 
 /** Likewise, were its nodes moved. */
-export function volumeAfter(spans: Reals, offsets: Reals, floor: f64): f64 {
+export function volumeAfter(spans: Reals, offsets: Reals, part: f64, floor: f64): f64 {
   const start = mark(), moved = take<f64>(3 * nodeCount);
-  displace(spans, offsets, 1, moved);
+  displace(spans, offsets, part, moved);
   const volume = volumeAt(moved, floor);
   release(start);
   return volume;

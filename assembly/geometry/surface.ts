@@ -45,7 +45,7 @@ export class InHand {
   weights: Reals; shapesInside: Reals; shapesAtNodes: Reals; placesInside: Reals; placesAtNodes: Reals;
   scratch: Pairs;
   elementCount: i32; nodeCount: i32; elements: Ints; onRim: Bytes; points: Reals;
-  /** As in a `Mesh` of src/mesh/surface.ts. */
+  /** As in a `Mesh` of src/mesh/mesh.ts. */
   rim: Ints; rimEdges: i32; loopStarts: Ints; loops: i32;
 }
 

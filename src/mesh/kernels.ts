@@ -19,7 +19,10 @@ export interface Kernels {
   sumUnmarked(values: number, marked: number): number;
   integrate(x: number, y: number, z: number): number;
   findNormals(normals: number, jacobians: number): number;
+  findBoundary(elements: number, slots: number, nodeCount: number): number;
   labelParts(labels: number): number;
+  groupParts(labels: number, count: number, starts: number, nodes: number, own: number): void;
+  findNearBalls(balls: number, count: number, depths: number, list: number): number;
   findNearestSources(sources: number, distances: number): void;
   smoothOffRim(values: number, width: number, passes: number): void;
   findLocalMinima(values: number, list: number): number;
@@ -86,7 +89,7 @@ export interface Kernels {
   composeWedge(tables: number, count: number, at: number, fit: number, members: number, ...ofMembers: OfMembers): void;
   addTerms(series: number, count: number, nodes: number, members: number, terms: number, sign: number): void;
   volumeAt(points: number, floor: number): number;
-  volumeAfter(spans: number, offsets: number, floor: number): number;
+  volumeAfter(spans: number, offsets: number, part: number, floor: number): number;
 
   addPulls(marked: number, pressure: number, alongX: number, alongZ: number, originX: number, pulls: number): void;
   addViscosity(directions: number, unbalanced: number, jacobians: number, timeScale: number, matrices: number): void;

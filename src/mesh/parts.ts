@@ -1,7 +1,7 @@
 // The connected parts of a surface, and surfaces joined into one.
 
 import { resident } from './resident.js';
-import { type Mesh, makeSurface, type Surface } from './surface.js';
+import { type Mesh, makeMesh, makeSurface, type Surface } from './surface.js';
 
 export interface Part {
   mesh: Mesh;
@@ -20,21 +20,18 @@ export function partsOf(mesh: Mesh): readonly Part[] {
 function findParts(mesh: Mesh): Part[] {
   const { element, elements, nodeCount } = mesh;
   const memory = resident().loadMesh(mesh);
-  const address = memory.kernels.reserve(4 * nodeCount);
-  const count = memory.kernels.labelParts(address);
-  const local = new Int32Array(nodeCount);
-  if (count === 1) {
-    for (let node = 0; node < nodeCount; node++) local[node] = node;
-    return [{ mesh, nodes: local }];
-  }
-  const labels = memory.readInts(address, nodeCount);
-  const groups = Array.from({ length: count }, () => ({ nodes: [] as number[], own: [] as number[] }));
-  for (let node = 0; node < nodeCount; node++) local[node] = groups[labels[node]].nodes.push(node) - 1;
-  for (let i = 0; i < elements.length; i++) groups[labels[elements[i]]].own.push(local[elements[i]]);
-  return groups.map(({ nodes, own }) => ({
-    mesh: makeSurface(element, Int32Array.from(own), new Float64Array(3 * nodes.length)).mesh,
-    nodes: Int32Array.from(nodes),
-  }));
+  const { kernels } = memory;
+  const labels = kernels.reserve(4 * nodeCount);
+  const count = kernels.labelParts(labels);
+  const [startsAt, nodes, own] = [2 * count + 2, nodeCount, elements.length].map((ints) => kernels.reserve(4 * ints));
+  kernels.groupParts(labels, count, startsAt, nodes, own);
+  if (count === 1) return [{ mesh, nodes: memory.readInts(nodes, nodeCount) }];
+  const starts = memory.readInts(startsAt, 2 * count + 2);
+  const read = (address: number, i: number): Int32Array =>
+    memory.readInts(address + 4 * starts[i], starts[i + 2] - starts[i]);
+  return Array.from({ length: count }, (_, part) => [read(nodes, 2 * part), read(own, 2 * part + 1)]).map(
+    ([members, slots]) => ({ mesh: makeMesh(element, slots, members.length), nodes: members }),
+  );
 }
 
 export function split(surface: Surface): Surface[] {

@@ -40,12 +40,11 @@ export function remeshPatches(surface: Surface, { sizes, fixed, walled, thorough
   const [change, nodeCount, elementCount, elementsAt, pointsAt, sourcesAt, rimEdgesAt] = memory.readInts(result, 7);
   if (change === UNCHANGED) return null;
   const points = memory.readReals(pointsAt, 3 * nodeCount);
+  const [sources, rimEdges] = [memory.readInts(sourcesAt, nodeCount), memory.readInts(rimEdgesAt, nodeCount)];
+  const elements = change === MOVED ? null : memory.readInts(elementsAt, 6 * elementCount);
   return {
-    sources: memory.readInts(sourcesAt, nodeCount),
-    rimEdges: memory.readInts(rimEdgesAt, nodeCount),
-    surface:
-      change === MOVED
-        ? { mesh, points }
-        : makeSurface(mesh.element, memory.readInts(elementsAt, 6 * elementCount), points),
+    sources,
+    rimEdges,
+    surface: elements ? makeSurface(mesh.element, elements, points) : { mesh, points },
   };
 }

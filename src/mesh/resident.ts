@@ -4,8 +4,8 @@
 
 import { roundUp } from '../compute/program.js';
 import { atNodes, type Element, quadrature, TRIANGLE } from './element.js';
+import type { Mesh, Surface } from './mesh.js';
 import { Ring } from './ring.js';
-import type { Mesh, Surface } from './surface.js';
 import { Workspace } from './workspace.js';
 
 /** So that a drop that gains a few nodes does not outgrow its room. */

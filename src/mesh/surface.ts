@@ -1,73 +1,47 @@
-// A drop's free surface: curved elements over shared nodes. Its only boundary is the contact line, on the solid.
-// A 2D curve is a surface of unit depth along y, so one set of formulas serves both dimensions.
+// Making surfaces: from elements, from flat triangles, from a chain of nodes, and by moving another.
 
 import { type Element, TRIANGLE } from './element.js';
+import type { Mesh, Surface } from './mesh.js';
+import { resident } from './resident.js';
 
-/** Connectivity, shared by a surface and its moved copies. */
-export interface Mesh {
-  readonly element: Element;
-  readonly elements: Int32Array;
-  readonly elementCount: number;
-  readonly nodeCount: number;
-  readonly onRim: Uint8Array;
-  /**
-   * The contact line, in triples. 3D: (start, middle, end) of each edge, loop by loop, with the liquid on the left.
-   * 2D: (node, node, side), where side is the sign of the outward direction along x.
-   */
-  readonly rim: Int32Array;
-  /** The index of each loop's first triple, and the number of triples last. In 2D a loop is one point. */
-  readonly loopStarts: readonly number[];
-}
+export type { Mesh, Surface };
 
-export interface Surface {
-  readonly mesh: Mesh;
-  /** (x, y, z) of each node. Never written to once the surface is made. */
-  readonly points: Float64Array;
+export function makeMesh(element: Element, elements: Int32Array, nodeCount: number): Mesh {
+  const { onRim, rim, loopStarts } =
+    element.dimension === 3 ? rimLoops(elements, nodeCount) : rimPoints(elements, nodeCount, element.nodeCount);
+  return { element, elements, elementCount: elements.length / element.nodeCount, nodeCount, onRim, rim, loopStarts };
 }
 
 export function makeSurface(element: Element, elements: Int32Array, points: Float64Array): Surface {
-  const nodeCount = points.length / 3;
-  const uses = new Uint8Array(nodeCount);
-  for (let i = 0; i < elements.length; i++) uses[elements[i]]++;
-  const { rim, loopStarts } = (element.dimension === 3 ? rimLoops : rimPoints)(elements, uses, element.nodeCount);
-  const onRim = uses.fill(0);
-  for (let i = 0; i < rim.length; i += 3) onRim[rim[i]] = onRim[rim[i + 1]] = 1;
-  const elementCount = elements.length / element.nodeCount;
-  return { mesh: { element, elements, elementCount, nodeCount, onRim, rim, loopStarts }, points };
+  return { mesh: makeMesh(element, elements, points.length / 3), points };
 }
 
-type Rim = Pick<Mesh, 'rim' | 'loopStarts'>;
+type Rim = Pick<Mesh, 'onRim' | 'rim' | 'loopStarts'>;
 
-function rimLoops(elements: Int32Array, uses: Uint8Array): Rim {
-  /** The slot in `elements` of the corner from which a rim edge leaves, by that corner's node. */
-  const leaving = new Map<number, number>();
-  for (let e = 0; e < elements.length; e += 6) {
-    for (let slot = e; slot < e + 3; slot++) if (uses[elements[slot + 3]] === 1) leaving.set(elements[slot], slot);
-  }
-  const rim = new Int32Array(3 * leaving.size);
-  const loopStarts = [0];
-  let at = 0;
-  for (const start of leaving.keys()) {
-    for (let slot = leaving.get(start); slot !== undefined; slot = leaving.get(rim[at - 1])) {
-      leaving.delete(elements[slot]);
-      rim[at++] = elements[slot];
-      rim[at++] = elements[slot + 3];
-      rim[at++] = elements[slot % 6 === 2 ? slot - 2 : slot + 1];
-    }
-    loopStarts.push(at / 3);
-  }
-  return { rim, loopStarts };
+function rimLoops(elements: Int32Array, nodeCount: number): Rim {
+  const memory = resident().clear();
+  const found = memory.kernels.findBoundary(memory.pushInts(elements), elements.length, nodeCount);
+  const [rim, edges, starts, loops, onRim] = memory.readInts(found, 5);
+  return {
+    onRim: memory.readBytes(onRim, nodeCount),
+    rim: memory.readInts(rim, 3 * edges),
+    loopStarts: Array.from(memory.readInts(starts, loops + 1)),
+  };
 }
 
 /** Curves run clockwise in (x, z), so one starts where the liquid is to its right. */
-function rimPoints(elements: Int32Array, uses: Uint8Array, order: number): Rim {
+function rimPoints(elements: Int32Array, nodeCount: number, order: number): Rim {
+  const uses = new Uint8Array(nodeCount);
+  for (let i = 0; i < elements.length; i++) uses[elements[i]]++;
   const rim: number[] = [];
   for (let e = 0; e < elements.length; e += order) {
     const [first, last] = [elements[e], elements[e + order - 1]];
     if (uses[first] === 1) rim.push(first, first, -1);
     if (uses[last] === 1) rim.push(last, last, 1);
   }
-  return { rim: Int32Array.from(rim), loopStarts: Array.from({ length: rim.length / 3 + 1 }, (_, i) => i) };
+  const onRim = uses.fill(0);
+  for (let i = 0; i < rim.length; i += 3) onRim[rim[i]] = 1;
+  return { onRim, rim: Int32Array.from(rim), loopStarts: Array.from({ length: rim.length / 3 + 1 }, (_, i) => i) };
 }
 
 /** Quadratic patches over flat triangles. Each edge's middle node starts on its chord, and `bend` may move it. */

@@ -10,8 +10,7 @@ export class Triangulation {
   readonly onRim: boolean[] = [];
   /** Three corners each; a removed triangle has −1 first. */
   readonly corners: number[] = [];
-  /** The triangles around each vertex; empty once the vertex is removed. */
-  readonly stars: number[][] = [];
+  protected readonly stars: number[][] = [];
 
   private readonly normal = new Float64Array(3);
   private readonly around = new Float64Array(3);
@@ -22,12 +21,17 @@ export class Triangulation {
     return this.stars.push([]) - 1;
   }
 
+  /** The triangles around a vertex; none once it is removed. */
+  starOf(a: number): number[] {
+    return this.stars[a];
+  }
+
   addTriangle(a: number, b: number, c: number): void {
     const t = this.corners.length / 3;
     this.corners.push(a, b, c);
-    this.stars[a].push(t);
-    this.stars[b].push(t);
-    this.stars[c].push(t);
+    this.starOf(a).push(t);
+    this.starOf(b).push(t);
+    this.starOf(c).push(t);
   }
 
   /** The corner of triangle `t` that comes `steps` after vertex `a`. */
@@ -39,7 +43,7 @@ export class Triangulation {
 
   /** The triangle with the directed edge a → b, or −1. */
   leftOf(a: number, b: number): number {
-    const star = this.stars[a];
+    const star = this.starOf(a);
     for (let i = 0; i < star.length; i++) if (this.after(star[i], a, 1) === b) return star[i];
     return -1;
   }
@@ -50,7 +54,7 @@ export class Triangulation {
 
   neighbours(a: number): number[] {
     const found: number[] = [];
-    for (const t of this.stars[a]) {
+    for (const t of this.starOf(a)) {
       found.push(this.after(t, a, 1));
       if (this.leftOf(a, this.after(t, a, 2)) < 0) found.push(this.after(t, a, 2));
     }
@@ -77,20 +81,20 @@ export class Triangulation {
 
   /** Whether `a` can slide along its edge onto `b` without folding a triangle or changing the topology. */
   canCollapse(a: number, b: number): boolean {
-    const { onRim, stars } = this;
+    const { onRim } = this;
     if (onRim[a] && !this.isRimEdge(a, b)) return false;
     const ofB = this.neighbours(b);
     let shared = 0;
     for (const c of this.neighbours(a)) {
       if (ofB.includes(c)) {
         // The vertex opposite the edge loses a triangle, and must keep enough to surround it.
-        if (stars[c].length <= (onRim[c] ? 2 : 3)) return false;
+        if (this.starOf(c).length <= (onRim[c] ? 2 : 3)) return false;
         shared++;
       } else if (c !== b && onRim[b] && onRim[c] && !this.isRimEdge(a, c)) return false;
     }
     if (shared !== (onRim[a] ? 1 : 2)) return false;
     this.gatherNormal(a);
-    for (const t of stars[a]) {
+    for (const t of this.starOf(a)) {
       const p = this.after(t, a, 1);
       const q = this.after(t, a, 2);
       if (p !== b && q !== b && !this.isUpright(b, p, q)) return false;
@@ -99,7 +103,7 @@ export class Triangulation {
   }
 
   collapse(a: number, b: number): void {
-    for (const t of [...this.stars[a]]) {
+    for (const t of [...this.starOf(a)]) {
       const p = this.after(t, a, 1);
       const q = this.after(t, a, 2);
       if (p !== b && q !== b) this.replace(t, a, b);
@@ -121,7 +125,7 @@ export class Triangulation {
     const d = this.after(right, b, 2);
     if (this.cotangent(c, a, b) + this.cotangent(d, a, b) > -0.02) return false;
     if ((this.onRim[c] && this.onRim[d]) || c === d || this.leftOf(c, d) >= 0) return false;
-    if (this.stars[a].length <= (this.onRim[a] ? 2 : 3) || this.stars[b].length <= (this.onRim[b] ? 2 : 3))
+    if (this.starOf(a).length <= (this.onRim[a] ? 2 : 3) || this.starOf(b).length <= (this.onRim[b] ? 2 : 3))
       return false;
     this.around.fill(0);
     this.addNormal(left);
@@ -157,11 +161,11 @@ export class Triangulation {
   private replace(t: number, from: number, to: number): void {
     for (let i = 3 * t; i < 3 * t + 3; i++) if (this.corners[i] === from) this.corners[i] = to;
     this.detach(t, from);
-    this.stars[to].push(t);
+    this.starOf(to).push(t);
   }
 
   private detach(t: number, a: number): void {
-    const star = this.stars[a];
+    const star = this.starOf(a);
     star[star.indexOf(t)] = star[star.length - 1];
     star.pop();
   }
@@ -175,7 +179,7 @@ export class Triangulation {
 
   private gatherNormal(a: number): void {
     this.around.fill(0);
-    for (const t of this.stars[a]) this.addNormal(t);
+    for (const t of this.starOf(a)) this.addNormal(t);
   }
 
   private addNormal(t: number): void {
@@ -193,7 +197,7 @@ export class Triangulation {
 
   private worstTilt(a: number): number {
     let worst = 1;
-    for (const t of this.stars[a]) worst = Math.min(worst, this.tilt(a, this.after(t, a, 1), this.after(t, a, 2)));
+    for (const t of this.starOf(a)) worst = Math.min(worst, this.tilt(a, this.after(t, a, 1), this.after(t, a, 2)));
     return worst;
   }
 

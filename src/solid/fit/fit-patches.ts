@@ -85,7 +85,7 @@ function cut(whole: Fitter, shore: Shore): { points: Triple[]; corners: number[]
   const counts = new Map<number, number>();
   for (const [a] of kept) counts.set(pieces.find(a), (counts.get(pieces.find(a)) ?? 0) + 1);
   return {
-    points: Array.from({ length: flat.stars.length }, (_, a) => whole.pointOf(a)),
+    points: Array.from({ length: flat.onRim.length }, (_, a) => whole.pointOf(a)),
     corners: kept.filter(([a]) => (counts.get(pieces.find(a)) ?? 0) >= FEWEST_TRIANGLES).flat(),
   };
 }

@@ -69,7 +69,7 @@ export class Fitter {
   }
 
   vertices(): number[] {
-    return [...this.flat.stars.keys()].filter((a) => this.flat.stars[a].length > 0);
+    return [...this.flat.onRim.keys()].filter((a) => this.flat.starOf(a).length > 0);
   }
 
   pointOf(a: number): Triple {
@@ -297,7 +297,7 @@ export class Fitter {
         continue;
       }
       let [sum, total] = [times(this.pointOf(a), 0), 0];
-      for (const t of flat.stars[a]) {
+      for (const t of flat.starOf(a)) {
         const [b, c] = [flat.after(t, a, 1), flat.after(t, a, 2)];
         const weight = triangleNormal(flat.points, a, b, c, scratch) / (sizes[a] + sizes[b] + sizes[c]) ** 2;
         sum = plus(sum, plus(this.pointOf(b), this.pointOf(c)), weight);

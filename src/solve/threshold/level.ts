@@ -77,7 +77,7 @@ class Roots {
     if (footing.volumeOf) return footing.volumeOf(footing.moved(lines, this.offsets, FRESH_ARRAYS));
     const memory = resident().load(lines.surface);
     const floor = mesh.rim.length > 0 ? 0 : points[2];
-    return memory.kernels.volumeAfter(memory.addressOf(lines.spans), memory.addressOf(this.offsets), floor);
+    return memory.kernels.volumeAfter(memory.addressOf(lines.spans), memory.addressOf(this.offsets), 1, floor);
   }
 
   /** The surface may be built in `room`. */

@@ -14,38 +14,20 @@ const MOST_BESIDE = 200;
 /** A new edge bends by at most this part of its length, which keeps its patches from folding. */
 const MOST_BEND = 0.1;
 
-/** A vertex for each of some edges. The lower end of an edge lists (other end, vertex), which is far quicker than a map. */
-class ByEdge {
-  private readonly lists: (number[] | undefined)[];
+/** Each edge has a key of its own among this many vertices, which is more than a mesh has. */
+const MOST_VERTICES = 2 ** 26;
 
-  constructor(vertices: number) {
-    this.lists = new Array(vertices);
-  }
+const keyOf = (a: number, b: number): number => Math.min(a, b) * MOST_VERTICES + Math.max(a, b);
 
-  /** Or −1. */
-  get(a: number, b: number): number {
-    const list = this.lists[Math.min(a, b)];
-    for (let i = 0; list && i < list.length; i += 2) if (list[i] === Math.max(a, b)) return list[i + 1];
-    return -1;
-  }
-
-  set(a: number, b: number, vertex: number): void {
-    const low = Math.min(a, b);
-    const high = Math.max(a, b);
-    const list = this.lists[low] ?? [];
-    let i = 0;
-    while (i < list.length && list[i] !== high) i += 2;
-    list[i] = high;
-    list[i + 1] = vertex;
-    this.lists[low] = list;
-  }
-}
-
+/** It looks into the old patches only where it is edited, so the rest of them cost no more than a copy. */
 export class CurvedTriangulation extends Triangulation {
   readonly loose = new Map<number, number>();
-  /** The middle of each old edge, as a vertex without triangles. */
-  private readonly middles: ByEdge;
-  private readonly owners: Int32Array;
+  /** The middles of edges, as vertices without triangles, where they are not the old ones. −1 for one that has none. */
+  private readonly middles = new Map<number, number>();
+  private readonly elements: Int32Array;
+  /** Each old node's slots in `elements`, as a linked list from the last. */
+  private readonly lastSlot: Int32Array;
+  private readonly earlierSlot: Int32Array;
 
   constructor(
     { mesh, points }: Surface,
@@ -53,23 +35,32 @@ export class CurvedTriangulation extends Triangulation {
   ) {
     super();
     const { elements, onRim, nodeCount } = mesh;
-    for (let i = 0; i < nodeCount; i++)
-      this.addVertex(points[3 * i], points[3 * i + 1], points[3 * i + 2], onRim[i] > 0);
-    this.owners = new Int32Array(nodeCount);
-    this.middles = new ByEdge(nodeCount);
-    for (let e = 0; e < elements.length; e += 6) {
-      this.addTriangle(elements[e], elements[e + 1], elements[e + 2]);
-      for (let i = 0; i < 3; i++) {
-        const corner = elements[e + i];
-        const middle = elements[e + 3 + i];
-        this.middles.set(corner, elements[e + ((i + 1) % 3)], middle);
-        this.owners[corner] = this.owners[middle] = corner;
-      }
+    this.elements = elements;
+    this.stars.length = nodeCount;
+    for (let c = 0; c < points.length; c++) this.points.push(points[c]);
+    for (let node = 0; node < nodeCount; node++) this.onRim.push(onRim[node] > 0);
+    this.lastSlot = new Int32Array(nodeCount).fill(-1);
+    this.earlierSlot = new Int32Array(elements.length);
+    for (let slot = 0; slot < elements.length; slot++) {
+      if (slot % 6 < 3) this.corners.push(elements[slot]);
+      this.earlierSlot[slot] = this.lastSlot[elements[slot]];
+      this.lastSlot[elements[slot]] = slot;
     }
   }
 
+  override starOf(vertex: number): number[] {
+    if (!this.stars[vertex]) {
+      const star: number[] = [];
+      for (let slot = this.lastSlot[vertex]; slot >= 0 && slot % 6 < 3; slot = this.earlierSlot[slot])
+        star.push(Math.floor(slot / 6));
+      this.stars[vertex] = star.reverse();
+    }
+    return this.stars[vertex];
+  }
+
   cornerNear(node: number): number {
-    return this.owners[node];
+    const slot = this.lastSlot[node];
+    return slot % 6 < 3 ? node : this.elements[slot - 3];
   }
 
   alongRim(vertex: number): number[] {
@@ -108,7 +99,7 @@ export class CurvedTriangulation extends Triangulation {
     const m = this.middleOfEdge(a, b);
     for (const c of this.opposite(a, b)) {
       const nodes = [a, b, m, this.middleOfEdge(b, c), this.middleOfEdge(c, a)];
-      middles.set(m, c, this.add(blend(points, nodes, [-1 / 8, -1 / 8, 1 / 4, 1 / 2, 1 / 2]), false));
+      middles.set(keyOf(m, c), this.add(blend(points, nodes, [-1 / 8, -1 / 8, 1 / 4, 1 / 2, 1 / 2]), false));
     }
     for (const [near, far] of [
       [a, b],
@@ -116,22 +107,29 @@ export class CurvedTriangulation extends Triangulation {
     ]) {
       const quarter = blend(points, [near, m, far], [3 / 8, 3 / 4, -1 / 8]);
       const at = this.onRim[m] ? footing.between(pointAt(points, near), pointAt(points, m), quarter) : quarter;
-      middles.set(near, m, this.add(at, this.onRim[m]));
+      middles.set(keyOf(near, m), this.add(at, this.onRim[m]));
     }
-    middles.set(a, b, -1);
+    middles.set(keyOf(a, b), -1);
     this.split(a, b, m);
   }
 
   toSurface(): Surface {
-    const { corners, loose } = this;
-    for (const a of loose.keys()) for (const b of this.neighbours(a)) this.middles.set(a, b, -1);
-    const elements: number[] = [];
+    const { corners, stars, loose } = this;
+    for (const a of loose.keys()) for (const b of this.neighbours(a)) this.middles.set(keyOf(a, b), -1);
+    const room = new Int32Array(2 * corners.length);
+    let slots = 0;
     for (let t = 0; t < corners.length; t += 3) {
-      const a = corners[t];
-      const b = corners[t + 1];
-      const c = corners[t + 2];
-      if (a >= 0) elements.push(a, b, c, this.middleOfEdge(a, b), this.middleOfEdge(b, c), this.middleOfEdge(c, a));
+      if (corners[t] < 0) continue;
+      const isOld = !stars[corners[t]] && !stars[corners[t + 1]] && !stars[corners[t + 2]];
+      for (let i = 0; i < 3; i++) {
+        room[slots + i] = corners[t + i];
+        room[slots + 3 + i] = isOld
+          ? this.elements[2 * t + 3 + i]
+          : this.middleOfEdge(corners[t + i], corners[t + ((i + 1) % 3)]);
+      }
+      slots += 6;
     }
+    const elements = room.slice(0, slots);
     const numbers = new Int32Array(this.stars.length).fill(-1);
     const points = new Float64Array(this.points.length);
     let count = 0;
@@ -143,21 +141,32 @@ export class CurvedTriangulation extends Triangulation {
       }
       elements[i] = numbers[vertex];
     }
-    return makeSurface(TRIANGLE, new Int32Array(elements), points.slice(0, 3 * count));
+    return makeSurface(TRIANGLE, elements, points.slice(0, 3 * count));
+  }
+
+  /** Or −1. */
+  private oldMiddleOf(a: number, b: number): number {
+    const { elements } = this;
+    for (let slot = this.lastSlot[a] ?? -1; slot >= 0 && slot % 6 < 3; slot = this.earlierSlot[slot]) {
+      const [first, i] = [slot - (slot % 6), slot % 6];
+      if (elements[first + ((i + 1) % 3)] === b) return elements[slot + 3];
+      if (elements[first + ((i + 2) % 3)] === b) return elements[first + 3 + ((i + 2) % 3)];
+    }
+    return -1;
   }
 
   private middleOfEdge(a: number, b: number): number {
-    const known = this.middles.get(a, b);
+    const known = this.middles.get(keyOf(a, b)) ?? this.oldMiddleOf(a, b);
     if (known >= 0) return known;
     const onRim = this.isRimEdge(a, b);
     const middle = this.add(onRim ? this.bentRim(a, b) : this.bentEdge(a, b), onRim);
-    this.middles.set(a, b, middle);
+    this.middles.set(keyOf(a, b), middle);
     return middle;
   }
 
   private normalAt(vertex: number): Float64Array {
     const [sum, one] = [new Float64Array(3), new Float64Array(3)];
-    for (const t of this.stars[vertex]) {
+    for (const t of this.starOf(vertex)) {
       triangleNormal(this.points, vertex, this.after(t, vertex, 1), this.after(t, vertex, 2), one);
       for (let c = 0; c < 3; c++) sum[c] += one[c];
     }

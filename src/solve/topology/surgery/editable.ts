@@ -2,6 +2,7 @@
 // Vertices have the numbers of the old surface's nodes.
 
 import type { Surface } from '../../../mesh/surface.js';
+import { distance } from '../../../mesh/vector.js';
 
 /** A seam's edges are split above the first multiple of their wanted length, and collapsed below the second. */
 export const SPLIT_ABOVE = 1.5;
@@ -38,9 +39,7 @@ export interface Editable {
 export function spacingAt(mesh: Editable, vertex: number): number {
   const { points } = mesh;
   const around = mesh.neighbours(vertex);
-  const lengthTo = (other: number): number =>
-    Math.hypot(...[0, 1, 2].map((c) => points[3 * other + c] - points[3 * vertex + c]));
-  return around.reduce((sum, other) => sum + lengthTo(other), 0) / around.length;
+  return around.reduce((sum, other) => sum + distance(points, other, points, vertex), 0) / around.length;
 }
 
 export function place(points: number[], vertex: number, at: ArrayLike<number>): void {

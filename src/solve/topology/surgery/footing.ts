@@ -21,12 +21,16 @@ export class Footing {
     private readonly scale: number,
   ) {}
 
+  get hasCreases(): boolean {
+    return this.solid?.flatWall === null;
+  }
+
   /** Negative inside the solid. */
   height([x, y, z]: number[]): number {
     return this.solid?.nearest(x, y, z, this.probe) ?? Infinity;
   }
 
-  touches([x, y, z]: number[]): boolean {
+  touches(x: number, y: number, z: number): boolean {
     return this.solid?.flatWall ? z <= 0 : (this.solid?.contains(x, y, z) ?? false);
   }
 

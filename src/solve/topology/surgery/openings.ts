@@ -11,7 +11,7 @@ export interface Seam {
 
 /** Whether removal has pinched the surface at a vertex, or left it a lone triangle that sticks out. */
 function isRagged(mesh: Triangulation, vertex: number): boolean {
-  const star = mesh.stars[vertex];
+  const star = mesh.starOf(vertex);
   const fans = star.filter((t) => mesh.leftOf(mesh.after(t, vertex, 1), vertex) < 0).length;
   return fans > 1 || star.length === 1;
 }
@@ -42,7 +42,7 @@ export function cutOut(mesh: Triangulation, triangles: Iterable<number>): Seam[]
       mesh.remove(t);
       for (const corner of corners) bared.add(corner);
     }
-    batch = new Set([...bared].flatMap((vertex) => (isRagged(mesh, vertex) ? mesh.stars[vertex] : [])));
+    batch = new Set([...bared].flatMap((vertex) => (isRagged(mesh, vertex) ? mesh.starOf(vertex) : [])));
   }
   const numbers = new Map([...new Set(removed.flat())].map((vertex, i) => [vertex, i]));
   const numberOf = (vertex: number): number => numbers.get(vertex) ?? 0;

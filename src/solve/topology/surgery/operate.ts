@@ -127,9 +127,8 @@ class Theatre {
   private clearOfSolid({ mesh, points: old }: Surface): Surface {
     const points = old.slice();
     for (let node = 0; node < mesh.nodeCount; node++) {
-      const at = pointAt(points, node);
-      if (mesh.onRim[node] || !this.footing.touches(at)) continue;
-      points.set(this.footing.lifted(at, LEAST_HEIGHT * this.operation.scale), 3 * node);
+      if (mesh.onRim[node] || !this.footing.touches(old[3 * node], old[3 * node + 1], old[3 * node + 2])) continue;
+      points.set(this.footing.lifted(pointAt(old, node), LEAST_HEIGHT * this.operation.scale), 3 * node);
     }
     return { mesh, points };
   }

@@ -19,7 +19,7 @@ export class Patches extends CurvedTriangulation implements Editable {
   reconnect(cut: ReadonlySet<number>, centre: number[]): number[] | null {
     const openings = cutOut(
       this,
-      [...cut].flatMap((vertex) => this.stars[vertex]),
+      [...cut].flatMap((vertex) => this.starOf(vertex)),
     );
     const seams = new Set(openings.flat());
     const bared = [...seams].flatMap((seam) => this.loosen(seam));
@@ -40,7 +40,7 @@ export class Patches extends CurvedTriangulation implements Editable {
 
   open(sunk: ReadonlySet<number>): number[] {
     const among = (t: number): boolean => this.corners.slice(3 * t, 3 * t + 3).every((corner) => sunk.has(corner));
-    const triangles = [...sunk].flatMap((vertex) => this.stars[vertex].filter(among));
+    const triangles = [...sunk].flatMap((vertex) => this.starOf(vertex).filter(among));
     return cutOut(this, triangles)
       .flat()
       .flatMap((seam) => this.loosen(seam));
@@ -60,7 +60,7 @@ export class Patches extends CurvedTriangulation implements Editable {
 
   conform(): void {
     const { points, footing } = this;
-    for (let round = 0; round < MOST_CREASES; round++) {
+    for (let round = 0; footing.hasCreases && round < MOST_CREASES; round++) {
       for (const [a, b] of this.looseEdges()) {
         if (!this.isRimEdge(a, b)) continue;
         const [from, to] = [pointAt(points, a), pointAt(points, b)];

@@ -1,9 +1,10 @@
 // Gives back the volume that surgery took or added, close to where it did.
 
 import { contentOf, underBase } from '../../../energy/liquid.js';
-import { nodeNormals } from '../../../mesh/directions.js';
-import { displaced, type Surface } from '../../../mesh/surface.js';
-import { boundsOf, distance, longestSide } from '../../../mesh/vector.js';
+import { extentOf } from '../../../mesh/extent.js';
+import { resident } from '../../../mesh/resident.js';
+import type { Surface } from '../../../mesh/surface.js';
+import { longestSide } from '../../../mesh/vector.js';
 import type { Solid } from '../../../solid/solid.js';
 import { pointAt } from '../closures/closure.js';
 import { Footing } from './footing.js';
@@ -16,15 +17,19 @@ const THICKEST = 0.25;
 const SECANT_STEPS = 8;
 const EXACT = 1e-12;
 
-/** Smooth, zero beyond the sites' surroundings, and falling to zero at the solid. */
-function weightsOf({ mesh, points }: Surface, sites: readonly Site[], spread: number, footing: Footing, scale: number) {
-  return new Float64Array(mesh.nodeCount).map((_, node) => {
-    let nearest = 1;
-    for (const site of sites)
-      nearest = Math.min(nearest, distance(points, node, site.centre, 0) / (spread * site.radius));
-    if (nearest === 1 || mesh.onRim[node]) return 0;
-    return (1 - nearest * nearest) ** 2 / (1 + scale / footing.height(pointAt(points, node)));
-  });
+/** In the kernels' scratch. They are smooth, zero beyond the sites' surroundings, and fall to zero at the solid. */
+function layWeights(surface: Surface, sites: readonly Site[], spread: number, footing: Footing, scale: number): number {
+  const { mesh, points } = surface;
+  const memory = resident().load(surface);
+  const balls = memory.pushReals(sites.flatMap(({ centre, radius }) => [...centre, spread * radius]));
+  const [address, list] = [8, 4].map((bytes) => memory.kernels.reserve(bytes * mesh.nodeCount));
+  const count = memory.kernels.findNearBalls(balls, sites.length, address, list);
+  const weights = memory.view(address, mesh.nodeCount);
+  for (let i = 0; i < count; i++) {
+    const node = memory.int(list, i);
+    weights[node] *= weights[node] / (1 + scale / footing.height(pointAt(points, node)));
+  }
+  return address;
 }
 
 /** Moves nodes near the sites along their normals. The contact line stays. Null if that cannot give the volume. */
@@ -35,15 +40,18 @@ export function refilled(
   solid: Solid | null,
   scale: number,
 ): Surface | null {
-  const normals = nodeNormals(surface);
+  const { mesh, points } = surface;
+  const memory = resident();
   const footing = new Footing(solid, scale);
   const base = underBase(surface, solid);
   const lack = volume - contentOf(surface, base)[0];
-  const widest = (SPREAD * longestSide(boundsOf(surface.points))) / Math.max(...sites.map(({ radius }) => radius));
+  const widest = (SPREAD * longestSide(extentOf(surface))) / Math.max(...sites.map(({ radius }) => radius));
   for (let spread = SPREAD; ; spread *= SPREAD) {
-    const weights = weightsOf(surface, sites, spread, footing, scale);
+    const weights = layWeights(surface, sites, spread, footing, scale);
     const lackAt = (offset: number): number =>
-      volume - contentOf(displaced(surface, normals, weights, offset), base)[0];
+      volume -
+      base[0] -
+      memory.kernels.volumeAfter(memory.normals, weights, offset, mesh.rim.length > 0 ? 0 : points[2]);
     let [last, lastLack] = [0, lack];
     let offset = Math.sign(lack || 1) * THICKEST * scale;
     let present = lackAt(offset);
@@ -52,6 +60,9 @@ export function refilled(
       [last, lastLack, offset] = [offset, present, offset - (present * (offset - last)) / (present - lastLack)];
       present = lackAt(offset);
     }
-    return Math.abs(present) <= EXACT * volume ? displaced(surface, normals, weights, offset) : null;
+    if (!(Math.abs(present) <= EXACT * volume)) return null;
+    const moved = memory.kernels.reserve(points.byteLength);
+    memory.kernels.displace(memory.normals, weights, offset, moved);
+    return { mesh, points: memory.readReals(moved, points.length) };
   }
 }
