@@ -1,9 +1,10 @@
 // Spreading as a gather, which needs no atomics and always adds in the same order. One invocation sums a block of
 // 4 × 4 × 1 cells in registers, over the points whose windows reach it.
 //
-// Points are sorted by the block in which their window starts, z fastest, and a table gives each block's first point.
+// Points are sorted by the block in which their window starts, z fastest. Each column of blocks has a texel: the
+// place of a table of its blocks' first points, the first layer in that table, and the last + 1.
 // A record is: x and y within the block; z in fixed point, modulo 256 cells; the point's index.
-// A row is: blocks along x, y, z; the table; records; window; first value, their stride; grid; first and last + 1 of
+// A row is: blocks along x, y, z; the columns; records; window; first value, their stride; grid; first and last + 1 of
 // the points to take from each run, for a crowded grid is filled in several rounds.
 
 @group(0) @binding(3) var<storage, read> input: array<f32>;
@@ -31,7 +32,7 @@ fn main(invocation: Invocation) {
   }
   let y = column / blocks.x;
   let x = column - y * blocks.x;
-  let starts = word(row + 3u);
+  let columns = word(row + 3u);
   let records = word(row + 4u);
   loadWindow(word(row + 5u));
   let values = word(row + 6u);
@@ -41,14 +42,13 @@ fn main(invocation: Invocation) {
 
   // Windows that reach this block start at most two blocks back: in nine columns, and in a run of bins in each.
   let back = min(vec2u(x, y), vec2u((WIDTH + 2u) / 4u));
-  let bin = starts + column * blocks.z + z;
-  let binStrides = vec2u(1u, blocks.x) * blocks.z;
-  let below = min(DEPTH - 1u, z);
+  let strides = vec2u(1u, blocks.x);
+  let layers = vec2u(z - min(DEPTH - 1u, z), z + 1u);
   // Most blocks are far from a surface. They find no run, and are done.
   var runs = 0u;
   for (var i = 0u; i < 9u; i++) {
-    let last = bin - dot(min(neighbour(i), back), binStrides);
-    runs |= u32(all(neighbour(i) <= back) & (word(last + 1u) - word(last - below) > skip)) << i;
+    let run = runIn(columns + column - dot(min(neighbour(i), back), strides), layers);
+    runs |= u32(all(neighbour(i) <= back) & (run.y - run.x > skip)) << i;
   }
 
   // A later round is for a few crowded blocks.
@@ -66,10 +66,9 @@ fn main(invocation: Invocation) {
   while (j < end || runs != 0u) {
     if (j == end) {
       let offset = neighbour(firstTrailingBit(runs));
-      let last = bin - dot(offset, binStrides);
-      let first = word(last - below);
-      j = first + skip;
-      end = min(word(last + 1u), first + stop);
+      let run = runIn(columns + column - dot(offset, strides), layers);
+      j = run.x + skip;
+      end = min(run.y, run.x + stop);
       past = vec2f(4u * offset);
       runs &= runs - 1u;
     }
@@ -99,6 +98,16 @@ fn main(invocation: Invocation) {
   grids[at.y] = total[1];
   grids[at.z] = total[2];
   grids[at.w] = total[3];
+}
+
+// The first and the last + 1 of a column's points in a range of layers.
+fn runIn(column: u32, layers: vec2u) -> vec2u {
+  let table = texel(column);
+  let bins = clamp(layers, table.yy, table.zz) - table.y;
+  if (bins.x == bins.y) {
+    return vec2u();
+  }
+  return vec2u(word(table.x + bins.x), word(table.x + bins.y));
 }
 
 // (i mod 3, i / 3), for i below 9.

@@ -38,6 +38,7 @@ export { findLongest, findSizes, steepestStrain, sumFaults } from './sizes';
 export { solveDown, solveUp } from './solve';
 export { comb, findLowLines, findRimNormals, scaleAll, turnToWall } from './spans';
 export { setElement, setMesh, setPoints } from './surface';
+export { unfold } from './unfolding';
 export { assemble } from './variations';
 export { addViscosity } from './viscosity';
 export { addTerms, composeWedge } from './wedge';

@@ -1,11 +1,12 @@
 // Boxes around many points, found by the kernels.
 
+import type { Enclosure } from '../numerics/bounds.js';
 import { resident } from './resident.js';
 import type { Surface } from './surface.js';
 import type { Bounds } from './vector.js';
 
 /** With `spans`, of the lines point ± span. It leaves the kernels' scratch alone. */
-export function enclosing(points: Float64Array, spans?: Float64Array): Bounds & { finite: boolean } {
+export function enclosing(points: Float64Array, spans?: Float64Array): Enclosure {
   const memory = resident();
   const start = memory.kernels.mark();
   const box = memory.kernels.enclosePoints(

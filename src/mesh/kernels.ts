@@ -19,6 +19,7 @@ export interface Kernels {
   sumUnmarked(values: number, marked: number): number;
   integrate(x: number, y: number, z: number): number;
   findNormals(normals: number, jacobians: number): number;
+  unfold(jacobians: number, least: number): number;
   findBoundary(elements: number, slots: number, nodeCount: number): number;
   labelParts(labels: number): number;
   groupParts(labels: number, count: number, starts: number, nodes: number, own: number): void;

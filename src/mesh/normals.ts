@@ -20,15 +20,9 @@ export function nodeNormals(surface: Surface): Float64Array {
 }
 
 /**
- * Each element's least Jacobian at its nodes, relative to that of the flat element through its corners. It is negative
- * where the element is folded or faces against its neighbours, and for NaN.
+ * The least of the elements' Jacobians at their nodes, each relative to that of the flat element through its corners.
+ * It is negative where an element is folded or faces against its neighbours, and for NaN.
  */
-export function elementJacobians(surface: Surface): Float64Array {
-  const memory = resident().load(surface);
-  return memory.readReals(memory.jacobians, surface.mesh.elementCount);
-}
-
-/** The least of `elementJacobians`. */
 export function leastJacobian(surface: Surface): number {
   return resident().load(surface).leastJacobian;
 }

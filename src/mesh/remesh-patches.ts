@@ -11,14 +11,21 @@ export interface PatchEdits {
   walled: boolean;
   /** Whether all edges are brought close to their sizes, or only the faults mended. */
   thorough: boolean;
+  wantsOrigins: boolean;
+}
+
+/** Of a node of the new rim. */
+export interface Origin {
+  /** The old node that it is, bit for bit; or −1. */
+  source: number;
+  /** The old rim edge on which it lies. */
+  edge: number;
 }
 
 export interface Edited {
   surface: Surface;
-  /** The old node that each node is, bit for bit; or −1. */
-  sources: Int32Array;
-  /** The old rim edge on which each node of the rim lies; −1 for the others. */
-  rimEdges: Int32Array;
+  /** In the order of the new mesh's `rim`. Empty unless they were asked for. */
+  origins: Origin[];
 }
 
 /** The first word of the kernel's result. */
@@ -26,7 +33,10 @@ const UNCHANGED = 0;
 const MOVED = 1;
 
 /** Null if there is nothing to do. */
-export function remeshPatches(surface: Surface, { sizes, fixed, walled, thorough }: PatchEdits): Edited | null {
+export function remeshPatches(
+  surface: Surface,
+  { sizes, fixed, walled, thorough, wantsOrigins }: PatchEdits,
+): Edited | null {
   const { mesh } = surface;
   const memory = resident().load(surface);
   const result = memory.kernels.remesh(
@@ -40,11 +50,15 @@ export function remeshPatches(surface: Surface, { sizes, fixed, walled, thorough
   const [change, nodeCount, elementCount, elementsAt, pointsAt, sourcesAt, rimEdgesAt] = memory.readInts(result, 7);
   if (change === UNCHANGED) return null;
   const points = memory.readReals(pointsAt, 3 * nodeCount);
-  const [sources, rimEdges] = [memory.readInts(sourcesAt, nodeCount), memory.readInts(rimEdgesAt, nodeCount)];
-  const elements = change === MOVED ? null : memory.readInts(elementsAt, 6 * elementCount);
-  return {
-    sources,
-    rimEdges,
-    surface: elements ? makeSurface(mesh.element, elements, points) : { mesh, points },
-  };
+  const [sources, edges] = [sourcesAt, rimEdgesAt].map((address) =>
+    memory.readInts(address, wantsOrigins ? nodeCount : 0),
+  );
+  const edited =
+    change === MOVED
+      ? { mesh, points }
+      : makeSurface(mesh.element, memory.readInts(elementsAt, 6 * elementCount), points);
+  const origins = wantsOrigins
+    ? Array.from(edited.mesh.rim, (node) => ({ source: sources[node], edge: edges[node] }))
+    : [];
+  return { surface: edited, origins };
 }

@@ -42,29 +42,30 @@ function roundOf({ surface, rules, walled, sizes, faults }: ReturnType<typeof ch
 const inspect = (surface: Surface, sizing: Sizing, rules: RimRules): Round => roundOf(check(surface, sizing, rules));
 
 /** The rules of the old surface, for the new one, which they also put onto the solid. */
-function applyRules({ fixed, placeOnRim }: RimRules, { surface, sources, rimEdges }: Edited): RimRules {
+function applyRules({ fixed, placeOnRim }: RimRules, { surface, origins }: Edited): RimRules {
   const { mesh, points } = surface;
   const point = new Float64Array(3);
   for (let i = 0; placeOnRim && i < mesh.rim.length; i++) {
     const node = mesh.rim[i];
-    if (i % 3 === 2 || sources[node] >= 0) continue;
+    if (i % 3 === 2 || origins[i].source >= 0) continue;
     for (let c = 0; c < 3; c++) point[c] = points[3 * node + c];
-    placeOnRim(point, rimEdges[node]);
+    placeOnRim(point, origins[i].edge);
     points.set(point, 3 * node);
   }
   const stillFixed = fixed && new Uint8Array(mesh.nodeCount);
   for (let i = 0; fixed && stillFixed && i < mesh.rim.length; i += 3) {
-    if (sources[mesh.rim[i]] >= 0) stillFixed[mesh.rim[i]] = fixed[sources[mesh.rim[i]]];
+    if (origins[i].source >= 0) stillFixed[mesh.rim[i]] = fixed[origins[i].source];
   }
   return {
     fixed: stillFixed,
-    placeOnRim: placeOnRim && ((at, edge) => placeOnRim(at, rimEdges[mesh.rim[3 * edge + 1]])),
+    placeOnRim: placeOnRim && ((at, edge) => placeOnRim(at, origins[3 * edge + 1].edge)),
   };
 }
 
 function nextRound({ surface, sizes, rules, walled }: Round, sizing: Sizing, thorough: boolean): Round | null {
   if (surface.mesh.element.dimension === 2) return inspect(remeshPanels(surface, sizes), sizing, {});
-  const edits = remeshPatches(surface, { sizes, fixed: rules.fixed, walled, thorough });
+  const wantsOrigins = Boolean(rules.fixed || rules.placeOnRim);
+  const edits = remeshPatches(surface, { sizes, fixed: rules.fixed, walled, thorough, wantsOrigins });
   return edits && inspect(edits.surface, sizing, applyRules(rules, edits));
 }
 

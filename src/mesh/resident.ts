@@ -10,6 +10,8 @@ import { Workspace } from './workspace.js';
 
 /** So that a drop that gains a few nodes does not outgrow its room. */
 const HEADROOM = 1.25;
+/** Moving the rings costs more than pages that are never touched, so the lasting room is made for all that a step takes. */
+const AHEAD = { times: 24, reals: 2 ** 24 };
 /** Of each ring: some dozens of small drops. For a large one they hold its mesh, and two surfaces. */
 const LEAST_RING_BYTES = 2 ** 22;
 
@@ -122,7 +124,7 @@ export class Resident extends Workspace {
    */
   lasting(first: number, count: number): Float64Array {
     if (first + count > this.room.length) {
-      const length = Math.ceil(HEADROOM * (first + count));
+      const length = Math.ceil(Math.max(HEADROOM * (first + count), Math.min(AHEAD.times * count, AHEAD.reals)));
       if (this.module.isShared) {
         this.arrange(length, this.meshes.capacity, this.surfaces.capacity);
         this.room = this.view(this.floor, length);

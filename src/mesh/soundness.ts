@@ -1,13 +1,11 @@
 // Whether a surface's elements are still the right way out, and the mending of those that are not.
 
-import { elementJacobians, leastJacobian } from './normals.js';
+import { leastJacobian } from './normals.js';
 import { resident } from './resident.js';
 import type { Surface } from './surface.js';
 
 /** A patch's least Jacobian, relative to its flat triangle's. */
 const NEARLY_FOLDED = 0.3;
-/** Each halves the bulge of a patch's edges. */
-const MOST_UNFOLDINGS = 6;
 
 /** False where an element is folded or faces against its neighbours, and for NaN. */
 export function isRightWayOut(surface: Surface): boolean {
@@ -30,23 +28,10 @@ export function isSound(surface: Surface): boolean {
   return isRightWayOut(surface) && !(standsOnWall(surface) && dipsUnderWall(surface));
 }
 
-/** At a crease, a middle node can end so far off its chord that the patch folds. Pulls such nodes back. */
+/** With the patches straightened that are about to fold. */
 export function unfolded(surface: Surface): Surface {
-  const { mesh } = surface;
-  const { elements } = mesh;
-  for (let round = 0; mesh.element.dimension === 3 && round < MOST_UNFOLDINGS; round++) {
-    if (leastJacobian(surface) > NEARLY_FOLDED) break;
-    const jacobians = elementJacobians(surface);
-    const points = surface.points.slice();
-    for (let e = 0; e < mesh.elementCount; e++) {
-      for (let i = 0; i < 3 && jacobians[e] <= NEARLY_FOLDED; i++) {
-        const [a, b, middle] = [elements[6 * e + i], elements[6 * e + ((i + 1) % 3)], elements[6 * e + 3 + i]];
-        for (let c = 0; c < 3; c++) {
-          points[3 * middle + c] = (2 * points[3 * middle + c] + points[3 * a + c] + points[3 * b + c]) / 4;
-        }
-      }
-    }
-    surface = { mesh, points };
-  }
-  return surface;
+  const { mesh, points } = surface;
+  if (mesh.element.dimension === 2 || leastJacobian(surface) > NEARLY_FOLDED) return surface;
+  const memory = resident();
+  return { mesh, points: memory.readReals(memory.kernels.unfold(memory.jacobians, NEARLY_FOLDED), points.length) };
 }

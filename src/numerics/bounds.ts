@@ -23,11 +23,15 @@ function widen(box: Float64Array, points: Float64Array, spans: Float64Array, wei
   }
 }
 
+export interface Enclosure {
+  low: number[];
+  high: number[];
+  /** Whether all the numbers are. */
+  finite: boolean;
+}
+
 /** With `spans`, of the lines point ± span. */
-export function boxAround(
-  points: Float64Array,
-  spans?: Float64Array,
-): { low: number[]; high: number[]; finite: boolean } {
+export function boxAround(points: Float64Array, spans?: Float64Array): Enclosure {
   const box = Float64Array.of(Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity, 0);
   for (let first = 0; first < points.length; first += STRETCH)
     widen(box, points, spans ?? points, spans ? 1 : 0, first);

@@ -18,6 +18,15 @@ const BATCH_WORDS = 2 ** 25;
 /** Leaves room for the small tables that `footprint` does not count. */
 const BATCH_FILL = 0.75;
 
+/**
+ * The first time that any buffer is detached, as unmapping does, V8 throws away all optimised code that reads typed
+ * arrays. That costs least before there is much of it.
+ */
+function detachOnce(): void {
+  const buffer = new ArrayBuffer(8);
+  structuredClone(buffer, { transfer: [buffer] });
+}
+
 export class GpuBackend implements Backend {
   readonly kind = 'webgpu';
   readonly precision = 'f32';
@@ -37,6 +46,7 @@ export class GpuBackend implements Backend {
     readonly adapter: string,
     private readonly ownsDevice: boolean,
   ) {
+    detachOnce();
     this.workspace = new Workspace(device);
     this.input = growingBuffer(device, 'input', USAGE.storage | USAGE.copyTarget);
     this.output = growingBuffer(device, 'output', USAGE.storage | USAGE.copySource);

@@ -12,11 +12,12 @@ import {
   roundUp,
 } from '../program.js';
 import { twiddles } from '../twiddles.js';
+import { binSources } from './bins.js';
 import { type LineGroup, LONGEST_IN_WORKGROUP, pairsPerGroup } from './line-groups.js';
 import { TEXEL_WORDS } from './memory.js';
 import type { Kernel } from './pipelines.js';
 import { stagesOf } from './radices.js';
-import { binSources, locateLines, locateTargets } from './records.js';
+import { locateLines, locateTargets } from './records.js';
 import type { Tables } from './tables.js';
 
 /** As in the shaders. */
@@ -72,7 +73,8 @@ export function footprint(program: Program): number {
   const { sizes, spread, interpolate } = program;
   const triples = [spread?.points.coordinates, interpolate?.points.coordinates, interpolate?.lines?.spans];
   const points = triples.reduce((sum, list) => sum + (list?.length ?? 0), 0) / 3;
-  const tables = TEXEL_WORDS * points + sizes.grids / BLOCK ** 2;
+  const columns = spread ? (spread.shape[0] * spread.shape[1]) / BLOCK ** 2 : 0;
+  const tables = TEXEL_WORDS * (points + columns) + sizes.grids / BLOCK ** 2;
   return Math.max(sizes.input, sizes.output, sizes.grids + spillSize(program), tables);
 }
 
@@ -86,10 +88,10 @@ class Scheduler {
 
   spread(gridding: Gridding, at: Offsets): void {
     const { dimension, shape, window, channels } = gridding;
-    const { records, starts, longestRun } = binSources(gridding, this.tables);
+    const { records, columns, longestRun } = binSources(gridding, this.tables);
     const blocks = [shape[0] / BLOCK, shape[1] / BLOCK, shape[2]];
     const groups = Math.ceil((blocks[0] * blocks[1] * roundUp(blocks[2], dimension === 3 ? STACK : 1)) / THREADS);
-    const shared = [...blocks, starts, records, this.tables.pushReals(window.coefficients, MAX_DEGREE)];
+    const shared = [...blocks, columns, records, this.tables.pushReals(window.coefficients, MAX_DEGREE)];
     const kernel: Kernel = { name: 'spread', constants: windowConstants(gridding) };
     for (let skip = 0; skip === 0 || skip < longestRun; skip += POINTS_PER_ROUND) {
       for (const { values, stride, grid } of channels) {

@@ -5,10 +5,11 @@ import { ROW_WORDS, TEXEL_WORDS } from './memory.js';
 
 export class Tables {
   length = 0;
-  words = new Uint32Array(ROW_WORDS);
+  words = new Int32Array(ROW_WORDS);
   /** The same memory as `words`. Both are replaced when it grows. */
   reals = new Float32Array(this.words.buffer);
   private readonly shared = new Map<object, number>();
+  private spare = new Int32Array(0);
 
   clear(): void {
     this.length = 0;
@@ -20,12 +21,18 @@ export class Tables {
     const start = roundUp(this.length, alignment);
     this.length = start + count;
     if (this.length > this.words.length) {
-      const words = new Uint32Array(roundUp(Math.max(this.length, 2 * this.words.length), ROW_WORDS));
+      const words = new Int32Array(roundUp(Math.max(this.length, 2 * this.words.length), ROW_WORDS));
       words.set(this.words);
       this.words = words;
       this.reals = new Float32Array(words.buffer);
     }
     return start;
+  }
+
+  /** Words that are not uploaded. They may hold anything, and are good until the next call. */
+  scratch(count: number): Int32Array {
+    if (this.spare.length < count) this.spare = new Int32Array(Math.max(count, 2 * this.spare.length));
+    return this.spare;
   }
 
   pushWords(values: readonly number[]): number {

@@ -2,7 +2,7 @@
 // steps leaves the small error of gridding where it was.
 
 import { InputError } from '../../errors.js';
-import { boxAround } from '../../numerics/bounds.js';
+import { boxAround, type Enclosure } from '../../numerics/bounds.js';
 import { checkFinite } from '../checks.js';
 import type { Diffusion } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
@@ -39,19 +39,19 @@ export interface Box {
 }
 
 /** With `spans`, of the lines through the points. */
-export function extentOf(name: string, points: Float64Array, spans?: Float64Array): Extent {
-  const { low, high, finite } = boxAround(points, spans);
+export function extentOf(name: string, points: Float64Array, spans?: Float64Array, known?: Enclosure): Extent {
+  const { low, high, finite } = known ?? boxAround(points, spans);
   if (!finite) {
     checkFinite(name, points);
     if (spans) checkFinite('spans', spans);
   }
-  return { low, high };
+  return { low: [...low], high: [...high] };
 }
 
 /** Covers the sources, and the targets within their reach. Null when there are none: the field is then zero. */
 export function boxOf(job: Diffusion, kernel: GridKernel): Box | null {
-  const sources = extentOf('sources', job.sources);
-  const targets = extentOf('targets', job.targets, job.lines?.spans);
+  const sources = extentOf('sources', job.sources, undefined, job.extents?.get(job.sources));
+  const targets = extentOf('targets', job.targets, job.lines?.spans, job.extents?.get(job.targets));
   if (job.sources.length === 0 || job.targets.length === 0) return null;
   const cell = kernel.spacing * job.sigma;
   const reach = kernel.reach / kernel.spacing;

@@ -1,6 +1,7 @@
 // What the heat step is asked to do.
 
 import type { LineSampling } from '../../compute/program.js';
+import type { Enclosure } from '../../numerics/bounds.js';
 
 /**
  * One region in its own box. With g and Φ the standard normal density and distribution, the value at a target is
@@ -24,6 +25,8 @@ export interface Diffusion {
   lines?: LineSampling;
   /** Room for the result, which is otherwise a new array. */
   field?: Float64Array;
+  /** The boxes around `sources` and the lines through `targets`, where the caller has a quicker way to them. */
+  extents?: ReadonlyMap<Float64Array, Enclosure>;
 }
 
 export function valuesPerTarget({ lines }: Diffusion): number {

@@ -74,7 +74,8 @@ export class SmoothedPattern {
   }
 
   private tile(column: number, row: number): Float64Array | number {
-    const key = column * 2 ** 26 + row;
+    // A map finds small whole numbers several times faster than others.
+    const key = Math.abs(row) < 2 ** 14 ? column * 2 ** 15 + row : column * 2 ** 26 + row + 0.5;
     if (key === this.lastKey) return this.lastTile;
     let tile = this.tiles.get(key);
     if (tile === undefined) {

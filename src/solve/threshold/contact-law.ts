@@ -26,14 +26,21 @@ const WIDEST_COSINE = 0.985;
 
 /** The cosine between the two at which the excess is zero. */
 export function balancingCosine(excessAt: (cosine: number) => number, advancing: number, receding: number): number {
-  let [low, lowExcess] = [advancing, excessAt(advancing)];
-  let [high, highExcess] = [receding, excessAt(receding)];
+  let low = advancing;
+  let high = receding;
+  let lowExcess = excessAt(low);
+  let highExcess = excessAt(high);
   let cosine = low;
   for (let i = 0; i < CHORDS && lowExcess < highExcess; i++) {
     cosine = low + ((high - low) * lowExcess) / (lowExcess - highExcess);
     const excess = excessAt(cosine);
-    if (excess < 0) [low, lowExcess] = [cosine, excess];
-    else [high, highExcess] = [cosine, excess];
+    if (excess < 0) {
+      low = cosine;
+      lowExcess = excess;
+    } else {
+      high = cosine;
+      highExcess = excess;
+    }
   }
   return cosine;
 }
@@ -42,36 +49,56 @@ export function balancingCosine(excessAt: (cosine: number) => number, advancing:
  * Walks to the first place where the field, with the angle of that very place, meets the level. Taking the angle from
  * the old place would make a pinned line hop to and fro across a pattern's edge.
  */
-function firstStop(node: ContactNode, cosineAt: (t: number) => number, step: number): number {
-  const excess = (t: number): number => node.excess(cosineAt(t), t);
-  let [near, nearExcess] = [0, excess(0)];
-  let [far, farExcess] = [step, excess(step)];
-  while (farExcess * step > 0 && Math.abs(far) < 1) {
-    [near, nearExcess] = [far, farExcess];
+function firstStop(
+  node: ContactNode,
+  cosineAt: (t: number) => number,
+  step: number,
+  cosine: number,
+  excess: number,
+): number {
+  let near = 0;
+  let far = 0;
+  let nearCosine = cosine;
+  let farCosine = cosine;
+  let nearExcess = excess;
+  let farExcess = excess;
+  do {
+    near = far;
+    nearCosine = farCosine;
+    nearExcess = farExcess;
     far += step;
-    farExcess = excess(far);
-  }
-  if (cosineAt(near) === cosineAt(far) || farExcess * step > 0) return far;
+    farCosine = cosineAt(far);
+    farExcess = node.excess(farCosine, far);
+  } while (farExcess * step > 0 && Math.abs(far) < 1);
+  if (nearCosine === farCosine || farExcess * step > 0) return far;
   for (let i = 0; i < BISECTIONS; i++) {
     const middle = (near + far) / 2;
-    const value = excess(middle);
-    if (value * step > 0) [near, nearExcess] = [middle, value];
-    else [far, farExcess] = [middle, value];
+    const value = node.excess(cosineAt(middle), middle);
+    if (value * step > 0) {
+      near = middle;
+      nearExcess = value;
+    } else {
+      far = middle;
+      farExcess = value;
+    }
   }
   return near + ((far - near) * nearExcess) / (nearExcess - farExcess || 1);
 }
 
 /** `step` is short enough to miss no edge of the pattern. */
 export function landingOf(node: ContactNode, step: number): Landing {
-  const [advancing, receding] = [node.advancing(0), node.receding(0)];
+  const advancing = node.advancing(0);
+  const receding = node.receding(0);
   // The level may yet change a little, and must not take a node one way with the angle of the other.
   const back = advancing < receding ? 0 : Infinity;
-  if (node.excess(advancing, 0) > 0) {
-    const at = firstStop(node, node.advancing, step);
+  const ahead = node.excess(advancing, 0);
+  if (ahead > 0) {
+    const at = firstStop(node, node.advancing, step, advancing, ahead);
     return { cosine: node.advancing(at), at, least: -back, most: Infinity };
   }
-  if (back > 0 || node.excess(receding, 0) < 0) {
-    const at = firstStop(node, node.receding, -step);
+  const behind = receding === advancing ? ahead : node.excess(receding, 0);
+  if (back > 0 || behind < 0) {
+    const at = firstStop(node, node.receding, -step, receding, behind);
     return { cosine: node.receding(at), at, least: -Infinity, most: back };
   }
   return { cosine: balancingCosine((cosine) => node.excess(cosine, 0), advancing, receding), at: 0, least: 0, most: 0 };

@@ -1,5 +1,6 @@
 // The thresholded field along target lines: the heat field, plus gravity's term and the solid's.
 
+import { enclosing } from '../../mesh/extent.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import type { Drop, Footing, Images, Layer } from './footing.js';
 import type { TargetLines } from './lines.js';
@@ -42,7 +43,12 @@ export class LineField {
         first += layer.mirrorCount;
       }
       const field = arena.take(count * stencil.count);
-      return { ...diffusionOf(surface, sigma, middles, this.around.solid, arena), lines: { spans, stencil }, field };
+      const job = diffusionOf(surface, sigma, middles, this.around.solid, arena);
+      const extents = new Map([
+        [job.sources, enclosing(job.sources)],
+        [middles, enclosing(middles, spans)],
+      ]);
+      return { ...job, lines: { spans, stencil }, field, extents };
     });
     return [...ofDrops, ...this.layers.flatMap((layer) => layer.solidField?.diffusion() ?? [])];
   }
@@ -81,7 +87,8 @@ export class LineField {
   limits(): number[] {
     const limits: number[] = [];
     for (const { landings, members } of this.layers) {
-      for (const [i, { least, most }] of landings.entries()) {
+      for (let i = 0; i < landings.length; i++) {
+        const { least, most } = landings[i];
         if (least > -1 || most < 1) limits.push(members.nodes[i], least, most);
       }
     }

@@ -1,7 +1,6 @@
 // A thin film tears over a patch that repels it. That starts on the wall under the film, where no target line looks.
 
-import { nodeNormals } from '../../mesh/directions.js';
-import { dot } from '../../mesh/vector.js';
+import { resident } from '../../mesh/resident.js';
 import { normalDistribution } from '../../numerics/normal.js';
 import type { LineField } from './field.js';
 import { nearby } from './nearby.js';
@@ -19,16 +18,19 @@ const MARGIN = 0.05;
 export function filmTears({ lines, layers }: LineField, { wall, solid }: Surroundings, level: number): boolean {
   if (!solid?.flatWall) return false;
   const { points } = lines.surface;
-  const normals = nodeNormals(lines.surface);
   return layers.some((layer) => {
     if (!(layer instanceof WallLayer)) return false;
     const { members, coating, rim } = layer;
-    const thin = members.nodes.filter((node, i) => {
+    const memory = resident().load(lines.surface);
+    const { normals } = memory;
+    const thin: number[] = [];
+    for (let i = 0; i < members.nodes.length; i++) {
+      const node = members.nodes[i];
       const height = members.heights[i];
-      if (height > THICKEST || dot(normals, node, members.normals, i) < PARALLEL) return false;
+      if (height > THICKEST || memory.real(normals, 3 * node + 2) < PARALLEL) continue;
       wall.select(coating.receding.at(points[3 * node], points[3 * node + 1]));
-      return (1 + wall.beta) * (normalDistribution(height) - 0.5) + wall.term(0) <= level - MARGIN;
-    });
+      if ((1 + wall.beta) * (normalDistribution(height) - 0.5) + wall.term(0) <= level - MARGIN) thin.push(node);
+    }
     return (
       thin.length > 0 && nearby(lines.surface, rim, thin).distances.some((distance) => distance > INLAND * lines.sigma)
     );

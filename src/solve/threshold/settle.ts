@@ -1,8 +1,8 @@
 // What follows a step of threshold dynamics: go on, hand over to the sharp interface, or rebuild.
 
-import { nodeNormals } from '../../mesh/directions.js';
 import { extentOf } from '../../mesh/extent.js';
 import { volumeOf } from '../../mesh/integrals.js';
+import { normalAt } from '../../mesh/normals.js';
 import { split } from '../../mesh/parts.js';
 import { type Advanced, type Body, ledTowardsGoal, type ThresholdPhase } from '../body.js';
 import { beginSharp } from '../implicit/refinement.js';
@@ -30,9 +30,8 @@ const VOLUME_STEP = 0.3;
 
 /** Whether a kernel of this width can lead the body. */
 export function canLead({ surface }: Body, sigma: number): boolean {
-  const normals = nodeNormals(surface);
   const { rim } = surface.mesh;
-  for (let i = 1; i < rim.length; i += 3) if (Math.abs(normals[3 * rim[i] + 2]) > LEADING_COSINE) return false;
+  for (let i = 1; i < rim.length; i += 3) if (Math.abs(normalAt(surface, rim[i])[2]) > LEADING_COSINE) return false;
   return split(surface).every((part) => {
     const { low, high } = extentOf(part);
     return Math.min(high[0] - low[0], high[2] - low[2]) > FLATTEST * sigma;

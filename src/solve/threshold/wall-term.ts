@@ -104,7 +104,11 @@ export interface WedgeTables {
 
 /** The tables for any mean of the cosines, with one to spare at each end for its rounding. */
 export function wedgeTablesFor(cosines: readonly number[]): WedgeTables {
-  const [most, least] = [Math.max, Math.min].map((pick) => cosines.reduce((a, b) => pick(a, b)));
+  let [most, least] = [-1, 1];
+  for (let i = 0; i < cosines.length; i++) {
+    most = Math.max(most, cosines[i]);
+    least = Math.min(least, cosines[i]);
+  }
   const first = Math.max(FLATTEST, Math.floor(degreesOf(most)) - 1);
   const last = Math.min(180 - FLATTEST, Math.floor(degreesOf(least)) + 2);
   for (let degrees = first; degrees <= last; degrees++) wedgeTable(degrees);
