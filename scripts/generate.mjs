@@ -75,7 +75,9 @@ export default async function generate() {
   await embed('shaders.ts', shaders, () => shaders.map((file) => [basename(file, '.wgsl'), stripShader(file)]));
   await embed(
     'geometry.ts',
-    ['', '/line', '/pattern', '/remesh'].flatMap((folder) => filesIn(`assembly/geometry${folder}`, '.ts')),
+    ['', '/closures', '/line', '/pattern', '/remesh', '/threshold'].flatMap((folder) =>
+      filesIn(`assembly/geometry${folder}`, '.ts'),
+    ),
     async () => [['geometry', await compile('assembly/geometry/index.ts')]],
   );
   await embed('kernels.ts', filesIn('assembly', '.ts'), async () => [

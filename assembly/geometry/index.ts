@@ -2,7 +2,8 @@
 
 export { findBoundary } from './boundary';
 export { enclosePoints, lowestInland } from './bounds';
-export { findLongElements, findSources } from './columns';
+export { findLineGaps, nextLineGap } from './closures/necks';
+export { findSheetGaps, nextSheetGap, wouldClose } from './closures/sheets';
 export { factor, reserveFactors } from './factor';
 export { findFronts, useFronts } from './fronts';
 export { makeHeld } from './held';
@@ -17,10 +18,7 @@ export { findDips, findLocalMinima, findNearestSources, smoothOffRim } from './l
 export { runRange } from './loops';
 export { mark, release, reserve } from './memory';
 export { displace, findNearBalls, largestMove, scaleHeights } from './moves';
-export { findNearby } from './nearby';
-export { findLineGaps, nextLineGap } from './necks';
 export { findNormals } from './normals';
-export { findRoots, holdStrays, largestOffset, volumeAfter, volumeAt } from './roots';
 export { groupParts, labelParts } from './parts';
 export { elementAt, makePatches } from './patches';
 export { fanIntegral } from './pattern/fan';
@@ -33,12 +31,16 @@ export { furthestNode, makeCorners, nearestCorner, projectPoint } from './proxim
 export { addPulls } from './pulls';
 export { remesh } from './remesh/remesh';
 export { findSeams, useSeams } from './seams';
-export { findSheetGaps, nextSheetGap, wouldClose } from './sheets';
 export { findLongest, findSizes, steepestStrain, sumFaults } from './sizes';
 export { solveDown, solveUp } from './solve';
-export { comb, findLowLines, findRimNormals, scaleAll, turnToWall } from './spans';
+export { comb, findRimNormals, scaleAll, turnToWall } from './spans';
 export { setElement, setMesh, setPoints } from './surface';
+export { findLongElements, findSources } from './threshold/columns';
+export { balanceAsked, landAsked } from './threshold/landing';
+export { addWall, filmTears, findMembers, mirror } from './threshold/layer';
+export { findRoots, holdStrays, largestOffset, volumeAfter, volumeAt } from './threshold/roots';
+export { addSlope, addTerms, meanAtNodes } from './threshold/series';
+export { selectWall, wallTerm } from './threshold/wall';
 export { unfold } from './unfolding';
 export { assemble } from './variations';
 export { addViscosity } from './viscosity';
-export { addTerms, composeWedge } from './wedge';

@@ -73,12 +73,3 @@ export function comb(directions: Reals, height: f64, passes: i32): void {
 export function scaleAll(values: Reals, count: i32, factor: f64): void {
   for (let i = 0; i < count; i++) values[i] *= factor;
 }
-
-/** Lists those of the nodes off the rim whose lines come below `height`, and returns how many. */
-export function findLowLines(spans: Reals, nodes: Ints, count: i32, height: f64, list: Ints): i32 {
-  let found = 0;
-  for (let i = 0; i < count; i++) {
-    if (points[3 * nodes[i] + 2] - abs(spans[3 * nodes[i] + 2]) < height && !onRim[nodes[i]]) list[found++] = nodes[i];
-  }
-  return found;
-}

@@ -1,7 +1,5 @@
 // The WebAssembly module built from assembly/geometry, which says what the arguments are. Addresses are in bytes.
 
-type OfMembers = [heights: number, climbs: number, mirrored: number, cosines: number, composed: number, terms: number];
-
 type Connectivity = [elements: number, onRim: number, rim: number, loopStarts: number];
 type Vector = [x: number, y: number, z: number];
 
@@ -43,7 +41,6 @@ export interface Kernels {
   turnToWall(directions: number, nodes: number, count: number, height: number): void;
   comb(directions: number, height: number, passes: number): void;
   scaleAll(values: number, count: number, factor: number): void;
-  findLowLines(spans: number, nodes: number, count: number, height: number, list: number): number;
   makePatches(
     order: number,
     abscissae: number,
@@ -64,16 +61,6 @@ export interface Kernels {
   findLineGaps(reach: number, cosine: number): number;
   nextLineGap(): number;
 
-  findNearby(
-    rim: number,
-    rimCount: number,
-    values: number,
-    nodes: number,
-    count: number,
-    places: number,
-    distances: number,
-    means: number,
-  ): void;
   findSources(sources: number, shadows: number): void;
   findLongElements(longest: number, list: number): number;
   findRoots(
@@ -87,7 +74,16 @@ export interface Kernels {
   ): number;
   holdStrays(offsets: number): void;
   largestOffset(offsets: number): number;
-  composeWedge(tables: number, count: number, at: number, fit: number, members: number, ...ofMembers: OfMembers): void;
+  selectWall(classic: boolean, cosine: number): number;
+  wallTerm(s: number): number;
+  landAsked(step: number, frozen: boolean): number;
+  balanceAsked(advancing: number, receding: number): number;
+  findMembers(spans: number, nodes: number, count: number, sigma: number, members: number): number;
+  mirror(vectors: number, members: number, count: number, images: number): void;
+  addWall(layer: number, series: number, level: number, step: number, frozen: boolean, first: boolean): number;
+  filmTears(layer: number, normals: number, level: number): boolean;
+  addSlope(series: number, count: number, spans: number, alongX: number, alongZ: number, originX: number): void;
+  meanAtNodes(series: number, count: number): number;
   addTerms(series: number, count: number, nodes: number, members: number, terms: number, sign: number): void;
   volumeAt(points: number, floor: number): number;
   volumeAfter(spans: number, offsets: number, part: number, floor: number): number;

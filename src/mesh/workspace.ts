@@ -7,9 +7,13 @@ import type { Kernels } from './kernels.js';
 
 type Box = readonly [number, number, number, number];
 
-/** Answers the kernels' questions about the layers of a pattern, which they know by index. */
+/** Functions of two variables that only the host knows, by the numbers that it has given them. */
 export interface Oracle {
-  shadeAt(index: number, x: number, y: number): number;
+  valueAt(index: number, a: number, b: number): number;
+}
+
+/** Likewise, the regions of a pattern that the kernels have no formula for. */
+export interface Tracer {
   regionAt(index: number): {
     contains(x: number, y: number): boolean;
     coverage(box: Box): number;
@@ -28,6 +32,7 @@ function outOfMemory(bytes: number): never {
 export class Workspace {
   readonly kernels: Kernels;
   oracle!: Oracle;
+  tracer!: Tracer;
   protected readonly module: SharedKernels<Kernels>;
   private bytes!: Uint8Array;
   private words!: Int32Array;
@@ -40,12 +45,12 @@ export class Workspace {
       outOfMemory,
       grown: () => this.refresh(),
       runRanges: (count: number, loop: number) => this.module.parallelFor('runRange', count, loop),
-      shadeAt: (index: number, x: number, y: number) => this.oracle.shadeAt(index, x, y),
-      contains: (index: number, x: number, y: number) => this.oracle.regionAt(index).contains(x, y),
-      coverage: (index: number, ...box: Box) => this.oracle.regionAt(index).coverage(box),
-      featureIn: (index: number, ...box: Box) => this.oracle.regionAt(index).featureIn(box),
+      valueAt: (index: number, x: number, y: number) => this.oracle.valueAt(index, x, y),
+      contains: (index: number, x: number, y: number) => this.tracer.regionAt(index).contains(x, y),
+      coverage: (index: number, ...box: Box) => this.tracer.regionAt(index).coverage(box),
+      featureIn: (index: number, ...box: Box) => this.tracer.regionAt(index).featureIn(box),
       crossings: (index: number, x: number, y: number, dx: number, dy: number) => {
-        const found = this.oracle.crossings(index, x, y, dx, dy);
+        const found = this.tracer.crossings(index, x, y, dx, dy);
         for (let i = 0; i < found.length; i++) this.kernels.addCut(found[i]);
       },
     };

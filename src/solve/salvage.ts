@@ -12,9 +12,7 @@ export interface Drop {
   volume: number;
 }
 
-/** A piece whose size is below this many edge lengths is a crumb of the contour, not a drop. */
-const SMALLEST_DROP = 0.8;
-/** Without conservation nothing can take a crumb's volume, so pieces are followed further down. */
+/** In edge lengths. Without conservation nothing can take a crumb's volume, so pieces are followed this far down. */
 const SMALLEST_REMNANT = 0.4;
 
 /** What rounding took from the edges is spread over all faces alike. Scaling the heights would put it all on top. */
@@ -25,14 +23,19 @@ function swollen(surface: Surface, volume: number): Surface {
 }
 
 /**
- * Crumbs and trapped bubbles are left out. Given a `total`, the drops share it as the pieces did. Returns null if a
- * mesh comes out unsound.
+ * Trapped bubbles are left out, and so are crumbs of less than the `smallest` size. Given a `total`, the drops share it
+ * as the pieces did. Returns null if a mesh comes out unsound.
  */
-export function curvedDrops(pieces: readonly Surface[], edge: number, total: number | null): Drop[] | null {
+export function curvedDrops(
+  pieces: readonly Surface[],
+  edge: number,
+  smallest: number,
+  total: number | null,
+): Drop[] | null {
   const found = pieces.map((surface) => ({ surface, volume: volumeOf(surface) })).filter(({ volume }) => volume > 0);
   const size = ({ surface, volume }: Drop): number => sizeOf(volume, surface.mesh.element.dimension);
   const largest = Math.max(...found.map(size));
-  const least = total === null ? SMALLEST_REMNANT * edge : Math.min(SMALLEST_DROP * edge, largest);
+  const least = total === null ? SMALLEST_REMNANT * edge : Math.min(smallest, largest);
   const kept = found.filter((piece) => size(piece) >= least);
   const scale = total === null ? 1 : total / kept.reduce((sum, { volume }) => sum + volume, 0);
   const drops = kept.map((piece) => {

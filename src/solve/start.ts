@@ -138,7 +138,7 @@ function startSet(
   const field = occupancy(liquids, lattice, walled);
   // A union has creases, which no mesh can follow until they are rounded. Each blur adds an eighth of a step.
   for (let blurs = 0; blurs <= MOST_BLURS; blurs++) {
-    const drops = blurs > 0 || alone ? curvedDrops(contour(lattice, field), 2 * spacing, volume) : null;
+    const drops = blurs > 0 || alone ? curvedDrops(contour(lattice, field), 2 * spacing, 1.6 * spacing, volume) : null;
     if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock));
     blur(lattice, field);
   }

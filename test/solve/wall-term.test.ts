@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { normalDensity, normalDistribution, normalQuantile } from '../../src/numerics/normal.js';
 import { massBehind, sweptMass } from '../../src/numerics/sector.js';
-import { ClassicWall, WedgeWall } from '../../src/solve/threshold/wall-term.js';
+import { wallOf } from '../../src/solve/threshold/wall-term.js';
 
 const integral = (f, to, n = 20_000) =>
   Array.from({ length: n }, (_, i) => (f(((i + 0.5) * to) / n) * to) / n).reduce((a, b) => a + b);
@@ -9,25 +9,24 @@ const integral = (f, to, n = 20_000) =>
 test.each([5, 33.3, 90, 121.7, 175])(
   'a straight wedge of %f° is a fixed point of the wedge wall at every height',
   (degrees) => {
-    const wall = new WedgeWall();
+    const wall = wallOf('wedge');
     const angle = (degrees * Math.PI) / 180;
-    wall.select(Math.cos(angle));
+    const [beta, term] = [wall.betaAt(Math.cos(angle)), (s) => wall.termAt(Math.cos(angle), s)];
     for (const s of [0, 0.1, 0.5, 1, 2, 4]) {
       const liquid = (t) =>
-        (normalDensity(t - s) + wall.beta * normalDensity(t + s)) * normalDistribution((s - t) / Math.tan(angle));
-      expect(Math.abs(integral(liquid, 12) + wall.term(s) - 0.5)).toBeLessThan(3e-5);
+        (normalDensity(t - s) + beta * normalDensity(t + s)) * normalDistribution((s - t) / Math.tan(angle));
+      expect(Math.abs(integral(liquid, 12) + term(s) - 0.5)).toBeLessThan(3e-5);
     }
-    const area = (Math.cos(angle) + 1 - wall.beta) / (2 * Math.sqrt(2 * Math.PI));
-    expect(Math.abs(integral((s) => wall.term(s), 6) - area)).toBeLessThan(3e-5);
+    const area = (Math.cos(angle) + 1 - beta) / (2 * Math.sqrt(2 * Math.PI));
+    expect(Math.abs(integral(term, 6) - area)).toBeLessThan(3e-5);
   },
 );
 
 test('the classic wall is a diffused half-space', () => {
-  const wall = new ClassicWall();
-  wall.select(0.5);
+  const wall = wallOf('classic');
   // Φ(0) and Φ(−1), from tables.
-  expect(wall.term(0)).toBeCloseTo(0.75 * 0.5, 8);
-  expect(wall.term(1)).toBeCloseTo(0.75 * 0.158655254, 8);
+  expect(wall.termAt(0.5, 0)).toBeCloseTo(0.75 * 0.5, 8);
+  expect(wall.termAt(0.5, 1)).toBeCloseTo(0.75 * 0.158655254, 8);
 });
 
 test.each([

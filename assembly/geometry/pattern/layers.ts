@@ -4,8 +4,6 @@
 import { List, makeList } from '../list';
 import { greater, lesser } from '../points';
 
-@external('host', 'shadeAt')
-export declare function shadeAt(index: i32, x: f64, y: f64): f64;
 @external('host', 'contains')
 declare function tracedContains(index: i32, x: f64, y: f64): bool;
 @external('host', 'coverage')

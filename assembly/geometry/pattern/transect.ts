@@ -1,7 +1,8 @@
 // cos θ along a straight path over a pattern. Outlines are crossed exactly; formulas and pictures are sampled.
 
+import { ask } from '../host';
 import { List, makeList } from '../list';
-import { cuts, shadeAt, startCuts } from './layers';
+import { cuts, startCuts } from './layers';
 import { Profile } from './profile';
 import { cosineOn, findCuts, layerAt, View } from './views';
 
@@ -44,7 +45,7 @@ export function startRays(apart: f64, closely: f64): void {
 
 @inline
 function sampleAt(t: f64): f64 {
-  return shadeAt(paint, pathX + t * headingX, pathY + t * headingY);
+  return ask(paint, pathX + t * headingX, pathY + t * headingY);
 }
 
 function join(a: f64, b: f64, before: f64, after: f64): void {

@@ -1,11 +1,12 @@
 // The part of a pattern that shows within a box: layers from the top down, of which the last fills the box.
 
+import { ask } from '../host';
+import { sort } from '../list';
 import { local, record, Span, take } from '../memory';
 import { lesser } from '../points';
 import {
-  arrayContains, Box, crossArray, crossFigure, cuts, figureContains, Layer, Meeting, meetFigure, shadeAt, widthIn,
+  arrayContains, Box, crossArray, crossFigure, cuts, figureContains, Layer, Meeting, meetFigure, widthIn,
 } from './layers';
-import { sort } from '../list';
 
 /** An array is taken apart once a box meets this few of its copies. */
 const FEW_COPIES = 4;
@@ -122,7 +123,7 @@ export function layerAt(view: View, x: f64, y: f64): Layer {
 
 @inline
 export function cosineOn(layer: Layer, x: f64, y: f64): f64 {
-  return isNaN(layer.cosine) ? shadeAt(<i32>layer.index, x, y) : layer.cosine;
+  return isNaN(layer.cosine) ? ask(<i32>layer.index, x, y) : layer.cosine;
 }
 
 /** Leaves in `cuts`, in order, where the points (x + t·dx, y + t·dy) for t from 0 to 1 cross outlines. */

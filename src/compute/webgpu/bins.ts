@@ -18,6 +18,7 @@ export interface Bins {
 
 /** Writes each point's column, as the place of its texel, and its layer; or −1. Widens the columns to hold them. */
 function locate(
+  coordinates: Float64Array,
   frame: Frame,
   blocksX: number,
   words: Int32Array,
@@ -26,7 +27,8 @@ function locate(
   first: number,
   end: number,
 ): void {
-  const { coordinates, second, originX, originY, originZ, scale, scaleZ, limitX, limitY, limitZ } = frame;
+  const [originX, originY, originZ, scale, scaleZ, limitX, limitY, limitZ] = frame;
+  const second = frame[8] | 0;
   for (let j = first; j < end; j++) {
     const x = (coordinates[3 * j] - originX) * scale;
     const y = (coordinates[3 * j + second] - originY) * scale;
@@ -65,14 +67,17 @@ function sumColumn(words: Int32Array, column: number, depth: number): number {
 }
 
 function place(
+  coordinates: Float64Array,
   frame: Frame,
-  { words, reals }: Tables,
+  words: Int32Array,
+  reals: Float32Array,
   records: number,
   cells: Int32Array,
   first: number,
   end: number,
 ): void {
-  const { coordinates, second, originX, originY, originZ, scale, scaleZ } = frame;
+  const [originX, originY, originZ, scale, scaleZ] = frame;
+  const second = frame[8] | 0;
   for (let j = first; j < end; j++) {
     const bin = cells[2 * j];
     if (bin < 0) continue;
@@ -90,13 +95,16 @@ function place(
 export function binSources(gridding: Gridding, tables: Tables): Bins {
   const { dimension, shape, window } = gridding;
   const frame = frameOf(gridding);
-  const total = frame.coordinates.length / 3;
+  const { coordinates } = gridding.points;
+  const total = coordinates.length / 3;
   const records = tables.reserve(TEXEL_WORDS * total, TEXEL_WORDS);
   const columns = tables.reserve((TEXEL_WORDS * shape[0] * shape[1]) / BLOCK ** 2);
   const starts = tables.length;
   const cells = tables.scratch(2 * total);
   tables.words.fill(0, columns, starts);
-  inStretches(total, (first, end) => locate(frame, shape[0] / BLOCK, tables.words, columns, cells, first, end));
+  inStretches(total, (first, end) =>
+    locate(coordinates, frame, shape[0] / BLOCK, tables.words, columns, cells, first, end),
+  );
 
   let next = starts;
   for (let column = columns, { words } = tables; column < starts; column += TEXEL_WORDS) {
@@ -104,12 +112,12 @@ export function binSources(gridding: Gridding, tables: Tables): Bins {
     next += words[column + 2] - words[column + 1];
   }
   tables.reserve(next - starts + 2);
-  const { words } = tables;
+  const { words, reals } = tables;
   words.fill(0, starts, tables.length);
   inStretches(total, (first, end) => count(words, cells, first, end));
   let longestRun = 0;
   for (let column = columns; column < starts; column += TEXEL_WORDS)
     longestRun = Math.max(longestRun, sumColumn(words, column, dimension === 3 ? window.width : 1));
-  inStretches(total, (first, end) => place(frame, tables, records, cells, first, end));
+  inStretches(total, (first, end) => place(coordinates, frame, words, reals, records, cells, first, end));
   return { records: records / TEXEL_WORDS, columns: columns / TEXEL_WORDS, longestRun };
 }

@@ -4,24 +4,14 @@
 import type { Gridding } from '../program.js';
 import { STRETCH } from '../transfer.js';
 
-export interface Frame {
-  coordinates: Float64Array;
-  /** Which coordinate runs along the grid's second axis. */
-  second: number;
-  originX: number;
-  originY: number;
-  originZ: number;
-  scale: number;
-  scaleZ: number;
-  limitX: number;
-  limitY: number;
-  limitZ: number;
-}
+/**
+ * The origin along x, y and z; the scale of the first two, and of z; the three limits; and which coordinate runs along the
+ * grid's second axis. An object's fields would change their kind between jobs, and the loops be compiled again.
+ */
+export type Frame = Float64Array;
 
-export function frameOf({ dimension, points: { coordinates, origin, scale, limit } }: Gridding): Frame {
-  const [[originX, originY, originZ], [limitX, limitY, limitZ]] = [origin, limit];
-  const [second, scaleZ] = dimension === 3 ? [1, scale] : [2, 0];
-  return { coordinates, second, originX, originY, originZ, scale, scaleZ, limitX, limitY, limitZ };
+export function frameOf({ dimension, points: { origin, scale, limit } }: Gridding): Frame {
+  return Float64Array.of(...origin, scale, dimension === 3 ? scale : 0, ...limit, dimension === 3 ? 1 : 2);
 }
 
 /** Calls `work` on stretches of [0, count). */

@@ -12,8 +12,9 @@ const BLOCK_END = BLOCK - 2 ** -22;
 
 /** Returns the first record, counted in texels. */
 export function locateTargets(gridding: Gridding, tables: Tables): number {
-  const { coordinates, second, originX, originY, originZ, scale, scaleZ, limitX, limitY, limitZ } = frameOf(gridding);
+  const [originX, originY, originZ, scale, scaleZ, limitX, limitY, limitZ, second] = frameOf(gridding);
   const { shape } = gridding;
+  const { coordinates } = gridding.points;
   const vectorsX = shape[0] / BLOCK;
   const rows = shape[1];
   const records = tables.reserve((TEXEL_WORDS * coordinates.length) / 3, TEXEL_WORDS);
@@ -38,13 +39,17 @@ const BIAS = 256;
 const CELL_RANGE = 1024;
 
 function placeLines(
-  { coordinates, second, originX, originY, originZ, scale, scaleZ }: Frame,
+  coordinates: Float64Array,
   spans: Float64Array,
-  { words, reals }: Tables,
+  frame: Frame,
+  words: Int32Array,
+  reals: Float32Array,
   records: number,
   first: number,
   end: number,
 ): void {
+  const [originX, originY, originZ, scale, scaleZ] = frame;
+  const second = frame[8] | 0;
   for (let i = 3 * first, at = records + 2 * TEXEL_WORDS * first; i < 3 * end; i += 3, at += 2 * TEXEL_WORDS) {
     const x = (coordinates[i] - originX) * scale + BIAS;
     const y = (coordinates[i + second] - originY) * scale + BIAS;
@@ -64,6 +69,9 @@ function placeLines(
 export function locateLines(gridding: Gridding, spans: Float64Array, tables: Tables): number {
   const [frame, count] = [frameOf(gridding), spans.length / 3];
   const records = tables.reserve(2 * TEXEL_WORDS * count, TEXEL_WORDS);
-  inStretches(count, (first, end) => placeLines(frame, spans, tables, records, first, end));
+  const { words, reals } = tables;
+  inStretches(count, (first, end) =>
+    placeLines(gridding.points.coordinates, spans, frame, words, reals, records, first, end),
+  );
   return records / TEXEL_WORDS;
 }

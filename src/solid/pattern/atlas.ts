@@ -2,7 +2,7 @@
 // there. The kernels ask here about any other region, and about paint that is not uniform.
 
 import { resident } from '../../mesh/resident.js';
-import type { Oracle } from '../../mesh/workspace.js';
+import type { Oracle, Tracer } from '../../mesh/workspace.js';
 import { SINGLE } from './lattice.js';
 import type { Paint } from './paint.js';
 import type { PaintedPattern } from './painted.js';
@@ -35,7 +35,7 @@ function describe(region: Region): Described {
 }
 
 /** What it gives is in the kernels' scratch, and good until that is freed or another atlas is used. */
-export class Atlas implements Oracle {
+export class Atlas implements Oracle, Tracer {
   private readonly shades: Shade[] = [];
   private readonly regions: (TracedRegion | undefined)[] = [];
   private readonly found: number[] = [];
@@ -56,11 +56,11 @@ export class Atlas implements Oracle {
       memory.write(first + 8 * LAYER_LENGTH * k, record);
     }
     if (!ids.has(pattern)) ids.set(pattern, ++lastId);
-    memory.oracle = this;
+    memory.oracle = memory.tracer = this;
     return memory.kernels.makePainting(ids.get(pattern) as number, first, layers.length + 1);
   }
 
-  shadeAt(index: number, x: number, y: number): number {
+  valueAt(index: number, x: number, y: number): number {
     return this.shades[index].at(x, y);
   }
 

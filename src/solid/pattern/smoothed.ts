@@ -14,9 +14,6 @@ const MOST_CELLS = 4_000_000;
 const GAUSSIAN_CELLS = 3;
 
 export class SmoothedPattern {
-  /** The gradient at the point of the last call to `at`. */
-  slopeX = 0;
-  slopeY = 0;
   readonly cell: number;
 
   private readonly blur: number[];
@@ -25,7 +22,7 @@ export class SmoothedPattern {
   private readonly tiles = new Map<number, Float64Array | number>();
   private lastKey = Number.NaN;
   private lastTile: Float64Array | number = 0;
-  private readonly weights = new Float64Array(16);
+  private readonly weights = new Float64Array(8);
 
   /**
    * `width` is the kernel's standard deviation. Cells are laid out from `anchor`, so that a scene and its mirror
@@ -56,19 +53,15 @@ export class SmoothedPattern {
     const column = Math.floor(i / side);
     const row = Math.floor(j / side);
     const tile = this.tile(column, row);
-    this.slopeX = this.slopeY = 0;
     if (typeof tile === 'number') return tile;
     const w = this.weights;
     splineWeights(u - i, w, 0);
-    splineWeights(v - j, w, 8);
+    splineWeights(v - j, w, 4);
     const stride = this.dimension === 3 ? side + OVERLAP : 0;
     let value = 0;
     for (let b = 0, at = (j - row * side) * stride + i - column * side; b < 4; b++, at += stride) {
       const along = w[0] * tile[at] + w[1] * tile[at + 1] + w[2] * tile[at + 2] + w[3] * tile[at + 3];
-      const slope = w[4] * tile[at] + w[5] * tile[at + 1] + w[6] * tile[at + 2] + w[7] * tile[at + 3];
-      value += w[8 + b] * along;
-      this.slopeX += (w[8 + b] * slope) / this.cell;
-      this.slopeY += (w[12 + b] * along) / this.cell;
+      value += w[4 + b] * along;
     }
     return value;
   }
@@ -109,17 +102,13 @@ export function isUniform(means: Float64Array): boolean {
   return true;
 }
 
-/** The four weights of the uniform cubic B-spline, then their derivatives. */
+/** The four weights of the uniform cubic B-spline. */
 function splineWeights(t: number, out: Float64Array, at: number): void {
   const s = 1 - t;
   out[at] = (s * s * s) / 6;
   out[at + 1] = 2 / 3 - t * t * (1 - t / 2);
   out[at + 2] = 2 / 3 - s * s * (1 - s / 2);
   out[at + 3] = (t * t * t) / 6;
-  out[at + 4] = (-s * s) / 2;
-  out[at + 5] = t * (1.5 * t - 2);
-  out[at + 6] = s * (2 - 1.5 * s);
-  out[at + 7] = (t * t) / 2;
 }
 
 function blurAndTranspose(values: Float64Array, length: number, taps: readonly number[]): Float64Array {

@@ -1,6 +1,7 @@
 // The thresholded field along target lines: the heat field, plus gravity's term and the solid's.
 
 import { enclosing } from '../../mesh/extent.js';
+import { resident } from '../../mesh/resident.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import type { Drop, Footing, Images, Layer } from './footing.js';
 import type { TargetLines } from './lines.js';
@@ -83,38 +84,19 @@ export class LineField {
     return this.layers.some((layer) => layer.followsLevel);
   }
 
-  /** (node, least, most) for each node of the contact line that may not go just anywhere on its line. */
-  limits(): number[] {
-    const limits: number[] = [];
-    for (const { landings, members } of this.layers) {
-      for (let i = 0; i < landings.length; i++) {
-        const { least, most } = landings[i];
-        if (least > -1 || most < 1) limits.push(members.nodes[i], least, most);
-      }
-    }
-    return limits;
-  }
-
   /** The mean of the field at the nodes: a first guess of the level that keeps the volume. */
   meanAtNodes(): number {
-    const { series, lines } = this;
-    let sum = 0;
-    for (let first = 0; first < series.length; first += lines.stencil.count)
-      sum += lines.stencil.value(series, first, 0);
-    return sum / lines.surface.mesh.nodeCount;
+    const memory = resident().loadMesh(this.lines.surface.mesh);
+    return memory.kernels.meanAtNodes(memory.addressOf(this.series), this.lines.stencil.count);
   }
 
-  /** The potential is linear along a line. */
   private addGravity(): void {
     const { alongX, alongZ, originX } = this.around.potential;
     if (alongX === 0 && alongZ === 0) return;
-    const { series } = this;
     const { surface, spans, sigma, stencil } = this.lines;
-    const { points } = surface;
-    const scale = pressureScale(sigma);
-    for (let c = 0, first = 0; c < points.length; c += 3, first += stencil.count) {
-      series[first] -= scale * (alongX * (points[c] - originX) + alongZ * points[c + 2]);
-      series[first + 1] -= scale * (alongX * spans[c] + alongZ * spans[c + 2]);
-    }
+    const memory = resident().load(surface);
+    const [series, scale] = [memory.addressOf(this.series), -pressureScale(sigma)];
+    memory.kernels.addSlope(series, stencil.count, memory.addressOf(spans), scale * alongX, scale * alongZ, originX);
+    memory.copyReals(series, this.series);
   }
 }

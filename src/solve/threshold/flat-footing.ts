@@ -11,8 +11,6 @@ import type { Footing } from './footing.js';
 import type { TargetLines } from './lines.js';
 import type { Surroundings } from './surroundings.js';
 import { WallLayer } from './wall-layer.js';
-import { WALL_REACH } from './wall-term.js';
-import { WedgeLayer } from './wedge-layer.js';
 
 /** Lines turn from the wall's plane to the normal over this many σ. */
 const BLEND_HEIGHT = 2.5;
@@ -35,32 +33,9 @@ function spansOf(surface: Surface, sigma: number, reach: number, arena: Arena): 
   return spans;
 }
 
-/** The part's contact line in order, and then its other nodes whose lines come within the wall's reach. */
-function lowNodes({ surface, spans, sigma }: TargetLines, part: Part): { nodes: Int32Array; rimCount: number } {
-  const { rim, element } = part.mesh;
-  const each = element.dimension - 1;
-  const rimCount = (each * rim.length) / 3;
-  const memory = resident().load(surface);
-  const list = memory.pushInts(part.nodes);
-  const count = memory.kernels.findLowLines(memory.addressOf(spans), list, part.nodes.length, WALL_REACH * sigma, list);
-  const nodes = new Int32Array(rimCount + count);
-  for (let i = 0; i < rimCount; i++) nodes[i] = part.nodes[rim[3 * Math.floor(i / each) + (i % each)]];
-  nodes.set(memory.readInts(list, count), rimCount);
-  return { nodes, rimCount };
-}
-
 function layersOf(lines: TargetLines, part: Part, around: Surroundings): WallLayer[] {
-  const { surface, sigma, arena } = lines;
   const coating = around.solid?.flatWall;
-  if (!coating || part.mesh.rim.length === 0) return [];
-  const { nodes, rimCount } = lowNodes(lines, part);
-  const [heights, normals] = [arena.take(nodes.length), arena.take(3 * nodes.length).fill(0)];
-  for (let i = 0; i < nodes.length; i++) {
-    heights[i] = surface.points[3 * nodes[i] + 2] / sigma;
-    normals[3 * i + 2] = 1;
-  }
-  const Layer = around.wall.mirrors ? WedgeLayer : WallLayer;
-  return [new Layer(lines, around, coating, { nodes, rimCount, heights, normals })];
+  return coating && part.mesh.rim.length > 0 ? [new WallLayer(lines, around, coating, part)] : [];
 }
 
 function movedAlong({ surface, spans }: TargetLines, offsets: Float64Array, room: Arena): Surface {

@@ -2,7 +2,6 @@
 
 import type { Surface } from '../../mesh/surface.js';
 import type { Arena } from './arena.js';
-import type { Landing } from './contact-law.js';
 import type { TargetLines } from './lines.js';
 import type { SolidField } from './solid-field.js';
 
@@ -22,10 +21,8 @@ export interface Images {
 
 /** The nodes of a drop that feel the solid, and the solid's term in the field along their lines. */
 export interface Layer {
-  /** Those of the contact line come first. */
-  readonly members: { nodes: ArrayLike<number>; rimCount: number };
-  /** Of each node of the contact line. Set by `addTo`. */
-  readonly landings: readonly Landing[];
+  /** (node, least, most) for each node of the contact line that may not go just anywhere on its line. Set by `addTo`. */
+  readonly limits: ArrayLike<number>;
   /** Whether the term depends on the level, through the angles that the contact line takes. */
   readonly followsLevel: boolean;
   /** What the term needs of the heat step: on the flat wall the liquid's field at mirror images, or else the solid's own. */
@@ -33,6 +30,8 @@ export interface Layer {
   readonly solidField?: SolidField;
   /** Adds the term for a level near `level`, in place of any that it added before. */
   addTo(series: Float64Array, level: number, frozen: boolean): void;
+  /** Whether a thin film would open a hole at this level, which no target line can see. */
+  tears?(level: number): boolean;
 }
 
 export interface Footing {

@@ -36,7 +36,7 @@ class Roots {
   level = Number.NaN;
   complete = false;
   private readonly offsets: Float64Array;
-  private limits: number[] = [];
+  private limits: ArrayLike<number> = [];
 
   constructor(readonly field: LineField) {
     const { surface, arena } = field.lines;
@@ -46,7 +46,8 @@ class Roots {
   /** Makes the solid's term for a level near this one. */
   prepare(level: number): void {
     this.field.addSolid(level);
-    this.limits = this.field.limits();
+    const { layers } = this.field;
+    this.limits = layers.length === 1 ? layers[0].limits : layers.flatMap(({ limits }) => Array.from(limits));
   }
 
   find(level: number): void {

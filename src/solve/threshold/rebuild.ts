@@ -62,11 +62,11 @@ async function latticeField({ surface, sigma, around }: Rebuild, diffuser: Diffu
     const [x, y] = [points[3 * column], points[3 * column + 1]];
     const cosine = Math.max(-largestCosine, Math.min(largestCosine, pattern?.at(x, y) ?? 0));
     const least = Math.max(2e-3, (FILM_CUTOFF * Math.acos(Math.max(cosine, 0))) / (2 * Math.PI));
-    wall.select(cosine);
+    const beta = wall.betaAt(cosine);
     for (let i = column; i < count; i += layer) {
       const z = points[3 * i + 2];
       values[i] = u[i] - pressureScale(sigma) * (potential.alongX * (x - potential.originX) + potential.alongZ * z);
-      if (i < near) values[i] += wall.term(z / sigma) + (wall.mirrors ? wall.beta * u[count + i] : 0);
+      if (i < near) values[i] += wall.termAt(cosine, z / sigma) + (wall.mirrors ? beta * u[count + i] : 0);
       support[i] = u[i] - least;
     }
   }
@@ -97,7 +97,8 @@ export async function rebuild(task: Rebuild, diffuser: Diffuser): Promise<Drop[]
   const inside = field.values.map((value, i) => Math.min(value - level, 2 * field.support[i]));
   const pieces = contour(field.lattice, inside);
   for (const edge of [EDGE, 0.7 * EDGE]) {
-    const drops = curvedDrops(pieces, edge * sigma, 'volume' in keep ? keep.volume : null);
+    // As in surgery, the kernel cannot follow a piece that is smaller than itself.
+    const drops = curvedDrops(pieces, edge * sigma, sigma, 'volume' in keep ? keep.volume : null);
     if (drops) return drops;
   }
   return null;

@@ -3,12 +3,13 @@
 // lies behind the free surface, were that continued at Young's angle. docs/model.md derives both.
 
 import { nodeNormals } from '../../mesh/normals.js';
+import { resident } from '../../mesh/resident.js';
 import { inner, meeting, plus, tripleAt, unit } from '../../mesh/triple.js';
 import { normalDensity } from '../../numerics/normal.js';
 import type { Coating } from '../../solid/coating.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING } from '../../solid/tracks.js';
-import { balancingCosine, type ContactNode, frozenLanding, type Landing, landingOf } from './contact-law.js';
+import { balancingCosine, type ContactNode, type Landing, landingOf } from './contact-law.js';
 import { continued, type Meeting, meanAround, meetingAt, recordsOf } from './continuation.js';
 import type { Layer } from './footing.js';
 import { pointOn, type TargetLines } from './lines.js';
@@ -41,11 +42,12 @@ const probe = new Float64Array(PROBE_LENGTH);
 const clamp = (value: number, most: number): number => Math.max(-most, Math.min(most, value));
 
 export class ShapedLayer implements Layer {
-  readonly members: { nodes: number[]; rimCount: number };
-  readonly landings: Landing[] = [];
+  limits: number[] = [];
   readonly solidField: SolidField;
   readonly followsLevel = true;
 
+  /** Those of the contact line come first. */
+  private readonly members: number[];
   private readonly wedge: boolean;
   /** What has been added to each member's series. */
   private readonly terms: Float64Array;
@@ -61,10 +63,10 @@ export class ShapedLayer implements Layer {
     const { points, mesh } = lines.surface;
     const reach = WALL_REACH * lines.sigma + lines.reach;
     const inland = nodes.filter((node) => !mesh.onRim[node] && solid.nearest(...tripleAt(points, node), probe) < reach);
-    this.members = { nodes: [...sites.map(({ node }) => node), ...inland], rimCount: sites.length };
+    this.members = [...sites.map(({ node }) => node), ...inland];
     this.wedge = around.wall.mirrors;
-    this.solidField = new SolidField(solid, lines, this.members.nodes, this.wedge);
-    this.terms = new Float64Array(this.members.nodes.length * lines.stencil.count);
+    this.solidField = new SolidField(solid, lines, this.members, this.wedge);
+    this.terms = new Float64Array(this.members.length * lines.stencil.count);
   }
 
   addTo(series: Float64Array, level: number, frozen: boolean): void {
@@ -72,20 +74,21 @@ export class ShapedLayer implements Layer {
     const { stencil, surface, sigma } = this.lines;
     const { count } = stencil;
     this.shift(series, -1);
+    this.limits = [];
     const still = frozen && sites.some(({ edge }) => edge);
     const meetings = sites.map((site, i) => {
       const excess: Excess = (meeting, t) =>
         stencil.value(series, site.node * count, t) + this.term(i, meeting, t, level) - level;
-      const [landing, meeting] = site.edge
+      const [{ least, most }, meeting] = site.edge
         ? this.landOnEdge(site, site.edge, excess, frozen)
         : this.landOnFace(site, excess, frozen, still);
-      this.landings[i] = landing;
+      if (least > -1 || most < 1) this.limits.push(site.node, least, most);
       return meeting;
     });
     const [normals, line] = [nodeNormals(surface), recordsOf(surface.points, sites, meetings)];
     const samples = new Float64Array(count);
     terms.fill(0);
-    for (const [i, node] of this.members.nodes.entries()) {
+    for (const [i, node] of this.members.entries()) {
       const meeting =
         meetings[i] ?? meanAround(tripleAt(surface.points, node), tripleAt(normals, node), sites, line, sigma);
       for (let k = 0; k < count; k++) samples[k] = this.term(i, meeting, stencil.at[k], level);
@@ -95,9 +98,11 @@ export class ShapedLayer implements Layer {
   }
 
   private shift(series: Float64Array, sign: number): void {
-    const { count } = this.lines.stencil;
-    for (const [i, node] of this.members.nodes.entries())
-      for (let k = 0; k < count; k++) series[node * count + k] += sign * this.terms[i * count + k];
+    const { members, lines } = this;
+    const memory = resident().clear();
+    const [address, terms] = [memory.addressOf(series), memory.addressOf(this.terms)];
+    memory.kernels.addTerms(address, lines.stencil.count, memory.pushInts(members), members.length, terms, sign);
+    memory.copyReals(address, series);
   }
 
   private term(member: number, meeting: Meeting, t: number, level: number): number {
@@ -105,7 +110,7 @@ export class ShapedLayer implements Layer {
     if (!this.wedge) return (solidField.at(member, t) * (1 + meeting.cosine)) / 2;
     const { alongX, alongZ, originX } = this.around.potential;
     const { surface, spans, sigma } = lines;
-    const node = this.members.nodes[member];
+    const node = this.members[member];
     const at = tripleAt(surface.points, node);
     const sag = 0.5 - level - pressureScale(sigma) * (alongX * (at[0] - originX) + alongZ * at[2]);
     const { dimension } = surface.mesh.element;
@@ -143,7 +148,7 @@ export class ShapedLayer implements Layer {
       excess: (cosine, t) => excess(this.meetingOn(site, cosine), t),
     };
     const step = this.around.smoothed(face.coating).mean.width / reach;
-    const landing = (frozen ? frozenLanding : landingOf)(contact, step);
+    const landing = landingOf(contact, step, frozen);
     const furthest = site.crossed ? Math.min(LONGEST_DEPARTURE, (LONGEST_SLIDE * sigma) / reach) : Infinity;
     const least = Math.max(landing.least, -back / reach, -furthest);
     const most = Math.min(landing.most, ahead / reach, furthest);
@@ -174,11 +179,11 @@ export class ShapedLayer implements Layer {
     if (forward <= 0 && backward >= 0) {
       const [widest, narrowest] = this.wedge ? [2 * Math.PI, 0] : [most, least];
       const held = heldAt(-balancingCosine((negated) => excess(heldAt(-negated), 0), -widest, -narrowest));
-      return [{ cosine: held.cosine, at: 0, least: 0, most: 0 }, held];
+      return [{ cosine: held.cosine, least: 0, most: 0 }, held];
     }
     // The line along the wetted face cannot find the root on the other, so the field's slope is taken as a plane's.
     const [angle, over] = forward > -backward ? [most, forward] : [least, backward];
     const at = clamp((over / normalDensity(0)) * (sigma / reach), LONGEST_DEPARTURE);
-    return [{ cosine: Math.cos(angle), at, least: at, most: at }, heldAt(angle)];
+    return [{ cosine: Math.cos(angle), least: at, most: at }, heldAt(angle)];
   }
 }

@@ -13,7 +13,6 @@ import { finishesSharp, sigmaOf, thresholdSizing, timeStepOf } from '../resoluti
 import type { Stopwatch } from '../stopwatch.js';
 import { type Arena, withArena } from './arena.js';
 import { LineField } from './field.js';
-import { filmTears } from './film.js';
 import { flatFooting } from './flat-footing.js';
 import type { Footing } from './footing.js';
 import { type LevelSet, threshold } from './level.js';
@@ -149,7 +148,7 @@ function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdS
   // A contour has no seam: there a line without a root is on a finger that is vanishing, and would turn it inside out.
   const { phase } = task.body;
   const catchingUp = phase.seamed && phase.steps < CATCHING_UP && lines.stencil === LONG_LINE.stencil;
-  const followed = leading || ((complete || catchingUp) && !filmTears(field, task.around, level));
+  const followed = leading || ((complete || catchingUp) && !field.layers.some((layer) => layer.tears?.(level)));
   const surface = set.keepsVolume && followed ? mended(task, footing, set.surface) : null;
   const lastMove = (lines.reach / lines.sigma) * set.largestOffset;
   return {

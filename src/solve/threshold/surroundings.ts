@@ -8,7 +8,7 @@ import type { Solid } from '../../solid/solid.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp } from '../resolution.js';
-import { ClassicWall, type Wall, WedgeWall } from './wall-term.js';
+import { type Wall, wallOf } from './wall-term.js';
 
 /** The wedge sees pattern edges over this many σ. */
 const WEDGE_SMOOTHING = 0.15;
@@ -48,7 +48,7 @@ export function surroundingsOf(body: Body, problem: Problem, sigma: number, smoo
   };
   return {
     solid,
-    wall: classic ? new ClassicWall() : new WedgeWall(),
+    wall: wallOf(problem.wall),
     smoothed: ({ advancing, receding, mean }) => ({
       advancing: smooth(advancing),
       receding: smooth(receding),

@@ -1,10 +1,10 @@
 // The part of a contact line that is near a point. Neighbours along the line are neighbours in space, so halving the
 // list of its nodes again and again gives a tree of balls, each about the middle node of its range.
 
-import { sumOver } from './loops';
-import { Ints, Reals, record, take, unset } from './memory';
-import { distance, greater, Point, pointAt, squaredDistance } from './points';
-import { points } from './surface';
+import { sumOver } from '../loops';
+import { Ints, Reals, record, take, unset } from '../memory';
+import { distance, greater, Point, pointAt, squaredDistance } from '../points';
+import { points } from '../surface';
 
 /** A mean leaves out what is this many times as far as the nearest node, and would have had a hundredth of the weight. */
 const CUTOFF: f64 = 4;
@@ -71,7 +71,7 @@ function addWeights(point: Point, from: i32, to: i32): void {
 @unmanaged
 class Query {
   line: Reals; radii: Reals; values: Reals; rimCount: i32;
-  nodes: Ints; places: Ints; distances: Reals; means: Reals;
+  nodes: Ints; distances: Reals; means: Reals;
 }
 
 function answerRange(from: i32, to: i32, query: Query): f64 {
@@ -83,7 +83,6 @@ function answerRange(from: i32, to: i32, query: Query): f64 {
     const point = pointAt(points, query.nodes[i]);
     gap = distance(point, pointAt(line, nearest));
     approach(point, 0, query.rimCount);
-    query.places[i] = nearest;
     query.distances[i] = gap;
     if (!values.address) continue;
     excess = weight = 0;
@@ -94,11 +93,11 @@ function answerRange(from: i32, to: i32, query: Query): f64 {
 }
 
 /**
- * For some nodes of the surface in hand: the place in `rim` of the nearest, and its distance. Given `rimValues`, also
+ * For some nodes of the surface in hand: the distance to the nearest node of `rim`. Given `rimValues`, also
  * their mean by 1/distance⁴, which is continuous in the positions, as a fixed point needs.
  */
 export function findNearby(
-  rim: Ints, rimCount: i32, rimValues: Reals, nodes: Ints, count: i32, places: Ints, distances: Reals, means: Reals,
+  rim: Ints, rimCount: i32, rimValues: Reals, nodes: Ints, count: i32, distances: Reals, means: Reals,
 ): void {
   const query = record<Query>();
   line = query.line = take<f64>(3 * rimCount);
@@ -106,7 +105,6 @@ export function findNearby(
   query.values = rimValues;
   query.rimCount = rimCount;
   query.nodes = nodes;
-  query.places = places;
   query.distances = distances;
   query.means = means;
   for (let i = 0; i < rimCount; i++) pointAt(line, i).copy(pointAt(points, rim[i]));

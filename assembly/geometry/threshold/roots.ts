@@ -2,11 +2,11 @@
 // Chebyshev series in t on [−1, 1], and falls from the liquid to the gas.
 
 import { volumeAbove } from './columns';
-import { sumOver } from './loops';
-import { mark, Reals, record, release, take } from './memory';
-import { displace } from './moves';
-import { greater, lesser } from './points';
-import { nodeCount, points, setPoints } from './surface';
+import { sumOver } from '../loops';
+import { mark, Reals, record, release, take } from '../memory';
+import { displace } from '../moves';
+import { greater, lesser } from '../points';
+import { nodeCount, points, setPoints } from '../surface';
 
 const MOST_ITERATIONS = 6;
 /** After a step of Newton's method this short, the error is about its square. */

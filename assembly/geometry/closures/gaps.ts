@@ -1,7 +1,7 @@
 // Gaps across which the surface in hand, or its contact line, faces itself: candidates, and their order by width.
 
-import { Ints, take } from './memory';
-import { Point } from './points';
+import { Ints, take } from '../memory';
+import { Point } from '../points';
 
 /** As a point, it is the far end. The host reads it as seven reals and two integers. */
 @unmanaged

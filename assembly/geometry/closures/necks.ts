@@ -1,10 +1,10 @@
 // Necks and slits of a 3D contact line, taken as polygons through all its nodes. A place is an index among those.
 
 import { addGap, Gap, orderGaps, startGaps, takeNarrowest } from './gaps';
-import { local, Reals, take, unset } from './memory';
-import { distance, dot, greater, lesser, Point, pointAt, squaredDistance } from './points';
-import { inHand, nodeCount, points } from './surface';
-import { makeTree, nearestFacing } from './tree';
+import { local, Reals, take, unset } from '../memory';
+import { distance, dot, greater, lesser, Point, pointAt, squaredDistance } from '../points';
+import { inHand, nodeCount, points } from '../surface';
+import { makeTree, nearestFacing } from '../tree';
 
 /** Points of a convex loop are at most π/2 times as far apart along it as across; a neck exceeds this. */
 const DETOUR: f64 = 3;

@@ -1,14 +1,14 @@
 // Necks and slits: places where the surface in hand faces itself across a narrow gap.
 
 import { addGap, Gap, orderGaps, startGaps, takeNarrowest } from './gaps';
-import { sumOver } from './loops';
-import { Ints, local, nones, Reals, record, take, unset, zeros } from './memory';
-import { elementAt, makePatches, Patches } from './patches';
-import { distance, dot, Point, pointAt, squaredDistance } from './points';
-import { closest, project } from './projection';
-import { Corners, makeCorners } from './proximity';
-import { dimension, elementCount, elements, nodeCount, onRim, order, points } from './surface';
-import { nearestFacing } from './tree';
+import { sumOver } from '../loops';
+import { Ints, local, nones, Reals, record, take, unset, zeros } from '../memory';
+import { elementAt, makePatches, Patches } from '../patches';
+import { distance, dot, Point, pointAt, squaredDistance } from '../points';
+import { closest, project } from '../projection';
+import { Corners, makeCorners } from '../proximity';
+import { dimension, elementCount, elements, nodeCount, onRim, order, points } from '../surface';
+import { nearestFacing } from '../tree';
 
 /** In chords: the radius of the ball in which a chord is judged. A round neck fits in it with room to spare. */
 const BALL = 1.25;

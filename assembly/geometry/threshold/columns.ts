@@ -1,12 +1,12 @@
 // The surface in hand as vertical columns, one at each quadrature point: the sources of a heat step, and its volume.
 
-import { sumOver } from './loops';
-import { Ints, Reals, record } from './memory';
-import { add, both, bothAt, first, mul, second, sub, total } from './pairs';
-import { distance, longestSquared, pointAt } from './points';
+import { sumOver } from '../loops';
+import { Ints, Reals, record } from '../memory';
+import { add, both, bothAt, first, mul, second, sub, total } from '../pairs';
+import { distance, longestSquared, pointAt } from '../points';
 import {
   dimension, elementCount, elements, findFrames, frameAt, live, order, points, shapesInside, weights,
-} from './surface';
+} from '../surface';
 
 @unmanaged
 class Columns {
