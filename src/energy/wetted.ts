@@ -16,8 +16,10 @@ const CELLS = 48;
 const RULE = gaussLegendre(2);
 
 function gridAround({ points, mesh: { rim } }: Surface): CellGrid {
-  const nodes = Array.from(rim).filter((_, i) => i % 3 < 2);
-  const { low, high } = boundsOf(nodes.flatMap((node) => [points[3 * node], points[3 * node + 1], 0]));
+  const corners = new Float64Array(2 * rim.length);
+  for (let i = 0; i < corners.length / 3; i++)
+    for (let c = 0; c < 2; c++) corners[3 * i + c] = points[3 * rim[i + (i >> 1)] + c];
+  const { low, high } = boundsOf(corners);
   // A curved edge may bulge beyond its nodes.
   const cell = Math.max(high[0] - low[0], high[1] - low[1]) / (CELLS - 2);
   const [nx, ny] = [0, 1].map((c) => (high[c] > low[c] ? Math.ceil((high[c] - low[c]) / cell + 1.5) : 1));

@@ -12,8 +12,8 @@ import { Workspace } from './workspace.js';
 const HEADROOM = 1.25;
 /** Moving the rings costs more than pages that are never touched, so the lasting room is made for all that a step takes. */
 const AHEAD = { times: 24, reals: 2 ** 24 };
-/** Of each ring: some dozens of small drops. For a large one they hold its mesh, and two surfaces. */
-const LEAST_RING_BYTES = 2 ** 22;
+/** Of each ring: a dozen small drops or more. For a large one they hold its mesh, and two surfaces. */
+const LEAST_RING_BYTES = 2 ** 20;
 
 /** Addresses. */
 type HeldMesh = [elements: number, onRim: number, rim: number, loopStarts: number, seams: number];

@@ -1,7 +1,6 @@
 // What the contact line does at each node, from where its measured angle lies in the interval that could hold it.
 
 import type { Surface } from '../mesh/surface.js';
-import { plus, tripleAt } from '../mesh/triple.js';
 import type { Solid } from '../solid/solid.js';
 import { tracksOf } from '../solid/tracks.js';
 import type { ContactState } from '../solve/outcome.js';
@@ -21,11 +20,14 @@ export function contactStatesOf(
   size: number,
 ): Map<number, ContactState> | null {
   const states = new Map<number, ContactState>();
-  for (const [{ node, faces, direction, onEdge }] of tracksOf(surface, solid, size)) {
+  const { points } = surface;
+  for (const tracks of tracksOf(surface, solid, size)) {
+    const { node, faces, direction, onEdge } = tracks[0];
     const { coating } = faces[0];
-    const [ahead, behind] = [1, -1].map((way) => plus(tripleAt(surface.points, node), direction, way * BESIDE * size));
-    const most = degreesOf(coating.advancing.cosineAt(ahead[0], ahead[1]));
-    const least = degreesOf(coating.receding.cosineAt(behind[0], behind[1]));
+    const dx = BESIDE * size * direction[0];
+    const dy = BESIDE * size * direction[1];
+    const most = degreesOf(coating.advancing.cosineAt(points[3 * node] + dx, points[3 * node + 1] + dy));
+    const least = degreesOf(coating.receding.cosineAt(points[3 * node] - dx, points[3 * node + 1] - dy));
     const margin = Math.min(MEASURED_TO, (most - least) / 4);
     if (onEdge && faces.length === 1) states.set(node, 'held');
     else if (most - least < MEASURED_TO) states.set(node, 'free');

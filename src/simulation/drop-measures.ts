@@ -55,11 +55,14 @@ function contactsOf(surface: Surface, angles: Float64Array, size: number): [Cont
   return loopStarts.slice(1).map((end, loop) => {
     const line: [Contact, number][] = [];
     for (let i = 3 * loopStarts[loop]; i < 3 * end; i += 3) {
-      const [a, m, b] = rim.subarray(i, i + 3);
+      const a = rim[i];
+      const m = rim[i + 1];
+      const b = rim[i + 2];
       const pieces = 2 * Math.ceil(piecesFor(points, a, m, b, LINE_SAG * size) / 2);
       for (let piece = 0; piece < pieces; piece++) {
         const t = piece / pieces;
-        const [share, near] = [Math.abs(2 * t - 1), t < 0.5 ? a : b];
+        const share = Math.abs(2 * t - 1);
+        const near = t < 0.5 ? a : b;
         rimPoint(surface, i / 3, t, point);
         line.push([
           [point[0], point[1], point[2], share * angles[near] + (1 - share) * angles[m]],

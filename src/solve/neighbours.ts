@@ -2,7 +2,7 @@
 
 import RBush, { type BBox } from 'rbush';
 import { extentOf } from '../mesh/extent.js';
-import { boundsWithin } from '../mesh/vector.js';
+import { type Bounds, boundsWithin } from '../mesh/vector.js';
 import type { Body } from './body.js';
 
 interface Entry extends BBox {
@@ -30,6 +30,7 @@ export class Neighbours {
   private readonly tree = new RBush<Entry>();
   private readonly entries: Entry[] = [];
   private readonly bodies: Body[] = [];
+  private readonly extents: Bounds[] = [];
 
   /** A body that is still the same object in the same place costs one comparison. */
   update(bodies: readonly Body[]): void {
@@ -40,13 +41,14 @@ export class Neighbours {
       const body = bodies[index];
       if (body === this.bodies[index]) continue;
       this.bodies[index] = body;
+      this.extents[index] = extentOf(body.surface);
       const old = entries.at(index);
       if (old && holds(old, boxOf(body, REACH)) && holds(boxOf(body, REACH + 2 * SPARE), old)) continue;
       if (old) stale.push(old);
       entries[index] = { ...boxOf(body, REACH + SPARE), index };
       fresh.push(entries[index]);
     }
-    this.bodies.length = bodies.length;
+    this.bodies.length = this.extents.length = bodies.length;
     if (stale.length > RELOAD * entries.length) {
       tree.clear().load([...entries]);
       return;
@@ -57,13 +59,12 @@ export class Neighbours {
 
   /** In ascending order, the other bodies whose bounds are within the larger one's reach. */
   of(index: number): number[] {
-    const body = this.bodies[index];
-    const isNear = (other: Body): boolean =>
-      boundsWithin(extentOf(body.surface), extentOf(other.surface), REACH * Math.max(body.size, other.size));
-    return this.tree
-      .search(boxOf(body, REACH))
-      .map((entry) => entry.index)
-      .filter((other) => other !== index && isNear(this.bodies[other]))
-      .sort((a, b) => a - b);
+    const { bodies, extents } = this;
+    const near: number[] = [];
+    for (const { index: other } of this.tree.search(boxOf(bodies[index], REACH))) {
+      const reach = REACH * Math.max(bodies[index].size, bodies[other].size);
+      if (other !== index && boundsWithin(extents[index], extents[other], reach)) near.push(other);
+    }
+    return near.sort((a, b) => a - b);
   }
 }

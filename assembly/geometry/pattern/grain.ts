@@ -39,9 +39,16 @@ export class Grain {
   x: f64; y: f64; cell: f64; id: i32; heading: i32;
 }
 
-/** Grains that were measured. One that another has displaced is measured again, to the same bits. */
+/** The latest grains, in a ring, and a hash table into it. One that is lost from either is measured again, to the same bits. */
 const SLOT_BITS = 15;
-const slots = take<u8>(<i32>offsetof<Grain>() << SLOT_BITS);
+const slots = take<u16>(1 << SLOT_BITS);
+const grains = take<u8>(<i32>offsetof<Grain>() << SLOT_BITS);
+let newest = 0;
+
+@inline
+function grainAt(index: i32): Grain {
+  return changetype<Grain>(grains.from(index * <i32>offsetof<Grain>()));
+}
 
 /** Leaves in `cuts` the places on a path of so many cells where cos θ has risen or fallen, after doing the opposite. */
 function findEdges(painting: Painting, cell: f64, x: f64, y: f64, heading: f64, cells: f64): i32 {
@@ -102,12 +109,13 @@ function measure(grain: Grain, painting: Painting, heading: f64): void {
 export function grainOf(painting: Painting, cell: f64, x: f64, y: f64, heading: f64): Grain {
   const i = floor(x / cell + 0.5), j = floor(y / cell + 0.5), id = painting.id;
   const k = <i32>floor((heading * HEADINGS) / Math.PI + 0.5) & (HEADINGS - 1);
-  // Neighbouring cells share pages of memory, so a small run touches few.
-  const column = <i32><i64>i, row = <i32><i64>j;
-  const block = <u32>(((column >> 3) * 0x9e3779b1) ^ ((row >> 3) * 0x85ebca6b) ^ ((id + 64 * k) * 0xc2b2ae35)) * 0x27d4eb2f;
-  const slot = <i32>(block >> (32 - SLOT_BITS)) ^ (((row & 7) << 3) | (column & 7));
-  const grain = changetype<Grain>(slots.from(slot * <i32>offsetof<Grain>()));
+  const hash = (<i32><i64>i * 0x9e3779b1) ^ (<i32><i64>j * 0x85ebca6b) ^ ((id + 64 * k) * 0xc2b2ae35);
+  const slot = <i32>(<u32>((hash ^ (hash >>> 15)) * 0x27d4eb2f) >> (32 - SLOT_BITS));
+  let grain = grainAt(slots[slot]);
   if (grain.id == id && grain.heading == k && grain.cell == cell && grain.x == i * cell && grain.y == j * cell) return grain;
+  newest = (newest + 1) & ((1 << SLOT_BITS) - 1);
+  slots[slot] = <u16>newest;
+  grain = grainAt(newest);
   // The host may throw while it is measured.
   grain.id = 0;
   grain.heading = k; grain.cell = cell; grain.x = i * cell; grain.y = j * cell;
