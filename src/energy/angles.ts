@@ -6,6 +6,7 @@ import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
 import { cross, inner, minus, plus, type Triple, tripleAt, unit } from '../mesh/triple.js';
 import { boundsOf, longestSide, norm } from '../mesh/vector.js';
+import { angleOfCosine } from '../numerics/degrees.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
 
@@ -75,7 +76,7 @@ export function contactAngles(surface: Surface, layer: number, solid: Solid | nu
     const [node, up, outward] = footing;
     const normal = tripleAt(normals, node);
     const cosine = projector ? fittedCosine(projector, footing, normal, thickness) : inner(normal, up);
-    const angle = (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
+    const angle = angleOfCosine(cosine);
     angles[node] = shaped && cosine < 0 && inner(normal, outward) < 0 ? 360 - angle : angle;
   }
   return angles;

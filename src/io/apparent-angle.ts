@@ -1,8 +1,8 @@
 // The angles by which a textured wall is judged: that of the drop as a whole, and Cassie's.
 
+import { angleOfCosine } from '../numerics/degrees.js';
 import type { Pattern } from '../solid/pattern/pattern.js';
 import type { DropSummary } from '../solve/outcome.js';
-import { angleOfCosine } from './picture/wall-map.js';
 
 /** Cells across the disc over which Cassie's angle is taken. Each is an exact mean, so only the weights are sampled. */
 const CELLS = 64;

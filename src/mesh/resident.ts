@@ -68,18 +68,9 @@ export class Resident extends Workspace {
     this.clear();
     if (mesh === this.mesh) return this;
     this.mesh = this.surface = null;
-    const [elements, onRim, rim, loopStarts, seams] =
-      (mesh.element === this.element && this.meshes.find(mesh)) || this.addMesh(mesh);
-    this.kernels.setMesh(
-      mesh.elementCount,
-      mesh.nodeCount,
-      elements,
-      onRim,
-      rim,
-      loopStarts,
-      mesh.loopStarts.length - 1,
-    );
-    this.kernels.useSeams(seams);
+    const held = (mesh.element === this.element && this.meshes.find(mesh)) || this.addMesh(mesh);
+    this.pointAt(mesh, held);
+    this.kernels.useSeams(held[4]);
     this.mesh = mesh;
     return this;
   }
@@ -156,6 +147,10 @@ export class Resident extends Workspace {
     this.evict();
   }
 
+  private pointAt({ elementCount, nodeCount, loopStarts }: Mesh, [elements, onRim, rim, starts]: HeldMesh): void {
+    this.kernels.setMesh(elementCount, nodeCount, elements, onRim, rim, starts, loopStarts.length - 1);
+  }
+
   private addMesh(mesh: Mesh): HeldMesh {
     const parts = partsOf(mesh);
     const wanted = [parts.reduce((sum, bytes) => sum + bytes), 2 * bytesOfSurface(mesh)];
@@ -177,17 +172,10 @@ export class Resident extends Workspace {
       this.writeBytes(onRim, mesh.onRim);
       this.writeInts(rim, mesh.rim);
       this.writeInts(loopStarts, mesh.loopStarts);
-      this.kernels.setMesh(
-        mesh.elementCount,
-        mesh.nodeCount,
-        elements,
-        onRim,
-        rim,
-        loopStarts,
-        mesh.loopStarts.length - 1,
-      );
+      const held: HeldMesh = [elements, onRim, rim, loopStarts, seams];
+      this.pointAt(mesh, held);
       this.kernels.findSeams(seams);
-      return [elements, onRim, rim, loopStarts, seams];
+      return held;
     });
   }
 }

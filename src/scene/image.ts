@@ -1,5 +1,6 @@
 // A plate's `image`: a picture whose greys are angles, as pixels or, for a drawing in plain colours, as outlines.
 
+import { angleOfCosine } from '../numerics/degrees.js';
 import { luma, Mask, type Pixels, rowOf, survey } from '../solid/pattern/mask.js';
 import type { Affine } from '../solid/pattern/outline/affine.js';
 import { FieldPaint, type Paint, UniformPaint } from '../solid/pattern/paint.js';
@@ -84,7 +85,7 @@ function grey([black, white]: readonly Wetting[], light: number): Wetting {
       const [dark, bright] = [black.paint(side), white.paint(side)];
       const cosineAt = (x: number, y: number): number => (1 - light) * dark.at(x, y) + light * bright.at(x, y);
       if (dark.uniform !== undefined && bright.uniform !== undefined)
-        return new UniformPaint((Math.acos(cosineAt(0, 0)) * 180) / Math.PI);
+        return new UniformPaint(angleOfCosine(cosineAt(0, 0)));
       const check = (x: number, y: number): void => {
         dark.check?.(x, y);
         bright.check?.(x, y);

@@ -1,6 +1,7 @@
 // What the contact line does at each node, from where its measured angle lies in the interval that could hold it.
 
 import type { Surface } from '../mesh/surface.js';
+import { angleOfCosine } from '../numerics/degrees.js';
 import type { Solid } from '../solid/solid.js';
 import { tracksOf } from '../solid/tracks.js';
 import type { ContactState } from '../solve/outcome.js';
@@ -9,8 +10,6 @@ import type { ContactState } from '../solve/outcome.js';
 const BESIDE = 2e-3;
 /** Degrees. An angle is measured to about this, so one this near an end of its interval is at that end. */
 const MEASURED_TO = 1;
-
-const degreesOf = (cosine: number): number => (Math.acos(cosine) * 180) / Math.PI;
 
 /** By node. Null where nothing could hold the line anywhere. */
 export function contactStatesOf(
@@ -26,8 +25,8 @@ export function contactStatesOf(
     const { coating } = faces[0];
     const dx = BESIDE * size * direction[0];
     const dy = BESIDE * size * direction[1];
-    const most = degreesOf(coating.advancing.cosineAt(points[3 * node] + dx, points[3 * node + 1] + dy));
-    const least = degreesOf(coating.receding.cosineAt(points[3 * node] - dx, points[3 * node + 1] - dy));
+    const most = angleOfCosine(coating.advancing.cosineAt(points[3 * node] + dx, points[3 * node + 1] + dy));
+    const least = angleOfCosine(coating.receding.cosineAt(points[3 * node] - dx, points[3 * node + 1] - dy));
     const margin = Math.min(MEASURED_TO, (most - least) / 4);
     if (onEdge && faces.length === 1) states.set(node, 'held');
     else if (most - least < MEASURED_TO) states.set(node, 'free');

@@ -3,6 +3,7 @@
 import { type ContactPoint, contactLoops, meanContactAngle } from '../../io/contact.js';
 import { VERSION } from '../../io/version.js';
 import { sizeOf } from '../../mesh/integrals.js';
+import { angleOfCosine } from '../../numerics/degrees.js';
 import type { Simulation } from '../../simulation/simulation.js';
 import type { SummaryDrop, SummaryStage } from '../../simulation/summary.js';
 import type { Coating } from '../../solid/coating.js';
@@ -135,8 +136,7 @@ function holdAt(
   dimension: 2 | 3,
   pattern: Pattern,
 ): Hold | undefined {
-  const young = (atX: number, atY: number): number =>
-    (Math.acos(pattern.cosineAt(atX, dimension === 3 ? atY : 0)) * 180) / Math.PI;
+  const young = (atX: number, atY: number): number => angleOfCosine(pattern.cosineAt(atX, dimension === 3 ? atY : 0));
   const reach = EDGE_REACH * sizeOf(drop.volume, dimension);
   const { low, high } = spanOf([-reach, reach].flatMap((step) => [young(x + step, y), young(x, y + step)]));
   if (angle > low + ANGLE_MARGIN && angle < high - ANGLE_MARGIN) return 'pinned';

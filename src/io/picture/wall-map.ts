@@ -1,5 +1,6 @@
 // A pattern's Young angle as a small image, and the colours in which it is shown.
 
+import { angleOfCosine } from '../../numerics/degrees.js';
 import type { ElectrodeMap } from '../../scene/electrode-map.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
 import { colourAt, type Rgb } from './colour.js';
@@ -48,10 +49,6 @@ export function wallPalette(): Uint8Array {
   palette = new Uint8Array(3 * 256);
   for (let shade = 0; shade < 256; shade++) palette.set(colourAt(WALL_COLOURS, shade / 255), 3 * shade);
   return palette;
-}
-
-export function angleOfCosine(cosine: number): number {
-  return (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
 }
 
 /** In `nx` columns of square cells. A `halfY` of 0 samples the line y = 0. */

@@ -1,10 +1,10 @@
 // VTK's XML formats for ParaView: a surface (.vtp), a time series of surfaces (.pvd) and a field (.vtu).
 
 import type { FieldMesh } from '../../heat/mesh.js';
+import { angleOfCosine } from '../../numerics/degrees.js';
 import type { SolidMesh } from '../../solid/contour.js';
 import type { DropMesh } from '../../solve/outcome.js';
 import { escapeXml } from '../escape.js';
-import { angleOfCosine } from '../picture/wall-map.js';
 
 const ARRAY_TYPES = { Float64: Float64Array, Float32: Float32Array, Int32: Int32Array };
 /** A binary array opens with its length in bytes, as a UInt64. */

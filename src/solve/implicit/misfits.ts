@@ -7,6 +7,7 @@ import { rimPoint } from '../../mesh/rim.js';
 import type { Surface } from '../../mesh/surface.js';
 import { tripleAt } from '../../mesh/triple.js';
 import { distance, norm } from '../../mesh/vector.js';
+import { angleOfCosine } from '../../numerics/degrees.js';
 import type { Coating } from '../../solid/coating.js';
 import { TOUCHING } from '../../solid/tracks.js';
 import type { Body } from '../body.js';
@@ -24,16 +25,14 @@ const AROUND = 8;
 /** A place on the line, and the length that its edges should have. */
 export type Spot = [x: number, y: number, z: number, length: number];
 
-const degreesOf = (cosine: number): number => (Math.acos(cosine) * 180) / Math.PI;
-
 /** By how many degrees an angle lies outside the interval of all the ground within reach. */
 function excessOf(angle: number, { advancing, receding }: Coating, [x, y]: Float64Array, reach: number): number {
   let [below, above] = [Infinity, Infinity];
   for (let k = 0; k <= AROUND && Math.max(below, above) > RESOLVED.degrees; k++) {
     const [turn, radius] = [(2 * Math.PI * k) / AROUND, k === 0 ? 0 : reach];
     const at = [x + radius * Math.cos(turn), y + radius * Math.sin(turn)] as const;
-    below = Math.min(below, degreesOf(receding.cosineAt(...at)) - angle);
-    above = Math.min(above, angle - degreesOf(advancing.cosineAt(...at)));
+    below = Math.min(below, angleOfCosine(receding.cosineAt(...at)) - angle);
+    above = Math.min(above, angle - angleOfCosine(advancing.cosineAt(...at)));
   }
   return Math.max(below, above);
 }

@@ -1,12 +1,12 @@
 // Plots of the contact line at one moment: from above, and the angle along it.
 
+import { angleOfCosine } from '../../../numerics/degrees.js';
 import type { Solid } from '../../../solid/solid.js';
 import type { ContactState, DropSummary } from '../../../solve/outcome.js';
 import { type ContactPoint, contactLoops } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';
 import type { Model } from '../../picture/model.js';
 import type { Plot, Range, Series } from '../../picture/plot.js';
-import { angleOfCosine } from '../../picture/wall-map.js';
 import { type Moment, type Scale, withUnit } from '../../result.js';
 
 export const CHART_SIDE = 340;
