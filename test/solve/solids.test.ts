@@ -80,3 +80,20 @@ test('a line that recedes to the rim of a square well goes on down into its corn
   expect(lowest[2]).toBeLessThan(0);
   expect(lowest.slice(0, 2).map(Math.abs)).toEqual([expect.closeTo(width / 2, 6), expect.closeTo(width / 2, 6)]);
 });
+
+test.each([
+  [2, 'implicit steps', {}],
+  [2, 'threshold dynamics', { method: { timeStep: 2e-4 }, stop: { time: 1e-3 } }],
+  [3, 'implicit steps', {}],
+  [3, 'threshold dynamics', { method: { timeStep: 1e-3 }, stop: { time: 3e-3 } }],
+])('a %iD drop with a bead inside it keeps its volume, by %s', async (dimension, _, method) => {
+  const at = (z) => (dimension === 3 ? [0, 0, z] : [0, z]);
+  const { drops } = await run({
+    dimension,
+    solids: [{ shape: dimension === 3 ? 'sphere' : 'circle', center: at(0), radius: 0.1, angle: 25 }],
+    drops: [{ shape: 'sphere', center: at(0.02), radius: 0.3 }],
+    ...method,
+  });
+  const unitBall = dimension === 3 ? (4 * Math.PI) / 3 : Math.PI;
+  expect(drops[0].volume / (unitBall * (0.3 ** dimension - 0.1 ** dimension))).toBeCloseTo(1, 3);
+});

@@ -98,7 +98,8 @@ export function movedOn(
 export function inflated(surface: Surface, solid: Solid | null, base: Content, volume: number, size: number): Surface {
   let present = contentOf(surface, base)[0];
   if (Math.abs(present - volume) <= VOLUME_TOLERANCE * volume) return surface;
-  if (isPlain(surface, solid)) return withVolume(surface, volume, present);
+  // A drop with no line has a base too, where a solid lies within it.
+  if (isPlain(surface, solid)) return withVolume(surface, volume - base[0], present - base[0]);
   const { distances } = nearestOf(surface, (node) => surface.mesh.onRim[node] === 1);
   const swell = distances.map((distance) => 1 - 1 / (1 + distance / influenceOf(size)));
   smoothInland(surface, swell, 1);

@@ -37,7 +37,7 @@ function unstrainedPart({ strain, longest }: Proposal, size: number, mends: bool
 /** The surface after a part of the proposed move, with that volume, and its base's share of the content. */
 function movedBy(system: System, solid: Solid | null, part: number, volume: number): [Surface, Content] {
   const { surface: from, base, directions, offsets, size } = system;
-  if (isPlain(from, solid)) return [movedWithVolume(from, directions, offsets, part, volume), base];
+  if (isPlain(from, solid)) return [movedWithVolume(from, directions, offsets, part, volume - base[0]), base];
   const memory = system.desk.open();
   const lengths = memory.view(offsets, from.mesh.nodeCount).map((offset) => part * offset);
   const along = memory.readReals(directions, from.points.length);

@@ -1,4 +1,4 @@
-// A body whose contact line lies on any solid but the flat wall.
+// A body among any solids but the flat wall alone. One that has no contact line may still hold a solid within it.
 
 import { type Content, contentOf, underBase, underMovedBase } from '../../energy/liquid.js';
 import { partsOf } from '../../mesh/parts.js';

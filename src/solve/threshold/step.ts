@@ -93,7 +93,7 @@ function taskOf(body: Body<ThresholdPhase>, problem: Problem): Task {
 function footingOf({ body, timeStep, around }: Task, surface: Surface): Footing {
   const { solid } = around;
   const sigma = sigmaOf(timeStep);
-  const shaped = solid && !solid.flatWall && surface.mesh.rim.length > 0;
+  const shaped = solid && !solid.flatWall;
   return shaped ? shapedFooting(surface, sigma, around, solid, body.size) : flatFooting(surface, sigma, around);
 }
 
