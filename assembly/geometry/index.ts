@@ -5,6 +5,7 @@ export { enclosePoints, lowestInland } from './bounds';
 export { findLineGaps, nextLineGap } from './closures/necks';
 export { findSheetGaps, nextSheetGap, wouldClose } from './closures/sheets';
 export { factor, reserveFactors } from './factor';
+export { findSwell, slipAlong } from './following';
 export { findFronts, useFronts } from './fronts';
 export { makeHeld } from './held';
 export { integrate, sumUnmarked } from './integrals';

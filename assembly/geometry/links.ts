@@ -53,12 +53,15 @@ function shorten(lengths: Reals, sources: Ints, distances: Reals, forward: bool)
   return changed;
 }
 
-/** Averages `width` values a node with its neighbours', `passes` times over, but for those on the rim. */
-export function smoothOffRim(values: Reals, width: i32, passes: i32): void {
+/** Paths over a mesh zigzag, and these many averagings with the neighbours take that out. */
+const SMOOTHINGS = 4;
+
+/** Smooths `width` values a node in place, but for those on the rim. */
+export function smoothOffRim(values: Reals, width: i32): void {
   findLinks();
   const neighbours = zeros<i32>(nodeCount);
   for (let i = 0; i < 2 * linkCount; i++) neighbours[links[i]]++;
-  for (let pass = 0; pass < passes; pass++) {
+  for (let pass = 0; pass < SMOOTHINGS; pass++) {
     const sums = copyOf(values, width * nodeCount, width * nodeCount);
     for (let i = 0; i < 2 * linkCount; i++) {
       for (let c = 0; c < width; c++) sums[width * links[i] + c] += values[width * links[i ^ 1] + c];

@@ -23,7 +23,9 @@ export interface Kernels {
   groupParts(labels: number, count: number, starts: number, nodes: number, own: number): void;
   findNearBalls(balls: number, count: number, depths: number, list: number): number;
   findNearestSources(sources: number, distances: number): void;
-  smoothOffRim(values: number, width: number, passes: number): void;
+  smoothOffRim(values: number, width: number): void;
+  slipAlong(directions: number, normals: number, influence: number): void;
+  findSwell(influence: number): number;
   findLocalMinima(values: number, list: number): number;
   findDips(height: number, list: number): number;
   enclosePoints(points: number, spans: number, count: number): number;

@@ -20,14 +20,11 @@ export function nearestOf(surface: Surface, isSource: (node: number) => boolean)
   return { distances: memory.readReals(distances, nodeCount), sources: memory.readInts(sources, nodeCount) };
 }
 
-/** Paths over a mesh zigzag, and these many averagings with the neighbours take that out. */
-const SMOOTHINGS = 4;
-
-/** Smooths `width` values a node in place, but for those on the contact line. */
-export function smoothInland({ mesh }: Surface, values: Float64Array, width: number): void {
+/** Smooths a value for each node in place, but for those on the contact line. */
+export function smoothInland({ mesh }: Surface, values: Float64Array): void {
   const memory = resident().loadMesh(mesh);
   const address = memory.pushReals(values);
-  memory.kernels.smoothOffRim(address, width, SMOOTHINGS);
+  memory.kernels.smoothOffRim(address, 1);
   memory.copyReals(address, values);
 }
 

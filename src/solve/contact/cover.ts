@@ -31,7 +31,7 @@ function stretched({ surface, size }: Body, solid: Solid, rise: number): Surface
       if (above[node] < Infinity && below[node] < Infinity)
         shares[node] = Math.max(0, (surface.points[3 * node + 2] - floor) / (top - floor));
     }
-  } else smoothInland(surface, shares, 1);
+  } else smoothInland(surface, shares);
   return { mesh, points: surface.points.map((value, c) => (c % 3 === 2 ? value + rise * shares[(c - 2) / 3] : value)) };
 }
 

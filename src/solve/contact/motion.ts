@@ -1,22 +1,18 @@
 // Moving a surface that stands on a solid: directions that carry the mesh along with its contact line, and its volume.
 
 import { type Content, contentOf } from '../../energy/liquid.js';
-import { directionsOf, layDirections, nodeNormals } from '../../mesh/directions.js';
+import { layDirections } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
-import { nearestOf, smoothInland } from '../../mesh/links.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { resident } from '../../mesh/resident.js';
 import { dipsUnderWall, isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
-import { inner, plus, times, tripleAt } from '../../mesh/triple.js';
-import { dot, normalise } from '../../mesh/vector.js';
+import { plus, tripleAt } from '../../mesh/triple.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING, type Track, travel } from '../../solid/tracks.js';
 
 /** In units of the drop's size: how far from the line its influence on the mesh reaches. */
 const INFLUENCE = 0.5;
-/** The mesh slips along the surface as for a line at no less than about 17°. */
-const LEAST_SINE = 0.3;
 /** As a part of its depth: how far above the solid a node that sank is put. */
 const SURFACING = 0.1;
 const VOLUME_TOLERANCE = 1e-12;
@@ -32,7 +28,7 @@ export function directionsOn(
   tracks: readonly Track[],
   influence: number,
 ): Float64Array {
-  const directions = isPlain(surface, solid) ? directionsOf(surface) : slipping(surface, tracks, influence);
+  const directions = resident().readReals(layDirectionsOn(surface, solid, tracks, influence), surface.points.length);
   for (let i = 0; i < tracks.length; i++) {
     const { node, direction } = tracks[i];
     for (let c = 0; c < 3; c++) directions[3 * node + c] = direction[c];
@@ -48,36 +44,17 @@ export function layDirectionsOn(
   influence: number,
 ): number {
   if (isPlain(surface, solid)) return layDirections(surface);
-  const directions = slipping(surface, tracks, influence);
-  return resident().clear().pushReals(directions);
+  const memory = resident().load(surface);
+  const directions = memory.pushZeros(surface.points.length);
+  for (const { node, direction, faces, onEdge } of tracks) {
+    if (!onEdge || faces.length > 1) memory.write(directions + 24 * node, direction);
+  }
+  memory.kernels.slipAlong(directions, memory.normals, influence);
+  return directions;
 }
 
 export function influenceOf(size: number): number {
   return INFLUENCE * size;
-}
-
-/** A track that is not normal to the surface moves its node along the surface too, and those inland follow. */
-function slipping(surface: Surface, tracks: readonly Track[], influence: number): Float64Array {
-  const normals = nodeNormals(surface);
-  const slips = new Float64Array(normals.length);
-  for (const { node, direction, faces, onEdge } of tracks) {
-    if (onEdge && faces.length === 1) continue;
-    const normal = tripleAt(normals, node);
-    const sine = inner(direction, normal);
-    slips.set(times(plus(direction, normal, -sine), 1 / Math.max(LEAST_SINE, sine)), 3 * node);
-  }
-  const { distances, sources } = nearestOf(surface, (node) => surface.mesh.onRim[node] === 1);
-  for (const [node, source] of sources.entries()) {
-    if (source >= 0)
-      slips.set(times(tripleAt(slips, source), 1 / (1 + (2 * distances[node]) / influence) ** 2), 3 * node);
-  }
-  smoothInland(surface, slips, 3);
-  const directions = normals.map((value, c) => {
-    const node = Math.floor(c / 3);
-    return value * (1 - dot(slips, node, normals, node)) + slips[c];
-  });
-  normalise(directions);
-  return directions;
 }
 
 /** Nodes of the line go along their tracks, over the solid, and all others along their directions. */
@@ -100,20 +77,19 @@ export function inflated(surface: Surface, solid: Solid | null, base: Content, v
   if (Math.abs(present - volume) <= VOLUME_TOLERANCE * volume) return surface;
   // A drop with no line has a base too, where a solid lies within it.
   if (isPlain(surface, solid)) return withVolume(surface, volume - base[0], present - base[0]);
-  const { distances } = nearestOf(surface, (node) => surface.mesh.onRim[node] === 1);
-  const swell = distances.map((distance) => 1 - 1 / (1 + distance / influenceOf(size)));
-  smoothInland(surface, swell, 1);
-  const normals = nodeNormals(surface);
-  let [amount, rate, swollen] = [0, integralsOf(surface).area / 2, surface];
-  for (let i = 0; i < 12 && Math.abs(present - volume) > VOLUME_TOLERANCE * volume; i++) {
+  let [amount, rate] = [0, integralsOf(surface).area / 2];
+  const memory = resident().load(surface);
+  const { kernels, normals } = memory;
+  const [swell, swollen] = [kernels.findSwell(influenceOf(size)), kernels.reserve(surface.points.byteLength)];
+  for (let i = 0; i < 12 && !(Math.abs(present - volume) <= VOLUME_TOLERANCE * volume); i++) {
     const more = (volume - present) / rate;
     amount += more;
-    swollen = displaced(surface, normals, swell, amount);
-    const next = contentOf(swollen, base)[0];
+    kernels.displace(normals, swell, amount, swollen);
+    const next = kernels.volumeAt(swollen, 0) + base[0];
     if ((next - present) / more > 0) rate = (next - present) / more;
     present = next;
   }
-  return swollen;
+  return { mesh: surface.mesh, points: memory.readReals(swollen, surface.points.length) };
 }
 
 const probe = new Float64Array(PROBE_LENGTH);
