@@ -97,8 +97,6 @@ export interface Kernels {
   useFronts(block: number): void;
   reserveFactors(matrices: number): void;
   factor(damping: number, diagonal: number): number;
-  solveDown(vector: number): number;
-  solveUp(down: number, solution: number): void;
   makeHeld(count: number, free: number, gradients: number, wanted: number): number;
 
   makePainting(id: number, layers: number, count: number): number;
