@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { unnamed } from './unnamed.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const quick = process.argv.includes('--quick');
@@ -88,7 +89,7 @@ const browser = {
   entryPoints: { 'sessile.browser': 'src/index.ts', 'sessile.threads': 'src/generated/stepper.ts' },
   platform: 'browser',
   minify: true,
-  plugins: [stepperApart],
+  plugins: [stepperApart, unnamed],
 };
 
 function node(...call) {

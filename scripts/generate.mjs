@@ -9,8 +9,8 @@ import { fileURLToPath } from 'node:url';
 const script = fileURLToPath(import.meta.url);
 const root = join(script, '..', '..');
 
-const filesIn = (folder, extension) =>
-  readdirSync(join(root, folder))
+const filesIn = (folder, extension, recursive = false) =>
+  readdirSync(join(root, folder), { recursive })
     .filter((name) => name.endsWith(extension))
     .sort()
     .map((name) => join(root, folder, name));
@@ -73,13 +73,9 @@ async function compile(entry, real) {
 export default async function generate() {
   const shaders = filesIn('shaders', '.wgsl');
   await embed('shaders.ts', shaders, () => shaders.map((file) => [basename(file, '.wgsl'), stripShader(file)]));
-  await embed(
-    'geometry.ts',
-    ['', '/closures', '/line', '/pattern', '/remesh', '/threshold'].flatMap((folder) =>
-      filesIn(`assembly/geometry${folder}`, '.ts'),
-    ),
-    async () => [['geometry', await compile('assembly/geometry/index.ts')]],
-  );
+  await embed('geometry.ts', filesIn('assembly/geometry', '.ts', true), async () => [
+    ['geometry', await compile('assembly/geometry/index.ts')],
+  ]);
   await embed('kernels.ts', filesIn('assembly', '.ts'), async () => [
     ['f32', await compile('assembly/index.ts', 'f32')],
     ['f64', await compile('assembly/index.ts', 'f64')],

@@ -1,0 +1,33 @@
+// An esbuild plug-in that leaves the functions' names out of the embedded WebAssembly. Only profiles use them.
+
+import { readFileSync } from 'node:fs';
+
+const HEADER_BYTES = 8;
+const CUSTOM_SECTION = 0;
+
+/** A section is its kind, its length in LEB128, and that many bytes. */
+function withoutCustomSections(module) {
+  const kept = [module.subarray(0, HEADER_BYTES)];
+  for (let start = HEADER_BYTES, end; start < module.length; start = end) {
+    let [at, length, shift] = [start, 0, 0];
+    do {
+      length |= (module[++at] & 127) << shift;
+      shift += 7;
+    } while (module[at] > 127);
+    end = at + 1 + length;
+    if (module[start] !== CUSTOM_SECTION) kept.push(module.subarray(start, end));
+  }
+  return Buffer.concat(kept);
+}
+
+export const unnamed = {
+  name: 'unnamed',
+  setup(bundler) {
+    bundler.onLoad({ filter: /generated[\\/](geometry|kernels)\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/(?<= = ")[^"]+/g, (text) =>
+        withoutCustomSections(Buffer.from(text, 'base64')).toString('base64'),
+      ),
+      loader: 'ts',
+    }));
+  },
+};
