@@ -26,7 +26,7 @@ export interface Integrals {
 }
 
 /** Columns of a closed surface may stand on any plane, and a near one avoids cancellation. */
-function floorOf({ mesh, points }: Surface): number {
+export function floorOf({ mesh, points }: Surface): number {
   return mesh.rim.length === 0 ? points[2] : 0;
 }
 

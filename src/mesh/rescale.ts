@@ -1,6 +1,6 @@
 // Small corrections of a surface's volume.
 
-import { volumeOf } from './integrals.js';
+import { floorOf, volumeOf } from './integrals.js';
 import { partsOf } from './parts.js';
 import { resident } from './resident.js';
 import type { Mesh, Surface } from './surface.js';
@@ -32,5 +32,5 @@ export function movedWithVolume(
   const { kernels } = resident().load(surface);
   const moved = kernels.reserve(points.byteLength);
   kernels.displace(directions, offsets, part, moved);
-  return scaled(mesh, moved, volume / kernels.volumeAt(moved, mesh.rim.length > 0 ? 0 : points[2]));
+  return scaled(mesh, moved, volume / kernels.volumeAt(moved, floorOf(surface)));
 }

@@ -76,7 +76,7 @@ export function prepareWedges(least: f64, most: f64): void {
 }
 
 /** The wall that is selected: a mixture of two tables. */
-export let beta: f64 = 0;
+let beta: f64 = 0;
 let below = tables;
 let above = tables;
 let belowShare: f64 = 0;

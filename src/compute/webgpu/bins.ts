@@ -2,7 +2,8 @@
 // A column has bins only for the layers from its lowest point to its highest, so those of a surface fit the cache.
 
 import { BLOCK, type Gridding } from '../program.js';
-import { type Frame, frameOf, inStretches } from './frame.js';
+import { inStretches } from '../transfer.js';
+import { type Frame, frameOf } from './frame.js';
 import { TEXEL_WORDS } from './memory.js';
 import type { Tables } from './tables.js';
 

@@ -2,7 +2,6 @@
 // cells, so f32 loses nothing on a large grid or far from the origin.
 
 import type { Gridding } from '../program.js';
-import { STRETCH } from '../transfer.js';
 
 /**
  * The origin along x, y and z; the scale of the first two, and of z; the three limits; and which coordinate runs along the
@@ -12,9 +11,4 @@ export type Frame = Float64Array;
 
 export function frameOf({ dimension, points: { origin, scale, limit } }: Gridding): Frame {
   return Float64Array.of(...origin, scale, dimension === 3 ? scale : 0, ...limit, dimension === 3 ? 1 : 2);
-}
-
-/** Calls `work` on stretches of [0, count). */
-export function inStretches(count: number, work: (first: number, end: number) => void): void {
-  for (let first = 0; first < count; first += STRETCH) work(first, Math.min(first + STRETCH, count));
 }

@@ -1,7 +1,8 @@
 // Turns targets into the records that interpolate.wgsl and sampling.wgsl describe.
 
 import { BLOCK, type Gridding } from '../program.js';
-import { type Frame, frameOf, inStretches } from './frame.js';
+import { inStretches } from '../transfer.js';
+import { type Frame, frameOf } from './frame.js';
 import { TEXEL_WORDS } from './memory.js';
 import type { Tables } from './tables.js';
 

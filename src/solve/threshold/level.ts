@@ -1,5 +1,6 @@
 // Thresholding: the level set that keeps the volume (the wetting paper's Algorithm 5).
 
+import { floorOf } from '../../mesh/integrals.js';
 import { resident } from '../../mesh/resident.js';
 import type { Surface } from '../../mesh/surface.js';
 import { type Arena, FRESH_ARRAYS } from './arena.js';
@@ -73,11 +74,10 @@ class Roots {
 
   volumeAt(level: number): number {
     const { lines, footing } = this.field;
-    const { points, mesh } = lines.surface;
     this.find(level);
     if (footing.volumeOf) return footing.volumeOf(footing.moved(lines, this.offsets, FRESH_ARRAYS));
     const memory = resident().load(lines.surface);
-    const floor = mesh.rim.length > 0 ? 0 : points[2];
+    const floor = floorOf(lines.surface);
     return memory.kernels.volumeAfter(memory.addressOf(lines.spans), memory.addressOf(this.offsets), 1, floor);
   }
 

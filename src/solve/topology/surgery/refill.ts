@@ -2,6 +2,7 @@
 
 import { contentOf, underBase } from '../../../energy/liquid.js';
 import { extentOf } from '../../../mesh/extent.js';
+import { floorOf } from '../../../mesh/integrals.js';
 import { resident } from '../../../mesh/resident.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { longestSide } from '../../../mesh/vector.js';
@@ -49,9 +50,7 @@ export function refilled(
   for (let spread = SPREAD; ; spread *= SPREAD) {
     const weights = layWeights(surface, sites, spread, footing, scale);
     const lackAt = (offset: number): number =>
-      volume -
-      base[0] -
-      memory.kernels.volumeAfter(memory.normals, weights, offset, mesh.rim.length > 0 ? 0 : points[2]);
+      volume - base[0] - memory.kernels.volumeAfter(memory.normals, weights, offset, floorOf(surface));
     let [last, lastLack] = [0, lack];
     let offset = Math.sign(lack || 1) * THICKEST * scale;
     let present = lackAt(offset);
