@@ -1,4 +1,4 @@
-// The CPU back end's kernels. src/compute/cpu/kernels.ts declares them for TypeScript.
+// The CPU back end's kernels. scripts/bindings.mjs declares them for TypeScript.
 
 export { sumColumns } from './columns';
 export { chunkBytes } from './grid';

@@ -9,7 +9,7 @@ import {
   passedPlaces, rankCount, useFronts,
 } from './fronts';
 import { forEach } from './loops';
-import { Ints, local, ownPart, Reals, reserve, Span, take, takeForEach, unset, zeros } from './memory';
+import { Ints, local, ownPart, Pairs, Reals, reserve, Span, take, takeForEach, unset, zeros } from './memory';
 import { both, mul, sub } from './pairs';
 
 /** The bytes from one column of a strip to the next. */
@@ -70,9 +70,9 @@ function paddedSize(front: Front): i32 {
 }
 
 /** Makes room for the factors of the fronts in hand. `elementMatrices` is laid out as `assemble` writes it. */
-export function reserveFactors(elementMatrices: Reals): void {
+export function reserveFactors(elementMatrices: Pairs): void {
   factors.fronts = inHand;
-  factors.matrices = elementMatrices;
+  factors.matrices = changetype<Reals>(elementMatrices);
   factors.storage = take<usize>(frontCount);
   let widest = 0;
   for (let f = 0; f < frontCount; f++) {

@@ -6,7 +6,7 @@ import { Reals, record, take } from './memory';
 import { add, both, mul, total } from './pairs';
 import { solveDown, solveUp } from './solve';
 
-/** The host reads the first three, which are results. */
+/** The first three are results. */
 @unmanaged
 export class Held {
   /** Of the first constraint. */

@@ -1,4 +1,4 @@
-// The geometry kernels. src/mesh/kernels.ts declares them for TypeScript.
+// The geometry kernels. scripts/bindings.mjs declares them for TypeScript.
 
 export { findBoundary } from './boundary';
 export { enclosePoints, lowestInland } from './bounds';
@@ -16,7 +16,7 @@ export { addStretching, directAlongTracks } from './line/stretching';
 export { layOnWall, workOnWall } from './line/wall';
 export { findDips, findLocalMinima, findNearestSources, smoothOffRim } from './links';
 export { runRange } from './loops';
-export { mark, release, reserve } from './memory';
+export { admit, claim, mark, release, reserve, setAside } from './memory';
 export { displace, findNearBalls, largestMove, scaleHeights } from './moves';
 export { findNormals } from './normals';
 export { groupParts, labelParts } from './parts';
@@ -25,22 +25,23 @@ export { fanIntegral } from './pattern/fan';
 export { addCut } from './pattern/layers';
 export { isAlikeUnder } from './pattern/likeness';
 export { makePainting } from './pattern/painting';
-export { grainAt, makeTexture } from './pattern/texture';
+export { findGrain, makeTexture } from './pattern/texture';
 export { furthestNode, makeCorners, nearestCorner, projectPoint } from './proximity';
 export { addPulls } from './pulls';
 export { remesh } from './remesh/remesh';
+export { enterScope, leaveScope } from './scope';
 export { findSeams, useSeams } from './seams';
 export { findLongest, findSizes, steepestStrain, sumFaults } from './sizes';
 export { comb, findRimNormals, scaleAll, turnToWall } from './spans';
 export { setElement, setMesh, setPoints } from './surface';
 export { findLongElements, findSources } from './threshold/columns';
 export { balanceAsked, landAsked } from './threshold/landing';
-export { addWall, filmTears, findMembers, mirror } from './threshold/layer';
+export { addWall, filmTears, findMembers, makeLayer, mirror } from './threshold/layer';
 export { findRoots, holdStrays, largestOffset, volumeAfter, volumeAt } from './threshold/roots';
 export { addSlope, addTerms, meanAtNodes } from './threshold/series';
 export { selectWall, wallTerm } from './threshold/wall';
 export { unfold } from './unfolding';
-export { assemble } from './variations';
+export { assemble, makeLoad } from './variations';
 export { addViscosity } from './viscosity';
 
 // Only tests call these from outside.

@@ -1,4 +1,8 @@
-// The module's memory, handed out as a stack, and unchecked arrays in it. Only thread 0 may use the stack.
+// The module's memory, handed out as a stack, and arrays in it. Only thread 0 may use the stack. The checked build
+// tests every index, and poisons what is fresh or free.
+
+import { CHECKED } from './checked';
+import { checkAccess, GAP, HEAP, markFree, markUsed, poison, SHADOW_BYTES } from './shadow';
 
 @external('host', 'outOfMemory')
 declare function outOfMemory(bytes: f64): void;
@@ -16,12 +20,12 @@ const LOCAL_BYTES: usize = 8192;
 const CACHE_LINE: usize = 64;
 const PAGE_BITS: u64 = 16;
 /** Addresses stay within a signed 32-bit integer. */
-const MOST_BYTES: u64 = (<u64>1) << 31;
+const MOST_BYTES: u64 = CHECKED ? <u64>HEAP + 2 * <u64>SHADOW_BYTES : (<u64>1) << 31;
 
 const LOCALS: usize = (__heap_base + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
 
 let nextLocal: usize = LOCALS + <usize>thread * LOCAL_BYTES;
-let top: usize = LOCALS + MOST_THREADS * LOCAL_BYTES;
+let top: usize = HEAP;
 
 /** Zeroed room for a module's own variable. Static memory will not do: it is shared, and each new thread resets it. */
 export function local<T>(bytes: usize = offsetof<T>()): T {
@@ -38,12 +42,17 @@ export function mark(): usize {
 
 /** Frees all that was reserved since `mark` gave this address. */
 export function release(address: usize): void {
+  if (CHECKED) {
+    poison(address, top);
+    markFree(address, top);
+  }
   top = address;
 }
 
-export function reserve(bytes: f64): usize {
+/** Room that stays as it is, and that the checked build does not yet count as in use. */
+export function setAside(bytes: f64): usize {
   const address = top;
-  const end = (<u64>top + <u64>bytes + 15) & ~15;
+  const end = (<u64>top + <u64>bytes + <u64>GAP + 15) & ~15;
   const held = (<u64>memory.size()) << PAGE_BITS;
   if (end > held) {
     // Growing is slow, and pages that are never touched cost nothing.
@@ -55,21 +64,55 @@ export function reserve(bytes: f64): usize {
   return address;
 }
 
+export function reserve(bytes: f64): usize {
+  const address = setAside(bytes);
+  if (CHECKED) {
+    poison(address, top);
+    markUsed(address, address + <usize>bytes, GAP);
+  }
+  return address;
+}
+
+/** For tables that a module fills as it goes. It is taken as the module starts, and is all zeros. */
+export function permanent<T>(count: i32): Span<T> {
+  const bytes = <usize>count * sizeof<T>(), address = setAside(<f64>bytes);
+  if (CHECKED && thread == 0) markUsed(address, address + bytes, GAP);
+  return changetype<Span<T>>(address);
+}
+
+/** The host lays out a block of its own, in room that was set aside. */
+export function claim(address: usize, bytes: usize): void {
+  if (CHECKED) markUsed(address, address + bytes, 0);
+}
+
+/** The host is about to read or write these bytes. */
+export function admit(address: usize, bytes: usize): void {
+  if (CHECKED && bytes > 0) checkAccess(address, address, bytes);
+}
+
 @unmanaged
 export class Span<T> {
   @inline @operator('[]')
   get(i: i32): T {
-    return load<T>(changetype<usize>(this) + ((<usize>i) << alignof<T>()));
+    return load<T>(this.entry(i, sizeof<T>()));
   }
 
   @inline @operator('[]=')
   set(i: i32, value: T): void {
-    store<T>(changetype<usize>(this) + ((<usize>i) << alignof<T>()), value);
+    store<T>(this.entry(i, sizeof<T>()), value);
   }
 
   @inline
   from(i: i32): Span<T> {
     return changetype<Span<T>>(changetype<usize>(this) + ((<usize>i) << alignof<T>()));
+  }
+
+  /** The address of an entry, from which so many bytes are about to be used. */
+  @inline
+  entry(i: i32, bytes: usize): usize {
+    const address = changetype<usize>(this) + ((<usize>i) << alignof<T>());
+    if (CHECKED) checkAccess(changetype<usize>(this), address, bytes);
+    return address;
   }
 
   @inline

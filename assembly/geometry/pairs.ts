@@ -13,7 +13,7 @@ import { Reals } from './memory';
 
 @inline
 export function bothAt(values: Reals, i: i32): v128 {
-  return v128.load64_splat(values.from(i).address);
+  return v128.load64_splat(values.entry(i, 8));
 }
 
 @inline

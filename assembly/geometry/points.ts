@@ -50,7 +50,7 @@ export class Point {
 
 @inline
 export function pointAt(points: Reals, i: i32): Point {
-  return changetype<Point>(points.address + 24 * <usize>i);
+  return changetype<Point>(points.entry(3 * i, 24));
 }
 
 @inline

@@ -50,7 +50,7 @@ export function findSeams(room: Ints): void {
 /** The sums of a target, where each node and each copy has `width`. */
 @inline
 export function sumsAt(ofNodes: Reals, ofCopies: Reals, target: i32, width: i32): Reals {
-  return changetype<Reals>(select(ofNodes.address, ofCopies.from(-width * nodeCount).address, target < nodeCount)).from(width * target);
+  return changetype<Reals>(select(ofNodes.from(width * target).address, ofCopies.from(width * (target - nodeCount)).address, target < nodeCount));
 }
 
 export function closeSeams(ofNodes: Reals, ofCopies: Reals, width: i32): void {

@@ -1,6 +1,6 @@
 // The surface in hand, and the frames of its elements, two at a time: one in each lane.
 
-import { Bytes, Ints, local, ownPart, Pairs, Reals, take, takeForEach, unset } from './memory';
+import { Bytes, Ints, local, ownPart, Pairs, Reals, takeForEach, unset } from './memory';
 import { add, both, bothAt, cross2, gather, mul, sub } from './pairs';
 
 export let dimension = 3;
@@ -50,35 +50,29 @@ export class InHand {
 }
 
 export const inHand = local<InHand>();
+const ownFrames = local<Pairs>(16 * (6 + 12 * 6));
 
 export function useSurface(s: InHand): void {
   dimension = s.dimension; order = s.order;
   weights = s.weights; shapesInside = s.shapesInside; shapesAtNodes = s.shapesAtNodes;
   placesInside = s.placesInside; placesAtNodes = s.placesAtNodes;
-  offsets = ownPart<v128>(s.scratch, 6 + 12 * order);
+  offsets = s.scratch.address ? ownPart<v128>(s.scratch, 6 + 12 * order) : ownFrames;
   frames = offsets.from(6);
   elementCount = s.elementCount; nodeCount = s.nodeCount; elements = s.elements; onRim = s.onRim; points = s.points;
 }
 
-export function setElement(dimensions: i32, nodes: i32, rule: Reals, inside: Reals, atNodes: Reals): void {
+/** The frames of an element with more nodes than a triangle are kept on the stack. */
+export function setElement(
+  dimensions: i32, nodes: i32, rule: Reals, inside: Reals, atNodes: Reals, whereInside: Reals, whereNodes: Reals,
+): void {
   inHand.dimension = dimensions;
   inHand.order = nodes;
   inHand.weights = rule;
   inHand.shapesInside = inside;
   inHand.shapesAtNodes = atNodes;
-  inHand.scratch = takeForEach<v128>(6 + 12 * nodes);
-  if (dimensions == 2) return;
-  inHand.placesInside = placesOf(inside);
-  inHand.placesAtNodes = placesOf(atNodes);
-}
-
-function placesOf(shapes: Reals): Reals {
-  const places = take<f64>(12);
-  for (let q = 0; q < 6; q++, shapes = shapes.from(18)) {
-    places[2 * q] = shapes[3] + (shapes[9] + shapes[12]) / 2;
-    places[2 * q + 1] = shapes[6] + (shapes[12] + shapes[15]) / 2;
-  }
-  return places;
+  inHand.placesInside = whereInside;
+  inHand.placesAtNodes = whereNodes;
+  inHand.scratch = nodes > 6 ? takeForEach<v128>(6 + 12 * nodes) : unset<v128>();
 }
 
 export function setMesh(
@@ -92,6 +86,7 @@ export function setMesh(
   inHand.rimEdges = loopStarts[loops];
   inHand.loopStarts = loopStarts;
   inHand.loops = loops;
+  inHand.points = unset<f64>();
   useSurface(inHand);
 }
 

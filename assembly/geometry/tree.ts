@@ -1,12 +1,11 @@
 // Nested boxes around some of a surface's nodes, and around a direction at each, for finding the nearest that faces a
 // place.
 
-import { Ints, Reals, take } from './memory';
+import { Ints, Reals, record } from './memory';
 import { dot, lesser, Point, pointAt, squaredDistance } from './points';
 
 const LEAF = 8;
 
-/** Its first half is the next box in memory. */
 @unmanaged
 class Box {
   lowX: f64; lowY: f64; lowZ: f64;
@@ -16,10 +15,9 @@ class Box {
   mostX: f64; mostY: f64; mostZ: f64;
   first: i32;
   end: i32;
+  firstHalf: Box;
   secondHalf: Box | null;
 }
-
-const BOX_BYTES: usize = (offsetof<Box>() + 15) & ~15;
 
 @unmanaged
 export class Tree {
@@ -28,11 +26,6 @@ export class Tree {
   members: Ints;
   count: i32;
   root: Box;
-}
-
-@inline
-function firstHalf(box: Box): Box {
-  return changetype<Box>(changetype<usize>(box) + BOX_BYTES);
 }
 
 /** Writes the least (x, y, z), then the greatest. */
@@ -67,7 +60,7 @@ function partition(tree: Tree, box: Box): i32 {
 }
 
 function grow(tree: Tree, first: i32, end: i32, inOrder: bool): Box {
-  const box = changetype<Box>(take<u8>(<i32>BOX_BYTES));
+  const box = record<Box>();
   box.first = first;
   box.end = end;
   box.secondHalf = null;
@@ -76,14 +69,14 @@ function grow(tree: Tree, first: i32, end: i32, inOrder: bool): Box {
   if (end - first <= LEAF) return box;
   let cut = inOrder ? first : partition(tree, box);
   if (cut == first || cut == end) cut = (first + end) >> 1;
-  grow(tree, first, cut, inOrder);
+  box.firstHalf = grow(tree, first, cut, inOrder);
   box.secondHalf = grow(tree, cut, end, inOrder);
   return box;
 }
 
 /** `members` is reordered, unless it is `inOrder`: those near each other in it are near in space. `directions` may be 0. */
 export function makeTree(points: Reals, directions: Reals, members: Ints, count: i32, inOrder: bool): Tree {
-  const tree = changetype<Tree>(take<u8>(<i32>offsetof<Tree>()));
+  const tree = record<Tree>();
   tree.points = points;
   tree.directions = directions;
   tree.members = members;
@@ -124,9 +117,9 @@ function descend(tree: Tree, box: Box, squared: f64): void {
   if (skip && skip(box.first, box.end - 1, squared)) return;
   const second = box.secondHalf;
   if (second) {
-    const toFirst = gapTo(firstHalf(box)), toSecond = gapTo(second);
+    const toFirst = gapTo(box.firstHalf), toSecond = gapTo(second);
     if (toSecond < toFirst) descend(tree, second, toSecond);
-    descend(tree, firstHalf(box), toFirst);
+    descend(tree, box.firstHalf, toFirst);
     if (toSecond >= toFirst) descend(tree, second, toSecond);
     return;
   }

@@ -24,6 +24,13 @@ export class Load {
   unit: f64;
 }
 
+export function makeLoad(pressure: f64, alongX: f64, alongZ: f64, originX: f64, x: f64, y: f64, z: f64, unit: f64): Load {
+  const load = record<Load>();
+  load.pressure = pressure; load.alongX = alongX; load.alongZ = alongZ; load.originX = originX;
+  load.x = x; load.y = y; load.z = z; load.unit = unit;
+  return load;
+}
+
 /** One node's part at one quadrature point. All but m and ν carry √dA, so that their products need no weight. */
 @unmanaged
 class Term {

@@ -1,6 +1,8 @@
 // Area + weight − pressure·volume to second order in the nodes' offsets, ready to be factored.
 
-import { type Desk, type Resident, resident } from '../mesh/resident.js';
+import type { Pointer } from '../generated/geometry.js';
+import { NONE, type Reals, realsFrom } from '../mesh/kernel-memory.js';
+import { type Scope, withMesh } from '../mesh/scope.js';
 import type { Mesh } from '../mesh/surface.js';
 import { Recent } from '../numerics/recent.js';
 import type { Potential } from './gravity.js';
@@ -19,9 +21,10 @@ export interface Load {
 
 /** A mesh's order of elimination, as the kernels lay it out. */
 function findOrdering(mesh: Mesh): Int32Array {
-  const memory = resident().loadMesh(mesh);
-  const block = memory.kernels.findFronts();
-  return memory.readInts(block, memory.int(block, 0));
+  return withMesh(mesh, (memory) => {
+    const block = memory.kernels.findFronts();
+    return memory.readInts(block, memory.int(block, 0));
+  });
 }
 
 /** Enough for some hundreds of small drops that step in turn. */
@@ -30,56 +33,42 @@ const KEPT_BYTES = 2 ** 25;
 const orderings = new Recent(KEPT_BYTES, findOrdering, (ordering) => ordering.byteLength);
 
 /**
- * Of the surface in hand: the address of the gradients of the energy, the volume and the moments, and then the values of
- * all but the first. Without `matrices` it costs a third.
+ * Of the surface in hand: the gradients of the energy, the volume and the moments, and then the values of all but the
+ * first. Without `matrices` it costs a third.
  */
-export function assemble({ nodeCount }: Mesh, directions: number, load: Load, matrices = 0): number {
+export function assemble(
+  memory: Scope,
+  { nodeCount }: Mesh,
+  directions: Reals,
+  load: Load,
+  matrices: Pointer<'v128'> = NONE,
+): Reals {
   const { pressure, potential, moments, origin, unit } = load;
-  const memory = resident();
   const { alongX, alongZ, originX } = potential;
-  const record = memory.pushReals([pressure, alongX, alongZ, originX, origin[0], origin[1], origin[2] ?? 0, unit]);
+  const record = memory.kernels.makeLoad(pressure, alongX, alongZ, originX, origin[0], origin[1], origin[2] ?? 0, unit);
   const terms = memory.pushReals(moments.flatMap(([x, y, xy, squares, z = 0]) => [x, y, xy, squares, z]));
-  const out = memory.kernels.reserve(8 * (moments.length + 2) * (nodeCount + 1));
+  const out = memory.takeReals((moments.length + 2) * (nodeCount + 1));
   memory.kernels.assemble(directions, record, terms, moments.length, matrices, out);
   return out;
 }
 
-/** Its arrays are addresses, which the desk keeps. So must it keep the directions. */
+/** Of the surface in hand. It lives in the scope that made it, where the kernels then have room for its factors. */
 export class QuadraticEnergy {
-  readonly gradient: number;
+  readonly gradient: Reals;
   /** The gradients in turn of the volume and the moments, which are integrals over columns that stand on z = 0. */
-  readonly constraints: number;
+  readonly constraints: Reals;
   readonly values: number[];
   /** The Hessian and the mass of each element. More may be added before they are first factored. */
-  readonly matrices: number;
-  private hasRoom = false;
+  readonly matrices: Pointer<'v128'>;
 
-  constructor(
-    private readonly desk: Desk,
-    directions: number,
-    load: Load,
-  ) {
-    const { mesh } = desk.surface;
+  constructor(memory: Scope, mesh: Mesh, directions: Reals, load: Load) {
     const { element, elementCount, nodeCount } = mesh;
-    const memory = desk.open();
     const count = load.moments.length + 1;
-    this.matrices = memory.kernels.reserve(8 * (elementCount + 1) * element.nodeCount * (element.nodeCount + 1));
-    this.gradient = desk.keep(assemble(mesh, directions, load, this.matrices));
-    this.constraints = this.gradient + 8 * nodeCount;
+    this.matrices = memory.takePairs(((elementCount + 1) * element.nodeCount * (element.nodeCount + 1)) / 2);
+    this.gradient = assemble(memory, mesh, directions, load, this.matrices);
+    this.constraints = realsFrom(this.gradient, nodeCount);
     this.values = Array.from({ length: count }, (_, i) => memory.real(this.constraints, count * nodeCount + i));
-  }
-
-  /** The kernels, with room in hand for the factors of Hessian + damping·mass + diagonal. */
-  forFactoring(): Resident {
-    const { desk } = this;
-    if (!this.hasRoom) {
-      const ordering = orderings.get(desk.surface.mesh);
-      const memory = desk.open();
-      memory.kernels.useFronts(memory.pushInts(ordering));
-      memory.kernels.reserveFactors(this.matrices);
-      desk.keep(0);
-      this.hasRoom = true;
-    }
-    return desk.open();
+    memory.kernels.useFronts(memory.pushInts(orderings.get(mesh)));
+    memory.kernels.reserveFactors(this.matrices);
   }
 }

@@ -1,6 +1,8 @@
 // A contact line on a shaped solid, where a node on an edge of the solid has a choice of tracks.
 
-import { resident } from '../mesh/resident.js';
+import type { Pointer } from '../generated/geometry.js';
+import { NONE, type Reals } from '../mesh/kernel-memory.js';
+import type { Scope } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
 import { inner, lengthOf, type Triple, tripleAt } from '../mesh/triple.js';
 import { dot } from '../mesh/vector.js';
@@ -15,7 +17,7 @@ interface Way {
   room: [number, number];
   leansOver: boolean;
   /** The kernels' `Contact`, once the line is laid. */
-  contact: number;
+  contact: Pointer<'Contact'>;
 }
 
 export class ShapedLine {
@@ -23,6 +25,7 @@ export class ShapedLine {
   private taken: Way[] = [];
 
   constructor(
+    private readonly memory: Scope,
     private readonly surface: Surface,
     private readonly solid: Solid,
     private readonly size: number,
@@ -34,14 +37,14 @@ export class ShapedLine {
 
   /** Fills the line that the kernels have just started, and returns the tracks that its nodes take. */
   lay(texture: Texture): Track[] {
-    const { kernels } = resident();
+    const { kernels } = this.memory;
     const { surface, choices } = this;
     this.taken = choices.map((ways) => {
       for (const way of ways) {
         const { node, direction, sides } = way.track;
         way.contact = kernels.makeContact(node, ...direction);
         for (const { face, edge, place, sweep } of sides)
-          kernels.addSide(way.contact, texture.addressOf(face.coating), edge, place, ...sweep);
+          kernels.addSide(way.contact, texture.addressOf(this.memory, face.coating), edge, place, ...sweep);
       }
       return ways.reduce((best, other) => (this.urgeOf(other) > this.urgeOf(best) ? other : best));
     });
@@ -53,9 +56,8 @@ export class ShapedLine {
     });
   }
 
-  /** `offsets` is an address. */
-  workTo(moved: Surface, offsets: number, part: number): number {
-    const memory = resident();
+  workTo(moved: Surface, offsets: Reals, part: number): number {
+    const { memory } = this;
     const { points, mesh } = this.surface;
     const sweeps = new Sweeps({ mesh, points: points.map((value, c) => (value + moved.points[c]) / 2) });
     let work = 0;
@@ -79,7 +81,7 @@ export class ShapedLine {
     const leansOver =
       track.faces.length === 1 && inner(pull, track.direction) < 0 && inner(pull, this.normalAt(track)) < 0;
     const room: Way['room'] = [this.roomOn(track, -1), track.onEdge && leansOver ? 0 : this.roomOn(track, 1)];
-    return { track, room, leansOver, contact: 0 };
+    return { track, room, leansOver, contact: NONE };
   }
 
   private roomOn(track: Track, way: number): number {
@@ -92,7 +94,7 @@ export class ShapedLine {
   /** By how much of cos θ the pull on a node exceeds what holds it, on the side where that is most. */
   private urgeOf({ track, room, leansOver, contact }: Way): number {
     if (leansOver) return -Infinity;
-    const { pullAt } = resident().kernels;
+    const { pullAt } = this.memory.kernels;
     const pull = inner(tripleAt(this.pulls, track.node), track.direction);
     const length = track.sides.reduce((sum, { sweep }) => sum + lengthOf(sweep), 0);
     const beside = TOUCHING * this.size;

@@ -1,6 +1,7 @@
 // Coatings as one drop sees them: exactly where its contact line can follow them, and averaged where it cannot.
 
-import { resident } from '../mesh/resident.js';
+import { type Pointer, readGrain } from '../generated/geometry.js';
+import type { Scope } from '../mesh/scope.js';
 import type { Bounds } from '../mesh/vector.js';
 import type { Coating } from '../solid/coating.js';
 import { Atlas, type Shade } from '../solid/pattern/atlas.js';
@@ -13,7 +14,7 @@ export interface Grain {
   narrowest: number;
   along: number;
   across: number;
-  crowded: boolean;
+  crowded: number;
 }
 
 /** In units of the drop's size: the cells in which the grain is measured, and the width over which a finer texture is averaged. */
@@ -28,10 +29,8 @@ const averages = new WeakMap<PaintedPattern, Map<number, Shade>>();
 export class Texture {
   private readonly cell: number;
   private readonly box: Box;
-  private readonly grain: Grain = { narrowest: 0, along: 0, across: 0, crowded: false };
-  private readonly addresses = new Map<Coating, number>();
-  private atlas = new Atlas();
-  private epoch = -1;
+  private readonly addresses = new Map<Coating, { address: Pointer<'Texture'>; scope: number }>();
+  private readonly atlas = new Atlas();
 
   /** It serves a line within the bounds, which runs round `centre`, and looks less far ahead than the drop's size. */
   constructor(
@@ -45,43 +44,30 @@ export class Texture {
     this.box = [low[0] - margin, low[1] - margin, high[0] + margin, high[1] + margin];
   }
 
-  /** Of the kernels' `Texture`, until their scratch is freed. */
-  addressOf(coating: Coating): number {
-    const { kernels, epoch, oracle } = resident();
-    if (epoch !== this.epoch || oracle !== this.atlas) {
-      this.addresses.clear();
-      this.atlas = new Atlas();
-      this.epoch = epoch;
-    }
-    let address = this.addresses.get(coating);
-    if (address === undefined) {
-      const advancing = this.paint(coating.advancing);
-      const receding = coating.receding === coating.advancing ? advancing : this.paint(coating.receding);
-      const x = this.dimension === 3 ? this.centre[0] : Number.NaN;
-      address = kernels.makeTexture(advancing, receding, this.size, this.cell, x, this.centre[1]);
-      this.addresses.set(coating, address);
-    }
+  /** It is painted again only once the scope that first asked has closed. */
+  addressOf(memory: Scope, coating: Coating): Pointer<'Texture'> {
+    memory.oracle = memory.tracer = this.atlas;
+    const known = this.addresses.get(coating);
+    if (known && memory.isOpen(known.scope)) return known.address;
+    const advancing = this.paint(memory, coating.advancing);
+    const receding = coating.receding === coating.advancing ? advancing : this.paint(memory, coating.receding);
+    const x = this.dimension === 3 ? this.centre[0] : Number.NaN;
+    const address = memory.kernels.makeTexture(advancing, receding, this.size, this.cell, x, this.centre[1]);
+    this.addresses.set(coating, { address, scope: memory.id });
     return address;
   }
 
-  /** Good until the next call. Null where the coating is too fine to follow. */
-  grainAt(coating: Coating, x: number, y: number): Grain | null {
-    const { grain } = this;
-    const memory = resident();
-    const found = memory.kernels.grainAt(this.addressOf(coating), x, y);
-    if (found === 0) return null;
-    grain.narrowest = memory.real(found, 0);
-    grain.along = memory.real(found, 1);
-    grain.across = memory.real(found, 2);
-    grain.crowded = memory.real(found, 3) > 0;
-    return grain;
+  /** Null where the coating is too fine to follow. */
+  grainAt(memory: Scope, coating: Coating, x: number, y: number): Grain | null {
+    const found = memory.kernels.findGrain(this.addressOf(memory, coating), x, y);
+    return found === 0 ? null : readGrain(memory, found);
   }
 
-  private paint(pattern: PaintedPattern): number {
+  private paint(memory: Scope, pattern: PaintedPattern): Pointer<'Painting'> {
     const { dimension, cell } = this;
     const byCell = averages.get(pattern) ?? new Map<number, Shade>();
     const averaged = byCell.get(cell) ?? new SmoothedPattern(pattern, dimension, [0, 0], (AVERAGED_OVER * cell) / CELL);
     averages.set(pattern, byCell.set(cell, averaged));
-    return this.atlas.paint(pattern, this.box, averaged);
+    return this.atlas.paint(memory, pattern, this.box, averaged);
   }
 }

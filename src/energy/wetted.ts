@@ -1,7 +1,7 @@
 // ∫ cos θ over a drop's wetted area, by Green's theorem: ∮ (∫ cos θ dx) dy along its contact line.
 
-import { resident } from '../mesh/resident.js';
 import { overRim } from '../mesh/rim.js';
+import { withSurface } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
 import { boundsOf } from '../mesh/vector.js';
 import { gaussLegendre } from '../numerics/gauss.js';
@@ -45,14 +45,15 @@ export function wettingIntegral(
   const grid = gridAround(surface);
   const { cell, nx, ny } = grid;
   const box: Box = [grid.x, grid.y, grid.x + nx * cell, grid.y + ny * cell];
-  const memory = resident().load(surface);
-  const exact = memory.kernels.fanIntegral(
-    new Atlas().paint(pattern, box),
-    memory.pushReals(box),
-    cell,
-    grid.x + 0.4731 * nx * cell,
-    surface.mesh.element.dimension === 3 ? grid.y + 0.5417 * ny * cell : 0,
-    (0.1 * Math.abs(wettedArea)) / fineness ** 2,
+  const exact = withSurface(surface, (memory) =>
+    memory.kernels.fanIntegral(
+      new Atlas().paint(memory, pattern, box),
+      memory.pushReals(box),
+      cell,
+      grid.x + 0.4731 * nx * cell,
+      surface.mesh.element.dimension === 3 ? grid.y + 0.5417 * ny * cell : 0,
+      (0.1 * Math.abs(wettedArea)) / fineness ** 2,
+    ),
   );
   if (!Number.isNaN(exact)) return exact;
   const means = pattern.average(grid);

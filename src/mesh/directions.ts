@@ -1,19 +1,21 @@
 // Normals at the nodes, and the directions along which nodes move (the wetting paper's Algorithm 3).
 
 import { integralsOf } from './integrals.js';
+import type { Reals } from './kernel-memory.js';
 import { nodeNormals } from './normals.js';
 import { partsOf, split } from './parts.js';
-import { resident } from './resident.js';
+import { type Scope, withSurface } from './scope.js';
 import type { Surface } from './surface.js';
 
 export { nodeNormals };
 
 /** The contact line's outward unit normal within the wall, at its nodes; zero at all others. */
 export function rimNormals(surface: Surface): Float64Array {
-  const memory = resident().load(surface);
-  const normals = memory.pushZeros(surface.points.length);
-  memory.kernels.findRimNormals(normals);
-  return memory.readReals(normals, surface.points.length);
+  return withSurface(surface, (memory) => {
+    const normals = memory.pushZeros(surface.points.length);
+    memory.kernels.findRimNormals(normals);
+    return memory.readReals(normals, surface.points.length);
+  });
 }
 
 /**
@@ -22,14 +24,12 @@ export function rimNormals(surface: Surface): Float64Array {
  * contact line at any angle. The field is smooth, which keeps sliding a neutral motion.
  */
 export function directionsOf(surface: Surface): Float64Array {
-  const address = layDirections(surface);
-  return resident().readReals(address, surface.points.length);
+  return withSurface(surface, (memory) => memory.readReals(layDirections(memory, surface), surface.points.length));
 }
 
-/** The same, perhaps with L given, left at the address returned in the kernels' memory, with the surface in hand. */
-export function layDirections(surface: Surface, blendHeight?: number): number {
+/** The same of the surface in hand, perhaps with L given. */
+export function layDirections(memory: Scope, surface: Surface, blendHeight?: number): Reals {
   const heights = split(surface).map((part) => (part.mesh.rim.length > 0 ? (blendHeight ?? balancedHeight(part)) : 0));
-  const memory = resident().load(surface);
   const directions = memory.pushCopy(memory.normals, surface.points.length);
   memory.kernels.findRimNormals(directions);
   for (const [p, { nodes }] of partsOf(surface.mesh).entries()) {
@@ -45,6 +45,7 @@ function balancedHeight(surface: Surface): number {
 
 /** The furthest that the offsets move the surface along its normal, or the contact line along the wall. */
 export function largestMove(surface: Surface, directions: Float64Array, offsets: Float64Array): number {
-  const memory = resident().load(surface);
-  return memory.kernels.largestMove(memory.addressOf(directions), memory.addressOf(offsets), memory.normals);
+  return withSurface(surface, (memory) => {
+    return memory.kernels.largestMove(memory.addressOf(directions), memory.addressOf(offsets), memory.normals);
+  });
 }

@@ -1,22 +1,22 @@
 // Boxes around many points, found by the kernels.
 
 import type { Enclosure } from '../numerics/bounds.js';
-import { resident } from './resident.js';
+import { NONE } from './kernel-memory.js';
+import { withScratch } from './scope.js';
 import type { Surface } from './surface.js';
 import type { Bounds } from './vector.js';
 
-/** With `spans`, of the lines point ± span. It leaves the kernels' scratch alone. */
+/** With `spans`, of the lines point ± span. */
 export function enclosing(points: Float64Array, spans?: Float64Array): Enclosure {
-  const memory = resident();
-  const start = memory.kernels.mark();
-  const box = memory.kernels.enclosePoints(
-    memory.addressOf(points),
-    spans ? memory.addressOf(spans) : 0,
-    points.length / 3,
-  );
-  memory.kernels.release(start);
-  const at = (i: number): number => memory.real(box, i);
-  return { low: [at(0), at(1), at(2)], high: [at(3), at(4), at(5)], finite: Number.isFinite(at(6)) };
+  return withScratch((memory) => {
+    const box = memory.kernels.enclosePoints(
+      memory.addressOf(points),
+      spans ? memory.addressOf(spans) : NONE,
+      points.length / 3,
+    );
+    const at = (i: number): number => memory.real(box, i);
+    return { low: [at(0), at(1), at(2)], high: [at(3), at(4), at(5)], finite: Number.isFinite(at(6)) };
+  });
 }
 
 const known = new WeakMap<Surface, Bounds>();

@@ -1,6 +1,8 @@
 // Places where a surface, or its contact line, faces itself across a gap that would close.
 
-import { type Resident, resident } from './resident.js';
+import { type Pointer, readGap } from '../generated/geometry.js';
+import { NONE } from './kernel-memory.js';
+import { type Scope, withSurface } from './scope.js';
 import type { Surface } from './surface.js';
 import { type Triple, tripleAt } from './triple.js';
 
@@ -20,47 +22,48 @@ export interface Search {
   cosine: number;
   /** How many are wanted, from the narrowest on. */
   most: number;
-  /** Whether something keeps two points apart. It must not use the kernels. */
+  /** Whether something keeps two points apart. */
   isShielded(ends: Gap['ends']): boolean;
 }
 
-function gapAt(memory: Resident, address: number, { points }: Surface): Gap {
-  const reals = memory.view(address, 7);
-  const nodes = [memory.int(address, 14), memory.int(address, 15)];
-  const ends: Gap['ends'] = [tripleAt(points, nodes[0]), tripleAt(reals)];
-  return { ends, nodes, width: reals[3], direction: [reals[4], reals[5], reals[6]] };
+function gapAt(memory: Scope, address: Pointer<'Gap'>, { points }: Surface): Gap {
+  const { x, y, z, width, node, other, directionX, directionY, directionZ } = readGap(memory, address);
+  const ends: Gap['ends'] = [tripleAt(points, node), [x, y, z]];
+  return { ends, nodes: [node, other], width, direction: [directionX, directionY, directionZ] };
 }
 
 export function sheetGaps(surface: Surface, { reach, cosine, most, isShielded }: Search): Gap[] {
   const { element } = surface.mesh;
-  const memory = resident().load(surface);
-  const { kernels } = memory;
-  const abscissae = element.dimension === 2 ? memory.pushReals(element.nodes.map(([u]) => u)) : 0;
-  kernels.findSheetGaps(abscissae, memory.normals, reach, cosine);
-  const gaps: Gap[] = [];
-  while (gaps.length < most) {
-    const found = kernels.nextSheetGap();
-    if (found === 0) break;
-    const gap = gapAt(memory, found, surface);
-    if (!isShielded(gap.ends) && kernels.wouldClose(found)) gaps.push(gap);
-  }
-  return gaps;
+  return withSurface(surface, (memory) => {
+    const { kernels } = memory;
+    const abscissae = element.dimension === 2 ? memory.pushReals(element.nodes.map(([u]) => u)) : NONE;
+    kernels.findSheetGaps(abscissae, memory.normals, reach, cosine);
+    const gaps: Gap[] = [];
+    while (gaps.length < most) {
+      const found = kernels.nextSheetGap();
+      if (found === 0) break;
+      const gap = gapAt(memory, found, surface);
+      if (!isShielded(gap.ends) && kernels.wouldClose(found)) gaps.push(gap);
+    }
+    return gaps;
+  });
 }
 
 /** Of a 3D line; and the length of each of its loops. */
 export function lineGaps(surface: Surface, { reach, cosine, most, isShielded }: Search): [Gap[], number[]] {
   const { loopStarts } = surface.mesh;
-  const memory = resident().load(surface);
-  const along = memory.kernels.findLineGaps(reach, cosine);
-  const gaps: Gap[] = [];
-  while (gaps.length < most) {
-    const found = memory.kernels.nextLineGap();
-    if (found === 0) break;
-    const gap = gapAt(memory, found, surface);
-    if (!isShielded(gap.ends)) gaps.push(gap);
-  }
-  return [
-    gaps,
-    loopStarts.slice(1).map((end, loop) => memory.real(along, 2 * end) - memory.real(along, 2 * loopStarts[loop])),
-  ];
+  return withSurface(surface, (memory) => {
+    const along = memory.kernels.findLineGaps(reach, cosine);
+    const gaps: Gap[] = [];
+    while (gaps.length < most) {
+      const found = memory.kernels.nextLineGap();
+      if (found === 0) break;
+      const gap = gapAt(memory, found, surface);
+      if (!isShielded(gap.ends)) gaps.push(gap);
+    }
+    return [
+      gaps,
+      loopStarts.slice(1).map((end, loop) => memory.real(along, 2 * end) - memory.real(along, 2 * loopStarts[loop])),
+    ];
+  });
 }

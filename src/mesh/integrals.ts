@@ -1,6 +1,6 @@
 // Integrals over a surface and over the liquid that it encloses, the latter as sums of vertical columns.
 
-import { resident } from './resident.js';
+import { withSurface } from './scope.js';
 import type { Surface } from './surface.js';
 
 /** Of the columns between a surface and a level plane, with x, y and z from a point of that plane. */
@@ -36,10 +36,10 @@ const known = new WeakMap<Surface, number[]>();
 function sumsOf(surface: Surface): number[] {
   let sums = known.get(surface);
   if (!sums) {
-    const memory = resident().load(surface);
-    const address = memory.kernels.integrate(surface.points[0], surface.points[1], floorOf(surface));
-    sums = [];
-    for (let i = 0; i < 10; i++) sums.push(memory.real(address, i));
+    sums = withSurface(surface, (memory) => {
+      const address = memory.kernels.integrate(surface.points[0], surface.points[1], floorOf(surface));
+      return Array.from({ length: 10 }, (_, i) => memory.real(address, i));
+    });
     known.set(surface, sums);
   }
   return sums;

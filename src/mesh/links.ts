@@ -1,6 +1,6 @@
 // Values on the graph that links each node of a surface to its neighbours.
 
-import { resident } from './resident.js';
+import { withMesh, withSurface } from './scope.js';
 import type { Mesh, Surface } from './surface.js';
 
 /** For each node: how far it is, over the mesh, from the nearest of some nodes, and which that is. −1 for none. */
@@ -13,31 +13,35 @@ export function nearestOf(surface: Surface, isSource: (node: number) => boolean)
   const { nodeCount } = surface.mesh;
   const seeds = new Int32Array(nodeCount);
   for (let node = 0; node < nodeCount; node++) seeds[node] = isSource(node) ? node : -1;
-  const memory = resident().load(surface);
-  const sources = memory.pushInts(seeds);
-  const distances = memory.kernels.reserve(8 * nodeCount);
-  memory.kernels.findNearestSources(sources, distances);
-  return { distances: memory.readReals(distances, nodeCount), sources: memory.readInts(sources, nodeCount) };
+  return withSurface(surface, (memory) => {
+    const sources = memory.pushInts(seeds);
+    const distances = memory.takeReals(nodeCount);
+    memory.kernels.findNearestSources(sources, distances);
+    return { distances: memory.readReals(distances, nodeCount), sources: memory.readInts(sources, nodeCount) };
+  });
 }
 
 /** Smooths a value for each node in place, but for those on the contact line. */
 export function smoothInland({ mesh }: Surface, values: Float64Array): void {
-  const memory = resident().loadMesh(mesh);
-  const address = memory.pushReals(values);
-  memory.kernels.smoothOffRim(address, 1);
-  memory.copyReals(address, values);
+  withMesh(mesh, (memory) => {
+    const address = memory.pushReals(values);
+    memory.kernels.smoothOffRim(address, 1);
+    memory.copyReals(address, values);
+  });
 }
 
 /** The nodes with a finite value that no neighbour undercuts. Of equal neighbours, only the first counts. */
 export function localMinima(mesh: Mesh, values: Float64Array): number[] {
-  const memory = resident().loadMesh(mesh);
-  const list = memory.kernels.reserve(4 * mesh.nodeCount);
-  return Array.from(memory.readInts(list, memory.kernels.findLocalMinima(memory.pushReals(values), list)));
+  return withMesh(mesh, (memory) => {
+    const list = memory.takeInts(mesh.nodeCount);
+    return Array.from(memory.readInts(list, memory.kernels.findLocalMinima(memory.pushReals(values), list)));
+  });
 }
 
 /** The nodes off the rim that are lower than their neighbours, and no higher than `height`. */
 export function dipsOf(surface: Surface, height: number): number[] {
-  const memory = resident().load(surface);
-  const list = memory.kernels.reserve(4 * surface.mesh.nodeCount);
-  return Array.from(memory.readInts(list, memory.kernels.findDips(height, list)));
+  return withSurface(surface, (memory) => {
+    const list = memory.takeInts(surface.mesh.nodeCount);
+    return Array.from(memory.readInts(list, memory.kernels.findDips(height, list)));
+  });
 }

@@ -1,13 +1,15 @@
 // Normals at the nodes, and how far the elements are from folding, which the same pass over them finds.
 
 import { Recent } from '../numerics/recent.js';
-import { resident } from './resident.js';
+import { realsFrom } from './kernel-memory.js';
+import { withSurface } from './scope.js';
 import type { Surface } from './surface.js';
 import { type Triple, tripleAt } from './triple.js';
 
 function copyNormals(surface: Surface): Float64Array {
-  const memory = resident().load(surface);
-  return memory.readReals(memory.normals, surface.points.length);
+  return withSurface(surface, (memory) => {
+    return memory.readReals(memory.normals, surface.points.length);
+  });
 }
 
 const KEPT_BYTES = 2 ** 22;
@@ -24,11 +26,12 @@ export function nodeNormals(surface: Surface): Float64Array {
  * It is negative where an element is folded or faces against its neighbours, and for NaN.
  */
 export function leastJacobian(surface: Surface): number {
-  return resident().load(surface).leastJacobian;
+  return withSurface(surface, (memory) => memory.leastJacobian);
 }
 
 /** One of `nodeNormals`. */
 export function normalAt(surface: Surface, node: number): Triple {
-  const memory = resident().load(surface);
-  return tripleAt(memory.view(memory.normals + 24 * node, 3));
+  return withSurface(surface, (memory) => {
+    return tripleAt(memory.view(realsFrom(memory.normals, 3 * node), 3));
+  });
 }

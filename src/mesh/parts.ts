@@ -1,6 +1,7 @@
 // The connected parts of a surface, and surfaces joined into one.
 
-import { resident } from './resident.js';
+import { type Ints, intsFrom } from './kernel-memory.js';
+import { withMesh } from './scope.js';
 import { type Mesh, makeMesh, makeSurface, type Surface } from './surface.js';
 
 export interface Part {
@@ -19,19 +20,20 @@ export function partsOf(mesh: Mesh): readonly Part[] {
 
 function findParts(mesh: Mesh): Part[] {
   const { element, elements, nodeCount } = mesh;
-  const memory = resident().loadMesh(mesh);
-  const { kernels } = memory;
-  const labels = kernels.reserve(4 * nodeCount);
-  const count = kernels.labelParts(labels);
-  const [startsAt, nodes, own] = [2 * count + 2, nodeCount, elements.length].map((ints) => kernels.reserve(4 * ints));
-  kernels.groupParts(labels, count, startsAt, nodes, own);
-  if (count === 1) return [{ mesh, nodes: memory.readInts(nodes, nodeCount) }];
-  const starts = memory.readInts(startsAt, 2 * count + 2);
-  const read = (address: number, i: number): Int32Array =>
-    memory.readInts(address + 4 * starts[i], starts[i + 2] - starts[i]);
-  return Array.from({ length: count }, (_, part) => [read(nodes, 2 * part), read(own, 2 * part + 1)]).map(
-    ([members, slots]) => ({ mesh: makeMesh(element, slots, members.length), nodes: members }),
-  );
+  return withMesh(mesh, (memory) => {
+    const { kernels } = memory;
+    const labels = memory.takeInts(nodeCount);
+    const count = kernels.labelParts(labels);
+    const [startsAt, nodes, own] = [2 * count + 2, nodeCount, elements.length].map((ints) => memory.takeInts(ints));
+    kernels.groupParts(labels, count, startsAt, nodes, own);
+    if (count === 1) return [{ mesh, nodes: memory.readInts(nodes, nodeCount) }];
+    const starts = memory.readInts(startsAt, 2 * count + 2);
+    const read = (address: Ints, i: number): Int32Array =>
+      memory.readInts(intsFrom(address, starts[i]), starts[i + 2] - starts[i]);
+    return Array.from({ length: count }, (_, part) => [read(nodes, 2 * part), read(own, 2 * part + 1)]).map(
+      ([members, slots]) => ({ mesh: makeMesh(element, slots, members.length), nodes: members }),
+    );
+  });
 }
 
 export function split(surface: Surface): Surface[] {

@@ -1,5 +1,6 @@
 // The closest point of a surface, found by walking downhill from a nearby element.
 
+import { readClosest } from '../generated/geometry.js';
 import { FRAME_LENGTH } from './element.js';
 import { searches } from './searches.js';
 import type { Surface } from './surface.js';
@@ -24,11 +25,13 @@ export class Projector {
   onto(x: number, y: number, z: number, start: number): void {
     const memory = searches();
     const found = memory.kernels.projectPoint(memory.prepare(this.surface).patches, x, y, z, start);
-    for (let i = 0; i < FRAME_LENGTH; i++) this.at[i] = memory.real(found, i);
-    this.u = memory.real(found, FRAME_LENGTH);
-    this.v = memory.real(found, FRAME_LENGTH + 1);
-    this.distance = Math.sqrt(memory.real(found, FRAME_LENGTH + 2));
-    this.element = memory.int(found, 2 * (FRAME_LENGTH + 3));
+    const { u, v, squared, element } = readClosest(memory, found);
+    // It opens with a frame.
+    for (let i = 0; i < FRAME_LENGTH; i++) this.at[i] = memory.reals[(found >> 3) + i];
+    this.u = u;
+    this.v = v;
+    this.distance = Math.sqrt(squared);
+    this.element = element;
   }
 
   /** The distance found by `onto`, negative on the liquid's side. */

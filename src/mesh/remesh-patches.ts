@@ -1,6 +1,8 @@
 // One round of local edits to a 3D surface, which the kernels in assembly/geometry/remesh make.
 
-import { resident } from './resident.js';
+import { readEdited } from '../generated/geometry.js';
+import { NONE } from './kernel-memory.js';
+import { withSurface } from './scope.js';
 import { makeSurface, type Surface } from './surface.js';
 
 export interface PatchEdits {
@@ -38,27 +40,36 @@ export function remeshPatches(
   { sizes, fixed, walled, thorough, wantsOrigins }: PatchEdits,
 ): Edited | null {
   const { mesh } = surface;
-  const memory = resident().load(surface);
-  const result = memory.kernels.remesh(
-    memory.pushReals(sizes),
-    memory.normals,
-    memory.jacobians,
-    fixed ? memory.pushBytes(fixed) : 0,
-    walled,
-    thorough,
-  );
-  const [change, nodeCount, elementCount, elementsAt, pointsAt, sourcesAt, rimEdgesAt] = memory.readInts(result, 7);
-  if (change === UNCHANGED) return null;
-  const points = memory.readReals(pointsAt, 3 * nodeCount);
-  const [sources, edges] = [sourcesAt, rimEdgesAt].map((address) =>
-    memory.readInts(address, wantsOrigins ? nodeCount : 0),
-  );
-  const edited =
-    change === MOVED
-      ? { mesh, points }
-      : makeSurface(mesh.element, memory.readInts(elementsAt, 6 * elementCount), points);
-  const origins = wantsOrigins
-    ? Array.from(edited.mesh.rim, (node) => ({ source: sources[node], edge: edges[node] }))
-    : [];
-  return { surface: edited, origins };
+  return withSurface(surface, (memory) => {
+    const result = memory.kernels.remesh(
+      memory.pushReals(sizes),
+      memory.normals,
+      memory.jacobians,
+      fixed ? memory.pushBytes(fixed) : NONE,
+      walled,
+      thorough,
+    );
+    const {
+      change,
+      nodeCount,
+      elementCount,
+      elements: elementsAt,
+      points: pointsAt,
+      sources: sourcesAt,
+      rimEdges: rimEdgesAt,
+    } = readEdited(memory, result);
+    if (change === UNCHANGED) return null;
+    const points = memory.readReals(pointsAt, 3 * nodeCount);
+    const [sources, edges] = [sourcesAt, rimEdgesAt].map((address) =>
+      memory.readInts(address, wantsOrigins ? nodeCount : 0),
+    );
+    const edited =
+      change === MOVED
+        ? { mesh, points }
+        : makeSurface(mesh.element, memory.readInts(elementsAt, 6 * elementCount), points);
+    const origins = wantsOrigins
+      ? Array.from(edited.mesh.rim, (node) => ({ source: sources[node], edge: edges[node] }))
+      : [];
+    return { surface: edited, origins };
+  });
 }

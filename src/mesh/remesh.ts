@@ -2,8 +2,8 @@
 
 import { remeshPanels } from './remesh-panels.js';
 import { type Edited, remeshPatches } from './remesh-patches.js';
-import { resident } from './resident.js';
-import { FOLDED_FAULT, faultsUnder, laySizes, type Sizing } from './sizing.js';
+import { withSurface } from './scope.js';
+import { FOLDED_FAULT, laySizes, type Sizing } from './sizing.js';
 import { dipsUnderWall, standsOnWall } from './soundness.js';
 import type { Surface } from './surface.js';
 
@@ -28,18 +28,21 @@ interface Round {
   best?: Round;
 }
 
-/** Its sizes stay in the kernels' scratch. */
-function check(surface: Surface, sizing: Sizing, rules: RimRules): Omit<Round, 'sizes'> & { sizes: number } {
+/** Its sizes are fetched only if it has faults, or `always`. */
+function inspect(surface: Surface, sizing: Sizing, rules: RimRules, always = true): Round {
   const walled = standsOnWall(surface) && !(rules.placeOnRim && dipsUnderWall(surface));
-  const sizes = laySizes(surface, sizing, rules.fixed);
-  return { surface, rules, walled, sizes, faults: faultsUnder(sizes, walled) };
+  return withSurface(surface, (memory) => {
+    const sizes = laySizes(memory, surface, sizing, rules.fixed);
+    const faults = memory.kernels.sumFaults(sizes, memory.jacobians, walled);
+    return {
+      surface,
+      rules,
+      walled,
+      faults,
+      sizes: memory.readReals(sizes, always || faults > 0 ? surface.mesh.nodeCount : 0),
+    };
+  });
 }
-
-function roundOf({ surface, rules, walled, sizes, faults }: ReturnType<typeof check>): Round {
-  return { surface, rules, walled, sizes: resident().readReals(sizes, surface.mesh.nodeCount), faults };
-}
-
-const inspect = (surface: Surface, sizing: Sizing, rules: RimRules): Round => roundOf(check(surface, sizing, rules));
 
 /** The rules of the old surface, for the new one, which they also put onto the solid. */
 function applyRules({ fixed, placeOnRim }: RimRules, { surface, origins }: Edited): RimRules {
@@ -106,8 +109,8 @@ const NO_RULES: RimRules = {};
  * mend. It cannot widen a needle of the contact line, for one. Never true of what `remesh` returns.
  */
 export function needsRemesh(surface: Surface, sizing: Sizing, rules = NO_RULES): boolean {
-  const checked = check(surface, sizing, rules);
-  const start = checked.faults > 0 ? roundOf(checked) : null;
+  const checked = inspect(surface, sizing, rules, false);
+  const start = checked.faults > 0 ? checked : null;
   asked = start && improve(start, sizing).faults < start.faults ? { sizing, start } : null;
   return asked !== null;
 }

@@ -1,19 +1,19 @@
 // Surfaces prepared for searches, in an instance of the kernels that holds the last few at once.
 
+import type { Pointer } from '../generated/geometry.js';
+import { KernelMemory, NONE } from './kernel-memory.js';
 import type { Surface } from './surface.js';
-import { Workspace } from './workspace.js';
 
 /** All are dropped once they take this many bytes more than three of the largest would. */
 const SPARE_BYTES = 2 ** 20;
 
-/** Addresses. */
 export interface Searched {
-  patches: number;
-  /** 0 until it is needed. */
-  corners: number;
+  patches: Pointer<'Patches'>;
+  /** Once it is needed. */
+  corners?: Pointer<'Corners'>;
 }
 
-class Searches extends Workspace {
+class Searches extends KernelMemory {
   private readonly bottom = this.kernels.mark();
   private known = new WeakMap<Surface, Searched>();
   private largest = 0;
@@ -30,19 +30,19 @@ class Searches extends Workspace {
     }
     const start = kernels.mark();
     const { element, elements, elementCount, nodeCount, onRim } = surface.mesh;
-    const abscissae = element.dimension === 2 ? this.pushReals(element.nodes.map(([u]) => u)) : 0;
+    const abscissae = element.dimension === 2 ? this.pushReals(element.nodes.map(([u]) => u)) : NONE;
     const points = this.pushReals(surface.points);
     const [nodes, flags] = [this.pushInts(elements), this.pushBytes(onRim)];
     const patches = kernels.makePatches(element.nodeCount, abscissae, elementCount, nodeCount, nodes, flags, points);
-    const searched = { patches, corners: 0 };
+    const searched = { patches };
     this.known.set(surface, searched);
     this.largest = Math.max(this.largest, kernels.mark() - start);
     return searched;
   }
 
   /** The tree over a surface's corners. */
-  cornersOf(searched: Searched): number {
-    searched.corners ||= this.kernels.makeCorners(searched.patches, 0);
+  cornersOf(searched: Searched): Pointer<'Corners'> {
+    searched.corners ??= this.kernels.makeCorners(searched.patches, NONE);
     return searched.corners;
   }
 }

@@ -1,6 +1,7 @@
 // How long a surface's elements should be, and whether the present ones will do.
 
-import { resident } from './resident.js';
+import { NONE, type Reals } from './kernel-memory.js';
+import type { Scope } from './scope.js';
 import type { Surface } from './surface.js';
 
 export interface Sizing {
@@ -30,42 +31,18 @@ export function overEdges({ mesh }: Surface, visit: (a: number, middle: number, 
   }
 }
 
-/** What `longestOnRim` has said. It may use the kernels, so its answers cannot go straight into their scratch. */
-let atRim = new Float64Array(0);
-
-/**
- * The address in the kernels' scratch of the wanted edge length at each corner node, with the surface in hand. `fixed`
- * flags the rim's nodes that cannot be removed.
- */
-export function laySizes(surface: Surface, sizing: Sizing, fixed?: Uint8Array): number {
-  const { points, mesh } = surface;
-  const edges = mesh.rim.length / 3;
-  if (atRim.length < edges) atRim = new Float64Array(2 * edges);
-  for (let edge = 0; edge < edges; edge++) {
+/** The wanted edge length at each corner node of the surface in hand. `fixed` flags the rim's nodes that cannot be removed. */
+export function laySizes(memory: Scope, { points, mesh }: Surface, sizing: Sizing, fixed?: Uint8Array): Reals {
+  const atRim = new Float64Array(mesh.rim.length / 3).map((_, edge) => {
     const at = 3 * mesh.rim[3 * edge];
-    atRim[edge] = sizing.longestOnRim(points[at], points[at + 1], points[at + 2]);
-  }
-  const memory = resident().load(surface);
+    return sizing.longestOnRim(points[at], points[at + 1], points[at + 2]);
+  });
   const { kernels } = memory;
-  const sizes = kernels.reserve(8 * mesh.nodeCount);
-  kernels.findLongest(
-    sizing.longest,
-    memory.pushReals(atRim.subarray(0, edges)),
-    fixed ? memory.pushBytes(fixed) : 0,
-    sizes,
-  );
+  const sizes = memory.takeReals(mesh.nodeCount);
+  kernels.findLongest(sizing.longest, memory.pushReals(atRim), fixed ? memory.pushBytes(fixed) : NONE, sizes);
   kernels.findSizes(memory.normals, sizes, sizing.shortest, sizing.turn);
   return sizes;
 }
 
 /** What a folded element counts for, here and in the kernels: more than all other faults of a mesh together. */
 export const FOLDED_FAULT = 1e9;
-
-/**
- * Follows `laySizes`. A weighted count of the elements that are out of size, thin, distorted or folded, or `walled` and
- * under z = 0.
- */
-export function faultsUnder(sizes: number, walled: boolean): number {
-  const memory = resident();
-  return memory.kernels.sumFaults(sizes, memory.jacobians, walled);
-}

@@ -1,7 +1,7 @@
 // Whether a surface's elements are still the right way out, and the mending of those that are not.
 
 import { leastJacobian } from './normals.js';
-import { resident } from './resident.js';
+import { withSurface } from './scope.js';
 import type { Surface } from './surface.js';
 
 /** A patch's least Jacobian, relative to its flat triangle's. */
@@ -20,7 +20,7 @@ export function standsOnWall({ mesh: { rim }, points }: Surface): boolean {
 
 /** Whether any node off the rim is not above z = 0. */
 export function dipsUnderWall(surface: Surface): boolean {
-  return !(resident().load(surface).kernels.lowestInland() > 0);
+  return !(withSurface(surface, ({ kernels }) => kernels.lowestInland()) > 0);
 }
 
 /** Whether a surface is the right way out and, if it stands on the plane z = 0, above it. */
@@ -32,6 +32,8 @@ export function isSound(surface: Surface): boolean {
 export function unfolded(surface: Surface): Surface {
   const { mesh, points } = surface;
   if (mesh.element.dimension === 2 || leastJacobian(surface) > NEARLY_FOLDED) return surface;
-  const memory = resident();
-  return { mesh, points: memory.readReals(memory.kernels.unfold(memory.jacobians, NEARLY_FOLDED), points.length) };
+  return withSurface(surface, (memory) => ({
+    mesh,
+    points: memory.readReals(memory.kernels.unfold(memory.jacobians, NEARLY_FOLDED), points.length),
+  }));
 }

@@ -1,8 +1,9 @@
 // Making surfaces: from elements, from flat triangles, from a chain of nodes, and by moving another.
 
+import { readBoundary } from '../generated/geometry.js';
 import { type Element, TRIANGLE } from './element.js';
 import type { Mesh, Surface } from './mesh.js';
-import { resident } from './resident.js';
+import { withScratch } from './scope.js';
 
 export type { Mesh, Surface };
 
@@ -19,14 +20,15 @@ export function makeSurface(element: Element, elements: Int32Array, points: Floa
 type Rim = Pick<Mesh, 'onRim' | 'rim' | 'loopStarts'>;
 
 function rimLoops(elements: Int32Array, nodeCount: number): Rim {
-  const memory = resident().clear();
-  const found = memory.kernels.findBoundary(memory.pushInts(elements), elements.length, nodeCount);
-  const [rim, edges, starts, loops, onRim] = memory.readInts(found, 5);
-  return {
-    onRim: memory.readBytes(onRim, nodeCount),
-    rim: memory.readInts(rim, 3 * edges),
-    loopStarts: Array.from(memory.readInts(starts, loops + 1)),
-  };
+  return withScratch((memory) => {
+    const found = memory.kernels.findBoundary(memory.pushInts(elements), elements.length, nodeCount);
+    const { rim, edges, loopStarts: starts, loops, onRim } = readBoundary(memory, found);
+    return {
+      onRim: memory.readBytes(onRim, nodeCount),
+      rim: memory.readInts(rim, 3 * edges),
+      loopStarts: Array.from(memory.readInts(starts, loops + 1)),
+    };
+  });
 }
 
 /** Curves run clockwise in (x, z), so one starts where the liquid is to its right. */

@@ -6,7 +6,7 @@ import { meanPressure } from '../energy/pressure.js';
 import { layPulls } from '../energy/pull.js';
 import { extentOf } from '../mesh/extent.js';
 import { nearestOf } from '../mesh/links.js';
-import { resident } from '../mesh/resident.js';
+import { withSurface } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
 import type { Triple } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
@@ -61,7 +61,9 @@ export function addForces(
     const { owner } = wetFaceOf(surface, edge, solid, TOUCHING * body.size);
     for (const node of nodesOf(surface, edge)) owners[node] = owner;
   }
-  const pulls = resident().view(layPulls(surface, pressure, potential, carried), surface.points.length);
+  const pulls = withSurface(surface, (memory) =>
+    memory.readReals(layPulls(memory, carried, pressure, potential), surface.points.length),
+  );
   for (let node = 0; node < leaders.length; node++)
     if (carried[node]) push(forces[owners[leaders[node]]], 1, pulls, node);
   const { points, vectorAreas, faces } = solid.baseOf(surface);

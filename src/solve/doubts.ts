@@ -2,6 +2,7 @@
 
 import { Texture } from '../energy/texture.js';
 import { sizeOf } from '../mesh/integrals.js';
+import { withScratch } from '../mesh/scope.js';
 import type { RestPhase } from './body.js';
 import type { Problem } from './problem.js';
 import { columnsOf } from './start.js';
@@ -64,7 +65,7 @@ export function tooFineToFollow(problem: Problem): string[] {
         centre[1] + (high[1] - centre[1]) * Math.sin(turn),
       ];
       const faces = [low[2], high[2]].flatMap((z) => solid?.facesAt(at[0], at[1], z, size) ?? []);
-      if (faces.some(({ coating }) => !texture.grainAt(coating, at[0], at[1]))) {
+      if (withScratch((memory) => faces.some(({ coating }) => !texture.grainAt(memory, coating, at[0], at[1])))) {
         return [
           `Near ${placeOf(at, dimension)} the pattern is too fine for a drop of this size to follow. It will be averaged, and the result will be uncertain.`,
         ];

@@ -1,29 +1,40 @@
 // An energy's arrays and factors, copied out of the kernels.
 
 import { QuadraticEnergy } from '../../src/energy/quadratic.js';
-import { Desk } from '../../src/mesh/resident.js';
+import { withSurface } from '../../src/mesh/scope.js';
 
-export function copiedOut(desk, energy) {
-  const { nodeCount } = desk.surface.mesh;
-  const read = (address) => desk.open().readReals(address, nodeCount);
+/** `assembled` calls its argument with a scope and the energy in it. Each call repeats all factorings so far. */
+export function copiedOut(assembled, nodeCount) {
+  const asked = [];
+  const factor = (memory) =>
+    asked.map(([damping, diagonal]) => memory.kernels.factor(damping, memory.pushReals(diagonal))).at(-1);
   return {
-    gradient: read(energy.gradient),
-    constraints: energy.values.map((value, i) => ({ value, gradient: read(energy.constraints + 8 * i * nodeCount) })),
+    ...assembled((memory, { gradient, constraints, values }) => ({
+      gradient: memory.readReals(gradient, nodeCount),
+      constraints: values.map((value, i) => ({
+        value,
+        gradient: memory.readReals(constraints + 8 * i * nodeCount, nodeCount),
+      })),
+    })),
     factor(damping, diagonal) {
-      const memory = energy.forFactoring();
-      return memory.kernels.factor(damping, memory.pushReals(diagonal));
+      asked.push([damping, diagonal.slice()]);
+      return assembled(factor);
     },
-    solve(right) {
-      const memory = energy.forFactoring();
-      const vector = memory.pushReals(right);
-      memory.kernels.solveUp(memory.kernels.solveDown(vector), vector);
-      return memory.readReals(vector, nodeCount);
-    },
+    solve: (right) =>
+      assembled((memory) => {
+        factor(memory);
+        const vector = memory.pushReals(right);
+        memory.kernels.solveUp(memory.kernels.solveDown(vector), vector);
+        return memory.readReals(vector, nodeCount);
+      }),
   };
 }
 
-/** Only the latest can be factored. */
 export function quadraticEnergy(surface, directions, load) {
-  const desk = new Desk(surface);
-  return copiedOut(desk, new QuadraticEnergy(desk, desk.keep(desk.open().pushReals(directions)), load));
+  const { mesh } = surface;
+  const assembled = (work) =>
+    withSurface(surface, (memory) =>
+      work(memory, new QuadraticEnergy(memory, mesh, memory.pushReals(directions), load)),
+    );
+  return copiedOut(assembled, mesh.nodeCount);
 }

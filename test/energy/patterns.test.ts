@@ -2,6 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { wettingIntegral } from '../../src/energy/wetted.js';
+import { withSurface } from '../../src/mesh/scope.js';
 import { Simulation } from '../../src/node.js';
 import { beginSharp } from '../../src/solve/implicit/refinement.js';
 import { systemOf } from '../../src/solve/implicit/system.js';
@@ -85,22 +86,24 @@ function round(inside, radius, weight = () => 1, count = 20000) {
 describe.each(PATTERNS)('on %s', (_, patch, inside) => {
   test('the pull on the line, as it moves in and out, is that of the ground it reaches', async () => {
     const { problem, body } = await hemisphereOn(patch);
-    const { surface, desk, wetting } = systemOf(body, [0, 0, 0, 0], problem);
-    const { contactAt, pullAt } = desk.open().kernels;
-    const bearings = Array.from(surface.mesh.rim)
-      .filter((_, i) => i % 3 < 2)
-      .map((node) => Math.atan2(surface.points[3 * node + 1] - CENTRE[1], surface.points[3 * node] - CENTRE[0]));
-    // The ground is read in strips of a sixth of an edge. All errors together stay below one strip on the wrong ground.
-    const strip = (2 * Math.PI) / (3 * bearings.length);
-    for (const offset of [-0.01, 0, 0.01]) {
-      for (const weight of [() => 1, Math.cos, (phi) => Math.sin(2 * phi)]) {
-        const pull = bearings.reduce(
-          (sum, phi, i) => sum + weight(phi) * pullAt(contactAt(wetting.line, i), 1, offset),
-          0,
-        );
-        expect(Math.abs(pull / RADIUS - round(inside, RADIUS + offset, weight))).toBeLessThan(strip);
+    withSurface(body.surface, (memory) => {
+      const { surface, wetting } = systemOf(memory, body, [0, 0, 0, 0], problem);
+      const { contactAt, pullAt } = memory.kernels;
+      const bearings = Array.from(surface.mesh.rim)
+        .filter((_, i) => i % 3 < 2)
+        .map((node) => Math.atan2(surface.points[3 * node + 1] - CENTRE[1], surface.points[3 * node] - CENTRE[0]));
+      // The ground is read in strips of a sixth of an edge. All errors together stay below one strip on the wrong ground.
+      const strip = (2 * Math.PI) / (3 * bearings.length);
+      for (const offset of [-0.01, 0, 0.01]) {
+        for (const weight of [() => 1, Math.cos, (phi) => Math.sin(2 * phi)]) {
+          const pull = bearings.reduce(
+            (sum, phi, i) => sum + weight(phi) * pullAt(contactAt(wetting.line, i), 1, offset),
+            0,
+          );
+          expect(Math.abs(pull / RADIUS - round(inside, RADIUS + offset, weight))).toBeLessThan(strip);
+        }
       }
-    }
+    });
   });
 
   test('the wetted integral is that over the disc', async () => {

@@ -81,7 +81,6 @@ describe.each([2, 3])('in %iD', (dimension) => {
     const second = quadraticEnergy(surface, directions, loadOf(1));
     second.factor(3, held);
     expect(x).toEqual(second.solve(probe));
-    expect(() => first.solve(probe)).toThrow(/later step/);
     expect(Math.abs(x[node])).toBeLessThan(1e-7);
   });
 

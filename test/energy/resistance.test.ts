@@ -1,25 +1,24 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { resident } from '../../src/mesh/resident.js';
+import { withScratch } from '../../src/mesh/scope.js';
 
 const WIDTH = 1e-9;
 const OPEN = [Infinity, Infinity];
 const pulls = (first, changes = []) => ({ first, changes });
 
 /** Of a node that stands for a unit length of line, with cos θ along its track as it goes back and ahead. */
-function resistanceOf(back, ahead, room) {
-  const memory = resident().clear();
+const resistanceOf = (back, ahead, room) => (memory) => {
   const { kernels } = memory;
   const [dries, wets] = [back, ahead].map(({ first, changes }) =>
     kernels.makeProfile(first, memory.pushReals(changes), changes.length),
   );
   kernels.startResistances(WIDTH);
   return kernels.makeResistance(kernels.makeSide(1, wets, dries), ...room);
-}
+};
 
 /** Where a node comes to rest under a spring that is slack at `goal`, and feels no pull from the liquid but that. */
 function restUnder(resistance, goal, stiffness) {
-  return resident().kernels.restUnder(resistance, goal, 0, stiffness);
+  return withScratch((memory) => memory.kernels.restUnder(resistance(memory), goal, 0, stiffness));
 }
 
 test('under hysteresis a node stays until the pull passes one of the two cosines', () => {

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { potentialOf } from '../../src/energy/gravity.js';
 import { energyOf } from '../../src/energy/total.js';
 import { integralsOf } from '../../src/mesh/integrals.js';
+import { withSurface } from '../../src/mesh/scope.js';
 import { displaced } from '../../src/mesh/surface.js';
 import { Simulation } from '../../src/node.js';
 import { inner } from '../../src/numerics/dense.js';
@@ -29,12 +30,18 @@ async function systemFor(dimension, substrate, gravity = undefined) {
   const { problem } = simulation;
   await simulation.dispose();
   const body = beginSharp({ ...startBodies(problem.drops, problem, 0)[0], symmetries: [] }, null);
-  const system = systemOf({ ...body, phase: { ...body.phase, pressure: PRESSURE } }, [0, 0, 0, 0], problem);
-  const { surface, desk, wetting } = system;
-  const directions = desk.open().readReals(system.directions, surface.points.length);
+  const { surface } = body;
+  const onSystem = (work) =>
+    withSurface(surface, (memory) =>
+      work(memory, systemOf(memory, { ...body, phase: { ...body.phase, pressure: PRESSURE } }, [0, 0, 0, 0], problem)),
+    );
+  const directions = onSystem((memory, system) => memory.readReals(system.directions, surface.points.length));
   const nodes = Array.from(surface.mesh.rim).filter((_, i) => i % 3 < dimension - 1);
-  const { contactAt, pullAt } = desk.open().kernels;
-  const line = nodes.map((node, i) => ({ node, pullAt: (offset) => pullAt(contactAt(wetting.line, i), 1, offset) }));
+  const line = nodes.map((node, i) => ({
+    node,
+    pullAt: (offset) =>
+      onSystem(({ kernels }, { wetting }) => kernels.pullAt(kernels.contactAt(wetting.line, i), 1, offset)),
+  }));
   const lagrangian = (offsets, scale) => {
     const moved = displaced(surface, directions, offsets, scale);
     const integrals = integralsOf(moved);
@@ -42,7 +49,12 @@ async function systemFor(dimension, substrate, gravity = undefined) {
       energyOf(moved, integrals, patternOf(problem), potentialOf(problem, 0.02), 4000) - PRESSURE * integrals.volume
     );
   };
-  return { surface, line, energy: copiedOut(desk, system.energy), lagrangian };
+  return {
+    surface,
+    line,
+    energy: copiedOut((work) => onSystem((memory, { energy }) => work(memory, energy)), surface.mesh.nodeCount),
+    lagrangian,
+  };
 }
 
 const waveOn = ({ points, mesh }) =>

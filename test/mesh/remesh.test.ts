@@ -4,7 +4,8 @@ import { leastJacobian } from '../../src/mesh/normals.js';
 import { join } from '../../src/mesh/parts.js';
 import { Locator } from '../../src/mesh/proximity.js';
 import { needsRemesh, remesh } from '../../src/mesh/remesh.js';
-import { faultsUnder, laySizes } from '../../src/mesh/sizing.js';
+import { withSurface } from '../../src/mesh/scope.js';
+import { laySizes } from '../../src/mesh/sizing.js';
 import { isRightWayOut, isSound } from '../../src/mesh/soundness.js';
 import { distance } from '../../src/mesh/vector.js';
 import { evenSizing, hemisphere, mapped, seeded, slipped } from './shapes.js';
@@ -59,7 +60,11 @@ test('a finer size in one place changes no node far from it, and a mesh in order
   expect(remesh(old, evenSizing(0.1)) === old).toBe(true);
   const sizing = { ...evenSizing(0.1), longestOnRim: (x) => (x > 0.97 ? 0.02 : 0.1) };
   const surface = remesh(old, sizing);
-  expect(faultsUnder(laySizes(surface, sizing), true)).toBe(0);
+  expect(
+    withSurface(surface, (memory) =>
+      memory.kernels.sumFaults(laySizes(memory, surface, sizing), memory.jacobians, true),
+    ),
+  ).toBe(0);
   const fresh = newNodes(surface, old);
   expect(fresh.length).toBeGreaterThan(100);
   const locator = new Locator(old);

@@ -5,7 +5,7 @@ import { localMinima, nearestOf } from '../../src/mesh/links.js';
 import { Projector } from '../../src/mesh/projector.js';
 import { Locator, separation } from '../../src/mesh/proximity.js';
 import { remesh, remeshEvenly } from '../../src/mesh/remesh.js';
-import { resident } from '../../src/mesh/resident.js';
+import { withSurface } from '../../src/mesh/scope.js';
 import { isSound } from '../../src/mesh/soundness.js';
 import { contactsBetween } from '../../src/solve/topology/closures/contacts.js';
 import { hemisphere, mapped, evenSizing as sizing } from './shapes.js';
@@ -84,7 +84,8 @@ test.each([2, 3])(
 
 test('a swelling by a tenth strains every edge by a tenth', () => {
   const surface = hemisphere(0.3);
-  const memory = resident().load(surface);
-  const offsets = memory.pushReals(new Float64Array(surface.mesh.nodeCount).fill(0.1));
-  expect(memory.kernels.steepestStrain(memory.points, offsets)).toBeCloseTo(0.1, 12);
+  withSurface(surface, (memory) => {
+    const offsets = memory.pushReals(new Float64Array(surface.mesh.nodeCount).fill(0.1));
+    expect(memory.kernels.steepestStrain(memory.points, offsets)).toBeCloseTo(0.1, 12);
+  });
 });

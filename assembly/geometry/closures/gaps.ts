@@ -3,7 +3,7 @@
 import { Ints, take } from '../memory';
 import { Point } from '../points';
 
-/** As a point, it is the far end. The host reads it as seven reals and two integers. */
+/** As a point, it is the far end. */
 @unmanaged
 export class Gap extends Point {
   width: f64;

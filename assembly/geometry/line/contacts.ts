@@ -52,7 +52,6 @@ export class Contact extends Point {
   resistance: usize;
 }
 
-/** The host reads the first five. */
 @unmanaged
 export class Line {
   /** The direction of some edge of the pattern, and a place where the pattern was averaged. NaN for none. */

@@ -4,7 +4,7 @@ import { Reals, record } from '../memory';
 import { Painting } from '../pattern/painting';
 import { Profile } from '../pattern/profile';
 import { grainAt, spacingFor, Texture } from '../pattern/texture';
-import { startRays } from '../pattern/transect';
+import { startRays, startTransects } from '../pattern/transect';
 import { follow, makeView, narrow, View } from '../pattern/views';
 import { Point } from '../points';
 import { onLine, rimPoint, tangent } from '../rim';
@@ -49,6 +49,7 @@ export function startLine(size: f64, reach: f64, jump: f64, pulls: Reals): Line 
   line = makeLine(size, reach, pulls);
   even = makeGround();
   odd = makeGround();
+  startTransects();
   startStrips(line);
   startResistances(jump);
   return line;

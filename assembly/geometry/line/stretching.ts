@@ -1,6 +1,6 @@
 // The second derivatives of the wetted area, added to the Hessians of the patches along a 3D line.
 
-import { Ints, local, mark, Reals, release, take } from '../memory';
+import { Ints, local, mark, Pairs, Reals, release, take } from '../memory';
 import { valueAt } from '../pattern/profile';
 import { dot, greater, lesser, Point, pointAt } from '../points';
 import { elementCount, elements, inHand, nodeCount } from '../surface';
@@ -49,7 +49,7 @@ function nodeOnSide(side: i32, place: i32): i32 {
  * the pattern, that changes the node's force by about the contrast, with either sign. If `viscous`, a viscosity along
  * the line stands in for the missing term. It acts on the step alone, so it moves no resting place.
  */
-export function addStretching(line: Line, directions: Reals, viscous: bool, matrices: Reals): void {
+export function addStretching(line: Line, directions: Reals, viscous: bool, matrices: Pairs): void {
   const start = mark(), ranges = findRanges(line), slots = findSlots();
   for (let i = 0; i < line.count; i++) {
     const contact = line.contacts[i], own = contact.sides;
@@ -57,7 +57,7 @@ export function addStretching(line: Line, directions: Reals, viscous: bool, matr
     const cosine = greater(-1, lesser(1, -dot(pointAt(line.pulls, contact.node), contact) / own.length));
     const viscosity = viscous ? VISCOSITY * (ranges[2 * own.edge + 1] - ranges[2 * own.edge]) : 0;
     const normal = changetype<Point>(changetype<usize>(contact) + offsetof<Point>()), nodes = inHand.rim.from(3 * own.edge);
-    const e = slots[contact.node] / 6, side = (slots[contact.node] % 6) - 3, entries = matrices.from((e >> 1) * 84 + (e & 1));
+    const e = slots[contact.node] / 6, side = (slots[contact.node] % 6) - 3, entries = changetype<Reals>(matrices).from((e >> 1) * 84 + (e & 1));
     for (let a = 0; a < 3; a++) {
       const direction = pointAt(directions, nodes[a]);
       turned.normalOf(zero, normal, direction);

@@ -5,7 +5,7 @@ import { Reals } from '../memory';
 import { onLine, rimPoint, tangent } from '../rim';
 import { dimension, inHand, points } from '../surface';
 import { Painting } from './painting';
-import { startRays, transect } from './transect';
+import { startRays, startTransects, transect } from './transect';
 import { narrow, narrowestIn, View } from './views';
 
 const MOST_HALVINGS = 7;
@@ -46,6 +46,7 @@ export function fanIntegral(painting: Painting, box: Reals, narrowest: f64, x: f
   view.x0 = box[0]; view.y0 = box[1]; view.x1 = box[2]; view.y1 = box[3];
   narrow(view, painting.whole, false);
   if (view.sampled || !(narrowestIn(view) > narrowest)) return NaN;
+  startTransects();
   originX = x;
   originY = y;
   allowed = error / <f64>inHand.rimEdges;

@@ -1,7 +1,7 @@
 // How fine a pattern is near a place, to a contact line that runs through it in a given direction.
 
 import { sort } from '../list';
-import { take } from '../memory';
+import { permanent } from '../memory';
 import { greater, lesser } from '../points';
 import { cuts } from './layers';
 import { Painting } from './painting';
@@ -41,8 +41,8 @@ export class Grain {
 
 /** The latest grains, in a ring, and a hash table into it. One that is lost from either is measured again, to the same bits. */
 const SLOT_BITS = 15;
-const slots = take<u16>(1 << SLOT_BITS);
-const grains = take<u8>(<i32>offsetof<Grain>() << SLOT_BITS);
+const slots = permanent<u16>(1 << SLOT_BITS);
+const grains = permanent<u8>(<i32>offsetof<Grain>() << SLOT_BITS);
 let newest = 0;
 
 @inline

@@ -1,7 +1,6 @@
 // A pattern near a drop, with room for the views that are taken of it. It is good until the stack is released.
 
-import { record, Span } from '../memory';
-import { startTransects } from './transect';
+import { Reals, record, Span } from '../memory';
 import { makeView, View, viewOfAll } from './views';
 
 @unmanaged
@@ -18,15 +17,14 @@ export class Painting {
 }
 
 /** The layers come from the top down, and then the background and the average. `count` includes both. */
-export function makePainting(id: i32, layers: Span<u8>, count: i32): Painting {
+export function makePainting(id: i32, layers: Reals, count: i32): Painting {
   const painting = record<Painting>();
   painting.id = id;
   painting.layers = count;
-  painting.whole = viewOfAll(layers, count);
+  painting.whole = viewOfAll(changetype<Span<u8>>(layers), count);
   painting.averaged = viewOfAll(changetype<Span<u8>>(painting.whole.base), 1);
   painting.whole.count--;
   painting.nearby = makeView(count);
   painting.probed = makeView(count);
-  startTransects();
   return painting;
 }

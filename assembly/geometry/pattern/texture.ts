@@ -1,9 +1,10 @@
 // A coating as one drop sees it: exactly where the contact line can follow it, and averaged where it cannot.
 
-import { local, record } from '../memory';
+import { local, mark, record, release } from '../memory';
 import { greater, lesser } from '../points';
 import { Grain, grainOf } from './grain';
 import { Painting } from './painting';
+import { startTransects } from './transect';
 
 /**
  * In units of the drop's size: the finest texture that is followed. Detail along the line needs nodes to match, but
@@ -50,6 +51,15 @@ export function grainAt(texture: Texture, x: f64, y: f64): Grain | null {
     if (!(grain.narrowest < advancing.narrowest)) grain = advancing;
   }
   return grain.along < FINEST_ALONG * texture.size || grain.across < FINEST_ACROSS * texture.size ? null : grain;
+}
+
+/** The same, for the host, outside the laying of a line. */
+export function findGrain(texture: Texture, x: f64, y: f64): Grain | null {
+  const start = mark();
+  startTransects();
+  const grain = grainAt(texture, x, y);
+  release(start);
+  return grain;
 }
 
 export function spacingFor(grain: Grain | null, size: f64): f64 {

@@ -27,7 +27,7 @@ const DISTORTED = 0.38;
 const ADRIFT = 0.01;
 
 @unmanaged
-class Result {
+class Edited {
   /** 0 if nothing has changed, 1 if nodes have moved, and 2 if the elements are new as well. */
   change: i32;
   nodeCount: i32;
@@ -83,8 +83,8 @@ function makePass(from: i32, resizing: bool): i32 {
   return end;
 }
 
-function gather(): Result {
-  const result = changetype<Result>(take<u8>(<i32>offsetof<Result>()));
+function gather(): Edited {
+  const result = changetype<Edited>(take<u8>(<i32>offsetof<Edited>()));
   const numbers = nones(nodeTotal), elements = take<i32>(6 * triangleTotal);
   let slots = 0, count = 0, change = reconnected ? 2 : 0;
   for (let first = 0; first < 4 * triangleTotal; first += 4) {
@@ -120,7 +120,7 @@ function gather(): Result {
  * The first three are as `findSizes` and `findNormals` write them. `fixed` may be 0. Unless `thorough`, only the
  * elements with a fault are seen to.
  */
-export function remesh(sizes: Reals, normals: Reals, jacobians: Reals, fixed: Bytes, onWall: bool, thorough: bool): Result {
+export function remesh(sizes: Reals, normals: Reals, jacobians: Reals, fixed: Bytes, onWall: bool, thorough: bool): Edited {
   startEditing();
   startPlacing(fixed, onWall);
   startListing(nodeCount);

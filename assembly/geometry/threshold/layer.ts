@@ -19,7 +19,6 @@ const INLAND = 2.5;
 /** The field must fall this far below the level, so that the hole is wide enough for a contour to find. */
 const TEARING_MARGIN = 0.05;
 
-/** As `WallLayer` in src/solve/threshold/wall-layer.ts writes it. */
 @unmanaged
 export class Layer {
   sigma: f64;
@@ -52,6 +51,18 @@ export class Layer {
     const from = pointAt(points, this.nodes[member]), span = pointAt(this.spans, this.nodes[member]);
     return greater(-this.largestCosine, lesser(this.largestCosine, ask(side, from.x + t * span.x, from.y + t * span.y)));
   }
+}
+
+export function makeLayer(
+  sigma: f64, largestCosine: f64, nodes: Ints, count: i32, rimCount: i32, spans: Reals, samples: i32, at: Reals, fit: Reals,
+  mirrored: Reals, composed: Reals, twoAngles: bool,
+): Layer {
+  const made = record<Layer>();
+  made.sigma = sigma; made.largestCosine = largestCosine;
+  made.nodes = nodes; made.count = count; made.rimCount = rimCount; made.spans = spans;
+  made.samples = samples; made.at = at; made.fit = fit;
+  made.mirrored = mirrored; made.composed = composed; made.twoAngles = <i32>twoAngles;
+  return made;
 }
 
 /** Lists the contact line of some nodes in order, and then the others whose lines come within the wall's reach. */

@@ -2,7 +2,7 @@
 // The classic one has the solid as a third phase, diffused like the other two. For the wedge, a straight wedge at Young's
 // angle is an exact fixed point.
 
-import { Reals, take } from '../memory';
+import { permanent, Reals } from '../memory';
 import { add, both, first, mul, second } from '../pairs';
 import { greater, lesser } from '../points';
 
@@ -19,8 +19,8 @@ const CLASSIC = 0;
 const SERIES_LIMIT: f64 = 6.8;
 
 /** Each is made on first use, by thread 0. */
-const tables = take<f64>(2 * ENTRIES * 180);
-const made = take<bool>(180);
+const tables = permanent<f64>(2 * ENTRIES * 180);
+const made = permanent<bool>(180);
 
 @inline
 function density(s: f64): f64 {

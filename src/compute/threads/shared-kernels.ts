@@ -16,7 +16,10 @@ export const MEMORY_PAGES = { initial: 1, maximum: 32768 };
 const MEMORY_IMPORT = '\x03env\x06memory\x02';
 const SHARED_FLAG = 2;
 
-type Arguments<Export> = Export extends (index: number, thread: number, ...values: infer Rest) => void ? Rest : never;
+/** Helpers get a task's arguments as numbers, flags too. */
+type Arguments<Export> = Export extends (index: number, thread: number, ...values: infer Rest) => void
+  ? { [Index in keyof Rest]: Rest[Index] extends boolean ? number : Rest[Index] }
+  : never;
 
 /** Instances share a module, and with it the code that the engine has optimised. */
 const compiled = { shared: new Map<string, WebAssembly.Module>(), unshared: new Map<string, WebAssembly.Module>() };

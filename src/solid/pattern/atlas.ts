@@ -1,8 +1,9 @@
 // Patterns as the kernels in assembly/geometry/pattern see them. Boxes, ellipses and their arrays are worked out
 // there. The kernels ask here about any other region, and about paint that is not uniform.
 
-import { resident } from '../../mesh/resident.js';
-import type { Oracle, Tracer } from '../../mesh/workspace.js';
+import type { Pointer } from '../../generated/geometry.js';
+import { type Oracle, realsFrom, type Tracer } from '../../mesh/kernel-memory.js';
+import type { Scope } from '../../mesh/scope.js';
 import { SINGLE } from './lattice.js';
 import type { Paint } from './paint.js';
 import type { PaintedPattern } from './painted.js';
@@ -34,18 +35,17 @@ function describe(region: Region): Described {
   return { record, traced };
 }
 
-/** What it gives is in the kernels' scratch, and good until that is freed or another atlas is used. */
+/** What it gives is good within its scope, for as long as this is the scope's oracle. */
 export class Atlas implements Oracle, Tracer {
   private readonly shades: Shade[] = [];
   private readonly regions: (TracedRegion | undefined)[] = [];
   private readonly found: number[] = [];
 
-  /** The address of a `Painting` of all that reaches into the box. */
-  paint(pattern: PaintedPattern, box: Box, averaged: Shade = pattern.background): number {
-    const memory = resident();
+  /** Of all that reaches into the box. */
+  paint(memory: Scope, pattern: PaintedPattern, box: Box, averaged: Shade = pattern.background): Pointer<'Painting'> {
     const layers = pattern.layersIn(box);
     layers.push({ region: WHOLE, paint: pattern.background });
-    const first = memory.kernels.reserve(8 * LAYER_LENGTH * (layers.length + 1));
+    const first = memory.takeReals(LAYER_LENGTH * (layers.length + 1));
     for (let k = 0; k <= layers.length; k++) {
       const region = k < layers.length ? layers[k].region : WHOLE;
       const shade = k < layers.length ? layers[k].paint : averaged;
@@ -53,7 +53,7 @@ export class Atlas implements Oracle, Tracer {
       record[LAYER_LENGTH - 3] = shade.uniform ?? Number.NaN;
       record[LAYER_LENGTH - 1] = this.shades.push(shade) - 1;
       this.regions.push(traced);
-      memory.write(first + 8 * LAYER_LENGTH * k, record);
+      memory.write(realsFrom(first, LAYER_LENGTH * k), record);
     }
     if (!ids.has(pattern)) ids.set(pattern, ++lastId);
     memory.oracle = memory.tracer = this;

@@ -3,8 +3,9 @@
 import { type Content, contentOf } from '../../energy/liquid.js';
 import { layDirections } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
+import { type Reals, realsFrom } from '../../mesh/kernel-memory.js';
 import { withVolume } from '../../mesh/rescale.js';
-import { resident } from '../../mesh/resident.js';
+import { type Scope, withSurface } from '../../mesh/scope.js';
 import { dipsUnderWall, isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
 import { plus, tripleAt } from '../../mesh/triple.js';
@@ -28,7 +29,9 @@ export function directionsOn(
   tracks: readonly Track[],
   influence: number,
 ): Float64Array {
-  const directions = resident().readReals(layDirectionsOn(surface, solid, tracks, influence), surface.points.length);
+  const directions = withSurface(surface, (memory) =>
+    memory.readReals(layDirectionsOn(memory, surface, solid, tracks, influence), surface.points.length),
+  );
   for (let i = 0; i < tracks.length; i++) {
     const { node, direction } = tracks[i];
     for (let c = 0; c < 3; c++) directions[3 * node + c] = direction[c];
@@ -36,18 +39,18 @@ export function directionsOn(
   return directions;
 }
 
-/** The same off the line, at the address returned in the kernels' scratch. */
+/** The same off the line, for the surface in hand. */
 export function layDirectionsOn(
+  memory: Scope,
   surface: Surface,
   solid: Solid | null,
   tracks: readonly Track[],
   influence: number,
-): number {
-  if (isPlain(surface, solid)) return layDirections(surface);
-  const memory = resident().load(surface);
+): Reals {
+  if (isPlain(surface, solid)) return layDirections(memory, surface);
   const directions = memory.pushZeros(surface.points.length);
   for (const { node, direction, faces, onEdge } of tracks) {
-    if (!onEdge || faces.length > 1) memory.write(directions + 24 * node, direction);
+    if (!onEdge || faces.length > 1) memory.write(realsFrom(directions, 3 * node), direction);
   }
   memory.kernels.slipAlong(directions, memory.normals, influence);
   return directions;
@@ -78,18 +81,19 @@ export function inflated(surface: Surface, solid: Solid | null, base: Content, v
   // A drop with no line has a base too, where a solid lies within it.
   if (isPlain(surface, solid)) return withVolume(surface, volume - base[0], present - base[0]);
   let [amount, rate] = [0, integralsOf(surface).area / 2];
-  const memory = resident().load(surface);
-  const { kernels, normals } = memory;
-  const [swell, swollen] = [kernels.findSwell(influenceOf(size)), kernels.reserve(surface.points.byteLength)];
-  for (let i = 0; i < 12 && !(Math.abs(present - volume) <= VOLUME_TOLERANCE * volume); i++) {
-    const more = (volume - present) / rate;
-    amount += more;
-    kernels.displace(normals, swell, amount, swollen);
-    const next = kernels.volumeAt(swollen, 0) + base[0];
-    if ((next - present) / more > 0) rate = (next - present) / more;
-    present = next;
-  }
-  return { mesh: surface.mesh, points: memory.readReals(swollen, surface.points.length) };
+  return withSurface(surface, (memory) => {
+    const { kernels, normals } = memory;
+    const [swell, swollen] = [kernels.findSwell(influenceOf(size)), memory.takeReals(surface.points.length)];
+    for (let i = 0; i < 12 && !(Math.abs(present - volume) <= VOLUME_TOLERANCE * volume); i++) {
+      const more = (volume - present) / rate;
+      amount += more;
+      kernels.displace(normals, swell, amount, swollen);
+      const next = kernels.volumeAt(swollen, 0) + base[0];
+      if ((next - present) / more > 0) rate = (next - present) / more;
+      present = next;
+    }
+    return { mesh: surface.mesh, points: memory.readReals(swollen, surface.points.length) };
+  });
 }
 
 const probe = new Float64Array(PROBE_LENGTH);

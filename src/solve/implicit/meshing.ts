@@ -4,6 +4,7 @@ import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { leastJacobian } from '../../mesh/normals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
+import { type Scope, withScratch } from '../../mesh/scope.js';
 import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { facesNear } from '../../solid/tracks.js';
@@ -43,12 +44,16 @@ const RECHECKED_AFTER = 0.5;
 const WORN = 0.1;
 
 /** The finest detail that the pattern gives a contact line near a place. A lone thin feature gives it little. */
-function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: number, z: number) => number {
+function featuresOf(
+  memory: Scope,
+  body: Body,
+  { solid, dimension }: Problem,
+): (x: number, y: number, z: number) => number {
   const texture = textureOf(body, dimension);
   return (x, y, z) => {
     if (!solid) return Infinity;
     const coating = solid.flatWall ?? facesNear(solid, x, y, z, body.size)[0]?.coating;
-    const grain = coating && texture.grainAt(coating, x, y);
+    const grain = coating && texture.grainAt(memory, coating, x, y);
     if (!grain) return Infinity;
     const lone = FEATURE_RANGE[0] * body.size;
     if (grain.across < grain.along / BANDED) return Math.min(grain.along, Math.max(grain.narrowest, BANDED * lone));
@@ -59,7 +64,12 @@ function featuresOf(body: Body, { solid, dimension }: Problem): (x: number, y: n
   };
 }
 
-function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature: number) => void): Sizing {
+function sizingOf(
+  memory: Scope,
+  body: Body<SharpPhase>,
+  problem: Problem,
+  onFeature: (feature: number) => void,
+): Sizing {
   const { surface, size, volume, phase } = body;
   const { dimension, gravity } = problem;
   const level = phase.refinement + (problem.firstLevel ?? 0);
@@ -77,7 +87,7 @@ function sizingOf(body: Body<SharpPhase>, problem: Problem, onFeature: (feature:
   const corner = hasDenseLine(body)
     ? Math.max(AT_CORNERS * body.feature, Math.min(body.feature, AFFORDABLE_EDGE * size))
     : 0.1 * size;
-  const featureAt = featuresOf(body, problem);
+  const featureAt = featuresOf(memory, body, problem);
   const forFeature = (feature: number): number => {
     if (dimension === 2 || feature > DENSE_FEATURE * size)
       return Math.min(onRim, feature > size ? Infinity : Math.max(feature, 0.1 * size)) * bulk;
@@ -120,9 +130,13 @@ function bluntMesh(surface: Surface, sizing: Sizing, { solid, dimension }: Probl
 
 /** The body, on a new mesh if it needs one. Null if no sound mesh can be had. */
 export function wellMeshed(body: Body<SharpPhase>, problem: Problem): Body<SharpPhase> | null {
+  return withScratch((memory) => meshedIn(memory, body, problem));
+}
+
+function meshedIn(memory: Scope, body: Body<SharpPhase>, problem: Problem): Body<SharpPhase> | null {
   const { surface, phase, size } = body;
   let finest = FEATURE_RANGE[1] * size;
-  const sizing = sizingOf(body, problem, (feature) => {
+  const sizing = sizingOf(memory, body, problem, (feature) => {
     finest = Math.min(finest, feature);
   });
   const worn = isWorn(surface, problem);

@@ -4,6 +4,7 @@
 
 import { contactAngles, wetFaceOf } from '../../energy/angles.js';
 import { rimPoint } from '../../mesh/rim.js';
+import { withScratch } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { tripleAt } from '../../mesh/triple.js';
 import { distance, norm } from '../../mesh/vector.js';
@@ -51,7 +52,8 @@ export function misfitsOf(surface: Surface, body: Body, { solid, tolerance }: Pr
     const coating = solid.flatWall ?? wetFaceOf(surface, edge, solid, TOUCHING * size)?.coating;
     const length = distance(points, a, points, b);
     if (!coating || coating.advancing === coating.receding || length < EDGES.least * reach) continue;
-    if (!texture.grainAt(coating, points[3 * middle], points[3 * middle + 1])) continue;
+    if (!withScratch((memory) => texture.grainAt(memory, coating, points[3 * middle], points[3 * middle + 1])))
+      continue;
     // Beside an edge of the solid the angle has Gibbs's range, and the mesh is sized by the solid.
     if (solid.creasesAt(...tripleAt(points, middle), length).length > 0) continue;
     angles ??= contactAngles(surface, 0, solid);

@@ -2,6 +2,9 @@
 // Short steps follow the flow; long ones are Newton's method, and their pivots tell a minimum from a saddle.
 
 import { JUMP_WIDTH } from '../../energy/wetting.js';
+import { readHeld } from '../../generated/geometry.js';
+import { NONE } from '../../mesh/kernel-memory.js';
+import { withScratch } from '../../mesh/scope.js';
 import type { System } from './system.js';
 
 /** Its offsets are the system's, until the next proposal. */
@@ -35,25 +38,27 @@ export interface Attempt {
 /** Null where the step might climb. */
 export function propose(system: System, { timeStep, easing, gain, push }: Attempt): Proposal | null {
   const { energy, holds, directions, offsets, wetting, timeScale, size } = system;
-  const memory = energy.forFactoring();
-  const { kernels } = memory;
-  const free = holds.neutral + 1;
-  const wanted = energy.values.map((value, i) => (i === 0 ? gain : i < free ? 0 : holds.goals[i - free] - value));
-  const held = kernels.makeHeld(wanted.length, free, energy.constraints, memory.pushReals(wanted));
-  const [pushed, damping, slack] = [
-    push ? memory.pushReals(push) : 0,
-    1 / (timeStep * timeScale),
-    10 * JUMP_WIDTH * size,
-  ];
-  if (!kernels.propose(wetting.line, energy.gradient, pushed, held, damping, easing, slack, offsets)) return null;
-  return {
-    longest: kernels.largestOffset(offsets),
-    alongLine: kernels.largestAlongLine(wetting.line, offsets),
-    move: kernels.largestMove(directions, offsets, memory.normals),
-    strain: kernels.steepestStrain(directions, offsets),
-    pressureChange: memory.real(held, 0),
-    gain,
-    allowance: memory.real(held, 1),
-    stable: memory.real(held, 2) > 0,
-  };
+  return withScratch((memory) => {
+    const { kernels } = memory;
+    const free = holds.neutral + 1;
+    const wanted = energy.values.map((value, i) => (i === 0 ? gain : i < free ? 0 : holds.goals[i - free] - value));
+    const held = kernels.makeHeld(wanted.length, free, energy.constraints, memory.pushReals(wanted));
+    const [pushed, damping, slack] = [
+      push ? memory.pushReals(push) : NONE,
+      1 / (timeStep * timeScale),
+      10 * JUMP_WIDTH * size,
+    ];
+    if (!kernels.propose(wetting.line, energy.gradient, pushed, held, damping, easing, slack, offsets)) return null;
+    const { multiplier, allowance, stable } = readHeld(memory, held);
+    return {
+      longest: kernels.largestOffset(offsets),
+      alongLine: kernels.largestAlongLine(wetting.line, offsets),
+      move: kernels.largestMove(directions, offsets, memory.normals),
+      strain: kernels.steepestStrain(directions, offsets),
+      pressureChange: multiplier,
+      gain,
+      allowance,
+      stable: stable > 0,
+    };
+  });
 }

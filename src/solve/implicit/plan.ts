@@ -20,8 +20,8 @@ export interface Plan extends Attempt {
 }
 
 /** A smooth pressure with no symmetry, from which any instability can grow. */
-function nudgeOn({ surface: { points, mesh }, energy, desk }: System, { anchor, size }: Body): Float64Array {
-  const areas = desk.open().readReals(energy.constraints, mesh.nodeCount);
+function nudgeOn({ surface: { points, mesh }, energy, memory }: System, { anchor, size }: Body): Float64Array {
+  const areas = memory.readReals(energy.constraints, mesh.nodeCount);
   return areas.map((area, node) => {
     const [x, y, z] = [0, 1, 2].map((c) => (points[3 * node + c] - anchor[c]) / size);
     return ((NUDGE * area) / size) * Math.sin(0.9 * x + 0.6 * y + 0.5 * z + 0.3 * x * y + 0.2 * x * x);
@@ -39,7 +39,7 @@ function gainOf(body: SharpBody): number {
 
 /** Where the matrix is not positive, the pattern's easing gives way first, then a ramp's gain, and then the time step. */
 export function planStep(system: System, body: SharpBody, gain = gainOf(body)): Plan | null {
-  const eases = system.desk.open().kernels.eases(system.wetting.line);
+  const eases = system.memory.kernels.eases(system.wetting.line);
   const attempt = {
     timeStep: body.phase.timeStep,
     easing: body.phase.easing,

@@ -38,7 +38,7 @@ function unstrainedPart({ strain, longest }: Proposal, size: number, mends: bool
 function movedBy(system: System, solid: Solid | null, part: number, volume: number): [Surface, Content] {
   const { surface: from, base, directions, offsets, size } = system;
   if (isPlain(from, solid)) return [movedWithVolume(from, directions, offsets, part, volume - base[0]), base];
-  const memory = system.desk.open();
+  const { memory } = system;
   const lengths = memory.view(offsets, from.mesh.nodeCount).map((offset) => part * offset);
   const along = memory.readReals(directions, from.points.length);
   const moved = surfaced(movedOn(from, solid, system.wetting.tracks, along, lengths), solid);

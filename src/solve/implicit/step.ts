@@ -1,6 +1,7 @@
 // The way to an equilibrium: the same flow as threshold dynamics, in its limit δt → 0, stepped implicitly.
 
 import { type Content, underBase } from '../../energy/liquid.js';
+import { withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { unlessOpen } from '../../solid/base/ground.js';
 import type { Solid } from '../../solid/solid.js';
@@ -33,18 +34,20 @@ function takeStep(before: SharpBody, problem: Problem): Advanced {
   const watched = withClearance(meshed, problem);
   if (!watched) return handOver(meshed);
   const body = { ...watched, surface: inflated(watched.surface, solid, base, watched.volume, watched.size) };
-  const system = systemOf(body, base, problem);
-  let plan = planStep(system, body);
-  for (let tries = 0; plan; tries++) {
-    const most = trustedPart(system, plan.proposal, body, problem);
-    const found = descend(system, solid, plan.proposal, most, mayBeMended(system, plan, body, problem));
-    const descent = found && enclosedBase(found.surface, solid) ? found : null;
-    if (descent || plan.gain === 0 || tries === MOST_SMALLER_GAINS)
-      return whatNext(body, system, plan, descent, problem);
-    // A held line lets go only late in a gain, so a part of that step drags it too early. A smaller gain does not.
-    plan = planStep(system, body, plan.gain / TIME_STEP_RATIO);
-  }
-  return handOver(before);
+  return withSurface(body.surface, (memory) => {
+    const system = systemOf(memory, body, base, problem);
+    let plan = planStep(system, body);
+    for (let tries = 0; plan; tries++) {
+      const most = trustedPart(system, plan.proposal, body, problem);
+      const found = descend(system, solid, plan.proposal, most, mayBeMended(system, plan, body, problem));
+      const descent = found && enclosedBase(found.surface, solid) ? found : null;
+      if (descent || plan.gain === 0 || tries === MOST_SMALLER_GAINS)
+        return whatNext(body, system, plan, descent, problem);
+      // A held line lets go only late in a gain, so a part of that step drags it too early. A smaller gain does not.
+      plan = planStep(system, body, plan.gain / TIME_STEP_RATIO);
+    }
+    return handOver(before);
+  });
 }
 
 /** Null where the line encloses none. No such state is kept, since it could not be measured. */

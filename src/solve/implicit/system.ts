@@ -9,7 +9,8 @@ import { Texture } from '../../energy/texture.js';
 import { Wetting } from '../../energy/wetting.js';
 import { extentOf } from '../../mesh/extent.js';
 import { integralsOf } from '../../mesh/integrals.js';
-import { Desk, resident } from '../../mesh/resident.js';
+import type { Reals } from '../../mesh/kernel-memory.js';
+import type { Scope } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { type Body, hasDenseLine, type SharpPhase } from '../body.js';
 import { influenceOf, layDirectionsOn } from '../contact/motion.js';
@@ -18,17 +19,17 @@ import { isRestless } from './headway.js';
 import { type Holds, holdsOf } from './holds.js';
 
 export interface System {
-  /** Keeps all of the system's arrays. */
-  desk: Desk;
+  /** Holds all of the system's arrays, and has its surface in hand. */
+  memory: Scope;
   surface: Surface;
   size: number;
   base: Content;
   potential: Potential;
   pressure: number;
   wetting: Wetting;
-  /** Addresses: of each node's direction, and of its offset in the last proposal. */
-  directions: number;
-  offsets: number;
+  /** Each node's direction, and its offset in the last proposal. */
+  directions: Reals;
+  offsets: Reals;
   energy: QuadraticEnergy;
   holds: Holds;
   /** In sizes, where a viscosity shortens the step: how far the most unbalanced node would move by itself. */
@@ -48,7 +49,7 @@ export function textureOf({ surface, size }: Body, dimension: 2 | 3): Texture {
   return new Texture(dimension, size, [(3 * x) / rim.length, (3 * y) / rim.length], extentOf(surface));
 }
 
-export function systemOf(body: Body<SharpPhase>, base: Content, problem: Problem): System {
+export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, problem: Problem): System {
   const { surface, phase, size, anchor } = body;
   const { solid, dimension } = problem;
   const potential = potentialOf(problem, anchor[0]);
@@ -59,27 +60,25 @@ export function systemOf(body: Body<SharpPhase>, base: Content, problem: Problem
   const texture = textureOf(body, dimension);
   const influence = influenceOf(Math.min(size, solid?.grainIn(extentOf(surface)) ?? Infinity));
 
-  const desk = new Desk(surface);
-  const pulls = desk.keep(layPulls(surface, pressure, potential));
-  const wetting = new Wetting(desk, { solid, texture, size, reach: phase.trustRadius * size, pulls });
-  const directions = desk.keep(layDirectionsOn(surface, solid, wetting.tracks, influence));
-  const { kernels } = desk.open();
+  const pulls = layPulls(memory, surface.mesh.onRim, pressure, potential);
+  const wetting = new Wetting(memory, surface, { solid, texture, size, reach: phase.trustRadius * size, pulls });
+  const directions = layDirectionsOn(memory, surface, solid, wetting.tracks, influence);
+  const { kernels } = memory;
   kernels.directAlongTracks(wetting.line, directions);
-  const offsets = desk.keep(kernels.reserve(8 * surface.mesh.nodeCount));
-
+  const offsets = memory.takeReals(surface.mesh.nodeCount);
   const holds = holdsOf(body, wetting, origin, potential, problem);
   const load = { pressure, potential, moments: holds.moments, origin, unit: size };
-  const energy = new QuadraticEnergy(desk, directions, load);
+  const energy = new QuadraticEnergy(memory, surface.mesh, directions, load);
   if (dimension === 3) kernels.addStretching(wetting.line, directions, isRestless(body), energy.matrices);
   let imbalance = 0;
   // On a dense pattern the order of slips decides where the line rests, and a viscosity would change it.
   if (dimension === 3 && wetting.tracks.length > 0 && !hasDenseLine(body)) {
-    const unbalanced = kernels.reserve(8 * surface.mesh.nodeCount);
+    const unbalanced = memory.takeReals(surface.mesh.nodeCount);
     imbalance = kernels.findUnbalanced(wetting.line, energy.gradient, unbalanced) / size;
-    kernels.addViscosity(directions, unbalanced, resident().jacobians, timeScale, energy.matrices);
+    kernels.addViscosity(directions, unbalanced, memory.jacobians, timeScale, energy.matrices);
   }
   return {
-    desk,
+    memory,
     surface,
     size,
     base,

@@ -1,6 +1,6 @@
 // What follows an implicit step: another, a shorter one, a push off a saddle, rest, or a change of topology.
 
-import { resident } from '../../mesh/resident.js';
+import { withSurface } from '../../mesh/scope.js';
 import { type Advanced, type Body, type SharpBody, type SharpPhase, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
 import { isOnTheBrink, scalesOf } from '../topology/outlook.js';
@@ -34,8 +34,9 @@ export function handOver(body: SharpBody): Advanced {
 function isFilm({ surface }: Body, { solid }: Problem): boolean {
   const { rim } = surface.mesh;
   if (!solid?.flatWall || rim.length === 0) return false;
-  const memory = resident().load(surface);
-  return rim.every((node, i) => i % 3 === 2 || memory.real(memory.normals, 3 * node + 2) > FILM_COSINE);
+  return withSurface(surface, (memory) => {
+    return rim.every((node, i) => i % 3 === 2 || memory.real(memory.normals, 3 * node + 2) > FILM_COSINE);
+  });
 }
 
 export function whatNext(

@@ -1,10 +1,10 @@
 // Room for the large arrays of one step, in the kernels' memory. The next step uses it again: fresh arrays would cost
 // more in page faults than the arithmetic that fills them.
 
-import { resident } from '../../mesh/resident.js';
+import { lastingReals } from '../../mesh/scope.js';
 
 export interface Arena {
-  /** The entries may hold anything. It frees the kernels' scratch. */
+  /** The entries may hold anything. No scope may be open. */
   take(count: number): Float64Array;
 }
 
@@ -18,7 +18,7 @@ export async function withArena<Result>(work: (arena: Arena) => Promise<Result>)
   let used = 0;
   const take = (count: number): Float64Array => {
     used += count;
-    return resident().lasting(used - count, count);
+    return lastingReals(used - count, count);
   };
   lent = true;
   try {

@@ -1,7 +1,7 @@
 // The thresholded field along target lines: the heat field, plus gravity's term and the solid's.
 
 import { enclosing } from '../../mesh/extent.js';
-import { resident } from '../../mesh/resident.js';
+import { withMesh, withSurface } from '../../mesh/scope.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import type { Drop, Footing, Images, Layer } from './footing.js';
 import type { TargetLines } from './lines.js';
@@ -86,17 +86,19 @@ export class LineField {
 
   /** The mean of the field at the nodes: a first guess of the level that keeps the volume. */
   meanAtNodes(): number {
-    const memory = resident().loadMesh(this.lines.surface.mesh);
-    return memory.kernels.meanAtNodes(memory.addressOf(this.series), this.lines.stencil.count);
+    return withMesh(this.lines.surface.mesh, (memory) => {
+      return memory.kernels.meanAtNodes(memory.addressOf(this.series), this.lines.stencil.count);
+    });
   }
 
   private addGravity(): void {
     const { alongX, alongZ, originX } = this.around.potential;
     if (alongX === 0 && alongZ === 0) return;
     const { surface, spans, sigma, stencil } = this.lines;
-    const memory = resident().load(surface);
-    const [series, scale] = [memory.addressOf(this.series), -pressureScale(sigma)];
-    memory.kernels.addSlope(series, stencil.count, memory.addressOf(spans), scale * alongX, scale * alongZ, originX);
-    memory.copyReals(series, this.series);
+    withSurface(surface, (memory) => {
+      const [series, scale] = [memory.addressOf(this.series), -pressureScale(sigma)];
+      memory.kernels.addSlope(series, stencil.count, memory.addressOf(spans), scale * alongX, scale * alongZ, originX);
+      memory.copyReals(series, this.series);
+    });
   }
 }

@@ -3,7 +3,7 @@
 import { layDirections } from '../../mesh/directions.js';
 import { type Part, partsOf, split } from '../../mesh/parts.js';
 import { withVolume } from '../../mesh/rescale.js';
-import { resident } from '../../mesh/resident.js';
+import { withSurface } from '../../mesh/scope.js';
 import { isSound } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Arena } from './arena.js';
@@ -25,11 +25,12 @@ const COMBINGS = 3;
 function spansOf(surface: Surface, sigma: number, reach: number, arena: Arena): Float64Array {
   const { element, rim } = surface.mesh;
   const spans = arena.take(surface.points.length);
-  const address = layDirections(surface, BLEND_HEIGHT * sigma);
-  const memory = resident();
-  if (element.dimension === 3 && rim.length > 0) memory.kernels.comb(address, COMBED_HEIGHT * sigma, COMBINGS);
-  memory.kernels.scaleAll(address, spans.length, reach);
-  memory.copyReals(address, spans);
+  withSurface(surface, (memory) => {
+    const address = layDirections(memory, surface, BLEND_HEIGHT * sigma);
+    if (element.dimension === 3 && rim.length > 0) memory.kernels.comb(address, COMBED_HEIGHT * sigma, COMBINGS);
+    memory.kernels.scaleAll(address, spans.length, reach);
+    memory.copyReals(address, spans);
+  });
   return spans;
 }
 
@@ -40,11 +41,12 @@ function layersOf(lines: TargetLines, part: Part, around: Surroundings): WallLay
 
 function movedAlong({ surface, spans }: TargetLines, offsets: Float64Array, room: Arena): Surface {
   const points = room.take(surface.points.length);
-  const memory = resident().load(surface);
-  const moved = memory.roomFor(points);
-  memory.kernels.displace(memory.addressOf(spans), memory.addressOf(offsets), 1, moved);
-  memory.copyReals(moved, points);
-  return { mesh: surface.mesh, points };
+  return withSurface(surface, (memory) => {
+    const moved = memory.roomFor(points);
+    memory.kernels.displace(memory.addressOf(spans), memory.addressOf(offsets), 1, moved);
+    memory.copyReals(moved, points);
+    return { mesh: surface.mesh, points };
+  });
 }
 
 export function flatFooting(surface: Surface, sigma: number, around: Surroundings): Footing {

@@ -1,7 +1,7 @@
 // Thresholding: the level set that keeps the volume (the wetting paper's Algorithm 5).
 
 import { floorOf } from '../../mesh/integrals.js';
-import { resident } from '../../mesh/resident.js';
+import { withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { type Arena, FRESH_ARRAYS } from './arena.js';
 import type { LineField } from './field.js';
@@ -54,39 +54,43 @@ class Roots {
   find(level: number): void {
     const { limits, field } = this;
     const { stencil, surface } = field.lines;
-    const memory = resident().load(surface);
-    const offsets = memory.addressOf(this.offsets);
-    const missing = memory.kernels.findRoots(
-      memory.addressOf(field.series),
-      stencil.count,
-      memory.pushReals(stencil.at),
-      level,
-      memory.pushReals(limits),
-      limits.length / 3,
-      offsets,
-    );
-    const spared = stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, surface.mesh.nodeCount / NODES_PER_STRAY) : 0;
-    this.level = level;
-    this.complete = missing <= spared;
-    if (this.complete && missing > 0) memory.kernels.holdStrays(offsets);
-    memory.copyReals(offsets, this.offsets);
+    withSurface(surface, (memory) => {
+      const offsets = memory.addressOf(this.offsets);
+      const missing = memory.kernels.findRoots(
+        memory.addressOf(field.series),
+        stencil.count,
+        memory.pushReals(stencil.at),
+        level,
+        memory.pushReals(limits),
+        limits.length / 3,
+        offsets,
+      );
+      const spared =
+        stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, surface.mesh.nodeCount / NODES_PER_STRAY) : 0;
+      this.level = level;
+      this.complete = missing <= spared;
+      if (this.complete && missing > 0) memory.kernels.holdStrays(offsets);
+      memory.copyReals(offsets, this.offsets);
+    });
   }
 
   volumeAt(level: number): number {
     const { lines, footing } = this.field;
     this.find(level);
     if (footing.volumeOf) return footing.volumeOf(footing.moved(lines, this.offsets, FRESH_ARRAYS));
-    const memory = resident().load(lines.surface);
-    const floor = floorOf(lines.surface);
-    return memory.kernels.volumeAfter(memory.addressOf(lines.spans), memory.addressOf(this.offsets), 1, floor);
+    return withSurface(lines.surface, (memory) => {
+      const floor = floorOf(lines.surface);
+      return memory.kernels.volumeAfter(memory.addressOf(lines.spans), memory.addressOf(this.offsets), 1, floor);
+    });
   }
 
   /** The surface may be built in `room`. */
   levelSet(room: Arena): LevelSet {
     const { level, complete, offsets } = this;
     const { lines, footing } = this.field;
-    const memory = resident().load(lines.surface);
-    const largestOffset = memory.kernels.largestOffset(memory.addressOf(offsets));
+    const largestOffset = withSurface(lines.surface, (memory) =>
+      memory.kernels.largestOffset(memory.addressOf(offsets)),
+    );
     return { level, offsets, largestOffset, surface: footing.moved(lines, offsets, room), complete, keepsVolume: true };
   }
 }

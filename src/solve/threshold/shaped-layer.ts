@@ -3,7 +3,7 @@
 // lies behind the free surface, were that continued at Young's angle. docs/model.md derives both.
 
 import { nodeNormals } from '../../mesh/normals.js';
-import { resident } from '../../mesh/resident.js';
+import { withScratch } from '../../mesh/scope.js';
 import { inner, meeting, plus, tripleAt, unit } from '../../mesh/triple.js';
 import { normalDensity } from '../../numerics/normal.js';
 import type { Coating } from '../../solid/coating.js';
@@ -99,10 +99,11 @@ export class ShapedLayer implements Layer {
 
   private shift(series: Float64Array, sign: number): void {
     const { members, lines } = this;
-    const memory = resident().clear();
-    const [address, terms] = [memory.addressOf(series), memory.addressOf(this.terms)];
-    memory.kernels.addTerms(address, lines.stencil.count, memory.pushInts(members), members.length, terms, sign);
-    memory.copyReals(address, series);
+    withScratch((memory) => {
+      const [address, terms] = [memory.addressOf(series), memory.addressOf(this.terms)];
+      memory.kernels.addTerms(address, lines.stencil.count, memory.pushInts(members), members.length, terms, sign);
+      memory.copyReals(address, series);
+    });
   }
 
   private term(member: number, meeting: Meeting, t: number, level: number): number {

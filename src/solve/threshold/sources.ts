@@ -2,7 +2,7 @@
 
 import { FRAME_LENGTH, quadrature } from '../../mesh/element.js';
 import { framesAt } from '../../mesh/frames.js';
-import { resident } from '../../mesh/resident.js';
+import { withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import type { Solid } from '../../solid/solid.js';
@@ -18,9 +18,10 @@ function longElements(surface: Surface, sigma: number): Int32Array {
   const { element, elementCount } = surface.mesh;
   // A panel of higher order has a rule to match.
   const longest = LONGEST_PIECE * sigma * (element.dimension === 2 ? Math.max(1, (element.nodeCount / 7) ** 2) : 1);
-  const memory = resident().load(surface);
-  const list = memory.kernels.reserve(8 * elementCount);
-  return memory.readInts(list, 2 * memory.kernels.findLongElements(longest, list));
+  return withSurface(surface, (memory) => {
+    const list = memory.takeInts(2 * elementCount);
+    return memory.readInts(list, 2 * memory.kernels.findLongElements(longest, list));
+  });
 }
 
 /** The liquid's field at the targets. Without a `solid`, a surface that has a rim stands on the flat wall. */
@@ -40,11 +41,12 @@ export function diffusionOf(
   for (let i = 1; i < long.length; i += 2) total += quadrature(element, long[i]).count;
   const [sources, weights] = [arena.take(3 * total), arena.take(total)];
 
-  const memory = resident().load(surface);
-  const [points, shadows] = [memory.roomFor(sources), memory.roomFor(weights)];
-  memory.kernels.findSources(points, shadows);
-  memory.copyReals(points, sources.subarray(0, 3 * next));
-  memory.copyReals(shadows, weights.subarray(0, next));
+  withSurface(surface, (memory) => {
+    const [points, shadows] = [memory.roomFor(sources), memory.roomFor(weights)];
+    memory.kernels.findSources(points, shadows);
+    memory.copyReals(points, sources.subarray(0, 3 * next));
+    memory.copyReals(shadows, weights.subarray(0, next));
+  });
 
   for (let i = 0; i < long.length; i += 2) {
     const table = quadrature(element, long[i + 1]);

@@ -1,6 +1,6 @@
 // The wall's part of the thresholded field, F = u(x, z) + β·u(x, −z) + W(z/σ), from assembly/geometry/threshold/wall.ts.
 
-import { resident } from '../../mesh/resident.js';
+import { plainKernels } from '../../mesh/scope.js';
 
 /** Above this many σ the wall adds less than 1e-6 to the field. */
 export const WALL_REACH = 4.8;
@@ -15,7 +15,7 @@ export interface Wall {
 }
 
 export function wallOf(model: 'wedge' | 'classic'): Wall {
-  const { selectWall, wallTerm } = resident().kernels;
+  const { selectWall, wallTerm } = plainKernels();
   const classic = model === 'classic';
   return {
     mirrors: !classic,
