@@ -5,7 +5,7 @@
 // rest its Schur complement. That is kept, so a change of the diagonal refactors only the fronts above the change.
 
 import {
-  branchAt, branchCount, elementOrder, elementPlaces, Front, frontAt, frontCount, inHand, nextElement, nodeOfRank,
+  branchAt, branchCount, elementOrder, elementPlaces, Front, frontAt, frontCount, frontsInHand, nextElement, nodeOfRank,
   passedPlaces, rankCount, useFronts,
 } from './fronts';
 import { forEach } from './loops';
@@ -71,7 +71,7 @@ function paddedSize(front: Front): i32 {
 
 /** Makes room for the factors of the fronts in hand. `elementMatrices` is laid out as `assemble` writes it. */
 export function reserveFactors(elementMatrices: Pairs): void {
-  factors.fronts = inHand;
+  factors.fronts = frontsInHand;
   factors.matrices = changetype<Reals>(elementMatrices);
   factors.storage = take<usize>(frontCount);
   let widest = 0;

@@ -48,7 +48,7 @@ export let branchCount = 0;
 /** Copies are numbered on from the ranks. */
 export let copyCount = 0;
 export let copiedRanks = unset<i32>();
-export let inHand = unset<i32>();
+export let frontsInHand = unset<i32>();
 let branches = unset<i32>();
 let records = unset<i32>();
 
@@ -67,7 +67,7 @@ export function frontAt(f: i32): Front {
  * branches and copies.
  */
 export function useFronts(block: Ints): void {
-  inHand = block;
+  frontsInHand = block;
   frontCount = block[1];
   rankCount = block[2];
   elementOrder = block[4];

@@ -6,28 +6,28 @@ import { Reals, record, take } from './memory';
 import { add, both, mul, total } from './pairs';
 import { solveDown, solveUp } from './solve';
 
-/** The first three are results. */
 @unmanaged
 export class Held {
-  /** Of the first constraint. */
-  multiplier: f64;
-  /** The energy that the changes which the others ask for may cost. */
-  allowance: f64;
-  /** 1 if the matrix is positive under the first `free` constraints alone. */
-  stable: f64;
   count: i32;
   free: i32;
   /** The gradients in turn, and the change that each constraint asks for. */
   gradients: Reals;
   wanted: Reals;
+  /** Results. `stable` is 1 if the matrix is positive under the first `free` constraints alone. */
+  multipliers: Reals;
+  stable: i32;
+  /** Unless it is 0, it gets the offsets that a unit of the first multiplier causes. */
+  response: Reals;
 }
 
-export function makeHeld(count: i32, free: i32, gradients: Reals, wanted: Reals): Held {
+export function makeHeld(count: i32, free: i32, gradients: Reals, wanted: Reals, response: Reals): Held {
   const held = record<Held>();
   held.count = count;
   held.free = free;
   held.gradients = gradients;
   held.wanted = wanted;
+  held.multipliers = take<f64>(count);
+  held.response = response;
   return held;
 }
 
@@ -65,13 +65,11 @@ export function solveHeld(held: Held, negatives: i32, force: Reals, offsets: Rea
   eliminate(rows, count);
   // Each negative direction of the matrix that the constraints rule out shows as a pivot of their Schur complement.
   let absorbed = 0, finite = true;
-  held.allowance = 0;
   for (let i = 0; i < count; i++) {
     const row = rows.from(i * (count + 1)), multiplier = row[count] / row[i], response = responses[i];
     if (row[i] < 0) absorbed++;
     if (i + 1 == held.free) held.stable = absorbed == negatives ? 1 : 0;
-    if (i == 0) held.multiplier = multiplier;
-    else held.allowance += abs(multiplier * held.wanted[i]);
+    held.multipliers[i] = multiplier;
     finite = finite && isFinite(multiplier);
     for (let rank = 0; rank < rankCount; rank++) x[rank] += multiplier * response[rank];
   }

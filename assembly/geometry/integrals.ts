@@ -61,3 +61,9 @@ export function sumUnmarked(values: Reals, marked: Bytes): f64 {
   for (let node = 0; node < nodeCount; node++) if (!marked[node]) sum += values[node];
   return sum;
 }
+
+export function sumProducts(a: Reals, b: Reals): f64 {
+  let sum: f64 = 0;
+  for (let node = 0; node < nodeCount; node++) sum += a[node] * b[node];
+  return sum;
+}

@@ -1,17 +1,14 @@
 // Volume, moments and weight of the liquid, as sums of vertical columns over its free surface and its base.
 
 import { columnSums } from '../mesh/integrals.js';
-import { overRim, rimPoint } from '../mesh/rim.js';
+import { withSurface } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
 import type { Triple } from '../mesh/triple.js';
-import { gaussLegendre } from '../numerics/gauss.js';
 import type { Solid } from '../solid/solid.js';
 import type { Potential } from './gravity.js';
 
 /** ∫ (1, x, y, z) dV, or some part of the surface's share of it. */
 export type Content = [volume: number, x: number, y: number, z: number];
-
-const [ALONG, ACROSS] = [gaussLegendre(3), gaussLegendre(2)];
 
 function addColumn(content: Content, x: number, y: number, z: number, shadow: number): void {
   content[0] += shadow * z;
@@ -37,18 +34,10 @@ export function underBase(surface: Surface, solid: Solid | null): Content {
 
 /** The base's share after the contact line has moved a little: it gains the ribbon between the two lines. */
 export function underMovedBase(base: Content, from: Surface, to: Surface): Content {
-  const content: Content = [...base];
-  const end = new Float64Array(6);
-  let sample = 0;
-  overRim(from, ALONG, Infinity, (start, weight, edge) => {
-    rimPoint(to, edge, ALONG.nodes[sample++ % 3], end);
-    for (let q = 0; q < 2; q++) {
-      const at = (c: number): number => start[c] + ACROSS.nodes[q] * (end[c] - start[c]);
-      const shadow = at(3) * (end[1] - start[1]) - at(4) * (end[0] - start[0]);
-      addColumn(content, at(0), at(1), at(2), weight * ACROSS.weights[q] * shadow);
-    }
+  return withSurface(from, (memory) => {
+    const ribbon = memory.kernels.ribbonTo(memory.pushReals(to.points));
+    return base.map((value, i) => value + memory.real(ribbon, i)) as Content;
   });
-  return content;
 }
 
 export function contentOf(surface: Surface, base: Content): Content {

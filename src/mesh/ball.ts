@@ -1,8 +1,8 @@
 // Surfaces of spheres and circles, whole or cut by the wall, and of polygons.
 
+import { CURVE_PANEL } from './edit/remesh-panels.js';
+import type { Sizing } from './edit/sizing.js';
 import type { Element } from './element.js';
-import { CURVE_PANEL } from './remesh-panels.js';
-import type { Sizing } from './sizing.js';
 import { fromChain, fromTriangles, type Surface } from './surface.js';
 import { norm } from './vector.js';
 

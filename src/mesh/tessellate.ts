@@ -1,7 +1,7 @@
 // Flat facets for a curved surface, with node values carried over to their points.
 
+import { overEdges } from './edit/sizing.js';
 import { type Element, TRIANGLE } from './element.js';
-import { overEdges } from './sizing.js';
 import type { Surface } from './surface.js';
 import { distance, triangleNormal } from './vector.js';
 

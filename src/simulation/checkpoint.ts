@@ -8,7 +8,7 @@ import type { Snapshot } from './engine.js';
 
 /** Plain JSON data. Only `formatVersion` is for others to read. */
 export interface Checkpoint {
-  formatVersion: 1 | 2;
+  formatVersion: 1 | 2 | 3;
   /** Tells the scene from others. */
   scene: string;
   /** What has replaced parts of the scene since it began. */
@@ -35,7 +35,7 @@ export function checkCheckpoint(checkpoint: Checkpoint, scene: Scene): void {
   const refuse = (cause: string): never => {
     throw new KeyError(['checkpoint'], cause);
   };
-  if (checkpoint.formatVersion > 2) refuse('is in a later format, which needs a newer sessile');
+  if (checkpoint.formatVersion > 3) refuse('is in a later format, which needs a newer sessile');
   if (!checkpoint.snapshot?.state || checkpoint.snapshot.version !== checkpoint.formatVersion || !checkpoint.changes)
     refuse('is not a checkpoint');
   if (checkpoint.scene !== fingerprint(scene)) refuse('is of a different scene');

@@ -225,7 +225,7 @@ export class Simulation {
   checkpoint(): Checkpoint {
     const { changes, setting, seconds } = this.parts;
     return {
-      formatVersion: 2,
+      formatVersion: 3,
       scene: fingerprint(this.scene),
       changes,
       setting,

@@ -1,6 +1,7 @@
 // Version 1 of a checkpoint's state, and its migration to version 2.
 
 import type { Stage } from '../solve/outcome.js';
+import type { PhaseV2, StateV2 } from './snapshot-v2.js';
 import type { StoredBody, StoredPhase, StoredState, StoredSurface } from './stored.js';
 
 type Curved = { curved: StoredSurface };
@@ -32,7 +33,7 @@ export interface SnapshotV1 {
   };
 }
 
-function migratePhase({ phase, surface, volume }: Body): StoredPhase {
+function migratePhase({ phase, surface, volume }: Body): PhaseV2 {
   if (phase.kind === 'rest') return { ...phase, rival: null };
   if (phase.kind === 'threshold') {
     const { kind, steps, level, stride, wear, slack } = phase;
@@ -55,16 +56,13 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
     refinement: 0,
     timeStep: phase.pace,
     trustRadius: 0.1,
-    easing: 0,
     pressure: null,
     clearance: 0,
     safeTravel: 0,
     nudged: false,
     nudges: 0,
-    lastMove: 0,
     travel: 0,
     keepsUp: false,
-    refusals: 0,
     work: 0,
     following: true,
     departure: { surface: surface.curved, volume },
@@ -74,7 +72,7 @@ function migratePhase({ phase, surface, volume }: Body): StoredPhase {
 }
 
 /** Version 1 kept the measures of a ramp's past stages, and not their shapes. */
-export function fromVersion1({ state }: SnapshotV1, ramped: boolean): StoredState {
+export function fromVersion1({ state }: SnapshotV1, ramped: boolean): StateV2 {
   return {
     ...state,
     bodies: state.bodies.map((body) => ({ ...body, surface: body.surface.curved, phase: migratePhase(body) })),

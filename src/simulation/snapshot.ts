@@ -6,9 +6,10 @@ import type { Body } from '../solve/body.js';
 import { savedSurface, saveSurface } from '../solve/start.js';
 import type { RunState, Waypoint } from './run-state.js';
 import { fromVersion1, type SnapshotV1 } from './snapshot-v1.js';
+import { fromVersion2, type StateV2 } from './snapshot-v2.js';
 import type { StoredBody, StoredPhase, StoredState, StoredWaypoint } from './stored.js';
 
-export type Snapshot = { version: 2; state: StoredState } | SnapshotV1;
+export type Snapshot = { version: 3; state: StoredState } | { version: 2; state: StateV2 } | SnapshotV1;
 
 function storePhase(phase: Body['phase']): StoredPhase {
   const stored = (surface: Surface | null | undefined): StoredBody['surface'] | null =>
@@ -22,11 +23,10 @@ function storePhase(phase: Body['phase']): StoredPhase {
       return { ...phase, history };
     }
     case 'sharp': {
-      const { departure, coarser, audited, mark, ...numbers } = phase;
+      const { departure, coarser, audited, ...numbers } = phase;
       return {
         ...numbers,
         departure: { surface: saveSurface(departure.surface), volume: departure.volume },
-        mark: mark && { ...mark, surface: saveSurface(mark.surface) },
         coarser: stored(coarser),
         audited: stored(audited),
       };
@@ -46,11 +46,10 @@ function restorePhase(phase: StoredPhase): Body['phase'] {
       return { ...phase, history };
     }
     case 'sharp': {
-      const { departure, coarser, audited, mark } = phase;
+      const { departure, coarser, audited } = phase;
       return {
         ...phase,
         departure: { surface: savedSurface(departure.surface), volume: departure.volume },
-        mark: mark && { ...mark, surface: savedSurface(mark.surface) },
         coarser: coarser && savedSurface(coarser),
         audited: audited && savedSurface(audited),
       };
@@ -85,12 +84,15 @@ export function takeSnapshot({ bodies, stages, search, ...plain }: RunState): Sn
       earlier: search.earlier && storeWaypoint(search.earlier),
     },
   };
-  return { version: 2, state };
+  return { version: 3, state };
 }
 
 /** `ramped` tells whether the scene has a ramp. */
 export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
-  const { bodies, stages, search, ...plain } = snapshot.version === 1 ? fromVersion1(snapshot, ramped) : snapshot.state;
+  const { bodies, stages, search, ...plain } =
+    snapshot.version === 3
+      ? snapshot.state
+      : fromVersion2(snapshot.version === 1 ? fromVersion1(snapshot, ramped) : snapshot.state);
   return {
     ...plain,
     bodies: bodies.map(restoreBody),

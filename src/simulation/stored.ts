@@ -1,4 +1,4 @@
-// Version 2 of a checkpoint's state. These types are the format: they stay as they are when the engine's change, and
+// Version 3 of a checkpoint's state. These types are the format: they stay as they are when the engine's change, and
 // snapshot.ts then has to translate. Measures and events are stored as summary.json has them.
 
 import type { LimitEvent, Stage, TopologyEvent } from '../solve/outcome.js';
@@ -34,18 +34,16 @@ export type StoredPhase =
       steps: number;
       refinement: number;
       timeStep: number;
-      trustRadius: number;
-      easing: number;
+      radius: number;
       pressure: number | null;
       clearance: number;
       safeTravel: number;
+      drawn: boolean;
       nudged: boolean;
       nudges: number;
-      lastMove: number;
+      residual: number;
       travel: number;
-      mark?: { surface: StoredSurface; steps: number; window: number };
       keepsUp: boolean;
-      refusals: number;
       work: number;
       following: boolean;
       departure: { surface: StoredSurface; volume: number };

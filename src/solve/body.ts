@@ -35,28 +35,24 @@ export interface SharpPhase {
   refinement: number;
   /** In units of the drop's own time scale. */
   timeStep: number;
-  /** How far the contact line may go in the next step, in units of the drop's size. */
-  trustRadius: number;
-  /** As in the last step's `Attempt`. */
-  easing: number;
+  /** Of the trust region, in units of the drop's size. */
+  radius: number;
   pressure: number | null;
   /** How near the surface was to a change of topology, and how far it may move before another look. */
   clearance: number;
   safeTravel: number;
+  /** Whether a force has been found to draw it along ground that is all alike. */
+  drawn: boolean;
   /** Whether the next step pushes it off a saddle. */
   nudged: boolean;
   /** How often it has been pushed since it last went anywhere. */
   nudges: number;
-  /** The length of the last step, in units of the drop's size. */
-  lastMove: number;
+  /** Before the last step. */
+  residual: number;
   /** The length of the steps proposed since the mesh was last looked at, in units of the drop's size. */
   travel: number;
-  /** While steps are short: the surface some steps ago, and how many there will be before it is looked at again. */
-  mark?: { surface: Surface; steps: number; window: number };
   /** Whether it is so near to rest that the next step may go on with a ramp. */
   keepsUp: boolean;
-  /** Steps refused since the last good one. */
-  refusals: number;
   /** Nodes times steps, so far. */
   work: number;
   /** Whether this mesh has followed the whole way from the departure, or only refines another's resting place. */
@@ -138,7 +134,7 @@ export function hasDenseLine(body: Body): boolean {
   return body.surface.mesh.element.dimension === 3 && isDense(body);
 }
 
-export function sizeOfBody(surface: Surface, volume: number, solid: Solid | null = null): number {
+export function sizeOfBody(surface: Surface, volume: number, solid: Solid | null): number {
   const { dimension } = surface.mesh.element;
   const whole = sizeOf(volume, dimension);
   const drops = dropsOf(surface, solid);
@@ -148,12 +144,7 @@ export function sizeOfBody(surface: Surface, volume: number, solid: Solid | null
   return Math.max(sizeOf(smallest * volume, dimension), SMALLEST_SHARE * whole);
 }
 
-export function newBody(
-  surface: Surface,
-  volume: number,
-  clock: number,
-  solid: Solid | null = null,
-): Body<ThresholdPhase> {
+export function newBody(surface: Surface, volume: number, clock: number, solid: Solid | null): Body<ThresholdPhase> {
   const size = sizeOfBody(surface, volume, solid);
   return {
     surface,
@@ -171,14 +162,14 @@ export function newBody(
 }
 
 /** The held volume, moved towards its goal by at most the given factor. */
-export function towardsGoal({ volume, goal }: Body<unknown>, factor: number): number {
+export function towardsGoal({ volume, goal }: Pick<Body, 'volume' | 'goal'>, factor: number): number {
   return Math.max(volume / factor, Math.min(volume * factor, goal));
 }
 
-export function ledTowardsGoal<Phase>(body: Body<Phase>, factor: number): Body<Phase> {
+export function ledTowardsGoal<Phase>(body: Body<Phase>, factor: number, solid: Solid | null): Body<Phase> {
   if (body.volume === body.goal) return body;
   const volume = towardsGoal(body, factor);
-  return { ...body, volume, size: sizeOfBody(body.surface, volume) };
+  return { ...body, volume, size: sizeOfBody(body.surface, volume, solid) };
 }
 
 /** A body after a step. */

@@ -1,4 +1,4 @@
-import type { Sizing } from '../mesh/sizing.js';
+import type { Sizing } from '../mesh/edit/sizing.js';
 import type { Body } from './body.js';
 import type { Problem } from './problem.js';
 
@@ -11,7 +11,7 @@ const DEFAULT_TOLERANCE = 0.01;
 
 type Scales = Pick<Body, 'size' | 'feature'>;
 
-/** Whether threshold dynamics only leads the way, and the sharp interface gives the answer. */
+/** Whether implicit steps on the sharp interface find the answer, and not threshold dynamics. */
 export function finishesSharp({ timeStep, stop, conserve }: Problem): boolean {
   return timeStep === null && typeof stop === 'string' && conserve !== 'none';
 }

@@ -7,12 +7,12 @@ import { implicitStep } from './implicit/step.js';
 import type { Neighbours } from './neighbours.js';
 import type { TopologyEvent } from './outcome.js';
 import type { Problem } from './problem.js';
-import { finishesSharp, sigmaOf, timeStepOf } from './resolution.js';
+import { finishesSharp, timeStepOf } from './resolution.js';
 import { turnOf } from './schedule.js';
 import { whyUnheld } from './sliding.js';
 import type { Stopwatch } from './stopwatch.js';
 import { surveyed } from './survey.js';
-import { afterThreshold, canLead } from './threshold/settle.js';
+import { afterThreshold } from './threshold/settle.js';
 import { thresholdSteps } from './threshold/step.js';
 import { changeTopology } from './topology/change.js';
 import { wickingOf } from './wicking.js';
@@ -55,21 +55,10 @@ const inThreshold = (body: Body): body is Body<ThresholdPhase> => body.phase.kin
 const inSharp = (body: Body): body is Body<SharpPhase> => body.phase.kind === 'sharp';
 const isAudit = (body: Body): boolean => inSharp(body) && body.phase.audited !== null;
 
-/** Threshold dynamics leads only a rough shape on plain ground: its kernel would carry a line over edges that hold it. */
+/** A body that has just been set moving takes up the method that its problem asks for. */
 function prepared(body: Body, problem: Problem): Body {
   if (!inThreshold(body)) return body;
-  if (!finishesSharp(problem)) return surveyed(body, problem);
-  const wall = problem.solid?.flatWall;
-  const plain =
-    !problem.solid ||
-    (wall &&
-      wall.advancing === wall.receding &&
-      wall.mean.variesUpToX === -Infinity &&
-      wall.mean.features.length === 0);
-  const leads =
-    plain &&
-    (body.phase.steps > 0 || (body.symmetries.length === 0 && canLead(body, sigmaOf(timeStepOf(body, problem)))));
-  return leads ? surveyed(body, problem) : beginSharp(body, null);
+  return finishesSharp(problem) ? beginSharp(body, null) : surveyed(body, problem);
 }
 
 /** A body's next step, if that is an implicit one. Other threads call this too, so it must stay a pure function. */

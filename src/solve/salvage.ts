@@ -1,8 +1,8 @@
 // Drops with curved elements and exact volumes, made from a rough contour.
 
 import { directionsOf } from '../mesh/directions.js';
+import { remeshEvenly } from '../mesh/edit/remesh.js';
 import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
-import { remeshEvenly } from '../mesh/remesh.js';
 import { withVolume } from '../mesh/rescale.js';
 import { isSound } from '../mesh/soundness.js';
 import { displaced, type Surface } from '../mesh/surface.js';

@@ -12,12 +12,12 @@ import {
   unionVolume,
 } from '../mesh/columns.js';
 import { blur, contour, latticeAround } from '../mesh/contour.js';
+import { CURVE_PANEL } from '../mesh/edit/remesh-panels.js';
+import type { Sizing } from '../mesh/edit/sizing.js';
 import { panel, TRIANGLE } from '../mesh/element.js';
 import { sizeOf } from '../mesh/integrals.js';
 import { join } from '../mesh/parts.js';
-import { CURVE_PANEL } from '../mesh/remesh-panels.js';
 import { withVolume } from '../mesh/rescale.js';
-import type { Sizing } from '../mesh/sizing.js';
 import { makeSurface, type Surface } from '../mesh/surface.js';
 import { tessellate } from '../mesh/tessellate.js';
 import { boundsOf, boundsWithin, enclose, longestSide } from '../mesh/vector.js';
@@ -125,12 +125,17 @@ function startSet(
   const bounds = enclose(liquids.map(({ bounds }) => bounds));
   const alone = shapes.length === 1 ? shapes[0] : null;
   if (alone?.kind === 'ball') {
-    const body = newBody(withVolume(ballSurface(alone, dimension, walled, sizing), volume), volume, clock);
+    const body = newBody(
+      withVolume(ballSurface(alone, dimension, walled, sizing), volume),
+      volume,
+      clock,
+      problem.solid,
+    );
     return [{ ...body, anchor: [...alone.center], symmetries: allSymmetries(dimension) }];
   }
-  if (alone?.kind === 'saved') return [newBody(savedSurface(alone.drop), volume, clock)];
+  if (alone?.kind === 'saved') return [newBody(savedSurface(alone.drop), volume, clock, problem.solid)];
   if (alone?.kind === 'polygon' && (!walled || bounds.low[2] > 0)) {
-    return [newBody(polygonSurface(alone.points, CURVE_PANEL, sizing.longest), volume, clock)];
+    return [newBody(polygonSurface(alone.points, CURVE_PANEL, sizing.longest), volume, clock, problem.solid)];
   }
   const finest = Math.min(sigma / (dimension === 3 ? 2 : 4), (bounds.high[2] - bounds.low[2]) / 6);
   const spacing = Math.max(finest, longestSide(bounds) / MOST_CELLS[dimension]);
@@ -139,7 +144,7 @@ function startSet(
   // A union has creases, which no mesh can follow until they are rounded. Each blur adds an eighth of a step.
   for (let blurs = 0; blurs <= MOST_BLURS; blurs++) {
     const drops = blurs > 0 || alone ? curvedDrops(contour(lattice, field), 2 * spacing, 1.6 * spacing, volume) : null;
-    if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock));
+    if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock, problem.solid));
     blur(lattice, field);
   }
   throw new InputError('drops: a starting shape is too thin or too rough to mesh');

@@ -1,13 +1,12 @@
 import { expect, test } from 'vitest';
+import { needsRemesh, remesh } from '../../src/mesh/edit/remesh.js';
+import { laySizes } from '../../src/mesh/edit/sizing.js';
 import { volumeOf } from '../../src/mesh/integrals.js';
 import { leastJacobian } from '../../src/mesh/normals.js';
 import { join } from '../../src/mesh/parts.js';
 import { Locator } from '../../src/mesh/proximity.js';
-import { needsRemesh, remesh } from '../../src/mesh/remesh.js';
 import { withSurface } from '../../src/mesh/scope.js';
-import { laySizes } from '../../src/mesh/sizing.js';
 import { isRightWayOut, isSound } from '../../src/mesh/soundness.js';
-import { distance } from '../../src/mesh/vector.js';
 import { evenSizing, hemisphere, mapped, seeded, slipped } from './shapes.js';
 
 const graded = (onRim) => ({ longest: 0.4, longestOnRim: () => onRim, shortest: onRim / 2, turn: 0.5 });
@@ -91,19 +90,24 @@ test('the corners of a square contact line stay nodes through refining and coars
   }
 });
 
-test('a rim off the plane stays on its curve, fixed nodes stay, and the solid places the new ones', () => {
+test('a rim off the plane stays on its curve, corners between faces stay, and the solid places the new ones', () => {
   const wavy = (x, y) => 0.2 * x * y - 0.5;
   const old = mapped(hemisphere(0.1), (x, y, z) => [x, y, z + wavy(x, y)]);
   const { rim, nodeCount } = old.mesh;
-  const fixed = new Uint8Array(nodeCount);
-  for (const edge of [3, 4, 20]) fixed[rim[3 * edge]] = 1;
-  const placeOnRim = (point, edge) => {
-    expect(distance(point, 0, old.points, rim[3 * edge + 1])).toBeLessThan(0.15);
+  // Three faces hold the edges 3, 4 to 19, and the rest.
+  const faces = new Uint16Array(4 * nodeCount);
+  const faceOf = (edge) => (edge === 3 ? 1 : edge >= 4 && edge < 20 ? 2 : 3);
+  for (let edge = 0; 3 * edge < rim.length; edge++) {
+    faces[4 * rim[3 * edge + 1]] = faceOf(edge);
+    faces.set([...new Set([faceOf(edge - 1), faceOf(edge)])].sort(), 4 * rim[3 * edge]);
+  }
+  const place = (point, [face]) => {
+    if (face === 0) return;
     expect(point[2]).toBeCloseTo(wavy(point[0], point[1]), 3);
     point[2] = wavy(point[0], point[1]);
   };
   for (const edge of [0.03, 0.35]) {
-    const surface = remesh(old, graded(edge), { fixed, placeOnRim });
+    const surface = remesh(old, graded(edge), { faces, place });
     expect(isRightWayOut(surface)).toBe(true);
     const corners = [...surface.mesh.rim].filter((_, i) => i % 3 === 0).map((node) => pointOf(surface, node));
     for (const kept of [3, 4, 20]) expect(corners).toContainEqual(pointOf(old, rim[3 * kept]));

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { contour, latticeAround, latticePoints } from '../../src/mesh/contour.js';
+import { remesh, remeshEvenly } from '../../src/mesh/edit/remesh.js';
 import { integralsOf } from '../../src/mesh/integrals.js';
 import { localMinima, nearestOf } from '../../src/mesh/links.js';
 import { Projector } from '../../src/mesh/projector.js';
 import { Locator, separation } from '../../src/mesh/proximity.js';
-import { remesh, remeshEvenly } from '../../src/mesh/remesh.js';
 import { withSurface } from '../../src/mesh/scope.js';
 import { isSound } from '../../src/mesh/soundness.js';
 import { contactsBetween } from '../../src/solve/topology/closures/contacts.js';

@@ -14,7 +14,7 @@ async function kernelsOn(threads: number, repeats: number) {
   const { integralsOf } = await import('../../src/mesh/integrals.js');
   const { nodeNormals } = await import('../../src/mesh/normals.js');
   const { withSurface } = await import('../../src/mesh/scope.js');
-  const { laySizes } = await import('../../src/mesh/sizing.js');
+  const { laySizes } = await import('../../src/mesh/edit/sizing.js');
   const { evenSizing, hemisphere, mapped } = await import('./shapes.js');
   limitThreads(threads);
   const round = hemisphere(0.04);

@@ -4,13 +4,13 @@
 import { factor } from '../factor';
 import { Held, solveHeld } from '../held';
 import { Ints, mark, Reals, release, take, zeros } from '../memory';
+import { meanUpTo } from '../pattern/profile';
 import { greater, lesser } from '../points';
+import { solveDown, solveUp } from '../solve';
 import { dimension, nodeCount } from '../surface';
-import { Line } from './contacts';
+import { Line, NO_SIDE } from './contacts';
 import { Resistance, restUnder } from './resistance';
 
-/** In 3D, about the most stiffness with which the surface holds one node in place. */
-const ALONE: f64 = 2;
 /** The choice of pieces settles in a few rounds. One that has not is still a way downhill, and the next step goes on. */
 const MOST_ROUNDS = 8;
 /** It has settled once no node is off its graph by more than this part of the line's longest move. */
@@ -24,6 +24,12 @@ const SOFTEST = 1e-3;
 let pieces = changetype<Ints>(0);
 let places = changetype<Reals>(0);
 let pulls = changetype<Reals>(0);
+
+/** About the most stiffness with which the surface holds one node in place. */
+@inline
+function aloneOn(line: Line): f64 {
+  return dimension == 3 ? 2 : 4 / line.size;
+}
 
 @inline
 function resistanceAt(line: Line, i: i32): Resistance {
@@ -43,12 +49,12 @@ function startPieces(line: Line, force: Reals): void {
 }
 
 /** Writes the line through each piece into the system's diagonal and force. */
-function linearise(line: Line, easing: f64, diagonal: Reals, force: Reals): void {
+function linearise(line: Line, eased: bool, diagonal: Reals, force: Reals): void {
   for (let i = 0; i < line.count; i++) {
-    const contact = line.contacts[i], resistance = resistanceAt(line, i), slope = easing * resistance.easing;
-    const eased = greater(resistance.easesFrom, lesser(resistance.easesTo, places[i])), easesHere = eased == places[i];
+    const contact = line.contacts[i], resistance = resistanceAt(line, i), slope = eased ? resistance.easing : 0;
+    const place = greater(resistance.easesFrom, lesser(resistance.easesTo, places[i])), easesHere = place == places[i];
     diagonal[contact.node] = contact.curvature + resistance.slopeOf(pieces[i]) + (easesHere ? slope : 0);
-    force[contact.node] = pulls[i] - resistance.forceOn(pieces[i], 0) - (easesHere ? 0 : slope * eased);
+    force[contact.node] = pulls[i] - resistance.forceOn(pieces[i], 0) - (easesHere ? 0 : slope * place);
   }
 }
 
@@ -58,7 +64,7 @@ function linearise(line: Line, easing: f64, diagonal: Reals, force: Reals): void
  * no more than it could alone.
  */
 function updatePieces(line: Line, offsets: Reals, slack: f64): bool {
-  const alone = dimension == 3 ? ALONE : 4 / line.size;
+  const alone = aloneOn(line);
   let longest: f64 = 0, worst: f64 = 0;
   for (let i = 0; i < line.count; i++) {
     const contact = line.contacts[i], resistance = resistanceAt(line, i), offset = offsets[contact.node];
@@ -73,23 +79,24 @@ function updatePieces(line: Line, offsets: Reals, slack: f64): bool {
 }
 
 /**
- * Needs the factors in hand, and writes the offsets. `easing`, from 0 to 1, is the share with which the fall of the
- * resistance behind a barrier is counted. `push` may be 0. A node within `slack` of its graph is on it. Returns false
+ * Needs the factors in hand, and writes the offsets. With `eased`, the fall of the resistance behind a barrier is
+ * counted. `push` may be 0. A node within `slack` of its graph is on it. Returns false
  * where the step might climb.
  */
 export function propose(
-  line: Line, gradient: Reals, push: Reals, held: Held, damping: f64, easing: f64, slack: f64, offsets: Reals,
+  line: Line, gradient: Reals, push: Reals, held: Held, damping: f64, eased: bool, slack: f64, offsets: Reals,
 ): bool {
   const force = take<f64>(nodeCount), diagonal = zeros<f64>(nodeCount);
   for (let node = 0; node < nodeCount; node++) force[node] = (push.address ? push[node] : 0) - gradient[node];
   startPieces(line, force);
   const start = mark();
   for (let round = 1; ; round++, release(start)) {
-    linearise(line, easing, diagonal, force);
+    linearise(line, eased, diagonal, force);
     if (!solveHeld(held, factor(damping, diagonal), force, offsets)) return false;
     if (updatePieces(line, offsets, slack) || round == MOST_ROUNDS) break;
   }
   for (let i = 0; i < line.count; i++) offsets[line.contacts[i].node] = places[i];
+  if (held.response.address) solveUp(solveDown(held.gradients), held.response);
   return true;
 }
 
@@ -99,23 +106,28 @@ export function eases(line: Line): bool {
   return false;
 }
 
-export function largestAlongLine(line: Line, offsets: Reals): f64 {
-  let most: f64 = 0;
-  for (let i = 0; i < line.count; i++) most = greater(most, abs(offsets[line.contacts[i].node]));
-  return most;
+/** The work that wetting would do over a part of the offsets, were the line to keep its length. */
+export function foreseenWork(line: Line, offsets: Reals, part: f64): f64 {
+  let work: f64 = 0;
+  for (let i = 0; i < line.count; i++) {
+    const contact = line.contacts[i], offset = part * offsets[contact.node];
+    for (let side = contact.sides; side != NO_SIDE; side = side.next) work += side.length * offset * meanUpTo(side.profileFor(offset), offset);
+  }
+  return work;
 }
 
 /**
- * Writes the force on each node of a 3D surface that nothing holds. A node of the line just short of a jump has only
+ * Writes the force on each node that nothing holds. A node of the line just short of a jump has only
  * enough to get there. Returns how far the most unbalanced one would move by itself.
  */
 export function findUnbalanced(line: Line, gradient: Reals, forces: Reals): f64 {
+  const alone = aloneOn(line);
   memory.copy(forces.address, gradient.address, 8 * <usize>nodeCount);
   for (let i = 0; i < line.count; i++) {
     const node = line.contacts[i].node;
-    forces[node] = ALONE * restUnder(resistanceAt(line, i), 0, -gradient[node], ALONE);
+    forces[node] = alone * restUnder(resistanceAt(line, i), 0, -gradient[node], alone);
   }
   let most: f64 = 0;
   for (let node = 0; node < nodeCount; node++) most = greater(most, abs(forces[node]));
-  return most / ALONE;
+  return most / alone;
 }

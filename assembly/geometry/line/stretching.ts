@@ -1,33 +1,15 @@
 // The second derivatives of the wetted area, added to the Hessians of the patches along a 3D line.
 
 import { Ints, local, mark, Pairs, Reals, release, take } from '../memory';
-import { valueAt } from '../pattern/profile';
 import { dot, greater, lesser, Point, pointAt } from '../points';
 import { elementCount, elements, inHand, nodeCount } from '../surface';
-import { Line, NO_SIDE } from './contacts';
+import { Line } from './contacts';
 
-/** Of an edge of the line, per unit of the contrast in cos θ along it. */
-const VISCOSITY = 0.4;
-/** ∫ φ·φ′ for each node of an edge, by the other node; and ∫ φ′·φ′. */
+/** ∫ φ·φ′ for each node of an edge, by the other node. */
 const TURNING = changetype<Reals>(memory.data<f64>([-1.0 / 2, 2.0 / 3, -1.0 / 6, -2.0 / 3, 0, 2.0 / 3, 1.0 / 6, -2.0 / 3, 1.0 / 2]));
-const SHEARING = changetype<Reals>(memory.data<f64>([7.0 / 3, -8.0 / 3, 1.0 / 3, -8.0 / 3, 16.0 / 3, -8.0 / 3, 1.0 / 3, -8.0 / 3, 7.0 / 3]));
 
 const zero = local<Point>();
 const turned = local<Point>();
-
-/** For each edge of the line, the least and the greatest cos θ of its nodes. */
-function findRanges(line: Line): Reals {
-  const ranges = take<f64>(2 * inHand.rimEdges);
-  for (let i = 0; i < 2 * inHand.rimEdges; i++) ranges[i] = i & 1 ? -1 : 1;
-  for (let i = 0; i < line.count; i++) {
-    for (let side = line.contacts[i].sides; side != NO_SIDE; side = side.next) {
-      const cosine = valueAt(side.profileFor(1), 0), range = ranges.from(2 * side.edge);
-      range[0] = lesser(range[0], cosine);
-      range[1] = greater(range[1], cosine);
-    }
-  }
-  return ranges;
-}
 
 /** A slot in `elements` of each middle node. */
 function findSlots(): Ints {
@@ -44,18 +26,13 @@ function nodeOnSide(side: i32, place: i32): i32 {
 /**
  * They are weighted by the cosine that would balance the liquid's pull. At rest that is exact. Before, it cancels the
  * free surface's own like term, beside which a flat drop has little stiffness.
- *
- * A node's strips move with it, but in truth they also turn as its neighbours move. Where the line crosses an edge of
- * the pattern, that changes the node's force by about the contrast, with either sign. If `viscous`, a viscosity along
- * the line stands in for the missing term. It acts on the step alone, so it moves no resting place.
  */
-export function addStretching(line: Line, directions: Reals, viscous: bool, matrices: Pairs): void {
-  const start = mark(), ranges = findRanges(line), slots = findSlots();
+export function addStretching(line: Line, directions: Reals, matrices: Pairs): void {
+  const start = mark(), slots = findSlots();
   for (let i = 0; i < line.count; i++) {
     const contact = line.contacts[i], own = contact.sides;
     if (own.place != 1) continue;
     const cosine = greater(-1, lesser(1, -dot(pointAt(line.pulls, contact.node), contact) / own.length));
-    const viscosity = viscous ? VISCOSITY * (ranges[2 * own.edge + 1] - ranges[2 * own.edge]) : 0;
     const normal = changetype<Point>(changetype<usize>(contact) + offsetof<Point>()), nodes = inHand.rim.from(3 * own.edge);
     const e = slots[contact.node] / 6, side = (slots[contact.node] % 6) - 3, entries = changetype<Reals>(matrices).from((e >> 1) * 84 + (e & 1));
     for (let a = 0; a < 3; a++) {
@@ -63,7 +40,7 @@ export function addStretching(line: Line, directions: Reals, viscous: bool, matr
       turned.normalOf(zero, normal, direction);
       for (let b = 0; b < 3; b++) {
         const other = pointAt(directions, nodes[b]), p = nodeOnSide(side, a), q = nodeOnSide(side, b);
-        const entry = viscosity * SHEARING[3 * a + b] * dot(direction, other) - TURNING[3 * a + b] * cosine * dot(turned, other);
+        const entry = -TURNING[3 * a + b] * cosine * dot(turned, other);
         entries[2 * max(p, q) * (max(p, q) + 1) + 4 * min(p, q)] += a == b ? entry : entry / 2;
       }
     }

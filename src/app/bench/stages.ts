@@ -3,7 +3,7 @@
 
 import type { Backend, StageTimes } from '../../compute/backend.js';
 import { filesIn } from '../../io/read/scene-file.js';
-import { remesh } from '../../mesh/remesh.js';
+import { remesh } from '../../mesh/edit/remesh.js';
 import type { Surface } from '../../mesh/surface.js';
 import { valuesPerTarget } from '../../nufft/heat-step/diffusion.js';
 import { hemisphereError } from '../../nufft/heat-step/hemisphere.js';

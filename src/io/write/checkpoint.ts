@@ -9,7 +9,7 @@ import { writeAtomic } from './atomic.js';
 /** Newest first. */
 export const CHECKPOINT_FILES = ['checkpoint.jsonl', 'checkpoint.previous.jsonl'];
 const FORMAT = 'sessile-checkpoint';
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 /** A list of numbers this long gets a line of its own: a whole chip is longer than one string may be. */
 const LONG_LIST = 64;
 const NEWLINE = 10;

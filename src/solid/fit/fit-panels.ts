@@ -1,7 +1,7 @@
 // Curved panels on the parts of a 2D skin that are outside a solid, with their ends on the solid.
 
+import { CURVE_PANEL } from '../../mesh/edit/remesh-panels.js';
 import { join, split } from '../../mesh/parts.js';
-import { CURVE_PANEL } from '../../mesh/remesh-panels.js';
 import { isRightWayOut } from '../../mesh/soundness.js';
 import { fromChain, type Surface } from '../../mesh/surface.js';
 import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';

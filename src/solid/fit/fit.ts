@@ -2,7 +2,7 @@
 // wherever the line crosses a crease or turns a corner.
 
 import { grown } from '../../mesh/bounds-tree.js';
-import type { Sizing } from '../../mesh/sizing.js';
+import type { Sizing } from '../../mesh/edit/sizing.js';
 import { isRightWayOut } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Triple } from '../../mesh/triple.js';

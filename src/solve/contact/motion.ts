@@ -98,16 +98,22 @@ export function inflated(surface: Surface, solid: Solid | null, base: Content, v
 
 const probe = new Float64Array(PROBE_LENGTH);
 
-/** Inner nodes that have sunk into a shaped solid are put just above it. The same surface, if there is none. */
+/** A point that has sunk into the solid is put just above it. */
+export function lift(point: Float64Array, solid: Solid): void {
+  if (!solid.contains(point[0], point[1], point[2])) return;
+  const height = solid.nearest(point[0], point[1], point[2], probe);
+  point.set(plus(probe, tripleAt(probe, 1), -SURFACING * height));
+}
+
+/** With all inner nodes out of a shaped solid. The same surface, if they are. */
 export function surfaced(surface: Surface, solid: Solid | null): Surface {
   if (!solid || isPlain(surface, solid)) return surface;
   const { mesh, points: old } = surface;
   let points = old;
   for (let node = 0; node < mesh.nodeCount; node++) {
     if (mesh.onRim[node] || !solid.contains(old[3 * node], old[3 * node + 1], old[3 * node + 2])) continue;
-    const height = solid.nearest(...tripleAt(old, node), probe);
     if (points === old) points = old.slice();
-    points.set(plus(probe, tripleAt(probe, 1), -SURFACING * height), 3 * node);
+    lift(points.subarray(3 * node, 3 * node + 3), solid);
   }
   return points === old ? surface : { mesh, points };
 }

@@ -1,12 +1,13 @@
 // Remeshing a surface that stands on a solid: new nodes of the line lie on it, and each edge stays within one face.
 
-import { needsRemesh, type RimRules, remesh } from '../../mesh/remesh.js';
-import type { Sizing } from '../../mesh/sizing.js';
+import type { Ground } from '../../mesh/edit/remesh.js';
+import { needsRemesh, remesh } from '../../mesh/edit/remesh.js';
+import type { Sizing } from '../../mesh/edit/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { cross, lengthOf, meeting, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { COPLANAR, facesUnder } from '../../solid/tracks.js';
-import { surfaced } from './motion.js';
+import { lift } from './motion.js';
 
 /** Newton's method doubles the digits each time, from a point within the mesh's own error. */
 const PROJECTIONS = 3;
@@ -28,51 +29,44 @@ function onto([first, second]: readonly Face[], from: Triple): Triple {
   return at;
 }
 
-/** A vertex stays wherever the faces under the line change, unless the line only touches an edge and turns back. */
-function fixedVertices({ mesh }: Surface, under: readonly Face[][]): Uint8Array {
-  const { rim, loopStarts } = mesh;
-  const fixed = new Uint8Array(mesh.nodeCount);
-  for (let loop = 1; loop < loopStarts.length; loop++) {
-    const [first, count] = [loopStarts[loop - 1], loopStarts[loop] - loopStarts[loop - 1]];
-    const at = (k: number): Face[] => under[first + ((k + count) % count)];
-    for (let k = 0; k < count; k++) {
-      const [before, after] = [at(k - 1), at(k)];
-      const shared = before.filter((face) => after.includes(face));
-      if (shared.length === after.length) continue;
-      let next = k;
-      while (next < k + count && after.every((face) => at(next).includes(face))) next++;
-      const turnsBack = before.length === 1 && shared.length === 1 && at(next).includes(before[0]);
-      if (!turnsBack) fixed[rim[3 * (first + k)]] = 1;
+/** The most faces that the editor keeps for a node. */
+const MOST_FACES = 4;
+
+function groundOf(surface: Surface, solid: Solid | null, size: number): Ground | undefined {
+  if (!solid || solid.flatWall || surface.mesh.element.dimension === 2) return undefined;
+  const { rim, nodeCount } = surface.mesh;
+  const numbers = new Map<Face, number>();
+  const lists = new Map<number, number[]>();
+  for (const [edge, under] of facesUnder(surface, solid, size).entries()) {
+    for (const face of under) {
+      const number = numbers.get(face) ?? numbers.size + 1;
+      numbers.set(face, number);
+      for (const node of rim.subarray(3 * edge, 3 * edge + 3)) {
+        const list = lists.get(node) ?? [];
+        if (!list.includes(number)) lists.set(node, [...list, number]);
+      }
     }
   }
-  return fixed;
-}
-
-export function rulesOn(surface: Surface, solid: Solid | null, size: number): RimRules | undefined {
-  if (!solid || solid.flatWall || surface.mesh.element.dimension === 2) return undefined;
-  const under = facesUnder(surface, solid, size);
+  const faces = new Uint16Array(MOST_FACES * nodeCount);
+  for (const [node, list] of lists) faces.set(list.sort((a, b) => a - b).slice(0, MOST_FACES), MOST_FACES * node);
+  const known = [...numbers.keys()];
   return {
-    fixed: fixedVertices(surface, under),
-    placeOnRim(point, edge) {
-      const [x, y, z] = onto(under[edge], tripleAt(point, 0));
+    faces,
+    place(point, [first, second]) {
+      if (first === 0) return lift(point, solid);
       // A parabola near an edge of its face may bulge over it.
-      solid.nearest(x, y, z, probe);
+      solid.nearest(...onto([known[first - 1], known[second - 1]], tripleAt(point)), probe);
       point.set(probe.subarray(0, 3));
     },
   };
 }
 
-function remeshedBy(rules: RimRules | undefined, surface: Surface, sizing: Sizing, solid: Solid | null): Surface {
-  const fresh = remesh(surface, sizing, rules);
-  return rules ? surfaced(fresh, solid) : fresh;
-}
-
 export function remeshedOn(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
-  return remeshedBy(rulesOn(surface, solid, size), surface, sizing, solid);
+  return remesh(surface, sizing, groundOf(surface, solid, size));
 }
 
 /** The same surface, if its mesh will do. */
 export function remeshedIfNeeded(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
-  const rules = rulesOn(surface, solid, size);
-  return needsRemesh(surface, sizing, rules) ? remeshedBy(rules, surface, sizing, solid) : surface;
+  const ground = groundOf(surface, solid, size);
+  return needsRemesh(surface, sizing, ground) ? remesh(surface, sizing, ground) : surface;
 }

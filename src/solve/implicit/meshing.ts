@@ -1,11 +1,11 @@
 // The mesh on which an implicit step is taken: as fine along the contact line as the pattern there, and coarse inland.
 
+import type { Sizing } from '../../mesh/edit/sizing.js';
 import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { leastJacobian } from '../../mesh/normals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import { type Scope, withScratch } from '../../mesh/scope.js';
-import type { Sizing } from '../../mesh/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { facesNear } from '../../solid/tracks.js';
 import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
@@ -140,7 +140,7 @@ function meshedIn(memory: Scope, body: Body<SharpPhase>, problem: Problem): Body
     finest = Math.min(finest, feature);
   });
   const worn = isWorn(surface, problem);
-  const forced = worn || phase.steps === 0 || (phase.refusals > 0 && phase.lastMove === 0);
+  const forced = worn || phase.steps === 0;
   if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
   const fresh =
     bluntMesh(surface, sizing, problem, size) ??

@@ -19,9 +19,8 @@ import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
 import { MOST_REFINEMENTS } from './meshing.js';
 import { misfitsOf } from './misfits.js';
+import { WIDEST_RADIUS } from './region.js';
 
-/** In units of the drop's size: the furthest that one step moves the surface. */
-export const WIDEST_TRUST = 0.2;
 /** In the drop's own time scale. */
 const FIRST_TIME_STEP = 0.1;
 /** The way is gone on at most this many meshes, and not again once it has cost this many nodes times steps. */
@@ -39,18 +38,16 @@ const MOST_RETRIES = 3;
 const RESTART = {
   steps: 0,
   timeStep: FIRST_TIME_STEP,
-  trustRadius: WIDEST_TRUST,
-  easing: 0,
+  radius: WIDEST_RADIUS,
   pressure: null,
   clearance: 0,
   safeTravel: 0,
+  drawn: false,
   nudged: false,
   nudges: 0,
-  lastMove: 0,
+  residual: 0,
   keepsUp: false,
   travel: 0,
-  mark: undefined,
-  refusals: 0,
 };
 
 /** `audited` is a fixed point of threshold dynamics that the implicit steps only check. */
@@ -142,8 +139,7 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     const restarted = beginSharp({ ...body, symmetries: [] }, audited);
     return { ...restarted, phase: { ...restarted.phase, timeStep: phase.timeStep, nudged: true } };
   }
-  // A line that swings about its resting place is no better known than its last move.
-  const estimate = coarser ? Math.max(separation(coarser, surface, size) / size, phase.lastMove) : Infinity;
+  const estimate = coarser ? Math.max(separation(coarser, surface, size) / size, phase.residual) : Infinity;
   const dense = hasDenseLine(body) && !audited;
   const slipped = dense && estimate > Math.max(problem.tolerance, (SAME_EDGES * feature) / size);
   const rest = (doubt = standingDoubt(body, averagedAt, problem)): Body => {
@@ -154,7 +150,7 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   };
   const doubting = (cause: 'marginal' | 'costly'): Body =>
     rest({ cause, at: placeOfDifference(surface, coarser ?? surface) });
-  const finer = { ...phase, steps: 0, mark: undefined, refinement: refinement + 1, coarser: surface };
+  const finer = { ...phase, steps: 0, refinement: refinement + 1, coarser: surface };
 
   if (slipped) {
     if (!phase.following || refinement + 1 === MOST_PASSAGES || phase.work > MOST_WORK)
@@ -167,7 +163,7 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   if (estimate <= problem.tolerance && (finest || audited || misfitsOf(surface, body, problem).length === 0))
     return rest();
   if (finest) return doubting('costly');
-  return { ...body, phase: { ...finer, following: false, lastMove: 0, nudges: 0, trustRadius: WIDEST_TRUST / 4 } };
+  return { ...body, phase: { ...finer, following: false, residual: 0, nudges: 0, radius: WIDEST_RADIUS / 4 } };
 }
 
 function ledBackTo(body: SharpBody, volume: number): SharpBody {

@@ -9,14 +9,16 @@ import { Texture } from '../../energy/texture.js';
 import { Wetting } from '../../energy/wetting.js';
 import { extentOf } from '../../mesh/extent.js';
 import { integralsOf } from '../../mesh/integrals.js';
-import type { Reals } from '../../mesh/kernel-memory.js';
+import { NONE, type Reals } from '../../mesh/kernel-memory.js';
 import type { Scope } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
-import { type Body, hasDenseLine, type SharpPhase } from '../body.js';
-import { influenceOf, layDirectionsOn } from '../contact/motion.js';
+import { longestSide } from '../../mesh/vector.js';
+import type { Body, SharpPhase } from '../body.js';
+import { influenceOf, isPlain, layDirectionsOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
-import { isRestless } from './headway.js';
-import { type Holds, holdsOf } from './holds.js';
+import { MOST_STRAIN } from './proposal.js';
+import { NARROWEST_RADIUS } from './region.js';
+import { type Rows, rowsOf } from './rows.js';
 
 export interface System {
   /** Holds all of the system's arrays, and has its surface in hand. */
@@ -31,10 +33,16 @@ export interface System {
   directions: Reals;
   offsets: Reals;
   energy: QuadraticEnergy;
-  holds: Holds;
-  /** In sizes, where a viscosity shortens the step: how far the most unbalanced node would move by itself. */
+  rows: Rows;
+  volume: number;
+  /** The offsets that a rise of the pressure would add to the last proposal's. None on a plain wall. */
+  response: Reals;
+  /** Of each element: its strain in the last proposal, and the multiplier of the bound on that. */
+  strains: Reals;
+  multipliers: Reals;
+  /** In sizes: how far the most unbalanced node would move by itself. */
   imbalance: number;
-  /** The unit of implicit time steps: a hemisphere's radius squared. */
+  /** The unit of implicit time steps: the square of a hemisphere's radius, or of a narrow meniscus's. */
   timeScale: number;
 }
 
@@ -55,28 +63,39 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   const potential = potentialOf(problem, anchor[0]);
   const pressure = phase.pressure ?? meanPressure(surface, potential);
   const { area } = integralsOf(surface);
-  const timeScale = dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2;
+  const timeScale = Math.max(
+    dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2,
+    (longestSide(extentOf(surface)) / 4) ** 2,
+  );
   const origin = centroidOf(contentOf(surface, base));
   const texture = textureOf(body, dimension);
   const influence = influenceOf(Math.min(size, solid?.grainIn(extentOf(surface)) ?? Infinity));
 
   const pulls = layPulls(memory, surface.mesh.onRim, pressure, potential);
-  const wetting = new Wetting(memory, surface, { solid, texture, size, reach: phase.trustRadius * size, pulls });
+  const wetting = new Wetting(memory, surface, {
+    solid,
+    texture,
+    size,
+    reach: Math.max(phase.radius, NARROWEST_RADIUS) * size,
+    pulls,
+  });
   const directions = layDirectionsOn(memory, surface, solid, wetting.tracks, influence);
   const { kernels } = memory;
   kernels.directAlongTracks(wetting.line, directions);
   const offsets = memory.takeReals(surface.mesh.nodeCount);
-  const holds = holdsOf(body, wetting, origin, potential, problem);
-  const load = { pressure, potential, moments: holds.moments, origin, unit: size };
+  const rows = rowsOf(body, wetting, origin, potential, problem);
+  const load = { pressure, potential, moments: rows.moments, origin, unit: size };
   const energy = new QuadraticEnergy(memory, surface.mesh, directions, load);
-  if (dimension === 3) kernels.addStretching(wetting.line, directions, isRestless(body), energy.matrices);
-  let imbalance = 0;
-  // On a dense pattern the order of slips decides where the line rests, and a viscosity would change it.
-  if (dimension === 3 && wetting.tracks.length > 0 && !hasDenseLine(body)) {
-    const unbalanced = memory.takeReals(surface.mesh.nodeCount);
-    imbalance = kernels.findUnbalanced(wetting.line, energy.gradient, unbalanced) / size;
-    kernels.addViscosity(directions, unbalanced, memory.jacobians, timeScale, energy.matrices);
-  }
+  if (dimension === 3) kernels.addStretching(wetting.line, directions, energy.matrices);
+  const { nodeCount, elementCount } = surface.mesh;
+  const [unbalanced, strains, multipliers] = [
+    memory.takeReals(nodeCount),
+    memory.takeReals(elementCount),
+    memory.pushZeros(elementCount),
+  ];
+  const imbalance = kernels.findUnbalanced(wetting.line, energy.gradient, unbalanced) / size;
+  if (!isPlain(surface, solid))
+    kernels.foreseeStrain(directions, unbalanced, memory.jacobians, MOST_STRAIN, multipliers, energy.matrices);
   return {
     memory,
     surface,
@@ -88,7 +107,11 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     directions,
     offsets,
     energy,
-    holds,
+    rows,
+    volume: body.volume,
+    response: isPlain(surface, solid) ? NONE : memory.takeReals(nodeCount),
+    strains,
+    multipliers,
     imbalance,
     timeScale,
   };

@@ -1,6 +1,6 @@
 // A column between two flat plates, with nothing in its way. Its surface is laid out directly, in rings.
 
-import type { Sizing } from '../../mesh/sizing.js';
+import type { Sizing } from '../../mesh/edit/sizing.js';
 import { fromTriangles, type Surface } from '../../mesh/surface.js';
 import { norm } from '../../mesh/vector.js';
 import { ShapedSolid } from '../../solid/shaped-solid.js';

@@ -3,7 +3,7 @@
 
 import Delaunator from 'delaunator';
 import { BoundsTree, grown } from '../../mesh/bounds-tree.js';
-import type { Sizing } from '../../mesh/sizing.js';
+import type { Sizing } from '../../mesh/edit/sizing.js';
 import { fromTriangles, type Surface } from '../../mesh/surface.js';
 import { apart, between, minus, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { boundsOf, norm } from '../../mesh/vector.js';

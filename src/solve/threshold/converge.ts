@@ -83,8 +83,8 @@ function afresh(body: Led, lineFrozen: boolean): Led {
  * Liquid that comes in faster than the surface can relax would steepen the angle, and push the line past the place
  * where it should be held, for good. So the line is frozen until the surface has relaxed.
  */
-function withNextPortion(body: Led, { footing }: ThresholdStep): Led {
-  const led = ledTowardsGoal(body, PORTION);
+function withNextPortion(body: Led, { footing, around }: ThresholdStep): Led {
+  const led = ledTowardsGoal(body, PORTION, around.solid);
   const surface = footing.withVolume(body.surface, led.volume);
   return afresh({ ...led, surface, phase: { ...led.phase, travelSinceMeshCheck: 0, safeTravel: 0 } }, true);
 }
@@ -96,7 +96,10 @@ export function converge(body: Led, step: ThresholdStep, move: number, problem: 
   const speed = (move / step.timeStep) * size;
   const underWay = body.volume !== body.goal;
   if (underWay && !pinsAtAnyPlace(problem.solid)) {
-    return afresh(move < GENTLE * sigma ? ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / size) : body, false);
+    return afresh(
+      move < GENTLE * sigma ? ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / size, problem.solid) : body,
+      false,
+    );
   }
   const noise = Math.min(MOST_NOISE, NOISE * (1 + phase.steps / 20));
   const shaped = problem.dimension === 3 && problem.solid !== null && !problem.solid.flatWall;

@@ -9,7 +9,7 @@ export interface LineShape {
   reach: number;
 }
 
-export const SHORT_LINE: LineShape = { stencil: new Chebyshev(5), reach: 0.7 };
+const SHORT_LINE: LineShape = { stencil: new Chebyshev(5), reach: 0.7 };
 export const LONG_LINE: LineShape = { stencil: new Chebyshev(13), reach: 2.5 };
 /** Shorter lines would differ by little more than rounding. */
 const SHORTEST_REACH = 0.25;

@@ -1,42 +1,22 @@
 // What follows a step of threshold dynamics: go on, hand over to the sharp interface, or rebuild.
 
-import { extentOf } from '../../mesh/extent.js';
 import { volumeOf } from '../../mesh/integrals.js';
-import { normalAt } from '../../mesh/normals.js';
-import { split } from '../../mesh/parts.js';
 import { type Advanced, type Body, ledTowardsGoal, type ThresholdPhase } from '../body.js';
-import { beginSharp } from '../implicit/refinement.js';
 import type { Problem } from '../problem.js';
-import { finishesSharp, sigmaOf } from '../resolution.js';
+import { sigmaOf } from '../resolution.js';
 import { type Likeness, lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
 import type { ThresholdStep } from './step.js';
-import { forgetSurroundings, LEADING_COSINE, type Surroundings } from './surroundings.js';
+import { forgetSurroundings, type Surroundings } from './surroundings.js';
 
-/** The lead ends when no node is faster than this, in units of 1/size. Slow motion is where a coarse kernel errs. */
-const SLOW = 2;
-const LONGEST_LEAD = 40;
-/** In units of σ: a drop flatter than the first is left to the sharp interface; gaps are seen up to the second. */
-const FLATTEST = 2;
+/** In units of σ: how far gaps are seen, and the width below which a neck or slit closes within a step. */
 const LOOKOUT = 3;
-/** A neck or slit narrower than this many σ closes within a step, and one narrower than the second ends a lead. */
 const CLOSING = 0.5;
-const NARROWEST_LED = 2;
 /** The mesh is looked at whenever nodes have moved this many σ. */
 const MESH_CHECK_TRAVEL = 0.15;
 /** A timed run takes a change of volume in steps that move the surface by about a tenth of σ. */
 const VOLUME_STEP = 0.3;
-
-/** Whether a kernel of this width can lead the body. */
-export function canLead({ surface }: Body, sigma: number): boolean {
-  const { rim } = surface.mesh;
-  for (let i = 1; i < rim.length; i += 3) if (Math.abs(normalAt(surface, rim[i])[2]) > LEADING_COSINE) return false;
-  return split(surface).every((part) => {
-    const { low, high } = extentOf(part);
-    return Math.min(high[0] - low[0], high[2] - low[2]) > FLATTEST * sigma;
-  });
-}
 
 /** An even choice of so many nodes of the line shows any asymmetry. */
 const MOST_PLACES = 400;
@@ -86,7 +66,7 @@ function arrived(
 function withGapsSeen(body: Body<ThresholdPhase>, sigma: number, problem: Problem): Body<ThresholdPhase> {
   if (body.phase.safeTravel > 0) return body;
   const { clearance } = outlookOf(body, problem, LOOKOUT * sigma);
-  const safeTravel = clearance - (finishesSharp(problem) ? NARROWEST_LED : CLOSING) * sigma;
+  const safeTravel = clearance - CLOSING * sigma;
   return { ...body, phase: { ...body.phase, safeTravel } };
 }
 
@@ -94,18 +74,14 @@ function decide(before: Body<ThresholdPhase>, step: ThresholdStep, problem: Prob
   const { to, timeStep } = step;
   const sigma = sigmaOf(timeStep);
   if (step.tooShort) return { body: { ...before, phase: { ...before.phase, lastMove: 1 } } };
-  if (!to) return finishesSharp(problem) ? { body: beginSharp(before, null) } : { body: before, rebuild: true };
+  if (!to) return { body: before, rebuild: true };
 
   const body = withGapsSeen(arrived(before, step, to, problem), sigma, problem);
   const closing = body.phase.safeTravel <= 0;
-  if (finishesSharp(problem)) {
-    const slow = (to.normalMove / timeStep) * body.size < SLOW || body.phase.steps >= LONGEST_LEAD;
-    return { body: slow || closing || !canLead(body, sigma) ? beginSharp(body, null) : body };
-  }
   if (typeof problem.stop === 'string') {
     return closing ? { body, rebuild: true } : { body: converge(body, step, to.normalMove, problem, plain) };
   }
-  return { body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size), rebuild: closing };
+  return { body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid), rebuild: closing };
 }
 
 /** `plain` turns acceleration off. */

@@ -1,22 +1,22 @@
 // One step of threshold dynamics for a batch of bodies, with one call to the heat step.
 
 import { largestMove } from '../../mesh/directions.js';
+import type { Sizing } from '../../mesh/edit/sizing.js';
 import { sizeOf } from '../../mesh/integrals.js';
-import type { Sizing } from '../../mesh/sizing.js';
 import { unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import type { Body, ThresholdPhase } from '../body.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
-import { finishesSharp, sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
+import { sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
 import type { Stopwatch } from '../stopwatch.js';
 import { type Arena, withArena } from './arena.js';
 import { LineField } from './field.js';
 import { flatFooting } from './flat-footing.js';
 import type { Footing } from './footing.js';
 import { type LevelSet, threshold } from './level.js';
-import { LONG_LINE, lineFor, SHORT_LINE } from './line-shape.js';
+import { LONG_LINE, lineFor } from './line-shape.js';
 import { shapedFooting } from './shaped-footing.js';
 import { type Surroundings, surroundingsOf } from './surroundings.js';
 
@@ -107,9 +107,8 @@ function remeshedIfDistorted(task: Task): Surface {
 }
 
 function layTargetLines(task: Task, surface: Surface, arena: Arena): LineField {
-  const { body, problem, timeStep, around } = task;
-  // A step that only leads the way may stop its nodes at the ends of short lines.
-  const shape = finishesSharp(problem) ? SHORT_LINE : lineFor(body.phase.lastMove);
+  const { body, timeStep, around } = task;
+  const shape = lineFor(body.phase.lastMove);
   const sigma = sigmaOf(timeStep);
   const reach = shape.reach * sigma;
   const footing = footingOf(task, surface);
@@ -143,12 +142,11 @@ const CATCHING_UP = 3;
 function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdStep {
   const { lines, footing } = field;
   const { level, offsets, complete } = set;
-  const leading = finishesSharp(task.problem);
   // Surgery leaves a seam far from its angles. Its nodes go as far as the longest lines do, until they have caught up.
   // A contour has no seam: there a line without a root is on a finger that is vanishing, and would turn it inside out.
   const { phase } = task.body;
   const catchingUp = phase.seamed && phase.steps < CATCHING_UP && lines.stencil === LONG_LINE.stencil;
-  const followed = leading || ((complete || catchingUp) && !field.layers.some((layer) => layer.tears?.(level)));
+  const followed = (complete || catchingUp) && !field.layers.some((layer) => layer.tears?.(level));
   const surface = set.keepsVolume && followed ? mended(task, footing, set.surface) : null;
   const lastMove = (lines.reach / lines.sigma) * set.largestOffset;
   return {
@@ -157,6 +155,6 @@ function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdS
     footing,
     around: task.around,
     to: surface && { surface, level, lastMove, normalMove: largestMove(lines.surface, lines.spans, offsets) },
-    tooShort: !complete && !leading && lines.stencil !== LONG_LINE.stencil,
+    tooShort: !complete && lines.stencil !== LONG_LINE.stencil,
   };
 }

@@ -7,16 +7,10 @@ import { SmoothedPattern } from '../../solid/pattern/smoothed.js';
 import type { Solid } from '../../solid/solid.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
-import { finishesSharp } from '../resolution.js';
 import { type Wall, wallOf } from './wall-term.js';
 
 /** The wedge sees pattern edges over this many σ. */
 const WEDGE_SMOOTHING = 0.15;
-/**
- * Where threshold dynamics only leads the way, angles are kept between 30° and 150°: beyond them a wide kernel would
- * draw a film over the wall. The lead ends before the drop's own angles get there.
- */
-export const LEADING_COSINE = Math.sqrt(3) / 2;
 
 export type SmoothedCoating = Record<keyof Coating, SmoothedPattern>;
 
@@ -55,7 +49,7 @@ export function surroundingsOf(body: Body, problem: Problem, sigma: number, smoo
       mean: smooth(mean),
     }),
     pattern: solid?.flatWall ? smooth(solid.flatWall.mean) : null,
-    largestCosine: finishesSharp(problem) ? LEADING_COSINE : 1,
+    largestCosine: 1,
     potential: potentialOf(problem, body.anchor[0]),
   };
 }

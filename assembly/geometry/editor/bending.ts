@@ -2,9 +2,9 @@
 
 import { Bytes, local } from '../memory';
 import { dot, lesser, Point } from '../points';
-import { nextOf, previousOf } from './sides';
 import { apexOf, endOf, isRemoved, middleOf, startOf, triangleTotal, twins } from './editor';
 import { placeMiddle, straightenSide } from './placing';
+import { nextOf, previousOf } from './sides';
 
 /** A patch's least Jacobian, relative to its flat triangle's, below which its edges are straightened. */
 const STRAIGHTEN_BELOW = 0.4;

@@ -4,11 +4,16 @@
 import { copyOf, Span, take, unset } from '../memory';
 import { Point, pointAt } from '../points';
 import { elementCount, elements, nodeCount, onRim, points } from '../surface';
+import { Faces } from './faces';
 import { linkSides, nextOf, previousOf, turnOf } from './sides';
+import { Stretch } from './stretch';
 
 @unmanaged
 export class Node extends Point {
   size: f64;
+  /** These are a `Stretch`. */
+  axisX: f32; axisY: f32; axisZ: f32; share: f32;
+  faces: Faces;
   /** On the rim: the index of an old rim edge, plus the fraction of it. */
   along: f64;
   /** An old patch that holds it, from which searches start. */
@@ -19,12 +24,19 @@ export class Node extends Point {
   seen: i32;
   listed: i32;
   onRim: bool;
+  /** It lies outside the part that is being edited, or the line changes face here. */
+  frozen: bool;
   fixed: bool;
-  /** The rim turns sharply here. */
+  /** The line turns sharply here, changes face, or stands on a corner of the solid. */
   sharp: bool;
   moved: bool;
   /** A middle node whose edge has changed, and that has yet to be placed. */
   stale: bool;
+
+  @inline
+  get stretch(): Stretch {
+    return changetype<Stretch>(changetype<usize>(this) + offsetof<Node>('axisX'));
+  }
 }
 
 const NODE_WORDS = (<i32>offsetof<Node>() + 7) / 8;
@@ -157,6 +169,7 @@ export function split(side: i32): i32 {
   reconnected = true;
   const twin = twins[side], m = middles[side];
   const toA = addMiddle(nodeAt(m).element), toB = addMiddle(nodeAt(m).element);
+  nodeAt(toA).faces = nodeAt(toB).faces = nodeAt(m).faces;
   const onward = splitTriangle(side, m, toA, toB);
   if (twin >= 0) {
     const back = splitTriangle(twin, m, toB, toA);

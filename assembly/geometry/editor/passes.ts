@@ -2,12 +2,14 @@
 // worst triangle.
 
 import { local } from '../memory';
-import { distance, dot, Point, squaredDistance, twiceArea } from '../points';
-import { nextOf, previousOf } from './sides';
-import { THIN, TOO_LONG, TOO_SHORT } from '../sizes';
+import { dot, Point, squaredDistance, twiceArea } from '../points';
 import { apexOf, arrivalAt, endOf, middles, Node, nodeAt, startOf, turn, twins } from './editor';
-import { qualityOf, ratioOf, splitEdge, tryCollapse, tryFlip, tryMove, trySlide, view, viewStar } from './edits';
+import {
+  qualityOf, ratioOf, slender, splitEdge, squaredLength, tryCollapse, tryFlip, tryMove, trySlide, view, viewStar,
+} from './edits';
 import { walled } from './placing';
+import { nextOf, previousOf } from './sides';
+import { THIN, TOO_LONG, TOO_SHORT } from './sizes';
 
 /** Bounds on an edge's length over its wanted size. A split edge's halves must not collapse again at once. */
 export const SPLIT_ABOVE = 1.38;
@@ -78,7 +80,7 @@ function collapseEither(side: i32, longest: f64, enough: f64, urgent: bool): boo
   for (let i = 0; i < 2; i++) {
     const fromStart = startFirst == (i == 0);
     const lost = fromStart ? a : b, kept = fromStart ? b : a;
-    if (lost.sharp && !(urgent && (kept.sharp || kept.fixed || !sparesCorners))) continue;
+    if (lost.sharp && !(urgent && (kept.sharp || !sparesCorners))) continue;
     if (tryCollapse(side, fromStart, longest, enough)) return true;
   }
   return false;
@@ -99,7 +101,7 @@ export function collapseAt(node: Node): void {
 export function flipAt(node: Node): void {
   for (let side = node.side, flips = 0; side >= 0 && flips < 8; ) {
     const twin = twins[side];
-    if (twin >= 0 && squaredDistance(apexOf(side), apexOf(twin)) < squaredDistance(node, endOf(side)) && tryFlip(side)) {
+    if (twin >= 0 && squaredLength(apexOf(side), apexOf(twin)) < squaredLength(node, endOf(side)) && tryFlip(side)) {
       side = node.side;
       flips++;
     } else side = turn(side, node.side);
@@ -136,7 +138,8 @@ export function relax(node: Node): void {
   along.copy(target);
   along.addScaled(-1, node);
   target.addScaled(-dot(along, view), view);
-  if (distance(target, node) > AT_REST * node.size) tryMove(node, target, GOOD);
+  const squared = slender ? node.stretch.squaredDistance(target, node) : squaredDistance(target, node);
+  if (sqrt(squared) > AT_REST * node.size) tryMove(node, target, GOOD);
 }
 
 /** Tries to move the corner that a side leaves towards where its triangle would be equilateral. */
@@ -150,7 +153,9 @@ function improveCorner(side: i32): bool {
     viewStar(node);
     target.copy(c);
     target.addScaled(-1, b);
+    if (slender) node.stretch.scale(target, node.share);
     along.normalOf(zero, view, target);
+    if (slender) node.stretch.scale(along, 1 / node.share);
     target.mix(b, c, 0.5);
     target.addScaled(sqrt(0.75), along);
     target.mix(node, target, step);
@@ -173,9 +178,9 @@ export function mendAt(node: Node): void {
   let shortest = worst, longest = worst;
   for (let side = worst; side < worst + 3; side++) {
     if (tryFlip(side)) return;
-    const squared = squaredDistance(startOf(side), endOf(side));
-    if (squared < squaredDistance(startOf(shortest), endOf(shortest))) shortest = side;
-    if (squared > squaredDistance(startOf(longest), endOf(longest))) longest = side;
+    const squared = squaredLength(startOf(side), endOf(side));
+    if (squared < squaredLength(startOf(shortest), endOf(shortest))) shortest = side;
+    if (squared > squaredLength(startOf(longest), endOf(longest))) longest = side;
   }
   for (let side = worst; side < worst + 3; side++) if (!startOf(side).onRim && improveCorner(side)) return;
   if (least > (POOR + THIN) / 2) return;

@@ -1,5 +1,5 @@
-// Motions that a step holds still, because only the mesh's own small errors would drive them: those that change
-// nothing, and those that the drop's symmetry forbids.
+// The rows of a step beside the volume's. They hold motions that only the mesh's own small errors would drive: slides that
+// change nothing, and those that the drop's symmetry forbids.
 
 import type { Potential } from '../../energy/gravity.js';
 import type { Moment } from '../../energy/quadratic.js';
@@ -14,10 +14,10 @@ import type { Body, SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { forbiddenMoments, independent, lastingSymmetries } from '../symmetry.js';
 
-export interface Holds {
-  /** The neutral ones come first. */
+export interface Rows {
+  /** The slides come first. */
   moments: Moment[];
-  neutral: number;
+  slides: number;
   /** The value that each forbidden moment is to come to. */
   goals: number[];
   symmetries: number[];
@@ -150,24 +150,27 @@ function neutralSlides(
   return neutral;
 }
 
-export function holdsOf(
+export function rowsOf(
   body: Body<SharpPhase>,
   wetting: Wetting,
   centroid: Triple,
   potential: Potential,
   problem: Problem,
-): Holds {
+): Rows {
   const { phase, anchor, size, volume } = body;
   const isAlike = likenessOf(body, wetting);
   const symmetries =
     problem.solid && !problem.solid.flatWall
       ? []
       : lastingSymmetries(body, (map, within) => isAlike({ map, shift: [0, 0] }, within), potential);
-  const slides = phase.timeStep > SETTLING ? neutralSlides(body, wetting, isAlike, centroid, potential, problem) : [];
+  const slides =
+    phase.timeStep > SETTLING && !phase.drawn
+      ? neutralSlides(body, wetting, isAlike, centroid, potential, problem)
+      : [];
   const neutral = slides.map(([x, y, z]): Moment => [x, y, 0, 0, z]);
   const moments = independent(neutral, forbiddenMoments(symmetries, problem.dimension));
   // Moments are taken about the centroid, so a dipole's goal is the way back to the anchor.
   const wayBack: Triple = [(anchor[0] - centroid[0]) / size, (anchor[1] - centroid[1]) / size, 0];
   const goals = moments.slice(neutral.length).map(([x, y]) => volume * inner([x, y, 0], wayBack));
-  return { moments, neutral: neutral.length, goals, symmetries };
+  return { moments, slides: neutral.length, goals, symmetries };
 }

@@ -1,12 +1,15 @@
 // The edits of a remeshing, each with the conditions under which it is made, and the list of the corners that they touch.
 
 import { copyOf, local, take, unset } from '../memory';
-import { distance, dot, greater, lesser, longestSquared, Point } from '../points';
-import { nextOf, previousOf } from './sides';
+import { distance, dot, greater, lesser, longestSquared, Point, squaredDistance } from '../points';
 import {
-  apexOf, arrivalAt, collapse, copyNode, corners, endOf, flip, middleOf, Node, nodeAt, split, startOf, turn, twins, unsettle, valenceOf,
+  apexOf, arrivalAt, collapse, copyNode, corners, endOf, flip, middleOf, Node, nodeAt, split, startOf, turn, twins, unsettle,
+  valenceOf,
 } from './editor';
+import { common } from './faces';
 import { placeAlong, placeMiddle, placeNear, spanOf, straightenSide, walled } from './placing';
+import { nextOf, previousOf } from './sides';
+import { Stretch } from './stretch';
 
 /** An edit that is made for the sake of shape must gain this much quality, so that none is undone by rounding. */
 export const GAIN = 0.01;
@@ -24,7 +27,12 @@ const normal = local<Point>();
 const centre = local<Point>();
 const trial = local<Node>();
 
-export function startListing(room: i32): void {
+/** Whether nodes have a stretch; and that of the edge or the triangle last measured. */
+export let slender = false;
+export const stretch = local<Stretch>();
+
+export function startListing(room: i32, stretched: bool): void {
+  slender = stretched;
   touched = take<i32>(room);
   touchedRoom = room;
   touchedCount = search = 0;
@@ -53,17 +61,30 @@ function touchStar(node: Node): void {
   }
 }
 
+@inline
+export function squaredLength(a: Node, b: Node): f64 {
+  if (slender) stretch.meanOf(a.stretch, b.stretch, null);
+  return slender ? stretch.squaredDistance(a, b) : squaredDistance(a, b);
+}
+
 /** An edge's length over its wanted size. */
 @inline
 export function ratioOf(a: Node, b: Node): f64 {
-  return (2 * distance(a, b)) / (a.size + b.size);
+  return (2 * sqrt(squaredLength(a, b))) / (a.size + b.size);
 }
 
-/** Twice the area, as seen along `view`, over the longest edge squared. Negative where the triangle is upside down. */
-export function qualityOf(a: Point, b: Point, c: Point): f64 {
+/** Twice a triangle's area over its longest edge squared. */
+@inline
+export function shapeOf(a: Node, b: Node, c: Node, twiceArea: f64): f64 {
+  if (slender) stretch.meanOf(a.stretch, b.stretch, c.stretch);
+  const longest = slender ? stretch.longestSquared(a, b, c) / stretch.share : longestSquared(a, b, c);
+  return twiceArea / (longest + f64.MIN_NORMAL_VALUE);
+}
+
+/** The same, as seen along `view`. Negative where the triangle is upside down. */
+export function qualityOf(a: Node, b: Node, c: Node): f64 {
   const ux = b.x - a.x, uy = b.y - a.y, uz = b.z - a.z, vx = c.x - a.x, vy = c.y - a.y, vz = c.z - a.z;
-  const area = (uy * vz - uz * vy) * view.x + (uz * vx - ux * vz) * view.y + (ux * vy - uy * vx) * view.z;
-  return area / (longestSquared(a, b, c) + f64.MIN_NORMAL_VALUE);
+  return shapeOf(a, b, c, (uy * vz - uz * vy) * view.x + (uz * vx - ux * vz) * view.y + (ux * vy - uy * vx) * view.z);
 }
 
 @inline
@@ -94,7 +115,7 @@ function viewEdge(side: i32): void {
 }
 
 /** The least quality of a corner's triangles, were the corner at `at`. */
-export function starQuality(node: Node, at: Point): f64 {
+export function starQuality(node: Node, at: Node): f64 {
   let least: f64 = Infinity;
   for (let side = node.side; side >= 0; side = turn(side, node.side)) {
     least = lesser(least, qualityOf(at, endOf(side), apexOf(side)));
@@ -118,6 +139,8 @@ function canLoseTriangle(node: Node): bool {
 export function splitEdge(side: i32): void {
   const a = startOf(side), b = endOf(side), middle = middleOf(side);
   if (middle.stale) placeMiddle(side);
+  if (slender) middle.stretch.meanOf(a.stretch, b.stretch, null);
+  middle.frozen = false;
   if (twins[side] >= 0) {
     const c = apexOf(side), d = apexOf(twins[side]);
     viewEdge(side);
@@ -167,7 +190,10 @@ function keepsTopology(side: i32, lost: Node, kept: Node): bool {
  */
 export function tryCollapse(side: i32, fromStart: bool, longest: f64, enough: f64): bool {
   const lost = fromStart ? startOf(side) : endOf(side), kept = fromStart ? endOf(side) : startOf(side);
-  if (lost.fixed || (lost.onRim && twins[side] >= 0)) return false;
+  if (lost.frozen || (lost.onRim && twins[side] >= 0)) return false;
+  // The line's other edge at the lost corner must stay within a face.
+  const other = lost.onRim ? middleOf(fromStart ? arrivalAt(lost) : lost.side) : lost, faces = common(other.faces, kept.faces);
+  if (lost.onRim && faces == 0) return false;
   for (let s = lost.side; s >= 0; s = turn(s, lost.side)) {
     if (ratioOf(kept, endOf(s)) > longest || (lost.onRim && ratioOf(kept, apexOf(s)) > longest)) return false;
   }
@@ -179,6 +205,9 @@ export function tryCollapse(side: i32, fromStart: bool, longest: f64, enough: f6
   if (!keepsTopology(side, lost, kept)) return false;
   touchStar(lost);
   collapse(side, fromStart);
+  other.faces = faces;
+  if (lost.onRim) kept.fixed = middleOf(kept.side).faces != middleOf(arrivalAt(kept)).faces;
+  if (kept.fixed) kept.sharp = true;
   return true;
 }
 
@@ -207,6 +236,7 @@ function takeTrial(node: Node): void {
 
 /** Moves a corner that is off the rim to the old patches near `target`, on the terms of `tryCollapse`. */
 export function tryMove(node: Node, target: Point, enough: f64): bool {
+  if (node.frozen) return false;
   viewStar(node);
   const least = lesser(starQuality(node, node) + GAIN, enough);
   copyNode(trial, node);
@@ -220,7 +250,7 @@ export function tryMove(node: Node, target: Point, enough: f64): bool {
 
 /** Slides a corner along the old rim by a fraction of its next edge; or, if that is negative, of its last one. */
 export function trySlide(node: Node, fraction: f64, enough: f64): bool {
-  if (node.fixed || node.sharp) return false;
+  if (node.frozen || node.sharp) return false;
   const other = fraction > 0 ? endOf(node.side) : startOf(arrivalAt(node));
   viewStar(node);
   const least = lesser(starQuality(node, node) + GAIN, enough);
@@ -228,6 +258,7 @@ export function trySlide(node: Node, fraction: f64, enough: f64): bool {
   if (fraction > 0) placeAlong(trial, node, fraction * spanOf(node, other));
   else placeAlong(trial, other, (1 + fraction) * spanOf(other, node));
   if (!(starQuality(node, trial) > least)) return false;
+  trial.faces = middleOf(node.side).faces;
   trial.size += abs(fraction) * (other.size - node.size);
   takeTrial(node);
   return true;

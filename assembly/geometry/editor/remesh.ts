@@ -1,20 +1,21 @@
 // One round of local remeshing of the patches in hand. Corners are edited as a flat mesh, and every new or moved node
 // is put on the old patches, so the shape changes only by interpolation error.
 
-import { Bytes, Ints, local, nones, Reals, take, zeros } from '../memory';
-import { dot, longestSquared, Point, pointAt, squaredDistance, twiceArea } from '../points';
-import { faultOf, skewOf } from '../sizes';
+import { local, Reals, zeros } from '../memory';
+import { dot, Point, pointAt, squaredDistance, twiceArea } from '../points';
 import { elementCount, nodeCount } from '../surface';
 import { bend } from './bending';
 import { bluntAt } from './blunting';
-import {
-  apexOf, corners, endOf, isRemoved, middleOf, middles, nodeAt, nodeTotal, reconnected, startEditing, startOf, triangleTotal,
-} from './editor';
-import { ratioOf, startListing, startPass, touch, touched, touchedCount } from './edits';
+import { apexOf, corners, endOf, middleOf, middles, nodeAt, nodeTotal, startEditing, startOf, triangleTotal } from './editor';
+import { ratioOf, shapeOf, startListing, startPass, touch, touched, touchedCount } from './edits';
+import { Faces } from './faces';
+import { Edited, gather } from './gathering';
 import {
   COLLAPSE_BELOW, collapseAt, farOff, flipAt, forgetFarOff, isChord, mendAt, POOR, relax, spareCorners, SPLIT_ABOVE, splitAt,
 } from './passes';
 import { startPlacing, walled } from './placing';
+import { faultOf, skewOf, Wishes } from './sizes';
+import { stretchAt } from './stretch';
 
 /** Each pass halves or doubles an edge, so these span any range of sizes. */
 const MOST_PASSES = 40;
@@ -25,19 +26,6 @@ const MENDING_PASSES = 8;
 const DISTORTED = 0.38;
 /** So is one that has drifted by this part of its chord, which tilts its patch's normals by about as much. */
 const ADRIFT = 0.01;
-
-@unmanaged
-class Edited {
-  /** 0 if nothing has changed, 1 if nodes have moved, and 2 if the elements are new as well. */
-  change: i32;
-  nodeCount: i32;
-  elementCount: i32;
-  elements: Ints;
-  points: Reals;
-  /** The old node that each one is, or −1; and the old rim edge where it lies. */
-  sources: Ints;
-  rimEdges: Ints;
-}
 
 const offset = local<Point>();
 
@@ -53,7 +41,8 @@ function driftOf(side: i32, normals: Reals): f64 {
 
 function survey(t: i32, normals: Reals, jacobian: f64, faulty: bool): void {
   const first = 4 * t, a = startOf(first), b = endOf(first), c = apexOf(first);
-  let wanting = faulty || jacobian < 0 || twiceArea(a, b, c) < POOR * longestSquared(a, b, c);
+  if (a.frozen && b.frozen && c.frozen) return;
+  let wanting = faulty || jacobian < 0 || shapeOf(a, b, c, twiceArea(a, b, c)) < POOR;
   for (let side = first; side < first + 3; side++) {
     const from = startOf(side), middle = middleOf(side), to = endOf(side), ratio = ratioOf(from, to);
     if (ratio > SPLIT_ABOVE || ratio < COLLAPSE_BELOW || isChord(side)) wanting = true;
@@ -65,7 +54,7 @@ function survey(t: i32, normals: Reals, jacobian: f64, faulty: bool): void {
 
 @inline
 function isLive(i: i32): bool {
-  return nodeAt(touched[i]).side >= 0;
+  return nodeAt(touched[i]).side >= 0 && !nodeAt(touched[i]).frozen;
 }
 
 /** Works on the corners listed from `from` on, and on those that join them. Returns where the next pass's list starts. */
@@ -83,52 +72,22 @@ function makePass(from: i32, resizing: bool): i32 {
   return end;
 }
 
-function gather(): Edited {
-  const result = changetype<Edited>(take<u8>(<i32>offsetof<Edited>()));
-  const numbers = nones(nodeTotal), elements = take<i32>(6 * triangleTotal);
-  let slots = 0, count = 0, change = reconnected ? 2 : 0;
-  for (let first = 0; first < 4 * triangleTotal; first += 4) {
-    if (isRemoved(first)) continue;
-    for (let i = 0; i < 3; i++) {
-      elements[slots + i] = corners[first + i];
-      elements[slots + 3 + i] = middles[first + i];
-      numbers[corners[first + i]] = numbers[middles[first + i]] = 0;
-    }
-    slots += 6;
-  }
-  result.points = take<f64>(3 * nodeTotal);
-  result.sources = take<i32>(nodeTotal);
-  result.rimEdges = take<i32>(nodeTotal);
-  for (let i = 0; i < nodeTotal; i++) {
-    if (numbers[i] < 0) continue;
-    const node = nodeAt(i);
-    if (node.moved) change = max(change, 1);
-    pointAt(result.points, count).copy(node);
-    result.sources[count] = node.moved ? -1 : i;
-    result.rimEdges[count] = node.onRim ? <i32>node.along : -1;
-    numbers[i] = count++;
-  }
-  for (let slot = 0; slot < slots; slot++) elements[slot] = numbers[elements[slot]];
-  result.change = count == nodeCount ? change : 2;
-  result.nodeCount = count;
-  result.elementCount = slots / 6;
-  result.elements = elements;
-  return result;
-}
-
-/**
- * The first three are as `findSizes` and `findNormals` write them. `fixed` may be 0. Unless `thorough`, only the
- * elements with a fault are seen to.
- */
-export function remesh(sizes: Reals, normals: Reals, jacobians: Reals, fixed: Bytes, onWall: bool, thorough: bool): Edited {
+/** `normals` and `jacobians` are as `findNormals` writes them. Unless `thorough`, only elements with a fault are seen to. */
+export function remesh(wishes: Wishes, normals: Reals, jacobians: Reals, thorough: bool): Edited {
   startEditing();
-  startPlacing(fixed, onWall);
-  startListing(nodeCount);
+  for (let i = 0; i < nodeCount; i++) {
+    const node = nodeAt(i);
+    node.size = wishes.sizes[i];
+    node.faces = wishes.faces.address ? wishes.faces[i] : <Faces>node.onRim;
+    node.frozen = wishes.loose.address != 0 && !wishes.loose[i];
+    if (wishes.stretches.address) node.stretch.copy(stretchAt(wishes.stretches, i));
+  }
+  startPlacing(wishes.walled);
+  startListing(nodeCount, wishes.stretches.address != 0);
   spareCorners(thorough);
-  for (let i = 0; i < nodeCount; i++) nodeAt(i).size = sizes[i];
   for (let t = 0; t < elementCount; t++) {
     if (thorough) survey(t, normals, jacobians[t], false);
-    else if (faultOf(t, sizes, jacobians, onWall) > 0) survey(t, normals, jacobians[t], true);
+    else if (faultOf(t, wishes, jacobians) > 0) survey(t, normals, jacobians[t], true);
   }
 
   let from = 0;

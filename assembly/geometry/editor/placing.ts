@@ -1,12 +1,13 @@
 // Puts new and moved nodes onto the old patches, and onto the old contact line.
 
-import { Bytes, local, take, unset } from '../memory';
+import { local, take, unset } from '../memory';
 import { makePatches, Patches } from '../patches';
 import { distance, dot, Point, pointAt, squaredDistance } from '../points';
 import { closest, project } from '../projection';
-import { skewOf } from '../sizes';
 import { elementCount, elements, inHand, nodeCount, onRim, points } from '../surface';
 import { endOf, middleOf, Node, nodeAt, oldSideOf, startOf, twins } from './editor';
+import { isCorner } from './faces';
+import { skewOf } from './sizes';
 
 /** cos 35°. A contact line that turns by more at a node has a corner there. */
 const SHARP_COSINE = 0.819;
@@ -24,7 +25,7 @@ let old = changetype<Patches>(0);
 let rim = unset<i32>();
 let loopStart = unset<i32>();
 let loopLength = unset<i32>();
-/** Whether the liquid stands on the plane z = 0, and no new node may lie under it. */
+/** As in `Wishes`. */
 export let walled = false;
 
 const before = local<Point>();
@@ -40,7 +41,7 @@ function leaving(from: i32, middle: i32, to: i32, out: Point): void {
   out.normalise();
 }
 
-export function startPlacing(fixed: Bytes, onWall: bool): void {
+export function startPlacing(onWall: bool): void {
   const loopStarts = inHand.loopStarts, loops = inHand.loops;
   old = makePatches(6, unset<f64>(), elementCount, nodeCount, elements, onRim, points);
   rim = inHand.rim;
@@ -54,8 +55,8 @@ export function startPlacing(fixed: Bytes, onWall: bool): void {
       const own = rim.from(3 * edge), last = rim.from(3 * (edge > first ? edge - 1 : end - 1)), node = nodeAt(own[0]);
       leaving(own[0], own[1], own[2], after);
       leaving(last[2], last[1], last[0], before);
-      node.sharp = -dot(before, after) < SHARP_COSINE;
-      node.fixed = fixed.address != 0 && fixed[own[0]] != 0;
+      node.fixed = nodeAt(last[1]).faces != nodeAt(own[1]).faces;
+      node.sharp = node.fixed || isCorner(node.faces) || -dot(before, after) < SHARP_COSINE;
       node.along = edge;
       nodeAt(own[1]).along = <f64>edge + 0.5;
     }

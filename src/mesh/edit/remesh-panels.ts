@@ -1,10 +1,10 @@
 // New Chebyshev panels for a 2D curve, spaced evenly in arc length over wanted size.
 
-import { FRAME_LENGTH, panel } from './element.js';
-import { framesAt } from './frames.js';
-import { join } from './parts.js';
-import { fromChain, type Mesh, type Surface } from './surface.js';
-import { norm } from './vector.js';
+import { FRAME_LENGTH, panel } from '../element.js';
+import { framesAt } from '../frames.js';
+import { join } from '../parts.js';
+import { fromChain, type Mesh, type Surface } from '../surface.js';
+import { norm } from '../vector.js';
 
 /** Quartic panels: fine enough that the time step, not the geometry, limits accuracy. */
 export const CURVE_PANEL = panel(5);

@@ -1,0 +1,83 @@
+// How long a surface's elements should be, and whether the present ones will do.
+
+import type { Pointer } from '../../generated/geometry.js';
+import { NONE } from '../kernel-memory.js';
+import type { Scope } from '../scope.js';
+import { withSurface } from '../scope.js';
+import type { Surface } from '../surface.js';
+
+export interface Sizing {
+  longest: number;
+  /** The longest edge at a place on the contact line. */
+  longestOnRim(x: number, y: number, z: number): number;
+  shortest: number;
+  /** Radians through which the surface or the contact line may turn along one edge. */
+  turn: number;
+  /** Whether elements may be long along the line, where the surface is a narrow ribbon. */
+  slender?: boolean;
+}
+
+/** Calls `visit` with the start, middle and end of each element's edges. A panel is one edge. */
+export function overEdges({ mesh }: Surface, visit: (a: number, middle: number, b: number) => void): void {
+  const { elements, element } = mesh;
+  const count = element.nodeCount;
+  for (let e = 0; e < elements.length; e += count) {
+    if (element.dimension === 2) {
+      visit(elements[e], elements[e + (count >> 1)], elements[e + count - 1]);
+      continue;
+    }
+    for (let i = 0; i < 3; i++) {
+      const middle = elements[e + 3 + i];
+      const a = elements[e + i];
+      const b = elements[e + ((i + 1) % 3)];
+      if (a < b || mesh.onRim[middle]) visit(a, middle, b);
+    }
+  }
+}
+
+/** What is asked of a mesh, node by node, as the kernels' `Wishes` have it. */
+export interface Wishes {
+  sizes: Float64Array;
+  stretches?: Int32Array;
+  faces?: Int32Array;
+  /** Whether new nodes must lie above z = 0. */
+  walled: boolean;
+}
+
+export function pushWishes(memory: Scope, { sizes, stretches, faces, walled }: Wishes): Pointer<'Wishes'> {
+  const [ofStretches, ofFaces] = [stretches, faces].map((words) => (words ? memory.pushInts(words) : NONE));
+  return memory.kernels.makeWishes(memory.pushReals(sizes), ofStretches, ofFaces, NONE, walled);
+}
+
+/** A weighted count of the elements that will not do. The wishes are fetched only if there is one, or `always`. */
+export function findFaults(
+  surface: Surface,
+  sizing: Sizing,
+  { faces, walled }: Omit<Wishes, 'sizes'>,
+  always: boolean,
+): { faults: number; wishes: Wishes } {
+  const { points, mesh } = surface;
+  const atRim = new Float64Array(mesh.rim.length / 3).map((_, edge) => {
+    const at = 3 * mesh.rim[3 * edge];
+    return sizing.longestOnRim(points[at], points[at + 1], points[at + 2]);
+  });
+  const slender = sizing.slender && mesh.element.dimension === 3 && mesh.rim.length > 0;
+  return withSurface(surface, (memory) => {
+    const { kernels } = memory;
+    const sizes = memory.takeReals(mesh.nodeCount);
+    const stretches = slender ? memory.takeInts(4 * mesh.nodeCount) : NONE;
+    const laid = kernels.makeWishes(sizes, stretches, faces ? memory.pushInts(faces) : NONE, NONE, walled);
+    kernels.findLongest(sizing.longest, memory.pushReals(atRim), laid);
+    kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, laid);
+    const faults = kernels.sumFaults(laid, memory.jacobians);
+    const count = always || faults > 0 ? mesh.nodeCount : 0;
+    const fetched = {
+      sizes: memory.readReals(sizes, count),
+      stretches: slender ? memory.readInts(stretches, 4 * count) : undefined,
+    };
+    return { faults, wishes: { ...fetched, faces, walled } };
+  });
+}
+
+/** What a folded element counts for, here and in the kernels: more than all other faults of a mesh together. */
+export const FOLDED_FAULT = 1e9;

@@ -1,0 +1,89 @@
+// The trust region from one step to the next.
+
+import type { Surface } from '../../mesh/mesh.js';
+import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
+import type { Problem } from '../problem.js';
+import { type Proposal, TIME_STEPS } from './proposal.js';
+import type { System } from './system.js';
+
+/** In units of the drop's size: the furthest that one step moves the surface. */
+export const WIDEST_RADIUS = 0.2;
+/** The line looks as far as the radius. After a short step that is still so far, to keep edges just beside it in sight. */
+export const NARROWEST_RADIUS = 0.005;
+/** From this time step on, the drop's shape relaxes within a step. */
+const RELAXING = 0.5;
+/** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
+const KEEPING_UP = { timeStep: 2, part: 0.7, move: 0.1 };
+/** The last of a ramp's volume, within this factor, is simply added. */
+const VOLUME_REMAINDER = 1.002;
+
+/** What came of a proposal. */
+export interface Taken {
+  surface: Surface;
+  part: number;
+  ratio: number;
+  /** Whether the model held over all that the region allowed. */
+  trusted: boolean;
+  /** Whether no part would do. `part` is then the next to try. */
+  refused: boolean;
+}
+
+/** Each passage over a dense pattern halves it. No gap closes unseen within half the clearance. */
+export function widestRadius({ phase, size }: SharpBody, { shortSteps }: Problem): number {
+  return Math.min(
+    shortSteps && !phase.audited ? NARROWEST_RADIUS : WIDEST_RADIUS / 2 ** (phase.following ? phase.refinement : 0),
+    phase.clearance / (2 * size),
+  );
+}
+
+/** It aims at a move of half the widest radius. `room` is how many times this one's would fit in that. */
+function nextTimeStep({ timeStep, volumeIncrement }: Proposal, asked: number, room: number): number {
+  const { longest, ratio } = TIME_STEPS;
+  if (room < 1 && volumeIncrement === 0) return Math.min(longest, timeStep * Math.max(1 / ratio, 2 * room));
+  return timeStep < asked ? timeStep : Math.min(longest, timeStep * Math.max(ratio, room));
+}
+
+export function stepped(
+  before: SharpBody,
+  system: System,
+  proposal: Proposal,
+  taken: Taken,
+  residual: number,
+  problem: Problem,
+): SharpBody {
+  const { phase, size, goal } = before;
+  const { surface, trusted, refused } = taken;
+  const { timeStep, move, length } = proposal;
+  const part = refused ? 0 : taken.part;
+  const reached = before.volume + part * proposal.volumeIncrement;
+  const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
+  const timed = !phase.audited && phase.refinement === 0;
+  const keepsUp =
+    timeStep >= KEEPING_UP.timeStep && (part > KEEPING_UP.part || move < NARROWEST_RADIUS) && move < KEEPING_UP.move;
+  const least = volume !== goal && keepsUp ? KEEPING_UP.move : NARROWEST_RADIUS;
+  return {
+    ...before,
+    surface,
+    volume,
+    size: volume === before.volume ? size : sizeOfBody(surface, volume, problem.solid),
+    symmetries: system.rows.symmetries,
+    clock: before.clock + (timed ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),
+    phase: {
+      ...phase,
+      steps: phase.steps + 1,
+      work: phase.work + surface.mesh.nodeCount,
+      timeStep: refused
+        ? timeStep / TIME_STEPS.ratio
+        : nextTimeStep(proposal, phase.timeStep, widestRadius(before, problem) / (2 * move)),
+      radius: trusted
+        ? Math.max(least, Math.min(WIDEST_RADIUS, 3 * part * length))
+        : taken.part * length * (refused ? 1 : 1.5),
+      pressure: system.pressure + part * proposal.pressureChange,
+      safeTravel: phase.safeTravel - part * move * size,
+      travel: phase.travel + (refused ? 1 : length),
+      residual,
+      nudges: part * move > KEEPING_UP.move ? 0 : phase.nudges,
+      keepsUp,
+    },
+  };
+}

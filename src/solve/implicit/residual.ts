@@ -1,0 +1,55 @@
+// Rest, judged by what is left of the conditions for a minimum. The residual is a length, in the drop's sizes: the larger of
+// how far Newton's step would move the surface, and how far the most unbalanced node would move by itself.
+
+import { isDense, type SharpBody } from '../body.js';
+import type { Problem } from '../problem.js';
+import { type Proposal, proposeAt, TIME_STEPS } from './proposal.js';
+import type { System } from './system.js';
+
+/** At rest it is below these parts of the tolerance and of the pattern's features. So is a force, over the line's whole pull. */
+const AT_REST = { tolerance: 0.05, feature: 0.01 };
+/** Newton's step leaves far less than itself, if the residual has just halved and no barrier is about to give way. */
+const CONVERGING = 4;
+/** A drop that comes back this often is stable: what would let it go is a node's release, which the law does not allow. */
+const MOST_NUDGES = 4;
+
+export interface Judgement {
+  /** The one to carry out. */
+  proposal: Proposal;
+  residual: number;
+  /**
+   * A drop is `stuck` in balance on a saddle, off which only rounding would move it. It is `drawn` where only the rows that
+   * hold its slides keep it in balance.
+   */
+  state: 'moving' | 'resting' | 'stuck' | 'drawn';
+}
+
+export function judge(system: System, body: SharpBody, proposed: Proposal, problem: Problem): Judgement {
+  const { phase, size, feature } = body;
+  const residualOf = ({ move }: Proposal): number => Math.max(move, system.imbalance);
+  const isSmall = (residual: number): boolean => {
+    const converges = residual < phase.residual / 2 && !system.wetting.hysteretic && !isDense(body);
+    return (
+      residual <
+      (converges ? CONVERGING : 1) * Math.min(AT_REST.tolerance * problem.tolerance, (AT_REST.feature * feature) / size)
+    );
+  };
+  const moving: Judgement = { proposal: proposed, residual: residualOf(proposed), state: 'moving' };
+  if (body.volume !== body.goal || proposed.push || !isSmall(proposed.move)) return moving;
+  const pull = problem.dimension === 3 ? 2 * Math.PI * size : 2;
+  if (proposed.holdingForce > AT_REST.tolerance * problem.tolerance * pull) return { ...moving, state: 'drawn' };
+  if (!isSmall(moving.residual)) return moving;
+  const newton =
+    proposed.timeStep === TIME_STEPS.longest
+      ? proposed
+      : proposeAt(system, { timeStep: TIME_STEPS.longest, volumeIncrement: 0 });
+  // The offsets are those of the last solve.
+  if (!newton)
+    return {
+      ...moving,
+      proposal: proposeAt(system, proposed) ?? proposed,
+      state: phase.nudges === MOST_NUDGES ? 'resting' : 'stuck',
+    };
+  const residual = residualOf(newton);
+  return { proposal: newton, residual, state: isSmall(residual) ? 'resting' : 'moving' };
+}

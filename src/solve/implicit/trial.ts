@@ -1,0 +1,87 @@
+// A part of a proposal, carried out: the new surface, and how far the energy fell beside what the model foretold.
+
+import { type Content, contentOf, underMovedBase, weightOf } from '../../energy/liquid.js';
+import { JUMP_WIDTH } from '../../energy/wetting.js';
+import { integralsOf } from '../../mesh/integrals.js';
+import type { Reals } from '../../mesh/kernel-memory.js';
+import type { Surface } from '../../mesh/mesh.js';
+import { movedWithVolume } from '../../mesh/rescale.js';
+import { withScratch } from '../../mesh/scope.js';
+import type { Solid } from '../../solid/solid.js';
+import { travel } from '../../solid/tracks.js';
+import { inflated, isPlain, surfaced } from '../contact/motion.js';
+import type { Proposal } from './proposal.js';
+import type { System } from './system.js';
+
+export interface Trial {
+  surface: Surface;
+  /** Its base's share of the content. */
+  base: Content;
+  /** The actual decrease over the predicted one. */
+  ratio: number;
+}
+
+/** The energy is known to this part of the area: what a held line loses within the width of its jumps. */
+const ROUNDING = 10 * JUMP_WIDTH;
+/** An increment of the volume changes the energy to second order by about this much area, times its share squared. */
+const INCREMENT_SCALE = 0.05;
+
+/**
+ * The volume's error of second order is made up as a change of pressure would do it. Were it not shared with the line, a
+ * narrow meniscus would have to bulge for all of it.
+ */
+function movedOverSolid(system: System, solid: Solid, lengths: Reals, volume: number): [Surface, Content] {
+  const { surface: from, base, directions, response, energy, wetting, size } = system;
+  const { mesh } = from;
+  return withScratch((memory) => {
+    const { kernels } = memory;
+    const moved = memory.takeReals(from.points.length);
+    kernels.displace(directions, lengths, 1, moved);
+    const [rate, most] = [kernels.sumProducts(response, energy.constraints), kernels.largestOffset(lengths)];
+    const share = kernels.fillTo(
+      moved,
+      directions,
+      response,
+      rate,
+      volume - base[0],
+      1e-5 * volume,
+      (0.3 * most) / kernels.largestOffset(response),
+    );
+    const points = memory.readReals(moved, from.points.length);
+    for (const track of wetting.tracks) {
+      const length = memory.real(lengths, track.node) + share * memory.real(response, track.node);
+      points.set(travel(from, solid, track, length)[1], 3 * track.node);
+    }
+    const lifted = surfaced({ mesh, points }, solid);
+    const movedBase = underMovedBase(base, from, lifted);
+    return [inflated(lifted, solid, movedBase, volume, size), movedBase];
+  });
+}
+
+export function tryPart(system: System, solid: Solid | null, proposal: Proposal, part: number): Trial {
+  const { surface: from, base, directions, offsets, wetting, energy, potential } = system;
+  const increment = part * proposal.volumeIncrement;
+  const volume = contentOf(from, base)[0] + increment;
+  const [surface, movedBase] = withScratch((memory): [Surface, Content] => {
+    if (!solid || isPlain(from, solid))
+      return [movedWithVolume(from, directions, offsets, part, volume - base[0]), base];
+    const lengths = memory.pushCopy(offsets, from.mesh.nodeCount);
+    memory.kernels.scaleAll(lengths, from.mesh.nodeCount, part);
+    return movedOverSolid(system, solid, lengths, volume);
+  });
+  const { kernels } = system.memory;
+  const { area } = integralsOf(from);
+  // Both are of the Lagrangian, with the proposal's multipliers.
+  const rowWork = part * proposal.rowWork;
+  const foreseen = kernels.foreseenWork(wetting.line, offsets, part);
+  const predicted = (foreseen + rowWork - part * kernels.sumProducts(energy.gradient, offsets)) * (1 - part / 2);
+  const weight = weightOf(contentOf(surface, movedBase), potential) - weightOf(contentOf(from, base), potential);
+  const actual =
+    wetting.workTo(surface, offsets, part) +
+    rowWork +
+    system.pressure * increment -
+    (integralsOf(surface).area - area) -
+    weight;
+  const doubt = area * (ROUNDING + INCREMENT_SCALE * (increment / volume) ** 2);
+  return { surface, base: movedBase, ratio: 1 + (actual - predicted) / (Math.abs(predicted) + doubt) };
+}
