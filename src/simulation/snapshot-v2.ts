@@ -1,9 +1,10 @@
 // Version 2 of a checkpoint's state, and its migration to version 3. They differ in the state of implicit steps.
 
+import { TIME_STEPS } from '../solve/implicit/proposal.js';
 import type { StoredBody, StoredPhase, StoredState, StoredWaypoint } from './stored.js';
 
 type Sharp = Extract<StoredPhase, { kind: 'sharp' }>;
-type SharpV2 = Omit<Sharp, 'radius' | 'residual' | 'drawn'> & { trustRadius: number };
+type SharpV2 = Omit<Sharp, 'radius' | 'residual' | 'drawn' | 'longestStep'> & { trustRadius: number };
 export type PhaseV2 = Exclude<StoredPhase, Sharp> | SharpV2;
 type BodyV2 = Omit<StoredBody, 'phase'> & { phase: PhaseV2 };
 type WaypointV2 = Omit<StoredWaypoint, 'bodies'> & { bodies: BodyV2[] };
@@ -23,6 +24,7 @@ function migratePhase(phase: PhaseV2): StoredPhase {
     steps,
     refinement,
     timeStep,
+    longestStep: TIME_STEPS.longest,
     radius: trustRadius,
     pressure,
     clearance,

@@ -44,6 +44,7 @@ export type StoredPhase =
       residual: number;
       travel: number;
       keepsUp: boolean;
+      longestStep: number;
       work: number;
       following: boolean;
       departure: { surface: StoredSurface; volume: number };

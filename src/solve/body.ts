@@ -35,6 +35,8 @@ export interface SharpPhase {
   refinement: number;
   /** In units of the drop's own time scale. */
   timeStep: number;
+  /** The most that `timeStep` may be. It falls where the model cannot tell a motion's force from its own error. */
+  longestStep: number;
   /** Of the trust region, in units of the drop's size. */
   radius: number;
   pressure: number | null;

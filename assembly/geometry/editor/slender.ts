@@ -9,9 +9,8 @@ import { stretchAt } from './stretch';
 
 /** The most that an element is longer than it is wide. */
 const SLENDEREST: f64 = 10;
-/** In a ribbon's width: the widest elements, which make two layers, and the narrowest that its curvature calls for. */
+/** In a ribbon's width: the widest elements, which make two layers. */
 const WIDEST = 0.58;
-const NARROWEST = 0.2;
 /** The line strays from an edge's chord by at most this part of the elements' width. More would fold them. */
 const MOST_BULGE = 0.15;
 /** Two stretches of the line lie across a ribbon from each other if their directions' cosine is below this. */
@@ -118,9 +117,9 @@ export function findSlenderSizes(edges: Pairs, count: i32, normals: Reals, short
     const crosswise = mostTurn / turning(nodes, normals, axis);
     for (let i = 0; i < 3; i++) {
       const node = nodes[i], width = sources[node] < 0 ? Infinity : widths[sources[node]];
-      const wanted = lesser(WIDEST * width, greater(lesser(shortest, NARROWEST * width), crosswise));
+      
       along[node] = lesser(along[node], lengthwise);
-      sizes[node] = lesser(sizes[node], greater(shortest / SLENDEREST, wanted));
+      sizes[node] = lesser(sizes[node], greater(shortest, lesser(WIDEST * width, crosswise)));
     }
   }
   grade(edges, count, sizes);

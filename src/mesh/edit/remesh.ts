@@ -18,7 +18,8 @@ export interface Ground {
   place(point: Float64Array, faces: Uint16Array): void;
 }
 
-/** A search gives up after this many rounds in a row that leave no fewer faults than its best. */
+/** A round has gained if it leaves this share of the faults, and a search gives up after so many in a row that have not. */
+const GAIN = 0.8;
 const PATIENCE = { sound: 2, folded: 6 };
 
 interface Round {
@@ -62,7 +63,7 @@ function improve(start: Round, sizing: Sizing): Round {
   for (let idle = 0; last && best.faults > 0; idle++) {
     if (idle >= (best.faults < FOLDED_FAULT ? PATIENCE.sound : PATIENCE.folded)) break;
     last = nextRound(last, sizing, false);
-    if (last && last.faults < best.faults) [best, idle] = [last, -1];
+    if (last && last.faults < best.faults) [best, idle] = [last, last.faults < GAIN * best.faults ? -1 : idle];
   }
   start.best = best;
   return best;
@@ -80,7 +81,7 @@ function firstRound(surface: Surface, sizing: Sizing, ground?: Ground): Round {
 function lastRound(start: Round, sizing: Sizing): Round {
   let round = improve(start, sizing);
   if (round.faults >= FOLDED_FAULT && round.faults >= start.faults) return start;
-  while (round.faults > 0 && improve(round, sizing).faults < round.faults) round = improve(round, sizing);
+  while (round.faults > 0 && improve(round, sizing).faults < GAIN * round.faults) round = improve(round, sizing);
   return round;
 }
 
@@ -91,7 +92,7 @@ function lastRound(start: Round, sizing: Sizing): Round {
 export function needsRemesh(surface: Surface, sizing: Sizing, ground?: Ground): boolean {
   const checked = inspect(surface, sizing, ground, false);
   const start = checked.faults > 0 ? checked : null;
-  asked = start && improve(start, sizing).faults < start.faults ? { sizing, start } : null;
+  asked = start && improve(start, sizing).faults < GAIN * start.faults ? { sizing, start } : null;
   return asked !== null;
 }
 

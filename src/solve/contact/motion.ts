@@ -4,6 +4,7 @@ import { type Content, contentOf } from '../../energy/liquid.js';
 import { layDirections } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import { type Reals, realsFrom } from '../../mesh/kernel-memory.js';
+import { partsOf } from '../../mesh/parts.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { type Scope, withSurface } from '../../mesh/scope.js';
 import { dipsUnderWall, isRightWayOut } from '../../mesh/soundness.js';
@@ -12,7 +13,7 @@ import { plus, tripleAt } from '../../mesh/triple.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING, type Track, travel } from '../../solid/tracks.js';
 
-/** In units of the drop's size: how far from the line its influence on the mesh reaches. */
+/** In units of the drop's size: how far from the line a swelling is held back by it. */
 const INFLUENCE = 0.5;
 /** As a part of its depth: how far above the solid a node that sank is put. */
 const SURFACING = 0.1;
@@ -52,12 +53,9 @@ export function layDirectionsOn(
   for (const { node, direction, faces, onEdge } of tracks) {
     if (!onEdge || faces.length > 1) memory.write(realsFrom(directions, 3 * node), direction);
   }
-  memory.kernels.slipAlong(directions, memory.normals, influence);
+  for (const { nodes } of partsOf(surface.mesh))
+    memory.kernels.slipAlong(directions, memory.normals, memory.pushInts(nodes), nodes.length, influence);
   return directions;
-}
-
-export function influenceOf(size: number): number {
-  return INFLUENCE * size;
 }
 
 /** Nodes of the line go along their tracks, over the solid, and all others along their directions. */
@@ -83,7 +81,7 @@ export function inflated(surface: Surface, solid: Solid | null, base: Content, v
   let [amount, rate] = [0, integralsOf(surface).area / 2];
   return withSurface(surface, (memory) => {
     const { kernels, normals } = memory;
-    const [swell, swollen] = [kernels.findSwell(influenceOf(size)), memory.takeReals(surface.points.length)];
+    const [swell, swollen] = [kernels.findSwell(INFLUENCE * size), memory.takeReals(surface.points.length)];
     for (let i = 0; i < 12 && !(Math.abs(present - volume) <= VOLUME_TOLERANCE * volume); i++) {
       const more = (volume - present) / rate;
       amount += more;

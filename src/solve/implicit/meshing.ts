@@ -40,8 +40,8 @@ const AFFORDABLE_EDGE = 1 / 60;
  */
 const RECHECKED_AFTER = 0.5;
 
-/** A patch's least Jacobian, relative to its flat triangle's. */
-const WORN = 0.1;
+/** Least Jacobians, relative to a flat element's: that which calls for a look, and that at which a mesh has given way. */
+const WORN = { looked: 0.25, lost: 0.1 };
 
 /** The finest detail that the pattern gives a contact line near a place. A lone thin feature gives it little. */
 function featuresOf(
@@ -107,6 +107,7 @@ function sizingOf(
       standsOnMany(surface, problem.solid) ? Infinity : (foot / 14) * bulk,
     ),
     turn: 0.5 * bulk,
+    slender: problem.solid?.flatWall === null,
   };
 }
 
@@ -114,11 +115,6 @@ function sizingOf(
 function isFiner({ mesh }: Surface, { mesh: old }: Surface): boolean {
   const alongLine = old.element.dimension === 2 || mesh.rim.length >= LEAST_GROWTH * old.rim.length;
   return alongLine && mesh.nodeCount >= LEAST_GROWTH * old.nodeCount;
-}
-
-/** On a shaped solid, the viscosity would hold a patch just short of folding for ever. */
-function isWorn(surface: Surface, { solid, dimension }: Problem): boolean {
-  return dimension === 3 && solid !== null && !solid.flatWall && leastJacobian(surface) < WORN;
 }
 
 /** A new mesh, with the needles of the line drawn back. Null where there is none, or that leaves a fold. */
@@ -139,9 +135,10 @@ function meshedIn(memory: Scope, body: Body<SharpPhase>, problem: Problem): Body
   const sizing = sizingOf(memory, body, problem, (feature) => {
     finest = Math.min(finest, feature);
   });
-  const worn = isWorn(surface, problem);
+  const jacobian = leastJacobian(surface);
+  const worn = jacobian < WORN.lost;
   const forced = worn || phase.steps === 0;
-  if (!forced && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
+  if (!forced && jacobian > WORN.looked && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
   const fresh =
     bluntMesh(surface, sizing, problem, size) ??
     (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
@@ -149,7 +146,7 @@ function meshedIn(memory: Scope, body: Body<SharpPhase>, problem: Problem): Body
   const alike = phase.steps === 0 && !phase.following && !isFiner(fresh, surface);
   if (alike && phase.refinement < MOST_REFINEMENTS)
     return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
-  if (worn && phase.steps > 0 && isWorn(fresh, problem)) return null;
+  if (worn && phase.steps > 0 && leastJacobian(fresh) < WORN.lost) return null;
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
   const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size));
   return sound ? { ...body, surface: sound, feature: finest, phase: { ...phase, travel: 0 } } : null;

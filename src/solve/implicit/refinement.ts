@@ -19,6 +19,7 @@ import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
 import { MOST_REFINEMENTS } from './meshing.js';
 import { misfitsOf } from './misfits.js';
+import { TIME_STEPS } from './proposal.js';
 import { WIDEST_RADIUS } from './region.js';
 
 /** In the drop's own time scale. */
@@ -38,6 +39,7 @@ const MOST_RETRIES = 3;
 const RESTART = {
   steps: 0,
   timeStep: FIRST_TIME_STEP,
+  longestStep: TIME_STEPS.longest,
   radius: WIDEST_RADIUS,
   pressure: null,
   clearance: 0,
@@ -163,7 +165,17 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   if (estimate <= problem.tolerance && (finest || audited || misfitsOf(surface, body, problem).length === 0))
     return rest();
   if (finest) return doubting('costly');
-  return { ...body, phase: { ...finer, following: false, residual: 0, nudges: 0, radius: WIDEST_RADIUS / 4 } };
+  return {
+    ...body,
+    phase: {
+      ...finer,
+      following: false,
+      longestStep: TIME_STEPS.longest,
+      residual: 0,
+      nudges: 0,
+      radius: WIDEST_RADIUS / 4,
+    },
+  };
 }
 
 function ledBackTo(body: SharpBody, volume: number): SharpBody {

@@ -1,6 +1,7 @@
 // The trust region from one step to the next.
 
 import type { Surface } from '../../mesh/mesh.js';
+import type { SharpPhase } from '../body.js';
 import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
 import { type Proposal, TIME_STEPS } from './proposal.js';
@@ -10,6 +11,7 @@ import type { System } from './system.js';
 export const WIDEST_RADIUS = 0.2;
 /** The line looks as far as the radius. After a short step that is still so far, to keep edges just beside it in sight. */
 export const NARROWEST_RADIUS = 0.005;
+const REGAINING = 1.4;
 /** From this time step on, the drop's shape relaxes within a step. */
 const RELAXING = 0.5;
 /** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
@@ -36,6 +38,16 @@ export function widestRadius({ phase, size }: SharpBody, { shortSteps }: Problem
   );
 }
 
+/**
+ * A step that fails, short as it is, follows a force no larger than the mesh's own error. The longest time step then falls,
+ * until that motion no longer counts. At its least, what is left over is a pressure of the tolerance over the size.
+ */
+function nextLongest({ longestStep }: SharpPhase, { timeStep, length }: Proposal, { trusted, part }: Taken): number {
+  const { longest, leastLongest, ratio } = TIME_STEPS;
+  if (trusted || part * length > NARROWEST_RADIUS) return Math.min(longest, REGAINING * longestStep);
+  return Math.max(leastLongest, Math.min(timeStep, longestStep) / ratio);
+}
+
 /** It aims at a move of half the widest radius. `room` is how many times this one's would fit in that. */
 function nextTimeStep({ timeStep, volumeIncrement }: Proposal, asked: number, room: number): number {
   const { longest, ratio } = TIME_STEPS;
@@ -57,9 +69,12 @@ export function stepped(
   const part = refused ? 0 : taken.part;
   const reached = before.volume + part * proposal.volumeIncrement;
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
+  const longestStep = nextLongest(phase, proposal, taken);
   const timed = !phase.audited && phase.refinement === 0;
   const keepsUp =
-    timeStep >= KEEPING_UP.timeStep && (part > KEEPING_UP.part || move < NARROWEST_RADIUS) && move < KEEPING_UP.move;
+    timeStep >= Math.min(KEEPING_UP.timeStep, phase.longestStep) &&
+    (part > KEEPING_UP.part || move < NARROWEST_RADIUS) &&
+    move < KEEPING_UP.move;
   const least = volume !== goal && keepsUp ? KEEPING_UP.move : NARROWEST_RADIUS;
   return {
     ...before,
@@ -72,9 +87,13 @@ export function stepped(
       ...phase,
       steps: phase.steps + 1,
       work: phase.work + surface.mesh.nodeCount,
-      timeStep: refused
-        ? timeStep / TIME_STEPS.ratio
-        : nextTimeStep(proposal, phase.timeStep, widestRadius(before, problem) / (2 * move)),
+      timeStep: Math.min(
+        longestStep,
+        refused
+          ? timeStep / TIME_STEPS.ratio
+          : nextTimeStep(proposal, phase.timeStep, widestRadius(before, problem) / (2 * move)),
+      ),
+      longestStep,
       radius: trusted
         ? Math.max(least, Math.min(WIDEST_RADIUS, 3 * part * length))
         : taken.part * length * (refused ? 1 : 1.5),

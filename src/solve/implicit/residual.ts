@@ -3,7 +3,7 @@
 
 import { isDense, type SharpBody } from '../body.js';
 import type { Problem } from '../problem.js';
-import { type Proposal, proposeAt, TIME_STEPS } from './proposal.js';
+import { type Proposal, proposeAt } from './proposal.js';
 import type { System } from './system.js';
 
 /** At rest it is below these parts of the tolerance and of the pattern's features. So is a force, over the line's whole pull. */
@@ -40,9 +40,9 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
   if (proposed.holdingForce > AT_REST.tolerance * problem.tolerance * pull) return { ...moving, state: 'drawn' };
   if (!isSmall(moving.residual)) return moving;
   const newton =
-    proposed.timeStep === TIME_STEPS.longest
+    proposed.timeStep >= phase.longestStep
       ? proposed
-      : proposeAt(system, { timeStep: TIME_STEPS.longest, volumeIncrement: 0 });
+      : proposeAt(system, { timeStep: phase.longestStep, volumeIncrement: 0 });
   // The offsets are those of the last solve.
   if (!newton)
     return {

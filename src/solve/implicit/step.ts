@@ -29,7 +29,8 @@ const SHORTEST_STEP = 1e-5;
 /** A contact line that has tangled on a shaped solid encloses nothing, and its mesh has given way. */
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
-  return unlessOpen(() => takeStep(before, problem)) ?? requestRebuild(before);
+  const advanced = unlessOpen(() => takeStep(before, problem));
+  return advanced ?? requestRebuild(before);
 }
 
 function takeStep(before: SharpBody, problem: Problem): Advanced {

@@ -14,7 +14,7 @@ import type { Scope } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { Body, SharpPhase } from '../body.js';
-import { influenceOf, isPlain, layDirectionsOn } from '../contact/motion.js';
+import { isPlain, layDirectionsOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { MOST_STRAIN } from './proposal.js';
 import { NARROWEST_RADIUS } from './region.js';
@@ -69,7 +69,6 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   );
   const origin = centroidOf(contentOf(surface, base));
   const texture = textureOf(body, dimension);
-  const influence = influenceOf(Math.min(size, solid?.grainIn(extentOf(surface)) ?? Infinity));
 
   const pulls = layPulls(memory, surface.mesh.onRim, pressure, potential);
   const wetting = new Wetting(memory, surface, {
@@ -79,7 +78,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     reach: Math.max(phase.radius, NARROWEST_RADIUS) * size,
     pulls,
   });
-  const directions = layDirectionsOn(memory, surface, solid, wetting.tracks, influence);
+  const directions = layDirectionsOn(memory, surface, solid, wetting.tracks, Infinity);
   const { kernels } = memory;
   kernels.directAlongTracks(wetting.line, directions);
   const offsets = memory.takeReals(surface.mesh.nodeCount);

@@ -1,16 +1,19 @@
 // Closures of the contact line: necks and slits of the wetted region, and loops that shrink away.
 
+import { extentOf } from '../../../mesh/extent.js';
 import { lineGaps } from '../../../mesh/facing.js';
 import { normalAt } from '../../../mesh/normals.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { tripleAt } from '../../../mesh/triple.js';
-import { distance, dot, norm } from '../../../mesh/vector.js';
+import { distance, dot, longestSide, norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { facesNear, normalOf } from '../../../solid/tracks.js';
-import { byWidth, type Closure, chordOf, isShielded, lengthOf, pointAt, searchOn } from './closure.js';
+import { byWidth, type Closure, chordOf, isShielded, lengthOf, middleOf, pointAt, searchOn } from './closure.js';
 
 /** A loop whose solid's normals cancel to less than this part runs around the solid, as on a fibre. */
 const AROUND = 0.25;
+/** In a chord's length: how far its middle is from the solid. Across a right-angled corner that is 0.35. */
+const THROUGH_THE_OPEN = 0.15;
 /** The cosine of about 170°. */
 const GRAZING = -0.985;
 
@@ -72,9 +75,18 @@ export function isHole(surface: Surface, loop: number, solid: Solid): boolean {
   return dot(area, 0, normal, 0) < -AROUND * perimeter * norm(area[0], area[1], area[2]);
 }
 
+/** Whether the way across is through the open, as between plates or in a corner. The surface then keeps the lines apart. */
+function isRibbon(ends: Closure['ends'], solid: Solid, thinnest: number): boolean {
+  if (solid.flatWall || lengthOf(ends) < thinnest) return false;
+  const [x, y, z] = middleOf(ends);
+  return solid.nearest(x, y, z, new Float64Array(PROBE_LENGTH)) > THROUGH_THE_OPEN * lengthOf(ends);
+}
+
 function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: number): Closure[] {
   const { points, mesh } = surface;
-  const [necks, perimeters] = lineGaps(surface, searchOn(solid, reach, most));
+  const thinnest = 0.004 * longestSide(extentOf(surface));
+  const isShut = (ends: Closure['ends']): boolean => isShielded(ends, solid) || isRibbon(ends, solid, thinnest);
+  const [necks, perimeters] = lineGaps(surface, { ...searchOn(solid, reach, most), isShielded: isShut });
   const closures: Closure[] = [];
   const many = standsOnMany(surface, solid);
   for (const [loop, perimeter] of perimeters.entries()) {
