@@ -1,7 +1,7 @@
 // How long the elements of the surface in hand should be, and which of them will not do.
 
 import { sumOver } from '../loops';
-import { Bytes, local, mark, Ints, Pairs, Reals, record, release, Span, take } from '../memory';
+import { Bytes, copyOf, local, mark, Ints, Pairs, Reals, record, release, Span, take } from '../memory';
 import { distance, greater, lesser, longestSquared, Point, pointAt, squaredDistance, twiceArea } from '../points';
 import { dimension, elementCount, elements, inHand, nodeCount, onRim, order, points } from '../surface';
 import { common, Faces } from './faces';
@@ -122,11 +122,14 @@ export function findLongest(longest: f64, atRim: Reals, wishes: Wishes): void {
   }
 }
 
-/** Lowers the sizes, which hold the longest edge at each corner node, to follow the curvature; then grades them. */
-export function findSizes(normals: Reals, shortest: f64, mostTurn: f64, wishes: Wishes): void {
+/**
+ * Lowers the sizes, which hold the longest edge at each corner node, to follow the curvature; then grades them. Where the
+ * surface is narrower than `ribbon` it writes stretches, and returns whether it did.
+ */
+export function findSizes(normals: Reals, shortest: f64, mostTurn: f64, ribbon: f64, wishes: Wishes): bool {
   const start = mark(), sides = (dimension == 3 ? 3 : 1) * elementCount, job = record<Sizing>();
   const edges = job.edges = take<v128>(sides), allowed = job.allowed = take<f64>(sides), sizes = wishes.sizes;
-  const isotropic = !wishes.stretches.address;
+  const longest = ribbon > 0 ? copyOf(sizes, nodeCount, nodeCount) : sizes;
   job.normals = normals;
   job.shortest = shortest;
   job.mostTurn = mostTurn;
@@ -135,15 +138,17 @@ export function findSizes(normals: Reals, shortest: f64, mostTurn: f64, wishes: 
   for (let side = 0; side < sides; side++) {
     const edge = edgeAt(edges, side);
     if (edge.a < 0) continue;
-    if (isotropic) {
-      sizes[edge.a] = lesser(sizes[edge.a], allowed[side]);
-      sizes[edge.b] = lesser(sizes[edge.b], allowed[side]);
-    }
+    sizes[edge.a] = lesser(sizes[edge.a], allowed[side]);
+    sizes[edge.b] = lesser(sizes[edge.b], allowed[side]);
     edges[count++] = edges[side];
   }
-  if (isotropic) grade(edges, count, sizes);
-  else findSlenderSizes(edges, count, normals, shortest, mostTurn, sizes, wishes.stretches);
+  const slender = ribbon > 0 && findSlenderSizes(edges, count, normals, shortest, mostTurn, ribbon, longest, sizes, wishes.stretches);
+  if (!slender) {
+    grade(edges, count, sizes);
+    wishes.stretches = changetype<Pairs>(0);
+  }
   release(start);
+  return slender;
 }
 
 const mean = local<Stretch>();

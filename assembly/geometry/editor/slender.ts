@@ -9,6 +9,9 @@ import { stretchAt } from './stretch';
 
 /** The most that an element is longer than it is wide. */
 const SLENDEREST: f64 = 10;
+/** A ribbon counts if so many corners of the line could have elements this slender. */
+const FEWEST_CORNERS = 8;
+const WORTHWHILE: f64 = 2;
 /** In a ribbon's width: the widest elements, which make two layers. */
 const WIDEST = 0.58;
 /** The line strays from an edge's chord by at most this part of the elements' width. More would fold them. */
@@ -65,21 +68,31 @@ function findSources(edges: Pairs, count: i32): Ints {
   return sources;
 }
 
-/** At each corner of the line: how far it is to the line on the other side. */
+/** How far two nodes are apart, as seen along `axis`. */
+function across(a: i32, b: i32): f64 {
+  difference(first, points, a, b);
+  return sqrt(greater(0, dot(first, first) - dot(first, axis) * dot(first, axis)));
+}
+
+/** At each corner: the width of the surface from line to line, by way of the edges at which their shares of it meet. */
 function findWidths(edges: Pairs, count: i32, sources: Ints, axes: Reals): Reals {
   const widths = take<f64>(nodeCount);
   for (let node = 0; node < nodeCount; node++) widths[node] = Infinity;
   for (let i = 0; i < count; i++) {
-    const a = sources[edgeAt(edges, i).a], b = sources[edgeAt(edges, i).b];
+    const edge = edgeAt(edges, i), a = sources[edge.a], b = sources[edge.b];
     if (a < 0 || b < 0 || dot(pointAt(axes, a), pointAt(axes, b)) > OPPOSED) continue;
-    difference(first, points, a, b);
     difference(axis, axes, a, b);
     axis.normalise();
-    const along = dot(first, axis), squared = dot(first, first) - along * along;
     // A tip's own axis may run either way, and its neighbours lie along it.
-    if (squared < 0.01 * along * along) continue;
-    widths[a] = lesser(widths[a], sqrt(squared));
-    widths[b] = lesser(widths[b], sqrt(squared));
+    if (across(a, b) < 0.1 * distance(pointAt(points, a), pointAt(points, b))) continue;
+    const width = across(a, edge.a) + across(edge.a, edge.b) + across(edge.b, b);
+    widths[a] = lesser(widths[a], width);
+    widths[b] = lesser(widths[b], width);
+  }
+  for (let node = 0; node < nodeCount; node++) {
+    if (onRim[node] || sources[node] < 0) continue;
+    axis.copy(pointAt(axes, sources[node]));
+    widths[node] = greater(widths[sources[node]], 1.5 * across(node, sources[node]));
   }
   return widths;
 }
@@ -95,10 +108,23 @@ function turning(nodes: Ints, normals: Reals, along: Point): f64 {
   return sqrt(dot(change, change));
 }
 
-/** `sizes` holds the longest edge that each corner allows, and gets the size across its axis. */
-export function findSlenderSizes(edges: Pairs, count: i32, normals: Reals, shortest: f64, mostTurn: f64, sizes: Reals, stretches: Pairs): void {
+/**
+ * `longest` holds the longest edge that each corner allows. `sizes` holds what its curvature allows too, and gets the size
+ * across its axis wherever the surface is narrower than `ribbon`. Returns false, with nothing changed, if it is nowhere.
+ */
+export function findSlenderSizes(
+  edges: Pairs, count: i32, normals: Reals, shortest: f64, mostTurn: f64, ribbon: f64, longest: Reals, sizes: Reals, stretches: Pairs,
+): bool {
   const axes = findAxes(), sources = findSources(edges, count), widths = findWidths(edges, count, sources, axes);
-  const along = copyOf(sizes, nodeCount, nodeCount), rim = inHand.rim;
+  const along = copyOf(sizes, nodeCount, nodeCount), slenderness = take<f64>(nodeCount), rim = inHand.rim;
+  let narrow = 0;
+  for (let node = 0; node < nodeCount; node++) {
+    const narrowness = ribbon / widths[node];
+    slenderness[node] = greater(1, lesser(SLENDEREST, narrowness * narrowness));
+    if (slenderness[node] > WORTHWHILE && onRim[node]) narrow++;
+    if (slenderness[node] > 1) along[node] = longest[node];
+  }
+  if (narrow < FEWEST_CORNERS) return false;
   for (let e = 0; e < elementCount; e++) {
     const nodes = elements.from(6 * e);
     difference(first, points, nodes[0], nodes[1]);
@@ -113,13 +139,12 @@ export function findSlenderSizes(edges: Pairs, count: i32, normals: Reals, short
     axis.addScaled(-dot(axis, normal), normal);
     axis.normalise();
     const lengthwise = greater(shortest, mostTurn / turning(nodes, normals, axis));
-    axis.normalOf(zero, normal, axis);
-    const crosswise = mostTurn / turning(nodes, normals, axis);
+    
     for (let i = 0; i < 3; i++) {
-      const node = nodes[i], width = sources[node] < 0 ? Infinity : widths[sources[node]];
+      const node = nodes[i];
       
       along[node] = lesser(along[node], lengthwise);
-      sizes[node] = lesser(sizes[node], greater(shortest, lesser(WIDEST * width, crosswise)));
+      sizes[node] = lesser(sizes[node], greater(shortest, WIDEST * widths[node]));
     }
   }
   grade(edges, count, sizes);
@@ -131,7 +156,7 @@ export function findSlenderSizes(edges: Pairs, count: i32, normals: Reals, short
       along[node] = lesser(along[node], lesser(greater(shortest, mostTurn * radius), greater(sizes[node], unfolded)));
     }
   }
-  for (let node = 0; node < nodeCount; node++) along[node] = lesser(along[node], SLENDEREST * sizes[node]);
+  for (let node = 0; node < nodeCount; node++) along[node] = lesser(along[node], slenderness[node] * sizes[node]);
   grade(edges, count, along);
   for (let node = 0; node < nodeCount; node++) {
     const stretch = stretchAt(stretches, node), own = sources[node] < 0 ? zero : pointAt(axes, sources[node]);
@@ -139,4 +164,5 @@ export function findSlenderSizes(edges: Pairs, count: i32, normals: Reals, short
     stretch.x = <f32>own.x; stretch.y = <f32>own.y; stretch.z = <f32>own.z;
     stretch.share = own == zero ? 1 : <f32>(sizes[node] / along[node]);
   }
+  return true;
 }

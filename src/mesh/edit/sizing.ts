@@ -13,8 +13,8 @@ export interface Sizing {
   shortest: number;
   /** Radians through which the surface or the contact line may turn along one edge. */
   turn: number;
-  /** Whether elements may be long along the line, where the surface is a narrow ribbon. */
-  slender?: boolean;
+  /** Where the surface is narrower than this from line to line, elements may be long along it. */
+  ribbon?: number;
 }
 
 /** Calls `visit` with the start, middle and end of each element's edges. A panel is one edge. */
@@ -61,14 +61,14 @@ export function findFaults(
     const at = 3 * mesh.rim[3 * edge];
     return sizing.longestOnRim(points[at], points[at + 1], points[at + 2]);
   });
-  const slender = sizing.slender && mesh.element.dimension === 3 && mesh.rim.length > 0;
+  const ribbon = mesh.element.dimension === 3 && mesh.rim.length > 0 ? (sizing.ribbon ?? 0) : 0;
   return withSurface(surface, (memory) => {
     const { kernels } = memory;
     const sizes = memory.takeReals(mesh.nodeCount);
-    const stretches = slender ? memory.takeInts(4 * mesh.nodeCount) : NONE;
+    const stretches = ribbon > 0 ? memory.takeInts(4 * mesh.nodeCount) : NONE;
     const laid = kernels.makeWishes(sizes, stretches, faces ? memory.pushInts(faces) : NONE, NONE, walled);
     kernels.findLongest(sizing.longest, memory.pushReals(atRim), laid);
-    kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, laid);
+    const slender = kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, ribbon, laid) > 0;
     const faults = kernels.sumFaults(laid, memory.jacobians);
     const count = always || faults > 0 ? mesh.nodeCount : 0;
     const fetched = {

@@ -31,6 +31,8 @@ const PER_FEATURE = 0.5;
 const AT_CORNERS = 0.25;
 /** In the solid's grains. A line that parts from a post's edge turns sharply, and folds any longer edge of its own. */
 const AT_SOLID_EDGES = 0.25;
+/** In units of the drop's size: a surface this narrow from line to line is a ribbon. */
+const RIBBON = 0.5;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
 
@@ -107,7 +109,7 @@ function sizingOf(
       standsOnMany(surface, problem.solid) ? Infinity : (foot / 14) * bulk,
     ),
     turn: 0.5 * bulk,
-    slender: problem.solid?.flatWall === null,
+    ribbon: problem.solid?.flatWall === null ? RIBBON * size : 0,
   };
 }
 

@@ -1,6 +1,10 @@
 // The way to an equilibrium: one step of a trust-region method on the sharp interface, whose short steps follow the same
 // flow as threshold dynamics does.
 
+import { contentOn } from '../../energy/liquid.js';
+import { isPlain } from '../contact/motion.js';
+import type { Solid } from '../../solid/solid.js';
+import type { Surface } from '../../mesh/mesh.js';
 import { underBase } from '../../energy/liquid.js';
 import { withSurface } from '../../mesh/scope.js';
 import { unlessOpen } from '../../solid/base/ground.js';
@@ -23,6 +27,8 @@ const RATIOS = { enough: 0.05, good: 0.4 };
 /** Each trial after the first takes this share of the one before. */
 const SHRINKING = 0.4;
 const MOST_TRIALS = 4;
+/** A part of the volume, far more than a step's error in it. */
+const TANGLED = 0.03;
 /** In sizes. A mesh that cannot take a step this long has given way. */
 const SHORTEST_STEP = 1e-5;
 
@@ -74,11 +80,16 @@ function descend(system: System, proposal: Proposal, radius: number, { solid }: 
     if (
       (ratio > RATIOS.enough || proposal.push) &&
       isSoundOn(surface, solid, system.size) &&
-      unlessOpen(() => underBase(surface, solid))
+      holdsItsVolume(surface, system.volume + part * proposal.volumeIncrement, solid)
     )
       return { surface, part, ratio, trusted: trial === 0 && ratio > RATIOS.good, refused: false };
   }
   return { surface: system.surface, part, ratio: 0, trusted: false, refused: true };
+}
+
+/** A line that has tangled on a shaped solid encloses nothing, or the wrong part of it. */
+function holdsItsVolume(surface: Surface, volume: number, solid: Solid | null): boolean {
+  return isPlain(surface, solid) || Math.abs((unlessOpen(() => contentOn(surface, solid))?.[0] ?? 0) / volume - 1) < TANGLED;
 }
 
 /** Null where a gap is about to close. */
