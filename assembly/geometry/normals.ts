@@ -5,10 +5,12 @@ import { Ints, mark, Reals, record, release, Span, take, zeros } from './memory'
 import { both, cross2, div, dot3, first, mul, norm3, second } from './pairs';
 import { pointAt } from './points';
 import { closeSeams, seams, sumsAt } from './seams';
-import { dimension, elementCount, elements, findFrames, frameAt, live, nodeCount, offsets, order, shapesAtNodes } from './surface';
+import { dimension, elementCount, elements, onRim, findFrames, frameAt, live, nodeCount, offsets, order, shapesAtNodes } from './surface';
 
-@unmanaged
-class Orienting {
+/** About a vertex of the line a surface may wind, as at a solid's corner, until its normals are this far from their mean. */
+const WINDING = -0.7;
+
+@unmanaged class Orienting {
   targets: Ints;
   normals: Reals;
   copies: Reals;
@@ -51,8 +53,8 @@ function addElements(e: i32, job: Orienting): void {
 
 function facesWith(e: i32, normals: Reals, own: Span<f32>): bool {
   for (let a = 0, at = own.from(3 * (e & ~1) * order + (e & 1)); a < order; a++, at = at.from(6)) {
-    const n = pointAt(normals, elements[e * order + a]);
-    if (!(n.x * at[0] + n.y * at[2] + n.z * at[4] > 0)) return false;
+    const node = elements[e * order + a], n = pointAt(normals, node), least = a < 3 && onRim[node] ? WINDING : 0;
+    if (!(n.x * at[0] + n.y * at[2] + n.z * at[4] > least)) return false;
   }
   return true;
 }

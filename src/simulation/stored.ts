@@ -43,7 +43,7 @@ export type StoredPhase =
       nudges: number;
       residual: number;
       travel: number;
-      keepsUp: boolean;
+      keepsUp: boolean; idle: number;
       longestStep: number;
       work: number;
       following: boolean;

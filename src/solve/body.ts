@@ -55,6 +55,8 @@ export interface SharpPhase {
   travel: number;
   /** Whether it is so near to rest that the next step may go on with a ramp. */
   keepsUp: boolean;
+  /** Steps in a row that have hardly moved it. */
+  idle: number;
   /** Nodes times steps, so far. */
   work: number;
   /** Whether this mesh has followed the whole way from the departure, or only refines another's resting place. */
@@ -174,11 +176,19 @@ export function ledTowardsGoal<Phase>(body: Body<Phase>, factor: number, solid: 
   return { ...body, volume, size: sizeOfBody(body.surface, volume, solid) };
 }
 
+/** Why a mesh cannot follow its body further. */
+export type Fault =
+  /** A gap is about to close, and the topology to change. Threshold dynamics cannot tell that from any other cause. */
+  | { kind: 'closing' }
+  /** An element folds, the line encloses nothing, the surface enters a solid, or a force moves nothing. */
+  | { kind: 'folded' | 'tangled' | 'sunk' | 'stalled'; at: readonly number[] };
+
+export const CLOSING: Fault = { kind: 'closing' };
+
 /** A body after a step. */
 export interface Advanced {
   body: Body;
-  /** Whether its mesh cannot follow it further, as at a change of topology. */
-  rebuild?: boolean;
+  fault?: Fault;
 }
 
 export function resting(body: Body, verdict: RestPhase['verdict'], details: Partial<RestPhase> = {}): Body<RestPhase> {

@@ -15,6 +15,8 @@ export interface Sizing {
   turn: number;
   /** Where the surface is narrower than this from line to line, elements may be long along it. */
   ribbon?: number;
+  /** How deep in a shaped solid a new node may lie. */
+  depth?: number;
 }
 
 /** Calls `visit` with the start, middle and end of each element's edges. A panel is one edge. */

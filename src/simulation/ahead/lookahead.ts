@@ -169,7 +169,7 @@ export class Lookahead implements ImplicitSteps {
     try {
       const step = this.stepHere(body, plan);
       plan.steps.set(body, step);
-      if (step && !step.rebuild) this.candidates.push(step.body);
+      if (step && !step.fault) this.candidates.push(step.body);
     } catch {
       // The round meets the same error if it comes this far.
     }
@@ -182,7 +182,7 @@ export class Lookahead implements ImplicitSteps {
       for (let depth = 0; depth < AHEAD.steps && mayStep(body); depth++) {
         const step = steps.get(body);
         if (step === undefined) return body;
-        if (step === null || step === 'asked' || step.rebuild) break;
+        if (step === null || step === 'asked' || step.fault) break;
         body = step.body;
       }
     }

@@ -33,7 +33,7 @@ function follow(first: Body): Advanced[] {
     for (let body = first; steps.length < LONGEST.steps || performance.now() < end; ) {
       const step = stepAlone(body, problem);
       if (step) steps.push(step);
-      if (!step || step.rebuild) break;
+      if (!step || step.fault) break;
       body = step.body;
     }
   } catch {

@@ -102,7 +102,10 @@ export class WetRegion {
       faces = ground.facesAt(...point, within);
     }
     if (faces.length === 0) throw new OpenBaseError('lies on no face', middle);
-    if (faces.length === 1) return faces[0];
+    // An edge of the line may touch one of the solid's with its middle alone.
+    const holding = faces.length > 1 ? [start, end].map((at) => ground.facesAt(...at, within)) : [];
+    const common = faces.filter((face) => holding.every((others) => others.includes(face)));
+    if (common.length === 1) return common[0];
     const heading = unit(minus(end, start));
     const leans = ground.network
       .edgesNear(...point, within)

@@ -1,5 +1,7 @@
 // Moving a surface that stands on a solid: directions that carry the mesh along with its contact line, and its volume.
 
+import { contentOn } from '../../energy/liquid.js';
+import { unlessOpen } from '../../solid/base/ground.js';
 import { type Content, contentOf } from '../../energy/liquid.js';
 import { layDirections } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
@@ -18,6 +20,8 @@ const INFLUENCE = 0.5;
 /** As a part of its depth: how far above the solid a node that sank is put. */
 const SURFACING = 0.1;
 const VOLUME_TOLERANCE = 1e-12;
+/** A part of the volume, far more than the error of a step or a new mesh. */
+const TANGLED = 0.1;
 
 export function isPlain(surface: Surface, solid: Solid | null): boolean {
   return !solid || solid.flatWall !== null || surface.mesh.rim.length === 0;
@@ -96,11 +100,11 @@ export function inflated(surface: Surface, solid: Solid | null, base: Content, v
 
 const probe = new Float64Array(PROBE_LENGTH);
 
-/** A point that has sunk into the solid is put just above it. */
-export function lift(point: Float64Array, solid: Solid): void {
+/** A point that has sunk into the solid by more than `depth` is put just above it. */
+export function lift(point: Float64Array, solid: Solid, depth = 0): void {
   if (!solid.contains(point[0], point[1], point[2])) return;
   const height = solid.nearest(point[0], point[1], point[2], probe);
-  point.set(plus(probe, tripleAt(probe, 1), -SURFACING * height));
+  if (height < -depth) point.set(plus(probe, tripleAt(probe, 1), -SURFACING * height));
 }
 
 /** With all inner nodes out of a shaped solid. The same surface, if they are. */
@@ -116,18 +120,29 @@ export function surfaced(surface: Surface, solid: Solid | null): Surface {
   return points === old ? surface : { mesh, points };
 }
 
-/** Whether no element is folded, and no node has entered the solid. */
-export function isSoundOn(surface: Surface, solid: Solid | null, size: number): boolean {
-  if (!isRightWayOut(surface)) return false;
-  const { points, mesh } = surface;
-  if (!solid || mesh.rim.length === 0) return true;
-  if (solid.flatWall) return !dipsUnderWall(surface);
+/** The inner node that lies deepest in a shaped solid, and how deep. Both are 0 where none does. */
+export function deepestIn({ points, mesh }: Surface, solid: Solid): [depth: number, node: number] {
+  let deepest: [number, number] = [0, 0];
   for (let node = 0; node < mesh.nodeCount; node++) {
-    if (mesh.onRim[node]) continue;
     const x = points[3 * node];
     const y = points[3 * node + 1];
     const z = points[3 * node + 2];
-    if (solid.contains(x, y, z) && solid.nearest(x, y, z, probe) < -TOUCHING * size) return false;
+    if (mesh.onRim[node] || !solid.contains(x, y, z)) continue;
+    const depth = -solid.nearest(x, y, z, probe);
+    if (depth > deepest[0]) deepest = [depth, node];
   }
-  return true;
+  return deepest;
+}
+
+/** Whether no element is folded, and no node has entered the solid, or a shaped one by more than `depth`. */
+export function isSoundOn(surface: Surface, solid: Solid | null, size: number, depth = 0): boolean {
+  if (!isRightWayOut(surface)) return false;
+  if (!solid || surface.mesh.rim.length === 0) return true;
+  if (solid.flatWall) return !dipsUnderWall(surface);
+  return depth === Infinity || deepestIn(surface, solid)[0] <= depth + TOUCHING * size;
+}
+
+/** A line that has tangled on a shaped solid encloses nothing, or the wrong part of it. */
+export function holdsItsVolume(surface: Surface, volume: number, solid: Solid | null): boolean {
+  return isPlain(surface, solid) || Math.abs((unlessOpen(() => contentOn(surface, solid))?.[0] ?? 0) / volume - 1) < TANGLED;
 }

@@ -32,7 +32,7 @@ function onto([first, second]: readonly Face[], from: Triple): Triple {
 /** The most faces that the editor keeps for a node. */
 const MOST_FACES = 4;
 
-function groundOf(surface: Surface, solid: Solid | null, size: number): Ground | undefined {
+function groundOf(surface: Surface, { depth }: Sizing, solid: Solid | null, size: number): Ground | undefined {
   if (!solid || solid.flatWall || surface.mesh.element.dimension === 2) return undefined;
   const { rim, nodeCount } = surface.mesh;
   const numbers = new Map<Face, number>();
@@ -53,7 +53,7 @@ function groundOf(surface: Surface, solid: Solid | null, size: number): Ground |
   return {
     faces,
     place(point, [first, second]) {
-      if (first === 0) return lift(point, solid);
+      if (first === 0) return depth === Infinity ? undefined : lift(point, solid, depth);
       // A parabola near an edge of its face may bulge over it.
       solid.nearest(...onto([known[first - 1], known[second - 1]], tripleAt(point)), probe);
       point.set(probe.subarray(0, 3));
@@ -62,11 +62,11 @@ function groundOf(surface: Surface, solid: Solid | null, size: number): Ground |
 }
 
 export function remeshedOn(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
-  return remesh(surface, sizing, groundOf(surface, solid, size));
+  return remesh(surface, sizing, groundOf(surface, sizing, solid, size));
 }
 
 /** The same surface, if its mesh will do. */
 export function remeshedIfNeeded(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
-  const ground = groundOf(surface, solid, size);
+  const ground = groundOf(surface, sizing, solid, size);
   return needsRemesh(surface, sizing, ground) ? remesh(surface, sizing, ground) : surface;
 }

@@ -1,5 +1,6 @@
 // The mesh on which an implicit step is taken: as fine along the contact line as the pattern there, and coarse inland.
 
+import { holdsItsVolume } from '../contact/motion.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
@@ -108,7 +109,7 @@ function sizingOf(
       Math.min(corner, atEdges) / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level,
       standsOnMany(surface, problem.solid) ? Infinity : (foot / 14) * bulk,
     ),
-    turn: 0.5 * bulk,
+    turn: 0.5 * bulk, depth: Infinity,
     ribbon: problem.solid?.flatWall === null ? RIBBON * size : 0,
   };
 }
@@ -123,7 +124,7 @@ function isFiner({ mesh }: Surface, { mesh: old }: Surface): boolean {
 function bluntMesh(surface: Surface, sizing: Sizing, { solid, dimension }: Problem, size: number): Surface | null {
   const blunt = solid && !solid.flatWall && dimension === 3 ? blunted(surface, solid, size) : surface;
   const fresh = blunt === surface ? null : remeshedOn(blunt, sizing, solid, size);
-  return fresh && isSoundOn(fresh, solid, size) ? fresh : null;
+  return fresh && isSoundOn(fresh, solid, size, Infinity) ? fresh : null;
 }
 
 /** The body, on a new mesh if it needs one. Null if no sound mesh can be had. */
@@ -150,6 +151,6 @@ function meshedIn(memory: Scope, body: Body<SharpPhase>, problem: Problem): Body
     return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
   if (worn && phase.steps > 0 && leastJacobian(fresh) < WORN.lost) return null;
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
-  const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size));
+  const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size, Infinity) && holdsItsVolume(each, body.volume, problem.solid));
   return sound ? { ...body, surface: sound, feature: finest, phase: { ...phase, travel: 0 } } : null;
 }

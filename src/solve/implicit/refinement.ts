@@ -48,7 +48,7 @@ const RESTART = {
   nudged: false,
   nudges: 0,
   residual: 0,
-  keepsUp: false,
+  keepsUp: false, idle: 0,
   travel: 0,
 };
 

@@ -1,5 +1,6 @@
 // The trust region from one step to the next.
 
+import type { Fault } from '../body.js';
 import type { Surface } from '../../mesh/mesh.js';
 import type { SharpPhase } from '../body.js';
 import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
@@ -12,6 +13,8 @@ export const WIDEST_RADIUS = 0.2;
 /** The line looks as far as the radius. After a short step that is still so far, to keep edges just beside it in sight. */
 export const NARROWEST_RADIUS = 0.005;
 const REGAINING = 1.4;
+/** A step has hardly moved a drop if by less than this part of its residual, and of the narrowest radius. */
+const IDLE = 0.05;
 /** From this time step on, the drop's shape relaxes within a step. */
 const RELAXING = 0.5;
 /** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
@@ -28,6 +31,8 @@ export interface Taken {
   trusted: boolean;
   /** Whether no part would do. `part` is then the next to try. */
   refused: boolean;
+  /** What was wrong with the last part that the mesh could not take. */
+  fault?: Fault;
 }
 
 /** Each passage over a dense pattern halves it. No gap closes unseen within half the clearance. */
@@ -42,9 +47,9 @@ export function widestRadius({ phase, size }: SharpBody, { shortSteps }: Problem
  * A step that fails, short as it is, follows a force no larger than the mesh's own error. The longest time step then falls,
  * until that motion no longer counts. At its least, what is left over is a pressure of the tolerance over the size.
  */
-function nextLongest({ longestStep }: SharpPhase, { timeStep, length }: Proposal, { trusted, part }: Taken): number {
+function nextLongest({ longestStep }: SharpPhase, { timeStep, length }: Proposal, { trusted, part, fault }: Taken): number {
   const { longest, leastLongest, ratio } = TIME_STEPS;
-  if (trusted || part * length > NARROWEST_RADIUS) return Math.min(longest, REGAINING * longestStep);
+  if (trusted || fault || part * length > NARROWEST_RADIUS) return Math.min(longest, REGAINING * longestStep);
   return Math.max(leastLongest, Math.min(timeStep, longestStep) / ratio);
 }
 
@@ -85,7 +90,7 @@ export function stepped(
     clock: before.clock + (timed ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),
     phase: {
       ...phase,
-      steps: phase.steps + 1,
+      steps: phase.steps + 1, idle: part * move < IDLE * Math.min(residual, NARROWEST_RADIUS) ? phase.idle + 1 : 0,
       work: phase.work + surface.mesh.nodeCount,
       timeStep: Math.min(
         longestStep,

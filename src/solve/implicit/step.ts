@@ -1,6 +1,12 @@
 // The way to an equilibrium: one step of a trust-region method on the sharp interface, whose short steps follow the same
 // flow as threshold dynamics does.
 
+import { inspected } from './faults.js';
+import type { Fault } from '../body.js';
+import { stallIn } from './faults.js';
+import { sinkingOf } from '../topology/outlook.js';
+import { CLOSING } from '../body.js';
+import { foldIn } from './faults.js';
 import { contentOn } from '../../energy/liquid.js';
 import { isPlain } from '../contact/motion.js';
 import type { Solid } from '../../solid/solid.js';
@@ -27,69 +33,59 @@ const RATIOS = { enough: 0.05, good: 0.4 };
 /** Each trial after the first takes this share of the one before. */
 const SHRINKING = 0.4;
 const MOST_TRIALS = 4;
-/** A part of the volume, far more than a step's error in it. */
-const TANGLED = 0.03;
-/** In sizes. A mesh that cannot take a step this long has given way. */
-const SHORTEST_STEP = 1e-5;
+/** A mesh that cannot take a step of this strain has given way. */
+const LEAST_STRAIN = 0.004;
+const MOST_IDLE_STEPS = 12;
 
-/** A contact line that has tangled on a shaped solid encloses nothing, and its mesh has given way. */
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
-  const advanced = unlessOpen(() => takeStep(before, problem));
-  return advanced ?? requestRebuild(before);
-}
-
-function takeStep(before: SharpBody, problem: Problem): Advanced {
-  const { solid } = problem;
   const meshed = wellMeshed(before, problem);
-  if (!meshed) return requestRebuild(before);
-  const base = underBase(meshed.surface, solid);
+  if (!meshed) return withFault(before, foldIn(before.surface));
   const watched = withClearance(meshed, problem);
-  if (!watched) return requestRebuild(meshed);
-  const body = { ...watched, surface: inflated(watched.surface, solid, base, watched.volume, watched.size) };
-  return withSurface(body.surface, (memory) => {
-    const system = systemOf(memory, body, base, problem);
-    const radius = Math.min(body.phase.radius, widestRadius(body, problem));
-    const proposed = proposeWithin(system, requestOf(system, body), radius);
-    if (!proposed) return requestRebuild(body);
-    const { proposal, residual, state } = judge(system, body, proposed, problem);
-    const taken = descend(system, proposal, radius, problem);
-    const after = stepped(body, system, proposal, taken, residual, problem);
-    if (state === 'resting')
-      return isOnTheBrink(after, problem)
-        ? requestRebuild(after)
-        : { body: atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
-    if (isFilm(after, problem))
-      return { body: giveUp(after, 'a drop spreads without end: the wall is wetted completely') };
-    if (taken.refused && taken.part * proposal.length < SHORTEST_STEP) return requestRebuild(after);
-    const nudges = state === 'stuck' ? body.phase.nudges + 1 : after.phase.nudges;
-    return {
-      body: {
-        ...after,
-        phase: { ...after.phase, nudged: state === 'stuck', nudges, drawn: body.phase.drawn || state === 'drawn' },
-      },
-    };
-  });
+  if (!watched) return withFault(meshed, CLOSING);
+  const base = underBase(watched.surface, problem.solid);
+  const body = { ...watched, surface: inflated(watched.surface, problem.solid, base, watched.volume, watched.size) };
+  return withSurface(body.surface, (memory) => stepOf(systemOf(memory, body, base, problem), body, problem));
 }
 
-/** The longest part within the region that lowers the energy and leaves a sound surface. */
-function descend(system: System, proposal: Proposal, radius: number, { solid }: Problem): Taken {
+function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
+  const radius = Math.min(body.phase.radius, widestRadius(body, problem));
+  const proposed = proposeWithin(system, requestOf(system, body), radius);
+  if (!proposed) return withFault(body, foldIn(body.surface));
+  const { proposal, residual, state } = judge(system, body, proposed, problem);
+  const sinking = sinkingOf(body, problem);
+  const { depth, ...taken } = descend(system, proposal, radius, sinking.most, problem);
+  const after = stepped(body, system, proposal, taken, residual, problem);
+  if (state === 'resting') {
+    if (depth > sinking.due || isOnTheBrink(after, problem)) return withFault(after, CLOSING);
+    return { body: atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
+  }
+  if (isFilm(after, problem)) return { body: giveUp(after, 'a drop spreads without end: the wall is wetted completely') };
+  if (taken.fault && taken.part * proposal.strain < LEAST_STRAIN) return withFault(after, taken.fault);
+  if (after.phase.idle > MOST_IDLE_STEPS) return withFault(after, stallIn(system));
+  const { nudges, drawn, safeTravel } = after.phase;
+  const phase = {
+    ...after.phase,
+    nudged: state === 'stuck',
+    nudges: state === 'stuck' ? body.phase.nudges + 1 : nudges,
+    drawn: drawn || state === 'drawn',
+    safeTravel: depth > sinking.due ? 0 : safeTravel,
+  };
+  return { body: { ...after, phase } };
+}
+
+/** The longest part within the region that lowers the energy and leaves a sound surface, and how deep that lies in the solid. */
+function descend(system: System, proposal: Proposal, radius: number, deepest: number, { solid }: Problem): Taken & { depth: number } {
   let part = partWithin(proposal, radius);
+  let fault: Fault | undefined;
   for (let trial = 0; trial < MOST_TRIALS; trial++, part *= SHRINKING) {
     const { surface, ratio } = tryPart(system, solid, proposal, part);
-    if (
-      (ratio > RATIOS.enough || proposal.push) &&
-      isSoundOn(surface, solid, system.size) &&
-      holdsItsVolume(surface, system.volume + part * proposal.volumeIncrement, solid)
-    )
-      return { surface, part, ratio, trusted: trial === 0 && ratio > RATIOS.good, refused: false };
+    if (ratio <= RATIOS.enough && !proposal.push) continue;
+    const found = inspected(surface, system.volume + part * proposal.volumeIncrement, solid, system.size, deepest);
+    if (typeof found === 'number') return { surface, part, ratio, trusted: trial === 0 && ratio > RATIOS.good, refused: false, fault, depth: found };
+    fault = found;
   }
-  return { surface: system.surface, part, ratio: 0, trusted: false, refused: true };
-}
-
-/** A line that has tangled on a shaped solid encloses nothing, or the wrong part of it. */
-function holdsItsVolume(surface: Surface, volume: number, solid: Solid | null): boolean {
-  return isPlain(surface, solid) || Math.abs((unlessOpen(() => contentOn(surface, solid))?.[0] ?? 0) / volume - 1) < TANGLED;
+  return { surface: system.surface, part, ratio: 0, trusted: false, refused: true, fault, depth: 0 };
 }
 
 /** Null where a gap is about to close. */
@@ -110,7 +106,6 @@ function isFilm({ surface }: Body, { solid }: Problem): boolean {
   );
 }
 
-/** The mesh can go no further, as at a change of topology. */
-function requestRebuild(body: SharpBody): Advanced {
-  return body.phase.audited ? { body: giveUp(body, 'its mesh gave way') } : { body, rebuild: true };
+function withFault(body: SharpBody, fault: Fault): Advanced {
+  return body.phase.audited ? { body: giveUp(body, 'its mesh gave way') } : { body, fault };
 }

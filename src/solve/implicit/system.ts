@@ -42,6 +42,8 @@ export interface System {
   multipliers: Reals;
   /** In sizes: how far the most unbalanced node would move by itself. */
   imbalance: number;
+  /** The force on each node that nothing holds. */
+  unbalanced: Reals;
   /** The unit of implicit time steps: the square of a hemisphere's radius, or of a narrow meniscus's. */
   timeScale: number;
 }
@@ -110,8 +112,6 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     volume: body.volume,
     response: isPlain(surface, solid) ? NONE : memory.takeReals(nodeCount),
     strains,
-    multipliers,
-    imbalance,
-    timeScale,
+    multipliers, imbalance, unbalanced, timeScale,
   };
 }

@@ -52,9 +52,9 @@ function movedOverSolid(system: System, solid: Solid, lengths: Reals, volume: nu
       const length = memory.real(lengths, track.node) + share * memory.real(response, track.node);
       points.set(travel(from, solid, track, length)[1], 3 * track.node);
     }
-    const lifted = surfaced({ mesh, points }, solid);
-    const movedBase = underMovedBase(base, from, lifted);
-    return [inflated(lifted, solid, movedBase, volume, size), movedBase];
+    const shifted = { mesh, points };
+    const movedBase = underMovedBase(base, from, shifted);
+    return [inflated(shifted, solid, movedBase, volume, size), movedBase];
   });
 }
 

@@ -1,5 +1,6 @@
 // What follows a step of threshold dynamics: go on, hand over to the sharp interface, or rebuild.
 
+import { CLOSING } from '../body.js';
 import { volumeOf } from '../../mesh/integrals.js';
 import { type Advanced, type Body, ledTowardsGoal, type ThresholdPhase } from '../body.js';
 import type { Problem } from '../problem.js';
@@ -12,7 +13,7 @@ import { forgetSurroundings, type Surroundings } from './surroundings.js';
 
 /** In units of σ: how far gaps are seen, and the width below which a neck or slit closes within a step. */
 const LOOKOUT = 3;
-const CLOSING = 0.5;
+const NARROWEST = 0.5;
 /** The mesh is looked at whenever nodes have moved this many σ. */
 const MESH_CHECK_TRAVEL = 0.15;
 /** A timed run takes a change of volume in steps that move the surface by about a tenth of σ. */
@@ -66,7 +67,7 @@ function arrived(
 function withGapsSeen(body: Body<ThresholdPhase>, sigma: number, problem: Problem): Body<ThresholdPhase> {
   if (body.phase.safeTravel > 0) return body;
   const { clearance } = outlookOf(body, problem, LOOKOUT * sigma);
-  const safeTravel = clearance - CLOSING * sigma;
+  const safeTravel = clearance - NARROWEST * sigma;
   return { ...body, phase: { ...body.phase, safeTravel } };
 }
 
@@ -74,14 +75,14 @@ function decide(before: Body<ThresholdPhase>, step: ThresholdStep, problem: Prob
   const { to, timeStep } = step;
   const sigma = sigmaOf(timeStep);
   if (step.tooShort) return { body: { ...before, phase: { ...before.phase, lastMove: 1 } } };
-  if (!to) return { body: before, rebuild: true };
+  if (!to) return { body: before, fault: CLOSING };
 
   const body = withGapsSeen(arrived(before, step, to, problem), sigma, problem);
   const closing = body.phase.safeTravel <= 0;
   if (typeof problem.stop === 'string') {
-    return closing ? { body, rebuild: true } : { body: converge(body, step, to.normalMove, problem, plain) };
+    return closing ? { body, fault: CLOSING } : { body: converge(body, step, to.normalMove, problem, plain) };
   }
-  return { body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid), rebuild: closing };
+  return { body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid), fault: closing ? CLOSING : undefined };
 }
 
 /** `plain` turns acceleration off. */

@@ -1,5 +1,6 @@
 // After a round of steps: which bodies touch or tear, and what they become.
 
+import { CLOSING } from '../body.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 import { OpenBaseError } from '../../solid/base/ground.js';
@@ -29,7 +30,7 @@ function setsInTrouble(
   neighbours.update(bodies);
   const links: [number, number][] = [];
   for (const i of moved) {
-    if (stepped.get(i)?.rebuild || landingsOf(bodies[i], problem).length > 0) links.push([i, i]);
+    if (stepped.get(i)?.fault || landingsOf(bodies[i], problem).length > 0) links.push([i, i]);
     for (const j of neighbours.of(i)) {
       if ((j < i && stepped.has(j)) || isAudit(bodies[j])) continue;
       if (contactsOf(bodies[i], bodies[j], problem).length > 0) links.push([i, j]);
@@ -66,7 +67,7 @@ async function reshapeAll(
   if (moved.length === 0) return result;
   if (problem.conserve === 'total') {
     return (
-      (await reshapePool(withRebuildsSettled(bodies[0]), stepped.get(0)?.rebuild ?? false, problem, diffuser)) ?? result
+      (await reshapePool(withRebuildsSettled(bodies[0]), stepped.get(0)?.fault, problem, diffuser)) ?? result
     );
   }
   const sets = setsInTrouble(bodies, moved, stepped, problem, neighbours);
@@ -74,8 +75,7 @@ async function reshapeAll(
   const born: Body[] = [];
   for (const set of sets) {
     const reshaped = await reshapeDrops(
-      set.map((i) => bodies[i]),
-      problem,
+      set.map((i) => bodies[i]), (set.length === 1 && stepped.get(set[0])?.fault) || CLOSING, problem,
       diffuser,
     );
     born.push(...reshaped.bodies);

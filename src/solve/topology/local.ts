@@ -30,6 +30,8 @@ const SPECK = 0.2;
 export interface Fineness {
   /** The narrowest gap that a cut leaves. */
   scale: number;
+  /** How deep in the solid the surface may stay. */
+  depth: number;
   /** A piece of less than this size is a crumb of the cut, and its liquid goes to the others. */
   smallestDrop: number;
 }
@@ -43,19 +45,19 @@ export interface Operated {
 }
 
 /** Seams around a solid's corners may fold, which remeshing can mend. It moves nodes far from them too. */
-function mended(surface: Surface, scale: number, solid: Solid | null, size: number): Surface {
-  const sizing = { longest: size / 2, longestOnRim: () => size / 2, shortest: scale / 2, turn: 0.5 };
+function mended(surface: Surface, { scale, solid, depth }: Operation, size: number): Surface {
+  const sizing = { longest: size / 2, longestOnRim: () => size / 2, shortest: scale / 2, turn: 0.5, depth };
   return isRightWayOut(surface) ? surface : remeshedOn(surface, sizing, solid, size);
 }
 
 /** A cut across a foot may leave a speck of it, or of the ground, which no mesh could follow. That is closed at once. */
 function withoutSpecks(result: Result, operation: Operation, before: Surface): Result | null {
-  const { solid, scale } = operation;
+  const { solid, scale, depth } = operation;
   if (!solid || solid.flatWall) return result;
   const reach = Math.min(SPECK * scale, smallestFoot(before) / (2 * Math.PI));
   const closures = lineClosures(result.surface, solid, reach, 0).filter(({ kind }) => kind === 'loop');
   if (closures.length === 0) return result;
-  const again = operate(result.surface, { solid, scale, closures });
+  const again = operate(result.surface, { solid, scale, depth, closures });
   return again && { surface: again.surface, sites: [...result.sites, ...again.sites] };
 }
 
@@ -67,12 +69,12 @@ function attempt(surface: Surface, volume: number, operation: Attempt, problem: 
   const result = first && withoutSpecks(first, operation, surface);
   if (!first || !result || result.surface.mesh.elementCount === 0) return null;
   const size = sizeOf(volume, dimension);
-  const cut = operation.mends ? mended(result.surface, operation.scale, solid, size) : result.surface;
+  const cut = operation.mends ? mended(result.surface, operation, size) : result.surface;
   // Trapped gas has a negative volume, and goes with the crumbs.
   const kept = dropsIn(cut).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
   if (kept.length === 0) return null;
   const whole = refilled(join(kept.map((drop) => drop.surface)), volume, result.sites, solid, operation.scale);
-  if (!whole || !isSoundOn(whole, solid, size)) return null;
+  if (!whole || !isSoundOn(whole, solid, size, operation.depth)) return null;
   const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsIn(whole);
   return { drops, closed: first.sites.map(({ closure }) => closure) };
 }
@@ -88,16 +90,16 @@ export function closeGaps(
   const surface = join(parents.map((parent) => parent.surface));
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const others = parents.length === 2 ? [1, 0].map((i) => new DropDistance(parents[i].surface, solid)) : null;
-  const depth = Math.max(0, -closures[0].width);
+  const overlap = Math.max(0, -closures[0].width);
   const retries = solid && !solid.flatWall ? [...RETRIES, ...RETRIES] : RETRIES;
   for (const [i, retry] of retries.entries()) {
     const [scale, mends] = [retry * finest.scale, i >= RETRIES.length];
     const overlaps = (side: number, point: number[]): boolean =>
-      others !== null && others[side].at(point, 2 * depth + scale) < OVERLAP * scale;
+      others !== null && others[side].at(point, 2 * overlap + scale) < OVERLAP * scale;
     const result = unlessOpen(() =>
       attempt(surface, volume, { ...finest, closures, solid, scale, overlaps, mends }, problem),
     );
-    if (result) return result;
+ if (result) return result;
   }
   return null;
 }

@@ -1,5 +1,6 @@
 // How near a body is to a change of its own topology.
 
+import { finishesSharp } from '../resolution.js';
 import { grown } from '../../mesh/bounds-tree.js';
 import { extentOf } from '../../mesh/extent.js';
 import type { Surface } from '../../mesh/surface.js';
@@ -15,6 +16,8 @@ import { touchClosures } from './closures/touches.js';
 
 /** As a part of `closingGap`. A dip in a film more often fills than tears, so it is followed further than a neck. */
 const THINNEST_FILM = 1 / 16;
+/** As a part of `closingGap`: a surface this deep in a solid has met it. */
+const SUNK = 1 / 4;
 /** As a part of `contactGap`. On a wall of 180° the foot shrinks for ever, and counts as still before it is this small. */
 export const SMALLEST_FOOT = 1 / 4;
 /** As a part of `contactGap`. Liquid that has just left a solid must come nearer than that to land again. */
@@ -64,12 +67,23 @@ export function landingGap(body: Pick<Body, 'surface' | 'size' | 'justLeft'>, pr
   return gap * (body.justLeft ? RETURN : 1);
 }
 
+/**
+ * How deep the sharp interface may lie in a shaped solid before it is cut there, and at most. Beside a line or an edge
+ * a mesh's own error takes it in, and a cut would be undone at once.
+ */
+export function sinkingOf(body: Body, problem: Problem): { due: number; most: number } {
+  const sinks = problem.solid?.flatWall === null && (body.phase.kind === 'sharp' || finishesSharp(problem));
+  const most = sinks ? closingGap(scalesOf(body, problem)) : 0;
+  return { due: Math.min(contactGap(body.size, problem), SUNK * most), most };
+}
+
 export function isDue({ kind, liquid, width, lasting }: Closure, body: Body, problem: Problem): boolean {
   const gap = closingGap(scalesOf(body, problem));
   if (kind === 'crease') return isStalled(body);
-  if (lasting) return width < Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem));
-  if (kind !== 'touch') return width < gap;
-  return width < (liquid ? THINNEST_FILM * gap : landingGap(body, problem));
+  if (kind !== 'touch') return width < (lasting ? Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem)) : gap);
+  const { due } = sinkingOf(body, problem);
+  if (due > 0 && (liquid || lasting || body.justLeft)) return width < -due;
+  return !lasting && width < (liquid ? THINNEST_FILM * gap : landingGap(body, problem));
 }
 
 /** All of one drop's closures that might stop a step, narrowest first. */
@@ -89,7 +103,7 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
   /** Returns whether the closure limits a step. An implicit one stays above the solid by itself, and keeps a foot open. */
   const note = (closure: Closure): boolean => {
     const { kind, liquid, lasting } = closure;
-    const limits = body.phase.kind !== 'sharp' || !(lasting || (kind === 'touch' && liquid));
+    const limits = body.phase.kind === 'sharp' ? !(lasting || (kind === 'touch' && liquid)) : !(kind === 'touch' && lasting);
     // A landing may overshoot by what its surgery cuts away, so a solid that stays near does not slow every step.
     const least = kind === 'touch' && body.phase.kind === 'sharp' ? 2 * closingGap(scalesOf(body, problem)) : 0;
     if (limits) outlook.clearance = Math.min(outlook.clearance, Math.max(least, clearanceAt(closure)));
@@ -117,5 +131,5 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
 export function isOnTheBrink(body: Body, problem: Problem): boolean {
   if (body.phase.kind === 'sharp' && body.phase.audited) return false;
   const gap = landingGap(body, problem) * (problem.limit ? 2 : 1);
-  return touchClosures(body.surface, problem.solid, gap).some(({ liquid }) => !liquid);
+  return touchClosures(body.surface, problem.solid, gap).some((touch) => !touch.liquid && isDue({ ...touch, width: Math.min(0, touch.width) }, body, problem));
 }

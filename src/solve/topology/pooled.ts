@@ -1,5 +1,9 @@
 // Changes of topology among drops that share one volume, and so are one body.
 
+import { CLOSING } from '../body.js';
+import { nodeNearest } from './closures/creases.js';
+import { distance } from '../../mesh/vector.js';
+import type { Fault } from '../body.js';
 import { contentOn, underBase } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
@@ -24,9 +28,13 @@ function dropsThatMeet(drops: readonly Drop[], problem: Problem): Drop[] | null 
   return null;
 }
 
-/** The drop with the narrowest closure. Where none has one, each is suspected in its turn. */
-function likeliestTorn(drops: readonly Drop[], body: Body, problem: Problem): Drop {
-  const widths = drops.map((drop) => Math.min(...troublesOf(drop, body, problem).map(clearanceAt)));
+/** The drop at the fault, or with the narrowest closure. Where none has one, each is suspected in its turn. */
+function likeliestTorn(drops: readonly Drop[], body: Body, fault: Fault, problem: Problem): Drop {
+  const widths = drops.map((drop) =>
+    fault.kind === 'closing'
+      ? Math.min(...troublesOf(drop, body, fault, problem).map(clearanceAt))
+      : distance(drop.surface.points, nodeNearest(drop.surface, fault.at), fault.at, 0),
+  );
   const least = Math.min(...widths);
   return drops[least < Infinity ? widths.indexOf(least) : body.rebuilds % drops.length];
 }
@@ -34,18 +42,18 @@ function likeliestTorn(drops: readonly Drop[], body: Body, problem: Problem): Dr
 /** Null where nothing changes. A drop that has dwindled gives its liquid to the others. */
 export async function reshapePool(
   body: Body,
-  torn: boolean,
+  fault: Fault | undefined,
   problem: Problem,
   diffuser: Diffuser,
 ): Promise<Reshaped | null> {
   const { solid, dimension } = problem;
   const drops = dropsOf(body.surface, solid).map((surface) => ({ surface, volume: contentOn(surface, solid)[0] }));
   const meeting = dropsThatMeet(drops, problem);
-  if (!meeting && !torn) return null;
+  if (!meeting && !fault) return null;
   const smallest = drops.reduce((least, drop) => (drop.volume < least.volume ? drop : least));
   const least = DWINDLED * sigmaOf(contourStep(body, problem));
   const dwindles = !meeting && drops.length > 1 && sizeOf(smallest.volume, dimension) < least;
-  const parents = meeting ?? [dwindles ? smallest : likeliestTorn(drops, body, problem)];
+  const parents = meeting ?? [dwindles ? smallest : likeliestTorn(drops, body, fault ?? CLOSING, problem)];
   const size = Math.max(
     body.size,
     sizeOf(
@@ -55,7 +63,7 @@ export async function reshapePool(
   );
   const { clock, events, heatSteps, ...after }: Reformed = dwindles
     ? { drops: [], events: eventsBetween(parents, [], [], body.clock, problem), heatSteps: 0, clock: body.clock }
-    : await reform(parents, { ...body, size }, problem, diffuser);
+    : await reform(parents, { ...body, size }, fault ?? CLOSING, problem, diffuser);
   const joined = join([...drops.filter((drop) => !parents.includes(drop)), ...after.drops].map((drop) => drop.surface));
   const surface = dwindles ? inflated(joined, solid, underBase(joined, solid), body.volume, body.size) : joined;
   const reshaped = { ...body, surface, clock, size: sizeOfBody(surface, body.volume, solid) };

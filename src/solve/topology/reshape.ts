@@ -1,5 +1,10 @@
 // What drops that touch or tear become.
 
+import { nodeNearest } from './closures/creases.js';
+import { creaseAt } from './closures/creases.js';
+import { distance } from '../../mesh/vector.js';
+import type { Fault } from '../body.js';
+import { sinkingOf } from './outlook.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
@@ -28,6 +33,8 @@ const TOGETHER = 1.25;
 /** A crease that comes straight back is rounded off this many times wider, this often, before the drop is contoured. */
 const WIDENING = 1.4;
 const MOST_ROUNDINGS = 4;
+/** In `closingGap`s: how far from a fault its cause may lie. */
+const BLAMED = 4;
 /** A rebuild has served if the body then takes this many steps. */
 const LASTING = 20;
 
@@ -39,21 +46,23 @@ function fineness(body: Body, volume: number, problem: Problem, mayPart = true):
   const own = finishesSharp(problem) ? closingGap(scales) : KERNEL_SCALE * sigmaOf(timeStepOf(scales, problem));
   const reopens = mayPart ? contactGap(scales.size, problem) : landingGap({ ...body, ...scales }, problem);
   const scale = Math.max(own, PARTING * reopens);
-  return { scale, smallestDrop: sigmaOf(contourStep({ ...body, ...scales }, problem)) };
+  return { scale, depth: sinkingOf(body, problem).most, smallestDrop: sigmaOf(contourStep({ ...body, ...scales }, problem)) };
 }
 
 /** The step saw the gap on a newer mesh, and a drop at rest lands from twice as far. */
 const slackOf = ({ kind }: Closure): number => (kind === 'touch' ? 2 * TOGETHER : TOGETHER);
 
 /** The closures that stopped a drop's step, and those that would stop its next few. */
-export function troublesOf(drop: Drop, body: Body, problem: Problem): Closure[] {
+export function troublesOf(drop: Drop, body: Body, fault: Fault, problem: Problem): Closure[] {
   const closures = closuresOf(drop.surface, problem, fineness(body, drop.volume, problem).scale);
-  // Beside a solid's edges a mesh gives way for other causes too, so a wider gap is blamed only once those are mended.
-  const blames = body.phase.kind !== 'sharp' || isOnFlatWall(problem) || body.rebuilds > 1;
-  const due = closures.filter((closure) =>
-    isDue({ ...closure, width: closure.width / slackOf(closure) }, body, problem),
-  );
-  const [first] = blames ? due.concat(closures) : due;
+  const due = closures.filter((closure) => isDue({ ...closure, width: closure.width / slackOf(closure) ** Math.sign(closure.width) }, body, problem));
+  // A wider gap is to blame only for a fault at its own place. Beside a solid's edges the mesh is mended first.
+  const isBlamed = (closure: Closure): boolean => {
+    if (fault.kind === 'closing') return !(closure.kind === 'touch' && closure.lasting);
+    const near = distance(closure.ends[0], 0, fault.at, 0) < BLAMED * closingGap(scalesOf(body, problem));
+    return isOnFlatWall(problem) || (near && body.rebuilds > 1);
+  };
+  const first = due.at(0) ?? closures.find(isBlamed);
   if (!first) return [];
   const widest =
     TOGETHER * Math.max(clearanceAt(first), finishesSharp(problem) ? closingGap(scalesOf(body, problem)) : 0);
@@ -100,11 +109,11 @@ function isForTheKernel(closures: readonly Closure[], { phase, surgeries }: Body
   );
 }
 
-function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Operated | null {
+function bySurgery(parents: readonly Drop[], body: Body, fault: Fault, problem: Problem): Operated | null {
   if (parents.length > 1) return mergeAll(parents, body, problem);
   const [drop] = parents;
   const landings = landingsOf(drop, problem);
-  const closures = landings.length > 0 ? landings : troublesOf(drop, body, problem);
+  const closures = landings.length > 0 ? landings : troublesOf(drop, body, fault, problem);
   if (landings.length === 0 && isForTheKernel(closures, body, problem)) return null;
   const finest = fineness(
     body,
@@ -112,12 +121,14 @@ function bySurgery(parents: readonly Drop[], body: Body, problem: Problem): Oper
     problem,
     closures.some(({ kind }) => kind === 'gap'),
   );
-  const closed = closures.length > 0 ? closeGaps(parents, closures, finest, problem) : null;
+const closed = closures.length > 0 ? closeGaps(parents, closures, finest, problem) : null;
   const roundings = body.rebuilds % (MOST_ROUNDINGS + 1);
   if (closed || roundings === MOST_ROUNDINGS || (body.phase.kind === 'threshold' && isOnFlatWall(problem)))
     return closed;
   const scale = finest.scale * WIDENING ** roundings;
-  return closeGaps(parents, creasesOf(drop.surface, problem.solid), { ...finest, scale }, problem);
+  const places = fault.kind === 'closing' ? closures.slice(0, 1).map(({ ends }) => ends[0]) : [fault.at];
+  const creases = places.map((at) => creaseAt(drop.surface, nodeNearest(drop.surface, at)));
+  return closeGaps(parents, creases.length > 0 ? creases : creasesOf(drop.surface), { ...finest, scale }, problem);
 }
 
 export interface Reformed {
@@ -128,14 +139,12 @@ export interface Reformed {
 }
 
 /** Merges several drops, or mends one. `body` holds them all, and gives the resolution and the time. */
-export async function reform(
-  parents: readonly Drop[],
-  body: Body,
+export async function reform(parents: readonly Drop[], body: Body, fault: Fault,
   problem: Problem,
   diffuser: Diffuser,
 ): Promise<Reformed> {
   const { clock } = body;
-  const local = bySurgery(parents, body, problem);
+  const local = bySurgery(parents, body, fault, problem);
   const operated = ({ drops, closed }: Operated): Reformed => ({
     drops,
     events: eventsBetween(parents, drops, closed, clock, problem),
@@ -149,7 +158,7 @@ export async function reform(
   } catch (error) {
     // No lattice may follow a fine solid, so there the roundings begin again.
     const again = error instanceof NumericalFailure && !isOnFlatWall(problem) && body.rebuilds > 0;
-    const rounded = again && bySurgery(parents, { ...body, rebuilds: 0 }, problem);
+    const rounded = again && bySurgery(parents, { ...body, rebuilds: 0 }, fault, problem);
     if (!rounded) throw error;
     return operated(rounded);
   }
@@ -183,7 +192,7 @@ export function withRebuildsSettled(body: Body): Body {
 }
 
 /** Reshapes whole bodies, each a single drop, into the drops that they become. */
-export async function reshapeDrops(parents: readonly Body[], problem: Problem, diffuser: Diffuser): Promise<Reshaped> {
+export async function reshapeDrops(parents: readonly Body[], fault: Fault, problem: Problem, diffuser: Diffuser): Promise<Reshaped> {
   const total = (key: 'volume' | 'goal'): number => parents.reduce((sum, parent) => sum + parent[key], 0);
   const most = (key: 'surgeries' | 'clock'): number => Math.max(...parents.map((parent) => parent[key] ?? 0));
   // A drop that lay at rest has waited for the others.
@@ -199,7 +208,7 @@ export async function reshapeDrops(parents: readonly Body[], problem: Problem, d
     size: sizeOf(total('volume'), problem.dimension),
   });
   const whole = parents.length === 1 ? withRebuildsSettled(parents[0]) : surveyed(together(), problem);
-  const reformed = await reform(parents, whole, problem, diffuser);
+  const reformed = await reform(parents, whole, fault, problem, diffuser);
   const { drops, events, heatSteps, clock } = reformed;
   const bodies = drops.map(({ surface, volume }): Body => {
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');

@@ -18,7 +18,10 @@ export interface Closure {
   ends: [number[], number[]];
   /** A node of the surface near each end that lies on it. */
   nodes: number[];
-  /** Of a foot: whether it may last however small it is. A drop may rest on a single point, and a new foot spreads. */
+  /**
+   * Whether it may last however narrow it is. A drop may rest on a single point, a new foot spreads, and a line runs on to
+   * what touches just ahead of it.
+   */
   lasting?: boolean;
 }
 

@@ -61,8 +61,9 @@ export function touchClosures(surface: Surface, solid: Solid | null, reach: numb
       if (!(next < width) || dot(at, 3, probe, 1) ** 2 < 0.9 * dot(at, 3, at, 3)) break;
       [from, to, width] = [pointAt(at, 0), pointAt(probe, 0), next];
     }
-    if (width < reach && (liquid || !isBesideLine(surface, solid, to)))
-      closures.push({ kind: 'touch', liquid, width, ends: [from, to], nodes: [node] });
+    if (width >= reach) continue;
+ const lasting = !liquid && isBesideLine(surface, solid, to);
+ closures.push({ kind: 'touch', liquid, width, ends: [from, to], nodes: [node], lasting });
   }
   return closures.sort(byWidth);
 }

@@ -29,12 +29,16 @@ const LEAST_HEIGHT = 0.03;
 const ROUNDS = ['free', 'free', 'conforming', 'fixed', 'fixed'] as const;
 /** Two halvings halve a triangle, so these take an element down to a 4,000th. */
 const MOST_HALVINGS = 24;
+/** Around a fold the edges to be halved multiply without end. */
+const MOST_AT_ONCE = 2000;
 
 export interface Operation {
   closures: readonly Closure[];
   solid: Solid | null;
   /** The narrowest gap that may be left. */
   scale: number;
+  /** How deep in the solid the surface may stay. */
+  depth: number;
   /** For two drops: whether a node's or vertex's place is in or all but in the other drop. `side` is 0 or 1. */
   overlaps?(side: number, point: number[]): boolean;
 }
@@ -87,6 +91,7 @@ function regionAround(
       }
     }
     if (long.length === 0) return region;
+ if (long.length > MOST_AT_ONCE) break;
     for (const [a, b] of long) mesh.bisect(a, b);
   }
   return null;
@@ -128,7 +133,8 @@ class Theatre {
     const points = old.slice();
     for (let node = 0; node < mesh.nodeCount; node++) {
       if (mesh.onRim[node] || !this.footing.touches(old[3 * node], old[3 * node + 1], old[3 * node + 2])) continue;
-      points.set(this.footing.lifted(pointAt(old, node), LEAST_HEIGHT * this.operation.scale), 3 * node);
+      if (this.footing.height(pointAt(old, node)) > -this.operation.depth) continue;
+ points.set(this.footing.lifted(pointAt(old, node), LEAST_HEIGHT * this.operation.scale), 3 * node);
     }
     return { mesh, points };
   }

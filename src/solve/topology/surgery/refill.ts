@@ -35,7 +35,7 @@ function layWeights(
   const weights = memory.view(address, mesh.nodeCount);
   for (let i = 0; i < count; i++) {
     const node = memory.int(list, i);
-    weights[node] *= weights[node] / (1 + scale / footing.height(pointAt(points, node)));
+    weights[node] *= weights[node] / (1 + scale / Math.max(0, footing.height(pointAt(points, node))));
   }
   return address;
 }

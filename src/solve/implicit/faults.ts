@@ -1,0 +1,44 @@
+// What keeps a mesh from taking a step, and where.
+
+import { holdsItsVolume } from '../contact/motion.js';
+import { deepestIn } from '../contact/motion.js';
+import { isPlain } from '../contact/motion.js';
+import { isSoundOn } from '../contact/motion.js';
+import { OpenBaseError } from '../../solid/base/ground.js';
+import type { Solid } from '../../solid/solid.js';
+import type { System } from './system.js';
+import { tripleAt } from '../../mesh/triple.js';
+import { creasesOf } from '../topology/closures/creases.js';
+import type { Surface } from '../../mesh/mesh.js';
+import type { Fault } from '../body.js';
+
+type Placed = Extract<Fault, { at: unknown }>;
+
+export function foldIn(surface: Surface): Placed {
+  return { kind: 'folded', at: creasesOf(surface)[0]?.ends[0] ?? tripleAt(surface.points) };
+}
+
+/** At the node with the most force that nothing holds. */
+export function stallIn({ memory, unbalanced, surface }: System): Placed {
+  const forces = memory.readReals(unbalanced, surface.mesh.nodeCount).map(Math.abs);
+  return { kind: 'stalled', at: tripleAt(surface.points, forces.indexOf(forces.reduce((a, b) => Math.max(a, b)))) };
+}
+
+function tangleIn(surface: Surface, solid: Solid): Placed {
+  try {
+    solid.baseOf(surface);
+  } catch (error) {
+    if (!(error instanceof OpenBaseError)) throw error;
+    return { kind: 'tangled', at: error.place };
+  }
+  return { ...foldIn(surface), kind: 'tangled' };
+}
+
+/** The fault of a trial surface; or else how deep it lies in a shaped solid, which is no more than `deepest`. */
+export function inspected(surface: Surface, volume: number, solid: Solid | null, size: number, deepest: number): Placed | number {
+  if (!isSoundOn(surface, solid, size, Infinity)) return foldIn(surface);
+  if (!solid || isPlain(surface, solid)) return 0;
+  const [depth, node] = deepestIn(surface, solid);
+  if (depth > deepest) return { kind: 'sunk', at: tripleAt(surface.points, node) };
+  return holdsItsVolume(surface, volume, solid) ? depth : tangleIn(surface, solid);
+}
