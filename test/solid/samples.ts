@@ -33,3 +33,12 @@ export function lathe(profile: number[][], sides: number): TriangleMesh {
   );
   return { points, triangles };
 }
+
+/** A ring about z, with a smooth surface that has no edge. */
+export function torus(radius: number, tube: number): TriangleMesh {
+  const turn = (k: number): number => (2 * Math.PI * (k % 20)) / 20;
+  return lathe(
+    Array.from({ length: 21 }, (_, k) => [radius + tube * Math.cos(turn(k)), tube * Math.sin(turn(k))]),
+    40,
+  );
+}

@@ -6,48 +6,12 @@ import { Projector } from '../../mesh/projector.js';
 import type { Surface } from '../../mesh/surface.js';
 import { apart, inner, minus, type Triple, tripleAt, unit } from '../../mesh/triple.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
-import type { BlockFace } from '../block.js';
 import { ShapedSolid } from '../shaped-solid.js';
 import { PROBE_LENGTH, type Solid } from '../solid.js';
 import { wetPartOf } from './base.js';
-import { feetOn, isEnclosed, type Stroke } from './stroke.js';
+import { enclosureOf, patchesOf } from './enclosure.js';
+import { feetOn, type Stroke } from './stroke.js';
 import { WetProfile } from './wet-profile.js';
-
-/** Strokes joined end to end. */
-function loopsOf(strokes: readonly Stroke[], slack: number): Stroke[][] {
-  const starts = new BoundsTree(strokes.map(({ start }) => ({ low: start, high: start })));
-  const sets = new DisjointSets(strokes.length);
-  for (const [i, { end }] of strokes.entries()) {
-    starts.near(...end, slack, (next) => {
-      sets.unite(i, next);
-      return slack;
-    });
-  }
-  return sets.groups().map((group) => group.map((i) => strokes[i]));
-}
-
-/** Pairs of loops with wet face between them. The links of the shortest tree over the loops cross no third one. */
-function facingLoops(face: BlockFace, loops: readonly Stroke[][]): Stroke[][][] {
-  const points = loops.map((loop) => loop.map(({ start }) => start));
-  const links = loops.map(() => ({ distance: Infinity, to: 0, here: points[0][0], there: points[0][0] }));
-  const waiting = new Set(loops.keys());
-  const pairs: Stroke[][][] = [];
-  for (let latest = 0; waiting.delete(latest) && waiting.size > 0; ) {
-    for (const k of waiting) {
-      for (const here of points[k]) {
-        for (const there of points[latest]) {
-          const distance = apart(here, there);
-          if (distance < links[k].distance) links[k] = { distance, to: latest, here, there };
-        }
-      }
-    }
-    latest = [...waiting].reduce((a, b) => (links[b].distance < links[a].distance ? b : a));
-    const { to, here, there } = links[latest];
-    if (isEnclosed(face, loops[to], here) && isEnclosed(face, loops[latest], there))
-      pairs.push([loops[to], loops[latest]]);
-  }
-  return pairs;
-}
 
 /** One drop has several parts where the solid lies between them, as between the two menisci of a plug in a tube. */
 export function dropsOf(surface: Surface, solid: Solid | null): Surface[] {
@@ -65,9 +29,8 @@ export function dropsOf(surface: Surface, solid: Solid | null): Surface[] {
   };
   const links = wet instanceof WetProfile ? [...wet.links] : [];
   for (const [face, strokes] of wet instanceof WetProfile ? [] : wet.outlines) {
-    const loops = loopsOf(strokes, 2 * solid.network.assembly.cornerSize);
-    for (const loop of loops) for (const stroke of loop) links.push([nameOf(loop[0]), nameOf(stroke)]);
-    for (const [a, b] of loops.length > 1 ? facingLoops(face, loops) : []) links.push([nameOf(a[0]), nameOf(b[0])]);
+    for (const patch of patchesOf(face, strokes, 2 * solid.network.assembly.cornerSize))
+      for (const stroke of patch) links.push([nameOf(patch[0]), nameOf(stroke)]);
   }
   const sets = new DisjointSets(nodeCount + names.size);
   const parts = partsOf(surface.mesh);
@@ -85,6 +48,7 @@ export function dropsOf(surface: Surface, solid: Solid | null): Surface[] {
 export function wetnessOf(surface: Surface, solid: ShapedSolid): (point: Triple) => boolean {
   const wet = wetPartOf(solid, surface);
   const { cornerSize } = solid.network.assembly;
+  const tests = new Map([...wet.outlines].map(([face, strokes]) => [face, enclosureOf(face, strokes)]));
   return (point) => {
     if (wet instanceof WetProfile) {
       return solid.facesAt(...point, cornerSize).some((face) => {
@@ -98,8 +62,7 @@ export function wetnessOf(surface: Surface, solid: ShapedSolid): (point: Triple)
       return (wet.stretches.get(edge) ?? []).some(([from, to]) => places.some((t) => t >= from && t <= to));
     }
     const [face] = solid.facesAt(...point, cornerSize);
-    const strokes = wet.outlines.get(face);
-    return strokes !== undefined && isEnclosed(face, strokes, point);
+    return tests.get(face)?.(point) ?? false;
   };
 }
 

@@ -100,11 +100,10 @@ function decidingFeet(face: BlockFace, strokes: readonly Stroke[], p: Triple): F
 }
 
 /**
- * Whether a point of a face is on the wet side of a closed outline. A point of an edge comes with the edge's `heading`,
- * which has the face on its left: a contact line alongside that heads the same way leaves it dry.
+ * Whether a point of a face is on the wet side of an outline's nearest point. A point of an edge comes with the edge's
+ * `heading`, which has the face on its left: a contact line alongside that heads the same way leaves it dry.
  */
-export function isEnclosed(face: BlockFace, strokes: readonly Stroke[], p: Triple, heading?: Triple): boolean {
-  if (strokes.length === 0) return true;
+export function isOnWetSide(face: BlockFace, strokes: readonly Stroke[], p: Triple, heading?: Triple): boolean {
   const feet = decidingFeet(face, strokes, p);
   const [{ stroke, point, tangent, distance }] = feet;
   if (heading && stroke.node >= 0 && distance < ALONGSIDE * apart(stroke.start, stroke.end)) {

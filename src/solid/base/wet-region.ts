@@ -11,8 +11,9 @@ import { type Edge, knotsBetween, OFF_MIDDLE } from '../edge.js';
 import type { Corner, Ray } from '../edge-network.js';
 import { line } from '../shapes/curves.js';
 import { PROBE_LENGTH } from '../solid.js';
+import { enclosureOf } from './enclosure.js';
 import { type Ground, OpenBaseError } from './ground.js';
-import { addStroke, isEnclosed, isPlate, type Outlines, type Stroke, strokeOf } from './stroke.js';
+import { addStroke, isPlate, type Outlines, type Stroke, strokeOf } from './stroke.js';
 
 /** In lengths of a rim edge: its middle node is on an edge of the solid if it is this near. */
 const ON_EDGE = 1e-6;
@@ -298,7 +299,7 @@ export class WetRegion {
       if (this.stretches.has(edge)) continue;
       const point = edge.pointAt(edge.from + OFF_MIDDLE * (edge.to - edge.from));
       const heading = times(unit(tripleAt(edge.found, 1)), edge.left === face ? 1 : -1);
-      if (!isEnclosed(face, strokes, point, heading)) continue;
+      if (!enclosureOf(face, strokes)(point, heading)) continue;
       this.onward.push({ edge, forward: true });
       this.flood();
     }

@@ -5,7 +5,8 @@ import type { Surface } from '../../mesh/surface.js';
 import type { Triple } from '../../mesh/triple.js';
 import { boundsOf, longestSide } from '../../mesh/vector.js';
 import { wetPartOf } from '../base/base.js';
-import { isEnclosed, isPlate, type Stroke, strokeOf } from '../base/stroke.js';
+import { enclosureOf } from '../base/enclosure.js';
+import { isPlate, type Stroke, strokeOf } from '../base/stroke.js';
 import { ShapedSolid } from '../shaped-solid.js';
 import type { Solid } from '../solid.js';
 import { tileFace } from './tile-face.js';
@@ -35,7 +36,7 @@ export function wettedSurfaceOf(surface: Surface, solid: Solid): Tiling {
     else {
       const own = boundsOf(borders.flat(2));
       const bounds = isPlate(face) ? grown(own, 1e-6 * longestSide(own)) : face.bounds;
-      tileFace({ face, bounds, borders, isWanted: (point) => isEnclosed(face, strokes, point) }, tiler);
+      tileFace({ face, bounds, borders, isWanted: enclosureOf(face, strokes) }, tiler);
     }
   }
   return tiler.finish();
