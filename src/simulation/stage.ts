@@ -13,7 +13,7 @@ import { describeDoubt } from '../solve/doubts.js';
 import type { Stage, Status } from '../solve/outcome.js';
 import { type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
-import { wickingOf } from '../solve/wicking.js';
+import { threadOf } from '../solve/wicking.js';
 import { summariseDrop } from './drop-measures.js';
 import { addForces } from './forces.js';
 
@@ -115,8 +115,8 @@ function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, num
 const MOST_DOUBTS = 3;
 
 export function warningsOf(bodies: readonly Body[], problem: Problem): string[] {
-  const wicking = bodies.flatMap((body) => wickingOf(body, problem) ?? []).slice(0, 1);
-  const wicks = wicking.map(({ message }) => `Here ${message}. The mesh does not follow the thread's tip.`);
+  const threads = bodies.flatMap((body) => threadOf(body, problem) ?? []).slice(0, 1);
+  const wicks = threads.map((thread) => `Here ${thread}. The mesh does not follow the thread's tip.`);
   if (statusOf(bodies) !== 'equilibrium') return wicks;
   const rests = restsOf(bodies);
   const warnings = rests

@@ -15,7 +15,7 @@ import { surveyed } from './survey.js';
 import { afterThreshold } from './threshold/settle.js';
 import { thresholdSteps } from './threshold/step.js';
 import { changeTopology } from './topology/change.js';
-import { wickingOf } from './wicking.js';
+import { whyDrained } from './wicking.js';
 
 export interface Round {
   bodies: Body[];
@@ -74,9 +74,8 @@ function judged(body: Body, problem: Problem): Body {
   if (isAudit(body)) return body;
   const reason = whyUnheld(body, problem);
   if (reason) return resting(body, 'sliding', { reason });
-  const wicking = wickingOf(body, problem);
-  if (wicking?.endless)
-    return resting(body, 'not-converged', { reason: `${wicking.message}, so it never comes to rest` });
+  const drained = whyDrained(body, problem);
+  if (drained) return resting(body, 'not-converged', { reason: drained });
   if ((body.surgeries ?? 0) <= MOST_REBUILDS[finishesSharp(problem) ? 'sharp' : 'threshold']) return body;
   return resting(body, 'not-converged', { reason: `a drop was rebuilt ${body.surgeries} times and did not settle` });
 }

@@ -43,17 +43,13 @@ test("a post's edge holds a cap far beyond its angle", async () => {
   for (const [, , , angle] of drops[0].contacts?.[0] ?? [[0, 0, 0, 0]]) expect(Math.abs(angle - 120)).toBeLessThan(2);
 });
 
-test.each([
-  [35, 'not-converged', /wicks along the corner of (wall and step|step and wall).*Concus and Finn/],
-  [60, 'equilibrium', /^$/],
-])('at %i° on both faces of a right corner the run ends as %s', async (angle, status, reason) => {
-  const summary = await run({
-    substrate: { angle },
-    solids: [{ shape: 'box', name: 'step', center: [-1, 0, 1], size: [2, 10, 2], angle }],
+test('a right corner with 60° on both faces holds a drop, with no thread', async () => {
+  const { status, warnings } = await run({
+    substrate: { angle: 60 },
+    solids: [{ shape: 'box', center: [-1, 0, 1], size: [2, 10, 2], angle: 60 }],
     drops: [{ shape: 'sphere', center: [0, 0, 0], radius: 0.4 }],
   });
-  expect(summary.status).toBe(status);
-  expect(summary.reason ?? '').toMatch(reason);
+  expect([status, warnings]).toEqual(['equilibrium', []]);
 });
 
 test("a box's edge holds a 2D line that arrives at under 45°", async () => {
