@@ -1,4 +1,4 @@
-// The median, for timings.
+// The middle of some values.
 
 /** Of an even count, the upper of the middle two. */
 export function median(values: ArrayLike<number>): number {

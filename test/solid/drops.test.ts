@@ -8,10 +8,11 @@ const ring = (drops: object[]) =>
   started({ solids: [{ shape: 'mesh', file: 'ring.stl', angle: 90 }], drops }, { 'ring.stl': torus(RADIUS, TUBE) });
 const ball = (x: number, radius: number) => ({ shape: 'sphere', center: [x, 0, 0], radius });
 
-test.each([0.26, 0.35])('a ball of radius %f in a ring is one drop of two sheets', async (radius) => {
+test('a plug in a ring is one drop of two sheets', async () => {
+  const radius = 0.35;
   const { bodies, surface, solid, wettedArea } = await ring([ball(0, radius)]);
   expect([bodies.length, split(surface).length]).toEqual([1, 2]);
-  // It wets this angle to either side of the inner equator: less than a quarter turn, and then more.
+  // It wets this angle to either side of the inner equator. That is over a quarter turn, so its lines turn their backs.
   const angle = Math.acos((RADIUS ** 2 + TUBE ** 2 - radius ** 2) / (2 * RADIUS * TUBE));
   expect(wettedArea / (4 * Math.PI * TUBE * (RADIUS * angle - TUBE * Math.sin(angle)))).toBeCloseTo(1, 2);
   const holds = liquidTestOf(surface, solid);

@@ -55,7 +55,7 @@ function distanceToChord({ start: a, end: b }: Stroke, p: Triple, heights: numbe
   return Math.sqrt((x - t * ux) ** 2 + (y - t * uy) ** 2 + (z - t * uz) ** 2);
 }
 
-export interface Foot {
+interface Foot {
   stroke: Stroke;
   point: Triple;
   tangent: Triple;
@@ -89,14 +89,11 @@ export function feetOn(face: BlockFace, strokes: readonly Stroke[], p: Triple): 
   return feet.filter(({ point }) => apart(point, nearest.point) <= 1e-5 * nearest.distance);
 }
 
-/** A line that leaves an edge at a tangent may bulge a little beyond it. It is still the line that tells the side. */
-function decidingFeet(face: BlockFace, strokes: readonly Stroke[], p: Triple): Foot[] {
-  const feet = feetOn(face, strokes, p);
-  const line = feet.some(({ stroke }) => stroke.node < 0) ? strokes.filter(({ node }) => node >= 0) : [];
-  if (line.length === 0) return feet;
-  const onLine = feetOn(face, line, p);
-  const [{ stroke, point }] = onLine;
-  return apart(point, feet[0].point) < ALONGSIDE * apart(stroke.start, stroke.end) ? onLine : feet;
+function isLeftOf(face: BlockFace, feet: readonly Foot[], p: Triple): boolean {
+  const [{ point }] = feet;
+  face.project(...point, probe);
+  const normal = isPlate(face) ? [0, 0, probe[5]] : tripleAt(probe, 1);
+  return feet.reduce((sum, foot) => sum + inner(minus(p, point), cross(normal, foot.tangent)), 0) > 0;
 }
 
 /**
@@ -104,12 +101,18 @@ function decidingFeet(face: BlockFace, strokes: readonly Stroke[], p: Triple): F
  * `heading`, which has the face on its left: a contact line alongside that heads the same way leaves it dry.
  */
 export function isOnWetSide(face: BlockFace, strokes: readonly Stroke[], p: Triple, heading?: Triple): boolean {
-  const feet = decidingFeet(face, strokes, p);
-  const [{ stroke, point, tangent, distance }] = feet;
-  if (heading && stroke.node >= 0 && distance < ALONGSIDE * apart(stroke.start, stroke.end)) {
-    if (Math.abs(inner(heading, tangent)) > 0.9) return inner(heading, tangent) < 0;
-  }
-  face.project(...point, probe);
-  const normal = isPlate(face) ? [0, 0, probe[5]] : tripleAt(probe, 1);
-  return feet.reduce((sum, foot) => sum + inner(minus(p, point), cross(normal, foot.tangent)), 0) > 0;
+  const [onLine, onEdge] = [true, false].map((isLine) => {
+    const own = strokes.filter(({ node }) => node >= 0 === isLine);
+    return own.length > 0 ? feetOn(face, own, p) : [];
+  });
+  const [[line], [edge]] = [onLine, onEdge];
+  if (!line) return isLeftOf(face, onEdge, p);
+  const slack = ALONGSIDE * apart(line.stroke.start, line.stroke.end);
+  const together = edge && apart(line.point, edge.point) < slack;
+  if (edge && !together && edge.distance < line.distance) return isLeftOf(face, onEdge, p);
+  if (heading && line.distance < slack && Math.abs(inner(heading, line.tangent)) > 0.9)
+    return inner(heading, line.tangent) < 0;
+  // A line that leaves an edge at a tangent may bulge a little beyond it, so either may be the nearer.
+  const sliver = together && !heading && inner(line.tangent, edge.tangent) < 0;
+  return isLeftOf(face, onLine, p) && (!sliver || isLeftOf(face, onEdge, p));
 }

@@ -210,6 +210,12 @@ export class PatchMesh {
     return lean.reduce((sum, value) => sum + value) < 0;
   }
 
+  pointAt(triangle: number, u: number, v: number): Triple {
+    const { frame } = this.trial;
+    this.evaluate({ triangle, u, v, frame });
+    return tripleAt(frame);
+  }
+
   startOf(side: number): Triple {
     return tripleAt(this.points, this.triangles[side]);
   }

@@ -1,6 +1,7 @@
 // Flat cells on a solid, for pictures and files.
 
 import { between, type Triple, tripleAt } from '../../mesh/triple.js';
+import { type Stroke, strokeOf } from '../base/stroke.js';
 import { type Face, PROBE_LENGTH } from '../solid.js';
 
 /** Cells do not share their points, and one may end on the side of another. */
@@ -12,6 +13,17 @@ export interface Tiling {
   cells: Uint32Array;
   /** Of each cell. */
   faces: Face[];
+}
+
+export type Chord = [Triple, Triple];
+
+export function chordsOf({ curve, from, to, start, end }: Stroke): Chord[] {
+  if (curve.straight) return [[start, end]];
+  const { end: middle } = strokeOf(curve, from, (from + to) / 2);
+  return [
+    [start, middle],
+    [middle, end],
+  ];
 }
 
 /** The part of a convex polygon where a linear function is not negative. */
