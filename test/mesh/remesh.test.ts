@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
 import { needsRemesh, remesh } from '../../src/mesh/edit/remesh.js';
-import { laySizes } from '../../src/mesh/edit/sizing.js';
+import { findFaults } from '../../src/mesh/edit/sizing.js';
 import { volumeOf } from '../../src/mesh/integrals.js';
 import { leastJacobian } from '../../src/mesh/normals.js';
 import { join } from '../../src/mesh/parts.js';
 import { Locator } from '../../src/mesh/proximity.js';
-import { withSurface } from '../../src/mesh/scope.js';
 import { isRightWayOut, isSound } from '../../src/mesh/soundness.js';
 import { evenSizing, hemisphere, mapped, seeded, slipped } from './shapes.js';
 
@@ -59,11 +58,8 @@ test('a finer size in one place changes no node far from it, and a mesh in order
   expect(remesh(old, evenSizing(0.1)) === old).toBe(true);
   const sizing = { ...evenSizing(0.1), longestOnRim: (x) => (x > 0.97 ? 0.02 : 0.1) };
   const surface = remesh(old, sizing);
-  expect(
-    withSurface(surface, (memory) =>
-      memory.kernels.sumFaults(laySizes(memory, surface, sizing), memory.jacobians, true),
-    ),
-  ).toBe(0);
+  const faultsOf = (each) => findFaults(each, sizing, { walled: true }, false).faults;
+  expect([faultsOf(old) > 0, faultsOf(surface)]).toEqual([true, 0]);
   const fresh = newNodes(surface, old);
   expect(fresh.length).toBeGreaterThan(100);
   const locator = new Locator(old);

@@ -82,10 +82,13 @@ test.each([2, 3])(
   },
 );
 
-test('a swelling by a tenth strains every edge by a tenth', () => {
+test('a swelling by a tenth strains every element by a tenth', () => {
   const surface = hemisphere(0.3);
   withSurface(surface, (memory) => {
     const offsets = memory.pushReals(new Float64Array(surface.mesh.nodeCount).fill(0.1));
-    expect(memory.kernels.steepestStrain(memory.points, offsets)).toBeCloseTo(0.1, 12);
+    const { elementCount } = surface.mesh;
+    const strains = memory.takeReals(elementCount);
+    expect(memory.kernels.findStrains(memory.points, offsets, strains)).toBeCloseTo(0.1, 12);
+    for (const strain of memory.readReals(strains, elementCount)) expect(strain).toBeCloseTo(0.1, 12);
   });
 });

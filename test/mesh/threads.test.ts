@@ -13,8 +13,7 @@ async function kernelsOn(threads: number, repeats: number) {
   const { sheetGaps } = await import('../../src/mesh/facing.js');
   const { integralsOf } = await import('../../src/mesh/integrals.js');
   const { nodeNormals } = await import('../../src/mesh/normals.js');
-  const { withSurface } = await import('../../src/mesh/scope.js');
-  const { laySizes } = await import('../../src/mesh/edit/sizing.js');
+  const { findFaults } = await import('../../src/mesh/edit/sizing.js');
   const { evenSizing, hemisphere, mapped } = await import('./shapes.js');
   limitThreads(threads);
   const round = hemisphere(0.04);
@@ -23,10 +22,8 @@ async function kernelsOn(threads: number, repeats: number) {
   for (let i = 0; i < repeats; i++) {
     const surface = mapped(round, (x, y, z) => [x + 0.3 * z * z, 0.05 * y, z]);
     const normals = nodeNormals(surface);
-    const [faults, sizes] = withSurface(surface, (memory) => {
-      const laid = laySizes(memory, surface, evenSizing(0.03));
-      return [memory.kernels.sumFaults(laid, memory.jacobians, true), memory.readReals(laid, surface.mesh.nodeCount)];
-    });
+    const { faults, wishes } = findFaults(surface, evenSizing(0.03), { walled: true }, true);
+    const { sizes } = wishes;
     const potential = { alongX: 0, alongZ: 1, originX: 0 };
     const load = { pressure: 0, potential, moments: [[1, 0, 0, 0]], origin: [0, 0, 0], unit: 1 };
     const energy = quadraticEnergy(surface, normals, load);
