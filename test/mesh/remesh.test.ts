@@ -6,10 +6,10 @@ import { leastJacobian } from '../../src/mesh/normals.js';
 import { join } from '../../src/mesh/parts.js';
 import { Locator } from '../../src/mesh/proximity.js';
 import { isRightWayOut, isSound } from '../../src/mesh/soundness.js';
+import { expectOriented, pointOf } from './edits.js';
 import { evenSizing, hemisphere, mapped, seeded, slipped } from './shapes.js';
 
 const graded = (onRim) => ({ longest: 0.4, longestOnRim: () => onRim, shortest: onRim / 2, turn: 0.5 });
-const pointOf = ({ points }, node) => [...points.subarray(3 * node, 3 * node + 3)];
 
 /** Those that are not nodes of the old surface, bit for bit. */
 function newNodes(surface, old) {
@@ -18,20 +18,7 @@ function newNodes(surface, old) {
   return nodesOf(surface).filter((node) => !known.has(String(pointOf(surface, node))));
 }
 
-/** Each edge is used once in each direction with one middle node, but for the rim's; and the patches make a disc. */
-function expectOrientedDisc({ mesh: { elements, rim, nodeCount, elementCount } }) {
-  const middles = new Map();
-  for (let i = 0; i < elements.length; i++) {
-    if (i % 6 < 3) middles.set(elements[i] * nodeCount + elements[i % 6 === 2 ? i - 2 : i + 1], elements[i + 3]);
-  }
-  for (let i = 0; i < rim.length; i += 3) middles.set(rim[i + 2] * nodeCount + rim[i], rim[i + 1]);
-  expect(middles.size).toBe(3 * elementCount + rim.length / 3);
-  const reverse = (key) => (key % nodeCount) * nodeCount + Math.floor(key / nodeCount);
-  expect([...middles].every(([key, middle]) => middles.get(reverse(key)) === middle)).toBe(true);
-  expect(new Set(elements).size).toBe(nodeCount);
-  const edges = middles.size / 2;
-  expect(nodeCount - edges - edges + elementCount).toBe(1);
-}
+const expectOrientedDisc = (surface) => expect(expectOriented(surface)).toBe(1);
 
 test.each([1, 2, 3, 4])('slips of a fine line, remeshed, leave a sound, oriented mesh: seed %i', (seed) => {
   const random = seeded(seed);
