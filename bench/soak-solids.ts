@@ -1,59 +1,98 @@
-// Two hundred seeded scenes with solids. 95% must come to rest, and the others say why. None may end with liquid inside
-// a solid, a wrong volume or unbalanced forces. `--count` takes fewer, and `--seconds` is how long one may run.
+// Seeded scenes with solids. 98% must come to rest, and the others say why. None may hang, be refused, or end with a fault.
+// `--from`, `--count` and `--kinds` take fewer, and after `--seconds` a run has stalled. `--write FOLDER` only writes them.
 
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { type Scene, Simulation, type Summary } from '../src/node.js';
+import { dropsStl } from '../src/io/write/stl.js';
+import { Simulation } from '../src/node.js';
 import { PROBE_LENGTH } from '../src/solid/solid.js';
+import { Apart, isApart, serve } from './harness/apart.js';
 import { atLeast, atMost } from './harness/bars.js';
 import { faultsOf, totalVolume } from './soak/inspect.js';
-import { sceneWithSolids } from './soak/solid-scenes.js';
+import { faultsAtRest } from './soak/inspect-rest.js';
+import { chosenSeeds, SEED_OPTIONS, solidCase } from './soak/solid-cases.js';
 
-const options = { count: { type: 'string', default: '200' }, seconds: { type: 'string', default: '120' } } as const;
-const { values } = parseArgs({ options });
-const SCENES = Number(values.count);
+const { values } = parseArgs({
+  options: {
+    ...SEED_OPTIONS,
+    seconds: { type: 'string', default: '60' },
+    threads: { type: 'string' },
+    write: { type: 'string' },
+  },
+});
+const SECONDS = Number(values.seconds);
+/** Seconds more for the last step and the checks, after which the run has hung. */
+const GRACE = 30;
 /** In sizes of the liquid: how deep a facet's corner may lie in a solid, since patches only approximate curved faces. */
 const DEEPEST = 0.005;
-/** In the same unit, with surface tension 1. A contact line pulls with about six of them. */
-const UNBALANCED = 0.03;
 
-/** The solids together carry the weight, and nothing else. */
-function imbalanceOf({ forces = {}, drops }: Summary, { gravity, dimension = 3 }: Scene): number {
-  const weight = totalVolume({ drops }) / Number(gravity?.capillaryLength ?? Infinity) ** 2;
-  const total = Array.from({ length: dimension }, (_, c) =>
-    Object.values(forces).reduce((sum, force) => sum + force[c], c === dimension - 1 ? weight : 0),
-  );
-  return Math.hypot(...total);
+interface Verdict {
+  /** Why it is not at rest. */
+  unrest?: string;
+  faults: string[];
 }
 
-const probe = new Float64Array(PROBE_LENGTH);
-let [atRest, faulty] = [0, 0];
-for (let seed = 0; seed < SCENES; seed++) {
+async function soak(seed: number): Promise<Verdict> {
+  const soaked = solidCase(seed);
+  const { scene, files = {} } = soaked;
+  const end = performance.now() + 1000 * SECONDS;
+  const simulation = await Simulation.create(scene, {
+    backend: 'cpu',
+    threads: values.threads === undefined ? undefined : Number(values.threads),
+    loadFile: (name) => Buffer.from(files[name]),
+  });
+  const startVolume = totalVolume(simulation.summary());
   try {
-    const scene = sceneWithSolids(seed);
-    const simulation = await Simulation.create(scene, { backend: 'cpu' });
-    const volume = totalVolume(simulation.summary());
-    const end = performance.now() + 1000 * Number(values.seconds);
     while (!simulation.done && performance.now() < end) await simulation.step();
-    const summary = simulation.summary();
-    const meshes = simulation.meshes();
-    const { solid, dimension } = simulation.engine.present;
+  } finally {
     await simulation.dispose();
-    const size = volume ** (1 / dimension);
-    const faults = faultsOf(summary, meshes, volume);
-    const isInside = (points: Float64Array, c: number): boolean =>
-      c % 3 === 0 && (solid?.nearest(points[c], points[c + 1], points[c + 2], probe) ?? 0) < -DEEPEST * size;
-    if (meshes.some(({ points }) => points.some((_, c) => isInside(points, c)))) faults.push('liquid inside a solid');
-    if (summary.status === 'equilibrium') {
-      atRest++;
-      if (!(imbalanceOf(summary, scene) < UNBALANCED * size ** (dimension - 2))) faults.push('unbalanced forces');
-    } else if (summary.reason) console.log(`  seed ${seed}: ${summary.status}: ${summary.reason}`);
-    else if (summary.status === 'running') console.log(`  seed ${seed}: still running`);
-    else faults.push('no reason given');
-    if (faults.length > 0) throw new Error(faults.join(', '));
-  } catch (error) {
-    faulty++;
-    console.log(`  seed ${seed}: ${error}`);
   }
+  const [summary, meshes] = [simulation.summary(), simulation.meshes()];
+  const { status, reason, sharpSteps } = summary;
+  const { solid, dimension } = simulation.engine.present;
+  // Short of rest, stages may have left the liquid with any volume on their way.
+  const stops = [startVolume, ...(scene.stages ?? []).flatMap(({ volume }) => (volume ? [Number(volume)] : []))];
+  const onTheWay = Math.max(Math.min(...stops), Math.min(Math.max(...stops), totalVolume(summary)));
+  const volume = status === 'equilibrium' ? stops[stops.length - 1] : onTheWay;
+
+  const faults = faultsOf(summary, meshes, volume);
+  const probe = new Float64Array(PROBE_LENGTH);
+  const isInside = (points: Float64Array, c: number): boolean =>
+    c % 3 === 0 &&
+    (solid?.nearest(points[c], points[c + 1], points[c + 2], probe) ?? 0) < -DEEPEST * volume ** (1 / dimension);
+  if (meshes.some(({ points }) => points.some((_, c) => isInside(points, c)))) faults.push('liquid inside a solid');
+  if (status === 'running') return { unrest: `stalled, after ${sharpSteps} steps`, faults };
+  if (status !== 'equilibrium')
+    return { unrest: `${status}: ${reason}`, faults: reason ? faults : [...faults, 'no reason given'] };
+  const stl = Buffer.concat([...((dimension === 3 && dropsStl(meshes, solid)) || [])]);
+  return { faults: [...faults, ...faultsAtRest(soaked, summary, meshes, stl)] };
 }
-atMost('Scenes with a fault', faulty, 0);
-atLeast('Percent at equilibrium', (100 * atRest) / SCENES, 95);
+
+const brokenBy = (error: unknown): Verdict => ({ unrest: 'no result', faults: [String(error)] });
+
+async function soakAll(seeds: readonly number[]): Promise<void> {
+  const apart = new Apart<Verdict>();
+  let [atRest, faulty] = [0, 0];
+  for (const seed of seeds) {
+    const { unrest, faults } = await apart.ask(seed, SECONDS + GRACE).catch(brokenBy);
+    if (!unrest) atRest++;
+    if (faults.length > 0) faulty++;
+    if (unrest || faults.length > 0)
+      console.log(`  seed ${seed}, ${solidCase(seed).kind}: ${[unrest ?? 'at rest', ...faults].join('; ')}`);
+  }
+  apart.end();
+  atMost(`Of ${seeds.length} scenes, with a fault`, faulty, 0);
+  atLeast('Percent at equilibrium', (100 * atRest) / seeds.length, 98);
+}
+
+function write(seed: number, folder: string): void {
+  const { scene, files } = solidCase(seed);
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries({ ...files, 'scene.json': JSON.stringify(scene, null, 2) }))
+    writeFileSync(join(folder, name), text);
+}
+
+if (isApart) serve((seed) => soak(seed).catch(brokenBy));
+else if (values.write) for (const seed of chosenSeeds(values)) write(seed, join(values.write, String(seed)));
+else await soakAll(chosenSeeds(values));

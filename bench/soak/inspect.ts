@@ -6,7 +6,7 @@ type Vector = number[];
 
 const minus = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 
-function determinant(a: Vector, b: Vector, c: Vector): number {
+export function determinant(a: Vector, b: Vector, c: Vector): number {
   return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
 }
 

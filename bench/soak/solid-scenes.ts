@@ -3,7 +3,9 @@
 import type { Scene } from '../../src/node.js';
 import { randomSource } from './scenes.js';
 
-export const SOLID_KINDS = ['plates', 'post', 'posts', 'well', 'fibre', 'ball', 'rough wall', 'step', 'groove', 'pads'];
+const KINDS = ['plates', 'post', 'posts', 'well', 'fibre', 'ball', 'rough wall', 'step', 'groove', 'pads'];
+
+export const kindOfSeed = (seed: number): string => KINDS[(seed >> 1) % KINDS.length];
 
 /** Even seeds are 2D, odd ones 3D. A fifth of the scenes have gravity, and a fifth two angles on the wall. */
 export function sceneWithSolids(seed: number): Scene {
@@ -93,7 +95,7 @@ export function sceneWithSolids(seed: number): Scene {
       drops: [ball(inSpace(0, 0, 0), height / 2 + between(0.05, 0.09))],
     }),
   };
-  const scene = kinds[SOLID_KINDS[(seed >> 1) % SOLID_KINDS.length]]();
+  const scene = kinds[kindOfSeed(seed)]();
   const gravity = random(0, 1) < 0.2 && 'substrate' in scene ? { gravity: { capillaryLength: between(0.5, 2) } } : {};
   return { dimension: in2D ? 2 : 3, ...scene, ...gravity } as Scene;
 }
