@@ -1,4 +1,4 @@
-// What no GPU can take from a step of 120,000 nodes: the host's time with WebGPU, over the first release's whole step on
+// What no GPU can take from a step of 120,000 nodes: the host's time with WebGPU, over the release's whole step on
 // the CPU. Both are means over the run, with its remeshing. The run itself is on the CPU, since a software adapter
 // would take minutes and the host's other work is the same. Only the last heat step is done again with WebGPU.
 
@@ -18,7 +18,7 @@ import { inputAt, timeCall } from './harness/command.js';
 import { builtRelease } from './harness/release.js';
 
 const SCENE = 'bench/scenes/fine-step.json';
-const HOST_BAR = 0.1;
+const HOST_BAR = 0.35;
 
 /** Milliseconds that the host spends on a heat step, before and after the kernels. */
 async function hostPartOfHeatStep(backend: Backend, jobs: readonly Diffusion[]): Promise<number> {

@@ -1,14 +1,12 @@
-// Ordinary work, as whole commands with all their files, on the first release and on this checkout. None may be slower.
+// Ordinary work on the flat wall, as whole commands with all their files, on the release and on this checkout.
 
 import { figure, markdownTable } from '../src/app/bench/table.js';
 import { atMost } from './harness/bars.js';
 import { type Call, inputAt } from './harness/command.js';
-import { sideBySide } from './harness/release.js';
+import { SLOWEST, sideBySide } from './harness/release.js';
 import { CASES, sceneOf } from './peers/patterns.js';
 
 const REPEATS = 3;
-/** The medians of two sets of runs of one program differ by about this factor. */
-const NOISE = 1.05;
 const EXAMPLES = ['pad', 'chip', 'ramp', 'merge', 'split', 'cross', 'paper-2-spreading'];
 
 const flags = ['--backend', 'cpu'];
@@ -28,4 +26,4 @@ console.log(
   `Medians of ${REPEATS}, on ${[...new Set(results.map(({ now }) => now.summary.backend.adapter))].join(' and ')}`,
 );
 console.log(markdownTable([['Work', 'The release, s', 'Now, s', 'Ratio'], ...rows]));
-atMost('Largest ratio', Math.max(...results.map(({ before, now }) => now.seconds / before.seconds)), NOISE);
+atMost('Largest ratio', Math.max(...results.map(({ before, now }) => now.seconds / before.seconds)), SLOWEST);

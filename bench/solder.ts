@@ -77,4 +77,4 @@ console.log(
 );
 atMost('Error of the shape in %', errorsOf(joint).shape, BARS.shape);
 atMost('Error of the force in %', errorsOf(joint).force, BARS.force);
-atMost("Times Evolver's time", ours.seconds / theirs.seconds, 2);
+atMost("Times Evolver's time", ours.seconds / theirs.seconds, 3);

@@ -1,4 +1,4 @@
-// Four heavy scenes, as whole commands, on the first release and on this checkout. `--only NAME` runs one of them.
+// Four heavy scenes, as whole commands, on the release and on this checkout. `--only NAME` runs one of them.
 
 import { parseArgs } from 'node:util';
 import { figure, markdownTable } from '../src/app/bench/table.js';
@@ -6,25 +6,25 @@ import { timedEngine } from '../src/app/bench/timed-engine.js';
 import { openNodeBackend } from '../src/compute/node/index.js';
 import { packageFile } from '../src/io/version.js';
 import { loadScene } from '../src/node.js';
-import { atLeast, atMost } from './harness/bars.js';
+import { atMost } from './harness/bars.js';
 import { type CommandRun, inputAt, runCommand } from './harness/command.js';
-import { sideBySide } from './harness/release.js';
+import { SLOWEST, sideBySide } from './harness/release.js';
 
-/** By the name of its file in bench/scenes. */
-const SPEED_UP_BARS = { chip: 5, 'fine-step': 3.5, serpentine: 5, dewetting: 4 };
+/** Files in bench/scenes. */
+const SCENES = ['chip', 'fine-step', 'serpentine', 'dewetting'];
 /** The default tolerance: a quicker run must not have ended somewhere else. */
 const ENERGY_BAR_PERCENT = 1;
 /**
- * The release breaks the film of `dewetting` with one kernel that is wider than the film is thick, so its end is no
- * reference. Threshold dynamics at half that width is. It still tears the film's thin rim, which keeps a few percent.
+ * The film of `dewetting` may break in many ways, so no one run's energy is a reference. Its largest drop is held against
+ * threshold dynamics, which tears the film's thin rim and so leaves a few percent there.
  */
 const FILM = { steps: { method: { timeStep: 0.0016 }, stop: { time: 0.6 } }, barPercent: 5 };
 const REPEATS = 3;
 const FLAGS = ['--backend', 'cpu', '--summary-only'];
 
 const { only } = parseArgs({ options: { only: { type: 'string' } } }).values;
-const chosen = Object.entries(SPEED_UP_BARS).filter(([name]) => only === undefined || name === only);
-if (chosen.length === 0) throw new Error(`--only takes one of: ${Object.keys(SPEED_UP_BARS).join(', ')}`);
+const chosen = SCENES.filter((name) => only === undefined || name === only);
+if (chosen.length === 0) throw new Error(`--only takes one of: ${SCENES.join(', ')}`);
 
 const describe = ({ seconds, peakMebibytes, summary }: CommandRun): string =>
   `${seconds.toFixed(2)} s, ${peakMebibytes.toFixed(0)} MiB, ${summary.drops.length} drops, ` +
@@ -47,13 +47,13 @@ async function heatShare(path: string): Promise<number> {
   return inHeat / inAll;
 }
 
-const rows = [['Scene', 'First release, s', 'Now, s', 'Times faster', 'Share for a GPU']];
-for (const [name, bar] of chosen) {
+const rows = [['Scene', 'The release, s', 'Now, s', 'Ratio', 'Share for a GPU']];
+for (const name of chosen) {
   const path = `bench/scenes/${name}.json`;
   const { before, now } = sideBySide({ input: inputAt(path), flags: FLAGS }, REPEATS);
   console.log(`${name}\n  the release: ${describe(before)}\n  now: ${describe(now)}`);
-  const speedUp = before.seconds / now.seconds;
-  atLeast('times faster', speedUp, bar);
+  const ratio = now.seconds / before.seconds;
+  atMost("of the release's time", ratio, SLOWEST);
   if (name === 'dewetting') {
     const reference = largestVolume(runCommand({ ...inputAt(path), ...FILM.steps }, ...FLAGS));
     const apart = (run: CommandRun): number => percentApart(largestVolume(run), reference);
@@ -61,6 +61,6 @@ for (const [name, bar] of chosen) {
     atMost('this one, in %', apart(now), FILM.barPercent);
   } else atMost('energies apart in %', percentApart(now.summary.energy, before.summary.energy), ENERGY_BAR_PERCENT);
   const share = now.summary.steps > 0 ? await heatShare(path) : 0;
-  rows.push([`\`${name}\``, ...[before.seconds, now.seconds, speedUp].map(figure), `${Math.round(100 * share)}%`]);
+  rows.push([`\`${name}\``, ...[before.seconds, now.seconds, ratio].map(figure), `${Math.round(100 * share)}%`]);
 }
 console.log(markdownTable(rows));

@@ -19,29 +19,40 @@ export interface Call {
   root?: string;
   command?: 'run' | 'heat';
   input: object;
+  /** The content of each file that the input names. */
+  files?: Readonly<Record<string, string | Uint8Array>>;
   flags?: readonly string[];
+  /** After so long it is killed. */
+  mostSeconds?: number;
 }
+
+/** A command that did not end with status 0. */
+export class Unfinished extends Error {}
 
 /** Preloaded, to tell the process's peak memory on a descriptor of its own. Its threads load it too. */
 const PROBE = `if (require('node:worker_threads').isMainThread)
   process.on('exit', () => require('node:fs').writeSync(3, String(process.resourceUsage().maxRSS)));`;
 
-export function timeCall({ root = packageFile('.'), command = 'run', input, flags = [] }: Call): CommandRun {
+export function timeCall(asked: Call): CommandRun {
+  const { root = packageFile('.'), command = 'run', input, files = {}, flags = [], mostSeconds } = asked;
   const cwd = mkdtempSync(join(tmpdir(), 'sessile-bench-'));
   try {
     writeFileSync(join(cwd, 'input.json'), JSON.stringify(input));
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
     writeFileSync(join(cwd, 'probe.cjs'), PROBE);
     const { bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
     const call = ['--require', './probe.cjs', join(root, bin.sessile), command, 'input.json', '--out', 'out'];
     const start = performance.now();
-    const { status, stderr, output } = spawnSync(process.execPath, [...call, ...flags], {
+    const { status, signal, stderr, output } = spawnSync(process.execPath, [...call, ...flags], {
       cwd,
       // Node parses all its certificates at every start where this is set, which takes longer than the start itself.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+      timeout: mostSeconds && Math.round(1000 * mostSeconds),
+      killSignal: 'SIGKILL',
     });
     const seconds = (performance.now() - start) / 1000;
-    if (status !== 0) throw new Error(`sessile ${command} in ${root} ended with status ${status}:\n${stderr}`);
+    if (status !== 0) throw new Unfinished(`sessile ${command} in ${root} ended with ${signal ?? status}:\n${stderr}`);
     const summary = JSON.parse(readFileSync(join(cwd, 'out/summary.json'), 'utf8'));
     return { seconds, peakMebibytes: Number(String(output[3])) / 1024, summary };
   } finally {

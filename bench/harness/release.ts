@@ -1,11 +1,13 @@
-// The first release, built from this repository's history, as the baseline for speed.
+// The latest release, built from this repository's history, as the baseline for speed.
 
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { packageFile } from '../../src/io/version.js';
 import { type Call, type CommandRun, medianRun, timeCall } from './command.js';
 
-export const RELEASE = '5ea3b45';
+export const RELEASE = 'bbf7824';
+/** On the flat wall, nothing may take longer than the release does by more than this factor. */
+export const SLOWEST = 1.1;
 
 /** Its folder. It is built once, with the packages of its own lock file. */
 export function builtRelease(): string {
