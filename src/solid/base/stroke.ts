@@ -96,6 +96,10 @@ function isLeftOf(face: BlockFace, feet: readonly Foot[], p: Triple): boolean {
   return feet.reduce((sum, foot) => sum + inner(minus(p, point), cross(normal, foot.tangent)), 0) > 0;
 }
 
+function isEndOf({ stroke, point, distance }: Foot): boolean {
+  return Math.min(apart(point, stroke.start), apart(point, stroke.end)) < 1e-5 * distance;
+}
+
 /**
  * Whether a point of a face is on the wet side of an outline's nearest point. A point of an edge comes with the edge's
  * `heading`, which has the face on its left: a contact line alongside that heads the same way leaves it dry.
@@ -112,7 +116,7 @@ export function isOnWetSide(face: BlockFace, strokes: readonly Stroke[], p: Trip
   if (edge && !together && edge.distance < line.distance) return isLeftOf(face, onEdge, p);
   if (heading && line.distance < slack && Math.abs(inner(heading, line.tangent)) > 0.9)
     return inner(heading, line.tangent) < 0;
-  // A line that leaves an edge at a tangent may bulge a little beyond it, so either may be the nearer.
-  const sliver = together && !heading && inner(line.tangent, edge.tangent) < 0;
-  return isLeftOf(face, onLine, p) && (!sliver || isLeftOf(face, onEdge, p));
+  // Beyond a sharp tip the line alone does not tell, and one that leaves an edge at a tangent may bulge a little over it.
+  const sliver = together && (!heading || line.distance > slack) && inner(line.tangent, edge.tangent) < 0;
+  return isLeftOf(face, onLine, p) && (!sliver || (isLeftOf(face, onEdge, p) && !(heading && isEndOf(line))));
 }

@@ -1,5 +1,6 @@
 // What keeps a mesh from taking a step, and where.
 
+import { tightestTurnOf } from '../topology/closures/lines.js';
 import { holdsItsVolume } from '../contact/motion.js';
 import { deepestIn } from '../contact/motion.js';
 import { isPlain } from '../contact/motion.js';
@@ -24,14 +25,8 @@ export function stallIn({ memory, unbalanced, surface }: System): Placed {
   return { kind: 'stalled', at: tripleAt(surface.points, forces.indexOf(forces.reduce((a, b) => Math.max(a, b)))) };
 }
 
-function tangleIn(surface: Surface, solid: Solid): Placed {
-  try {
-    solid.baseOf(surface);
-  } catch (error) {
-    if (!(error instanceof OpenBaseError)) throw error;
-    return { kind: 'tangled', at: error.place };
-  }
-  return { ...foldIn(surface), kind: 'tangled' };
+function tangleIn(surface: Surface): Placed {
+  return { kind: 'tangled', at: surface.mesh.element.dimension === 3 ? tightestTurnOf(surface).ends[0] : foldIn(surface).at };
 }
 
 /** The fault of a trial surface; or else how deep it lies in a shaped solid, which is no more than `deepest`. */
@@ -40,5 +35,5 @@ export function inspected(surface: Surface, volume: number, solid: Solid | null,
   if (!solid || isPlain(surface, solid)) return 0;
   const [depth, node] = deepestIn(surface, solid);
   if (depth > deepest) return { kind: 'sunk', at: tripleAt(surface.points, node) };
-  return holdsItsVolume(surface, volume, solid) ? depth : tangleIn(surface, solid);
+  return holdsItsVolume(surface, volume, solid) ? depth : tangleIn(surface);
 }

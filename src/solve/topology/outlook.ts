@@ -1,5 +1,6 @@
 // How near a body is to a change of its own topology.
 
+import { slitsOf } from './closures/lines.js';
 import { finishesSharp } from '../resolution.js';
 import { grown } from '../../mesh/bounds-tree.js';
 import { extentOf } from '../../mesh/extent.js';
@@ -44,7 +45,7 @@ export interface Outlook {
 
 /** Only one side of a touch moves, so it counts as the gap to the surface's mirror image. */
 export function clearanceAt({ kind, width }: Closure): number {
-  return kind === 'touch' ? 2 * width : width;
+  return kind === 'touch' ? 2 * width : kind === 'slit' ? 0 : width;
 }
 
 /** The body's size and finest feature, counting the shapes and gaps of the solid around it. */
@@ -92,7 +93,7 @@ export function closuresOf(drop: Surface, { solid }: Problem, scale: number): Cl
   return [
     ...touchClosures(drop, solid, reach / 2),
     ...lineClosures(drop, solid, reach),
-    ...cornerCuts(drop, solid, AT_A_CORNER * scale),
+    ...cornerCuts(drop, solid, AT_A_CORNER * scale), ...slitsOf(drop, solid, scale),
     ...sheetClosures(drop, solid, reach),
   ].sort((a, b) => clearanceAt(a) - clearanceAt(b));
 }
@@ -116,7 +117,8 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
       touchClosures(drop, solid, reach / 2).forEach(note);
     outlook.closing ||=
       isStalled(body) && cornerCuts(drop, solid, AT_A_CORNER * closingGap(scalesOf(body, problem))).length > 0;
-    for (const find of [lineClosures, sheetClosures]) {
+    outlook.closing ||= slitsOf(drop, solid, closingGap(scalesOf(body, problem))).length > 0;
+ for (const find of [lineClosures, sheetClosures]) {
       for (const closure of find(drop, solid, Math.max(outlook.clearance, closingGap(body)), 1))
         if (note(closure)) break;
     }

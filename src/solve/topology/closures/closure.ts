@@ -9,14 +9,14 @@ export interface Closure {
    * The layer lies between two parts of the surface, between the surface and a solid, or within a contact loop. In a
    * crease it has no width left, and closing it changes only the mesh.
    */
-  kind: 'gap' | 'touch' | 'loop' | 'crease';
+  kind: 'gap' | 'touch' | 'loop' | 'slit' | 'crease';
   /** Whether the layer is liquid, as in a neck, a film or a foot. */
   liquid: boolean;
   /** Negative where the sides have passed through each other. A loop's is its perimeter, or the diameter of one foot among many. */
   width: number;
   /** A point on each side. For a touch, the second is on the solid. */
   ends: [number[], number[]];
-  /** A node of the surface near each end that lies on it. */
+  /** A node of the surface near each end that lies on it; or all those along a slit. */
   nodes: number[];
   /**
    * Whether it may last however narrow it is. A drop may rest on a single point, a new foot spreads, and a line runs on to

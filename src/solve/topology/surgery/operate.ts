@@ -112,6 +112,7 @@ class Theatre {
   close(closure: Closure): Seams {
     if (closure.nodes.some((node) => this.mesh.neighbours(this.mesh.cornerNear(node)).length === 0)) return 'later';
     if (closure.kind === 'crease') return this.loosen(closure);
+ if (closure.kind === 'slit') return this.excise(closure);
     return closure.kind === 'touch' ? this.ground(closure) : this.reconnect(closure);
   }
 
@@ -165,6 +166,12 @@ class Theatre {
     // Refining one side may have put vertices into the other.
     const cut = flood(mesh, [...sides[0], ...sides[1]], (vertex) => distance(mesh.points, vertex, middle, 0) < radius);
     return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, middle);
+  }
+
+  private excise({ nodes }: Closure): Seams {
+    const { mesh } = this;
+    const cut = new Set(nodes.filter((node) => mesh.cornerNear(node) === node));
+    return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, meanOf(mesh.points, nodes));
   }
 
   private ground({ ends: [point], nodes: [node], width, liquid }: Closure): Seams {

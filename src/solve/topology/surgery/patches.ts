@@ -1,5 +1,6 @@
 // Surgery on a 3D surface.
 
+import { distance } from '../../../mesh/vector.js';
 import { lengthOf, pointAt } from '../closures/closure.js';
 import { CurvedTriangulation } from './curved-triangulation.js';
 import { COLLAPSE_BELOW, type Editable, meanOf, place, SPLIT_ABOVE, spacingAt } from './editable.js';
@@ -8,6 +9,9 @@ import { zip } from './zip.js';
 
 /** The edges that a seam needs to be round. */
 const ROUND = 8;
+/** An opening is round if its radii are within this factor, and a corner is blunt if its chord is this part of its sides. */
+const OBLONG = 2.5;
+const BLUNT = 0.95;
 /** A cap rises this part of the way from its seam to the middle of what was cut out. */
 const DOME = 0.4;
 /** A crease nearer than this part of an edge to its end takes that end, and no new vertex. */
@@ -82,9 +86,32 @@ export class Patches extends CurvedTriangulation implements Editable {
     return vertices;
   }
 
+  /** A long opening is first sewn up from its sharpest corners on, until what is left is round. */
+  private shortened({ vertices: all, closed }: Seam): Seam {
+    const { points } = this;
+    const vertices = [...all];
+    while (vertices.length > (closed ? 4 : 3)) {
+      const middle = meanOf(points, closed ? vertices : [vertices[0], vertices[vertices.length - 1]]);
+      const radii = vertices.map((vertex) => distance(points, vertex, middle, 0));
+      if (Math.max(...radii) < OBLONG * Math.min(...radii)) break;
+      let [sharpest, least] = [-1, BLUNT];
+      for (let i = closed ? 0 : 1; i < vertices.length - (closed ? 0 : 1); i++) {
+        const [a, b, c] = [vertices.at(i - 1) ?? 0, vertices[i], vertices[(i + 1) % vertices.length]];
+        const opening = this.length(a, c) / (this.length(a, b) + this.length(b, c));
+        const isFar = radii[i] > Math.min(radii.at(i - 1) ?? 0, radii[(i + 1) % radii.length]);
+        if (opening < least && isFar && !this.neighbours(a).includes(c) && !(this.onRim[a] && this.onRim[c])) [sharpest, least] = [i, opening];
+      }
+      if (sharpest < 0) break;
+      this.addTriangle(vertices[sharpest], vertices.at(sharpest - 1) ?? 0, vertices[(sharpest + 1) % vertices.length]);
+      vertices.splice(sharpest, 1);
+    }
+    return { vertices, closed };
+  }
+
   /** A fan of triangles. That of an open seam has its tip on the solid. */
-  private cap({ vertices, closed }: Seam, centre: number[]): void {
-    const { points, loose } = this;
+  private cap(seam: Seam, centre: number[]): void {
+ const { points, loose } = this;
+ const { vertices, closed } = this.shortened(seam);
     const base = meanOf(points, closed ? vertices : [vertices[0], vertices[vertices.length - 1]]);
     const radius = lengthOf([base, pointAt(points, vertices[0])]);
     const rise = Math.min(DOME, radius / lengthOf([base, centre]));
