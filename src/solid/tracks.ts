@@ -1,6 +1,9 @@
 // The ways in which each node of a contact line can move over a solid. Every edge of the line lies within one face, and
 // stays there: a node crosses the solid's edge only once both of the line's edges beside it lie along that edge.
 
+import { meeting } from '../mesh/triple.js';
+import { apart } from '../mesh/triple.js';
+import type { Crease } from './solid.js';
 import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
 import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
@@ -34,8 +37,12 @@ export interface Track {
 export const TOUCHING = 1e-6;
 /** A line slides along an edge only where it meets it at more than about 15°. Otherwise that motion changes nothing. */
 const CROSSING = 0.25;
-/** Faces whose normals' cross product is shorter than this have no edge between them. */
-export const COPLANAR = 1e-3;
+/** Faces whose normals' cross product is shorter than this meet flush, and only the solid knows where. */
+const COPLANAR = 1e-3;
+
+/** Newton's method doubles the digits each time, unless the faces' normals are within about this angle. */
+const PROJECTIONS = 5;
+const FLUSH = 0.2;
 
 const RULE = gaussLegendre(3);
 const WEIGHTED_SHAPES = Array.from(RULE.nodes).flatMap((t, q) =>
@@ -47,6 +54,30 @@ const point = new Float64Array(6);
 export function normalOf(face: Face, at: Readonly<Triple>): Triple {
   face.project(at[0], at[1], at[2], probe);
   return tripleAt(probe, 1);
+}
+
+function creaseBetween(solid: Solid, faces: readonly Face[], at: Triple, within: number): Crease | undefined {
+  return solid
+    .creasesAt(...at, within)
+    .filter(({ left, right }) => faces.includes(left) && faces.includes(right))
+    .sort((a, b) => apart(a.point, at) - apart(b.point, at))[0];
+}
+
+/** The nearest point of a face, or of the edge between two, which is no further than `reach`. */
+export function ontoFaces(solid: Solid, [first, second]: readonly Face[], from: Triple, reach: number): Triple {
+  let at = from;
+  for (let i = 0; i < PROJECTIONS; i++) {
+    first.project(at[0], at[1], at[2], probe);
+    at = tripleAt(probe, 0);
+    if (!second) break;
+    const normal = tripleAt(probe, 1);
+    const height = second.project(at[0], at[1], at[2], probe);
+    const other = tripleAt(probe, 1);
+    if (lengthOf(cross(normal, other)) < FLUSH) return creaseBetween(solid, [first, second], at, reach)?.point ?? at;
+    if (Math.abs(height) < Number.EPSILON * reach) break;
+    at = plus(at, meeting(normal, 0, other, -height));
+  }
+  return at;
 }
 
 /** The areas that the edges of a line sweep over faces. The last edge's are kept, since its nodes ask in turn. */
@@ -110,7 +141,7 @@ export function facesUnder(surface: Surface, solid: Solid, size: number): Face[]
 /** Each node's choice of tracks, in order along the line. There is at least one. */
 export function tracksOf(surface: Surface, solid: Solid, size: number): Track[][] {
   const { rim, loopStarts, element } = surface.mesh;
-  const line = new Line(surface, facesUnder(surface, solid, size));
+  const line = new Line(surface, facesUnder(surface, solid, size), (at, faces) => creaseBetween(solid, faces, at, TOUCHING * size)?.tangent);
   const choices: Track[][] = [];
   for (let loop = 1; loop < loopStarts.length; loop++) {
     const first = loopStarts[loop - 1];
@@ -129,7 +160,7 @@ class Line {
   constructor(
     private readonly surface: Surface,
     private readonly under: readonly Face[][],
-  ) {
+ private readonly seamAt: (at: Triple, faces: Face[]) => Triple | undefined,) {
     this.sweeps = new Sweeps(surface);
   }
 
@@ -172,8 +203,9 @@ class Line {
     for (const first of this.under[before]) {
       for (const second of this.under[after]) {
         if (first === second) continue;
-        const along = cross(normalOf(first, at), normalOf(second, at));
-        if (lengthOf(along) < COPLANAR) continue;
+        const across = cross(normalOf(first, at), normalOf(second, at));
+        const along = lengthOf(across) < COPLANAR ? this.seamAt(at, [first, second]) : across;
+        if (!along) continue;
         const sides = [this.side(before, 2, first), this.side(after, 0, second)];
         const sines = sides.map(({ sweep }) => inner(sweep, along) / (lengthOf(sweep) * lengthOf(along)));
         if (tracks.length > 0 && Math.max(...sines.map(Math.abs)) < CROSSING) continue;
@@ -231,8 +263,8 @@ export function bendOf({ points }: Surface, { node, faces, direction: [x, y, z] 
       fall: straight + 2 * (probe[9] * x * y + probe[10] * x * z + probe[11] * y * z),
     };
   });
-  if (!second) return times(first.normal, -first.fall);
-  const cosine = inner(first.normal, second.normal);
+  const cosine = second ? inner(first.normal, second.normal) : 1;
+  if (1 - cosine * cosine < COPLANAR ** 2) return times(first.normal, -first.fall);
   const bend = plus(
     times(first.normal, cosine * second.fall - first.fall),
     second.normal,

@@ -1,38 +1,21 @@
 // Remeshing a surface that stands on a solid: new nodes of the line lie on it, and each edge stays within one face.
 
+import { ontoFaces } from '../../solid/tracks.js';
 import type { Ground } from '../../mesh/edit/remesh.js';
 import { needsRemesh, remesh } from '../../mesh/edit/remesh.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { cross, lengthOf, meeting, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
-import { COPLANAR, facesUnder } from '../../solid/tracks.js';
+import { facesUnder } from '../../solid/tracks.js';
 import { lift } from './motion.js';
 
-/** Newton's method doubles the digits each time, from a point within the mesh's own error. */
-const PROJECTIONS = 3;
-
 const probe = new Float64Array(PROBE_LENGTH);
-
-/** The nearest point of a face, or of the edge between two. */
-function onto([first, second]: readonly Face[], from: Triple): Triple {
-  let at = from;
-  for (let i = 0; i < (second ? PROJECTIONS : 1); i++) {
-    first.project(at[0], at[1], at[2], probe);
-    at = tripleAt(probe, 0);
-    if (!second) break;
-    const normal = tripleAt(probe, 1);
-    const height = second.project(at[0], at[1], at[2], probe);
-    const other = tripleAt(probe, 1);
-    if (lengthOf(cross(normal, other)) > COPLANAR) at = plus(at, meeting(normal, 0, other, -height));
-  }
-  return at;
-}
 
 /** The most faces that the editor keeps for a node. */
 const MOST_FACES = 4;
 
-function groundOf(surface: Surface, { depth }: Sizing, solid: Solid | null, size: number): Ground | undefined {
+function groundOf(surface: Surface, { depth, shortest }: Sizing, solid: Solid | null, size: number): Ground | undefined {
   if (!solid || solid.flatWall || surface.mesh.element.dimension === 2) return undefined;
   const { rim, nodeCount } = surface.mesh;
   const numbers = new Map<Face, number>();
@@ -55,7 +38,7 @@ function groundOf(surface: Surface, { depth }: Sizing, solid: Solid | null, size
     place(point, [first, second]) {
       if (first === 0) return depth === Infinity ? undefined : lift(point, solid, depth);
       // A parabola near an edge of its face may bulge over it.
-      solid.nearest(...onto([known[first - 1], known[second - 1]], tripleAt(point)), probe);
+      solid.nearest(...ontoFaces(solid, [known[first - 1], known[second - 1]], tripleAt(point), shortest), probe);
       point.set(probe.subarray(0, 3));
     },
   };

@@ -101,13 +101,14 @@ export function closuresOf(drop: Surface, { solid }: Problem, scale: number): Cl
 export function outlookOf(body: Body, problem: Problem, reach: number): Outlook {
   const { solid } = problem;
   const outlook = { clearance: reach, closing: false };
+ const gap = body.phase.kind === 'sharp' ? closingGap(scalesOf(body, problem)) : 0;
   /** Returns whether the closure limits a step. An implicit one stays above the solid by itself, and keeps a foot open. */
   const note = (closure: Closure): boolean => {
     const { kind, liquid, lasting } = closure;
     const limits = body.phase.kind === 'sharp' ? !(lasting || (kind === 'touch' && liquid)) : !(kind === 'touch' && lasting);
-    // A landing may overshoot by what its surgery cuts away, so a solid that stays near does not slow every step.
-    const least = kind === 'touch' && body.phase.kind === 'sharp' ? 2 * closingGap(scalesOf(body, problem)) : 0;
-    if (limits) outlook.clearance = Math.min(outlook.clearance, Math.max(least, clearanceAt(closure)));
+    // A landing may overshoot by what its surgery cuts away, so a solid that stays near does not slow every step. A neck may not.
+    const room = kind === 'touch' ? Math.max(2 * gap, clearanceAt(closure)) : closure.width - gap / 2;
+    if (limits) outlook.clearance = Math.min(outlook.clearance, room);
     outlook.closing ||= isDue(closure, body, problem);
     return limits;
   };

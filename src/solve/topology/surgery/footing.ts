@@ -1,20 +1,21 @@
 // Placing new nodes on a solid, or clear of it.
 
+import { ontoFaces } from '../../../solid/tracks.js';
+import { tripleAt } from '../../../mesh/triple.js';
 import { dot } from '../../../mesh/vector.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { lengthOf, middleOf, pointAt } from '../closures/closure.js';
 
 /** A point lies on a face that passes within this part of the surgery's scale. */
 const ON_FACE = 1e-7;
-/** Newton's steps onto the crease of two curved faces, and halvings of a chord that crosses one. */
-const CREASE_STEPS = 8;
+/** Of a chord that crosses a crease. */
 const HALVINGS = 12;
 /** A corner has three faces to be pushed out of. */
 const PUSHES = 3;
 
 export class Footing {
   private readonly probe = new Float64Array(PROBE_LENGTH);
-  private readonly second = new Float64Array(PROBE_LENGTH);
+  
 
   constructor(
     private readonly solid: Solid | null,
@@ -65,20 +66,8 @@ export class Footing {
   }
 
   /** The nearest point on one face, or on the crease of two. */
-  ontoFaces(point: number[], [face, other]: readonly Face[]): number[] {
-    const { probe, second } = this;
-    if (!face) return this.onto(point);
-    let [x, y, z] = point;
-    for (let step = 0; other && step < CREASE_STEPS; step++) {
-      const [d, e] = [face.project(x, y, z, probe), other.project(x, y, z, second)];
-      const cosine = dot(probe, 1, second, 1);
-      const determinant = 1 - cosine * cosine;
-      if (!(determinant > 1e-12)) break;
-      const [s, t] = [(d - cosine * e) / determinant, (e - cosine * d) / determinant];
-      [x, y, z] = [x, y, z].map((value, c) => value - s * probe[3 + c] - t * second[3 + c]);
-    }
-    face.project(x, y, z, probe);
-    return pointAt(probe, 0);
+  ontoFaces(point: number[], faces: readonly Face[]): number[] {
+    return this.solid && faces[0] ? ontoFaces(this.solid, faces, tripleAt(point), this.scale) : this.onto(point);
   }
 
   /** A point of the contact line between two others, near `guess`: on their face, or on the crease that they follow. */

@@ -151,20 +151,25 @@ class Theatre {
     return region;
   }
 
-  private reconnect({ ends, nodes, width }: Closure): Seams {
+  /** A layer is cut as far as it is thin, as from plate to plate. */
+ private reconnect({ ends, nodes, width, liquid }: Closure): Seams {
     const { mesh } = this;
-    const { scale, overlaps } = this.operation;
+    const { scale, overlaps, closures, solid } = this.operation;
     const middle = middleOf(ends);
     const radius = MARGIN * scale + (width > 0 ? lengthOf(ends) / 2 : 0);
+    const balls = closures
+      .filter((other) => other.kind === 'gap' && other.liquid === liquid && other.width > 0 && width > 0 && solid?.flatWall === null)
+      .map((other) => [...middleOf(other.ends), MARGIN * scale + lengthOf(other.ends) / 2]);
+    const isThin = (vertex: number): boolean => balls.some((ball) => distance(mesh.points, vertex, ball, 0) < ball[3]);
     const sides = nodes.map((node, side) => {
       const centre = width > 0 ? middle : ends[side];
       const admits = (vertex: number): boolean =>
-        distance(mesh.points, vertex, centre, 0) < radius || (overlaps?.(side, pointAt(mesh.points, vertex)) ?? false);
+        distance(mesh.points, vertex, centre, 0) < radius || isThin(vertex) || (overlaps?.(side, pointAt(mesh.points, vertex)) ?? false);
       return regionAround(mesh, node, ends[side], admits, EDGE * scale);
     });
     if (!sides[0] || !sides[1]) return 'later';
     // Refining one side may have put vertices into the other.
-    const cut = flood(mesh, [...sides[0], ...sides[1]], (vertex) => distance(mesh.points, vertex, middle, 0) < radius);
+    const cut = flood(mesh, [...sides[0], ...sides[1]], (vertex) => distance(mesh.points, vertex, middle, 0) < radius || isThin(vertex));
     return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, middle);
   }
 
