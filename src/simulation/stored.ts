@@ -43,7 +43,7 @@ export type StoredPhase =
       nudges: number;
       residual: number;
       travel: number;
-      keepsUp: boolean; idle: number;
+      keepsUp: boolean; idle: number; stiffening: number;
       longestStep: number;
       work: number;
       following: boolean;

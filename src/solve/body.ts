@@ -55,6 +55,8 @@ export interface SharpPhase {
   travel: number;
   /** Whether it is so near to rest that the next step may go on with a ramp. */
   keepsUp: boolean;
+  /** The share of the foreseen multipliers of strain that the last steps have needed. */
+  stiffening: number;
   /** Steps in a row that have hardly moved it. */
   idle: number;
   /** Nodes times steps, so far. */

@@ -48,7 +48,7 @@ const RESTART = {
   nudged: false,
   nudges: 0,
   residual: 0,
-  keepsUp: false, idle: 0,
+  keepsUp: false, idle: 0, stiffening: 1,
   travel: 0,
 };
 
@@ -169,8 +169,7 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     ...body,
     phase: {
       ...finer,
-      following: false,
-      longestStep: TIME_STEPS.longest,
+      following: false, idle: 0, longestStep: TIME_STEPS.longest,
       residual: 0,
       nudges: 0,
       radius: WIDEST_RADIUS / 4,

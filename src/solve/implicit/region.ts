@@ -5,7 +5,7 @@ import type { Surface } from '../../mesh/mesh.js';
 import type { SharpPhase } from '../body.js';
 import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
-import { type Proposal, TIME_STEPS } from './proposal.js';
+import { MOST_STRAIN, type Proposal, TIME_STEPS } from './proposal.js';
 import type { System } from './system.js';
 
 /** In units of the drop's size: the furthest that one step moves the surface. */
@@ -13,6 +13,7 @@ export const WIDEST_RADIUS = 0.2;
 /** The line looks as far as the radius. After a short step that is still so far, to keep edges just beside it in sight. */
 export const NARROWEST_RADIUS = 0.005;
 const REGAINING = 1.4;
+const LEAST_STIFFENING = 0.02;
 /** A step has hardly moved a drop if by less than this part of its residual, and of the narrowest radius. */
 const IDLE = 0.05;
 /** From this time step on, the drop's shape relaxes within a step. */
@@ -64,9 +65,7 @@ export function stepped(
   before: SharpBody,
   system: System,
   proposal: Proposal,
-  taken: Taken,
-  residual: number,
-  problem: Problem,
+  taken: Taken, { residual, local }: Judgement, problem: Problem,
 ): SharpBody {
   const { phase, size, goal } = before;
   const { surface, trusted, refused } = taken;
@@ -76,8 +75,7 @@ export function stepped(
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
   const longestStep = nextLongest(phase, proposal, taken);
   const timed = !phase.audited && phase.refinement === 0;
-  const keepsUp =
-    timeStep >= Math.min(KEEPING_UP.timeStep, phase.longestStep) &&
+  const keepsUp = timeStep >= Math.min(KEEPING_UP.timeStep, phase.longestStep) &&
     (part > KEEPING_UP.part || move < NARROWEST_RADIUS) &&
     move < KEEPING_UP.move;
   const least = volume !== goal && keepsUp ? KEEPING_UP.move : NARROWEST_RADIUS;
@@ -90,7 +88,8 @@ export function stepped(
     clock: before.clock + (timed ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),
     phase: {
       ...phase,
-      steps: phase.steps + 1, idle: part * move < IDLE * Math.min(residual, NARROWEST_RADIUS) ? phase.idle + 1 : 0,
+      steps: phase.steps + 1, idle: local || part * move < IDLE * Math.min(residual, NARROWEST_RADIUS) ? phase.idle + 1 : 0,
+      stiffening: trusted && timeStep === phase.timeStep ? Math.min(1, Math.max(LEAST_STIFFENING, phase.stiffening * Math.max(0.25, (1.5 * proposal.strain) / MOST_STRAIN))) : 1,
       work: phase.work + surface.mesh.nodeCount,
       timeStep: Math.min(
         longestStep,

@@ -1,7 +1,7 @@
 // Rest, judged by what is left of the conditions for a minimum. The residual is a length, in the drop's sizes: the larger of
 // how far Newton's step would move the surface, and how far the most unbalanced node would move by itself.
 
-import { isDense, type SharpBody } from '../body.js';
+import { hasDenseLine, isDense, type SharpBody } from '../body.js';
 import type { Problem } from '../problem.js';
 import { type Proposal, proposeAt } from './proposal.js';
 import type { System } from './system.js';
@@ -10,6 +10,12 @@ import type { System } from './system.js';
 const AT_REST = { tolerance: 0.05, feature: 0.01 };
 /** Newton's step leaves far less than itself, if the residual has just halved and no barrier is about to give way. */
 const CONVERGING = 4;
+/**
+ * Where a line meets an edge of the solid the shape is singular, and a few nodes may never settle: each new mesh sets them
+ * off again. Once the mean offset has been within a part of the tolerance for some steps, what is left there counts as this
+ * mesh's error, unless it is many tolerances. A tolerance finer than the least leaves that to finer meshes.
+ */
+const LOCAL = { mean: 0.04, steps: 4, left: 2, least: 0.01 };
 /** A drop that comes back this often is stable: what would let it go is a node's release, which the law does not allow. */
 const MOST_NUDGES = 4;
 
@@ -22,6 +28,15 @@ export interface Judgement {
    * hold its slides keep it in balance.
    */
   state: 'moving' | 'resting' | 'stuck' | 'drawn';
+  /** Whether the step leaves all but a few nodes where they are. */
+  local: boolean;
+}
+
+function isLocal({ memory, energy, offsets, surface, size }: System, body: SharpBody, proposal: Proposal, { tolerance }: Problem): boolean {
+  if (proposal.move > Math.max(tolerance, LOCAL.least) || proposal.volumeIncrement !== 0 || hasDenseLine(body)) return false;
+  const [areas, moves] = [energy.constraints, offsets].map((values) => memory.readReals(values, surface.mesh.nodeCount));
+  const excess = (sum: number, area: number, node: number): number => sum + Math.abs(area) * (Math.abs(moves[node]) / size - LOCAL.mean * tolerance);
+  return areas.reduce(excess, 0) < 0;
 }
 
 export function judge(system: System, body: SharpBody, proposed: Proposal, problem: Problem): Judgement {
@@ -34,10 +49,14 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
       (converges ? CONVERGING : 1) * Math.min(AT_REST.tolerance * problem.tolerance, (AT_REST.feature * feature) / size)
     );
   };
-  const moving: Judgement = { proposal: proposed, residual: residualOf(proposed), state: 'moving' };
-  if (body.volume !== body.goal || proposed.push || !isSmall(proposed.move)) return moving;
+  const local = isLocal(system, body, proposed, problem);
+  const moving: Judgement = { proposal: proposed, residual: residualOf(proposed), state: 'moving', local };
+  const lingers = local && phase.idle >= LOCAL.steps && proposed.timeStep >= phase.longestStep;
+  if (body.volume !== body.goal || proposed.push || !(lingers || isSmall(proposed.move))) return moving;
   const pull = problem.dimension === 3 ? 2 * Math.PI * size : 2;
   if (proposed.holdingForce > AT_REST.tolerance * problem.tolerance * pull) return { ...moving, state: 'drawn' };
+  const left = Math.max(proposed.move, system.imbalance / Math.PI);
+  if (lingers && left < LOCAL.left * Math.max(problem.tolerance, LOCAL.least)) return { ...moving, residual: left, state: 'resting' };
   if (!isSmall(moving.residual)) return moving;
   const newton =
     proposed.timeStep >= phase.longestStep
@@ -51,5 +70,5 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
       state: phase.nudges === MOST_NUDGES ? 'resting' : 'stuck',
     };
   const residual = residualOf(newton);
-  return { proposal: newton, residual, state: isSmall(residual) ? 'resting' : 'moving' };
+  return { proposal: newton, residual, state: isSmall(residual) ? 'resting' : 'moving', local };
 }

@@ -35,7 +35,7 @@ const SHRINKING = 0.4;
 const MOST_TRIALS = 4;
 /** A mesh that cannot take a step of this strain has given way. */
 const LEAST_STRAIN = 0.004;
-const MOST_IDLE_STEPS = 12;
+const MOST_IDLE_STEPS = 20;
 
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
@@ -52,10 +52,11 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const radius = Math.min(body.phase.radius, widestRadius(body, problem));
   const proposed = proposeWithin(system, requestOf(system, body), radius);
   if (!proposed) return withFault(body, foldIn(body.surface));
-  const { proposal, residual, state } = judge(system, body, proposed, problem);
+  const judgement = judge(system, body, proposed, problem);
+ const { proposal, state } = judgement;
   const sinking = sinkingOf(body, problem);
   const { depth, ...taken } = descend(system, proposal, radius, sinking.most, problem);
-  const after = stepped(body, system, proposal, taken, residual, problem);
+  const after = stepped(body, system, proposal, taken, judgement, problem);
   if (state === 'resting') {
     if (depth > sinking.due || isOnTheBrink(after, problem)) return withFault(after, CLOSING);
     return { body: atRest(after, proposal.stable, system.wetting.averagedAt, problem) };

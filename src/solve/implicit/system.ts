@@ -96,7 +96,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   ];
   const imbalance = kernels.findUnbalanced(wetting.line, energy.gradient, unbalanced) / size;
   if (!isPlain(surface, solid))
-    kernels.foreseeStrain(directions, unbalanced, memory.jacobians, MOST_STRAIN, multipliers, energy.matrices);
+    kernels.foreseeStrain(directions, unbalanced, memory.jacobians, MOST_STRAIN / phase.stiffening, multipliers, energy.matrices);
   return {
     memory,
     surface,

@@ -35,8 +35,8 @@ const WIDENING = 1.4;
 const MOST_ROUNDINGS = 4;
 /** In `closingGap`s: how far from a fault its cause may lie. */
 const BLAMED = 4;
-/** A rebuild has served if the body then takes this many steps. */
-const LASTING = 20;
+/** A rebuild has served if the body then takes this many steps, or this many implicit ones and meets another closure. */
+const LASTING = { steps: 20, toAClosure: 2 };
 
 const isOnFlatWall = ({ solid }: Problem): boolean => !solid || solid.flatWall !== null;
 
@@ -187,8 +187,9 @@ export function restarted(
   return events.length > 0 ? beginSharp(counted, null) : continueSharp(counted, parent);
 }
 
-export function withRebuildsSettled(body: Body): Body {
-  return body.phase.kind !== 'rest' && body.phase.steps >= LASTING ? { ...body, rebuilds: 0 } : body;
+export function withRebuildsSettled(body: Body, fault?: Fault): Body {
+  const lasting = body.phase.kind === 'sharp' && fault?.kind === 'closing' ? LASTING.toAClosure : LASTING.steps;
+  return body.phase.kind !== 'rest' && body.phase.steps >= lasting ? { ...body, rebuilds: 0 } : body;
 }
 
 /** Reshapes whole bodies, each a single drop, into the drops that they become. */
@@ -207,7 +208,7 @@ export async function reshapeDrops(parents: readonly Body[], fault: Fault, probl
     surgeries: most('surgeries'),
     size: sizeOf(total('volume'), problem.dimension),
   });
-  const whole = parents.length === 1 ? withRebuildsSettled(parents[0]) : surveyed(together(), problem);
+  const whole = parents.length === 1 ? withRebuildsSettled(parents[0], fault) : surveyed(together(), problem);
   const reformed = await reform(parents, whole, fault, problem, diffuser);
   const { drops, events, heatSteps, clock } = reformed;
   const bodies = drops.map(({ surface, volume }): Body => {
