@@ -6,7 +6,7 @@ function report(label: string, value: number, bar: string, met: boolean): void {
 }
 
 export function atMost(label: string, value: number, bar: number): void {
-  report(label, value, `at most ${bar}`, value <= bar);
+  report(label, value, `at most ${Number(bar.toPrecision(3))}`, value <= bar);
 }
 
 export function atLeast(label: string, value: number, bar: number): void {
