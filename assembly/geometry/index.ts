@@ -4,8 +4,6 @@ export { findBoundary } from './boundary';
 export { enclosePoints, lowestInland } from './bounds';
 export { findLineGaps, nextLineGap } from './closures/necks';
 export { findSheetGaps, nextSheetGap, wouldClose } from './closures/sheets';
-export { bisectBetween, cornerNear, findNeighbours, finishCutting, isOnRim, placeOf, pointBetween, splitBetween } from './editor/cutting';
-export { startEditing } from './editor/editor';
 export { remesh } from './editor/remesh';
 export { findLongest, findSizes, makeWishes, sumFaults } from './editor/sizes';
 export { factor, reserveFactors } from './factor';

@@ -1,10 +1,12 @@
 // Version 2 of a checkpoint's state, and its migration to version 3. They differ in the state of implicit steps.
 
-import { TIME_STEPS } from '../solve/implicit/proposal.js';
+import { TIME_STEPS } from '../solve/implicit/bounds.js';
 import type { StoredBody, StoredPhase, StoredState, StoredWaypoint } from './stored.js';
 
 type Sharp = Extract<StoredPhase, { kind: 'sharp' }>;
-type SharpV2 = Omit<Sharp, 'radius' | 'residual' | 'drawn' | 'idle' | 'stiffening' | 'longestStep'> & { trustRadius: number };
+type SharpV2 = Omit<Sharp, 'radius' | 'residual' | 'drawn' | 'idle' | 'stiffening' | 'longestStep'> & {
+  trustRadius: number;
+};
 export type PhaseV2 = Exclude<StoredPhase, Sharp> | SharpV2;
 type BodyV2 = Omit<StoredBody, 'phase'> & { phase: PhaseV2 };
 type WaypointV2 = Omit<StoredWaypoint, 'bodies'> & { bodies: BodyV2[] };
@@ -29,7 +31,9 @@ function migratePhase(phase: PhaseV2): StoredPhase {
     pressure,
     clearance,
     safeTravel,
-    drawn: false, idle: 0, stiffening: 1,
+    drawn: false,
+    idle: 0,
+    stiffening: 1,
     nudged,
     nudges,
     residual: 0,

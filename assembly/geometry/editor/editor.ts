@@ -24,8 +24,7 @@ export class Node extends Point {
   seen: i32;
   listed: i32;
   onRim: bool;
-  /** It lies outside the part that is being edited, or the line changes face here. */
-  frozen: bool;
+  /** The line changes face here. */
   fixed: bool;
   /** The line turns sharply here, changes face, or stands on a corner of the solid. */
   sharp: bool;

@@ -140,7 +140,6 @@ export function splitEdge(side: i32): void {
   const a = startOf(side), b = endOf(side), middle = middleOf(side);
   if (middle.stale) placeMiddle(side);
   if (slender) middle.stretch.meanOf(a.stretch, b.stretch, null);
-  middle.frozen = false;
   if (twins[side] >= 0) {
     const c = apexOf(side), d = apexOf(twins[side]);
     viewEdge(side);
@@ -190,7 +189,7 @@ function keepsTopology(side: i32, lost: Node, kept: Node): bool {
  */
 export function tryCollapse(side: i32, fromStart: bool, longest: f64, enough: f64): bool {
   const lost = fromStart ? startOf(side) : endOf(side), kept = fromStart ? endOf(side) : startOf(side);
-  if (lost.frozen || (lost.onRim && twins[side] >= 0)) return false;
+  if (lost.onRim && twins[side] >= 0) return false;
   // The line's other edge at the lost corner must stay within a face.
   const other = lost.onRim ? middleOf(fromStart ? arrivalAt(lost) : lost.side) : lost, faces = common(other.faces, kept.faces);
   if (lost.onRim && faces == 0) return false;
@@ -236,7 +235,6 @@ function takeTrial(node: Node): void {
 
 /** Moves a corner that is off the rim to the old patches near `target`, on the terms of `tryCollapse`. */
 export function tryMove(node: Node, target: Point, enough: f64): bool {
-  if (node.frozen) return false;
   viewStar(node);
   const least = lesser(starQuality(node, node) + GAIN, enough);
   copyNode(trial, node);
@@ -250,7 +248,7 @@ export function tryMove(node: Node, target: Point, enough: f64): bool {
 
 /** Slides a corner along the old rim by a fraction of its next edge; or, if that is negative, of its last one. */
 export function trySlide(node: Node, fraction: f64, enough: f64): bool {
-  if (node.frozen || node.sharp) return false;
+  if (node.sharp) return false;
   const other = fraction > 0 ? endOf(node.side) : startOf(arrivalAt(node));
   viewStar(node);
   const least = lesser(starQuality(node, node) + GAIN, enough);

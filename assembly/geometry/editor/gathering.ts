@@ -17,9 +17,6 @@ export class Edited {
   /** The old node that each one is, bit for bit, or −1; and its faces. */
   sources: Ints;
   faces: Ints;
-  /** The new number of each of the editor's nodes, or −1. */
-  numbers: Ints;
-  numbered: i32;
 }
 
 export function gather(): Edited {
@@ -38,8 +35,6 @@ export function gather(): Edited {
   result.points = take<f64>(3 * nodeTotal);
   result.sources = take<i32>(nodeTotal);
   result.faces = take<i32>(2 * nodeTotal);
-  result.numbers = numbers;
-  result.numbered = nodeTotal;
   for (let i = 0; i < nodeTotal; i++) {
     if (numbers[i] < 0) continue;
     const node = nodeAt(i);

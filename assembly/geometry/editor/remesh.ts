@@ -41,7 +41,6 @@ function driftOf(side: i32, normals: Reals): f64 {
 
 function survey(t: i32, normals: Reals, jacobian: f64, faulty: bool): void {
   const first = 4 * t, a = startOf(first), b = endOf(first), c = apexOf(first);
-  if (a.frozen && b.frozen && c.frozen) return;
   let wanting = faulty || jacobian < 0 || shapeOf(a, b, c, twiceArea(a, b, c)) < POOR;
   for (let side = first; side < first + 3; side++) {
     const from = startOf(side), middle = middleOf(side), to = endOf(side), ratio = ratioOf(from, to);
@@ -54,7 +53,7 @@ function survey(t: i32, normals: Reals, jacobian: f64, faulty: bool): void {
 
 @inline
 function isLive(i: i32): bool {
-  return nodeAt(touched[i]).side >= 0 && !nodeAt(touched[i]).frozen;
+  return nodeAt(touched[i]).side >= 0;
 }
 
 /** Works on the corners listed from `from` on, and on those that join them. Returns where the next pass's list starts. */
@@ -79,7 +78,6 @@ export function remesh(wishes: Wishes, normals: Reals, jacobians: Reals, thoroug
     const node = nodeAt(i);
     node.size = wishes.sizes[i];
     node.faces = wishes.faces.address ? wishes.faces[i] : <Faces>node.onRim;
-    node.frozen = wishes.loose.address != 0 && !wishes.loose[i];
     if (wishes.stretches.address) node.stretch.copy(stretchAt(wishes.stretches, i));
   }
   startPlacing(wishes.walled);

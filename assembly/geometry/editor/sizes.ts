@@ -1,7 +1,7 @@
 // How long the elements of the surface in hand should be, and which of them will not do.
 
 import { sumOver } from '../loops';
-import { Bytes, copyOf, local, mark, Ints, Pairs, Reals, record, release, Span, take } from '../memory';
+import { copyOf, local, mark, Ints, Pairs, Reals, record, release, Span, take } from '../memory';
 import { distance, greater, lesser, longestSquared, Point, pointAt, squaredDistance, twiceArea } from '../points';
 import { dimension, elementCount, elements, inHand, nodeCount, onRim, order, points } from '../surface';
 import { common, Faces } from './faces';
@@ -34,18 +34,15 @@ export class Wishes {
   sizes: Reals;
   stretches: Pairs;
   faces: Span<Faces>;
-  /** 1 where it may be edited. */
-  loose: Bytes;
   /** Whether the liquid stands on the plane z = 0, and no new node may lie under it. */
   walled: bool;
 }
 
-export function makeWishes(sizes: Reals, stretches: Ints, faces: Ints, loose: Bytes, walled: bool): Wishes {
+export function makeWishes(sizes: Reals, stretches: Ints, faces: Ints, walled: bool): Wishes {
   const wishes = record<Wishes>();
   wishes.sizes = sizes;
   wishes.stretches = changetype<Pairs>(stretches);
   wishes.faces = changetype<Span<Faces>>(faces);
-  wishes.loose = loose;
   wishes.walled = walled;
   return wishes;
 }
@@ -155,8 +152,7 @@ const mean = local<Stretch>();
 
 /** 0 for an element that will do. One that is far too long counts as the elements that should stand in its place. */
 export function faultOf(e: i32, wishes: Wishes, jacobians: Reals): f64 {
-  const sizes = wishes.sizes, stretches = wishes.stretches, walled = wishes.walled, loose = wishes.loose;
-  if (loose.address && !(loose[startOf(e, 0)] | loose[startOf(e, 1)] | loose[startOf(e, 2)])) return 0;
+  const sizes = wishes.sizes, stretches = wishes.stretches, walled = wishes.walled;
   if (!(jacobians[e] > 0)) return FOLDED_FAULT;
   let fault: f64 = jacobians[e] < NEARLY_FOLDED ? DISTORTED_FAULT : 0;
   for (let i = 0; i < (dimension == 3 ? 3 : 1); i++) {

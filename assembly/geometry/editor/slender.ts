@@ -9,8 +9,8 @@ import { stretchAt } from './stretch';
 
 /** The most that an element is longer than it is wide. */
 const SLENDEREST: f64 = 10;
-/** A ribbon counts if so many corners of the line could have elements this slender. */
-const FEWEST_CORNERS = 8;
+/** A surface is a ribbon if this share of the line's corners could have elements this slender. */
+const LEAST_SHARE = 0.4;
 const WORTHWHILE: f64 = 2;
 /** In a ribbon's width: the widest elements, which make two layers. */
 const WIDEST = 0.58;
@@ -110,7 +110,7 @@ function turning(nodes: Ints, normals: Reals, along: Point): f64 {
 
 /**
  * `longest` holds the longest edge that each corner allows. `sizes` holds what its curvature allows too, and gets the size
- * across its axis wherever the surface is narrower than `ribbon`. Returns false, with nothing changed, if it is nowhere.
+ * across its axis wherever the surface is narrower than `ribbon`. Returns false, with nothing changed, if too little is.
  */
 export function findSlenderSizes(
   edges: Pairs, count: i32, normals: Reals, shortest: f64, mostTurn: f64, ribbon: f64, longest: Reals, sizes: Reals, stretches: Pairs,
@@ -124,7 +124,7 @@ export function findSlenderSizes(
     if (slenderness[node] > WORTHWHILE && onRim[node]) narrow++;
     if (slenderness[node] > 1) along[node] = longest[node];
   }
-  if (narrow < FEWEST_CORNERS) return false;
+  if (narrow < LEAST_SHARE * inHand.rimEdges) return false;
   for (let e = 0; e < elementCount; e++) {
     const nodes = elements.from(6 * e);
     difference(first, points, nodes[0], nodes[1]);

@@ -20,7 +20,8 @@ export interface Ground {
 
 /** A round has gained if it leaves this share of the faults, and a search gives up after so many in a row that have not. */
 const GAIN = 0.8;
-const PATIENCE = { sound: 2, folded: 6 };
+const RUNAWAY = 1.5;
+const PATIENCE = { sound: 1, folded: 5 };
 
 interface Round {
   surface: Surface;
@@ -51,8 +52,10 @@ function grounded({ place }: Ground, edited: Edited): Ground {
 
 function nextRound({ surface, wishes, ground }: Round, sizing: Sizing, thorough: boolean): Round | null {
   if (surface.mesh.element.dimension === 2) return inspect(remeshPanels(surface, wishes.sizes), sizing);
+
   const edited = remeshPatches(surface, wishes, thorough);
-  return edited && inspect(edited.surface, sizing, ground && grounded(ground, edited));
+  const next = edited && inspect(edited.surface, sizing, ground && grounded(ground, edited));
+  return next;
 }
 
 /** The round with the fewest faults among those that follow `start`; or `start`, if there is nothing to edit. */
@@ -60,8 +63,11 @@ function improve(start: Round, sizing: Sizing): Round {
   if (start.best) return start.best;
   let last = nextRound(start, sizing, true);
   let best = last ?? start;
+  const first = best.surface.mesh.nodeCount;
   for (let idle = 0; last && best.faults > 0; idle++) {
     if (idle >= (best.faults < FOLDED_FAULT ? PATIENCE.sound : PATIENCE.folded)) break;
+    // Around a fold that is not mended, the curvature calls for ever more nodes.
+    if (last.faults >= FOLDED_FAULT && last.surface.mesh.nodeCount > RUNAWAY * first) break;
     last = nextRound(last, sizing, false);
     if (last && last.faults < best.faults) [best, idle] = [last, last.faults < GAIN * best.faults ? -1 : idle];
   }

@@ -48,7 +48,7 @@ export interface Wishes {
 
 export function pushWishes(memory: Scope, { sizes, stretches, faces, walled }: Wishes): Pointer<'Wishes'> {
   const [ofStretches, ofFaces] = [stretches, faces].map((words) => (words ? memory.pushInts(words) : NONE));
-  return memory.kernels.makeWishes(memory.pushReals(sizes), ofStretches, ofFaces, NONE, walled);
+  return memory.kernels.makeWishes(memory.pushReals(sizes), ofStretches, ofFaces, walled);
 }
 
 /** A weighted count of the elements that will not do. The wishes are fetched only if there is one, or `always`. */
@@ -68,7 +68,7 @@ export function findFaults(
     const { kernels } = memory;
     const sizes = memory.takeReals(mesh.nodeCount);
     const stretches = ribbon > 0 ? memory.takeInts(4 * mesh.nodeCount) : NONE;
-    const laid = kernels.makeWishes(sizes, stretches, faces ? memory.pushInts(faces) : NONE, NONE, walled);
+    const laid = kernels.makeWishes(sizes, stretches, faces ? memory.pushInts(faces) : NONE, walled);
     kernels.findLongest(sizing.longest, memory.pushReals(atRim), laid);
     const slender = kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, ribbon, laid) > 0;
     const faults = kernels.sumFaults(laid, memory.jacobians);

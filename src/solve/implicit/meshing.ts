@@ -1,6 +1,5 @@
 // The mesh on which an implicit step is taken: as fine along the contact line as the pattern there, and coarse inland.
 
-import { holdsItsVolume } from '../contact/motion.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
@@ -10,7 +9,7 @@ import { type Scope, withScratch } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { facesNear } from '../../solid/tracks.js';
 import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
-import { isSoundOn } from '../contact/motion.js';
+import { holdsItsVolume, isSoundOn } from '../contact/motion.js';
 import { blunted } from '../contact/needles.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
@@ -31,7 +30,7 @@ const BANDED = 4;
 const PER_FEATURE = 0.5;
 const AT_CORNERS = 0.25;
 /** In the solid's grains. A line that parts from a post's edge turns sharply, and folds any longer edge of its own. */
-const AT_SOLID_EDGES = 0.25;
+const AT_SOLID_EDGES = 0.5;
 /** In units of the drop's size: a surface this narrow from line to line is a ribbon. */
 const RIBBON = 0.5;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
@@ -109,7 +108,8 @@ function sizingOf(
       Math.min(corner, atEdges) / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level,
       standsOnMany(surface, problem.solid) ? Infinity : (foot / 14) * bulk,
     ),
-    turn: 0.5 * bulk, depth: Infinity,
+    turn: 0.5 * bulk,
+    depth: Infinity,
     ribbon: problem.solid?.flatWall === null ? RIBBON * size : 0,
   };
 }
@@ -151,6 +151,8 @@ function meshedIn(memory: Scope, body: Body<SharpPhase>, problem: Problem): Body
     return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
   if (worn && phase.steps > 0 && leastJacobian(fresh) < WORN.lost) return null;
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
-  const sound = [fresh, surface].find((each) => isSoundOn(each, problem.solid, size, Infinity) && holdsItsVolume(each, body.volume, problem.solid));
+  const sound = [fresh, surface].find(
+    (each) => isSoundOn(each, problem.solid, size, Infinity) && holdsItsVolume(each, body.volume, problem.solid),
+  );
   return sound ? { ...body, surface: sound, feature: finest, phase: { ...phase, travel: 0 } } : null;
 }

@@ -7,12 +7,9 @@ import { JUMP_WIDTH } from '../../energy/wetting.js';
 import { readHeld } from '../../generated/geometry.js';
 import { NONE } from '../../mesh/kernel-memory.js';
 import { withScratch } from '../../mesh/scope.js';
+import { MOST_STRAIN, TIME_STEPS } from './bounds.js';
 import type { System } from './system.js';
 
-/** In the drop's own time scale. A motion that grows more slowly than the longest step counts as neutral. */
-export const TIME_STEPS = { shortest: 1e-7, longest: 100, leastLongest: 0.05, ratio: 4 };
-/** The most that a step may shear or stretch an element. Within it, area and volume are close to quadratic. */
-export const MOST_STRAIN = 0.4;
 /** A step that exceeds the region by no more than this factor is cut short, and not solved for again. */
 const EXCESS = 1.5;
 const MOST_STIFFENINGS = 2;

@@ -17,10 +17,9 @@ import {
 } from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_SHARP_NODES } from '../resolution.js';
+import { TIME_STEPS, WIDEST_RADIUS } from './bounds.js';
 import { MOST_REFINEMENTS } from './meshing.js';
 import { misfitsOf } from './misfits.js';
-import { TIME_STEPS } from './proposal.js';
-import { WIDEST_RADIUS } from './region.js';
 
 /** In the drop's own time scale. */
 const FIRST_TIME_STEP = 0.1;
@@ -48,7 +47,9 @@ const RESTART = {
   nudged: false,
   nudges: 0,
   residual: 0,
-  keepsUp: false, idle: 0, stiffening: 1,
+  keepsUp: false,
+  idle: 0,
+  stiffening: 1,
   travel: 0,
 };
 
@@ -169,7 +170,9 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     ...body,
     phase: {
       ...finer,
-      following: false, idle: 0, longestStep: TIME_STEPS.longest,
+      following: false,
+      idle: 0,
+      longestStep: TIME_STEPS.longest,
       residual: 0,
       nudges: 0,
       radius: WIDEST_RADIUS / 4,

@@ -1,17 +1,14 @@
 // The trust region from one step to the next.
 
-import type { Fault } from '../body.js';
 import type { Surface } from '../../mesh/mesh.js';
-import type { SharpPhase } from '../body.js';
+import type { Fault, SharpPhase } from '../body.js';
 import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
-import { MOST_STRAIN, type Proposal, TIME_STEPS } from './proposal.js';
+import { MOST_STRAIN, NARROWEST_RADIUS, TIME_STEPS, WIDEST_RADIUS } from './bounds.js';
+import type { Proposal } from './proposal.js';
+import type { Judgement } from './residual.js';
 import type { System } from './system.js';
 
-/** In units of the drop's size: the furthest that one step moves the surface. */
-export const WIDEST_RADIUS = 0.2;
-/** The line looks as far as the radius. After a short step that is still so far, to keep edges just beside it in sight. */
-export const NARROWEST_RADIUS = 0.005;
 const REGAINING = 1.4;
 const LEAST_STIFFENING = 0.02;
 /** A step has hardly moved a drop if by less than this part of its residual, and of the narrowest radius. */
@@ -48,7 +45,11 @@ export function widestRadius({ phase, size }: SharpBody, { shortSteps }: Problem
  * A step that fails, short as it is, follows a force no larger than the mesh's own error. The longest time step then falls,
  * until that motion no longer counts. At its least, what is left over is a pressure of the tolerance over the size.
  */
-function nextLongest({ longestStep }: SharpPhase, { timeStep, length }: Proposal, { trusted, part, fault }: Taken): number {
+function nextLongest(
+  { longestStep }: SharpPhase,
+  { timeStep, length }: Proposal,
+  { trusted, part, fault }: Taken,
+): number {
   const { longest, leastLongest, ratio } = TIME_STEPS;
   if (trusted || fault || part * length > NARROWEST_RADIUS) return Math.min(longest, REGAINING * longestStep);
   return Math.max(leastLongest, Math.min(timeStep, longestStep) / ratio);
@@ -65,7 +66,9 @@ export function stepped(
   before: SharpBody,
   system: System,
   proposal: Proposal,
-  taken: Taken, { residual, local }: Judgement, problem: Problem,
+  taken: Taken,
+  { residual, local }: Judgement,
+  problem: Problem,
 ): SharpBody {
   const { phase, size, goal } = before;
   const { surface, trusted, refused } = taken;
@@ -75,7 +78,8 @@ export function stepped(
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
   const longestStep = nextLongest(phase, proposal, taken);
   const timed = !phase.audited && phase.refinement === 0;
-  const keepsUp = timeStep >= Math.min(KEEPING_UP.timeStep, phase.longestStep) &&
+  const keepsUp =
+    timeStep >= Math.min(KEEPING_UP.timeStep, phase.longestStep) &&
     (part > KEEPING_UP.part || move < NARROWEST_RADIUS) &&
     move < KEEPING_UP.move;
   const least = volume !== goal && keepsUp ? KEEPING_UP.move : NARROWEST_RADIUS;
@@ -88,8 +92,15 @@ export function stepped(
     clock: before.clock + (timed ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),
     phase: {
       ...phase,
-      steps: phase.steps + 1, idle: local || part * move < IDLE * Math.min(residual, NARROWEST_RADIUS) ? phase.idle + 1 : 0,
-      stiffening: trusted && timeStep === phase.timeStep ? Math.min(1, Math.max(LEAST_STIFFENING, phase.stiffening * Math.max(0.25, (1.5 * proposal.strain) / MOST_STRAIN))) : 1,
+      steps: phase.steps + 1,
+      idle: local || part * move < IDLE * Math.min(residual, NARROWEST_RADIUS) ? phase.idle + 1 : 0,
+      stiffening:
+        trusted && timeStep === phase.timeStep
+          ? Math.min(
+              1,
+              Math.max(LEAST_STIFFENING, phase.stiffening * Math.max(0.25, (1.5 * proposal.strain) / MOST_STRAIN)),
+            )
+          : 1,
       work: phase.work + surface.mesh.nodeCount,
       timeStep: Math.min(
         longestStep,

@@ -32,10 +32,20 @@ export interface Judgement {
   local: boolean;
 }
 
-function isLocal({ memory, energy, offsets, surface, size }: System, body: SharpBody, proposal: Proposal, { tolerance }: Problem): boolean {
-  if (proposal.move > Math.max(tolerance, LOCAL.least) || proposal.volumeIncrement !== 0 || hasDenseLine(body)) return false;
-  const [areas, moves] = [energy.constraints, offsets].map((values) => memory.readReals(values, surface.mesh.nodeCount));
-  const excess = (sum: number, area: number, node: number): number => sum + Math.abs(area) * (Math.abs(moves[node]) / size - LOCAL.mean * tolerance);
+function isLocal(
+  { memory, energy, offsets, surface, size }: System,
+  body: SharpBody,
+  proposal: Proposal,
+  { tolerance }: Problem,
+): boolean {
+  if (proposal.move > Math.max(tolerance, LOCAL.least) || proposal.volumeIncrement !== 0 || hasDenseLine(body))
+    return false;
+  const [areas, moves] = [energy.constraints, offsets].map((values) =>
+    memory.readReals(values, surface.mesh.nodeCount),
+  );
+  const bound = LOCAL.mean * Math.max(tolerance, LOCAL.least / 3 ** body.phase.refinement);
+  const excess = (sum: number, area: number, node: number): number =>
+    sum + Math.abs(area) * (Math.abs(moves[node]) / size - bound);
   return areas.reduce(excess, 0) < 0;
 }
 
@@ -56,7 +66,8 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
   const pull = problem.dimension === 3 ? 2 * Math.PI * size : 2;
   if (proposed.holdingForce > AT_REST.tolerance * problem.tolerance * pull) return { ...moving, state: 'drawn' };
   const left = Math.max(proposed.move, system.imbalance / Math.PI);
-  if (lingers && left < LOCAL.left * Math.max(problem.tolerance, LOCAL.least)) return { ...moving, residual: left, state: 'resting' };
+  if (lingers && left < LOCAL.left * Math.max(problem.tolerance, LOCAL.least))
+    return { ...moving, residual: left, state: 'resting' };
   if (!isSmall(moving.residual)) return moving;
   const newton =
     proposed.timeStep >= phase.longestStep

@@ -1,27 +1,19 @@
 // The way to an equilibrium: one step of a trust-region method on the sharp interface, whose short steps follow the same
 // flow as threshold dynamics does.
 
-import { inspected } from './faults.js';
-import type { Fault } from '../body.js';
-import { stallIn } from './faults.js';
-import { sinkingOf } from '../topology/outlook.js';
-import { CLOSING } from '../body.js';
-import { foldIn } from './faults.js';
-import { contentOn } from '../../energy/liquid.js';
-import { isPlain } from '../contact/motion.js';
-import type { Solid } from '../../solid/solid.js';
-import type { Surface } from '../../mesh/mesh.js';
 import { underBase } from '../../energy/liquid.js';
 import { withSurface } from '../../mesh/scope.js';
-import { unlessOpen } from '../../solid/base/ground.js';
-import type { Advanced, Body, SharpBody } from '../body.js';
-import { inflated, isSoundOn } from '../contact/motion.js';
+import type { Advanced, Body, Fault, SharpBody } from '../body.js';
+import { CLOSING } from '../body.js';
+import { inflated } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
-import { isOnTheBrink, outlookOf } from '../topology/outlook.js';
+import { isOnTheBrink, outlookOf, sinkingOf } from '../topology/outlook.js';
+import { WIDEST_RADIUS } from './bounds.js';
+import { foldIn, inspected, stallIn } from './faults.js';
 import { wellMeshed } from './meshing.js';
 import { type Proposal, partWithin, proposeWithin } from './proposal.js';
 import { atRest, giveUp } from './refinement.js';
-import { stepped, type Taken, WIDEST_RADIUS, widestRadius } from './region.js';
+import { stepped, type Taken, widestRadius } from './region.js';
 import { requestOf } from './request.js';
 import { judge } from './residual.js';
 import { type System, systemOf } from './system.js';
@@ -53,7 +45,7 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const proposed = proposeWithin(system, requestOf(system, body), radius);
   if (!proposed) return withFault(body, foldIn(body.surface));
   const judgement = judge(system, body, proposed, problem);
- const { proposal, state } = judgement;
+  const { proposal, state } = judgement;
   const sinking = sinkingOf(body, problem);
   const { depth, ...taken } = descend(system, proposal, radius, sinking.most, problem);
   const after = stepped(body, system, proposal, taken, judgement, problem);
@@ -61,7 +53,8 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
     if (depth > sinking.due || isOnTheBrink(after, problem)) return withFault(after, CLOSING);
     return { body: atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
   }
-  if (isFilm(after, problem)) return { body: giveUp(after, 'a drop spreads without end: the wall is wetted completely') };
+  if (isFilm(after, problem))
+    return { body: giveUp(after, 'a drop spreads without end: the wall is wetted completely') };
   if (taken.fault && taken.part * proposal.strain < LEAST_STRAIN) return withFault(after, taken.fault);
   if (after.phase.idle > MOST_IDLE_STEPS) return withFault(after, stallIn(system));
   const { nudges, drawn, safeTravel } = after.phase;
@@ -76,14 +69,21 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
 }
 
 /** The longest part within the region that lowers the energy and leaves a sound surface, and how deep that lies in the solid. */
-function descend(system: System, proposal: Proposal, radius: number, deepest: number, { solid }: Problem): Taken & { depth: number } {
+function descend(
+  system: System,
+  proposal: Proposal,
+  radius: number,
+  deepest: number,
+  { solid }: Problem,
+): Taken & { depth: number } {
   let part = partWithin(proposal, radius);
   let fault: Fault | undefined;
   for (let trial = 0; trial < MOST_TRIALS; trial++, part *= SHRINKING) {
     const { surface, ratio } = tryPart(system, solid, proposal, part);
     if (ratio <= RATIOS.enough && !proposal.push) continue;
     const found = inspected(surface, system.volume + part * proposal.volumeIncrement, solid, system.size, deepest);
-    if (typeof found === 'number') return { surface, part, ratio, trusted: trial === 0 && ratio > RATIOS.good, refused: false, fault, depth: found };
+    if (typeof found === 'number')
+      return { surface, part, ratio, trusted: trial === 0 && ratio > RATIOS.good, refused: false, fault, depth: found };
     fault = found;
   }
   return { surface: system.surface, part, ratio: 0, trusted: false, refused: true, fault, depth: 0 };

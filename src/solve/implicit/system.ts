@@ -16,8 +16,7 @@ import { longestSide } from '../../mesh/vector.js';
 import type { Body, SharpPhase } from '../body.js';
 import { isPlain, layDirectionsOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
-import { MOST_STRAIN } from './proposal.js';
-import { NARROWEST_RADIUS } from './region.js';
+import { MOST_STRAIN, NARROWEST_RADIUS } from './bounds.js';
 import { type Rows, rowsOf } from './rows.js';
 
 export interface System {
@@ -96,7 +95,14 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   ];
   const imbalance = kernels.findUnbalanced(wetting.line, energy.gradient, unbalanced) / size;
   if (!isPlain(surface, solid))
-    kernels.foreseeStrain(directions, unbalanced, memory.jacobians, MOST_STRAIN / phase.stiffening, multipliers, energy.matrices);
+    kernels.foreseeStrain(
+      directions,
+      unbalanced,
+      memory.jacobians,
+      MOST_STRAIN / phase.stiffening,
+      multipliers,
+      energy.matrices,
+    );
   return {
     memory,
     surface,
@@ -112,6 +118,9 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     volume: body.volume,
     response: isPlain(surface, solid) ? NONE : memory.takeReals(nodeCount),
     strains,
-    multipliers, imbalance, unbalanced, timeScale,
+    multipliers,
+    imbalance,
+    unbalanced,
+    timeScale,
   };
 }
