@@ -1,5 +1,6 @@
 // Starting shapes as vertical columns. That one view gives their union, its volume, and a field to contour.
 
+import type { Work } from '../numerics/work.js';
 import { type Ball, ballVolume, polygonArea } from './ball.js';
 import type { Lattice } from './contour.js';
 import { type Bounds, boundsOf, enclose } from './vector.js';
@@ -136,11 +137,11 @@ function overUnion(spans: readonly [number, number][], visit: (bottom: number, t
 }
 
 /** Midpoint sums over about `columns` columns: the union's volume, and how much the shapes' own volumes exceed it. */
-export function columnVolumes(
+export function* columnVolumes(
   shapes: readonly LiquidShape[],
   walled: boolean,
   columns: number,
-): { union: number; excess: number } {
+): Work<{ union: number; excess: number }> {
   const { low, high } = enclose(shapes.map((shape) => shape.bounds));
   const rows = high[1] > low[1] ? Math.ceil(Math.sqrt(columns)) : 1;
   const count = Math.ceil(columns / rows);
@@ -161,6 +162,7 @@ export function columnVolumes(
       union += joint;
       excess += own - joint;
     }
+    yield;
   }
   const footprint = step * (depth || 1);
   return { union: union * footprint, excess: excess * footprint };
@@ -176,7 +178,7 @@ function tentIntegral(t: number): number {
 }
 
 /** The union's indicator, smoothed by a tent two cells wide and mirrored in the wall, less one half. */
-export function occupancy(shapes: readonly LiquidShape[], lattice: Lattice, walled: boolean): Float64Array {
+export function* occupancy(shapes: readonly LiquidShape[], lattice: Lattice, walled: boolean): Work<Float64Array> {
   const {
     origin,
     spacing,
@@ -202,6 +204,7 @@ export function occupancy(shapes: readonly LiquidShape[], lattice: Lattice, wall
         }
       });
     }
+    yield;
   }
   return values;
 }
@@ -210,10 +213,10 @@ export function occupancy(shapes: readonly LiquidShape[], lattice: Lattice, wall
 const VOLUME_COLUMNS = 160_000;
 
 /** The exact volumes less the measured overlap, where they are known: most of the columns' error then cancels. */
-export function unionVolume(shapes: readonly LiquidShape[], walled: boolean): number {
+export function* unionVolume(shapes: readonly LiquidShape[], walled: boolean): Work<number> {
   const sum = shapes.reduce((total, shape) => total + shape.volume, 0);
   if (shapes.length === 1 && sum > 0) return sum;
-  const { union, excess } = columnVolumes(shapes, walled, VOLUME_COLUMNS);
+  const { union, excess } = yield* columnVolumes(shapes, walled, VOLUME_COLUMNS);
   return Math.abs(sum - excess - union) < 0.01 * union ? sum - excess : union;
 }
 
@@ -221,14 +224,15 @@ export function unionVolume(shapes: readonly LiquidShape[], walled: boolean): nu
 const [GOLDEN, SILVER] = [0.6180339887498949, 0.41421356237309515];
 
 /** The share of the union's volume where a test holds, from about this many points. */
-export function shareWhere(
+export function* shareWhere(
   shapes: readonly LiquidShape[],
   samples: number,
   test: (x: number, y: number, z: number) => boolean,
-): number {
+): Work<number> {
   const { low, high } = enclose(shapes.map((shape) => shape.bounds));
-  const count = Math.ceil(samples ** (high[1] > low[1] ? 1 / 3 : 1 / 2));
-  const rows = high[1] > low[1] ? count : 1;
+  // Rows are staggered along x and z but not along y, so they are many, or a face along them would be misplaced.
+  const rows = high[1] > low[1] ? Math.ceil(Math.sqrt(samples)) : 1;
+  const count = Math.ceil(Math.sqrt(samples / rows));
   const step = (high[0] - low[0]) / count;
   let [held, total, turn] = [0, 0, 0];
   for (let j = 0; j < rows; j++) {
@@ -247,6 +251,7 @@ export function shareWhere(
         }
       });
     }
+    yield;
   }
   return held / total;
 }

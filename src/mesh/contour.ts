@@ -1,5 +1,6 @@
 // The zero set of a field on a grid, by marching simplices. The result is always a manifold, whatever the topology.
 
+import type { Work } from '../numerics/work.js';
 import { panel } from './element.js';
 import { split } from './parts.js';
 import { fromTriangles, makeSurface, type Surface } from './surface.js';
@@ -61,6 +62,19 @@ export function latticePoints({ origin, spacing, counts: [nx, ny, nz] }: Lattice
   return points;
 }
 
+export function* sampled(
+  { origin, spacing, counts: [nx, ny, nz] }: Lattice,
+  valueAt: (x: number, y: number, z: number) => number,
+): Work<Float64Array> {
+  const values = new Float64Array(nx * ny * nz);
+  for (let row = 0; row < ny * nz; row++) {
+    const [y, z] = [origin[1] + (row % ny) * spacing, origin[2] + Math.floor(row / ny) * spacing];
+    for (let i = 0; i < nx; i++) values[row * nx + i] = valueAt(origin[0] + i * spacing, y, z);
+    yield;
+  }
+  return values;
+}
+
 /** Smooths in place by 1–2–1 along each axis, which adds half a cell² of variance. Faces act as mirrors. */
 export function blur({ counts }: Lattice, values: Float64Array): void {
   for (let axis = 0, stride = 1; axis < 3; stride *= counts[axis++]) {
@@ -75,7 +89,7 @@ export function blur({ counts }: Lattice, values: Float64Array): void {
 }
 
 /** The connected surfaces of the region where `values` is positive. It must be negative on all faces but the wall. */
-export function contour(lattice: Lattice, values: Float64Array): Surface[] {
+export function* contour(lattice: Lattice, values: Float64Array): Work<Surface[]> {
   const { dimension, origin, spacing } = lattice;
   const [nx, ny, nz] = lattice.counts;
   const strides = Array.from({ length: 8 }, (_, m) => (m & 1) + ((m >> 1) & 1) * nx + (m >> 2) * nx * ny);
@@ -130,6 +144,7 @@ export function contour(lattice: Lattice, values: Float64Array): Surface[] {
         for (const m of corners) if (values[base + strides[m]] > 0) inside++;
         if (inside > 0 && inside < corners.length) for (const simplex of simplices) march(simplex);
       }
+      yield;
     }
   }
   if (cells.length === 0) return [];

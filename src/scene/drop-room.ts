@@ -2,11 +2,12 @@
 
 import { grown } from '../mesh/bounds-tree.js';
 import { type Bounds, boundsOf, enclose, longestSide } from '../mesh/vector.js';
+import { finish } from '../numerics/work.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
 import type { SavedDrop, StartShape } from '../solve/problem.js';
 import { figureOf } from '../solve/start/figure.js';
-import { freeVolume } from '../solve/start/on-solids.js';
+import { freeShare } from '../solve/start/on-solids.js';
 import { savedSurface } from '../solve/start.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { KeyedShape } from './drops.js';
@@ -51,7 +52,7 @@ export function checkRoom(shapes: readonly KeyedShape[], solid: Solid | null, di
     if (shape.kind === 'saved') checkSaved(shape.drop, solid, path);
     else if (!solid.flatWall) {
       const figure = figureOf(shape, solid, dimension);
-      if (!SAMPLES.some((count) => freeVolume([figure], solid, count) > 0))
+      if (!SAMPLES.some((count) => finish(freeShare([figure], solid, count)) > 0))
         throw new KeyError(path, 'lies wholly inside a solid');
     }
   }

@@ -1,7 +1,8 @@
 // Puts together the parts of a simulation: its problem, its engine and its back end.
 
 import type { Backend, BackendChoice, BackendOptions } from '../compute/open.js';
-import { resolveThreads } from '../compute/threads/limit.js';
+import { limitThreads, resolveThreads } from '../compute/threads/limit.js';
+import { nextTask } from '../compute/threads/turn.js';
 import { checkData } from '../scene/check.js';
 import { located, type Source } from '../scene/document.js';
 import type { FileLoader } from '../scene/files.js';
@@ -25,6 +26,10 @@ export interface SimulationOptions extends BackendOptions {
   loadFile?: FileLoader;
   /** Goes on from here. The scene must be the one that the checkpoint came from. */
   checkpoint?: Checkpoint;
+  /** Ends the making of the starting shapes, with the signal's reason as the error. */
+  signal?: AbortSignal;
+  /** Called about ten times a second while a mesh is being made, at the start or within a step. */
+  onMeshing?: () => void;
 }
 
 export interface Parts {
@@ -32,6 +37,8 @@ export interface Parts {
   readonly diffuser: LastingDiffuser;
   readonly threads: number;
   readonly lookahead: Lookahead | undefined;
+  /** The signal that long work looks at. */
+  readonly watched: { signal?: AbortSignal };
   /** What the set-up has read from outside since the last call. */
   takeRead(): Transcript;
   readonly setup: Setup;
@@ -50,7 +57,7 @@ export async function assemble(
   options: SimulationOptions,
 ): Promise<Parts> {
   const start = performance.now();
-  const { backend = 'auto', loadFile, checkpoint, ...backendOptions } = options;
+  const { backend = 'auto', loadFile, checkpoint, signal, onMeshing, ...backendOptions } = options;
   const threads = resolveThreads(options.threads);
   const file = isSceneFile(input) ? input : { scene: input, loadFile: platform.loadFile };
   const sources = transcribe({ ...platform, loadFile: loadFile ?? file.loadFile });
@@ -66,14 +73,28 @@ export async function assemble(
   const lookahead =
     threads > 1 ? new Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas) : undefined;
   const diffuser = new LastingDiffuser(platform.openBackend, backend, { ...backendOptions, onDemand: true });
+  const watched = { signal };
+  const pause = async (): Promise<void> => {
+    onMeshing?.();
+    await nextTask();
+    watched.signal?.throwIfAborted();
+    // Another simulation may have had a turn.
+    limitThreads(threads);
+  };
   let engine: Engine;
   try {
     // Before the back end is opened, so that a scene past the limits is refused at once.
-    engine = new Engine({ ...setup.problem, solid, gravity }, diffuser, checkpoint?.snapshot, lookahead);
+    engine = await Engine.create(
+      { ...setup.problem, solid, gravity, pause },
+      diffuser,
+      checkpoint?.snapshot,
+      lookahead,
+    );
     if (solid && !solid.flatWall && setup.formulas.hasFormula) checkContact(solid, engine.meshes(0));
   } catch (error) {
     throw located(file.source, error);
   }
+  watched.signal = undefined;
   await diffuser.open();
   const seconds = (checkpoint?.seconds ?? 0) + (performance.now() - start) / 1000;
   return {
@@ -81,6 +102,7 @@ export async function assemble(
     diffuser,
     threads,
     lookahead,
+    watched,
     takeRead: sources.take,
     setup,
     source: file.source,

@@ -4,6 +4,7 @@ import { contentOn } from '../energy/liquid.js';
 import { InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
 import type { Diffuser } from '../nufft/diffuser.js';
+import { paced } from '../numerics/work.js';
 import { dropsOf } from '../solid/base/drops.js';
 import { NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
@@ -12,7 +13,7 @@ import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedSolid, type Problem, type SavedDrop } from '../solve/problem.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
-import { pooled, saveSurface, startBodies } from '../solve/start.js';
+import { pooled, saveSurface, starting } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { meshDrop } from './drop-measures.js';
 import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
@@ -44,22 +45,25 @@ export class Engine {
   readonly watch = new Stopwatch();
   /** Turns off acceleration at a fixed δt, and long implicit steps, to compare them with plain stepping. */
   plain = false;
-  private state: RunState;
   private known: { key: unknown[]; problem: Problem } | null = null;
   private readonly neighbours = new Neighbours();
 
-  constructor(
+  private constructor(
     private problem: Problem,
     private readonly diffuser: Diffuser,
+    private state: RunState,
+    private readonly implicit: ImplicitSteps,
+  ) {}
+
+  static async create(
+    problem: Problem,
+    diffuser: Diffuser,
     snapshot?: Snapshot,
-    private readonly implicit: ImplicitSteps = ONE_BY_ONE,
-  ) {
+    implicit = ONE_BY_ONE,
+  ): Promise<Engine> {
     const { timeStep } = estimateCost(problem);
-    if (snapshot) {
-      this.state = restoreSnapshot(snapshot, problem.ramp !== null);
-      return;
-    }
-    let bodies = pooled(startBodies(problem.drops, problem, 0), problem);
+    if (snapshot) return new Engine(problem, diffuser, restoreSnapshot(snapshot, problem.ramp !== null), implicit);
+    let bodies = pooled(await paced(starting(problem.drops, problem, 0), problem.pause), problem);
     if (typeof problem.stop !== 'string' && problem.stop.time === 0)
       bodies = bodies.map((body) => resting(body, 'finished'));
     const state = {
@@ -77,7 +81,12 @@ export class Engine {
       failure: null,
       done: statusOf(bodies) !== 'running',
     };
-    this.state = problem.ramp ? intoStage(state, stagesOf(problem)[0], problem) : state;
+    return new Engine(
+      problem,
+      diffuser,
+      problem.ramp ? intoStage(state, stagesOf(problem)[0], problem) : state,
+      implicit,
+    );
   }
 
   /** With the solid and the gravity of this moment. */
@@ -158,7 +167,7 @@ export class Engine {
   }
 
   /** A new gap is approached slowly, as in a stage, unless the run is timed. */
-  edit({ gap, ...edit }: Edit): void {
+  async edit({ gap, ...edit }: Edit): Promise<void> {
     const { gravity, volume, add, voltages } = edit;
     const { state, present } = this;
     const timed = typeof present.stop !== 'string';
@@ -169,7 +178,8 @@ export class Engine {
     };
     estimateCost({ ...changed, drops: add ?? [] });
     const awake = state.bodies.map((body) => awakened({ ...body, clock: Math.max(body.clock, state.time) }));
-    const bodies = pooled([...awake, ...startBodies(add ?? [], changed, state.time)], changed);
+    const added = await paced(starting(add ?? [], changed, state.time), changed.pause);
+    const bodies = pooled([...awake, ...added], changed);
     const over = bodies.length === 0 || (typeof present.stop !== 'string' && state.time >= present.stop.time);
     const setting = {
       tilt: gravity === undefined ? state.setting.tilt : undefined,

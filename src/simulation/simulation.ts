@@ -24,7 +24,7 @@ import { type Summary, summarise } from './summary.js';
 import { type VertexBuffers, vertexBuffers } from './vertex-buffer.js';
 
 export interface RunOptions {
-  /** Ends the run between two steps, with the signal's reason as the error. It can be run again. */
+  /** Ends the run between two steps, or gives up a long one, with the signal's reason as the error. It can be run again. */
   signal?: AbortSignal;
   /** Called after each step, and awaited. */
   onProgress?: (progress: Progress) => unknown;
@@ -133,10 +133,7 @@ export class Simulation {
 
   /** Takes one short step, unless it is done. After a BackendError the state is that before the step. */
   step(): Promise<Progress> {
-    return this.inTurn(async () => {
-      if (!this.parts.engine.done) await this.advance();
-      return this.parts.engine.progress();
-    });
+    return this.stepUnless(undefined);
   }
 
   /** Steps until it is done, and leaves the event loop its turns. */
@@ -145,7 +142,7 @@ export class Simulation {
     let rested = performance.now();
     while (!this.done) {
       signal?.throwIfAborted();
-      const progress = await this.step();
+      const progress = await this.stepUnless(signal);
       await onProgress?.(progress);
       if (performance.now() - rested < TIME_SLICE) continue;
       await nextTask();
@@ -167,7 +164,7 @@ export class Simulation {
         checkUnder(solid, edit.add ?? [], this.dimension);
         if (edit.solid) checkContact(solid, this.meshes());
       }
-      parts.engine.edit(edit);
+      await parts.engine.edit(edit);
       if (checked.substrate) parts.lookahead?.changeSubstrate({ substrate: checked.substrate, read });
       const { volume, addDrops, gap, voltages, ...lasting } = checked;
       parts.changes = { ...parts.changes, ...lasting };
@@ -244,6 +241,19 @@ export class Simulation {
     }
     this.disposed = true;
     return this.queue.then(() => {});
+  }
+
+  private stepUnless(signal: AbortSignal | undefined): Promise<Progress> {
+    return this.inTurn(async () => {
+      const { engine, watched } = this.parts;
+      watched.signal = signal;
+      try {
+        if (!engine.done) await this.advance();
+      } finally {
+        watched.signal = undefined;
+      }
+      return engine.progress();
+    });
   }
 
   private async advance(): Promise<void> {

@@ -1,6 +1,7 @@
 // A scene as the dynamics take it: checked, with defaults filled in and all lengths in one unit.
 
 import type { Gravity } from '../energy/gravity.js';
+import type { Pause } from '../numerics/work.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
 
@@ -71,6 +72,8 @@ export interface Problem {
   firstLevel?: number;
   /** Makes implicit steps very short, so that they follow the flow closely, to compare the usual ones with. */
   shortSteps?: boolean;
+  /** For work that may be long. It lets whoever runs the problem show progress, or stop the step. */
+  pause?: Pause;
 }
 
 /** The mean cosines of a solid that is one flat wall; else null. */

@@ -1,11 +1,18 @@
-// Drops with curved elements and exact volumes, made from a rough contour.
+// Drops with curved elements and exact volumes, made from a rough contour or from a surface fitted to a solid.
 
-import { directionsOf } from '../mesh/directions.js';
+import { type Content, contentOf, contentOn, underBase } from '../energy/liquid.js';
+import { directionsOf, nodeNormals } from '../mesh/directions.js';
 import { remeshEvenly } from '../mesh/edit/remesh.js';
 import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
 import { withVolume } from '../mesh/rescale.js';
 import { isSound } from '../mesh/soundness.js';
 import { displaced, type Surface } from '../mesh/surface.js';
+import { tripleAt } from '../mesh/triple.js';
+import { rootBetween } from '../numerics/root.js';
+import { dropsOf } from '../solid/base/drops.js';
+import { FitFailure, flawsOf } from '../solid/fit/fit.js';
+import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
+import { inflated } from './contact/motion.js';
 
 export interface Drop {
   surface: Surface;
@@ -14,6 +21,8 @@ export interface Drop {
 
 /** In edge lengths. Without conservation nothing can take a crumb's volume, so pieces are followed this far down. */
 const SMALLEST_REMNANT = 0.4;
+/** In a node's distance from the solid. */
+const MOST_SWELLING = 0.2;
 
 /** What rounding took from the edges is spread over all faces alike. Scaling the heights would put it all on top. */
 function swollen(surface: Surface, volume: number): Surface {
@@ -43,4 +52,37 @@ export function curvedDrops(
     return { surface: swollen(remeshEvenly(piece.surface, Math.min(edge, 0.4 * size(piece))), volume), volume };
   });
   return drops.every(({ surface }) => isSound(surface)) ? drops : null;
+}
+
+/** Most of the way to a volume. Nodes move by a share of their distance from the solid, so that none enters it. */
+function swollenOn(surface: Surface, solid: Solid, base: Content, volume: number, size: number): Surface {
+  const probe = new Float64Array(PROBE_LENGTH);
+  const room = Float64Array.from(surface.mesh.onRim, (onRim, node) =>
+    onRim ? 0 : Math.min(size, solid.nearest(...tripleAt(surface.points, node), probe)),
+  );
+  const by = (share: number): Surface => displaced(surface, nodeNormals(surface), room, share);
+  const excess = (share: number): number => contentOf(by(share), base)[0] - volume;
+  const present = excess(0);
+  const furthest = present > 0 ? -MOST_SWELLING : MOST_SWELLING;
+  const there = excess(furthest);
+  return by(present * there < 0 ? rootBetween(excess, 0, furthest, present, there) : 0);
+}
+
+/** The drops that a surface on a solid bounds, without trapped gas. */
+export function piecesOf(whole: Surface, solid: Solid): Drop[] {
+  const pieces = dropsOf(whole, solid).map((surface) => ({ surface, volume: contentOn(surface, solid)[0] }));
+  return pieces.filter(({ volume }) => volume > 0);
+}
+
+/** The pieces share a volume in their proportions, and keep their contact lines. Throws a FitFailure if one folds. */
+export function filled(pieces: readonly Drop[], total: number, solid: Solid): Drop[] {
+  const meshed = pieces.reduce((sum, { volume }) => sum + volume, 0);
+  return pieces.map((piece) => {
+    const volume = (piece.volume / meshed) * total;
+    const [base, size] = [underBase(piece.surface, solid), sizeOf(volume, piece.surface.mesh.element.dimension)];
+    const surface = inflated(swollenOn(piece.surface, solid, base, volume, size), solid, base, volume, size);
+    const [worst] = flawsOf(surface, solid);
+    if (worst?.quality <= 0) throw new FitFailure(worst.at);
+    return { surface, volume };
+  });
 }

@@ -11,7 +11,7 @@ import {
   polygonColumns,
   unionVolume,
 } from '../mesh/columns.js';
-import { blur, contour, latticeAround } from '../mesh/contour.js';
+import { blur, contour, latticeAround, sampled } from '../mesh/contour.js';
 import { CURVE_PANEL } from '../mesh/edit/remesh-panels.js';
 import type { Sizing } from '../mesh/edit/sizing.js';
 import { panel, TRIANGLE } from '../mesh/element.js';
@@ -20,22 +20,28 @@ import { join } from '../mesh/parts.js';
 import { withVolume } from '../mesh/rescale.js';
 import { makeSurface, type Surface } from '../mesh/surface.js';
 import { tessellate } from '../mesh/tessellate.js';
-import { boundsOf, boundsWithin, enclose, longestSide } from '../mesh/vector.js';
+import { between, minus } from '../mesh/triple.js';
+import { type Bounds, boundsOf, boundsWithin, enclose } from '../mesh/vector.js';
 import { DisjointSets } from '../numerics/disjoint-sets.js';
+import { finish, type Work } from '../numerics/work.js';
+import { FitFailure } from '../solid/fit/fit.js';
 import type { Solid } from '../solid/solid.js';
 import { type Body, newBody, type ThresholdPhase } from './body.js';
 import type { Problem, SavedDrop, StartShape } from './problem.js';
 import { sigmaOf, thresholdSizing, timeStepOf } from './resolution.js';
 import { curvedDrops } from './salvage.js';
-import { figureOf, type NewShape } from './start/figure.js';
-import { dropsBeside, holding } from './start/on-solids.js';
+import { exactField } from './start/field.js';
+import { figureOf, isRound, type NewShape } from './start/figure.js';
+import { dropsBeside, holding, ROUNDING } from './start/on-solids.js';
 import { allSymmetries } from './symmetry.js';
 
 /** Columns that tell whether two shapes overlap. */
 const OVERLAP_COLUMNS = 4096;
-/** The most lattice cells along a contoured shape. */
+/** The most lattice cells along a contoured shape. A narrow one may have more along its length, to have 3 in height. */
 const MOST_CELLS = { 2: 2000, 3: 240 };
-const MOST_BLURS = 10;
+const MOST_TRIES = 10;
+/** Of the edges on an exact field, after each try that folds. */
+const SHORTENING = 0.85;
 
 export function savedSurface({ dimension, nodesPerElement, elements, points }: Omit<SavedDrop, 'volume'>): Surface {
   const element = dimension === 3 ? TRIANGLE : panel(nodesPerElement);
@@ -69,16 +75,17 @@ export function columnsOf(shape: StartShape, { dimension, solid }: Problem): Liq
   return { ...columns, volume: shape.drop.volume };
 }
 
-function overlappingSets(liquids: readonly LiquidShape[], walled: boolean): number[][] {
+function* overlappingSets(liquids: readonly LiquidShape[], walled: boolean): Work<number[][]> {
   const sets = new DisjointSets(liquids.length);
   const byX = liquids.map((_, i) => i).sort((a, b) => liquids[a].bounds.low[0] - liquids[b].bounds.low[0]);
   for (const [k, i] of byX.entries()) {
     for (let l = k + 1; l < byX.length && liquids[byX[l]].bounds.low[0] <= liquids[i].bounds.high[0]; l++) {
       const pair = [liquids[i], liquids[byX[l]]];
       if (sets.find(i) === sets.find(byX[l]) || !boundsWithin(pair[0].bounds, pair[1].bounds, 0)) continue;
-      const { union, excess } = columnVolumes(pair, walled, OVERLAP_COLUMNS);
+      const { union, excess } = yield* columnVolumes(pair, walled, OVERLAP_COLUMNS);
       if (excess > 1e-9 * union) sets.unite(i, byX[l]);
     }
+    yield;
   }
   return sets.groups();
 }
@@ -87,38 +94,40 @@ function firstSigma(size: number, problem: Problem): number {
   return Math.min(sigmaOf(timeStepOf({ size, feature: Infinity }, problem)), 0.3 * size);
 }
 
-function startBeside(solid: Solid, given: readonly StartShape[], problem: Problem, clock: number): Body[] {
+function* startBeside(solid: Solid, given: readonly StartShape[], problem: Problem, clock: number): Work<Body[]> {
   const { dimension } = problem;
-  const saved = given.flatMap((shape) =>
-    shape.kind === 'saved' ? [{ ...shape.drop, surface: savedSurface(shape.drop) }] : [],
-  );
-  const shapes = given.flatMap((shape): NewShape[] =>
-    shape.kind === 'saved' ? [] : [holding(shape, solid, dimension)],
-  );
+  const [bodies, shapes]: [Body[], NewShape[]] = [[], []];
+  for (const shape of given) {
+    if (shape.kind === 'saved') bodies.push(newBody(savedSurface(shape.drop), shape.drop.volume, clock, solid));
+    else shapes.push(yield* holding(shape, solid, dimension));
+  }
   const sizingFor = (size: number): Sizing => thresholdSizing(firstSigma(size, problem), dimension);
-  const made = overlappingSets(
-    shapes.map((shape) => columnsOf(shape, problem)),
-    false,
-  ).flatMap((set) =>
-    dropsBeside(
-      set.map((i) => shapes[i]),
-      solid,
-      dimension,
-      sizingFor,
-    ),
-  );
-  return [...saved, ...made].map(({ surface, volume }) => newBody(surface, volume, clock, solid));
+  const liquids = shapes.map((shape) => columnsOf(shape, problem));
+  for (const set of yield* overlappingSets(liquids, false)) {
+    const own = set.map((i) => shapes[i]);
+    const drops = yield* dropsBeside(own, solid, dimension, sizingFor);
+    bodies.push(...drops.map(({ surface, volume }) => newBody(surface, volume, clock, solid)));
+    yield;
+  }
+  return bodies;
 }
 
-function startSet(
+function spacingFor({ low, high }: Bounds, sigma: number, dimension: 2 | 3): number {
+  const sides = minus(high, low);
+  const [longest, next] = sides.toSorted((a, b) => b - a);
+  const [finest, most] = [Math.min(sigma / (dimension === 3 ? 2 : 4), sides[2] / 6), MOST_CELLS[dimension]];
+  return Math.max(finest, Math.sqrt(longest * next) / most, Math.min(longest / most, sides[2] / 3));
+}
+
+function* startSet(
   shapes: StartShape[],
   liquids: LiquidShape[],
   problem: Problem,
   clock: number,
-): Body<ThresholdPhase>[] {
-  const { dimension } = problem;
+): Work<Body<ThresholdPhase>[]> {
+  const { dimension, solid } = problem;
   const walled = problem.solid !== null;
-  const volume = unionVolume(liquids, walled);
+  const volume = yield* unionVolume(liquids, walled);
   if (!(volume > 0)) throw new InputError('drops: a starting shape holds no liquid above the wall');
   const sigma = firstSigma(sizeOf(volume, dimension), problem);
   const sizing = thresholdSizing(sigma, dimension);
@@ -137,30 +146,51 @@ function startSet(
   if (alone?.kind === 'polygon' && (!walled || bounds.low[2] > 0)) {
     return [newBody(polygonSurface(alone.points, CURVE_PANEL, sizing.longest), volume, clock, problem.solid)];
   }
-  const finest = Math.min(sigma / (dimension === 3 ? 2 : 4), (bounds.high[2] - bounds.low[2]) / 6);
-  const spacing = Math.max(finest, longestSide(bounds) / MOST_CELLS[dimension]);
+  const spacing = spacingFor(bounds, sigma, dimension);
   const lattice = latticeAround(dimension, bounds, spacing, 3 * spacing, walled);
-  const field = occupancy(liquids, lattice, walled);
-  // A union has creases, which no mesh can follow until they are rounded. Each blur adds an eighth of a step.
-  for (let blurs = 0; blurs <= MOST_BLURS; blurs++) {
-    const drops = blurs > 0 || alone ? curvedDrops(contour(lattice, field), 2 * spacing, 1.6 * spacing, volume) : null;
-    if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock, problem.solid));
-    blur(lattice, field);
+  const figures = solid
+    ? shapes.flatMap((shape) => (shape.kind === 'ball' ? [figureOf(shape, solid, dimension)] : []))
+    : [];
+  // A blur draws the contact line back, and a line that cannot recede would then be held in the wrong place.
+  const exact =
+    solid && figures.length === shapes.length && figures.every(isRound) && exactField(figures, ROUNDING * spacing);
+  const field = yield* exact ? sampled(lattice, (x, y, z) => -exact(x, y, z)) : occupancy(liquids, lattice, walled);
+  // A sampled union has creases, which no mesh can follow until they are rounded. Each blur adds an eighth of a step.
+  for (let tries = alone || exact ? 0 : 1; tries <= MOST_TRIES; tries++) {
+    if (tries > 0 && !exact) blur(lattice, field);
+    const pieces = yield* contour(lattice, field);
+    yield;
+    const drops = curvedDrops(pieces, 2 * spacing * (exact ? SHORTENING ** tries : 1), 1.6 * spacing, volume);
+    if (drops?.length) return drops.map((drop) => newBody(drop.surface, drop.volume, clock, solid));
   }
-  throw new InputError('drops: a starting shape is too thin or too rough to mesh');
+  throw new FitFailure(between(bounds.low, bounds.high));
+}
+
+/** Throws an InputError for a shape that cannot be meshed. */
+export function* starting(shapes: readonly StartShape[], problem: Problem, clock: number): Work<Body[]> {
+  try {
+    if (problem.solid && !problem.solid.flatWall) return yield* startBeside(problem.solid, shapes, problem, clock);
+    const liquids = shapes.map((shape) => columnsOf(shape, problem));
+    const bodies: Body[] = [];
+    for (const set of yield* overlappingSets(liquids, problem.solid !== null)) {
+      const [own, columns] = [set.map((i) => shapes[i]), set.map((i) => liquids[i])];
+      bodies.push(...(yield* startSet(own, columns, problem, clock)));
+      yield;
+    }
+    return bodies;
+  } catch (error) {
+    if (!(error instanceof FitFailure)) throw error;
+    const place = error.place.filter((_, c) => problem.dimension === 3 || c !== 1).map((x) => Number(x.toPrecision(4)));
+    throw new InputError(
+      `drops: a starting shape is too thin to mesh near (${place.join(', ')}). Make it thicker there, or move it, ` +
+        'so that its surface keeps clear of hairline gaps between solids.',
+      { cause: error },
+    );
+  }
 }
 
 export function startBodies(shapes: readonly StartShape[], problem: Problem, clock: number): Body[] {
-  if (problem.solid && !problem.solid.flatWall) return startBeside(problem.solid, shapes, problem, clock);
-  const liquids = shapes.map((shape) => columnsOf(shape, problem));
-  return overlappingSets(liquids, problem.solid !== null).flatMap((set) =>
-    startSet(
-      set.map((i) => shapes[i]),
-      set.map((i) => liquids[i]),
-      problem,
-      clock,
-    ),
-  );
+  return finish(starting(shapes, problem, clock));
 }
 
 /** Under `conserve: total`, all drops are one body. */

@@ -7,6 +7,7 @@ import { Projector } from '../../src/mesh/projector.js';
 import { Locator, separation } from '../../src/mesh/proximity.js';
 import { withSurface } from '../../src/mesh/scope.js';
 import { isSound } from '../../src/mesh/soundness.js';
+import { finish } from '../../src/numerics/work.js';
 import { contactsBetween } from '../../src/solve/topology/closures/contacts.js';
 import { hemisphere, mapped, evenSizing as sizing } from './shapes.js';
 
@@ -34,10 +35,8 @@ test('the contour of half a torus has two contact loops and half its volume', ()
   const lattice = latticeAround(3, { low: [-1.4, -1.4, 0], high: [1.4, 1.4, 0.4] }, 0.05, 0.1, true);
   const p = latticePoints(lattice);
   const depth = (i) => 0.4 - Math.hypot(Math.hypot(p[3 * i], p[3 * i + 1]) - 1, p[3 * i + 2]);
-  const pieces = contour(
-    lattice,
-    new Float64Array(p.length / 3).map((_, i) => depth(i)),
-  );
+  const values = new Float64Array(p.length / 3).map((_, i) => depth(i));
+  const pieces = finish(contour(lattice, values));
   expect(pieces).toHaveLength(1);
   const torus = remeshEvenly(pieces[0], 0.15);
   expect(torus.mesh.loopStarts).toHaveLength(3);

@@ -24,7 +24,7 @@ export async function timedEngine(file: SceneFile, backend: Backend): Promise<Ti
   limitThreads(resolveThreads());
   const diffuser = createDiffuser(backend);
   let latest: readonly Diffusion[] = [];
-  const engine = new Engine(problem, {
+  const engine = await Engine.create(problem, {
     ...diffuser,
     diffuse(jobs) {
       latest = jobs;

@@ -14,8 +14,7 @@ import type { Simulation } from '../../simulation/simulation.js';
 import type { Progress } from '../../solve/outcome.js';
 import { announce, describeProgress } from './announce.js';
 import { EXIT, reportFailure, say } from './exit.js';
-import { interruption } from './interruption.js';
-import { ProgressLine } from './progress.js';
+import type { ProgressLine } from './progress.js';
 
 const STAGE_FACETS = 60_000;
 
@@ -39,6 +38,8 @@ interface Parts {
   checkpoints: Checkpoints<SavedJob>;
   sceneHash: string;
   title: string;
+  signal: AbortSignal;
+  line: ProgressLine;
 }
 
 /** By default, checkpoints are this far apart, and take at most this share of the time: a large chip's are slow. */
@@ -86,10 +87,8 @@ export class Job {
   }
 
   private async simulate(): Promise<Omit<StoredSummary, 'sceneHash'>> {
-    const { simulation, folder } = this.parts;
+    const { simulation, folder, signal, line } = this.parts;
     const { quiet, summaryOnly } = this.options;
-    const signal = interruption();
-    const line = new ProgressLine(quiet);
     const onProgress = (progress: Progress): void => {
       if (!summaryOnly) this.recording.note(progress);
       if (!simulation.done && performance.now() >= this.saveAt) this.save();

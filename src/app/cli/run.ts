@@ -10,6 +10,7 @@ import { ResultFolder } from '../../io/write/result-folder.js';
 import { loadScene, Simulation } from '../../node.js';
 import { easeCompiler } from './compiler.js';
 import { EXIT, say } from './exit.js';
+import { interruption } from './interruption.js';
 import { Job, type JobOptions, type SavedJob } from './job.js';
 import {
   type BackendFlag,
@@ -20,6 +21,7 @@ import {
   parseSeconds,
   threadsOption,
 } from './options.js';
+import { ProgressLine } from './progress.js';
 
 interface RunFlags extends JobOptions {
   out: string;
@@ -81,8 +83,13 @@ async function run(path: string, flags: RunFlags): Promise<number> {
   const { backend, precision, threads } = flags;
   const file = await loadScene(path);
   const folder = new ResultFolder(flags.out);
+  const line = new ProgressLine(flags.quiet);
+  const onMeshing = (): void => line.update(() => 'making a mesh');
+  // Until there is a state to save, a signal ends the process as it would any other.
   const create = (saved?: SavedJob): Promise<Simulation> =>
-    Simulation.create(file, { backend, precision, threads, checkpoint: saved?.simulation });
+    Simulation.create(file, { backend, precision, threads, onMeshing, checkpoint: saved?.simulation }).finally(() =>
+      line.clear(),
+    );
 
   // A new run is set up first: its messages about a missing mask name the key, and a bad scene matters more than a used folder.
   const fresh = flags.resume ? undefined : await create();
@@ -101,7 +108,11 @@ async function run(path: string, flags: RunFlags): Promise<number> {
     if (!saved) checkpoints.remove();
     const title = file.scene.name ?? basename(path);
     easeCompiler();
-    return await new Job({ simulation, folder, checkpoints, sceneHash, title }, flags, saved).complete();
+    return await new Job(
+      { simulation, folder, checkpoints, sceneHash, title, signal: interruption(), line },
+      flags,
+      saved,
+    ).complete();
   } finally {
     await simulation.dispose();
   }

@@ -11,7 +11,10 @@ export interface Ground extends Pick<Solid, 'nearest' | 'walk'> {
 
 /** No part of the solid closes the surface, so it is not that of a drop. */
 export class OpenBaseError extends Error {
-  constructor(fault: string, place: readonly number[]) {
+  constructor(
+    fault: string,
+    readonly place: readonly number[],
+  ) {
     super(`The contact line ${fault} at (${place.map((value) => Number(value.toPrecision(4))).join(', ')})`);
   }
 }

@@ -2,10 +2,10 @@
 
 import { CURVE_PANEL } from '../../mesh/edit/remesh-panels.js';
 import { join, split } from '../../mesh/parts.js';
-import { isRightWayOut } from '../../mesh/soundness.js';
 import { fromChain, type Surface } from '../../mesh/surface.js';
 import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';
-import type { Fineness } from './fitter.js';
+import { each, type Work } from '../../numerics/work.js';
+import type { Fineness, Fit } from './fitter.js';
 import type { Shore } from './shore.js';
 import { onto } from './skin.js';
 
@@ -83,25 +83,30 @@ function panelsAlong(arc: readonly Triple[], shore: Shore, { sizeAt, shortest, t
   );
 }
 
-/** `rough` gives the topology and a first place for the nodes. Null where the result is not sound. */
-export function fitPanels(
-  rough: Surface,
-  shore: Shore,
-  fineness: Fineness,
-  grainAt: (point: Triple) => number,
-): Surface | null {
-  const stepAt = (point: Triple): number => Math.min(fineness.shortest, grainAt(point)) / SAMPLES;
-  const curves = split(rough).flatMap((part) => {
-    const nodes = inOrder(part).map((point) => onto(shore.skin, point, fineness.shortest).point);
-    const polygon = nodes.flatMap((point, i) => {
-      const next = nodes[i + 1] ?? point;
-      const pieces = Math.ceil(apart(point, next) / stepAt(point)) || 1;
-      const inside = (k: number): Triple =>
-        onto(shore.skin, between(point, next, k / pieces), apart(point, next) / 4).point;
-      return Array.from({ length: pieces }, (_, k) => (k > 0 ? inside(k) : point));
-    });
-    const arcs = arcsOf(polygon, shore, stepAt(polygon[0]) * SAMPLES);
-    return arcs.filter((arc) => arc.length > 4).map((arc) => panelsAlong(arc, shore, fineness));
-  });
-  return curves.length > 0 && curves.every(isRightWayOut) ? join(curves) : null;
+/** `rough` gives the topology and a first place for the nodes. Each call of the result is a try, which may fold. */
+export function fitPanels(rough: Surface, shore: Shore, fineness: Fineness): () => Work<Fit> {
+  const stepAt = (point: Triple): number => Math.min(fineness.shortest, fineness.grainAt(point)) / SAMPLES;
+  return function* () {
+    const curves: Surface[] = [];
+    for (const part of split(rough)) {
+      const nodes = inOrder(part).map((point) => onto(shore.skin, point, fineness.shortest).point);
+      const polygon = [nodes[0]];
+      yield* each(nodes.slice(1).entries(), ([i, next]) => {
+        const length = apart(nodes[i], next);
+        const pieces = Math.ceil(length / stepAt(next)) || 1;
+        for (let k = 1; k <= pieces; k++) {
+          const last = polygon[polygon.length - 1];
+          const point = k < pieces ? onto(shore.skin, between(nodes[i], next, k / pieces), length / 4).point : next;
+          const gap = shore.clearance(last) < 0 && shore.clearance(point) < 0 && shore.gapBetween(last, point);
+          polygon.push(...(gap ? [gap] : []), point);
+        }
+      });
+      for (const arc of arcsOf(polygon, shore, stepAt(polygon[0]) * SAMPLES)) {
+        // A short arc is a crumb of the cut, unless it spans a gap.
+        const length = apart(arc[0], arc[arc.length - 1]);
+        if (arc.length > 4 || !shore.hasRoom(arc[0], length)) curves.push(panelsAlong(arc, shore, fineness));
+      }
+    }
+    return { surface: curves.length > 0 ? join(curves) : null, faults: [] };
+  };
 }

@@ -1,11 +1,14 @@
 // Curved patches on the part of a skin that is outside a solid, with their border on the solid.
 
 import type { Surface } from '../../mesh/surface.js';
-import { between, type Triple, tripleAt } from '../../mesh/triple.js';
+import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';
+import { distance } from '../../mesh/vector.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 import { rootBetween } from '../../numerics/root.js';
-import { type Fineness, Fitter } from './fitter.js';
+import { each, type Work } from '../../numerics/work.js';
+import { type Fineness, type Fit, Fitter, type Triangles } from './fitter.js';
 import type { Shore } from './shore.js';
+import { onto } from './skin.js';
 
 /** A vertex within this share of an edge from the solid moves onto it, so that the cut leaves no sliver. */
 const WARP = 0.3;
@@ -13,6 +16,8 @@ const WARP = 0.3;
 const SEARCHING = 0.45;
 /** A piece with fewer triangles is a crumb of the cut. */
 const FEWEST_TRIANGLES = 6;
+/** The edges that a vertex in a gap brings may pass through gaps in their turn. */
+const GAP_ROUNDS = 3;
 
 /** Where two fans of triangles meet in one vertex, the line would touch itself. The fan that is nearer the solid goes. */
 function unpinched(triangles: number[][], heights: readonly number[]): number[][] {
@@ -41,40 +46,67 @@ function unpinched(triangles: number[][], heights: readonly number[]): number[][
 }
 
 /** The triangles outside the solid, cut along its surface. */
-function cut(whole: Fitter, shore: Shore): { points: Triple[]; corners: number[] } {
+function* cut(whole: Fitter, shore: Shore): Work<Triangles> {
   const { flat } = whole;
-  const heights: number[] = [];
-  for (const a of whole.vertices()) heights[a] = shore.clearance(whole.pointOf(a)) || -Number.MIN_VALUE;
-  const crossings = (): { a: number; b: number; share: number; point: Triple }[] => {
-    const found: ReturnType<typeof crossings> = [];
+  const heights: number[] = Array.from(flat.onRim, () => 0);
+  yield* each(whole.vertices(), (a) => {
+    heights[a] = shore.clearance(whole.pointOf(a)) || -Number.MIN_VALUE;
+  });
+  const edgesWhere = (test: (a: number, b: number, length: number) => boolean): number[][] => {
+    const found: number[][] = [];
     flat.overEdges((a, b) => {
-      if (Math.sign(heights[a]) * Math.sign(heights[b]) >= 0) return;
-      const at = (share: number): Triple => between(whole.pointOf(a), whole.pointOf(b), share);
-      // Halving first, since the height is constant wherever the skin lies flush on the solid.
-      let [from, to] = [0, 1];
-      for (let k = 0; k < 12; k++) {
-        if (shore.clearance(at((from + to) / 2)) > 0 === heights[a] > 0) from = (from + to) / 2;
-        else to = (from + to) / 2;
-      }
-      const height = (share: number): number => shore.clearance(at(share));
-      const share = rootBetween(height, from, to, height(from), height(to));
-      found.push({ a, b, share, point: at(share) });
+      if (test(heights[a], heights[b], distance(flat.points, a, flat.points, b))) found.push([a, b]);
     });
     return found;
   };
-  for (const { a, b, share, point } of crossings().sort((p, q) => Math.abs(q.share - 0.5) - Math.abs(p.share - 0.5))) {
-    const near = share < 0.5 ? a : b;
-    if (Math.abs(share - 0.5) < 0.5 - WARP || heights[a] === 0 || heights[b] === 0) continue;
-    if (flat.tryMove(near, Float64Array.from(point))) heights[near] = 0;
-  }
-  for (const { a, b, point } of crossings()) {
-    if (flat.leftOf(a, b) < 0) continue;
+  const crossing = (): number[][] => edgesWhere((a, b) => Math.sign(a) * Math.sign(b) < 0);
+  const crossingOf = ([a, b]: number[]): { a: number; b: number; share: number; point: Triple } => {
+    const at = (share: number): Triple => between(whole.pointOf(a), whole.pointOf(b), share);
+    const height = (share: number): number => shore.clearance(at(share));
+    // Halving first, since the height is constant wherever the skin lies flush on the solid.
+    let [from, to] = [0, 1];
+    for (let k = 0; k < 12; k++) {
+      if (height((from + to) / 2) > 0 === heights[a] > 0) from = (from + to) / 2;
+      else to = (from + to) / 2;
+    }
+    const share = rootBetween(height, from, to, height(from), height(to));
+    return { a, b, share, point: at(share) };
+  };
+  const split = (a: number, b: number, point: Triple | null, height: number): void => {
+    if (!point || flat.leftOf(a, b) < 0) return;
     const m = flat.addVertex(...point, false);
-    heights[m] = 0;
+    heights[m] = height;
     flat.split(a, b, m);
+  };
+  const crossings: ReturnType<typeof crossingOf>[] = [];
+  yield* each(crossing(), (edge) => crossings.push(crossingOf(edge)));
+  crossings.sort((p, q) => Math.abs(q.share - 0.5) - Math.abs(p.share - 0.5));
+  yield* each(crossings, ({ a, b, share, point }) => {
+    const near = share < 0.5 ? a : b;
+    if (Math.abs(share - 0.5) < 0.5 - WARP || heights[a] === 0 || heights[b] === 0) return;
+    // In a narrow gap that would shut the way through it.
+    if (!shore.hasRoom(point, distance(flat.points, a, flat.points, b))) return;
+    if (flat.tryMove(near, Float64Array.from(point))) heights[near] = 0;
+  });
+  const clipped = (p: Triple, q: Triple): Triple | null => {
+    const point = shore.gapBetween(p, q, -1);
+    return point && onto(shore.skin, point, apart(p, q) / 4).point;
+  };
+  // A gap or a ridge that is narrower than the edges gets a row of vertices of its own.
+  for (let round = 0, known = 0; round < GAP_ROUNDS; round++) {
+    const grazing = edgesWhere((a, b, length) => a * b !== 0 && length > Math.abs(a) + Math.abs(b));
+    const fresh = grazing.filter((ends) => Math.max(...ends) >= known);
+    known = heights.length;
+    yield* each(fresh, ([a, b]) => {
+      const [p, q] = [whole.pointOf(a), whole.pointOf(b)];
+      const point = Math.min(heights[a], heights[b]) < 0 ? shore.gapBetween(p, q) : clipped(p, q);
+      split(a, b, point, point ? shore.clearance(point) : 0);
+    });
   }
-  const all = whole.triangles();
+  yield* each(crossing(), (edge) => split(edge[0], edge[1], crossingOf(edge).point, 0));
+  const all = flat.corners;
   const outside = Array.from({ length: all.length / 3 }, (_, t) => all.slice(3 * t, 3 * t + 3)).filter((corners) => {
+    if (corners[0] < 0) return false;
     if (corners.some((a) => heights[a] !== 0)) return corners.some((a) => heights[a] > 0);
     const [p, q, r] = corners.map((a) => whole.pointOf(a));
     return shore.clearance(between(p, between(q, r), 2 / 3)) > 0;
@@ -90,38 +122,24 @@ function cut(whole: Fitter, shore: Shore): { points: Triple[]; corners: number[]
   };
 }
 
-/** `rough` gives the topology and a first place for the vertices. Null where the line does not conform. It may fold. */
-export function fitPatches(
-  rough: Surface,
-  shore: Shore,
-  fineness: Fineness,
-  grainAt: (point: Triple) => number,
-): Surface | null {
-  const { points, mesh } = rough;
+/** `rough` gives the topology and a first place for the vertices. Each call of the result is a try, which may fold. */
+export function fitPatches({ points, mesh }: Surface, shore: Shore, fineness: Fineness): () => Work<Fit> {
   const searching: Fineness = {
     ...fineness,
     sizeAt(point) {
-      const [size, finest] = [fineness.sizeAt(point, false), SEARCHING * grainAt(point)];
+      const [size, finest] = [fineness.sizeAt(point, false), SEARCHING * fineness.grainAt(point)];
       return finest < size ? Math.min(size, Math.max(finest, Math.abs(shore.clearance(point)))) : size;
     },
   };
-  const nodes = Array.from({ length: mesh.nodeCount }, (_, i) => tripleAt(points, i));
-  const whole = new Fitter(
-    shore,
-    searching,
-    false,
-    nodes,
-    Array.from(mesh.elements).filter((_, i) => i % 6 < 3),
-  );
-  whole.even();
-  const outside = cut(whole, shore);
-  if (outside.corners.length === 0) return null;
-  const fitter = new Fitter(shore, fineness, true, outside.points, outside.corners);
-  fitter.even();
-  const surface = fitter.patches();
-  if (!surface) return null;
-  // Loops that touch at a vertex leave an edge of the line out.
-  const { rim, elements, nodeCount } = surface.mesh;
-  const vertices = new Set(elements.filter((_, i) => i % 6 < 3)).size;
-  return 2 * (nodeCount - vertices) === elements.length / 2 + rim.length / 3 ? surface : null;
+  let closed: Triangles = {
+    points: Array.from({ length: mesh.nodeCount }, (_, i) => tripleAt(points, i)),
+    corners: Array.from(mesh.elements).filter((_, i) => i % 6 < 3),
+  };
+  return function* () {
+    const [whole, outside] = [new Fitter(shore, searching, false), new Fitter(shore, fineness, true)];
+    yield* whole.fit(closed);
+    closed = whole.triangles();
+    yield* outside.fit(yield* cut(whole, shore));
+    return outside.patches();
+  };
 }

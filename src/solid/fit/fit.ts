@@ -1,66 +1,113 @@
-// A surface that conforms to a solid, from a rough one: its nodes on the line lie on the solid exactly, with a vertex
+// A surface that conforms to a solid, from a field: its nodes on the line lie on the solid exactly, with a vertex
 // wherever the line crosses a crease or turns a corner.
 
 import { grown } from '../../mesh/bounds-tree.js';
+import { contour, type Lattice, sampled } from '../../mesh/contour.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
-import { isRightWayOut } from '../../mesh/soundness.js';
+import { join } from '../../mesh/parts.js';
+import { withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
-import type { Triple } from '../../mesh/triple.js';
-import { boundsOf } from '../../mesh/vector.js';
-import { levelOf } from '../base/drops.js';
+import { apart, between, cross, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
+import type { Work } from '../../numerics/work.js';
 import { OpenBaseError } from '../base/ground.js';
 import type { Solid } from '../solid.js';
 import { fitPanels } from './fit-panels.js';
 import { fitPatches } from './fit-patches.js';
+import type { Fineness } from './fitter.js';
 import { Shore } from './shore.js';
-import type { Skin } from './skin.js';
+import { type Field, skinOf } from './skin.js';
+import { Spots } from './spots.js';
 
 /** In grains of the solid: the longest edge on the line. */
 const ALONG_GRAIN = 0.7;
-/** A cut may pass so near a vertex or a corner that the mesh folds. Another size moves every vertex. */
-const SIZES = [1, 0.89, 0.78, 0.66];
+/** The quality of an element: its least Jacobian over a flat one's, or its width over SLENDER times its length. */
+const [FAIR, SLENDER] = [0.3, 0.3];
+/** A sound mesh is taken after this many tries, even if it is not fair. */
+const [FAIR_TRIES, MOST_TRIES] = [5, 12];
 
-export interface FitOptions {
-  /** The true shape, where more is known of it than the rough surface tells. */
-  skin?: Skin;
-  /** Mends a mesh that conforms but has folded. */
-  unfold?(folded: Surface, sizing: Sizing): Surface;
-  /** The most sizes to try. */
-  tries?: number;
+/** No sound mesh could be made at a place. */
+export class FitFailure extends Error {
+  override name = 'FitFailure';
+
+  constructor(readonly place: Triple) {
+    super(`no sound mesh at (${place.map((value) => Number(value.toPrecision(4))).join(', ')})`);
+  }
+}
+
+interface Flaw {
+  at: Triple;
+  quality: number;
+}
+
+function widthOf({ points, mesh: { elements, element } }: Surface, e: number): number {
+  if (element.dimension === 2) return 1;
+  const [a, b, c] = [0, 1, 2].map((k) => tripleAt(points, elements[6 * e + k]));
+  return lengthOf(cross(minus(b, a), minus(c, a))) / Math.max(apart(a, b), apart(b, c), apart(c, a)) ** 2;
+}
+
+/** The places where a surface is less than fair, the worst first. A quality of 0 or less is not sound. */
+export function flawsOf(surface: Surface, solid: Solid): Flaw[] {
+  const flaws: Flaw[] = [];
+  const { points, mesh } = surface;
+  const jacobians = withSurface(surface, (memory) => memory.readReals(memory.jacobians, mesh.elementCount));
+  for (const [e, jacobian] of jacobians.entries()) {
+    const quality = Math.min(jacobian, widthOf(surface, e) / SLENDER) || 0;
+    if (quality < FAIR) flaws.push({ at: tripleAt(points, mesh.elements[e * mesh.element.nodeCount + 3]), quality });
+  }
+  for (const [node, onRim] of mesh.onRim.entries()) {
+    if (!onRim && solid.contains(...tripleAt(points, node))) flaws.push({ at: tripleAt(points, node), quality: 0 });
+  }
+  try {
+    // An open base would be found far from the fold that causes it.
+    if (flaws.every(({ quality }) => quality > 0)) solid.baseOf(surface);
+  } catch (error) {
+    if (!(error instanceof OpenBaseError)) throw error;
+    flaws.push({ at: tripleAt(error.place), quality: 0 });
+  }
+  return flaws.sort((a, b) => a.quality - b.quality);
 }
 
 /**
- * `rough` may pass through the solid, or end near it. What lies within `gap` of the solid is taken to wet it. The
- * volume is not restored. Null where no sound mesh comes of it, or nothing is left.
+ * The lattice must find every part of the field's shape, which may pass through the solid. What lies within `gap` of
+ * the solid is taken to wet it. The volume is not restored. Throws a FitFailure.
  */
-export function fitted(
-  rough: Surface,
+export function* fitted(
+  field: Field,
+  lattice: Lattice,
   solid: Solid,
   { longest, shortest, turn }: Pick<Sizing, 'longest' | 'shortest' | 'turn'>,
   gap: number,
-  { skin = levelOf(rough), unfold, tries = SIZES.length }: FitOptions = {},
-): Surface | null {
-  const shore = new Shore(solid, skin, gap);
-  const fit = rough.mesh.element.dimension === 3 ? fitPatches : fitPanels;
-  for (const scale of SIZES.slice(0, tries)) {
-    const grainAt = (point: Triple): number => scale * solid.grainIn(grown({ low: point, high: point }, longest));
-    const sizeAt = (point: Triple, onRim: boolean): number =>
-      onRim ? Math.min((scale * (longest + shortest)) / 2, ALONG_GRAIN * grainAt(point)) : scale * longest;
-    const made = fit(rough, shore, { sizeAt, shortest: scale * shortest, turn: scale * turn }, grainAt);
-    const sizing = { longest, shortest: Math.min(shortest, solid.grainIn(boundsOf(rough.points)) / 3), turn };
-    const longestOnRim = (x: number, y: number, z = 0): number => sizeAt([x, y, z], true);
-    const surface = made && unfold && !isRightWayOut(made) ? unfold(made, { ...sizing, longestOnRim }) : made;
-    if (surface && isRightWayOut(surface) && closes(surface, solid)) return surface;
+): Work<Surface> {
+  const { dimension, origin, spacing, counts } = lattice;
+  const pieces = yield* contour(lattice, yield* sampled(lattice, (x, y, z) => -field(x, y, z)));
+  const spots = new Spots();
+  const shore = new Shore(solid, skinOf(spots.applied(field), shortest, dimension), gap);
+  const grainAt = (point: Triple): number => solid.grainIn(grown({ low: point, high: point }, longest));
+  const onLine = (point: Triple): number => Math.min((longest + shortest) / 2, ALONG_GRAIN * grainAt(point));
+  const fineness: Fineness = {
+    sizeAt: (point, onRim) => Math.min(onRim ? onLine(point) : longest, spots.sizeAt(point)),
+    grainAt,
+    shortest,
+    turn,
+  };
+  const fit = pieces.length > 0 && (dimension === 3 ? fitPatches : fitPanels)(join(pieces), shore, fineness);
+  let best: { surface: Surface; quality: number } | undefined;
+  let place = between(
+    origin,
+    origin.map((low, c) => low + spacing * (counts[c] - 1)),
+  );
+  for (let tries = 1; fit && tries <= MOST_TRIES; tries++) {
+    const made = yield* fit();
+    const flaws = made.surface ? flawsOf(made.surface, solid) : made.faults.map((at) => ({ at, quality: 0 }));
+    const { at, quality } = flaws[0] ?? { at: place, quality: FAIR };
+    if (made.surface && quality > (best?.quality ?? 0)) best = { surface: made.surface, quality };
+    if (flaws.length === 0 || (best && tries >= FAIR_TRIES)) break;
+    place = at;
+    spots.note(
+      flaws.map((flaw) => flaw.at),
+      onLine,
+    );
   }
-  return null;
-}
-
-function closes(surface: Surface, solid: Solid): boolean {
-  try {
-    solid.baseOf(surface);
-    return true;
-  } catch (error) {
-    if (error instanceof OpenBaseError) return false;
-    throw error;
-  }
+  if (!best) throw new FitFailure(place);
+  return best.surface;
 }

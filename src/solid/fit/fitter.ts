@@ -5,16 +5,29 @@ import { fromTriangles, type Surface } from '../../mesh/surface.js';
 import { Triangulation } from '../../mesh/triangulation.js';
 import { apart, between, lengthOf, minus, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
 import { distance, triangleNormal } from '../../mesh/vector.js';
+import { each, type Work } from '../../numerics/work.js';
 import { type Anchor, type Shore, shared } from './shore.js';
 import { onto } from './skin.js';
 
 export interface Fineness {
   /** The wanted edge length at a place, before curvature shortens it. */
   sizeAt(point: Triple, onRim: boolean): number;
+  grainAt(point: Triple): number;
   /** The surface's curvature shortens no edge below this. */
   shortest: number;
   /** Radians through which the surface or the line may turn along one edge. */
   turn: number;
+}
+
+export interface Triangles {
+  points: readonly Triple[];
+  corners: readonly number[];
+}
+
+/** There is no surface where the line has faults, or where nothing is outside the solid. */
+export interface Fit {
+  surface: Surface | null;
+  faults: Triple[];
 }
 
 /** Bounds on an edge's length over its wanted size. */
@@ -22,7 +35,7 @@ const [COLLAPSE_BELOW, SPLIT_ABOVE] = [0.6, 1.35];
 /** An edge this short goes even if that moves the place where the line leaves an edge of the solid. */
 const SLIVER = 0.3;
 /** Sizes grow by at most this share of the distance. */
-const GRADING = 0.5;
+export const GRADING = 0.5;
 /** The line's own curvature shortens its edges down to this share of `shortest`. */
 const TIGHTEST = 0.2;
 /** In edge lengths: the least height of an inner node above the solid. */
@@ -37,8 +50,8 @@ export class Fitter {
   private readonly anchors: Anchor[] = [];
   private readonly normals: Triple[] = [];
   private readonly sizes: number[] = [];
-  /** False once the line has been seen to jump between faces that do not meet. */
-  private conforms = true;
+  /** Where the line has been seen to jump between faces that do not meet. */
+  private readonly faults: Triple[] = [];
   private readonly scratch = new Float64Array(3);
 
   /** Until it is `grounded`, the mesh passes through the solid, and its border stays as it is. */
@@ -46,26 +59,31 @@ export class Fitter {
     private readonly shore: Shore,
     private readonly fineness: Fineness,
     private readonly grounded: boolean,
-    points: readonly Triple[],
-    corners: readonly number[],
-  ) {
-    const { flat } = this;
-    const sides = new Set(corners.map((a, i) => a * points.length + corners[i - (i % 3) + ((i + 1) % 3)]));
-    const onRim = new Set(
-      [...sides].flatMap((side) => {
-        const [a, b] = [Math.floor(side / points.length), side % points.length];
-        return sides.has(b * points.length + a) ? [] : [a];
-      }),
-    );
-    for (const [i, point] of points.entries()) flat.addVertex(...point, onRim.has(i));
+  ) {}
+
+  /** Takes the triangles, and edits them until they have their sizes or the line has a fault. */
+  *fit({ points, corners }: Triangles): Work {
+    const { flat, shore, grounded } = this;
+    for (const point of points) flat.addVertex(...point, false);
     for (let i = 0; i < corners.length; i += 3) flat.addTriangle(corners[i], corners[i + 1], corners[i + 2]);
-    for (const a of this.vertices()) {
-      const length = Math.max(...flat.neighbours(a).map((b) => apart(points[a], points[b])));
-      if (grounded && onRim.has(a)) this.anchor(a, shore.anchorNear(points[a], length));
-      else if (!grounded && !onRim.has(a)) this.place(a, onto(shore.skin, points[a], length));
+    yield* each(this.vertices(), (a) => {
+      const around = flat.neighbours(a);
+      const length = Math.max(...around.map((b) => apart(points[a], points[b])));
+      flat.onRim[a] = around.length > flat.starOf(a).length;
+      this.sizes[a] = grounded ? this.fineness.sizeAt(points[a], flat.onRim[a]) : length;
+      if (grounded && flat.onRim[a]) this.anchor(a, shore.anchorNear(points[a], length));
+      else if (!grounded && !flat.onRim[a]) this.place(a, onto(shore.skin, points[a], length));
       else this.normals[a] = shore.skin(points[a]).normal;
+    });
+    yield* each(grounded ? this.rimEdges() : [], ([a, b]) => this.join(a, b, MOST_JUNCTIONS));
+    for (let pass = 0; pass < MOST_PASSES && this.faults.length === 0; pass++) {
+      const vertices = yield* this.resize();
+      const changes = this.dropStranded() + this.collapseShortEdges() + (yield* this.splitLongEdges());
+      this.flipEdges();
+      yield* each(this.vertices(), (a) => this.relax(a));
+      if (changes <= SETTLED * vertices) break;
     }
-    for (const [a, b] of grounded ? this.rimEdges() : []) this.join(a, b, MOST_JUNCTIONS);
+    this.flipEdges();
   }
 
   vertices(): number[] {
@@ -76,37 +94,31 @@ export class Fitter {
     return tripleAt(this.flat.points, a);
   }
 
-  triangles(): number[] {
+  /** Without the vertices and triangles that have gone. */
+  triangles(): Triangles {
     const { corners } = this.flat;
-    return corners.filter((_, i) => corners[i - (i % 3)] >= 0);
-  }
-
-  even(): void {
-    for (let pass = 0; pass < MOST_PASSES && this.conforms; pass++) {
-      const vertices = this.resize();
-      const changes = this.dropStranded() + this.collapseShortEdges() + this.splitLongEdges();
-      this.flipEdges();
-      this.relax();
-      if (changes <= SETTLED * vertices) break;
-    }
-    this.flipEdges();
-  }
-
-  /** Null if some edge of the line is not within one face. */
-  patches(): Surface | null {
-    const { flat, shore, anchors } = this;
     const kept = this.vertices();
     const index = new Map(kept.map((a, i) => [a, i]));
-    let { conforms } = this;
-    if (!conforms) return null;
+    return {
+      points: kept.map((a) => this.pointOf(a)),
+      corners: corners.filter((_, i) => corners[i - (i % 3)] >= 0).map((a) => index.get(a) ?? 0),
+    };
+  }
+
+  patches(): Fit {
+    const { flat, shore, anchors, faults } = this;
+    const kept = this.vertices();
+    // Loops that touch at a vertex are no contact line.
+    for (const a of kept) if (flat.onRim[a] && this.alongRim(a).length !== 2) faults.push(this.pointOf(a));
+    if (faults.length > 0 || kept.length === 0) return { surface: null, faults };
     const surface = fromTriangles(
       kept.flatMap((a) => (flat.onRim[a] ? this.pointOf(a) : shore.lifted(this.pointOf(a), HEADROOM * this.sizes[a]))),
-      this.triangles().map((a) => index.get(a) ?? 0),
+      this.triangles().corners,
       (middle, i, j) => {
         const [a, b] = [kept[i], kept[j]];
         if (flat.isRimEdge(a, b)) {
           const anchor = shore.middle(anchors[a], anchors[b]);
-          conforms &&= shared(anchors[a], anchors[b]).some((face) => anchor.faces.includes(face));
+          if (!shared(anchors[a], anchors[b]).some((face) => anchor.faces.includes(face))) faults.push(anchor.point);
           middle.set(anchor.point);
           return;
         }
@@ -114,9 +126,13 @@ export class Fitter {
         middle.set(shore.lifted(onto(shore.skin, tripleAt(middle), length / 10).point, (HEADROOM * length) / 2));
       },
     );
-    const { points } = unfolded(surface);
-    const held = points.map((value, c) => (surface.mesh.onRim[Math.floor(c / 3)] ? surface.points[c] : value));
-    return conforms ? { mesh: surface.mesh, points: held } : null;
+    const points = unfolded(surface).points.slice();
+    // Straightening knows nothing of the solid.
+    for (const [node, onRim] of surface.mesh.onRim.entries()) {
+      const point = tripleAt(points, node);
+      if (onRim || shore.solid.contains(...point)) points.set(tripleAt(surface.points, node), 3 * node);
+    }
+    return { surface: faults.length > 0 ? null : { mesh: surface.mesh, points }, faults };
   }
 
   private place(a: number, { point, normal }: { point: Triple; normal: Triple }): void {
@@ -126,7 +142,7 @@ export class Fitter {
 
   private anchor(a: number, anchor: Anchor): void {
     this.anchors[a] = anchor;
-    this.place(a, { point: anchor.point, normal: this.shore.skin(anchor.point, anchor.faces.length === 1).normal });
+    this.place(a, { point: anchor.point, normal: this.shore.skin(anchor.point).normal });
   }
 
   private rimEdges(): [number, number][] {
@@ -151,9 +167,9 @@ export class Fitter {
 
   /** Puts vertices on the creases and corners that the line passes between two neighbours. */
   private join(a: number, b: number, depth: number): void {
-    const junction = depth > 0 && this.conforms && this.shore.junction(this.anchors[a], this.anchors[b]);
+    const junction = depth > 0 && this.shore.junction(this.anchors[a], this.anchors[b], this.sizes[a]);
     if (!junction) {
-      this.conforms &&= shared(this.anchors[a], this.anchors[b]).length > 0;
+      if (shared(this.anchors[a], this.anchors[b]).length === 0) this.faults.push(this.pointOf(a));
       return;
     }
     const m = this.insert(a, b, junction);
@@ -169,18 +185,18 @@ export class Fitter {
   }
 
   /** Returns the number of vertices. */
-  private resize(): number {
+  private *resize(): Work<number> {
     const { flat, sizes, normals, fineness } = this;
     const vertices = this.vertices();
-    for (const a of vertices) {
+    yield* each(vertices, (a) => {
       const point = this.pointOf(a);
       sizes[a] = fineness.sizeAt(point, flat.onRim[a]);
       const ends = this.grounded && flat.onRim[a] ? this.alongRim(a) : [];
-      if (ends.length !== 2 || !this.isPlain(a, ends)) continue;
+      if (ends.length !== 2 || !this.isPlain(a, ends)) return;
       const [back, ahead] = [minus(point, this.pointOf(ends[0])), minus(this.pointOf(ends[1]), point)];
       const radius = (lengthOf(back) + lengthOf(ahead)) / (2 * apart(unit(back), unit(ahead)));
       if (radius > 0) sizes[a] = Math.min(sizes[a], Math.max(TIGHTEST * fineness.shortest, fineness.turn * radius));
-    }
+    });
     const edges: number[][] = [];
     flat.overEdges((a, b) => {
       const length = distance(flat.points, a, flat.points, b);
@@ -202,7 +218,7 @@ export class Fitter {
     return (2 * distance(this.flat.points, a, this.flat.points, b)) / (this.sizes[a] + this.sizes[b]);
   }
 
-  private splitLongEdges(): number {
+  private *splitLongEdges(): Work<number> {
     const { flat, shore, anchors, grounded } = this;
     const long: [ratio: number, a: number, b: number][] = [];
     flat.overEdges((a, b) => {
@@ -210,8 +226,9 @@ export class Fitter {
       // An inner edge between two points of the line would leave a patch lying on the solid.
       if (this.ratio(a, b) > SPLIT_ABOVE || spans) long.push([this.ratio(a, b), a, b]);
     });
-    for (const [, a, b] of long.sort((p, q) => q[0] - p[0])) {
-      if (flat.leftOf(a, b) < 0) continue;
+    long.sort((p, q) => q[0] - p[0]);
+    yield* each(long, ([, a, b]) => {
+      if (flat.leftOf(a, b) < 0) return;
       if (!flat.isRimEdge(a, b)) {
         const m = flat.addVertex(0, 0, 0, false);
         const length = distance(flat.points, a, flat.points, b);
@@ -223,7 +240,7 @@ export class Fitter {
         this.join(a, m, MOST_JUNCTIONS);
         this.join(m, b, MOST_JUNCTIONS);
       }
-    }
+    });
     return long.length;
   }
 
@@ -280,33 +297,31 @@ export class Fitter {
     }
   }
 
-  private relax(): void {
+  private relax(a: number): void {
     const { flat, shore, anchors, scratch, sizes } = this;
-    for (const a of this.vertices()) {
-      if (flat.onRim[a]) {
-        const ends = this.grounded ? this.alongRim(a) : [];
-        if (ends.length !== 2 || !this.isPlain(a, ends)) continue;
-        const [toP, toQ] = ends.map((b) => this.ratio(a, b));
-        if (Math.max(toP, toQ) < 1.5 * Math.min(toP, toQ)) continue;
-        const far = anchors[ends[toP > toQ ? 0 : 1]];
-        const anchor = shore.middle(anchors[a], shore.middle(anchors[a], far));
-        scratch.set(anchor.point);
-        const stays =
-          anchor.faces.length === anchors[a].faces.length && shared(anchor, anchors[a]).length === anchor.faces.length;
-        if (stays && flat.tryMove(a, scratch)) this.anchor(a, anchor);
-        continue;
-      }
-      let [sum, total] = [times(this.pointOf(a), 0), 0];
-      for (const t of flat.starOf(a)) {
-        const [b, c] = [flat.after(t, a, 1), flat.after(t, a, 2)];
-        const weight = triangleNormal(flat.points, a, b, c, scratch) / (sizes[a] + sizes[b] + sizes[c]) ** 2;
-        sum = plus(sum, plus(this.pointOf(b), this.pointOf(c)), weight);
-        total += 2 * weight;
-      }
-      const moved = onto(shore.skin, between(this.pointOf(a), times(sum, 1 / total), 0.75), sizes[a] / 3);
-      scratch.set(moved.point);
-      const strands = this.grounded && shore.clearance(moved.point) < 0;
-      if (!strands && flat.tryMove(a, scratch)) this.normals[a] = moved.normal;
+    if (flat.onRim[a]) {
+      const ends = this.grounded ? this.alongRim(a) : [];
+      if (ends.length !== 2 || !this.isPlain(a, ends)) return;
+      const [toP, toQ] = ends.map((b) => this.ratio(a, b));
+      if (Math.max(toP, toQ) < 1.5 * Math.min(toP, toQ)) return;
+      const far = anchors[ends[toP > toQ ? 0 : 1]];
+      const anchor = shore.middle(anchors[a], shore.middle(anchors[a], far));
+      scratch.set(anchor.point);
+      const stays =
+        anchor.faces.length === anchors[a].faces.length && shared(anchor, anchors[a]).length === anchor.faces.length;
+      if (stays && flat.tryMove(a, scratch)) this.anchor(a, anchor);
+      return;
     }
+    let [sum, total] = [times(this.pointOf(a), 0), 0];
+    for (const t of flat.starOf(a)) {
+      const [b, c] = [flat.after(t, a, 1), flat.after(t, a, 2)];
+      const weight = triangleNormal(flat.points, a, b, c, scratch) / (sizes[a] + sizes[b] + sizes[c]) ** 2;
+      sum = plus(sum, plus(this.pointOf(b), this.pointOf(c)), weight);
+      total += 2 * weight;
+    }
+    const moved = onto(shore.skin, between(this.pointOf(a), times(sum, 1 / total), 0.75), sizes[a] / 3);
+    scratch.set(moved.point);
+    const strands = this.grounded && shore.clearance(moved.point) < 0;
+    if (!strands && flat.tryMove(a, scratch)) this.normals[a] = moved.normal;
   }
 }

@@ -1,6 +1,6 @@
 // Points of a new contact line: on the solid exactly, and on the liquid's skin as nearly as they can be.
 
-import { apart, between, inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
+import { apart, between, inner, lengthOf, minus, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { type Crease, type Face, PROBE_LENGTH, type Solid } from '../solid.js';
 import type { Skin } from './skin.js';
 
@@ -10,10 +10,18 @@ export interface Anchor {
   faces: readonly Face[];
 }
 
+interface Station {
+  share: number;
+  height: number;
+  rises: boolean;
+}
+
 /** Where the skin meets a face or an edge at a smaller sine, it does not tell where the line is. */
 const TRANSVERSE = 0.05;
 const TRANSVERSE_TO_EDGE = 0.3;
 const MOST_SLIDES = 8;
+/** Along an edge, in the search for a gap. */
+const [STATIONS, GAP_HALVINGS] = [6, 12];
 /** In edge lengths: a point of an edge this near a corner is put there, since no mesh could follow the rest. */
 const NEAR_CORNER = 0.15;
 /** In edge lengths. */
@@ -42,6 +50,38 @@ export class Shore {
     return this.solid.nearest(x, y, z, this.probe) - this.gap;
   }
 
+  /** Whether a ball of this radius fits against the solid's nearest point. */
+  hasRoom(point: Triple, radius: number): boolean {
+    this.solid.nearest(...point, this.probe);
+    return this.clearance(plus(this.probe, tripleAt(this.probe, 1), radius)) > radius / 2;
+  }
+
+  /**
+   * A point on the way between two others that is in the open, with solid before it and behind it; or with a `side` of
+   * −1, the reverse. Null for none.
+   */
+  gapBetween(a: Triple, b: Triple, side = 1): Triple | null {
+    const way = times(minus(b, a), side);
+    const at = (share: number): Station => {
+      const height = side * this.clearance(between(a, b, share));
+      return { share, height, rises: inner(tripleAt(this.probe, 1), way) > 0 };
+    };
+    const stations = Array.from({ length: STATIONS + 1 }, (_, k) => at(k / STATIONS));
+    const last = stations.findLastIndex(({ height }) => height < 0);
+    const first = stations.findIndex(({ height }) => height < 0);
+    for (let k = first; k < last; k++) {
+      let [from, to] = [stations[k], stations[k + 1]];
+      if (!from.rises || to.rises) continue;
+      for (let i = 0; i < GAP_HALVINGS && -from.height - to.height < (to.share - from.share) * lengthOf(way); i++) {
+        const middle = at((from.share + to.share) / 2);
+        if (middle.rises) from = middle;
+        else to = middle;
+      }
+      if (from.height > 0) return between(a, b, from.share);
+    }
+    return null;
+  }
+
   /** The point, moved out of the solid if need be, to a height above it. */
   lifted(point: Triple, height: number): Triple {
     const depth = height - this.solid.nearest(...point, this.probe);
@@ -66,35 +106,22 @@ export class Shore {
   }
 
   /** The vertex that the line needs between two neighbours, where it changes face or turns a corner. Null for none. */
-  junction(a: Anchor, b: Anchor): Anchor | null {
+  junction(a: Anchor, b: Anchor, size: number): Anchor | null {
     const [common, length, point] = [shared(a, b).length, apart(a.point, b.point), between(a.point, b.point)];
     const reach = length + 2 * this.gap;
-    if (common > 1) return null;
-    if (common === 1 && Math.min(a.faces.length, b.faces.length) === 1) return this.parting(a, b) ?? this.parting(b, a);
+    if (common > 1 || (common === 1 && Math.min(a.faces.length, b.faces.length) === 1)) return null;
     const corner = this.cornersNear(point, reach).find(
       (own) =>
         Math.min(shared(a, own).length, shared(own, b).length) > common &&
         Math.min(apart(a.point, own.point), apart(own.point, b.point)) > ON * length &&
         Math.abs(this.skin(own.point).level) < 2 * this.gap + ON * length,
     );
-    if (corner || common === 1) return corner ?? this.parting(a, b) ?? this.parting(b, a);
+    if (corner || common === 1) return corner ?? null;
     const joins = ({ left, right }: Crease): boolean =>
       (a.faces.includes(left) && b.faces.includes(right)) || (a.faces.includes(right) && b.faces.includes(left));
-    const crease = this.nearestCrease(point, reach, joins);
+    // In a cusp the two are far nearer to each other than to its tip.
+    const crease = this.nearestCrease(point, reach + size, joins);
     return crease ? this.settled(this.at(crease.point, reach), reach, reach) : this.anchorNear(point, length / 2);
-  }
-
-  /** Where a line that follows the edge of a flush face from `held` turns across that face, towards `next`. */
-  private parting(held: Anchor, next: Anchor): Anchor | null {
-    const length = apart(held.point, next.point);
-    if (held.faces.length === 1 || this.skin(held.point, true).level > -NEAR_CORNER * length) return null;
-    const [face] = shared(held, next);
-    const borders = (own: Crease): boolean => isBetween(own, held.faces) && (own.left === face || own.right === face);
-    const crease = this.nearestCrease(next.point, 1.01 * length, borders);
-    if (!crease) return null;
-    const end = this.slid({ point: crease.point, faces: [crease.left, crease.right] }, length, length, true);
-    const isClear = [held, next].every(({ point }) => apart(point, end.point) > NEAR_CORNER * length);
-    return isClear && apart(end.point, next.point) < length ? end : null;
   }
 
   private at(point: Triple, length: number): Anchor {
@@ -137,11 +164,11 @@ export class Shore {
   }
 
   /** Over its face or along its edge towards the skin, by at most `reach`, and no further than the next edge. */
-  private slid({ point: start, faces }: Anchor, length: number, reach: number, onFace = faces.length === 1): Anchor {
+  private slid({ point: start, faces }: Anchor, length: number, reach: number): Anchor {
     const end = Float64Array.from(start);
     for (let [slide, left] = [0, reach]; slide < MOST_SLIDES && left > 0; slide++) {
       const point = tripleAt(end);
-      const { level, normal } = this.skin(point, onFace);
+      const { level, normal } = this.skin(point);
       const way = this.freedom(point, faces, normal, length);
       const sine = lengthOf(way);
       if (sine < (faces.length === 1 ? TRANSVERSE : TRANSVERSE_TO_EDGE) || Math.abs(level) < ON * length) break;

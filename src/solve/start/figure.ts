@@ -2,23 +2,44 @@
 
 import { grown } from '../../mesh/bounds-tree.js';
 import { ballColumns, type LiquidShape, meshColumns, polygonColumns } from '../../mesh/columns.js';
+import { apart, plus, type Triple, unit } from '../../mesh/triple.js';
 import { type Bounds, norm } from '../../mesh/vector.js';
 import type { Solid } from '../../solid/solid.js';
+import { normalOf } from '../../solid/tracks.js';
 import type { StartShape } from '../problem.js';
 
 export type NewShape = Exclude<StartShape, { kind: 'saved' }>;
 
 export interface Figure {
   columns: LiquidShape;
-  /** The signed distances from the round and from the flat part of its boundary. A mesh or a polygon has neither. */
-  round?(x: number, y: number, z: number): number;
-  flat?(z: number): number;
-  /** Whether its flat base hangs free of the solid anywhere. */
-  overhangs?: boolean;
+  /** A mesh or a polygon has no formula. */
+  exact?: {
+    /** The signed distances from the round and from the flat part of its boundary. */
+    round(x: number, y: number, z: number): number;
+    flat(x: number, y: number, z: number): number;
+    /** Of the round part. */
+    normalAt(x: number, y: number, z: number): Triple;
+    /** How far the flat part is sunk into the solid that bears it, so that the round part meets the solid cleanly. */
+    sunk: number;
+    /** Whether the flat part hangs free of the solid anywhere. */
+    overhangs?: boolean;
+  };
+}
+
+export type RoundFigure = Required<Figure>;
+
+export function isRound(figure: Figure): figure is RoundFigure {
+  return figure.exact !== undefined;
 }
 
 /** Points under a cap's base that must be solid, for it to count as borne all over. */
 const SUPPORTS = 400;
+/** In a cap's height: how deep its base is sunk, or less where it would come out of the solid again. */
+const SINKINGS = [0.3, 0.1, 0.03];
+/** In a cap's radius: what is this near its base is level with it. */
+const FLUSH = 1e-9;
+/** Along the base, for each length of depth: how fast a cap that reaches an edge draws back under it. */
+const TUCK = 0.5;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 function raised(shape: LiquidShape, height: number): LiquidShape {
@@ -30,12 +51,24 @@ function raised(shape: LiquidShape, height: number): LiquidShape {
   };
 }
 
-function isBorne([x, y]: readonly number[], z: number, radius: number, solid: Solid, dimension: 2 | 3): boolean {
-  return Array.from({ length: SUPPORTS + 1 }).every((_, k) => {
-    const reach = radius * (k / SUPPORTS) ** (dimension === 3 ? 0.25 : 1);
+function supportsOf([x, y]: readonly number[], radius: number, dimension: 2 | 3): [x: number, y: number][] {
+  return Array.from({ length: SUPPORTS + 1 }, (_, k) => {
+    const reach = radius * (k / SUPPORTS) ** (dimension === 3 ? 0.25 : 1) * (1 - 2 * FLUSH);
     const angle = dimension === 3 ? k * GOLDEN_ANGLE : k * Math.PI;
-    return solid.contains(x + reach * Math.cos(angle), y + reach * Math.sin(angle), z - 1e-9 * radius);
+    return [x + reach * Math.cos(angle), y + reach * Math.sin(angle)];
   });
+}
+
+/** How far a point lies within a level top of the solid, up to `most`. Only an edge that falls away bounds a top. */
+function withinTop(solid: Solid, [x, y, z]: Triple, most: number, flush: number): number {
+  if (!solid.contains(x, y, z - flush)) return 0;
+  let least = most;
+  for (const { point, left, right } of solid.creasesAt(x, y, z, most)) {
+    const beyond = plus(point, plus(normalOf(left, point), normalOf(right, point)), 1e-3 * most);
+    const falls = !solid.contains(beyond[0], beyond[1], z - flush);
+    if (Math.abs(point[2] - z) < flush && falls) least = Math.min(least, apart(point, [x, y, z]));
+  }
+  return least;
 }
 
 function ballFigure(
@@ -53,11 +86,36 @@ function ballFigure(
   const base = Math.max(z - radius, stands ? (cap.base ?? lift) : solid.floorIn(around, true));
   const round = (px: number, py: number, pz: number): number => norm(px - x, py - y, pz - z) - radius;
   const columns = raised(ballColumns({ center: [x, y, z - base], radius }, dimension, true), base);
-  const foot = Math.sqrt(Math.max(0, radius ** 2 - (z - base) ** 2));
-  const overhangs = Boolean(stands) && foot > 0 && !isBorne([x, y], base, foot, solid, dimension);
-  // A base that is borne is sunk, so that the round part meets the solid cleanly.
-  const depth = overhangs ? 0 : 0.3 * (z + radius - base);
-  return { columns, round, flat: (pz) => base - depth - pz, overhangs };
+  const depths = SINKINGS.map((share) => share * (z + radius - base));
+  const normalAt = (px: number, py: number, pz: number): Triple => unit([px - x, py - y, pz - z]);
+  const sunkBy = (sunk: number) => ({
+    round,
+    normalAt,
+    sunk,
+    flat: (_x: number, _y: number, pz: number) => base - sunk - pz,
+  });
+  if (!stands || base === z - radius || solid.flatWall) return { columns, exact: sunkBy(depths[0]) };
+
+  const flush = FLUSH * radius;
+  const footAt = (depth: number): number => Math.sqrt(Math.max(0, radius ** 2 - (z - base + depth) ** 2));
+  const isSolid = (places: number[][], depth: number): boolean =>
+    places.every(([px, py]) => solid.contains(px, py, base - depth));
+  const under = supportsOf([x, y], footAt(0), dimension);
+  if (isSolid(under, flush)) {
+    const clear = depths.find((depth) => isSolid(supportsOf([x, y], footAt(depth), dimension), depth));
+    if (clear) return { columns, exact: sunkBy(clear) };
+    const tucked = (px: number, py: number, pz: number): number =>
+      pz < base ? round(px, py, base) + TUCK * (base - pz) : round(px, py, pz);
+    return { columns, exact: { ...sunkBy(depths.find((depth) => isSolid(under, depth)) ?? depths[2]), round: tucked } };
+  }
+  // The base is level over gaps, and goes down into each top from its edges, on which the line is then held.
+  const tops = under.filter(
+    ([px, py]) => solid.contains(px, py, base - flush) && !solid.contains(px, py, base + flush),
+  );
+  const sunk = tops.length === 0 ? 0 : (depths.find((depth) => isSolid(tops, depth)) ?? depths[2]);
+  const flat = (px: number, py: number, pz: number): number =>
+    base - pz - (sunk && withinTop(solid, [px, py, base], sunk, flush));
+  return { columns, exact: { round, normalAt, flat, sunk, overhangs: true } };
 }
 
 function columnFigure([x, y]: readonly number[], radius: number, solid: Solid, dimension: 2 | 3): Figure {
@@ -67,6 +125,7 @@ function columnFigure([x, y]: readonly number[], radius: number, solid: Solid, d
   const floor = solid.floorIn(bounds, true);
   bounds.low[2] = floor;
   const height = top - floor;
+  const sunk = Math.max(height, 0.3 * radius);
   return {
     columns: {
       bounds,
@@ -77,8 +136,12 @@ function columnFigure([x, y]: readonly number[], radius: number, solid: Solid, d
         }
       },
     },
-    round: (px, py) => norm(px - x, py - y, 0) - radius,
-    flat: (z) => Math.abs(z - (top + floor) / 2) - height / 2 - Math.max(height, 0.3 * radius),
+    exact: {
+      round: (px, py) => norm(px - x, py - y, 0) - radius,
+      normalAt: (px, py) => unit([px - x, py - y, 0]),
+      flat: (_x, _y, z) => Math.abs(z - (top + floor) / 2) - height / 2 - sunk,
+      sunk,
+    },
   };
 }
 

@@ -5,6 +5,7 @@ import { contour, type Lattice, latticeAround, latticePoints } from '../../mesh/
 import type { Surface } from '../../mesh/surface.js';
 import { boundsOf } from '../../mesh/vector.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
+import { finish } from '../../numerics/work.js';
 import { curvedDrops, type Drop } from '../salvage.js';
 import { diffusionOf } from './sources.js';
 import { pressureScale, type Surroundings } from './surroundings.js';
@@ -95,7 +96,7 @@ export async function rebuild(task: Rebuild, diffuser: Diffuser): Promise<Drop[]
   const { keep, sigma } = task;
   const level = 'level' in keep ? keep.level : levelFor(field, keep.volume);
   const inside = field.values.map((value, i) => Math.min(value - level, 2 * field.support[i]));
-  const pieces = contour(field.lattice, inside);
+  const pieces = finish(contour(field.lattice, inside));
   for (const edge of [EDGE, 0.7 * EDGE]) {
     // As in surgery, the kernel cannot follow a piece that is smaller than itself.
     const drops = curvedDrops(pieces, edge * sigma, sigma, 'volume' in keep ? keep.volume : null);

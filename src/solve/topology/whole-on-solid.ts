@@ -1,59 +1,84 @@
-// The last resort beside a shaped solid: the liquid is blurred on a lattice, contoured, and fitted to the solid.
+// The last resort beside a shaped solid: the liquid is blurred on a lattice, and that field is fitted to the solid.
 
-import { contentOn, underBase } from '../../energy/liquid.js';
-import { blur, contour, latticeAround, latticePoints } from '../../mesh/contour.js';
+import { BoundsTree, distanceToBounds, grown } from '../../mesh/bounds-tree.js';
+import { blur, latticeAround, sampled } from '../../mesh/contour.js';
 import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
-import { join } from '../../mesh/parts.js';
+import type { Surface } from '../../mesh/surface.js';
+import { apart, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { boundsOf, enclose, longestSide } from '../../mesh/vector.js';
-import { dropsOf, liquidTestOf } from '../../solid/base/drops.js';
-import { fitted } from '../../solid/fit/fit.js';
+import type { Work } from '../../numerics/work.js';
+import { liquidTestOf } from '../../solid/base/drops.js';
+import { FitFailure, fitted } from '../../solid/fit/fit.js';
+import { splineField } from '../../solid/fit/skin.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
-import { inflated, isSoundOn } from '../contact/motion.js';
 import { thresholdSizing } from '../resolution.js';
-import type { Drop } from '../salvage.js';
+import { type Drop, filled, piecesOf } from '../salvage.js';
 
 /** The lattice has two cells to σ, and at most this many along a side. */
 const MOST_CELLS = { 2: 600, 3: 64 };
 /** Each adds half a cell² of variance, so these make a kernel of about σ. */
 const BLURS = 6;
+/** In cells: the width over which a blurred step would rise at its steepest. */
+const RISE = Math.sqrt(Math.PI * BLURS);
 /** In cells: how deep the liquid is continued into the solid that it wets, so that blurring does not lift it off. */
 const SUNK = 3;
 /** In cells: what lies this near the solid is taken to wet it. */
 const WETS = 0.1;
 
+/** Whether the way between two points may pass through a surface. */
+function crossingTestOf(surfaces: readonly Surface[], margin: number): (a: Triple, b: Triple) => boolean {
+  const boxes = surfaces.flatMap(({ points, mesh: { elements, element, elementCount } }) =>
+    Array.from({ length: elementCount }, (_, e) => {
+      const nodes = elements.subarray(e * element.nodeCount, (e + 1) * element.nodeCount);
+      return grown(boundsOf(Array.from(nodes).flatMap((node) => tripleAt(points, node))), margin);
+    }),
+  );
+  const tree = new BoundsTree(boxes);
+  return (a, b) => tree.meeting(boundsOf([...a, ...b])).length > 0;
+}
+
 /** The drops share the volume as the contour's pieces do. Null if they cannot be meshed. */
-export function contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: number): Drop[] | null {
-  const { dimension } = parents[0].surface.mesh.element;
-  const bounds = enclose(parents.map(({ surface }) => extentOf(surface)));
+export function* contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: number): Work<Drop[] | null> {
+  const surfaces = parents.map(({ surface }) => surface);
+  const { dimension } = surfaces[0].mesh.element;
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   // A wetted face may reach beyond the free surface, as the bottom of a well does.
-  const base = enclose([bounds, ...parents.map(({ surface }) => boundsOf(solid.baseOf(surface, sigma).points))]);
-  const spacing = Math.max(sigma / 2, longestSide(base) / MOST_CELLS[dimension]);
+  const bounds = enclose(
+    surfaces.flatMap((surface) => [extentOf(surface), boundsOf(solid.baseOf(surface, sigma).points)]),
+  );
+  const spacing = Math.max(sigma / 2, longestSide(bounds) / MOST_CELLS[dimension]);
   // Cells wider than the solid's shapes would lift the liquid off them.
-  if (spacing > solid.grainIn(base) / 2) return null;
-  const lattice = latticeAround(dimension, base, spacing, (SUNK + BLURS / 2) * spacing, false);
-  const tests = parents.map(({ surface }) => liquidTestOf(surface, solid));
+  if (spacing > solid.grainIn(bounds) / 2) return null;
+  const lattice = latticeAround(dimension, bounds, spacing, (SUNK + BLURS / 2) * spacing, false);
+  const tests = surfaces.map((surface) => liquidTestOf(surface, solid));
+  const mayCross = crossingTestOf(surfaces, spacing / 4);
+  const around = grown(bounds, (SUNK + 1) * spacing);
   const probe = new Float64Array(PROBE_LENGTH);
-  const points = latticePoints(lattice);
-  const values = new Float64Array(points.length / 3).map((_, i) => {
-    let [x, y, z] = [points[3 * i], points[3 * i + 1], points[3 * i + 2]];
-    const height = solid.nearest(x, y, z, probe);
-    if (height < -SUNK * spacing) return -1;
-    if (height < WETS * spacing) [x, y, z] = [0, 1, 2].map((c) => probe[c] + WETS * spacing * probe[3 + c]);
-    return tests.some((holds) => holds(x, y, z)) ? 1 : -1;
+  let [last, wet]: [Triple, boolean] = [[Infinity, 0, 0], false];
+  const values = yield* sampled(lattice, (...at) => {
+    const height = distanceToBounds(around, ...at) > 0 ? -Infinity : solid.nearest(...at, probe);
+    if (height < -SUNK * spacing) return -0.5;
+    const point = height < WETS * spacing ? plus(probe, tripleAt(probe, 1), WETS * spacing) : at;
+    // The test is dear, and its answer changes only across the surface.
+    if (apart(last, point) > 1.5 * spacing || mayCross(last, point)) wet = tests.some((holds) => holds(...point));
+    last = point;
+    return wet ? 0.5 : -0.5;
   });
   for (let i = 0; i < BLURS; i++) blur(lattice, values);
-  const pieces = contour(lattice, values);
-  const surface =
-    pieces.length > 0 && fitted(join(pieces), solid, thresholdSizing(2 * spacing, dimension), WETS * spacing);
-  const found = (surface ? dropsOf(surface, solid) : [])
-    .map((drop) => ({ surface: drop, volume: contentOn(drop, solid)[0] }))
-    .filter((drop) => sizeOf(drop.volume, dimension) > sigma);
-  const scale = volume / found.reduce((sum, drop) => sum + drop.volume, 0);
-  const drops = found.map((drop) => {
-    const [share, size] = [scale * drop.volume, sizeOf(scale * drop.volume, dimension)];
-    return { surface: inflated(drop.surface, solid, underBase(drop.surface, solid), share, size), volume: share, size };
-  });
-  return drops.length > 0 && drops.every((drop) => isSoundOn(drop.surface, solid, drop.size)) ? drops : null;
+  const field = splineField(lattice, values, RISE * spacing);
+  // Only what the blur has left needs edges as short as the kernel.
+  const sizing = {
+    ...thresholdSizing(2 * spacing, dimension),
+    longest: Math.max(3 * spacing, 0.3 * sizeOf(volume, dimension)),
+  };
+  try {
+    const coarser = latticeAround(dimension, around, 1.5 * spacing, 2 * spacing, false);
+    const surface = yield* fitted(field, coarser, solid, sizing, WETS * spacing);
+    const pieces = piecesOf(surface, solid).filter((piece) => sizeOf(piece.volume, dimension) > sigma);
+    return pieces.length > 0 ? filled(pieces, volume, solid) : null;
+  } catch (error) {
+    if (error instanceof FitFailure) return null;
+    throw error;
+  }
 }

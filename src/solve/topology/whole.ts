@@ -3,6 +3,7 @@
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
+import { paced } from '../../numerics/work.js';
 import { type Body, NumericalFailure } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
@@ -45,7 +46,7 @@ export async function contourDrops(
     const sigma = narrowest * WIDENING ** (attempt + (sharp ? scales.rebuilds % MOST_WIDENINGS : 0));
     if (solid && !solid.flatWall) {
       if (level !== null && sizeOf(volume, problem.dimension) < DWINDLED * sigma) return { drops: [], heatSteps: 0 };
-      const drops = contourOnSolid(parents, solid, sigma);
+      const drops = await paced(contourOnSolid(parents, solid, sigma), problem.pause);
       if (drops) return { drops, heatSteps: 0 };
       continue;
     }
