@@ -9,6 +9,7 @@ import { dropsOf } from '../solid/base/drops.js';
 import { NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
+import { symmetryOf } from '../solve/lopsided.js';
 import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedSolid, type Problem, type SavedDrop } from '../solve/problem.js';
@@ -78,6 +79,7 @@ export class Engine {
       setting: {},
       course: null,
       search: null,
+      symmetry: symmetryOf(bodies, problem),
       failure: null,
       done: statusOf(bodies) !== 'running',
     };
@@ -200,6 +202,7 @@ export class Engine {
     this.state = {
       ...next,
       bodies: over ? next.bodies.map((body) => resting(body, 'finished')) : next.bodies,
+      symmetry: symmetryOf(bodies, changed),
       failure: null,
       done: over,
     };

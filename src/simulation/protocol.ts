@@ -1,6 +1,9 @@
 // What follows a rest: the next stride of a slow change, the next stage of a ramp or protocol, or the search for a limit.
 
+import type { Body } from '../solve/body.js';
 import { problemUnder, setMoving, strideTowards } from '../solve/conditions.js';
+import { settled } from '../solve/inheritance.js';
+import { inspectSymmetry } from '../solve/lopsided.js';
 import type { Problem, Setting } from '../solve/problem.js';
 import type { RunState } from './run-state.js';
 import { shownDrops, stageOf, statusOf, warningsOf } from './stage.js';
@@ -31,10 +34,20 @@ export function intoStage(state: RunState, { voltages, ...slow }: Setting, prese
   return course ? alongCourse(begun, course, present) : begun;
 }
 
+/** Keeps the doubts of this rest for the rest of the way. `stop: minimum` asks a lone drop to leave its symmetry. */
+function withDoubts(state: RunState, present: Problem): RunState {
+  const { bodies, events } = state;
+  const inspects = statusOf(bodies) === 'equilibrium' && (present.stop !== 'minimum' || events.length > 0);
+  const { symmetry, lopsided } = inspects && state.symmetry ? inspectSymmetry(state.symmetry, bodies, present) : {};
+  const doubted = (body: Body): Body =>
+    body === lopsided?.body ? { ...body, doubt: { cause: 'lopsided', at: lopsided.at } } : body;
+  return { ...state, symmetry, bodies: bodies.map(settled).map(doubted) };
+}
+
 /** Returns a state that is moving again, or else one at the protocol's end. */
 export function pastRest(rested: RunState, present: Problem): RunState {
   const stages = stagesOf(present);
-  let state = rested;
+  let state = withDoubts(rested, present);
   for (let status = statusOf(state.bodies); status !== 'running'; status = statusOf(state.bodies)) {
     const { bodies, course, setting } = state;
     if (course && status === 'equilibrium') return alongCourse(state, course, present);

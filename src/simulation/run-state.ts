@@ -2,6 +2,7 @@
 
 import type { Surface } from '../mesh/surface.js';
 import type { Body } from '../solve/body.js';
+import type { SharedSymmetry } from '../solve/lopsided.js';
 import type { LimitEvent, Stage, TopologyEvent } from '../solve/outcome.js';
 import type { Setting } from '../solve/problem.js';
 
@@ -53,6 +54,8 @@ export interface RunState {
   search: Search | null;
   /** Undefined until a search has ended. */
   limit?: LimitEvent | null;
+  /** What every resting place must have, unless the solid or gravity lacks it. */
+  symmetry?: SharedSymmetry;
   /** Why the dynamics broke down, if they did. */
   failure: string | null;
   done: boolean;

@@ -10,6 +10,7 @@ import type { Triple } from '../mesh/triple.js';
 import { dropsOf } from '../solid/base/drops.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
 import { describeDoubt } from '../solve/doubts.js';
+import { doubtOf } from '../solve/inheritance.js';
 import type { Stage, Status } from '../solve/outcome.js';
 import { type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
@@ -98,7 +99,8 @@ export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
   if (status !== 'running' && rests.length > 0 && rests.every((rest) => rest.errorEstimate !== undefined)) {
     stage.errorEstimate = rests.reduce((worst, rest) => Math.max(worst, rest.errorEstimate ?? 0), 0);
   }
-  if (status === 'equilibrium') stage.uncertain = rests.some((rest) => rest.doubt || rest.errorEstimate === undefined);
+  if (status === 'equilibrium')
+    stage.uncertain = bodies.some(doubtOf) || rests.some((rest) => rest.errorEstimate === undefined);
   const { drops, ...brief } = stage;
   return { ...brief, forces: forcesOf(bodies, problem), drops };
 }
@@ -119,10 +121,8 @@ export function warningsOf(bodies: readonly Body[], problem: Problem): string[] 
   const wicks = threads.map((thread) => `Here ${thread}. The mesh does not follow the thread's tip.`);
   if (statusOf(bodies) !== 'equilibrium') return wicks;
   const rests = restsOf(bodies);
-  const warnings = rests
-    .flatMap(({ doubt }) => (doubt ? [describeDoubt(doubt, problem.dimension)] : []))
-    .slice(0, MOST_DOUBTS)
-    .concat(wicks);
+  const doubts = bodies.flatMap((body) => doubtOf(body) ?? []).map((doubt) => describeDoubt(doubt, problem.dimension));
+  const warnings = [...new Set(doubts)].slice(0, MOST_DOUBTS).concat(wicks);
   if (rests.some(({ stable }) => stable === false)) {
     warnings.push(
       'This equilibrium is a saddle: the least disturbance would move the drop. "stop": "minimum" follows it on.',

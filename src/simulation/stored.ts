@@ -17,6 +17,11 @@ export interface StoredSetting {
   voltages?: Readonly<Record<string, number>>;
 }
 
+export interface StoredDoubt {
+  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful' | 'unchecked' | 'lopsided';
+  at: number[];
+}
+
 export type StoredPhase =
   | {
       kind: 'threshold';
@@ -58,7 +63,7 @@ export type StoredPhase =
       reason?: string;
       stable?: boolean;
       errorEstimate?: number;
-      doubt?: { cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful'; at: number[] };
+      doubt?: StoredDoubt;
       pressure?: number;
       rival: StoredSurface | null;
     };
@@ -76,6 +81,8 @@ export interface StoredBody {
   rebuilds: number;
   surgeries?: number;
   justLeft?: boolean;
+  doubt?: StoredDoubt;
+  tears?: number;
   phase: StoredPhase;
 }
 
@@ -111,6 +118,7 @@ export interface StoredState {
     found: LimitEvent | null;
   } | null;
   limit?: LimitEvent | null;
+  symmetry?: { centre: number[]; kept: number[]; bounds: { low: number[]; high: number[] } };
   failure: string | null;
   done: boolean;
 }

@@ -70,14 +70,19 @@ export interface SharpPhase {
   audited: Surface | null;
 }
 
+/** Why an estimate may not bound the error, and at which (x, y). */
+export interface Doubt {
+  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful' | 'unchecked' | 'lopsided';
+  at: number[];
+}
+
 export interface RestPhase {
   kind: 'rest';
   verdict: 'finished' | 'equilibrium' | 'sliding' | 'not-converged';
   reason?: string;
   stable?: boolean;
   errorEstimate?: number;
-  /** Why the estimate may not bound the error, and at which (x, y). */
-  doubt?: { cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful'; at: number[] };
+  doubt?: Doubt;
   /** Another resting place, which a coarser mesh reached. */
   rival?: Surface;
   /** Of implicit steps, where gravity's potential is zero. */
@@ -107,6 +112,10 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   surgeries?: number;
   /** Whether it left a solid at its last rebuild. */
   justLeft?: boolean;
+  /** From earlier on its way, or that of the drops that it came from. */
+  doubt?: Doubt;
+  /** How often they split or opened a hole, since they were last at rest. */
+  tears?: number;
   phase: Phase;
 }
 

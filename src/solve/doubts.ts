@@ -3,11 +3,9 @@
 import { Texture } from '../energy/texture.js';
 import { sizeOf } from '../mesh/integrals.js';
 import { withScratch } from '../mesh/scope.js';
-import type { RestPhase } from './body.js';
+import type { Doubt } from './body.js';
 import type { Problem } from './problem.js';
 import { columnsOf } from './start.js';
-
-type Doubt = NonNullable<RestPhase['doubt']>;
 
 /** `check` looks at this many of a scene's drops, at this many places round each. */
 const MOST_DROPS = 64;
@@ -43,8 +41,18 @@ export function describeDoubt({ cause, at }: Doubt, dimension: 2 | 3): string {
       );
     case 'eventful':
       return (
-        `The result is uncertain: the drop near ${place} met or left the solids many times, and the order of those changes was not checked. ` +
+        `The result is uncertain: the liquid near ${place} tore, or met or left the solids, many times, and the order of those changes was not checked. ` +
         'Vary the volume or the starting place by a percent to see the spread.'
+      );
+    case 'unchecked':
+      return (
+        `The result is uncertain: the drop near ${place} changed its topology on a dense pattern, and its way there was not checked on a finer mesh. ` +
+        'Vary the volume or the starting place by a percent to see the spread.'
+      );
+    case 'lopsided':
+      return (
+        `The result is uncertain: the scene is symmetric, but near ${place} the liquid has come to rest lopsided, so the mesh chose the side. ` +
+        'Real liquid would choose by chance too. Move the start by a few percent to choose for it.'
       );
   }
 }

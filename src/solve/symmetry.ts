@@ -17,7 +17,7 @@ const Y: Moment = [0, 1, 0, 0];
 const SHEAR: Moment = [0, 0, 1, 0];
 const STRETCH: Moment = [0, 0, 0, 1];
 
-const SYMMETRIES: readonly Symmetry[] = [
+export const SYMMETRIES: readonly Symmetry[] = [
   { map: [-1, 0, 0, 1], dipoles: [X], quadrupoles: [SHEAR] },
   { map: [1, 0, 0, -1], dipoles: [Y], quadrupoles: [SHEAR] },
   { map: [0, 1, 1, 0], dipoles: [[1, -1, 0, 0]], quadrupoles: [STRETCH] },
@@ -27,7 +27,7 @@ const SYMMETRIES: readonly Symmetry[] = [
 ];
 
 /** Differences in cos θ below this are rounding. */
-const SAME_COSINE = 1e-6;
+export const SAME_COSINE = 1e-6;
 
 /** Those of a ball. */
 export function allSymmetries(dimension: 2 | 3): number[] {

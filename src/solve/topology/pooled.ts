@@ -11,6 +11,7 @@ import type { Diffuser } from '../../nufft/diffuser.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import { type Body, sizeOfBody } from '../body.js';
 import { inflated } from '../contact/motion.js';
+import { inheritance } from '../inheritance.js';
 import type { Problem } from '../problem.js';
 import { sigmaOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
@@ -66,6 +67,12 @@ export async function reshapePool(
     : await reform(parents, { ...body, size }, fault ?? CLOSING, problem, diffuser);
   const joined = join([...drops.filter((drop) => !parents.includes(drop)), ...after.drops].map((drop) => drop.surface));
   const surface = dwindles ? inflated(joined, solid, underBase(joined, solid), body.volume, body.size) : joined;
-  const reshaped = { ...body, surface, clock, size: sizeOfBody(surface, body.volume, solid) };
+  const reshaped = {
+    ...body,
+    ...inheritance([body], events),
+    surface,
+    clock,
+    size: sizeOfBody(surface, body.volume, solid),
+  };
   return { bodies: [restarted(reshaped, body, { events, heatSteps }, problem)], events, heatSteps };
 }

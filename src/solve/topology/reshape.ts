@@ -10,6 +10,7 @@ import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { type Body, NEW_THRESHOLD_PHASE, NumericalFailure, newBody } from '../body.js';
 import { beginSharp, continueSharp } from '../implicit/refinement.js';
+import { inheritance } from '../inheritance.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
 import { closingGap, contactGap, finishesSharp, sigmaOf, timeStepOf } from '../resolution.js';
@@ -216,7 +217,7 @@ export async function reshapeDrops(parents: readonly Body[], fault: Fault, probl
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
     const body = same ? { ...whole, surface, volume, clock } : newBody(surface, volume, clock, problem.solid);
-    return restarted({ ...body, goal }, whole, reformed, problem);
+    return restarted({ ...body, goal, ...inheritance(parents, events) }, whole, reformed, problem);
   });
   return { bodies, events, heatSteps };
 }
