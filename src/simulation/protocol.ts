@@ -1,6 +1,5 @@
 // What follows a rest: the next stride of a slow change, the next stage of a ramp or protocol, or the search for a limit.
 
-import type { Body } from '../solve/body.js';
 import { problemUnder, setMoving, strideTowards } from '../solve/conditions.js';
 import { settled } from '../solve/inheritance.js';
 import { inspectSymmetry } from '../solve/lopsided.js';
@@ -39,9 +38,9 @@ function withDoubts(state: RunState, present: Problem): RunState {
   const { bodies, events } = state;
   const inspects = statusOf(bodies) === 'equilibrium' && (present.stop !== 'minimum' || events.length > 0);
   const { symmetry, lopsided } = inspects && state.symmetry ? inspectSymmetry(state.symmetry, bodies, present) : {};
-  const doubted = (body: Body): Body =>
-    body === lopsided?.body ? { ...body, doubt: { cause: 'lopsided', at: lopsided.at } } : body;
-  return { ...state, symmetry, bodies: bodies.map(settled).map(doubted) };
+  const kept = bodies.map(settled);
+  if (lopsided) kept[lopsided.index] = { ...kept[lopsided.index], doubt: { cause: 'lopsided', at: lopsided.at } };
+  return { ...state, symmetry, bodies: kept };
 }
 
 /** Returns a state that is moving again, or else one at the protocol's end. */

@@ -118,7 +118,7 @@ export interface StoredState {
     found: LimitEvent | null;
   } | null;
   limit?: LimitEvent | null;
-  symmetry?: { centre: number[]; kept: number[]; bounds: { low: number[]; high: number[] } };
+  symmetry?: { centre: number[]; kept: number[]; bounds: { low: number[]; high: number[] }; blur: number };
   failure: string | null;
   done: boolean;
 }

@@ -8,7 +8,7 @@ import { extentOf } from '../mesh/extent.js';
 import { sizeOf } from '../mesh/integrals.js';
 import { separation } from '../mesh/proximity.js';
 import { apart, plus, type Triple, tripleAt } from '../mesh/triple.js';
-import { type Bounds, enclose } from '../mesh/vector.js';
+import { type Bounds, enclose, longestSide } from '../mesh/vector.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import type { Body } from './body.js';
@@ -23,15 +23,17 @@ export interface SharedSymmetry {
   kept: number[];
   /** Around the start. */
   bounds: Bounds;
+  /** Solids and patterns that are within this length of their images count as symmetric. */
+  blur: number;
 }
 
 /** In sizes: how far a drop's centroid and its surface may be from their images. A start's mesh is coarse. */
 type Slack = readonly [centroid: number, surface: number];
-const AT_START: Slack = [2e-3, 0.03];
+const AT_START: Slack = [5e-3, 0.03];
 /** At rest that is this many sizes, or so many times the estimated error. */
 const AT_REST = { sizes: 0.05, errors: 4 };
-/** In sizes. The axis is known no better, and the facets of a symmetric solid need not be symmetric. */
-const SAME_SOLID = 2e-3;
+/** In widths of the widest drop. Its mesh gives the axis no better, and a symmetric solid's facets need not be symmetric. */
+const BLUR = 2e-3;
 /** Samples of the solid: beside the contact lines, within this many sizes, and then all around the liquid. */
 const [SAMPLES, BESIDE] = [1024, 0.05];
 /** Multiples of these fill a cube evenly, and fall on no edge of a pattern. */
@@ -73,8 +75,9 @@ export function symmetryOf(bodies: readonly Body[], problem: Problem): SharedSym
   const centre = [0, 1].map((c) => bodies.reduce((sum, body, i) => sum + body.volume * centroids[i][c], 0) / volume);
   const oddOne = oddOneFinder(bodies, centroids, centre, AT_START);
   const kept = allSymmetries(problem.dimension).filter((index) => oddOne(index) < 0);
-  const bounds = enclose(bodies.map(({ surface }) => extentOf(surface)));
-  return kept.length > 0 ? { centre, kept, bounds } : undefined;
+  const extents = bodies.map(({ surface }) => extentOf(surface));
+  const blur = BLUR * extents.reduce((widest, extent) => Math.max(widest, longestSide(extent)), 0);
+  return kept.length > 0 ? { centre, kept, bounds: enclose(extents), blur } : undefined;
 }
 
 function* samplesAround({ surface, size }: Body, { low, high }: Bounds): Generator<Triple> {
@@ -117,14 +120,14 @@ function isAlike(solid: Solid, points: Iterable<Triple>, map: (point: Triple) =>
 export interface Inspection {
   /** What is left of it. */
   symmetry?: SharedSymmetry;
-  /** A body that has lost a symmetry for no cause, and its (x, y). */
-  lopsided?: { body: Body; at: number[] };
+  /** The index of a body that has lost a symmetry for no cause, and its (x, y). */
+  lopsided?: { index: number; at: number[] };
 }
 
 /** The bodies have come to rest under this problem. */
 export function inspectSymmetry(symmetry: SharedSymmetry, bodies: readonly Body[], problem: Problem): Inspection {
   const { solid, tolerance } = problem;
-  const { centre } = symmetry;
+  const { centre, blur } = symmetry;
   const error = bodies.reduce(
     (most, { phase }) => Math.max(most, (phase.kind === 'rest' && !problem.passing && phase.errorEstimate) || 0),
     tolerance,
@@ -140,11 +143,10 @@ export function inspectSymmetry(symmetry: SharedSymmetry, bodies: readonly Body[
       kept.push(index);
       continue;
     }
-    const body = bodies[odd];
     const bounds = enclose([symmetry.bounds, ...bodies.map(({ surface }) => extentOf(surface))]);
     const map = (point: Triple): Triple => imageOf(point, index, centre);
-    if (!solid || isAlike(solid, samplesAround(body, bounds), map, SAME_SOLID * body.size))
-      return { lopsided: { body, at: centroids[odd].slice(0, 2) } };
+    if (!solid || isAlike(solid, samplesAround(bodies[odd], bounds), map, blur))
+      return { lopsided: { index: odd, at: centroids[odd].slice(0, 2) } };
   }
   return kept.length > 0 ? { symmetry: { ...symmetry, kept } } : {};
 }

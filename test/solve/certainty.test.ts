@@ -6,7 +6,7 @@ import { inheritance, settled } from '../../src/solve/inheritance.js';
 import { inspectSymmetry, symmetryOf } from '../../src/solve/lopsided.js';
 import type { TopologyEvent } from '../../src/solve/outcome.js';
 import { started } from '../solid/samples.js';
-import { disc, kindsOf, run } from './run.js';
+import { disc, kindsOf, run, stripe } from './run.js';
 
 const LOPSIDED = /uncertain: the scene is symmetric.*lopsided/;
 
@@ -27,8 +27,8 @@ describe('a scene with a mirror', () => {
     ...more,
   });
 
-  test('is certain where its drops merge in the middle', async () => {
-    const result = await run(pair(0.3));
+  test('is certain where its drops merge and fill a pad', async () => {
+    const result = await run(pair(0.3, { substrate: { angle: 100, patches: [stripe('x', 0, 1.6, 15)] } }));
     expect([kindsOf(result), result.uncertain]).toEqual([['merge'], false]);
     expect(result.drop.centroid[0]).toBeCloseTo(0, 2);
   });
@@ -64,7 +64,7 @@ const pads = (count: number[]) => ({
 });
 const posts = (count: number[]) => ({
   substrate: { angle: 100 },
-  solids: [{ shape: 'box', center: [-1, -1, 0.1], size: [0.1, 0.1, 0.2], angle: 60, repeat: { pitch: 2, count } }],
+  solids: [{ shape: 'box', center: [-1, -1, 0.1], size: [0.5, 0.5, 0.2], angle: 60, repeat: { pitch: 2, count } }],
 });
 
 test.each([
@@ -74,7 +74,7 @@ test.each([
   ['one post', posts([1, 1]), false],
 ])('a drop that has left the middle of %s is lopsided only if nothing drew it', async (_, ground, lopsided) => {
   const start = await started({ ...ground, drops: [{ radius: 0.4 }] });
-  const end = await started({ ...ground, drops: [{ center: [-0.7, -0.7], radius: 0.2 }] });
+  const end = await started({ ...ground, drops: [{ center: [-0.55, -0.55], radius: 0.2 }] });
   const symmetry = symmetryOf(start.bodies, start.problem);
   expect(symmetry?.kept).toHaveLength(6);
   const found = symmetry && inspectSymmetry(symmetry, end.bodies, end.problem);
