@@ -48,7 +48,9 @@ export type StoredPhase =
       nudges: number;
       residual: number;
       travel: number;
-      keepsUp: boolean; idle: number; stiffening: number;
+      keepsUp: boolean;
+      idle: number;
+      stiffening: number;
       longestStep: number;
       work: number;
       following: boolean;
@@ -79,6 +81,7 @@ export interface StoredBody {
   surveyed: { centre: number[]; cell: number; cells: number } | null;
   clock: number;
   rebuilds: number;
+  mendedAt?: number[];
   surgeries?: number;
   justLeft?: boolean;
   doubt?: StoredDoubt;

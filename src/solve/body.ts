@@ -108,6 +108,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   clock: number;
   /** Rebuilds in a row that neither changed its topology nor let it go on for long. */
   rebuilds: number;
+  /** Where its mesh was last mended. */
+  mendedAt?: number[];
   /** All rebuilds of it and of the drops that it came from, since it was last set moving. */
   surgeries?: number;
   /** Whether it left a solid at its last rebuild. */

@@ -1,13 +1,12 @@
 // Remeshing a surface that stands on a solid: new nodes of the line lie on it, and each edge stays within one face.
 
-import { ontoFaces } from '../../solid/tracks.js';
 import type { Ground } from '../../mesh/edit/remesh.js';
 import { needsRemesh, remesh } from '../../mesh/edit/remesh.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
-import { cross, lengthOf, meeting, plus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { tripleAt } from '../../mesh/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
-import { facesUnder } from '../../solid/tracks.js';
+import { facesUnder, ontoFaces } from '../../solid/tracks.js';
 import { lift } from './motion.js';
 
 const probe = new Float64Array(PROBE_LENGTH);
@@ -15,7 +14,12 @@ const probe = new Float64Array(PROBE_LENGTH);
 /** The most faces that the editor keeps for a node. */
 const MOST_FACES = 4;
 
-function groundOf(surface: Surface, { depth, shortest }: Sizing, solid: Solid | null, size: number): Ground | undefined {
+function groundOf(
+  surface: Surface,
+  { depth, shortest }: Sizing,
+  solid: Solid | null,
+  size: number,
+): Ground | undefined {
   if (!solid || solid.flatWall || surface.mesh.element.dimension === 2) return undefined;
   const { rim, nodeCount } = surface.mesh;
   const numbers = new Map<Face, number>();

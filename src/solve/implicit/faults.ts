@@ -1,22 +1,18 @@
 // What keeps a mesh from taking a step, and where.
 
-import { tightestTurnOf } from '../topology/closures/lines.js';
-import { holdsItsVolume } from '../contact/motion.js';
-import { deepestIn } from '../contact/motion.js';
-import { isPlain } from '../contact/motion.js';
-import { isSoundOn } from '../contact/motion.js';
-import { OpenBaseError } from '../../solid/base/ground.js';
-import type { Solid } from '../../solid/solid.js';
-import type { System } from './system.js';
-import { tripleAt } from '../../mesh/triple.js';
-import { creasesOf } from '../topology/closures/creases.js';
 import type { Surface } from '../../mesh/mesh.js';
+import { tripleAt } from '../../mesh/triple.js';
+import type { Solid } from '../../solid/solid.js';
 import type { Fault } from '../body.js';
+import { deepestIn, holdsItsVolume, isPlain, isSoundOn } from '../contact/motion.js';
+import { foldOf } from '../topology/closures/creases.js';
+import { tightestTurnOf } from '../topology/closures/slits.js';
+import type { System } from './system.js';
 
 type Placed = Extract<Fault, { at: unknown }>;
 
 export function foldIn(surface: Surface): Placed {
-  return { kind: 'folded', at: creasesOf(surface)[0]?.ends[0] ?? tripleAt(surface.points) };
+  return { kind: 'folded', at: foldOf(surface) };
 }
 
 /** At the node with the most force that nothing holds. */
@@ -26,11 +22,20 @@ export function stallIn({ memory, unbalanced, surface }: System): Placed {
 }
 
 function tangleIn(surface: Surface): Placed {
-  return { kind: 'tangled', at: surface.mesh.element.dimension === 3 ? tightestTurnOf(surface).ends[0] : foldIn(surface).at };
+  return {
+    kind: 'tangled',
+    at: surface.mesh.element.dimension === 3 ? tightestTurnOf(surface) : foldIn(surface).at,
+  };
 }
 
 /** The fault of a trial surface; or else how deep it lies in a shaped solid, which is no more than `deepest`. */
-export function inspected(surface: Surface, volume: number, solid: Solid | null, size: number, deepest: number): Placed | number {
+export function inspected(
+  surface: Surface,
+  volume: number,
+  solid: Solid | null,
+  size: number,
+  deepest: number,
+): Placed | number {
   if (!isSoundOn(surface, solid, size, Infinity)) return foldIn(surface);
   if (!solid || isPlain(surface, solid)) return 0;
   const [depth, node] = deepestIn(surface, solid);

@@ -9,7 +9,7 @@ import { movedWithVolume } from '../../mesh/rescale.js';
 import { withScratch } from '../../mesh/scope.js';
 import type { Solid } from '../../solid/solid.js';
 import { travel } from '../../solid/tracks.js';
-import { inflated, isPlain, surfaced } from '../contact/motion.js';
+import { inflated, isPlain } from '../contact/motion.js';
 import type { Proposal } from './proposal.js';
 import type { System } from './system.js';
 

@@ -1,10 +1,9 @@
 // After a round of steps: which bodies touch or tear, and what they become.
 
-import { CLOSING } from '../body.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 import { OpenBaseError } from '../../solid/base/ground.js';
-import { type Advanced, type Body, NumericalFailure } from '../body.js';
+import { type Advanced, type Body, CLOSING, NumericalFailure } from '../body.js';
 import type { Neighbours } from '../neighbours.js';
 import type { Problem } from '../problem.js';
 import { contactsOf, landingsOf } from './meetings.js';
@@ -67,7 +66,12 @@ async function reshapeAll(
   if (moved.length === 0) return result;
   if (problem.conserve === 'total') {
     return (
-      (await reshapePool(withRebuildsSettled(bodies[0]), stepped.get(0)?.fault, problem, diffuser)) ?? result
+      (await reshapePool(
+        withRebuildsSettled(bodies[0], stepped.get(0)?.fault, problem),
+        stepped.get(0)?.fault,
+        problem,
+        diffuser,
+      )) ?? result
     );
   }
   const sets = setsInTrouble(bodies, moved, stepped, problem, neighbours);
@@ -75,7 +79,9 @@ async function reshapeAll(
   const born: Body[] = [];
   for (const set of sets) {
     const reshaped = await reshapeDrops(
-      set.map((i) => bodies[i]), (set.length === 1 && stepped.get(set[0])?.fault) || CLOSING, problem,
+      set.map((i) => bodies[i]),
+      (set.length === 1 && stepped.get(set[0])?.fault) || CLOSING,
+      problem,
       diffuser,
     );
     born.push(...reshaped.bodies);

@@ -8,7 +8,6 @@ import { isRightWayOut } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import { unlessOpen } from '../../solid/base/ground.js';
-import type { Solid } from '../../solid/solid.js';
 import { isSoundOn } from '../contact/motion.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
@@ -99,7 +98,7 @@ export function closeGaps(
     const result = unlessOpen(() =>
       attempt(surface, volume, { ...finest, closures, solid, scale, overlaps, mends }, problem),
     );
- if (result) return result;
+    if (result) return result;
   }
   return null;
 }

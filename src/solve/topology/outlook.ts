@@ -1,18 +1,17 @@
 // How near a body is to a change of its own topology.
 
-import { slitsOf } from './closures/lines.js';
-import { finishesSharp } from '../resolution.js';
 import { grown } from '../../mesh/bounds-tree.js';
 import { extentOf } from '../../mesh/extent.js';
 import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
-import { closingGap, contactGap } from '../resolution.js';
+import { closingGap, contactGap, finishesSharp } from '../resolution.js';
 import type { Closure } from './closures/closure.js';
 import { cornerCuts } from './closures/creases.js';
 import { lineClosures } from './closures/lines.js';
 import { sheetClosures } from './closures/sheets.js';
+import { slitsOf } from './closures/slits.js';
 import { touchClosures } from './closures/touches.js';
 
 /** As a part of `closingGap`. A dip in a film more often fills than tears, so it is followed further than a neck. */
@@ -93,7 +92,8 @@ export function closuresOf(drop: Surface, { solid }: Problem, scale: number): Cl
   return [
     ...touchClosures(drop, solid, reach / 2),
     ...lineClosures(drop, solid, reach),
-    ...cornerCuts(drop, solid, AT_A_CORNER * scale), ...slitsOf(drop, solid, scale),
+    ...cornerCuts(drop, solid, AT_A_CORNER * scale),
+    ...slitsOf(drop, solid, scale),
     ...sheetClosures(drop, solid, reach),
   ].sort((a, b) => clearanceAt(a) - clearanceAt(b));
 }
@@ -101,11 +101,12 @@ export function closuresOf(drop: Surface, { solid }: Problem, scale: number): Cl
 export function outlookOf(body: Body, problem: Problem, reach: number): Outlook {
   const { solid } = problem;
   const outlook = { clearance: reach, closing: false };
- const gap = body.phase.kind === 'sharp' ? closingGap(scalesOf(body, problem)) : 0;
+  const gap = body.phase.kind === 'sharp' ? closingGap(scalesOf(body, problem)) : 0;
   /** Returns whether the closure limits a step. An implicit one stays above the solid by itself, and keeps a foot open. */
   const note = (closure: Closure): boolean => {
     const { kind, liquid, lasting } = closure;
-    const limits = body.phase.kind === 'sharp' ? !(lasting || (kind === 'touch' && liquid)) : !(kind === 'touch' && lasting);
+    const limits =
+      body.phase.kind === 'sharp' ? !(lasting || (kind === 'touch' && liquid)) : !(kind === 'touch' && lasting);
     // A landing may overshoot by what its surgery cuts away, so a solid that stays near does not slow every step. A neck may not.
     const room = kind === 'touch' ? Math.max(2 * gap, clearanceAt(closure)) : closure.width - gap / 2;
     if (limits) outlook.clearance = Math.min(outlook.clearance, room);
@@ -119,7 +120,7 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
     outlook.closing ||=
       isStalled(body) && cornerCuts(drop, solid, AT_A_CORNER * closingGap(scalesOf(body, problem))).length > 0;
     outlook.closing ||= slitsOf(drop, solid, closingGap(scalesOf(body, problem))).length > 0;
- for (const find of [lineClosures, sheetClosures]) {
+    for (const find of [lineClosures, sheetClosures]) {
       for (const closure of find(drop, solid, Math.max(outlook.clearance, closingGap(body)), 1))
         if (note(closure)) break;
     }
@@ -134,5 +135,7 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
 export function isOnTheBrink(body: Body, problem: Problem): boolean {
   if (body.phase.kind === 'sharp' && body.phase.audited) return false;
   const gap = landingGap(body, problem) * (problem.limit ? 2 : 1);
-  return touchClosures(body.surface, problem.solid, gap).some((touch) => !touch.liquid && isDue({ ...touch, width: Math.min(0, touch.width) }, body, problem));
+  return touchClosures(body.surface, problem.solid, gap).some(
+    (touch) => !touch.liquid && isDue({ ...touch, width: Math.min(0, touch.width) }, body, problem),
+  );
 }

@@ -1,24 +1,25 @@
 // Changes of topology among drops that share one volume, and so are one body.
 
-import { CLOSING } from '../body.js';
-import { nodeNearest } from './closures/creases.js';
-import { distance } from '../../mesh/vector.js';
-import type { Fault } from '../body.js';
 import { contentOn, underBase } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
+import { distance } from '../../mesh/vector.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { dropsOf } from '../../solid/base/drops.js';
-import { type Body, sizeOfBody } from '../body.js';
+import type { Fault } from '../body.js';
+import { type Body, CLOSING, sizeOfBody } from '../body.js';
 import { inflated } from '../contact/motion.js';
 import { inheritance } from '../inheritance.js';
 import type { Problem } from '../problem.js';
 import { sigmaOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
+import { nodeNearest } from './closures/creases.js';
 import { eventsBetween } from './events.js';
 import { contactsOf, landingsOf } from './meetings.js';
 import { clearanceAt } from './outlook.js';
-import { type Reformed, type Reshaped, reform, restarted, troublesOf } from './reshape.js';
+import type { Reformed } from './remedies.js';
+import { reform, troublesOf } from './remedies.js';
+import { type Reshaped, restarted } from './reshape.js';
 import { contourStep, DWINDLED } from './whole.js';
 
 function dropsThatMeet(drops: readonly Drop[], problem: Problem): Drop[] | null {

@@ -4,7 +4,7 @@ import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { paced } from '../../numerics/work.js';
-import { type Body, NumericalFailure } from '../body.js';
+import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
@@ -28,13 +28,13 @@ export function contourStep(scales: Body, problem: Problem): number {
   return finishesSharp(problem) ? surgerySigma(scales) ** 2 / 2 : timeStepOf(scales, problem);
 }
 
-/** One contouring step for drops that touch. It keeps their volume, where the problem does. */
+/** One contouring step for drops that touch. It keeps their volume, where the problem does. Null if it gives no sound mesh. */
 export async function contourDrops(
   parents: readonly Drop[],
   scales: Body,
   problem: Problem,
   diffuser: Diffuser,
-): Promise<{ drops: Drop[]; heatSteps: number }> {
+): Promise<{ drops: Drop[]; heatSteps: number } | null> {
   const surface = join(parents.map((parent) => parent.surface));
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const level = problem.conserve === 'none' ? 0.5 : null;
@@ -56,5 +56,5 @@ export async function contourDrops(
     const drops = await rebuild({ surface, sigma, around, keep: level === null ? { volume } : { level } }, diffuser);
     if (drops && (drops.length > 0 || level !== null)) return { drops, heatSteps: attempt + 1 };
   }
-  throw new NumericalFailure('no sound mesh could be made at a change of topology');
+  return null;
 }

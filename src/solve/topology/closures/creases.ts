@@ -6,7 +6,7 @@ import { framesAt } from '../../../mesh/frames.js';
 import { localMinima } from '../../../mesh/links.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { distance, dot, norm } from '../../../mesh/vector.js';
-import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import type { Solid } from '../../../solid/solid.js';
 import { type Closure, pointAt } from './closure.js';
 
 /** Nodes within this much of the worst one's health are mended with it. */
@@ -22,20 +22,20 @@ function healthOf(surface: Surface): Float64Array {
   const { count, places, frames } = atNodes(element);
   const normals = nodeNormals(surface);
   const health = new Float64Array(nodeCount).fill(1);
-  
+
   for (let e = 0; e < elementCount; e++) {
     framesAt(surface, e, places, frames);
     const mean = [0, 0, 0];
     for (let a = 0; a < count; a++) for (let c = 0; c < 3; c++) mean[c] += frames[FRAME_LENGTH * a + 9 + c] / count;
     const area = norm(mean[0], mean[1], mean[2]);
-    
+
     for (let a = 0; a < count; a++) {
       const node = elements[e * count + a];
       const upright = Math.min(dot(frames, 4 * a + 3, normals, node), dot(frames, 4 * a + 3, mean, 0) / area) / area;
       health[node] = Math.min(health[node], upright || 0);
-}
-}
-return health;
+    }
+  }
+  return health;
 }
 
 export function nodeNearest({ points, mesh }: Surface, place: ArrayLike<number>): number {
@@ -78,4 +78,8 @@ export function cornerCuts({ mesh, points }: Surface, solid: Solid | null, reach
     }
   }
   return cuts;
+}
+
+export function foldOf(surface: Surface): number[] {
+  return creasesOf(surface)[0]?.ends[0] ?? pointAt(surface.points, 0);
 }

@@ -1,10 +1,5 @@
 // Closures of the contact line: necks and slits of the wetted region, and loops that shrink away.
 
-import type { Triple } from '../../../mesh/triple.js';
-import { apart } from '../../../mesh/triple.js';
-import { inner } from '../../../mesh/triple.js';
-import { plus } from '../../../mesh/triple.js';
-import { minus } from '../../../mesh/triple.js';
 import { extentOf } from '../../../mesh/extent.js';
 import { lineGaps } from '../../../mesh/facing.js';
 import { normalAt } from '../../../mesh/normals.js';
@@ -19,13 +14,12 @@ import { byWidth, type Closure, chordOf, isShielded, lengthOf, middleOf, pointAt
 const AROUND = 0.25;
 /** In a chord's length: how far its middle is from the solid. Across a right-angled corner that is 0.35. */
 const THROUGH_THE_OPEN = 0.15;
-/** As a part of the gap at which a neck closes. */
-const SLIT = 0.35;
+
 /** The cosine of about 170°. */
 const GRAZING = -0.985;
 
 /** The direction in which a line with the given tangent advances: the tangent crossed with the solid's normal. */
-function outwardAt(solid: Solid, [x, y, z]: number[], [tx, ty, tz]: number[]): number[] {
+export function outwardAt(solid: Solid, [x, y, z]: number[], [tx, ty, tz]: number[]): number[] {
   const probe = new Float64Array(PROBE_LENGTH);
   solid.nearest(x, y, z, probe);
   return [ty * probe[5] - tz * probe[4], tz * probe[3] - tx * probe[5], tx * probe[4] - ty * probe[3]];
@@ -143,78 +137,4 @@ export function lineClosures(surface: Surface, solid: Solid | null, reach: numbe
   return surface.mesh.element.dimension === 3
     ? loopsAndNecks(surface, solid, reach, most)
     : meetingPoints(surface, solid, reach);
-}
-
-function nearestBetween(from: Triple, to: Triple, at: Triple): Triple {
-  const side = minus(to, from);
-  return plus(from, side, Math.max(0, Math.min(1, inner(minus(at, from), side) / inner(side, side))));
-}
-
-/** Where a 3D line comes nearest to crossing itself, for the way round that it takes. */
-export function tightestTurnOf({ points, mesh: { rim, loopStarts } }: Surface): Closure {
-  const nodeAt = (place: number): number => rim[place + (place >> 1)];
-  const places = (2 * rim.length) / 3;
-  const [along, nexts] = [new Float64Array(places + 1), new Int32Array(places).map((_, place) => place + 1)];
-  const loops = new Int32Array(places);
-  for (let loop = 1; loop < loopStarts.length; loop++) {
-    nexts[2 * loopStarts[loop] - 1] = 2 * loopStarts[loop - 1];
-    loops.fill(loop, 2 * loopStarts[loop - 1], 2 * loopStarts[loop]);
-  }
-  for (let i = 0; i < places; i++) along[i + 1] = along[i] + distance(points, nodeAt(i), points, nodeAt(nexts[i]));
-  let [least, nodes, end] = [Infinity, [rim[0], rim[0]], tripleAt(points, rim[0])];
-  for (let j = 0; j < places; j++) {
-    const [from, to] = [tripleAt(points, nodeAt(j)), tripleAt(points, nodeAt(nexts[j]))];
-    const [length, perimeter] = [along[j + 1] - along[j], along[2 * loopStarts[loops[j]]] - along[2 * loopStarts[loops[j] - 1]]];
-    for (let i = 0; i < places; i++) {
-      if (i === j || i === nexts[j] || distance(points, nodeAt(i), from, 0) > 3 * length) continue;
-      const at = tripleAt(points, nodeAt(i));
-      const foot = nearestBetween(from, to, at);
-      const way = Math.abs(along[i] - along[j] - apart(from, foot));
-      const tightness = apart(at, foot) / Math.min(4 * length, loops[i] === loops[j] ? Math.min(way, perimeter - way) : Infinity);
-      if (tightness < least) [least, nodes, end] = [tightness, [nodeAt(i), nodeAt(j)], foot];
-    }
-  }
-  const ends: Closure['ends'] = [pointAt(points, nodes[0]), end];
-  return { kind: 'gap', liquid: false, width: lengthOf(ends), ends, nodes };
-}
-
-/**
- * Slits of a 3D line on a shaped solid: from a tip on, its two sides run together on one face for longer than `gap`. They
- * would cross sooner than the tip draws back.
- */
-export function slitsOf({ points, mesh: { rim, loopStarts, element } }: Surface, solid: Solid | null, gap: number): Closure[] {
-  const slits: Closure[] = [];
-  for (let loop = 1; solid?.flatWall === null && element.dimension === 3 && loop < loopStarts.length; loop++) {
-    const [first, count] = [2 * loopStarts[loop - 1], 2 * (loopStarts[loop] - loopStarts[loop - 1])];
-    const nodeAt = (turn: number): number => {
-      const place = first + ((turn + count) % count);
-      return rim[place + (place >> 1)];
-    };
-    const between = (i: number, j: number): number => distance(points, nodeAt(i), points, nodeAt(j));
-    const widthAt = (i: number, j: number, step: number): number => {
-      const [at, from, to] = [i, j, j + step].map((turn) => tripleAt(points, nodeAt(turn)));
-      return apart(at, nearestBetween(from, to, at));
-    };
-    for (let tip = 0; tip < count; tip += 2) {
-      if (between(tip - 1, tip + 1) > Math.max(between(tip - 1, tip), between(tip, tip + 1))) continue;
-      let [back, ahead, width] = [tip, tip, 0];
-      while (ahead - back < count - 1) {
-        const goesAhead = between(tip, ahead + 1) < between(tip, back - 1);
-        const across = goesAhead ? widthAt(ahead + 1, back, -1) : widthAt(back - 1, ahead, 1);
-        if (across > SLIT * gap) break;
-        width = Math.max(width, across);
-        if (goesAhead) ahead++;
-        else back--;
-      }
-      if (Math.max(between(tip, ahead), between(tip, back)) < gap) continue;
-      const [own, theirs] = [tip - 1, tip + 1].map((turn) => facesNear(solid, ...tripleAt(points, nodeAt(turn)), gap));
-      if (!own.some((face) => theirs.includes(face))) continue;
-      const nodes = Array.from({ length: ahead - back + 1 }, (_, i) => nodeAt(back + i));
-      const ends: Closure['ends'] = [pointAt(points, nodeAt(tip)), pointAt(points, nodeAt(tip))];
-      const heading = chordOf([ends[0], pointAt(points, nodeAt(tip + 1))]);
-      const liquid = dot(outwardAt(solid, ends[0], heading), 0, chordOf([ends[0], pointAt(points, nodeAt(tip - 1))]), 0) < 0;
-      slits.push({ kind: 'slit', liquid, width, ends, nodes });
-    }
-  }
-  return slits;
 }

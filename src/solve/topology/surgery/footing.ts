@@ -1,9 +1,8 @@
 // Placing new nodes on a solid, or clear of it.
 
-import { ontoFaces } from '../../../solid/tracks.js';
 import { tripleAt } from '../../../mesh/triple.js';
-import { dot } from '../../../mesh/vector.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { ontoFaces } from '../../../solid/tracks.js';
 import { lengthOf, middleOf, pointAt } from '../closures/closure.js';
 
 /** A point lies on a face that passes within this part of the surgery's scale. */
@@ -15,7 +14,6 @@ const PUSHES = 3;
 
 export class Footing {
   private readonly probe = new Float64Array(PROBE_LENGTH);
-  
 
   constructor(
     private readonly solid: Solid | null,
