@@ -4,7 +4,7 @@ import { TIME_STEPS } from '../solve/implicit/bounds.js';
 import type { StoredBody, StoredPhase, StoredState, StoredWaypoint } from './stored.js';
 
 type Sharp = Extract<StoredPhase, { kind: 'sharp' }>;
-type SharpV2 = Omit<Sharp, 'radius' | 'residual' | 'drawn' | 'idle' | 'stiffening' | 'longestStep'> & {
+type SharpV2 = Omit<Sharp, 'radius' | 'residual' | 'drawn' | 'mark' | 'idle' | 'stiffening' | 'longestStep'> & {
   trustRadius: number;
 };
 export type PhaseV2 = Exclude<StoredPhase, Sharp> | SharpV2;
@@ -32,7 +32,7 @@ function migratePhase(phase: PhaseV2): StoredPhase {
     clearance,
     safeTravel,
     drawn: false,
-    idle: 0,
+    mark: [], idle: 0,
     stiffening: 1,
     nudged,
     nudges,

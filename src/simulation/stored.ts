@@ -49,7 +49,7 @@ export type StoredPhase =
       residual: number;
       travel: number;
       keepsUp: boolean;
-      idle: number;
+      mark: number[]; idle: number;
       stiffening: number;
       longestStep: number;
       work: number;

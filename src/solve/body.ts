@@ -57,8 +57,8 @@ export interface SharpPhase {
   keepsUp: boolean;
   /** The share of the foreseen multipliers of strain that the last steps have needed. */
   stiffening: number;
-  /** Steps in a row that have hardly moved it. */
-  idle: number;
+  /** Its centroid and other lengths of the whole, and for how many steps those have stayed put. */
+ mark: number[]; idle: number;
   /** Nodes times steps, so far. */
   work: number;
   /** Whether this mesh has followed the whole way from the departure, or only refines another's resting place. */

@@ -19,6 +19,9 @@ import { stretchAt } from './stretch';
 
 /** Each pass halves or doubles an edge, so these span any range of sizes. */
 const MOST_PASSES = 40;
+/** Beside a fold the halves of an edge are no shorter, so a round adds only so many nodes. The next may add more. */
+const GROWTH = 4;
+const SPARE_NODES = 4000;
 /** Once no edge is far from its size, this many passes touch up; then this many only mend. */
 const CALM_PASSES = 3;
 const MENDING_PASSES = 8;
@@ -61,7 +64,7 @@ function makePass(from: i32, resizing: bool): i32 {
   const end = touchedCount, firstNewNode = nodeTotal;
   startPass();
   if (resizing) {
-    for (let i = from; i < end; i++) if (isLive(i)) splitAt(touched[i], firstNewNode);
+    for (let i = from; i < end; i++) if (isLive(i) && nodeTotal < GROWTH * nodeCount + SPARE_NODES) splitAt(touched[i], firstNewNode);
     for (let i = from; i < end; i++) if (isLive(i)) collapseAt(nodeAt(touched[i]));
     for (let i = end; i < touchedCount; i++) if (isLive(i)) flipAt(nodeAt(touched[i]));
     for (let i = end, last = touchedCount; i < last; i++) if (isLive(i)) relax(nodeAt(touched[i]));

@@ -48,8 +48,7 @@ const RESTART = {
   nudges: 0,
   residual: 0,
   keepsUp: false,
-  idle: 0,
-  stiffening: 1,
+  mark: [], idle: 0, stiffening: 1,
   travel: 0,
 };
 

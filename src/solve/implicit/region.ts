@@ -1,5 +1,7 @@
 // The trust region from one step to the next.
 
+import { accuracyOf } from './residual.js';
+import { integralsOf } from '../../mesh/integrals.js';
 import type { Surface } from '../../mesh/mesh.js';
 import type { Fault, SharpPhase } from '../body.js';
 import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
@@ -11,8 +13,8 @@ import type { System } from './system.js';
 
 const REGAINING = 1.4;
 const LEAST_STIFFENING = 0.02;
-/** A step has hardly moved a drop if by less than this part of its residual, and of the narrowest radius. */
-const IDLE = 0.05;
+/** A drop stays put within this part of its mesh's accuracy. */
+const STAYING = 0.1;
 /** From this time step on, the drop's shape relaxes within a step. */
 const RELAXING = 0.5;
 /** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
@@ -67,7 +69,7 @@ export function stepped(
   system: System,
   proposal: Proposal,
   taken: Taken,
-  { residual, local }: Judgement,
+  residual: number,
   problem: Problem,
 ): SharpBody {
   const { phase, size, goal } = before;
@@ -76,6 +78,9 @@ export function stepped(
   const part = refused ? 0 : taken.part;
   const reached = before.volume + part * proposal.volumeIncrement;
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
+  const mark = [...system.centroid, Math.sqrt(system.timeScale), integralsOf(surface).area / size ** (problem.dimension - 2) / (2 * Math.PI)];
+  const within = STAYING * size * accuracyOf(before, problem);
+  const stays = proposal.volumeIncrement === 0 && mark.every((value, i) => Math.abs(value - phase.mark[i]) < within);
   const longestStep = nextLongest(phase, proposal, taken);
   const timed = !phase.audited && phase.refinement === 0;
   const keepsUp =
@@ -93,8 +98,8 @@ export function stepped(
     phase: {
       ...phase,
       steps: phase.steps + 1,
-      idle: local || part * move < IDLE * Math.min(residual, NARROWEST_RADIUS) ? phase.idle + 1 : 0,
-      stiffening:
+      idle: stays ? phase.idle + 1 : 0, mark: stays ? phase.mark : mark,
+stiffening:
         trusted && timeStep === phase.timeStep
           ? Math.min(
               1,

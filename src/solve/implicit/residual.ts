@@ -6,16 +6,17 @@ import type { Problem } from '../problem.js';
 import { type Proposal, proposeAt } from './proposal.js';
 import type { System } from './system.js';
 
-/** At rest it is below these parts of the tolerance and of the pattern's features. So is a force, over the line's whole pull. */
-const AT_REST = { tolerance: 0.05, feature: 0.01 };
+/** At rest it is below these parts of the tolerance and of the pattern's features. A force counts by the line's whole pull. */
+const AT_REST = { tolerance: 0.05, feature: 0.01, force: 0.15 };
 /** Newton's step leaves far less than itself, if the residual has just halved and no barrier is about to give way. */
 const CONVERGING = 4;
 /**
  * Where a line meets an edge of the solid the shape is singular, and a few nodes may never settle: each new mesh sets them
- * off again. Once the mean offset has been within a part of the tolerance for some steps, what is left there counts as this
- * mesh's error, unless it is many tolerances. A tolerance finer than the least leaves that to finer meshes.
+ * off again. Once the drop as a whole has stayed put for some steps, or for many short ones, a residual of up to `most`
+ * counts as this mesh's error. On a dense pattern the line may be creeping, so only many steps tell.
  */
-const LOCAL = { mean: 0.04, steps: 4, left: 2, least: 0.01 };
+export const LINGERING = { steps: 6, many: 24, timeStep: 1, most: 0.05 };
+const MESH_ERROR = { first: 0.01, ratio: 3 };
 /** A drop that comes back this often is stable: what would let it go is a node's release, which the law does not allow. */
 const MOST_NUDGES = 4;
 
@@ -28,25 +29,12 @@ export interface Judgement {
    * hold its slides keep it in balance.
    */
   state: 'moving' | 'resting' | 'stuck' | 'drawn';
-  /** Whether the step leaves all but a few nodes where they are. */
-  local: boolean;
+  
 }
 
-function isLocal(
-  { memory, energy, offsets, surface, size }: System,
-  body: SharpBody,
-  proposal: Proposal,
-  { tolerance }: Problem,
-): boolean {
-  if (proposal.move > Math.max(tolerance, LOCAL.least) || proposal.volumeIncrement !== 0 || hasDenseLine(body))
-    return false;
-  const [areas, moves] = [energy.constraints, offsets].map((values) =>
-    memory.readReals(values, surface.mesh.nodeCount),
-  );
-  const bound = LOCAL.mean * Math.max(tolerance, LOCAL.least / 3 ** body.phase.refinement);
-  const excess = (sum: number, area: number, node: number): number =>
-    sum + Math.abs(area) * (Math.abs(moves[node]) / size - bound);
-  return areas.reduce(excess, 0) < 0;
+/** In sizes: the tolerance, or about the error of the body's present mesh while that is more. */
+export function accuracyOf({ phase }: SharpBody, { tolerance }: Problem): number {
+  return Math.max(tolerance, MESH_ERROR.first / MESH_ERROR.ratio ** phase.refinement);
 }
 
 export function judge(system: System, body: SharpBody, proposed: Proposal, problem: Problem): Judgement {
@@ -59,14 +47,15 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
       (converges ? CONVERGING : 1) * Math.min(AT_REST.tolerance * problem.tolerance, (AT_REST.feature * feature) / size)
     );
   };
-  const local = isLocal(system, body, proposed, problem);
-  const moving: Judgement = { proposal: proposed, residual: residualOf(proposed), state: 'moving', local };
-  const lingers = local && phase.idle >= LOCAL.steps && proposed.timeStep >= phase.longestStep;
+  
+  const moving: Judgement = { proposal: proposed, residual: residualOf(proposed), state: 'moving' };
+  const isLong = proposed.timeStep >= Math.min(LINGERING.timeStep, phase.longestStep) && !hasDenseLine(body);
+ const lingers = phase.idle >= (isLong ? LINGERING.steps : LINGERING.many);
   if (body.volume !== body.goal || proposed.push || !(lingers || isSmall(proposed.move))) return moving;
   const pull = problem.dimension === 3 ? 2 * Math.PI * size : 2;
-  if (proposed.holdingForce > AT_REST.tolerance * problem.tolerance * pull) return { ...moving, state: 'drawn' };
+  if (proposed.holdingForce > AT_REST.force * accuracyOf(body, problem) * pull) return { ...moving, state: 'drawn' };
   const left = Math.max(proposed.move, system.imbalance / Math.PI);
-  if (lingers && left < LOCAL.left * Math.max(problem.tolerance, LOCAL.least))
+  if (lingers && left < LINGERING.most)
     return { ...moving, residual: left, state: 'resting' };
   if (!isSmall(moving.residual)) return moving;
   const newton =
@@ -81,5 +70,5 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
       state: phase.nudges === MOST_NUDGES ? 'resting' : 'stuck',
     };
   const residual = residualOf(newton);
-  return { proposal: newton, residual, state: isSmall(residual) ? 'resting' : 'moving', local };
+  return { proposal: newton, residual, state: isSmall(residual) ? 'resting' : 'moving' };
 }

@@ -29,8 +29,8 @@ const SETTLING = 3;
 const FAINT = 0.01;
 /** In units of the drop's size: the shift under which the pattern is to stay the same. */
 const SHIFT = 0.05;
-/** A rigid motion stays on the solid if it leaves it at less than this angle. */
-const GRAZING = 1e-4;
+/** A rigid motion may be free if it leaves the solid at less than this angle, as on a mesh of a cone. Its force then tells. */
+const GRAZING = 0.03;
 /** A turn about an axis this near the centroid, in sizes, hardly moves the drop. */
 const ON_AXIS = 0.1;
 /** A motion keeps the volume if it sweeps less than this, in size³ for each size that it goes. */

@@ -15,7 +15,7 @@ import { type Proposal, partWithin, proposeWithin } from './proposal.js';
 import { atRest, giveUp } from './refinement.js';
 import { stepped, type Taken, widestRadius } from './region.js';
 import { requestOf } from './request.js';
-import { judge } from './residual.js';
+import { judge, LINGERING } from './residual.js';
 import { type System, systemOf } from './system.js';
 import { tryPart } from './trial.js';
 
@@ -25,9 +25,11 @@ const RATIOS = { enough: 0.05, good: 0.4 };
 /** Each trial after the first takes this share of the one before. */
 const SHRINKING = 0.4;
 const MOST_TRIALS = 4;
+/** In sizes. A shorter trial is taken whatever the energy says, which jumps as a node settles onto its track. */
+const HARMLESS = 2e-4;
 /** A mesh that cannot take a step of this strain has given way. */
 const LEAST_STRAIN = 0.004;
-const MOST_IDLE_STEPS = 20;
+
 
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
@@ -44,11 +46,10 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const radius = Math.min(body.phase.radius, widestRadius(body, problem));
   const proposed = proposeWithin(system, requestOf(system, body), radius);
   if (!proposed) return withFault(body, foldIn(body.surface));
-  const judgement = judge(system, body, proposed, problem);
-  const { proposal, state } = judgement;
+  const { proposal, residual, state } = judge(system, body, proposed, problem);
   const sinking = sinkingOf(body, problem);
   const { depth, ...taken } = descend(system, proposal, radius, sinking.most, problem);
-  const after = stepped(body, system, proposal, taken, judgement, problem);
+  const after = stepped(body, system, proposal, taken, residual, problem);
   if (state === 'resting') {
     if (depth > sinking.due || isOnTheBrink(after, problem)) return withFault(after, CLOSING);
     return { body: atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
@@ -56,11 +57,11 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   if (isFilm(after, problem))
     return { body: giveUp(after, 'a drop spreads without end: the wall is wetted completely') };
   if (taken.fault && taken.part * proposal.strain < LEAST_STRAIN) return withFault(after, taken.fault);
-  if (after.phase.idle > MOST_IDLE_STEPS) return withFault(after, stallIn(system));
+  if (body.phase.idle > LINGERING.many) return withFault(after, stallIn(system));
   const { nudges, drawn, safeTravel } = after.phase;
   const phase = {
     ...after.phase,
-    nudged: state === 'stuck',
+    nudged: state === 'stuck', idle: state === 'moving' ? after.phase.idle : 0,
     nudges: state === 'stuck' ? body.phase.nudges + 1 : nudges,
     drawn: drawn || state === 'drawn',
     safeTravel: depth > sinking.due ? 0 : safeTravel,
@@ -80,7 +81,7 @@ function descend(
   let fault: Fault | undefined;
   for (let trial = 0; trial < MOST_TRIALS; trial++, part *= SHRINKING) {
     const { surface, ratio } = tryPart(system, solid, proposal, part);
-    if (ratio <= RATIOS.enough && !proposal.push) continue;
+    if (!(ratio > RATIOS.enough || proposal.push || part * proposal.length < HARMLESS)) continue;
     const found = inspected(surface, system.volume + part * proposal.volumeIncrement, solid, system.size, deepest);
     if (typeof found === 'number')
       return { surface, part, ratio, trusted: trial === 0 && ratio > RATIOS.good, refused: false, fault, depth: found };

@@ -24,8 +24,7 @@ export interface System {
   memory: Scope;
   surface: Surface;
   size: number;
-  base: Content;
-  potential: Potential;
+  base: Content; centroid: Triple; potential: Potential;
   pressure: number;
   wetting: Wetting;
   /** Each node's direction, and its offset in the last proposal. */
@@ -106,11 +105,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   return {
     memory,
     surface,
-    size,
-    base,
-    potential,
-    pressure,
-    wetting,
+    size, base, centroid: origin, potential, pressure, wetting,
     directions,
     offsets,
     energy,
