@@ -184,7 +184,8 @@ export function* occupancy(shapes: readonly LiquidShape[], lattice: Lattice, wal
     spacing,
     counts: [nx, ny, nz],
   } = lattice;
-  const values = new Float64Array(nx * ny * nz).fill(-0.5);
+  // A flat face may pass through lattice points. They must all fall on one side of it, whatever the rounding.
+  const values = new Float64Array(nx * ny * nz).fill(-0.5 - 1e-9);
   const step = spacing / SUBCOLUMNS;
   const in2D = lattice.dimension === 2;
   for (let j = 0; j < (in2D ? 1 : (ny - 1) * SUBCOLUMNS); j++) {
