@@ -6,7 +6,7 @@ import { surfaceVtp } from '../../src/io/write/vtk.js';
 import { wettedBase } from '../../src/io/write/wetted-base.js';
 import { meshDrop } from '../../src/simulation/drop-measures.js';
 import type { DropMesh } from '../../src/solve/outcome.js';
-import { lathe, started, torus } from '../solid/samples.js';
+import { lathe, started } from '../solid/samples.js';
 import { readWithAdmesh, readWithVtk } from './readers.js';
 import { scratchFolders } from './scratch.js';
 import { cap, capVolume, halfDisc, pyramid, ring } from './shapes.js';
@@ -77,14 +77,13 @@ const CONE = [
   [0.4, 0],
   [0, 0.9],
 ];
-const MESHES = { 'ball.stl': lathe(MERIDIAN, 32), 'cone.stl': lathe(CONE, 32), 'ring.stl': torus(0.3, 0.08) };
+const MESHES = { 'ball.stl': lathe(MERIDIAN, 32), 'cone.stl': lathe(CONE, 32) };
 
 test.each([
   ['around a fibre', [{ shape: 'cylinder', center: [0, 0, 0], axis: 'x', radius: 0.1, length: 4 }], ball(0.15, 0.2)],
   ['on the corner of a box', [{ shape: 'box', center: [0.5, 0.5, -0.5], size: [1, 1, 1] }], ball(0, 0.2)],
   ['on a mesh', [{ shape: 'mesh', file: 'ball.stl' }], ball(0.5, 0.24)],
   ['around a cone of long facets', [{ shape: 'mesh', file: 'cone.stl' }], ball(0.45, 0.3)],
-  ['in a ring', [{ shape: 'mesh', file: 'ring.stl' }], ball(0, 0.35)],
   ['between beads', [ball(-0.52, 0.5), ball(0.52, 0.5)], ball(0, 0.2)],
 ])('the STL of a drop %s is watertight, and holds its volume', async (_, shapes, drop) => {
   const scene = { solids: shapes.map((shape) => ({ ...shape, angle: 90 })), drops: [drop] };

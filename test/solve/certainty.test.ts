@@ -5,6 +5,7 @@ import { beginSharp } from '../../src/solve/implicit/refinement.js';
 import { inheritance, settled } from '../../src/solve/inheritance.js';
 import { inspectSymmetry, symmetryOf } from '../../src/solve/lopsided.js';
 import type { TopologyEvent } from '../../src/solve/outcome.js';
+import { read } from '../scene/read.js';
 import { started } from '../solid/samples.js';
 import { disc, kindsOf, run, stripe } from './run.js';
 
@@ -73,11 +74,12 @@ test.each([
   ['2 × 2 posts', posts([2, 2]), true],
   ['one post', posts([1, 1]), false],
 ])('a drop that has left the middle of %s is lopsided only if nothing drew it', async (_, ground, lopsided) => {
-  const start = await started({ ...ground, drops: [{ radius: 0.4 }] });
-  const end = await started({ ...ground, drops: [{ center: [-0.55, -0.55], radius: 0.2 }] });
+  const capAt = (at: number) => started({ substrate: { angle: 100 }, drops: [{ center: [at, at], radius: 0.2 }] });
+  const [start, end] = [await capAt(0), await capAt(-0.55)];
+  const { problem } = await read({ ...ground, drops: [{ radius: 0.2 }] });
   const symmetry = symmetryOf(start.bodies, start.problem);
   expect(symmetry?.kept).toHaveLength(6);
-  const found = symmetry && inspectSymmetry(symmetry, end.bodies, end.problem);
+  const found = symmetry && inspectSymmetry(symmetry, end.bodies, problem);
   expect([found?.lopsided !== undefined, found?.symmetry?.kept.length]).toEqual([lopsided, lopsided ? undefined : 1]);
 });
 
