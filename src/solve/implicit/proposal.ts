@@ -12,7 +12,9 @@ import type { System } from './system.js';
 
 /** A step that exceeds the region by no more than this factor is cut short, and not solved for again. */
 const EXCESS = 1.5;
-const MOST_STIFFENINGS = 2;
+const MOST_RETRIES = 3;
+/** A step of this strain is mostly some motion that grows, and no part of it is of use. */
+const WILD = 2.5;
 /** Where the resting shape ends, this part of the volume takes the drop past the end. */
 const INCREMENT_AT_A_FOLD = 0.01;
 
@@ -80,11 +82,19 @@ export function partWithin({ length, strain }: Proposal, radius: number): number
   return Math.min(1, radius / length, MOST_STRAIN / strain);
 }
 
+/** Whether the most strained element is clear of the line. A crease there is soon gone, so the whole drop may wait for it. */
+function isInland({ memory, strains, surface: { mesh } }: System): boolean {
+  const all = memory.readReals(strains, mesh.elementCount);
+  const worst = all.indexOf(all.reduce((a, b) => Math.max(a, b)));
+  const { nodeCount } = mesh.element;
+  return mesh.elements.subarray(worst * nodeCount, (worst + 1) * nodeCount).every((node) => !mesh.onRim[node]);
+}
+
 /** It may take a smaller increment or time step than was asked for. Null where none has a minimum. */
 export function proposeWithin(system: System, asked: Request, radius: number): Proposal | null {
   const { memory, directions, strains, multipliers, energy, volume } = system;
   let { timeStep, volumeIncrement } = asked;
-  for (let stiffenings = 0; timeStep > TIME_STEPS.shortest; ) {
+  for (let retries = 0; timeStep > TIME_STEPS.shortest; ) {
     const proposal = proposeAt(system, { ...asked, timeStep, volumeIncrement });
     const isLarge = Math.abs(volumeIncrement) > INCREMENT_AT_A_FOLD * volume;
     if (!proposal) {
@@ -95,15 +105,13 @@ export function proposeWithin(system: System, asked: Request, radius: number): P
     const { length, strain } = proposal;
     // A held line lets go only late in an increment, so a part of that step would drag it too early.
     if (isLarge && length > EXCESS * radius) volumeIncrement *= radius / length;
-    else if (strain * Math.min(1, radius / length) > EXCESS * MOST_STRAIN && stiffenings++ < MOST_STIFFENINGS)
-      memory.kernels.resistStrain(
-        directions,
-        strains,
-        MOST_STRAIN / Math.min(1, radius / length),
-        multipliers,
-        energy.matrices,
-      );
-    else return proposal;
+    else {
+      const excess = (strain * Math.min(1, radius / length)) / MOST_STRAIN;
+      if ((excess <= EXCESS && strain < WILD) || retries++ === MOST_RETRIES) return proposal;
+      const inland = isInland(system);
+      if ((inland || strain >= WILD) && !isLarge) timeStep /= TIME_STEPS.ratio;
+      if (!inland || isLarge) memory.kernels.resistStrain(directions, strains, strain / excess, multipliers, energy.matrices);
+    }
   }
   return null;
 }

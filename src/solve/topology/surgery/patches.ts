@@ -39,8 +39,7 @@ export class Patches extends CurvedTriangulation implements Editable {
       seams.delete(b);
     }
     for (const seam of seams) this.cap(seam, centre);
-    return bared;
-  }
+    return bared.every((vertex) => this.isManifoldAt(vertex)) ? bared : null; }
 
   open(sunk: ReadonlySet<number>): number[] {
     const among = (t: number): boolean => this.corners.slice(3 * t, 3 * t + 3).every((corner) => sunk.has(corner));
@@ -77,6 +76,19 @@ export class Patches extends CurvedTriangulation implements Editable {
         else place(points, end, crease);
       }
     }
+  }
+
+  /** Whether a vertex's triangles make one fan. A strip or a cap may have doubled an edge. */
+  private isManifoldAt(vertex: number): boolean {
+    const star = this.starOf(vertex);
+    const onward = new Map(star.map((t) => [this.after(t, vertex, 1), this.after(t, vertex, 2)]));
+    const ends = new Set(onward.values());
+    let [count, next] = [0, [...onward.keys()].find((start) => !ends.has(start)) ?? this.after(star[0], vertex, 1)];
+    for (let to = onward.get(next); to !== undefined; to = onward.get(next), count++) {
+      onward.delete(next);
+      next = to;
+    }
+    return count === star.length && ends.size === star.length;
   }
 
   private loosen({ vertices }: Seam): number[] {
