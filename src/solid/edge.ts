@@ -73,11 +73,17 @@ export class Edge {
       (p[i] - x) * p[i + 3] + (p[i + 1] - y) * p[i + 4] + (p[i + 2] - z) * p[i + 5];
     let best = 0;
     let least = Infinity;
-    for (let k = 0; k < knots.length; k++) {
-      const square = (s[6 * k] - x) ** 2 + (s[6 * k + 1] - y) ** 2 + (s[6 * k + 2] - z) ** 2;
+    // By chords, since a long segment may pass nearer than any knot.
+    for (let k = 0, i = 0; k + 1 < knots.length; k++, i += 6) {
+      const ux = s[i + 6] - s[i];
+      const uy = s[i + 7] - s[i + 1];
+      const uz = s[i + 8] - s[i + 2];
+      const along = ((x - s[i]) * ux + (y - s[i + 1]) * uy + (z - s[i + 2]) * uz) / (ux * ux + uy * uy + uz * uz);
+      const t = along > 1 ? 1 : along > 0 ? along : 0;
+      const square = (s[i] + t * ux - x) ** 2 + (s[i + 1] + t * uy - y) ** 2 + (s[i + 2] + t * uz - z) ** 2;
       if (square >= least) continue;
       least = square;
-      best = k;
+      best = t < 0.5 ? k : k + 1;
     }
     const last = knots.length - 1;
     const forward = slopeOf(s, 6 * best) < 0;
@@ -86,10 +92,17 @@ export class Edge {
     this.foundAt = knots[best];
     if (k >= 0 && k < last && slopeOf(s, 6 * k) * slopeOf(s, 6 * k + 6) < 0) {
       const slope = (t: number): number => {
-        curve.at(t, found);
+        (curve.rough ?? curve).at(t, found);
         return slopeOf(found, 0);
       };
       this.foundAt = rootBetween(slope, knots[k], knots[k + 1], slopeOf(s, 6 * k), slopeOf(s, 6 * k + 6));
+      if (curve.rough) {
+        curve.at(this.foundAt, found);
+        this.foundAt = Math.max(
+          knots[k],
+          Math.min(knots[k + 1], this.foundAt - slopeOf(found, 0) / dot(found, 1, found, 1)),
+        );
+      }
     }
     curve.at(this.foundAt, found);
     return norm(found[0] - x, found[1] - y, found[2] - z);

@@ -93,6 +93,7 @@ function through(pair: Pair, stations: readonly Station[]): Curve {
   const rough = cubics(pieces, stations[0] === stations[stations.length - 1]);
   return {
     ...rough,
+    rough,
     at(t, out) {
       rough.at(t, out);
       const exact = pair.settle(tripleAt(out));

@@ -20,7 +20,7 @@ function exitOf(
   stride: number,
 ): Triple | null {
   const { assembly } = network;
-  const slack = assembly.samePlace;
+  const { samePlace: slack, beside } = assembly;
   const across = cross(normal, heading);
   let [exit, least]: [Triple | null, number] = [null, stride + slack];
   for (const edge of network.bordersNear(face, ...point, 1.1 * stride + slack)) {
@@ -28,12 +28,12 @@ function exitOf(
       const hit = edge.pointAt(t);
       const ahead = inner(minus(hit, point), heading);
       // The plane cuts a closed face twice, and the far side is not on the path.
-      if (ahead < -slack || ahead >= least || apart(hit, point) > 1.1 * Math.abs(ahead) + 2 * slack) continue;
+      if (ahead < -beside || ahead >= least || apart(hit, point) > 1.1 * Math.abs(ahead) + 2 * beside) continue;
       const leftwards = -inner(unit(tripleAt(edge.found, 1)), across);
       if ((edge.left === face ? leftwards : -leftwards) > -PARALLEL) continue;
       if (!edge.closed && [edge.from, edge.to].some((end) => apart(edge.pointAt(end), hit) <= slack)) {
         // Past a corner that juts into the face, the path may go on.
-        face.project(...plus(hit, heading, assembly.beside), probe);
+        face.project(...plus(hit, heading, beside), probe);
         if (assembly.isBare(face, probe)) continue;
       }
       [exit, least] = [hit, ahead];

@@ -74,6 +74,8 @@ export class PatchMesh {
   readonly bounds: Bounds[];
   /** For each patch and coordinate: the factors of 1, u, v, u², v² and uv. */
   private readonly monomials: Float64Array;
+  /** For each patch, a flat cylinder that holds it: its centre, its axis, its radius and half its height. */
+  private readonly discs: Float64Array;
   /** The sides that start at each vertex. */
   private readonly stars: number[][];
   private readonly trees = new Map<number, BoundsTree>();
@@ -96,6 +98,7 @@ export class PatchMesh {
     this.stars = Array.from({ length: points.length / 3 }, (): number[] => []);
     for (const [side, vertex] of triangles.entries()) this.stars[vertex].push(side);
     this.monomials = new Float64Array(18 * count);
+    this.discs = new Float64Array(8 * count);
     this.bounds = Array.from({ length: count }, (_, t) => {
       const corners = [0, 1, 2].map((k) => tripleAt(points, triangles[3 * t + k]));
       const lifts = corners.map((corner, k) =>
@@ -107,6 +110,10 @@ export class PatchMesh {
       }
       // A patch lies within the hull of its control points.
       const controls = lifts.map((lift, k) => plus(smoothing.middles[3 * t + k], lift));
+      const [centre, axis] = [times(plus(plus(corners[0], corners[1]), corners[2]), 1 / 3), smoothing.facetNormals[t]];
+      const arms = [...corners, ...controls].map((point) => minus(point, centre));
+      const height = Math.max(...arms.map((arm) => Math.abs(inner(arm, axis))));
+      this.discs.set([...centre, ...axis, Math.max(...arms.map(lengthOf)), height], 8 * t);
       return boundsOf([...corners, ...controls].flat());
     });
   }
@@ -135,7 +142,8 @@ export class PatchMesh {
       return true;
     };
     tree.near(x, y, z, Infinity, (i) => {
-      attempt(members ? members[i] : i, 2);
+      const triangle = members ? members[i] : i;
+      if (!this.isFurther(triangle, x, y, z, best.distance)) attempt(triangle, 2);
       return best.distance;
     });
     best.distance = Infinity;
@@ -147,6 +155,18 @@ export class PatchMesh {
       if (!attempt(next, MOST_STEPS)) break;
     }
     return best;
+  }
+
+  private isFurther(triangle: number, x: number, y: number, z: number, reach: number): boolean {
+    const { discs } = this;
+    const i = 8 * triangle;
+    const dx = x - discs[i];
+    const dy = y - discs[i + 1];
+    const dz = z - discs[i + 2];
+    const height = dx * discs[i + 3] + dy * discs[i + 4] + dz * discs[i + 5];
+    const aside = Math.max(0, Math.sqrt(Math.abs(dx * dx + dy * dy + dz * dz - height * height)) - discs[i + 6]);
+    const above = Math.max(0, Math.abs(height) - discs[i + 7]);
+    return aside * aside + above * above > reach * reach;
   }
 
   /** Writes the point, its derivatives and their cross product. */

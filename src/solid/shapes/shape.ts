@@ -33,6 +33,8 @@ export interface Curve {
   /** A closed curve takes any parameter. */
   readonly closed: boolean;
   readonly straight: boolean;
+  /** All but the same curve, where `at` is dear. */
+  readonly rough?: Pick<Curve, 'at'>;
   /** Writes the point, then its derivative. */
   at(t: number, out: Float64Array): void;
 }

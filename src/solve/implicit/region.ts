@@ -1,6 +1,5 @@
 // The trust region from one step to the next.
 
-import { accuracyOf } from './residual.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import type { Surface } from '../../mesh/mesh.js';
 import type { Fault, SharpPhase } from '../body.js';
@@ -8,7 +7,7 @@ import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
 import type { Problem } from '../problem.js';
 import { MOST_STRAIN, NARROWEST_RADIUS, TIME_STEPS, WIDEST_RADIUS } from './bounds.js';
 import type { Proposal } from './proposal.js';
-import type { Judgement } from './residual.js';
+import { accuracyOf } from './residual.js';
 import type { System } from './system.js';
 
 const REGAINING = 1.4;
@@ -78,7 +77,11 @@ export function stepped(
   const part = refused ? 0 : taken.part;
   const reached = before.volume + part * proposal.volumeIncrement;
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
-  const mark = [...system.centroid, Math.sqrt(system.timeScale), integralsOf(surface).area / size ** (problem.dimension - 2) / (2 * Math.PI)];
+  const mark = [
+    ...system.centroid,
+    Math.sqrt(system.timeScale),
+    integralsOf(surface).area / size ** (problem.dimension - 2) / (2 * Math.PI),
+  ];
   const within = STAYING * size * accuracyOf(before, problem);
   const stays = proposal.volumeIncrement === 0 && mark.every((value, i) => Math.abs(value - phase.mark[i]) < within);
   const longestStep = nextLongest(phase, proposal, taken);
@@ -98,8 +101,9 @@ export function stepped(
     phase: {
       ...phase,
       steps: phase.steps + 1,
-      idle: stays ? phase.idle + 1 : 0, mark: stays ? phase.mark : mark,
-stiffening:
+      idle: stays ? phase.idle + 1 : 0,
+      mark: stays ? phase.mark : mark,
+      stiffening:
         trusted && timeStep === phase.timeStep
           ? Math.min(
               1,

@@ -12,6 +12,7 @@ import { integralsOf } from '../../mesh/integrals.js';
 import { NONE, type Reals } from '../../mesh/kernel-memory.js';
 import type { Scope } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
+import type { Triple } from '../../mesh/triple.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { Body, SharpPhase } from '../body.js';
 import { isPlain, layDirectionsOn } from '../contact/motion.js';
@@ -24,7 +25,9 @@ export interface System {
   memory: Scope;
   surface: Surface;
   size: number;
-  base: Content; centroid: Triple; potential: Potential;
+  base: Content;
+  centroid: Triple;
+  potential: Potential;
   pressure: number;
   wetting: Wetting;
   /** Each node's direction, and its offset in the last proposal. */
@@ -105,7 +108,12 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   return {
     memory,
     surface,
-    size, base, centroid: origin, potential, pressure, wetting,
+    size,
+    base,
+    centroid: origin,
+    potential,
+    pressure,
+    wetting,
     directions,
     offsets,
     energy,
