@@ -79,7 +79,7 @@ export class Edge {
       const uy = s[i + 7] - s[i + 1];
       const uz = s[i + 8] - s[i + 2];
       const along = ((x - s[i]) * ux + (y - s[i + 1]) * uy + (z - s[i + 2]) * uz) / (ux * ux + uy * uy + uz * uz);
-      const t = along > 1 ? 1 : along > 0 ? along : 0;
+      const t = Math.max(0, Math.min(1, along));
       const square = (s[i] + t * ux - x) ** 2 + (s[i + 1] + t * uy - y) ** 2 + (s[i + 2] + t * uz - z) ** 2;
       if (square >= least) continue;
       least = square;
