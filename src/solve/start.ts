@@ -183,7 +183,7 @@ export function* starting(shapes: readonly StartShape[], problem: Problem, clock
     const place = error.place.filter((_, c) => problem.dimension === 3 || c !== 1).map((x) => Number(x.toPrecision(4)));
     throw new InputError(
       `drops: a starting shape is too thin to mesh near (${place.join(', ')}). Make it thicker there, or move it, ` +
-        'so that its surface keeps clear of hairline gaps between solids.',
+        'so that its surface keeps clear of hairline gaps. Solids that touch along a line must overlap a little, or be apart.',
       { cause: error },
     );
   }

@@ -66,7 +66,7 @@ export function wetPartOf(ground: Ground, surface: Surface): WetRegion | WetProf
   // A block that touches no other may lie in the liquid with no contact line on it.
   const { assembly } = ground.network;
   const box = boundsOf(surface.points);
-  const within = grown(box, -assembly.beside);
+  const within = grown(box, assembly.beside);
   const axes = dimension === 3 ? [0, 1, 2] : [0, 2];
   let base: Base | undefined;
   for (const block of assembly.blocksIn(box)) {

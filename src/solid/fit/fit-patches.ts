@@ -94,7 +94,9 @@ function* cut(whole: Fitter, shore: Shore): Work<Triangles> {
   };
   // A gap or a ridge that is narrower than the edges gets a row of vertices of its own.
   for (let round = 0, known = 0; round < GAP_ROUNDS; round++) {
-    const grazing = edgesWhere((a, b, length) => a * b !== 0 && length > Math.abs(a) + Math.abs(b));
+    const grazing = edgesWhere(
+      (a, b, length) => (Math.min(a, b) < 0 || a * b > 0) && length > Math.abs(a) + Math.abs(b),
+    );
     const fresh = grazing.filter((ends) => Math.max(...ends) >= known);
     known = heights.length;
     yield* each(fresh, ([a, b]) => {

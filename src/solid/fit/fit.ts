@@ -25,6 +25,9 @@ const [FAIR, SLENDER] = [0.3, 0.3];
 /** A sound mesh is taken after this many tries, even if it is not fair. */
 const [FAIR_TRIES, MOST_TRIES] = [5, 12];
 
+/** Once there are so many times the fewest flaws, and a few more, the remedies only do harm. */
+const [WORSENING, FEW] = [2, 100];
+
 /** No sound mesh could be made at a place. */
 export class FitFailure extends Error {
   override name = 'FitFailure';
@@ -96,16 +99,16 @@ export function* fitted(
     origin,
     origin.map((low, c) => low + spacing * (counts[c] - 1)),
   );
-  for (let tries = 1; fit && tries <= MOST_TRIES; tries++) {
+  for (let tries = 1, fewest = Infinity; fit && tries <= MOST_TRIES; tries++) {
     const made = yield* fit();
     const flaws = made.surface ? flawsOf(made.surface, solid) : made.faults.map((at) => ({ at, quality: 0 }));
     const { at, quality } = flaws[0] ?? { at: place, quality: FAIR };
     if (made.surface && quality > (best?.quality ?? 0)) best = { surface: made.surface, quality };
-    if (flaws.length === 0 || (best && tries >= FAIR_TRIES)) break;
-    place = at;
+    if (flaws.length === 0 || (best && tries >= FAIR_TRIES) || flaws.length > WORSENING * fewest + FEW) break;
+    if (flaws.length < fewest) [fewest, place] = [flaws.length, at];
     spots.note(
       flaws.map((flaw) => flaw.at),
-      onLine,
+      (point) => Math.min(onLine(point), 2 * shortest),
     );
   }
   if (!best) throw new FitFailure(place);

@@ -38,6 +38,8 @@ const SLIVER = 0.3;
 export const GRADING = 0.5;
 /** The line's own curvature shortens its edges down to this share of `shortest`. */
 const TIGHTEST = 0.2;
+/** Edges along a gap are at most so many widths long, but no shorter than this share of `shortest`. */
+const IN_A_GAP = { widths: 3, least: 0.15 };
 /** In edge lengths: the least height of an inner node above the solid. */
 const HEADROOM = 0.01;
 const MOST_PASSES = 14;
@@ -193,6 +195,8 @@ export class Fitter {
       sizes[a] = fineness.sizeAt(point, flat.onRim[a]);
       const ends = this.grounded && flat.onRim[a] ? this.alongRim(a) : [];
       if (ends.length !== 2 || !this.isPlain(a, ends)) return;
+      const width = this.shore.widthAt(point, sizes[a] / (2 * IN_A_GAP.widths));
+      sizes[a] = Math.min(sizes[a], Math.max(IN_A_GAP.least * fineness.shortest, IN_A_GAP.widths * width));
       const [back, ahead] = [minus(point, this.pointOf(ends[0])), minus(this.pointOf(ends[1]), point)];
       const radius = (lengthOf(back) + lengthOf(ahead)) / (2 * apart(unit(back), unit(ahead)));
       if (radius > 0) sizes[a] = Math.min(sizes[a], Math.max(TIGHTEST * fineness.shortest, fineness.turn * radius));
@@ -303,12 +307,14 @@ export class Fitter {
       const ends = this.grounded ? this.alongRim(a) : [];
       if (ends.length !== 2 || !this.isPlain(a, ends)) return;
       const [toP, toQ] = ends.map((b) => this.ratio(a, b));
-      if (Math.max(toP, toQ) < 1.5 * Math.min(toP, toQ)) return;
       const far = anchors[ends[toP > toQ ? 0 : 1]];
-      const anchor = shore.middle(anchors[a], shore.middle(anchors[a], far));
+      // Where the skin is shallow, a vertex may need several passes to reach it.
+      const anchor =
+        Math.max(toP, toQ) < 1.5 * Math.min(toP, toQ)
+          ? shore.slid(anchors[a], sizes[a], sizes[a] / 3)
+          : shore.middle(anchors[a], shore.middle(anchors[a], far));
       scratch.set(anchor.point);
-      const stays =
-        anchor.faces.length === anchors[a].faces.length && shared(anchor, anchors[a]).length === anchor.faces.length;
+      const stays = shared(anchor, anchors[a]).length === anchors[a].faces.length;
       if (stays && flat.tryMove(a, scratch)) this.anchor(a, anchor);
       return;
     }

@@ -19,6 +19,8 @@ interface Station {
 /** Where the skin meets a face or an edge at a smaller sine, it does not tell where the line is. */
 const TRANSVERSE = 0.05;
 const TRANSVERSE_TO_EDGE = 0.3;
+/** The cosine between the normals of faces that make a gap, and not a corner. */
+const FACING = -0.8;
 const MOST_SLIDES = 8;
 /** Along an edge, in the search for a gap. */
 const [STATIONS, GAP_HALVINGS] = [6, 12];
@@ -56,6 +58,14 @@ export class Shore {
     return this.clearance(plus(this.probe, tripleAt(this.probe, 1), radius)) > radius / 2;
   }
 
+  /** The width of the gap at a point of a face, if another faces it within twice the `reach`. Else Infinity. */
+  widthAt(point: Triple, reach: number): number {
+    this.solid.nearest(...point, this.probe);
+    const normal = tripleAt(this.probe, 1);
+    const beyond = this.solid.nearest(...plus(point, normal, reach), this.probe);
+    return inner(normal, tripleAt(this.probe, 1)) < FACING ? Math.abs(reach + beyond) : Infinity;
+  }
+
   /**
    * A point on the way between two others that is in the open, with solid before it and behind it; or with a `side` of
    * −1, the reverse. Null for none.
@@ -67,8 +77,8 @@ export class Shore {
       return { share, height, rises: inner(tripleAt(this.probe, 1), way) > 0 };
     };
     const stations = Array.from({ length: STATIONS + 1 }, (_, k) => at(k / STATIONS));
-    const last = stations.findLastIndex(({ height }) => height < 0);
-    const first = stations.findIndex(({ height }) => height < 0);
+    const last = stations.findLastIndex(({ height }) => height < this.gap);
+    const first = stations.findIndex(({ height }) => height < this.gap);
     for (let k = first; k < last; k++) {
       let [from, to] = [stations[k], stations[k + 1]];
       if (!from.rises || to.rises) continue;
@@ -77,15 +87,16 @@ export class Shore {
         if (middle.rises) from = middle;
         else to = middle;
       }
-      if (from.height > 0) return between(a, b, from.share);
+      if (from.height > this.gap) return between(a, b, from.share);
     }
     return null;
   }
 
-  /** The point, moved out of the solid if need be, to a height above it. */
+  /** The point, moved out of the solid if need be, to a height above it or to the middle of a narrower gap. */
   lifted(point: Triple, height: number): Triple {
-    const depth = height - this.solid.nearest(...point, this.probe);
-    return depth > 0 ? plus(point, tripleAt(this.probe, 1), depth) : point;
+    if (this.solid.nearest(...point, this.probe) >= height) return point;
+    const [foot, normal] = [tripleAt(this.probe), tripleAt(this.probe, 1)];
+    return plus(foot, normal, Math.min(height, this.widthAt(foot, 2 * height) / 2));
   }
 
   /** `length` is that of the mesh's edges here, and bounds the move over the solid. */
@@ -164,7 +175,7 @@ export class Shore {
   }
 
   /** Over its face or along its edge towards the skin, by at most `reach`, and no further than the next edge. */
-  private slid({ point: start, faces }: Anchor, length: number, reach: number): Anchor {
+  slid({ point: start, faces }: Anchor, length: number, reach: number): Anchor {
     const end = Float64Array.from(start);
     for (let [slide, left] = [0, reach]; slide < MOST_SLIDES && left > 0; slide++) {
       const point = tripleAt(end);

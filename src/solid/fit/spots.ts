@@ -14,10 +14,12 @@ const REMEDIES = [
   { size: 0.15, dent: 0 },
   { size: 0.25, dent: 0.35 },
   { size: 0.25, dent: -0.35 },
+  { size: 0.25, dent: 0.8 },
+  { size: 0.25, dent: -0.8 },
   { size: 0.06, dent: 0 },
 ];
-/** In the same edge: the radius of a dent. */
-const RADIUS = 1.5;
+/** In the same edge: the radius of a dent, beyond twice its depth. */
+const RADIUS = 1.2;
 
 interface Spot {
   at: Triple;
@@ -54,7 +56,8 @@ export class Spots {
     return (x, y, z) => {
       let level = field(x, y, z);
       for (const { at, edge, remedy } of this.spots) {
-        const reach = remedy.dent === 0 ? 1 : norm(x - at[0], y - at[1], z - at[2]) / (RADIUS * edge);
+        const reach =
+          remedy.dent === 0 ? 1 : norm(x - at[0], y - at[1], z - at[2]) / ((RADIUS + 2 * Math.abs(remedy.dent)) * edge);
         if (reach < 1) level += remedy.dent * edge * (1 - reach * reach) ** 2;
       }
       return level;

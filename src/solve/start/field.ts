@@ -50,7 +50,10 @@ export function exactField(figures: readonly RoundFigure[], width: number): Fiel
     }
     for (const i of near) {
       const { round, flat, sunk, overhangs, normalAt } = figures[i].exact;
-      const own = roundedMax(round(x, y, z), flat(x, y, z), overhangs ? width : Math.min(width, sunk));
+      // Rounding deeper than the base is sunk would reach the line. But a lip that hangs free cannot do without any.
+      const lip = overhangs ? (sunk > 0 ? Math.max(sunk, width / 2) : width) : sunk;
+      const outer = round(x, y, z);
+      const own = roundedMax(outer, flat(x, y, z, outer - width), Math.min(width, lip));
       if (near.length === 1) return own;
       if (own > level + width) continue;
       // Shapes that all but coincide have no crease, and would only swell.

@@ -4,7 +4,7 @@ import { grown } from '../../mesh/bounds-tree.js';
 import { ballColumns, type LiquidShape, meshColumns, polygonColumns } from '../../mesh/columns.js';
 import { apart, plus, type Triple, unit } from '../../mesh/triple.js';
 import { type Bounds, norm } from '../../mesh/vector.js';
-import type { Solid } from '../../solid/solid.js';
+import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { normalOf } from '../../solid/tracks.js';
 import type { StartShape } from '../problem.js';
 
@@ -16,7 +16,8 @@ export interface Figure {
   exact?: {
     /** The signed distances from the round and from the flat part of its boundary. */
     round(x: number, y: number, z: number): number;
-    flat(x: number, y: number, z: number): number;
+    /** It need not be exact where it is below `least`. */
+    flat(x: number, y: number, z: number, least: number): number;
     /** Of the round part. */
     normalAt(x: number, y: number, z: number): Triple;
     /** How far the flat part is sunk into the solid that bears it, so that the round part meets the solid cleanly. */
@@ -34,13 +35,20 @@ export function isRound(figure: Figure): figure is RoundFigure {
 
 /** Points under a cap's base that must be solid, for it to count as borne all over. */
 const SUPPORTS = 400;
-/** In a cap's height: how deep its base is sunk, or less where it would come out of the solid again. */
-const SINKINGS = [0.3, 0.1, 0.03];
+/**
+ * In a cap's height: how deep its base is sunk, or less where it would come out of the solid again. The first
+ * is for a base that overhangs, whose lip is rounded more widely.
+ */
+const SINKINGS = [0.6, 0.3, 0.1, 0.03];
+/** In its base's radius. A lower cap is sunk as if it were this high, or its hidden edge would be close to its line. */
+const SHALLOWEST = 0.3;
 /** In a cap's radius: what is this near its base is level with it. */
 const FLUSH = 1e-9;
-/** Along the base, for each length of depth: how fast a cap that reaches an edge draws back under it. */
+/** Along the base, for each length of depth: how fast a cap draws back under its line, where it has no room to widen. */
 const TUCK = 0.5;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+const probe = new Float64Array(PROBE_LENGTH);
 
 function raised(shape: LiquidShape, height: number): LiquidShape {
   const { low, high } = shape.bounds;
@@ -59,10 +67,11 @@ function supportsOf([x, y]: readonly number[], radius: number, dimension: 2 | 3)
   });
 }
 
-/** How far a point lies within a level top of the solid, up to `most`. Only an edge that falls away bounds a top. */
+/** How far a point lies within a level top of the solid, up to `most`. A step upwards does not end a top. */
 function withinTop(solid: Solid, [x, y, z]: Triple, most: number, flush: number): number {
   if (!solid.contains(x, y, z - flush)) return 0;
-  let least = most;
+  // A side that goes on upwards has no edge at this level.
+  let least = Math.max(0, Math.min(most, -2 * solid.nearest(x, y, z - most / 2, probe)));
   for (const { point, left, right } of solid.creasesAt(x, y, z, most)) {
     const beyond = plus(point, plus(normalOf(left, point), normalOf(right, point)), 1e-3 * most);
     const falls = !solid.contains(beyond[0], beyond[1], z - flush);
@@ -86,7 +95,10 @@ function ballFigure(
   const base = Math.max(z - radius, stands ? (cap.base ?? lift) : solid.floorIn(around, true));
   const round = (px: number, py: number, pz: number): number => norm(px - x, py - y, pz - z) - radius;
   const columns = raised(ballColumns({ center: [x, y, z - base], radius }, dimension, true), base);
-  const depths = SINKINGS.map((share) => share * (z + radius - base));
+  const footAt = (depth: number): number => Math.sqrt(Math.max(0, radius ** 2 - (z - base + depth) ** 2));
+  const depths = SINKINGS.map(
+    (share) => share * Math.max(z + radius - base, stands && !solid.flatWall ? SHALLOWEST * footAt(0) : 0),
+  );
   const normalAt = (px: number, py: number, pz: number): Triple => unit([px - x, py - y, pz - z]);
   const sunkBy = (sunk: number) => ({
     round,
@@ -94,27 +106,29 @@ function ballFigure(
     sunk,
     flat: (_x: number, _y: number, pz: number) => base - sunk - pz,
   });
-  if (!stands || base === z - radius || solid.flatWall) return { columns, exact: sunkBy(depths[0]) };
+  if (!stands || base === z - radius || solid.flatWall) return { columns, exact: sunkBy(depths[1]) };
 
   const flush = FLUSH * radius;
-  const footAt = (depth: number): number => Math.sqrt(Math.max(0, radius ** 2 - (z - base + depth) ** 2));
   const isSolid = (places: number[][], depth: number): boolean =>
     places.every(([px, py]) => solid.contains(px, py, base - depth));
   const under = supportsOf([x, y], footAt(0), dimension);
   if (isSolid(under, flush)) {
-    const clear = depths.find((depth) => isSolid(supportsOf([x, y], footAt(depth), dimension), depth));
+    const clear = depths.slice(1).find((depth) => isSolid(supportsOf([x, y], footAt(depth), dimension), depth));
     if (clear) return { columns, exact: sunkBy(clear) };
     const tucked = (px: number, py: number, pz: number): number =>
       pz < base ? round(px, py, base) + TUCK * (base - pz) : round(px, py, pz);
-    return { columns, exact: { ...sunkBy(depths.find((depth) => isSolid(under, depth)) ?? depths[2]), round: tucked } };
+    return {
+      columns,
+      exact: { ...sunkBy(depths.slice(1).find((depth) => isSolid(under, depth)) ?? depths[3]), round: tucked },
+    };
   }
   // The base is level over gaps, and goes down into each top from its edges, on which the line is then held.
   const tops = under.filter(
     ([px, py]) => solid.contains(px, py, base - flush) && !solid.contains(px, py, base + flush),
   );
-  const sunk = tops.length === 0 ? 0 : (depths.find((depth) => isSolid(tops, depth)) ?? depths[2]);
-  const flat = (px: number, py: number, pz: number): number =>
-    base - pz - (sunk && withinTop(solid, [px, py, base], sunk, flush));
+  const sunk = tops.length === 0 ? 0 : (depths.find((depth) => isSolid(tops, depth)) ?? depths[3]);
+  const flat = (px: number, py: number, pz: number, least: number): number =>
+    base - pz - (sunk > 0 && base - pz > least ? withinTop(solid, [px, py, base], sunk, flush) : 0);
   return { columns, exact: { round, normalAt, flat, sunk, overhangs: true } };
 }
 

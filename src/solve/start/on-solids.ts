@@ -48,9 +48,11 @@ function* surfaceOf(
   const longest = Math.max(sizing.longest, dimension === 3 ? FITTED_EDGE * size : 0);
   const exact = figures.every(isRound);
   const reaches = figures.map(reachOf);
-  const thinnest = reaches.reduce((least, { low, high }) => Math.min(least, high[2] - low[2]), Infinity);
+  const thinnest = figures
+    .map((figure, i) => (figure.exact?.overhangs ? figure.columns.bounds : reaches[i]))
+    .reduce((least, { low, high }) => Math.min(least, high[2] - low[2]), Infinity);
   // A row of many drops is far larger than any of them is thick.
-  const shortest = Math.min(sizing.shortest, thinnest / 4);
+  const shortest = Math.min(sizing.shortest, thinnest / (2 * ROUNDING));
   const bounds = enclose(reaches);
   const wanted = exact ? Math.min(longest, thinnest / 3) : Math.min(shortest, thinnest / 6);
   const [length, width, depth] = minus(bounds.high, bounds.low).sort((a, b) => b - a);

@@ -1,12 +1,12 @@
 // The last resort beside a shaped solid: the liquid is blurred on a lattice, and that field is fitted to the solid.
 
 import { BoundsTree, distanceToBounds, grown } from '../../mesh/bounds-tree.js';
-import { blur, latticeAround, sampled } from '../../mesh/contour.js';
+import { blur, type Lattice, latticeAround, sampled } from '../../mesh/contour.js';
 import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import type { Surface } from '../../mesh/surface.js';
 import { apart, plus, type Triple, tripleAt } from '../../mesh/triple.js';
-import { boundsOf, enclose, longestSide } from '../../mesh/vector.js';
+import { boundsOf, enclose } from '../../mesh/vector.js';
 import type { Work } from '../../numerics/work.js';
 import { liquidTestOf } from '../../solid/base/drops.js';
 import { FitFailure, fitted } from '../../solid/fit/fit.js';
@@ -15,8 +15,9 @@ import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { thresholdSizing } from '../resolution.js';
 import { type Drop, filled, piecesOf } from '../salvage.js';
 
-/** The lattice has two cells to σ, and at most this many along a side. */
-const MOST_CELLS = { 2: 600, 3: 64 };
+/** The lattice has two cells to σ, or fewer where it would have more than this many in all. */
+const MOST_CELLS = 80 ** 3;
+const COARSENING = 1.1;
 /** Each adds half a cell² of variance, so these make a kernel of about σ. */
 const BLURS = 6;
 /** In cells: the width over which a blurred step would rise at its steepest. */
@@ -47,17 +48,28 @@ export function* contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: n
   const bounds = enclose(
     surfaces.flatMap((surface) => [extentOf(surface), boundsOf(solid.baseOf(surface, sigma).points)]),
   );
-  const spacing = Math.max(sigma / 2, longestSide(bounds) / MOST_CELLS[dimension]);
-  // Cells wider than the solid's shapes would lift the liquid off them.
-  if (spacing > solid.grainIn(bounds) / 2) return null;
-  const lattice = latticeAround(dimension, bounds, spacing, (SUNK + BLURS / 2) * spacing, false);
+  // Cells wider than this would lift the liquid off the solid's shapes.
+  const widest = solid.grainIn(bounds) / 2;
+  const latticeOf = (cell: number): Lattice => latticeAround(dimension, bounds, cell, (SUNK + BLURS / 2) * cell, false);
+  let lattice = latticeOf(Math.min(sigma / 2, widest));
+  while (lattice.counts.reduce((a, b) => a * b) > MOST_CELLS) lattice = latticeOf(COARSENING * lattice.spacing);
+  const { spacing } = lattice;
+  if (spacing > widest) return null;
   const tests = surfaces.map((surface) => liquidTestOf(surface, solid));
   const mayCross = crossingTestOf(surfaces, spacing / 4);
   const around = grown(bounds, (SUNK + 1) * spacing);
   const probe = new Float64Array(PROBE_LENGTH);
+  let known = { at: [Infinity, 0, 0], height: 0 };
+  /** Exact near the solid. Further off a bound will do, which saves the dearest searches. */
+  const heightAt = (at: Triple): number => {
+    const least = Math.abs(known.height) - apart(known.at, at);
+    if (least > (known.height < 0 ? SUNK : WETS) * spacing) return Math.sign(known.height) * least;
+    known = { at, height: solid.nearest(...at, probe) };
+    return known.height;
+  };
   let [last, wet]: [Triple, boolean] = [[Infinity, 0, 0], false];
   const values = yield* sampled(lattice, (...at) => {
-    const height = distanceToBounds(around, ...at) > 0 ? -Infinity : solid.nearest(...at, probe);
+    const height = distanceToBounds(around, ...at) > 0 ? -Infinity : heightAt(at);
     if (height < -SUNK * spacing) return -0.5;
     const point = height < WETS * spacing ? plus(probe, tripleAt(probe, 1), WETS * spacing) : at;
     // The test is dear, and its answer changes only across the surface.
