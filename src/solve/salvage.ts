@@ -5,7 +5,7 @@ import { directionsOf, nodeNormals } from '../mesh/directions.js';
 import { remeshEvenly } from '../mesh/edit/remesh.js';
 import { integralsOf, sizeOf, volumeOf } from '../mesh/integrals.js';
 import { withVolume } from '../mesh/rescale.js';
-import { isSound } from '../mesh/soundness.js';
+import { isRightWayOut, isSound } from '../mesh/soundness.js';
 import { displaced, type Surface } from '../mesh/surface.js';
 import { tripleAt } from '../mesh/triple.js';
 import { rootBetween } from '../numerics/root.js';
@@ -13,6 +13,8 @@ import { dropsOf } from '../solid/base/drops.js';
 import { FitFailure, flawsOf } from '../solid/fit/fit.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { inflated } from './contact/motion.js';
+import { remeshedOn } from './contact/remeshing.js';
+import { thresholdSizing } from './resolution.js';
 
 export interface Drop {
   surface: Surface;
@@ -23,6 +25,8 @@ export interface Drop {
 const SMALLEST_REMNANT = 0.4;
 /** In a node's distance from the solid. */
 const MOST_SWELLING = 0.2;
+/** In the drop's size: the edges of a mesh that has folded. */
+const MENDING = 0.1;
 
 /** What rounding took from the edges is spread over all faces alike. Scaling the heights would put it all on top. */
 function swollen(surface: Surface, volume: number): Surface {
@@ -79,8 +83,17 @@ export function filled(pieces: readonly Drop[], total: number, solid: Solid): Dr
   const meshed = pieces.reduce((sum, { volume }) => sum + volume, 0);
   return pieces.map((piece) => {
     const volume = (piece.volume / meshed) * total;
-    const [base, size] = [underBase(piece.surface, solid), sizeOf(volume, piece.surface.mesh.element.dimension)];
-    const surface = inflated(swollenOn(piece.surface, solid, base, volume, size), solid, base, volume, size);
+    const { dimension } = piece.surface.mesh.element;
+    const size = sizeOf(volume, dimension);
+    const swelled = (from: Surface): Surface => {
+      const base = underBase(from, solid);
+      return inflated(swollenOn(from, solid, base, volume, size), solid, base, volume, size);
+    };
+    const first = swelled(piece.surface);
+    // A tight lip may fold as it swells. Little is left to add once that is mended.
+    const surface = isRightWayOut(first)
+      ? first
+      : swelled(remeshedOn(first, thresholdSizing(MENDING * size, dimension), solid, size));
     const [worst] = flawsOf(surface, solid);
     if (worst?.quality <= 0) throw new FitFailure(worst.at);
     return { surface, volume };

@@ -22,8 +22,8 @@ import { Spots } from './spots.js';
 const ALONG_GRAIN = 0.7;
 /** The quality of an element: its least Jacobian over a flat one's, or its width over SLENDER times its length. */
 const [FAIR, SLENDER] = [0.3, 0.3];
-/** A sound mesh is taken after this many tries, even if it is not fair. */
-const [FAIR_TRIES, MOST_TRIES] = [5, 12];
+/** Each try asks for this much less than the last, and in the end any sound mesh is taken. */
+const [LENIENCE, MOST_TRIES] = [0.85, 12];
 
 /** Once there are so many times the fewest flaws, and a few more, the remedies only do harm. */
 const [WORSENING, FEW] = [2, 100];
@@ -104,7 +104,12 @@ export function* fitted(
     const flaws = made.surface ? flawsOf(made.surface, solid) : made.faults.map((at) => ({ at, quality: 0 }));
     const { at, quality } = flaws[0] ?? { at: place, quality: FAIR };
     if (made.surface && quality > (best?.quality ?? 0)) best = { surface: made.surface, quality };
-    if (flaws.length === 0 || (best && tries >= FAIR_TRIES) || flaws.length > WORSENING * fewest + FEW) break;
+    if (
+      flaws.length === 0 ||
+      (best && best.quality >= FAIR * LENIENCE ** (tries - 1)) ||
+      flaws.length > WORSENING * fewest + FEW
+    )
+      break;
     if (flaws.length < fewest) [fewest, place] = [flaws.length, at];
     spots.note(
       flaws.map((flaw) => flaw.at),

@@ -44,7 +44,8 @@ const IN_A_GAP = { widths: 3, least: 0.15 };
 const HEADROOM = 0.01;
 const MOST_PASSES = 14;
 const SETTLED = 0.02;
-const MOST_JUNCTIONS = 4;
+/** Halvings of an edge of the line, in search of the narrow faces that it crosses. */
+const MOST_JUNCTIONS = 8;
 
 export class Fitter {
   readonly flat = new Triangulation();
