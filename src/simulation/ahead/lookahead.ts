@@ -43,7 +43,7 @@ function isSame(a: Problem, b: Problem): boolean {
   return Object.keys({ ...a, ...b }).every((key) => a[key as keyof Problem] === b[key as keyof Problem]);
 }
 
-function conditionsOf({ solid, drops, ...plain }: Problem): Conditions {
+function conditionsOf({ solid, drops, pause, ...plain }: Problem): Conditions {
   return { ...plain, setting: solid?.setting ?? null };
 }
 

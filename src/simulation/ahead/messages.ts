@@ -16,7 +16,7 @@ export interface Recipe {
 }
 
 /** All of a problem that is plain data, with the setting in place of the solid. Steps do not read its starting shapes. */
-export type Conditions = Omit<Problem, 'solid' | 'drops'> & { setting: SolidSetting | null };
+export type Conditions = Omit<Problem, 'solid' | 'drops' | 'pause'> & { setting: SolidSetting | null };
 
 export interface Request {
   body: Body;
