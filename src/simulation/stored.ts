@@ -18,7 +18,7 @@ export interface StoredSetting {
 }
 
 export interface StoredDoubt {
-  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful' | 'unchecked' | 'lopsided';
+  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'restless' | 'eventful' | 'unchecked' | 'lopsided';
   at: number[];
 }
 
@@ -49,7 +49,8 @@ export type StoredPhase =
       residual: number;
       travel: number;
       keepsUp: boolean;
-      mark: number[]; idle: number;
+      mark: number[];
+      idle: number;
       stiffening: number;
       longestStep: number;
       work: number;
@@ -81,7 +82,7 @@ export interface StoredBody {
   surveyed: { centre: number[]; cell: number; cells: number } | null;
   clock: number;
   rebuilds: number;
-  mendedAt?: number[];
+  circling?: { at: number[]; mark: number[]; count: number };
   surgeries?: number;
   justLeft?: boolean;
   doubt?: StoredDoubt;

@@ -1,13 +1,11 @@
 // The ways in which each node of a contact line can move over a solid. Every edge of the line lies within one face, and
 // stays there: a node crosses the solid's edge only once both of the line's edges beside it lie along that edge.
 
-import { meeting } from '../mesh/triple.js';
-import { apart } from '../mesh/triple.js';
-import type { Crease } from './solid.js';
 import { rimPoint } from '../mesh/rim.js';
 import type { Surface } from '../mesh/surface.js';
-import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
+import { apart, cross, inner, lengthOf, meeting, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
 import { gaussLegendre } from '../numerics/gauss.js';
+import type { Crease } from './solid.js';
 import { type Face, PROBE_LENGTH, type Solid } from './solid.js';
 
 /** A node's share of one edge of the line. */
@@ -43,6 +41,8 @@ const COPLANAR = 1e-3;
 /** Newton's method doubles the digits each time, unless the faces' normals are within about this angle. */
 const PROJECTIONS = 5;
 const FLUSH = 0.2;
+/** In units of the drop's size: how far a parabola may bulge over the border of its face. */
+const STRAYING = 0.05;
 
 const RULE = gaussLegendre(3);
 const WEIGHTED_SHAPES = Array.from(RULE.nodes).flatMap((t, q) =>
@@ -78,6 +78,15 @@ export function ontoFaces(solid: Solid, [first, second]: readonly Face[], from: 
     at = plus(at, meeting(normal, 0, other, -height));
   }
   return at;
+}
+
+/** A point of a face that has gone beyond its border comes back to that. */
+export function withinFace(solid: Solid, face: Face, at: Triple, size: number): Triple {
+  if (solid.facesAt(...at, TOUCHING * size).includes(face)) return at;
+  solid.nearest(...at, probe);
+  const nearest = tripleAt(probe);
+  const borders = solid.creasesAt(...at, STRAYING * size).filter(({ left, right }) => left === face || right === face);
+  return borders.sort((a, b) => apart(a.point, at) - apart(b.point, at))[0]?.point ?? nearest;
 }
 
 /** The areas that the edges of a line sweep over faces. The last edge's are kept, since its nodes ask in turn. */
@@ -134,14 +143,18 @@ export function facesUnder(surface: Surface, solid: Solid, size: number): Face[]
     const all = nodesOf(surface, edge).map(facesAt);
     const middle = all[all.length >> 1];
     const common = middle.filter((face) => all.every((faces) => faces.includes(face)));
-    return common.length > 0 ? common : middle.slice(0, 1);
+    return common.length > 0 ? common : [all[0].find((face) => all[all.length - 1].includes(face)) ?? middle[0]];
   });
 }
 
 /** Each node's choice of tracks, in order along the line. There is at least one. */
 export function tracksOf(surface: Surface, solid: Solid, size: number): Track[][] {
   const { rim, loopStarts, element } = surface.mesh;
-  const line = new Line(surface, facesUnder(surface, solid, size), (at, faces) => creaseBetween(solid, faces, at, TOUCHING * size)?.tangent);
+  const line = new Line(
+    surface,
+    facesUnder(surface, solid, size),
+    (at, faces) => creaseBetween(solid, faces, at, TOUCHING * size)?.tangent,
+  );
   const choices: Track[][] = [];
   for (let loop = 1; loop < loopStarts.length; loop++) {
     const first = loopStarts[loop - 1];
@@ -160,7 +173,8 @@ class Line {
   constructor(
     private readonly surface: Surface,
     private readonly under: readonly Face[][],
- private readonly seamAt: (at: Triple, faces: Face[]) => Triple | undefined,) {
+    private readonly seamAt: (at: Triple, faces: Face[]) => Triple | undefined,
+  ) {
     this.sweeps = new Sweeps(surface);
   }
 

@@ -58,7 +58,8 @@ export interface SharpPhase {
   /** The share of the foreseen multipliers of strain that the last steps have needed. */
   stiffening: number;
   /** Its centroid and other lengths of the whole, and for how many steps those have stayed put. */
- mark: number[]; idle: number;
+  mark: number[];
+  idle: number;
   /** Nodes times steps, so far. */
   work: number;
   /** Whether this mesh has followed the whole way from the departure, or only refines another's resting place. */
@@ -72,7 +73,7 @@ export interface SharpPhase {
 
 /** Why an estimate may not bound the error, and at which (x, y). */
 export interface Doubt {
-  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'eventful' | 'unchecked' | 'lopsided';
+  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'restless' | 'eventful' | 'unchecked' | 'lopsided';
   at: number[];
 }
 
@@ -108,8 +109,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   clock: number;
   /** Rebuilds in a row that neither changed its topology nor let it go on for long. */
   rebuilds: number;
-  /** Where its mesh was last mended. */
-  mendedAt?: number[];
+  /** Where it was last rebuilt, and how many rebuilds have left it as a whole at this mark. */
+  circling?: { at: number[]; mark: number[]; count: number };
   /** All rebuilds of it and of the drops that it came from, since it was last set moving. */
   surgeries?: number;
   /** Whether it left a solid at its last rebuild. */

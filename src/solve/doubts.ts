@@ -29,6 +29,11 @@ export function describeDoubt({ cause, at }: Doubt, dimension: 2 | 3): string {
         `The result is uncertain: near ${place} the contact line hangs on a barrier so narrowly that one mesh holds it and another does not. ` +
         'A real drop could rest either way. Vary the volume or the angles by a percent to see the spread.'
       );
+    case 'restless':
+      return (
+        `The result is uncertain: near ${place} the surface tears and closes again, as a film does over a sharp edge that it wets. ` +
+        'The drop as a whole is at rest, and the contact line there is good to the error estimate.'
+      );
     case 'costly':
       return (
         `The result is uncertain: near ${place} the contact line has more detail than a finer mesh could afford to check. ` +

@@ -172,16 +172,19 @@ describe('the wall', () => {
     },
   );
 
-  test('a heavy hanging drop leaves the wall, and falls', async () => {
+  test('a heavy hanging drop pinches off, leaves a small cap behind, and falls', async () => {
     const gravity = { capillaryLength: 0.15, tilt: 180 };
     const result = await runKeeping(hemisphereVolume(0.3), {
       substrate: { angle: 50 },
       drops: [at(3, 0, 0.3)],
       gravity,
     });
-    expect([result.status, kindsOf(result)]).toEqual(['not-converged', ['leave']]);
+    expect([result.status, kindsOf(result)]).toEqual(['not-converged', ['split', 'leave']]);
     expect(result.reason).toContain('falling');
-    expect(result.drop.wettedArea).toBe(0);
+    const [left, falling] = [...result.drops].sort((a, b) => a.volume - b.volume);
+    expect(falling.wettedArea).toBe(0);
+    expect(falling.volume).toBeGreaterThan(0.98 * hemisphereVolume(0.3));
+    for (const [, , angle] of left.contactLines[0]) expectNear(angle, 50, 1);
   });
 });
 

@@ -103,10 +103,12 @@ export class WetRegion {
       faces = ground.facesAt(...point, within);
     }
     if (faces.length === 0) throw new OpenBaseError('lies on no face', middle);
-    // An edge of the line may touch one of the solid's with its middle alone.
-    const holding = faces.length > 1 ? [start, end].map((at) => ground.facesAt(...at, within)) : [];
-    const common = faces.filter((face) => holding.every((others) => others.includes(face)));
+    // An edge of the line may touch one of the solid's with its middle alone, or bulge over it.
+    const [first, last] = [ground.facesAt(...start, within), ground.facesAt(...end, within)];
+    const shared = first.filter((face) => last.includes(face));
+    const common = faces.filter((face) => shared.includes(face));
     if (common.length === 1) return common[0];
+    if (common.length === 0 && shared.length === 1) return shared[0];
     const heading = unit(minus(end, start));
     const leans = ground.network
       .edgesNear(...point, within)

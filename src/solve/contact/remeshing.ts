@@ -5,11 +5,9 @@ import { needsRemesh, remesh } from '../../mesh/edit/remesh.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { tripleAt } from '../../mesh/triple.js';
-import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
-import { facesUnder, ontoFaces } from '../../solid/tracks.js';
+import type { Face, Solid } from '../../solid/solid.js';
+import { facesUnder, ontoFaces, withinFace } from '../../solid/tracks.js';
 import { lift } from './motion.js';
-
-const probe = new Float64Array(PROBE_LENGTH);
 
 /** The most faces that the editor keeps for a node. */
 const MOST_FACES = 4;
@@ -42,8 +40,8 @@ function groundOf(
     place(point, [first, second]) {
       if (first === 0) return depth === Infinity ? undefined : lift(point, solid, depth);
       // A parabola near an edge of its face may bulge over it.
-      solid.nearest(...ontoFaces(solid, [known[first - 1], known[second - 1]], tripleAt(point), shortest), probe);
-      point.set(probe.subarray(0, 3));
+      const own = [known[first - 1], known[second - 1]];
+      point.set(withinFace(solid, own[0], ontoFaces(solid, own, tripleAt(point), shortest), size));
     },
   };
 }

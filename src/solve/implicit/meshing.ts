@@ -29,8 +29,8 @@ const BANDED = 4;
 /** Edges of the line, in features: a pinned line then has four nodes to each, and more where it turns. */
 const PER_FEATURE = 0.5;
 const AT_CORNERS = 0.25;
-/** In the solid's grains. A line that parts from a post's edge turns sharply, and folds any longer edge of its own. */
-const AT_SOLID_EDGES = 0.5;
+/** In the solid's grains. Among many posts the line parts from their edges in turns that would fold longer edges. */
+const AT_SOLID_EDGES = { few: 0.5, many: 0.25 };
 /** In units of the drop's size: a surface this narrow from line to line is a ribbon. */
 const RIBBON = 0.5;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
@@ -85,7 +85,8 @@ function sizingOf(
     0.6 * (gravity?.capillaryLength ?? Infinity),
     dimension === 2 ? foot / 10 : Infinity,
   );
-  const atEdges = AT_SOLID_EDGES * (problem.solid?.grainIn(extentOf(surface)) ?? Infinity);
+  const many = standsOnMany(surface, problem.solid);
+  const atEdges = AT_SOLID_EDGES[many ? 'many' : 'few'] * (problem.solid?.grainIn(extentOf(surface)) ?? Infinity);
   const corner = hasDenseLine(body)
     ? Math.max(AT_CORNERS * body.feature, Math.min(body.feature, AFFORDABLE_EDGE * size))
     : 0.1 * size;
@@ -106,7 +107,7 @@ function sizingOf(
     },
     shortest: Math.min(
       Math.min(corner, atEdges) / (phase.following ? BULK_RATIO : CORNER_RATIO) ** level,
-      standsOnMany(surface, problem.solid) ? Infinity : (foot / 14) * bulk,
+      many ? Infinity : (foot / 14) * bulk,
     ),
     turn: 0.5 * bulk,
     depth: Infinity,

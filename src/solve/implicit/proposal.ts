@@ -108,9 +108,11 @@ export function proposeWithin(system: System, asked: Request, radius: number): P
     else {
       const excess = (strain * Math.min(1, radius / length)) / MOST_STRAIN;
       if ((excess <= EXCESS && strain < WILD) || retries++ === MOST_RETRIES) return proposal;
-      const inland = isInland(system);
-      if ((inland || strain >= WILD) && !isLarge) timeStep /= TIME_STEPS.ratio;
-      if (!inland || isLarge) memory.kernels.resistStrain(directions, strains, strain / excess, multipliers, energy.matrices);
+      const waits = !isLarge && (strain >= WILD || (!system.dense && isInland(system)));
+      if (!waits && !system.stiffens) return proposal;
+      if (waits) timeStep /= TIME_STEPS.ratio;
+      if (system.stiffens && (!waits || !isInland(system)))
+        memory.kernels.resistStrain(directions, strains, strain / excess, multipliers, energy.matrices);
     }
   }
   return null;

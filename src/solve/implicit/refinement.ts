@@ -15,8 +15,10 @@ import {
   type SharpBody,
   type SharpPhase,
 } from '../body.js';
+import { circlingAt } from '../headway.js';
 import type { Problem } from '../problem.js';
-import { MOST_SHARP_NODES } from '../resolution.js';
+import { closingGap, MOST_SHARP_NODES } from '../resolution.js';
+import { scalesOf } from '../topology/outlook.js';
 import { TIME_STEPS, WIDEST_RADIUS } from './bounds.js';
 import { MOST_REFINEMENTS } from './meshing.js';
 import { misfitsOf } from './misfits.js';
@@ -48,7 +50,9 @@ const RESTART = {
   nudges: 0,
   residual: 0,
   keepsUp: false,
-  mark: [], idle: 0, stiffening: 1,
+  mark: [],
+  idle: 0,
+  stiffening: 1,
   travel: 0,
 };
 
@@ -79,7 +83,7 @@ export function continueSharp(body: Body, { phase }: Body): SharpBody {
 export function resumeSharp(body: Body): SharpBody {
   const { phase } = beginSharp({ ...body, rebuilds: 0 }, null);
   const surface = (body.phase.kind === 'rest' && body.phase.rival) || body.surface;
-  return { ...body, rebuilds: 0, surgeries: 0, surface, phase };
+  return { ...body, rebuilds: 0, surgeries: 0, circling: undefined, surface, phase };
 }
 
 /** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */
@@ -145,7 +149,12 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   const dense = hasDenseLine(body) && !audited;
   const slipped = dense && estimate > Math.max(problem.tolerance, (SAME_EDGES * feature) / size);
   const rest = (doubt = standingDoubt(body, averagedAt, problem)): Body => {
-    const errorEstimate = coarser ? estimate : feature / size;
+    const errorEstimate =
+      doubt?.cause === 'restless'
+        ? Math.max(closingGap(scalesOf(body, problem)) / size, phase.residual)
+        : coarser
+          ? estimate
+          : feature / size;
     const rival = slipped && coarser ? coarser : undefined;
     const details = { stable, errorEstimate, doubt, rival, pressure: phase.pressure ?? undefined };
     return audited ? finishAudit(body, audited, details, problem) : resting(body, 'equilibrium', details);
@@ -161,6 +170,8 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     return { ...ledBackTo(body, volume), surface: departure.surface, phase: { ...finer, ...RESTART } };
   }
   const finest = refinement === MOST_REFINEMENTS || (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES);
+  const restless = circlingAt(body);
+  if (restless) return rest({ cause: 'restless', at: restless.slice(0, 2) });
   if (problem.passing) return rest();
   if (estimate <= problem.tolerance && (finest || audited || misfitsOf(surface, body, problem).length === 0))
     return rest();

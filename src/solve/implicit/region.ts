@@ -1,9 +1,9 @@
 // The trust region from one step to the next.
 
-import { integralsOf } from '../../mesh/integrals.js';
 import type { Surface } from '../../mesh/mesh.js';
 import type { Fault, SharpPhase } from '../body.js';
 import { type SharpBody, sizeOfBody, towardsGoal } from '../body.js';
+import { isWithin, markOf } from '../headway.js';
 import type { Problem } from '../problem.js';
 import { MOST_STRAIN, NARROWEST_RADIUS, TIME_STEPS, WIDEST_RADIUS } from './bounds.js';
 import type { Proposal } from './proposal.js';
@@ -77,13 +77,9 @@ export function stepped(
   const part = refused ? 0 : taken.part;
   const reached = before.volume + part * proposal.volumeIncrement;
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
-  const mark = [
-    ...system.centroid,
-    Math.sqrt(system.timeScale),
-    integralsOf(surface).area / size ** (problem.dimension - 2) / (2 * Math.PI),
-  ];
+  const mark = markOf({ surface, size }, system.centroid);
   const within = STAYING * size * accuracyOf(before, problem);
-  const stays = proposal.volumeIncrement === 0 && mark.every((value, i) => Math.abs(value - phase.mark[i]) < within);
+  const stays = proposal.volumeIncrement === 0 && isWithin(mark, phase.mark, within);
   const longestStep = nextLongest(phase, proposal, taken);
   const timed = !phase.audited && phase.refinement === 0;
   const keepsUp =

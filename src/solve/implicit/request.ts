@@ -8,6 +8,8 @@ import type { System } from './system.js';
 const VOLUME_STEP = 1.15;
 /** On a dense pattern one slip relieves the rest of the line, so a step must not set off two. Each passage halves it. */
 const DENSE_INCREMENT = 0.04;
+/** A step takes the line too far by its error of second order, and hysteresis would keep that. So a large last one leaves this share. */
+const SPARED = 0.25;
 /** The pressure, in units of 1/size, with which a drop is pushed off a saddle. */
 const NUDGE = 0.05;
 
@@ -26,6 +28,8 @@ function volumeStepOf(body: SharpBody): number {
 
 export function requestOf(system: System, body: SharpBody): Request {
   const { timeStep, keepsUp, nudged } = body.phase;
-  const volumeIncrement = keepsUp ? towardsGoal(body, volumeStepOf(body)) - body.volume : 0;
+  const next = towardsGoal(body, volumeStepOf(body));
+  const spares = next === body.goal && system.wetting.hysteretic && Math.abs(next / body.volume - 1) > DENSE_INCREMENT;
+  const volumeIncrement = keepsUp ? (next - body.volume) * (spares ? 1 - SPARED : 1) : 0;
   return { timeStep, volumeIncrement, push: nudged ? nudgeOn(system, body) : undefined };
 }

@@ -2,12 +2,13 @@
 // how far Newton's step would move the surface, and how far the most unbalanced node would move by itself.
 
 import { hasDenseLine, isDense, type SharpBody } from '../body.js';
+import { circlingAt } from '../headway.js';
 import type { Problem } from '../problem.js';
 import { type Proposal, proposeAt } from './proposal.js';
 import type { System } from './system.js';
 
-/** At rest it is below these parts of the tolerance and of the pattern's features. A force counts by the line's whole pull. */
-const AT_REST = { tolerance: 0.05, feature: 0.01, force: 0.15 };
+/** At rest it is below these parts of the tolerance and of the pattern's features. A force counts by the line's whole pull. A step that still strains an element is short for that cause. */
+const AT_REST = { tolerance: 0.05, feature: 0.01, force: 0.15, strain: 0.1 };
 /** Newton's step leaves far less than itself, if the residual has just halved and no barrier is about to give way. */
 const CONVERGING = 4;
 /**
@@ -29,7 +30,6 @@ export interface Judgement {
    * hold its slides keep it in balance.
    */
   state: 'moving' | 'resting' | 'stuck' | 'drawn';
-  
 }
 
 /** In sizes: the tolerance, or about the error of the body's present mesh while that is more. */
@@ -47,16 +47,21 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
       (converges ? CONVERGING : 1) * Math.min(AT_REST.tolerance * problem.tolerance, (AT_REST.feature * feature) / size)
     );
   };
-  
+
   const moving: Judgement = { proposal: proposed, residual: residualOf(proposed), state: 'moving' };
   const isLong = proposed.timeStep >= Math.min(LINGERING.timeStep, phase.longestStep) && !hasDenseLine(body);
- const lingers = phase.idle >= (isLong ? LINGERING.steps : LINGERING.many);
-  if (body.volume !== body.goal || proposed.push || !(lingers || isSmall(proposed.move))) return moving;
+  const lingers =
+    phase.idle >= (isLong ? LINGERING.steps : LINGERING.many) || (isLong && circlingAt(body) !== undefined);
+  if (
+    body.volume !== body.goal ||
+    proposed.push ||
+    !(lingers || (isSmall(proposed.move) && proposed.strain < AT_REST.strain))
+  )
+    return moving;
   const pull = problem.dimension === 3 ? 2 * Math.PI * size : 2;
   if (proposed.holdingForce > AT_REST.force * accuracyOf(body, problem) * pull) return { ...moving, state: 'drawn' };
   const left = Math.max(proposed.move, system.imbalance / Math.PI);
-  if (lingers && left < LINGERING.most)
-    return { ...moving, residual: left, state: 'resting' };
+  if (lingers && left < LINGERING.most) return { ...moving, residual: left, state: 'resting' };
   if (!isSmall(moving.residual)) return moving;
   const newton =
     proposed.timeStep >= phase.longestStep

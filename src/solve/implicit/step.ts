@@ -6,6 +6,7 @@ import { withSurface } from '../../mesh/scope.js';
 import type { Advanced, Body, Fault, SharpBody } from '../body.js';
 import { CLOSING } from '../body.js';
 import { inflated } from '../contact/motion.js';
+import { circlingAt } from '../headway.js';
 import type { Problem } from '../problem.js';
 import { isOnTheBrink, outlookOf, sinkingOf } from '../topology/outlook.js';
 import { WIDEST_RADIUS } from './bounds.js';
@@ -30,7 +31,6 @@ const HARMLESS = 2e-4;
 /** A mesh that cannot take a step of this strain has given way. */
 const LEAST_STRAIN = 0.004;
 
-
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
   const meshed = wellMeshed(before, problem);
@@ -51,7 +51,7 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const { depth, ...taken } = descend(system, proposal, radius, sinking.most, problem);
   const after = stepped(body, system, proposal, taken, residual, problem);
   if (state === 'resting') {
-    if (depth > sinking.due || isOnTheBrink(after, problem)) return withFault(after, CLOSING);
+    if (!circlingAt(body) && (depth > sinking.due || isOnTheBrink(after, problem))) return withFault(after, CLOSING);
     return { body: atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
   }
   if (isFilm(after, problem))
@@ -61,7 +61,8 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const { nudges, drawn, safeTravel } = after.phase;
   const phase = {
     ...after.phase,
-    nudged: state === 'stuck', idle: state === 'moving' ? after.phase.idle : 0,
+    nudged: state === 'stuck',
+    idle: state === 'moving' ? after.phase.idle : 0,
     nudges: state === 'stuck' ? body.phase.nudges + 1 : nudges,
     drawn: drawn || state === 'drawn',
     safeTravel: depth > sinking.due ? 0 : safeTravel,

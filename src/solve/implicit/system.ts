@@ -15,6 +15,7 @@ import type { Surface } from '../../mesh/surface.js';
 import type { Triple } from '../../mesh/triple.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { Body, SharpPhase } from '../body.js';
+import { hasDenseLine } from '../body.js';
 import { isPlain, layDirectionsOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { MOST_STRAIN, NARROWEST_RADIUS } from './bounds.js';
@@ -41,6 +42,10 @@ export interface System {
   /** Of each element: its strain in the last proposal, and the multiplier of the bound on that. */
   strains: Reals;
   multipliers: Reals;
+  /** Whether its line lies on a dense pattern. */
+  dense: boolean;
+  /** Whether those multipliers may be raised after a solve. That drags held nodes along, and on a dense pattern no slip is undone. */
+  stiffens: boolean;
   /** In sizes: how far the most unbalanced node would move by itself. */
   imbalance: number;
   /** The force on each node that nothing holds. */
@@ -96,7 +101,10 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     memory.pushZeros(elementCount),
   ];
   const imbalance = kernels.findUnbalanced(wetting.line, energy.gradient, unbalanced) / size;
-  if (!isPlain(surface, solid))
+  const dense = hasDenseLine(body);
+  const stiffens = !dense && !isPlain(surface, solid);
+  // On a plain wall all small parts relax soon, and may hold up the drop until then. A dense pattern makes ever new ones.
+  if (dense || stiffens)
     kernels.foreseeStrain(
       directions,
       unbalanced,
@@ -122,6 +130,8 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     response: isPlain(surface, solid) ? NONE : memory.takeReals(nodeCount),
     strains,
     multipliers,
+    dense,
+    stiffens,
     imbalance,
     unbalanced,
     timeScale,

@@ -150,6 +150,8 @@ export interface Reformed {
   events: TopologyEvent[];
   heatSteps: number;
   clock: number;
+  /** Where it was done, if that was at one place. */
+  at?: readonly number[];
 }
 
 function failureOf(parents: readonly Drop[], body: Body, fault: Fault, problem: Problem): NumericalFailure {
@@ -184,6 +186,7 @@ export async function reform(
         events: eventsBetween(parents, result.drops, result.closed, clock, problem),
         heatSteps: 0,
         clock,
+        at: result.closed[0]?.ends[0],
       }
     );
   };
@@ -199,5 +202,11 @@ export async function reform(
   const { drops, heatSteps } = contoured;
   const end = typeof problem.stop === 'string' ? Infinity : problem.stop.time;
   const later = Math.max(clock, Math.min(clock + contourStep(body, problem), end));
-  return { drops, events: eventsBetween(parents, drops, [], later, problem), heatSteps, clock: later };
+  return {
+    drops,
+    events: eventsBetween(parents, drops, [], later, problem),
+    heatSteps,
+    clock: later,
+    at: 'at' in fault ? fault.at : undefined,
+  };
 }

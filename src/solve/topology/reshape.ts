@@ -5,6 +5,7 @@ import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import type { Fault } from '../body.js';
 import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
+import { withRebuildNoted } from '../headway.js';
 import { beginSharp, continueSharp } from '../implicit/refinement.js';
 import { inheritance } from '../inheritance.js';
 import type { TopologyEvent } from '../outcome.js';
@@ -37,11 +38,11 @@ export function restarted(
 }
 
 export function withRebuildsSettled(body: Body, fault: Fault | undefined, problem: Problem): Body {
-  const { phase, mendedAt } = body;
-  const isNew = !fault || fault.kind === 'closing' || !mendedAt || !isNear(mendedAt, fault.at, body, problem);
+  const { phase, circling } = body;
+  const isNew = !fault || fault.kind === 'closing' || !circling || !isNear(circling.at, fault.at, body, problem);
   const served =
     phase.kind !== 'rest' && phase.steps >= (phase.kind === 'sharp' && isNew ? LASTING.elsewhere : LASTING.steps);
-  return { ...body, rebuilds: served ? 0 : body.rebuilds, mendedAt: fault && 'at' in fault ? [...fault.at] : mendedAt };
+  return { ...body, rebuilds: served ? 0 : body.rebuilds };
 }
 
 /** Reshapes whole bodies, each a single drop, into the drops that they become. */
@@ -72,7 +73,9 @@ export async function reshapeDrops(
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
-    const body = same ? { ...whole, surface, volume, clock } : newBody(surface, volume, clock, problem.solid);
+    const body = same
+      ? withRebuildNoted({ ...whole, surface, volume, clock }, reformed.at ?? whole.anchor, problem.solid)
+      : newBody(surface, volume, clock, problem.solid);
     return restarted({ ...body, goal, ...inheritance(parents, events) }, whole, reformed, problem);
   });
   return { bodies, events, heatSteps };

@@ -14,7 +14,10 @@ import { byWidth, type Closure, chordOf, isShielded, lengthOf, middleOf, pointAt
 const AROUND = 0.25;
 /** In a chord's length: how far its middle is from the solid. Across a right-angled corner that is 0.35. */
 const THROUGH_THE_OPEN = 0.15;
-
+/** The cosine between their normals. */
+const FACING_WALLS = -0.9;
+/** In the surface's extent: a thinner thread parts. */
+const THINNEST_THREAD = 0.004;
 /** The cosine of about 170°. */
 const GRAZING = -0.985;
 
@@ -76,16 +79,24 @@ export function isHole(surface: Surface, loop: number, solid: Solid): boolean {
   return dot(area, 0, normal, 0) < -AROUND * perimeter * norm(area[0], area[1], area[2]);
 }
 
-/** Whether the way across is through the open, as between plates or in a corner. The surface then keeps the lines apart. */
+/**
+ * Whether the way across is through the open, as between plates or in a corner. The surface then keeps the lines apart,
+ * until a thread in a corner has thinned to nothing. Between facing walls it never parts, however near they come.
+ */
 function isRibbon(ends: Closure['ends'], solid: Solid, thinnest: number): boolean {
-  if (solid.flatWall || lengthOf(ends) < thinnest) return false;
-  const [x, y, z] = middleOf(ends);
-  return solid.nearest(x, y, z, new Float64Array(PROBE_LENGTH)) > THROUGH_THE_OPEN * lengthOf(ends);
+  if (solid.flatWall) return false;
+  const probe = new Float64Array(PROBE_LENGTH);
+  if (solid.nearest(...tripleAt(middleOf(ends)), probe) < THROUGH_THE_OPEN * lengthOf(ends)) return false;
+  if (lengthOf(ends) > thinnest) return true;
+  const [a, b] = ends.map((end) =>
+    facesNear(solid, ...tripleAt(end), thinnest).map((face) => normalOf(face, tripleAt(end))),
+  );
+  return a.some((m) => b.some((n) => dot(m, 0, n, 0) < FACING_WALLS));
 }
 
 function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: number): Closure[] {
   const { points, mesh } = surface;
-  const thinnest = 0.004 * longestSide(extentOf(surface));
+  const thinnest = THINNEST_THREAD * longestSide(extentOf(surface));
   const isShut = (ends: Closure['ends']): boolean => isShielded(ends, solid) || isRibbon(ends, solid, thinnest);
   const [necks, perimeters] = lineGaps(surface, { ...searchOn(solid, reach, most), isShielded: isShut });
   const closures: Closure[] = [];

@@ -82,7 +82,7 @@ export function slitsOf(
       }
       if (Math.max(between(tip, ahead), between(tip, back)) < gap) continue;
       const [own, theirs] = [tip - 1, tip + 1].map((turn) => facesNear(solid, ...tripleAt(points, nodeAt(turn)), gap));
-      if (!own.some((face) => theirs.includes(face))) continue;
+      if (!own.some((face) => theirs.includes(face)) || (own.length > 1 && theirs.length > 1)) continue;
       const nodes = Array.from({ length: ahead - back + 1 }, (_, i) => nodeAt(back + i));
       const ends: Closure['ends'] = [pointAt(points, nodeAt(tip)), pointAt(points, nodeAt(tip))];
       const heading = chordOf([ends[0], pointAt(points, nodeAt(tip + 1))]);

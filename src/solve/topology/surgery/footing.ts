@@ -2,7 +2,7 @@
 
 import { tripleAt } from '../../../mesh/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
-import { ontoFaces } from '../../../solid/tracks.js';
+import { ontoFaces, withinFace } from '../../../solid/tracks.js';
 import { lengthOf, middleOf, pointAt } from '../closures/closure.js';
 
 /** A point lies on a face that passes within this part of the surgery's scale. */
@@ -73,7 +73,10 @@ export class Footing {
     const faces = this.sharedFaces(a, b);
     const along = this.ontoFaces(guess, faces);
     // Two points of a curved crease may as well be joined across a face.
-    return faces.length < 2 || lengthOf([along, guess]) < lengthOf([a, b]) / 4 ? along : this.onto(guess);
+    if (faces.length > 1) return lengthOf([along, guess]) < lengthOf([a, b]) / 4 ? along : this.onto(guess);
+    return this.solid?.flatWall === null && faces[0]
+      ? withinFace(this.solid, faces[0], tripleAt(along), 10 * lengthOf([a, b]))
+      : along;
   }
 
   /** Where the way over the solid from `a` to `b` first leaves the faces of `a`. */
