@@ -129,7 +129,8 @@ export class ShapedSolid implements Solid {
     const onEdge = this.onEdge as Edge | null;
     if (least === Infinity) return assembly.contains(x, y, z) ? -least : least;
     // Beyond a cone's tip the nearest point's own normal may face away.
-    const side = (onEdge || (this.side < 0 && least > assembly.beside)) ? (assembly.contains(x, y, z) ? -1 : 1) : this.side;
+    const side =
+      onEdge || (this.side < 0 && least > assembly.beside) ? (assembly.contains(x, y, z) ? -1 : 1) : this.side;
     if (!onEdge && side === this.side) return side * least;
     // The normal of an edge points at whoever asks. On the edge itself it halves the angle.
     const found = onEdge?.found ?? probe;

@@ -1,8 +1,6 @@
 // Moving a surface that stands on a solid: directions that carry the mesh along with its contact line, and its volume.
 
-import { contentOn } from '../../energy/liquid.js';
-import { unlessOpen } from '../../solid/base/ground.js';
-import { type Content, contentOf } from '../../energy/liquid.js';
+import { type Content, contentOf, contentOn } from '../../energy/liquid.js';
 import { layDirections } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import { type Reals, realsFrom } from '../../mesh/kernel-memory.js';
@@ -12,6 +10,7 @@ import { type Scope, withSurface } from '../../mesh/scope.js';
 import { dipsUnderWall, isRightWayOut } from '../../mesh/soundness.js';
 import { displaced, type Surface } from '../../mesh/surface.js';
 import { plus, tripleAt } from '../../mesh/triple.js';
+import { unlessOpen } from '../../solid/base/ground.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING, type Track, travel } from '../../solid/tracks.js';
 
@@ -144,5 +143,7 @@ export function isSoundOn(surface: Surface, solid: Solid | null, size: number, d
 
 /** A line that has tangled on a shaped solid encloses nothing, or the wrong part of it. */
 export function holdsItsVolume(surface: Surface, volume: number, solid: Solid | null): boolean {
-  return isPlain(surface, solid) || Math.abs((unlessOpen(() => contentOn(surface, solid))?.[0] ?? 0) / volume - 1) < TANGLED;
+  return (
+    isPlain(surface, solid) || Math.abs((unlessOpen(() => contentOn(surface, solid))?.[0] ?? 0) / volume - 1) < TANGLED
+  );
 }

@@ -1,8 +1,7 @@
 // What follows a step of threshold dynamics: go on, hand over to the sharp interface, or rebuild.
 
-import { CLOSING } from '../body.js';
 import { volumeOf } from '../../mesh/integrals.js';
-import { type Advanced, type Body, ledTowardsGoal, type ThresholdPhase } from '../body.js';
+import { type Advanced, type Body, CLOSING, ledTowardsGoal, type ThresholdPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { sigmaOf } from '../resolution.js';
 import { type Likeness, lastingSymmetries } from '../symmetry.js';
@@ -82,7 +81,10 @@ function decide(before: Body<ThresholdPhase>, step: ThresholdStep, problem: Prob
   if (typeof problem.stop === 'string') {
     return closing ? { body, fault: CLOSING } : { body: converge(body, step, to.normalMove, problem, plain) };
   }
-  return { body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid), fault: closing ? CLOSING : undefined };
+  return {
+    body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid),
+    fault: closing ? CLOSING : undefined,
+  };
 }
 
 /** `plain` turns acceleration off. */

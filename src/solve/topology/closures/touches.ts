@@ -62,8 +62,8 @@ export function touchClosures(surface: Surface, solid: Solid | null, reach: numb
       [from, to, width] = [pointAt(at, 0), pointAt(probe, 0), next];
     }
     if (width >= reach) continue;
- const lasting = !liquid && isBesideLine(surface, solid, to);
- closures.push({ kind: 'touch', liquid, width, ends: [from, to], nodes: [node], lasting });
+    const lasting = !liquid && isBesideLine(surface, solid, to);
+    closures.push({ kind: 'touch', liquid, width, ends: [from, to], nodes: [node], lasting });
   }
   return closures.sort(byWidth);
 }

@@ -91,7 +91,7 @@ function regionAround(
       }
     }
     if (long.length === 0) return region;
- if (long.length > MOST_AT_ONCE) break;
+    if (long.length > MOST_AT_ONCE) break;
     for (const [a, b] of long) mesh.bisect(a, b);
   }
   return null;
@@ -112,7 +112,7 @@ class Theatre {
   close(closure: Closure): Seams {
     if (closure.nodes.some((node) => this.mesh.neighbours(this.mesh.cornerNear(node)).length === 0)) return 'later';
     if (closure.kind === 'crease') return this.loosen(closure);
- if (closure.kind === 'slit') return this.excise(closure);
+    if (closure.kind === 'slit') return this.excise(closure);
     return closure.kind === 'touch' ? this.ground(closure) : this.reconnect(closure);
   }
 
@@ -135,7 +135,7 @@ class Theatre {
     for (let node = 0; node < mesh.nodeCount; node++) {
       if (mesh.onRim[node] || !this.footing.touches(old[3 * node], old[3 * node + 1], old[3 * node + 2])) continue;
       if (this.footing.height(pointAt(old, node)) > -this.operation.depth) continue;
- points.set(this.footing.lifted(pointAt(old, node), LEAST_HEIGHT * this.operation.scale), 3 * node);
+      points.set(this.footing.lifted(pointAt(old, node), LEAST_HEIGHT * this.operation.scale), 3 * node);
     }
     return { mesh, points };
   }
@@ -152,24 +152,33 @@ class Theatre {
   }
 
   /** A layer is cut as far as it is thin, as from plate to plate. */
- private reconnect({ ends, nodes, width, liquid }: Closure): Seams {
+  private reconnect({ ends, nodes, width, liquid }: Closure): Seams {
     const { mesh } = this;
     const { scale, overlaps, closures, solid } = this.operation;
     const middle = middleOf(ends);
     const radius = MARGIN * scale + (width > 0 ? lengthOf(ends) / 2 : 0);
     const balls = closures
-      .filter((other) => other.kind === 'gap' && other.liquid === liquid && other.width > 0 && width > 0 && solid?.flatWall === null)
+      .filter(
+        (other) =>
+          other.kind === 'gap' && other.liquid === liquid && other.width > 0 && width > 0 && solid?.flatWall === null,
+      )
       .map((other) => [...middleOf(other.ends), MARGIN * scale + lengthOf(other.ends) / 2]);
     const isThin = (vertex: number): boolean => balls.some((ball) => distance(mesh.points, vertex, ball, 0) < ball[3]);
     const sides = nodes.map((node, side) => {
       const centre = width > 0 ? middle : ends[side];
       const admits = (vertex: number): boolean =>
-        distance(mesh.points, vertex, centre, 0) < radius || isThin(vertex) || (overlaps?.(side, pointAt(mesh.points, vertex)) ?? false);
+        distance(mesh.points, vertex, centre, 0) < radius ||
+        isThin(vertex) ||
+        (overlaps?.(side, pointAt(mesh.points, vertex)) ?? false);
       return regionAround(mesh, node, ends[side], admits, EDGE * scale);
     });
     if (!sides[0] || !sides[1]) return 'later';
     // Refining one side may have put vertices into the other.
-    const cut = flood(mesh, [...sides[0], ...sides[1]], (vertex) => distance(mesh.points, vertex, middle, 0) < radius || isThin(vertex));
+    const cut = flood(
+      mesh,
+      [...sides[0], ...sides[1]],
+      (vertex) => distance(mesh.points, vertex, middle, 0) < radius || isThin(vertex),
+    );
     return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, middle);
   }
 

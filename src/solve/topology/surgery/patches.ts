@@ -39,7 +39,8 @@ export class Patches extends CurvedTriangulation implements Editable {
       seams.delete(b);
     }
     for (const seam of seams) this.cap(seam, centre);
-    return bared.every((vertex) => this.isManifoldAt(vertex)) ? bared : null; }
+    return bared.every((vertex) => this.isManifoldAt(vertex)) ? bared : null;
+  }
 
   open(sunk: ReadonlySet<number>): number[] {
     const among = (t: number): boolean => this.corners.slice(3 * t, 3 * t + 3).every((corner) => sunk.has(corner));
@@ -111,7 +112,8 @@ export class Patches extends CurvedTriangulation implements Editable {
         const [a, b, c] = [vertices.at(i - 1) ?? 0, vertices[i], vertices[(i + 1) % vertices.length]];
         const opening = this.length(a, c) / (this.length(a, b) + this.length(b, c));
         const isFar = radii[i] > Math.min(radii.at(i - 1) ?? 0, radii[(i + 1) % radii.length]);
-        if (opening < least && isFar && !this.neighbours(a).includes(c) && !(this.onRim[a] && this.onRim[c])) [sharpest, least] = [i, opening];
+        if (opening < least && isFar && !this.neighbours(a).includes(c) && !(this.onRim[a] && this.onRim[c]))
+          [sharpest, least] = [i, opening];
       }
       if (sharpest < 0) break;
       this.addTriangle(vertices[sharpest], vertices.at(sharpest - 1) ?? 0, vertices[(sharpest + 1) % vertices.length]);
@@ -122,8 +124,8 @@ export class Patches extends CurvedTriangulation implements Editable {
 
   /** A fan of triangles. That of an open seam has its tip on the solid. */
   private cap(seam: Seam, centre: number[]): void {
- const { points, loose } = this;
- const { vertices, closed } = this.shortened(seam);
+    const { points, loose } = this;
+    const { vertices, closed } = this.shortened(seam);
     const base = meanOf(points, closed ? vertices : [vertices[0], vertices[vertices.length - 1]]);
     const radius = lengthOf([base, pointAt(points, vertices[0])]);
     const rise = Math.min(DOME, radius / lengthOf([base, centre]));
