@@ -84,6 +84,7 @@ export interface StoredBody {
   rebuilds: number;
   circling?: { at: number[]; mark: number[]; count: number };
   surgeries?: number;
+  changes?: number;
   justLeft?: boolean;
   doubt?: StoredDoubt;
   tears?: number;

@@ -113,6 +113,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   circling?: { at: number[]; mark: number[]; count: number };
   /** All rebuilds of it and of the drops that it came from, since it was last set moving. */
   surgeries?: number;
+  /** Those of them that changed its topology. */
+  changes?: number;
   /** Whether it left a solid at its last rebuild. */
   justLeft?: boolean;
   /** From earlier on its way, or that of the drops that it came from. */

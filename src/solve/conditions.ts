@@ -50,7 +50,15 @@ export function strideTowards(goal: Setting, bodies: readonly Body[], problem: P
 }
 
 export function awakened(body: Body): Body {
-  return { ...body, surveyed: null, rebuilds: 0, surgeries: 0, circling: undefined, phase: NEW_THRESHOLD_PHASE };
+  return {
+    ...body,
+    surveyed: null,
+    rebuilds: 0,
+    surgeries: 0,
+    changes: 0,
+    circling: undefined,
+    phase: NEW_THRESHOLD_PHASE,
+  };
 }
 
 /** The bodies, set moving under a new problem, and towards a new total volume if one is given. */

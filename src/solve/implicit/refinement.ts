@@ -32,8 +32,8 @@ const MOST_WORK = 3e6;
 const SAME_EDGES = 0.25;
 /** Shapes further apart than this many sizes are not the same equilibrium. */
 const SAME_BASIN = 0.5;
-/** From this many rebuilds among small solids on, their order may decide where the drop rests. */
-const MANY_SURGERIES = 4;
+/** From this many changes of topology among small solids on, their order may decide where the drop rests. */
+const MANY_CHANGES = 4;
 /** How often a fixed point at a given δt may be sought again, from the minimum that its audit found. */
 const MOST_RETRIES = 3;
 
@@ -83,7 +83,7 @@ export function continueSharp(body: Body, { phase }: Body): SharpBody {
 export function resumeSharp(body: Body): SharpBody {
   const { phase } = beginSharp({ ...body, rebuilds: 0 }, null);
   const surface = (body.phase.kind === 'rest' && body.phase.rival) || body.surface;
-  return { ...body, rebuilds: 0, surgeries: 0, circling: undefined, surface, phase };
+  return { ...body, rebuilds: 0, surgeries: 0, changes: 0, circling: undefined, surface, phase };
 }
 
 /** An audit that cannot be completed leaves the fixed point that it was to check, with nothing said of it. */
@@ -130,7 +130,7 @@ function placeOfDifference({ points, mesh }: Surface, other: Surface): number[] 
 /** What no comparison of meshes can show. */
 function standingDoubt(body: Body, averagedAt: number[] | null, { solid, dimension }: Problem): RestPhase['doubt'] {
   if (averagedAt) return { cause: 'too-fine', at: averagedAt };
-  if (dimension === 2 || (body.surgeries ?? 0) < MANY_SURGERIES) return undefined;
+  if (dimension === 2 || (body.changes ?? 0) < MANY_CHANGES) return undefined;
   // Only what stands at the drop's foot counts: a cover's gap is narrow, but offers no choice of places.
   const { low, high } = extentOf(body.surface);
   const grain = solid?.grainIn({ low, high: [high[0], high[1], low[2]] }) ?? Infinity;

@@ -31,7 +31,11 @@ export function restarted(
   { events, heatSteps }: Pick<Reformed, 'events' | 'heatSteps'>,
   problem: Problem,
 ): Body {
-  const counts = { rebuilds: events.length > 0 ? 0 : parent.rebuilds + 1, surgeries: (parent.surgeries ?? 0) + 1 };
+  const counts = {
+    rebuilds: events.length > 0 ? 0 : parent.rebuilds + 1,
+    surgeries: (parent.surgeries ?? 0) + 1,
+    changes: (parent.changes ?? 0) + Math.sign(events.length),
+  };
   const counted = { ...body, ...counts, justLeft: events.some(({ kind }) => kind === 'leave') };
   if (!finishesSharp(problem)) return { ...counted, phase: { ...NEW_THRESHOLD_PHASE, seamed: heatSteps === 0 } };
   return events.length > 0 ? beginSharp(counted, null) : continueSharp(counted, parent);
