@@ -1,4 +1,5 @@
 // An esbuild plug-in that leaves the functions' names out of the embedded WebAssembly. Only profiles use them.
+// It keeps a character for each byte, since gzip finds few repeats in base 64.
 
 import { readFileSync } from 'node:fs';
 
@@ -24,9 +25,10 @@ export const unnamed = {
   name: 'unnamed',
   setup(bundler) {
     bundler.onLoad({ filter: /generated[\\/](geometry|kernels)\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/(?<= = ")[^"]+/g, (text) =>
-        withoutCustomSections(Buffer.from(text, 'base64')).toString('base64'),
-      ),
+      contents: readFileSync(path, 'utf8').replace(/(?<= = )"([^"]+)"/g, (_, text) => {
+        const bytes = withoutCustomSections(Buffer.from(text, 'base64')).toString('latin1');
+        return `btoa(${JSON.stringify(bytes)})`;
+      }),
       loader: 'ts',
     }));
   },

@@ -40,7 +40,7 @@ test('between close plates the elements are far longer than the gap, and the pre
   const scene = { substrate: { angle: 90 }, cover: { gap, angle: 90 }, drops: [{ shape: 'column', radius }] };
   let edges = 0;
   const { drop } = await run(scene, {
-    onStep: ({ engine }) => (edges = engine.state.bodies[0].surface.mesh.rim.length / 3),
+    onStep: ({ engine }) => (edges ||= engine.state.bodies[0].surface.mesh.rim.length / 3),
   });
   expectNear(drop.pressure * radius, 1, 5e-3);
   expect((4 * Math.PI * radius) / edges).toBeGreaterThan(2 * gap);
