@@ -22,8 +22,8 @@ export interface Search {
   cosine: number;
   /** How many are wanted, from the narrowest on. */
   most: number;
-  /** Whether something keeps two points apart. */
-  isShielded(ends: Gap['ends']): boolean;
+  /** Whether something keeps its ends apart. */
+  isShielded(gap: Gap): boolean;
 }
 
 function gapAt(memory: Scope, address: Pointer<'Gap'>, { points }: Surface): Gap {
@@ -43,7 +43,7 @@ export function sheetGaps(surface: Surface, { reach, cosine, most, isShielded }:
       const found = kernels.nextSheetGap();
       if (found === 0) break;
       const gap = gapAt(memory, found, surface);
-      if (!isShielded(gap.ends) && kernels.wouldClose(found)) gaps.push(gap);
+      if (!isShielded(gap) && kernels.wouldClose(found)) gaps.push(gap);
     }
     return gaps;
   });
@@ -59,7 +59,7 @@ export function lineGaps(surface: Surface, { reach, cosine, most, isShielded }: 
       const found = memory.kernels.nextLineGap();
       if (found === 0) break;
       const gap = gapAt(memory, found, surface);
-      if (!isShielded(gap.ends)) gaps.push(gap);
+      if (!isShielded(gap)) gaps.push(gap);
     }
     return [
       gaps,

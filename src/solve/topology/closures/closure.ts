@@ -1,8 +1,10 @@
 // A closure is a place where a thin layer of liquid or gas is about to be squeezed out, and the topology to change.
 
 import type { Search } from '../../../mesh/facing.js';
+import { cross, inner, tripleAt } from '../../../mesh/triple.js';
 import { norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { normalOf } from '../../../solid/tracks.js';
 
 export interface Closure {
   /**
@@ -53,8 +55,23 @@ export function isShielded(ends: Closure['ends'], solid: Solid | null): boolean 
   return solid.nearest(x, y, z, new Float64Array(PROBE_LENGTH)) < -THROUGH_SOLID * lengthOf(ends);
 }
 
+/**
+ * Whether the way between two lines leads over an edge so sharp that liquid from its two faces would meet in a ridge, and
+ * not in a groove. Joined there, it would tear again.
+ */
+export function isOverRidge(ends: Closure['ends'], solid: Solid | null, slack: number): boolean {
+  if (solid?.flatWall !== null) return false;
+  const [middle, length] = [tripleAt(middleOf(ends)), lengthOf(ends)];
+  if (solid.nearest(...middle, new Float64Array(PROBE_LENGTH)) > slack) return false;
+  return solid.creasesAt(...middle, length / 2 + slack).some(({ left, right, point, tangent }) => {
+    const [m, n] = [normalOf(left, point), normalOf(right, point)];
+    const [a, b] = [left, right].map(({ coating }) => Math.acos(coating.advancing.cosineAt(point[0], point[1])));
+    return a + b < -Math.atan2(inner(cross(m, tangent), n), inner(m, n));
+  });
+}
+
 export function searchOn(solid: Solid | null, reach: number, most: number): Search {
-  return { reach, cosine: FACING, most, isShielded: (ends) => isShielded(ends, solid) };
+  return { reach, cosine: FACING, most, isShielded: ({ ends }) => isShielded(ends, solid) };
 }
 
 export const byWidth = (a: Closure, b: Closure): number => a.width - b.width;

@@ -6,7 +6,7 @@ import { Locator } from '../../../mesh/proximity.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { boundsWithin, distance, dot } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
-import { byWidth, type Closure, chordOf, isShielded, pointAt } from './closure.js';
+import { byWidth, type Closure, chordOf, isOverRidge, isShielded, pointAt } from './closure.js';
 
 /** The part of a drop's size by which its surface may bulge beyond the bounds of its nodes. */
 export const BULGE = 0.03;
@@ -112,5 +112,7 @@ export function contactsBetween(a: Surface, b: Surface, solid: Solid | null, gap
     const [node, other] = closure.nodes;
     return { ...closure, ends: [closure.ends[1], closure.ends[0]], nodes: [other, node + shift] };
   });
-  return [...fromA, ...fromB].filter(({ width }) => width < gap).sort(byWidth);
+  return [...fromA, ...fromB]
+    .filter(({ width, ends }) => width < gap && !isOverRidge(ends, solid, gap / 4))
+    .sort(byWidth);
 }

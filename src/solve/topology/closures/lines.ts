@@ -1,14 +1,24 @@
 // Closures of the contact line: necks and slits of the wetted region, and loops that shrink away.
 
 import { extentOf } from '../../../mesh/extent.js';
-import { lineGaps } from '../../../mesh/facing.js';
+import { type Gap, lineGaps } from '../../../mesh/facing.js';
 import { normalAt } from '../../../mesh/normals.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { tripleAt } from '../../../mesh/triple.js';
 import { distance, dot, longestSide, norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { facesNear, normalOf } from '../../../solid/tracks.js';
-import { byWidth, type Closure, chordOf, isShielded, lengthOf, middleOf, pointAt, searchOn } from './closure.js';
+import {
+  byWidth,
+  type Closure,
+  chordOf,
+  isOverRidge,
+  isShielded,
+  lengthOf,
+  middleOf,
+  pointAt,
+  searchOn,
+} from './closure.js';
 
 /** A loop whose solid's normals cancel to less than this part runs around the solid, as on a fibre. */
 const AROUND = 0.25;
@@ -97,7 +107,12 @@ function isRibbon(ends: Closure['ends'], solid: Solid, thinnest: number): boolea
 function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: number): Closure[] {
   const { points, mesh } = surface;
   const thinnest = THINNEST_THREAD * longestSide(extentOf(surface));
-  const isShut = (ends: Closure['ends']): boolean => isShielded(ends, solid) || isRibbon(ends, solid, thinnest);
+  const isLiquid = ({ ends, direction }: Gap): boolean =>
+    dot(chordOf(ends), 0, outwardAt(solid, ends[0], direction), 0) < 0;
+  const isShut = (gap: Gap): boolean =>
+    isShielded(gap.ends, solid) ||
+    isRibbon(gap.ends, solid, thinnest) ||
+    (!solid.flatWall && !isLiquid(gap) && isOverRidge(gap.ends, solid, thinnest / 4));
   const [necks, perimeters] = lineGaps(surface, { ...searchOn(solid, reach, most), isShielded: isShut });
   const closures: Closure[] = [];
   const many = standsOnMany(surface, solid);
@@ -114,10 +129,8 @@ function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: numb
       : mesh.loopStarts.length === 2 && isGrazing(surface, opposite[0], solid);
     closures.push({ kind: 'loop', liquid, width, ends, nodes: opposite, lasting });
   }
-  for (const { direction, ...neck } of necks) {
-    const outward = outwardAt(solid, neck.ends[0], direction);
-    closures.push({ ...neck, kind: 'gap', liquid: dot(chordOf(neck.ends), 0, outward, 0) < 0 });
-  }
+  for (const neck of necks)
+    closures.push({ kind: 'gap', liquid: isLiquid(neck), width: neck.width, ends: neck.ends, nodes: neck.nodes });
   return closures.sort(byWidth);
 }
 
