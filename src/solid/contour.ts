@@ -165,7 +165,9 @@ function crossingsOf(solid: Solid, grid: Grid): Crossing[] {
 export function contourSolid(solid: Solid, box: Bounds, dimension: 2 | 3, fineness = 1): SolidMesh {
   const sides = box.low.map((low, axis) => box.high[axis] - low);
   const [coarsest, finest] = CELLS[dimension].map((count) => Math.max(...sides) / (fineness * count));
-  const step = Math.max(finest, Math.min(coarsest, solid.grainIn(box) / CELLS_PER_GRAIN));
+  // A cover's gap needs fine cells along z alone.
+  const underCover = { ...box, high: box.high.with(2, Math.min(box.high[2], 0.999 * (solid.setting.gap ?? Infinity))) };
+  const step = Math.max(finest, Math.min(coarsest, solid.grainIn(underCover) / CELLS_PER_GRAIN));
   const inGap = Math.max(sides[2] / CELLS[dimension][1], (solid.setting.gap ?? Infinity) / CELLS_PER_GRAIN);
   const counts = sides.map((side, axis) => Math.ceil(side / (axis === 2 ? Math.min(step, inGap) : step)));
   return contourInCells(solid, box, dimension, counts);

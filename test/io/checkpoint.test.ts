@@ -66,6 +66,6 @@ test('a damaged checkpoint does not push out the sound one before it', () => {
 test('a checkpoint of another scene, or of a later format, is refused', () => {
   const { here, newest } = twoSaved();
   expect(() => load(here, 'another')).toThrow(/different scene/);
-  rewrite(newest, '"formatVersion":2', '"formatVersion":3');
+  rewrite(newest, '"formatVersion":3', '"formatVersion":4');
   expect(() => load(here)).toThrow(/newer sessile/);
 });
