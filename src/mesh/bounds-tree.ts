@@ -33,7 +33,13 @@ export class BoundsTree {
   private readonly root: Node;
 
   constructor(private readonly all: readonly Bounds[]) {
-    this.root = this.build([...all.keys()]);
+    // One array of one kind, since the boxes come in all kinds and each is read at every level.
+    const corners = new Float64Array(6 * all.length);
+    for (const [i, { low, high }] of all.entries()) {
+      corners.set(low, 6 * i);
+      corners.set(high, 6 * i + 3);
+    }
+    this.root = this.build([...all.keys()], corners);
   }
 
   /** Visits the boxes within reach of a point, near ones first. `visit` returns the reach from then on. */
@@ -59,26 +65,29 @@ export class BoundsTree {
   }
 
   /** Halves the range of the boxes' centres where it is longest. */
-  private build(items: number[]): Node {
-    const { all } = this;
-    const [low, least] = [0, 1].map(() => [Infinity, Infinity, Infinity]);
-    const [high, most] = [0, 1].map(() => [-Infinity, -Infinity, -Infinity]);
-    for (const item of items) {
-      for (let c = 0; c < 3; c++) {
-        low[c] = Math.min(low[c], all[item].low[c]);
-        high[c] = Math.max(high[c], all[item].high[c]);
-        least[c] = Math.min(least[c], all[item].low[c] + all[item].high[c]);
-        most[c] = Math.max(most[c], all[item].low[c] + all[item].high[c]);
+  private build(items: number[], corners: Float64Array): Node {
+    const box = new Float64Array(6);
+    let [axis, middle, widest] = [0, 0, -Infinity];
+    for (let c = 0; c < 3; c++) {
+      let [low, high, least, most] = [Infinity, -Infinity, Infinity, -Infinity];
+      for (let i = 0; i < items.length; i++) {
+        const from = corners[6 * items[i] + c];
+        const to = corners[6 * items[i] + 3 + c];
+        low = Math.min(low, from);
+        high = Math.max(high, to);
+        least = Math.min(least, from + to);
+        most = Math.max(most, from + to);
       }
+      box[c] = low;
+      box[3 + c] = high;
+      if (most - least > widest) [axis, middle, widest] = [c, (least + most) / 2, most - least];
     }
+    const [low, high] = [[box[0], box[1], box[2]], [box[3], box[4], box[5]]];
     const leaf = { low, high, halves: null, items };
     if (items.length <= LEAF_SIZE) return leaf;
-    const spreads = most.map((value, c) => value - least[c]);
-    const axis = spreads.indexOf(Math.max(...spreads));
-    const below = (item: number): boolean =>
-      all[item].low[axis] + all[item].high[axis] < (least[axis] + most[axis]) / 2;
-    const [first, second] = [items.filter(below), items.filter((item) => !below(item))];
+    const [first, second]: number[][] = [[], []];
+    for (const item of items) (corners[6 * item + axis] + corners[6 * item + 3 + axis] < middle ? first : second).push(item);
     if (first.length === 0 || second.length === 0) return leaf;
-    return { low, high, halves: [this.build(first), this.build(second)], items: [] };
+    return { low, high, halves: [this.build(first, corners), this.build(second, corners)], items: [] };
   }
 }
