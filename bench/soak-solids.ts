@@ -65,7 +65,7 @@ async function soak(seed: number): Promise<Verdict> {
   if (status === 'running') return { unrest: `stalled, after ${sharpSteps} steps`, faults };
   if (status !== 'equilibrium')
     return { unrest: `${status}: ${reason}`, faults: reason ? faults : [...faults, 'no reason given'] };
-  const stl = Buffer.concat([...((dimension === 3 && dropsStl(meshes, solid)) || [])]);
+  const stl = Buffer.concat([...((dimension === 3 && dropsStl(meshes, solid, simulation.state().drops)) || [])]);
   return { faults: [...faults, ...faultsAtRest(soaked, summary, meshes, stl)] };
 }
 

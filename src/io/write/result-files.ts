@@ -103,7 +103,7 @@ export function resultFiles(result: Result): ResultFiles {
   const album = albumOf(result);
   const picture = encodePng(render(album.models[album.models.length - 1], album.home));
   const shapes = album.solidMeshes.at(-1);
-  const stl = summary.dimension === 3 && meshes.length > 0 ? dropsStl(meshes, solid) : undefined;
+  const stl = summary.dimension === 3 && meshes.length > 0 ? dropsStl(meshes, solid, result.state.drops) : undefined;
   if (stl === null) summary.warnings.push('surface.stl is left out, because a contact line touches itself.');
   return {
     [STATE_FILE]: jsonWithDrops(result.state, JSON.stringify),

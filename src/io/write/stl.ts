@@ -1,10 +1,13 @@
 // Binary STL of 3D drops, closed by their bases, and of the solids around them.
 
 import { fromTriangles } from '../../mesh/surface.js';
+import { unlessOpen } from '../../solid/base/ground.js';
 import type { SolidMesh } from '../../solid/contour.js';
 import type { Solid } from '../../solid/solid.js';
 import { wettedSurfaceOf } from '../../solid/tiles/wetted-surface.js';
 import type { DropMesh } from '../../solve/outcome.js';
+import type { SavedDrop } from '../../solve/problem.js';
+import { savedSurface } from '../../solve/start.js';
 import { type Part, stitched } from './stitch.js';
 import { wettedBase } from './wetted-base.js';
 
@@ -50,19 +53,27 @@ function* stl(title: string, parts: readonly Part[]): Generator<Uint8Array> {
   for (const [points, triangles] of parts) yield facets(points, triangles);
 }
 
-function closed(mesh: DropMesh, solid: Solid | null): Part[] {
+/** The facets' own line fits them best. Where it has bulged over a corner of the solid, the curved one serves. */
+function closed(mesh: DropMesh, solid: Solid | null, curved?: SavedDrop): Part[] {
   const free: Part = [mesh.points, mesh.cells];
   if (!solid || solid.flatWall) return [free, [mesh.points, wettedBase(mesh)]];
-  const { points, cells } = wettedSurfaceOf(fromTriangles(mesh.points, mesh.cells), solid);
+  const faceted = fromTriangles(mesh.points, mesh.cells);
+  const { points, cells } =
+    (curved && unlessOpen(() => wettedSurfaceOf(faceted, solid))) ||
+    wettedSurfaceOf(curved ? savedSurface(curved) : faceted, solid);
   return [stitched([free, [points, cells.reverse()]])];
 }
 
 /** The file, in pieces. Null where contact lines cross, so that they close no base. */
-export function dropsStl(meshes: readonly DropMesh[], solid: Solid | null = null): Iterable<Uint8Array> | null {
+export function dropsStl(
+  meshes: readonly DropMesh[],
+  solid: Solid | null = null,
+  curved: readonly SavedDrop[] = [],
+): Iterable<Uint8Array> | null {
   try {
     return stl(
       'sessile drops',
-      meshes.flatMap((mesh) => closed(mesh, solid)),
+      meshes.flatMap((mesh, i) => closed(mesh, solid, curved[i])),
     );
   } catch {
     return null;
