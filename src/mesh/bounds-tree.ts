@@ -82,11 +82,15 @@ export class BoundsTree {
       box[3 + c] = high;
       if (most - least > widest) [axis, middle, widest] = [c, (least + most) / 2, most - least];
     }
-    const [low, high] = [[box[0], box[1], box[2]], [box[3], box[4], box[5]]];
+    const [low, high] = [
+      [box[0], box[1], box[2]],
+      [box[3], box[4], box[5]],
+    ];
     const leaf = { low, high, halves: null, items };
     if (items.length <= LEAF_SIZE) return leaf;
     const [first, second]: number[][] = [[], []];
-    for (const item of items) (corners[6 * item + axis] + corners[6 * item + 3 + axis] < middle ? first : second).push(item);
+    for (const item of items)
+      (corners[6 * item + axis] + corners[6 * item + 3 + axis] < middle ? first : second).push(item);
     if (first.length === 0 || second.length === 0) return leaf;
     return { low, high, halves: [this.build(first, corners), this.build(second, corners)], items: [] };
   }
