@@ -9,8 +9,8 @@ import type { NewShape } from './figure.js';
 
 /** The height of an equilateral triangle. */
 const RISE = Math.sqrt(3) / 2;
-/** In gaps. Edges are longer than the gap is wide only while their chords stray no further from the column. */
-const SAG = 0.002;
+/** In gaps. Edges are as long as a ribbon's, whose chords stray this far from the column. More would fold the elements. */
+const SAG = 0.05;
 
 /** Null for any other shape or ground. */
 export function columnBetweenPlates(shape: NewShape, solid: Solid, sizing: Sizing): Surface | null {
@@ -22,11 +22,7 @@ export function columnBetweenPlates(shape: NewShape, solid: Solid, sizing: Sizin
   const { wall } = solid.plan;
   if (!wall || wall.shape || solid.network.assembly.blocksIn(box).length > 2) return null;
 
-  const edge = Math.min(
-    sizing.longestOnRim(x + radius, y, 0),
-    sizing.turn * radius,
-    Math.max(gap, Math.sqrt(8 * SAG * gap * radius)),
-  );
+  const edge = Math.min(sizing.turn * radius, Math.sqrt(8 * SAG * gap * radius));
   const around = 4 * Math.ceil((Math.PI * radius) / (2 * edge));
   const layers = 2 * Math.ceil(gap / (2 * RISE * edge));
   const [corners, triangles]: number[][] = [[], []];
