@@ -6,6 +6,7 @@ import type { Scope } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
 import { inner, lengthOf, type Triple, tripleAt } from '../mesh/triple.js';
 import { dot } from '../mesh/vector.js';
+import { evenTracks } from '../solid/even-tracks.js';
 import type { Face, Solid } from '../solid/solid.js';
 import { bendOf, leavesFace, normalOf, Sweeps, TOUCHING, type Track, tracksOf, travel } from '../solid/tracks.js';
 import type { Texture } from './texture.js';
@@ -32,7 +33,9 @@ export class ShapedLine {
     private readonly reach: number,
     private readonly pulls: Float64Array,
   ) {
-    this.choices = tracksOf(surface, solid, size).map((tracks) => tracks.map((track) => this.wayOn(track)));
+    const choices = tracksOf(surface, solid, size);
+    evenTracks(surface, choices, reach);
+    this.choices = choices.map((tracks) => tracks.map((track) => this.wayOn(track)));
   }
 
   /** Fills the line that the kernels have just started, and returns the tracks that its nodes take. */
