@@ -1,6 +1,6 @@
 // Finds, among many boxes in space, those near a point or a box.
 
-import { type Bounds, boundsWithin, norm } from './vector.js';
+import { type Bounds, norm } from './vector.js';
 
 const LEAF_SIZE = 6;
 
@@ -24,17 +24,33 @@ export function overlapOf(a: Bounds, b: Bounds): Bounds {
   };
 }
 
-interface Node extends Bounds {
+/** `box` is the low corner and then the high one. */
+interface Node {
+  box: Float64Array;
   halves: [Node, Node] | null;
   items: number[];
 }
 
+function distanceTo(boxes: Float64Array, at: number, x: number, y: number, z: number): number {
+  const dx = Math.max(boxes[at] - x, 0, x - boxes[at + 3]);
+  const dy = Math.max(boxes[at + 1] - y, 0, y - boxes[at + 4]);
+  const dz = Math.max(boxes[at + 2] - z, 0, z - boxes[at + 5]);
+  return Math.sqrt(dx * dx + dy * dy + dz * dz);
+}
+
+function meets(boxes: Float64Array, at: number, { low, high }: Bounds): boolean {
+  for (let c = 0; c < 3; c++) if (boxes[at + c] > high[c] || low[c] > boxes[at + 3 + c]) return false;
+  return true;
+}
+
 export class BoundsTree {
   private readonly root: Node;
+  /** One array of one kind, since the boxes come in all kinds and are read often. */
+  private readonly corners: Float64Array;
 
-  constructor(private readonly all: readonly Bounds[]) {
-    // One array of one kind, since the boxes come in all kinds and each is read at every level.
+  constructor(all: readonly Bounds[]) {
     const corners = new Float64Array(6 * all.length);
+    this.corners = corners;
     for (const [i, { low, high }] of all.entries()) {
       corners.set(low, 6 * i);
       corners.set(high, 6 * i + 3);
@@ -46,11 +62,11 @@ export class BoundsTree {
   near(x: number, y: number, z: number, reach: number, visit: (item: number) => number, node = this.root): number {
     let left = reach;
     if (!node.halves) {
-      for (const item of node.items) if (distanceToBounds(this.all[item], x, y, z) <= left) left = visit(item);
+      for (const item of node.items) if (distanceTo(this.corners, 6 * item, x, y, z) <= left) left = visit(item);
       return left;
     }
-    const first = distanceToBounds(node.halves[0], x, y, z);
-    const second = distanceToBounds(node.halves[1], x, y, z);
+    const first = distanceTo(node.halves[0].box, 0, x, y, z);
+    const second = distanceTo(node.halves[1].box, 0, x, y, z);
     const nearer = first <= second ? 0 : 1;
     if (Math.min(first, second) <= left) left = this.near(x, y, z, left, visit, node.halves[nearer]);
     if (Math.max(first, second) <= left) left = this.near(x, y, z, left, visit, node.halves[1 - nearer]);
@@ -58,9 +74,9 @@ export class BoundsTree {
   }
 
   meeting(box: Bounds, found: number[] = [], node = this.root): number[] {
-    if (!boundsWithin(node, box, 0)) return found;
+    if (!meets(node.box, 0, box)) return found;
     for (const half of node.halves ?? []) this.meeting(box, found, half);
-    for (const item of node.items) if (boundsWithin(this.all[item], box, 0)) found.push(item);
+    for (const item of node.items) if (meets(this.corners, 6 * item, box)) found.push(item);
     return found;
   }
 
@@ -82,16 +98,12 @@ export class BoundsTree {
       box[3 + c] = high;
       if (most - least > widest) [axis, middle, widest] = [c, (least + most) / 2, most - least];
     }
-    const [low, high] = [
-      [box[0], box[1], box[2]],
-      [box[3], box[4], box[5]],
-    ];
-    const leaf = { low, high, halves: null, items };
+    const leaf = { box, halves: null, items };
     if (items.length <= LEAF_SIZE) return leaf;
     const [first, second]: number[][] = [[], []];
     for (const item of items)
       (corners[6 * item + axis] + corners[6 * item + 3 + axis] < middle ? first : second).push(item);
     if (first.length === 0 || second.length === 0) return leaf;
-    return { low, high, halves: [this.build(first, corners), this.build(second, corners)], items: [] };
+    return { box, halves: [this.build(first, corners), this.build(second, corners)], items: [] };
   }
 }

@@ -22,7 +22,9 @@ export function baseWithin(outlines: Outlines, dimension: 2 | 3, spacing: number
   for (const [face, strokes] of outlines) {
     if (dimension === 2) {
       for (const stroke of strokes) {
-        overStroke(face, stroke, spacing, (at) => samples.add(face, [at[0], 0, at[2], at[5], 0, -at[3]], 1));
+        overStroke(face, stroke, spacing, (at) =>
+          samples.add(face, Float64Array.of(at[0], 0, at[2], at[5], 0, -at[3]), 1),
+        );
       }
     } else if (face.sheet instanceof SmoothPart) sweepFacets(face, face.sheet, strokes, spacing, samples);
     else {

@@ -67,6 +67,8 @@ function seal(face: BlockFace, chart: Chart, at: Float64Array, step: number, sam
   chart.lift(behind[0], behind[1], other);
   const along = between(tripleAt(at, 1), times(minus(lifted, other), 0.5 / step));
   chart.lift(here[0], here[1], lifted);
-  if (distance(at, 0, lifted, 0) > 0)
-    samples.add(face, [...between(at, lifted), ...cross(along, minus(lifted, at))], 1, false);
+  if (!(distance(at, 0, lifted, 0) > 0)) return;
+  other.set(between(at, lifted));
+  other.set(cross(along, minus(lifted, at)), 3);
+  samples.add(face, other, 1, false);
 }

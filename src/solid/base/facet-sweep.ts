@@ -2,6 +2,7 @@
 // shadows the outline. It encloses whole patches, and fans that are projected onto the face fill the strip between.
 
 import { apart, between, cross, inner, minus, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
+import { dot } from '../../mesh/vector.js';
 import type { Rule } from '../../numerics/gauss.js';
 import type { BlockFace } from '../block.js';
 import type { SmoothPart } from '../shapes/mesh-shape.js';
@@ -30,9 +31,8 @@ function addFan(
     for (let k = 0; k < 2 * pieces; k++) {
       const share = ((k >> 1) + PLAIN.nodes[k & 1]) / pieces;
       const distance = face.project(...between(apex, station, share), probe);
-      const [xx, yy, zz, xy, xz, yz] = probe.subarray(6);
-      const gauss = xx * yy + yy * zz + zz * xx - xy * xy - xz * xz - yz * yz;
-      const widening = 1 + distance * (xx + yy + zz + distance * gauss);
+      const gauss = probe[6] * probe[7] + probe[7] * probe[8] + probe[8] * probe[6] - dot(probe, 3, probe, 3);
+      const widening = 1 + distance * (probe[6] + probe[7] + probe[8] + distance * gauss);
       const weight = (rule.weights[q] * (to - from) * share * PLAIN.weights[k & 1]) / pieces;
       samples.add(face, probe, (weight * inner(swept, tripleAt(probe, 1))) / widening);
     }

@@ -13,29 +13,45 @@ export const PLAIN = gaussLegendre(2);
 /** In radii: over this length the fine rule has a curved face's moments to six digits. */
 export const FINE_SPAN = 0.7;
 
+const FIRST_ROOM = 512;
+
+function doubled(values: Float64Array): Float64Array<ArrayBuffer> {
+  const more = new Float64Array(2 * values.length);
+  more.set(values);
+  return more;
+}
+
 export class Samples {
-  private readonly points: number[] = [];
-  private readonly vectorAreas: number[] = [];
-  private readonly areas: number[] = [];
+  private points = new Float64Array(3 * FIRST_ROOM);
+  private vectorAreas = new Float64Array(3 * FIRST_ROOM);
+  private areas = new Float64Array(FIRST_ROOM);
   private readonly faces: BlockFace[] = [];
   /** The sum of the areas so far. */
   area = 0;
 
   /** `at` holds a point, then a vector out of the solid whose length is the Jacobian. */
-  add(face: BlockFace, at: ArrayLike<number>, weight: number, wets = true): void {
+  add(face: BlockFace, at: Float64Array, weight: number, wets = true): void {
     const area = wets ? weight * norm(at[3], at[4], at[5]) : 0;
-    this.points.push(at[0], at[1], at[2]);
-    this.vectorAreas.push(-weight * at[3], -weight * at[4], -weight * at[5]);
-    this.areas.push(area);
-    this.faces.push(face);
+    const q = this.faces.push(face) - 1;
+    if (q === this.areas.length) {
+      this.points = doubled(this.points);
+      this.vectorAreas = doubled(this.vectorAreas);
+      this.areas = doubled(this.areas);
+    }
+    for (let c = 0; c < 3; c++) {
+      this.points[3 * q + c] = at[c];
+      this.vectorAreas[3 * q + c] = -weight * at[3 + c];
+    }
+    this.areas[q] = area;
     this.area += area;
   }
 
   toBase(): Base {
+    const count = this.faces.length;
     return {
-      points: new Float64Array(this.points),
-      vectorAreas: new Float64Array(this.vectorAreas),
-      areas: new Float64Array(this.areas),
+      points: this.points.subarray(0, 3 * count),
+      vectorAreas: this.vectorAreas.subarray(0, 3 * count),
+      areas: this.areas.subarray(0, count),
       faces: this.faces,
     };
   }

@@ -54,6 +54,7 @@ export class SmoothPart implements Sheet {
 
   holds(x: number, y: number, z: number, slack: number): boolean {
     if (!isInBounds(this.bounds, x, y, z, slack)) return false;
+    if (this.mesh.hasJustFound(x, y, z, this.index)) return true;
     const foot = this.mesh.locate(x, y, z, this.index);
     return foot.distance <= slack || !this.mesh.isOnBorder(foot);
   }

@@ -3,7 +3,7 @@
 import { BoundsTree } from '../../mesh/bounds-tree.js';
 import { FRAME_LENGTH, quadrature, TRIANGLE } from '../../mesh/element.js';
 import { between, cross, inner, lengthOf, minus, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
-import { type Bounds, boundsOf, distance, dot, longestSide, norm } from '../../mesh/vector.js';
+import { type Bounds, boundsOf, distance, longestSide, norm } from '../../mesh/vector.js';
 import { cubics } from './curves.js';
 import type { Curve } from './shape.js';
 import { nextSide, type Smoothing, smoothingOf } from './smoothing.js';
@@ -23,7 +23,7 @@ export class Foot {
   distance = Infinity;
 
   copy(other: Foot): void {
-    this.frame.set(other.frame);
+    for (let c = 0; c < FRAME_LENGTH; c++) this.frame[c] = other.frame[c];
     this.triangle = other.triangle;
     this.u = other.u;
     this.v = other.v;
@@ -33,17 +33,24 @@ export class Foot {
 }
 
 /** Moves a foot to the place in its triangle that is nearest to a point, by a step of Newton's method. */
-function stepWithin(foot: Foot, monomials: Float64Array, x: number, y: number, z: number): number {
+function stepWithin(foot: Foot, m: Float64Array, x: number, y: number, z: number): number {
   const { frame: f, u: u0, v: v0 } = foot;
-  const bend = (term: number): number => {
-    const i = 18 * foot.triangle + term;
-    return (f[0] - x) * monomials[i] + (f[1] - y) * monomials[i + 6] + (f[2] - z) * monomials[i + 12];
-  };
-  let uu = dot(f, 1, f, 1) + 2 * bend(3);
-  let uv = dot(f, 1, f, 2) + bend(5);
-  let vv = dot(f, 2, f, 2) + 2 * bend(4);
+  const i = 18 * foot.triangle;
+  const dx = f[0] - x;
+  const dy = f[1] - y;
+  const dz = f[2] - z;
+  let uu = f[3] * f[3] + f[4] * f[4] + f[5] * f[5];
+  let uv = f[3] * f[6] + f[4] * f[7] + f[5] * f[8];
+  let vv = f[6] * f[6] + f[7] * f[7] + f[8] * f[8];
+  const bentUu = uu + 2 * (dx * m[i + 3] + dy * m[i + 9] + dz * m[i + 15]);
+  const bentVv = vv + 2 * (dx * m[i + 4] + dy * m[i + 10] + dz * m[i + 16]);
+  const bentUv = uv + (dx * m[i + 5] + dy * m[i + 11] + dz * m[i + 17]);
   // Beyond a centre of curvature the patch is taken as flat.
-  if (!(uu > 0 && uu * vv > uv * uv)) [uu, uv, vv] = [dot(f, 1, f, 1), dot(f, 1, f, 2), dot(f, 2, f, 2)];
+  if (bentUu > 0 && bentUu * bentVv > bentUv * bentUv) {
+    uu = bentUu;
+    uv = bentUv;
+    vv = bentVv;
+  }
   const pu = (x - f[0]) * f[3] + (y - f[1]) * f[4] + (z - f[2]) * f[5] + uu * u0 + uv * v0;
   const pv = (x - f[0]) * f[6] + (y - f[1]) * f[7] + (z - f[2]) * f[8] + uv * u0 + vv * v0;
   foot.u = (vv * pu - uv * pv) / (uu * vv - uv * uv);
@@ -74,8 +81,8 @@ export class PatchMesh {
   readonly bounds: Bounds[];
   /** For each patch and coordinate: the factors of 1, u, v, u², v² and uv. */
   private readonly monomials: Float64Array;
-  /** For each patch, a flat cylinder that holds it: its centre, its axis, its radius and half its height. */
-  private readonly discs: Float64Array;
+  /** For each patch, the planes of a prism that holds it: below, above and its three sides. Each is a normal and an offset. */
+  private readonly prisms: Float64Array;
   /** The sides that start at each vertex. */
   private readonly stars: number[][];
   private readonly trees = new Map<number, BoundsTree>();
@@ -98,7 +105,7 @@ export class PatchMesh {
     this.stars = Array.from({ length: points.length / 3 }, (): number[] => []);
     for (const [side, vertex] of triangles.entries()) this.stars[vertex].push(side);
     this.monomials = new Float64Array(18 * count);
-    this.discs = new Float64Array(8 * count);
+    this.prisms = new Float64Array(20 * count);
     this.bounds = Array.from({ length: count }, (_, t) => {
       const corners = [0, 1, 2].map((k) => tripleAt(points, triangles[3 * t + k]));
       const lifts = corners.map((corner, k) =>
@@ -110,17 +117,19 @@ export class PatchMesh {
       }
       // A patch lies within the hull of its control points.
       const controls = lifts.map((lift, k) => plus(smoothing.middles[3 * t + k], lift));
-      const [centre, axis] = [times(plus(plus(corners[0], corners[1]), corners[2]), 1 / 3), smoothing.facetNormals[t]];
-      const arms = [...corners, ...controls].map((point) => minus(point, centre));
-      const height = Math.max(...arms.map((arm) => Math.abs(inner(arm, axis))));
-      this.discs.set([...centre, ...axis, Math.max(...arms.map(lengthOf)), height], 8 * t);
+      const axis = smoothing.facetNormals[t];
+      const sides = corners.map((corner, k) => unit(cross(minus(corners[(k + 1) % 3], corner), axis)));
+      for (const [k, normal] of [times(axis, -1), axis, ...sides].entries()) {
+        const offset = Math.max(...[...corners, ...controls].map((point) => inner(point, normal)));
+        this.prisms.set([...normal, offset], 20 * t + 4 * k);
+      }
       return boundsOf([...corners, ...controls].flat());
     });
   }
 
   /** The nearest point of one smooth part, or with −1 of any. It lasts until the next search. */
   locate(x: number, y: number, z: number, part: number): Foot {
-    const { best, trial, twins, partOf } = this;
+    const { best, twins, partOf } = this;
     const members = this.smoothing.parts[part];
     let tree = this.trees.get(part);
     if (!tree) {
@@ -128,44 +137,53 @@ export class PatchMesh {
       this.trees.set(part, tree);
     }
     best.distance = Infinity;
-    const attempt = (triangle: number, steps: number): boolean => {
-      trial.triangle = triangle;
-      trial.u = trial.v = 1 / 3;
-      this.evaluate(trial);
-      for (let step = 0, moved = 1; step < steps && moved > 1e-12; step++) {
-        moved = stepWithin(trial, this.monomials, x, y, z);
-        this.evaluate(trial);
-      }
-      trial.distance = norm(x - trial.frame[0], y - trial.frame[1], z - trial.frame[2]);
-      if (!(trial.distance <= best.distance)) return false;
-      best.copy(trial);
-      return true;
-    };
     tree.near(x, y, z, Infinity, (i) => {
       const triangle = members ? members[i] : i;
-      if (!this.isFurther(triangle, x, y, z, best.distance)) attempt(triangle, 2);
+      if (!this.isFurther(triangle, x, y, z, best.distance)) this.attempt(triangle, x, y, z, 2);
       return best.distance;
     });
     best.distance = Infinity;
-    attempt(best.triangle, MOST_STEPS);
+    this.attempt(best.triangle, x, y, z, MOST_STEPS);
     for (let hops = 0, from = -1; hops < MOST_HOPS && best.side >= 0; hops++) {
       const next = Math.floor(twins[best.side] / 3);
       if (next === from || (members && partOf[next] !== part)) break;
       from = best.triangle;
-      if (!attempt(next, MOST_STEPS)) break;
+      if (!this.attempt(next, x, y, z, MOST_STEPS)) break;
     }
     return best;
   }
 
+  /** Whether a point is the one that the last search found, on that part. */
+  hasJustFound(x: number, y: number, z: number, part: number): boolean {
+    const { frame, triangle, distance } = this.best;
+    return distance < Infinity && frame[0] === x && frame[1] === y && frame[2] === z && this.partOf[triangle] === part;
+  }
+
+  /** Whether a patch has a point as near as the best, which then becomes the best. */
+  private attempt(triangle: number, x: number, y: number, z: number, steps: number): boolean {
+    const { best, trial } = this;
+    trial.triangle = triangle;
+    trial.u = trial.v = 1 / 3;
+    this.evaluate(trial);
+    for (let step = 0, moved = 1; step < steps && moved > 1e-12; step++) {
+      moved = stepWithin(trial, this.monomials, x, y, z);
+      this.evaluate(trial);
+    }
+    trial.distance = norm(x - trial.frame[0], y - trial.frame[1], z - trial.frame[2]);
+    if (!(trial.distance <= best.distance)) return false;
+    best.copy(trial);
+    return true;
+  }
+
   private isFurther(triangle: number, x: number, y: number, z: number, reach: number): boolean {
-    const { discs } = this;
-    const i = 8 * triangle;
-    const dx = x - discs[i];
-    const dy = y - discs[i + 1];
-    const dz = z - discs[i + 2];
-    const height = dx * discs[i + 3] + dy * discs[i + 4] + dz * discs[i + 5];
-    const aside = Math.max(0, Math.sqrt(Math.abs(dx * dx + dy * dy + dz * dz - height * height)) - discs[i + 6]);
-    const above = Math.max(0, Math.abs(height) - discs[i + 7]);
+    const { prisms } = this;
+    let above = 0;
+    let aside = 0;
+    for (let k = 0, i = 20 * triangle; k < 5; k++, i += 4) {
+      const beyond = x * prisms[i] + y * prisms[i + 1] + z * prisms[i + 2] - prisms[i + 3];
+      if (k < 2) above = Math.max(above, beyond);
+      else aside = Math.max(aside, beyond);
+    }
     return aside * aside + above * above > reach * reach;
   }
 
@@ -186,12 +204,15 @@ export class PatchMesh {
   shade({ triangle, u, v, frame }: Foot, probe: Float64Array): void {
     const { normals } = this.smoothing;
     const first = normals[3 * triangle];
-    const [byU, byV] = [minus(normals[3 * triangle + 1], first), minus(normals[3 * triangle + 2], first)];
+    const byU = minus(normals[3 * triangle + 1], first);
+    const byV = minus(normals[3 * triangle + 2], first);
     const mixed = plus(plus(first, byU, u), byV, v);
     const normal = unit(mixed);
     const scale = 1 / (lengthOf(mixed) * inner(tripleAt(frame, 3), normal) || Infinity);
-    const [gradU, gradV] = [cross(tripleAt(frame, 2), normal), cross(normal, tripleAt(frame, 1))];
-    const [a, b] = [byU, byV].map((by) => times(plus(by, normal, -inner(by, normal)), scale / 2));
+    const gradU = cross(tripleAt(frame, 2), normal);
+    const gradV = cross(normal, tripleAt(frame, 1));
+    const a = times(plus(byU, normal, -inner(byU, normal)), scale / 2);
+    const b = times(plus(byV, normal, -inner(byV, normal)), scale / 2);
     for (let k = 0; k < 6; k++) {
       const i = k < 3 ? k : k < 5 ? 0 : 1;
       const j = k < 3 ? k : k < 4 ? 1 : 2;
