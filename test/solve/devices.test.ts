@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { partsOf } from '../../src/mesh/parts.js';
 import { Simulation } from '../../src/node.js';
 import { circlingAt, withRebuildNoted } from '../../src/solve/headway.js';
 import { beginSharp } from '../../src/solve/implicit/refinement.js';
+import { pocketsOf } from '../../src/solve/topology/closures/pockets.js';
 import { reform } from '../../src/solve/topology/remedies.js';
 import { started } from '../solid/samples.js';
 import { expectNear, kindsOf, run } from './run.js';
@@ -95,4 +97,24 @@ test('a drop that is rebuilt over and over to no effect ends as uncertain, and n
   expect([status, uncertain]).toEqual(['equilibrium', true]);
   expect(warnings.join()).toContain('near (0.1, 0.2) the surface tears and closes again');
   expect(errorEstimate).toBeGreaterThan(0.01);
+});
+
+test('gas that is squeezed into the corner of a well vanishes, and leaves one sheet', async () => {
+  const { status, drop, events } = await run({
+    substrate: { angle: 87 },
+    solids: [{ shape: 'box', center: [0, 0, -0.1935], size: [0.609, 0.962, 0.387], angle: 108, cut: true }],
+    drops: [{ shape: 'sphere', center: [0.114, -0.142, -0.1935], radius: 0.456 }],
+  });
+  expect([status, events.at(-1).kind]).toEqual(['equilibrium', 'hole-closes']);
+  expect(drop.contacts).toHaveLength(1);
+});
+
+test('the meniscus in a hairline slot is no pocket', async () => {
+  const slot = { shape: 'box', center: [0, 0, 0], size: [0.01, 0.4, 2], angle: 90, cut: true };
+  const { surface, solid } = await started({
+    solids: [{ shape: 'box', center: [0, 0, -0.3], size: [3, 3, 0.6], angle: 90 }, slot],
+    drops: [{ shape: 'sphere', center: [0, 0, 0], radius: 0.4 }],
+  });
+  expect(partsOf(surface.mesh)).toHaveLength(2);
+  expect(pocketsOf(surface, solid, 0.05)).toEqual([]);
 });

@@ -10,6 +10,7 @@ import { closingGap, contactGap, finishesSharp } from '../resolution.js';
 import type { Closure } from './closures/closure.js';
 import { cornerCuts } from './closures/creases.js';
 import { lineClosures } from './closures/lines.js';
+import { pocketsOf } from './closures/pockets.js';
 import { sheetClosures } from './closures/sheets.js';
 import { slitsOf } from './closures/slits.js';
 import { touchClosures } from './closures/touches.js';
@@ -94,6 +95,7 @@ export function closuresOf(drop: Surface, { solid }: Problem, scale: number): Cl
     ...lineClosures(drop, solid, reach),
     ...cornerCuts(drop, solid, AT_A_CORNER * scale),
     ...slitsOf(drop, solid, scale),
+    ...pocketsOf(drop, solid, scale),
     ...sheetClosures(drop, solid, reach),
   ].sort((a, b) => clearanceAt(a) - clearanceAt(b));
 }
@@ -119,7 +121,9 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
       touchClosures(drop, solid, reach / 2).forEach(note);
     outlook.closing ||=
       isStalled(body) && cornerCuts(drop, solid, AT_A_CORNER * closingGap(scalesOf(body, problem))).length > 0;
-    outlook.closing ||= slitsOf(drop, solid, closingGap(scalesOf(body, problem))).length > 0;
+    outlook.closing ||= [slitsOf, pocketsOf].some(
+      (find) => find(drop, solid, closingGap(scalesOf(body, problem))).length > 0,
+    );
     for (const find of [lineClosures, sheetClosures]) {
       for (const closure of find(drop, solid, Math.max(outlook.clearance, closingGap(body)), 1))
         if (note(closure)) break;
@@ -129,12 +133,13 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
 }
 
 /**
- * Whether a body that is still should land. The search for a limit sets out again from such a shape, so there
+ * Whether a body that is still should land, or lose a pocket. The search for a limit sets out again from such a shape, so there
  * it keeps twice the distance from a solid at which a moving one lands.
  */
 export function isOnTheBrink(body: Body, problem: Problem): boolean {
   if (body.phase.kind === 'sharp' && body.phase.audited) return false;
   const gap = landingGap(body, problem) * (problem.limit ? 2 : 1);
+  if (pocketsOf(body.surface, problem.solid, closingGap(scalesOf(body, problem))).length > 0) return true;
   return touchClosures(body.surface, problem.solid, gap).some(
     (touch) => !touch.liquid && isDue({ ...touch, width: Math.min(0, touch.width) }, body, problem),
   );
