@@ -118,3 +118,21 @@ test('the meniscus in a hairline slot is no pocket', async () => {
   expect(partsOf(surface.mesh)).toHaveLength(2);
   expect(pocketsOf(surface, solid, 0.05)).toEqual([]);
 });
+
+test('liquid between touching beads goes round the contacts that draw it in, and leaves the one that repels it', async () => {
+  const centers = [
+    [0, 0, 0],
+    [1, 0, 0],
+    [0.5, Math.sqrt(0.75), 0],
+  ];
+  const { status, meshes } = await run({
+    solids: [60, 110, 100].map((angle, i) => ({ shape: 'sphere', angle, center: centers[i], radius: 0.5 })),
+    drops: [{ shape: 'sphere', center: [0.49, 0.29, 0.02], radius: 0.41 }],
+  });
+  expect([status, meshes.length]).toEqual(['equilibrium', 1]);
+  const { points } = meshes[0];
+  const furthest = (dx, dy) => Math.max(...points.map((x, c) => (c % 3 ? -9 : dx * x + dy * points[c + 1])));
+  // The first two beads touch at y = 0, and the last two at 0.866 along (0.866, 0.5).
+  expect(furthest(0, -1)).toBeGreaterThan(0.02);
+  expect(furthest(Math.sqrt(0.75), 0.5)).toBeLessThan(0.85);
+});

@@ -14,6 +14,7 @@ import { splineField } from '../../solid/fit/skin.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { thresholdSizing } from '../resolution.js';
 import { type Drop, filled, piecesOf } from '../salvage.js';
+import { cuspsBeside } from './cusps.js';
 
 /** The lattice has two cells to σ, or fewer where it would have more than this many in all. */
 const MOST_CELLS = 80 ** 3;
@@ -44,10 +45,12 @@ export function* contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: n
   const surfaces = parents.map(({ surface }) => surface);
   const { dimension } = surfaces[0].mesh.element;
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
+  const cusps = surfaces.flatMap((surface) => cuspsBeside(surface, solid, sigma));
   // A wetted face may reach beyond the free surface, as the bottom of a well does.
-  const bounds = enclose(
-    surfaces.flatMap((surface) => [extentOf(surface), boundsOf(solid.baseOf(surface, sigma).points)]),
-  );
+  const bounds = enclose([
+    ...surfaces.flatMap((surface) => [extentOf(surface), boundsOf(solid.baseOf(surface, sigma).points)]),
+    ...cusps.map(({ centre, radius }) => grown(boundsOf(centre), radius)),
+  ]);
   // Cells wider than this would lift the liquid off the solid's shapes.
   const widest = solid.grainIn(bounds) / 2;
   const latticeOf = (cell: number): Lattice => latticeAround(dimension, bounds, cell, (SUNK + BLURS / 2) * cell, false);
@@ -71,6 +74,8 @@ export function* contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: n
   const values = yield* sampled(lattice, (...at) => {
     const height = distanceToBounds(around, ...at) > 0 ? -Infinity : heightAt(at);
     if (height < -SUNK * spacing) return -0.5;
+    const cusp = cusps.find(({ centre, radius }) => apart(centre, at) < radius);
+    if (cusp) return cusp.liquid ? 0.5 : -0.5;
     const point = height < WETS * spacing ? plus(probe, tripleAt(probe, 1), WETS * spacing) : at;
     // The test is dear, and its answer changes only across the surface.
     if (apart(last, point) > 1.5 * spacing || mayCross(last, point)) wet = tests.some((holds) => holds(...point));
