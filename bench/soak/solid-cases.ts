@@ -13,9 +13,10 @@ export function solidCase(seed: number): SoakCase {
 
 export const SEED_OPTIONS = { from: { type: 'string' }, count: { type: 'string' }, kinds: { type: 'string' } } as const;
 
-/** The first `count` seeds from `from` on that are of the `kinds`, which commas part. */
+/** The first `count` seeds from `from` on that are of the `kinds`, which commas part. They may go past the usual ones. */
 export function chosenSeeds({ from, count, kinds }: Partial<Record<keyof typeof SEED_OPTIONS, string>>): number[] {
-  const all = Array.from({ length: SEEDS }, (_, seed) => solidCase(seed).kind);
+  const length = Math.max(SEEDS, Number(from ?? 0) + Number(count ?? 0));
+  const all = Array.from({ length }, (_, seed) => solidCase(seed).kind);
   const wanted = kinds?.split(',') ?? all;
   const seeds = all.flatMap((kind, seed) => (seed >= Number(from ?? 0) && wanted.includes(kind) ? [seed] : []));
   const chosen = seeds.slice(0, Number(count ?? SEEDS));
