@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { solidCase } from '../../bench/soak/solid-cases.js';
 import { partsOf } from '../../src/mesh/parts.js';
 import { Simulation } from '../../src/node.js';
 import { circlingAt, withRebuildNoted } from '../../src/solve/headway.js';
@@ -135,4 +136,13 @@ test('liquid between touching beads goes round the contacts that draw it in, and
   // The first two beads touch at y = 0, and the last two at 0.866 along (0.866, 0.5).
   expect(furthest(0, -1)).toBeGreaterThan(0.02);
   expect(furthest(Math.sqrt(0.75), 0.5)).toBeLessThan(0.85);
+});
+
+test('liquid that drains off the cap of a mushroom leaves its top dry', async () => {
+  const { scene, files } = solidCase(451);
+  const simulation = await Simulation.create(scene, { backend: 'cpu', loadFile: (name) => Buffer.from(files[name]) });
+  const { status, drops } = await simulation.run();
+  await simulation.dispose();
+  expect([status, drops.length]).toEqual(['equilibrium', 1]);
+  expect(Math.max(...drops[0].contacts.flat().map(([, , z]) => z))).toBeLessThan(0.43);
 });

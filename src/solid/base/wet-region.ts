@@ -299,9 +299,15 @@ export class WetRegion {
       .sort((a, b) => a.distance - b.distance);
     for (const { edge } of candidates) {
       if (this.stretches.has(edge)) continue;
-      const point = edge.pointAt(edge.from + OFF_MIDDLE * (edge.to - edge.from));
-      const heading = times(unit(tripleAt(edge.found, 1)), edge.left === face ? 1 : -1);
-      if (!enclosureOf(face, strokes)(point, heading)) continue;
+      const encloses = enclosureOf(face, strokes);
+      const isWetAt = (share: number): boolean => {
+        const point = edge.pointAt(edge.from + share * (edge.to - edge.from));
+        return encloses(point, times(unit(tripleAt(edge.found, 1)), edge.left === face ? 1 : -1));
+      };
+      // Across a narrow curved face, the nearest of the outline may be a wet sliver with no width. So two of three decide.
+      const first = isWetAt(OFF_MIDDLE);
+      const isSure = face.sheet.radius === Infinity || isPlate(face) || isWetAt(OFF_MIDDLE - 1 / 3) === first;
+      if (!(isSure ? first : isWetAt(OFF_MIDDLE + 1 / 3))) continue;
       this.onward.push({ edge, forward: true });
       this.flood();
     }
