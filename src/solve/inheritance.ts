@@ -11,10 +11,14 @@ export function doubtOf({ phase, doubt }: Body): Doubt | undefined {
   return (phase.kind === 'rest' && phase.doubt) || doubt;
 }
 
-/** What the drops that come of some events take from their parents. */
-export function inheritance(parents: readonly Body[], events: readonly TopologyEvent[]): Pick<Body, 'doubt' | 'tears'> {
+/** What the drops that come of some events take from their parents. A tear that a blur made is a doubt by itself. */
+export function inheritance(
+  parents: readonly Body[],
+  events: readonly TopologyEvent[],
+  blurred = false,
+): Pick<Body, 'doubt' | 'tears'> {
   const torn = events.some(({ kind }) => kind === 'split' || kind === 'hole-opens');
-  const tears = Math.max(...parents.map((parent) => parent.tears ?? 0)) + Number(torn);
+  const tears = Math.max(...parents.map((parent) => parent.tears ?? 0)) + (torn ? (blurred ? MANY_TEARS : 1) : 0);
   const inherited = parents.map(doubtOf).find(Boolean);
   if (inherited || events.length === 0 || parents[0].surface.mesh.element.dimension === 2)
     return { tears, doubt: inherited };

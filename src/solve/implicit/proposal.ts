@@ -92,7 +92,7 @@ function isInland({ memory, strains, surface: { mesh } }: System): boolean {
 
 /** It may take a smaller increment or time step than was asked for. Null where none has a minimum. */
 export function proposeWithin(system: System, asked: Request, radius: number): Proposal | null {
-  const { memory, directions, strains, multipliers, energy, volume } = system;
+  const { memory, directions, strains, multipliers, energy, volume, plain, dense } = system;
   let { timeStep, volumeIncrement } = asked;
   for (let retries = 0; timeStep > TIME_STEPS.shortest; ) {
     const proposal = proposeAt(system, { ...asked, timeStep, volumeIncrement });
@@ -108,10 +108,14 @@ export function proposeWithin(system: System, asked: Request, radius: number): P
     else {
       const excess = (strain * Math.min(1, radius / length)) / MOST_STRAIN;
       if ((excess <= EXCESS && strain < WILD) || retries++ === MOST_RETRIES) return proposal;
-      const waits = !isLarge && (strain >= WILD || (!system.dense && isInland(system)));
-      if (!waits && !system.stiffens) return proposal;
+      // The line follows its law at once, so where it races over a film no shorter step would slow it.
+      const races = plain && !dense && timeStep < TIME_STEPS.heldUp;
+      // Raised multipliers drag held nodes along, and on a dense pattern no slip is undone.
+      const stiffens = races || !(plain || dense);
+      const waits = !isLarge && !races && (strain >= WILD || (!dense && isInland(system)));
+      if (!waits && !stiffens) return proposal;
       if (waits) timeStep /= TIME_STEPS.ratio;
-      if (system.stiffens && (!waits || !isInland(system)))
+      if (stiffens && (!waits || !isInland(system)))
         memory.kernels.resistStrain(directions, strains, strain / excess, multipliers, energy.matrices);
     }
   }

@@ -18,7 +18,7 @@ import type { Body, SharpPhase } from '../body.js';
 import { hasDenseLine } from '../body.js';
 import { isPlain, layDirectionsOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
-import { MOST_STRAIN, NARROWEST_RADIUS } from './bounds.js';
+import { MOST_STRAIN, NARROWEST_RADIUS, TIME_STEPS } from './bounds.js';
 import { type Rows, rowsOf } from './rows.js';
 
 export interface System {
@@ -44,8 +44,8 @@ export interface System {
   multipliers: Reals;
   /** Whether its line lies on a dense pattern. */
   dense: boolean;
-  /** Whether those multipliers may be raised after a solve. That drags held nodes along, and on a dense pattern no slip is undone. */
-  stiffens: boolean;
+  /** Whether it has no line on a shaped solid. */
+  plain: boolean;
   /** In sizes: how far the most unbalanced node would move by itself. */
   imbalance: number;
   /** The force on each node that nothing holds. */
@@ -102,9 +102,9 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   ];
   const imbalance = kernels.findUnbalanced(wetting.line, energy.gradient, unbalanced) / size;
   const dense = hasDenseLine(body);
-  const stiffens = !dense && !isPlain(surface, solid);
-  // On a plain wall all small parts relax soon, and may hold up the drop until then. A dense pattern makes ever new ones.
-  if (dense || stiffens)
+  const plain = isPlain(surface, solid);
+  // On a plain wall most small parts relax soon, and may hold up the drop until then. A dense pattern makes ever new ones.
+  if (dense || !plain || phase.timeStep < TIME_STEPS.heldUp)
     kernels.foreseeStrain(
       directions,
       unbalanced,
@@ -127,11 +127,11 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     energy,
     rows,
     volume: body.volume,
-    response: isPlain(surface, solid) ? NONE : memory.takeReals(nodeCount),
+    response: plain ? NONE : memory.takeReals(nodeCount),
     strains,
     multipliers,
     dense,
-    stiffens,
+    plain,
     imbalance,
     unbalanced,
     timeScale,

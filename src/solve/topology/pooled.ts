@@ -64,7 +64,13 @@ export async function reshapePool(
     ),
   );
   const { clock, events, heatSteps, ...after }: Reformed = dwindles
-    ? { drops: [], events: eventsBetween(parents, [], [], body.clock, problem), heatSteps: 0, clock: body.clock }
+    ? {
+        drops: [],
+        events: eventsBetween(parents, [], [], body.clock, problem),
+        heatSteps: 0,
+        blurred: false,
+        clock: body.clock,
+      }
     : await reform(parents, { ...body, size }, fault ?? CLOSING, problem, diffuser);
   const joined = join([...drops.filter((drop) => !parents.includes(drop)), ...after.drops].map((drop) => drop.surface));
   const surface = dwindles ? inflated(joined, solid, underBase(joined, solid), body.volume, body.size) : joined;

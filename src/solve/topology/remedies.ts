@@ -70,7 +70,8 @@ export function troublesOf(drop: Drop, body: Body, fault: Fault, problem: Proble
   // A wider gap is to blame only for a fault at its own place. Beside a solid's edges the mesh is mended first.
   const isBlamed = (closure: Closure): boolean => {
     if (fault.kind === 'closing') return !(closure.kind === 'touch' && closure.lasting);
-    return isOnFlatWall(problem) || (body.rebuilds > 1 && isNear(closure.ends[0], fault.at, body, problem));
+    const isBeside = isNear(closure.ends[0], fault.at, body, problem);
+    return isOnFlatWall(problem) ? isBeside || body.phase.kind === 'threshold' : isBeside && body.rebuilds > 1;
   };
   const first = due.at(0) ?? closures.find(isBlamed);
   if (!first) return [];
@@ -150,6 +151,8 @@ export interface Reformed {
   events: TopologyEvent[];
   heatSteps: number;
   clock: number;
+  /** Whether the whole was contoured, and not cut. */
+  blurred: boolean;
   /** Where it was done, if that was at one place. */
   at?: readonly number[];
 }
@@ -185,6 +188,7 @@ export async function reform(
         drops: result.drops,
         events: eventsBetween(parents, result.drops, result.closed, clock, problem),
         heatSteps: 0,
+        blurred: false,
         clock,
         at: result.closed[0]?.ends[0],
       }
@@ -206,6 +210,7 @@ export async function reform(
     drops,
     events: eventsBetween(parents, drops, [], later, problem),
     heatSteps,
+    blurred: true,
     clock: later,
     at: 'at' in fault ? fault.at : undefined,
   };

@@ -80,7 +80,12 @@ export async function reshapeDrops(
     const body = same
       ? withRebuildNoted({ ...whole, surface, volume, clock }, reformed.at ?? whole.anchor, problem.solid)
       : newBody(surface, volume, clock, problem.solid);
-    return restarted({ ...body, goal, ...inheritance(parents, events) }, whole, reformed, problem);
+    return restarted(
+      { ...body, goal, ...inheritance(parents, events, reformed.blurred && finishesSharp(problem)) },
+      whole,
+      reformed,
+      problem,
+    );
   });
   return { bodies, events, heatSteps };
 }
