@@ -54,8 +54,7 @@ function nextRound({ surface, wishes, ground }: Round, sizing: Sizing, thorough:
   if (surface.mesh.element.dimension === 2) return inspect(remeshPanels(surface, wishes.sizes), sizing);
 
   const edited = remeshPatches(surface, wishes, thorough);
-  const next = edited && inspect(edited.surface, sizing, ground && grounded(ground, edited));
-  return next;
+  return edited && inspect(edited.surface, sizing, ground && grounded(ground, edited));
 }
 
 /** The round with the fewest faults among those that follow `start`; or `start`, if there is nothing to edit. */
@@ -84,9 +83,10 @@ function firstRound(surface: Surface, sizing: Sizing, ground?: Ground): Round {
   return known?.surface === surface && known.ground === ground ? known : inspect(surface, sizing, ground);
 }
 
-function lastRound(start: Round, sizing: Sizing): Round {
+/** Null where the edits leave a fold. */
+function lastRound(start: Round, sizing: Sizing): Round | null {
   let round = improve(start, sizing);
-  if (round.faults >= FOLDED_FAULT && round.faults >= start.faults) return start;
+  if (round.faults >= FOLDED_FAULT && round.faults >= start.faults) return null;
   while (round.faults > 0 && improve(round, sizing).faults < GAIN * round.faults) round = improve(round, sizing);
   return round;
 }
@@ -107,7 +107,12 @@ export function needsRemesh(surface: Surface, sizing: Sizing, ground?: Ground): 
  * a surface that has none is returned as it is.
  */
 export function remesh(surface: Surface, sizing: Sizing, ground?: Ground): Surface {
-  return lastRound(firstRound(surface, sizing, ground), sizing).surface;
+  return tryRemesh(surface, sizing, ground) ?? surface;
+}
+
+/** As `remesh`, but null where it has to give up. */
+export function tryRemesh(surface: Surface, sizing: Sizing, ground?: Ground): Surface | null {
+  return lastRound(firstRound(surface, sizing, ground), sizing)?.surface ?? null;
 }
 
 /** Curved elements of one size for a contour, whose facets say nothing reliable about curvature. */

@@ -1,7 +1,7 @@
 // Remeshing a surface that stands on a solid: new nodes of the line lie on it, and each edge stays within one face.
 
 import type { Ground } from '../../mesh/edit/remesh.js';
-import { needsRemesh, remesh } from '../../mesh/edit/remesh.js';
+import { needsRemesh, remesh, tryRemesh } from '../../mesh/edit/remesh.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import type { Surface } from '../../mesh/surface.js';
 import { tripleAt } from '../../mesh/triple.js';
@@ -47,7 +47,12 @@ function groundOf(
 }
 
 export function remeshedOn(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface {
-  return remesh(surface, sizing, groundOf(surface, sizing, solid, size));
+  return tryRemeshOn(surface, sizing, solid, size) ?? surface;
+}
+
+/** Null where every new mesh would fold. */
+export function tryRemeshOn(surface: Surface, sizing: Sizing, solid: Solid | null, size: number): Surface | null {
+  return tryRemesh(surface, sizing, groundOf(surface, sizing, solid, size));
 }
 
 /** The same surface, if its mesh will do. */

@@ -11,9 +11,10 @@ import { facesNear } from '../../solid/tracks.js';
 import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
 import { holdsItsVolume, isSoundOn } from '../contact/motion.js';
 import { blunted } from '../contact/needles.js';
-import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
+import { remeshedIfNeeded, remeshedOn, tryRemeshOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { contactGap } from '../resolution.js';
+import { foldOf } from '../topology/closures/creases.js';
 import { standsOnMany } from '../topology/closures/lines.js';
 import { SMALLEST_FOOT } from '../topology/outlook.js';
 import { longestNear, misfitsOf, type Spot } from './misfits.js';
@@ -143,13 +144,18 @@ function meshedIn(memory: Scope, body: Body<SharpPhase>, problem: Problem): Body
   const worn = jacobian < WORN.lost;
   const forced = worn || phase.steps === 0;
   if (!forced && jacobian > WORN.looked && phase.travel * size < RECHECKED_AFTER * sizing.shortest) return body;
-  const fresh =
+  const made =
     bluntMesh(surface, sizing, problem, size) ??
-    (forced ? remeshedOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
+    (forced ? tryRemeshOn : remeshedIfNeeded)(surface, sizing, problem.solid, size);
+  const fresh = made ?? surface;
   // The change between two meshes says nothing of the error unless the second is finer.
   const alike = phase.steps === 0 && !phase.following && !isFiner(fresh, surface);
-  if (alike && phase.refinement < MOST_REFINEMENTS)
-    return wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
+  if (alike && !made) return { ...body, doubt: body.doubt ?? { cause: 'costly', at: foldOf(surface).slice(0, 2) } };
+  if (alike && phase.refinement < MOST_REFINEMENTS) {
+    const finer = wellMeshed({ ...body, phase: { ...phase, refinement: phase.refinement + 1 } }, problem);
+    // Where that one would fold, this one does if it is finer inland.
+    if (finer?.surface !== surface || fresh.mesh.nodeCount < LEAST_GROWTH * surface.mesh.nodeCount) return finer;
+  }
   if (worn && phase.steps > 0 && leastJacobian(fresh) < WORN.lost) return null;
   if (fresh === surface && phase.steps > 0) return { ...body, feature: finest, phase: { ...phase, travel: 0 } };
   const sound = [fresh, surface].find(
