@@ -181,8 +181,8 @@ export async function reform(
   const { clock, rebuilds, phase } = body;
   if (phase.kind === 'sharp' && rebuilds >= LADDER.length) throw failureOf(parents, body, fault, problem);
   const rung = LADDER[rebuilds % LADDER.length];
-  const operated = (widening: number): Reformed | null => {
-    const result = bySurgery(parents, body, fault, widening, problem);
+  const operated = (widening: number, surgeries = body.surgeries): Reformed | null => {
+    const result = bySurgery(parents, { ...body, surgeries }, fault, widening, problem);
     return (
       result && {
         drops: result.drops,
@@ -198,8 +198,8 @@ export async function reform(
   if (local) return local;
   const contoured = await contourDrops(parents, { ...body, ...scalesOf(body, problem) }, problem, diffuser);
   if (!contoured) {
-    // No lattice may follow a fine solid.
-    const instead = rung !== 1 && operated(1);
+    // No lattice may follow a fine solid, or a hole that is about to close. Surgery may then come twice running.
+    const instead = rebuilds < LADDER.length && operated(1, 0);
     if (!instead) throw failureOf(parents, body, fault, problem);
     return instead;
   }
