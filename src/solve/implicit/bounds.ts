@@ -7,4 +7,4 @@ export const NARROWEST_RADIUS = 0.005;
 /** The most that a step may shear or stretch an element. Within it, area and volume are close to quadratic. */
 export const MOST_STRAIN = 0.4;
 /** In the drop's own time scale. A motion that grows more slowly than the longest step counts as neutral. */
-export const TIME_STEPS = { shortest: 1e-7, heldUp: 0.002, longest: 100, leastLongest: 0.05, ratio: 4 };
+export const TIME_STEPS = { shortest: 1e-7, heldUp: 0.0003, longest: 100, leastLongest: 0.05, ratio: 4 };
