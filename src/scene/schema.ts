@@ -3,172 +3,36 @@
 
 import * as z from 'zod/mini';
 import { LIMITS } from './limits.js';
+import {
+  angle,
+  coordinate,
+  corners,
+  degrees,
+  file,
+  inSpace,
+  list,
+  meshFile,
+  noted,
+  onWall,
+  optional,
+  repeat,
+  size,
+} from './schema/fields.js';
+import { cover, substrate } from './schema/plates.js';
+import { solid } from './schema/solids.js';
+
+export type { SceneAngle, SceneRepeat } from './schema/fields.js';
+export type { SceneLayout } from './schema/layouts.js';
+export type { SceneDielectric, ScenePatch, SceneSubstrate } from './schema/plates.js';
+export type { SceneSolid } from './schema/solids.js';
 
 export const SCENE_FORMAT_VERSION = 1;
 export const LENGTH_UNITS = ['m', 'cm', 'mm', 'um', 'µm', 'nm'] as const;
 /** Finer than this is beyond both the heat step's precision and any node limit. */
 const FINEST_TOLERANCE = 1e-6;
 const COARSEST_TOLERANCE = 0.5;
-const MOST_COPIES = 1e9;
 
-function noted<S extends z.ZodMiniType>(schema: S, note: string): S {
-  return schema.check(z.describe(note));
-}
-
-function optional<S extends z.ZodMiniType>(schema: S, note: string): z.ZodMiniOptional<S> {
-  return z.optional(noted(schema, note));
-}
-
-function list<S extends z.ZodMiniType>(item: S, least: number, most: number): z.ZodMiniArray<S> {
-  return z.array(item).check(z.minLength(least), z.maxLength(most));
-}
-
-function degrees(least: number, most: number) {
-  const error = ({ input }: { input?: unknown }): string => `must be from ${least} to ${most} degrees, not ${input}`;
-  return z.union([z.number().check(z.gte(least, { error }), z.lte(most, { error })), z.string()]);
-}
-
-const coordinate = z.union([z.number(), z.string()]);
-const size = z.union([z.number().check(z.positive()), z.string()]);
-const angle = degrees(0, 180);
-const surfaceAngle = z.union([
-  angle,
-  z.strictObject({
-    advancing: noted(angle, 'The contact line advances at this angle.'),
-    receding: noted(angle, 'It recedes at this one, and stays in between.'),
-  }),
-]);
-const wallAngle = noted(
-  surfaceAngle,
-  'Young angle in degrees, through the liquid: a number, a formula in x and y, or {advancing, receding}.',
-);
-const label = z.pipe(z.union([z.string().check(z.minLength(1)), z.number()]), z.transform(String));
 const tilt = degrees(-180, 180);
-const onWall = optional(list(coordinate, 1, 2), '[x, y] on the wall; [x] in 2D. Default: the origin.');
-const rotation = optional(degrees(-360, 360), 'Degrees, counter-clockwise seen from above.');
-const corners = list(list(coordinate, 2, 2), 3, LIMITS.polygonPoints);
-const copies = z.int().check(z.gte(1), z.lte(MOST_COPIES));
-const file = z.string().check(z.minLength(1));
-
-const repeat = optional(
-  z.strictObject({
-    pitch: noted(z.union([size, list(size, 1, 2)]), 'Distance between copies: [along x, along y], or one for both.'),
-    count: optional(
-      z.union([copies, list(copies, 1, 2)]),
-      'Copies towards +x and +y; one number for a stripe, and in 2D. Without it a patch or a solid repeats without end.',
-    ),
-  }),
-  'Makes a periodic array.',
-);
-
-const painted = { angle: wallAngle, repeat, name: optional(label, 'Makes the patch an electrode.') };
-
-const patch = z.discriminatedUnion('shape', [
-  z.strictObject({
-    shape: z.literal('stripe'),
-    axis: optional(z.enum(['x', 'y']), 'The coordinate that the stripe limits. Needed in 3D.'),
-    center: optional(coordinate, 'That coordinate in the middle of the stripe. Default 0.'),
-    width: size,
-    rotation,
-    ...painted,
-  }),
-  z.strictObject({
-    shape: z.literal('rectangle'),
-    center: onWall,
-    size: noted(list(size, 1, 2), '[width, height].'),
-    rotation,
-    ...painted,
-  }),
-  z.strictObject({ shape: z.literal('disc'), center: onWall, radius: size, ...painted }),
-  z.strictObject({ shape: z.literal('ellipse'), center: onWall, semiAxes: list(size, 2, 2), rotation, ...painted }),
-  z.strictObject({
-    shape: z.literal('polygon'),
-    center: onWall,
-    points: noted(corners, 'Corners [x, y], measured from center.'),
-    rotation,
-    ...painted,
-  }),
-]);
-
-const image = z.strictObject({
-  file: noted(file, 'A PNG, JPEG, TIFF or SVG file, relative to the scene file, or a data: URL.'),
-  size: noted(list(size, 1, 2), '[width, height] on the wall. Its top is +y.'),
-  center: onWall,
-  black: noted(surfaceAngle, 'The angle of black pixels. Greys mix cos θ linearly.'),
-  white: noted(surfaceAngle, 'The angle of white pixels.'),
-});
-
-const layout = z.strictObject({
-  file: noted(file, 'An SVG, DXF, GDSII or Gerber file, relative to the scene file, or a data: URL.'),
-  angle: wallAngle,
-  layer: optional(
-    z.union([z.int().check(z.gte(0)), z.string().check(z.minLength(1))]),
-    'GDSII: "5/0", or 5 for every datatype. DXF: a name. SVG: an id, a label or a fill colour. Default: all.',
-  ),
-  cell: optional(z.string().check(z.minLength(1)), 'A GDSII cell or a DXF block, in place of the top level.'),
-  offset: optional(list(coordinate, 1, 2), '[x, y], added last.'),
-  scale: optional(size, 'The length that 1 in the file stands for. Needed where the file or the scene has no unit.'),
-});
-
-const dielectric = z.strictObject({
-  thickness: size,
-  permittivity: noted(z.number().check(z.gte(1)), 'Relative to that of vacuum.'),
-  saturation: optional(angle, 'No voltage takes an angle below this one. Default 0.'),
-});
-
-const plate = z.strictObject({
-  angle: wallAngle,
-  image: optional(image, 'A picture as the pattern, painted under the patches.'),
-  layouts: optional(
-    list(layout, 0, LIMITS.layouts),
-    'Drawings as exact outlines, over the image and under the patches.',
-  ),
-  patches: optional(list(patch, 0, LIMITS.patches), 'Painted in order, later over earlier.'),
-  dielectric: optional(dielectric, 'The insulator over the electrodes. Needs liquid.surfaceTension.'),
-});
-
-const substrate = z.extend(plate, {
-  height: optional(
-    coordinate,
-    'A formula in x and y: the wall is z = height. Patterns are painted as seen from above.',
-  ),
-});
-
-const cover = z.extend(plate, { gap: noted(size, 'The height of its underside.') });
-
-const inSpace = noted(list(coordinate, 2, 3), '[x, y, z]; [x, z] in 2D.');
-const meshFile = {
-  file: noted(file, 'An STL or OBJ file of a closed surface, with z up.'),
-  scale: optional(size, 'The length that 1 in the file stands for. Default 1.'),
-  offset: optional(list(coordinate, 3, 3), '[x, y, z], added after scaling.'),
-};
-const material = {
-  angle: wallAngle,
-  name: optional(label, 'Its key in forces.'),
-  cut: optional(z.boolean(), 'Takes the shape out of the wall and of earlier solids.'),
-  repeat,
-};
-
-const solid = z.discriminatedUnion('shape', [
-  z.strictObject({
-    shape: z.literal('box'),
-    center: inSpace,
-    size: noted(list(size, 2, 3), 'Along [x, y, z]; [x, z] in 2D.'),
-    ...material,
-  }),
-  z.strictObject({
-    shape: z.literal('cylinder'),
-    center: inSpace,
-    radius: size,
-    length: size,
-    axis: optional(z.enum(['x', 'y', 'z']), 'Default z.'),
-    ...material,
-  }),
-  z.strictObject({ shape: z.enum(['sphere', 'circle']), center: inSpace, radius: size, ...material }),
-  z.strictObject({ shape: z.literal('polygon'), points: noted(corners, 'Corners [x, z]. 2D only.'), ...material }),
-  z.strictObject({ shape: z.literal('mesh'), ...meshFile, ...material }),
-]);
-
 const volume = noted(size, 'A volume, such as 0.05 or "2 nL". In 2D, an area.');
 
 const drop = z.discriminatedUnion('shape', [
@@ -291,16 +155,9 @@ export const changesSchema = z.strictObject({
 
 /** What to simulate. Lengths and volumes are bare numbers, or text with a unit such as "50 um". */
 export type Scene = z.output<typeof sceneSchema>;
-export type SceneSubstrate = z.output<typeof substrate>;
-export type SceneSolid = z.output<typeof solid>;
-export type SceneAngle = z.output<typeof surfaceAngle>;
-export type SceneDielectric = z.output<typeof dielectric>;
 export type SceneVoltages = z.output<typeof voltages>;
 export type SceneStage = z.output<typeof stage>;
-export type SceneLayout = z.output<typeof layout>;
-export type ScenePatch = z.output<typeof patch>;
 export type SceneDrop = z.output<typeof drop>;
 export type SceneGravity = z.output<typeof gravity>;
-export type SceneRepeat = NonNullable<z.output<typeof repeat>>;
 /** Changes to a running simulation, written as in a scene. `volume` is the new total. */
 export type Changes = z.output<typeof changesSchema>;
