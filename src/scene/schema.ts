@@ -114,6 +114,7 @@ export const sceneSchema = z.strictObject({
   method: z.optional(
     z.strictObject({
       timeStep: optional(size, 'δt, a length squared. Without it, it is chosen to meet the tolerance.'),
+      estimate: optional(z.boolean(), 'Whether a run to stop.time estimates its error. Default true.'),
       wall: optional(z.enum(['wedge', 'classic']), 'The wall model. Default wedge.'),
       tolerance: optional(
         z.number().check(z.gte(FINEST_TOLERANCE), z.lte(COARSEST_TOLERANCE)),

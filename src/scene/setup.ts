@@ -75,7 +75,7 @@ export async function setUp({ scene, loadFile, source }: SceneFile, decoders: De
 
 async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const { dimension = 3, conserve = 'each', method = {}, stop = 'equilibrium', liquid } = scene;
-  const { timeStep, wall = 'wedge', tolerance = DEFAULT_TOLERANCE } = method;
+  const { timeStep, wall = 'wedge', tolerance = DEFAULT_TOLERANCE, estimate = true } = method;
   const units = new Units(scene.unit, dimension);
   const surfaceTension = liquid ? physical(liquid.surfaceTension, SURFACE_TENSION, ['liquid', 'surfaceTension']) : null;
   if (liquid) units.notePhysical(['liquid', 'surfaceTension']);
@@ -107,6 +107,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
       conserve,
       wall,
       tolerance,
+      estimate,
       gravity,
       ...settings,
       ...readProtocol(scene, controls),

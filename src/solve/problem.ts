@@ -60,6 +60,8 @@ export interface Problem {
   timeStep: number | null;
   wall: 'wedge' | 'classic';
   tolerance: number;
+  /** Whether a timed run estimates its error. */
+  estimate: boolean;
   stop: { time: number } | 'equilibrium' | 'minimum';
   gravity: Gravity | null;
   /** Total volumes, one per stage. */

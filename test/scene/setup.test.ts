@@ -25,6 +25,7 @@ test('what a scene leaves out takes its default', async () => {
     timeStep: null,
     wall: 'wedge',
     tolerance: 0.01,
+    estimate: true,
     stop: 'equilibrium',
     gravity: null,
     ramp: null,
