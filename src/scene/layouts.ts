@@ -9,7 +9,7 @@ import { Section } from '../solid/pattern/outline/section.js';
 import type { Box, Region } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { SceneFiles } from './files.js';
-import type { Drawing } from './layout/drawing.js';
+import type { Drawing, Drawn } from './layout/drawing.js';
 import { LIMITS } from './limits.js';
 import type { SceneLayout } from './schema.js';
 import { quote } from './spelling.js';
@@ -42,7 +42,7 @@ export interface LayoutReading extends Pick<Drawing, 'format' | 'metres' | 'laye
 }
 
 /** Outlines are resolved to this part of the smallest length that matters. */
-const RESOLUTION = 0.01;
+export const RESOLUTION = 0.01;
 /** Metres. No wafer or board is larger, but some writers of DXF call their unit the metre by default. */
 const LARGEST_PLATE = 2;
 /** Coordinates and their squares stay finite. */
@@ -55,37 +55,58 @@ export function regionsOf(cell: Cell, transform: Affine, { units, detail }: Patt
   return [units.dimension === 2 ? new Section(region) : region];
 }
 
+/** A layout's drawing, and the way from it to the wall. */
+export interface PlacedLayout extends Pick<Drawn, 'cell' | 'electrodes'> {
+  transform: Affine;
+  /** The step to which the file has rounded its coordinates, on the wall. */
+  grid: number;
+  reading: LayoutReading;
+}
+
+/** `drawings` keeps the files that have been read. */
+export async function placeLayout(
+  layout: Omit<SceneLayout, 'angle'>,
+  { units, files }: PatternContext,
+  path: KeyPath,
+  drawings: Map<string, Drawing>,
+): Promise<PlacedLayout> {
+  const { file, layer, cell: top, offset } = layout;
+  const at = [...path, 'offset'];
+  const [x, y] = offset?.length === 2 ? units.point(offset, ['x', 'y'], at) : units.onWall(offset, at);
+  const drawing = drawings.get(file) ?? (await files.drawing(file, [...path, 'file']));
+  drawings.set(file, drawing);
+  const scale = scaleOf(layout, drawing, units, path);
+  const transform = compose(translation(x, y), scaling(scale));
+  const choice = { layer: layer?.toString(), cell: top };
+  const { cell, warnings, electrodes } = files.about(file, path, () => {
+    const drawn = drawing.draw(choice);
+    checkDrawn(drawn.cell, transform, choice.layer, drawn.warnings);
+    return drawn;
+  });
+  if (units.dimension === 2 && !(cell.bounds[1] * scale + y <= 0 && cell.bounds[3] * scale + y >= 0)) {
+    throw new KeyError(path, 'lies off the line y = 0, which is the wall in 2D. Move it there with offset.');
+  }
+  const metres = layout.scale === undefined ? longerSide(cell.bounds) * (drawing.metres ?? 0) : 0;
+  const huge = `is over ${LARGEST_PLATE} m across in the unit that it declares. If that is wrong, give a scale.`;
+  for (const warning of metres > LARGEST_PLATE ? [huge, ...warnings] : warnings) files.warn(file, path, warning);
+  const { format, layers, names } = drawing;
+  const extent = (): Box => mapBox(transform, extentOf(cell));
+  const reading = { path, file, format, metres: drawing.metres, layers, names, extent, shapes: cell.count };
+  return { cell, electrodes, transform, grid: drawing.grid * scale, reading };
+}
+
 export async function readLayouts(
   layouts: readonly SceneLayout[],
   context: PatternContext,
   path: KeyPath,
 ): Promise<{ coats: Coat[]; readings: LayoutReading[] }> {
-  const { units, files } = context;
   const drawings = new Map<string, Drawing>();
   const coats: Coat[] = [];
   const readings: LayoutReading[] = [];
   for (const [k, layout] of layouts.entries()) {
-    const at = (...keys: KeyPath): KeyPath => [...path, k, ...keys];
-    const { file, layer, cell: top, offset } = layout;
-    const wetting = readWetting(layout.angle, context, at('angle'));
-    const [x, y] =
-      offset?.length === 2 ? units.point(offset, ['x', 'y'], at('offset')) : units.onWall(offset, at('offset'));
-    const drawing = drawings.get(file) ?? (await files.drawing(file, at('file')));
-    drawings.set(file, drawing);
-    const scale = scaleOf(layout, drawing, units, at());
-    const transform = compose(translation(x, y), scaling(scale));
-    const choice = { layer: layer?.toString(), cell: top };
-    const { cell, warnings, electrodes } = files.about(file, at(), () => {
-      const drawn = drawing.draw(choice);
-      checkDrawn(drawn.cell, transform, choice.layer, drawn.warnings);
-      return drawn;
-    });
-    const grid = drawing.grid * scale;
-    const regions = regionsOf(cell, transform, context, grid);
-    if (units.dimension === 2 && !(cell.bounds[1] * scale + y <= 0 && cell.bounds[3] * scale + y >= 0)) {
-      throw new KeyError(at(), 'lies off the line y = 0, which is the wall in 2D. Move it there with offset.');
-    }
-    coats.push({ regions, wetting });
+    const wetting = readWetting(layout.angle, context, [...path, k, 'angle']);
+    const { cell, electrodes, transform, grid, reading } = await placeLayout(layout, context, [...path, k], drawings);
+    coats.push({ regions: regionsOf(cell, transform, context, grid), wetting });
     for (const [name, cellOf] of electrodes ?? []) {
       let own: Region[] | undefined;
       const make = (): Region[] => regionsOf(cellOf(), transform, context, grid);
@@ -99,18 +120,13 @@ export async function readLayouts(
         },
       });
     }
-    const metres = layout.scale === undefined ? longerSide(cell.bounds) * (drawing.metres ?? 0) : 0;
-    const huge = `is over ${LARGEST_PLATE} m across in the unit that it declares. If that is wrong, give a scale.`;
-    for (const warning of metres > LARGEST_PLATE ? [huge, ...warnings] : warnings) files.warn(file, at(), warning);
-    const { format, layers, names } = drawing;
-    const extent = (): Box => mapBox(transform, extentOf(cell));
-    readings.push({ path: at(), file, format, metres: drawing.metres, layers, names, extent, shapes: cell.count });
+    readings.push(reading);
   }
   return { coats, readings };
 }
 
 /** The length on the wall that 1 in the file stands for. */
-function scaleOf({ scale }: SceneLayout, { metres }: Drawing, units: Units, path: KeyPath): number {
+function scaleOf({ scale }: Pick<SceneLayout, 'scale'>, { metres }: Drawing, units: Units, path: KeyPath): number {
   const key = [...path, 'scale'];
   if (scale !== undefined) return units.size(scale, key);
   const meaning = 'the length that 1 in the file stands for';
