@@ -1,10 +1,10 @@
 // What a scene asks for once its liquid is at rest: a ramp, stages, or a limit.
 
-import type { Limit, Problem, Setting } from '../solve/problem.js';
+import type { Limit, Problem, Setting, StageSetting } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import { readVoltages, type Wiring } from './electrodes.js';
 import type { Scene, SceneStage } from './schema.js';
-import { degrees, type Quantity, type Units } from './units.js';
+import { degrees, type Quantity, seconds, type Units } from './units.js';
 
 /** What a scene has that can be set. */
 export interface Controls {
@@ -35,11 +35,16 @@ export function readProtocol(scene: Scene, controls: Controls): Pick<Problem, 'r
   }
   return {
     ramp: ramp?.volume.map((volume, i) => controls.units.volume(volume, ['ramp', 'volume', i])) ?? null,
-    stages: stages?.map((stage, i) => readSetting(stage, controls, ['stages', i])) ?? null,
+    stages: stages?.map((stage, i) => readStage(stage, controls, ['stages', i])) ?? null,
     limit: limit
       ? { vary: limit.vary, to: readQuantity(limit.vary, limit.to, controls, ['limit', 'to'], ['limit', 'vary']) }
       : null,
   };
+}
+
+function readStage({ duration, ...stage }: SceneStage, controls: Controls, path: KeyPath): StageSetting {
+  const setting = readSetting(stage, controls, path);
+  return duration === undefined ? setting : { ...setting, duration: seconds(duration, [...path, 'duration']) };
 }
 
 export function readSetting(stage: SceneStage, controls: Controls, path: KeyPath): Setting {

@@ -3,6 +3,7 @@
 
 import * as z from 'zod/mini';
 import { LIMITS } from './limits.js';
+import { contactLine, duration, vapour } from './schema/clock.js';
 import {
   angle,
   coordinate,
@@ -84,6 +85,7 @@ const stage = z.strictObject({
   tilt: optional(tilt, 'Slope of the wall in degrees. Needs gravity.'),
   gap: optional(size, 'Height of the cover.'),
   voltages: z.optional(voltages),
+  duration: z.optional(duration),
 });
 
 const limit = z.strictObject({
@@ -129,6 +131,9 @@ export const sceneSchema = z.strictObject({
     ]),
     'Default equilibrium. "minimum" leaves saddles and goes on.',
   ),
+  duration: z.optional(duration),
+  vapour: optional(vapour, 'Lets drops evaporate or grow, in real time. 3D only. Needs liquid.density.'),
+  contactLine: optional(contactLine, 'Gives the line a speed, in real time. Needs liquid.surfaceTension.'),
   gravity: z.optional(gravity),
   ramp: optional(
     z.strictObject({ volume: list(volume, 1, LIMITS.rampStages) }),
@@ -137,7 +142,7 @@ export const sceneSchema = z.strictObject({
   voltages: z.optional(voltages),
   stages: optional(
     list(stage, 1, LIMITS.rampStages),
-    'A protocol. Each stage changes what it names, and comes to rest.',
+    'A protocol. Each stage changes what it names, and comes to rest or lasts for its duration.',
   ),
   limit: optional(
     limit,
@@ -152,6 +157,9 @@ export const changesSchema = z.strictObject({
   gap: z.optional(size),
   voltages: z.optional(voltages),
   addDrops: z.optional(drops),
+  duration: z.optional(duration),
+  vapour: z.optional(z.partial(vapour)),
+  contactLine: z.optional(contactLine),
 });
 
 /** What to simulate. Lengths and volumes are bare numbers, or text with a unit such as "50 um". */

@@ -4,6 +4,7 @@ import type { Gravity } from '../energy/gravity.js';
 import type { Solid } from '../solid/solid.js';
 import type { Edit, Problem, StartShape } from '../solve/problem.js';
 import { checkData } from './check.js';
+import { readClock, readClockChanges } from './clock.js';
 import { KeyError, located, type Source } from './document.js';
 import { checkRoom, regionOf } from './drop-room.js';
 import { type DropContext, readDrops } from './drops.js';
@@ -84,7 +85,8 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const detail = (tolerance / 2) * drops.reduce((least, shape) => Math.min(least, roughRadius(shape)), Infinity);
   const formulas = { hasFormula: false, strayed: false };
   const context = { scene, units, files, detail, surfaceTension, formulas };
-  const gravity = scene.gravity || liquid?.density ? readGravity(scene.gravity ?? {}, context) : null;
+  const clock = readClock(context);
+  const gravity = hasGravity(scene) ? readGravity(scene.gravity ?? {}, context) : null;
   const settings = {
     timeStep: timeStep === undefined ? null : units.size(timeStep, ['method', 'timeStep'], 2),
     stop: typeof stop === 'string' ? stop : { time: stop.time === 0 ? 0 : units.size(stop.time, ['stop', 'time'], 2) },
@@ -109,6 +111,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
       tolerance,
       estimate,
       gravity,
+      clock,
       ...settings,
       ...readProtocol(scene, controls),
     },
@@ -122,6 +125,12 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   };
 }
 
+/** A density turns it on, save in free space where the vapour needs one. */
+function hasGravity({ gravity, liquid, vapour, substrate, solids }: Scene): boolean {
+  const floats = vapour !== undefined && !substrate && !solids?.length;
+  return gravity !== undefined || (liquid?.density !== undefined && !floats);
+}
+
 function dropContextOf({ substrate, cover, solids }: Scene, units: Units, files: SceneFiles): DropContext {
   const shaped = Boolean(cover || solids?.length || substrate?.height);
   return { units, files, wall: substrate !== undefined, shaped, gap: cover && units.size(cover.gap, ['cover', 'gap']) };
@@ -132,7 +141,7 @@ function controlsOf({ scene, units }: Context, { cover }: SceneSolids, substrate
     units,
     plates: [substrate, cover].filter((plate) => plate !== null),
     keepsVolume: scene.conserve !== 'none',
-    hasGravity: scene.gravity !== undefined || scene.liquid?.density !== undefined,
+    hasGravity: hasGravity(scene),
     hasCover: cover !== null,
   };
 }
@@ -156,6 +165,7 @@ async function readChanges(
   if (edit.gap !== undefined) solids.checkGap(edit.gap, scene.substrate?.height);
   if (changes.substrate) edit.solid = solids.with(substrate, scene.substrate?.height) ?? undefined;
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
+  edit.clock = readClockChanges(changes, context);
   if (changes.addDrops) {
     const added = await readDrops(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
     solids.checkCopies(added);

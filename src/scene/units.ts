@@ -22,7 +22,14 @@ const SPATIAL: Record<number, UnitTable> = {
 export const SURFACE_TENSION: UnitTable = { 'mN/m': -3, 'N/m': 0, 'dyn/cm': -3, 'mJ/m^2': -3, 'J/m^2': 0 };
 export const DENSITY: UnitTable = { 'kg/m^3': 0, 'g/cm^3': 3, 'g/mL': 3, 'kg/L': 3, 'g/L': 0 };
 export const ACCELERATION: UnitTable = { 'm/s^2': 0, 'cm/s^2': -2 };
+export const VISCOSITY: UnitTable = { 'Pa s': 0, 'mPa s': -3, cP: -3 };
+export const DIFFUSIVITY: UnitTable = { 'mm^2/s': -6, 'cm^2/s': -4, 'm^2/s': 0 };
+export const CONCENTRATION: UnitTable = { 'g/m^3': -3, 'kg/m^3': 0 };
 const VOLTAGE: UnitTable = { V: 0, kV: 3, mV: -3 };
+const TIME: UnitTable = { s: 0, ms: -3, us: -6, min: 0, h: 0 };
+/** The factor that a unit has beside its power of ten. */
+const MULTIPLES: Readonly<Record<string, number | undefined>> = { min: 60, h: 3600 };
+const PROPERTIES = [SURFACE_TENSION, DENSITY, ACCELERATION, VISCOSITY, DIFFUSIVITY, CONCENTRATION];
 
 /** Lengths stay within 10 to the plus or minus this power, so that no product of a few of them overflows. */
 const MOST_DECADES = 30;
@@ -34,7 +41,7 @@ function foldUnit(unit: string): string {
   return unit
     .normalize('NFKC')
     .toLowerCase()
-    .replace(/[\s^*]/g, '')
+    .replace(/[\s^*·⋅]/g, '')
     .replace('μ', 'u');
 }
 
@@ -49,7 +56,7 @@ function convert(text: string, table: UnitTable, shift: number, path: KeyPath): 
     const hint = typed.length > 3 ? suggestion(typed, names) : `Choose from: ${names.join(', ')}.`;
     throw new KeyError(path, `${quote(typed)} is not a unit that fits here. ${hint}`);
   }
-  return Number(`${mantissa}e${Number(exponent) + table[unit] - shift}`);
+  return Number(`${mantissa}e${Number(exponent) + table[unit] - shift}`) * (MULTIPLES[unit] ?? 1);
 }
 
 /** A positive property in SI units. A bare number is refused: 72 and 0.072 are both usual for water. */
@@ -67,6 +74,14 @@ export function volts(value: Quantity, path: KeyPath): number {
   return amount;
 }
 
+/** Real time, from 0 on. A bare number is in seconds. */
+export function seconds(value: Quantity, path: KeyPath): number {
+  const amount = typeof value === 'number' ? value : convert(value, TIME, 0, path);
+  if (!(amount >= 0)) throw new KeyError(path, `must be 0 or more, not ${quote(value)}`);
+  if (amount > 10 ** MOST_DECADES) throw new KeyError(path, `${quote(value)} is too large`);
+  return amount;
+}
+
 /** A number in some unit, which is empty where there is none. */
 export interface Amount {
   amount: number;
@@ -80,10 +95,10 @@ export function amountOf(value: Quantity, like?: Amount): Amount | undefined {
   if (typeof value === 'number') return bare(value, '');
   if (DEGREES.test(value)) return bare(Number.parseFloat(value), '°');
   const typed = foldUnit(QUANTITY.exec(value)?.[3] ?? '');
-  for (const table of [...Object.values(SPATIAL), SURFACE_TENSION, DENSITY, ACCELERATION, VOLTAGE]) {
+  for (const table of [...Object.values(SPATIAL), ...PROPERTIES, VOLTAGE, TIME]) {
     const own = Object.keys(table).find((name) => foldUnit(name) === typed);
     const unit = like?.unit ?? own ?? '';
-    if (own && unit in table) return { amount: convert(value, table, table[unit], []), unit };
+    if (own && unit in table) return { amount: convert(value, table, table[unit], []) / (MULTIPLES[unit] ?? 1), unit };
   }
   return undefined;
 }

@@ -11,6 +11,9 @@ export interface DropSummary {
   /** [x, y, z], or [x, z] in 2D. */
   centroid: number[];
   pressure: number;
+  /** With a clock: what the vapour adds in a second, and how far the centroid would move in one. */
+  volumeRate?: number;
+  velocity?: number[];
   /** 3D: closed loops, with the liquid on their left. Angles are in degrees. */
   contactLines?: [x: number, y: number, angle: number][][];
   /** 2D: ordered by x. */
@@ -27,6 +30,8 @@ export type ContactState = 'held' | 'advancing' | 'receding' | 'free';
 export interface TopologyEvent {
   kind: 'merge' | 'split' | 'hole-opens' | 'hole-closes' | 'land' | 'leave' | 'vanish';
   time: number;
+  /** With a clock, in seconds. */
+  elapsed?: number;
   /** Centroid of the liquid involved. */
   at: number[];
   /** Volumes of the drops involved. */
@@ -37,6 +42,9 @@ export interface TopologyEvent {
 export interface Stage {
   status: Status;
   energy: number;
+  /** With a clock: seconds since the start, and what the vapour adds to all drops in one. */
+  elapsed?: number;
+  volumeRate?: number;
   /** At equilibrium: true for a local minimum, false for a saddle. */
   stable?: boolean;
   /** At equilibrium: the estimated error of the shape, relative to the drop's size. The worst drop counts. */
@@ -79,6 +87,9 @@ export interface Progress {
   sharpSteps: number;
   time: number;
   timeStep: number;
+  /** With a clock, as in the summary. */
+  elapsed?: number;
+  volumeRate?: number;
   /** Index into the ramp; 0 without one. */
   stage: number;
   drops: number;
@@ -101,6 +112,8 @@ export interface DropMesh {
   curvature: Float64Array;
   /** Degrees on the contact line, NaN off it. */
   contactAngle: Float64Array;
+  /** With vapour: the volume that leaves each point, per area and second. It is negative where liquid condenses. */
+  flux?: Float64Array;
   /** Point indices of each contact loop, with the liquid on the left; in 2D, one index per contact point. */
   contactLoops: number[][];
 }

@@ -1,5 +1,6 @@
 // A scene as the dynamics take it: checked, with defaults filled in and all lengths in one unit.
 
+import type { LineLaw } from '../energy/friction.js';
 import type { Gravity } from '../energy/gravity.js';
 import type { Pause } from '../numerics/work.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
@@ -44,6 +45,27 @@ export interface Setting extends SolidSetting {
   tilt?: number;
 }
 
+export interface StageSetting extends Setting {
+  /** In seconds. */
+  duration?: number;
+}
+
+export interface Vapour {
+  /** In the unit of length squared per second. */
+  diffusivity: number;
+  /** The concentration at the surface, over the liquid's density. */
+  saturation: number;
+  humidity: number;
+}
+
+/** Real time, and the laws that give it a pace. It has one at least. */
+export interface Clock {
+  /** Of the whole run, in seconds. */
+  duration: number | null;
+  line: LineLaw | null;
+  vapour: Vapour | null;
+}
+
 /** A quantity to change slowly, until the liquid slides, falls or changes its topology. */
 export interface Limit {
   vary: 'tilt' | 'volume' | 'gap';
@@ -66,8 +88,9 @@ export interface Problem {
   gravity: Gravity | null;
   /** Total volumes, one per stage. */
   ramp: readonly number[] | null;
-  stages: readonly Setting[] | null;
+  stages: readonly StageSetting[] | null;
   limit: Limit | null;
+  clock?: Clock | null;
   /** True between the stages of a protocol, where a resting place need not be refined. */
   passing?: boolean;
   /** The refinement that the first mesh has. Default 0. */
@@ -91,6 +114,7 @@ export interface Edit extends SolidSetting {
   /** The new total, shared among the drops in their present proportions. */
   volume?: number;
   add?: readonly StartShape[];
+  clock?: Partial<Clock>;
 }
 
 export function editedSolid(present: Solid | null, { solid, gap, voltages }: Edit): Solid | null {
