@@ -78,9 +78,14 @@ function embedGeometry(name, checked) {
   });
 }
 
+function embedShaders(name, folder) {
+  const shaders = filesIn(folder, '.wgsl');
+  return embed(name, shaders, () => shaders.map((file) => constant(basename(file, '.wgsl'), stripShader(file))));
+}
+
 async function generate() {
-  const shaders = filesIn('shaders', '.wgsl');
-  await embed('shaders.ts', shaders, () => shaders.map((file) => constant(basename(file, '.wgsl'), stripShader(file))));
+  await embedShaders('shaders.ts', 'shaders');
+  await embedShaders('surface-shaders.ts', 'shaders/surface');
   await embedGeometry('geometry.ts', false);
   await embed('kernels.ts', filesIn('assembly', '.ts'), async () => {
     const single = await compile('assembly/index.ts', { 'real.ts': 'export type real = f32;' });

@@ -9,6 +9,12 @@
 
 @group(0) @binding(3) var<storage, read> input: array<f32>;
 @group(0) @binding(4) var<storage, read_write> grids: array<vec4f>;
+// The columns, their tables and the records: in `tables` if the host sorted them, and apart if the device did.
+@group(0) @binding(6) var sorted: texture_storage_2d<rgba32uint, read>;
+
+fn sortedTexel(index: u32) -> vec4u {
+  return textureLoad(sorted, texelAt(index));
+}
 
 const THREADS = 64u;
 const STACK = 8u;
@@ -72,7 +78,7 @@ fn main(invocation: Invocation) {
       past = vec2f(4u * offset);
       runs &= runs - 1u;
     }
-    let point = texel(records + j);
+    let point = sortedTexel(records + j);
     let wx = window(LANES + (past.x - bitcast<f32>(point.x)));
     var wy = window(LANES + (past.y - bitcast<f32>(point.y))) * input[values + point.w * stride];
     if (DEPTH > 1u) {
@@ -102,12 +108,13 @@ fn main(invocation: Invocation) {
 
 // The first and the last + 1 of a column's points in a range of layers.
 fn runIn(column: u32, layers: vec2u) -> vec2u {
-  let table = texel(column);
+  let table = sortedTexel(column);
   let bins = clamp(layers, table.yy, table.zz) - table.y;
   if (bins.x == bins.y) {
     return vec2u();
   }
-  return vec2u(word(table.x + bins.x), word(table.x + bins.y));
+  let at = table.x + bins;
+  return vec2u(wordOf(sortedTexel(at.x >> 2u), at.x), wordOf(sortedTexel(at.y >> 2u), at.y));
 }
 
 // (i mod 3, i / 3), for i below 9.

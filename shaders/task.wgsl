@@ -20,10 +20,13 @@ fn texel(index: u32) -> vec4u {
   return textureLoad(tables, texelAt(index));
 }
 
-fn word(at: u32) -> u32 {
-  let four = texel(at >> 2u);
+fn wordOf(four: vec4u, at: u32) -> u32 {
   let two = select(four.xy, four.zw, (at & 2u) != 0u);
   return select(two.x, two.y, (at & 1u) != 0u);
+}
+
+fn word(at: u32) -> u32 {
+  return wordOf(texel(at >> 2u), at);
 }
 
 // Not for a kernel with barriers: WGSL takes a whole struct as differing between threads if one member does.

@@ -38,7 +38,7 @@ struct Task {
   blend: vec2f,
   // So many lines without a root stay where they are.
   spared: u32,
-  // In `given`, or 0 where the whole line has one angle.
+  // In `given`.
   balls: u32,
   // A grid: that of a tile of the heat step, or the coarse one of the checks.
   corner: vec3i,
@@ -49,6 +49,8 @@ struct Task {
   columns: u32,
   // The tile's own nodes lie in this range of x and y from the origin.
   core: vec4i,
+  // 1 where the whole contact line has one angle.
+  even: u32,
 }
 
 struct Plan {

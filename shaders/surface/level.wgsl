@@ -1,8 +1,8 @@
 // Where each line crosses a level, the volume that would result, and the move there. Four levels are tried at once, so
 // that the host mostly finds the right one from a single round trip. wall.wgsl comes before this.
 
-@group(0) @binding(13) var<storage, read> samples: array<f32>;
-@group(0) @binding(14) var<storage, read> images: array<f32>;
+@group(0) @binding(13) var<storage, read_write> samples: array<f32>;
+@group(0) @binding(14) var<storage, read_write> images: array<f32>;
 @group(0) @binding(18) var<storage, read_write> offsets: array<vec4f>;
 
 const MOST_ITERATIONS = 6u;

@@ -2,11 +2,10 @@
 // line nearby, and W for that cosine.
 
 // (value, slope) at each height, for each whole degree.
-@group(0) @binding(17) var<storage, read> wedges: array<vec2f>;
+@group(0) @binding(17) var wedges: texture_2d<f32>;
 
 const LOWEST = -3.0;
 const STEPS_PER_SIGMA = 32.0;
-const ENTRIES = 252u;
 
 struct Wedge {
   table: u32,
@@ -24,7 +23,12 @@ fn wedgeOf(cosine: f32) -> Wedge {
   for (var k = 16.0; k > 0.0; k -= 2.0) {
     beta = 1.0 - beta * gap * gap / (k * (k + 1.0));
   }
-  return Wedge(u32(whole) * ENTRIES, angle - whole, beta);
+  return Wedge(u32(whole), angle - whole, beta);
+}
+
+fn entryOf(wedge: Wedge, entry: u32) -> vec2f {
+  let below = textureLoad(wedges, vec2u(entry, wedge.table), 0).xy;
+  return mix(below, textureLoad(wedges, vec2u(entry, wedge.table + 1u), 0).xy, wedge.share);
 }
 
 fn wallTerm(wedge: Wedge, height: f32) -> f32 {
@@ -33,9 +37,8 @@ fn wallTerm(wedge: Wedge, height: f32) -> f32 {
   }
   let place = (max(height, LOWEST) - LOWEST) * STEPS_PER_SIGMA;
   let t = fract(place);
-  let at = wedge.table + u32(place);
-  let start = mix(wedges[at], wedges[at + ENTRIES], wedge.share);
-  let end = mix(wedges[at + 1u], wedges[at + 1u + ENTRIES], wedge.share);
+  let start = entryOf(wedge, u32(place));
+  let end = entryOf(wedge, u32(place) + 1u);
   let rise = end.x - start.x;
   return start.x + t * (rise + (1.0 - t) * ((1.0 - t) * (start.y - rise) - t * (end.y - rise)));
 }

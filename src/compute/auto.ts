@@ -12,6 +12,12 @@ const CELLS_PER_POINT = 8;
  */
 export const LEAST_GPU_WORK = 2 ** 16;
 
+/**
+ * A whole step costs the CPU about as much as this many points for each node. Where its surface stays on a GPU it costs the
+ * host three round trips, and next to nothing for a node.
+ */
+const POINTS_PER_NODE = 16;
+
 function workOf(jobs: readonly Job[]): number {
   let work = 0;
   for (const { program } of jobs) {
@@ -64,7 +70,7 @@ export class AutoBackend implements Backend {
         this.gpu = gpu;
         if (this.disposed) gpu?.dispose();
       },
-      (error) => this.abandon(error),
+      (error) => this.giveUp(error),
     );
     return this.opening;
   }
@@ -74,10 +80,20 @@ export class AutoBackend implements Backend {
     await this.openGpu();
     if (this.best === this.cpu) return this.cpu.run(jobs, times);
     return this.best.run(jobs, times).catch((error) => {
-      if (this.disposed || error instanceof DeviceLostError) throw error;
       this.abandon(error);
       return this.cpu.run(jobs, times);
     });
+  }
+
+  async deviceFor(nodes: number): Promise<GPUDevice | null> {
+    if (this.disposed || POINTS_PER_NODE * nodes < this.policy.leastGpuWork) return null;
+    await this.openGpu();
+    return this.best.deviceFor?.(nodes) ?? null;
+  }
+
+  abandon(error: unknown): void {
+    if (this.disposed || error instanceof DeviceLostError) throw error;
+    this.giveUp(error);
   }
 
   dispose(): void {
@@ -90,7 +106,7 @@ export class AutoBackend implements Backend {
     return this.gpu && !this.abandoned ? this.gpu : this.cpu;
   }
 
-  private abandon(error: unknown): void {
+  private giveUp(error: unknown): void {
     if (!(error instanceof BackendError)) throw error;
     if (this.abandoned) return;
     this.abandoned = true;

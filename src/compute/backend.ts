@@ -43,6 +43,16 @@ export interface Backend {
    * @internal
    */
   run(jobs: readonly Job[], times?: StageTimes): Promise<Float64Array[]>;
+  /**
+   * The device on which surfaces of so many nodes in all should stay while they step, if any.
+   * @internal
+   */
+  deviceFor?(nodes: number): Promise<GPUDevice | null>;
+  /**
+   * Told that work on that device failed. Throws the error, unless the CPU can take over.
+   * @internal
+   */
+  abandon?(error: unknown): void;
   /** @internal */
   readonly createRecorder?: () => Recorder;
   /** Frees all that the back end allocated. A device that the caller supplied stays alive. */

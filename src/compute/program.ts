@@ -53,6 +53,8 @@ export interface Gridding {
   averages?: boolean;
   /** Interpolation only, of one channel whose stride is the number of samples. */
   lines?: LineSampling;
+  /** Spreading on WebGPU only: where the device has sorted sources of its own, which stand in place of `points`. */
+  sorted?: { records: number; columns: number; longestRun: number };
 }
 
 /** Grids are made of BLOCK × BLOCK × 1 cells, so that rows are whole vectors. */

@@ -62,6 +62,11 @@ export class GpuBackend implements Backend {
     return result;
   }
 
+  async deviceFor(): Promise<GPUDevice> {
+    this.checkAlive();
+    return this.device;
+  }
+
   createRecorder(): Recorder {
     return new GpuRecorder(this.device, {
       adopt: (recorder) => {

@@ -11,7 +11,7 @@ const SOURCES = {
   sampling: [shaders.task, shaders.window, shaders.gather, shaders.sampling],
 };
 
-/** The dispatch's header, the tables, the grids' copy, the input, the grids and the output. */
+/** The dispatch's header, the tables, the grids' copy, the input, the grids, the output and the sorted sources. */
 const BINDINGS: Partial<GPUBindGroupLayoutEntry>[] = [
   { buffer: { type: 'uniform', hasDynamicOffset: true } },
   { storageTexture: { access: 'read-only', format: 'rgba32uint' } },
@@ -19,6 +19,7 @@ const BINDINGS: Partial<GPUBindGroupLayoutEntry>[] = [
   { buffer: { type: 'read-only-storage' } },
   { buffer: { type: 'storage' } },
   { buffer: { type: 'storage' } },
+  { storageTexture: { access: 'read-only', format: 'rgba32uint' } },
 ];
 
 export interface Kernel {

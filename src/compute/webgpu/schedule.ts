@@ -88,7 +88,7 @@ class Scheduler {
 
   spread(gridding: Gridding, at: Offsets): void {
     const { dimension, shape, window, channels } = gridding;
-    const { records, columns, longestRun } = binSources(gridding, this.tables);
+    const { records, columns, longestRun } = gridding.sorted ?? binSources(gridding, this.tables);
     const blocks = [shape[0] / BLOCK, shape[1] / BLOCK, shape[2]];
     const groups = Math.ceil((blocks[0] * blocks[1] * roundUp(blocks[2], dimension === 3 ? STACK : 1)) / THREADS);
     const shared = [...blocks, columns, records, this.tables.pushReals(window.coefficients, MAX_DEGREE)];

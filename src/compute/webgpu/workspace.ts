@@ -3,7 +3,7 @@
 import type { Program } from '../program.js';
 import { USAGE } from './flags.js';
 import { lineGroupOf } from './line-groups.js';
-import { bindableBytes, type Growing, growingBuffer, growingTexture, rowsOf } from './memory.js';
+import { bindableBytes, type Growing, growingBuffer, growingTexture, rowsOf, TEXEL_WORDS } from './memory.js';
 import { Pipelines } from './pipelines.js';
 import { type Schedule, schedule } from './schedule.js';
 import { Tables } from './tables.js';
@@ -23,6 +23,12 @@ const HEADER_BYTES = 16;
 const HEADER_STRIDE = 64;
 /** The least that WebGPU promises. */
 const MAX_GROUPS_PER_DIMENSION = 65535;
+
+/** In two dimensions, so that there may be a few more workgroups than were asked for. */
+export function dispatch(pass: GPUComputePassEncoder, groups: number): void {
+  const rows = Math.ceil(groups / MAX_GROUPS_PER_DIMENSION);
+  pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
+}
 
 export class Workspace {
   private readonly headers: Growing<GPUBuffer>;
@@ -53,7 +59,8 @@ export class Workspace {
     return this.schedule;
   }
 
-  bind(input: GPUBuffer, output: GPUBuffer): void {
+  /** `sorted` holds the sources of programs that the device has sorted. Returns the grids. */
+  bind(input: GPUBuffer, output: GPUBuffer, sorted?: GPUTexture): GPUBuffer {
     const { device } = this;
     const { dispatches, sizes } = this.schedule;
     const headers = this.headers.holding(HEADER_STRIDE * dispatches.length);
@@ -62,15 +69,17 @@ export class Workspace {
     const gridCopy = this.gridCopy.holding(this.interpolates ? sizes.grids : 0);
     if (!this.uploaded) this.upload(headers, tables);
 
-    const resources = [headers, tables, gridCopy, input, grids, output];
-    if (this.bound?.resources.every((resource, i) => resource === resources[i])) return;
+    const resources = [headers, tables, gridCopy, input, grids, output, sorted ?? tables];
+    if (this.bound?.resources.every((resource, i) => resource === resources[i])) return grids;
     const entries = [
       { buffer: headers, size: HEADER_BYTES },
       tables.createView(),
       gridCopy.createView(),
       ...[input, grids, output].map((buffer) => ({ buffer, size: bindableBytes(device, buffer) })),
+      (sorted ?? tables).createView(),
     ].map((resource, binding) => ({ binding, resource }));
     this.bound = { resources, group: device.createBindGroup({ layout: Pipelines.of(device).bindings, entries }) };
+    return grids;
   }
 
   encode(encoder: GPUCommandEncoder): void {
@@ -87,10 +96,9 @@ export class Workspace {
     const pass = encoder.beginComputePass(descriptor);
     dispatches.forEach(({ kernel, groups }, i) => {
       if (STAGE_OF[kernel.name] !== stage) return;
-      const rows = Math.ceil(groups / MAX_GROUPS_PER_DIMENSION);
       pass.setPipeline(Pipelines.of(this.device).get(kernel));
       pass.setBindGroup(0, this.bound?.group, [4 * HEADER_STRIDE * i]);
-      pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
+      dispatch(pass, groups);
     });
     pass.end();
   }
@@ -113,7 +121,10 @@ export class Workspace {
     const words = new Uint32Array(HEADER_STRIDE * dispatches.length);
     for (const [i, { header }] of dispatches.entries()) words.set(header, HEADER_STRIDE * i);
     queue.writeBuffer(headers, 0, words);
-    queue.writeTexture({ texture }, this.tables.words, ...rowsOf(this.tables.length));
+    const { length } = this.tables;
+    const [layout, [width, rows]] = rowsOf(length);
+    const texels = Math.min(width, Math.ceil(length / TEXEL_WORDS));
+    queue.writeTexture({ texture }, this.tables.words.subarray(0, TEXEL_WORDS * texels * rows), layout, [texels, rows]);
     this.uploaded = true;
   }
 }

@@ -1,0 +1,90 @@
+// The `Plan` and its `Task`s of shaders/surface/common.wgsl, where each field is described.
+
+/** As in the shaders. */
+export const THREADS = 64;
+export const CELL_BITS = 19;
+
+export const groupsFor = (count: number): number => Math.ceil(count / THREADS);
+
+/** Each field's first word. Whole numbers are taken modulo 2³². */
+const WHOLE = {
+  groups: 0,
+  findings: 3,
+  origin: 4,
+  nodes: 8,
+  moved: 9,
+  work: 10,
+  nodeCount: 11,
+  elements: 12,
+  elementCount: 13,
+  rim: 14,
+  rimCount: 15,
+  samples: 23,
+  spared: 30,
+  balls: 31,
+  corner: 32,
+  grid: 35,
+  limit: 36,
+  bins: 39,
+  blocks: 40,
+  columns: 43,
+  core: 44,
+  even: 48,
+} as const;
+const REAL = { reach: 7, levels: 16, slope: 20, sizing: 24, blend: 28 } as const;
+const TASK_WORDS = 52;
+const HEADER = ['count', 'stride', 'rims', 'capacity', 'volumes', 'rimReport', 'elementGroups', 'cells'] as const;
+
+export type Task = Partial<Record<keyof typeof WHOLE | keyof typeof REAL, number | readonly number[]>>;
+export type Header = Partial<Record<Exclude<(typeof HEADER)[number], 'count'>, number>>;
+
+export function planOf(header: Header, tasks: readonly Task[]): Int32Array<ArrayBuffer> {
+  const words = new Int32Array(HEADER.length + TASK_WORDS * tasks.length);
+  const reals = new Float32Array(words.buffer);
+  words.set(HEADER.map((name) => (name === 'count' ? tasks.length : (header[name] ?? 0))));
+  for (const [t, task] of tasks.entries()) {
+    const first = HEADER.length + TASK_WORDS * t;
+    for (const name in task) {
+      const value = task[name as keyof Task] ?? 0;
+      const isReal = name in REAL;
+      const at = first + (isReal ? REAL[name as keyof typeof REAL] : WHOLE[name as keyof typeof WHOLE]);
+      if (typeof value === 'number') (isReal ? reals : words)[at] = value;
+      else (isReal ? reals : words).set(value, at);
+    }
+  }
+  return words;
+}
+
+/** What `moveNodes` and the checks find of a piece. Lengths are in σ, and positions in lattice steps from its origin. */
+export interface Findings {
+  /** Lines without a root, at the first level. */
+  missing: number;
+  largestOffset: number;
+  normalMove: number;
+  low: number[];
+  high: number[];
+  sound: boolean;
+  faults: number;
+  /** The height of the lowest dip towards the wall, in lattice steps. */
+  dip: number;
+  facing: boolean;
+}
+
+export const FINDINGS_WORDS = 17;
+export const FILM = 14;
+
+export function findingsAt(report: Uint32Array, at: number): Findings {
+  const words = report.subarray(at, at + FINDINGS_WORDS);
+  const reals = new Float32Array(words.buffer, words.byteOffset, words.length);
+  return {
+    missing: words[0],
+    largestOffset: reals[4],
+    normalMove: reals[5],
+    low: Array.from(words.subarray(6, 9), (bits) => ~bits ^ (1 << 31)),
+    high: Array.from(words.subarray(9, 12), (bits) => bits ^ (1 << 31)),
+    sound: words[12] === 0,
+    faults: words[13],
+    dip: words[15] === 0 ? Infinity : ~words[15],
+    facing: words[16] > 0,
+  };
+}
