@@ -5,7 +5,7 @@ import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 /** WGSL without a GPU, through OpenGL ES. */
-const LLVMPIPE = ['libegl1', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
+const LLVMPIPE = ['libegl-dev', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
 /** Surface Evolver and FFTW, with a compiler for our drivers of FFTW. */
 const PEERS = ['evolver-nox', 'libfftw3-dev', 'gcc', 'libc6-dev'];
 const SYSTEM_PACKAGES = {

@@ -49,6 +49,10 @@ export function release(address: usize): void {
   top = address;
 }
 
+function growBy(bytes: u64): bool {
+  return memory.grow(<i32>((bytes - 1) >> PAGE_BITS) + 1) >= 0;
+}
+
 /** Room that stays as it is, and that the checked build does not yet count as in use. */
 export function setAside(bytes: f64): usize {
   const address = top;
@@ -56,8 +60,7 @@ export function setAside(bytes: f64): usize {
   const held = (<u64>memory.size()) << PAGE_BITS;
   if (end > held) {
     // Growing is slow, and pages that are never touched cost nothing.
-    const roomy = min(2 * end, MOST_BYTES);
-    if (end >= MOST_BYTES || memory.grow(<i32>((roomy - held) >> PAGE_BITS)) < 0) outOfMemory(<f64>end);
+    if (end >= MOST_BYTES || !(growBy(min(2 * end, MOST_BYTES) - held) || growBy(end - held))) outOfMemory(<f64>end);
     grown();
   }
   top = <usize>end;

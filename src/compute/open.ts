@@ -31,7 +31,9 @@ export interface BackendOptions {
 /** Where a platform finds its adapters, and what it tells a user who has none. */
 export interface AdapterSearch {
   find(hardwareOnly: boolean): Promise<GPUAdapter | null>;
-  advice: string;
+  advice(): string;
+  /** Asked when no hardware adapter was found: why not, if there is reason to think that the machine has a GPU. */
+  missedGpu?(): string | undefined;
   /** The user named the adapter, so `auto` too must have it, and gives it every job. */
   named?: boolean;
 }
@@ -47,16 +49,27 @@ function checkChoice(choice: BackendChoice, precision: Precision): void {
   }
 }
 
-async function openRequired(search: AdapterSearch, device?: GPUDevice): Promise<Backend> {
+type Warn = (message: string) => void;
+
+async function openRequired(search: AdapterSearch, warn: Warn, device?: GPUDevice): Promise<Backend> {
   if (device) return openOnDevice(device);
   const adapter = await search.find(false);
-  if (!adapter) throw new BackendError(`no WebGPU adapter was found. ${search.advice}`);
-  return openOnAdapter(adapter);
+  if (!adapter) throw new BackendError(`no WebGPU adapter was found. ${search.advice()}`);
+  const backend = await openOnAdapter(adapter);
+  const cause = describeAdapter(adapter.info).software && !search.named && search.missedGpu?.();
+  if (!cause) return backend;
+  const warning = `a slow software adapter stands in for the GPU. ${cause}`;
+  warn(warning);
+  return Object.assign(backend, { warnings: [warning] });
 }
 
+/** Null where the machine has no GPU. Rejects where it has one that does not work. */
 async function openHardware(search: AdapterSearch): Promise<Backend | null> {
   const adapter = await search.find(true);
-  return adapter && !describeAdapter(adapter.info).software ? openOnAdapter(adapter) : null;
+  if (adapter && !describeAdapter(adapter.info).software) return openOnAdapter(adapter);
+  const cause = search.missedGpu?.();
+  if (cause) throw new BackendError(cause);
+  return null;
 }
 
 export async function openWith(
@@ -68,13 +81,14 @@ export async function openWith(
   checkChoice(choice, precision);
   const cpu = openCpuBackend(precision, resolveThreads(options.threads));
   if (choice === 'cpu' || precision === 'f64') return cpu;
-  if (choice === 'webgpu') return openRequired(search, device);
+  const warn: Warn = onDemand ? () => {} : (message) => console.warn(`warning: ${message}`);
+  if (choice === 'webgpu') return openRequired(search, warn, device);
 
-  const chosen = device || search.named ? await openRequired(search, device) : null;
+  const chosen = device || search.named ? await openRequired(search, warn, device) : null;
   const backend = new AutoBackend(cpu, {
     openGpu: async () => chosen ?? openHardware(search),
     leastGpuWork: chosen ? 0 : LEAST_GPU_WORK,
-    warn: onDemand ? () => {} : (message) => console.warn(`warning: ${message}`),
+    warn,
   });
   if (chosen || !onDemand) await backend.openGpu();
   return backend;
@@ -82,8 +96,7 @@ export async function openWith(
 
 export function openBackend(choice: BackendChoice = 'auto', options: BackendOptions = {}): Promise<Backend> {
   const gpu = options.gpu ?? globalThis.navigator?.gpu;
-  const advice = gpu
-    ? 'Use the CPU back end.'
-    : 'There is no navigator.gpu here: pass `gpu` or `device`, or use the CPU back end.';
+  const advice = () =>
+    gpu ? 'Use the CPU back end.' : 'There is no navigator.gpu here: pass `gpu` or `device`, or use the CPU back end.';
   return openWith({ find: async () => (gpu ? requestAdapter(gpu) : null), advice }, choice, options);
 }

@@ -1,5 +1,6 @@
 // One instance of the geometry kernels, and copies into and out of its memory.
 
+import { outOfMemory } from '../compute/threads/address-space.js';
 import { SharedKernels } from '../compute/threads/shared-kernels.js';
 import { BackendError } from '../errors.js';
 import { CHECKED, type Exports, geometry, type Pointer, type Views } from '../generated/geometry.js';
@@ -35,8 +36,8 @@ const FIRST_PAGES = 256;
 /** As in assembly/geometry/shadow.ts. */
 const SHADOW_PAGES = 8192;
 
-function outOfMemory(bytes: number): never {
-  throw new BackendError(`out of memory: a drop's mesh needs ${Math.ceil(bytes / 2 ** 20)} MiB`);
+function exhausted(bytes: number): never {
+  throw new BackendError(outOfMemory(`a drop's mesh needs ${Math.ceil(bytes / 2 ** 20)} MiB`));
 }
 
 function violation(address: number): never {
@@ -56,7 +57,7 @@ export class KernelMemory implements Views {
 
   constructor() {
     const host = {
-      outOfMemory,
+      outOfMemory: exhausted,
       violation,
       grown: () => this.refresh(),
       runRanges: (count: number, loop: Pointer<'Loop'>) => this.module.parallelFor('runRange', count, loop),

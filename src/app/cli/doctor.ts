@@ -2,7 +2,10 @@
 
 import { availableParallelism, totalmem } from 'node:os';
 import type { Command } from 'commander';
-import { listAdapters, openNodeBackend } from '../../compute/node/index.js';
+import { AutoBackend } from '../../compute/auto.js';
+import { whyNoAdapter, whyNoDawn } from '../../compute/node/dawn.js';
+import { listAdapters, obstacles, openNodeBackend } from '../../compute/node/index.js';
+import { addressLimit, describeLimit } from '../../compute/threads/address-space.js';
 import { BackendError } from '../../errors.js';
 import { VERSION } from '../../io/version.js';
 import { createDiffuser } from '../../nufft/diffuser.js';
@@ -14,13 +17,17 @@ const COLUMN_VALUE = 1 / (2 * Math.PI);
 const COLUMN_TOLERANCE = 1e-4;
 
 export function define(command: Command): void {
-  command.description('list the WebGPU adapters here, try each back end, and say how to get an adapter').action(doctor);
+  command
+    .description('list the WebGPU adapters here, try each back end, and say why a GPU does not work')
+    .action(doctor);
 }
 
 /** Opens a back end as a run would, and checks a heat step whose answer is known. */
 async function tryBackend(choice: BackendFlag): Promise<{ works: boolean; text: string }> {
   try {
-    const backend = await openNodeBackend(choice);
+    // On demand, it keeps its warnings to itself: the report ends with the same.
+    const backend = await openNodeBackend(choice, { onDemand: true });
+    if (backend instanceof AutoBackend) await backend.openGpu();
     const diffuser = createDiffuser(backend);
     const [sources, weights, targets] = [Float64Array.of(0, 0, 16), Float64Array.of(1), Float64Array.of(0, 0, 8)];
     const [[value]] = await diffuser
@@ -42,6 +49,7 @@ async function doctor(): Promise<void> {
   console.log(
     `sessile ${VERSION}, Node ${process.versions.node}, ${process.platform} ${process.arch}, ${availableParallelism()} cores, ${memory}`,
   );
+  if (addressLimit() < Infinity) console.log(`${describeLimit()}.`);
   const adapters = await listAdapters();
   console.log(`\nWebGPU adapters:${adapters.length === 0 ? ' none' : ''}`);
   for (const { name, software, driver, bufferBytes } of adapters) {
@@ -56,10 +64,12 @@ async function doctor(): Promise<void> {
     if (choice === 'auto' && !works) process.exitCode = EXIT.failed;
   }
   if (adapters.length > 1) console.log('\nTo choose an adapter, set SESSILE_ADAPTER to part of its name.');
-  // With no adapter at all, the WebGPU back end's own message has said how to get one.
+  // With no adapter at all, the WebGPU back end's own message has said why.
   if (adapters.length > 0 && adapters.every(({ software }) => software)) {
-    console.log(
-      `\nThere is no hardware GPU, so auto takes the CPU, which is faster than a software adapter.\nIf this machine has one, install its ${process.platform === 'linux' ? 'Vulkan' : 'latest'} driver.`,
-    );
+    console.log('\nNo hardware GPU works, so auto takes the CPU, which is faster than a software adapter.');
+    for (const obstacle of obstacles()) console.log(`  ${obstacle}`);
+  }
+  if (process.platform === 'linux' && !whyNoDawn() && adapters.every(({ driver }) => driver === 'SwiftShader')) {
+    console.log(`\n${whyNoAdapter('OpenGL ES')}`);
   }
 }

@@ -1,6 +1,7 @@
 // Exit statuses, and the message that goes with each kind of failure.
 
 import { CommanderError } from 'commander';
+import { recognised } from '../../compute/threads/address-space.js';
 import { BackendError, InputError } from '../../errors.js';
 import { OutputError } from '../../io/write/atomic.js';
 
@@ -12,7 +13,8 @@ export function say(message: string): void {
 }
 
 /** Explains an error and gives its exit status. Only a defect of this program shows a stack trace. */
-export function reportFailure(error: unknown): number {
+export function reportFailure(thrown: unknown): number {
+  const error = recognised(thrown);
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (error instanceof InputError || error instanceof BackendError || error instanceof OutputError) {

@@ -1,5 +1,6 @@
 // Carries a simulation to its end and into its folder, with checkpoints on the way.
 
+import { recognised } from '../../compute/threads/address-space.js';
 import { BackendError, InputError } from '../../errors.js';
 import type { StoredSummary } from '../../io/result.js';
 import { succeeded } from '../../io/verdict.js';
@@ -98,7 +99,8 @@ export class Job {
       if (this.saved && !quiet) say(`Resuming from step ${stepOf(simulation.progress())}.`);
       if (!this.saved && !summaryOnly) this.recording.note(simulation.progress());
       return await simulation.run({ signal, onProgress });
-    } catch (error) {
+    } catch (thrown) {
+      const error = recognised(thrown);
       if (error instanceof InputError) folder.discardFrames();
       if (error instanceof InputError || error instanceof OutputError) throw error;
       const stopped = error === signal.reason;

@@ -3,6 +3,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../../io/version.js';
 import { exitNow, reportFailure } from './exit.js';
+import { fitAddressLimit } from './restart.js';
 
 interface Subcommand {
   /** Gives the command its description, options and action. An action sets `process.exitCode`, or throws. */
@@ -32,6 +33,7 @@ Examples:
 Exit status: 0 finished as asked, 1 failed or did not converge, 2 wrong input or call.`;
 
 async function main(argv: string[]): Promise<void> {
+  await fitAddressLimit();
   const program = new Command('sessile')
     .description('How liquid drops settle, pin, split and merge on patterned surfaces and shaped solids.')
     .version(VERSION)

@@ -2,6 +2,7 @@
 
 import { openNodeBackend } from '../../compute/node/index.js';
 import type { Backend, BackendChoice } from '../../compute/open.js';
+import { recognised } from '../../compute/threads/address-space.js';
 import { InputError } from '../../errors.js';
 import { Simulation } from '../../node.js';
 import { measureRun } from './measure.js';
@@ -17,7 +18,7 @@ async function solve(task: Task, backend: Backend, threads?: number): Promise<Re
     return measureRun(simulation);
   } catch (error) {
     if (error instanceof InputError) return { status: 'invalid', reason: error.message };
-    return { status: 'crashed', reason: String(error) };
+    return { status: 'crashed', reason: String(recognised(error)) };
   } finally {
     await simulation?.dispose();
   }

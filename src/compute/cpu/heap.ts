@@ -3,11 +3,11 @@
 import { BackendError } from '../../errors.js';
 import type { Precision, Reals } from '../backend.js';
 import { roundUp } from '../program.js';
-import { MEMORY_PAGES } from '../threads/shared-kernels.js';
+import { outOfMemory } from '../threads/address-space.js';
+import { MEMORY_PAGES, PAGE_BYTES } from '../threads/shared-kernels.js';
 
-const PAGE = 65536;
 const CACHE_LINE = 64;
-const MAX_BYTES = MEMORY_PAGES.maximum * PAGE;
+const MAX_BYTES = MEMORY_PAGES.maximum * PAGE_BYTES;
 
 export class Heap {
   /** The first free address. Setting it back frees all that came after. */
@@ -62,13 +62,18 @@ export class Heap {
     const needed = `the transform needs ${Math.ceil(bytes / 2 ** 20)} MiB`;
     if (bytes > MAX_BYTES) throw new BackendError(`${needed}, and the CPU back end holds ${MAX_BYTES / 2 ** 20} MiB`);
     // Growing is slow, and pages that are never touched cost nothing.
-    const roomy = Math.min(2 * bytes, MAX_BYTES);
-    try {
-      this.memory.grow(Math.ceil((roomy - this.reals.byteLength) / PAGE));
-    } catch (cause) {
-      throw new BackendError(`out of memory: ${needed}`, { cause });
-    }
+    if (!this.growTo(Math.min(2 * bytes, MAX_BYTES)) && !this.growTo(bytes))
+      throw new BackendError(outOfMemory(needed));
     this.view();
+  }
+
+  private growTo(bytes: number): boolean {
+    try {
+      this.memory.grow(Math.ceil((bytes - this.reals.byteLength) / PAGE_BYTES));
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   private view(): void {

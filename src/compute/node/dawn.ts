@@ -1,29 +1,21 @@
 // Looks for WebGPU adapters through Dawn, one driver at a time, and loads nothing until it must.
 
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { ADAPTER_OPTIONS, describeAdapter } from '../webgpu/adapter.js';
+import { explainDawn, explainOpenGl, explainSystem } from './diagnosis.js';
 import { native } from './native.js';
 
 export type Driver = 'system' | 'OpenGL ES' | 'SwiftShader';
 
 /** Dawn would round timestamps to a tenth of a millisecond, and clear workgroup memory that we write before reading. */
 const FLAGS = ['disable-dawn-features=timestamp_quantization', 'enable-dawn-features=disable_workgroup_init'];
-/** NVIDIA's own driver, and the GPU as WSL passes it on. Every other has a render node. */
-const GPU_DEVICE_FILES = ['/dev/nvidiactl', '/dev/dxg'];
 const NO_SUCH_NAME = '(none)';
 
 /** An instance that is collected takes its live devices with it, so each is kept. */
 const instances = new Map<string, GPU>();
-
-/** False only where there is surely none, which saves loading Dawn and the drivers. */
-export function mayHaveGpu(): boolean {
-  if (process.platform !== 'linux' || GPU_DEVICE_FILES.some(existsSync)) return true;
-  try {
-    return readdirSync('/dev/dri').some((name) => name.startsWith('renderD'));
-  } catch {
-    return false;
-  }
-}
+/** What each driver said when it was first asked for an adapter. Later it may keep quiet. */
+const complaints = new Map<Driver, string>();
+let dawnFault: string | undefined;
 
 /** Best first. */
 export function drivers(hardwareOnly: boolean): Driver[] {
@@ -57,24 +49,52 @@ async function settingsOf(
   return { flags: ['backend=vulkan'], environment: { VK_ICD_FILENAMES: found.manifest } };
 }
 
-/** Rejects where Dawn or the driver does not load, or has no adapter of that name. */
+async function loadDawn(): Promise<typeof import('webgpu') | undefined> {
+  try {
+    return dawnFault ? undefined : await import('webgpu');
+  } catch (error) {
+    dawnFault = explainDawn(error);
+    return undefined;
+  }
+}
+
+function note(driver: Driver, words: string): void {
+  if (!complaints.get(driver)) complaints.set(driver, words);
+}
+
+/** Rejects where the driver does not load, or has no adapter of that name. */
 async function request(driver: Driver, name?: string): Promise<GPUAdapter | null> {
-  const settings = await settingsOf(driver);
+  const [dawn, { overhear }] = await Promise.all([loadDawn(), native()]);
+  const settings = dawn && (await settingsOf(driver));
   if (!settings) return null;
-  const [{ create }, { quietly }] = await Promise.all([import('webgpu'), native()]);
   const flags = [...settings.flags, ...FLAGS, ...(name ? [`adapter=${name}`] : [])];
-  return withEnvironment(settings.environment, () =>
-    quietly(() => {
-      const gpu = instances.get(flags.join()) ?? create(flags);
+  const { result, words } = withEnvironment(settings.environment, () =>
+    overhear(() => {
+      const gpu = instances.get(flags.join()) ?? dawn.create(flags);
       instances.set(flags.join(), gpu);
       return gpu.requestAdapter(ADAPTER_OPTIONS);
     }),
   );
+  note(driver, words);
+  return result;
 }
 
 /** The one that the driver prefers, or the one that Dawn knows by `name`. */
 export function adapterOf(driver: Driver, name?: string): Promise<GPUAdapter | null> {
-  return request(driver, name).catch(() => null);
+  return request(driver, name).catch((error: Error) => {
+    if (!name) note(driver, error.message);
+    return null;
+  });
+}
+
+/** Why Dawn did not load, if it was tried and did not. */
+export function whyNoDawn(): string | undefined {
+  return dawnFault;
+}
+
+/** For a driver that has been asked, and had not the adapter that was wanted. */
+export function whyNoAdapter(driver: 'system' | 'OpenGL ES'): string {
+  return dawnFault ?? (driver === 'system' ? explainSystem : explainOpenGl)(complaints.get(driver) ?? '');
 }
 
 /** Every adapter of a driver, the preferred one first. Two of the same name cannot be told apart, and count as one. */

@@ -4,7 +4,9 @@ import type { Backend } from '../backend.js';
 import { type BackendChoice, type BackendOptions, openWith } from '../open.js';
 import { type AdapterDescription, describeAdapter, requestAdapter } from '../webgpu/adapter.js';
 import { largestArray } from '../webgpu/memory.js';
-import { adapterOf, adaptersOf, type Driver, drivers, mayHaveGpu } from './dawn.js';
+import { adapterOf, adaptersOf, type Driver, drivers, whyNoAdapter, whyNoDawn } from './dawn.js';
+import { NO_GPU_FILE, SOFTWARE_ADAPTERS } from './diagnosis.js';
+import { gpuFiles, mayHaveGpu } from './gpu-files.js';
 
 export interface NodeBackendOptions extends BackendOptions {
   /** Takes only an adapter whose name contains this, in any letter case. Default: the variable SESSILE_ADAPTER. */
@@ -18,13 +20,6 @@ export interface AdapterListing extends AdapterDescription {
   /** The largest array that the shaders can use. */
   bufferBytes: number;
 }
-
-export const HOW_TO_GET_AN_ADAPTER =
-  process.platform === 'linux'
-    ? "Install your GPU's Vulkan driver, or a software adapter: `apt-get install libegl1 libgles2 libegl-mesa0 " +
-      'libgl1-mesa-dri` for llvmpipe, or without root `npm install @sparticuz/chromium` for SwiftShader. ' +
-      'The CPU back end needs neither.'
-    : "Update your GPU's driver. The CPU back end needs none.";
 
 /** Dawn writes a device's name in lower case, with dashes. People copy it from elsewhere too. */
 const plain = (name: string): string =>
@@ -61,13 +56,31 @@ export async function listAdapters(): Promise<AdapterListing[]> {
   return listings;
 }
 
+/** After a search that found no hardware adapter: what stands in the way of one, each with its remedy. */
+export function obstacles(): string[] {
+  return [...(mayHaveGpu() ? [] : [NO_GPU_FILE]), whyNoAdapter('system')];
+}
+
+/** Only Linux shows a GPU that has no driver. Elsewhere, one is missed only if Dawn could not look. */
+function missedGpu(): string | undefined {
+  if (process.platform !== 'linux') return whyNoDawn();
+  return gpuFiles().length > 0 ? whyNoAdapter('system') : undefined;
+}
+
+function advise(wanted?: string): string {
+  const dawn = whyNoDawn();
+  if (dawn) return `${dawn} The CPU back end does not need Dawn.`;
+  if (wanted) return `None has "${wanted}" in its name: \`sessile doctor\` lists them, and says why one is missing.`;
+  const software = process.platform === 'linux' ? [SOFTWARE_ADAPTERS] : [];
+  return [...obstacles(), ...software, 'The CPU back end needs no adapter.'].join('\n  ');
+}
+
 export function openNodeBackend(choice: BackendChoice = 'auto', options: NodeBackendOptions = {}): Promise<Backend> {
   const { gpu, adapter: wanted = process.env.SESSILE_ADAPTER } = options;
   if (gpu) {
-    const advice = 'The given `gpu` has none. Leave it out, and every driver is tried.';
+    const advice = () => 'The given `gpu` has none. Leave it out, and every driver is tried.';
     return openWith({ find: () => requestAdapter(gpu), advice }, choice, options);
   }
-  const advice = wanted ? `None has "${wanted}" in its name: \`sessile doctor\` lists them.` : HOW_TO_GET_AN_ADAPTER;
   const find = (hardwareOnly: boolean) => findAdapter(hardwareOnly, wanted);
-  return openWith({ find, advice, named: Boolean(wanted) }, choice, options);
+  return openWith({ find, advice: () => advise(wanted), missedGpu, named: Boolean(wanted) }, choice, options);
 }

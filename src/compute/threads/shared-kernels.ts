@@ -6,12 +6,14 @@
 // a loop write to one place.
 
 import { BackendError } from '../../errors.js';
+import { memoryAllowance, outOfMemory, reclaimAddresses } from './address-space.js';
 import type { Kernel } from './board.js';
 import { canShareMemory, threadLimit } from './limit.js';
 import { forget, runLoop, type Shared } from './team.js';
 
 /** In pages of 64 KiB, as scripts/generate.mjs declares them. Addresses stay within a signed 32-bit integer. */
 export const MEMORY_PAGES = { initial: 1, maximum: 32768 };
+export const PAGE_BYTES = 65536;
 /** The import of `env.memory` in a binary. The next byte holds its flags. */
 const MEMORY_IMPORT = '\x03env\x06memory\x02';
 const SHARED_FLAG = 2;
@@ -24,6 +26,7 @@ type Arguments<Export> = Export extends (index: number, thread: number, ...value
 /** Instances share a module, and with it the code that the engine has optimised. */
 const compiled = { shared: new Map<string, WebAssembly.Module>(), unshared: new Map<string, WebAssembly.Module>() };
 let instances = 0;
+let anyReleased = false;
 
 /** Node's own decoder saves milliseconds at every start. */
 function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
@@ -41,13 +44,26 @@ function compile(base64: string, shared: boolean): WebAssembly.Module {
   return module;
 }
 
-/** A shared memory reserves its maximum at once, which a small device may refuse. */
-function sharedMemory(initial: number): WebAssembly.Memory | undefined {
+function tryMemory(descriptor: WebAssembly.MemoryDescriptor): WebAssembly.Memory | undefined {
   try {
-    return canShareMemory() ? new WebAssembly.Memory({ ...MEMORY_PAGES, initial, shared: true }) : undefined;
-  } catch {
-    return undefined;
+    return new WebAssembly.Memory(descriptor);
+  } catch (error) {
+    if (error instanceof RangeError || descriptor.shared) return undefined;
+    throw error;
   }
+}
+
+/** A shared memory reserves its maximum at once, which a small device may refuse. */
+function makeMemory(initial: number): { memory: WebAssembly.Memory; shared: boolean } {
+  if (anyReleased) reclaimAddresses();
+  const maximum = Math.min(MEMORY_PAGES.maximum, Math.floor(memoryAllowance() / PAGE_BYTES));
+  if (maximum >= initial) {
+    for (const shared of canShareMemory() ? [true, false] : [false]) {
+      const memory = tryMemory({ initial, maximum, shared });
+      if (memory) return { memory, shared };
+    }
+  }
+  throw new BackendError(outOfMemory("there is no room for the kernels' memory"));
 }
 
 export class SharedKernels<Exports> {
@@ -59,15 +75,15 @@ export class SharedKernels<Exports> {
   /** `host` holds the functions that the module imports from "host". A task that calls one fails on a helper. */
   constructor(base64: string, host: WebAssembly.ModuleImports = {}, initial = MEMORY_PAGES.initial) {
     try {
-      const shared = sharedMemory(initial);
-      const memory = shared ?? new WebAssembly.Memory({ ...MEMORY_PAGES, initial });
-      const module = compile(base64, shared !== undefined);
+      const { memory, shared } = makeMemory(initial);
+      const module = compile(base64, shared);
       const { exports } = new WebAssembly.Instance(module, { env: { memory, thread: 0 }, host });
       this.exports = exports as Exports;
       this.memory = memory;
       this.names = Object.keys(exports);
-      this.shared = shared && { id: ++instances, module, memory };
+      this.shared = shared ? { id: ++instances, module, memory } : undefined;
     } catch (cause) {
+      if (cause instanceof BackendError) throw cause;
       throw new BackendError(`sessile needs WebAssembly with SIMD: ${cause}`, { cause });
     }
   }
@@ -97,6 +113,7 @@ export class SharedKernels<Exports> {
 
   /** Makes the helpers let go of the memory now. They would anyway, once idle. */
   release(): void {
+    anyReleased = true;
     if (this.shared) forget(this.shared);
   }
 }

@@ -1,5 +1,7 @@
 // Starts a thread from the text of its program, in Node or in a browser.
 
+import { takeThreadRoom } from './address-space.js';
+
 export interface Thread {
   postMessage(message: unknown): void;
   terminate(): unknown;
@@ -8,21 +10,26 @@ export interface Thread {
   unref?(): void;
 }
 
-interface Listeners {
+interface ThreadOptions {
+  /** It makes a WebAssembly memory of its own. */
+  ownMemory?: boolean;
   onMessage?(message: unknown): void;
   onFailure?(): void;
 }
 
 const ignore = (): void => {};
 
-/** Undefined where threads are forbidden. */
-export function spawn(program: string, { onMessage = ignore, onFailure = ignore }: Listeners = {}): Thread | undefined {
+/** Undefined where threads are forbidden, or the address space has no room for another. */
+export function spawn(program: string, options: ThreadOptions = {}): Thread | undefined {
+  const { ownMemory = false, onMessage = ignore, onFailure = ignore } = options;
+  const room = takeThreadRoom(ownMemory);
+  if (!room) return undefined;
   try {
     const threads = globalThis.process?.getBuiltinModule?.('node:worker_threads');
     if (threads) {
       const url = new URL(`data:text/javascript;base64,${Buffer.from(program).toString('base64')}`);
-      const worker = new threads.Worker(url, { execArgv: [], env: {} });
-      worker.on('message', onMessage).on('error', onFailure).on('exit', onFailure).unref();
+      const worker = new threads.Worker(url, { execArgv: [], env: {}, ...room.options });
+      worker.on('message', onMessage).on('error', onFailure).on('exit', onFailure).on('exit', room.release).unref();
       return worker;
     }
     const url = URL.createObjectURL(new Blob([program], { type: 'text/javascript' }));
@@ -35,6 +42,7 @@ export function spawn(program: string, { onMessage = ignore, onFailure = ignore 
     URL.revokeObjectURL(url);
     return worker;
   } catch {
+    room.release();
     return undefined;
   }
 }

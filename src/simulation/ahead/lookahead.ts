@@ -129,6 +129,7 @@ export class Lookahead implements ImplicitSteps {
     while (this.helpers.length + 1 <= wanted) {
       const helper: Helper = { thread: undefined, ready: false, asked: [] };
       helper.thread = spawn(stepper, {
+        ownMemory: true,
         onMessage: (reply) => this.receive(helper, reply as Reply),
         onFailure: () => this.lose(helper),
       });
