@@ -7,26 +7,22 @@ import { interleaving, SINGLE } from '../solid/pattern/lattice.js';
 import type { Row } from '../solid/pattern/region.js';
 import { AlignedBox } from '../solid/pattern/region.js';
 import { ShapedSolid } from '../solid/shaped-solid.js';
-import { meshShape } from '../solid/shapes/mesh-shape.js';
-import { box, cylinder, disc, prism, sphere } from '../solid/shapes/primitives.js';
-import type { Shape } from '../solid/shapes/shape.js';
+import { box } from '../solid/shapes/primitives.js';
 import type { Solid } from '../solid/solid.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
 import { regionOf } from './drop-room.js';
 import type { KeyedShape } from './drops.js';
 import { type LeastGap, readHeight } from './height.js';
+import type { LayoutReading } from './layouts.js';
 import { LIMITS } from './limits.js';
-import { readPolygon, readRepeat } from './outline.js';
+import { readRepeat } from './outline.js';
 import type { Scene, SceneSolid, SceneSubstrate } from './schema.js';
-import { checkSimple } from './simple-mesh.js';
+import { readShape, type ShapeContext } from './shapes.js';
 import { readCoating, Substrate, type SubstrateContext } from './substrate.js';
 import type { Quantity } from './units.js';
-import { watertight } from './watertight.js';
 
 /** Copies of a solid whose bounds may lie over one point. */
 const MOST_OVERLAP = 16;
-/** Mesh files hold single precision. Rounded to its digits, a face at 0.3 meets a cover at 0.3. */
-const FILE_DIGITS = 7;
 
 /** All of a scene's solid but the wall, which a running simulation may replace. */
 export class SceneSolids {
@@ -38,11 +34,14 @@ export class SceneSolids {
     private readonly gap: number | undefined,
     private readonly pieces: readonly Piece[],
     private readonly leastGap: LeastGap | undefined,
+    /** Those of prisms. */
+    readonly layouts: readonly LayoutReading[],
   ) {}
 
   static async read(scene: Scene, context: SubstrateContext, region: () => Bounds): Promise<SceneSolids> {
     const { cover, solids = [], substrate } = scene;
     const pieces: Piece[] = [];
+    const forShapes: ShapeContext = { ...context, region, drawings: new Map(), layouts: [] };
     for (const [k, solid] of solids.entries()) {
       const path = ['solids', k];
       const name = solid.name ?? `solids[${k}]`;
@@ -53,12 +52,12 @@ export class SceneSolids {
         throw new KeyError([...path, 'cut'], 'has nothing to cut. It needs a substrate, or an earlier solid.');
       }
       const coating = readCoating(solid.angle, context, [...path, 'angle']);
-      pieces.push({ name, coating, cut: solid.cut ?? false, ...(await readArray(solid, context, path)) });
+      pieces.push({ name, coating, cut: solid.cut ?? false, ...(await readArray(solid, forShapes, path)) });
     }
     const plate = cover ? await Substrate.read(cover, context, ['cover']) : null;
     const gaps = gapsOf(scene, context);
     const leastGap = gaps.toSorted((a, b) => a.gap - b.gap).at(0);
-    return new SceneSolids(context, region, plate, gaps.at(0)?.gap, pieces, leastGap);
+    return new SceneSolids(context, region, plate, gaps.at(0)?.gap, pieces, leastGap, forShapes.layouts);
   }
 
   /** For a gap that a running simulation is given. `height` is that of the wall. */
@@ -114,7 +113,7 @@ function gapsOf({ cover, stages = [], limit }: Scene, { units }: SubstrateContex
 
 async function readArray(
   solid: SceneSolid,
-  context: SubstrateContext,
+  context: ShapeContext,
   path: KeyPath,
 ): Promise<Pick<Piece, 'shape' | 'rows'>> {
   const { units } = context;
@@ -131,7 +130,8 @@ async function readArray(
   if (interleaving(outline, rows[0], 0) * interleaving(outline, rows[1], 1) > MOST_OVERLAP) {
     throw new KeyError([...at, 'pitch'], `is so small that over ${MOST_OVERLAP} copies overlap`);
   }
-  return solid.shape === 'box' && units.dimension === 3 ? fused(shape.bounds, rows) : { shape, rows };
+  const aligned = solid.shape === 'box' && units.dimension === 3 && [solid.rotation].flat().every((angle) => !angle);
+  return aligned ? fused(shape.bounds, rows) : { shape, rows };
 }
 
 /** Boxes that touch in a row are one bar, with no seams on its faces. */
@@ -139,42 +139,4 @@ function fused({ low, high }: Bounds, rows: readonly [Row, Row]): Pick<Piece, 's
   const touch = rows.map(({ pitch, last }, c) => last < Infinity && pitch <= (high[c] - low[c]) * (1 + 1e-9));
   const far = high.map((side, c) => (touch[c] ? side + rows[c].last * rows[c].pitch : side));
   return { shape: box({ low, high: far }), rows: [touch[0] ? SINGLE : rows[0], touch[1] ? SINGLE : rows[1]] };
-}
-
-async function readShape(solid: SceneSolid, { units, files }: SubstrateContext, path: KeyPath): Promise<Shape> {
-  const spatial = units.dimension === 3;
-  const needs = (dimension: number, other: string): void => {
-    if (units.dimension !== dimension) {
-      throw new KeyError(
-        [...path, 'shape'],
-        `"${solid.shape}" needs dimension ${dimension}. In ${units.dimension}D use ${other}.`,
-      );
-    }
-  };
-  if (solid.shape === 'polygon') {
-    needs(2, 'a box or a mesh');
-    return prism(readPolygon(solid.points, units, [...path, 'points']));
-  }
-  if (solid.shape === 'mesh') {
-    needs(3, 'a polygon');
-    const scale = units.size(solid.scale ?? 1, [...path, 'scale']);
-    const offset = units.point(solid.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
-    return files.mesh(solid.file, [...path, 'file'], (mesh) => {
-      const rounded = Float64Array.from(mesh.points, (value) => Number(value.toPrecision(FILE_DIGITS)));
-      const { points, triangles } = watertight({ ...mesh, points: rounded }, scale, offset, false);
-      checkSimple(points, triangles);
-      return meshShape(points, triangles);
-    });
-  }
-  if (solid.shape === 'cylinder') needs(3, 'a box or a circle');
-  const center = units.inSpace(solid.center, [...path, 'center']);
-  if (solid.shape === 'box') {
-    units.checkCount(solid.size, spatial ? ['x', 'y', 'z'] : ['x', 'z'], [...path, 'size']);
-    const half = solid.size.map((value, i) => units.size(value, [...path, 'size', i]) / 2);
-    if (spatial) return box({ low: center.map((at, c) => at - half[c]), high: center.map((at, c) => at + half[c]) });
-    return prism([-1, -1, 1, -1, 1, 1, -1, 1].map((side, i) => center[2 * (i % 2)] + side * half[i % 2]));
-  }
-  const radius = units.size(solid.radius, [...path, 'radius']);
-  if (solid.shape !== 'cylinder') return spatial ? sphere(center, radius) : disc(center, radius);
-  return cylinder(center, 'xyz'.indexOf(solid.axis ?? 'z'), radius, units.size(solid.length, [...path, 'length']));
 }

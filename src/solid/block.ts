@@ -4,7 +4,7 @@ import { BoundsTree, distanceToBounds } from '../mesh/bounds-tree.js';
 import type { Bounds } from '../mesh/vector.js';
 import type { Coating } from './coating.js';
 import type { Row } from './pattern/region.js';
-import type { Chart, Shape, Sheet } from './shapes/shape.js';
+import type { Chart, Flank, Shape, Sheet } from './shapes/shape.js';
 import { type Face, PROBE_LENGTH } from './solid.js';
 
 /** The wall, the cover, or one entry of a scene's solids. */
@@ -31,6 +31,8 @@ export class BlockFace implements Face {
   constructor(
     readonly block: Block,
     readonly sheet: Sheet,
+    /** Where the face is one, it has creases of its own. */
+    readonly flank?: Flank,
   ) {
     const { piece, owner } = block.array;
     this.owner = owner;
@@ -58,9 +60,7 @@ export class BlockFace implements Face {
     const own = this.sheet.chartFor(points.map((value, i) => value - (i % 3 === 0 ? dx : i % 3 === 1 ? dy : 0)));
     if (!own) return null;
     return {
-      period: own.period,
-      stride: own.stride,
-      poleToPole: own.poleToPole,
+      ...own,
       flatten: (x, y, z, out) => own.flatten(x - dx, y - dy, z, out),
       lift(u, v, out) {
         own.lift(u, v, out);
@@ -74,7 +74,9 @@ export class BlockFace implements Face {
 /** One copy of a piece. */
 export class Block {
   readonly bounds: Bounds;
+  /** Without its flanks. */
   readonly faces: readonly BlockFace[];
+  private flanks: Map<Flank, BlockFace> | undefined;
 
   constructor(
     readonly array: BlockArray,
@@ -90,13 +92,43 @@ export class Block {
     return this.array.piece.shape.contains(x - this.dx, y - this.dy, z);
   }
 
+  /** The bounds of each of its separate bodies. */
+  get bodies(): Bounds[] {
+    return this.array.piece.shape.bodies?.map((body) => shifted(body, this.dx, this.dy)) ?? [this.bounds];
+  }
+
   /** As `BoundsTree.near`. */
   overFaces(x: number, y: number, z: number, reach: number, visit: (face: BlockFace) => number): number {
-    return this.array.sheets.near(x - this.dx, y - this.dy, z, reach, (i) => visit(this.faces[i]));
+    const left = this.array.sheets.near(x - this.dx, y - this.dy, z, reach, (i) => visit(this.faces[i]));
+    return this.overFlanks(x, y, z, left, visit);
+  }
+
+  overFlanks(x: number, y: number, z: number, reach: number, visit: (face: BlockFace) => number): number {
+    const { flanks } = this.array.piece.shape;
+    return flanks ? flanks.near(x - this.dx, y - this.dy, z, reach, (flank) => visit(this.faceOf(flank))) : reach;
   }
 
   facesIn(box: Bounds): BlockFace[] {
+    return this.array.piece.shape.flanks ? [...this.sheetsIn(box), ...this.flanksIn(box)] : this.sheetsIn(box);
+  }
+
+  sheetsIn(box: Bounds): BlockFace[] {
     return this.array.sheets.meeting(shifted(box, -this.dx, -this.dy)).map((i) => this.faces[i]);
+  }
+
+  flanksIn(box: Bounds): BlockFace[] {
+    const { flanks } = this.array.piece.shape;
+    return flanks ? flanks.meeting(shifted(box, -this.dx, -this.dy)).map((flank) => this.faceOf(flank)) : [];
+  }
+
+  private faceOf(flank: Flank): BlockFace {
+    this.flanks ??= new Map();
+    let face = this.flanks.get(flank);
+    if (!face) {
+      face = new BlockFace(this, flank.sheet, flank);
+      this.flanks.set(flank, face);
+    }
+    return face;
   }
 
   /** The order in which blocks are laid down. */

@@ -1,9 +1,9 @@
-// The edges of an assembly, found block by block on demand: each block's creases and its intersections with larger
-// blocks, cut where other faces cross them, and kept where two bare faces meet.
+// The edges of an assembly, found on demand, block by block and flank by flank: the creases of each and its
+// intersections with larger blocks, cut where other faces cross them, and kept where two bare faces meet.
 
-import { BoundsTree, grown } from '../mesh/bounds-tree.js';
+import { BoundsTree, distanceToBounds, grown } from '../mesh/bounds-tree.js';
 import { apart, cross, inner, plus, type Triple, tripleAt, unit } from '../mesh/triple.js';
-import { type Bounds, boundsOf, longestSide } from '../mesh/vector.js';
+import { type Bounds, boundsOf, boundsWithin, longestSide } from '../mesh/vector.js';
 import { rootBetween } from '../numerics/root.js';
 import type { Assembly } from './assembly.js';
 import type { Block, BlockFace } from './block.js';
@@ -33,6 +33,7 @@ const SMALL_FACE = 32;
 
 export class EdgeNetwork {
   private readonly byBlock = new Map<Block, { edges: Edge[]; tree: BoundsTree }>();
+  private readonly byFlank = new Map<BlockFace, Edge[]>();
   private readonly corners = new Map<Edge, Corner[]>();
   private readonly byFace = new WeakMap<BlockFace, Edge[]>();
   private readonly probe = new Float64Array(PROBE_LENGTH);
@@ -46,7 +47,11 @@ export class EdgeNetwork {
   /** As `BoundsTree.near`, over the edges that belong to one block. They lie within its bounds. */
   overEdgesOf(block: Block, x: number, y: number, z: number, reach: number, visit: (edge: Edge) => number): number {
     const { edges, tree } = this.of(block);
-    return tree.near(x, y, z, reach, (i) => visit(edges[i]));
+    let left = tree.near(x, y, z, reach, (i) => visit(edges[i]));
+    return block.overFlanks(x, y, z, left, (flank) => {
+      for (const edge of this.ofFlank(flank)) if (distanceToBounds(edge.bounds, x, y, z) <= left) left = visit(edge);
+      return left;
+    });
   }
 
   /** Each has found its nearest point. */
@@ -83,7 +88,11 @@ export class EdgeNetwork {
     const wider = grown(box, this.assembly.samePlace);
     return this.assembly.blocksIn(box).flatMap((block) => {
       const { edges, tree } = this.of(block);
-      return tree.meeting(wider).map((i) => edges[i]);
+      const ofFlanks = block.flanksIn(wider).flatMap((flank) => this.ofFlank(flank));
+      return [
+        ...tree.meeting(wider).map((i) => edges[i]),
+        ...ofFlanks.filter((edge) => boundsWithin(edge.bounds, wider, 0)),
+      ];
     });
   }
 
@@ -107,25 +116,35 @@ export class EdgeNetwork {
   private of(block: Block): { edges: Edge[]; tree: BoundsTree } {
     let known = this.byBlock.get(block);
     if (!known) {
-      const edges = longestSide(block.bounds) < Infinity ? this.findEdges(block) : [];
+      const edges = longestSide(block.bounds) < Infinity ? this.findEdges(block, block.array.piece.shape.creases) : [];
       known = { edges, tree: new BoundsTree(edges.map((edge) => edge.bounds)) };
       this.byBlock.set(block, known);
     }
     return known;
   }
 
-  private findEdges(block: Block): Edge[] {
+  private ofFlank(face: BlockFace): Edge[] {
+    const edges = this.byFlank.get(face) ?? this.findEdges(face.block, face.flank?.creases ?? [], face);
+    this.byFlank.set(face, edges);
+    return edges;
+  }
+
+  /** Those of one flank, or else of the block without its flanks. */
+  private findEdges(block: Block, creases: readonly Curve[], flank?: BlockFace): Edge[] {
     const { assembly } = this;
-    const edges = block.array.piece.shape.creases.flatMap((crease) =>
+    const edges = creases.flatMap((crease) =>
       this.bareStretches(shiftedCurve(crease, block.dx, block.dy), block, (sides, present) => {
         // Where the creases of two blocks coincide, the later block has the edge.
         const rival = (face: BlockFace): boolean => face.block.isAfter(block) && hasCrease(face.block, present);
-        return sides.some((face) => face.block === block) && !sides.some(rival);
+        // Where two corners of an outline touch, each has one of the two wedges there.
+        const foreign = flank && !sides.includes(flank) && sides.every((face) => face.block === block && face.flank);
+        return sides.some((face) => face.block === block) && !sides.some(rival) && !foreign;
       }),
     );
-    for (const other of this.largerNeighbours(block)) {
-      for (const theirs of other.facesIn(grown(block.bounds, assembly.samePlace))) {
-        for (const own of block.facesIn(grown(theirs.bounds, assembly.samePlace))) {
+    const { bounds } = flank ?? block;
+    for (const other of this.largerNeighbours(block, bounds)) {
+      for (const theirs of other.facesIn(grown(bounds, assembly.samePlace))) {
+        for (const own of flank ? [flank] : block.sheetsIn(grown(theirs.bounds, assembly.samePlace))) {
           const isNew = (sides: Sides, present: readonly BlockFace[]): boolean =>
             sides.includes(own) && sides.includes(theirs) && !hasCrease(block, present) && !hasCrease(other, present);
           for (const curve of intersectionsOf(own, theirs, assembly.samePlace)) {
@@ -138,9 +157,9 @@ export class EdgeNetwork {
   }
 
   /** A slab under a large array thus never looks at its copies. */
-  private largerNeighbours(block: Block): Block[] {
+  private largerNeighbours(block: Block, within: Bounds): Block[] {
     const found: Block[] = [];
-    const box = grown(block.bounds, this.assembly.samePlace);
+    const box = grown(within, this.assembly.samePlace);
     const size = longestSide(block.array.piece.shape.bounds);
     for (const array of this.assembly.arrays) {
       const excess = longestSide(array.piece.shape.bounds) - size;
@@ -200,22 +219,27 @@ export class EdgeNetwork {
         boundsOf([...points[k], ...points[k + 1]]),
         (curve.straight ? 0 : 0.1 * length) + assembly.samePlace,
       );
+      const seek = (level: (point: Triple) => number, radius: number): void => {
+        const height = (t: number): number => level(pointAt(t));
+        const search = (a: number, b: number, atA: number, atB: number): void => {
+          const [onA, onB] = [Math.abs(atA) < assembly.samePlace, Math.abs(atB) < assembly.samePlace];
+          const span = 1.1 * length * (b - a);
+          if (Math.abs(atA) + Math.abs(atB) > span + assembly.samePlace && atA * atB >= 0) return;
+          if (span > CROSSING_STEP * radius || (!curve.straight && b - a > 0.3)) {
+            const atMiddle = height((a + b) / 2);
+            if (onA && onB && Math.abs(atMiddle) < assembly.samePlace) return;
+            search(a, (a + b) / 2, atA, atMiddle);
+            search((a + b) / 2, b, atMiddle, atB);
+          } else if (onA !== onB) found.push(onA ? a : b);
+          else if (!onA && atA * atB < 0) found.push(rootBetween(height, a, b, atA, atB));
+        };
+        search(k, k + 1, level(points[k]), level(points[k + 1]));
+      };
       for (const block of assembly.blocksIn(box)) {
         for (const face of block === home ? [] : block.facesIn(box)) {
-          const height = (t: number): number => face.project(...pointAt(t), probe);
-          const search = (a: number, b: number, atA: number, atB: number): void => {
-            const [onA, onB] = [Math.abs(atA) < assembly.samePlace, Math.abs(atB) < assembly.samePlace];
-            const span = 1.1 * length * (b - a);
-            if (Math.abs(atA) + Math.abs(atB) > span + assembly.samePlace) return;
-            if (span > CROSSING_STEP * face.sheet.radius || (!curve.straight && b - a > 0.3)) {
-              const atMiddle = height((a + b) / 2);
-              if (onA && onB && Math.abs(atMiddle) < assembly.samePlace) return;
-              search(a, (a + b) / 2, atA, atMiddle);
-              search((a + b) / 2, b, atMiddle, atB);
-            } else if (onA !== onB) found.push(onA ? a : b);
-            else if (!onA && atA * atB < 0) found.push(rootBetween(height, a, b, atA, atB));
-          };
-          search(k, k + 1, face.project(...points[k], probe), face.project(...points[k + 1], probe));
+          seek((point) => face.project(...point, probe), face.sheet.radius);
+          for (const fence of face.sheet.fences ?? [])
+            seek(([x, y, z]) => fence(x - block.dx, y - block.dy, z), Infinity);
         }
       }
     }

@@ -44,7 +44,8 @@ function piecesOf({ wall, cover, pieces }: SolidPlan, { gap = Infinity, voltages
 }
 
 /** The piece's narrowest width, or that of the gaps in its array. */
-function grainOf({ shape: { grain, bounds }, rows }: Piece): number {
+function grainOf({ shape, rows }: Piece, grain = shape.grain): number {
+  const { bounds } = shape;
   const gaps = rows.map(({ pitch, first, last }, c) => (last > first ? pitch - (bounds.high[c] - bounds.low[c]) : 0));
   return Math.min(grain, ...gaps.filter((gap) => gap > 1e-6 * grain));
 }
@@ -87,7 +88,9 @@ export class ShapedSolid implements Solid {
     const { gap = Infinity } = this.setting;
     let least = box.high[2] >= gap && this.plan.wall ? gap : Infinity;
     for (const { bounds, piece } of this.assembly.arrays) {
-      if (boundsWithin(bounds, box, 0)) least = Math.min(least, grainOf(piece));
+      if (!boundsWithin(bounds, box, 0)) continue;
+      const single = piece.rows.every(({ first, last }) => first === last);
+      least = Math.min(least, grainOf(piece, single ? piece.shape.flanks?.grainIn(box) : undefined));
     }
     return least;
   }

@@ -1,12 +1,34 @@
 // The shapes that stand on the wall or are cut into it.
 
 import * as z from 'zod/mini';
-import { corners, inSpace, label, list, meshFile, noted, optional, repeat, size, wallAngle } from './fields.js';
+import {
+  coordinate,
+  corners,
+  degrees,
+  inSpace,
+  label,
+  list,
+  meshFile,
+  noted,
+  optional,
+  repeat,
+  size,
+  wallAngle,
+} from './fields.js';
+import { layout } from './layouts.js';
+
+const turn = degrees(-360, 360);
+const axis = optional(z.enum(['x', 'y', 'z']), 'Default z.');
+const radiusOrZero = z.union([z.number().check(z.gte(0)), z.string()]);
 
 const material = {
   angle: wallAngle,
   name: optional(label, 'Its key in forces.'),
   cut: optional(z.boolean(), 'Takes the shape out of the wall and of earlier solids.'),
+  rotation: optional(
+    z.union([turn, list(turn, 1, 3)]),
+    'Degrees about the fixed x, y and z axes, in that order, through its center or offset. In 2D, about y.',
+  ),
   repeat,
 };
 
@@ -22,11 +44,47 @@ export const solid = z.discriminatedUnion('shape', [
     center: inSpace,
     radius: size,
     length: size,
-    axis: optional(z.enum(['x', 'y', 'z']), 'Default z.'),
+    axis,
     ...material,
   }),
   z.strictObject({ shape: z.enum(['sphere', 'circle']), center: inSpace, radius: size, ...material }),
   z.strictObject({ shape: z.literal('polygon'), points: noted(corners, 'Corners [x, z]. 2D only.'), ...material }),
+  z.strictObject({
+    shape: z.literal('cone'),
+    center: inSpace,
+    radius: noted(radiusOrZero, 'At its lower end. It may be 0.'),
+    topRadius: optional(radiusOrZero, 'At its upper end. Default 0.'),
+    length: size,
+    axis,
+    ...material,
+  }),
+  z.strictObject({
+    shape: z.literal('torus'),
+    center: inSpace,
+    radius: noted(size, 'To the middle of the tube.'),
+    tubeRadius: size,
+    axis,
+    ...material,
+  }),
+  z.strictObject({
+    shape: z.literal('revolved'),
+    points: noted(corners, 'Corners [r, z] of a closed outline, measured from center. It is turned about z.'),
+    center: z.optional(inSpace),
+    ...material,
+  }),
+  z.strictObject({
+    shape: z.literal('prism'),
+    points: optional(corners, 'Corners [x, y] of its outline at the bottom. Give these or file.'),
+    ...layout.shape,
+    file: z.optional(layout.shape.file),
+    bottom: coordinate,
+    top: coordinate,
+    slope: optional(
+      degrees(0, 180),
+      'Of its sides to the wall. Default 90. Below 90 a solid narrows upwards, and a cut widens.',
+    ),
+    ...material,
+  }),
   z.strictObject({ shape: z.literal('mesh'), ...meshFile, ...material }),
 ]);
 

@@ -5,7 +5,7 @@ import { FRAME_LENGTH, quadrature } from '../../mesh/element.js';
 import { framesAt } from '../../mesh/frames.js';
 import type { Surface } from '../../mesh/surface.js';
 import { between, inner, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
-import { boundsOf } from '../../mesh/vector.js';
+import { type Bounds, boundsOf } from '../../mesh/vector.js';
 import type { Block } from '../block.js';
 import { SmoothPart } from '../shapes/mesh-shape.js';
 import type { Base } from '../solid.js';
@@ -55,9 +55,9 @@ function windingAround(point: Triple, surface: Surface, base: Base): number {
 }
 
 /** One that stands on the wall or hangs from the cover is wet only if that plate's wet part leads to it. */
-function isAnchored({ network }: Ground, block: Block): boolean {
+function isAnchored({ network }: Ground, block: Block, body: Bounds): boolean {
   return network
-    .edgesIn(block.bounds)
+    .edgesIn(body)
     .some(({ left, right }) => (left.block === block && isPlate(right)) || (right.block === block && isPlate(left)));
 }
 
@@ -71,12 +71,17 @@ export function wetPartOf(ground: Ground, surface: Surface): WetRegion | WetProf
   const within = grown(box, assembly.beside);
   const axes = dimension === 3 ? [0, 1, 2] : [0, 2];
   let base: Base | undefined;
+  const encloses = (outer: Bounds, { low, high }: Bounds): boolean =>
+    axes.every((c) => low[c] >= outer.low[c] && high[c] <= outer.high[c]);
   for (const block of assembly.blocksIn(box)) {
-    const { low, high } = block.bounds;
-    if (block.array.piece.cut || axes.some((c) => low[c] < within.low[c] || high[c] > within.high[c])) continue;
-    if (block.faces.some((face) => wet.outlines.has(face)) || isAnchored(ground, block)) continue;
-    base ??= baseWithin(wet.outlines, dimension, Infinity);
-    if (windingAround(between(low, high), surface, base) > 0.5) wet.immerse(block);
+    for (const body of block.array.piece.cut ? [] : block.bodies) {
+      if (!encloses(within, body)) continue;
+      const around = grown(body, assembly.beside);
+      const faces = block.facesIn(around).filter((face) => encloses(around, face.bounds));
+      if (faces.some((face) => wet.outlines.has(face)) || isAnchored(ground, block, body)) continue;
+      base ??= baseWithin(wet.outlines, dimension, Infinity);
+      if (windingAround(between(body.low, body.high), surface, base) > 0.5) wet.immerse(body, block);
+    }
   }
   return wet;
 }

@@ -2,8 +2,8 @@
 
 import type { Surface } from '../../mesh/surface.js';
 import { apart, between, inner, minus, type Triple, tripleAt } from '../../mesh/triple.js';
-import { boundsOf, longestSide } from '../../mesh/vector.js';
-import type { Block, BlockFace } from '../block.js';
+import { type Bounds, boundsOf, longestSide } from '../../mesh/vector.js';
+import type { BlockFace } from '../block.js';
 import { line } from '../shapes/curves.js';
 import { PROBE_LENGTH } from '../solid.js';
 import { type Ground, OpenBaseError } from './ground.js';
@@ -57,8 +57,8 @@ export class WetProfile {
     for (const end of contactsOn(1)) this.links.push([end.node, this.follow(end, starts).node]);
   }
 
-  /** Wets a block that the liquid surrounds, with all that touches it. */
-  immerse({ bounds }: Block): void {
+  /** Wets a body that the liquid surrounds, with all that touches it. */
+  immerse(bounds: Bounds): void {
     const contact = this.contactNear([bounds.high[0], 0, bounds.high[2]], -1);
     if (!contact.faces.some((face) => this.outlines.has(face))) this.follow(contact, [contact]);
   }

@@ -74,9 +74,9 @@ export class WetRegion {
     this.searchFaces();
   }
 
-  /** Wets a block that the liquid surrounds, with all that touches it. */
-  immerse(block: Block): void {
-    for (const edge of this.ground.network.edgesIn(block.bounds)) {
+  /** Wets a body of a block that the liquid surrounds, with all that touches it. */
+  immerse(body: Bounds, block: Block): void {
+    for (const edge of this.ground.network.edgesIn(body)) {
       if (edge.left.block === block || edge.right.block === block) this.onward.push({ edge, forward: true });
     }
     this.flood();
@@ -232,7 +232,7 @@ export class WetRegion {
     }
   }
 
-  /** On a cylinder, an outline that neither runs round it nor round what is dry holds all that is wet. */
+  /** On a cylinder or a cone, an outline that neither runs round it nor round what is dry holds all that is wet. */
   private spanOf(face: BlockFace, strokes: readonly Stroke[]): Bounds {
     const chart = strokes.length > 0 ? face.chartFor([]) : null;
     if (!chart || chart.stride < Infinity) return face.bounds;

@@ -20,15 +20,21 @@ export function line(from: Triple, to: Triple): Curve {
 }
 
 export function circle(center: Triple, axis: number, radius: number): Curve {
+  return { ...arc(center, axis, radius, 0, 2 * Math.PI), closed: true };
+}
+
+/** From one angle on by `sweep` radians. */
+export function arc(center: Triple, axis: number, radius: number, from: number, sweep: number): Curve {
   const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
-  const turn = (2 * Math.PI) / CIRCLE_SEGMENTS;
+  const segments = Math.ceil((CIRCLE_SEGMENTS * Math.abs(sweep)) / (2 * Math.PI));
+  const turn = sweep / segments;
   return {
-    segments: CIRCLE_SEGMENTS,
-    closed: true,
+    segments,
+    closed: false,
     straight: false,
     at(t, out) {
-      const cosine = radius * Math.cos(turn * t);
-      const sine = radius * Math.sin(turn * t);
+      const cosine = radius * Math.cos(from + turn * t);
+      const sine = radius * Math.sin(from + turn * t);
       out[axis] = center[axis];
       out[a] = center[a] + cosine;
       out[b] = center[b] + sine;

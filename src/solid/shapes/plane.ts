@@ -17,6 +17,7 @@ export class Plane implements Sheet, Chart {
     private readonly normal: Triple,
     readonly bounds: Bounds,
     private readonly outline?: Sheet['holds'],
+    readonly fences?: Sheet['fences'],
   ) {
     this.level = inner(point, normal);
     this.tangents = tangentsOf(normal);

@@ -1,8 +1,9 @@
 // The shapes that a few numbers give: plates, boxes, cylinders, spheres, and in 2D circles and polygons.
 
 import { polygonArea } from '../../mesh/ball.js';
+import { BoundsTree } from '../../mesh/bounds-tree.js';
 import { apart, minus, plus, type Triple, times, unit } from '../../mesh/triple.js';
-import { type Bounds, boundsOf, longestSide, norm } from '../../mesh/vector.js';
+import { type Bounds, boundsOf, enclose, longestSide, norm } from '../../mesh/vector.js';
 import { circle, line } from './curves.js';
 import { Plane } from './plane.js';
 import { Sphere, Tube } from './round.js';
@@ -92,10 +93,10 @@ export function disc(center: Triple, radius: number): Shape {
   };
 }
 
-/** A simple polygon of (x, z) pairs, in either order. */
-export function prism(pairs: ArrayLike<number>): Shape {
+/** A simple polygon of (x, z) pairs, in either order. The faces of a `hollow` in another look inwards. */
+export function polygon(pairs: ArrayLike<number>, hollow = false): Shape {
   const corners = Array.from({ length: pairs.length / 2 }, (_, i): Triple => [pairs[2 * i], 0, pairs[2 * i + 1]]);
-  if (polygonArea(pairs) < 0) corners.reverse();
+  if (polygonArea(pairs) < 0 !== hollow) corners.reverse();
   const depth = longestSide(boundsOf(corners.flat()));
   const ends = (corner: Triple): [Triple, Triple] => [plus(corner, AXES[1], -depth), plus(corner, AXES[1], depth)];
   const sides = corners.map((corner, i) => [corner, corners[(i + 1) % corners.length]]);
@@ -118,5 +119,23 @@ export function prism(pairs: ArrayLike<number>): Shape {
       }
       return inside;
     },
+  };
+}
+
+/** 2D shapes that do not touch, as one. One that lies within another is a hollow. */
+export function together(shapes: readonly Shape[]): Shape {
+  if (shapes.length === 1) return shapes[0];
+  const bodies = shapes.map(({ bounds }) => bounds);
+  const tree = new BoundsTree(bodies);
+  const inOrder = bodies.toSorted((a, b) => a.low[0] - b.low[0]);
+  const gaps = inOrder.slice(1).map(({ low }, k) => low[0] - inOrder[k].high[0]);
+  return {
+    bounds: enclose(bodies),
+    grain: Math.min(...shapes.map(({ grain }) => grain), ...gaps.filter((gap) => gap > 0)),
+    sheets: shapes.flatMap(({ sheets }) => sheets),
+    creases: shapes.flatMap(({ creases }) => creases),
+    bodies,
+    contains: (x, y, z) =>
+      tree.meeting({ low: [x, 0, z], high: [x, 0, z] }).filter((k) => shapes[k].contains(x, y, z)).length % 2 === 1,
   };
 }

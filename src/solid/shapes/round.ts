@@ -45,7 +45,7 @@ export class Sphere implements Sheet {
     return {
       period: 2 * Math.PI,
       stride: radius,
-      poleToPole: Math.PI * radius,
+      closesAt: Math.PI * radius,
       flatten(x, y, z, out) {
         const ray = [x - center[0], y - center[1], z - center[2]];
         const [a, b] = [inner(ray, first), inner(ray, second)];

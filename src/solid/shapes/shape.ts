@@ -8,8 +8,11 @@ export interface Chart {
   period: number;
   /** Lines of constant u bend noticeably over this range of v. Infinity where they are straight. */
   stride: number;
-  /** On a closed sheet, v runs from a pole at 0 to one at this value. */
-  poleToPole?: number;
+  /** On a closed sheet, v runs from 0 to this value: from pole to pole, or round from a seam to the same. */
+  closesAt?: number;
+  hasSeam?: boolean;
+  /** The v at which a cone comes to a point. */
+  tip?: number;
   flatten(x: number, y: number, z: number, out: Float64Array): void;
   /** Writes the point, then ∂u × ∂v. */
   lift(u: number, v: number, out: Float64Array): void;
@@ -23,6 +26,8 @@ export interface Sheet {
   project(x: number, y: number, z: number, probe: Float64Array): number;
   /** Whether a point of the continued sheet lies on the shape, or within `slack` of it. */
   holds(x: number, y: number, z: number, slack: number): boolean;
+  /** Where it ends on a sheet that may be tangent to it, each of these changes its sign, about as a distance does. */
+  readonly fences?: readonly ((x: number, y: number, z: number) => number)[];
   /** A chart that is regular at these points. The smooth parts of meshes have none. */
   chartFor(points: readonly number[]): Chart | null;
 }
@@ -39,6 +44,21 @@ export interface Curve {
   at(t: number, out: Float64Array): void;
 }
 
+/** One side of a prism, with its share of the creases. They lie within its bounds. */
+export interface Flank {
+  readonly sheet: Sheet;
+  readonly creases: readonly Curve[];
+}
+
+/** Flanks that are made only where something comes near. Each is one object, however it is found. */
+export interface Flanks {
+  meeting(box: Bounds): Flank[];
+  /** As `BoundsTree.near`. */
+  near(x: number, y: number, z: number, reach: number, visit: (flank: Flank) => number): number;
+  /** The shape's narrowest width, or that of a gap in it, near a box. */
+  grainIn(box: Bounds): number;
+}
+
 /** In 2D a shape does not vary along y, whatever its bounds say. */
 export interface Shape {
   readonly bounds: Bounds;
@@ -46,6 +66,10 @@ export interface Shape {
   readonly grain: number;
   readonly sheets: readonly Sheet[];
   readonly creases: readonly Curve[];
+  /** Besides those. */
+  readonly flanks?: Flanks;
+  /** The bounds of each, where it is several bodies. */
+  readonly bodies?: readonly Bounds[];
   contains(x: number, y: number, z: number): boolean;
 }
 

@@ -1,10 +1,12 @@
 // The outlines that a cap's flat base wets on the tops of posts.
 
+import { polygonArea } from '../../mesh/ball.js';
 import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Bounds, norm } from '../../mesh/vector.js';
 import { rootBetween } from '../../numerics/root.js';
 import type { BlockFace } from '../../solid/block.js';
 import type { Edge } from '../../solid/edge.js';
+import type { Corner } from '../../solid/edge-network.js';
 import type { ShapedSolid } from '../../solid/shaped-solid.js';
 import { PROBE_LENGTH } from '../../solid/solid.js';
 import { normalOf } from '../../solid/tracks.js';
@@ -17,6 +19,8 @@ export interface Disc {
   radius: number;
 }
 
+/** A top with more sides than this is a mask's, and no post's. */
+const MOST_SIDES = 1000;
 /** Along each edge of a top, in the search for the base's rim. */
 const SAMPLES = 24;
 /** In edge lengths: the least depth of a foot, and the least stretch that the rim leaves wet or dry beside a corner. */
@@ -32,33 +36,29 @@ export function lengthAlong(path: Path): number {
   return length;
 }
 
-/** The sides of each level top in a thin box, in order around it. Null where one has holes, or leaves the box. */
+/** The sides of each level top in a thin box, in order around it. Null where one has a hole there, or no end. */
 function topsIn({ network }: ShapedSolid, box: Bounds, height: number): Path[][] | null {
   const slack = network.assembly.cornerSize;
   const isTop = (face: BlockFace): boolean =>
     face.sheet.radius === Infinity &&
     Math.abs(face.bounds.high[2] - height) + Math.abs(face.bounds.low[2] - height) < slack &&
     normalOf(face, [0, 0, height])[2] > 0;
-  const faces = new Set(network.edgesIn(box).flatMap(({ left, right }) => [left, right].filter(isTop)));
+  const left = new Set(network.edgesIn(box).filter((edge) => isTop(edge.left) || isTop(edge.right)));
   const tops: Path[][] = [];
-  for (const face of faces) {
+  for (const first of left) {
+    const face = isTop(first.left) ? first.left : first.right;
     if (face.bounds.high[0] === Infinity) return null;
-    const sideOf = (edge: Edge): Path =>
-      partOf(
-        (t) => edge.pointAt(t),
-        edge.left === face ? edge.from : edge.to,
-        edge.left === face ? edge.to : edge.from,
-      );
-    const edges = network.edgesIn(face.bounds).filter(({ left, right }) => left === face || right === face);
-    if (edges.some(({ left, right }) => faces.has(left) && faces.has(right))) return null;
-    const sides = edges.map(sideOf);
-    const outline = sides.splice(0, 1);
-    while (sides.length > 0) {
-      const end = outline[outline.length - 1](1);
-      const next = sides.findIndex((side) => apart(side(0), end) < slack);
-      if (next < 0) return null;
-      outline.push(...sides.splice(next, 1));
+    const outline: Path[] = [];
+    for (let edge: Edge | undefined = first; outline.length === 0 || edge !== first; ) {
+      if (!edge || (isTop(edge.left) && isTop(edge.right)) || outline.length > MOST_SIDES) return null;
+      const [own, forward]: [Edge, boolean] = [edge, edge.left === face];
+      outline.push(partOf((t) => own.pointAt(t), forward ? own.from : own.to, forward ? own.to : own.from));
+      left.delete(own);
+      const rays: Corner = own.closed ? [{ edge: own, forward }] : network.cornerOf(own, !forward);
+      edge = rays.find((ray) => (ray.forward ? ray.edge.left : ray.edge.right) === face)?.edge;
     }
+    const points = outline.flatMap((side) => [0, 1, 2, 3].flatMap((k) => side(k / 4).slice(0, 2)));
+    if (polygonArea(points) < 0) return null;
     tops.push(outline);
   }
   return tops;

@@ -78,7 +78,7 @@ export function pending({ figure, mode = 'dark', transform: own = IDENTITY, copi
 }
 
 /** Single copies of an array. */
-function placed({ mode, figure, transform, first }: Pending, moves: readonly Point[]): Pending[] {
+export function placed({ mode, figure, transform, first }: Pending, moves: readonly Point[]): Pending[] {
   return moves.map(([x, y]) => {
     const bounds = shifted(first, x, y);
     const moved = compose(translation(x, y), transform);

@@ -1,0 +1,166 @@
+// One entry of a scene's solids as a shape. In 2D, a round shape is its section through the axis.
+
+import { plus, type Triple } from '../mesh/triple.js';
+import type { Bounds } from '../mesh/vector.js';
+import { meshShape } from '../solid/shapes/mesh-shape.js';
+import { box, cylinder, disc, polygon, sphere, together } from '../solid/shapes/primitives.js';
+import { revolved, sectionOfRevolved } from '../solid/shapes/revolved.js';
+import type { Shape } from '../solid/shapes/shape.js';
+import { Torus } from '../solid/shapes/torus.js';
+import { type Frame, frameAfter, frameAlong, Turn, turned, UPRIGHT } from '../solid/shapes/turned.js';
+import { KeyError, type KeyPath } from './document.js';
+import { readPolygon } from './outline.js';
+import type { PrismContext } from './prisms.js';
+import type { SceneSolid } from './schema.js';
+import { checkSimple } from './simple-mesh.js';
+import { quote } from './spelling.js';
+import { degrees, type Quantity, type Units } from './units.js';
+import { watertight } from './watertight.js';
+
+/** Mesh files hold single precision. Rounded to its digits, a face at 0.3 meets a cover at 0.3. */
+const FILE_DIGITS = 7;
+
+export interface ShapeContext extends PrismContext {
+  /** Where the liquid starts. */
+  region(): Bounds;
+}
+
+type Of<Kind extends SceneSolid['shape']> = Extract<SceneSolid, { shape: Kind }>;
+
+function needs({ shape }: SceneSolid, dimension: number, other: string, units: Units, path: KeyPath): void {
+  if (units.dimension === dimension) return;
+  throw new KeyError(
+    [...path, 'shape'],
+    `"${shape}" needs dimension ${dimension}. In ${units.dimension}D use ${other}.`,
+  );
+}
+
+function readRotation({ rotation }: SceneSolid, units: Units, path: KeyPath): Frame {
+  if (rotation === undefined) return UPRIGHT;
+  const given = [rotation].flat();
+  if (given.length !== (units.dimension === 3 ? 3 : 1))
+    throw new KeyError(
+      path,
+      units.dimension === 3 ? 'must be [about x, about y, about z]' : 'must be one number in 2D',
+    );
+  const angles = given.map((angle) => degrees(angle, path, -360, 360));
+  return frameAfter(units.dimension === 3 ? angles : [0, angles[0], 0]);
+}
+
+function readMesh(solid: Of<'mesh'>, { units, files }: ShapeContext, path: KeyPath, frame: Frame): Promise<Shape> {
+  needs(solid, 3, 'a polygon', units, path);
+  const scale = units.size(solid.scale ?? 1, [...path, 'scale']);
+  const offset = units.point(solid.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
+  return files.mesh(solid.file, [...path, 'file'], (mesh) => {
+    const rounded = Float64Array.from(mesh.points, (value) => Number(value.toPrecision(FILE_DIGITS)));
+    const { points, triangles } = watertight({ ...mesh, points: rounded }, scale, offset, false);
+    checkSimple(points, triangles);
+    const turn = new Turn([offset[0], offset[1], offset[2]], frame);
+    for (let i = 0; i < points.length && frame !== UPRIGHT; i += 3) turn.point(points, i);
+    return meshShape(points, triangles);
+  });
+}
+
+function readBox({ size }: Of<'box'>, center: Triple, units: Units, path: KeyPath): Shape {
+  const spatial = units.dimension === 3;
+  units.checkCount(size, spatial ? ['x', 'y', 'z'] : ['x', 'z'], [...path, 'size']);
+  const half = size.map((value, i) => units.size(value, [...path, 'size', i]) / 2);
+  if (spatial) return box({ low: center.map((at, c) => at - half[c]), high: center.map((at, c) => at + half[c]) });
+  return polygon([-1, -1, 1, -1, 1, 1, -1, 1].map((side, i) => center[2 * (i % 2)] + side * half[i % 2]));
+}
+
+/** Lays a shape that is round about z along its own axis. */
+function alongAxis(
+  shape: Shape,
+  { axis = 'z' }: Of<'cone' | 'torus'>,
+  center: Triple,
+  units: Units,
+  path: KeyPath,
+): Shape {
+  if (units.dimension === 3) return turned(shape, center, frameAlong('xyz'.indexOf(axis)));
+  if (axis === 'y') throw new KeyError([...path, 'axis'], 'must be "x" or "z" in 2D');
+  return turned(shape, center, frameAfter([0, axis === 'x' ? 90 : 0, 0]));
+}
+
+function aboutAxis(center: Triple, pairs: ArrayLike<number>, units: Units): Shape {
+  return (units.dimension === 3 ? revolved : sectionOfRevolved)(center, pairs);
+}
+
+function readCone(solid: Of<'cone'>, center: Triple, units: Units, path: KeyPath): Shape {
+  const radiusOf = (value: Quantity, key: string): number => {
+    const radius = units.coordinate(value, [...path, key]);
+    if (radius < 0) throw new KeyError([...path, key], `must be at least 0, not ${quote(value)}`);
+    return radius && units.size(value, [...path, key]);
+  };
+  const [lower, upper] = [radiusOf(solid.radius, 'radius'), radiusOf(solid.topRadius ?? 0, 'topRadius')];
+  if (lower + upper === 0)
+    throw new KeyError([...path, 'radius'], 'and topRadius are both 0. Give one of them a size.');
+  const half = units.size(solid.length, [...path, 'length']) / 2;
+  const pairs = [0, -half, ...(lower ? [lower, -half] : []), ...(upper ? [upper, half] : []), 0, half];
+  return alongAxis(aboutAxis(center, pairs, units), solid, center, units, path);
+}
+
+function readTorus(solid: Of<'torus'>, center: Triple, units: Units, path: KeyPath): Shape {
+  const [ring, tube] = (['radius', 'tubeRadius'] as const).map((key) => units.size(solid[key], [...path, key]));
+  if (tube >= ring) throw new KeyError([...path, 'tubeRadius'], 'must be less than radius, or the ring has no hole');
+  const shape =
+    units.dimension === 3
+      ? new Torus(center, ring, tube)
+      : together([-ring, ring].map((x) => disc(plus(center, [x, 0, 0]), tube)));
+  return alongAxis(shape, solid, center, units, path);
+}
+
+function readRevolved({ points }: Of<'revolved'>, center: Triple, units: Units, path: KeyPath): Shape {
+  const beyond = points.findIndex(([r], k) => units.coordinate(r, [...path, 'points', k, 0]) < 0);
+  if (beyond >= 0) {
+    const fault = `is a distance from the axis, and must be at least 0, not ${quote(points[beyond][0])}`;
+    throw new KeyError([...path, 'points', beyond, 0], fault);
+  }
+  return aboutAxis(center, readPolygon(points, units, [...path, 'points']), units);
+}
+
+/** Before any rotation. */
+function readAbout(
+  center: Triple,
+  solid: Exclude<SceneSolid, Of<'mesh' | 'prism'>>,
+  units: Units,
+  path: KeyPath,
+): Shape {
+  switch (solid.shape) {
+    case 'polygon':
+      return polygon(readPolygon(solid.points, units, [...path, 'points']));
+    case 'box':
+      return readBox(solid, center, units, path);
+    case 'cone':
+      return readCone(solid, center, units, path);
+    case 'torus':
+      return readTorus(solid, center, units, path);
+    case 'revolved':
+      return readRevolved(solid, center, units, path);
+    case 'cylinder': {
+      const [radius, length] = (['radius', 'length'] as const).map((key) => units.size(solid[key], [...path, key]));
+      return cylinder(center, 'xyz'.indexOf(solid.axis ?? 'z'), radius, length);
+    }
+    default:
+      return (units.dimension === 3 ? sphere : disc)(center, units.size(solid.radius, [...path, 'radius']));
+  }
+}
+
+export async function readShape(solid: SceneSolid, context: ShapeContext, path: KeyPath): Promise<Shape> {
+  const { units } = context;
+  const frame = readRotation(solid, units, [...path, 'rotation']);
+  if (solid.shape === 'mesh') return readMesh(solid, context, path, frame);
+  if (solid.shape === 'prism') {
+    const { offset } = solid;
+    const [x = 0, y = 0] = offset?.map((value, c) => units.coordinate(value, [...path, 'offset', c])) ?? [];
+    const pivot: Triple = [x, units.dimension === 3 ? y : 0, 0];
+    const region = new Turn(pivot, frame).bounds(context.region(), true);
+    return turned(await (await import('./prisms.js')).readPrism(solid, context, path, region), pivot, frame);
+  }
+  if (solid.shape === 'polygon') needs(solid, 2, 'a prism or a mesh', units, path);
+  if (solid.shape === 'cylinder') needs(solid, 3, 'a box or a circle', units, path);
+  const center: Triple =
+    'center' in solid && solid.center ? units.inSpace(solid.center, [...path, 'center']) : [0, 0, 0];
+  const shape = readAbout(center, solid, units, path);
+  return solid.shape === 'sphere' || solid.shape === 'circle' ? shape : turned(shape, center, frame);
+}
