@@ -1,8 +1,8 @@
 // A polygon turned about an upright axis: cones, funnels, mushrooms and rings.
 
-import { polygonArea } from '../../mesh/ball.js';
 import { plus, type Triple } from '../../mesh/triple.js';
 import { enclose, norm } from '../../mesh/vector.js';
+import { signedArea } from '../pattern/polygon.js';
 import { Cone, type Meridian } from './cone.js';
 import { circle } from './curves.js';
 import { Plane } from './plane.js';
@@ -15,7 +15,7 @@ const STRAIGHT = 1e-12;
 /** Counter-clockwise, and without those that lie within a straight side. */
 function cornersOf(pairs: ArrayLike<number>): Meridian[] {
   const all = Array.from({ length: pairs.length / 2 }, (_, i): Meridian => [pairs[2 * i], pairs[2 * i + 1]]);
-  if (polygonArea(pairs) < 0) all.reverse();
+  if (signedArea(pairs) < 0) all.reverse();
   return all.filter(([r, z], i) => {
     const [before, after] = [all[(i + all.length - 1) % all.length], all[(i + 1) % all.length]];
     const [a, b, c, d] = [r - before[0], z - before[1], after[0] - r, after[1] - z];
@@ -49,7 +49,7 @@ export function revolved(center: Triple, pairs: ArrayLike<number>): Shape {
   const perimeter = sides.reduce((sum, [from, to]) => sum + norm(to[0] - from[0], to[1] - from[1], 0), 0);
   return {
     bounds: enclose(sheets.map((sheet) => sheet.bounds)),
-    grain: (3 * Math.abs(polygonArea(pairs))) / perimeter,
+    grain: (3 * Math.abs(signedArea(pairs))) / perimeter,
     sheets,
     creases: corners.flatMap(([r, z]) => (r > 0 ? circle(plus(center, [0, 0, z]), 2, r) : [])),
     contains: (x, y, z) => profile.contains(norm(x - center[0], y - center[1], 0), 0, z - center[2]),

@@ -1,12 +1,12 @@
 // The outlines that a cap's flat base wets on the tops of posts.
 
-import { polygonArea } from '../../mesh/ball.js';
 import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Bounds, norm } from '../../mesh/vector.js';
 import { rootBetween } from '../../numerics/root.js';
 import type { BlockFace } from '../../solid/block.js';
 import type { Edge } from '../../solid/edge.js';
 import type { Corner } from '../../solid/edge-network.js';
+import { signedArea } from '../../solid/pattern/polygon.js';
 import type { ShapedSolid } from '../../solid/shaped-solid.js';
 import { PROBE_LENGTH } from '../../solid/solid.js';
 import { normalOf } from '../../solid/tracks.js';
@@ -58,7 +58,7 @@ function topsIn({ network }: ShapedSolid, box: Bounds, height: number): Path[][]
       edge = rays.find((ray) => (ray.forward ? ray.edge.left : ray.edge.right) === face)?.edge;
     }
     const points = outline.flatMap((side) => [0, 1, 2, 3].flatMap((k) => side(k / 4).slice(0, 2)));
-    if (polygonArea(points) < 0) return null;
+    if (signedArea(points) < 0) return null;
     tops.push(outline);
   }
   return tops;
