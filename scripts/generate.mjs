@@ -92,6 +92,10 @@ async function generate() {
     const double = await compile('assembly/index.ts', { 'real.ts': 'export type real = f64;' });
     return [constant('f32', single.binary), constant('f64', double.binary), double.bindings];
   });
+  await embed('vapour.ts', filesIn('assembly/vapour', '.ts'), async () => {
+    const { binary, bindings } = await compile('assembly/vapour/index.ts');
+    return [constant('vapour', binary), bindings];
+  });
   await embed('threads.ts', filesIn('src/compute/threads', '.ts'), async () => [
     constant('helper', await bundle('src/compute/threads/helper.ts')),
   ]);

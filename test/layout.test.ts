@@ -5,8 +5,8 @@ import { expect, test } from 'vitest';
 
 /** Each may import from those before it. docs/development.md says what they do. */
 const LAYERS = [
-  ...['errors.ts', 'generated', 'numerics', 'compute', 'nufft', 'mesh', 'solid', 'energy', 'solve', 'heat'],
-  ...['scene', 'simulation', 'index.ts', 'io', 'node.ts', 'app'],
+  ...['errors.ts', 'generated', 'numerics', 'compute', 'nufft', 'mesh', 'solid', 'vapour', 'energy', 'solve'],
+  ...['heat', 'scene', 'simulation', 'index.ts', 'io', 'node.ts', 'app'],
 ];
 const layerOf = (file: string): number => LAYERS.indexOf(file.split('/')[0]);
 const needsNode = (file: string): boolean => layerOf(file) >= LAYERS.indexOf('io') || /\bnode(\/|\.ts$)/.test(file);

@@ -1,0 +1,42 @@
+// How finely the vapour field is worked out. All of it follows from the tolerance of the rates.
+
+const USUAL_TOLERANCE = 0.01;
+/** Below this the rounding of f32 would show. */
+const LEAST_TOLERANCE = 1e-4;
+
+export interface Resolution {
+  /** Radians through which the liquid may turn along a panel's edge. */
+  turn: number;
+  /** The share of a drop's flux that may be lost at its contact line. */
+  lineError: number;
+  /** The side of the solid's panels at the contact line, over the drop's breadth. */
+  solidAtLine: number;
+  /** The side of the solid's panels, over their distance from the liquid. */
+  solidGrowth: number;
+  /** The solid counts up to this many times the liquid's extent away. */
+  solidReach: number;
+  /** In its longest edges: a panel further away than this is a point. */
+  near: number;
+  /** Clusters that lie apart act through their moments up to this degree. It is odd. */
+  degree: number;
+  /** Of the long-range part, relative to a charge's own potential on the grid. */
+  gridError: number;
+  /** The potential's root mean square error at which the iteration ends, for one drop. */
+  residual: number;
+}
+
+export function resolutionFor(tolerance: number): Resolution {
+  const wanted = Math.max(LEAST_TOLERANCE, Math.min(tolerance, 4 * USUAL_TOLERANCE));
+  const share = wanted / USUAL_TOLERANCE;
+  return {
+    turn: 0.8 * Math.cbrt(share),
+    lineError: 0.2 * wanted,
+    solidAtLine: Math.max(0.02, 0.125 * Math.sqrt(share)),
+    solidGrowth: Math.max(0.2, 0.5 * Math.min(1, Math.cbrt(share))),
+    solidReach: 0.5 / wanted,
+    near: 3 / Math.cbrt(share),
+    degree: share < 0.5 ? 5 : 3,
+    gridError: share < 0.5 ? 1e-5 : 1e-4,
+    residual: 0.02 * wanted,
+  };
+}
