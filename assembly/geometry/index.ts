@@ -12,6 +12,7 @@ export { findFronts, useFronts } from './fronts';
 export { makeHeld } from './held';
 export { integrate, sumProducts, sumUnmarked } from './integrals';
 export { makeContact, placesOf, pullAt, workOn } from './line/contacts';
+export { centreDrags, differenceAlong, findBalancedPulls, lagOf, layDrags } from './line/friction';
 export { addContact, addSide, startLine } from './line/laying';
 export { eases, findUnbalanced, foreseenWork, propose } from './line/newton';
 export { addStretching, directAlongTracks } from './line/stretching';

@@ -46,6 +46,7 @@ export function readClock(context: Context): Clock | null {
     duration: duration === undefined ? null : seconds(duration, ['duration']),
     line: contactLine ? readLine(contactLine, context) : null,
     vapour: vapour ? readVapour(vapour, context) : null,
+    metres: metresIn(context.units.unit ?? 'm'),
   };
   if (!path && clock.vapour && clock.vapour.humidity >= 1)
     throw new KeyError(['duration'], 'is missing. At a humidity of 1 or more the liquid never dries.');

@@ -68,6 +68,7 @@ export async function assemble(
   const setting = checkpoint?.setting ?? {};
   const { edit, substrate } = await setup.readChanges(checkData(changesSchema, changes), setup.substrate);
   const { gravity = setup.problem.gravity } = edit;
+  const clock = setup.problem.clock && { ...setup.problem.clock, ...edit.clock };
   const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
   const change = changes.substrate && { substrate: changes.substrate, read: sources.take() };
   const lookahead =
@@ -85,7 +86,7 @@ export async function assemble(
   try {
     // Before the back end is opened, so that a scene past the limits is refused at once.
     engine = await Engine.create(
-      { ...setup.problem, solid, gravity, pause },
+      { ...setup.problem, solid, gravity, clock, pause },
       diffuser,
       checkpoint?.snapshot,
       lookahead,

@@ -176,7 +176,13 @@ function curvatureOf(surface: Surface, normals: Float64Array): Float64Array {
   return sums.map((sum, i) => sum / uses[i]);
 }
 
-export function meshDrop(surface: Surface, layer: number, mostPieces: number, solid: Solid | null = null): DropMesh {
+export function meshDrop(
+  surface: Surface,
+  layer: number,
+  mostPieces: number,
+  solid: Solid | null = null,
+  flux?: Float64Array,
+): DropMesh {
   const { dimension } = surface.mesh.element;
   const atNode = nodeNormals(surface);
   const { cells, loops, carry } = tessellate(
@@ -193,6 +199,7 @@ export function meshDrop(surface: Surface, layer: number, mostPieces: number, so
     cells,
     curvature: carry(curvatureOf(surface, atNode), 1),
     contactAngle: carry(contactAngles(surface, layer, solid), 1).map((angle) => Math.max(0, Math.min(180, angle))),
+    ...(flux && { flux: carry(flux, 1) }),
     contactLoops: loops,
   };
 }

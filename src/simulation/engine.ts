@@ -1,5 +1,6 @@
 // Runs a problem round by round, through its stages and to its limit, and reports on it.
 
+import type { Backend } from '../compute/open.js';
 import { contentOn } from '../energy/liquid.js';
 import { InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
@@ -12,10 +13,12 @@ import { estimateCost } from '../solve/cost.js';
 import { symmetryOf } from '../solve/lopsided.js';
 import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
-import { type Edit, editedSolid, type Problem, type SavedDrop } from '../solve/problem.js';
+import { type Edit, editedSolid, type Problem, type SavedDrop, type Setting } from '../solve/problem.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
 import { pooled, saveSurface, starting } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
+import { accepted, isClocked, pastFailure, pastRound, restarted, type Surroundings } from './clock/course.js';
+import { instantOf, withClockMeasures, withClockWarnings } from './clock/report.js';
 import { meshDrop } from './drop-measures.js';
 import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
 import { changedTo, intoStage, pastRest, stagesOf } from './protocol.js';
@@ -31,7 +34,7 @@ const FACET_BUDGET = 40_000;
 function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Problem): DropMesh[] {
   const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
   const mostPieces = Math.min(8, Math.floor(Math.sqrt(mostFacets / elements)));
-  return drops.map(({ surface, layer }) => meshDrop(surface, layer, mostPieces, solid));
+  return drops.map(({ surface, layer, flux }) => meshDrop(surface, layer, mostPieces, solid, flux));
 }
 
 /** Each warning of a past stage once, with the first stage that had it, unless it holds now too. */
@@ -46,19 +49,25 @@ export class Engine {
   readonly watch = new Stopwatch();
   /** Turns off acceleration at a fixed δt, and long implicit steps, to compare them with plain stepping. */
   plain = false;
-  private known: { key: unknown[]; problem: Problem } | null = null;
+  /** The problem under each setting, until it is edited. */
+  private known = new WeakMap<Setting, Problem>();
   private readonly neighbours = new Neighbours();
+  private readonly around: Surroundings = {
+    under: (state) => this.under(state),
+    neighbours: this.neighbours,
+    backend: () => this.diffuser.backend,
+  };
 
   private constructor(
     private problem: Problem,
-    private readonly diffuser: Diffuser,
+    private readonly diffuser: Diffuser & { backend: Backend },
     private state: RunState,
     private readonly implicit: ImplicitSteps,
   ) {}
 
   static async create(
     problem: Problem,
-    diffuser: Diffuser,
+    diffuser: Diffuser & { backend: Backend },
     snapshot?: Snapshot,
     implicit = ONE_BY_ONE,
   ): Promise<Engine> {
@@ -83,21 +92,26 @@ export class Engine {
       failure: null,
       done: statusOf(bodies) !== 'running',
     };
-    return new Engine(
-      problem,
-      diffuser,
-      problem.ramp ? intoStage(state, stagesOf(problem)[0], problem) : state,
-      implicit,
-    );
+    const engine = new Engine(problem, diffuser, state, implicit);
+    if (problem.clock) engine.state = restarted(state, engine.around);
+    else if (problem.ramp) engine.state = intoStage(state, stagesOf(problem)[0], problem);
+    return engine;
+  }
+
+  private under({ setting }: RunState): Problem {
+    const problem = this.known.get(setting) ?? problemUnder(this.problem, setting);
+    this.known.set(setting, problem);
+    return problem;
+  }
+
+  /** A clock shows only the instants that it has accepted. */
+  private get shown(): RunState {
+    return accepted(this.state);
   }
 
   /** With the solid and the gravity of this moment. */
   get present(): Problem {
-    const { problem, state } = this;
-    const key = [problem, state.setting];
-    if (!this.known?.key.every((part, i) => part === key[i]))
-      this.known = { key, problem: problemUnder(problem, state.setting) };
-    return this.known.problem;
+    return this.under(this.shown);
   }
 
   /** With the solid and the gravity of a past stage. */
@@ -126,7 +140,7 @@ export class Engine {
       let time =
         timed && round.bodies.length > 0 ? Infinity : Math.max(state.time, ...round.events.map((event) => event.time));
       for (const { clock } of round.bodies) time = timed ? Math.min(time, clock) : Math.max(time, clock);
-      this.state = this.pastStage({
+      const played = {
         ...state,
         bodies: round.bodies,
         steps: state.steps + round.heatSteps,
@@ -134,17 +148,24 @@ export class Engine {
         time,
         timeStep: Number.isFinite(round.timeStep) ? round.timeStep : state.timeStep,
         events: round.events.length > 0 ? [...state.events, ...round.events] : state.events,
-      });
+      };
+      this.state = isClocked(played) ? await pastRound(played, this.around) : this.pastStage(played);
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
-      this.state = { ...state, failure: error.message, done: true };
+      const again = isClocked(state) && pastFailure(state, this.around);
+      this.state = again || { ...this.shown, failure: error.message, done: true };
     }
   }
 
   /** On the way to a limit the liquid leaves saddles, since a loss of stability is what is sought. */
   private problemInHand(): Problem {
     const { state } = this;
-    const present = this.plain ? { ...this.present, shortSteps: true } : this.present;
+    const present = this.plain ? { ...this.under(state), shortSteps: true } : this.under(state);
+    if (state.clock?.mode === 'ticking' || state.clock?.mode === 'checking') {
+      // A search's meshes leave room for the way that it has come, which a clock's check would show.
+      const firstLevel = firstLevelFor(present.tolerance) - 1;
+      return { ...present, passing: state.clock.mode === 'ticking', firstLevel };
+    }
     if (!state.search) return state.course ? { ...present, passing: true } : present;
     return {
       ...inSearch(present),
@@ -171,7 +192,7 @@ export class Engine {
   /** A new gap is approached slowly, as in a stage, unless the run is timed. */
   async edit({ gap, ...edit }: Edit): Promise<void> {
     const { gravity, volume, add, voltages } = edit;
-    const { state, present } = this;
+    const { shown: state, present } = this;
     const timed = typeof present.stop !== 'string';
     const changed = {
       ...present,
@@ -198,22 +219,28 @@ export class Engine {
       ...this.problem,
       solid: editedSolid(this.problem.solid, edit),
       gravity: gravity === undefined ? this.problem.gravity : gravity,
+      clock: this.problem.clock && { ...this.problem.clock, ...edit.clock },
     };
-    this.state = {
+    this.known = new WeakMap();
+    const edited = {
       ...next,
       bodies: over ? next.bodies.map((body) => resting(body, 'finished')) : next.bodies,
       symmetry: symmetryOf(bodies, changed),
       failure: null,
       done: over,
     };
+    this.state = state.clock && !over ? restarted(edited, this.around) : edited;
   }
 
   private get status(): Status {
-    return this.state.failure === null ? statusOf(this.state.bodies) : 'failed';
+    const { failure, clock, done, bodies } = this.state;
+    if (failure !== null) return 'failed';
+    return clock && !done ? 'running' : statusOf(bodies);
   }
 
   progress(): Progress {
-    const { bodies, steps, sharpSteps, time, timeStep, stages } = this.state;
+    const { shown } = this;
+    const { bodies, steps, sharpSteps, time, timeStep, stages } = shown;
     const stage = Math.min(stages.length, Math.max(0, stagesOf(this.problem).length - 1));
     const progress = {
       status: this.status,
@@ -221,6 +248,7 @@ export class Engine {
       sharpSteps,
       time,
       timeStep,
+      ...instantOf(shown),
       stage,
       drops: 0,
       moving: 0,
@@ -239,10 +267,11 @@ export class Engine {
 
   outcome(): Outcome {
     const problem = this.present;
-    const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, failure } = this.state;
-    const stage = { ...stageOf(bodies, problem), status: this.status };
+    const { shown } = this;
+    const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, failure } = shown;
+    const stage = withClockMeasures({ ...stageOf(bodies, problem), status: this.status }, shown, problem);
     const rests = restsOf(bodies);
-    const warnings = failure === null ? warningsOf(bodies, problem) : [];
+    const warnings = failure === null ? withClockWarnings(warningsOf(bodies, problem), shown, problem) : [];
     const reason = failure ?? rests.find((rest) => rest.reason)?.reason;
     return {
       ...stage,
@@ -253,7 +282,7 @@ export class Engine {
       sharpSteps,
       time,
       timeStep,
-      events: [...events].sort((a, b) => a.time - b.time),
+      events: [...events].sort((a, b) => (a.elapsed ?? 0) - (b.elapsed ?? 0) || a.time - b.time),
       ...(limit === undefined ? {} : { limit }),
       ...(stagesOf(problem).length > 0 ? { stages: stages.map(({ measures }) => measures) } : {}),
     };
@@ -261,12 +290,12 @@ export class Engine {
 
   /** Good to about 0.3% where the contact line lies on a pattern's edge; `outcome` measures it finely. */
   energy(): number {
-    return totalEnergy(this.state.bodies, this.present, ROUGH);
+    return totalEnergy(this.shown.bodies, this.present, ROUGH);
   }
 
   /** In the order of the outcome's drops. */
   meshes(mostFacets = FACET_BUDGET): DropMesh[] {
-    return meshesOf(shownDrops(this.state.bodies, this.present), mostFacets, this.present);
+    return meshesOf(shownDrops(this.shown.bodies, this.present), mostFacets, this.present);
   }
 
   /** Empty for a stage that ended before a checkpoint of version 1. */
@@ -277,7 +306,7 @@ export class Engine {
   }
 
   saved(): SavedDrop[] {
-    return shownDrops(this.state.bodies, this.present).map(({ surface }) => ({
+    return shownDrops(this.shown.bodies, this.present).map(({ surface }) => ({
       ...saveSurface(surface),
       volume: this.present.solid?.flatWall === null ? contentOn(surface, this.present.solid)[0] : volumeOf(surface),
     }));

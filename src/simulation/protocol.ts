@@ -3,11 +3,12 @@
 import { problemUnder, setMoving, strideTowards } from '../solve/conditions.js';
 import { settled } from '../solve/inheritance.js';
 import { inspectSymmetry } from '../solve/lopsided.js';
-import type { Problem, Setting } from '../solve/problem.js';
+import type { Problem, Setting, StageSetting } from '../solve/problem.js';
+import { withClockMeasures, withClockWarnings } from './clock/report.js';
 import type { RunState } from './run-state.js';
 import { shownDrops, stageOf, statusOf, warningsOf } from './stage.js';
 
-export function stagesOf({ ramp, stages }: Problem): readonly Setting[] {
+export function stagesOf({ ramp, stages }: Problem): readonly StageSetting[] {
   return ramp?.map((volume) => ({ volume })) ?? stages ?? [];
 }
 
@@ -43,22 +44,27 @@ function withDoubts(state: RunState, present: Problem): RunState {
   return { ...state, symmetry, bodies: kept };
 }
 
+/** Records the stage that is under way, if there is one. */
+export function withStageEnded(state: RunState, present: Problem): RunState {
+  const { bodies, setting, inStage } = state;
+  if (!inStage) return state;
+  const past = {
+    measures: withClockMeasures(stageOf(bodies, present), state, present),
+    warnings: withClockWarnings(warningsOf(bodies, present), state, present),
+    setting,
+    shapes: shownDrops(bodies, present).map(({ surface, layer, flux }) => ({ surface, layer, flux })),
+  };
+  return { ...state, stages: [...state.stages, past], inStage: false };
+}
+
 /** Returns a state that is moving again, or else one at the protocol's end. */
 export function pastRest(rested: RunState, present: Problem): RunState {
   const stages = stagesOf(present);
   let state = withDoubts(rested, present);
   for (let status = statusOf(state.bodies); status !== 'running'; status = statusOf(state.bodies)) {
-    const { bodies, course, setting } = state;
+    const { course } = state;
     if (course && status === 'equilibrium') return alongCourse(state, course, present);
-    if (state.inStage) {
-      const past = {
-        measures: stageOf(bodies, present),
-        warnings: warningsOf(bodies, present),
-        setting,
-        shapes: shownDrops(bodies, present).map(({ surface, layer }) => ({ surface, layer })),
-      };
-      state = { ...state, stages: [...state.stages, past], inStage: false };
-    }
+    state = withStageEnded(state, present);
     if (status !== 'equilibrium' || state.stages.length === stages.length) break;
     state = intoStage(state, stages[state.stages.length], present);
   }

@@ -1,7 +1,7 @@
 // All that an engine knows between two rounds. It is plain data, replaced and never changed.
 
 import type { Surface } from '../mesh/surface.js';
-import type { Body } from '../solve/body.js';
+import type { Body, Doubt } from '../solve/body.js';
 import type { SharedSymmetry } from '../solve/lopsided.js';
 import type { LimitEvent, Stage, TopologyEvent } from '../solve/outcome.js';
 import type { Setting } from '../solve/problem.js';
@@ -12,7 +12,7 @@ export interface PastStage {
   warnings: string[];
   setting: Setting;
   /** Its drops, each with the thickness of its bent layer. */
-  shapes: { surface: Surface; layer: number }[];
+  shapes: { surface: Surface; layer: number; flux?: Float64Array }[];
 }
 
 /** A resting place on the way to a limit, and the quantity's value there. */
@@ -37,6 +37,36 @@ export interface Search {
   found: LimitEvent | null;
 }
 
+/** A stretch of a clock, in seconds, over which some quantities go steadily from their `start` to their `goal`. */
+export interface Span {
+  from: number;
+  /** Null where it lasts until the run's end, or until the liquid rests. */
+  to: number | null;
+  start: Setting;
+  goal: Setting;
+}
+
+export interface ClockState {
+  /** In seconds: the last instant accepted, and that of the start or the last change from outside. */
+  elapsed: number;
+  since: number;
+  span: Span;
+  /** The clock is `stopped` for a change that takes no time, and has `ended` a span in which the liquid all but rests. */
+  mode: 'ticking' | 'checking' | 'stopped' | 'ended';
+  /** The state at `elapsed`, while a tick or a check is under way. `events` is their number. */
+  accepted: { bodies: Body[]; setting: Setting; time: number; events: number } | null;
+  tickEnd: number;
+  /** The length of tick that the last one's error asks for, and how often this one has been taken back. */
+  step: number | null;
+  retries: number;
+  /** So far: in seconds, and relative to the sizes and the rates. */
+  timeError: number;
+  meshError: number;
+  /** The highest mean speed that a line has had. */
+  fastest: number;
+  doubt?: Doubt;
+}
+
 export interface RunState {
   bodies: Body[];
   steps: number;
@@ -56,6 +86,7 @@ export interface RunState {
   limit?: LimitEvent | null;
   /** What every resting place must have, unless the solid or gravity lacks it. */
   symmetry?: SharedSymmetry;
+  clock?: ClockState;
   /** Why the dynamics broke down, if they did. */
   failure: string | null;
   done: boolean;

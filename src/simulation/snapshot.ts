@@ -59,25 +59,45 @@ function restorePhase(phase: StoredPhase): Body['phase'] {
   }
 }
 
-function storeBody({ surface, phase, ...numbers }: Body): StoredBody {
-  return { ...numbers, surface: saveSurface(surface), phase: storePhase(phase) };
+/** A timing, with each flux in another kind of array. */
+function withFluxes<From, To, Rest>(
+  { readings, ...rest }: Rest & { readings?: { rate: number; flux: From }[] },
+  convert: (flux: From) => To,
+): Omit<Rest, 'readings'> & { readings?: { rate: number; flux: To }[] } {
+  return { ...rest, ...(readings && { readings: readings.map(({ rate, flux }) => ({ rate, flux: convert(flux) })) }) };
 }
 
-function restoreBody({ surface, phase, ...numbers }: StoredBody): Body {
-  return { ...numbers, surface: savedSurface(surface), phase: restorePhase(phase) };
+function storeBody({ surface, phase, timing, ...numbers }: Body): StoredBody {
+  const stored = { ...numbers, surface: saveSurface(surface), phase: storePhase(phase) };
+  return timing ? { ...stored, timing: withFluxes(timing, (flux: Float64Array) => Array.from(flux)) } : stored;
+}
+
+function restoreBody({ surface, phase, timing, ...numbers }: StoredBody): Body {
+  const body = { ...numbers, surface: savedSurface(surface), phase: restorePhase(phase) };
+  return timing ? { ...body, timing: withFluxes(timing, (flux: number[]) => Float64Array.from(flux)) } : body;
 }
 
 const storeWaypoint = (rest: Waypoint): StoredWaypoint => ({ ...rest, bodies: rest.bodies.map(storeBody) });
 const restoreWaypoint = (rest: StoredWaypoint): Waypoint => ({ ...rest, bodies: rest.bodies.map(restoreBody) });
 
-export function takeSnapshot({ bodies, stages, search, ...plain }: RunState): Snapshot {
+export function takeSnapshot({ bodies, stages, search, clock, ...plain }: RunState): Snapshot {
   const state: StoredState = {
     ...plain,
     bodies: bodies.map(storeBody),
     stages: stages.map((stage) => ({
       ...stage,
-      shapes: stage.shapes.map(({ surface, layer }) => ({ surface: saveSurface(surface), layer })),
+      shapes: stage.shapes.map(({ surface, layer, flux }) => ({
+        surface: saveSurface(surface),
+        layer,
+        ...(flux && { flux: Array.from(flux) }),
+      })),
     })),
+    ...(clock && {
+      clock: {
+        ...clock,
+        accepted: clock.accepted && { ...clock.accepted, bodies: clock.accepted.bodies.map(storeBody) },
+      },
+    }),
     search: search && {
       ...search,
       rest: storeWaypoint(search.rest),
@@ -89,7 +109,7 @@ export function takeSnapshot({ bodies, stages, search, ...plain }: RunState): Sn
 
 /** `ramped` tells whether the scene has a ramp. */
 export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
-  const { bodies, stages, search, ...plain } =
+  const { bodies, stages, search, clock, ...plain } =
     snapshot.version === 3
       ? snapshot.state
       : fromVersion2(snapshot.version === 1 ? fromVersion1(snapshot, ramped) : snapshot.state);
@@ -98,8 +118,18 @@ export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
     bodies: bodies.map(restoreBody),
     stages: stages.map((stage) => ({
       ...stage,
-      shapes: stage.shapes.map(({ surface, layer }) => ({ surface: savedSurface(surface), layer })),
+      shapes: stage.shapes.map(({ surface, layer, flux }) => ({
+        surface: savedSurface(surface),
+        layer,
+        ...(flux && { flux: Float64Array.from(flux) }),
+      })),
     })),
+    ...(clock && {
+      clock: {
+        ...clock,
+        accepted: clock.accepted && { ...clock.accepted, bodies: clock.accepted.bodies.map(restoreBody) },
+      },
+    }),
     search: search && {
       ...search,
       rest: restoreWaypoint(search.rest),

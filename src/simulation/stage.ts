@@ -10,10 +10,12 @@ import type { Triple } from '../mesh/triple.js';
 import { dropsOf } from '../solid/base/drops.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
 import { describeDoubt } from '../solve/doubts.js';
+import { velocitiesOf } from '../solve/implicit/velocity.js';
 import { doubtOf } from '../solve/inheritance.js';
-import type { Stage, Status } from '../solve/outcome.js';
+import type { DropSummary, Stage, Status } from '../solve/outcome.js';
 import { type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
+import { isTimed } from '../solve/timing.js';
 import { threadOf } from '../solve/wicking.js';
 import { summariseDrop } from './drop-measures.js';
 import { addForces } from './forces.js';
@@ -26,6 +28,14 @@ export interface ShownDrop {
   surface: Surface;
   /** The thickness of the bent layer at the wall, or 0. */
   layer: number;
+  /** Of the vapour, at each node. */
+  flux?: Float64Array;
+}
+
+/** A drop, and which of its body's it is. */
+interface PlacedDrop extends ShownDrop {
+  body: Body;
+  part: number;
 }
 
 /** While a fixed point is being checked, it is still the answer. */
@@ -38,14 +48,14 @@ function layerOf(body: Body, problem: Problem): number {
 }
 
 /** Ordered by centroid x, then y. */
-export function shownDrops(bodies: readonly Body[], problem: Problem): ShownDrop[] {
+export function shownDrops(bodies: readonly Body[], problem: Problem): PlacedDrop[] {
   const { solid } = problem;
   const drops = bodies.flatMap((body) => {
     const shown = shownSurface(body);
     const layer = layerOf(body, problem);
-    return dropsOf(shown, solid).map((surface) => {
+    return dropsOf(shown, solid).map((surface, part) => {
       const centroid = solid && !solid.flatWall ? centroidOf(contentOn(surface, solid)) : integralsOf(surface).centroid;
-      return { surface, layer, centroid };
+      return { surface, layer, flux: body.timing?.readings?.[part].flux, body, part, centroid };
     });
   });
   return drops.sort((a, b) => a.centroid[0] - b.centroid[0] || a.centroid[1] - b.centroid[1]);
@@ -84,13 +94,24 @@ export function statusOf(bodies: readonly Body[]): Status {
   return verdicts.includes('finished') ? 'finished' : 'equilibrium';
 }
 
+function dropSummaries(bodies: readonly Body[], problem: Problem): DropSummary[] {
+  const velocities = new Map<Body, Triple[]>(bodies.filter(isTimed).map((body) => [body, velocitiesOf(body, problem)]));
+  return shownDrops(bodies, problem).map(({ surface, layer, body, part }) => {
+    const summary = summariseDrop(surface, layer, problem);
+    const velocity = velocities.get(body)?.[part].filter((_, c) => problem.dimension === 3 || c !== 1);
+    if (!velocity) return summary;
+    const { volume, ...rest } = summary;
+    return { volume, volumeRate: body.timing?.readings?.[part].rate ?? 0, velocity, ...rest };
+  });
+}
+
 export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
   const status = statusOf(bodies);
   const fineness = Math.max(FINENESS[0], Math.min(FINENESS[1], Math.ceil(0.2 / problem.tolerance)));
   const stage: Stage = {
     status,
     energy: totalEnergy(bodies, problem, fineness),
-    drops: shownDrops(bodies, problem).map(({ surface, layer }) => summariseDrop(surface, layer, problem)),
+    drops: dropSummaries(bodies, problem),
   };
   const rests = restsOf(bodies);
   if (status === 'equilibrium' && rests.every((rest) => rest.stable !== undefined)) {

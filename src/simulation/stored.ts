@@ -18,7 +18,16 @@ export interface StoredSetting {
 }
 
 export interface StoredDoubt {
-  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'restless' | 'eventful' | 'unchecked' | 'lopsided';
+  cause:
+    | 'too-fine'
+    | 'marginal'
+    | 'costly'
+    | 'blurred'
+    | 'restless'
+    | 'eventful'
+    | 'unchecked'
+    | 'lopsided'
+    | 'unrepeated';
   at: number[];
 }
 
@@ -71,6 +80,22 @@ export type StoredPhase =
       rival: StoredSurface | null;
     };
 
+export interface StoredTiming {
+  elapsed: number;
+  until: number;
+  arrived: boolean;
+  target: { volume: number; rate: number; growth: number } | null;
+  rate: number;
+  power: number;
+  owed: number;
+  drift: { volume?: number; tilt?: number; gap?: number };
+  step: number;
+  speed: number;
+  lagging: boolean;
+  error: number;
+  readings?: { rate: number; flux: number[] }[];
+}
+
 export interface StoredBody {
   surface: StoredSurface;
   volume: number;
@@ -88,6 +113,7 @@ export interface StoredBody {
   justLeft?: boolean;
   doubt?: StoredDoubt;
   tears?: number;
+  timing?: StoredTiming;
   phase: StoredPhase;
 }
 
@@ -96,6 +122,21 @@ export interface StoredWaypoint {
   time: number;
   events: number;
   value: number;
+}
+
+export interface StoredClock {
+  elapsed: number;
+  since: number;
+  span: { from: number; to: number | null; start: StoredSetting; goal: StoredSetting };
+  mode: 'ticking' | 'checking' | 'stopped' | 'ended';
+  accepted: { bodies: StoredBody[]; setting: StoredSetting; time: number; events: number } | null;
+  tickEnd: number;
+  step: number | null;
+  retries: number;
+  timeError: number;
+  meshError: number;
+  fastest: number;
+  doubt?: StoredDoubt;
 }
 
 export interface StoredState {
@@ -109,7 +150,7 @@ export interface StoredState {
     measures: Stage;
     warnings: string[];
     setting: StoredSetting;
-    shapes: { surface: StoredSurface; layer: number }[];
+    shapes: { surface: StoredSurface; layer: number; flux?: number[] }[];
   }[];
   inStage: boolean;
   setting: StoredSetting;
@@ -124,6 +165,7 @@ export interface StoredState {
   } | null;
   limit?: LimitEvent | null;
   symmetry?: { centre: number[]; kept: number[]; bounds: { low: number[]; high: number[] }; blur: number };
+  clock?: StoredClock;
   failure: string | null;
   done: boolean;
 }

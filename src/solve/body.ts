@@ -73,7 +73,16 @@ export interface SharpPhase {
 
 /** Why an estimate may not bound the error, and at which (x, y). */
 export interface Doubt {
-  cause: 'too-fine' | 'marginal' | 'costly' | 'blurred' | 'restless' | 'eventful' | 'unchecked' | 'lopsided';
+  cause:
+    | 'too-fine'
+    | 'marginal'
+    | 'costly'
+    | 'blurred'
+    | 'restless'
+    | 'eventful'
+    | 'unchecked'
+    | 'lopsided'
+    | 'unrepeated';
   at: number[];
 }
 
@@ -90,6 +99,39 @@ export interface RestPhase {
   pressure?: number;
   /** Whether threshold dynamics left the surface, with the bent layer that it has at the wall. */
   layered: boolean;
+}
+
+/** What the vapour does to one drop. */
+export interface Reading {
+  /** The volume that it gains in a second, and that which leaves each node, per area. */
+  rate: number;
+  flux: Float64Array;
+}
+
+/** A body's own part of a clock. Times are in seconds. */
+export interface Timing {
+  elapsed: number;
+  /** The end of its present leg, where its volume is to be its goal, and whether it waits there. */
+  until: number;
+  arrived: boolean;
+  /** Its volume and its rate at the tick's end, and the logarithm of its growth. Null in a tick of no length. */
+  target: { volume: number; rate: number; growth: number } | null;
+  /** The vapour's, at the last solve. It is taken to go as a power of the volume. */
+  rate: number;
+  power: number;
+  /** The volume that the last tick should have added, and did not. */
+  owed: number;
+  /** The changes of its own volume, the tilt and the gap in a second. */
+  drift: { volume?: number; tilt?: number; gap?: number };
+  /** Of a line with friction: its next step, or 0 at a start, and its root mean square speed in the last. */
+  step: number;
+  speed: number;
+  /** Whether friction keeps its angles from the ground's by more than the tolerance. */
+  lagging: boolean;
+  /** In sizes: the errors of the line's steps so far. */
+  error: number;
+  /** Of each of its drops, until it next moves. */
+  readings?: Reading[];
 }
 
 export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
@@ -121,6 +163,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   doubt?: Doubt;
   /** How often they split or opened a hole, since they were last at rest. */
   tears?: number;
+  /** While a clock runs. */
+  timing?: Timing;
   phase: Phase;
 }
 

@@ -54,6 +54,11 @@ export function describeDoubt({ cause, at }: Doubt, dimension: 2 | 3): string {
         `The result is uncertain: the drop near ${place} changed its topology on a dense pattern, and its way there was not checked on a finer mesh. ` +
         'Vary the volume or the starting place by a percent to see the spread.'
       );
+    case 'unrepeated':
+      return (
+        `The result is uncertain: the drop near ${place} moved over a dense pattern, and its way in time was not gone again on a finer mesh. ` +
+        'Run it at a smaller method.tolerance to see whether it slips alike.'
+      );
     case 'lopsided':
       return (
         `The result is uncertain: the scene is symmetric, but near ${place} the liquid has come to rest lopsided, so the mesh chose the side. ` +

@@ -64,6 +64,8 @@ export interface Clock {
   duration: number | null;
   line: LineLaw | null;
   vapour: Vapour | null;
+  /** In the unit of length. */
+  metres: number;
 }
 
 /** A quantity to change slowly, until the liquid slides, falls or changes its topology. */

@@ -4,6 +4,7 @@ import type { Diffuser } from '../nufft/diffuser.js';
 import { type Advanced, type Body, resting, type SharpPhase, type ThresholdPhase } from './body.js';
 import { beginSharp } from './implicit/refinement.js';
 import { implicitStep } from './implicit/step.js';
+import { frictionLawOf } from './implicit/system.js';
 import type { Neighbours } from './neighbours.js';
 import type { TopologyEvent } from './outcome.js';
 import type { Problem } from './problem.js';
@@ -14,6 +15,7 @@ import type { Stopwatch } from './stopwatch.js';
 import { surveyed } from './survey.js';
 import { afterThreshold } from './threshold/settle.js';
 import { thresholdSteps } from './threshold/step.js';
+import { isMoving } from './timing.js';
 import { changeTopology } from './topology/change.js';
 import { whyDrained } from './wicking.js';
 
@@ -64,7 +66,7 @@ function prepared(body: Body, problem: Problem): Body {
 /** A body's next step, if that is an implicit one. Other threads call this too, so it must stay a pure function. */
 export function stepAlone(body: Body, problem: Problem): Advanced | null {
   const ready = prepared(body, problem);
-  return inSharp(ready) ? implicitStep(ready, problem) : null;
+  return inSharp(ready) && isMoving(ready) ? implicitStep(ready, problem) : null;
 }
 
 /** Puts a body to rest if its time is up, or if it never would be. */
@@ -72,9 +74,11 @@ function judged(body: Body, problem: Problem): Body {
   const { stop } = problem;
   if (typeof stop !== 'string') return body.clock >= stop.time * (1 - 1e-9) ? resting(body, 'finished') : body;
   if (isAudit(body)) return body;
-  const reason = whyUnheld(body, problem);
+  // Against friction a drop takes time to slide or to wick, and the clock ends its way.
+  const takesTime = frictionLawOf(body, problem) !== null;
+  const reason = !takesTime && whyUnheld(body, problem);
   if (reason) return resting(body, 'sliding', { reason });
-  const drained = whyDrained(body, problem);
+  const drained = !takesTime && whyDrained(body, problem);
   if (drained) return resting(body, 'not-converged', { reason: drained });
   if ((body.surgeries ?? 0) <= MOST_REBUILDS[finishesSharp(problem) ? 'sharp' : 'threshold']) return body;
   return resting(body, 'not-converged', { reason: `a drop was rebuilt ${body.surgeries} times and did not settle` });

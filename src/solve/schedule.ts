@@ -4,14 +4,13 @@ import type { Body } from './body.js';
 import type { Neighbours } from './neighbours.js';
 import type { Problem } from './problem.js';
 import { finishesSharp, timeStepOf } from './resolution.js';
+import { isMoving } from './timing.js';
 
 /** Clusters are taken until there are this many drops to batch. A cluster is cut off at the second figure. */
 const BATCH = 16;
 const LARGEST_CLUSTER = 128;
 /** A round looks at every body, so both figures are at least this share of them all: a step's cost then stays level. */
 const LEAST_SHARE = 1 / 16;
-
-const isMoving = ({ phase }: Body): boolean => phase.kind !== 'rest';
 
 /** The first few clusters of moving drops. Settling them before the rest bounds the memory for factors and tiles. */
 function clustersInHand(bodies: readonly Body[], neighbours: Neighbours): number[] {

@@ -45,6 +45,8 @@ export class Contact extends Point {
   normalX: f64; normalY: f64; normalZ: f64;
   /** The length of line that the node stands for. */
   length: f64;
+  /** That length, weighed by the squared share of an offset that takes the line along its normal. */
+  breadth: f64;
   /** Its second derivative from the curvature of its track. */
   curvature: f64;
   node: i32;
@@ -94,7 +96,7 @@ export function makeContact(node: i32, x: f64, y: f64, z: f64): Contact {
   const contact = record<Contact>();
   contact.set(x, y, z);
   contact.node = node;
-  contact.length = 0;
+  contact.length = contact.breadth = 0;
   contact.sides = NO_SIDE;
   return contact;
 }

@@ -104,7 +104,9 @@ export function addSide(contact: Contact, texture: Texture, edge: i32, place: i3
   side.place = place;
   if (earlier != NO_SIDE) earlier.next = side;
   else contact.sides = side;
-  contact.length += sqrt(x * x + y * y + z * z);
+  const length = sqrt(x * x + y * y + z * z);
+  contact.length += length;
+  if (length > 0) contact.breadth += (side.length * side.length) / length;
 }
 
 /** Makes a contact the line's next, with the ends of its track, its curvature, and the solid's normal. */

@@ -25,23 +25,32 @@ export class Resistance {
   /** (offset, force) of the graph's corners. Piece k lies between corners k − 1 and k; the first and last are level. */
   corners: Reals;
   count: i32;
+  /** The slope that friction adds to every piece. */
+  drag: f64;
 
   slopeOf(piece: i32): f64 {
-    if (piece == 0 || piece == this.count) return 0;
+    if (piece == 0 || piece == this.count) return this.drag;
     const at = this.corners.from(2 * piece - 2);
-    return (at[3] - at[1]) / (at[2] - at[0]);
+    return this.drag + (at[3] - at[1]) / (at[2] - at[0]);
   }
 
   /** The force at an offset on the line through a piece. */
   forceOn(piece: i32, offset: f64): f64 {
     const at = this.corners.from(2 * max(0, piece - 1));
-    return at[1] + this.slopeOf(piece) * (offset - at[0]);
+    return at[1] + this.drag * at[0] + this.slopeOf(piece) * (offset - at[0]);
+  }
+
+  /** The force on the graph itself. */
+  forceAt(offset: f64): f64 {
+    let piece = 0;
+    while (piece < this.count && this.corners[2 * piece] < offset) piece++;
+    return this.forceOn(piece, offset);
   }
 
   /** The piece on which a node would rest, were it tied by a spring that gives `force` at `offset`. */
   pieceFor(offset: f64, force: f64, stiffness: f64): i32 {
     let piece = 0;
-    while (piece < this.count && this.corners[2 * piece + 1] + stiffness * (this.corners[2 * piece] - offset) < force) piece++;
+    for (let at = this.corners; piece < this.count && at[1] + this.drag * at[0] + stiffness * (at[0] - offset) < force; at = at.from(2)) piece++;
     return piece;
   }
 
@@ -132,6 +141,7 @@ export function makeResistance(sides: Side, back: f64, ahead: f64): Resistance {
   let scale = width;
   for (let side = sides; side != NO_SIDE; side = side.next) scale += abs(side.length);
   resistance.easing = -Infinity;
+  resistance.drag = 0;
   corners.count = 0;
   const held = -findBends(sides, -1);
   corners.push2(0, held);

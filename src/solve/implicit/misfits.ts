@@ -13,7 +13,7 @@ import type { Coating } from '../../solid/coating.js';
 import { TOUCHING } from '../../solid/tracks.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
-import { textureOf } from './system.js';
+import { frictionLawOf, textureOf } from './system.js';
 
 /** A jump is to be resolved to this many degrees, at this part of the drop's size from it, or the tolerance if more. */
 const RESOLVED = { degrees: 4, beyond: 0.015 };
@@ -39,9 +39,11 @@ function excessOf(angle: number, { advancing, receding }: Coating, [x, y]: Float
 }
 
 /** The worst place of each edge of a resting line whose angle is not resolved. */
-export function misfitsOf(surface: Surface, body: Body, { solid, tolerance }: Problem): Spot[] {
+export function misfitsOf(surface: Surface, body: Body, problem: Problem): Spot[] {
+  const { solid, tolerance } = problem;
   const { points, mesh } = surface;
-  if (!solid || mesh.element.dimension === 2) return [];
+  // Friction takes the angles of a moving line beyond the ground's.
+  if (!solid || mesh.element.dimension === 2 || frictionLawOf(body, problem)) return [];
   const { size } = body;
   const [reach, point] = [Math.max(RESOLVED.beyond, tolerance) * size, new Float64Array(6)];
   const texture = textureOf(body, 3);

@@ -43,7 +43,7 @@ export interface Proposal extends Request {
 }
 
 /** Null where the model has no minimum. With `eased`, it counts the fall of the line's resistance behind a barrier. */
-function solve(system: System, request: Request, eased: boolean): Proposal | null {
+export function solve(system: System, request: Request, eased = false): Proposal | null {
   const { energy, rows, directions, offsets, wetting, timeScale, size } = system;
   const { timeStep, volumeIncrement, push } = request;
   return withScratch((memory) => {
@@ -74,7 +74,7 @@ function solve(system: System, request: Request, eased: boolean): Proposal | nul
 /** At exactly that time step, or null where the matrix is not positive there. */
 export function proposeAt(system: System, request: Request): Proposal | null {
   const eases = system.memory.kernels.eases(system.wetting.line) > 0;
-  return (eases && solve(system, request, true)) || solve(system, request, false);
+  return (eases && solve(system, request, true)) || solve(system, request);
 }
 
 /** The part of a proposal that lies within the region. */

@@ -161,13 +161,13 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   };
   const doubting = (cause: 'marginal' | 'costly'): Body =>
     rest({ cause, at: placeOfDifference(surface, coarser ?? surface) });
-  const finer = { ...phase, steps: 0, refinement: refinement + 1, coarser: surface };
 
   if (slipped) {
     if (!phase.following || refinement + 1 === MOST_PASSAGES || phase.work > MOST_WORK)
       return doubting(coarser ? 'marginal' : 'costly');
     const { volume } = departure;
-    return { ...ledBackTo(body, volume), surface: departure.surface, phase: { ...finer, ...RESTART } };
+    const finer = { ...phase, ...RESTART, refinement: refinement + 1, coarser: surface };
+    return { ...ledBackTo(body, volume), surface: departure.surface, phase: finer };
   }
   const finest = refinement === MOST_REFINEMENTS || (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES);
   const restless = circlingAt(body);
@@ -176,10 +176,19 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
   if (estimate <= problem.tolerance && (finest || audited || misfitsOf(surface, body, problem).length === 0))
     return rest();
   if (finest) return doubting('costly');
+  return onFinerMesh(body);
+}
+
+/** Sets a body at rest on its mesh to find that rest again on the next finer one. */
+export function onFinerMesh(body: Body): SharpBody {
+  const { phase } = body.phase.kind === 'sharp' ? { phase: body.phase } : beginSharp(body, null);
   return {
     ...body,
     phase: {
-      ...finer,
+      ...phase,
+      steps: 0,
+      refinement: phase.refinement + 1,
+      coarser: body.surface,
       following: false,
       idle: 0,
       longestStep: TIME_STEPS.longest,

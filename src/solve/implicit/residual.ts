@@ -37,6 +37,12 @@ export function accuracyOf({ phase }: SharpBody, { tolerance }: Problem): number
   return Math.max(tolerance, MESH_ERROR.first / MESH_ERROR.ratio ** phase.refinement);
 }
 
+/** Whether it takes a force that counts to hold the body's slides. */
+export function isDrawn({ holdingForce }: Proposal, body: SharpBody, problem: Problem): boolean {
+  const pull = problem.dimension === 3 ? 2 * Math.PI * body.size : 2;
+  return holdingForce > AT_REST.force * accuracyOf(body, problem) * pull;
+}
+
 export function judge(system: System, body: SharpBody, proposed: Proposal, problem: Problem): Judgement {
   const { phase, size, feature } = body;
   const residualOf = ({ move }: Proposal): number => Math.max(move, system.imbalance);
@@ -58,8 +64,7 @@ export function judge(system: System, body: SharpBody, proposed: Proposal, probl
     !(lingers || (isSmall(proposed.move) && proposed.strain < AT_REST.strain))
   )
     return moving;
-  const pull = problem.dimension === 3 ? 2 * Math.PI * size : 2;
-  if (proposed.holdingForce > AT_REST.force * accuracyOf(body, problem) * pull) return { ...moving, state: 'drawn' };
+  if (isDrawn(proposed, body, problem)) return { ...moving, state: 'drawn' };
   const left = Math.max(proposed.move, system.imbalance / Math.PI);
   if (lingers && left < LINGERING.most) return { ...moving, residual: left, state: 'resting' };
   if (!isSmall(moving.residual)) return moving;

@@ -1,6 +1,7 @@
 // The way to an equilibrium: one step of a trust-region method on the sharp interface, whose short steps follow the same
 // flow as threshold dynamics does.
 
+import type { Friction } from '../../energy/friction.js';
 import { underBase } from '../../energy/liquid.js';
 import { withSurface } from '../../mesh/scope.js';
 import type { Advanced, Body, Fault, SharpBody } from '../body.js';
@@ -8,9 +9,11 @@ import { CLOSING } from '../body.js';
 import { inflated } from '../contact/motion.js';
 import { circlingAt } from '../headway.js';
 import type { Problem } from '../problem.js';
+import { isTimed, type Timed } from '../timing.js';
 import { isOnTheBrink, outlookOf, sinkingOf } from '../topology/outlook.js';
 import { WIDEST_RADIUS } from './bounds.js';
 import { foldIn, inspected, stallIn } from './faults.js';
+import { alongLeg, proposeSteady } from './leg.js';
 import { wellMeshed } from './meshing.js';
 import { type Proposal, partWithin, proposeWithin } from './proposal.js';
 import { atRest, giveUp } from './refinement.js';
@@ -18,6 +21,7 @@ import { stepped, type Taken, widestRadius } from './region.js';
 import { requestOf } from './request.js';
 import { judge, LINGERING } from './residual.js';
 import { type System, systemOf } from './system.js';
+import { timedStep } from './timed-step.js';
 import { tryPart } from './trial.js';
 
 const MOST_STEPS = 20_000;
@@ -30,6 +34,7 @@ const MOST_TRIALS = 4;
 const HARMLESS = 2e-4;
 /** A mesh that cannot take a step of this strain has given way. */
 const LEAST_STRAIN = 0.004;
+const SPREADS = 'a drop spreads without end: the wall is wetted completely';
 
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
@@ -39,23 +44,48 @@ export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (!watched) return withFault(meshed, CLOSING);
   const base = underBase(watched.surface, problem.solid);
   const body = { ...watched, surface: inflated(watched.surface, problem.solid, base, watched.volume, watched.size) };
-  return withSurface(body.surface, (memory) => stepOf(systemOf(memory, body, base, problem), body, problem));
+  return withSurface(body.surface, (memory) => {
+    const system = systemOf(memory, body, base, problem);
+    return system.friction && isTimed(body) && body.timing.until > body.timing.elapsed
+      ? stepWithFriction(system, system.friction, body, problem)
+      : stepOf(system, body, problem);
+  });
+}
+
+/** Time passes once the surface is at rest on its line. Until then the line is frozen, on a leg of no length. */
+function stepWithFriction(system: System, friction: Friction, body: Timed<SharpBody>, problem: Problem): Advanced {
+  const { timing, phase, goal } = body;
+  const sinking = sinkingOf(body, problem);
+  const taken = phase.keepsUp ? timedStep(system, body, friction, sinking.most, problem) : null;
+  if (taken && 'kind' in taken) return withFault(body, taken);
+  if (taken) {
+    const { body: after, depth } = taken;
+    if (isFilm(after, problem)) return { body: giveUp(after, SPREADS) };
+    return { body: depth > sinking.due ? { ...after, phase: { ...after.phase, safeTravel: 0 } } : after };
+  }
+  friction.freeze();
+  const waiting = { ...body, goal: body.volume, timing: { ...timing, until: timing.elapsed } };
+  const { body: after, fault } = stepOf(system, waiting, problem);
+  const stalls = phase.keepsUp && after.timing?.arrived && phase.idle > 0;
+  return { body: { ...after, goal, timing }, fault: stalls ? stallIn(system) : fault };
 }
 
 function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const radius = Math.min(body.phase.radius, widestRadius(body, problem));
-  const proposed = proposeWithin(system, requestOf(system, body), radius);
+  const onLeg = problem.passing && isTimed(body);
+  const request = requestOf(system, body);
+  const proposed = onLeg ? proposeSteady(system, request, radius, problem) : proposeWithin(system, request, radius);
   if (!proposed) return withFault(body, foldIn(body.surface));
   const { proposal, residual, state } = judge(system, body, proposed, problem);
   const sinking = sinkingOf(body, problem);
   const { depth, ...taken } = descend(system, proposal, radius, sinking.most, problem);
-  const after = stepped(body, system, proposal, taken, residual, problem);
+  const moved = stepped(body, system, proposal, taken, residual, problem);
+  const after = onLeg ? alongLeg(body, moved, proposal, taken, state === 'resting', problem) : moved;
   if (state === 'resting') {
     if (!circlingAt(body) && (depth > sinking.due || isOnTheBrink(after, problem))) return withFault(after, CLOSING);
-    return { body: atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
+    return { body: onLeg ? after : atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
   }
-  if (isFilm(after, problem))
-    return { body: giveUp(after, 'a drop spreads without end: the wall is wetted completely') };
+  if (isFilm(after, problem)) return { body: giveUp(after, SPREADS) };
   if (taken.fault && taken.part * proposal.strain < LEAST_STRAIN) return withFault(after, taken.fault);
   if (body.phase.idle > LINGERING.many) return withFault(after, stallIn(system));
   const { nudges, drawn, safeTravel } = after.phase;
@@ -101,9 +131,10 @@ function withClearance(body: SharpBody, problem: Problem): SharpBody | null {
 /** A drop whose edge is nowhere steeper than 0.4° is on its way to becoming a film. */
 const FILM_COSINE = Math.cos((0.4 * Math.PI) / 180);
 
-function isFilm({ surface }: Body, { solid }: Problem): boolean {
+function isFilm({ surface, timing }: Body, { solid }: Problem): boolean {
   const { rim } = surface.mesh;
-  if (!solid?.flatWall || rim.length === 0) return false;
+  // One that dries on a held line grows as flat, and is soon gone.
+  if (!solid?.flatWall || rim.length === 0 || (timing && timing.rate < 0)) return false;
   return withSurface(surface, (memory) =>
     rim.every((node, i) => i % 3 === 2 || memory.real(memory.normals, 3 * node + 2) > FILM_COSINE),
   );

@@ -1,5 +1,6 @@
 // A body's energy about its present surface: quadratic inland, and by the contact line's law along its rim.
 
+import { Friction, type LineLaw } from '../../energy/friction.js';
 import { type Potential, potentialOf } from '../../energy/gravity.js';
 import { type Content, centroidOf, contentOf } from '../../energy/liquid.js';
 import { meanPressure } from '../../energy/pressure.js';
@@ -31,6 +32,8 @@ export interface System {
   potential: Potential;
   pressure: number;
   wetting: Wetting;
+  /** It keeps the line frozen, until a step is given a length in time. */
+  friction: Friction | null;
   /** Each node's direction, and its offset in the last proposal. */
   directions: Reals;
   offsets: Reals;
@@ -65,6 +68,11 @@ export function textureOf({ surface, size }: Body, dimension: 2 | 3): Texture {
   return new Texture(dimension, size, [(3 * x) / rim.length, (3 * y) / rim.length], extentOf(surface));
 }
 
+/** Null where the body's line, if it has one, follows its law at once. */
+export function frictionLawOf({ timing, surface }: Body, { clock }: Problem): LineLaw | null {
+  return (timing && surface.mesh.rim.length > 0 && clock?.line) || null;
+}
+
 export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, problem: Problem): System {
   const { surface, phase, size, anchor } = body;
   const { solid, dimension } = problem;
@@ -90,10 +98,15 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   const { kernels } = memory;
   kernels.directAlongTracks(wetting.line, directions);
   const offsets = memory.takeReals(surface.mesh.nodeCount);
-  const rows = rowsOf(body, wetting, origin, potential, problem);
+  const law = frictionLawOf(body, problem);
+  // A line that lags moves its drop's centroid as it relaxes, so no row may hold that.
+  const unheld = law && body.timing?.lagging ? { ...body, phase: { ...phase, drawn: true } } : body;
+  const rows = rowsOf(unheld, wetting, origin, potential, problem);
   const load = { pressure, potential, moments: rows.moments, origin, unit: size };
   const energy = new QuadraticEnergy(memory, surface.mesh, directions, load);
   if (dimension === 3) kernels.addStretching(wetting.line, directions, energy.matrices);
+  const friction = law && new Friction(memory, wetting.line, energy.gradient, size, law);
+  friction?.freeze();
   const { nodeCount, elementCount } = surface.mesh;
   const [unbalanced, strains, multipliers] = [
     memory.takeReals(nodeCount),
@@ -122,6 +135,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     potential,
     pressure,
     wetting,
+    friction,
     directions,
     offsets,
     energy,

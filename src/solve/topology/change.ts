@@ -6,6 +6,7 @@ import { OpenBaseError } from '../../solid/base/ground.js';
 import { type Advanced, type Body, CLOSING, NumericalFailure } from '../body.js';
 import type { Neighbours } from '../neighbours.js';
 import type { Problem } from '../problem.js';
+import { dated } from '../timing.js';
 import { contactsOf, landingsOf } from './meetings.js';
 import { reshapePool } from './pooled.js';
 import { type Reshaped, reshapeDrops, withRebuildsSettled } from './reshape.js';
@@ -65,27 +66,23 @@ async function reshapeAll(
   const moved = [...stepped.keys()].filter((i) => !isAudit(bodies[i]));
   if (moved.length === 0) return result;
   if (problem.conserve === 'total') {
-    return (
-      (await reshapePool(
-        withRebuildsSettled(bodies[0], stepped.get(0)?.fault, problem),
-        stepped.get(0)?.fault,
-        problem,
-        diffuser,
-      )) ?? result
-    );
+    const fault = stepped.get(0)?.fault;
+    const pool = await reshapePool(withRebuildsSettled(bodies[0], fault, problem), fault, problem, diffuser);
+    return pool ? { ...pool, events: dated(pool.events, bodies) } : result;
   }
   const sets = setsInTrouble(bodies, moved, stepped, problem, neighbours);
   if (sets.length === 0) return result;
   const born: Body[] = [];
   for (const set of sets) {
+    const parents = set.map((i) => bodies[i]);
     const reshaped = await reshapeDrops(
-      set.map((i) => bodies[i]),
+      parents,
       (set.length === 1 && stepped.get(set[0])?.fault) || CLOSING,
       problem,
       diffuser,
     );
     born.push(...reshaped.bodies);
-    result.events.push(...reshaped.events);
+    result.events.push(...dated(reshaped.events, parents));
     result.heatSteps += reshaped.heatSteps;
   }
   return { ...result, bodies: replaced(bodies, sets.flat(), born) };

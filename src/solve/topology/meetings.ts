@@ -9,9 +9,13 @@ import { contactsBetween } from './closures/contacts.js';
 import { touchClosures } from './closures/touches.js';
 import { landingGap } from './outlook.js';
 
+/** Of `contactGap`. A drop's age goes as the square of its size, so a merge that is dated to the tolerance needs a narrower gap. */
+const BY_A_CLOCK = 1 / 4;
+
 export function contactsOf(a: Drop, b: Drop, problem: Problem): Closure[] {
   const [smaller, larger] = [Math.min, Math.max].map((pick) => sizeOf(pick(a.volume, b.volume), problem.dimension));
-  return contactsBetween(a.surface, b.surface, problem.solid, contactGap(smaller, problem), larger);
+  const gap = contactGap(smaller, problem) * (problem.clock ? BY_A_CLOCK : 1);
+  return contactsBetween(a.surface, b.surface, problem.solid, gap, larger);
 }
 
 export function landingsOf({ surface, volume, justLeft }: Drop & { justLeft?: boolean }, problem: Problem): Closure[] {

@@ -12,6 +12,7 @@ import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp } from '../resolution.js';
 import { surveyed } from '../survey.js';
+import { withTimingOf } from '../timing.js';
 import type { Reformed } from './remedies.js';
 import { isNear, reform } from './remedies.js';
 
@@ -81,7 +82,10 @@ export async function reshapeDrops(
       ? withRebuildNoted({ ...whole, surface, volume, clock }, reformed.at ?? whole.anchor, problem.solid)
       : newBody(surface, volume, clock, problem.solid);
     return restarted(
-      { ...body, goal, ...inheritance(parents, events, reformed.blurred && finishesSharp(problem)) },
+      {
+        ...withTimingOf({ ...body, goal }, parents),
+        ...inheritance(parents, events, reformed.blurred && finishesSharp(problem)),
+      },
       whole,
       reformed,
       problem,
