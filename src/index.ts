@@ -1,5 +1,6 @@
 // The library, for browsers and bundlers. Nothing that it imports needs Node.
 
+export type { DeviceBuffers } from './compute/webgpu/picture.js';
 export { BackendError, DeviceLostError, InputError } from './errors.js';
 export type { FileLoader, TriangleMesh } from './scene/files.js';
 export type {
@@ -17,7 +18,7 @@ export type { SceneFile } from './scene/setup.js';
 export type { State } from './scene/state.js';
 export type { SimulationOptions } from './simulation/assemble.js';
 export type { Checkpoint } from './simulation/checkpoint.js';
-export { type RunOptions, Simulation } from './simulation/simulation.js';
+export { type RunOptions, Simulation, type StepOptions } from './simulation/simulation.js';
 export type { Summary, SummaryDrop, SummaryStage } from './simulation/summary.js';
 export type { VertexBuffers } from './simulation/vertex-buffer.js';
 export type { Pixels } from './solid/pattern/mask.js';

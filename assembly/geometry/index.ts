@@ -41,7 +41,7 @@ export { balanceAsked, landAsked } from './threshold/landing';
 export { addWall, filmTears, findMembers, makeLayer, mirror } from './threshold/layer';
 export { findRoots, holdStrays, largestOffset, volumeAfter, volumeAt } from './threshold/roots';
 export { addSlope, addTerms, meanAtNodes } from './threshold/series';
-export { selectWall, wallTerm } from './threshold/wall';
+export { selectWall, tableFor, wallTerm } from './threshold/wall';
 export { unfold } from './unfolding';
 export { assemble, makeLoad } from './variations';
 export { fillTo, ribbonTo } from './volume';

@@ -1,12 +1,13 @@
 // The GPU against CPU page: runs the sizes in turn, and plots and lists their times.
 
 import { wrap } from 'comlink';
+import { RUN_RADII } from '../../src/app/bench/whole-run.js';
 import { describeAdapter, requestAdapter } from '../../src/compute/webgpu/adapter.js';
 import { type Series, shortNumber } from '../../src/io/picture/plot.js';
 import { PAPER_STEP } from '../../src/nufft/heat-step/hemisphere.js';
 import { element, messageOf, showPlot, write } from '../page.js';
 import { SIZES, targetsOf } from './sizes.js';
-import type { Bench, Kind, Timing } from './worker.js';
+import type { Bench, Kind, RunTiming, Timing } from './worker.js';
 
 const SHORT = { notation: 'compact', maximumSignificantDigits: 2 } as const;
 const NAMES: Record<Kind, string> = { cpu: 'CPU', webgpu: 'WebGPU' };
@@ -14,6 +15,7 @@ const NAMES: Record<Kind, string> = { cpu: 'CPU', webgpu: 'WebGPU' };
 const largest = element('largest', HTMLSelectElement);
 const plot = element('plot', HTMLElement);
 const rows = element('rows', HTMLTableSectionElement);
+const runs = element('runs', HTMLTableSectionElement);
 const adapters = new Map<Kind, string>();
 let timings: Timing[] = [];
 let worker: Worker | undefined;
@@ -39,12 +41,20 @@ function draw(): void {
   });
 }
 
+function addRow(table: HTMLTableSectionElement, heading: string, values: readonly number[]): void {
+  const row = table.insertRow();
+  row.insertCell().textContent = heading;
+  for (const value of values) row.insertCell().textContent = Number.isFinite(value) ? shortNumber(value, 3) : '–';
+}
+
 function list({ milliseconds: { cpu = Number.NaN, webgpu = Number.NaN }, error }: Timing): void {
-  const row = rows.insertRow();
-  row.insertCell().textContent = count(timings.length - 1);
-  for (const value of [cpu, webgpu, cpu / webgpu, error]) {
-    row.insertCell().textContent = Number.isFinite(value) ? shortNumber(value, 3) : '–';
-  }
+  addRow(rows, count(timings.length - 1), [cpu, webgpu, cpu / webgpu, error]);
+}
+
+function listRun({ cpu, webgpu, error = Number.NaN }: RunTiming): void {
+  const { hostShare = Number.NaN, bytes = Number.NaN } = webgpu ?? {};
+  const times = [cpu, webgpu].map((row) => row?.milliseconds ?? Number.NaN);
+  addRow(runs, (cpu ?? webgpu)?.nodes.toLocaleString('en') ?? '', [...times, 100 * hostShare, bytes / 1000, error]);
 }
 
 function stop(status: string): void {
@@ -61,6 +71,7 @@ async function run(kinds: Kind[]): Promise<void> {
   write('run', 'Stop');
   timings = [];
   rows.replaceChildren();
+  runs.replaceChildren();
   for (const kind of kinds) adapters.set(kind, await bench.open(kind));
   for (let size = 0; size <= largest.selectedIndex; size++) {
     write('status', `Timing ${count(size)} targets`);
@@ -69,6 +80,12 @@ async function run(kinds: Kind[]): Promise<void> {
     timings.push(timing);
     list(timing);
     draw();
+  }
+  for (const radius of RUN_RADII.slice(0, Math.ceil((RUN_RADII.length * (largest.selectedIndex + 1)) / SIZES.length))) {
+    write('status', `Timing a whole run, ${2 * radius} cells across`);
+    const timing = await bench.run(radius);
+    if (!timing) break;
+    listRun(timing);
   }
   stop('Done');
 }

@@ -9,11 +9,11 @@ const simulation = await Simulation.create(
   {
     substrate: { angle: 50, patches: [{ shape: 'stripe', axis: 'x', width: 0.3, angle: 120 }] },
     drops: [{ center: [0, 0], radius: 1 }],
+    stop: { time: 0.2 },
   },
   { device },
 );
-const onProgress = () => draw(simulation.vertexBuffers());
-await simulation.run({ onProgress });
 await simulation.change({ volume: 3 });
-export const summary = await simulation.run({ onProgress });
+const onProgress = () => draw(simulation.deviceBuffers());
+export const summary = await simulation.run({ onProgress, readBack: false });
 await simulation.dispose();

@@ -1,6 +1,6 @@
 // Stands for a page's own drawing code: the least that shows a lit surface on the page's canvas.
 
-import type { VertexBuffers } from 'sessile';
+import type { DeviceBuffers } from 'sessile';
 
 const SHADER = `
 struct Point { @builtin(position) clip: vec4f, @location(0) normal: vec3f }
@@ -14,7 +14,7 @@ struct Point { @builtin(position) clip: vec4f, @location(0) normal: vec3f }
   return vec4f(mix(vec3f(0.04, 0.25, 0.6), vec3f(0.3, 0.68, 1), light * light) + 0.6 * pow(light, 120), 1);
 }`;
 
-export function createRenderer(device: GPUDevice): (surface: VertexBuffers) => Promise<unknown> {
+export function createRenderer(device: GPUDevice): (surface: DeviceBuffers) => Promise<unknown> {
   const canvas = document.querySelector('canvas') as HTMLCanvasElement;
   const context = canvas.getContext('webgpu') as GPUCanvasContext;
   const format = navigator.gpu.getPreferredCanvasFormat();
@@ -32,14 +32,8 @@ export function createRenderer(device: GPUDevice): (surface: VertexBuffers) => P
   });
   const size = [canvas.width, canvas.height];
   const depth = device.createTexture({ size, format: 'depth24plus', usage: GPUTextureUsage.RENDER_ATTACHMENT });
-  const upload = (data: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>, usage: number): GPUBuffer => {
-    const buffer = device.createBuffer({ size: data.byteLength, usage: usage | GPUBufferUsage.COPY_DST });
-    device.queue.writeBuffer(buffer, 0, data);
-    return buffer;
-  };
 
-  return ({ vertices, indices }) => {
-    const buffers = [upload(vertices, GPUBufferUsage.VERTEX), upload(indices, GPUBufferUsage.INDEX)];
+  return ({ vertices, indices, indexCount }) => {
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginRenderPass({
       colorAttachments: [{ view: context.getCurrentTexture().createView(), loadOp: 'clear', storeOp: 'store' }],
@@ -51,12 +45,11 @@ export function createRenderer(device: GPUDevice): (surface: VertexBuffers) => P
       },
     });
     pass.setPipeline(pipeline);
-    pass.setVertexBuffer(0, buffers[0]);
-    pass.setIndexBuffer(buffers[1], 'uint32');
-    pass.drawIndexed(indices.length);
+    pass.setVertexBuffer(0, vertices);
+    pass.setIndexBuffer(indices, 'uint32');
+    pass.drawIndexed(indexCount);
     pass.end();
     device.queue.submit([encoder.finish()]);
-    for (const buffer of buffers) buffer.destroy();
     return new Promise(requestAnimationFrame);
   };
 }

@@ -21,6 +21,11 @@ export function enclosing(points: Float64Array, spans?: Float64Array): Enclosure
 
 const known = new WeakMap<Surface, Bounds>();
 
+/** For a surface whose points are elsewhere. */
+export function noteExtent(surface: Surface, bounds: Bounds): void {
+  known.set(surface, bounds);
+}
+
 /** Of the nodes. */
 export function extentOf(surface: Surface): Bounds {
   let bounds = known.get(surface);

@@ -8,12 +8,20 @@ import { GridKernel } from './heat-step/kernel.js';
 
 export type { Diffusion };
 
+/** A device on which surfaces may stay, and the grid of their heat steps. */
+export interface DeviceGrid {
+  device: GPUDevice;
+  kernel: GridKernel;
+}
+
 export interface Diffuser {
   /**
    * The field at each job's targets. The bits of a result depend on its job alone, not on earlier calls or on the
    * rest of the batch, so that a resumed run repeats an unbroken one.
    */
   diffuse(jobs: readonly Diffusion[]): Promise<Float64Array[]>;
+  /** As a `Backend`'s. */
+  deviceFor?(nodes: number): Promise<DeviceGrid | null>;
   dispose(): void;
 }
 
@@ -26,6 +34,11 @@ export function createDiffuser(backend: Backend, tolerance = 1e-5): Diffuser {
     diffuse(jobs) {
       kernel ??= new GridKernel(tolerance);
       return diffuse(backend, kernel, jobs);
+    },
+    async deviceFor(nodes) {
+      const device = await backend.deviceFor?.(nodes);
+      kernel ??= new GridKernel(tolerance);
+      return device ? { device, kernel } : null;
     },
     dispose: () => kernel?.forget(),
   };

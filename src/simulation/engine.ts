@@ -1,8 +1,9 @@
 // Runs a problem round by round, through its stages and to its limit, and reports on it.
 
 import type { Backend } from '../compute/open.js';
+import type { DevicePart } from '../compute/webgpu/picture.js';
 import { contentOn } from '../energy/liquid.js';
-import { InputError } from '../errors.js';
+import { BackendError, InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
 import type { Diffuser } from '../nufft/diffuser.js';
 import { paced } from '../numerics/work.js';
@@ -17,6 +18,8 @@ import { type Edit, editedSolid, type Problem, type SavedDrop, type Setting } fr
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
 import { pooled, saveSurface, starting } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
+import { isAway } from '../solve/threshold/resident/away.js';
+import { Residence } from '../solve/threshold/resident/residence.js';
 import { accepted, isClocked, pastFailure, pastRound, restarted, type Surroundings } from './clock/course.js';
 import { instantOf, withClockMeasures, withClockWarnings } from './clock/report.js';
 import { meshDrop } from './drop-measures.js';
@@ -30,6 +33,9 @@ export type { Snapshot };
 
 /** Meshes for files and drawing have about this many facets in all, unless the patches alone need more. */
 const FACET_BUDGET = 40_000;
+
+/** A lost device loses no more steps than this. */
+const MOST_STEPS_AWAY = 32;
 
 function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Problem): DropMesh[] {
   const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
@@ -52,6 +58,9 @@ export class Engine {
   /** The problem under each setting, until it is edited. */
   private known = new WeakMap<Setting, Problem>();
   private readonly neighbours = new Neighbours();
+  private readonly residence: Residence;
+  /** The last state that was wholly on the host, while the present one may not be. */
+  private behind: RunState | null = null;
   private readonly around: Surroundings = {
     under: (state) => this.under(state),
     neighbours: this.neighbours,
@@ -63,7 +72,9 @@ export class Engine {
     private readonly diffuser: Diffuser & { backend: Backend },
     private state: RunState,
     private readonly implicit: ImplicitSteps,
-  ) {}
+  ) {
+    this.residence = new Residence(diffuser);
+  }
 
   static async create(
     problem: Problem,
@@ -106,7 +117,7 @@ export class Engine {
 
   /** A clock shows only the instants that it has accepted. */
   private get shown(): RunState {
-    return accepted(this.state);
+    return accepted(this.behind ?? this.state);
   }
 
   /** With the solid and the gravity of this moment. */
@@ -123,7 +134,44 @@ export class Engine {
     return this.state.done;
   }
 
-  async advance(): Promise<void> {
+  /** Without `readBack`, surfaces may stay on the device. Only `progress` and `drawn` then tell of this step. */
+  advance(readBack = true): Promise<void> {
+    return this.withDevice(async (behind) => {
+      await this.playRound();
+      if (readBack || this.done || this.state.steps >= behind.steps + MOST_STEPS_AWAY) await this.fetchAll();
+    });
+  }
+
+  async readBack(): Promise<void> {
+    if (this.behind) await this.withDevice(() => this.fetchAll());
+  }
+
+  private fetchAll(): Promise<void> {
+    return this.residence.fetch(this.state.bodies.map(({ surface }) => surface));
+  }
+
+  /** Where the device fails, the run goes back to the last state that the host has. */
+  private async withDevice(work: (behind: RunState) => Promise<void>): Promise<void> {
+    const behind = this.behind ?? this.state;
+    if (typeof this.problem.stop !== 'string') this.behind = behind;
+    try {
+      await work(behind);
+    } catch (error) {
+      if (error instanceof BackendError) {
+        this.state = behind;
+        this.residence.release(true);
+      }
+      throw error;
+    } finally {
+      if (!this.residence.site || !this.state.bodies.some(({ surface }) => isAway(surface))) this.behind = null;
+    }
+  }
+
+  dispose(): void {
+    this.residence.release();
+  }
+
+  private async playRound(): Promise<void> {
     const { state, diffuser, implicit, watch, plain } = this;
     if (state.done) return;
     const problem = this.problemInHand();
@@ -135,6 +183,7 @@ export class Engine {
         watch,
         plain,
         neighbours: this.neighbours,
+        residence: this.residence,
       });
       const timed = typeof problem.stop !== 'string';
       let time =
@@ -153,7 +202,7 @@ export class Engine {
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
       const again = isClocked(state) && pastFailure(state, this.around);
-      this.state = again || { ...this.shown, failure: error.message, done: true };
+      this.state = again || { ...accepted(state), failure: error.message, done: true };
     }
   }
 
@@ -232,18 +281,17 @@ export class Engine {
     this.state = state.clock && !over ? restarted(edited, this.around) : edited;
   }
 
-  private get status(): Status {
-    const { failure, clock, done, bodies } = this.state;
+  private statusIn({ failure, clock, done, bodies }: RunState): Status {
     if (failure !== null) return 'failed';
     return clock && !done ? 'running' : statusOf(bodies);
   }
 
   progress(): Progress {
-    const { shown } = this;
+    const shown = accepted(this.state);
     const { bodies, steps, sharpSteps, time, timeStep, stages } = shown;
     const stage = Math.min(stages.length, Math.max(0, stagesOf(this.problem).length - 1));
     const progress = {
-      status: this.status,
+      status: this.statusIn(this.state),
       steps,
       sharpSteps,
       time,
@@ -269,7 +317,11 @@ export class Engine {
     const problem = this.present;
     const { shown } = this;
     const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, failure } = shown;
-    const stage = withClockMeasures({ ...stageOf(bodies, problem), status: this.status }, shown, problem);
+    const stage = withClockMeasures(
+      { ...stageOf(bodies, problem), status: this.statusIn(this.behind ?? this.state) },
+      shown,
+      problem,
+    );
     const rests = restsOf(bodies);
     const warnings = failure === null ? withClockWarnings(warningsOf(bodies, problem), shown, problem) : [];
     const reason = failure ?? rests.find((rest) => rest.reason)?.reason;
@@ -298,6 +350,21 @@ export class Engine {
     return meshesOf(shownDrops(this.shown.bodies, this.present), mostFacets, this.present);
   }
 
+  /** The meshes of the drops that are on the host, and the others as the device draws them from an origin. */
+  drawn(origin: readonly number[]): [DropMesh[], DevicePart | null] {
+    const {
+      present,
+      residence: { site },
+    } = this;
+    const { bodies } = accepted(this.state);
+    const held = bodies.flatMap(({ surface }) => (site?.holds(surface) ? [surface] : []));
+    const others = shownDrops(
+      bodies.filter(({ surface }) => !site?.holds(surface)),
+      present,
+    );
+    return [meshesOf(others, FACET_BUDGET, present), site && held.length > 0 ? site.drawing(held, origin) : null];
+  }
+
   /** Empty for a stage that ended before a checkpoint of version 1. */
   stageMeshes(stage: number, mostFacets = FACET_BUDGET): DropMesh[] {
     const { stages } = this.state;
@@ -313,6 +380,6 @@ export class Engine {
   }
 
   snapshot(): Snapshot {
-    return takeSnapshot(this.state);
+    return takeSnapshot(this.behind ?? this.state);
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Backend, BackendChoice, BackendOptions, Precision } from '../compute/open.js';
 import { BackendError, DeviceLostError } from '../errors.js';
-import { createDiffuser, type Diffuser, type Diffusion } from '../nufft/diffuser.js';
+import { createDiffuser, type DeviceGrid, type Diffuser, type Diffusion } from '../nufft/diffuser.js';
 
 export type OpenBackend = (choice: BackendChoice, options: BackendOptions) => Promise<Backend>;
 
@@ -36,12 +36,21 @@ export class LastingDiffuser implements Diffuser {
     return this.opened().diffuser.diffuse(jobs);
   }
 
-  /** Runs `work`, and runs it again on a new device if ours is lost. */
+  async deviceFor(nodes: number): Promise<DeviceGrid | null> {
+    return (await this.opened().diffuser.deviceFor?.(nodes)) ?? null;
+  }
+
+  /** Runs `work`, and runs it again on a new device if ours is lost, or on the CPU if `auto` gives up its GPU. */
   async persist(work: () => Promise<void>): Promise<void> {
     for (let attempt = 0; ; attempt++) {
       try {
         if (attempt > 0) await this.open();
-        return await work();
+        return await work().catch((error) => {
+          const { backend } = this;
+          if (!backend.abandon || backend.kind === 'cpu') throw error;
+          backend.abandon(error);
+          return work();
+        });
       } catch (error) {
         const ours = typeof this.choice === 'string' && !this.options.device;
         const passing = error instanceof (attempt === 0 ? DeviceLostError : BackendError);

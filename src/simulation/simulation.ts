@@ -2,6 +2,7 @@
 
 import { limitThreads } from '../compute/threads/limit.js';
 import { nextTask } from '../compute/threads/turn.js';
+import { type DeviceBuffers, Picture } from '../compute/webgpu/picture.js';
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';
@@ -23,7 +24,16 @@ import { webPlatform } from './platform.js';
 import { type Summary, summarise } from './summary.js';
 import { type VertexBuffers, vertexBuffers } from './vertex-buffer.js';
 
-export interface RunOptions {
+export interface StepOptions {
+  /**
+   * With `false` a surface that steps on a GPU may stay there. `progress` and `deviceBuffers` are always up to date. All
+   * other results are then those of the last step that came back, until `readBack` is called or the run ends.
+   */
+  readBack?: boolean;
+}
+
+/** Without `onProgress`, `readBack` is false by default. */
+export interface RunOptions extends StepOptions {
   /** Ends the run between two steps, or gives up a long one, with the signal's reason as the error. It can be run again. */
   signal?: AbortSignal;
   /** Called after each step, and awaited. */
@@ -42,6 +52,7 @@ export class Simulation {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly stepSeconds = new Float64Array(TIMED_STEPS);
   private stepsTaken = 0;
+  private picture: Picture | undefined;
   private disposed = false;
 
   protected constructor(private readonly parts: Parts) {}
@@ -132,21 +143,30 @@ export class Simulation {
   }
 
   /** Takes one short step, unless it is done. After a BackendError the state is that before the step. */
-  step(): Promise<Progress> {
-    return this.stepUnless(undefined);
+  step({ readBack = true }: StepOptions = {}): Promise<Progress> {
+    return this.stepUnless(undefined, readBack);
+  }
+
+  /** Brings all results up to date, after steps that left the surface on the device. */
+  readBack(): Promise<void> {
+    return this.disposed ? this.dispose() : this.inTurn(() => this.catchUp());
   }
 
   /** Steps until it is done, and leaves the event loop its turns. */
-  async run({ signal, onProgress }: RunOptions = {}): Promise<Summary> {
+  async run({ signal, onProgress, readBack = onProgress !== undefined }: RunOptions = {}): Promise<Summary> {
     await this.queue;
     let rested = performance.now();
-    while (!this.done) {
-      signal?.throwIfAborted();
-      const progress = await this.stepUnless(signal);
-      await onProgress?.(progress);
-      if (performance.now() - rested < TIME_SLICE) continue;
-      await nextTask();
-      rested = performance.now();
+    try {
+      while (!this.done) {
+        signal?.throwIfAborted();
+        const progress = await this.stepUnless(signal, readBack);
+        await onProgress?.(progress);
+        if (performance.now() - rested < TIME_SLICE) continue;
+        await nextTask();
+        rested = performance.now();
+      }
+    } finally {
+      await this.readBack();
     }
     return this.summary();
   }
@@ -156,6 +176,7 @@ export class Simulation {
     return this.inTurn(async () => {
       const { parts } = this;
       const checked = checkData(changesSchema, changes);
+      await this.catchUp();
       parts.takeRead();
       const { edit, substrate } = await parts.setup.readChanges(checked, parts.substrate);
       const read = parts.takeRead();
@@ -213,6 +234,16 @@ export class Simulation {
     return vertexBuffers(this.meshes(), origin);
   }
 
+  /** The same on the device that the simulation was given, or opened for itself. Nothing is read back for it. */
+  deviceBuffers(origin: readonly [x: number, y: number, z: number] = [0, 0, 0]): DeviceBuffers {
+    const { device } = this.parts.diffuser.backend;
+    if (this.disposed) throw new InputError('this simulation has been disposed of');
+    if (!device) throw new InputError('deviceBuffers needs WebGPU: pass the option device, or use vertexBuffers');
+    if (this.picture?.device !== device) this.picture = new Picture(device);
+    const [meshes, rest] = this.parts.engine.drawn(origin);
+    return this.picture.fill(vertexBuffers(meshes, origin), rest);
+  }
+
   /** The content of state.json, from which another scene can start. */
   state(): State {
     return { formatVersion: 1, unit: this.unit, wall: this.parts.substrate !== null, drops: this.parts.engine.saved() };
@@ -234,7 +265,11 @@ export class Simulation {
   /** Frees all that it holds on the back end, once any step under way has ended. Results can still be read. */
   dispose(): Promise<void> {
     if (!this.disposed) {
-      this.queue = this.queue.then(() => {
+      this.queue = this.queue.then(async () => {
+        // Where the device has failed, the results stay those of the last step that came back.
+        await this.parts.engine.readBack().catch(() => {});
+        this.parts.engine.dispose();
+        this.picture?.release();
         this.parts.diffuser.dispose();
         this.parts.lookahead?.dispose();
       });
@@ -243,12 +278,12 @@ export class Simulation {
     return this.queue.then(() => {});
   }
 
-  private stepUnless(signal: AbortSignal | undefined): Promise<Progress> {
+  private stepUnless(signal: AbortSignal | undefined, readBack: boolean): Promise<Progress> {
     return this.inTurn(async () => {
       const { engine, watched } = this.parts;
       watched.signal = signal;
       try {
-        if (!engine.done) await this.advance();
+        if (!engine.done) await this.advance(readBack);
       } finally {
         watched.signal = undefined;
       }
@@ -256,15 +291,20 @@ export class Simulation {
     });
   }
 
-  private async advance(): Promise<void> {
+  private catchUp(): Promise<void> {
+    return this.parts.diffuser.persist(() => this.parts.engine.readBack());
+  }
+
+  private async advance(readBack: boolean): Promise<void> {
     const start = performance.now();
     limitThreads(this.parts.threads);
-    await this.parts.diffuser.persist(() => this.parts.engine.advance());
+    await this.parts.diffuser.persist(() => this.parts.engine.advance(readBack));
     const seconds = (performance.now() - start) / 1000;
     this.stepSeconds[this.stepsTaken++ % TIMED_STEPS] = seconds;
     this.parts.seconds += seconds;
     const { solid } = this.parts.engine.present;
     if (!solid || !this.parts.setup.formulas.strayed || !(this.done || this.stepsTaken % CHECK_INTERVAL === 0)) return;
+    await this.catchUp();
     try {
       checkContact(solid, this.meshes());
     } catch (error) {

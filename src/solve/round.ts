@@ -13,10 +13,12 @@ import { turnOf } from './schedule.js';
 import { whyUnheld } from './sliding.js';
 import type { Stopwatch } from './stopwatch.js';
 import { surveyed } from './survey.js';
+import type { Residence } from './threshold/resident/residence.js';
 import { afterThreshold } from './threshold/settle.js';
 import { thresholdSteps } from './threshold/step.js';
 import { isMoving } from './timing.js';
 import { changeTopology } from './topology/change.js';
+import { inQuestion } from './topology/in-question.js';
 import { whyDrained } from './wicking.js';
 
 export interface Round {
@@ -46,6 +48,8 @@ export interface Workplace {
   implicit: ImplicitSteps;
   watch: Stopwatch;
   neighbours: Neighbours;
+  /** With it, surfaces may come and go that are away on a device. It serves one list of bodies. */
+  residence?: Residence;
   /** Turns acceleration off. */
   plain: boolean;
 }
@@ -85,7 +89,8 @@ function judged(body: Body, problem: Problem): Body {
 }
 
 export async function playRound(before: readonly Body[], place: Workplace): Promise<Round> {
-  const { problem, diffuser, watch, plain } = place;
+  const { problem, diffuser, watch, residence } = place;
+  await residence?.keep(before);
   const bodies = [...before];
   const { due, inHand } = turnOf(bodies, problem, place.neighbours);
   for (const i of due) bodies[i] = prepared(bodies[i], problem);
@@ -102,10 +107,11 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
           problem,
           diffuser,
           watch,
+          residence,
         )
       : [];
   watch.start();
-  for (const [k, { i, body }] of batch.entries()) stepped.set(i, afterThreshold(body, steps[k], problem, plain));
+  for (const [k, { i, body }] of batch.entries()) stepped.set(i, await afterThreshold(body, steps[k], place));
   watch.lap('threshold');
   const sharp = due.filter((i) => inSharp(bodies[i]));
   const waiting = { due: sharp.map((i) => before[i]), inHand: inHand.map((i) => before[i]), all: before };
@@ -114,6 +120,7 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   watch.lap('sharp');
   for (const [i, { body }] of stepped) bodies[i] = body;
 
+  await residence?.site?.fetch(inQuestion(bodies, stepped, place));
   const reshaped = await changeTopology(bodies, stepped, place);
   // Only a change of topology moves a body to another index.
   const unchanged = new Set(reshaped.bodies === bodies ? [] : before);

@@ -28,6 +28,13 @@ test('every stage is timed on both back ends, with errors that are small but mea
       expect(Math.max(errors.step, errors.remesh)).toBeLessThan(1e-3);
     }
   }
+  const [[onCpu], [onGpu]] = backends.map(({ runs }) => runs);
+  expect(onGpu.measures.wettedArea / onCpu.measures.wettedArea).toBeCloseTo(1, 2);
+  expect(onGpu.hostShare).toBeGreaterThan(0);
+  expect(onGpu.hostShare).toBeLessThan(1);
+  // The mesh goes up at least once, with 16 bytes for a node.
+  expect(onGpu.bytes).toBeGreaterThan((16 * onGpu.nodes) / onGpu.steps);
+  expect(stdout).toContain('kB moved');
   expect(stdout.includes('SOFTWARE')).toBe(/llvmpipe|swiftshader/i.test(backends[1].adapter));
   expect(read(here, 'bench.txt')).toBe(stdout);
   // Four curves of two sizes each.

@@ -50,7 +50,7 @@ function slopeAt(s: f64, beta: f64, cosine: f64, sine: f64): f64 {
   return (beta - 1) * density(s) * distribution((s * cosine) / sine) - 2 * beta * cosine * density(2 * s * cosine) * distribution((s * doubled) / sine);
 }
 
-function tableFor(degrees: i32): Reals {
+export function tableFor(degrees: i32): Reals {
   const table = tables.from(2 * ENTRIES * degrees);
   if (made[degrees]) return table;
   const angle = (<f64>degrees * Math.PI) / 180, beta = mirrorWeight(degrees), cosine = Math.cos(angle), sine = Math.sin(angle);

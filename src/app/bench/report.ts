@@ -4,6 +4,7 @@ import { plotSvg, type Series } from '../../io/picture/plot.js';
 import type { BackendTimes } from './ladder.js';
 import type { StageRow } from './stages.js';
 import { figure, markdownTable } from './table.js';
+import { differenceOf } from './whole-run.js';
 
 /** The content of bench.json. */
 export interface BenchReport {
@@ -25,8 +26,11 @@ const CLOCKS = {
 const HEAT_STAGES = ['bin', 'spread', 'fft', 'interpolate', 'transfer'] as const;
 const HEADINGS = ['nodes', 'targets', 'bin', 'spread', 'FFT', 'interpolate', 'transfer', 'heat', 'error'];
 const HOST_HEADINGS = ['threshold', 'step', 'error', 'remesh', 'error'];
+const RUN_HEADINGS = ['nodes', 'CPU', 'WebGPU', 'CPU / WebGPU', 'host', 'kB moved', 'round trips', 'error'];
+const RUN_KEY = `host is the share of WebGPU's time that is not spent submitting work or awaiting it.
+error is the largest relative difference from the CPU's energy, areas and height at the end.`;
 const KEY = `heat is the five stages before it, run as one. Its error is against the direct sum, in a field from 0 to 1.
-step is a whole step: heat, threshold, and the checks of the mesh. Few steps need to remesh, so that is timed apart.
+step is a whole step with its surface on the host: heat, threshold, and the checks of the mesh. Few steps need to remesh, so that is timed apart.
 Their errors are the furthest that a node of a hemisphere at rest leaves it, over the radius.`;
 
 function cellsOf({ nodes, targets, milliseconds: ms, errors }: StageRow): (string | number)[] {
@@ -55,6 +59,22 @@ function comparison(cpu: BackendTimes, gpu: BackendTimes): string {
   return `CPU time over WebGPU time. Above 1, WebGPU is faster.\n${markdownTable([['nodes', 'heat', 'step'], ...rows])}`;
 }
 
+function wholeRuns(cpu: BackendTimes, gpu?: BackendTimes): string {
+  const rows = cpu.runs.map((own, i) => {
+    const other = gpu?.runs[i];
+    const ofGpu = other && [
+      ...[other.milliseconds, own.milliseconds / other.milliseconds].map(figure),
+      `${figure(100 * (other.hostShare ?? 1))}%`,
+      ...[(other.bytes ?? 0) / 1000, other.roundTrips ?? 0].map(figure),
+      differenceOf(other, own).toExponential(0),
+    ];
+    return [own.nodes, figure(own.milliseconds), ...(ofGpu ?? RUN_HEADINGS.slice(2).map(() => '-'))];
+  });
+  const title =
+    'Whole runs of a drop on a chequer, remeshing included: means for a step. On WebGPU the surface stays on the device.';
+  return [title, markdownTable([RUN_HEADINGS, ...rows]), RUN_KEY].join('\n');
+}
+
 export function benchTable({ machine, repeats, backends, noAdapter }: BenchReport): string {
   const [cpu, gpu] = backends;
   const { sessile, node, platform, processor, cores } = machine;
@@ -63,6 +83,7 @@ export function benchTable({ machine, repeats, backends, noAdapter }: BenchRepor
     ...backends.map(section),
     gpu ? comparison(cpu, gpu) : `Only the CPU was timed: ${noAdapter}`,
     KEY,
+    wholeRuns(cpu, gpu),
   ].join('\n\n')}\n`;
 }
 

@@ -26,6 +26,9 @@ export async function timedEngine(file: SceneFile, backend: Backend): Promise<Ti
   let latest: readonly Diffusion[] = [];
   const engine = await Engine.create(problem, {
     ...diffuser,
+    backend,
+    // These are the stages of a step whose surface is on the host.
+    deviceFor: undefined,
     diffuse(jobs) {
       latest = jobs;
       return diffuser.diffuse(jobs);

@@ -1,4 +1,4 @@
-// `sessile bench`: times each stage of a step on this machine's GPU and CPU, and writes a table, JSON and a plot.
+// `sessile bench`: times whole runs and a step's stages on this machine's GPU and CPU, and writes a table, JSON and a plot.
 
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
@@ -25,12 +25,12 @@ interface Flags {
 
 export function define(command: Command): void {
   command
-    .description("time each stage of a step on this machine's GPU and CPU")
+    .description("time whole runs, and each stage of a step, on this machine's GPU and CPU")
     .addOption(outOption().default('sessile-bench'))
     .addOption(forceOption())
     .option('--seconds <seconds>', 'try larger drops for at most about this long', parseSeconds, 55)
     .option('--repeats <count>', 'warm repeats of each timing', parsePositiveCount, 5)
-    .addOption(new Option('--quick', 'the two smallest drops, with 3 repeats').implies({ seconds: 0, repeats: 3 }))
+    .addOption(new Option('--quick', 'only the smallest drops, with 3 repeats').implies({ seconds: 0, repeats: 3 }))
     .option('-q, --quiet', 'print only the table and errors')
     .addHelpText(
       'after',
@@ -63,8 +63,8 @@ async function bench({ out, repeats, seconds, force, quiet }: Flags): Promise<vo
   if (!force) refuseOverwrite(out, Object.values(FILES));
   makeFolder(out);
   const { backends, noAdapter } = await openBoth();
-  const onSize = ({ kind }: Backend, radius: number): void => {
-    if (!quiet) say(`Timing a drop of radius ${radius}σ on ${kind}`);
+  const onSize = ({ kind }: Backend, work: string): void => {
+    if (!quiet) say(`Timing ${work} on ${kind}`);
   };
   const times = await timeBackends(backends, { repeats, seconds, onSize }).finally(() => {
     for (const backend of backends) backend.dispose();

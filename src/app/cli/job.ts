@@ -90,15 +90,17 @@ export class Job {
   private async simulate(): Promise<Omit<StoredSummary, 'sceneHash'>> {
     const { simulation, folder, signal, line } = this.parts;
     const { quiet, summaryOnly } = this.options;
-    const onProgress = (progress: Progress): void => {
+    const onProgress = async (progress: Progress): Promise<void> => {
+      const saves = !simulation.done && performance.now() >= this.saveAt;
+      if (saves || (!summaryOnly && this.recording.looksAt(progress))) await simulation.readBack();
       if (!summaryOnly) this.recording.note(progress);
-      if (!simulation.done && performance.now() >= this.saveAt) this.save();
+      if (saves) this.save();
       line.update(() => describeProgress(progress, simulation.problem));
     };
     try {
       if (this.saved && !quiet) say(`Resuming from step ${stepOf(simulation.progress())}.`);
       if (!this.saved && !summaryOnly) this.recording.note(simulation.progress());
-      return await simulation.run({ signal, onProgress });
+      return await simulation.run({ signal, onProgress, readBack: false });
     } catch (thrown) {
       const error = recognised(thrown);
       if (error instanceof InputError) folder.discardFrames();

@@ -71,14 +71,12 @@ export class Recording {
   note(progress: Progress): void {
     const { log } = this;
     const { rounds } = log;
-    const changed = progress.stage !== log.stage || progress.drops !== log.drops;
-    const since = rounds.now - rounds.change;
-    const gap = changed ? 1 : Math.min(ROW_GAP_GROWTH * since, Math.sqrt(since));
-    if (rounds.now === 0 || rounds.now - rounds.row >= Math.max(log.leastRowGap, gap)) {
+    const { changed, row, frame } = this.dueAt(progress);
+    if (row) {
       this.addRow(progress);
       rounds.row = rounds.now;
     }
-    if (progress.status === 'running' && this.frameIsDue(progress, changed)) {
+    if (frame) {
       this.subject.writeFrame(log.frames.length);
       log.frames.push({ step: stepOf(progress), time: progress.time, nodes: progress.nodes });
       rounds.frame = rounds.now;
@@ -89,9 +87,24 @@ export class Recording {
     log.drops = progress.drops;
   }
 
+  /** Whether the next call of `note` will look at the liquid's shape. */
+  looksAt(progress: Progress): boolean {
+    const { row, frame } = this.dueAt(progress);
+    return row || frame;
+  }
+
   /** The history, ending with the present state. */
   historyUpTo(progress: Progress): HistoryRow[] {
     return [...this.log.history.filter((row) => row.step < stepOf(progress)), this.rowOf(progress)];
+  }
+
+  private dueAt(progress: Progress): Record<'changed' | 'row' | 'frame', boolean> {
+    const { rounds, stage, drops, leastRowGap } = this.log;
+    const changed = progress.stage !== stage || progress.drops !== drops;
+    const since = rounds.now - rounds.change;
+    const gap = changed ? 1 : Math.min(ROW_GAP_GROWTH * since, Math.sqrt(since));
+    const row = rounds.now === 0 || rounds.now - rounds.row >= Math.max(leastRowGap, gap);
+    return { changed, row, frame: progress.status === 'running' && this.frameIsDue(progress, changed) };
   }
 
   private rowOf(progress: Progress): HistoryRow {

@@ -13,14 +13,14 @@ import type { Surroundings } from './surroundings.js';
 import { WallLayer } from './wall-layer.js';
 
 /** Lines turn from the wall's plane to the normal over this many σ. */
-const BLEND_HEIGHT = 2.5;
+export const BLEND_HEIGHT = 2.5;
 /**
  * Where the contact line crosses a pattern edge it has steps finer than σ. Lines along their normals would cross each
  * other, or run along the smooth field and find no root. So below this many σ, lines take the mean heading of this
  * many rings of elements.
  */
-const COMBED_HEIGHT = 1.5;
-const COMBINGS = 3;
+export const COMBED_HEIGHT = 1.5;
+export const COMBINGS = 3;
 
 function spansOf(surface: Surface, sigma: number, reach: number, arena: Arena): Float64Array {
   const { element, rim } = surface.mesh;

@@ -5,7 +5,7 @@ import { withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { type Arena, FRESH_ARRAYS } from './arena.js';
 import type { LineField } from './field.js';
-import { LONG_LINE } from './line-shape.js';
+import { type LineShape, LONG_LINE } from './line-shape.js';
 
 export interface LevelSet {
   level: number;
@@ -27,10 +27,18 @@ export const VOLUME_TOLERANCE = 3e-7;
 const MOST_STRAYS = 8;
 const NODES_PER_STRAY = 1500;
 /** The solid's term is made again, a few times, if the level ends further than this from the one that it was made for. */
-const LEVEL_DRIFT = 1e-3;
-const MOST_REMAKES = 3;
-const LONGEST_SECANT = 0.2;
+export const LEVEL_DRIFT = 1e-3;
+export const MOST_REMAKES = 3;
+export const LONGEST_SECANT = 0.2;
 const MOST_SECANTS = 30;
+
+/** How many lines without a root may wait for a step. */
+export function sparedOf({ mesh }: Surface, stencil: LineShape['stencil']): number {
+  return stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, mesh.nodeCount / NODES_PER_STRAY) : 0;
+}
+
+export const keepsVolume = (excess: number, volume: number): boolean =>
+  Math.abs(excess) <= 10 * VOLUME_TOLERANCE * volume;
 
 /** The roots of a field at the last level that was tried. */
 class Roots {
@@ -65,10 +73,8 @@ class Roots {
         limits.length / 3,
         offsets,
       );
-      const spared =
-        stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, surface.mesh.nodeCount / NODES_PER_STRAY) : 0;
       this.level = level;
-      this.complete = missing <= spared;
+      this.complete = missing <= sparedOf(surface, stencil);
       if (this.complete && missing > 0) memory.kernels.holdStrays(offsets);
       memory.copyReals(offsets, this.offsets);
     });
@@ -129,6 +135,6 @@ export function threshold(field: LineField, volume: number | null, lastLevel: nu
     excess = keepVolume(roots, volume, guess, area);
   }
   const set = roots.levelSet(field.lines.arena);
-  const keepsVolume = Math.abs(excess) <= 10 * VOLUME_TOLERANCE * volume;
-  return { ...set, surface: field.footing.withVolume(set.surface, volume, volume + excess), keepsVolume };
+  const surface = field.footing.withVolume(set.surface, volume, volume + excess);
+  return { ...set, surface, keepsVolume: keepsVolume(excess, volume) };
 }

@@ -7,6 +7,7 @@ import { sigmaOf } from '../resolution.js';
 import { type Likeness, lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
+import type { Residence } from './resident/residence.js';
 import type { ThresholdStep } from './step.js';
 import { forgetSurroundings, type Surroundings } from './surroundings.js';
 
@@ -37,6 +38,13 @@ function likenessAlong(
   };
 }
 
+interface Place {
+  problem: Problem;
+  /** Turns acceleration off. */
+  plain: boolean;
+  residence?: Residence;
+}
+
 type Arrival = NonNullable<ThresholdStep['to']>;
 
 function arrived(
@@ -45,56 +53,67 @@ function arrived(
   to: Arrival,
   problem: Problem,
 ): Body<ThresholdPhase> {
-  const { surface, level, lastMove, normalMove } = to;
+  const { surface, level, lastMove, normalMove, seen } = to;
   const travel = before.phase.travelSinceMeshCheck + lastMove;
   const phase = {
     ...before.phase,
     steps: before.phase.steps + 1,
     level,
     lastMove,
-    travelSinceMeshCheck: travel < MESH_CHECK_TRAVEL ? travel : 0,
+    travelSinceMeshCheck: travel < MESH_CHECK_TRAVEL || seen?.faultless ? travel : 0,
     safeTravel: before.phase.safeTravel - 2 * normalMove,
     history: surface.mesh === before.surface.mesh ? before.phase.history : [],
   };
   const body = { ...before, surface, clock: before.clock + step.timeStep, phase };
-  body.symmetries = lastingSymmetries(body, likenessAlong(body, step.around.pattern), step.around.potential);
-  if (problem.conserve === 'none') body.volume = body.goal = (step.footing.volumeOf ?? volumeOf)(surface);
+  // Only a run to rest holds a drop to its symmetries.
+  if (typeof problem.stop === 'string')
+    body.symmetries = lastingSymmetries(body, likenessAlong(body, step.around.pattern), step.around.potential);
+  if (problem.conserve === 'none')
+    body.volume = body.goal = seen?.volume ?? (step.footing.volumeOf ?? volumeOf)(surface);
   return body;
 }
 
 /** Measures the body's gaps again once it may have closed one. None is closing while some travel is still safe. */
-function withGapsSeen(body: Body<ThresholdPhase>, sigma: number, problem: Problem): Body<ThresholdPhase> {
+async function withGapsSeen(
+  body: Body<ThresholdPhase>,
+  { seen }: Arrival,
+  sigma: number,
+  { problem, residence }: Place,
+): Promise<Body<ThresholdPhase>> {
   if (body.phase.safeTravel > 0) return body;
-  const { clearance } = outlookOf(body, problem, LOOKOUT * sigma);
-  const safeTravel = clearance - NARROWEST * sigma;
-  return { ...body, phase: { ...body.phase, safeTravel } };
+  let clearance = seen?.clearance(LOOKOUT * sigma) ?? 0;
+  if (clearance <= NARROWEST * sigma) {
+    await residence?.fetch([body.surface]);
+    ({ clearance } = outlookOf(body, problem, LOOKOUT * sigma));
+  }
+  return { ...body, phase: { ...body.phase, safeTravel: clearance - NARROWEST * sigma } };
 }
 
-function decide(before: Body<ThresholdPhase>, step: ThresholdStep, problem: Problem, plain: boolean): Advanced {
+async function decide(before: Body<ThresholdPhase>, step: ThresholdStep, place: Place): Promise<Advanced> {
+  const { problem, plain, residence } = place;
   const { to, timeStep } = step;
   const sigma = sigmaOf(timeStep);
   if (step.tooShort) return { body: { ...before, phase: { ...before.phase, lastMove: 1 } } };
   if (!to) return { body: before, fault: CLOSING };
 
-  const body = withGapsSeen(arrived(before, step, to, problem), sigma, problem);
+  const body = await withGapsSeen(arrived(before, step, to, problem), to, sigma, place);
   const closing = body.phase.safeTravel <= 0;
   if (typeof problem.stop === 'string') {
     return closing ? { body, fault: CLOSING } : { body: converge(body, step, to.normalMove, problem, plain) };
   }
+  if (body.volume !== body.goal) await residence?.fetch([body.surface]);
   return {
     body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid),
     fault: closing ? CLOSING : undefined,
   };
 }
 
-/** `plain` turns acceleration off. */
-export function afterThreshold(
+export async function afterThreshold(
   before: Body<ThresholdPhase>,
   step: ThresholdStep,
-  problem: Problem,
-  plain: boolean,
-): Advanced {
-  const advanced = decide(before, step, problem, plain);
+  place: Place,
+): Promise<Advanced> {
+  const advanced = await decide(before, step, place);
   if (advanced.body.phase.kind !== 'threshold') forgetSurroundings(before);
   return advanced;
 }

@@ -9,7 +9,7 @@ import type { Solid } from '../../solid/solid.js';
 import { type Arena, FRESH_ARRAYS } from './arena.js';
 
 /** The longest piece of an element, in units of σ, over which its rule integrates the kernel to about 1e-5. */
-const LONGEST_PIECE = 2.2;
+export const LONGEST_PIECE = 2.2;
 /** Points of a base this many σ apart do as well. */
 const BASE_SPACING = 0.6;
 

@@ -11,12 +11,15 @@ import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
 import type { Stopwatch } from '../stopwatch.js';
-import { type Arena, withArena } from './arena.js';
+import { type Arena, FRESH_ARRAYS, withArena } from './arena.js';
 import { LineField } from './field.js';
 import { flatFooting } from './flat-footing.js';
 import type { Footing } from './footing.js';
 import { type LevelSet, threshold } from './level.js';
 import { LONG_LINE, lineFor } from './line-shape.js';
+import type { Residence } from './resident/residence.js';
+import type { Site } from './resident/site.js';
+import type { Proposal } from './resident/step.js';
 import { shapedFooting } from './shaped-footing.js';
 import { type Surroundings, surroundingsOf } from './surroundings.js';
 
@@ -34,6 +37,8 @@ export interface ThresholdStep {
     lastMove: number;
     /** The longest move across the surface, or of the contact line. */
     normalMove: number;
+    /** What the device has found of a surface that it still holds. */
+    seen?: Pick<Proposal, 'volume' | 'faultless' | 'clearance'>;
   } | null;
   /** Whether longer lines might. */
   tooShort: boolean;
@@ -44,21 +49,41 @@ interface Task {
   body: Body<ThresholdPhase>;
   problem: Problem;
   timeStep: number;
+  /** Whether it ends a timed run. */
+  last: boolean;
   around: Surroundings;
   sizing: Sizing;
   /** Null where none is kept. */
   volume: number | null;
 }
 
-export function thresholdSteps(
+export async function thresholdSteps(
   bodies: readonly Body<ThresholdPhase>[],
   problem: Problem,
   diffuser: Diffuser,
   watch: Stopwatch,
+  residence?: Residence,
+): Promise<ThresholdStep[]> {
+  const tasks = bodies.map((body) => taskOf(body, problem));
+  const site = await residence?.siteFor(
+    tasks.map(({ body, timeStep }) => ({
+      surface: body.surface,
+      sigma: sigmaOf(timeStep),
+      wanted: isLookDue(body, problem),
+    })),
+    problem,
+  );
+  const surfaces = watch.time('remesh', () => tasks.map(remeshedIfDistorted));
+  return site ? stepsOnDevice(tasks, surfaces, site, watch) : stepsOnHost(tasks, surfaces, diffuser, watch);
+}
+
+function stepsOnHost(
+  tasks: readonly Task[],
+  surfaces: readonly Surface[],
+  diffuser: Diffuser,
+  watch: Stopwatch,
 ): Promise<ThresholdStep[]> {
   return withArena(async (arena) => {
-    const tasks = bodies.map((body) => taskOf(body, problem));
-    const surfaces = watch.time('remesh', () => tasks.map(remeshedIfDistorted));
     const fields = watch.time('lines', () => tasks.map((task, i) => layTargetLines(task, surfaces[i], arena)));
     const diffusions = watch.time('lines', () => fields.map((field) => field.diffusions()));
     const heat = await diffuser.diffuse(diffusions.flat());
@@ -73,6 +98,57 @@ export function thresholdSteps(
   });
 }
 
+/** Where all has gone well the new surface stays away. Else it comes back, and is judged as one from the host would be. */
+async function stepsOnDevice(
+  tasks: readonly Task[],
+  surfaces: readonly Surface[],
+  site: Site,
+  watch: Stopwatch,
+): Promise<ThresholdStep[]> {
+  const proposals = await site.step(
+    tasks.map((task, i) => ({
+      ...task,
+      surface: surfaces[i],
+      sigma: sigmaOf(task.timeStep),
+      phase: task.body.phase,
+      area: roughArea(task),
+    })),
+  );
+  const isPlain = ({ complete, keepsVolume, plain }: Proposal, i: number): boolean =>
+    complete && keepsVolume && plain && !tasks[i].last;
+  await site.fetch(proposals.flatMap((proposal, i) => (isPlain(proposal, i) ? [] : [surfaces[i], proposal.surface])));
+  watch.lap('heat');
+  const steps: ThresholdStep[] = [];
+  for (const [i, proposal] of proposals.entries()) {
+    const { timeStep, around, body, volume, last } = tasks[i];
+    const { surface, level, normalMove, shape } = proposal;
+    const [from, footing, sigma] = [surfaces[i], footingOf(tasks[i], surfaces[i]), sigmaOf(timeStep)];
+    if (isPlain(proposal, i)) {
+      const to = { surface, level, lastMove: shape.reach * proposal.largestOffset, normalMove, seen: proposal };
+      steps.push({ timeStep, from, footing, around, to, tooShort: false });
+      continue;
+    }
+    const { spans, offsets } = await proposal.fetchLines();
+    const lines = {
+      surface: from,
+      sigma,
+      stencil: shape.stencil,
+      reach: shape.reach * sigma,
+      spans,
+      arena: FRESH_ARRAYS,
+    };
+    // The device keeps a volume to single precision, and the error does not add up. A result has it to double.
+    const set = {
+      ...proposal,
+      offsets,
+      surface: last && volume !== null ? footing.withVolume(surface, volume) : surface,
+    };
+    steps.push(moveToLevelSet(tasks[i], new LineField(lines, footing, around, body.phase.lineFrozen), set));
+  }
+  watch.lap('threshold');
+  return steps;
+}
+
 /** A last step up to this much longer than the others saves a sliver of a step after it. */
 const STRETCH = 1.25;
 
@@ -84,6 +160,7 @@ function taskOf(body: Body<ThresholdPhase>, problem: Problem): Task {
     body,
     problem,
     timeStep,
+    last: left < STRETCH * usual,
     around: surroundingsOf(body, problem, sigmaOf(timeStep)),
     sizing: thresholdSizing(sigmaOf(usual), problem.dimension),
     volume: problem.conserve === 'none' ? null : body.volume,
@@ -97,11 +174,15 @@ function footingOf({ body, timeStep, around }: Task, surface: Surface): Footing 
   return shaped ? shapedFooting(surface, sigma, around, solid, body.size) : flatFooting(surface, sigma, around);
 }
 
+/** A polygon's corners must reach the first heat step as they are. */
+function isLookDue({ phase, clock }: Body<ThresholdPhase>, { dimension }: Problem): boolean {
+  return !(phase.travelSinceMeshCheck > 0 || (dimension === 2 && clock === 0));
+}
+
 function remeshedIfDistorted(task: Task): Surface {
   const { body, problem, sizing } = task;
   const { surface } = body;
-  // A polygon's corners must reach the first heat step as they are.
-  if (body.phase.travelSinceMeshCheck > 0 || (problem.dimension === 2 && body.clock === 0)) return surface;
+  if (!isLookDue(body, problem)) return surface;
   const fresh = remeshedIfNeeded(surface, sizing, problem.solid, body.size);
   return fresh !== surface && footingOf(task, fresh).isSound(fresh) ? fresh : surface;
 }

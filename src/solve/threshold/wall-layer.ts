@@ -62,6 +62,11 @@ export class WallLayer implements Layer, Images {
     return this.around.wall.mirrors ? this.count : 0;
   }
 
+  /** Those that the contact line's nodes took when the wedge's term was last added. */
+  get lineCosines(): Float64Array {
+    return this.terms.subarray(0, this.rimCount);
+  }
+
   mirror(middles: Float64Array, spans: Float64Array, first: number): void {
     withSurface(this.lines.surface, (memory) => {
       const members = asInts(memory.addressOf(this.members));

@@ -171,6 +171,30 @@ export class Trips {
     });
   }
 
+  /** Gives `use` four reals for each node of some pieces in turn: of its line's direction, and with its offset first. */
+  fetchLines(
+    first: number,
+    count: number,
+    use: (directions: Float32Array, offsets: Float32Array, piece: number) => void,
+  ): Promise<void> {
+    const { shop, batch, resources } = this;
+    const starts = [...batch.tasks.map(({ work }) => 4 * work), 4 * batch.header.stride].slice(
+      first,
+      first + count + 1,
+    );
+    const words = starts[count] - starts[0];
+    const record = (readBack: GPUBuffer): GPUCommandEncoder => {
+      const encoder = shop.device.createCommandEncoder();
+      for (const [k, source] of [resources.lines, resources.offsets].entries())
+        encoder.copyBufferToBuffer(source as GPUBuffer, 4 * starts[0], readBack, 4 * k * words, 4 * words);
+      return encoder;
+    };
+    return shop.trip(2 * words, record, ({ buffer }) => {
+      const from = (word: number): Float32Array => new Float32Array(buffer, 4 * (word - starts[0]));
+      for (let p = 0; p < count; p++) use(from(starts[p]), from(starts[p] + words), p);
+    });
+  }
+
   private layLines(encoder: GPUCommandEncoder, given: Float32Array<ArrayBuffer>, combings: number): void {
     const { shop, batch, mostSamples } = this;
     const { stride, rims, elementGroups } = batch.header;

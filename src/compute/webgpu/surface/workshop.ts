@@ -29,12 +29,12 @@ const USAGES = {
   sums: GIVEN,
   bins: GIVEN,
   report: GIVEN | USAGE.copySource,
-  lines: USAGE.storage,
+  lines: USAGE.storage | USAGE.copySource,
   numbers: USAGE.storage,
   weights: USAGE.storage,
   samples: USAGE.storage,
   images: USAGE.storage,
-  offsets: USAGE.storage,
+  offsets: USAGE.storage | USAGE.copySource,
   readBack: USAGE.mapRead | USAGE.copyTarget,
 };
 type Room = keyof typeof USAGES;

@@ -28,7 +28,7 @@ export interface Closure {
 }
 
 /** Two sheets, or two stretches of contact line, face each other when their directions' cosine is below this. */
-const FACING = -0.6;
+export const FACING = -0.6;
 /** A chord across a plate has its middle half its length deep. One around a right-angled edge has it 0.35 deep. */
 const THROUGH_SOLID = 0.4;
 

@@ -96,13 +96,18 @@ function approaches(from: Surface, to: Surface, solid: Solid | null, margin: num
   return closures;
 }
 
+/** From their extents alone. `size` is the larger drop's. */
+export function mayTouch(a: Surface, b: Surface, gap: number, size: number): boolean {
+  return boundsWithin(extentOf(a), extentOf(b), gap + BULGE * size);
+}
+
 /**
  * The places where two drops are nearer than `gap`, deepest first, with nodes numbered as in the two joined. `size` is
  * the larger drop's.
  */
 export function contactsBetween(a: Surface, b: Surface, solid: Solid | null, gap: number, size: number): Closure[] {
+  if (!mayTouch(a, b, gap, size)) return [];
   const margin = gap + BULGE * size;
-  if (!boundsWithin(extentOf(a), extentOf(b), margin)) return [];
   const shift = a.mesh.nodeCount;
   const fromA = approaches(a, b, solid, margin, size).map((closure) => {
     const [node, other] = closure.nodes;
