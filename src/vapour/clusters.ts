@@ -6,8 +6,8 @@ import { PANEL, type Panels } from './panels.js';
 
 /** A cluster's own block is inverted. At this size that costs about what filling it does. */
 const MOST_PANELS = 128;
-/** Proxies stand for a cluster from this many of its radii on. */
-const APART = 2.5;
+/** Proxies stand for a cluster from this many of its radii on: more towards a smaller one, which it may all but hide. */
+const APART = { least: 1.6, most: 3 };
 
 export interface Cluster {
   center: Triple;
@@ -82,13 +82,14 @@ export interface Neighbours {
 export function neighboursOf(clusters: readonly Cluster[], reachOf: (cluster: number) => number): Neighbours[] {
   const tree = treeOf(clusters);
   const neighbours = clusters.map((_, i): Neighbours => ({ close: [i], apart: [] }));
-  const searched = clusters.map(({ radius }, i) => Math.max(reachOf(i), (APART + 1) * radius));
+  const searched = clusters.map(({ radius }, i) => Math.max(reachOf(i), (APART.most + 1) * radius));
   for (const [i, { center, radius }] of clusters.entries()) {
     tree.near(...center, searched[i], (j) => {
       // The one that searches further finds the pair.
       if (searched[j] < searched[i] || (searched[j] === searched[i] && j < i)) {
         const other = clusters[j];
-        const least = APART * Math.max(radius, other.radius) + Math.min(radius, other.radius);
+        const [small, large] = [Math.min(radius, other.radius), Math.max(radius, other.radius)];
+ const least = small + large * Math.min(APART.most, APART.least * Math.sqrt(large / small));
         const kind = apart(center, other.center) < least ? 'close' : 'apart';
         neighbours[i][kind].push(j);
         neighbours[j][kind].push(i);

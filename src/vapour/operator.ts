@@ -16,7 +16,7 @@ import { BlockMatrix, type Workspace } from './workspace.js';
 /** Up to this many clusters, all pairs cost less than the least grid. */
 const FEW_CLUSTERS = 64;
 /** The grid then costs about what the sparse blocks do. */
-const MODES_PER_PROXY = 5;
+const MODES_PER_PROXY = 8;
 /** In the liquid's extents. The solid further away has few clusters, which would only blow up the grid. */
 const GRID_MARGIN = 0.25;
 /** Of the 2 GiB that the kernels can address, what the blocks may take. */
