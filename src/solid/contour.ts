@@ -119,8 +119,12 @@ function crossingOn(solid: Solid, grid: Grid, node: number, axis: number, probe:
   return { point: [probe[0], probe[1], probe[2]], normal: [probe[3], probe[4], probe[5]], face, cells };
 }
 
-/** The point of a cell that lies best on the planes of its crossings. */
-function pointOf(grid: Grid, cell: number, crossings: readonly Crossing[]): number[] {
+/** The point of a cell that lies best on the planes of its crossings. The cell has `steps` for sides, from `corner`. */
+export function pointOf(
+  corner: readonly number[],
+  steps: readonly number[],
+  crossings: readonly Pick<Crossing, 'point' | 'normal'>[],
+): number[] {
   const mean = [0, 1, 2].map((c) => crossings.reduce((sum, { point }) => sum + point[c], 0) / crossings.length);
   let [xx, yy, zz, xy, xz, yz, bx, by, bz] = [CENTRING, CENTRING, CENTRING, 0, 0, 0, 0, 0, 0];
   for (const { point, normal } of crossings) {
@@ -141,8 +145,8 @@ function pointOf(grid: Grid, cell: number, crossings: readonly Crossing[]): numb
   const determinant = xx * cxx + xy * cxy + xz * cxz;
   const offset = [cxx * bx + cxy * by + cxz * bz, cxy * bx + cyy * by + cyz * bz, cxz * bx + cyz * by + czz * bz];
   // Planes that are nearly parallel meet far away. The tip of a wedge may lie in the next cell, though.
-  return grid.placeOf(cell).map((low, c) => {
-    const step = grid.steps[c];
+  return corner.map((low, c) => {
+    const step = steps[c];
     return Math.max(low - step / 2, Math.min(low + 1.5 * step, mean[c] + offset[c] / determinant));
   });
 }
@@ -193,7 +197,7 @@ export function contourInCells(solid: Solid, box: Bounds, dimension: 2 | 3, coun
       const own = inCells.get(cell) as NonNullable<ReturnType<typeof inCells.get>>;
       const known = own.copies.find(([other]) => other === face);
       if (known) return known[1];
-      own.point ??= pointOf(grid, cell, own.crossings);
+      own.point ??= pointOf(grid.placeOf(cell), grid.steps, own.crossings);
       const [x, y, z] = own.point;
       if (typeof face === 'number') probe.set(normal, 3);
       else face.project(x, y, z, probe);
