@@ -2,7 +2,7 @@
 
 import type { Summary, SummaryStage } from '../simulation/summary.js';
 import type { LimitEvent } from '../solve/outcome.js';
-import type { Limit, Setting } from '../solve/problem.js';
+import type { Limit, StageSetting } from '../solve/problem.js';
 import { shortNumber } from './picture/plot.js';
 import { quantity, type Scale, unitSymbol } from './result.js';
 
@@ -19,14 +19,21 @@ export function amountText(kind: Limit['vary'], value: number, { unit, dimension
   return kind === 'tilt' ? `${shortNumber(value)}°` : quantity(value, unit, kind === 'volume' ? dimension : 1);
 }
 
+/** In seconds, or in a smaller unit that suits it. */
+export function secondsText(seconds: number, digits?: number): string {
+  const [unit, perSecond] = seconds === 0 || seconds >= 0.1 ? ['s', 1] : seconds >= 1e-4 ? ['ms', 1e3] : ['µs', 1e6];
+  return `${shortNumber(seconds * perSecond, digits)} ${unit}`;
+}
+
 /** Such as "volume 2 mm³, left 60 V". Empty where nothing is set. */
-export function describeSetting(setting: Setting, scale: Scale): string {
+export function describeSetting(setting: StageSetting, scale: Scale): string {
   const amounts = (['volume', 'tilt', 'gap'] as const).flatMap((kind) => {
     const value = setting[kind];
     return value === undefined ? [] : `${kind} ${amountText(kind, value, scale)}`;
   });
   const voltages = Object.entries(setting.voltages ?? {}).map(([name, volts]) => `${name} ${shortNumber(volts)} V`);
-  return [...amounts, ...voltages].join(', ');
+  const lasts = setting.duration === undefined ? [] : [`lasting ${secondsText(setting.duration)}`];
+  return [...amounts, ...voltages, ...lasts].join(', ');
 }
 
 /** A sentence, or undefined where the search was not asked for or did not end. */

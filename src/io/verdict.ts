@@ -3,6 +3,7 @@
 import type { Summary } from '../simulation/summary.js';
 import type { Outcome } from '../solve/outcome.js';
 import { shortNumber } from './picture/plot.js';
+import { secondsText } from './protocol-text.js';
 
 export function succeeded({ status }: Pick<Outcome, 'status'>): boolean {
   return status === 'finished' || status === 'equilibrium' || status === 'vanished';
@@ -10,19 +11,21 @@ export function succeeded({ status }: Pick<Outcome, 'status'>): boolean {
 
 const percent = (share: number): string => (share < 1e-5 ? 'under 0.001%' : `${shortNumber(100 * share, 2)}%`);
 
-export function verdict({ status, stable, sliding, reason, time, errorEstimate, uncertain }: Outcome): string {
+export function verdict({ status, stable, sliding, reason, time, elapsed, errorEstimate, uncertain }: Outcome): string {
   const because = reason ? `: ${reason.replace(/\.$/, '')}` : '';
-  const estimate = errorEstimate === undefined ? '' : ` Estimated error of the shape: ${percent(errorEstimate)}.`;
+  const when = elapsed === undefined ? `at time ${shortNumber(time)}` : `after ${secondsText(elapsed)}`;
+  const of = elapsed === undefined ? ' of the shape' : '';
+  const estimate = errorEstimate === undefined ? '' : ` Estimated error${of}: ${percent(errorEstimate)}.`;
   const error = estimate + (uncertain ? ' The result is uncertain, and its error may be larger: see the warning.' : '');
   switch (status) {
     case 'finished':
-      return `Finished at time ${shortNumber(time)}, as the scene asks. The liquid may still be moving.`;
+      return `Finished ${when}, as the scene asks. The liquid may still be moving.${error}`;
     case 'equilibrium':
       return stable === false
         ? `Unstable equilibrium: this shape is a saddle, which a real drop would leave.${error}`
-        : `Reached ${stable ? 'a stable ' : ''}equilibrium.${error}`;
+        : `Reached ${stable ? 'a stable ' : ''}equilibrium${elapsed ? ` ${when}` : ''}.${error}`;
     case 'vanished':
-      return `No liquid is left at time ${shortNumber(time)}.`;
+      return `No liquid is left ${when}.${error}`;
     case 'failed':
       return `The run failed${because}. The results show the last good state.`;
     default:

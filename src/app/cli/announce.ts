@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { meanContactAngle } from '../../io/contact.js';
 import { shortNumber } from '../../io/picture/plot.js';
-import { describeLimit, shownForces } from '../../io/protocol-text.js';
+import { describeLimit, secondsText, shownForces } from '../../io/protocol-text.js';
 import { quantity, type StoredSummary } from '../../io/result.js';
 import { describeEnergy, succeeded, verdict } from '../../io/verdict.js';
 import { stepOf } from '../../io/write/recording.js';
@@ -15,15 +15,17 @@ const MOST_FORCES = 6;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export function describeProgress(progress: Progress, { stop, ramp, stages }: Problem): string {
+export function describeProgress(progress: Progress, { stop, ramp, stages, clock }: Problem): string {
   const protocol = ramp ?? stages;
-  const { time, stage, drops, moving, nodes } = progress;
+  const { time, elapsed, stage, drops, moving, nodes } = progress;
   return [
     ...(typeof stop === 'string' ? [] : [`${Math.floor((100 * time) / stop.time)}%`]),
     ...(protocol ? [`stage ${stage + 1} of ${protocol.length}`] : []),
     `step ${stepOf(progress)}`,
-    `time ${shortNumber(time, 3)}`,
-    drops > 1 ? `${moving} of ${drops} drops moving` : counted(drops, 'drop'),
+    elapsed === undefined
+      ? `time ${shortNumber(time, 3)}`
+      : `at ${secondsText(elapsed, 3)}${clock?.duration ? ` of ${secondsText(clock.duration)}` : ''}`,
+    drops > 1 && !clock ? `${moving} of ${drops} drops moving` : counted(drops, 'drop'),
     `${nodes} nodes`,
     `${Math.round(performance.now() / 1000)} s`,
   ].join(', ');
@@ -37,12 +39,27 @@ function describeLiquid(summary: StoredSummary): string {
   return [counted(drops.length, 'drop'), ...(Number.isFinite(angle) ? onWall : []), describeEnergy(summary)].join(', ');
 }
 
+/** The vapour's rate, and the speed of the fastest drop. */
+function describeRates({ volumeRate, drops, unit, dimension }: StoredSummary, { clock }: Problem): string[] {
+  const speed = drops.reduce((most, { velocity = [] }) => Math.max(most, Math.hypot(...velocity)), 0);
+  const rates = [
+    ...(volumeRate
+      ? [`${volumeRate < 0 ? 'losing' : 'gaining'} ${quantity(Math.abs(volumeRate), unit, dimension)}/s`]
+      : []),
+    ...(clock?.line && speed > 0
+      ? [`${drops.length > 1 ? 'fastest ' : ''}centroid moving at ${quantity(speed, unit)}/s`]
+      : []),
+  ];
+  return rates.length > 0 ? [rates.join(', ')] : [];
+}
+
 function describeStages({ stages }: StoredSummary, { ramp, stages: settings }: Problem): string[] {
   const planned = (ramp ?? settings)?.length;
   if (!stages || !planned) return [];
-  const atRest = stages.filter(({ status }) => status === 'equilibrium').length;
+  const ended = stages.filter(succeeded).length;
+  const how = stages.some(({ status }) => status === 'finished' || status === 'vanished') ? 'run' : 'at rest';
   const doubted = stages.filter(({ uncertain }) => uncertain).length;
-  return [`${atRest} of ${counted(planned, 'stage')} at rest${doubted > 0 ? `, ${doubted} uncertain` : ''}`];
+  return [`${ended} of ${counted(planned, 'stage')} ${how}${doubted > 0 ? `, ${doubted} uncertain` : ''}`];
 }
 
 /** On a flat wall alone, the force is only the liquid's weight. */
@@ -74,6 +91,7 @@ export function announce(
     if (limit) say(limit);
     for (const line of [
       describeLiquid(summary),
+      ...describeRates(summary, problem),
       ...describeStages(summary, problem),
       ...describeForces(summary, problem),
     ])

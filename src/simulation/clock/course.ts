@@ -29,9 +29,11 @@ export interface Surroundings {
 }
 
 /** A tick's error may be this part of the tolerance, times its length or a part of the liquid's age if that is more. */
-const ALLOWED = { error: 0.5, age: 0.1 };
+const ALLOWED = { error: 1, age: 0.1 };
 /** The next tick aims at this part of what is allowed, within these multiples of the last. */
-const NEXT = { aim: 0.7, least: 0.1, most: 3 };
+const NEXT = { aim: 0.5, least: 0.1, most: 3 };
+/** A tick that is taken back comes again with no more than this part of its length. */
+const RETRIED = 0.7;
 /** In tolerances, of the liquid's age: the length of a tick that has landed on what happens in it. */
 const LANDED = 0.5;
 /** What is left of an error that so many shorter ticks did not mend is noise. And after so many a failure stands. */
@@ -270,8 +272,9 @@ async function pastTick(state: Clocked, around: Surroundings): Promise<Clocked> 
   const factor = Math.max(NEXT.least, Math.min(retries > 0 ? 1 : NEXT.most, Math.sqrt(NEXT.aim / excess)));
   if ((excess > 1 || isUndated) && seconds > landed && retries < MOST_RETRIES.error) {
     // Rates jump where the topology changes, so the next tick ends just short of that, and the one after just beyond.
-    const aim = changes.length > 0 ? changes[changes.length >> 1] - landed / 2 : Math.min(factor, 0.5) * seconds;
-    return retried(state, Math.max(landed * NEXT.aim, Math.min(aim, NEXT.aim * seconds)), around);
+    const jumps = changes.length > 0 && (isUndated || factor < NEXT.aim);
+    const aim = jumps ? changes[changes.length >> 1] - landed / 2 : factor * seconds;
+    return retried(state, Math.max(landed * NEXT.aim, Math.min(aim, RETRIED * seconds)), around);
   }
   const dense = bodies.find(hasDenseLine);
   const last = ends.at(-1) ?? 0;
