@@ -41,7 +41,7 @@ export class ElectrodeMap {
   outlines(grid: CellGrid): number[] {
     if (this.names.size === 0) return [];
     const { nx } = grid;
-    const means = this.pattern.average(grid);
+    const means = this.pattern.sketch(grid);
     const cells: number[] = [];
     for (let k = 0; k < means.length; k++) {
       const across = k % nx > 0 && Math.abs(means[k] - means[k - 1]) > CONTRAST;

@@ -3,7 +3,7 @@
 import { BoxTree } from './box-tree.js';
 import { Lattice } from './lattice.js';
 import { type Layer, overlayMean, type Stack, stackIn } from './overlay.js';
-import type { Paint } from './paint.js';
+import { type Paint, UniformPaint } from './paint.js';
 import type { CellGrid, Pattern } from './pattern.js';
 import type { Box } from './region.js';
 
@@ -85,12 +85,47 @@ export class PaintedPattern implements Pattern {
     return means;
   }
 
+  /** Lays the sketches of drawings one over another, with the exact means of all else between them. */
+  sketch(grid: CellGrid): Float64Array {
+    const { x, y, cell, nx, ny } = grid;
+    const layers = this.layersIn([x, y, x + nx * cell, y + ny * cell]).reverse();
+    const nextDrawing = (from: number): number => {
+      let k = from;
+      while (k < layers.length && !layers[k].region.sketch) k++;
+      return k;
+    };
+    const means = new PaintedPattern(this.background, layers.slice(0, nextDrawing(0))).average(grid);
+    for (let k = nextDrawing(0); k < layers.length; k = nextDrawing(k + 1)) {
+      laySketch(layers[k], grid, means);
+      const above = layers.slice(k + 1, nextDrawing(k + 1));
+      if (above.length === 0) continue;
+      // Over grounds of cos θ = 0 and 1, their means differ by the share that shows through.
+      const [own, more] = [90, 0].map((angle) => new PaintedPattern(new UniformPaint(angle), above).average(grid));
+      for (let at = 0; at < means.length; at++) means[at] = own[at] + (more[at] - own[at]) * means[at];
+    }
+    return means;
+  }
+
   private paintAt(x: number, y: number): Paint {
     for (const k of this.tree.search([x, y, x, y])) {
       if (this.layers[k].region.contains(x, y)) return this.layers[k].paint;
     }
     return this.background;
   }
+}
+
+function laySketch({ region, paint }: Layer, grid: CellGrid, means: Float64Array): void {
+  const { x, y, cell } = grid;
+  const { bounds } = region;
+  const [i0, j0] = [(bounds[0] - x) / cell, (bounds[1] - y) / cell].map((side) => Math.max(0, Math.floor(side) - 1));
+  const nx = Math.min(grid.nx, Math.ceil((bounds[2] - x) / cell) + 1) - i0;
+  const ny = Math.min(grid.ny, Math.ceil((bounds[3] - y) / cell) + 1) - j0;
+  const window = { x: x + i0 * cell, y: y + j0 * cell, cell, nx, ny };
+  const own = paint.uniform ?? paint.average(window);
+  region.sketch?.(window).forEach((share, k) => {
+    const at = (j0 + Math.floor(k / nx)) * grid.nx + i0 + (k % nx);
+    if (share > 0) means[at] += share * ((typeof own === 'number' ? own : own[k]) - means[at]);
+  });
 }
 
 function variesUpToX({ region, paint }: Layer): number {

@@ -1,5 +1,7 @@
 // Regions of the wall, as the painting of a pattern sees them.
 
+import type { CellGrid } from './pattern.js';
+
 /** An axis-aligned box, indexed by axis for its low corner and by axis + 2 for its high corner. May be infinite. */
 export type Box = readonly [x0: number, y0: number, x1: number, y1: number];
 export type Axis = 0 | 1;
@@ -20,6 +22,8 @@ export interface Region {
   contains(x: number, y: number): boolean;
   /** The fraction of a finite box that it covers. */
   coverage(box: Box): number;
+  /** About that of each cell of a grid, at a cost that its detail does not raise. */
+  sketch?(grid: CellGrid): Float32Array;
   figure(): Figure;
 }
 

@@ -1,5 +1,6 @@
 // An artwork as one region: shapes that touch or overlap are one, and what is erased is gone.
 
+import type { CellGrid } from '../pattern.js';
 import {
   type Box,
   boxContains,
@@ -16,6 +17,7 @@ import type { Item } from './artwork.js';
 import { areaOf, encloses, grown, intersection, longerSide, shorterSide } from './boxes.js';
 import { Leaf, type Stretch } from './leaf.js';
 import { type Accuracy, pending } from './pieces.js';
+import { sketchOf } from './sketch.js';
 import { Halves, Tile, Tiling } from './tile.js';
 
 /** The root tile reaches beyond the bounds by this part of their sides. */
@@ -34,7 +36,10 @@ export class Outlines implements TracedRegion {
   private readonly root: Tile;
   private readonly widths = new Map<Stretch | Tile, number>();
 
-  constructor(item: Item, accuracy: Accuracy) {
+  constructor(
+    private readonly item: Item,
+    accuracy: Accuracy,
+  ) {
     const piece = pending(item, IDENTITY);
     const { bounds } = piece;
     this.bounds = bounds;
@@ -50,6 +55,10 @@ export class Outlines implements TracedRegion {
   coverage(box: Box): number {
     const area = areaOf(box);
     return area > 0 ? this.root.area(box) / area : Number(this.contains(box[0], box[1]));
+  }
+
+  sketch(grid: CellGrid): Float32Array {
+    return sketchOf(this.item, grid);
   }
 
   /** Only where the segment enters or leaves, and in order. */
