@@ -18,6 +18,15 @@ export function decodeText(bytes: Uint8Array): string {
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\ufeff+/, '').replace(/\r\r\n|\r\n?/g, '\n');
 }
 
+/** Undefined for bytes that are no text. */
+export function textIn(bytes: Uint8Array): string | undefined {
+  try {
+    return decodeText(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 function decode(bytes: Uint8Array): string {
   const [first, second] = bytes;
   // Without a mark, the first character tells: it is ASCII in every format that we read.

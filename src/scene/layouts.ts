@@ -70,14 +70,17 @@ export async function placeLayout(
   path: KeyPath,
   drawings: Map<string, Drawing>,
 ): Promise<PlacedLayout> {
-  const { file, layer, cell: top, offset } = layout;
+  const { file, layer, cell: top, frame, offset } = layout;
   const at = [...path, 'offset'];
   const [x, y] = offset?.length === 2 ? units.point(offset, ['x', 'y'], at) : units.onWall(offset, at);
   const drawing = drawings.get(file) ?? (await files.drawing(file, [...path, 'file']));
   drawings.set(file, drawing);
   const scale = scaleOf(layout, drawing, units, path);
   const transform = compose(translation(x, y), scaling(scale));
-  const choice = { layer: layer?.toString(), cell: top };
+  if (frame && drawing.format !== 'DXF') {
+    throw new KeyError([...path, 'frame'], `is for DXF, and the file is ${drawing.format}. Choose a layer instead.`);
+  }
+  const choice = { layer: layer?.toString(), cell: top, frame };
   const { cell, warnings, electrodes } = files.about(file, path, () => {
     const drawn = drawing.draw(choice);
     checkDrawn(drawn.cell, transform, choice.layer, drawn.warnings);
@@ -86,9 +89,8 @@ export async function placeLayout(
   if (units.dimension === 2 && !(cell.bounds[1] * scale + y <= 0 && cell.bounds[3] * scale + y >= 0)) {
     throw new KeyError(path, 'lies off the line y = 0, which is the wall in 2D. Move it there with offset.');
   }
-  const metres = layout.scale === undefined ? longerSide(cell.bounds) * (drawing.metres ?? 0) : 0;
-  const huge = `is over ${LARGEST_PLATE} m across in the unit that it declares. If that is wrong, give a scale.`;
-  for (const warning of metres > LARGEST_PLATE ? [huge, ...warnings] : warnings) files.warn(file, path, warning);
+  const doubts = layout.scale === undefined ? doubtsOfUnit(drawing, cell) : [];
+  for (const warning of [...doubts, ...warnings]) files.warn(file, path, warning);
   const { format, layers, names } = drawing;
   const extent = (): Box => mapBox(transform, extentOf(cell));
   const reading = { path, file, format, metres: drawing.metres, layers, names, extent, shapes: cell.count };
@@ -123,6 +125,12 @@ export async function readLayouts(
     readings.push(reading);
   }
   return { coats, readings };
+}
+
+/** Warnings of a drawing that is taken in its own unit. */
+export function doubtsOfUnit({ metres }: Drawing, cell: Cell): string[] {
+  if (longerSide(cell.bounds) * (metres ?? 0) <= LARGEST_PLATE) return [];
+  return [`is over ${LARGEST_PLATE} m across in the unit that it declares. If that is wrong, give a scale.`];
 }
 
 /** The length on the wall that 1 in the file stands for. */

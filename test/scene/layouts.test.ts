@@ -228,7 +228,7 @@ test.each<[Buffer, string]>([
   [dxf(`${SQUARE} 0 MTEXT 1 a 0 TEXT 1 b`), 'art skips 2 texts.'],
   [dxf(SQUARE + line(2, 2, 5, 5)), 'skips 1 open line.'],
   [dxf(`${SQUARE} 0 REGION`), 'skips 1 object of the type "REGION"'],
-  [LAYERED.dxf, 'off or frozen: "Off"'],
+  [dxf(SQUARE + circle(5, 'Off'), '', '0 LAYER 2 Off 62 -7'), 'off or frozen: "Off"'],
   [dxf(circle(3000)), 'is over 2 m across'],
   [gds.library({ a: [gds.box(0, 0, 9, 9), gds.text()] }), 'skips 1 text.'],
   [gds.library({ a: [gds.box(0, 0, 9, 9)], b: [gds.box(0, 0, 9, 9)] }), 'has the top cells "a", "b"'],

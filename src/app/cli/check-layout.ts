@@ -1,15 +1,17 @@
 // What `sessile check` says of layouts: those of a scene, or one on its own.
 
+import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../../errors.js';
 import { buildModels, type Framing, type Model } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { readBytes } from '../../io/read/file.js';
 import { unitSymbol } from '../../io/result.js';
 import { keyName, located } from '../../scene/document.js';
+import { textIn } from '../../scene/encoding.js';
 import { shownName } from '../../scene/files.js';
 import { type Drawing, listed } from '../../scene/layout/drawing.js';
-import { readDrawing } from '../../scene/layout/read.js';
-import { checkDrawn, type LayoutReading } from '../../scene/layouts.js';
+import { isDrawing, readDrawing } from '../../scene/layout/read.js';
+import { checkDrawn, doubtsOfUnit, type LayoutReading } from '../../scene/layouts.js';
 import { LIMITS } from '../../scene/limits.js';
 import { quote } from '../../scene/spelling.js';
 import { type LengthUnit, metresIn } from '../../scene/units.js';
@@ -25,13 +27,19 @@ import type { Findings, Row } from './understood.js';
 
 /** KiCad and its kin name a Gerber file after its layer, as in .gtl or .g2. */
 const LAYOUT_NAME = /\.(?:svgz?|dxf|dwg|gds(?:2|ii)?|oas|gbr|ger|gbx|pho|art|g[tbkm][a-z\d]|gp?\d+)$/i;
+/** It may hold a layout, as a data: URL. */
+const SCENE_TEXT = /^\s*\{|(?:^|\n)[ \t]*["']?(?:drops|substrate|solids)["']?[ \t]*:/;
 /** Each of these many layers gets a row and a shade. More shades could not be told apart. */
 const MOST_LAYERS = 8;
 /** Of the extent: well under a pixel of the picture. */
 const RESOLUTION = 1e-4;
 
-export function isLayoutName(path: string): boolean {
-  return LAYOUT_NAME.test(path);
+/** The content tells. Only a file that shows no format goes by its name, so that it gets the right kind of error. */
+export async function isLayout(path: string): Promise<boolean> {
+  // A pipe can be read only once.
+  if (!existsSync(path) || !statSync(path).isFile()) return LAYOUT_NAME.test(path);
+  const bytes = await readBytes(path, LIMITS.layoutBytes);
+  return !SCENE_TEXT.test(textIn(bytes) ?? '') && (isDrawing(bytes) || LAYOUT_NAME.test(path));
 }
 
 function unitFor(metres: number): LengthUnit {
@@ -111,7 +119,8 @@ export async function inspectLayout(path: string): Promise<Findings> {
       };
       return { ...buildModels([{ meshes: [], pattern }], framing).models[0], key: null };
     };
-    return { verdict: 'a valid layout', rows, warnings: warnings.map((warning) => `${path} ${warning}`), model };
+    const doubts = [...doubtsOfUnit(drawing, cell), ...warnings];
+    return { verdict: 'a valid layout', rows, warnings: doubts.map((warning) => `${path} ${warning}`), model };
   } catch (error) {
     throw located({ name: path, lineOf: () => undefined }, error);
   }

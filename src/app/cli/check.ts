@@ -17,7 +17,7 @@ import { loadScene, Simulation } from '../../node.js';
 import { estimateCost } from '../../solve/cost.js';
 import { tooFineToFollow } from '../../solve/doubts.js';
 import { counted } from './announce.js';
-import { inspectLayout, isLayoutName, layoutRows } from './check-layout.js';
+import { inspectLayout, isLayout, layoutRows } from './check-layout.js';
 import { say } from './exit.js';
 import { type BackendFlag, backendOption } from './options.js';
 import { type Findings, type Row, understood } from './understood.js';
@@ -121,7 +121,7 @@ function report(path: string, { picture }: CheckFlags, { verdict, rows, warnings
 async function check(path: string, flags: CheckFlags): Promise<void> {
   const { picture, backend, force } = flags;
   if (picture && !force && existsSync(picture)) throw new InputError(`${picture} exists. Add --force to replace it.`);
-  if (isLayoutName(path)) return report(path, flags, await inspectLayout(path));
+  if (await isLayout(path)) return report(path, flags, await inspectLayout(path));
   const simulation = await Simulation.create(await loadScene(path), { backend });
   try {
     const pictured = startModel(simulation);

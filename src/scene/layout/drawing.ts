@@ -23,6 +23,8 @@ export interface Drawing {
 export interface Choice {
   layer?: string;
   cell?: string;
+  /** DXF: what becomes of an outline around all the others. By default it is kept, with a warning. */
+  frame?: 'keep' | 'omit';
 }
 
 /** In the file's units, with +y up. */

@@ -1,7 +1,7 @@
 // Tells a layout's format by its content, and loads the reader for that format alone.
 
 import { InputError } from '../../errors.js';
-import { decodeText, isXml } from '../encoding.js';
+import { isXml, textIn } from '../encoding.js';
 import { LIMITS, mebibytes } from '../limits.js';
 import type { Drawing } from './drawing.js';
 
@@ -16,27 +16,34 @@ const NEIGHBOURS: readonly [start: RegExp, cause: string][] = [
   [/^M48\s/, 'is a drill file. Export the holes as Gerber.'],
 ];
 
+/** Undefined for what is neither a layout nor one of their neighbours, whose reader refuses it. */
+function readerOf(bytes: Uint8Array): (() => Promise<Drawing>) | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 22));
+  const hex = Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  if (hex === '00060002') return async () => (await import('./gdsii.js')).readGdsii(bytes);
+  if (start.startsWith('AutoCAD Binary DXF')) return async () => (await import('./dxf/drawing.js')).readDxf(bytes);
+  const neighbour = NEIGHBOURS.find(([pattern]) => pattern.test(start) || pattern.test(hex));
+  if (neighbour) return () => Promise.reject(new InputError(neighbour[1]));
+  if (isXml(bytes)) return async () => (await import('./svg/drawing.js')).readSvg(bytes);
+  const text = textIn(bytes) ?? '';
+  if (/^[ \t]*0+[ \t]*\n\s*SECTION[ \t]*$/im.test(text))
+    return async () => (await import('./dxf/drawing.js')).readDxf(text);
+  if (/%\s*(?:FS|MO|AD)|D0?[123]\*/i.test(text))
+    return async () => (await import('./gerber/drawing.js')).readGerber(text);
+}
+
+export function isDrawing(bytes: Uint8Array): boolean {
+  return readerOf(bytes) !== undefined;
+}
+
 export async function readDrawing(bytes: Uint8Array): Promise<Drawing> {
   if (bytes.length > LIMITS.layoutBytes) {
     throw new InputError(`is larger than the limit of ${mebibytes(LIMITS.layoutBytes)} for a layout`);
   }
-  const start = String.fromCharCode(...bytes.subarray(0, 22));
-  const hex = Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');
-  if (hex === '00060002') return (await import('./gdsii.js')).readGdsii(bytes);
-  if (start.startsWith('AutoCAD Binary DXF')) return (await import('./dxf/drawing.js')).readDxf(bytes);
-  const neighbour = NEIGHBOURS.find(([pattern]) => pattern.test(start) || pattern.test(hex));
-  if (neighbour) throw new InputError(neighbour[1]);
-  if (isXml(bytes)) return (await import('./svg/drawing.js')).readSvg(bytes);
-  const text = textOf(bytes);
-  if (/^[ \t]*0+[ \t]*\n\s*SECTION[ \t]*$/im.test(text)) return (await import('./dxf/drawing.js')).readDxf(text);
-  if (/%\s*(?:FS|MO|AD)|D0?[123]\*/i.test(text)) return (await import('./gerber/drawing.js')).readGerber(text);
-  throw new InputError(text.trim() === '' ? 'is empty' : `is not an ${FORMATS} file`);
-}
-
-function textOf(bytes: Uint8Array): string {
-  try {
-    return decodeText(bytes);
-  } catch {
-    throw new InputError(`is not an ${FORMATS} file: it has zero bytes, as no text does, and no GDSII header`);
-  }
+  const read = readerOf(bytes);
+  if (read) return read();
+  const text = textIn(bytes);
+  if (text?.trim() === '') throw new InputError('is empty');
+  const cause = text === undefined ? ': it has zero bytes, as no text does, and no GDSII header' : '';
+  throw new InputError(`is not an ${FORMATS} file${cause}`);
 }

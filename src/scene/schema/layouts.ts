@@ -11,6 +11,10 @@ export const layout = z.strictObject({
     'GDSII: "5/0", or 5 for every datatype. DXF: a name. SVG: an id, a label or a fill colour. Default: all.',
   ),
   cell: optional(z.string().check(z.minLength(1)), 'A GDSII cell or a DXF block, in place of the top level.'),
+  frame: optional(
+    z.enum(['keep', 'omit']),
+    'DXF: "omit" leaves out the outline around the others, such as a wafer’s rim. Default: kept, with a warning.',
+  ),
   offset: optional(list(coordinate, 1, 2), '[x, y], added last.'),
   scale: optional(size, 'The length that 1 in the file stands for. Needed where the file or the scene has no unit.'),
 });

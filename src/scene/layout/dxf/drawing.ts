@@ -1,7 +1,14 @@
 // DXF drawings, as text or binary: the closed outlines and the areas of model space, with its blocks.
 
-import { compose, mapVector, rotation, scaling, translation } from '../../../solid/pattern/outline/affine.js';
-import { Cell, filled, type Item } from '../../../solid/pattern/outline/artwork.js';
+import {
+  type Affine,
+  compose,
+  mapVector,
+  rotation,
+  scaling,
+  translation,
+} from '../../../solid/pattern/outline/affine.js';
+import { Cell, type Copies, type Item } from '../../../solid/pattern/outline/artwork.js';
 import { areaOf } from '../../../solid/pattern/outline/boxes.js';
 import { Path } from '../../../solid/pattern/outline/path.js';
 import { quote } from '../../spelling.js';
@@ -16,9 +23,11 @@ import {
   unknown,
 } from '../drawing.js';
 import { geometryOf, planeOf } from './entities.js';
+import { framed } from './frame.js';
 import { joinLoops } from './loops.js';
-import { nestingOf } from './nesting.js';
+import { Loop } from './nesting.js';
 import { type DxfRecord, readSections } from './records.js';
+import { clearOfHatches, nested, type Part, Placed, Sheet } from './sheets.js';
 
 /** By $INSUNITS, from 1 for inches to 14 for decimetres. */
 const METRES = [0.0254, 0.3048, 1609.344, 1e-3, 1e-2, 1, 1e3, 2.54e-8, 2.54e-5, 0.9144, 1e-10, 1e-9, 1e-6, 0.1];
@@ -115,70 +124,94 @@ function layersIn(contents: Contents): string[] {
   return [...layers.values()];
 }
 
+/** What a block draws. */
+interface Figure {
+  /** Hatches, solids and wide lines. */
+  areas: Cell;
+  /** The boundaries of its hatches. */
+  hatches: Sheet;
+  /** By `keyOf` their layer. */
+  outlines: Map<string, Sheet>;
+}
+
+function placementOf(insert: DxfRecord, header: DxfRecord): { transform: Affine; copies?: Copies } {
+  const at = translation(insert.number(10, 0), insert.number(20, 0));
+  const frame = compose(planeOf(insert), at, rotation(insert.number(50, 0)));
+  const base = translation(-header.number(10, 0), -header.number(20, 0));
+  const transform = compose(frame, scaling(insert.number(41, 1), insert.number(42, 1)), base);
+  const [dx, dy] = [insert.number(44, 0), insert.number(45, 0)];
+  const [columns, rows] = [dx ? insert.number(70, 1) : 1, dy ? insert.number(71, 1) : 1].map((n) => Math.max(1, n));
+  if (columns * rows === 1) return { transform };
+  return { transform, copies: { columns, rows, across: mapVector(frame, [dx, 0]), up: mapVector(frame, [0, dy]) } };
+}
+
 function draw(contents: Contents, choice: Choice): Drawn {
   const remarks = new Remarks();
   const hidden = new Set<string>();
-  const made = new Map<string, Cell>();
+  const made = new Map<string, Figure>();
   const isWanted = (layer: string, isInsert: boolean): boolean => {
     if (choice.layer !== undefined) return isInsert || keyOf(layer) === keyOf(choice.layer);
     if (!contents.frozen.has(keyOf(layer)) && (isInsert || !contents.off.has(keyOf(layer)))) return true;
     hidden.add(layer);
     return false;
   };
-  const place = (insert: DxfRecord, layer: string, open: readonly string[]): Item => {
-    const { header, entities } = blockOf(insert, contents);
-    const name = keyOf(header.text(2));
-    checkNesting(name, open);
-    const figure = made.get(`${layer}\n${name}`) ?? cellOf(entities, layer, [...open, name]);
-    made.set(`${layer}\n${name}`, figure);
-    const at = translation(insert.number(10, 0), insert.number(20, 0));
-    const frame = compose(planeOf(insert), at, rotation(insert.number(50, 0)));
-    const base = translation(-header.number(10, 0), -header.number(20, 0));
-    const transform = compose(frame, scaling(insert.number(41, 1), insert.number(42, 1)), base);
-    const [dx, dy] = [insert.number(44, 0), insert.number(45, 0)];
-    const [columns, rows] = [dx ? insert.number(70, 1) : 1, dy ? insert.number(71, 1) : 1].map((n) => Math.max(1, n));
-    if (columns * rows === 1) return { figure, transform };
-    return {
-      figure,
-      transform,
-      copies: { columns, rows, across: mapVector(frame, [dx, 0]), up: mapVector(frame, [0, dy]) },
+  const figureOf = (entities: readonly DxfRecord[], inherited: string, open: readonly string[]): Figure => {
+    const areas: Item[] = [];
+    const hatches: Part[] = [];
+    const layers = new Map<string, { lines: Path[]; placed: Placed[] }>();
+    const on = (layer: string): { lines: Path[]; placed: Placed[] } => {
+      const own = layers.get(keyOf(layer)) ?? { lines: [], placed: [] };
+      layers.set(keyOf(layer), own);
+      return own;
     };
-  };
-  const cellOf = (entities: readonly DxfRecord[], inherited: string, open: readonly string[]): Cell => {
-    const items: Item[] = [];
-    const linesByLayer = new Map<string, Path[]>();
+    const place = (insert: DxfRecord, layer: string): void => {
+      const { header, entities: own } = blockOf(insert, contents);
+      const name = keyOf(header.text(2));
+      checkNesting(name, open);
+      const figure = made.get(`${layer}\n${name}`) ?? figureOf(own, layer, [...open, name]);
+      made.set(`${layer}\n${name}`, figure);
+      const { transform, copies } = placementOf(insert, header);
+      const placed = (sheet: Sheet): Placed[] =>
+        sheet.parts.length > 0 ? [new Placed(sheet, transform, copies, insert)] : [];
+      areas.push({ figure: figure.areas, transform, copies });
+      hatches.push(...placed(figure.hatches));
+      for (const [key, sheet] of figure.outlines) on(key).placed.push(...placed(sheet));
+    };
     for (const entity of entities) {
       const layer = layerOf(entity, inherited);
       if (!isWanted(layer, entity.type === 'INSERT')) continue;
       const geometry = geometryOf(entity);
-      if (entity.type === 'INSERT') items.push(place(entity, layer, open));
-      else if (geometry instanceof Path) {
-        const lines = linesByLayer.get(keyOf(layer)) ?? [];
-        linesByLayer.set(keyOf(layer), lines);
-        lines.push(geometry);
-      } else if (geometry) items.push({ figure: geometry, transform: planeOf(entity) });
-      else remarks.add(TEXTS.has(entity.type) ? SKIPPED_TEXT : `skips # object(s) of the type ${quote(entity.type)}.`);
+      if (entity.type === 'INSERT') place(entity, layer);
+      else if (geometry instanceof Path) on(layer).lines.push(geometry);
+      else if (geometry) {
+        areas.push({ figure: geometry, transform: planeOf(entity) });
+        for (const rim of 'rims' in geometry ? geometry.rims : []) hatches.push(rim);
+      } else
+        remarks.add(TEXTS.has(entity.type) ? SKIPPED_TEXT : `skips # object(s) of the type ${quote(entity.type)}.`);
       if (entity.type === 'HATCH' && entity.number(70, 1) === 0) remarks.add('fills # hatch pattern(s) as solid.');
     }
-    return new Cell([...items, ...[...linesByLayer.values()].flatMap((lines) => areasWithin(lines, remarks))]);
+    const outlines = new Map<string, Sheet>();
+    for (const [layer, { lines, placed }] of layers) {
+      outlines.set(layer, nested(clearOfHatches([...loopsOf(lines, remarks), ...placed], hatches, remarks), remarks));
+    }
+    return { areas: new Cell(areas), hatches: new Sheet(hatches), outlines };
   };
   const { entities } = choice.cell === undefined ? contents : (contents.blocks.get(keyOf(choice.cell)) as Block);
-  const cell = cellOf(entities, '0', []);
+  const { areas, outlines } = figureOf(entities, '0', []);
+  const sheets = framed([...outlines.values()], areas, choice.frame, remarks);
   if (hidden.size > 0) remarks.add(`skips what is on the layers that are off or frozen: ${listed([...hidden])}.`);
-  return { cell, warnings: remarks.warnings };
+  return {
+    cell: new Cell([areas, ...sheets.map(({ cell }) => cell)].flatMap(({ items }) => items)),
+    warnings: remarks.warnings,
+  };
 }
 
-/** What the lines of one layer enclose. */
-function areasWithin(lines: readonly Path[], remarks: Remarks): Item[] {
+/** Those that the lines of one layer close. */
+function loopsOf(lines: readonly Path[], remarks: Remarks): Loop[] {
   const closed = ({ contours }: Path): boolean => contours[0].closed;
   const joined = joinLoops(lines.filter((line) => !closed(line) && line.contours[0].points.length > 2));
   remarks.add('skips # open line(s). Only lines whose ends meet in a loop enclose anything.', joined.open);
-  const loops = [...lines.filter(closed), ...joined.loops].filter(({ bounds }) => areaOf(bounds) > 0);
-  const nests = nestingOf(loops);
-  const parts = loops.map((loop): Item[] => [{ figure: filled(loop) }]);
-  const holes = [...nests.keys()].filter((k) => nests[k].depth % 2 === 1);
-  for (const k of holes) for (const parent of nests[k].parents) parts[parent].push({ ...parts[k][0], mode: 'clear' });
-  return parts
-    .filter((_, k) => nests[k].depth % 2 === 0)
-    .map((own) => (own.length > 1 ? { figure: new Cell(own, true) } : own[0]));
+  return [...lines.filter(closed), ...joined.loops]
+    .map((path) => new Loop(path))
+    .filter(({ bounds }) => areaOf(bounds) > 0);
 }

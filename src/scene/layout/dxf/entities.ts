@@ -2,8 +2,9 @@
 
 import { type Affine, IDENTITY, type Point } from '../../../solid/pattern/outline/affine.js';
 import { Cell, filled, type Shape, stroked } from '../../../solid/pattern/outline/artwork.js';
+import { areaOf } from '../../../solid/pattern/outline/boxes.js';
 import { arc, Path } from '../../../solid/pattern/outline/path.js';
-import { nestingOf } from './nesting.js';
+import { Loop, nestingOf } from './nesting.js';
 import type { DxfRecord } from './records.js';
 import { nurbs, splineThrough } from './splines.js';
 
@@ -24,8 +25,13 @@ interface Vertex {
   widths: Point;
 }
 
+interface Hatch extends Shape {
+  /** Its boundaries, in the drawing's plane. */
+  rims: Loop[];
+}
+
 /** A line without width, of one contour, or else an area in the entity's own plane. Undefined for other entities. */
-export function geometryOf(entity: DxfRecord): Path | Shape | Cell | undefined {
+export function geometryOf(entity: DxfRecord): Path | Shape | Hatch | Cell | undefined {
   const at = (code: number): Point => [entity.number(code), entity.number(code + 10)];
   const seen = (path: Path): Path => (planeOf(entity) === IDENTITY ? path : path.mapped(planeOf(entity)));
   switch (entity.type) {
@@ -177,19 +183,23 @@ function taper(from: Vertex, to: Vertex): Shape {
 }
 
 /** Its style says how deep islands count: all of them, the outermost, or none. */
-function hatch(entity: DxfRecord): Shape {
+function hatch(entity: DxfRecord): Hatch {
   if (!entity.seek(91)) throw entity.fault('has no boundary');
-  const loops: Path[] = [];
+  const loops: Loop[] = [];
   for (let left = entity.next(91); left > 0; left--) {
     const loop = entity.next(92) & 2 ? polylineBoundary(entity) : edgeBoundary(entity);
-    if (loop.contours.length > 0) loops.push(loop);
+    if (areaOf(loop.bounds) > 0) loops.push(new Loop(loop));
   }
   const deepest = [Infinity, 1, 0][entity.number(75, 0)] ?? Infinity;
   const nesting = deepest < Infinity ? nestingOf(loops) : undefined;
   const path = new Path();
-  for (const [k, { contours }] of loops.entries())
-    if (!nesting || nesting[k].depth <= deepest) path.contours.push(...contours);
-  return filled(path, true);
+  for (const [k, loop] of loops.entries())
+    if (!nesting || nesting[k].depth <= deepest) path.contours.push(...loop.path.contours);
+  const plane = planeOf(entity);
+  return {
+    ...filled(path, true),
+    rims: plane === IDENTITY ? loops : loops.map((loop) => new Loop(loop.path.mapped(plane))),
+  };
 }
 
 function times<T>(count: number, read: () => T): T[] {

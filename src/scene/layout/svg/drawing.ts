@@ -7,10 +7,11 @@ import { Path } from '../../../solid/pattern/outline/path.js';
 import type { Box } from '../../../solid/pattern/region.js';
 import { type Drawing, type Drawn, Remarks, SKIPPED_TEXT, unknown } from '../drawing.js';
 import { cellOf, type Effect, type Mark, Marks, type Scope } from './marks.js';
+import { OLD_INCH } from './page.js';
 import { type Element, faultIn, parseTree, prefixed } from './tree.js';
-import { colourIn } from './values.js';
+import { CSS_INCH, colourIn } from './values.js';
 
-const METRES_PER_PIXEL = 0.0254 / 96;
+const METRES_PER_INCH = 0.0254;
 /** What reaches beyond the page by less than this part of it was meant to end there. */
 const ON_PAGE = 1e-4;
 const SKIPPED: Partial<Record<Effect, string>> = {
@@ -39,7 +40,7 @@ export function readSvg(bytes: Uint8Array): Drawing {
   const named = new Set(parts.flatMap(({ attributes: { id } }) => (id && !layers.has(id) ? id : [])));
   return {
     format: 'SVG',
-    metres: page.sized ? page.map[0] * METRES_PER_PIXEL : null,
+    metres: page.sized ? page.map[0] * (METRES_PER_INCH / page.inch) : null,
     grid: 0,
     layers: [...layers],
     names: [...named],
@@ -101,10 +102,9 @@ function draw(sheet: Marks, all: readonly Mark[], chosen?: ReadonlySet<Element>,
     const remedy = 'Choose a colour as the layer, or subtract them.';
     remarks.add(`paints # white shape(s) like any other: white makes no hole. ${remedy}`, marks.filter(isWhite).length);
   }
-  if (
-    tree.source.slice(0, tree.root.start).includes('Adobe Illustrator') &&
-    /^[\d.]+(?:px)?$/.test(sheet.style.width ?? '')
-  ) {
+  // A viewBox on a page in real units leaves the size of a pixel out of it.
+  if (page.inch !== CSS_INCH && page.sized && (page.inPixels || !sheet.style.viewBox)) remarks.add(OLD_INCH);
+  else if (page.inPixels && tree.source.slice(0, tree.root.start).includes('Adobe Illustrator')) {
     remarks.add('is read at 96 px to the inch, but Illustrator may have meant 72. Check its extent, or give a scale.');
   }
   const frame: Box = [0, 0, ...page.size];

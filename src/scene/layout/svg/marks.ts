@@ -58,6 +58,8 @@ interface State {
   inherited: Style;
   map: Affine;
   viewport: Point;
+  /** In pixels. */
+  inch: number;
   clip: Clip | null;
   depth: number;
   /** Within a clip path only geometry counts, and goes here. */
@@ -85,12 +87,12 @@ export class Marks {
     this.cascade = new Cascade(tree);
     this.style = this.cascade.styleOf(tree.root, INITIAL).own;
     try {
-      this.page = pageOf(this.style);
+      this.page = pageOf(tree.root, this.style);
     } catch (error) {
       throw error instanceof InputError ? faultIn(tree, tree.root, error.message) : error;
     }
-    const { map, viewport } = this.page;
-    this.visit(tree.root, { scope: null, inherited: INITIAL, map, viewport, clip: null, depth: 1 });
+    const { map, viewport, inch } = this.page;
+    this.visit(tree.root, { scope: null, inherited: INITIAL, map, viewport, inch, clip: null, depth: 1 });
   }
 
   /** `placement` is the style of the `use` that clones it. */
@@ -250,13 +252,13 @@ function isSupported({ name, attributes: { requiredExtensions, systemLanguage = 
   return !requiredExtensions && /\ben\b/.test(systemLanguage) && !['title', 'desc', 'metadata'].includes(name);
 }
 
-function measureOf(own: Style, { viewport, inherited }: State): Measure {
+function measureOf(own: Style, { viewport, inherited, inch }: State): Measure {
   return (property, axis) => {
     const text = own[property];
     if (text === undefined || text === 'auto') return undefined;
     const whole = axis === undefined ? Math.hypot(...viewport) / Math.SQRT2 : viewport[axis];
     const fontSize = /em$/i.test(text) ? lengthIn('font-size', inherited['font-size'] ?? '', Number.NaN) : undefined;
-    return lengthIn(property, text, whole, fontSize);
+    return lengthIn(property, text, whole, fontSize, inch);
   };
 }
 

@@ -6,9 +6,10 @@ import { Cell, filled, type Item } from '../../../solid/pattern/outline/artwork.
 import { Path } from '../../../solid/pattern/outline/path.js';
 import { isShown } from './drawing.js';
 import { cellOf, type Effect, type Mark, Marks } from './marks.js';
+import { OLD_INCH } from './page.js';
 import { plainSvg } from './plain.js';
 import { faultIn, outside, parseTree, prefixed } from './tree.js';
-import { colourIn } from './values.js';
+import { CSS_INCH, colourIn } from './values.js';
 
 /** One colour of a drawing. Each is painted over those before it. */
 export interface Tone {
@@ -18,7 +19,10 @@ export interface Tone {
   cell: Cell;
 }
 
-export type SvgPicture = { aspect: number } & ({ tones: Tone[] } | { reason: string; text(side: number): string });
+export type SvgPicture = { aspect: number; warning?: string } & (
+  | { tones: Tone[] }
+  | { reason: string; text(side: number): string }
+);
 
 /** Each colour is a pass over all shapes. A drawing with more of them is a painting. */
 const MOST_TONES = 32;
@@ -56,7 +60,9 @@ export function readSvgPicture(bytes: Uint8Array): SvgPicture {
   const colours = [...new Set(marks.map(({ colour }) => colour ?? ''))];
   if (colours.length > MOST_TONES) reason ??= `more than ${MOST_TONES} colours`;
   const aspect = page.size[1] / page.size[0];
-  if (reason) return { aspect, reason, text: (side) => plainSvg(sheet, side, background) };
+  // A mask is stretched to its size, so the inch matters only where the page has real units and the shapes have none.
+  const warning = page.inch !== CSS_INCH && !style.viewBox && !page.inPixels ? OLD_INCH : undefined;
+  if (reason) return { aspect, warning, reason, text: (side) => plainSvg(sheet, side, background) };
   const transform = compose(translation(0, 1), scaling(1 / page.size[0], -1 / page.size[1]));
   // A tone also lies under all later ones, so that no seam opens between two colours that touch.
   const tones = colours.map((colour, rank) => {
@@ -65,5 +71,5 @@ export function readSvgPicture(bytes: Uint8Array): SvgPicture {
     const cell = new Cell([{ figure: new Cell([{ figure }, { ...frame, mode: 'clip' }], true), transform }]);
     return { rgb: [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16)), cell };
   });
-  return { aspect, tones };
+  return { aspect, warning, tones };
 }

@@ -5,7 +5,7 @@ import { InputError } from '../../../errors.js';
 import type { Marks } from './marks.js';
 import { INITIAL, type Style } from './styles.js';
 import type { Element } from './tree.js';
-import { type Colour, PIXELS } from './values.js';
+import { type Colour, lengthIn } from './values.js';
 
 /** A long, thin drawing still gets this part of the longer side's pixels across it. */
 const LEAST_ASPECT = 1 / 4;
@@ -32,7 +32,8 @@ export function plainSvg({ tree, cascade, page }: Marks, side: number, backgroun
     for (const [key, given] of Object.entries(values)) {
       const name = key.replace(/^[^:]+:href$/, 'xlink:href').replace(/^href$/, 'xlink:href');
       if (given === undefined || !/^(?:xlink:href|xml:space|(?!xmlns$|style$)[a-z][\w-]*)$/i.test(name)) continue;
-      const value = /^(?:id|result|in2?|xlink:href)$/.test(name) || given.includes('url(') ? given : inPixels(given);
+      const value =
+        /^(?:id|result|in2?|xlink:href)$/.test(name) || given.includes('url(') ? given : inPixels(given, page.inch);
       if (declared.has(key) && !GEOMETRY.test(key)) css.push(`${name}:${value}`);
       else attributes.set(name, name === 'd' ? value.replace(/^path\(\s*["']|["']\s*\)$/g, '') : value);
     }
@@ -48,8 +49,8 @@ export function plainSvg({ tree, cascade, page }: Marks, side: number, backgroun
   return `<svg ${namespaces} ${frame}>${ground}${write(tree.root, INITIAL)}</svg>`;
 }
 
-function inPixels(value: string): string {
-  return value.replace(ABSOLUTE_LENGTH, (_, size, unit) => `${Number(size) * (PIXELS.get(unit.toLowerCase()) ?? 1)}px`);
+function inPixels(value: string, inch: number): string {
+  return value.replace(ABSOLUTE_LENGTH, (length) => `${lengthIn('length', length, 0, 0, inch)}px`);
 }
 
 function escaped(text: string): string {

@@ -18,10 +18,9 @@ import { numberIn } from '../drawing.js';
 // The package's types describe its CommonJS build.
 extend([colourNames as unknown as Parameters<typeof extend>[0][number]]);
 
-/** CSS pixels in each absolute unit. */
-export const PIXELS = new Map(
-  Object.entries({ '': 1, px: 1, pt: 96 / 72, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 96 / 101.6 }),
-);
+/** In pixels. */
+export const CSS_INCH = 96;
+const PER_INCH = new Map(Object.entries({ pt: 72, pc: 6, in: 1, cm: 2.54, mm: 25.4, q: 101.6 }));
 const DEGREES = new Map(Object.entries({ '': 1, deg: 1, rad: 180 / Math.PI, grad: 0.9, turn: 360 }));
 const AMOUNT = /[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:[a-z]+|%)?/gi;
 
@@ -34,11 +33,11 @@ function split(text: string): [value: number, unit: string] {
   return [numberIn(text.slice(0, text.length - unit.length).trim()), unit.toLowerCase()];
 }
 
-/** In user units. `whole` is what 100% stands for. */
-export function lengthIn(name: string, text: string, whole: number, fontSize = Number.NaN): number {
+/** In user units. `whole` is what 100% stands for, and `inch` is in pixels. */
+export function lengthIn(name: string, text: string, whole: number, fontSize = Number.NaN, inch = CSS_INCH): number {
   const [value, unit] = split(text);
-  const length =
-    unit === '%' ? (value * whole) / 100 : value * (unit === 'em' ? fontSize : (PIXELS.get(unit) ?? Number.NaN));
+  const pixels = unit === '' || unit === 'px' ? 1 : inch / (PER_INCH.get(unit) ?? Number.NaN);
+  const length = unit === '%' ? (value * whole) / 100 : value * (unit === 'em' ? fontSize : pixels);
   if (Number.isNaN(length)) throw unreadable(name, text);
   return length;
 }
