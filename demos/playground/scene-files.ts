@@ -100,7 +100,7 @@ export async function readScene(file: File, others: readonly File[]): Promise<Sc
     for (const layout of layouts) layout.file = await dataUrl(bounded(await find(layout.file), MOST_BYTES));
   }
   for (const solid of scene.solids ?? []) {
-    if (solid.shape === 'mesh') solid.file = await dataUrl(bounded(await find(solid.file), MOST_BYTES));
+    if ('file' in solid && solid.file) solid.file = await dataUrl(bounded(await find(solid.file), MOST_BYTES));
   }
   return { ...scene, drops: await Promise.all(scene.drops.map(embed)) };
 }

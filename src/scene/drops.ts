@@ -8,7 +8,6 @@ import { LIMITS } from './limits.js';
 import { readPolygon, readRepeat } from './outline.js';
 import type { SceneDrop } from './schema.js';
 import { degrees, metresIn, type Quantity, type Units } from './units.js';
-import { watertight } from './watertight.js';
 
 export interface DropContext {
   units: Units;
@@ -97,8 +96,14 @@ async function readShape(
       needDimension(3);
       const scale = units.size(drop.scale ?? 1, [...path, 'scale']);
       const offset = units.point(drop.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
-      const closed = await files.mesh(drop.file, [...path, 'file'], (mesh) => watertight(mesh, scale, offset, wall));
-      return { kind: 'mesh', ...closed };
+      const [{ watertight }, { together }] = await Promise.all([
+        import('./mesh/watertight.js'),
+        import('./mesh/shells.js'),
+      ]);
+      const { points, triangles } = await files.mesh(drop.file, [...path, 'file'], (mesh, warn) =>
+        together(watertight(mesh, { scale, offset, onWall: wall }, warn)),
+      );
+      return { kind: 'mesh', points, triangles };
     }
     default:
       return readCap(drop, context, path);

@@ -35,8 +35,8 @@ const DATA_URL = /^data:[^,]*,/i;
 
 /** The names for which the scene's `FileLoader` will be asked, each once. */
 export function sceneFiles(scene: Scene): string[] {
-  const meshes = (scene.solids ?? []).map((solid) => (solid.shape === 'mesh' ? solid.file : undefined));
-  const names = [...platesOf(scene).flatMap(plateFiles), ...meshes, ...scene.drops.map(dropFile)];
+  const shapes = (scene.solids ?? []).map((solid) => ('file' in solid ? solid.file : undefined));
+  const names = [...platesOf(scene).flatMap(plateFiles), ...shapes, ...scene.drops.map(dropFile)];
   return [...new Set(names.filter((name): name is string => name !== undefined && !DATA_URL.test(name)))];
 }
 
@@ -82,6 +82,7 @@ export class SceneFiles {
     return this.open(name, path, async (content) => {
       const isSvg = content instanceof Uint8Array && isXml(content);
       const svg = isSvg ? (await import('./layout/svg/picture.js')).readSvgPicture(content) : undefined;
+      if (svg?.warning) this.warn(name, path, svg.warning);
       if (svg && 'tones' in svg) return svg;
       const encoded = svg ? new TextEncoder().encode(svg.text(side)) : content;
       const pixels = encoded instanceof Uint8Array ? await this.decoders.image(encoded) : encoded;
@@ -115,12 +116,12 @@ export class SceneFiles {
   }
 
   /** `finish` runs here so that its faults name the file too. */
-  mesh<T>(name: string, path: KeyPath, finish: (mesh: TriangleMesh) => T): Promise<T> {
+  mesh<T>(name: string, path: KeyPath, finish: (mesh: TriangleMesh, warn: (warning: string) => void) => T): Promise<T> {
     return this.open(name, path, async (content) => {
       const mesh = content instanceof Uint8Array ? await this.decoders.mesh(content) : content;
       if (!('triangles' in mesh)) throw new InputError('is not a mesh');
       checkTriangleCount(mesh.triangles.length / 3);
-      return finish(mesh);
+      return finish(mesh, (warning) => this.warn(name, path, warning));
     });
   }
 

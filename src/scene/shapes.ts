@@ -2,7 +2,6 @@
 
 import { plus, type Triple } from '../mesh/triple.js';
 import type { Bounds } from '../mesh/vector.js';
-import { meshShape } from '../solid/shapes/mesh-shape.js';
 import { box, cylinder, disc, polygon, sphere, together } from '../solid/shapes/primitives.js';
 import { revolved, sectionOfRevolved } from '../solid/shapes/revolved.js';
 import type { Shape } from '../solid/shapes/shape.js';
@@ -12,13 +11,8 @@ import { KeyError, type KeyPath } from './document.js';
 import { readPolygon } from './outline.js';
 import type { PrismContext } from './prisms.js';
 import type { SceneSolid } from './schema.js';
-import { checkSimple } from './simple-mesh.js';
 import { quote } from './spelling.js';
 import { degrees, type Quantity, type Units } from './units.js';
-import { watertight } from './watertight.js';
-
-/** Mesh files hold single precision. Rounded to its digits, a face at 0.3 meets a cover at 0.3. */
-const FILE_DIGITS = 7;
 
 export interface ShapeContext extends PrismContext {
   /** Where the liquid starts. */
@@ -47,18 +41,20 @@ function readRotation({ rotation }: SceneSolid, units: Units, path: KeyPath): Fr
   return frameAfter(units.dimension === 3 ? angles : [0, angles[0], 0]);
 }
 
-function readMesh(solid: Of<'mesh'>, { units, files }: ShapeContext, path: KeyPath, frame: Frame): Promise<Shape> {
+async function readMesh(
+  solid: Of<'mesh'>,
+  { units, files }: ShapeContext,
+  path: KeyPath,
+  frame: Frame,
+): Promise<Shape> {
   needs(solid, 3, 'a polygon', units, path);
   const scale = units.size(solid.scale ?? 1, [...path, 'scale']);
   const offset = units.point(solid.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
-  return files.mesh(solid.file, [...path, 'file'], (mesh) => {
-    const rounded = Float64Array.from(mesh.points, (value) => Number(value.toPrecision(FILE_DIGITS)));
-    const { points, triangles } = watertight({ ...mesh, points: rounded }, scale, offset, false);
-    checkSimple(points, triangles);
-    const turn = new Turn([offset[0], offset[1], offset[2]], frame);
-    for (let i = 0; i < points.length && frame !== UPRIGHT; i += 3) turn.point(points, i);
-    return meshShape(points, triangles);
-  });
+  const [{ watertight }, { unionOf }] = await Promise.all([import('./mesh/watertight.js'), import('./mesh/solid.js')]);
+  const turn = frame === UPRIGHT ? undefined : new Turn([offset[0], offset[1], offset[2]], frame);
+  return files.mesh(solid.file, [...path, 'file'], (mesh, warn) =>
+    unionOf(watertight(mesh, { scale, offset, onWall: false }, warn), turn),
+  );
 }
 
 function readBox({ size }: Of<'box'>, center: Triple, units: Units, path: KeyPath): Shape {

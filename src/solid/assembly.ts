@@ -27,7 +27,11 @@ export class Assembly {
     readonly grain: number,
     private readonly ceiling: number,
   ) {
-    this.arrays = pieces.map((piece, owner) => new BlockArray(piece, owner));
+    this.arrays = pieces
+      .flatMap((piece, owner) =>
+        (piece.shape.members ?? [piece.shape]).map((shape) => ({ piece: { ...piece, shape }, owner })),
+      )
+      .map(({ piece, owner }, rank) => new BlockArray(piece, owner, rank));
     this.samePlace = SAME_PLACE * grain;
     this.cornerSize = 30 * this.samePlace;
     this.beside = BESIDE * grain;

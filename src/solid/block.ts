@@ -133,7 +133,7 @@ export class Block {
 
   /** The order in which blocks are laid down. */
   isAfter(other: Block): boolean {
-    return (this.array.owner - other.array.owner || this.dx - other.dx || this.dy - other.dy) > 0;
+    return (this.array.rank - other.array.rank || this.dx - other.dx || this.dy - other.dy) > 0;
   }
 }
 
@@ -149,6 +149,8 @@ export class BlockArray {
   constructor(
     readonly piece: Piece,
     readonly owner: number,
+    /** Its place in the order in which arrays are laid down. */
+    readonly rank: number,
   ) {
     const { shape, rows } = piece;
     const [x, y] = rows;

@@ -163,7 +163,7 @@ export class EdgeNetwork {
     const size = longestSide(block.array.piece.shape.bounds);
     for (const array of this.assembly.arrays) {
       const excess = longestSide(array.piece.shape.bounds) - size;
-      if (excess > 0 || (excess === 0 && array.owner <= block.array.owner)) array.collect(box, found);
+      if (excess > 0 || (excess === 0 && array.rank <= block.array.rank)) array.collect(box, found);
     }
     return found.filter((other) => other.array !== block.array || block.isAfter(other));
   }

@@ -27,6 +27,14 @@ function binaryStl(faces: number[][]): Buffer {
   return bytes;
 }
 
+function counted(count: number): Buffer {
+  const bytes = binaryStl(closed);
+  bytes.writeUInt32LE(count, 80);
+  return bytes;
+}
+
+const NOTE = Buffer.from('Exported by a slicer, with its settings.\r\n'.repeat(9));
+
 function textStl(faces: number[][]): string {
   const loop = (face: number[]): string => face.map((i) => `vertex ${corners[i].join(' ')}\r\n`).join('');
   return `solid p\r\n${faces.map((face) => `facet normal 0 0 0\r\nouter loop\r\n${loop(face)}endloop\r\nendfacet\r\n`).join('')}endsolid p`;
@@ -55,6 +63,11 @@ test.each<[string, Uint8Array | string]>([
   ['binary STL', binaryStl(closed)],
   ['binary STL with a newline at its end', Buffer.concat([binaryStl(closed), Buffer.from('\r\n')])],
   ['binary STL padded to a block', Buffer.concat([binaryStl(closed)], 1024)],
+  ['binary STL with a count of 0', counted(0)],
+  ['binary STL with a count that is too low', counted(1)],
+  ['binary STL with a count that was never filled in', counted(2 ** 32 - 1)],
+  ['binary STL with text at its end', Buffer.concat([binaryStl(closed), NOTE])],
+  ['binary STL with a count of 0 and text at its end', Buffer.concat([counted(0), NOTE])],
   ['text STL', textStl(closed)],
   ['text STL with normals that are not numbers', textStl(closed).replaceAll('normal 0 0 0', 'normal nan -nan NaN')],
   ['text STL with keywords in its name', textStl(closed).replaceAll('solid p', 'solid vertex of a pyramid')],
@@ -63,6 +76,7 @@ test.each<[string, Uint8Array | string]>([
   ['text STL in capitals and UTF-16', Buffer.from(`\ufeff${textStl(closed).toUpperCase()}`, 'utf16le')],
   ['OBJ with a quadrilateral', obj([...sides, [3, 2, 1, 0]])],
   ['mesh turned inside out', binaryStl(closed.map((face) => face.toReversed()))],
+  ['mesh with one triangle turned over', binaryStl([[4, 1, 0], ...closed.slice(1)])],
   ['mesh left open on the wall', obj(sides)],
 ])('a pyramid from a %s has five corners and a third of its prism', async (_name, file) => {
   const warn = vi.spyOn(console, 'warn');
@@ -79,7 +93,7 @@ test('a mesh is scaled, then moved', async () => {
 
 test.each<[Uint8Array | string, string]>([
   [binaryStl(closed.slice(1)), 'drops[0].file: p.mesh: is not closed'],
-  [binaryStl([[4, 1, 0], ...closed.slice(1)]), 'face opposite ways'],
+  [binaryStl([...closed, [0, 2, 4]]), 'has a spare triangle on an edge'],
   [binaryStl(closed).subarray(0, 200), 'is not a whole STL or OBJ mesh'],
   [textStl(closed).slice(0, 270), 'is cut short'],
   ['solid p\nendsolid p', 'has no triangles'],
@@ -87,7 +101,13 @@ test.each<[Uint8Array | string, string]>([
   [textStl(closed).replace('vertex 2 0 0', ''), 'line 8: a facet has 2 corners'],
   [obj(closed).replace('v 2 0 0', 'v 2 0'), 'line 3: a corner needs three numbers'],
   [`${obj(closed)}f 0 1 2`, 'not the number of a point'],
-  [obj([...closed, [0, 1, 9]]), 'triangle 7 has a corner that is missing'],
+  [
+    obj([...closed, [0, 1, 9]]),
+    'line 20: a face has the corner "10", which is not the number of a point. There are 5.',
+  ],
+  [`${obj(closed)}f 1 2`, 'line 19: a face has 2 corners'],
+  ['v 0 0 0', 'has points but no faces'],
+  ['ISO-10303-21;', 'is STEP. Save it as STL or OBJ.'],
   [obj([[0, 1, 2]]), 'encloses no volume'],
   ['f 1 2 3\n'.repeat(1_000_001), 'limit of 1000000 triangles'],
 ])('a mesh that holds no liquid is refused (%#)', async (file, message) => {

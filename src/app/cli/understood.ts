@@ -9,6 +9,7 @@ import { keyName } from '../../scene/document.js';
 import type { Simulation } from '../../simulation/simulation.js';
 import type { Coating } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
+import { ShapedSolid } from '../../solid/shaped-solid.js';
 import { counted } from './announce.js';
 
 export type Row = [name: string, text: string];
@@ -53,6 +54,15 @@ function solids({ problem: { solid, wall }, unit }: Simulation, pictured: Models
   return listed('solids', [...texts, ...solid.names.slice(MOST_LISTED)]);
 }
 
+function meshes({ problem: { solid }, unit }: Simulation): Row[] {
+  const texts = (solid instanceof ShapedSolid ? solid.plan.pieces : []).flatMap(({ name, shape: { departure } }) => {
+    if (departure === undefined) return [];
+    const curved = `is read as curved between its corners, up to ${quantity(Number(departure.toPrecision(2)), unit)} from its facets`;
+    return `${name} ${departure > 0 ? curved : 'is read as flat faces, exactly as its facets lie'}`;
+  });
+  return listed('meshes', texts);
+}
+
 function electrodes({ plates, problem }: Simulation): Row[] {
   const voltages = new Map(Object.entries(problem.solid?.setting.voltages ?? {}));
   return plates.flatMap(({ electrodes, dielectric, path }): Row[] => {
@@ -91,6 +101,7 @@ export function understood(simulation: Simulation, pictured: Models): Row[] {
   return [
     ['liquid', `${counted(drops, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`],
     ...solids(simulation, pictured),
+    ...meshes(simulation),
     ...electrodes(simulation),
     [
       'gravity',

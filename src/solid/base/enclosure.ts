@@ -6,8 +6,8 @@ import { apart, between, plus, type Triple, tripleAt } from '../../mesh/triple.j
 import { boundsOf } from '../../mesh/vector.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 import type { BlockFace } from '../block.js';
+import { nextSide } from '../shapes/facets.js';
 import { SmoothPart } from '../shapes/mesh-shape.js';
-import { nextSide } from '../shapes/smoothing.js';
 import { PROBE_LENGTH } from '../solid.js';
 import { feetOn, isOnWetSide, type Stroke } from './stroke.js';
 

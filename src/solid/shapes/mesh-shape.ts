@@ -1,15 +1,15 @@
 // A shape from a closed mesh. Its creases are sharp edges, and each smooth part is one sheet.
 
-import { apart, inner, minus, plus, type Triple, times, unit } from '../../mesh/triple.js';
+import { apart, between, inner, lengthOf, minus, plus, type Triple, times, unit } from '../../mesh/triple.js';
 import { type Bounds, enclose, longestSide } from '../../mesh/vector.js';
 import { line } from './curves.js';
+import { type Facets, nextSide, sidesOf } from './facets.js';
 import { PatchMesh } from './patch-mesh.js';
 import { Plane } from './plane.js';
 import { type Curve, isInBounds, type Shape, type Sheet } from './shape.js';
-import { nextSide } from './smoothing.js';
 
-/** In the mesh's extents: a part this near to a plane is that plane. Files keep six or seven digits. */
-const PLANAR = 2e-6;
+/** In the mesh's extents: a part this near to a plane is that plane. Any further, and its creases would miss it. */
+const PLANAR = 1e-11;
 /** A crease that turns by more than this sine at a vertex has a corner there. */
 const KINK = 0.3;
 
@@ -26,7 +26,6 @@ export class SmoothPart implements Sheet {
     const { smoothing, areas, twins, partOf } = mesh;
     this.triangles = smoothing.parts[index];
     this.bounds = enclose(this.triangles.map((t) => mesh.bounds[t]));
-    const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
     const curvatureAlong = (side: number): number =>
       apart(smoothing.normals[side], smoothing.normals[nextSide(side)]) /
       apart(mesh.startOf(side), mesh.startOf(nextSide(side)));
@@ -70,8 +69,10 @@ function sheetOf(mesh: PatchMesh, index: number, extent: number): Sheet {
   const sum = part.triangles.reduce((total, t): Triple => plus(total, smoothing.facetNormals[t], areas[t]), [0, 0, 0]);
   const [origin, normal] = [mesh.startOf(3 * part.triangles[0]), unit(sum)];
   const isOnPlane = (side: number): boolean =>
-    Math.abs(inner(minus(mesh.startOf(side), origin), normal)) < PLANAR * extent;
-  if (part.closed || !part.triangles.every((t) => [0, 1, 2].every((k) => isOnPlane(3 * t + k)))) return part;
+    [mesh.startOf(side), smoothing.middles[side]].every(
+      (point) => Math.abs(inner(minus(point, origin), normal)) < PLANAR * extent,
+    );
+  if (part.closed || !part.triangles.every((t) => sidesOf(t).every(isOnPlane))) return part;
   return new Plane(origin, normal, part.bounds, (x, y, z, slack) => part.holds(x, y, z, slack));
 }
 
@@ -107,9 +108,18 @@ function creasesOf(mesh: PatchMesh, extent: number): Curve[] {
   });
 }
 
-/** Closed, and counter-clockwise from outside. */
-export function meshShape(points: Float64Array, triangles: Uint32Array): Shape {
-  const mesh = new PatchMesh(points, triangles);
+/** A patch is furthest from its facet at the middle of a side, or about at its own. */
+function departureOf(mesh: PatchMesh): number {
+  return mesh.areas.reduce((most, _, t) => {
+    const lifts = sidesOf(t).map((side) =>
+      minus(mesh.smoothing.middles[side], between(mesh.startOf(side), mesh.startOf(nextSide(side)))),
+    );
+    return Math.max(most, ...lifts.map(lengthOf), (4 / 9) * lengthOf(lifts.reduce((a, b) => plus(a, b))));
+  }, 0);
+}
+
+export function meshShape(facets: Facets): Shape {
+  const mesh = new PatchMesh(facets);
   const bounds = enclose(mesh.bounds);
   const extent = longestSide(bounds);
   const sheets = mesh.smoothing.parts.map((_, index) => sheetOf(mesh, index, extent));
@@ -118,11 +128,13 @@ export function meshShape(points: Float64Array, triangles: Uint32Array): Shape {
     volume += (mesh.areas[t] * inner(minus(mesh.startOf(3 * t), bounds.low), normal)) / 3;
     area += mesh.areas[t];
   }
+  const departure = departureOf(mesh);
   const widths = sheets.map((sheet) => longestSide(sheet.bounds)).sort((a, b) => a - b);
   return {
     bounds,
     // A thick slab may carry fine pillars, whose faces are then the most.
     grain: Math.min((5 * volume) / area, widths[Math.floor(widths.length / 8)]),
+    departure: departure > PLANAR * extent ? departure : 0,
     sheets,
     creases: creasesOf(mesh, extent),
     contains: (x, y, z) => isInBounds(bounds, x, y, z, 0) && mesh.contains(x, y, z),

@@ -5,8 +5,9 @@ import { FRAME_LENGTH, quadrature, TRIANGLE } from '../../mesh/element.js';
 import { between, cross, inner, lengthOf, minus, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
 import { type Bounds, boundsOf, distance, longestSide, norm } from '../../mesh/vector.js';
 import { cubics } from './curves.js';
+import { type Facets, nextSide } from './facets.js';
 import type { Curve } from './shape.js';
-import { nextSide, type Smoothing, smoothingOf } from './smoothing.js';
+import { type Smoothing, smoothingOf } from './smoothing.js';
 
 const MOST_STEPS = 6;
 const MOST_HOPS = 12;
@@ -74,6 +75,8 @@ function stepWithin(foot: Foot, m: Float64Array, x: number, y: number, z: number
 }
 
 export class PatchMesh {
+  readonly points: Float64Array;
+  readonly triangles: Uint32Array;
   readonly twins: Int32Array;
   readonly areas: Float64Array;
   readonly smoothing: Smoothing;
@@ -90,15 +93,14 @@ export class PatchMesh {
   private readonly best = new Foot();
   private readonly trial = new Foot();
 
-  /** Closed, and counter-clockwise from outside. */
-  constructor(
-    readonly points: Float64Array,
-    readonly triangles: Uint32Array,
-  ) {
-    const smoothing = smoothingOf(points, triangles);
+  constructor(facets: Facets) {
+    const { points, triangles } = facets;
+    const smoothing = smoothingOf(facets);
     const count = triangles.length / 3;
     this.smoothing = smoothing;
-    this.twins = smoothing.twins;
+    this.points = points;
+    this.triangles = triangles;
+    this.twins = facets.twins;
     this.areas = smoothing.areas;
     this.partOf = new Int32Array(count);
     for (const [part, members] of smoothing.parts.entries()) for (const t of members) this.partOf[t] = part;

@@ -70,6 +70,10 @@ export interface Shape {
   readonly flanks?: Flanks;
   /** The bounds of each, where it is several bodies. */
   readonly bodies?: readonly Bounds[];
+  /** Where it is the union of shapes that may touch or overlap. They have all its sheets and creases. */
+  readonly members?: readonly Shape[];
+  /** For a mesh: the furthest that its surface lies from the facets. */
+  readonly departure?: number;
   contains(x: number, y: number, z: number): boolean;
 }
 

@@ -1,5 +1,4 @@
-// What a closed mesh of flat triangles stands for: smooth parts that meet in creases. A side is 3·triangle + corner,
-// and runs from that corner to the next.
+// What a closed mesh of flat triangles stands for: smooth parts that meet in creases.
 
 import {
   apart,
@@ -12,27 +11,18 @@ import {
   plus,
   type Triple,
   times,
-  tripleAt,
   unit,
 } from '../../mesh/triple.js';
-import { boundsOf } from '../../mesh/vector.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
+import { chordOf, doubleAreaOf, type Facets, facetOf, nextSide, startOf } from './facets.js';
+import { type Flat, flatsOf } from './flats.js';
+import { CREASE, Joints } from './joints.js';
 
-/** Facets that meet at this angle or more make a crease. It is just under 30°, so that rounding decides nothing. */
-const CREASE = (29.5 * Math.PI) / 180;
-/** So do two that are so wide that rounding them off would move both by this share of the mesh's diagonal. */
-const MOST_SAG = 0.01;
-/** Files keep seven digits, so facets at a smaller angle than this are one flat. */
-const COPLANAR = 1e-4;
-/** A flat this many times wider than the next is a true plane, which the next leaves at a tangent, as a fillet does. */
-const PLANE_WIDTHS = 4;
-
-export const nextSide = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
+/** In chords: the rise of an arc of 120°. Two faces that would lift their crease further all but touch there. */
+const MOST_LIFT = 0.29;
 
 export interface Smoothing {
-  /** The side that runs the other way. */
-  twins: Int32Array;
-  /** The smooth part of each triangle. */
+  /** The facets of each smooth part. No crease has one part on both sides. */
   parts: number[][];
   areas: Float64Array;
   facetNormals: Triple[];
@@ -42,89 +32,80 @@ export interface Smoothing {
   middles: Triple[];
 }
 
-function twinsOf(triangles: Uint32Array, vertices: number): Int32Array {
-  const sides = new Map<number, number>();
-  for (const [side, vertex] of triangles.entries()) sides.set(vertex * vertices + triangles[nextSide(side)], side);
-  return Int32Array.from(triangles, (vertex, side) => sides.get(triangles[nextSide(side)] * vertices + vertex) ?? -1);
-}
-
-/** Each side must have exactly one twin. */
-export function smoothingOf(points: Float64Array, triangles: Uint32Array): Smoothing {
-  const count = triangles.length / 3;
-  const twins = twinsOf(triangles, points.length / 3);
-  const startOf = (side: number): Triple => tripleAt(points, triangles[side]);
-  const chordOf = (side: number): Triple => minus(startOf(nextSide(side)), startOf(side));
-  const facetOf = (side: number): number => Math.floor(side / 3);
-  const doubleAreas = Array.from({ length: count }, (_, t) => cross(chordOf(3 * t), chordOf(3 * t + 1)));
-  const areas = Float64Array.from(doubleAreas, (area) => lengthOf(area) / 2);
-  const facetNormals = doubleAreas.map(unit);
-  // A facet with no area, as closes a T-junction, takes the normal of its largest neighbour.
-  for (let t = 0; t < count; t++) {
-    const sides = [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => lengthOf(chordOf(b)) - lengthOf(chordOf(a)));
-    if (areas[t] < 1e-7 * lengthOf(chordOf(sides[0])) ** 2) facetNormals[t] = facetNormals[facetOf(twins[sides[0]])];
-  }
-  const bendAt = (side: number): number =>
-    2 * Math.asin(Math.min(1, apart(facetNormals[facetOf(side)], facetNormals[facetOf(twins[side])]) / 2));
-  const joined = (test: (side: number) => boolean): DisjointSets => {
-    const sets = new DisjointSets(count);
-    for (const [side, twin] of twins.entries()) if (side < twin && test(side)) sets.unite(facetOf(side), facetOf(twin));
-    return sets;
-  };
-
-  const flats = joined((side) => bendAt(side) < COPLANAR);
-  const [flatAreas, flatLengths] = [new Float64Array(count), new Float64Array(count)];
-  for (let side = 0; side < twins.length; side++) {
-    const flat = flats.find(facetOf(side));
-    flatAreas[flat] += areas[facetOf(side)] / 3;
-    flatLengths[flat] = Math.max(flatLengths[flat], lengthOf(chordOf(side)));
-  }
-  const widthAt = (side: number): number =>
-    flatAreas[flats.find(facetOf(side))] / flatLengths[flats.find(facetOf(side))];
-  const { low, high } = boundsOf(points);
-  const smooth = Uint8Array.from(twins, (twin, side) => {
-    const sag = (bendAt(side) * Math.min(widthAt(side), widthAt(twin))) / 8;
-    return Number(bendAt(side) < CREASE && sag < MOST_SAG * apart(low, high));
-  });
+export function smoothingOf(mesh: Facets): Smoothing {
+  const { twins } = mesh;
+  const flatOf = flatsOf(mesh);
+  const joints = new Joints(mesh, flatOf);
+  const facetNormals = flatOf.map(({ normal }) => normal);
+  const creased = Array.from(twins, (_, side) => joints.isCrease(side));
+  const flatAt = (side: number): Flat => flatOf[facetOf(side)];
+  const isOnPlane = (side: number): boolean => joints.isPlane(flatAt(side));
 
   // Corners share a normal where smooth sides join them around their vertex.
   const fans = new DisjointSets(twins.length);
-  const planes = new Set<number>();
-  for (const [side, twin] of twins.entries()) {
-    if (!smooth[side]) continue;
-    fans.unite(side, nextSide(twin));
-    if (bendAt(side) >= COPLANAR && widthAt(side) > PLANE_WIDTHS * widthAt(twin)) planes.add(flats.find(facetOf(side)));
-  }
+  for (const [side, twin] of twins.entries()) if (!creased[side]) fans.unite(side, nextSide(twin));
+  const angleAt = (side: number): number => {
+    const [out, back] = [chordOf(mesh, side), times(chordOf(mesh, nextSide(nextSide(side))), -1)];
+    return Math.atan2(lengthOf(cross(out, back)), inner(out, back));
+  };
   const normals = new Array<Triple>(twins.length);
   for (const fan of fans.groups()) {
-    const onPlanes = fan.filter((side) => planes.has(flats.find(facetOf(side))));
-    const angleAt = (side: number): number => {
-      const [out, back] = [chordOf(side), times(chordOf(nextSide(nextSide(side))), -1)];
-      return Math.atan2(lengthOf(cross(out, back)), inner(out, back));
-    };
-    const weighed = (onPlanes.length > 0 ? onPlanes : fan).map((side) =>
+    // What is straight keeps its normal, and what curves away from it takes up all the bend.
+    const leadsAt = (side: number): number[] => [side, nextSide(nextSide(side))].map((own) => joints.leadAt(own));
+    const [straight, yielding] = [1, -1].map(
+      (lead) => new Set(fan.filter((side) => leadsAt(side).includes(lead)).map(flatAt)),
+    );
+    const firm = fan.filter((side) => !yielding.has(flatAt(side)));
+    const leading = [fan.filter(isOnPlane), firm.filter((side) => straight.has(flatAt(side))), firm];
+    const weighed = (leading.find(({ length }) => length > 0) ?? fan).map((side) =>
       times(facetNormals[facetOf(side)], angleAt(side) + 1e-9),
     );
     const normal = unit(weighed.reduce((a, b) => plus(a, b)));
-    // The tip of a cone has no one normal.
     for (const side of fan) {
       const own = facetNormals[facetOf(side)];
-      normals[side] = inner(normal, own) > Math.cos(CREASE) ? normal : own;
+      // The tip of a cone has no one normal.
+      normals[side] = !isOnPlane(side) && inner(normal, own) > Math.cos(CREASE) ? normal : own;
     }
   }
 
-  const middles = new Array<Triple>(twins.length);
   const archOf = (side: number): [normal: Triple, rise: number] => {
     const [a, b] = [normals[side], normals[nextSide(side)]];
     const normal = unit(plus(a, b));
     // That of a circle with these normals.
-    return [normal, inner(minus(b, a), chordOf(side)) / (4 + 4 * inner(a, normal))];
+    return [normal, inner(minus(b, a), chordOf(mesh, side)) / (4 + 4 * inner(a, normal))];
   };
-  for (const [side, twin] of twins.entries()) {
-    if (side > twin) continue;
+  const liftOf = (side: number, twin: number): Triple => {
     const [[m, a], [n, b]] = [archOf(side), archOf(twin)];
-    const distinct = !smooth[side] && Math.abs(inner(m, n)) < 0.999;
-    const lift = distinct ? meeting(m, a, n, b) : between(times(m, a), times(n, b));
-    middles[side] = middles[twin] = plus(between(startOf(side), startOf(twin)), lift);
+    const onBoth = creased[side] && Math.abs(inner(m, n)) < 0.999 ? meeting(m, a, n, b) : undefined;
+    if (onBoth && lengthOf(onBoth) < MOST_LIFT * lengthOf(chordOf(mesh, side))) return onBoth;
+    return isOnPlane(side) || isOnPlane(twin) ? [0, 0, 0] : between(times(m, a), times(n, b));
+  };
+  const middles = new Array<Triple>(twins.length);
+  for (const [side, twin] of twins.entries()) {
+    if (side < twin)
+      middles[side] = middles[twin] = plus(between(startOf(mesh, side), startOf(mesh, twin)), liftOf(side, twin));
   }
-  return { twins, parts: joined((side) => smooth[side] === 1).groups(), areas, facetNormals, normals, middles };
+  const areas = Float64Array.from(flatOf, (_, t) => lengthOf(doubleAreaOf(mesh, t)) / 2);
+  return { parts: partsOf(twins, creased, facetNormals), areas, facetNormals, normals, middles };
+}
+
+/**
+ * An edge is where two parts meet. So a surface that comes round to its own crease, as the wall of a box with three
+ * rounded corners does, is parted once more, where it bends most.
+ */
+function partsOf(twins: Int32Array, creased: readonly boolean[], facetNormals: readonly Triple[]): number[][] {
+  const parts = new DisjointSets(facetNormals.length);
+  /** For each part, by its root: the facets beyond its creases. */
+  const beyond = facetNormals.map((): number[] => []);
+  for (const [side, twin] of twins.entries()) if (creased[side]) beyond[facetOf(side)].push(facetOf(twin));
+  const bends = Array.from(twins, (twin, side) => apart(facetNormals[facetOf(side)], facetNormals[facetOf(twin)]));
+  const smooth = [...twins.keys()].filter((side) => side < twins[side] && !creased[side]);
+  for (const side of smooth.sort((a, b) => bends[a] - bends[b])) {
+    const [a, b] = [parts.find(facetOf(side)), parts.find(facetOf(twins[side]))];
+    const [less, more] = beyond[a].length < beyond[b].length ? [a, b] : [b, a];
+    if (a === b || beyond[less].some((facet) => parts.find(facet) === more)) continue;
+    parts.unite(less, more);
+    for (const facet of beyond[less]) beyond[more].push(facet);
+  }
+  return parts.groups();
 }

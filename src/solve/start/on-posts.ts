@@ -8,7 +8,7 @@ import { fromTriangles, type Surface } from '../../mesh/surface.js';
 import { apart, between, minus, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { boundsOf, norm } from '../../mesh/vector.js';
 import { ShapedSolid } from '../../solid/shaped-solid.js';
-import { nextSide } from '../../solid/shapes/smoothing.js';
+import { nextSide } from '../../solid/shapes/facets.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { type Disc, feetUnder, lengthAlong, type Path, partOf } from './feet.js';
 import type { NewShape } from './figure.js';
