@@ -46,14 +46,15 @@ function standIn({ nodes, reach, depth }: ResidentJob, core: Extent, kernel: Gri
 }
 
 /** Tiles stand side by side, each as tall as the whole. */
-export function residentTiles(job: ResidentJob, kernel: GridKernel, mostCells = TILE_LIMITS.cells): GridTile[] {
+export function residentTiles(job: ResidentJob, kernel: GridKernel): GridTile[] {
   const steps = STEPS_PER_CELL / kernel.spacing;
   const cut = (extent: Extent, core: readonly number[]): GridTile[] => {
     const diffusion = standIn(job, extent, kernel);
     const box = boxOf(diffusion, kernel) as Box;
     const [along, across] = [0, 1].map((c) => extent.high[c] - extent.low[c]);
     const axis = along >= across ? 0 : 1;
-    const fits = box.axes[axis].period <= TILE_LIMITS.period && product(gridShape(box, kernel.window)) <= mostCells;
+    const fits =
+      box.axes[axis].period <= TILE_LIMITS.period && product(gridShape(box, kernel.window)) <= TILE_LIMITS.cells;
     // Halving a tile that is mostly margin would gain nothing.
     if (fits || Math.max(along, across) < kernel.reach) {
       const { sizes, spread, columnSum, passes } = heatJob(diffusion, box, kernel).program;

@@ -27,9 +27,10 @@ export function drawingOf(shop: Workshop, pieces: readonly Piece[]): DevicePart 
     const resources = {
       ...{ ...shop.lasting, vertices, indices },
       plan: shop.upload('drawingPlan', planOf(header, placed)),
-      sums: shop.cleared(encoder, 'drawingSums', 3 * header.stride),
+      sums: shop.room('drawingSums', 3 * header.stride),
     };
     const pass = encoder.beginComputePass();
+    shop.clear(pass, resources, 'sums', 3 * header.stride);
     shop.kernels.run(pass, 'orient', header.elementGroups, resources);
     shop.kernels.run(pass, 'writeVertices', nodeGroups, resources);
     shop.kernels.run(pass, 'writeTriangles', header.elementGroups, resources);

@@ -81,13 +81,14 @@ function recordTurn(
   const resources = {
     ...{ ...shared, numbers, weights, sorted, gridCopy, gridTarget: gridCopy },
     plan: shop.upload('tilePlan', planOf({ ...batch.header, capacity, cells }, tasks)),
-    bins: shop.cleared(encoder, 'bins', binWords),
+    bins: shop.room('bins', binWords),
     // These programs have no output, but something must stand in its place.
     grids: shop.heat.bind(weights, numbers, sorted),
   };
 
   const { kernels } = shop;
   const sorting = encoder.beginComputePass();
+  shop.clear(sorting, resources, 'bins', binWords);
   kernels.run(sorting, 'sortSources', elementGroups, resources, COUNT);
   kernels.run(sorting, 'layColumns', columnGroups, resources);
   kernels.run(sorting, 'sortSources', elementGroups, resources, LIST);

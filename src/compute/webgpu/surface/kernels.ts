@@ -32,12 +32,14 @@ const BINDINGS = {
   offsets: WRITE,
   vertices: WRITE,
   indices: WRITE,
+  cleared: WRITE,
 } as const;
 
 type Binding = keyof typeof BINDINGS;
 export type Resources = Partial<Record<Binding, GPUBuffer | GPUTexture>>;
 
 const MODULES = {
+  clearing: [wgsl.clearing],
   directions: [wgsl.directions],
   sources: [wgsl.sources],
   samples: [window, gather, wgsl.samples],
@@ -58,6 +60,7 @@ const CHECKING: Signature = ['checks', ['nodes', 'elements', 'sums', 'report', '
 const DRAWING: Signature = ['drawing', ['nodes', 'elements', 'sums', 'vertices', 'indices']];
 
 const KERNELS = {
+  clear: ['clearing', ['cleared']],
   orient: ['directions', ['nodes', 'elements', 'sums']],
   aim: ['directions', ['nodes', 'sums', 'lines', 'given']],
   poolHeadings: DIRECTING,
@@ -85,11 +88,14 @@ interface Compiled {
   layout: GPUBindGroupLayout;
 }
 
+/** A step binds one kernel in so many ways. */
+const MOST_BOUND = 4;
+
 const byDevice = new WeakMap<GPUDevice, Map<string, Compiled>>();
 const numberOf = (name: Binding): number => Object.keys(BINDINGS).indexOf(name);
 
 export class SurfaceKernels {
-  private readonly bound = new Map<Signature, { resources: Resources[Binding][]; group: GPUBindGroup }>();
+  private readonly bound = new Map<Signature, { resources: Resources[Binding][]; group: GPUBindGroup }[]>();
 
   /** `constants` has the values of the shaders' `override` constants, which must be the same for all users of a device. */
   constructor(
@@ -112,15 +118,16 @@ export class SurfaceKernels {
   private groupOf(signature: Signature, layout: GPUBindGroupLayout, all: Resources): GPUBindGroup {
     const names: Binding[] = ['plan', ...signature[1]];
     const resources = names.map((name) => all[name]);
-    const known = this.bound.get(signature);
-    if (known?.resources.every((resource, i) => resource === resources[i])) return known.group;
+    const latest = this.bound.get(signature) ?? [];
+    const known = latest.find((bound) => bound.resources.every((resource, i) => resource === resources[i]));
+    if (known) return known.group;
     const entries = names.map((name) => {
       const own = all[name] as GPUBuffer | GPUTexture;
       const resource = 'createView' in own ? own.createView() : { buffer: own, size: bindableBytes(this.device, own) };
       return { binding: numberOf(name), resource };
     });
     const group = this.device.createBindGroup({ layout, entries });
-    this.bound.set(signature, { resources, group });
+    this.bound.set(signature, [{ resources, group }, ...latest].slice(0, MOST_BOUND));
     return group;
   }
 

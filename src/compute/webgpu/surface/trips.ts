@@ -153,11 +153,13 @@ export class Trips {
       const checked = {
         ...this.resources,
         plan: shop.upload('movedPlan', planOf(header, after)),
-        sums: shop.cleared(encoder, 'sums', SUMS * header.stride),
-        bins: shop.cleared(encoder, 'bins', binWords),
+        sums: shop.room('sums', SUMS * header.stride),
+        bins: shop.room('bins', binWords),
       };
       const pass = encoder.beginComputePass();
       shop.kernels.run(pass, 'moveNodes', nodeGroups, this.resources);
+      shop.clear(pass, checked, 'sums', SUMS * header.stride);
+      shop.clear(pass, checked, 'bins', binWords);
       for (const name of ['orient', 'measureEdges', 'judgeElements'] as const)
         shop.kernels.run(pass, name, elementGroups, checked);
       for (const name of ['surveyNodes', 'findFacing'] as const) shop.kernels.run(pass, name, nodeGroups, checked);
@@ -204,7 +206,7 @@ export class Trips {
       report: this.resources.report,
       plan: shop.upload('plan', planOf(batch.header, batch.tasks)),
       given: shop.upload('given', given),
-      sums: shop.cleared(encoder, 'sums', SUMS * stride),
+      sums: shop.room('sums', SUMS * stride),
       lines: shop.room('lines', 8 * stride),
       samples: shop.room('samples', mostSamples * stride),
       images: shop.room('images', mostSamples * stride),
@@ -212,6 +214,7 @@ export class Trips {
     };
     this.resources = resources;
     const pass = encoder.beginComputePass();
+    shop.clear(pass, resources, 'sums', SUMS * stride);
     shop.kernels.run(pass, 'orient', elementGroups, resources);
     shop.kernels.run(pass, 'aim', batch.nodeGroups, resources);
     for (let k = 0; rims > 0 && k < combings; k++) {

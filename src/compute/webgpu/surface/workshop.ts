@@ -2,10 +2,11 @@
 
 import { MAP_READ, TEXTURE_USAGE, USAGE } from '../flags.js';
 import { guarded } from '../guard.js';
-import { type Growing, growingBuffer, growingTexture } from '../memory.js';
+import { type Growing, growingBuffer, growingTexture, TEXEL_WORDS } from '../memory.js';
 import { Pipelines } from '../pipelines.js';
 import { Workspace } from '../workspace.js';
 import { type Resources, SurfaceKernels } from './kernels.js';
+import { groupsFor } from './plan.js';
 import { type Side, type Slot, SurfaceStore } from './store.js';
 
 export interface SurfaceTables {
@@ -17,17 +18,16 @@ export interface SurfaceTables {
 }
 
 const GIVEN = USAGE.storage | USAGE.copyTarget;
-/** Those that are cleared are a copy's target too. */
 const USAGES = {
   plan: GIVEN,
   movedPlan: GIVEN,
   tilePlan: GIVEN,
   // A page may draw while a step awaits the device.
   drawingPlan: GIVEN,
-  drawingSums: GIVEN,
+  drawingSums: USAGE.storage,
   given: GIVEN,
-  sums: GIVEN,
-  bins: GIVEN,
+  sums: USAGE.storage,
+  bins: USAGE.storage,
   report: GIVEN | USAGE.copySource,
   lines: USAGE.storage | USAGE.copySource,
   numbers: USAGE.storage,
@@ -80,10 +80,9 @@ export class Workshop {
     return buffer;
   }
 
-  cleared(encoder: GPUCommandEncoder, name: Room, words: number): GPUBuffer {
-    const buffer = this.room(name, words);
-    encoder.clearBuffer(buffer, 0, 4 * words);
-    return buffer;
+  /** Clears the first words of the `sums` or the `bins` of some resources. */
+  clear(pass: GPUComputePassEncoder, resources: Resources, name: 'sums' | 'bins', words: number): void {
+    this.kernels.run(pass, 'clear', groupsFor(words / TEXEL_WORDS), { ...resources, cleared: resources[name] });
   }
 
   /** One round trip. `record` fills the read-back buffer through the encoder that it returns. The words last through `use`. */
