@@ -55,7 +55,7 @@ export function withVolume({ scene, volume }: Draft, wanted: number): Draft {
       return [{ ...drop, volume: scaled(drop.volume, units.dimension) }];
     return [];
   });
-  const shaped = scene.cover ?? scene.solids ?? scene.substrate?.height;
+  const shaped = scene.cover ?? scene.solids ?? scene.substrate?.height ?? scene.substrate?.heightMap;
   if (shaped || drops.length < scene.drops.length)
     return { scene: { ...plain, ramp: { volume: [rounded(wanted)] } }, volume };
   return { scene: { ...plain, drops }, volume: wanted };

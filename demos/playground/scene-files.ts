@@ -95,9 +95,10 @@ export async function readScene(file: File, others: readonly File[]): Promise<Sc
     const found = await find(drop.file, drop.shape === 'result' ? STATE_FILE : undefined);
     return { ...drop, file: await dataUrl(bounded(found, MOST_BYTES)) };
   };
-  for (const { image, layouts = [] } of platesOf(scene)) {
+  for (const { image, heightMap, layouts = [] } of platesOf(scene)) {
     if (image) image.file = (await readMask(await find(image.file))).file;
-    for (const layout of layouts) layout.file = await dataUrl(bounded(await find(layout.file), MOST_BYTES));
+    for (const each of heightMap ? [heightMap, ...layouts] : layouts)
+      each.file = await dataUrl(bounded(await find(each.file), MOST_BYTES));
   }
   for (const solid of scene.solids ?? []) {
     if ('file' in solid && solid.file) solid.file = await dataUrl(bounded(await find(solid.file), MOST_BYTES));

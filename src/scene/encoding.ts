@@ -4,6 +4,14 @@ import { InputError } from '../errors.js';
 
 const SNIFFED_BYTES = 256;
 
+/** The first bytes of PNG, JPEG, and TIFF and BigTIFF in both byte orders. */
+const BITMAPS = ['\x89PNG', '\xff\xd8\xff', 'II*\0', 'II+\0', 'MM\0*', 'MM\0+'];
+
+export function isBitmap(bytes: Uint8Array): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, 4));
+  return BITMAPS.some((signature) => start.startsWith(signature));
+}
+
 export function isXml(bytes: Uint8Array): boolean {
   // Past any byte-order mark, blanks and the zeros of UTF-16, XML opens with "<".
   const skipped = [0x00, 0x09, 0x0a, 0x0d, 0x20, 0xbb, 0xbf, 0xef, 0xfe, 0xff];

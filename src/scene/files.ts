@@ -3,7 +3,7 @@
 import { InputError } from '../errors.js';
 import type { Pixels } from '../solid/pattern/mask.js';
 import { errorInFile, type KeyPath, keyed, keyName } from './document.js';
-import { isXml } from './encoding.js';
+import { isBitmap, isXml } from './encoding.js';
 import type { Drawing } from './layout/drawing.js';
 import type { Tone } from './layout/svg/picture.js';
 import { LIMITS, mebibytes } from './limits.js';
@@ -44,8 +44,8 @@ export function platesOf({ substrate, cover }: Scene): SceneSubstrate[] {
   return [substrate, cover].filter((plate) => plate !== undefined);
 }
 
-function plateFiles({ image, layouts = [] }: SceneSubstrate): (string | undefined)[] {
-  return [image?.file, ...layouts.map(({ file }) => file)];
+function plateFiles({ image, heightMap, layouts = [] }: SceneSubstrate): (string | undefined)[] {
+  return [image?.file, heightMap?.file, ...layouts.map(({ file }) => file)];
 }
 
 function dropFile(drop: SceneDrop): string | undefined {
@@ -85,13 +85,15 @@ export class SceneFiles {
       if (svg?.warning) this.warn(name, path, svg.warning);
       if (svg && 'tones' in svg) return svg;
       const encoded = svg ? new TextEncoder().encode(svg.text(side)) : content;
-      const pixels = encoded instanceof Uint8Array ? await this.decoders.image(encoded) : encoded;
-      if (!('data' in pixels) || ![1, 2, 3, 4].includes(pixels.data.length / (pixels.width * pixels.height))) {
-        throw new InputError('is not a picture with 1 to 4 samples for each pixel');
-      }
-      checkPixelCount(pixels.width, pixels.height);
-      return { pixels, reason: svg?.reason };
+      return { pixels: await this.pixelsOf(encoded), reason: svg?.reason };
     });
+  }
+
+  /** `read` gets a bitmap's pixels, or the bytes of any other file. It runs here so that its faults name the file. */
+  samples<T>(name: string, path: KeyPath, read: (content: Uint8Array | Pixels) => Promise<T>): Promise<T> {
+    return this.open(name, path, async (content) =>
+      read(content instanceof Uint8Array && !isBitmap(content) ? content : await this.pixelsOf(content)),
+    );
   }
 
   drawing(name: string, path: KeyPath): Promise<Drawing> {
@@ -130,6 +132,15 @@ export class SceneFiles {
       if (!(content instanceof Uint8Array)) throw new InputError(`must be given as the bytes of a ${STATE_FILE}`);
       return parseState(content);
     });
+  }
+
+  private async pixelsOf(content: FileContent): Promise<Pixels> {
+    const pixels = content instanceof Uint8Array ? await this.decoders.image(content) : content;
+    if (!('data' in pixels) || ![1, 2, 3, 4].includes(pixels.data.length / (pixels.width * pixels.height))) {
+      throw new InputError('is not a picture with 1 to 4 samples for each pixel');
+    }
+    checkPixelCount(pixels.width, pixels.height);
+    return pixels;
   }
 
   private async open<T>(name: string, path: KeyPath, decode: (content: FileContent) => Promise<T>): Promise<T> {

@@ -29,6 +29,8 @@ export const LIMITS = {
   pixels: 2 ** 27,
   /** The running sum of a row of 16-bit pixels must fit 32 bits. */
   pixelsPerSide: 65_535,
+  /** In a height map. */
+  heights: 2 ** 25,
   triangles: 1_000_000,
   patches: 100_000,
   polygonPoints: 10_000,

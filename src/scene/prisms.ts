@@ -75,12 +75,11 @@ function describe(fault: Fault, { bottom, top, lean }: Rise, dimension: number):
   // Rounding leaves a little where a coordinate is 0.
   const [x, y] = fault.at.map((value) => short(Math.abs(value) < 1e-6 * Math.abs(lean) * (top - bottom) ? 0 : value));
   const place = dimension === 3 ? `(${x}, ${y})` : `x = ${x}`;
-  if (fault.cause === 'runs')
+  if (!('share' in fault))
     return `draws out the sharp corner at ${place} too far. Blunt it in the drawing, or give a smaller cell of the layout.`;
-  const what = fault.cause === 'meets' ? 'two sides meet' : 'a side shrinks to nothing';
   const steepest = Math.floor((Math.atan(fault.share * Math.abs(lean)) * 1800) / Math.PI - 1e-6) / 10;
   return (
-    `makes the outline cross itself at ${place}, where ${what} at the height ${short(bottom + fault.share * (top - bottom))}. ` +
+    `makes the outline cross itself at ${place}, at the height ${short(bottom + fault.share * (top - bottom))}. ` +
     (steepest > 0 ? `Keep the top below that, or the slope within ${steepest}° of 90°.` : 'Part them in the drawing.')
   );
 }
@@ -105,7 +104,7 @@ function sectionOf({ item, accuracy }: Outline, rise: Rise, refuse: (fault: Faul
     .filter((k) => k > 0 && k % 2 === Number(offset < 0))
     .sort((a, b) => ends[a] - ends[a - 1] - (ends[b] - ends[b - 1]));
   const share = (ends[tightest] - ends[tightest - 1]) / (2 * Math.abs(offset));
-  if (share <= 1 + SLIT) refuse({ cause: 'meets', share, at: [(ends[tightest] + ends[tightest - 1]) / 2, 0] });
+  if (share <= 1 + SLIT) refuse({ share, at: [(ends[tightest] + ends[tightest - 1]) / 2, 0] });
   return together(
     ends.flatMap((end, k) =>
       k % 2 ? polygon([ends[k - 1], bottom, end, bottom, end + offset, top, ends[k - 1] - offset, top]) : [],

@@ -10,6 +10,8 @@ import { checkRoom, regionOf } from './drop-room.js';
 import { type DropContext, readDrops } from './drops.js';
 import { type Decoders, type FileLoader, SceneFiles } from './files.js';
 import { checkUnder } from './formula-check.js';
+import type { HeightMapReading } from './height-map/read.js';
+import type { LayoutReading } from './layouts.js';
 import { type Controls, readProtocol, readSetting } from './protocol.js';
 import { type Changes, type Scene, type SceneGravity, sceneSchema } from './schema.js';
 import { SceneSolids } from './solids.js';
@@ -55,6 +57,8 @@ export interface Setup {
   problem: Problem;
   substrate: Substrate | null;
   cover: Substrate | null;
+  /** How the files of its shapes were understood. */
+  readings: { prisms: readonly LayoutReading[]; heightMap?: HeightMapReading };
   /** Of the problem and its results. Null where lengths have no unit. */
   unit: LengthUnit | null;
   /** In N/m. */
@@ -93,7 +97,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   };
   const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
   const solids = await SceneSolids.read(scene, context, () => regionOf(drops));
-  const idle = solids.with(substrate, scene.substrate?.height);
+  const idle = solids.with(substrate);
   const controls = controlsOf(context, solids, substrate);
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
@@ -117,6 +121,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     },
     substrate,
     cover: solids.cover,
+    readings: { prisms: solids.layouts, heightMap: solids.height?.map },
     formulas,
     warnings: files.warnings,
     unit: units.unit,
@@ -132,7 +137,7 @@ function hasGravity({ gravity, liquid, vapour, substrate, solids }: Scene): bool
 }
 
 function dropContextOf({ substrate, cover, solids }: Scene, units: Units, files: SceneFiles): DropContext {
-  const shaped = Boolean(cover || solids?.length || substrate?.height);
+  const shaped = Boolean(cover || solids?.length || substrate?.height || substrate?.heightMap);
   return { units, files, wall: substrate !== undefined, shaped, gap: cover && units.size(cover.gap, ['cover', 'gap']) };
 }
 
@@ -157,13 +162,15 @@ async function readChanges(
   const wall = scene.substrate !== undefined;
   if (changes.substrate && !wall)
     throw new KeyError(['substrate'], 'cannot be added to a scene in free space, or to any other that has none');
-  if (changes.substrate?.height !== undefined && changes.substrate.height !== scene.substrate?.height) {
-    throw new KeyError(['substrate', 'height'], 'cannot change under the liquid. Leave it out, and it stays as it is.');
+  for (const key of ['height', 'heightMap'] as const) {
+    const given = changes.substrate?.[key];
+    if (given !== undefined && JSON.stringify(given) !== JSON.stringify(scene.substrate?.[key]))
+      throw new KeyError(['substrate', key], 'cannot change under the liquid. Leave it out, and it stays as it is.');
   }
   const substrate = changes.substrate ? await Substrate.read(changes.substrate, context, ['substrate']) : present;
   const edit: Edit = readSetting(changes, controlsOf(context, solids, substrate), []);
-  if (edit.gap !== undefined) solids.checkGap(edit.gap, scene.substrate?.height);
-  if (changes.substrate) edit.solid = solids.with(substrate, scene.substrate?.height) ?? undefined;
+  if (edit.gap !== undefined) solids.height?.checkBelow({ gap: edit.gap, path: ['gap'] });
+  if (changes.substrate) edit.solid = solids.with(substrate) ?? undefined;
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
   edit.clock = readClockChanges(changes, context);
   if (changes.addDrops) {

@@ -12,11 +12,11 @@ import type { Solid } from '../solid/solid.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
 import { regionOf } from './drop-room.js';
 import type { KeyedShape } from './drops.js';
-import { type LeastGap, readHeight } from './height.js';
+import { type LeastGap, readHeight, type WallHeight } from './height.js';
 import type { LayoutReading } from './layouts.js';
 import { LIMITS } from './limits.js';
 import { readRepeat } from './outline.js';
-import type { Scene, SceneSolid, SceneSubstrate } from './schema.js';
+import type { Scene, SceneSolid } from './schema.js';
 import { readShape, type ShapeContext } from './shapes.js';
 import { readCoating, Substrate, type SubstrateContext } from './substrate.js';
 import type { Quantity } from './units.js';
@@ -24,20 +24,18 @@ import type { Quantity } from './units.js';
 /** Copies of a solid whose bounds may lie over one point. */
 const MOST_OVERLAP = 16;
 
-/** All of a scene's solid but the wall, which a running simulation may replace. */
+/** All of a scene's solid but the wall's coating, which a running simulation may replace. */
 export class SceneSolids {
   private constructor(
-    private readonly context: SubstrateContext,
-    /** Where the liquid starts. */
-    private readonly region: () => Bounds,
     readonly cover: Substrate | null,
     private readonly gap: number | undefined,
     private readonly pieces: readonly Piece[],
-    private readonly leastGap: LeastGap | undefined,
+    readonly height: WallHeight | undefined,
     /** Those of prisms. */
     readonly layouts: readonly LayoutReading[],
   ) {}
 
+  /** `region` is where the liquid starts. */
   static async read(scene: Scene, context: SubstrateContext, region: () => Bounds): Promise<SceneSolids> {
     const { cover, solids = [], substrate } = scene;
     const pieces: Piece[] = [];
@@ -57,12 +55,9 @@ export class SceneSolids {
     const plate = cover ? await Substrate.read(cover, context, ['cover']) : null;
     const gaps = gapsOf(scene, context);
     const leastGap = gaps.toSorted((a, b) => a.gap - b.gap).at(0);
-    return new SceneSolids(context, region, plate, gaps.at(0)?.gap, pieces, leastGap, forShapes.layouts);
-  }
-
-  /** For a gap that a running simulation is given. `height` is that of the wall. */
-  checkGap(gap: number, height: SceneSubstrate['height']): void {
-    if (height) readHeight(height, this.context.units, this.region(), { gap, path: ['gap'] });
+    const height = substrate && (await readHeight(substrate, context, region));
+    if (leastGap) height?.checkBelow(leastGap);
+    return new SceneSolids(plate, gaps.at(0)?.gap, pieces, height, forShapes.layouts);
   }
 
   checkCopies(drops: readonly KeyedShape[]): void {
@@ -83,10 +78,10 @@ export class SceneSolids {
     }
   }
 
-  /** Null in free space. `height` is that of the wall. */
-  with(wall: Substrate | null, height: SceneSubstrate['height']): Solid | null {
+  /** Null in free space. */
+  with(wall: Substrate | null): Solid | null {
     const { cover, gap, pieces } = this;
-    const shape = height ? readHeight(height, this.context.units, this.region(), this.leastGap) : undefined;
+    const shape = this.height?.shape;
     const coated = (plate: Substrate): { coatingAt: Substrate['coatingAt'] } => ({
       coatingAt: (voltages) => plate.coatingAt(voltages),
     });

@@ -20,7 +20,13 @@ export const webPlatform: Platform = {
   mesh: () => Promise.reject(new InputError('only Node decodes meshes. Have loadFile return {points, triangles}.')),
 };
 
+/** Its header gives the bits of a sample at byte 24. */
+function isDeepPng(bytes: Uint8Array): boolean {
+  return String.fromCharCode(...bytes.subarray(1, 4)) === 'PNG' && bytes[24] === 16;
+}
+
 async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
+  if (isDeepPng(bytes)) return (await import('./deep-png.js')).decodeDeepPng(bytes);
   const image = await (isXml(bytes) ? drawing(decodeText(bytes)) : bitmap(bytes));
   const { width, height } = image;
   checkPixelCount(width, height);

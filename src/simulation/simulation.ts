@@ -99,6 +99,11 @@ export class Simulation {
     return this.wallCoating?.mean.features ?? [];
   }
 
+  /** @internal */
+  get readings(): Parts['setup']['readings'] {
+    return this.parts.setup.readings;
+  }
+
   /**
    * Those that may have electrodes.
    * @internal

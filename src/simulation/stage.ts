@@ -3,6 +3,7 @@
 import { potentialOf } from '../energy/gravity.js';
 import { centroidOf, contentOn } from '../energy/liquid.js';
 import { energyOf, energyOn } from '../energy/total.js';
+import { extentOf } from '../mesh/extent.js';
 import { integralsOf } from '../mesh/integrals.js';
 import { split } from '../mesh/parts.js';
 import type { Surface } from '../mesh/surface.js';
@@ -15,6 +16,7 @@ import { doubtOf } from '../solve/inheritance.js';
 import type { DropSummary, Stage, Status } from '../solve/outcome.js';
 import { type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
+import { lostRoughness } from '../solve/roughness.js';
 import { isTimed } from '../solve/timing.js';
 import { threadOf } from '../solve/wicking.js';
 import { summariseDrop } from './drop-measures.js';
@@ -122,8 +124,13 @@ export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
   }
   if (status === 'equilibrium')
     stage.uncertain = bodies.some(doubtOf) || rests.some((rest) => rest.errorEstimate === undefined);
+  if (status !== 'running' && roughnessUnder(bodies, problem).length > 0) stage.uncertain = true;
   const { drops, ...brief } = stage;
   return { ...brief, forces: forcesOf(bodies, problem), drops };
+}
+
+function roughnessUnder(bodies: readonly Body[], problem: Problem): string[] {
+  return lostRoughness(problem, () => bodies.map((body) => extentOf(shownSurface(body))));
 }
 
 function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, number[]> {
@@ -140,10 +147,11 @@ const MOST_DOUBTS = 3;
 export function warningsOf(bodies: readonly Body[], problem: Problem): string[] {
   const threads = bodies.flatMap((body) => threadOf(body, problem) ?? []).slice(0, 1);
   const wicks = threads.map((thread) => `Here ${thread}. The mesh does not follow the thread's tip.`);
-  if (statusOf(bodies) !== 'equilibrium') return wicks;
+  const rough = roughnessUnder(bodies, problem);
+  if (statusOf(bodies) !== 'equilibrium') return [...rough, ...wicks];
   const rests = restsOf(bodies);
   const doubts = bodies.flatMap((body) => doubtOf(body) ?? []).map((doubt) => describeDoubt(doubt, problem.dimension));
-  const warnings = [...new Set(doubts)].slice(0, MOST_DOUBTS).concat(wicks);
+  const warnings = [...new Set(doubts)].slice(0, MOST_DOUBTS).concat(rough, wicks);
   if (rests.some(({ stable }) => stable === false)) {
     warnings.push(
       'This equilibrium is a saddle: the least disturbance would move the drop. "stop": "minimum" follows it on.',

@@ -10,8 +10,8 @@ import type { Coating } from './coating.js';
 import type { Edge } from './edge.js';
 import { EdgeNetwork } from './edge-network.js';
 import { SINGLE } from './pattern/lattice.js';
+import { Relief } from './relief/relief.js';
 import { plate } from './shapes/primitives.js';
-import { Relief } from './shapes/relief.js';
 import { type Shape, setProbe } from './shapes/shape.js';
 import { type Base, type Crease, type Face, PROBE_LENGTH, type Solid, type SolidSetting } from './solid.js';
 import { walkAlongEdge, walkOverFace } from './walk.js';
@@ -97,7 +97,7 @@ export class ShapedSolid implements Solid {
 
   wallHeightAt(x: number, y: number): number {
     const { wall } = this.plan;
-    if (wall?.shape instanceof Relief) return wall.shape.height(x, y);
+    if (wall?.shape instanceof Relief) return wall.shape.terrain.heightAt(x, y);
     return wall ? (wall.shape?.bounds.high[2] ?? 0) : -Infinity;
   }
 

@@ -11,7 +11,7 @@ import { columnsOf } from './start.js';
 const MOST_DROPS = 64;
 const PLACES = 8;
 
-function placeOf([x, y]: readonly number[], dimension: 2 | 3): string {
+export function placeOf([x, y]: readonly number[], dimension: 2 | 3): string {
   const short = (value: number): number => Number(value.toPrecision(4));
   return dimension === 3 ? `(${short(x)}, ${short(y)})` : `x = ${short(x)}`;
 }

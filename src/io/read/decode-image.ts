@@ -2,23 +2,16 @@
 
 import sharp from 'sharp';
 import { InputError } from '../../errors.js';
-import { isXml } from '../../scene/encoding.js';
+import { isBitmap, isXml } from '../../scene/encoding.js';
 import { checkPixelCount } from '../../scene/files.js';
 import type { Pixels } from '../../solid/pattern/mask.js';
 
-/** The first bytes of PNG, JPEG, and TIFF in both byte orders. Nothing else reaches a decoder. */
-const SIGNATURES = [
-  [0x89, 0x50, 0x4e, 0x47],
-  [0xff, 0xd8, 0xff],
-  [0x49, 0x49],
-  [0x4d, 0x4d],
-];
 /** Ends the rendering of a drawing whose filters or clones would take for ever. */
 const TIMEOUT_SECONDS = 30;
 
 export async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
-  const isBitmap = SIGNATURES.some((signature) => signature.every((byte, i) => bytes[i] === byte));
-  if (!isBitmap && !isXml(bytes)) throw new InputError('is not a PNG, JPEG, TIFF or SVG picture');
+  // Nothing else reaches a decoder.
+  if (!isBitmap(bytes) && !isXml(bytes)) throw new InputError('is not a PNG, JPEG, TIFF or SVG picture');
   // From memory a drawing has no base address, so the renderer can load nothing for it. It has no scripting at all.
   try {
     // Greys are data here, which a colour profile must not bend.

@@ -74,11 +74,20 @@ const plate = z.strictObject({
   dielectric: optional(dielectric, 'The insulator over the electrodes. Needs liquid.surfaceTension.'),
 });
 
+const heightMap = z.strictObject({
+  file: noted(file, 'A table of numbers or a grey PNG or TIFF, relative to the scene file, or a data: URL.'),
+  size: noted(list(size, 1, 2), '[width, height] on the wall, from the first sample to the last. The first row is +y.'),
+  center: onWall,
+  scale: optional(size, 'The length that 1 in the file, or one grey level, stands for. Default 1.'),
+  missing: optional(z.number(), 'A number that marks missing points in the file, such as -9999.'),
+});
+
 export const substrate = z.extend(plate, {
   height: optional(
     coordinate,
     'A formula in x and y: the wall is z = height. Patterns are painted as seen from above.',
   ),
+  heightMap: optional(heightMap, 'A measured wall, in place of height.'),
 });
 
 export const cover = z.extend(plate, { gap: noted(size, 'The height of its underside.') });

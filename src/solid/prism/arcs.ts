@@ -7,7 +7,7 @@ import { between, lengthOf, Side, turnOf } from './side.js';
 /** A chain that turns by more than this has a corner. A circle of 24 chords has none. */
 export const CORNER = (16 * Math.PI) / 180;
 /** In resolutions: how far an arc may lie from a curve that is not round. */
-const ARC_ERROR = 10;
+export const ARC_ERROR = 10;
 /** Nor by more than this share of its own radius. */
 const OWN_ERROR = 0.01;
 /** Chords that stray further than that are an arc only if so many lie on it. */
@@ -27,7 +27,7 @@ interface Span {
   side: Side;
 }
 
-class Chain {
+class Chords {
   private readonly lengths: number[];
 
   constructor(
@@ -113,8 +113,8 @@ class Chain {
  */
 export function sidesAlong(points: readonly Point[], smooth: boolean, resolution: number): Side[] {
   if (resolution === 0) return points.slice(1).map((end, k) => Side.joining(points[k], end));
-  if (!smooth) return new Chain(points, resolution).sides();
-  const circle = new Chain(points, resolution).circle();
+  if (!smooth) return new Chords(points, resolution).sides();
+  const circle = new Chords(points, resolution).circle();
   if (circle) return [circle];
   // From the longest chord, which is a straight side if there is any.
   let [first, longest] = [0, 0];
@@ -122,5 +122,5 @@ export function sidesAlong(points: readonly Point[], smooth: boolean, resolution
     const length = lengthOf(between(points[k], points[k + 1]));
     if (length > longest + resolution) [first, longest] = [k, length];
   }
-  return new Chain([...points.slice(first), ...points.slice(1, first + 1)], resolution).sides();
+  return new Chords([...points.slice(first), ...points.slice(1, first + 1)], resolution).sides();
 }

@@ -5,11 +5,12 @@ import { type Bounds, boundsWithin } from '../../mesh/vector.js';
 import type { Point } from '../pattern/outline/affine.js';
 import { grown, longerSide } from '../pattern/outline/boxes.js';
 import { type Axis, type Box, boxContains, withRange } from '../pattern/region.js';
-import { CORNER } from './arcs.js';
-import { type Collision, collapseOf, collisionOf } from './collision.js';
+import { ARC_ERROR, CORNER } from './arcs.js';
+import { collisionsOf } from './collision.js';
+import { type Course, type Crossing, coursesOf } from './course.js';
 import { PrismFlank, type Rise } from './flank.js';
-import type { Footprint, Link } from './footprint.js';
-import type { Side } from './side.js';
+import type { Chain, Footprint } from './footprint.js';
+import { lengthOf, type Side } from './side.js';
 
 /** A box that more rings reach is halved. */
 const MOST_RINGS = 100;
@@ -19,7 +20,7 @@ const LONGEST_MITRE = 6;
 const SMALLEST_BOX = 1000;
 
 /** Why a prism cannot be made: its outline crosses itself, or has a corner that runs too far. */
-export type Fault = Collision | { cause: 'runs'; at: Point };
+export type Fault = Crossing | { at: Point };
 
 interface Leaf {
   flanks: PrismFlank[];
@@ -95,11 +96,10 @@ export class FlankTree {
     if (!boxContains(this.root.box, x, y)) return undefined;
     let content = this.contentOf(this.root);
     while (Array.isArray(content)) content = this.contentOf(content[boxContains(content[0].box, x, y) ? 0 : 1]);
-    const offset = this.rise.lean * (z - this.rise.bottom);
     let least = content.margin;
     let found: number | undefined;
     this.near(x, y, z, least, (flank) => {
-      const distance = flank.distanceAt(x, y, offset);
+      const distance = flank.distanceAt(x, y, z);
       if (Math.abs(distance) <= least) [least, found] = [Math.abs(distance), distance];
       return least;
     });
@@ -130,44 +130,43 @@ export class FlankTree {
 
   private leafIn(box: Box): Leaf {
     const { footprint, offset } = this;
-    let links: Link[];
+    let chains: Chain[];
     try {
-      links = footprint.linksThrough(box);
+      chains = footprint.chainsThrough(box);
     } catch (error) {
       this.refuse(error as Error);
     }
-    const flanks = links.map((link) => this.flankOf(link));
-    if (offset !== 0) this.refuseFirst(flanks.map((flank) => collapseOf(flank, offset)));
-    const tree = new BoundsTree(flanks.map(({ sheet }) => sheet.bounds));
-    if (offset !== 0) this.checkApart(flanks, tree);
-    const strayOf = ({ side }: PrismFlank): number =>
-      side.sense ? (Math.min(side.length, CORNER * side.radius) * CORNER) / 4 : 0;
-    const margin = flanks.reduce((most, flank) => Math.max(most, flank.travel + strayOf(flank)), 0);
-    return { flanks, tree, margin: margin + 20 * footprint.seam };
-  }
-
-  private checkApart(flanks: readonly PrismFlank[], tree: BoundsTree): void {
-    const { offset } = this;
-    const fast = flanks.find(({ travel }) => travel > LONGEST_MITRE * Math.abs(offset));
-    if (fast && !this.whole) {
-      const [a, b] = fast.mitres.map(({ origin }, k) => Math.hypot(...fast.mitres[k].rateAt(origin)));
-      this.refuse({ cause: 'runs', at: fast.mitres[a > b ? 0 : 1].origin });
-    }
-    this.refuseFirst(
-      flanks.flatMap((flank, own) =>
-        tree.meeting(flank.sheet.bounds).map((k) => (k === own ? null : collisionOf(flank, flanks[k], offset))),
-      ),
+    const outcomes = chains.map(({ sides, closed }) => coursesOf(sides, closed, offset));
+    const flanks = outcomes.flatMap((courses, k) =>
+      'share' in courses
+        ? []
+        : courses.filter(({ side }) => chains[k].wanted.has(side)).map((course) => this.flankOf(course)),
     );
-  }
-
-  private refuseFirst(all: readonly (Collision | null)[]): void {
-    const [first] = all.filter((each) => each !== null).sort((a, b) => a.share - b.share);
+    const tree = new BoundsTree(flanks.map(({ sheet }) => sheet.bounds));
+    const collisions = (offset === 0 ? [] : flanks).flatMap(({ course, sheet }, own) =>
+      tree.meeting(sheet.bounds).flatMap((k) => (k === own ? [] : collisionsOf(course, flanks[k].course, offset))),
+    );
+    const [first] = [...outcomes.filter((outcome) => 'share' in outcome), ...collisions].sort(
+      (a, b) => a.share - b.share,
+    );
     if (first) this.refuse(first);
+    const runaway = flanks.find(({ travel }) => travel > LONGEST_MITRE * Math.abs(offset));
+    if (runaway && !this.whole) {
+      const [start, end] = runaway.course.mitres.map(([mitre]) => ({
+        at: mitre.origin,
+        speed: lengthOf(mitre.rateAt(mitre.origin)),
+      }));
+      this.refuse({ at: (start.speed > end.speed ? start : end).at });
+    }
+    const strayOf = ({ sense, length, radius }: Side): number =>
+      sense ? (Math.min(length, CORNER * radius) * CORNER) / 4 : 0;
+    const margin = flanks.reduce((most, { travel, course }) => Math.max(most, travel + strayOf(course.side)), 0);
+    return { flanks, tree, margin: margin + 2 * ARC_ERROR * footprint.seam };
   }
 
-  private flankOf(link: Link): PrismFlank {
-    const flank = this.made.get(link[1]) ?? new PrismFlank(link, this.rise);
-    this.made.set(link[1], flank);
+  private flankOf(course: Course): PrismFlank {
+    const flank = this.made.get(course.side) ?? new PrismFlank(course, this.rise);
+    this.made.set(course.side, flank);
     return flank;
   }
 }

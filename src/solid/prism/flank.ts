@@ -1,14 +1,15 @@
-// The face that one side of a prism's outline sweeps from bottom to top: a plane, or part of a cone.
+// The face that one side of a prism's outline sweeps as it rises: a plane, or part of a cone.
 
 import { type Triple, unit } from '../../mesh/triple.js';
 import { type Bounds, boundsOf, norm } from '../../mesh/vector.js';
 import type { Point } from '../pattern/outline/affine.js';
+import { direction } from '../pattern/region.js';
 import { Cone } from '../shapes/cone.js';
 import { arc, circle, line } from '../shapes/curves.js';
 import { Plane } from '../shapes/plane.js';
 import type { Curve, Flank, Sheet } from '../shapes/shape.js';
-import type { Link } from './footprint.js';
-import { between, lengthOf, Mitre, type Side, turnOf } from './side.js';
+import type { Course } from './course.js';
+import { between, lengthOf, type Mitre } from './side.js';
 
 /** A prism's heights. Its outline is offset outwards by `lean` for each unit of height. */
 export interface Rise {
@@ -17,27 +18,33 @@ export interface Rise {
   lean: number;
 }
 
-/** The path of a corner beside an arc is a conic. It is followed in this many steps. */
-const CONIC_STEPS = 4;
+/** The path of a corner beside an arc is a conic. It is followed in this many steps, and bounded in more. */
+const CONIC_STEPS = { followed: 4, bounded: 16 };
+/** Of the prism's height: a corner that lasts for less leaves no edge. */
+const FLEETING = 1e-7;
+const ENDS = [0, 1] as const;
 
 export class PrismFlank implements Flank {
-  readonly side: Side;
-  /** At its start and its end. A whole circle has none. */
-  readonly mitres: readonly Mitre[];
   readonly sheet: Sheet;
+  /** How far its corners, or else its side, move on the way up. */
+  readonly travel: number;
+  /** The prism's own, unless it comes to a point below that. */
+  private readonly top: number;
   private made: Curve[] | undefined;
 
   constructor(
-    [before, side, after]: Link,
+    readonly course: Course,
     private readonly rise: Rise,
   ) {
-    this.side = side;
-    this.mitres = side.closed ? [] : [new Mitre(before, side), new Mitre(side, after)];
-    const { bottom, top, lean } = rise;
+    const { side, last } = course;
     const { centre, radius, sense } = side;
+    const { bottom, lean } = rise;
+    this.top = this.heightAt(last);
+    const moves = side.closed ? [] : ENDS.map((end) => between(course.cornerAt(end, 0), course.cornerAt(end, last)));
+    this.travel = Math.max(Math.abs(last), ...moves.map(lengthOf));
     const part = { bounds: this.boundsOf(), holds: this.holds.bind(this), fences: this.fences() };
     if (sense) {
-      const ends = [bottom, top].map((z) => [radius + sense * this.offsetAt(z), z] as const);
+      const ends = [bottom, this.top].map((z) => [radius + sense * this.offsetAt(z), z] as const);
       this.sheet = new Cone(...centre, ends[sense > 0 ? 0 : 1], ends[sense > 0 ? 1 : 0], part);
     } else {
       const normal = unit([...side.normalAt(...centre), 0 - lean]);
@@ -47,117 +54,104 @@ export class PrismFlank implements Flank {
 
   /** Along its bottom and its top, and up its end. */
   get creases(): Curve[] {
+    const { course } = this;
     const { bottom, top } = this.rise;
-    this.made ??= [this.rimAt(bottom), this.rimAt(top), ...this.mitres.slice(1).map((mitre) => this.pathOf(mitre))];
+    this.made ??= [
+      ...(this.top < top ? [bottom] : [bottom, top]).map((z) => this.rimAt(z)),
+      ...course.mitres[1].flatMap((mitre, k) => {
+        const [from, to] = [k > 0 ? this.heightAt(mitre.from) : bottom, this.heightAt(course.until(1, k))];
+        return to - from > FLEETING * (top - bottom) ? this.pathOf(mitre, from, to) : [];
+      }),
+    ];
     return this.made;
   }
 
-  private offsetAt(z: number): number {
-    return this.rise.lean * (z - this.rise.bottom);
-  }
-
-  /** How far along the side it starts or ends, under an offset. */
-  limit(end: 0 | 1, offset: number): number {
-    const { side } = this;
-    const own = (end - 0.5) * side.length;
-    if (offset === 0 || side.closed) return own;
-    const mitre = this.mitres[end];
-    const corner = mitre.at(offset);
-    if (!side.sense) return side.placeOf(...corner);
-    return own + side.sense * side.radius * turnOf(between(side.centre, mitre.origin), between(side.centre, corner));
-  }
-
-  /** By how much the foot of a point lies beyond its ends, under an offset. Negative between them. */
-  excess(x: number, y: number, offset: number): number {
-    const { side } = this;
-    if (side.closed) return -Infinity;
-    const [from, to] = [this.limit(0, offset), this.limit(1, offset)];
-    let off = side.placeOf(x, y) - (from + to) / 2;
-    if (side.sense) off -= 2 * Math.PI * side.radius * Math.round(off / (2 * Math.PI * side.radius));
-    return Math.abs(off) - (to - from) / 2;
-  }
-
-  /** The distance of a point from the offset side, negative on the inside. */
-  distanceAt(x: number, y: number, offset: number): number {
-    if (this.excess(x, y, offset) <= 0) return this.side.levelAt(x, y) - offset;
-    const [a, b] = this.mitres.map((mitre) => mitre.at(offset));
+  /** The distance of a point from it within the point's own level, negative on the inside. */
+  distanceAt(x: number, y: number, z: number): number {
+    if (z > this.top) return Infinity;
+    const { course } = this;
+    const offset = this.offsetAt(z);
+    if (course.excess(x, y, offset) <= 0) return course.side.levelAt(x, y) - offset;
+    const [a, b] = ENDS.map((end) => course.cornerAt(end, offset));
     const [toStart, toEnd] = [norm(x - a[0], y - a[1], 0), norm(x - b[0], y - b[1], 0)];
-    const [mitre, corner] = toStart < toEnd ? [this.mitres[0], a] : [this.mitres[1], b];
-    const [dx, dy] = mitre.rateAt(corner);
+    const corner = toStart < toEnd ? a : b;
+    const [dx, dy] = course.mitreAt(toStart < toEnd ? 0 : 1, offset).rateAt(corner);
     return ((x - corner[0]) * dx + (y - corner[1]) * dy < 0 ? -1 : 1) * Math.min(toStart, toEnd);
   }
 
-  /** How far its corners, or else its side, move from bottom to top. */
-  get travel(): number {
-    const offset = this.offsetAt(this.rise.top);
-    return Math.max(Math.abs(offset), ...this.mitres.map((mitre) => lengthOf(between(mitre.origin, mitre.at(offset)))));
+  /** At the nearest height that it has. */
+  private offsetAt(z: number): number {
+    const { bottom, lean } = this.rise;
+    return z >= this.top ? this.course.last : lean * Math.max(0, z - bottom);
+  }
+
+  private heightAt(offset: number): number {
+    const { bottom, top, lean } = this.rise;
+    return offset === lean * (top - bottom) ? top : bottom + offset / lean;
   }
 
   private holds(x: number, y: number, z: number, slack: number): boolean {
-    const { bottom, top } = this.rise;
-    if (z < bottom - slack || z > top + slack) return false;
-    return this.excess(x, y, this.offsetAt(Math.max(bottom, Math.min(top, z)))) <= slack;
+    return (
+      z >= this.rise.bottom - slack && z <= this.top + slack && this.course.excess(x, y, this.offsetAt(z)) <= slack
+    );
   }
 
   /** At each height, the lines that cross it squarely at its corners. */
   private fences(): Sheet['fences'] {
-    const { bottom, top } = this.rise;
-    return this.mitres.map((mitre) => (x, y, z) => {
-      const corner = mitre.at(this.offsetAt(Math.max(bottom, Math.min(top, z))));
-      const [nx, ny] = this.side.normalAt(...corner);
+    const { course } = this;
+    return (course.side.closed ? [] : ENDS).map((end) => (x, y, z) => {
+      const corner = course.cornerAt(end, this.offsetAt(z));
+      const [nx, ny] = course.side.normalAt(...corner);
       return (y - corner[1]) * nx - (x - corner[0]) * ny;
     });
   }
 
   private boundsOf(): Bounds {
-    const { side, mitres } = this;
-    const { bottom, top } = this.rise;
-    const steps = mitres.every((mitre) => mitre.straight) ? 1 : 4 * CONIC_STEPS;
-    const points: number[] = [];
-    for (let k = 0; k <= steps; k++) {
-      const z = k === steps ? top : bottom + (k * (top - bottom)) / steps;
-      const offset = this.offsetAt(z);
-      const reach = side.radius + side.sense * offset;
-      const extremes = side.sense
-        ? [0, 1, 2, 3].map(
-            (q): Point => [side.centre[0] + reach * [1, 0, -1, 0][q], side.centre[1] + reach * [0, 1, 0, -1][q]],
-          )
-        : [];
-      const held = extremes.filter(([x, y]) => this.excess(x, y, offset) <= 0);
-      for (const point of [...mitres.map((mitre) => mitre.at(offset)), ...held]) points.push(...point, z);
-    }
-    return boundsOf(points);
-  }
-
-  private rimAt(z: number): Curve {
-    const { side, mitres } = this;
-    const { centre, radius, sense } = side;
-    const offset = this.offsetAt(z);
-    if (side.closed) return circle([...centre, z], 2, radius + sense * offset);
-    const [start, end] = mitres.map((mitre): Triple => [...mitre.at(offset), z]);
-    if (!sense) return line(start, end);
-    const sweep = (sense * (this.limit(1, offset) - this.limit(0, offset))) / radius;
-    return arc(
-      [...centre, z],
-      2,
-      radius + sense * offset,
-      Math.atan2(start[1] - centre[1], start[0] - centre[0]),
-      sweep,
+    const { course, top } = this;
+    const { side, mitres } = course;
+    const { bottom } = this.rise;
+    const steps = mitres.flat().every(({ straight }) => straight) ? 1 : CONIC_STEPS.bounded;
+    const heights = Array.from({ length: steps }, (_, k) => bottom + (k * (top - bottom)) / steps);
+    const changes = mitres.flatMap((each) => each.slice(1)).map(({ from }) => this.heightAt(from));
+    return boundsOf(
+      [...heights, ...changes, top].flatMap((z) => {
+        const offset = this.offsetAt(z);
+        const reach = side.radius + side.sense * offset;
+        const outermost = (side.sense ? [0, 90, 180, 270] : [])
+          .map(direction)
+          .map(([x, y]): Point => [side.centre[0] + reach * x, side.centre[1] + reach * y])
+          .filter(([x, y]) => course.excess(x, y, offset) <= 0);
+        const corners = side.closed ? [] : ENDS.map((end) => course.cornerAt(end, offset));
+        return [...corners, ...outermost].flatMap((point) => [...point, z]);
+      }),
     );
   }
 
-  private pathOf(mitre: Mitre): Curve {
-    const { bottom, top, lean } = this.rise;
-    if (mitre.straight || lean === 0) return line([...mitre.origin, bottom], [...mitre.at(this.offsetAt(top)), top]);
-    const step = (top - bottom) / CONIC_STEPS;
+  private rimAt(z: number): Curve {
+    const { course } = this;
+    const { centre, radius, sense, closed } = course.side;
+    const offset = this.offsetAt(z);
+    if (closed) return circle([...centre, z], 2, radius + sense * offset);
+    const [start, end] = ENDS.map((each): Triple => [...course.cornerAt(each, offset), z]);
+    if (!sense) return line(start, end);
+    const from = Math.atan2(start[1] - centre[1], start[0] - centre[0]);
+    const sweep = (sense * (course.limit(1, offset) - course.limit(0, offset))) / radius;
+    return arc([...centre, z], 2, radius + sense * offset, from, sweep);
+  }
+
+  private pathOf(mitre: Mitre, from: number, to: number): Curve {
+    const { lean } = this.rise;
+    const at = (z: number): Point => mitre.at(this.offsetAt(z));
+    if (mitre.straight || lean === 0) return line([...at(from), from], [...at(to), to]);
+    const step = (to - from) / CONIC_STEPS.followed;
     return {
-      segments: CONIC_STEPS,
+      segments: CONIC_STEPS.followed,
       closed: false,
       straight: false,
       at(t, out) {
-        const corner = mitre.at(lean * step * t);
+        const corner = at(from + step * t);
         const [dx, dy] = mitre.rateAt(corner);
-        out.set([...corner, bottom + step * t, lean * step * dx, lean * step * dy, step]);
+        out.set([...corner, from + step * t, lean * step * dx, lean * step * dy, step]);
       },
     };
   }

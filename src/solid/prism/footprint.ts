@@ -1,4 +1,4 @@
-// The sides of an artwork's outline that pass through a box. The outline is followed only as far as the corners
+// The sides of an artwork's outline that pass through a box. The outline is followed only for a few corners
 // beyond them, so a place on a large mask costs what is drawn near it.
 
 import RBush, { type BBox } from 'rbush';
@@ -17,8 +17,15 @@ const MOST_RINGS = 100_000;
 /** An arc lies within this share of a chord's length from it. */
 const SAG = CORNER / 8;
 
-/** A side, and those that it joins. A whole circle joins itself. */
-export type Link = readonly [before: Side, side: Side, after: Side];
+/** The stretches on either side of one, which may come to bound it under an offset. */
+const NEIGHBOURS = 3;
+
+/** Sides in order, and those among them that were asked for. */
+export interface Chain {
+  sides: Side[];
+  closed: boolean;
+  wanted: Set<Side>;
+}
 
 /** The chords from one corner to the next, or a whole ring that is `smooth`. */
 interface Stretch {
@@ -63,6 +70,26 @@ function stretchesOf(ring: readonly Point[], seam: number): Stretch[] {
   });
 }
 
+/** The parts of a ring that are near the stretches that pass a test. */
+function runsOf(
+  ring: readonly Stretch[],
+  test: (stretch: Stretch) => boolean,
+): { stretches: Stretch[]; closed: boolean }[] {
+  const near = ring.map(() => false);
+  for (const [k, stretch] of ring.entries())
+    for (let i = -NEIGHBOURS, passes = test(stretch); passes && i <= NEIGHBOURS; i++)
+      near[(k + i + NEIGHBOURS * ring.length) % ring.length] = true;
+  const gap = near.indexOf(false);
+  if (gap < 0) return [{ stretches: [...ring], closed: true }];
+  const runs: Stretch[][] = [];
+  for (let k = gap + 1; k < gap + ring.length; k++) {
+    if (!near[k % ring.length]) continue;
+    if (!near[(k - 1) % ring.length]) runs.push([]);
+    runs[runs.length - 1].push(ring[k % ring.length]);
+  }
+  return runs.map((stretches) => ({ stretches, closed: false }));
+}
+
 export class Footprint {
   readonly bounds: Box;
   readonly seam: number;
@@ -86,23 +113,26 @@ export class Footprint {
     return this.excerpts.within([box], most) === null;
   }
 
-  linksThrough(box: Box): Link[] {
+  chainsThrough(box: Box): Chain[] {
     const windows = [box];
+    const passes = (stretch: Stretch): boolean => stretch.windows.some((window) => boxesMeet(window, box));
     for (let round = 0; ; round++) {
       const excerpt = this.excerptIn(windows);
-      const trios = this.excerpts.outlineOf(excerpt).flatMap((ring) => {
-        const all = stretchesOf(ring, this.seam);
-        return [...all.keys()]
-          .filter((k) => all[k].windows.some((window) => boxesMeet(window, box)))
-          .map((k) => [all[(k + all.length - 1) % all.length], all[k], all[(k + 1) % all.length]]);
-      });
+      const runs = this.excerpts.outlineOf(excerpt).flatMap((ring) => runsOf(stretchesOf(ring, this.seam), passes));
       // A stretch is one of the whole artwork if no shape that was left out comes near it.
-      const doubtful = [...new Set(trios.flat())].filter(
-        (stretch) =>
-          !stretch.windows.every((window) => encloses(box, window)) &&
-          [...this.excerptIn(stretch.windows).names].some((name) => !excerpt.names.has(name)),
-      );
-      if (doubtful.length === 0) return trios.flatMap((trio) => this.linksOf(trio));
+      const doubtful = runs
+        .flatMap(({ stretches }) => stretches)
+        .filter(
+          (stretch) =>
+            !stretch.windows.every((window) => encloses(box, window)) &&
+            [...this.excerptIn(stretch.windows).names].some((name) => !excerpt.names.has(name)),
+        );
+      if (doubtful.length === 0)
+        return runs.map(({ stretches, closed }) => ({
+          sides: stretches.flatMap((stretch) => this.sidesOf(stretch)),
+          wanted: new Set(stretches.filter(passes).flatMap((stretch) => this.sidesOf(stretch))),
+          closed,
+        }));
       for (const stretch of doubtful) {
         for (const window of stretch.windows) windows.push(window);
         if (round < 2) continue;
@@ -117,11 +147,6 @@ export class Footprint {
     const excerpt = this.excerpts.within(windows, MOST_RINGS);
     if (excerpt) return excerpt;
     throw new InputError(`has a side that runs past more than the limit of ${MOST_RINGS} shapes`);
-  }
-
-  private linksOf(trio: readonly Stretch[]): Link[] {
-    const [before, own, after] = trio.map((stretch) => this.sidesOf(stretch));
-    return own.map((side, k) => [own[k - 1] ?? before[before.length - 1], side, own[k + 1] ?? after[0]]);
   }
 
   private sidesOf(stretch: Stretch): Side[] {

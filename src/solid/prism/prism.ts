@@ -29,12 +29,12 @@ export interface PrismPlan {
 
 /** The bounds of each closed outline. */
 function loopsOf(flanks: readonly PrismFlank[]): Bounds[] {
-  const left = new Map<Side, PrismFlank>(flanks.map((flank) => [flank.side, flank]));
+  const left = new Map<Side, PrismFlank>(flanks.map((flank) => [flank.course.side, flank]));
   return flanks.flatMap((first) => {
     const loop: Bounds[] = [];
-    for (let flank = left.get(first.side); flank; flank = left.get(flank.mitres[1]?.after)) {
+    for (let flank = left.get(first.course.side); flank; flank = left.get(flank.course.mitres[1][0]?.after)) {
       loop.push(flank.sheet.bounds);
-      left.delete(flank.side);
+      left.delete(flank.course.side);
     }
     return loop.length > 0 ? [enclose(loop)] : [];
   });

@@ -3,8 +3,8 @@
 import { norm } from '../../mesh/vector.js';
 import type { Point } from '../pattern/outline/affine.js';
 
-/** Sides that meet at a smaller sine than this are tangent. Their offsets then part by a billionth of the offset. */
-const TANGENT = 1e-4;
+/** Sides that meet at a smaller angle than this are tangent: rounding would hide where they cross. */
+const TANGENT = 1e-7;
 
 export function crossOf(a: Point, b: Point): number {
   return a[0] * b[1] - a[1] * b[0];
@@ -100,21 +100,20 @@ export class Side {
 
 /** Where one side ends and the next begins. Under an offset it stays sharp: the sides are continued until they meet. */
 export class Mitre {
-  readonly origin: Point;
   /** Whether it moves along a straight line. */
   readonly straight: boolean;
-  /** The sine of the outline's turn, which is positive where it is convex. */
-  readonly turn: number;
   private readonly heading: Point;
 
+  /** It is at `origin` under the offset `from`. */
   constructor(
     readonly before: Side,
     readonly after: Side,
+    readonly origin: Point,
+    readonly from: number,
   ) {
-    this.origin = after.start;
-    this.turn = crossOf(before.normalAt(...this.origin), after.normalAt(...this.origin));
-    this.heading = this.rateAt(this.origin);
-    this.straight = !(before.sense || after.sense) || (Math.abs(this.turn) < TANGENT && lengthOf(this.heading) < 2);
+    const turn = turnOf(before.normalAt(...origin), after.normalAt(...origin));
+    this.heading = this.rateAt(origin);
+    this.straight = !(before.sense || after.sense) || Math.abs(turn) < TANGENT;
   }
 
   /** Its motion per unit of offset, where it has got to. */
@@ -126,9 +125,9 @@ export class Mitre {
 
   /** NaN where the sides no longer meet. */
   at(offset: number): Point {
-    const { before, after, origin, heading } = this;
-    if (offset === 0) return origin;
-    if (this.straight) return [origin[0] + offset * heading[0], origin[1] + offset * heading[1]];
+    const { before, after, origin, from, heading } = this;
+    if (offset === from) return origin;
+    if (this.straight) return [origin[0] + (offset - from) * heading[0], origin[1] + (offset - from) * heading[1]];
     const [round, other] = before.radius <= after.radius ? [before, after] : [after, before];
     const { centre } = round;
     const radius = round.radius + round.sense * offset;

@@ -1,12 +1,16 @@
-// A wall z = height(x, y). Its slopes and curvatures are taken by differences.
+// A wall z = height(x, y).
 
 import { norm } from '../../mesh/vector.js';
-import { type Chart, EVERYWHERE, type Shape, type Sheet, setProbe } from './shape.js';
+import { type Chart, EVERYWHERE, type Shape, type Sheet, setProbe } from '../shapes/shape.js';
 
-export type Height = (x: number, y: number) => number;
+export interface Terrain {
+  heightAt(x: number, y: number): number;
+  /** Writes h, hx and hy, and at least where `twice` is set, hxx, hyy and hxy. */
+  jetAt(x: number, y: number, jet: Float64Array, twice: boolean): void;
+  /** The angle in radians by which the true wall differs, where this is a smoother one. */
+  readonly lostSlopeAt?: (x: number, y: number) => number;
+}
 
-/** In radii. Slopes then have nine digits, and curvatures six. */
-const DIFFERENCE = 5e-5;
 const MOST_STEPS = 40;
 /** A step of the projection this short, in radii, leaves an error at the level of the slopes' own. */
 const CONVERGED = 1e-9;
@@ -23,7 +27,7 @@ export class Relief implements Shape, Sheet, Chart {
 
   /** `radius` is a length over which the slope changes little: a wavelength over 2π, or a radius of curvature. */
   constructor(
-    readonly height: Height,
+    readonly terrain: Terrain,
     readonly radius: number,
   ) {
     this.stride = radius;
@@ -31,28 +35,11 @@ export class Relief implements Shape, Sheet, Chart {
   }
 
   contains(x: number, y: number, z: number): boolean {
-    return z < this.height(x, y);
+    return z < this.terrain.heightAt(x, y);
   }
 
   holds(): boolean {
     return true;
-  }
-
-  private differentiate(x: number, y: number, twice: boolean): void {
-    const { height, jet } = this;
-    const step = DIFFERENCE * this.radius;
-    const east = height(x + step, y);
-    const west = height(x - step, y);
-    const north = height(x, y + step);
-    const south = height(x, y - step);
-    jet[0] = height(x, y);
-    jet[1] = (east - west) / (2 * step);
-    jet[2] = (north - south) / (2 * step);
-    if (!twice) return;
-    jet[3] = (east + west - 2 * jet[0]) / (step * step);
-    jet[4] = (north + south - 2 * jet[0]) / (step * step);
-    const diagonal = (height(x + step, y + step) + height(x - step, y - step) - 2 * jet[0]) / (step * step);
-    jet[5] = (diagonal - jet[3] - jet[4]) / 2;
   }
 
   /** Newton's method on the distance, from the point below. From far away it may find a foot that is not the nearest. */
@@ -60,7 +47,7 @@ export class Relief implements Shape, Sheet, Chart {
     const { jet, radius } = this;
     let u = x;
     let v = y;
-    this.differentiate(u, v, true);
+    this.terrain.jetAt(u, v, jet, true);
     const side = z < jet[0] ? -1 : 1;
     for (let step = 0; step < MOST_STEPS; step++) {
       const rise = jet[0] - z;
@@ -82,11 +69,11 @@ export class Relief implements Shape, Sheet, Chart {
       let share = Math.min(1, radius / length);
       const before = norm(u - x, v - y, rise) + CONVERGED * radius;
       const after = (): number =>
-        norm(u + share * du - x, v + share * dv - y, this.height(u + share * du, v + share * dv) - z);
+        norm(u + share * du - x, v + share * dv - y, this.terrain.heightAt(u + share * du, v + share * dv) - z);
       while (share * length > CONVERGED * radius && after() > before) share /= 2;
       u += share * du;
       v += share * dv;
-      this.differentiate(u, v, true);
+      this.terrain.jetAt(u, v, jet, true);
     }
     this.writeProbe(u, v, probe);
     return side * norm(u - x, v - y, jet[0] - z);
@@ -121,7 +108,7 @@ export class Relief implements Shape, Sheet, Chart {
 
   lift(u: number, v: number, out: Float64Array): void {
     const { jet } = this;
-    this.differentiate(u, v, false);
+    this.terrain.jetAt(u, v, jet, false);
     out[0] = u;
     out[1] = v;
     out[2] = jet[0];
