@@ -128,7 +128,7 @@ export interface Timing {
   speed: number;
   /** Whether friction keeps its angles from the ground's by more than the tolerance. */
   lagging: boolean;
-  /** In sizes: the errors of the line's steps so far. */
+  /** In sizes: what is left of the errors of the line's steps. */
   error: number;
   /** Of each of its drops, until it next moves. */
   readings?: Reading[];

@@ -90,7 +90,7 @@ export function announce(
     const limit = describeLimit(summary, problem.limit);
     if (limit) say(limit);
     for (const line of [
-      describeLiquid(summary),
+      ...(summary.drops.length > 0 ? [describeLiquid(summary)] : []),
       ...describeRates(summary, problem),
       ...describeStages(summary, problem),
       ...describeForces(summary, problem),

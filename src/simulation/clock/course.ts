@@ -286,7 +286,7 @@ async function pastTick(state: Clocked, around: Surroundings): Promise<Clocked> 
       step: seconds > 0 && (present.clock?.vapour || retries > 0) ? factor * seconds : null,
       retries: 0,
       // The correction takes about half of the error, or all of it where the rates change smoothly.
-      timeError: clock.timeError + error / 2 + (bodies.length > 0 ? 0 : END_DOUBT * last),
+      timeError: Math.hypot(clock.timeError + error / 2, bodies.length > 0 ? 0 : END_DOUBT * last),
       fastest: bodies.reduce((most, { timing }) => Math.max(most, timing.speed), clock.fastest),
       doubt:
         clock.doubt ??

@@ -16,12 +16,12 @@ export function instantOf({ clock, bodies }: RunState): Pick<Stage, 'elapsed' | 
   return clock ? { elapsed: clock.elapsed, volumeRate: sumOver(bodies, ({ timing }) => timing?.rate ?? 0) } : {};
 }
 
-/** The errors of the mesh and of the steps in time, which are relative to a drop's size, its rate and `elapsed`. */
+/** Relative to a drop's size, its rate and `elapsed`. The error of the ticks is independent of the shape's. */
 function errorOf({ clock, bodies }: RunState): number {
   if (!clock) return 0;
   const { meshError, timeError, elapsed } = clock;
   const line = bodies.reduce((most, { timing }) => Math.max(most, timing?.error ?? 0), 0);
-  return meshError + (timeError && timeError / elapsed) + line;
+  return Math.hypot(meshError + line, timeError && timeError / elapsed);
 }
 
 export function withClockMeasures(stage: Stage, state: RunState, { estimate }: Problem): Stage {

@@ -29,8 +29,8 @@ const TELLING_GROWTH = 0.05;
 const LEAST_TICKS = 16;
 /** Of a slow change's stride, under friction: there the surface takes up each step on a frozen line. */
 const OF_A_STRIDE = 1 / 8;
-/** Under friction, ticks shrink towards the end of a change, to this part of the longest. */
-const FINAL_TICK = 1 / 64;
+/** So that the line's lag at the end is its own, a tick then takes this share of the time left, down to a part of the longest. */
+const FINAL_TICKS = { share: 0.1, least: 1 / 256 };
 /** A correction never takes more than this part of a drop. */
 const MOST_OWED = 0.5;
 /** Of a phase's count of steps. It outlasts every rule for a young mesh, and leaves each tick the whole allowance. */
@@ -57,6 +57,13 @@ function lifeOf(body: Timed, clock: ClockState): number {
   return flowOf(body) < 0 ? heldBy(body) / (-flowOf(body) * (1 - powerOf(body, clock))) : Infinity;
 }
 
+/** Whether what is left of its life is so short that it need not be followed, and ends within the span. */
+function isDying(body: Timed, clock: ClockState, present: Problem): boolean {
+  const { elapsed, since, span } = clock;
+  const moments = LAST_MOMENTS * present.tolerance * (elapsed - since);
+  return lifeOf(body, clock) <= Math.min(moments, endOf(span, present) - elapsed);
+}
+
 /** The longest that the span's changes allow. */
 function strideOf(bodies: readonly Timed[], { span, elapsed }: ClockState, present: Problem): number {
   const { volume, tilt = 0, gap = 0 } = driftOf(span);
@@ -68,18 +75,16 @@ function strideOf(bodies: readonly Timed[], { span, elapsed }: ClockState, prese
   );
   if (!present.clock?.line || stride === Infinity) return Math.min(even, stride);
   const longest = Math.min(even, OF_A_STRIDE * stride);
-  return Math.min(longest, Math.max(FINAL_TICK * longest, (endOf(span, present) - elapsed) / 2));
+  return Math.min(longest, Math.max(FINAL_TICKS.least * longest, FINAL_TICKS.share * (endOf(span, present) - elapsed)));
 }
 
 /** When the next tick ends. Infinity where nothing would ever change. */
 export function nextEnd(bodies: readonly Timed[], clock: ClockState, present: Problem): number {
-  const { elapsed, since, step, span } = clock;
+  const { elapsed, step, span } = clock;
   const volume = sumOver(bodies, (body) => body.volume);
-  const lives = bodies
-    .map((body) => lifeOf(body, clock))
-    .filter((life) => life > LAST_MOMENTS * present.tolerance * (elapsed - since));
+  const living = bodies.filter((body) => !isDying(body, clock, present));
   // The lines of half the drops may take more than one step in a tick.
-  const lineSteps = bodies
+  const lineSteps = living
     .map((body) => {
       const law = frictionLawOf(body, present);
       return law ? stepLengthOf(body, law) : Infinity;
@@ -88,8 +93,8 @@ export function nextEnd(bodies: readonly Timed[], clock: ClockState, present: Pr
   const longest = Math.min(
     step ?? (VOLUME_CHANGE.first * volume) / sumOver(bodies, (body) => Math.abs(flowOf(body))),
     (VOLUME_CHANGE.most * volume) / sumOver(bodies, (body) => Math.max(0, flowOf(body))),
-    OF_A_LIFE * lives.reduce((least, life) => Math.min(least, life), Infinity),
-    lineSteps[(lineSteps.length - 1) >> 1],
+    OF_A_LIFE * living.reduce((least, body) => Math.min(least, lifeOf(body, clock)), Infinity),
+    lineSteps[(lineSteps.length - 1) >> 1] ?? Infinity,
     strideOf(bodies, clock, present),
   );
   const end = endOf(span, present);
@@ -143,7 +148,9 @@ export function departing(
   const setting = settingDuring(clock, end, present);
   const { solid } = problemUnder(present, setting);
   const varies = Object.keys(setting).length > 0;
-  const lasting = bodies.filter((body) => lifeOf(body, clock) > seconds);
+  // One that would be left a mere speck goes too.
+  const ends = (body: Timed): boolean => isDying(body, clock, present) && OF_A_LIFE * lifeOf(body, clock) < seconds;
+  const lasting = bodies.filter((body) => !ends(body));
   const volumes = lasting.map((body) => {
     const [held, exponent] = [heldBy(body), 1 - powerOf(body, clock)];
     return held * (1 + (exponent * flowOf(body) * seconds) / held) ** (1 / exponent);
@@ -153,9 +160,7 @@ export function departing(
   // What a step of the tilt or the gap sets off in no time is dated half way.
   const from = varies && !present.clock?.line ? elapsed + seconds / 2 : elapsed;
   return {
-    events: bodies
-      .filter((body) => lifeOf(body, clock) <= seconds)
-      .map((body) => vanishing(body, elapsed + lifeOf(body, clock), present)),
+    events: bodies.filter(ends).map((body) => vanishing(body, elapsed + lifeOf(body, clock), present)),
     bodies: lasting.map((body, i) => {
       const { readings, ...kept } = body.timing;
       const volume = scale * volumes[i];

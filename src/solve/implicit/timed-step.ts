@@ -19,10 +19,12 @@ import { tryPart } from './trial.js';
  */
 const ALLOWED = { move: 0.5, error: 0.8, floor: 0.02 };
 /** The next step aims at this part of what is allowed, and grows by no more than a factor. */
-const NEXT = { aim: 0.8, growth: 3 };
+const NEXT = { aim: 0.8, growth: 8 };
 /** In sizes: a first step would take the line this far under a unit of its law's force. The shortest is the second figure. */
 const FIRST_MOVE = 0.01;
 const LEAST_MOVE = 1e-7;
+/** The line looks this many times as far as a step may move it, for a track may run at a slant. */
+const REACH = 3;
 /** Of the phase's time step. The surface then keeps up with its line, and drags nothing. */
 export const UNDAMPED = 100;
 
@@ -102,13 +104,15 @@ export function timedStep(
     const taken = { surface: trial, part: 1, ratio: 1, trusted: true, refused: false };
     const after = stepped(body, system, { ...proposal, timeStep: phase.timeStep }, taken, proposal.move, problem);
     const grown = seconds * Math.min(NEXT.growth, NEXT.aim / excess);
+    // About the share of its way to rest that the line has gone. Earlier errors fade by as much.
+    const relaxed = Math.min(1, (2 * error) / travel || 0);
     const arrived = seconds === left;
     const next = {
       ...after,
       volume,
       phase: {
         ...after.phase,
-        radius: Math.min(WIDEST_RADIUS, NEXT.growth * ALLOWED.move * Math.sqrt(tolerance)),
+        radius: Math.min(WIDEST_RADIUS, REACH * ALLOWED.move * Math.sqrt(tolerance)),
         drawn: phase.drawn || isDrawn(proposal, body, problem),
         idle: 0,
         keepsUp: true,
@@ -121,7 +125,7 @@ export function timedStep(
         step: seconds === first && grown === NEXT.growth * seconds ? Math.max(wanted, grown) : grown,
         speed: (travel * size) / seconds,
         lagging: system.memory.kernels.lagOf(system.wetting.line, system.offsets) > tolerance,
-        error: timing.error + error * Math.min(1, error / travel || 0),
+        error: (1 - relaxed) * timing.error + relaxed * error,
       },
     };
     return { body: next, depth: found };
