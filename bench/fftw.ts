@@ -10,12 +10,14 @@ import { atMost } from './harness/bars.js';
 import { relativeDifference } from './harness/difference.js';
 import { runFftw } from './peers/fftw.js';
 
-/** The second is about the grid of the paper's heat step. */
+/** The second is about the grid of the paper's heat step. The last two have lines that WebGPU cuts in two. */
 const SHAPES = [
   [32, 32, 32],
   [72, 72, 40],
   [120, 120, 60],
   [128, 128, 128],
+  [1024, 1024, 2],
+  [8192, 128, 2],
 ];
 const REPEATS = 9;
 const WARM_REPEATS = 5;

@@ -24,6 +24,12 @@ fn timesMinusI(a: vec4f) -> vec4f {
   return vec4f(a.zw, -a.xy);
 }
 
+// From a table of twiddles, which starts at this texel.
+fn root(table: u32, angle: u32) -> vec2f {
+  let two = bitcast<vec4f>(texel(table + (angle >> 1u)));
+  return select(two.xy, two.zw, (angle & 1u) != 0u);
+}
+
 // The DFT of the entries from x on. Inputs j and radix − j share their cosines and sines.
 fn butterfly(stage: Stage, x: u32) -> Sums {
   let radix = stage.radix;
@@ -52,8 +58,7 @@ fn emit(stage: Stage, entry: u32, element: vec4f, angle: u32) {
   if (stage.multiplies) {
     result = multiplied(element, entry);
   } else {
-    let two = bitcast<vec4f>(texel(twiddles + (angle >> 1u)));
-    let twiddle = select(two.xy, two.zw, (angle & 1u) != 0u);
+    let twiddle = root(twiddles, angle);
     result = element * twiddle.x - timesMinusI(element) * twiddle.y;
   }
   put(entry, result);

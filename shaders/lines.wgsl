@@ -2,14 +2,20 @@
 // multiply, inverse FFT, store. Entry e of pair p is at e·pairs + p, so neighbouring threads use neighbouring banks. In
 // each stage a thread has one butterfly, which it holds in registers across a barrier, so the FFT works in place.
 //
-// A row is: length; pairs per workgroup; inner; lines; forward; backward; factors; twiddles; stages, as pairs of
-// radix and roots ended by 0; spill; and then `from` and `to`, each as: offset, imaginary, step, innerStride,
-// outerStride, count, first.
+// A line that is too long for that is cut into `parts` lines of length n, each a line of its own here. line-tasks.ts
+// says how the phases make up its pass.
+//
+// A row is: n; pairs per workgroup; inner; lines; forward; backward; factors; twiddles; stages, as pairs of radix and
+// roots ended by 0; parts; the whole line's twiddles; and then `from` and `to`, each as: offset, imaginary, step,
+// innerStride, outerStride, count, first.
 
 override FROM_INPUT: bool;
 override TO_OUTPUT: bool;
-// Lines too long for workgroup memory work in a spill area of `grids`, and alternate between its halves.
-override SPILL: bool;
+override SPLIT: bool;
+// The phase of a split line's rows, in either direction or both. With neither it is that of its columns, which has no
+// factors. They are constants, since a software adapter takes both ways of every branch.
+override ROWS_FORWARD: bool;
+override ROWS_BACKWARD: bool;
 override THREADS: u32;
 override ELEMENTS: u32;
 
@@ -22,15 +28,16 @@ const ABREAST = 4u;
 
 var<workgroup> elements: array<vec4f, ELEMENTS>;
 // The task, as the butterflies need it.
-var<private> spill: u32;
 var<private> n: u32;
 var<private> pairs: u32;
-// The pair that this thread has in hand, and the half of the spill area that holds its entries.
+var<private> parts: u32;
+// The pair that this thread has in hand, and which part of its whole line each of the two is.
 var<private> pair: u32;
-var<private> half: u32;
+var<private> part: vec2u;
 var<private> backward: bool;
 var<private> factors: u32;
 var<private> twiddles: u32;
+var<private> wholeTwiddles: u32;
 
 // Exchanging real and imaginary parts before and after a DFT reverses the sign of its exponent.
 fn exchanged(element: vec4f) -> vec4f {
@@ -38,37 +45,29 @@ fn exchanged(element: vec4f) -> vec4f {
 }
 
 fn multiplied(element: vec4f, entry: u32) -> vec4f {
-  return exchanged(element) * tableReal(factors + entry);
+  if (!SPLIT) {
+    return exchanged(element) * tableReal(factors + entry);
+  }
+  if (!ROWS_FORWARD && !ROWS_BACKWARD) {
+    return exchanged(element);
+  }
+  let at = factors + part + entry * parts;
+  return exchanged(element) * vec2f(tableReal(at.x), tableReal(at.y)).xyxy;
+}
+
+// The turn that joins the transforms of two phases into that of the whole line.
+fn joined(element: vec4f, entry: u32) -> vec4f {
+  let one = root(wholeTwiddles, part.x * entry);
+  let other = root(wholeTwiddles, part.y * entry);
+  return element * vec2f(one.x, other.x).xyxy - timesMinusI(element) * vec2f(one.y, other.y).xyxy;
 }
 
 fn fetch(entry: u32) -> vec4f {
-  if (SPILL) {
-    let at = spill + 4u * (half * n + entry);
-    return vec4f(grids[at], grids[at + 1u], grids[at + 2u], grids[at + 3u]);
-  }
   return elements[entry * pairs + pair];
 }
 
-// For after the next `publish`.
 fn put(entry: u32, element: vec4f) {
-  if (SPILL) {
-    let at = spill + 4u * ((1u - half) * n + entry);
-    grids[at] = element.x;
-    grids[at + 1u] = element.y;
-    grids[at + 2u] = element.z;
-    grids[at + 3u] = element.w;
-  } else {
-    elements[entry * pairs + pair] = element;
-  }
-}
-
-fn publish() {
-  if (SPILL) {
-    storageBarrier();
-    half = 1u - half;
-  } else {
-    workgroupBarrier();
-  }
+  elements[entry * pairs + pair] = element;
 }
 
 fn readReal(at: u32) -> f32 {
@@ -86,57 +85,104 @@ fn writeReal(at: u32, value: f32) {
   }
 }
 
+// The two lines of the pair in hand. Of those that follow one another, i varies fastest, then the part, then o.
+struct Pair {
+  i: vec2u,
+  o: vec2u,
+  // The lines after the last one repeat it, and are not stored.
+  real: vec2<bool>,
+}
+
+fn takePair(task: Task, which: u32) -> Pair {
+  pair = which;
+  let inner = word(task.row + 2u);
+  let wanted = 2u * (task.group * pairs + pair) + vec2u(0u, 1u);
+  let line = min(wanted, vec2u(word(task.row + 3u) - 1u));
+  let rest = line / inner;
+  var o = rest;
+  if (SPLIT) {
+    o = rest / parts;
+    part = rest - o * parts;
+  }
+  return Pair(line - rest * inner, o, wanted == line);
+}
+
 // One thread's share of loading or storing: every so many entries of the two lines of a pair, from `entry` on.
 struct Share {
   entry: u32,
   starts: vec2u,
-  // The lines after the last one repeat it, and are not stored.
   real: vec2<bool>,
   imaginary: u32,
   step: u32,
   count: u32,
   first: u32,
+  // A part is a run of its whole line's entries. Otherwise those are dealt to the parts in turn.
+  inRuns: bool,
 }
 
 // Takes a pair in hand, such that neighbouring threads touch neighbouring memory, along the lines or across them.
-fn takeShare(thread: u32, task: Task, view: u32) -> Share {
-  let inner = word(task.row + 2u);
-  let lineCount = word(task.row + 3u);
-  let abreast = select(pairs, min(pairs, ABREAST), inner == 1u);
+fn takeShare(thread: u32, task: Task, view: u32, inRuns: bool) -> Share {
+  let along = word(task.row + 2u) == 1u && (!SPLIT || inRuns);
+  let abreast = select(pairs, min(pairs, ABREAST), along);
   let slots = THREADS / pairs;
   let place = thread / abreast;
   let block = place / slots;
-  pair = thread - place * abreast + block * abreast;
-  let wanted = 2u * (task.group * pairs + pair) + vec2u(0u, 1u);
-  let line = min(wanted, vec2u(lineCount - 1u));
-  let o = line / inner;
-  let starts = word(view) + (line - o * inner) * word(view + 3u) + o * word(view + 4u);
+  let lines = takePair(task, thread - place * abreast + block * abreast);
+  let starts = word(view) + lines.i * word(view + 3u) + lines.o * word(view + 4u);
   let entry = select(n, place - block * slots, pair < pairs);
-  return Share(entry, starts, wanted == line, word(view + 1u), word(view + 2u), word(view + 5u), word(view + 6u));
+  return Share(entry, starts, lines.real, word(view + 1u), word(view + 2u), word(view + 5u), word(view + 6u), inRuns);
+}
+
+// Of the view's entries that stand for this one, the first in each line. The others follow a whole line apart.
+fn firstInView(share: Share, entry: u32) -> vec2u {
+  var index = vec2u(entry);
+  if (SPLIT) {
+    index = select(part + entry * parts, part * n + entry, share.inRuns);
+  }
+  return index + select(vec2u(0u), vec2u(n * parts), index < vec2u(share.first)) - share.first;
+}
+
+// Whole lines end together, and the compiler should know it.
+fn within(share: Share, e: vec2u) -> vec2<bool> {
+  return select(e.xx, e, SPLIT) < vec2u(share.count);
 }
 
 fn load(share: Share, forward: bool) {
   for (var entry = share.entry; entry < n; entry += THREADS / pairs) {
     var element = vec4f(0.0);
-    for (var e = entry + select(0u, n, entry < share.first) - share.first; e < share.count; e += n) {
-      let at = share.starts + e * share.step;
+    for (var e = firstInView(share, entry); any(within(share, e)); e += n * parts) {
+      let wanted = within(share, e) | vec2(!SPLIT);
+      let at = share.starts + select(vec2u(0u), e, wanted) * share.step;
       let imaginary = at + share.imaginary;
-      element += vec4f(readReal(at.x), readReal(at.y), readReal(imaginary.x), readReal(imaginary.y));
+      let read = vec4f(readReal(at.x), readReal(at.y), readReal(imaginary.x), readReal(imaginary.y));
+      element += select(vec4f(0.0), read, wanted.xyxy);
     }
-    put(entry, select(multiplied(element, entry), element, forward));
+    if (ROWS_FORWARD) {
+      element = joined(element, entry);
+    } else if (!forward) {
+      element = multiplied(element, entry);
+    }
+    put(entry, element);
   }
 }
 
 fn store(share: Share) {
   for (var entry = share.entry; entry < n; entry += THREADS / pairs) {
-    let element = exchanged(fetch(entry));
-    for (var e = entry + select(0u, n, entry < share.first) - share.first; e < share.count; e += n) {
+    var element = fetch(entry);
+    if (ROWS_BACKWARD) {
+      element = joined(element, entry);
+    } else if (ROWS_FORWARD) {
+      element = multiplied(element, entry);
+    }
+    element = exchanged(element);
+    for (var e = firstInView(share, entry); any(within(share, e)); e += n * parts) {
+      let wanted = share.real & (within(share, e) | vec2(!SPLIT));
       let at = share.starts + e * share.step;
-      if (share.real.x) {
+      if (wanted.x) {
         writeReal(at.x, element.x);
         writeReal(at.x + share.imaginary, element.z);
       }
-      if (share.real.y) {
+      if (wanted.y) {
         writeReal(at.y, element.y);
         writeReal(at.y + share.imaginary, element.w);
       }
@@ -145,31 +191,25 @@ fn store(share: Share) {
 }
 
 // `length` is n, as a value that the compiler knows all threads to share.
-fn transform(thread: u32, length: u32, stages: u32, multiplies: bool) {
-  let slot = thread / pairs;
-  pair = thread - slot * pairs;
+fn transform(thread: u32, task: Task, length: u32, stages: u32, multiplies: bool) {
+  let b = thread / pairs;
+  takePair(task, thread - b * pairs);
   var done = 1u;
   for (var next = stages; word(next) != 0u; next += 2u) {
     let radix = word(next);
     // Integer division is slow, and these quotients are small enough for f32.
     let butterflies = u32(f32(length) / f32(radix) + 0.5);
     let stage = Stage(radix, word(next + 1u) >> 2u, butterflies, done, multiplies && done == butterflies);
-    // Only a line that spills needs more than one turn.
-    for (var first = 0u; first < select(1u, butterflies, SPILL); first += THREADS) {
-      let b = first + slot;
-      var sums: Sums;
-      if (b < butterflies) {
-        sums = butterfly(stage, b);
-      }
-      if (!SPILL) {
-        workgroupBarrier();
-      }
-      if (b < butterflies) {
-        let angle = u32((f32(b) + 0.5) / f32(done)) * done;
-        emitAll(stage, sums, b + (radix - 1u) * angle, angle);
-      }
+    var sums: Sums;
+    if (b < butterflies) {
+      sums = butterfly(stage, b);
     }
-    publish();
+    workgroupBarrier();
+    if (b < butterflies) {
+      let angle = u32((f32(b) + 0.5) / f32(done)) * done;
+      emitAll(stage, sums, b + (radix - 1u) * angle, angle);
+    }
+    workgroupBarrier();
     done *= radix;
   }
 }
@@ -192,12 +232,14 @@ fn main(
   backward = word(row + 5u) != 0u;
   factors = word(row + 6u);
   twiddles = word(row + 7u) >> 2u;
-  spill = word(row + 9u) + task.group * 8u * n;
+  parts = select(1u, word(row + 9u), SPLIT);
+  wholeTwiddles = word(row + 10u) >> 2u;
 
-  load(takeShare(thread, task, row + 10u), forward);
-  publish();
+  load(takeShare(thread, task, row + 11u, ROWS_FORWARD), forward);
+  workgroupBarrier();
   for (var direction = u32(!forward); direction <= word(row + 5u); direction++) {
-    transform(thread, word(row), word(row + 8u), direction == 0u);
+    let multiplies = (!SPLIT || (ROWS_FORWARD && ROWS_BACKWARD)) && direction == 0u;
+    transform(thread, task, word(row), word(row + 8u), multiplies);
   }
-  store(takeShare(thread, task, row + 17u));
+  store(takeShare(thread, task, row + 18u, ROWS_BACKWARD));
 }

@@ -45,7 +45,7 @@ describe.each(BACKENDS)('the FFT on %s', (name) => {
     expect(await error(shape, 3, -1)).toBeLessThan(rounding);
   });
 
-  test('is the DFT of lines too long for workgroup memory', async () => {
+  test('is the DFT of lines of more than 512', async () => {
     expect(await error([540], 3, -1)).toBeLessThan(rounding);
   });
 

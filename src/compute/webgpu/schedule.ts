@@ -1,22 +1,12 @@
 // Lays a batch of programs out in shared buffers, and gathers their tasks into one dispatch per stage.
 // The rows of words written here are described at the top of each shader.
 
-import {
-  type Area,
-  BLOCK,
-  type ColumnSum,
-  type Gridding,
-  type LinePass,
-  type Lines,
-  type Program,
-  roundUp,
-} from '../program.js';
-import { twiddles } from '../twiddles.js';
+import { type Area, BLOCK, type ColumnSum, type Gridding, type LinePass, type Program, roundUp } from '../program.js';
 import { binSources } from './bins.js';
-import { type LineGroup, LONGEST_IN_WORKGROUP, pairsPerGroup } from './line-groups.js';
+import type { LineGroups } from './line-groups.js';
+import { lineTasks, MOST_PHASES, spareSize } from './line-tasks.js';
 import { TEXEL_WORDS } from './memory.js';
 import type { Kernel } from './pipelines.js';
-import { stagesOf } from './radices.js';
 import { locateLines, locateTargets } from './records.js';
 import type { Tables } from './tables.js';
 
@@ -58,16 +48,6 @@ function windowConstants({ dimension, window }: Gridding): Record<string, number
   return { WIDTH: window.width, DEPTH: dimension === 3 ? window.width : 1, DEGREE: window.coefficients.length };
 }
 
-/** Reals for the lines that do not fit in workgroup memory: two halves of four reals for each element of a pair. */
-function spillSize({ passes }: Program): number {
-  let size = 0;
-  for (const { factors, inner, outer } of passes) {
-    if (factors.length > LONGEST_IN_WORKGROUP)
-      size = Math.max(size, 8 * factors.length * Math.ceil((inner * outer) / 2));
-  }
-  return size;
-}
-
 /** About the most words that a program needs in any one buffer. */
 export function footprint(program: Program): number {
   const { sizes, spread, interpolate } = program;
@@ -75,7 +55,7 @@ export function footprint(program: Program): number {
   const points = triples.reduce((sum, list) => sum + (list?.length ?? 0), 0) / 3;
   const columns = spread ? (spread.shape[0] * spread.shape[1]) / BLOCK ** 2 : 0;
   const tables = TEXEL_WORDS * (points + columns) + sizes.grids / BLOCK ** 2;
-  return Math.max(sizes.input, sizes.output, sizes.grids + spillSize(program), tables);
+  return Math.max(sizes.input, sizes.output, sizes.grids + spareSize(program), tables);
 }
 
 class Scheduler {
@@ -83,7 +63,7 @@ class Scheduler {
 
   constructor(
     private readonly tables: Tables,
-    private readonly lineGroup: LineGroup,
+    private readonly lineGroups: LineGroups,
   ) {}
 
   spread(gridding: Gridding, at: Offsets): void {
@@ -106,40 +86,10 @@ class Scheduler {
     this.add({ name: 'columns', constants: {} }, 0, Math.ceil(columns / BLOCK / THREADS), row);
   }
 
-  linePass(
-    { factors, forward, backward, inner, outer, from, to }: LinePass,
-    turn: number,
-    at: Offsets,
-    spill: number,
-  ): void {
-    const { tables } = this;
-    const { length } = factors;
-    const pairs = pairsPerGroup(length, this.lineGroup);
-    const describe = ({ area, offset, imaginary, step, innerStride, outerStride, count, first }: Lines) => [
-      at[area] + offset,
-      imaginary,
-      step,
-      innerStride,
-      outerStride,
-      count,
-      first,
-    ];
-    const constants = {
-      ...this.lineGroup,
-      FROM_INPUT: Number(from.area === 'input'),
-      TO_OUTPUT: Number(to.area === 'output'),
-      SPILL: Number(length > LONGEST_IN_WORKGROUP),
-    };
-    const stages = stagesOf(length).flatMap(({ radix, roots }) => [radix, tables.pushReals(roots)]);
-    const sizes = [length, pairs, inner, inner * outer, Number(forward), Number(backward)];
-    const places = [
-      tables.pushReals(factors),
-      tables.pushReals(twiddles(length)),
-      tables.pushWords([...stages, 0]),
-      spill,
-    ];
-    const groups = Math.ceil((inner * outer) / (2 * pairs));
-    this.add({ name: 'lines', constants }, turn, groups, sizes.concat(places, describe(from), describe(to)));
+  linePass(pass: LinePass, turn: number, at: Offsets, spareOffset: number): void {
+    const tasks = lineTasks(pass, at, spareOffset, this.tables, this.lineGroups);
+    for (const [phase, { kernel, groups, row }] of tasks.entries())
+      this.add(kernel, MOST_PHASES * turn + phase, groups, row);
   }
 
   interpolate(gridding: Gridding, at: Offsets): void {
@@ -195,19 +145,18 @@ class Scheduler {
 }
 
 /** Refills `tables`. */
-export function schedule(programs: readonly Program[], tables: Tables, lineGroup: LineGroup): Schedule {
+export function schedule(programs: readonly Program[], tables: Tables, lineGroups: LineGroups): Schedule {
   tables.clear();
-  const scheduler = new Scheduler(tables, lineGroup);
+  const scheduler = new Scheduler(tables, lineGroups);
   const sizes = { input: 0, grids: 0, output: 0 };
   const offsets = programs.map((program) => {
     const at = { ...sizes };
-    const spill = at.grids + program.sizes.grids;
     sizes.input += program.sizes.input;
-    sizes.grids = roundUp(spill + spillSize(program), BLOCK);
+    sizes.grids = roundUp(at.grids + program.sizes.grids + spareSize(program), BLOCK);
     sizes.output += program.sizes.output;
     if (program.spread) scheduler.spread(program.spread, at);
     if (program.columnSum) scheduler.columnSum(program.columnSum, at);
-    for (const [turn, pass] of program.passes.entries()) scheduler.linePass(pass, turn, at, spill);
+    for (const [turn, pass] of program.passes.entries()) scheduler.linePass(pass, turn, at, program.sizes.grids);
     if (program.interpolate) scheduler.interpolate(program.interpolate, at);
     return at;
   });

@@ -2,7 +2,7 @@
 
 import type { Program } from '../program.js';
 import { USAGE } from './flags.js';
-import { lineGroupOf } from './line-groups.js';
+import { lineGroupsOf } from './line-groups.js';
 import { bindableBytes, type Growing, growingBuffer, growingTexture, rowsOf, TEXEL_WORDS } from './memory.js';
 import { Pipelines } from './pipelines.js';
 import { type Schedule, schedule } from './schedule.js';
@@ -54,7 +54,7 @@ export class Workspace {
     if (programs.length === 1 && this.prepared.has(programs[0])) return this.schedule;
     this.prepared = new WeakSet();
     this.uploaded = false;
-    this.schedule = schedule(programs, this.tables, lineGroupOf(this.device));
+    this.schedule = schedule(programs, this.tables, lineGroupsOf(this.device));
     if (programs.length === 1) this.prepared.add(programs[0]);
     return this.schedule;
   }
