@@ -1,15 +1,17 @@
 // How a scene was understood, as the rows that `sessile check` prints.
 
+import { resistanceOf } from '../../energy/friction.js';
 import type { Model, Models } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';
-import { amountText, describeSetting } from '../../io/protocol-text.js';
+import { amountText, describeSetting, secondsText } from '../../io/protocol-text.js';
 import { quantity } from '../../io/result.js';
 import { keyName } from '../../scene/document.js';
 import type { Simulation } from '../../simulation/simulation.js';
 import type { Coating } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
 import { ShapedSolid } from '../../solid/shaped-solid.js';
+import type { Problem } from '../../solve/problem.js';
 import { counted } from './announce.js';
 
 export type Row = [name: string, text: string];
@@ -76,9 +78,32 @@ function electrodes({ plates, problem }: Simulation): Row[] {
   });
 }
 
+function laws({ problem: { clock }, unit }: Simulation): Row[] {
+  const { vapour, line } = clock ?? {};
+  const rows: Row[] = [];
+  if (vapour) {
+    const { diffusivity, saturation, humidity } = vapour;
+    const shrinking = 2 * diffusivity * saturation * (1 - humidity);
+    const change = `${shrinking < 0 ? 'grows' : 'falls'} by ${quantity(Math.abs(shrinking), unit, 2)}/s`;
+    rows.push(['vapour', `humidity ${shortNumber(100 * humidity)}%; a lone hemisphere's squared radius ${change}`]);
+  }
+  if (line) {
+    const force = line.kind === 'friction' ? '(cos θₑ − cos θ)' : '(θ³ − θₑ³), in radians';
+    rows.push(['line', `moves at ${quantity(1 / resistanceOf(line), unit)}/s × ${force}`]);
+  }
+  return rows;
+}
+
+function ending({ stop, clock, stages }: Problem): string {
+  if (typeof stop !== 'string') return `time ${shortNumber(stop.time)}`;
+  if (clock && clock.duration !== null) return secondsText(clock.duration);
+  if (stages?.some(({ duration }) => duration !== undefined)) return "the last stage's end";
+  return clock?.vapour ? "the last drop's end" : stop;
+}
+
 function protocol(simulation: Simulation): Row[] {
-  const { stop, ramp, stages, limit } = simulation.problem;
-  const end = typeof stop === 'string' ? stop : `time ${shortNumber(stop.time)}`;
+  const { ramp, stages, limit } = simulation.problem;
+  const end = ending(simulation.problem);
   const rows: Row[] = [['stops at', ramp ? `${end}, for each of ${counted(ramp.length, 'volume')}` : end]];
   rows.push(
     ...listed(
@@ -107,6 +132,7 @@ export function understood(simulation: Simulation, pictured: Models): Row[] {
       'gravity',
       gravity ? `capillary length ${quantity(gravity.capillaryLength, unit)}, tilt ${gravity.tilt}°` : 'none',
     ],
+    ...laws(simulation),
     ...protocol(simulation),
   ];
 }
