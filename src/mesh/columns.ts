@@ -82,24 +82,42 @@ export function signedVolume(points: Float64Array, triangles: Uint32Array): numb
   return volume;
 }
 
-export function meshColumns(points: Float64Array, triangles: Uint32Array, walled: boolean): LiquidShape {
+/** The liquid is wherever the mesh winds around a point, so its bodies may `overlap`. */
+export function meshColumns(
+  { points, triangles, overlap }: { points: Float64Array; triangles: Uint32Array; overlap?: boolean },
+  walled: boolean,
+): LiquidShape {
   const bounds = boundsOf(points);
-  const volume = signedVolume(points, triangles);
   return {
     bounds,
-    volume: walled && bounds.low[2] < 0 ? Number.NaN : Math.abs(volume),
+    volume: overlap || (walled && bounds.low[2] < 0) ? Number.NaN : Math.abs(signedVolume(points, triangles)),
     cross(row, report) {
-      const cut: number[] = [];
-      for (let i = 0; i < triangles.length; i++) {
+      const passes: [z: number, turn: number][][] = [];
+      const cut = [0, 0, 0, 0];
+      for (let i = 0, ends = 0; i < triangles.length; i++) {
         // Ordered ends make both triangles at an edge compute the same point.
         const next = triangles[i - (i % 3) + ((i + 1) % 3)];
         let [a, b] = [3 * triangles[i], 3 * next];
-        if (points[a + 1] > row.y === points[b + 1] > row.y) continue;
-        if (points[a + 1] > row.y) [a, b] = [b, a];
+        const falls = points[a + 1] > row.y;
+        if (falls === points[b + 1] > row.y) continue;
+        if (falls) [a, b] = [b, a];
         const t = (row.y - points[a + 1]) / (points[b + 1] - points[a + 1]);
-        cut.push(points[a] + t * (points[b] - points[a]), points[a + 2] + t * (points[b + 2] - points[a + 2]));
-        if (cut.length === 4) crossSegment(row, cut.splice(0), report);
+        cut[falls ? 0 : 2] = points[a] + t * (points[b] - points[a]);
+        cut[falls ? 1 : 3] = points[a + 2] + t * (points[b + 2] - points[a + 2]);
+        if (++ends % 2 === 1) continue;
+        crossSegment(row, cut, (column, z) => {
+          passes[column] ??= [];
+          passes[column].push([z, Math.sign(cut[2] - cut[0])]);
+        });
       }
+      passes.forEach((own, column) => {
+        // From the top, since it may be open at the bottom.
+        let winding = 0;
+        for (const [z, turn] of own.sort((a, b) => b[0] - a[0])) {
+          if (winding === 0 || winding === -turn) report(column, z);
+          winding += turn;
+        }
+      });
     },
   };
 }

@@ -96,14 +96,10 @@ async function readShape(
       needDimension(3);
       const scale = units.size(drop.scale ?? 1, [...path, 'scale']);
       const offset = units.point(drop.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
-      const [{ watertight }, { together }] = await Promise.all([
-        import('./mesh/watertight.js'),
-        import('./mesh/shells.js'),
-      ]);
-      const { points, triangles } = await files.mesh(drop.file, [...path, 'file'], (mesh, warn) =>
-        together(watertight(mesh, { scale, offset, onWall: wall }, warn)),
+      const { liquidOf, watertight } = await import('./mesh/watertight.js');
+      return files.mesh(drop.file, [...path, 'file'], (mesh, warn) =>
+        liquidOf(watertight(mesh, { scale, offset, onWall: wall }, warn)),
       );
-      return { kind: 'mesh', points, triangles };
     }
     default:
       return readCap(drop, context, path);

@@ -24,8 +24,8 @@ export type StartShape =
   | { kind: 'column'; center: Point; radius: number; volume?: number }
   /** 2D: (x, z) pairs of a simple polygon, in either order. */
   | { kind: 'polygon'; points: Float64Array }
-  /** 3D: (x, y, z) triples of a closed mesh, or of one left open along z = 0. */
-  | { kind: 'mesh'; points: Float64Array; triangles: Uint32Array }
+  /** 3D: (x, y, z) triples of a closed mesh, or of one left open along z = 0. It says if its bodies may overlap. */
+  | { kind: 'mesh'; points: Float64Array; triangles: Uint32Array; overlap?: boolean }
   /** A drop of an earlier result, exactly. */
   | { kind: 'saved'; drop: SavedDrop };
 

@@ -63,7 +63,7 @@ export function columnsOf(shape: StartShape, { dimension, solid }: Problem): Liq
   if (shape.kind === 'column') throw new InputError('drops: a column needs a cover');
   if (shape.kind === 'ball') return ballColumns(shape, dimension, walled);
   if (shape.kind === 'polygon') return polygonColumns(shape.points, walled);
-  if (shape.kind === 'mesh') return meshColumns(shape.points, shape.triangles, walled);
+  if (shape.kind === 'mesh') return meshColumns(shape, walled);
   const surface = savedSurface(shape.drop);
   const { cells, carry } = tessellate(surface, 0, 3);
   const points = carry(surface.points, 3);
@@ -71,7 +71,8 @@ export function columnsOf(shape: StartShape, { dimension, solid }: Problem): Liq
     const chain = Array.from(cells).filter((_, i) => i % 2 === 0 || i === cells.length - 1);
     return Float64Array.from(chain.flatMap((i) => [points[3 * i], points[3 * i + 2]]));
   };
-  const columns = dimension === 3 ? meshColumns(points, cells, walled) : polygonColumns(outline(), walled);
+  const columns =
+    dimension === 3 ? meshColumns({ points, triangles: cells }, walled) : polygonColumns(outline(), walled);
   return { ...columns, volume: shape.drop.volume };
 }
 

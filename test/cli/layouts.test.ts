@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { scratchFolders } from '../io/scratch.js';
-import { gds } from '../scene/layout-files.js';
+import { dxf, gds, gerber } from '../scene/layout-files.js';
+import { arc, extruded, obj } from '../scene/mesh-files.js';
 import { ROOT, sessile, summaryIn } from './command.js';
 
 const folder = scratchFolders();
@@ -38,6 +39,38 @@ test('check lists the layers, names and extent of a layout, alone or in a scene,
     .toBuffer({ resolveWithObject: true });
   const [onPad, beside] = [0.3, 0.7].map((share) => data[info.width * (info.height / 2 + share)]);
   expect(onPad).toBeLessThan(beside - 5);
+});
+
+test('check tells a layout from a scene by its content, and doubts its unit as a scene does', async () => {
+  const here = folder();
+  const pad = gerber('%ADD10C,1*%D10*D03*');
+  writeFileSync(join(here, 'top.gdo'), pad);
+  writeFileSync(join(here, 'vast'), dxf('0 CIRCLE 10 0 20 0 40 3000000'));
+  const layouts = [{ file: `data:,${encodeURI(String(pad))}`, angle: 40 }];
+  writeFileSync(
+    join(here, 'scene'),
+    JSON.stringify({ unit: 'mm', substrate: { angle: 90, layouts }, drops: [{ radius: 1 }] }),
+  );
+  for (const [file, fact] of [
+    ['top.gdo', 'Gerber in units of 1 mm'],
+    ['vast', 'warning: vast is over 2 m across'],
+    ['scene', 'is a valid scene'],
+  ]) {
+    const { stdout, stderr } = await sessile(here, 'check', file, '--no-picture');
+    expect(stdout + stderr).toContain(fact);
+  }
+});
+
+test('check says how far a mesh is read from its facets', async () => {
+  const here = folder();
+  writeFileSync(join(here, 'post.obj'), obj(extruded(arc([0, 0], 1, 0, 360, 24).slice(1), -1, 0)));
+  const solids = [{ shape: 'mesh', file: 'post.obj', angle: 90 }];
+  writeFileSync(
+    join(here, 'scene.json'),
+    JSON.stringify({ solids, drops: [{ shape: 'sphere', center: [0, 0, 0], radius: 0.3 }] }),
+  );
+  const { stdout, stderr } = await sessile(here, 'check', 'scene.json', '--no-picture');
+  expect(stdout + stderr).toContain(`up to ${(1 - Math.cos(Math.PI / 24)).toPrecision(2)} from its facets`);
 });
 
 test('a sweep varies the layer of a layout on the cover', async () => {

@@ -240,6 +240,22 @@ test.each<[Buffer, string]>([
   expect([...(await open(art)).warnings]).toEqual([expect.stringContaining(warning)]);
 });
 
+test.each<[string, string, number, boolean]>([
+  ['0.48.4 r9939', 'width="20mm" height="20mm"', 25.4 / 90, true],
+  ['0.91 r13725', 'width="90" height="90" viewBox="0 0 45 45"', 50.8 / 90, true],
+  ['0.91 r13725', 'width="20mm" height="20mm" viewBox="0 0 40 40"', 0.5, false],
+  ['0.92.4', 'width="20mm" height="20mm"', 25.4 / 96, false],
+  ['1.3', 'width="20mm" height="20mm"', 25.4 / 96, false],
+])('Inkscape %s with %s has its own inch', async (version, page, unit, warned) => {
+  const names = 'xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
+  const setup = await open(
+    Buffer.from(`<svg ${names} inkscape:version="${version}" ${page}><rect width="9" height="9"/></svg>`),
+  );
+  const top = page.includes('mm') ? 20 : 25.4;
+  expect(extentOf(setup)).toEqual(near(0, top - 9 * unit, 9 * unit, top));
+  expect([...setup.warnings]).toEqual(warned ? [expect.stringContaining('90 px to the inch')] : []);
+});
+
 const nested = (levels: number, copies: number): Buffer => {
   const cells = Array.from({ length: levels }, (_, k) => [`c${k + 1}`, Array(copies).fill(gds.place(`c${k}`, [0, 0]))]);
   return gds.library({ c0: [gds.box(0, 0, 9, 9)], ...Object.fromEntries(cells) });

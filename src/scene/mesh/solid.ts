@@ -1,8 +1,7 @@
 // A file's mesh as the shape of a solid: the union of its bodies.
 
-import { BoundsTree, grown } from '../../mesh/bounds-tree.js';
 import { minus } from '../../mesh/triple.js';
-import { boundsOf, enclose } from '../../mesh/vector.js';
+import { enclose } from '../../mesh/vector.js';
 import type { Facets } from '../../solid/shapes/facets.js';
 import { meshShape } from '../../solid/shapes/mesh-shape.js';
 import type { Shape } from '../../solid/shapes/shape.js';
@@ -11,6 +10,7 @@ import { FacetTree } from './crossing.js';
 import { refuseAt, together } from './shells.js';
 import { removeSlivers } from './slivers.js';
 import { truePlanes } from './true-planes.js';
+import { setsApart } from './watertight.js';
 
 /** Changes the bodies in place. */
 export function unionOf(bodies: readonly Facets[], turn?: Turn): Shape {
@@ -38,18 +38,4 @@ function turnedBy(turn: Turn, mesh: Facets): Facets {
   for (let i = 0; i < points.length; i += 3) turn.point(points, i);
   const { low, high } = turn.bounds({ low: [0, 0, 0], high: mesh.rounding });
   return { ...mesh, points, rounding: minus(high, low) };
-}
-
-/** Few sets, in each of which no two bodies can touch. A slab is one, and all the posts on it are another. */
-function setsApart(bodies: readonly Facets[]): Facets[][] {
-  const bounds = bodies.map(({ points, rounding }) => grown(boundsOf(points), Math.max(...rounding)));
-  const tree = new BoundsTree(bounds);
-  const sets: Facets[][] = [];
-  const setOf: number[] = [];
-  for (const [k, body] of bodies.entries()) {
-    const taken = new Set(tree.meeting(bounds[k]).map((other) => setOf[other]));
-    for (setOf[k] = 0; taken.has(setOf[k]); ) setOf[k]++;
-    if (!sets[setOf[k]]?.push(body)) sets[setOf[k]] = [body];
-  }
-  return sets;
 }

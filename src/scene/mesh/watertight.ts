@@ -1,11 +1,12 @@
 // Turns the triangles of a file into bodies that enclose a volume, or says why they do not.
 
 import { InputError } from '../../errors.js';
-import { BoundsTree } from '../../mesh/bounds-tree.js';
+import { BoundsTree, grown } from '../../mesh/bounds-tree.js';
 import { signedVolume } from '../../mesh/columns.js';
 import { between, lengthOf, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
 import { type Bounds, boundsOf, longestSide } from '../../mesh/vector.js';
 import { doubleAreaOf, type Facets, nextSide, sidesOf, slackAlong, startOf } from '../../solid/shapes/facets.js';
+import type { StartShape } from '../../solve/problem.js';
 import type { TriangleMesh } from '../files.js';
 import { FacetTree } from './crossing.js';
 import { facingAlike, shellsOf, together, turnedInsideOut } from './shells.js';
@@ -91,4 +92,24 @@ function samplesOf(shell: Facets, facing: number): Triple[] {
     );
     return [middle, ...[a, b, c].map((corner) => between(corner, middle, 0.01))];
   }).flat();
+}
+
+/** Few sets, in each of which no two bodies can touch. A slab is one, and all the posts on it are another. */
+export function setsApart(bodies: readonly Facets[]): Facets[][] {
+  const bounds = bodies.map(({ points, rounding }) => grown(boundsOf(points), Math.max(...rounding)));
+  const tree = new BoundsTree(bounds);
+  const sets: Facets[][] = [];
+  const setOf: number[] = [];
+  for (const [k, body] of bodies.entries()) {
+    const taken = new Set(tree.meeting(bounds[k]).map((other) => setOf[other]));
+    for (setOf[k] = 0; taken.has(setOf[k]); ) setOf[k]++;
+    if (!sets[setOf[k]]?.push(body)) sets[setOf[k]] = [body];
+  }
+  return sets;
+}
+
+/** As a starting shape. */
+export function liquidOf(bodies: readonly Facets[]): Extract<StartShape, { kind: 'mesh' }> {
+  const { points, triangles } = together(bodies);
+  return { kind: 'mesh', points, triangles, overlap: setsApart(bodies).length > 1 };
 }

@@ -144,11 +144,10 @@ function withoutTees(mesh: Welded, reach: number): Welded {
     const [from, to] = [side, nextSide(side)].map((own) => tripleAt(points, triangles[own]));
     const shareOf = (vertex: number): number =>
       inner(minus(tripleAt(points, vertex), from), minus(to, from)) / apart(from, to) ** 2;
-    const own = triangles.subarray(side - (side % 3), side - (side % 3) + 3);
     return tree
       .meeting(grown(boundsOf([...from, ...to]), reach))
       .map((k) => rim[k])
-      .filter((vertex) => !own.includes(vertex) && shareOf(vertex) > 0 && shareOf(vertex) < 1)
+      .filter((vertex) => vertex !== triangles[nextSide(side)] && shareOf(vertex) > 0 && shareOf(vertex) < 1)
       .filter((vertex) => apart(between(from, to, shareOf(vertex)), tripleAt(points, vertex)) <= reach)
       .sort((a, b) => shareOf(a) - shareOf(b));
   };
@@ -163,10 +162,10 @@ function withoutTees(mesh: Welded, reach: number): Welded {
         1,
       );
       const apex = holder[0] + holder[1] + holder[2] - a - b;
-      const chain = [a, ...cornersOn(side).filter((vertex) => vertex !== apex), b];
+      const chain = [a, ...cornersOn(side), b];
       for (let k = 1; k < chain.length; k++) own.push([chain[k - 1], chain[k], apex]);
     }
     for (const corners of own) split.push(...corners);
   }
-  return { ...mesh, triangles: Uint32Array.from(split) };
+  return { ...mesh, triangles: withoutCollapsed(Uint32Array.from(split)) };
 }

@@ -65,9 +65,8 @@ export class SmoothPart implements Sheet {
 
 function sheetOf(mesh: PatchMesh, index: number, extent: number): Sheet {
   const part = new SmoothPart(mesh, index);
-  const { areas, smoothing } = mesh;
-  const sum = part.triangles.reduce((total, t): Triple => plus(total, smoothing.facetNormals[t], areas[t]), [0, 0, 0]);
-  const [origin, normal] = [mesh.startOf(3 * part.triangles[0]), unit(sum)];
+  const { smoothing } = mesh;
+  const [origin, normal] = [mesh.startOf(3 * part.triangles[0]), smoothing.facetNormals[part.triangles[0]]];
   const isOnPlane = (side: number): boolean =>
     [mesh.startOf(side), smoothing.middles[side]].every(
       (point) => Math.abs(inner(minus(point, origin), normal)) < PLANAR * extent,

@@ -163,7 +163,6 @@ export function figureOf(shape: NewShape, solid: Solid, dimension: 2 | 3): Figur
   if (shape.kind === 'ball') return ballFigure(shape, solid, dimension);
   if (shape.kind === 'column') return columnFigure(shape.center, shape.radius, solid, dimension);
   return {
-    columns:
-      shape.kind === 'mesh' ? meshColumns(shape.points, shape.triangles, false) : polygonColumns(shape.points, false),
+    columns: shape.kind === 'mesh' ? meshColumns(shape, false) : polygonColumns(shape.points, false),
   };
 }

@@ -116,7 +116,9 @@ export function narrow(pieces: readonly Piece[], box: Box, open?: (piece: Pendin
       if (part !== (mode === 'clip')) kept = mode === 'dark' ? [WHOLE] : [];
     } else if (
       part.kind === 'group' &&
-      [part, ...part.pieces].every((each) => each.mode === 'dark' && !isMixed(each))
+      mode === 'dark' &&
+      // With nothing before it there is nothing to erase, and an array of holes in it can then repeat.
+      (kept.length === 0 || part.pieces.every((each) => each.mode === 'dark' && !isMixed(each)))
     ) {
       for (const each of part.pieces) kept.push(each);
     } else kept.push(part);
