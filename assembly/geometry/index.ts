@@ -38,7 +38,7 @@ export { comb, findRimNormals, scaleAll, turnToWall } from './spans';
 export { setElement, setMesh, setPoints } from './surface';
 export { findLongElements, findSources } from './threshold/columns';
 export { balanceAsked, landAsked } from './threshold/landing';
-export { addWall, filmTears, findMembers, makeLayer, mirror } from './threshold/layer';
+export { addWall, findFilm, findMembers, makeLayer, mirror } from './threshold/layer';
 export { findRoots, holdStrays, largestOffset, volumeAfter, volumeAt } from './threshold/roots';
 export { addSlope, addTerms, meanAtNodes } from './threshold/series';
 export { selectWall, tableFor, wallTerm } from './threshold/wall';

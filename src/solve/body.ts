@@ -170,11 +170,14 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
 
 export type SharpBody = Body<SharpPhase>;
 
+/** In units of σ. It calls for the longest lines. */
+export const UNKNOWN_MOVE = 2;
+
 export const NEW_THRESHOLD_PHASE: ThresholdPhase = {
   kind: 'threshold',
   steps: 0,
   level: null,
-  lastMove: 1,
+  lastMove: UNKNOWN_MOVE,
   travelSinceMeshCheck: 0,
   safeTravel: 0,
   history: [],
@@ -238,17 +241,20 @@ export function ledTowardsGoal<Phase>(body: Body<Phase>, factor: number, solid: 
 
 /** Why a mesh cannot follow its body further. */
 export type Fault =
-  /** A gap is about to close, and the topology to change. Threshold dynamics cannot tell that from any other cause. */
-  | { kind: 'closing' }
+  /** A gap is about to close, and the topology to change. A step of threshold dynamics that is `blocked` may have any cause. */
+  | { kind: 'closing'; blocked?: boolean }
   /** An element folds, the line encloses nothing, the surface enters a solid, or a force moves nothing. */
   | { kind: 'folded' | 'tangled' | 'sunk' | 'stalled'; at: readonly number[] };
 
 export const CLOSING: Fault = { kind: 'closing' };
+export const BLOCKED: Fault = { kind: 'closing', blocked: true };
 
 /** A body after a step. */
 export interface Advanced {
   body: Body;
   fault?: Fault;
+  /** Where the step has cut the surface, and may have changed its topology: the one that it began from. */
+  uncut?: Surface;
 }
 
 export function resting(body: Body, verdict: RestPhase['verdict'], details: Partial<RestPhase> = {}): Body<RestPhase> {

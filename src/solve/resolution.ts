@@ -16,6 +16,14 @@ export function finishesSharp({ timeStep, stop, conserve }: Problem): boolean {
   return timeStep === null && typeof stop === 'string' && conserve !== 'none';
 }
 
+/** Whether threshold dynamics mends a surface where it gives way, and changes its topology there, with no contour. */
+export function editsLocally(problem: Problem): boolean {
+  return problem.dimension === 3 && problem.solid?.flatWall !== null && !finishesSharp(problem);
+}
+
+/** In units of σ: the width below which a neck or slit closes within a step of threshold dynamics. */
+export const NARROWEST = 0.5;
+
 export function sigmaOf(timeStep: number): number {
   return Math.sqrt(2 * timeStep);
 }

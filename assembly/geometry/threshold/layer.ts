@@ -16,8 +16,10 @@ const MEAN = 2;
 const PARALLEL = 0.95;
 const THICKEST = 1.5;
 const INLAND = 2.5;
-/** The field must fall this far below the level, so that the hole is wide enough for a contour to find. */
+/** The field must fall this far below the level, so that the hole is wide enough to last. */
 const TEARING_MARGIN = 0.05;
+/** A node whose root lies under the wall keeps this part of its height. As in src/solve/threshold/grounded.ts. */
+const GROUNDED = 1e-3;
 
 @unmanaged
 export class Layer {
@@ -135,7 +137,7 @@ function composeRange(from: i32, to: i32, job: Composition): f64 {
 class Landed {
   /** 1 if the term depends on the level, through the angles that the contact line takes. */
   followsLevel: i32;
-  /** (node, least, most) for each node of the line that may not go just anywhere. */
+  /** (node, least, most) for each node that may not go just anywhere. */
   limits: Reals;
   limitCount: i32;
 }
@@ -151,7 +153,7 @@ export function addWall(own: Layer, field: Reals, near: f64, step: f64, frozen: 
   layer = job.layer = own;
   series = field;
   level = near;
-  landed.limits = take<f64>(3 * own.rimCount);
+  landed.limits = take<f64>(3 * count);
   landed.limitCount = 0;
   let follows = false, least: f64 = Infinity, most: f64 = -Infinity;
   for (member = 0; member < own.rimCount; member++) {
@@ -162,6 +164,10 @@ export function addWall(own: Layer, field: Reals, near: f64, step: f64, frozen: 
     values[member] = landing.cosine - (own.classic ? own.cosineAt(MEAN, member, landing.at) : 0);
     least = lesser(least, values[member]);
     most = greater(most, values[member]);
+  }
+  for (let i = own.rimCount; dimension == 3 && i < count; i++) {
+    const node = own.nodes[i], ground = ((GROUNDED - 1) * points[3 * node + 2]) / own.spans[3 * node + 2];
+    if (abs(ground) < 1) pointAt(landed.limits, landed.limitCount++).set(node, ground < 0 ? ground : -1, ground > 0 ? ground : 1);
   }
   job.fromLine = take<f64>(count);
   if (least == most) for (let i = 0; i < count; i++) job.fromLine[i] = least;
@@ -177,21 +183,26 @@ export function addWall(own: Layer, field: Reals, near: f64, step: f64, frozen: 
 }
 
 /**
- * A thin film tears over a patch that repels it. That starts on the wall under the film, where no target line looks. So
- * this asks whether the field there, under an even film of a node's height, is below the level.
+ * A thin film tears over a patch that repels it, and lasts over one that holds it. That is settled on the wall under the
+ * film, where no target line looks. So this asks whether the field there, under an even film of a node's height, is
+ * below the level or above it. Lists such nodes in `thin`, those that last as their complement, and returns how many.
  */
-export function filmTears(own: Layer, normals: Reals, near: f64): bool {
-  const thin = take<i32>(own.count);
+export function findFilm(own: Layer, normals: Reals, near: f64, thin: Ints): i32 {
+  const lasts = take<bool>(own.count);
   let count = 0;
   for (let i = 0; i < own.count; i++) {
     const node = own.nodes[i], height = own.heightAt(i, 0);
     if (height > THICKEST || normals[3 * node + 2] < PARALLEL) continue;
     const beta = selectWall(own.classic, ask(RECEDING, points[3 * node], points[3 * node + 1]));
-    if ((1 + beta) * (distribution(height) - 0.5) + wallTerm(0) <= near - TEARING_MARGIN) thin[count++] = node;
+    const excess = (1 + beta) * (distribution(height) - 0.5) + wallTerm(0) - near;
+    if (excess > -TEARING_MARGIN && excess <= 0) continue;
+    lasts[count] = excess > 0;
+    thin[count++] = node;
   }
-  if (count == 0) return false;
+  if (count == 0) return 0;
   const distances = take<f64>(count);
   findNearby(own.nodes, own.rimCount, changetype<Reals>(0), thin, count, distances, changetype<Reals>(0));
-  for (let i = 0; i < count; i++) if (distances[i] > INLAND * own.sigma) return true;
-  return false;
+  let inland = 0;
+  for (let i = 0; i < count; i++) if (distances[i] > INLAND * own.sigma) thin[inland++] = lasts[i] ? ~thin[i] : thin[i];
+  return inland;
 }

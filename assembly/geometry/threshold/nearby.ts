@@ -2,18 +2,26 @@
 // list of its nodes again and again gives a tree of balls, each about the middle node of its range.
 
 import { sumOver } from '../loops';
-import { Ints, Reals, record, take, unset } from '../memory';
-import { distance, greater, Point, pointAt, squaredDistance } from '../points';
+import { Ints, Reals, record, take, unset, zeros } from '../memory';
+import { distance, greater, lesser, Point, pointAt, squaredDistance } from '../points';
 import { points } from '../surface';
 
 /** A mean leaves out what is this many times as far as the nearest node, and would have had a hundredth of the weight. */
 const CUTOFF: f64 = 4;
 /** A range this short is quicker to go through than to halve. */
 const LEAF = 16;
+/**
+ * A longer range counts as one lump at its centroid from the second of these many radii on, and in part from the first.
+ * So a node of a film, far from every line, does not have to go through all their nodes.
+ */
+const LUMPED_FROM = 2.5;
+const LUMPED = 3.5;
 
 let line = unset<f64>();
 let radii = unset<f64>();
 let values = unset<f64>();
+/** Sums of (x, y, z, value) over the line's nodes before each. */
+let sums = unset<f64>();
 /** Of the point asked about. */
 let nearest = 0;
 let gap: f64 = 0;
@@ -53,24 +61,46 @@ function approach(point: Point, from: i32, to: i32): void {
   gap = sqrt(least);
 }
 
-function addWeights(point: Point, from: i32, to: i32): void {
-  const middle = (from + to) >> 1, reach = CUTOFF * gap;
-  if (isBeyond(point, middle, reach)) return;
+@inline
+function weightAt(squared: f64): f64 {
+  const ratio = (CUTOFF * CUTOFF * gap * gap) / squared;
+  return greater(0, ratio * ratio - 1);
+}
+
+function addLump(point: Point, from: i32, to: i32, share: f64): void {
+  const first = sums.from(4 * from), last = sums.from(4 * to), each = 1 / <f64>(to - from);
+  const x = each * (last[0] - first[0]) - point.x, y = each * (last[1] - first[1]) - point.y, z = each * (last[2] - first[2]) - point.z;
+  const own = share * <f64>(to - from) * weightAt(x * x + y * y + z * z);
+  excess += own * (each * (last[3] - first[3]) - values[nearest]);
+  weight += own;
+}
+
+/** `share` is the part of the range that no lump above it has stood for. */
+function addWeights(point: Point, from: i32, to: i32, share: f64): void {
+  const middle = (from + to) >> 1, away = distance(point, pointAt(line, middle));
+  if (away > CUTOFF * gap + radii[middle]) return;
   if (to - from > LEAF) {
-    addWeights(point, from, middle);
-    addWeights(point, middle, to);
+    const lumped = lesser(1, (away / radii[middle] - LUMPED_FROM) / (LUMPED - LUMPED_FROM));
+    if (lumped > 0) addLump(point, from, to, share * lumped);
+    if (lumped == 1) return;
+    const rest = lumped > 0 ? share * (1 - lumped) : share;
+    addWeights(point, from, middle, rest);
+    addWeights(point, middle, to, rest);
     return;
   }
+  let ownExcess: f64 = 0, ownWeight: f64 = 0;
   for (let i = from, base = values[nearest]; i < to; i++) {
-    const ratio = (reach * reach) / squaredDistance(point, pointAt(line, i)), own = greater(0, ratio * ratio - 1);
-    excess += own * (values[i] - base);
-    weight += own;
+    const own = weightAt(squaredDistance(point, pointAt(line, i)));
+    ownExcess += own * (values[i] - base);
+    ownWeight += own;
   }
+  excess += share * ownExcess;
+  weight += share * ownWeight;
 }
 
 @unmanaged
 class Query {
-  line: Reals; radii: Reals; values: Reals; rimCount: i32;
+  line: Reals; radii: Reals; values: Reals; sums: Reals; rimCount: i32;
   nodes: Ints; distances: Reals; means: Reals;
 }
 
@@ -78,6 +108,7 @@ function answerRange(from: i32, to: i32, query: Query): f64 {
   line = query.line;
   radii = query.radii;
   values = query.values;
+  sums = query.sums;
   nearest = 0;
   for (let i = from; i < to; i++) {
     const point = pointAt(points, query.nodes[i]);
@@ -86,7 +117,7 @@ function answerRange(from: i32, to: i32, query: Query): f64 {
     query.distances[i] = gap;
     if (!values.address) continue;
     excess = weight = 0;
-    if (gap > 0) addWeights(point, 0, query.rimCount);
+    if (gap > 0) addWeights(point, 0, query.rimCount, 1);
     query.means[i] = values[nearest] + (gap > 0 ? excess / weight : 0);
   }
   return 0;
@@ -108,6 +139,10 @@ export function findNearby(
   query.distances = distances;
   query.means = means;
   for (let i = 0; i < rimCount; i++) pointAt(line, i).copy(pointAt(points, rim[i]));
+  query.sums = zeros<f64>(4 * rimCount + 4);
+  for (let i = 0, sum = query.sums; rimValues.address && i < rimCount; i++, sum = sum.from(4)) {
+    for (let c = 0; c < 4; c++) sum[4 + c] = sum[c] + (c < 3 ? line[3 * i + c] : rimValues[i]);
+  }
   measure(0, rimCount);
   sumOver(count, 200, query, answerRange);
 }

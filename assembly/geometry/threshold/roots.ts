@@ -3,7 +3,7 @@
 
 import { volumeAbove } from './columns';
 import { sumOver } from '../loops';
-import { mark, Reals, record, release, take } from '../memory';
+import { Bytes, mark, Reals, record, release, take } from '../memory';
 import { displace } from '../moves';
 import { greater, lesser } from '../points';
 import { nodeCount, points, setPoints } from '../surface';
@@ -11,6 +11,8 @@ import { nodeCount, points, setPoints } from '../surface';
 const MOST_ITERATIONS = 6;
 /** After a step of Newton's method this short, the error is about its square. */
 const CONVERGED = 1e-4;
+/** The two sides of a layer that vanishes go this part of the way to its middle, and so do not pass through each other. */
+const SQUEEZE = 0.8;
 
 /** Of the last call to `valueAt`. */
 let slope: f64 = 0;
@@ -57,6 +59,21 @@ function firstCrossing(series: Reals, count: i32, at: Reals, level: f64): f64 {
   return way;
 }
 
+/**
+ * For a line without a root, which was searched towards `way`. If the field heads for the level all along, the line is too
+ * short, and this is its end. Else the field has a ridge, in the middle of a layer that is too thin to last.
+ */
+function nearestApproach(series: Reals, count: i32, at: Reals, way: i32): f64 {
+  valueAt(series, count, 0);
+  for (let i = count >> 1; i > 0 && i < count - 1; i += way) {
+    const near = slope;
+    if (!(near < 0)) return 0;
+    valueAt(series, count, at[i + way]);
+    if (!(slope < 0)) return SQUEEZE * (at[i] + ((at[i + way] - at[i]) * near) / (near - slope));
+  }
+  return way;
+}
+
 @unmanaged
 class Search {
   series: Reals;
@@ -64,26 +81,35 @@ class Search {
   at: Reals;
   level: f64;
   offsets: Reals;
+  vanishing: Bytes;
 }
 
 function searchRange(from: i32, to: i32, job: Search): f64 {
   const count = job.count, at = job.at, level = job.level, offsets = job.offsets, spacing = at[(count >> 1) + 1];
+  const vanishing = job.vanishing;
   let missing = 0;
   for (let node = from, series = job.series.from(from * count); node < to; node++, series = series.from(count)) {
     const last = offsets[node];
     const root = polished(series, count, level, last, greater(-1, last - spacing), lesser(1, last + spacing));
     offsets[node] = isNaN(root) ? firstCrossing(series, count, at, level) : root;
-    missing += <i32>(abs(offsets[node]) == 1);
+    if (vanishing.address) vanishing[node] = 0;
+    if (abs(offsets[node]) != 1) continue;
+    missing++;
+    if (!vanishing.address) continue;
+    const way = <i32>offsets[node];
+    offsets[node] = nearestApproach(series, count, at, way);
+    vanishing[node] = <u8>(way < 0 && offsets[node] != -1);
   }
   return <f64>missing;
 }
 
 /**
  * `offsets` holds the roots at a level nearby, or zeros, and gets the new ones. `limits` holds (node, least, most) for
- * the nodes that may not go just anywhere. Returns the number of lines with no root.
+ * the nodes that may not go just anywhere. Returns the number of lines with no root. Their nodes go to the line's end,
+ * or, given `vanishing`, to their `nearestApproach`. That gets a 1 for each node of a layer of liquid which does not last.
  */
 export function findRoots(
-  series: Reals, count: i32, at: Reals, level: f64, limits: Reals, limitCount: i32, offsets: Reals,
+  series: Reals, count: i32, at: Reals, level: f64, limits: Reals, limitCount: i32, vanishing: Bytes, offsets: Reals,
 ): i32 {
   const job = record<Search>();
   job.series = series;
@@ -91,6 +117,7 @@ export function findRoots(
   job.at = at;
   job.level = level;
   job.offsets = offsets;
+  job.vanishing = vanishing;
   let missing = <i32>sumOver(nodeCount, 3 * <f64>count, job, searchRange);
   for (let i = 0; i < 3 * limitCount; i += 3) {
     const node = <i32>limits[i], free = offsets[node];

@@ -52,6 +52,7 @@ function movedAlong({ surface, spans }: TargetLines, offsets: Float64Array, room
 export function flatFooting(surface: Surface, sigma: number, around: Surroundings): Footing {
   const parts = new Map(partsOf(surface.mesh).map((part) => [part.nodes, part]));
   return {
+    repairs: surface.mesh.element.dimension === 3,
     drops: () => split(surface).map((piece, p) => ({ surface: piece, nodes: partsOf(surface.mesh)[p].nodes })),
     spans: (reach, arena) => spansOf(surface, sigma, reach, arena),
     layersOf: (lines, nodes) => layersOf(lines, parts.get(nodes) as Part, around),

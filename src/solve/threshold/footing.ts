@@ -19,9 +19,15 @@ export interface Images {
   mirrored: Float64Array;
 }
 
+/** The nodes of a thin film far from the contact line: those under which the ground opens a hole, and those that it holds. */
+export interface Film {
+  tearing: number[];
+  lasting: number[];
+}
+
 /** The nodes of a drop that feel the solid, and the solid's term in the field along their lines. */
 export interface Layer {
-  /** (node, least, most) for each node of the contact line that may not go just anywhere on its line. Set by `addTo`. */
+  /** (node, least, most) for each node that may not go just anywhere on its line. Set by `addTo`. */
   readonly limits: ArrayLike<number>;
   /** Whether the term depends on the level, through the angles that the contact line takes. */
   readonly followsLevel: boolean;
@@ -30,11 +36,13 @@ export interface Layer {
   readonly solidField?: SolidField;
   /** Adds the term for a level near `level`, in place of any that it added before. */
   addTo(series: Float64Array, level: number, frozen: boolean): void;
-  /** Whether a thin film would open a hole at this level, which no target line can see. */
-  tears?(level: number): boolean;
+  /** No target line can see what becomes of it at this level. */
+  film?(level: number): Film;
 }
 
 export interface Footing {
+  /** Whether the step repairs what its lines cannot follow. Else the drop is rebuilt. */
+  repairs: boolean;
   /** The pieces of the surface that bound separate liquid. Where there is one, its nodes are in the body's order. */
   drops(): Drop[];
   /** Of the target lines: along the solid at the contact line, and turning to the normal away from it. */

@@ -1,6 +1,7 @@
 // Thresholding: the level set that keeps the volume (the wetting paper's Algorithm 5).
 
 import { floorOf } from '../../mesh/integrals.js';
+import { type Bytes, NONE } from '../../mesh/kernel-memory.js';
 import { withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { type Arena, FRESH_ARRAYS } from './arena.js';
@@ -16,6 +17,8 @@ export interface LevelSet {
   /** Whether every line has a root, but for a few strays. */
   complete: boolean;
   keepsVolume: boolean;
+  /** Where the footing `repairs`: 1 for each node of a layer of liquid that does not last. */
+  vanishing?: Uint8Array;
 }
 
 /** The search stops here, which shifts the level by less than the heat step's error. */
@@ -26,15 +29,29 @@ export const VOLUME_TOLERANCE = 3e-7;
  */
 const MOST_STRAYS = 8;
 const NODES_PER_STRAY = 1500;
+/**
+ * A step that repairs its surface holds no node back. This share of its lines may have no root: a few short ones, whose
+ * nodes catch up in the next step, and of the longest ones any but those of a drop that vanishes whole.
+ */
+const ROOTLESS_SHARE = { short: 0.02, long: 0.5 };
+/** Layers that vanish make the volume jump with the level. Such a step scales heights for up to this part of it. */
+const MOST_SCALED = 0.01;
 /** The solid's term is made again, a few times, if the level ends further than this from the one that it was made for. */
 export const LEVEL_DRIFT = 1e-3;
 export const MOST_REMAKES = 3;
 export const LONGEST_SECANT = 0.2;
 const MOST_SECANTS = 30;
+/** A level that is known this closely lies on a jump of the volume. */
+const NARROWEST_BRACKET = 1e-8;
 
 /** How many lines without a root may wait for a step. */
 export function sparedOf({ mesh }: Surface, stencil: LineShape['stencil']): number {
   return stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, mesh.nodeCount / NODES_PER_STRAY) : 0;
+}
+
+/** Likewise, in a step that repairs its surface. */
+export function mostRootless({ mesh }: Surface, stencil: LineShape['stencil']): number {
+  return mesh.nodeCount * ROOTLESS_SHARE[stencil === LONG_LINE.stencil ? 'long' : 'short'];
 }
 
 export const keepsVolume = (excess: number, volume: number): boolean =>
@@ -44,6 +61,7 @@ export const keepsVolume = (excess: number, volume: number): boolean =>
 class Roots {
   level = Number.NaN;
   complete = false;
+  private vanishing: Uint8Array | undefined;
   private readonly offsets: Float64Array;
   private limits: ArrayLike<number> = [];
 
@@ -64,6 +82,8 @@ class Roots {
     const { stencil, surface } = field.lines;
     withSurface(surface, (memory) => {
       const offsets = memory.addressOf(this.offsets);
+      const { repairs } = field.footing;
+      const vanishing = repairs ? (memory.kernels.reserve(surface.mesh.nodeCount) as Bytes) : NONE;
       const missing = memory.kernels.findRoots(
         memory.addressOf(field.series),
         stencil.count,
@@ -71,11 +91,13 @@ class Roots {
         level,
         memory.pushReals(limits),
         limits.length / 3,
+        vanishing,
         offsets,
       );
       this.level = level;
-      this.complete = missing <= sparedOf(surface, stencil);
-      if (this.complete && missing > 0) memory.kernels.holdStrays(offsets);
+      this.complete = missing <= (repairs ? mostRootless : sparedOf)(surface, stencil);
+      this.vanishing = repairs && missing > 0 ? memory.readBytes(vanishing, surface.mesh.nodeCount) : undefined;
+      if (!repairs && this.complete && missing > 0) memory.kernels.holdStrays(offsets);
       memory.copyReals(offsets, this.offsets);
     });
   }
@@ -92,12 +114,20 @@ class Roots {
 
   /** The surface may be built in `room`. */
   levelSet(room: Arena): LevelSet {
-    const { level, complete, offsets } = this;
+    const { level, complete, offsets, vanishing } = this;
     const { lines, footing } = this.field;
     const largestOffset = withSurface(lines.surface, (memory) =>
       memory.kernels.largestOffset(memory.addressOf(offsets)),
     );
-    return { level, offsets, largestOffset, surface: footing.moved(lines, offsets, room), complete, keepsVolume: true };
+    return {
+      level,
+      offsets,
+      largestOffset,
+      surface: footing.moved(lines, offsets, room),
+      complete,
+      keepsVolume: true,
+      vanishing,
+    };
   }
 }
 
@@ -110,6 +140,7 @@ function keepVolume(roots: Roots, volume: number, guess: number, area: number): 
     const { level } = roots;
     if (excess > 0) low = level;
     else high = level;
+    if (high - low < NARROWEST_BRACKET) break;
     const secant = level - Math.max(-LONGEST_SECANT, Math.min(LONGEST_SECANT, excess / slope));
     const nextExcess = roots.volumeAt(secant > low && secant < high ? secant : (low + high) / 2) - volume;
     const measured = (nextExcess - excess) / (roots.level - level);
@@ -136,5 +167,6 @@ export function threshold(field: LineField, volume: number | null, lastLevel: nu
   }
   const set = roots.levelSet(field.lines.arena);
   const surface = field.footing.withVolume(set.surface, volume, volume + excess);
-  return { ...set, surface, keepsVolume: keepsVolume(excess, volume) };
+  const isNear = field.footing.repairs ? Math.abs(excess) <= MOST_SCALED * volume : keepsVolume(excess, volume);
+  return { ...set, surface, keepsVolume: isNear };
 }

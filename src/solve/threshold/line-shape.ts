@@ -9,16 +9,18 @@ export interface LineShape {
   reach: number;
 }
 
-const SHORT_LINE: LineShape = { stencil: new Chebyshev(5), reach: 0.7 };
+/** The field is smooth at scale σ, so few samples do. At its full reach each of these errs by 0.3% in speed. */
+const SHORT_LINES: LineShape[] = [
+  { stencil: new Chebyshev(5), reach: 0.7 },
+  { stencil: new Chebyshev(7), reach: 1.3 },
+  { stencil: new Chebyshev(9), reach: 1.9 },
+];
 export const LONG_LINE: LineShape = { stencil: new Chebyshev(13), reach: 2.5 };
 /** Shorter lines would differ by little more than rounding. */
 const SHORTEST_REACH = 0.25;
 
-/**
- * The line for a step after one whose longest move was `lastMove` σ. The field is smooth at scale σ, so five samples
- * usually do. Their error in speed is 0.3% at the short line's full reach, and falls as its fourth power.
- */
+/** The line for a step after one whose longest move was `lastMove` σ. */
 export function lineFor(lastMove: number): LineShape {
-  if (lastMove > 0.75 * SHORT_LINE.reach) return LONG_LINE;
-  return { ...SHORT_LINE, reach: Math.max(SHORTEST_REACH, Math.min(SHORT_LINE.reach, 1.7 * lastMove)) };
+  const line = SHORT_LINES.find(({ reach }) => lastMove <= 0.75 * reach);
+  return line ? { ...line, reach: Math.max(SHORTEST_REACH, Math.min(line.reach, 1.7 * lastMove)) } : LONG_LINE;
 }

@@ -1,9 +1,17 @@
 // What follows a step of threshold dynamics: go on, hand over to the sharp interface, or rebuild.
 
 import { volumeOf } from '../../mesh/integrals.js';
-import { type Advanced, type Body, CLOSING, ledTowardsGoal, type ThresholdPhase } from '../body.js';
+import {
+  type Advanced,
+  BLOCKED,
+  type Body,
+  CLOSING,
+  ledTowardsGoal,
+  type ThresholdPhase,
+  UNKNOWN_MOVE,
+} from '../body.js';
 import type { Problem } from '../problem.js';
-import { sigmaOf } from '../resolution.js';
+import { NARROWEST, sigmaOf } from '../resolution.js';
 import { type Likeness, lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
@@ -11,13 +19,15 @@ import type { Residence } from './resident/residence.js';
 import type { ThresholdStep } from './step.js';
 import { forgetSurroundings, type Surroundings } from './surroundings.js';
 
-/** In units of σ: how far gaps are seen, and the width below which a neck or slit closes within a step. */
+/** In units of σ: how far gaps are seen. */
 const LOOKOUT = 3;
-const NARROWEST = 0.5;
 /** The mesh is looked at whenever nodes have moved this many σ. */
 const MESH_CHECK_TRAVEL = 0.15;
 /** A timed run takes a change of volume in steps that move the surface by about a tenth of σ. */
 const VOLUME_STEP = 0.3;
+
+/** A drop is still if, at its present speed, it would go less than this part of the tolerance by the end. */
+const STILL = 0.5;
 
 /** An even choice of so many nodes of the line shows any asymmetry. */
 const MOST_PLACES = 400;
@@ -89,12 +99,21 @@ async function withGapsSeen(
   return { ...body, phase: { ...body.phase, safeTravel: clearance - NARROWEST * sigma } };
 }
 
+/** A small drop takes several steps for each of the scene's. Once it is still, it takes the first and skips the others. */
+function clockAfter({ clock, size, volume, goal }: Body, { to, timeStep }: ThresholdStep, problem: Problem): number {
+  const { timeStep: whole, stop, tolerance } = problem;
+  if (!to || whole === null || timeStep >= whole || typeof stop === 'string' || volume !== goal) return clock;
+  const isStill = (to.normalMove / timeStep) * (stop.time - clock) < STILL * tolerance * size;
+  const next = whole * Math.ceil((clock - timeStep / 2) / whole);
+  return isStill && next > clock && next + timeStep < stop.time ? next : clock;
+}
+
 async function decide(before: Body<ThresholdPhase>, step: ThresholdStep, place: Place): Promise<Advanced> {
   const { problem, plain, residence } = place;
   const { to, timeStep } = step;
   const sigma = sigmaOf(timeStep);
-  if (step.tooShort) return { body: { ...before, phase: { ...before.phase, lastMove: 1 } } };
-  if (!to) return { body: before, fault: CLOSING };
+  if (step.tooShort) return { body: { ...before, phase: { ...before.phase, lastMove: UNKNOWN_MOVE } } };
+  if (!to) return { body: before, fault: BLOCKED };
 
   const body = await withGapsSeen(arrived(before, step, to, problem), to, sigma, place);
   const closing = body.phase.safeTravel <= 0;
@@ -102,10 +121,9 @@ async function decide(before: Body<ThresholdPhase>, step: ThresholdStep, place: 
     return closing ? { body, fault: CLOSING } : { body: converge(body, step, to.normalMove, problem, plain) };
   }
   if (body.volume !== body.goal) await residence?.fetch([body.surface]);
-  return {
-    body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid),
-    fault: closing ? CLOSING : undefined,
-  };
+  const portion = 1 + (VOLUME_STEP * sigma) / body.size;
+  if (closing) return { body: ledTowardsGoal(body, portion, problem.solid), fault: CLOSING };
+  return { body: ledTowardsGoal({ ...body, clock: clockAfter(body, step, problem) }, portion, problem.solid) };
 }
 
 export async function afterThreshold(
@@ -115,5 +133,6 @@ export async function afterThreshold(
 ): Promise<Advanced> {
   const advanced = await decide(before, step, place);
   if (advanced.body.phase.kind !== 'threshold') forgetSurroundings(before);
-  return advanced;
+  const isCut = step.footing.repairs && step.to && step.to.surface.mesh !== step.from.mesh;
+  return isCut ? { ...advanced, uncut: step.from } : advanced;
 }

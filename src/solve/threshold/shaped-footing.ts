@@ -68,6 +68,7 @@ export function shapedFooting(
     return known;
   };
   return {
+    repairs: false,
     drops: () => dropsOn(surface, solid),
     spans(reach) {
       const tracks = sites().map(({ track }) => track);

@@ -14,6 +14,7 @@ import type { Stopwatch } from '../stopwatch.js';
 import { type Arena, FRESH_ARRAYS, withArena } from './arena.js';
 import { LineField } from './field.js';
 import { flatFooting } from './flat-footing.js';
+import { followedLocally } from './follow.js';
 import type { Footing } from './footing.js';
 import { type LevelSet, threshold } from './level.js';
 import { LONG_LINE, lineFor } from './line-shape.js';
@@ -206,7 +207,7 @@ function roughArea({ body, problem: { dimension } }: Task): number {
   return (dimension * body.volume) / sizeOf(body.volume, dimension);
 }
 
-/** A step may fold a patch where the contact line crosses a pattern edge. Mending it is far cheaper than a rebuild. */
+/** A step may fold an element where the contact line crosses an edge. Mending it is far cheaper than a rebuild. */
 function mended({ body, problem, volume, sizing }: Task, footing: Footing, surface: Surface): Surface | null {
   if (footing.isSound(surface)) return surface;
   const straightened = unfolded(surface);
@@ -220,15 +221,22 @@ function mended({ body, problem, volume, sizing }: Task, footing: Footing, surfa
 /** Steps in which long lines carry a seam about as far as its cut reached. */
 const CATCHING_UP = 3;
 
-function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdStep {
-  const { lines, footing } = field;
-  const { level, offsets, complete } = set;
+function surfaceAt(task: Task, { lines, footing, layers }: LineField, set: LevelSet): Surface | null {
+  if (!set.keepsVolume) return null;
+  const films = layers.flatMap((layer) => layer.film?.(set.level) ?? []);
+  if (footing.repairs) return set.complete ? followedLocally(lines, set, films, task.volume, task.problem.solid) : null;
   // Surgery leaves a seam far from its angles. Its nodes go as far as the longest lines do, until they have caught up.
   // A contour has no seam: there a line without a root is on a finger that is vanishing, and would turn it inside out.
   const { phase } = task.body;
   const catchingUp = phase.seamed && phase.steps < CATCHING_UP && lines.stencil === LONG_LINE.stencil;
-  const followed = (complete || catchingUp) && !field.layers.some((layer) => layer.tears?.(level));
-  const surface = set.keepsVolume && followed ? mended(task, footing, set.surface) : null;
+  const followed = (set.complete || catchingUp) && films.every(({ tearing }) => tearing.length === 0);
+  return followed ? mended(task, footing, set.surface) : null;
+}
+
+function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdStep {
+  const { lines, footing } = field;
+  const { level, offsets, complete } = set;
+  const surface = surfaceAt(task, field, set);
   const lastMove = (lines.reach / lines.sigma) * set.largestOffset;
   return {
     timeStep: task.timeStep,

@@ -6,7 +6,7 @@ import { type Ints, NONE, type Oracle, type Reals } from '../../mesh/kernel-memo
 import type { Part } from '../../mesh/parts.js';
 import { type Scope, withSurface } from '../../mesh/scope.js';
 import type { Coating } from '../../solid/coating.js';
-import type { Images, Layer } from './footing.js';
+import type { Film, Images, Layer } from './footing.js';
 import type { TargetLines } from './lines.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -94,9 +94,15 @@ export class WallLayer implements Layer, Images {
     });
   }
 
-  tears(level: number): boolean {
+  film(level: number): Film {
     return withSurface(this.lines.surface, (memory) => {
-      return memory.kernels.filmTears(this.describe(memory, NONE), memory.normals, level) > 0;
+      const nodes = memory.takeInts(this.count);
+      const count = memory.kernels.findFilm(this.describe(memory, NONE), memory.normals, level, nodes);
+      const listed = Array.from(memory.readInts(nodes, count));
+      return {
+        tearing: listed.filter((node) => node >= 0),
+        lasting: listed.flatMap((node) => (node < 0 ? ~node : [])),
+      };
     });
   }
 

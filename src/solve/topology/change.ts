@@ -8,6 +8,7 @@ import type { Neighbours } from '../neighbours.js';
 import type { Problem } from '../problem.js';
 import { dated } from '../timing.js';
 import { contactsOf, landingsOf } from './meetings.js';
+import { withPiecesParted } from './parted.js';
 import { reshapePool } from './pooled.js';
 import { type Reshaped, reshapeDrops, withRebuildsSettled } from './reshape.js';
 
@@ -49,7 +50,9 @@ export async function changeTopology(
   place: Place,
 ): Promise<Reshaped> {
   try {
-    return await reshapeAll(bodies, stepped, place);
+    const parted = withPiecesParted(bodies, stepped, place.problem);
+    const reshaped = await reshapeAll(parted.bodies, parted.stepped, place);
+    return { ...reshaped, events: [...parted.events, ...reshaped.events] };
   } catch (error) {
     throw error instanceof OpenBaseError
       ? new NumericalFailure(`a tangled mesh could not be mended. ${error.message}`)

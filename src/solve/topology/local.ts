@@ -11,12 +11,14 @@ import { unlessOpen } from '../../solid/base/ground.js';
 import { isSoundOn } from '../contact/motion.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
+import { editsLocally } from '../resolution.js';
 import type { Drop } from '../salvage.js';
 import type { Closure } from './closures/closure.js';
 import { DropDistance } from './closures/contacts.js';
 import { lineClosures } from './closures/lines.js';
 import { type Operation, operate } from './surgery/operate.js';
 import { refilled } from './surgery/refill.js';
+import { repaired } from './surgery/repair.js';
 
 /** Where surgery leaves no sound mesh, it is tried again at these multiples of its scale. */
 const RETRIES = [1, 1.4, 0.7, 2];
@@ -68,7 +70,9 @@ function attempt(surface: Surface, volume: number, operation: Attempt, problem: 
   const result = first && withoutSpecks(first, operation, surface);
   if (!first || !result || result.surface.mesh.elementCount === 0) return null;
   const size = sizeOf(volume, dimension);
-  const cut = operation.mends ? mended(result.surface, operation, size) : result.surface;
+  const healed = editsLocally(problem) ? repaired(result.surface, [], solid, operation.smallestDrop) : result.surface;
+  if (!healed) return null;
+  const cut = operation.mends ? mended(healed, operation, size) : healed;
   // Trapped gas has a negative volume, and goes with the crumbs.
   const kept = dropsIn(cut).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
   if (kept.length === 0) return null;

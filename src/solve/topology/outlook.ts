@@ -6,7 +6,7 @@ import type { Surface } from '../../mesh/surface.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
-import { closingGap, contactGap, finishesSharp } from '../resolution.js';
+import { closingGap, contactGap, editsLocally, finishesSharp } from '../resolution.js';
 import type { Closure } from './closures/closure.js';
 import { cornerCuts } from './closures/creases.js';
 import { lineClosures } from './closures/lines.js';
@@ -116,8 +116,8 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
     return limits;
   };
   for (const drop of problem.conserve === 'total' ? dropsOf(body.surface, solid) : [body.surface]) {
-    // The kernel of threshold dynamics does not see a solid from a free drop.
-    if (drop.mesh.rim.length > 0 || body.phase.kind !== 'threshold')
+    // The kernel of threshold dynamics does not see a solid from a free drop, and a step may see to its own touches.
+    if (body.phase.kind !== 'threshold' || (drop.mesh.rim.length > 0 && !editsLocally(problem)))
       touchClosures(drop, solid, reach / 2).forEach(note);
     outlook.closing ||=
       isStalled(body) && cornerCuts(drop, solid, AT_A_CORNER * closingGap(scalesOf(body, problem))).length > 0;

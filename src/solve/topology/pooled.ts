@@ -63,7 +63,7 @@ export async function reshapePool(
       dimension,
     ),
   );
-  const { clock, events, heatSteps, ...after }: Reformed = dwindles
+  const { clock, events, heatSteps, served, ...after }: Reformed = dwindles
     ? {
         drops: [],
         events: eventsBetween(parents, [], [], body.clock, problem),
@@ -81,5 +81,5 @@ export async function reshapePool(
     clock,
     size: sizeOfBody(surface, body.volume, solid),
   };
-  return { bodies: [restarted(reshaped, body, { events, heatSteps }, problem)], events, heatSteps };
+  return { bodies: [restarted(reshaped, body, { events, heatSteps, served }, problem)], events, heatSteps };
 }

@@ -7,7 +7,7 @@ import type { Fault } from '../body.js';
 import { type Body, NumericalFailure } from '../body.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
-import { closingGap, contactGap, finishesSharp, sigmaOf, timeStepOf } from '../resolution.js';
+import { closingGap, contactGap, editsLocally, finishesSharp, NARROWEST, sigmaOf, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
 import type { Closure } from './closures/closure.js';
 import { creaseAt, creasesOf, foldOf, nodeNearest } from './closures/creases.js';
@@ -45,6 +45,10 @@ export function isNear(a: ArrayLike<number>, b: ArrayLike<number>, body: Body, p
 
 const isOnFlatWall = ({ solid }: Problem): boolean => !solid || solid.flatWall !== null;
 
+/** Whether a body has taken its step, and could take the next with the gap still open. */
+const canWait = ({ phase }: Body, fault: Fault, problem: Problem): boolean =>
+  phase.kind === 'threshold' && fault.kind === 'closing' && !fault.blocked && editsLocally(problem);
+
 /** The resolution, as the body has it, of a piece of its liquid. Only a cut that may part two drops must outdo their merging. */
 function fineness(body: Body, volume: number, problem: Problem, mayPart = true): Fineness {
   const scales = { ...scalesOf(body, problem), size: Math.min(body.size, sizeOf(volume, problem.dimension)) };
@@ -64,6 +68,10 @@ const slackOf = ({ kind }: Closure): number => (kind === 'touch' ? 2 * TOGETHER 
 /** The closures that stopped a drop's step, and those that would stop its next few. */
 export function troublesOf(drop: Drop, body: Body, fault: Fault, problem: Problem): Closure[] {
   const closures = closuresOf(drop.surface, problem, fineness(body, drop.volume, problem).scale);
+  if (canWait(body, fault, problem)) {
+    const widest = TOGETHER * NARROWEST * sigmaOf(timeStepOf(body, problem));
+    return closures.filter(({ kind, width }) => kind !== 'touch' && width < widest);
+  }
   const due = closures.filter((closure) =>
     isDue({ ...closure, width: closure.width / slackOf(closure) ** Math.sign(closure.width) }, body, problem),
   );
@@ -109,13 +117,13 @@ function mergeAll(parents: readonly Drop[], body: Body, problem: Problem): Opera
 }
 
 /**
- * Threshold dynamics has its own rule for what comes near the wall. And surgery takes no time, so it must not stand in
- * for a step twice running.
+ * Threshold dynamics has its own rule for what comes near the wall. And surgery takes no time, so where a step has no
+ * repairs of its own, it must not stand in for one twice running.
  */
 function isForTheKernel(closures: readonly Closure[], { phase, surgeries }: Body, problem: Problem): boolean {
   if (phase.kind !== 'threshold') return false;
   return (
-    (phase.steps === 0 && Boolean(surgeries)) ||
+    (phase.steps === 0 && Boolean(surgeries) && !editsLocally(problem)) ||
     (isOnFlatWall(problem) && closures.some(({ kind }) => kind === 'touch'))
   );
 }
@@ -155,6 +163,8 @@ export interface Reformed {
   blurred: boolean;
   /** Where it was done, if that was at one place. */
   at?: readonly number[];
+  /** Whether it surely did what was wanted, so that the next fault is a new one. */
+  served?: boolean;
 }
 
 function failureOf(parents: readonly Drop[], body: Body, fault: Fault, problem: Problem): NumericalFailure {
@@ -194,6 +204,13 @@ export async function reform(
       }
     );
   };
+  if (canWait(body, fault, problem)) {
+    const closed = operated(1);
+    if (closed) return { ...closed, served: true };
+    // The kernel sees a gap as closed, so surgery can wait for a kinder mesh.
+    if (rung !== 'whole' && parents.length === 1)
+      return { drops: [...parents], events: [], heatSteps: 0, blurred: false, clock };
+  }
   const local = rung !== 'whole' && operated(rung);
   if (local) return local;
   const contoured = await contourDrops(parents, { ...body, ...scalesOf(body, problem) }, problem, diffuser);

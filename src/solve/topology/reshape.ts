@@ -29,16 +29,20 @@ export interface Reshaped {
 export function restarted(
   body: Body,
   parent: Body,
-  { events, heatSteps }: Pick<Reformed, 'events' | 'heatSteps'>,
+  { events, heatSteps, served }: Pick<Reformed, 'events' | 'heatSteps' | 'served'>,
   problem: Problem,
 ): Body {
   const counts = {
-    rebuilds: events.length > 0 ? 0 : parent.rebuilds + 1,
+    rebuilds: events.length > 0 || served ? 0 : parent.rebuilds + 1,
     surgeries: (parent.surgeries ?? 0) + 1,
     changes: (parent.changes ?? 0) + Math.sign(events.length),
   };
   const counted = { ...body, ...counts, justLeft: events.some(({ kind }) => kind === 'leave') };
-  if (!finishesSharp(problem)) return { ...counted, phase: { ...NEW_THRESHOLD_PHASE, seamed: heatSteps === 0 } };
+  if (!finishesSharp(problem)) {
+    // A body that has most of its parent's liquid has about its level too.
+    const level = parent.phase.kind === 'threshold' && 2 * body.volume > parent.volume ? parent.phase.level : null;
+    return { ...counted, phase: { ...NEW_THRESHOLD_PHASE, level, seamed: heatSteps === 0 } };
+  }
   return events.length > 0 ? beginSharp(counted, null) : continueSharp(counted, parent);
 }
 
@@ -50,31 +54,14 @@ export function withRebuildsSettled(body: Body, fault: Fault | undefined, proble
   return { ...body, rebuilds: served ? 0 : body.rebuilds };
 }
 
-/** Reshapes whole bodies, each a single drop, into the drops that they become. */
-export async function reshapeDrops(
-  parents: readonly Body[],
-  fault: Fault,
-  problem: Problem,
-  diffuser: Diffuser,
-): Promise<Reshaped> {
-  const total = (key: 'volume' | 'goal'): number => parents.reduce((sum, parent) => sum + parent[key], 0);
-  const most = (key: 'surgeries' | 'clock'): number => Math.max(...parents.map((parent) => parent[key] ?? 0));
-  // A drop that lay at rest has waited for the others.
-  const together = (): Body => ({
-    ...parents[0],
-    surface: join(parents.map((parent) => parent.surface)),
-    volume: total('volume'),
-    clock: most('clock'),
-    feature: Math.min(...parents.map((parent) => parent.feature)),
-    surveyed: null,
-    rebuilds: 0,
-    surgeries: most('surgeries'),
-    size: sizeOf(total('volume'), problem.dimension),
-  });
-  const whole = parents.length === 1 ? withRebuildsSettled(parents[0], fault, problem) : surveyed(together(), problem);
-  const reformed = await reform(parents, whole, fault, problem, diffuser);
-  const { drops, events, heatSteps, clock } = reformed;
-  const bodies = drops.map(({ surface, volume }): Body => {
+const totalOf = (bodies: readonly Body[], key: 'volume' | 'goal'): number =>
+  bodies.reduce((sum, body) => sum + body[key], 0);
+
+/** The bodies of the drops that have come of some parents. `whole` is those together. */
+export function offspring(parents: readonly Body[], whole: Body, reformed: Reformed, problem: Problem): Body[] {
+  const total = (key: 'volume' | 'goal'): number => totalOf(parents, key);
+  const { drops, events, clock } = reformed;
+  return drops.map(({ surface, volume }): Body => {
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
@@ -91,5 +78,33 @@ export async function reshapeDrops(
       problem,
     );
   });
-  return { bodies, events, heatSteps };
+}
+
+/** Reshapes whole bodies, each a single drop, into the drops that they become. */
+export async function reshapeDrops(
+  parents: readonly Body[],
+  fault: Fault,
+  problem: Problem,
+  diffuser: Diffuser,
+): Promise<Reshaped> {
+  const most = (key: 'surgeries' | 'clock'): number => Math.max(...parents.map((parent) => parent[key] ?? 0));
+  // A drop that lay at rest has waited for the others.
+  const together = (): Body => ({
+    ...parents[0],
+    surface: join(parents.map((parent) => parent.surface)),
+    volume: totalOf(parents, 'volume'),
+    clock: most('clock'),
+    feature: Math.min(...parents.map((parent) => parent.feature)),
+    surveyed: null,
+    rebuilds: 0,
+    surgeries: most('surgeries'),
+    size: sizeOf(totalOf(parents, 'volume'), problem.dimension),
+  });
+  const whole = parents.length === 1 ? withRebuildsSettled(parents[0], fault, problem) : surveyed(together(), problem);
+  const reformed = await reform(parents, whole, fault, problem, diffuser);
+  return {
+    bodies: offspring(parents, whole, reformed, problem),
+    events: reformed.events,
+    heatSteps: reformed.heatSteps,
+  };
 }

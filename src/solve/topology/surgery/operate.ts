@@ -116,6 +116,17 @@ class Theatre {
     return closure.kind === 'touch' ? this.ground(closure) : this.reconnect(closure);
   }
 
+  /** Removes the elements among the vertices. The opening's edge becomes a contact line, near where it is `pressed`. */
+  open(sunk: ReadonlySet<number>, pressed: (vertex: number) => number[]): number[] {
+    const { points, onRim } = this.mesh;
+    const seam = this.mesh.open(sunk);
+    for (const vertex of seam) {
+      if (!onRim[vertex]) place(points, vertex, this.footing.onto(pressed(vertex)));
+      onRim[vertex] = true;
+    }
+    return seam;
+  }
+
   heal(): Surface {
     const { mesh } = this;
     const ring = [...mesh.loose.keys()].flatMap((vertex) => mesh.neighbours(vertex));
@@ -207,11 +218,7 @@ class Theatre {
     if (!sunk) return 'later';
     for (const vertex of [...sunk]) for (const other of mesh.neighbours(vertex)) if (onRim[other]) sunk.add(other);
     if (meetsSeam(mesh, sunk)) return 'later';
-    const seam = mesh.open(sunk);
-    for (const vertex of seam) {
-      if (!onRim[vertex]) place(points, vertex, footing.onto(pressed(vertex)));
-      onRim[vertex] = true;
-    }
+    const seam = this.open(sunk, pressed);
     return seam.length > 0 ? seam : 'later';
   }
 
@@ -231,6 +238,27 @@ class Theatre {
       place(points, vertex, onRim[vertex] ? footing.onto(moved) : footing.lifted(moved, LEAST_HEIGHT * size));
     }
   }
+}
+
+/** Cuts out the patches whose corners are all `grounded` or on the contact line. The same surface if there is none. */
+export function withoutGrounded(
+  surface: Surface,
+  grounded: readonly number[],
+  solid: Solid | null,
+  scale: number,
+): Surface {
+  const { elements, onRim } = surface.mesh;
+  const isLow = onRim.slice();
+  for (const node of grounded) isLow[node] = 1;
+  const sunk = new Set<number>();
+  for (let i = 0; i < elements.length; i += 6) {
+    if (isLow[elements[i]] && isLow[elements[i + 1]] && isLow[elements[i + 2]])
+      for (let k = i; k < i + 3; k++) sunk.add(elements[k]);
+  }
+  if (sunk.size === 0) return surface;
+  const theatre = new Theatre(surface, { closures: [], solid, scale, depth: 0 });
+  theatre.open(sunk, (vertex) => pointAt(theatre.mesh.points, vertex));
+  return theatre.heal();
 }
 
 /** Closures that lie within another's cut are left for later. Null if nothing could be done. */
