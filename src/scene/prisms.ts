@@ -128,6 +128,5 @@ export async function readPrism(
       : new KeyError([...path, 'slope'], describe(fault, rise, dimension));
   };
   if (dimension === 2) return sectionOf(outline, rise, refuse);
-  const { low, high } = region;
-  return prism({ ...outline, rise, refuse, around: [low[0], low[1], high[0], high[1]], finest: context.detail });
+  return prism({ ...outline, rise, refuse, around: region, finest: context.detail });
 }

@@ -237,9 +237,13 @@ export class EdgeNetwork {
       };
       for (const block of assembly.blocksIn(box)) {
         for (const face of block === home ? [] : block.facesIn(box)) {
+          const known = found.length;
           seek((point) => face.project(...point, probe), face.sheet.radius);
-          for (const fence of face.sheet.fences ?? [])
-            seek(([x, y, z]) => fence(x - block.dx, y - block.dy, z), Infinity);
+          const { fences } = face.sheet;
+          if (!fences) continue;
+          for (const fence of fences) seek(([x, y, z]) => fence(x - block.dx, y - block.dy, z), Infinity);
+          // Continued, a flank stays close to its neighbours, and would cut slivers off their edges.
+          found.push(...found.splice(known).filter((t) => this.isOn(face, pointAt(t), 10 * assembly.samePlace)));
         }
       }
     }
@@ -259,7 +263,11 @@ export class EdgeNetwork {
     return this.assembly
       .blocksIn(box)
       .flatMap((block) => block.facesIn(box))
-      .filter((face) => Math.abs(face.project(x, y, z, this.probe)) < samePlace && face.holds(x, y, z, samePlace));
+      .filter((face) => this.isOn(face, [x, y, z], samePlace));
+  }
+
+  private isOn(face: BlockFace, [x, y, z]: Triple, slack: number): boolean {
+    return Math.abs(face.project(x, y, z, this.probe)) < slack && face.holds(x, y, z, slack);
   }
 
   /**

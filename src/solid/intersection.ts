@@ -122,6 +122,8 @@ export function intersectionsOf(a: BlockFace, b: BlockFace, samePlace: number): 
     const seed = pair.settle(between(box.low, box.high));
     return seed ? [line(plus(seed.point, seed.tangent, -size), plus(seed.point, seed.tangent, size))] : [];
   }
+  // A box that is smaller than the radius has one seed, which may settle beside it.
+  const window = size < radius ? grown(box, size) : box;
   const traced: Station[][] = [];
   const search = ({ low, high }: Bounds): void => {
     const centre = between(low, high);
@@ -136,11 +138,12 @@ export function intersectionsOf(a: BlockFace, b: BlockFace, samePlace: number): 
     }
     // From a corner too, since the centre may lie on an axis of symmetry, where the normals are parallel.
     const seed = pair.settle(centre) ?? pair.settle(between(centre, high));
-    if (!seed || distanceToBounds(box, ...seed.point) > 0 || traced.some((known) => passesThrough(known, seed))) return;
+    if (!seed || distanceToBounds(window, ...seed.point) > 0 || traced.some((known) => passesThrough(known, seed)))
+      return;
     const longest = Math.min(size, radius) / 2;
-    const onwards = follow(pair, seed, 1, box, longest);
+    const onwards = follow(pair, seed, 1, window, longest);
     const closed = onwards.length > 1 && onwards[onwards.length - 1] === seed;
-    traced.push(closed ? onwards : [...follow(pair, seed, -1, box, longest).slice(1).reverse(), ...onwards]);
+    traced.push(closed ? onwards : [...follow(pair, seed, -1, window, longest).slice(1).reverse(), ...onwards]);
   };
   search(box);
   return traced.filter((stations) => stations.length > 1).map((stations) => through(pair, stations));

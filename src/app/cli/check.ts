@@ -12,10 +12,11 @@ import { encodePng } from '../../io/picture/png.js';
 import { defaultView, render } from '../../io/picture/render.js';
 import { unitSymbol } from '../../io/result.js';
 import { makeFolder, writeAtomic } from '../../io/write/atomic.js';
-import { longestSide } from '../../mesh/vector.js';
+import { type Bounds, boundsOf, longestSide } from '../../mesh/vector.js';
 import { loadScene, Simulation } from '../../node.js';
 import { estimateCost } from '../../solve/cost.js';
 import { tooFineToFollow } from '../../solve/doubts.js';
+import { lostRoughness } from '../../solve/roughness.js';
 import { counted } from './announce.js';
 import { inspectLayout, isLayout, layoutRows } from './check-layout.js';
 import { say } from './exit.js';
@@ -125,11 +126,13 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
   const simulation = await Simulation.create(await loadScene(path), { backend });
   try {
     const pictured = startModel(simulation);
-    const layouts = simulation.plates.flatMap((plate) => plate.layouts);
+    const layouts = [...simulation.plates.flatMap((plate) => plate.layouts), ...simulation.readings.prisms];
+    const { problem } = simulation;
+    const starts = (): Bounds[] => simulation.meshes().map(({ points }) => boundsOf(points));
     report(path, flags, {
       verdict: 'a valid scene',
       rows: [...understood(simulation, pictured), ...layoutRows(layouts, simulation.unit), ...(await cost(simulation))],
-      warnings: [...simulation.fileWarnings, ...tooFineToFollow(simulation.problem)],
+      warnings: [...simulation.fileWarnings, ...tooFineToFollow(problem), ...lostRoughness(problem, starts)],
       model: () => pictured.models[0],
     });
   } finally {

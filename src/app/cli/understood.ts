@@ -7,6 +7,7 @@ import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.
 import { amountText, describeSetting, secondsText } from '../../io/protocol-text.js';
 import { quantity } from '../../io/result.js';
 import { keyName } from '../../scene/document.js';
+import { shownName } from '../../scene/files.js';
 import type { Simulation } from '../../simulation/simulation.js';
 import type { Coating } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
@@ -63,6 +64,12 @@ function meshes({ problem: { solid }, unit }: Simulation): Row[] {
     return `${name} ${departure > 0 ? curved : 'is read as flat faces, exactly as its facets lie'}`;
   });
   return listed('meshes', texts);
+}
+
+function heightMap({ readings: { heightMap: map }, unit }: Simulation): Row[] {
+  if (!map) return [];
+  const heights = `heights from ${quantity(map.lowest, unit)} to ${quantity(map.highest, unit)}`;
+  return [['height map', `${shownName(map.file)}: ${counted(map.rows, 'row')} of ${map.columns}, ${heights}`]];
 }
 
 function electrodes({ plates, problem }: Simulation): Row[] {
@@ -127,6 +134,7 @@ export function understood(simulation: Simulation, pictured: Models): Row[] {
     ['liquid', `${counted(drops, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`],
     ...solids(simulation, pictured),
     ...meshes(simulation),
+    ...heightMap(simulation),
     ...electrodes(simulation),
     [
       'gravity',

@@ -7,7 +7,7 @@ import { between, lengthOf, Side, turnOf } from './side.js';
 /** A chain that turns by more than this has a corner. A circle of 24 chords has none. */
 export const CORNER = (16 * Math.PI) / 180;
 /** In resolutions: how far an arc may lie from a curve that is not round. */
-export const ARC_ERROR = 10;
+const ARC_ERROR = 10;
 /** Nor by more than this share of its own radius. */
 const OWN_ERROR = 0.01;
 /** Chords that stray further than that are an arc only if so many lie on it. */
@@ -20,6 +20,11 @@ const CROSSING = 0.5 - Math.sqrt(1 / 12);
 const REMNANT = 0.25;
 /** A circle's centre and radius are rounded to this many digits of the radius, which gives back those that were drawn. */
 const CIRCLE_DIGITS = 6;
+
+/** A side lies no further than this from the chords that it stands for. */
+export function strayOf({ sense, length, radius }: Side, resolution: number): number {
+  return 2 * ARC_ERROR * resolution + (sense ? (Math.min(length, CORNER * radius) * CORNER) / 4 : 0);
+}
 
 interface Span {
   from: number;

@@ -86,6 +86,13 @@ export class Course {
     return Math.max(share, low);
   }
 
+  /** Where it ends: in a point, or at a corner where it parts from its neighbour. */
+  placeOfEnd(offset: number): Point {
+    const { side, last } = this;
+    if (side.closed) return side.centre;
+    return this.cornerAt(Number.isNaN(this.cornerAt(0, last + GONE * offset)[0]) ? 0 : 1, last);
+  }
+
   /** The corner that it leaves at its end. Null where its neighbours cannot go on from there. */
   heir(offset: number): Mitre | null {
     const { side, last } = this;
@@ -129,8 +136,7 @@ export function coursesOf(sides: readonly Side[], closed: boolean, offset: numbe
     ends[ends.indexOf(share)] = Infinity;
     gone.last = share * offset;
     const heir = gone.heir(offset);
-    if (!heir)
-      return { share, at: gone.side.pointAt((gone.limit(0, gone.last) + gone.limit(1, gone.last)) / 2, gone.last) };
+    if (!heir) return { share, at: gone.placeOfEnd(offset) };
     for (const k of join(heir)) ends[k] = courses[k].endFrom(share, offset);
   }
 }

@@ -5,7 +5,7 @@ import { type Bounds, boundsWithin } from '../../mesh/vector.js';
 import type { Point } from '../pattern/outline/affine.js';
 import { grown, longerSide } from '../pattern/outline/boxes.js';
 import { type Axis, type Box, boxContains, withRange } from '../pattern/region.js';
-import { ARC_ERROR, CORNER } from './arcs.js';
+import { strayOf } from './arcs.js';
 import { collisionsOf } from './collision.js';
 import { type Course, type Crossing, coursesOf } from './course.js';
 import { PrismFlank, type Rise } from './flank.js';
@@ -158,10 +158,11 @@ export class FlankTree {
       }));
       this.refuse({ at: (start.speed > end.speed ? start : end).at });
     }
-    const strayOf = ({ sense, length, radius }: Side): number =>
-      sense ? (Math.min(length, CORNER * radius) * CORNER) / 4 : 0;
-    const margin = flanks.reduce((most, { travel, course }) => Math.max(most, travel + strayOf(course.side)), 0);
-    return { flanks, tree, margin: margin + 2 * ARC_ERROR * footprint.seam };
+    const margin = flanks.reduce(
+      (most, { travel, course }) => Math.max(most, travel + strayOf(course.side, footprint.seam)),
+      0,
+    );
+    return { flanks, tree, margin };
   }
 
   private flankOf(course: Course): PrismFlank {

@@ -3,12 +3,11 @@
 import { InputError } from '../../errors.js';
 import { type Bounds, enclose } from '../../mesh/vector.js';
 import type { Item } from '../pattern/outline/artwork.js';
-import { grown, intersection, longerSide } from '../pattern/outline/boxes.js';
 import { Outlines } from '../pattern/outline/outlines.js';
 import type { Accuracy } from '../pattern/outline/pieces.js';
-import type { Box } from '../pattern/region.js';
 import { Plane } from '../shapes/plane.js';
 import { isInBounds, type Shape } from '../shapes/shape.js';
+import { strayOf } from './arcs.js';
 import type { PrismFlank, Rise } from './flank.js';
 import { type Fault, FlankTree } from './flank-tree.js';
 import { Footprint } from './footprint.js';
@@ -21,13 +20,13 @@ export interface PrismPlan {
   rounded: boolean;
   rise: Rise;
   /** Where the liquid starts. The outline is checked there at once, and its grain is that found there. */
-  around: Box;
+  around: Bounds;
   /** Where two sides close in to a point, the outline is as narrow as one likes. It counts as no narrower than this. */
   finest: number;
   refuse(fault: Fault | Error): never;
 }
 
-/** The bounds of each closed outline. */
+/** The bounds of each closed ring of flanks. */
 function loopsOf(flanks: readonly PrismFlank[]): Bounds[] {
   const left = new Map<Side, PrismFlank>(flanks.map((flank) => [flank.course.side, flank]));
   return flanks.flatMap((first) => {
@@ -40,6 +39,19 @@ function loopsOf(flanks: readonly PrismFlank[]): Bounds[] {
   });
 }
 
+/** How far the next edge is from the middle of a side, inwards or outwards. Infinity beyond `reach`. */
+function widthAcross(side: Side, drawn: Outlines, reach: number, clear: number): number {
+  const [x, y] = side.pointAt(0, 0);
+  const [nx, ny] = side.normalAt(x, y);
+  const found: number[] = [];
+  for (const way of [1, -1])
+    drawn.crossings(
+      { x: x + way * clear * nx, y: y + way * clear * ny, dx: way * reach * nx, dy: way * reach * ny },
+      found,
+    );
+  return clear + reach * Math.min(...found);
+}
+
 export function prism({ item, accuracy, rounded, rise, around, finest, refuse }: PrismPlan): Shape {
   const { bottom, top } = rise;
   const footprint = new Footprint(item, accuracy, rounded);
@@ -48,7 +60,6 @@ export function prism({ item, accuracy, rounded, rise, around, finest, refuse }:
   const bodies = tree.whole ? loopsOf(tree.meeting(tree.bounds)) : undefined;
   if (bodies?.length === 0) refuse(new InputError('has no shape with an area.'));
   const bounds = bodies ? enclose(bodies) : tree.bounds;
-  tree.meeting({ low: [around[0], around[1], bottom], high: [around[2], around[3], top] });
 
   const isWithin = (x: number, y: number, z: number, slack: number): boolean => {
     const distance = tree.distanceAt(x, y, z);
@@ -58,21 +69,25 @@ export function prism({ item, accuracy, rounded, rise, around, finest, refuse }:
     new Plane([0, 0, z], [0, 0, up], { low: bounds.low.with(2, z), high: bounds.high.with(2, z) }, (x, y, _z, slack) =>
       isWithin(x, y, z, slack),
     );
-  const widthIn = (box: Box): number => drawn.featureIn(intersection(box, footprint.bounds));
-  const grainIn = (box: Box): number => Math.min(top - bottom, Math.max(finest, widthIn(box)));
-  let searched = around;
-  while (widthIn(searched) === Infinity && longerSide(searched) < 4 * longerSide(footprint.bounds))
-    searched = grown(searched, longerSide(searched));
+  const widths = new Map<PrismFlank, number>();
+  const grainIn = (box: Bounds): number =>
+    tree.meeting(box).reduce((least, flank) => {
+      const width =
+        widths.get(flank) ??
+        widthAcross(flank.course.side, drawn, top - bottom, strayOf(flank.course.side, footprint.seam));
+      widths.set(flank, width);
+      return Math.min(least, Math.max(finest, width));
+    }, top - bottom);
   return {
     bounds,
-    grain: grainIn(searched),
+    grain: grainIn(tree.whole ? bounds : { low: around.low.with(2, bottom), high: around.high.with(2, top) }),
     sheets: [level(bottom, -1), level(top, 1)],
     creases: [],
     bodies,
     flanks: {
       meeting: (box) => tree.meeting(box),
       near: (x, y, z, reach, visit) => tree.near(x, y, z, reach, visit),
-      grainIn: ({ low, high }) => grainIn([low[0], low[1], high[0], high[1]]),
+      grainIn,
     },
     contains: (x, y, z) => isInBounds(bounds, x, y, z, 0) && isWithin(x, y, z, 0),
   };
