@@ -43,6 +43,8 @@ export function turnOf(bodies: readonly Body[], problem: Problem, neighbours: Ne
     typeof problem.stop === 'string'
       ? clustersInHand(bodies, neighbours)
       : [...bodies.keys()].filter((i) => isMoving(bodies[i]));
+  // Under a real clock their legs keep them in step.
+  if (bodies[inHand[0]]?.timing) return { inHand, due: inHand.toSorted((a, b) => a - b) };
   const earliest = inHand.reduce((least, i) => Math.min(least, bodies[i].clock), Infinity);
   // Heat steps hold all their targets at once, so their number stays bounded.
   const most = Math.max(LARGEST_CLUSTER, finishesSharp(problem) ? LEAST_SHARE * bodies.length : 0);

@@ -47,8 +47,8 @@ function conditionsOf({ solid, drops, pause, ...plain }: Problem): Conditions {
   return { ...plain, setting: solid?.setting ?? null };
 }
 
-const mayStep = ({ phase }: Body): boolean =>
-  phase.kind === 'sharp' || (phase.kind === 'threshold' && phase.steps === 0);
+const mayStep = ({ phase, timing }: Body): boolean =>
+  (phase.kind === 'sharp' && !timing?.arrived) || (phase.kind === 'threshold' && phase.steps === 0);
 
 export class Lookahead implements ImplicitSteps {
   private helpers: Helper[] = [];
