@@ -69,6 +69,15 @@ test('a rounded plate whose facets balance exactly has its wall', async () => {
   expect([heightAt(solid, 11, 1, 2), hasEdgeAt(solid, 10, 1, 4)]).toEqual([expect.closeTo(1, 9), true]);
 });
 
+test('the rim of a round notch is an edge all along, though slivers of the face graze it', async () => {
+  const rim = arc([0, 0], 1, 165, -165, 22);
+  const solid = await solidOf(extruded([[-9, -9], [9, -9], [9, 9], [-9, 9], ...rim], 0, 1));
+  for (const [x, y] of arc([0, 0], 1, -140, 140, 97)) {
+    expect(solid.contains(0.997 * x, 0.997 * y, 1 - 1e-4)).toBe(false);
+    expect(hasEdgeAt(solid, x, y, 1)).toBe(true);
+  }
+});
+
 test('a rod 1,000 times as long as it is wide is round', async () => {
   const solid = await solidOf(extruded(arc([0, 0], 0.5, 0, 360, 48).slice(1), 0, 1000), 6);
   for (const [x, y] of arc([0, 0], 0.6, 0, 350, 11)) expect(heightAt(solid, x, y, 400)).toBeCloseTo(0.1, 4);

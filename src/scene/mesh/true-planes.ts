@@ -7,6 +7,7 @@ import { type Bounds, boundsOf } from '../../mesh/vector.js';
 import { type Facets, sidesOf, slackAlong } from '../../solid/shapes/facets.js';
 import { flatsOf } from '../../solid/shapes/flats.js';
 import { Joints } from '../../solid/shapes/joints.js';
+import { fatten } from './slivers.js';
 
 /** In roundings: the furthest that a corner is moved. */
 const MOST_MOVE = 4;
@@ -18,13 +19,14 @@ interface Plane {
 
 interface Face {
   body: Facets;
+  facets: number[];
   vertices: number[];
   area: number;
   bounds: Bounds;
   plane: Plane;
 }
 
-/** Changes the bodies' points in place. */
+/** Changes the bodies in place. */
 export function truePlanes(bodies: readonly Facets[]): void {
   const faces = bodies.flatMap(facesOf).sort((a, b) => b.area - a.area);
   if (bodies.length > 1) sharePlanes(faces);
@@ -38,6 +40,7 @@ export function truePlanes(bodies: readonly Facets[]): void {
       points.set(onPlanes(tripleAt(points, vertex), planes, MOST_MOVE * lengthOf(rounding)), 3 * vertex);
     });
   }
+  for (const { body, facets } of faces) fatten(body, facets);
 }
 
 function facesOf(body: Facets): Face[] {
@@ -54,7 +57,7 @@ function facesOf(body: Facets): Face[] {
       );
       const normal = axis < 0 ? mean : ([0, 0, 0].with(axis, 1) as Triple);
       const levels = corners.map((corner) => inner(corner, normal)).sort((a, b) => a - b);
-      return { body, vertices, area, bounds, plane: { normal, level: levels[levels.length >> 1] } };
+      return { body, facets, vertices, area, bounds, plane: { normal, level: levels[levels.length >> 1] } };
     });
 }
 

@@ -21,6 +21,9 @@ import { CREASE, Joints } from './joints.js';
 /** In chords: the rise of an arc of 120°. Two faces that would lift their crease further all but touch there. */
 const MOST_LIFT = 0.29;
 
+/** What is left of a lift that still folds a facet, after each try. */
+const UNFOLDING = [0.7, 0.5, 0.3, 0];
+
 export interface Smoothing {
   /** The facets of each smooth part. No crease has one part on both sides. */
   parts: number[][];
@@ -80,13 +83,28 @@ export function smoothingOf(mesh: Facets): Smoothing {
     if (onBoth && lengthOf(onBoth) < MOST_LIFT * lengthOf(chordOf(mesh, side))) return onBoth;
     return isOnPlane(side) || isOnPlane(twin) ? [0, 0, 0] : between(times(m, a), times(n, b));
   };
-  const middles = new Array<Triple>(twins.length);
-  for (const [side, twin] of twins.entries()) {
-    if (side < twin)
-      middles[side] = middles[twin] = plus(between(startOf(mesh, side), startOf(mesh, twin)), liftOf(side, twin));
-  }
+  const lifts = new Array<Triple>(twins.length);
+  for (const [side, twin] of twins.entries()) if (side < twin) lifts[side] = lifts[twin] = liftOf(side, twin);
+  unfold(mesh, lifts, creased, facetNormals);
+  const middles = lifts.map((lift, side) =>
+    plus(times(plus(startOf(mesh, side), startOf(mesh, twins[side])), 0.5), lift),
+  );
   const areas = Float64Array.from(flatOf, (_, t) => lengthOf(doubleAreaOf(mesh, t)) / 2);
   return { parts: partsOf(twins, creased, facetNormals), areas, facetNormals, normals, middles };
+}
+
+/** Flattens any crease that would curve right across its facet, and leave a face on the wrong side of it. */
+function unfold(mesh: Facets, lifts: Triple[], creased: readonly boolean[], facetNormals: readonly Triple[]): void {
+  const folds = (side: number): boolean => {
+    const before = nextSide(nextSide(side));
+    const [out, back] = [plus(chordOf(mesh, side), lifts[side], 4), plus(chordOf(mesh, before), lifts[before], -4)];
+    return inner(cross(back, out), facetNormals[facetOf(side)]) < 0;
+  };
+  let left = [...lifts.keys()].filter((side) => creased[side]);
+  for (const share of UNFOLDING) {
+    left = left.filter((side) => folds(side) || folds(nextSide(side)));
+    for (const side of left) lifts[side] = lifts[mesh.twins[side]] = times(lifts[side], share);
+  }
 }
 
 /**
