@@ -89,7 +89,7 @@ export function neighboursOf(clusters: readonly Cluster[], reachOf: (cluster: nu
       if (searched[j] < searched[i] || (searched[j] === searched[i] && j < i)) {
         const other = clusters[j];
         const [small, large] = [Math.min(radius, other.radius), Math.max(radius, other.radius)];
- const least = small + large * Math.min(APART.most, APART.least * Math.sqrt(large / small));
+        const least = small + large * Math.min(APART.most, APART.least * Math.sqrt(large / small));
         const kind = apart(center, other.center) < least ? 'close' : 'apart';
         neighbours[i][kind].push(j);
         neighbours[j][kind].push(i);

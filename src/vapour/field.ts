@@ -5,6 +5,8 @@ import type { Backend } from '../compute/backend.js';
 import { BackendError } from '../errors.js';
 import type { Surface } from '../mesh/surface.js';
 import { gmres } from '../numerics/gmres.js';
+import { median } from '../numerics/median.js';
+import { ShapedSolid } from '../solid/shaped-solid.js';
 import type { Solid } from '../solid/solid.js';
 import { type Cluster, clustersFrom } from './clusters.js';
 import { addLiquidPanels, fluxAtNodes } from './liquid-panels.js';
@@ -12,11 +14,12 @@ import { type Layers, Operator } from './operator.js';
 import { Panels } from './panels.js';
 import { type Resolution, resolutionFor } from './resolution.js';
 import { preconditionerOf } from './shielding.js';
+import { addSolidPanels, hasMirror } from './solid-panels.js';
 import { withWorkspace } from './workspace.js';
 
 const MOST_CYCLES = 5;
-/** The error's estimate solves again at this share of the tolerance, which leaves about a third of the error. */
-const FINER = { tolerance: 1 / 5, left: 1 / 3 };
+/** The error's estimate solves again at this share of the tolerance, which leaves about that share of the error. */
+const FINER = { tolerance: 1 / 5, left: 0.4 };
 /** It refines at most this many drops, evenly spread over the list. */
 const MOST_CHECKED = 24;
 
@@ -38,13 +41,35 @@ export interface VapourField {
   error: number | null;
 }
 
+/**
+ * The layers' potential is 1 on the liquid and 0 inside the solid. But flat panels may leave a target on the wrong side
+ * of the solid's layer, which jumps by u there. The solid angle of that layer tells which side each target is on.
+ */
+async function conditionsOf(
+  { panels, clusters }: Layers,
+  operator: Operator,
+): Promise<{ right: Float64Array; diagonal: Float64Array }> {
+  const firstOfSolid = clusters.find(({ onSolid }) => onSolid)?.first ?? panels.count;
+  const right = new Float64Array(panels.count).fill(1, 0, firstOfSolid);
+  const diagonal = new Float64Array(panels.count);
+  if (firstOfSolid === panels.count) return { right, diagonal };
+  const windings = await operator.apply(new Float64Array(panels.count).fill(1 / (4 * Math.PI), firstOfSolid));
+  const inside = median([...windings.subarray(firstOfSolid)]);
+  for (const [i, winding] of windings.entries()) {
+    const outside = Math.round(winding - inside);
+    if (i < firstOfSolid) right[i] = outside;
+    else diagonal[i] = -4 * Math.PI * outside;
+  }
+  return { right, diagonal };
+}
+
 /** The strength of each panel, where a unit charge has the potential 1/r. */
 function solveLayers(layers: Layers, resolution: Resolution, backend: VapourOptions['backend']): Promise<Float64Array> {
   return withWorkspace(async (workspace) => {
     const { panels, clusters } = layers;
     const operator = new Operator(layers, resolution, workspace, backend);
-    const right = new Float64Array(panels.count).fill(1);
-    operator.prepare(new Float64Array(panels.count));
+    const { right, diagonal } = await conditionsOf(layers, operator);
+    operator.prepare(diagonal);
     const system = { apply: operator.apply.bind(operator), precondition: preconditionerOf(layers, operator), right };
     // Among n drops, each makes only about 1/√n of its own potential.
     const goal = resolution.residual * Math.sqrt(panels.count / clusters.length);
@@ -68,7 +93,11 @@ async function solveAt(
     starts.push(panels.count);
     return clustersFrom(panels, starts[drop], false);
   });
-  const strengths = await solveLayers({ panels, clusters, mirrored: !!solid?.flatWall }, resolution, backend);
+  if (solid instanceof ShapedSolid) {
+    addSolidPanels(surfaces, solid, resolution, resolutionOf, panels);
+    clusters.push(...clustersFrom(panels, starts[surfaces.length], true));
+  }
+  const strengths = await solveLayers({ panels, clusters, mirrored: hasMirror(solid) }, resolution, backend);
   const fluxesOf = (drop: number): Float64Array =>
     strengths.subarray(starts[drop], starts[drop + 1]).map((charge) => 4 * Math.PI * charge);
   return {

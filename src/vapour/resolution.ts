@@ -13,6 +13,8 @@ export interface Resolution {
   solidAtLine: number;
   /** The side of the solid's panels, over their distance from the liquid. */
   solidGrowth: number;
+  /** In the drop's extents: the solid's features are followed one by one up to this far from it. */
+  solidDetail: number;
   /** The solid counts up to this many times the liquid's extent away. */
   solidReach: number;
   /** In its longest edges: a panel further away than this is a point. */
@@ -31,8 +33,9 @@ export function resolutionFor(tolerance: number): Resolution {
   return {
     turn: 0.8 * Math.cbrt(share),
     lineError: 0.2 * wanted,
-    solidAtLine: Math.max(0.02, 0.125 * Math.sqrt(share)),
+    solidAtLine: Math.max(0.02, 0.125 * Math.min(1, Math.sqrt(share))),
     solidGrowth: Math.max(0.2, 0.5 * Math.min(1, Math.cbrt(share))),
+    solidDetail: Math.min(1, 0.4 / Math.cbrt(share)),
     solidReach: 0.5 / wanted,
     near: 3 / Math.cbrt(share),
     degree: share < 0.5 ? 5 : 3,
