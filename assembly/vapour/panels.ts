@@ -45,7 +45,7 @@ function addTriangle(
   const outVx = (vy * nz - vz * ny) * ofV, outVy = (vz * nx - vx * nz) * ofV, outVz = (vx * ny - vy * nx) * ofV;
   const outWx = (wy * nz - wz * ny) * ofW, outWy = (wz * nx - wx * nz) * ofW, outWz = (wx * ny - wy * nx) * ofW;
   // A double layer's errors add up to a leak, which a deep well magnifies.
-  const reach = (dipoles ? 2 * near : near) * max(u, max(v, w));
+  const reach = (dipoles ? near + near : near) * max(u, max(v, w));
   const midX = all((ux + vx) / 3), midY = all((uy + vy) / 3), midZ = all((uz + vz) / 3);
   const stride = <usize>to.height << 2, targets = <usize>to.targets;
   for (let at: usize = 0; at < stride; at += 16) {

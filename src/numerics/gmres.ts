@@ -14,7 +14,7 @@ export interface LinearSystem {
 /** One cycle. Returns the correction for a residual, and the norm of what is left of it. */
 async function cycle(system: LinearSystem, residual: Float64Array, goal: number): Promise<[Float64Array, number]> {
   const rotated = [Math.sqrt(inner(residual, residual))];
-  const basis = [residual.map((part) => part / rotated[0])];
+  const basis: Float64Array[] = [residual.map((part) => part / rotated[0])];
   const columns: number[][] = [];
   const rotations: [cosine: number, sine: number][] = [];
   for (let k = 0; k < RESTART && Math.abs(rotated[k]) > goal; k++) {
