@@ -8,7 +8,7 @@ import { volumeOf } from '../mesh/integrals.js';
 import type { Diffuser } from '../nufft/diffuser.js';
 import { paced } from '../numerics/work.js';
 import { dropsOf } from '../solid/base/drops.js';
-import { NumericalFailure, resting } from '../solve/body.js';
+import { type Body, NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
 import { symmetryOf } from '../solve/lopsided.js';
@@ -28,6 +28,8 @@ import { changedTo, intoStage, pastRest, stagesOf } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
 import { ROUGH, restsOf, type ShownDrop, shownDrops, stageOf, statusOf, totalEnergy, warningsOf } from './stage.js';
+import { beginCheck, changedCheck, checked } from './timed/check.js';
+import { warningsOfVerdict, withVerdict } from './timed/verdict.js';
 
 export type { Snapshot };
 
@@ -58,6 +60,7 @@ export class Engine {
   /** The problem under each setting, until it is edited. */
   private known = new WeakMap<Setting, Problem>();
   private readonly neighbours = new Neighbours();
+  private readonly twinNeighbours = new Neighbours();
   private readonly residence: Residence;
   /** The last state that was wholly on the host, while the present one may not be. */
   private behind: RunState | null = null;
@@ -100,6 +103,7 @@ export class Engine {
       course: null,
       search: null,
       symmetry: symmetryOf(bodies, problem),
+      check: await beginCheck(problem),
       failure: null,
       done: statusOf(bodies) !== 'running',
     };
@@ -109,8 +113,9 @@ export class Engine {
     return engine;
   }
 
-  private under({ setting }: RunState): Problem {
-    const problem = this.known.get(setting) ?? problemUnder(this.problem, setting);
+  private under({ setting, check }: RunState): Problem {
+    const known = this.known.get(setting) ?? problemUnder(this.problem, setting);
+    const problem = known.fineness === check?.fineness ? known : { ...known, fineness: check?.fineness };
     this.known.set(setting, problem);
     return problem;
   }
@@ -146,8 +151,8 @@ export class Engine {
     if (this.behind) await this.withDevice(() => this.fetchAll());
   }
 
-  private fetchAll(): Promise<void> {
-    return this.residence.fetch(this.state.bodies.map(({ surface }) => surface));
+  private fetchAll(bodies: readonly Body[] = this.state.bodies): Promise<void> {
+    return this.residence.fetch(bodies.map(({ surface }) => surface));
   }
 
   /** Where the device fails, the run goes back to the last state that the host has. */
@@ -198,7 +203,9 @@ export class Engine {
         timeStep: Number.isFinite(round.timeStep) ? round.timeStep : state.timeStep,
         events: round.events.length > 0 ? [...state.events, ...round.events] : state.events,
       };
-      this.state = isClocked(played) ? await pastRound(played, this.around) : this.pastStage(played);
+      const next = isClocked(played) ? await pastRound(played, this.around) : this.pastStage(played);
+      const fetch = (bodies: readonly Body[]): Promise<void> => this.fetchAll(bodies);
+      this.state = await checked(next, { problem, diffuser, neighbours: this.twinNeighbours, fetch });
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
       const again = isClocked(state) && pastFailure(state, this.around);
@@ -259,11 +266,9 @@ export class Engine {
       voltages: voltages ? changed.solid?.setting.voltages : state.setting.voltages,
     };
     const course = gap === undefined || timed ? state.course : { ...state.course, gap };
-    const next = changedTo(
-      { ...state, bodies, setting, course, search: null },
-      timed && gap ? { volume, gap } : { volume },
-      changed,
-    );
+    const atOnce = timed && gap ? { volume, gap } : { volume };
+    const check = over ? state.check : await changedCheck(state, atOnce, add ?? [], changed);
+    const next = changedTo({ ...state, bodies, setting, course, search: null, check }, atOnce, changed);
     this.problem = {
       ...this.problem,
       solid: editedSolid(this.problem.solid, edit),
@@ -326,10 +331,10 @@ export class Engine {
     const warnings = failure === null ? withClockWarnings(warningsOf(bodies, problem), shown, problem) : [];
     const reason = failure ?? rests.find((rest) => rest.reason)?.reason;
     return {
-      ...stage,
+      ...withVerdict(stage, shown),
       ...(reason ? { reason } : {}),
       ...(rests.some((rest) => rest.verdict === 'sliding') ? { sliding: true } : {}),
-      warnings: [...pastWarnings(stages, warnings), ...warnings],
+      warnings: [...pastWarnings(stages, warnings), ...warnings, ...warningsOfVerdict(shown, problem)],
       steps,
       sharpSteps,
       time,

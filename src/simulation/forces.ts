@@ -48,6 +48,12 @@ export function addForces(
 ): void {
   if (solid.flatWall && surface.mesh.rim.length === 0) return;
   const potential = potentialOf(problem, body.anchor[0]);
+  if (body.drag) {
+    // The wall bears what the motion does not. Unlike a pull taken beyond the bent layer, this leaves out no part of it.
+    push(forces[0], -1, body.drag, 0);
+    push(forces[0], -body.volume, [potential.alongX, 0, potential.alongZ], 0);
+    return;
+  }
   const leaders = leadersOf(surface, layer, solid);
   const carried =
     layer === 0 && solid.flatWall
@@ -73,6 +79,6 @@ export function addForces(
   }
 }
 
-function push(force: Triple, factor: number, vectors: Float64Array, i: number): void {
+function push(force: Triple, factor: number, vectors: ArrayLike<number>, i: number): void {
   for (let c = 0; c < 3; c++) force[c] += factor * vectors[3 * i + c];
 }

@@ -67,6 +67,31 @@ export interface ClockState {
   doubt?: Doubt;
 }
 
+/** A timed run with a wider kernel. `time` is that of its slowest drop, or that at which its last one vanished. */
+export interface Twin {
+  bodies: Body[];
+  time: number;
+}
+
+/** Of a timed run that has ended. The error of the forces is relative to the pull of a contact line around each drop. */
+export interface Verdict {
+  errorEstimate: number;
+  forceError: number;
+  doubt?: { cause: 'blurred' | 'differs' | 'alone' | 'costly'; at: number[] };
+}
+
+export interface TimedCheck {
+  /** As in `Problem`. */
+  fineness: number;
+  /** Null once it has been compared, or where it has failed. */
+  twin: Twin | null;
+  /** Nodes times steps, since the run last started. */
+  work: number;
+  /** Whether the run has been changed from outside, so that it cannot start again. */
+  changed: boolean;
+  verdict?: Verdict;
+}
+
 export interface RunState {
   bodies: Body[];
   steps: number;
@@ -87,6 +112,7 @@ export interface RunState {
   /** What every resting place must have, unless the solid or gravity lacks it. */
   symmetry?: SharedSymmetry;
   clock?: ClockState;
+  check?: TimedCheck;
   /** Why the dynamics broke down, if they did. */
   failure: string | null;
   done: boolean;

@@ -80,7 +80,7 @@ function restoreBody({ surface, phase, timing, ...numbers }: StoredBody): Body {
 const storeWaypoint = (rest: Waypoint): StoredWaypoint => ({ ...rest, bodies: rest.bodies.map(storeBody) });
 const restoreWaypoint = (rest: StoredWaypoint): Waypoint => ({ ...rest, bodies: rest.bodies.map(restoreBody) });
 
-export function takeSnapshot({ bodies, stages, search, clock, ...plain }: RunState): Snapshot {
+export function takeSnapshot({ bodies, stages, search, clock, check, ...plain }: RunState): Snapshot {
   const state: StoredState = {
     ...plain,
     bodies: bodies.map(storeBody),
@@ -98,6 +98,9 @@ export function takeSnapshot({ bodies, stages, search, clock, ...plain }: RunSta
         accepted: clock.accepted && { ...clock.accepted, bodies: clock.accepted.bodies.map(storeBody) },
       },
     }),
+    ...(check && {
+      check: { ...check, twin: check.twin && { ...check.twin, bodies: check.twin.bodies.map(storeBody) } },
+    }),
     search: search && {
       ...search,
       rest: storeWaypoint(search.rest),
@@ -109,7 +112,7 @@ export function takeSnapshot({ bodies, stages, search, clock, ...plain }: RunSta
 
 /** `ramped` tells whether the scene has a ramp. */
 export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
-  const { bodies, stages, search, clock, ...plain } =
+  const { bodies, stages, search, clock, check, ...plain } =
     snapshot.version === 3
       ? snapshot.state
       : fromVersion2(snapshot.version === 1 ? fromVersion1(snapshot, ramped) : snapshot.state);
@@ -129,6 +132,9 @@ export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
         ...clock,
         accepted: clock.accepted && { ...clock.accepted, bodies: clock.accepted.bodies.map(restoreBody) },
       },
+    }),
+    ...(check && {
+      check: { ...check, twin: check.twin && { ...check.twin, bodies: check.twin.bodies.map(restoreBody) } },
     }),
     search: search && {
       ...search,

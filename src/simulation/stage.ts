@@ -133,7 +133,7 @@ function roughnessUnder(bodies: readonly Body[], problem: Problem): string[] {
   return lostRoughness(problem, () => bodies.map((body) => extentOf(shownSurface(body))));
 }
 
-function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, number[]> {
+export function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, number[]> {
   const { solid, dimension } = problem;
   if (!solid) return {};
   const forces = solid.names.map((): Triple => [0, 0, 0]);

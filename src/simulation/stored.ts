@@ -113,6 +113,7 @@ export interface StoredBody {
   justLeft?: boolean;
   doubt?: StoredDoubt;
   tears?: number;
+  drag?: number[];
   timing?: StoredTiming;
   phase: StoredPhase;
 }
@@ -166,6 +167,17 @@ export interface StoredState {
   limit?: LimitEvent | null;
   symmetry?: { centre: number[]; kept: number[]; bounds: { low: number[]; high: number[] }; blur: number };
   clock?: StoredClock;
+  check?: {
+    fineness: number;
+    twin: { bodies: StoredBody[]; time: number } | null;
+    work: number;
+    changed: boolean;
+    verdict?: {
+      errorEstimate: number;
+      forceError: number;
+      doubt?: { cause: 'blurred' | 'differs' | 'alone' | 'costly'; at: number[] };
+    };
+  };
   failure: string | null;
   done: boolean;
 }

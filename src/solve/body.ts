@@ -163,6 +163,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   doubt?: Doubt;
   /** How often they split or opened a hole, since they were last at rest. */
   tears?: number;
+  /** At the end of a timed run on the flat wall: ∫ V·n dA over its surface, where V is the speed along the normal. */
+  drag?: number[];
   /** While a clock runs. */
   timing?: Timing;
   phase: Phase;

@@ -57,6 +57,7 @@ export function awakened(body: Body): Body {
     surgeries: 0,
     changes: 0,
     circling: undefined,
+    drag: undefined,
     phase: NEW_THRESHOLD_PHASE,
   };
 }

@@ -6,6 +6,8 @@ import { longestSide } from '../mesh/vector.js';
 import type { Problem } from './problem.js';
 import { MOST_NODES, sigmaOf, thresholdSizing, timeStepOf } from './resolution.js';
 import { columnsOf } from './start.js';
+import { featureOfSolids } from './survey.js';
+import { whyTooCoarse } from './threshold/grain.js';
 
 export interface Cost {
   /** The shortest that any drop starts with. */
@@ -32,7 +34,9 @@ export function estimateCost(problem: Problem): Cost {
     const sides = bounds.high.map((high, c) => high - bounds.low[c]).filter((_, c) => dimension === 3 || c !== 1);
     const size = sizeOf(volume > 0 ? volume : sides.reduce((product, side) => product * side, 0.5), dimension);
     const end = typeof stop === 'string' || stop.time === 0 ? Infinity : stop.time;
-    const timeStep = Math.min(timeStepOf({ size, feature: Infinity }, problem), end);
+    const timeStep = Math.min(timeStepOf({ size, feature: featureOfSolids(bounds, size, problem) }, problem), end);
+    const tooCoarse = whyTooCoarse(bounds, timeStep, problem);
+    if (tooCoarse) throw new InputError(`${tooCoarse}.`);
     const sigma = sigmaOf(timeStep);
     const edge = thresholdSizing(sigma, dimension).longest;
     const [a, b, c] = sides;

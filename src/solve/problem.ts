@@ -97,6 +97,10 @@ export interface Problem {
   passing?: boolean;
   /** The refinement that the first mesh has. Default 0. */
   firstLevel?: number;
+  /** Of a timed run with no `timeStep`: the kernel's width, as a part of the one that is tried first. Default 1. */
+  fineness?: number;
+  /** True for the twin by which a timed run estimates its error. Its steps are about four times as long. */
+  coarse?: boolean;
   /** Makes implicit steps very short, so that they follow the flow closely, to compare the usual ones with. */
   shortSteps?: boolean;
   /** For work that may be long. It lets whoever runs the problem show progress, or stop the step. */

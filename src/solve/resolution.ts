@@ -31,23 +31,35 @@ export function sigmaOf(timeStep: number): number {
 /** A kernel wider than this fraction of a drop no longer sees its shape. */
 const WIDEST_KERNEL = 0.5;
 
-export function timeStepOf({ size, feature }: Scales, problem: Problem): number {
-  const { timeStep, tolerance, stop, conserve, gravity } = problem;
+/** In units of σ: the narrowest feature of a pattern or a solid that threshold dynamics resolves. */
+export const RESOLVED = 3;
+/** A twin's step stands for about so many of its run's. */
+const COARSENING = 4;
+
+export function timeStepOf(scales: Scales, problem: Problem): number {
+  const { stop, coarse } = problem;
+  const own = ownStepOf(scales, problem);
+  return coarse && typeof stop !== 'string' ? stop.time / Math.max(1, Math.round(stop.time / (COARSENING * own))) : own;
+}
+
+function ownStepOf({ size, feature }: Scales, problem: Problem): number {
+  const { timeStep, tolerance, stop, conserve, gravity, fineness = 1 } = problem;
   if (timeStep !== null) {
     // A drop too small for the scene's δt takes several shorter steps in its place.
     const quarterings = conserve === 'none' ? 0 : Math.ceil(Math.log2(sigmaOf(timeStep) / (WIDEST_KERNEL * size)));
     return timeStep / 4 ** Math.max(0, quarterings);
   }
-  const fineness = Math.min(2, tolerance / DEFAULT_TOLERANCE);
+  const looseness = Math.min(2, tolerance / DEFAULT_TOLERANCE);
   const capillary = gravity?.capillaryLength ?? Infinity;
   if (finishesSharp(problem)) {
-    const sigma = Math.min(0.2 * size * Math.max(fineness, 0.1) ** 0.25, 2 * feature, 0.5 * capillary);
+    const sigma = Math.min(0.2 * size * Math.max(looseness, 0.1) ** 0.25, 2 * feature, 0.5 * capillary);
     return Math.max(sigma, 0.08 * size) ** 2 / 2;
   }
   // The wedge's error in time is first order in δt on a plain wall.
-  const sigma = Math.min(0.1 * size, 0.6 * feature, 0.25 * capillary) * Math.sqrt(fineness);
+  const sigma = Math.min(0.1 * size, 0.6 * feature, 0.25 * capillary) * Math.sqrt(looseness);
   const chosen = sigma ** 2 / 2;
-  return typeof stop === 'string' || stop.time === 0 ? chosen : stop.time / Math.ceil(stop.time / chosen);
+  if (typeof stop === 'string' || stop.time === 0) return chosen;
+  return stop.time / Math.ceil(Math.max(1, stop.time / chosen) / fineness ** 2);
 }
 
 /** A quadratic patch of 1.5σ follows the field, which is smooth at scale σ, far better than one step changes it. */

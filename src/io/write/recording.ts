@@ -71,6 +71,8 @@ export class Recording {
   note(progress: Progress): void {
     const { log } = this;
     const { rounds } = log;
+    // A timed run that starts again, with a shorter step, takes the place of the last.
+    if (this.startsAgain(progress)) Object.assign(log, { history: [], frames: [] });
     const { changed, row, frame } = this.dueAt(progress);
     if (row) {
       this.addRow(progress);
@@ -98,12 +100,16 @@ export class Recording {
     return [...this.log.history.filter((row) => row.step < stepOf(progress)), this.rowOf(progress)];
   }
 
+  private startsAgain({ time }: Progress): boolean {
+    return this.subject.endTime !== null && time === 0 && (this.log.history.at(-1)?.time ?? 0) > 0;
+  }
+
   private dueAt(progress: Progress): Record<'changed' | 'row' | 'frame', boolean> {
     const { rounds, stage, drops, leastRowGap } = this.log;
     const changed = progress.stage !== stage || progress.drops !== drops;
     const since = rounds.now - rounds.change;
     const gap = changed ? 1 : Math.min(ROW_GAP_GROWTH * since, Math.sqrt(since));
-    const row = rounds.now === 0 || rounds.now - rounds.row >= Math.max(leastRowGap, gap);
+    const row = this.log.history.length === 0 || rounds.now - rounds.row >= Math.max(leastRowGap, gap);
     return { changed, row, frame: progress.status === 'running' && this.frameIsDue(progress, changed) };
   }
 

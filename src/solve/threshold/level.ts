@@ -33,7 +33,7 @@ const NODES_PER_STRAY = 1500;
  * A step that repairs its surface holds no node back. This share of its lines may have no root: a few short ones, whose
  * nodes catch up in the next step, and of the longest ones any but those of a drop that vanishes whole.
  */
-const ROOTLESS_SHARE = { short: 0.02, long: 0.5 };
+const ROOTLESS_SHARE = { short: 0.02, long: 0.9 };
 /** Layers that vanish make the volume jump with the level. Such a step scales heights for up to this part of it. */
 const MOST_SCALED = 0.01;
 /** The solid's term is made again, a few times, if the level ends further than this from the one that it was made for. */

@@ -11,7 +11,7 @@ import {
   UNKNOWN_MOVE,
 } from '../body.js';
 import type { Problem } from '../problem.js';
-import { NARROWEST, sigmaOf } from '../resolution.js';
+import { NARROWEST, sigmaOf, timeStepOf } from '../resolution.js';
 import { type Likeness, lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
@@ -63,7 +63,7 @@ function arrived(
   to: Arrival,
   problem: Problem,
 ): Body<ThresholdPhase> {
-  const { surface, level, lastMove, normalMove, seen } = to;
+  const { surface, level, lastMove, normalMove, drag, seen } = to;
   const travel = before.phase.travelSinceMeshCheck + lastMove;
   const phase = {
     ...before.phase,
@@ -74,7 +74,7 @@ function arrived(
     safeTravel: before.phase.safeTravel - 2 * normalMove,
     history: surface.mesh === before.surface.mesh ? before.phase.history : [],
   };
-  const body = { ...before, surface, clock: before.clock + step.timeStep, phase };
+  const body = { ...before, surface, clock: before.clock + step.timeStep, phase, ...(drag && { drag }) };
   // Only a run to rest holds a drop to its symmetries.
   if (typeof problem.stop === 'string')
     body.symmetries = lastingSymmetries(body, likenessAlong(body, step.around.pattern), step.around.potential);
@@ -101,11 +101,12 @@ async function withGapsSeen(
 
 /** A small drop takes several steps for each of the scene's. Once it is still, it takes the first and skips the others. */
 function clockAfter({ clock, size, volume, goal }: Body, { to, timeStep }: ThresholdStep, problem: Problem): number {
-  const { timeStep: whole, stop, tolerance } = problem;
-  if (!to || whole === null || timeStep >= whole || typeof stop === 'string' || volume !== goal) return clock;
+  const { stop, tolerance } = problem;
+  if (!to || problem.timeStep === null || typeof stop === 'string' || volume !== goal) return clock;
+  const whole = timeStepOf({ size: Infinity, feature: Infinity }, problem);
   const isStill = (to.normalMove / timeStep) * (stop.time - clock) < STILL * tolerance * size;
   const next = whole * Math.ceil((clock - timeStep / 2) / whole);
-  return isStill && next > clock && next + timeStep < stop.time ? next : clock;
+  return isStill && next > clock + timeStep / 2 && next + timeStep < stop.time ? next : clock;
 }
 
 async function decide(before: Body<ThresholdPhase>, step: ThresholdStep, place: Place): Promise<Advanced> {

@@ -2,20 +2,23 @@
 
 import { largestMove } from '../../mesh/directions.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
+import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
-import type { Body, ThresholdPhase } from '../body.js';
+import { type Body, NumericalFailure, type ThresholdPhase } from '../body.js';
 import { remeshedIfNeeded, remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { sigmaOf, thresholdSizing, timeStepOf } from '../resolution.js';
 import type { Stopwatch } from '../stopwatch.js';
 import { type Arena, FRESH_ARRAYS, withArena } from './arena.js';
+import { dragOf } from './drag.js';
 import { LineField } from './field.js';
 import { flatFooting } from './flat-footing.js';
 import { followedLocally } from './follow.js';
 import type { Footing } from './footing.js';
+import { whyTooCoarse } from './grain.js';
 import { type LevelSet, threshold } from './level.js';
 import { LONG_LINE, lineFor } from './line-shape.js';
 import type { Residence } from './resident/residence.js';
@@ -38,6 +41,8 @@ export interface ThresholdStep {
     lastMove: number;
     /** The longest move across the surface, or of the contact line. */
     normalMove: number;
+    /** Of the last step of a timed run on the flat wall. */
+    drag?: number[];
     /** What the device has found of a surface that it still holds. */
     seen?: Pick<Proposal, 'volume' | 'faultless' | 'clearance'>;
   } | null;
@@ -157,6 +162,8 @@ function taskOf(body: Body<ThresholdPhase>, problem: Problem): Task {
   const usual = timeStepOf(body, problem);
   const left = typeof problem.stop === 'string' ? Infinity : problem.stop.time - body.clock;
   const timeStep = left < STRETCH * usual && Math.abs(left - usual) > 1e-9 * usual ? left : usual;
+  const tooCoarse = whyTooCoarse(extentOf(body.surface), timeStep, problem);
+  if (tooCoarse) throw new NumericalFailure(tooCoarse);
   return {
     body,
     problem,
@@ -237,13 +244,15 @@ function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdS
   const { lines, footing } = field;
   const { level, offsets, complete } = set;
   const surface = surfaceAt(task, field, set);
+  const drag =
+    task.last && task.problem.solid?.flatWall ? dragOf(lines.surface, set.surface, task.timeStep) : undefined;
   const lastMove = (lines.reach / lines.sigma) * set.largestOffset;
   return {
     timeStep: task.timeStep,
     from: lines.surface,
     footing,
     around: task.around,
-    to: surface && { surface, level, lastMove, normalMove: largestMove(lines.surface, lines.spans, offsets) },
+    to: surface && { surface, level, lastMove, drag, normalMove: largestMove(lines.surface, lines.spans, offsets) },
     tooShort: !complete && lines.stencil !== LONG_LINE.stencil,
   };
 }

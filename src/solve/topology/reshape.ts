@@ -61,6 +61,9 @@ const totalOf = (bodies: readonly Body[], key: 'volume' | 'goal'): number =>
 export function offspring(parents: readonly Body[], whole: Body, reformed: Reformed, problem: Problem): Body[] {
   const total = (key: 'volume' | 'goal'): number => totalOf(parents, key);
   const { drops, events, clock } = reformed;
+  const drag = parents.every((parent) => parent.drag)
+    ? [0, 1, 2].map((c) => parents.reduce((sum, parent) => sum + (parent.drag?.[c] ?? 0), 0))
+    : undefined;
   return drops.map(({ surface, volume }): Body => {
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
@@ -70,7 +73,7 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
       : newBody(surface, volume, clock, problem.solid);
     return restarted(
       {
-        ...withTimingOf({ ...body, goal }, parents),
+        ...withTimingOf({ ...body, goal, drag: drag?.map((part) => (part * volume) / total('volume')) }, parents),
         ...inheritance(parents, events, reformed.blurred && finishesSharp(problem)),
       },
       whole,
