@@ -31,6 +31,7 @@ export const LIMITS = {
   pixelsPerSide: 65_535,
   /** In a height map. */
   heights: 2 ** 25,
+  tableLines: 1_100_000,
   triangles: 1_000_000,
   patches: 100_000,
   polygonPoints: 10_000,

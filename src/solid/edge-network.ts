@@ -219,7 +219,7 @@ export class EdgeNetwork {
         boundsOf([...points[k], ...points[k + 1]]),
         (curve.straight ? 0 : 0.1 * length) + assembly.samePlace,
       );
-      const seek = (level: (point: Triple) => number, radius: number): void => {
+      const seek = (level: (point: Triple) => number, radius: number, jumps = false): void => {
         const height = (t: number): number => level(pointAt(t));
         const search = (a: number, b: number, atA: number, atB: number): void => {
           const [onA, onB] = [Math.abs(atA) < assembly.samePlace, Math.abs(atB) < assembly.samePlace];
@@ -231,7 +231,11 @@ export class EdgeNetwork {
             search(a, (a + b) / 2, atA, atMiddle);
             search((a + b) / 2, b, atMiddle, atB);
           } else if (onA !== onB) found.push(onA ? a : b);
-          else if (!onA && atA * atB < 0) found.push(rootBetween(height, a, b, atA, atB));
+          else if (!onA && atA * atB < 0) {
+            const root = rootBetween(height, a, b, atA, atB);
+            // Half way round from its place, an arc's fence changes its sign by a jump.
+            if (!jumps || Math.abs(height(root)) < assembly.samePlace) found.push(root);
+          }
         };
         search(k, k + 1, level(points[k]), level(points[k + 1]));
       };
@@ -241,7 +245,7 @@ export class EdgeNetwork {
           seek((point) => face.project(...point, probe), face.sheet.radius);
           const { fences } = face.sheet;
           if (!fences) continue;
-          for (const fence of fences) seek(([x, y, z]) => fence(x - block.dx, y - block.dy, z), Infinity);
+          for (const fence of fences) seek(([x, y, z]) => fence(x - block.dx, y - block.dy, z), Infinity, true);
           // Continued, a flank stays close to its neighbours, and would cut slivers off their edges.
           found.push(...found.splice(known).filter((t) => this.isOn(face, pointAt(t), 10 * assembly.samePlace)));
         }

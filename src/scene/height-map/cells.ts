@@ -9,10 +9,12 @@ export interface Line {
   number: number;
   /** NaN where a cell is empty, marks a missing point, or is text. */
   values: Float64Array;
+  /** How many of its cells are of each kind. */
   numbers: number;
   empties: number;
-  /** Its first two cells that are text. */
-  texts: { column: number; text: string }[];
+  texts: number;
+  /** A cell of each form that it has. */
+  forms: Forms;
 }
 
 /** Of those that serve equally well, the first is taken. A blank stands for any run of blanks. */
@@ -20,7 +22,7 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 /** Lines on which the delimiters are tried. */
 const TRIED = 40;
 const MISSING =
-  /^(?:[+-]?(?:nan|inf(?:inity)?|1\.#(?:qnan|ind|inf)\d*)|-nan\(ind\)|#?n\/?[av]|#num!|null|none|bad|no ?data|missing|invalid|void|[-–—*?.]+)$/i;
+  /^(?:[+-]?(?:nan|inf(?:inity)?|1\.#(?:qnan|ind|inf)\d*)|-nan\(ind\)|#?n\/?[av]|#[a-z/\d]+[!?]|null|none|bad|no ?data|missing|invalid|void|[-–—*?.]+)$/i;
 const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
 /** With marks between thousands that cannot be decimal ones. */
@@ -31,61 +33,70 @@ const AMBIGUOUS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 /** Instruments write numbers beyond this for missing points. */
 const LARGEST = 1e30;
 
-type Form = 'point' | 'comma' | 'ambiguous' | 'whole';
+type Forms = Partial<Record<'point' | 'comma' | 'ambiguous' | 'whole', string>>;
 
-export class CellReader {
-  /** A cell of each form, on each line that has one. */
-  private readonly forms = new Map<number, Partial<Record<Form, string>>>();
+export function isMissing(cell: string): boolean {
+  return MISSING.test(cell);
+}
 
-  constructor(readonly delimiter: string) {}
+/** A table's text. */
+export class TableText {
+  private readonly delimiter: string;
 
-  /** With the delimiter that makes the most lines rows of numbers. */
-  static for(lines: readonly string[]): CellReader {
-    const step = Math.ceil(lines.length / TRIED);
-    const tried = lines.filter((_, k) => k % step === 0);
-    const scores = DELIMITERS.map((delimiter) => {
-      const read = tried.map((line) => new CellReader(delimiter).read(line, 0));
-      return read.reduce(
-        (sum, { numbers, texts }) =>
-          sum + (numbers > 1 && texts.every(({ column }) => column === 0) ? numbers - texts.length : 0),
-        0,
-      );
-    });
-    return new CellReader(DELIMITERS[scores.indexOf(Math.max(...scores))]);
+  /** It takes the delimiter that finds the most numbers on the lines that are `used`, which count from 1. */
+  constructor(
+    private readonly lines: readonly string[],
+    used: readonly number[],
+  ) {
+    const step = Math.ceil(used.length / TRIED);
+    const scores = DELIMITERS.map((delimiter) =>
+      used.reduce((sum, number, k) => {
+        const { numbers, texts } = k % step === 0 ? this.read(number, delimiter) : { numbers: 0, texts: 0 };
+        return sum + (numbers > 1 ? Math.max(0, numbers - texts / 2) : 0);
+      }, 0),
+    );
+    this.delimiter = DELIMITERS[scores.indexOf(Math.max(...scores))];
   }
 
-  read(text: string, number: number): Line {
-    const { delimiter } = this;
+  cellsOf(number: number, delimiter = this.delimiter): string[] {
+    const text = this.lines[number - 1];
     const tidy = delimiter === ' ' ? text.trim().replace(/[ \t]+/g, ' ') : text;
-    const cells = Papa.parse<string[]>(tidy, { delimiter, newline: '\n' }).data[0] ?? [];
-    const line: Line = { number, values: new Float64Array(cells.length), numbers: 0, empties: 0, texts: [] };
-    const forms: Partial<Record<Form, string>> = {};
+    return (Papa.parse<string[]>(tidy, { delimiter, newline: '\n' }).data[0] ?? []).map((cell) => cell.trim());
+  }
+
+  read(number: number, delimiter = this.delimiter): Line {
+    const cells = this.cellsOf(number, delimiter);
+    const line: Line = { number, values: new Float64Array(cells.length), numbers: 0, empties: 0, texts: 0, forms: {} };
     for (let column = 0; column < cells.length; column++) {
-      const cell = cells[column].trim();
-      const value = cell === '' ? undefined : numberOf(cell, forms);
+      const cell = cells[column];
+      const value = cell === '' ? undefined : numberOf(cell, line.forms);
       line.values[column] = value !== undefined && Math.abs(value) < LARGEST ? value : Number.NaN;
       if (value !== undefined) line.numbers++;
       else if (cell === '') line.empties++;
-      else if (line.texts.length < 2 && !MISSING.test(cell)) line.texts.push({ column, text: cell });
+      else if (!isMissing(cell)) line.texts++;
     }
-    this.forms.set(number, forms);
     return line;
   }
 
-  /** Throws where the rows do not tell what a comma in a number means. */
-  checkMarks(rows: readonly Line[]): void {
-    const [point, comma, ambiguous, whole] = (['point', 'comma', 'ambiguous', 'whole'] as const).map((form) => {
-      const row = rows.find(({ number }) => this.forms.get(number)?.[form]);
-      return row && `${quote(this.forms.get(row.number)?.[form])} on line ${row.number}`;
-    });
-    const remedy = 'Save it with one decimal mark, and no marks between thousands.';
-    if (point && (comma ?? ambiguous)) throw new InputError(`has both ${point} and ${comma ?? ambiguous}. ${remedy}`);
-    if (ambiguous && whole && !comma)
-      throw new InputError(`has ${ambiguous}, whose comma may mark decimals or thousands. ${remedy}`);
+  /** The cells of a line that are text, and '' for all others. */
+  textsOf({ number }: Line): string[] {
+    return this.cellsOf(number).map((cell) => (isMissing(cell) || numberOf(cell, {}) !== undefined ? '' : cell));
   }
 }
 
-function numberOf(given: string, forms: Partial<Record<Form, string>>): number | undefined {
+/** Throws where the rows do not tell what a comma in a number means. */
+export function checkMarks(rows: readonly Line[]): void {
+  const [point, comma, ambiguous, whole] = (['point', 'comma', 'ambiguous', 'whole'] as const).map((form) => {
+    const row = rows.find(({ forms }) => forms[form]);
+    return row && `${quote(row.forms[form])} on line ${row.number}`;
+  });
+  const remedy = 'Save it with one decimal mark, and no marks between thousands.';
+  if (point && (comma ?? ambiguous)) throw new InputError(`has both ${point} and ${comma ?? ambiguous}. ${remedy}`);
+  if (ambiguous && whole && !comma)
+    throw new InputError(`has ${ambiguous}, whose comma may mark decimals or thousands. ${remedy}`);
+}
+
+function numberOf(given: string, forms: Forms): number | undefined {
   if (PLAIN.test(given)) {
     forms[given.includes('.') ? 'point' : 'whole'] ??= given;
     return Number(given);
@@ -96,9 +107,9 @@ function numberOf(given: string, forms: Partial<Record<Form, string>>): number |
   }
   // As typeset, as a spreadsheet keeps text, or with Fortran's exponent.
   const cell = given
+    .normalize('NFKC')
     .replace(/^["'=]+|"$/g, '')
     .replace(/[−–](?=[\d.,])/g, '-')
-    .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replace(/(?<=\d)d(?=[+-]\d+$)/i, 'e');
   if (cell !== given) return numberOf(cell, forms);
   const [, whole, mark, decimals = '0'] = GROUPED.exec(cell) ?? [];

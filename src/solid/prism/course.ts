@@ -63,9 +63,7 @@ export class Course {
     const { side } = this;
     if (side.closed) return -Infinity;
     const [from, to] = [this.limit(0, offset), this.limit(1, offset)];
-    let off = side.placeOf(x, y) - (from + to) / 2;
-    if (side.sense) off -= 2 * Math.PI * side.radius * Math.round(off / (2 * Math.PI * side.radius));
-    return Math.abs(off) - (to - from) / 2;
+    return Math.abs(side.beyond((from + to) / 2, x, y)) - (to - from) / 2;
   }
 
   /** The share of the offset, from one on, at which its present corners leave nothing of it. Infinity if they never do. */

@@ -96,13 +96,12 @@ export class PrismFlank implements Flank {
     );
   }
 
-  /** At each height, the lines that cross it squarely at its corners. */
   private fences(): Sheet['fences'] {
     const { course } = this;
-    return (course.side.closed ? [] : ENDS).map((end) => (x, y, z) => {
-      const corner = course.cornerAt(end, this.offsetAt(z));
-      const [nx, ny] = course.side.normalAt(...corner);
-      return (y - corner[1]) * nx - (x - corner[0]) * ny;
+    const { side } = course;
+    return (side.closed ? [] : ENDS).map((end) => (x, y, z) => {
+      const offset = this.offsetAt(z);
+      return side.beyond(course.limit(end, offset), x, y) * (1 + (side.sense * offset) / side.radius);
     });
   }
 

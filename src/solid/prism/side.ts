@@ -87,6 +87,12 @@ export class Side {
     return this.radius * Math.atan2(along, sense * ((x - centre[0]) * middle[0] + (y - centre[1]) * middle[1]));
   }
 
+  /** How far along it the foot of a point is from a place, the shorter way round. */
+  beyond(place: number, x: number, y: number): number {
+    const off = this.placeOf(x, y) - place;
+    return this.sense ? off - 2 * Math.PI * this.radius * Math.round(off / (2 * Math.PI * this.radius)) : off;
+  }
+
   /** The point at a place along it, moved outwards by an offset. */
   pointAt(place: number, offset: number): Point {
     const { centre, middle, sense, radius } = this;
