@@ -16,6 +16,7 @@ const NEIGHBOURS: readonly [start: RegExp, name: string][] = [
 ];
 
 export async function decodeMesh(bytes: Uint8Array): Promise<TriangleMesh> {
+  if (bytes.length === 0) throw new InputError('is empty');
   const neighbour = NEIGHBOURS.find(([start]) => start.test(String.fromCharCode(...bytes.subarray(0, 12))));
   if (neighbour) throw new InputError(`is ${neighbour[1]}. Save it as STL or OBJ.`);
   const stated = statedCount(bytes);

@@ -4,7 +4,7 @@ import { apart, inner, lengthOf, minus, plus, type Triple, unit } from '../../me
 import { doubleAreaOf, type Facets, facetOf, sidesOf, slackAlong, startOf } from './facets.js';
 
 /** Facets at a smaller angle than this are one flat. */
-export const COPLANAR = 1e-4;
+const COPLANAR = 1e-4;
 
 export interface Flat {
   /** The largest first. */

@@ -2,8 +2,8 @@
 // The facets of a curve come in runs, of like widths and like curvature. What is in no run is straight.
 
 import { apart, cross, inner, lengthOf, unit } from '../../mesh/triple.js';
-import { boundsOf } from '../../mesh/vector.js';
-import { chordOf, type Facets, facetOf, sidesOf, startOf } from './facets.js';
+import { boundsOf, dot } from '../../mesh/vector.js';
+import { chordOf, type Facets, facetOf } from './facets.js';
 import type { Flat } from './flats.js';
 
 /** Flats that meet at this angle or more make a crease. It is just under 30°, so that rounding decides nothing. */
@@ -44,9 +44,16 @@ interface Joint {
 
 function widthOf(mesh: Facets, { facets, normal }: Flat, along: number): number {
   const across = unit(cross(normal, chordOf(mesh, along)));
-  const sides = [facetOf(along), ...facets.slice(0, MANY)].flatMap(sidesOf);
-  const places = sides.map((side) => inner(startOf(mesh, side), across));
-  return Math.max(...places) - Math.min(...places);
+  let low = Infinity;
+  let high = -Infinity;
+  for (let k = -1; k < Math.min(facets.length, MANY); k++) {
+    for (let corner = 0, first = 3 * (k < 0 ? facetOf(along) : facets[k]); corner < 3; corner++) {
+      const place = dot(mesh.points, mesh.triangles[first + corner], across, 0);
+      low = Math.min(low, place);
+      high = Math.max(high, place);
+    }
+  }
+  return high - low;
 }
 
 /** It is the same at all joints of a circle, however its facets are spaced. */
@@ -77,13 +84,15 @@ function isKink(joint: Joint): boolean {
 
 export class Joints {
   private readonly all = new Map<Flat, Map<Flat, Joint>>();
-  private readonly planes = new Set<Flat>();
+  private readonly curved = new Set<Flat>();
+  /** 1 for each side that is a crease whatever lies around it. */
+  private readonly sharp: Uint8Array;
 
   constructor(
     private readonly mesh: Facets,
     private readonly flatOf: readonly Flat[],
   ) {
-    for (const flat of flatOf) if (!this.all.has(flat)) this.all.set(flat, new Map());
+    this.sharp = new Uint8Array(mesh.twins.length);
     this.find();
     const each = [...this.all].map(([flat, own]): [Flat, Joint[]] => [flat, [...own.values()]]);
     for (const [, joints] of each) for (const joint of joints) joint.onward = this.onwardOf(joint);
@@ -96,19 +105,18 @@ export class Joints {
       for (const joint of lone) joint.straight = true;
     }
     for (const [flat, joints] of each) {
-      if (joints.every(({ straight }) => straight && flat.facets.length > 1)) this.planes.add(flat);
+      if (flat.facets.length > 1 && joints.every(({ straight }) => straight)) this.curved.delete(flat);
     }
   }
 
   /** Whether it is straight every way. */
   isPlane(flat: Flat): boolean {
-    return this.planes.has(flat);
+    return !this.curved.has(flat);
   }
 
   isCrease(side: number): boolean {
-    if (this.flatOf[facetOf(side)] === this.flatOf[facetOf(this.mesh.twins[side])]) return false;
     const joint = this.at(side);
-    if (!joint) return true;
+    if (!joint) return this.sharp[side] === 1;
     // A lone triangle may be part of any curved face, and tells too little.
     if (Math.abs(joint.bend) < FAINT || [joint, joint.back].some(({ other }) => other.facets.length === 1))
       return false;
@@ -126,21 +134,37 @@ export class Joints {
   }
 
   private find(): void {
-    const { mesh, flatOf, all } = this;
+    const { mesh, flatOf, sharp } = this;
+    const { twins } = mesh;
     const { low, high } = boundsOf(mesh.points);
-    for (const [side, twin] of mesh.twins.entries()) {
-      const [a, b] = [flatOf[facetOf(side)], flatOf[facetOf(twin)]];
-      if (side > twin || a === b) continue;
-      const angle = 2 * Math.asin(Math.min(1, apart(a.normal, b.normal) / 2));
+    const flatAt = (side: number): Flat => flatOf[facetOf(side)];
+    const angleAt = (side: number): number =>
+      2 * Math.asin(Math.min(1, apart(flatAt(side).normal, flatAt(twins[side]).normal) / 2));
+    const borders = [...twins.keys()].filter((side) => flatAt(side) !== flatAt(twins[side]));
+    const widths = new Float64Array(twins.length);
+    for (const side of borders) widths[side] = angleAt(side) < CREASE ? widthOf(mesh, flatAt(side), side) : Infinity;
+    for (const side of borders) {
+      const sag = (angleAt(side) * Math.min(widths[side], widths[twins[side]])) / 8;
+      sharp[side] = Number(sag >= MOST_SAG * apart(low, high));
+    }
+    // Amid lone triangles of like size, as on a scan, nothing is straight. Joints are made only near what may be.
+    const gentle = borders.filter((side) => !sharp[side]);
+    const mayBeStraight = new Set(
+      gentle.filter((side) => flatAt(side).facets.length > 1 || widths[side] > WIDER * widths[twins[side]]).map(flatAt),
+    );
+    const near = new Set(gentle.filter((side) => mayBeStraight.has(flatAt(twins[side]))).map(flatAt));
+    for (const side of gentle) {
+      const [twin, a, b] = [twins[side], flatAt(side), flatAt(twins[side])];
+      this.curved.add(a);
+      if (side > twin || !(near.has(a) || near.has(b))) continue;
       const known = this.at(side);
-      if (angle >= CREASE || (known && lengthOf(chordOf(mesh, known.side)) >= lengthOf(chordOf(mesh, side)))) continue;
-      const [width, beyond] = [widthOf(mesh, a, side), widthOf(mesh, b, twin)];
-      if ((angle * Math.min(width, beyond)) / 8 >= MOST_SAG * apart(low, high)) continue;
-      const bend = angle * Math.sign(inner(cross(a.normal, b.normal), chordOf(mesh, side)));
-      const joint = { other: b, side, bend, width, straight: false } as Joint;
-      joint.back = { other: a, side: twin, bend, width: beyond, back: joint, straight: false };
-      all.get(a)?.set(b, joint);
-      all.get(b)?.set(a, joint.back);
+      if (known && lengthOf(chordOf(mesh, known.side)) >= lengthOf(chordOf(mesh, side))) continue;
+      const bend = angleAt(side) * Math.sign(inner(cross(a.normal, b.normal), chordOf(mesh, side)));
+      const joint = { other: b, side, bend, width: widths[side], straight: false } as Joint;
+      joint.back = { other: a, side: twin, bend, width: widths[twin], back: joint, straight: false };
+      for (const own of [joint, joint.back]) {
+        this.all.set(own.back.other, (this.all.get(own.back.other) ?? new Map<Flat, Joint>()).set(own.other, own));
+      }
     }
   }
 
