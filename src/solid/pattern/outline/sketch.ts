@@ -6,12 +6,12 @@ import type { CellGrid } from '../pattern.js';
 import { type Box, boxesMeet } from '../region.js';
 import { type Affine, compose, IDENTITY, type Point, scaling, translation } from './affine.js';
 import { Cell, type Item, type Mode, type Shape } from './artwork.js';
-import { intersection, longerSide, shorterSide } from './boxes.js';
+import { areaOf, intersection, longerSide, shorterSide } from './boxes.js';
 import { narrow, type Pending, type Piece, pending, type Rings, unfold } from './pieces.js';
 
 /** In pixels. */
 const ACCURACY = { resolution: 0.1 };
-/** In pixels. A stamp blurs a figure by up to one, so wider ones are drawn each time. */
+/** In pixels. A stamp blurs a figure by up to one, so wider ones are drawn each time, unless they are crowded. */
 const WIDEST_STAMP = 4;
 /** Pixels in all the stamps that are kept. */
 const MOST_KEPT = 2 ** 23;
@@ -96,7 +96,8 @@ class Sketcher {
 
   /** With the middle of its bounds in the middle of the pixel (0, 0). */
   private stampOf({ figure, transform, first, copies }: Pending): Layer | undefined {
-    if (shorterSide(first) > WIDEST_STAMP || longerSide(first) > this.longest) return undefined;
+    const isCrowded = figure instanceof Cell && figure.items.length > areaOf(first);
+    if ((shorterSide(first) > WIDEST_STAMP && !isCrowded) || longerSide(first) > this.longest) return undefined;
     // What is placed again is a cell, or a shape in an array.
     if (figure instanceof Cell ? figure.erases : !copies) return undefined;
     const key = transform.slice(0, 4).join();
