@@ -43,7 +43,7 @@ async function soak(seed: number): Promise<Verdict> {
     await simulation.dispose();
   }
   const summary = simulation.summary();
-  const { status, reason, sharpSteps, elapsed = 0 } = summary;
+  const { status, reason, sharpSteps, elapsed = 0, errorEstimate = Number.NaN } = summary;
   const finished = status === 'finished' || status === 'vanished';
   const volume = totalVolume(summary);
   const filled = Number(scene.stages?.at(-1)?.volume ?? start);
@@ -54,7 +54,7 @@ async function soak(seed: number): Promise<Verdict> {
   const cost = `${sharpSteps} steps and ${(process.cpuUsage(usage).user / 1e6).toFixed(1)} s of processor`;
   return {
     finished,
-    story: `${status} at ${elapsed.toPrecision(3)} s, after ${cost}${reason ? `: ${reason}` : ''}`,
+    story: `${status} at ${elapsed.toPrecision(3)} s ± ${(100 * errorEstimate).toFixed(1)}%, after ${cost}${reason ? `: ${reason}` : ''}`,
     faults,
   };
 }

@@ -1,32 +1,19 @@
-// What follows each round of a run with a clock: the next legs, tick or stage. A tick whose error is too large is taken
-// back. Each span ends with a tick of no length, in which all comes to rest, and with a check on finer meshes.
-
-import type { Backend } from '../../compute/open.js';
-import { type Body, hasDenseLine, resting } from '../../solve/body.js';
+import { hasDenseLine, resting } from '../../solve/body.js';
 import { awakened } from '../../solve/conditions.js';
-import { onFinerMesh } from '../../solve/implicit/refinement.js';
 import { isNearRest } from '../../solve/implicit/velocity.js';
 import { doubtOf } from '../../solve/inheritance.js';
-import type { Neighbours } from '../../solve/neighbours.js';
-import type { Problem, StageSetting } from '../../solve/problem.js';
+import type { Problem } from '../../solve/problem.js';
 import { whyUnheld } from '../../solve/sliding.js';
-import { isMoving, isTimed, newTiming, type Timed } from '../../solve/timing.js';
-import { alongCourse, changedTo, intoStage, stagesOf, withStageEnded } from '../protocol.js';
-import type { ClockState, RunState } from '../run-state.js';
+import { isMoving, type Timed } from '../../solve/timing.js';
+import { alongCourse } from '../protocol.js';
 import { restsOf, statusOf } from '../stage.js';
+import { closing, pastCheck, unchecked } from './check.js';
+import { accepted, type Clocked, type Surroundings, ticking, timed, untimed, withClock } from './instant.js';
 import { withLegs } from './legs.js';
-import { measured, sumOver } from './rates.js';
-import { driftOf, endOf, spanOf } from './span.js';
-import { corrected, departing, nextEnd, settingDuring, withDrift } from './tick.js';
-
-export type Clocked = RunState & { clock: ClockState };
-
-export interface Surroundings {
-  /** The problem under a state's setting. */
-  under(state: RunState): Problem;
-  neighbours: Neighbours;
-  backend(): Backend;
-}
+import { measured } from './rates.js';
+import { driftOf, endOf } from './span.js';
+import { spanEnded } from './stages.js';
+import { corrected, nextEnd, withDrift } from './tick.js';
 
 /** A tick's error may be this part of the tolerance, times its length or a part of the liquid's age if that is more. */
 const ALLOWED = { error: 1, age: 0.1 };
@@ -41,169 +28,9 @@ const MOST_RETRIES = { error: 8, failure: 3 };
 /** The part of a drop's foreseen end by which it may be out: that between a held line and a free one. */
 const END_DOUBT = 1 / 3;
 
-export const isClocked = (state: RunState): state is Clocked => state.clock !== undefined;
-
-const timed = (bodies: readonly Body[], elapsed: number): Timed[] =>
-  bodies.map((body) => (isTimed(body) ? body : { ...body, timing: newTiming(elapsed) }));
-const untimed = (bodies: readonly Body[]): Body[] => bodies.map(({ timing, ...body }) => body);
-
-function withClock(state: Clocked, change: Partial<ClockState>): Clocked {
-  return { ...state, clock: { ...state.clock, ...change } };
-}
-
-/** The state at the last instant that the clock has accepted. */
-export function accepted<State extends RunState>(state: State): State {
-  const instant = state.clock?.accepted;
-  if (!instant || !state.clock) return state;
-  const { bodies, setting, time, events } = instant;
-  return {
-    ...state,
-    bodies,
-    setting,
-    time,
-    events: state.events.slice(0, events),
-    clock: { ...state.clock, accepted: null },
-  };
-}
-
-function kept(state: Clocked, mode: ClockState['mode']): Clocked {
-  const { bodies, setting, time, events } = state;
-  return withClock(state, { mode, accepted: { bodies, setting, time, events: events.length } });
-}
-
-/** From an accepted state, a tick to `end`. Without one it is as long as it may be. */
-function ticking(from: Clocked, around: Surroundings, until?: number): Clocked {
-  const present = around.under(from);
-  const bodies = withDrift(timed(from.bodies, from.clock.elapsed), from.clock);
-  const end = until ?? nextEnd(bodies, from.clock, present);
-  if (end === Infinity) return closing({ ...from, bodies }, around);
-  const departure = departing(bodies, from.clock, end, from.time, present);
-  const setting = settingDuring(from.clock, end, present);
-  return {
-    ...withClock(kept({ ...from, bodies }, 'ticking'), { tickEnd: end }),
-    bodies: departure.bodies,
-    events: [...from.events, ...departure.events],
-    setting: Object.keys(setting).length > 0 ? { ...from.setting, ...setting } : from.setting,
-  };
-}
-
-/** After the start or a change, the liquid first comes to rest, or to rest on its line. A new gap is approached slowly. */
-export function restarted(state: RunState, around: Surroundings): Clocked {
-  const { elapsed = 0, span, timeError = 0, meshError = 0, fastest = 0, doubt } = state.clock ?? {};
-  const present = around.under(state);
-  // A real drop leaves a saddle, and none is sought in the clock's steps.
-  const bodies = untimed(state.bodies).map((body) => (present.stop === 'minimum' ? { ...body, symmetries: [] } : body));
-  const goesOn = span && elapsed < endOf(span, present) && (state.inStage || span.to === null);
-  const clock: ClockState = {
-    elapsed,
-    since: elapsed,
-    span: spanOf(elapsed, goesOn ? span.to : elapsed, goesOn ? span.goal : {}, bodies, present),
-    mode: 'stopped',
-    accepted: null,
-    tickEnd: elapsed,
-    step: null,
-    retries: 0,
-    timeError,
-    meshError,
-    fastest,
-    doubt,
-  };
-  const fresh = { ...state, bodies, clock, done: false };
-  return state.course ? fresh : ticking(fresh, around, elapsed);
-}
-
 /** Whether the span goes on until the liquid has come to rest. */
 function lastsUntilRest({ clock, inStage }: Clocked, present: Problem): boolean {
   return clock.span.to === null && !present.clock?.vapour && (inStage || present.clock?.duration === null);
-}
-
-function beginStage(state: Clocked, { duration, ...setting }: StageSetting, around: Surroundings): Clocked {
-  const present = around.under(state);
-  const { voltages, ...slow } = setting;
-  const { elapsed } = state.clock;
-  const isSlow = Object.keys(slow).length > 0;
-  if (duration === undefined ? isSlow || present.clock?.vapour : duration === 0 && isSlow && !present.clock?.line) {
-    const span = spanOf(elapsed, elapsed, {}, [], present);
-    const begun = intoStage({ ...state, bodies: untimed(state.bodies).map(awakened) }, setting, present);
-    return { ...begun, clock: { ...state.clock, span, mode: 'stopped', accepted: null } };
-  }
-  const span = spanOf(elapsed, duration === undefined ? null : elapsed + duration, slow, state.bodies, present);
-  const begun = withClock({ ...state, inStage: true }, { span, step: null });
-  if (!voltages) return ticking(begun, around);
-  const { bodies, setting: switched } = changedTo(begun, { voltages }, present);
-  const roused = timed(bodies, elapsed).map((body) => ({
-    ...body,
-    timing: { ...body.timing, step: 0, lagging: true },
-  }));
-  return ticking({ ...begun, bodies: roused, setting: switched }, around, elapsed);
-}
-
-/** What the run does next: a stage, its own last span, or nothing. */
-function nextOf({ stages, inStage, clock }: Clocked, present: Problem): StageSetting | 'last' | null {
-  const all = stagesOf(present);
-  const next = all.at(stages.length + Number(inStage));
-  const end = present.clock?.duration ?? Infinity;
-  if (next) return (clock.span.to ?? 0) <= end && (clock.elapsed < end || !next.duration) ? next : null;
-  if (end < Infinity) return clock.elapsed < end ? 'last' : null;
-  const wasLast = clock.span.to === null && !inStage;
-  const isOpen = all.length === 0 || (present.clock?.vapour && all.every(({ duration }) => duration === undefined));
-  return isOpen && !wasLast ? 'last' : null;
-}
-
-/** `state` has the span's result, and `onward` the bodies that go on. */
-function spanEnded(state: Clocked, onward: readonly Body[], around: Surroundings): Clocked {
-  const present = around.under(state);
-  const status = statusOf(state.bodies);
-  const next = status === 'finished' || status === 'equilibrium' ? nextOf(state, present) : null;
-  const over = withClock(state, { accepted: null });
-  const ended = { ...withStageEnded(over, present), clock: over.clock };
-  if (!next) return { ...ended, done: true };
-  const from = { ...ended, bodies: [...onward] };
-  if (next !== 'last') return beginStage(from, next, around);
-  return ticking(withClock(from, { span: spanOf(state.clock.elapsed, null, {}, [], present) }), around);
-}
-
-function finished(state: Clocked, bodies: readonly Body[], around: Surroundings): Clocked {
-  const shown = bodies.map((body) =>
-    resting(body, 'finished', body.phase.kind === 'rest' ? { pressure: body.phase.pressure } : {}),
-  );
-  return spanEnded({ ...state, bodies: shown }, state.bodies, around);
-}
-
-/** At the start only drops that may be gone by the end are checked. */
-function closing(state: Clocked, around: Surroundings): Clocked {
-  const present = around.under(state);
-  const dries = (present.clock?.vapour?.humidity ?? 1) < 1;
-  if (!present.estimate || !(state.inStage || dries || !nextOf(state, present)))
-    return finished(state, state.bodies, around);
-  const bodies = timed(state.bodies, state.clock.elapsed).map((body) => ({
-    ...onFinerMesh(body),
-    timing: { ...body.timing, readings: undefined, arrived: false },
-  }));
-  return { ...kept(state, 'checking'), bodies };
-}
-
-/** A finer mesh that fails, or changes the topology, leaves the coarser one's result in doubt. */
-function unchecked(state: Clocked, cause: 'costly' | 'marginal', around: Surroundings): Clocked {
-  const coarse = accepted(state);
-  const at = (state.events.at(coarse.events.length)?.at ?? coarse.bodies[0].anchor).slice(0, 2);
-  return finished(withClock(coarse, { doubt: state.clock.doubt ?? { cause, at } }), coarse.bodies, around);
-}
-
-async function pastCheck(state: Clocked, around: Surroundings): Promise<Clocked> {
-  const coarse = accepted(state);
-  if (state.events.length > coarse.events.length || statusOf(state.bodies) !== 'equilibrium')
-    return unchecked(state, 'marginal', around);
-  const { elapsed, meshError, doubt } = state.clock;
-  const fine = await measured(timed(state.bodies, elapsed), around.under(state), around.backend(), true);
-  const rates = timed(coarse.bodies, elapsed).map(({ timing }) => timing.rate);
-  const change = sumOver(fine.bodies, ({ timing }, i) => Math.abs(timing.rate - rates[i]));
-  const error = restsOf(fine.bodies).reduce(
-    (most, { errorEstimate = 0 }) => Math.max(most, errorEstimate),
-    fine.error + (change && change / sumOver(rates, Math.abs)),
-  );
-  const checked = { meshError: Math.max(meshError, error), doubt: doubt ?? fine.bodies.map(doubtOf).find(Boolean) };
-  return finished(withClock(coarse, checked), withDrift(fine.bodies, state.clock), around);
 }
 
 /** The same tick again, shorter. */
@@ -234,11 +61,13 @@ async function pastVerdict(state: Clocked, { timing }: Timed, around: Surroundin
 /** From a tick that has been accepted. */
 function onward(state: Clocked, hadLength: boolean, around: Surroundings): Clocked {
   const present = around.under(state);
-  const { bodies, clock } = state;
+  const { clock } = state;
+  const bodies = timed(state.bodies, clock.elapsed);
   if (bodies.length === 0) return spanEnded(state, [], around);
   if (clock.elapsed >= endOf(clock.span, present))
     return hadLength ? ticking(state, around, clock.elapsed) : closing(state, around);
-  if (!lastsUntilRest(state, present)) return ticking(state, around);
+  if (!lastsUntilRest(state, present))
+    return nextEnd(bodies, clock, present) < Infinity ? ticking(state, around) : closing(state, around);
   const reasons = bodies.map((body) => whyUnheld(body, present));
   if (reasons.some(Boolean)) {
     const stopped = bodies.map((body, i) =>
@@ -246,7 +75,8 @@ function onward(state: Clocked, hadLength: boolean, around: Surroundings): Clock
     );
     return spanEnded({ ...state, bodies: stopped }, [], around);
   }
-  if (!bodies.every((body) => isNearRest(body, present))) return ticking(state, around);
+  const goesOn = !bodies.every((body) => isNearRest(body, present)) && nextEnd(bodies, clock, present) < Infinity;
+  if (goesOn) return ticking(state, around);
   return withClock({ ...state, bodies: untimed(bodies).map(awakened) }, { mode: 'ended', accepted: null });
 }
 

@@ -41,6 +41,11 @@ export function withClockWarnings(warnings: string[], state: RunState, problem: 
   if (!clock) return warnings;
   const all = new Set(warnings);
   if (clock.doubt) all.add(describeDoubt(clock.doubt, problem.dimension));
+  if (problem.estimate && errorOf(state) > problem.tolerance) {
+    all.add(
+      'The estimated error is above method.tolerance, for the mesh is refined only at the end. A smaller tolerance refines the whole way.',
+    );
+  }
   const law = problem.clock?.line;
   const capillary = clock.fastest * (law?.kind === 'viscosity' ? law.slowness : WATER * (problem.clock?.metres ?? 0));
   if (capillary > MOST_CAPILLARY_NUMBER) {

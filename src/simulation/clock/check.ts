@@ -1,0 +1,43 @@
+import { onFinerMesh } from '../../solve/implicit/refinement.js';
+import { doubtOf } from '../../solve/inheritance.js';
+import { restsOf, statusOf } from '../stage.js';
+import { accepted, type Clocked, kept, type Surroundings, timed, withClock } from './instant.js';
+import { measured, sumOver } from './rates.js';
+import { finished, nextOf } from './stages.js';
+import { withDrift } from './tick.js';
+
+/** At the start only drops that may be gone by the end are checked. */
+export function closing(state: Clocked, around: Surroundings): Clocked {
+  const present = around.under(state);
+  const dries = (present.clock?.vapour?.humidity ?? 1) < 1;
+  if (!present.estimate || !(state.inStage || dries || !nextOf(state, present)))
+    return finished(state, state.bodies, around);
+  const bodies = timed(state.bodies, state.clock.elapsed).map((body) => ({
+    ...onFinerMesh(body),
+    timing: { ...body.timing, readings: undefined, arrived: false },
+  }));
+  return { ...kept(state, 'checking'), bodies };
+}
+
+/** A finer mesh that fails, or changes the topology, leaves the coarser one's result in doubt. */
+export function unchecked(state: Clocked, cause: 'costly' | 'marginal', around: Surroundings): Clocked {
+  const coarse = accepted(state);
+  const at = (state.events.at(coarse.events.length)?.at ?? coarse.bodies[0].anchor).slice(0, 2);
+  return finished(withClock(coarse, { doubt: state.clock.doubt ?? { cause, at } }), coarse.bodies, around);
+}
+
+export async function pastCheck(state: Clocked, around: Surroundings): Promise<Clocked> {
+  const coarse = accepted(state);
+  if (state.events.length > coarse.events.length || statusOf(state.bodies) !== 'equilibrium')
+    return unchecked(state, 'marginal', around);
+  const { elapsed, meshError, doubt } = state.clock;
+  const fine = await measured(timed(state.bodies, elapsed), around.under(state), around.backend(), true);
+  const rates = timed(coarse.bodies, elapsed).map(({ timing }) => timing.rate);
+  const change = sumOver(fine.bodies, ({ timing }, i) => Math.abs(timing.rate - rates[i]));
+  const error = restsOf(fine.bodies).reduce(
+    (most, { errorEstimate = 0 }) => Math.max(most, errorEstimate),
+    fine.error + (change && change / sumOver(rates, Math.abs)),
+  );
+  const checked = { meshError: Math.max(meshError, error), doubt: doubt ?? fine.bodies.map(doubtOf).find(Boolean) };
+  return finished(withClock(coarse, checked), withDrift(fine.bodies, state.clock), around);
+}

@@ -1,0 +1,61 @@
+import { type Body, resting } from '../../solve/body.js';
+import { awakened } from '../../solve/conditions.js';
+import type { Problem, StageSetting } from '../../solve/problem.js';
+import { changedTo, intoStage, stagesOf, withStageEnded } from '../protocol.js';
+import { statusOf } from '../stage.js';
+import { type Clocked, type Surroundings, ticking, timed, untimed, withClock } from './instant.js';
+import { spanOf } from './span.js';
+
+/** A slow change that has no duration takes no time, and nor does a rest that the vapour would never leave in peace. */
+function beginStage(state: Clocked, { duration, ...setting }: StageSetting, around: Surroundings): Clocked {
+  const present = around.under(state);
+  const { voltages, ...slow } = setting;
+  const { elapsed } = state.clock;
+  const isSlow = Object.keys(slow).length > 0;
+  if (duration === undefined ? isSlow || present.clock?.vapour : duration === 0 && isSlow && !present.clock?.line) {
+    const span = spanOf(elapsed, elapsed, {}, [], present);
+    const begun = intoStage({ ...state, bodies: untimed(state.bodies).map(awakened) }, setting, present);
+    return { ...begun, clock: { ...state.clock, span, mode: 'stopped', accepted: null } };
+  }
+  const span = spanOf(elapsed, duration === undefined ? null : elapsed + duration, slow, state.bodies, present);
+  const begun = withClock({ ...state, inStage: true }, { span, step: null });
+  if (!voltages) return ticking(begun, around);
+  const { bodies, setting: switched } = changedTo(begun, { voltages }, present);
+  const roused = timed(bodies, elapsed).map((body) => ({
+    ...body,
+    timing: { ...body.timing, step: 0, lagging: true },
+  }));
+  return ticking({ ...begun, bodies: roused, setting: switched }, around, elapsed);
+}
+
+/** What the run does next: a stage, its own last span, or nothing. */
+export function nextOf({ stages, inStage, clock }: Clocked, present: Problem): StageSetting | 'last' | null {
+  const all = stagesOf(present);
+  const next = all.at(stages.length + Number(inStage));
+  const end = present.clock?.duration ?? Infinity;
+  if (next) return (clock.span.to ?? 0) <= end && (clock.elapsed < end || !next.duration) ? next : null;
+  if (end < Infinity) return clock.elapsed < end ? 'last' : null;
+  const wasLast = clock.span.to === null && !inStage;
+  const isOpen = all.length === 0 || (present.clock?.vapour && all.every(({ duration }) => duration === undefined));
+  return isOpen && !wasLast ? 'last' : null;
+}
+
+/** `state` has the span's result, and `onward` the bodies that go on. */
+export function spanEnded(state: Clocked, onward: readonly Body[], around: Surroundings): Clocked {
+  const present = around.under(state);
+  const status = statusOf(state.bodies);
+  const next = status === 'finished' || status === 'equilibrium' ? nextOf(state, present) : null;
+  const over = withClock(state, { accepted: null });
+  const ended = { ...withStageEnded(over, present), clock: over.clock };
+  if (!next) return { ...ended, done: true };
+  const from = { ...ended, bodies: [...onward] };
+  if (next !== 'last') return beginStage(from, next, around);
+  return ticking(withClock(from, { span: spanOf(state.clock.elapsed, null, {}, [], present) }), around);
+}
+
+export function finished(state: Clocked, bodies: readonly Body[], around: Surroundings): Clocked {
+  const shown = bodies.map((body) =>
+    resting(body, 'finished', body.phase.kind === 'rest' ? { pressure: body.phase.pressure } : {}),
+  );
+  return spanEnded({ ...state, bodies: shown }, state.bodies, around);
+}
