@@ -7,7 +7,7 @@ import { whyUnheld } from '../../solve/sliding.js';
 import { isMoving, type Timed } from '../../solve/timing.js';
 import { alongCourse } from '../protocol.js';
 import { restsOf, statusOf } from '../stage.js';
-import { closing, pastCheck, unchecked } from './check.js';
+import { closing, isChecked, pastCheck, unchecked } from './check.js';
 import { accepted, type Clocked, type Surroundings, ticking, timed, untimed, withClock } from './instant.js';
 import { withLegs } from './legs.js';
 import { measured } from './rates.js';
@@ -86,7 +86,8 @@ async function pastTick(state: Clocked, around: Surroundings): Promise<Clocked> 
   const { clock } = state;
   const { elapsed, tickEnd, since, retries } = clock;
   const [seconds, age] = [tickEnd - elapsed, tickEnd - since];
-  const rated = await measured(timed(state.bodies, elapsed), present, around.backend());
+  const closes = elapsed >= endOf(clock.span, present) && isChecked(state, present);
+  const rated = await measured(timed(state.bodies, elapsed), present, around.backend(), closes);
   const { bodies, error } = corrected(rated.bodies, seconds);
   const events = state.events.slice(clock.accepted?.events);
   const [ends, changes] = [true, false].map((ending) =>
@@ -117,6 +118,7 @@ async function pastTick(state: Clocked, around: Surroundings): Promise<Clocked> 
       retries: 0,
       // The correction takes about half of the error, or all of it where the rates change smoothly.
       timeError: Math.hypot(clock.timeError + error / 2, bodies.length > 0 ? 0 : END_DOUBT * last),
+      meshError: Math.max(clock.meshError, rated.error),
       fastest: bodies.reduce((most, { timing }) => Math.max(most, timing.speed), clock.fastest),
       doubt:
         clock.doubt ??
