@@ -24,20 +24,23 @@ function rowsAmong(lines: readonly Line[]): Line[] {
   for (const { values, numbers } of lines) weights.set(values.length, (weights.get(values.length) ?? 0) + numbers);
   const [width, weight] = [...weights].reduce((a, b) => (b[1] > a[1] ? b : a));
   if (weight === 0) throw new InputError('has no rows of numbers, parted by commas, semicolons, tabs or blanks');
-  const typical = median(
-    lines.filter((line) => line.values.length === width && line.numbers > 0).map((line) => line.numbers),
+  const full = lines.filter(({ values, numbers }) => values.length === width && numbers > 0);
+  const typical = median(full.map(({ numbers }) => numbers));
+  const margin = full.reduce(
+    (least, { values }) => Math.min(least, Math.max(0, values.findIndex(Number.isFinite))),
+    width,
   );
   // A damaged row must be refused, not passed over. A header's line has few numbers, and those come first.
   const isRow = ({ values, numbers, texts, empties }: Line): boolean => {
     if (numbers >= typical || numbers > Math.max(HEADER_NUMBERS, texts && typical / 2)) return true;
     if (values.length !== width) return false;
     if (texts > 0) return numbers > texts && numbers + 1 === typical;
-    return empties === 0 || values.subarray(numbers).some(Number.isFinite);
+    return empties === 0 || values.subarray(margin + numbers).some(Number.isFinite);
   };
   const block = lines.slice(lines.findIndex(isRow), lines.findLastIndex(isRow) + 1);
-  const margins = block.reduce((least, { empties }) => Math.min(least, empties), Infinity);
+  const fewest = block.reduce((least, { empties }) => Math.min(least, empties), Infinity);
   // Where empty cells are missing points, so are those of an empty row.
-  const gapped = block.some(({ numbers, empties }) => numbers > 0 && empties > margins + 1);
+  const gapped = block.some(({ numbers, empties }) => numbers > 0 && empties > fewest + 1);
   return block.filter(({ values, empties }) => empties < values.length || (gapped && values.length === width));
 }
 

@@ -2,6 +2,7 @@
 // united, and GDSII has no curves at all.
 
 import type { Point } from '../pattern/outline/affine.js';
+import type { Accuracy } from '../pattern/outline/pieces.js';
 import { between, lengthOf, Side, turnOf } from './side.js';
 
 /** A chain that turns by more than this has a corner. A circle of 24 chords has none. */
@@ -37,7 +38,7 @@ class Chords {
 
   constructor(
     private readonly points: readonly Point[],
-    private readonly resolution: number,
+    private readonly accuracy: Accuracy,
   ) {
     this.lengths = points.slice(1).map((point, k) => lengthOf(between(points[k], point)));
   }
@@ -45,12 +46,13 @@ class Chords {
   /** A point of the curve that a chord stands for, where the curve has about this radius. */
   private onCurve(chord: number, radius: number): Point {
     const [start, end] = [this.points[chord], this.points[chord + 1]];
-    if (this.lengths[chord] ** 2 / (8 * radius) > this.resolution) return start;
+    if (this.lengths[chord] ** 2 / (8 * radius) > this.accuracy.resolution) return start;
     return [start[0] + CROSSING * (end[0] - start[0]), start[1] + CROSSING * (end[1] - start[1])];
   }
 
   private follows(side: Side, from: number, to: number): boolean {
-    const { points, resolution } = this;
+    const { points } = this;
+    const { resolution, grid = 0 } = this.accuracy;
     const lengths = this.lengths.slice(from, to).sort((a, b) => a - b);
     const [typical, longest] = [lengths[(lengths.length - 1) >> 1], lengths[lengths.length - 1]];
     const sag = longest ** 2 / (8 * side.radius);
@@ -58,7 +60,8 @@ class Chords {
     const coarse = sag > error;
     if (!side.sense || side.length ** 2 / (8 * side.radius) < resolution) return false;
     if (longest > UNEVEN[coarse ? 'coarse' : 'fine'] * typical || (coarse && to - from < FEWEST_COARSE)) return false;
-    for (let k = from; k <= to; k++) if (Math.abs(side.levelAt(...points[k])) > Math.max(error, sag / 4)) return false;
+    for (let k = from; k <= to; k++)
+      if (Math.abs(side.levelAt(...points[k])) > Math.max(error, Math.min(sag, sag / 4 + grid))) return false;
     return true;
   }
 
@@ -114,18 +117,18 @@ class Chords {
 
 /**
  * The chain has no corner but at its ends. If it is `smooth`, it ends where it starts and has none there either.
- * `resolution` is the error of the chords of true curves. With none, every chord is a side.
+ * True curves were flattened to the `accuracy`. Without one, every chord is a side.
  */
-export function sidesAlong(points: readonly Point[], smooth: boolean, resolution: number): Side[] {
-  if (resolution === 0) return points.slice(1).map((end, k) => Side.joining(points[k], end));
-  if (!smooth) return new Chords(points, resolution).sides();
-  const circle = new Chords(points, resolution).circle();
+export function sidesAlong(points: readonly Point[], smooth: boolean, accuracy: Accuracy | null): Side[] {
+  if (!accuracy) return points.slice(1).map((end, k) => Side.joining(points[k], end));
+  if (!smooth) return new Chords(points, accuracy).sides();
+  const circle = new Chords(points, accuracy).circle();
   if (circle) return [circle];
   // From the longest chord, which is a straight side if there is any.
   let [first, longest] = [0, 0];
   for (let k = 0; k + 1 < points.length; k++) {
     const length = lengthOf(between(points[k], points[k + 1]));
-    if (length > longest + resolution) [first, longest] = [k, length];
+    if (length > longest + accuracy.resolution) [first, longest] = [k, length];
   }
-  return new Chords([...points.slice(first), ...points.slice(1, first + 1)], resolution).sides();
+  return new Chords([...points.slice(first), ...points.slice(1, first + 1)], accuracy).sides();
 }

@@ -4,15 +4,17 @@ import { Clipper, EndType, FillRule, JoinType, type Paths64 } from 'clipper2-ts'
 import { BoxTree } from '../pattern/box-tree.js';
 import { type Affine, IDENTITY, mapBox, type Point } from '../pattern/outline/affine.js';
 import { Cell, type Item, type Mode } from '../pattern/outline/artwork.js';
-import { boundsOf, grown, longerSide } from '../pattern/outline/boxes.js';
+import { boundsOf, grown, longerSide, union } from '../pattern/outline/boxes.js';
 import { copiesMeeting } from '../pattern/outline/copies.js';
-import { type Accuracy, type Pending, pending, placed, unfold } from '../pattern/outline/pieces.js';
+import { type Accuracy, GRID_SEAM, type Pending, pending, placed, unfold } from '../pattern/outline/pieces.js';
 import { type Box, boxesMeet } from '../pattern/region.js';
 
 /** Coordinates are whole numbers of this many digits while shapes are united. */
 const DIGITS = 12;
 /** An arc through a polygon's corners lies outside it by less than this share of its size. */
 const BULGE = 0.01;
+/** In resolutions. Round shapes are finer than the grid on which a file places them. */
+const WIDEST_SEAM = 20;
 /** In seams. Corners that sharp come back from an offset as they were. */
 const LONGEST_MITRE = 100;
 
@@ -23,6 +25,8 @@ export interface Excerpt {
   layers: Layer[];
   /** One name for each ring. */
   names: Set<string>;
+  /** Whether it is longer along x. A union costs the square of the edges that lie side by side, so it is then stood up. */
+  lying: boolean;
 }
 
 interface Flattened {
@@ -58,7 +62,8 @@ export class Excerpts {
   ) {
     this.root = pending(item, IDENTITY);
     this.bounds = withBulge(this.root.bounds);
-    this.seam = Math.max(accuracy.resolution, accuracy.grid ?? 0);
+    const { resolution, grid = 0 } = accuracy;
+    this.seam = Math.max(resolution, Math.min(GRID_SEAM * grid, WIDEST_SEAM * resolution));
     this.scale = 10 ** (DIGITS - Math.floor(Math.log10(Math.max(...this.bounds.map(Math.abs)))));
   }
 
@@ -96,28 +101,29 @@ export class Excerpts {
       return layers;
     };
     const layers = layersOf(this.root, windows, '');
-    return names.size > most ? null : { layers, names };
+    const [x0, y0, x1, y1] = windows.reduce(union);
+    return names.size > most ? null : { layers, names, lying: x1 - x0 > y1 - y0 };
   }
 
   /** Rings with the inside on their left. They are those of the whole artwork only within the windows. */
-  outlineOf({ layers, names }: Excerpt): Point[][] {
+  outlineOf({ layers, names, lying }: Excerpt): Point[][] {
     const { scale, seam } = this;
     const half = Math.round((scale * seam) / 2);
-    let paths = this.united(layers);
+    let paths = this.united(layers, lying);
     // Out and back closes the seams between shapes, and in and back takes away the slivers that erasing leaves.
     for (const offset of names.size > 1 && half > 0 ? [half, -2 * half, half] : [])
       paths = Clipper.inflatePaths(paths, offset, JoinType.Miter, EndType.Polygon, LONGEST_MITRE);
-    return Clipper.simplifyPaths(paths, Math.max(2, half, scale * (this.accuracy.grid ?? 0)), true)
+    return Clipper.simplifyPaths(paths, Math.max(2, (scale * this.accuracy.resolution) / 2), true)
       .filter((path) => path.length > 2)
-      .map((path) => path.map(({ x, y }): Point => [x / scale, y / scale]));
+      .map((path) => path.map(({ x, y }): Point => (lying ? [y / scale, (0 - x) / scale] : [x / scale, y / scale])));
   }
 
-  private united(layers: readonly Layer[]): Paths64 {
+  private united(layers: readonly Layer[], lying: boolean): Paths64 {
     let paths: Paths64 = [];
     for (let k = 0; k < layers.length; ) {
       const { mode } = layers[k];
       const alike: Paths64[] = [];
-      do alike.push(this.pathsOf(layers[k++]));
+      do alike.push(this.pathsOf(layers[k++], lying));
       while (mode !== 'clip' && layers[k]?.mode === mode);
       const combine = mode === 'dark' ? Clipper.union : mode === 'clear' ? Clipper.difference : Clipper.intersect;
       paths = combine(paths, alike.flat(), FillRule.NonZero);
@@ -125,11 +131,14 @@ export class Excerpts {
     return paths;
   }
 
-  private pathsOf(layer: Layer): Paths64 {
-    if ('layers' in layer) return this.united(layer.layers);
+  private pathsOf(layer: Layer, lying: boolean): Paths64 {
+    if ('layers' in layer) return this.united(layer.layers, lying);
     const whole = (value: number): number => Math.round(value * this.scale);
     const paths = layer.rings.map((ring) =>
-      Array.from({ length: ring.length / 2 }, (_, i) => ({ x: whole(ring[2 * i]), y: whole(ring[2 * i + 1]) })),
+      Array.from({ length: ring.length / 2 }, (_, i) => {
+        const [x, y] = [whole(ring[2 * i]), whole(ring[2 * i + 1])];
+        return lying ? { x: 0 - y, y: x } : { x, y };
+      }),
     );
     return Clipper.union(paths, layer.evenOdd ? FillRule.EvenOdd : FillRule.NonZero);
   }

@@ -100,7 +100,7 @@ export class Footprint {
   /** Without `rounded`, no chords are read as arcs. */
   constructor(
     item: Item,
-    accuracy: Accuracy,
+    private readonly accuracy: Accuracy,
     private readonly rounded: boolean,
   ) {
     this.excerpts = new Excerpts(item, accuracy);
@@ -160,7 +160,7 @@ export class Footprint {
       lengthOf(between(other.stretch.points[other.stretch.points.length - 1], last)) <= this.seam;
     const known = this.fitted.search(start).find(isSame);
     if (known) return known.sides;
-    const sides = sidesAlong(points, smooth, this.rounded ? this.seam : 0);
+    const sides = sidesAlong(points, smooth, this.rounded ? this.accuracy : null);
     this.fitted.insert({ ...start, stretch, bounds, sides });
     return sides;
   }

@@ -67,7 +67,7 @@ export interface Accuracy {
 /** However small a shape is, it is resolved to this part of its size: a circle has 32 corners or more. */
 const OWN_RESOLUTION = 1 / 200;
 /** Rounding to a grid moves a corner off its neighbour's edge by up to 1/√2 of a step. */
-const GRID_SEAM = 0.75;
+export const GRID_SEAM = 0.75;
 
 export function pending({ figure, mode = 'dark', transform: own = IDENTITY, copies }: Item, outer: Affine): Pending {
   const transform = compose(outer, own);
