@@ -13,32 +13,25 @@ const GROUNDED = 2e-3;
 /** A film that falls below this part of its height in one step is being torn. */
 const COLLAPSING = 0.5;
 
-/** A film's nodes have moved by the angle of a contact line that is far away. The ground under them has the last word. */
-function withFilmsSettled(from: Surface, moved: Surface, films: readonly Film[]): Surface {
+/**
+ * The moved surface, and the nodes that have come to lie on the wall or whose layer of liquid vanishes just above it.
+ * A film's nodes have moved by the angle of a contact line that is far away, so the ground under them has the last word.
+ */
+function settled({ surface: from, sigma }: TargetLines, { surface, vanishing }: LevelSet, films: readonly Film[]): [Surface, number[]] {
+  const { mesh } = surface;
+  const isLost = (node: number, part: number): boolean =>
+    surface.points[3 * node + 2] < (vanishing?.[node] ? LOW * sigma : part * from.points[3 * node + 2]);
   const tearing = films.flatMap((film) => film.tearing);
-  const held = films
-    .flatMap((film) => film.lasting)
-    .filter((node) => moved.points[3 * node + 2] < COLLAPSING * from.points[3 * node + 2]);
-  if (tearing.length + held.length === 0) return moved;
-  const points = moved.points.slice();
+  const held = new Set(films.flatMap(({ lasting }) => lasting.filter((node) => isLost(node, COLLAPSING))));
+  const grounded = [...tearing];
+  for (let node = 0; mesh.rim.length > 0 && node < mesh.nodeCount; node++) {
+    if (isLost(node, GROUNDED) && !held.has(node)) grounded.push(node);
+  }
+  if (tearing.length + held.size === 0) return [surface, grounded];
+  const points = surface.points.slice();
   for (const node of tearing) points[3 * node + 2] = 0;
   for (const node of held) points.set(from.points.subarray(3 * node, 3 * node + 3), 3 * node);
-  return { mesh: moved.mesh, points };
-}
-
-/** They have come to lie on the wall, or their layer of liquid vanishes just above it. */
-function groundedNodes(
-  { surface: from, sigma }: TargetLines,
-  { mesh, points }: Surface,
-  { vanishing }: LevelSet,
-): number[] {
-  const grounded: number[] = [];
-  for (let node = 0; mesh.rim.length > 0 && node < mesh.nodeCount; node++) {
-    const [height, before] = [points[3 * node + 2], from.points[3 * node + 2]];
-    if (height < GROUNDED * before || (vanishing?.[node] && height !== before && height < LOW * sigma))
-      grounded.push(node);
-  }
-  return grounded;
+  return [{ mesh, points }, grounded];
 }
 
 /** It is sound and has the `volume`, if one is kept. It may be in pieces, or have new holes. Null if there is none such. */
@@ -49,7 +42,6 @@ export function followedLocally(
   volume: number | null,
   solid: Solid | null,
 ): Surface | null {
-  const moved = withFilmsSettled(lines.surface, set.surface, films);
-  const surface = repaired(moved, groundedNodes(lines, moved, set), solid, lines.sigma);
+  const surface = repaired(...settled(lines, set, films), solid, lines.sigma);
   return surface && surface !== set.surface && volume !== null ? withVolume(surface, volume) : surface;
 }
