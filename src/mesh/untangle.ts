@@ -128,7 +128,8 @@ function smoothed({ mesh, points: old }: Surface, urges: Int32Array, walled: boo
   return { mesh, points };
 }
 
-function smoothedAround(whole: Surface, folded: readonly number[], walled: boolean): Surface {
+/** And whether the excerpt is then sound. Nothing outside it has changed, so the whole is too. */
+function smoothedAround(whole: Surface, folded: readonly number[], walled: boolean): [Surface, boolean] {
   const { mesh, nodes, rings } = excerptAround(whole.mesh, folded);
   let excerpt: Surface = { mesh, points: new Float64Array(3 * nodes.length) };
   for (let c = 0; c < excerpt.points.length; c++) excerpt.points[c] = whole.points[3 * nodes[(c / 3) | 0] + (c % 3)];
@@ -153,23 +154,16 @@ function smoothedAround(whole: Surface, folded: readonly number[], walled: boole
   }
   const points = whole.points.slice();
   for (let c = 0; c < excerpt.points.length; c++) points[3 * nodes[(c / 3) | 0] + (c % 3)] = excerpt.points[c];
-  return { mesh: whole.mesh, points };
+  return [{ mesh: whole.mesh, points }, faultyIn(excerpt, 0, walled).length === 0];
 }
 
-/** On the same mesh, and the same surface if that is sound. Where smoothing does not help, the result is unsound too. */
-export function untangled(surface: Surface): Surface {
-  const walled = standsOnWall(surface);
-  let result = surface;
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const folded = faultyIn(result, 0, walled);
-    if (folded.length === 0) break;
-    result = smoothedAround(result, folded, walled);
+/** On the same mesh, and the same surface if that is sound. `folded` has the corners of the patches that are still not. */
+export function untangled(tangled: Surface): { surface: Surface; folded: number[] } {
+  const walled = standsOnWall(tangled);
+  let [surface, patches] = [tangled, faultyIn(tangled, 0, walled)];
+  for (let tries = 0; tries < MOST_TRIES && patches.length > 0; tries++) {
+    const [smooth, isClear] = smoothedAround(surface, patches, walled);
+    [surface, patches] = [smooth, isClear ? [] : faultyIn(smooth, 0, walled)];
   }
-  return result;
-}
-
-/** Those of the patches that keep a surface from being sound. */
-export function foldedCorners(surface: Surface): number[] {
-  const { elements } = surface.mesh;
-  return faultyIn(surface, 0, standsOnWall(surface)).flatMap((e) => Array.from(elements.subarray(6 * e, 6 * e + 3)));
+  return { surface, folded: patches.flatMap((e) => Array.from(surface.mesh.elements.subarray(6 * e, 6 * e + 3))) };
 }

@@ -31,7 +31,7 @@ test('smoothing mends a fold and a dip under the wall, and moves no node far fro
   tangled[3 * inner + 2] = -0.01;
   expect(isSound({ mesh, points: tangled })).toBe(false);
 
-  const smooth = untangled({ mesh, points: tangled });
+  const { surface: smooth } = untangled({ mesh, points: tangled });
   expect(isSound(smooth)).toBe(true);
   expectNear(integralsOf(smooth).volume / integralsOf({ mesh, points }).volume, 1, 1e-3);
   const moved = [...mesh.onRim.keys()].filter((n) =>

@@ -17,7 +17,11 @@ const COLLAPSING = 0.5;
  * The moved surface, and the nodes that have come to lie on the wall or whose layer of liquid vanishes just above it.
  * A film's nodes have moved by the angle of a contact line that is far away, so the ground under them has the last word.
  */
-function settled({ surface: from, sigma }: TargetLines, { surface, vanishing }: LevelSet, films: readonly Film[]): [Surface, number[]] {
+function settled(
+  { surface: from, sigma }: TargetLines,
+  { surface, vanishing }: LevelSet,
+  films: readonly Film[],
+): [Surface, number[]] {
   const { mesh } = surface;
   const isLost = (node: number, part: number): boolean =>
     surface.points[3 * node + 2] < (vanishing?.[node] ? LOW * sigma : part * from.points[3 * node + 2]);

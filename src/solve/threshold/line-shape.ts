@@ -19,8 +19,22 @@ export const LONG_LINE: LineShape = { stencil: new Chebyshev(13), reach: 2.5 };
 /** Shorter lines would differ by little more than rounding. */
 const SHORTEST_REACH = 0.25;
 
+/** A line serves for moves of up to this part of its reach. */
+const SERVED = 0.75;
+/** One node in so many may outrun the shortest kind of line. It then catches up over a step or two. */
+const NODES_PER_RUNNER = 2000;
+
+/** The move to choose the next line by, in σ. A few nodes that slip must not double the work on all of a large drop. */
+export function leadingMove(offsets: Float64Array, reach: number, largest: number): number {
+  const served = SERVED * SHORT_LINES[0].reach;
+  let runners = 0;
+  for (let i = 0; reach * largest > served && i < offsets.length; i++)
+    if (reach * Math.abs(offsets[i]) > served) runners++;
+  return runners > 0 && runners * NODES_PER_RUNNER < offsets.length ? served : reach * largest;
+}
+
 /** The line for a step after one whose longest move was `lastMove` σ. */
 export function lineFor(lastMove: number): LineShape {
-  const line = SHORT_LINES.find(({ reach }) => lastMove <= 0.75 * reach);
+  const line = SHORT_LINES.find(({ reach }) => lastMove <= SERVED * reach);
   return line ? { ...line, reach: Math.max(SHORTEST_REACH, Math.min(line.reach, 1.7 * lastMove)) } : LONG_LINE;
 }

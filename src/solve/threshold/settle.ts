@@ -21,8 +21,11 @@ import { forgetSurroundings, type Surroundings } from './surroundings.js';
 
 /** In units of σ: how far gaps are seen. */
 const LOOKOUT = 3;
-/** The mesh is looked at whenever nodes have moved this many σ. */
-const MESH_CHECK_TRAVEL = 0.15;
+/**
+ * The mesh is looked at whenever nodes have moved this many σ. On a large drop a look is dear, and finds faults only at
+ * the few fastest nodes. Where the step mends those itself, they may go one σ for so many nodes, up to the most.
+ */
+const MESH_CHECK = { travel: 0.15, nodes: 40_000, most: 3 };
 /** A timed run takes a change of volume in steps that move the surface by about a tenth of σ. */
 const VOLUME_STEP = 0.3;
 
@@ -65,12 +68,13 @@ function arrived(
 ): Body<ThresholdPhase> {
   const { surface, level, lastMove, normalMove, drag, seen } = to;
   const travel = before.phase.travelSinceMeshCheck + lastMove;
+  const spared = step.footing.repairs ? Math.min(MESH_CHECK.most, surface.mesh.nodeCount / MESH_CHECK.nodes) : 0;
   const phase = {
     ...before.phase,
     steps: before.phase.steps + 1,
     level,
     lastMove,
-    travelSinceMeshCheck: travel < MESH_CHECK_TRAVEL || seen?.faultless ? travel : 0,
+    travelSinceMeshCheck: travel < Math.max(MESH_CHECK.travel, spared) || seen?.faultless ? travel : 0,
     safeTravel: before.phase.safeTravel - 2 * normalMove,
     history: surface.mesh === before.surface.mesh ? before.phase.history : [],
   };

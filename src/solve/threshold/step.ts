@@ -20,7 +20,7 @@ import { followedLocally } from './follow.js';
 import type { Footing } from './footing.js';
 import { whyTooCoarse } from './grain.js';
 import { type LevelSet, threshold } from './level.js';
-import { LONG_LINE, lineFor } from './line-shape.js';
+import { LONG_LINE, leadingMove, lineFor } from './line-shape.js';
 import type { Residence } from './resident/residence.js';
 import type { Site } from './resident/site.js';
 import type { Proposal } from './resident/step.js';
@@ -246,7 +246,8 @@ function moveToLevelSet(task: Task, field: LineField, set: LevelSet): ThresholdS
   const surface = surfaceAt(task, field, set);
   const drag =
     task.last && task.problem.solid?.flatWall ? dragOf(lines.surface, set.surface, task.timeStep) : undefined;
-  const lastMove = (lines.reach / lines.sigma) * set.largestOffset;
+  const reach = lines.reach / lines.sigma;
+  const lastMove = footing.repairs ? leadingMove(offsets, reach, set.largestOffset) : reach * set.largestOffset;
   return {
     timeStep: task.timeStep,
     from: lines.surface,

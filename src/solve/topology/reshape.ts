@@ -39,9 +39,11 @@ export function restarted(
   };
   const counted = { ...body, ...counts, justLeft: events.some(({ kind }) => kind === 'leave') };
   if (!finishesSharp(problem)) {
-    // A body that has most of its parent's liquid has about its level too.
-    const level = parent.phase.kind === 'threshold' && 2 * body.volume > parent.volume ? parent.phase.level : null;
-    return { ...counted, phase: { ...NEW_THRESHOLD_PHASE, level, seamed: heatSteps === 0 } };
+    // A body that has most of its parent's liquid has about its level too, and after a local edit its pace.
+    const like =
+      parent.phase.kind === 'threshold' && 2 * body.volume > parent.volume ? parent.phase : NEW_THRESHOLD_PHASE;
+    const { lastMove } = served && events.length === 0 ? like : NEW_THRESHOLD_PHASE;
+    return { ...counted, phase: { ...NEW_THRESHOLD_PHASE, level: like.level, lastMove, seamed: heatSteps === 0 } };
   }
   return events.length > 0 ? beginSharp(counted, null) : continueSharp(counted, parent);
 }

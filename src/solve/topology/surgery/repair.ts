@@ -4,7 +4,7 @@
 import { sizeOf, volumeOf } from '../../../mesh/integrals.js';
 import { join, partsOf, split } from '../../../mesh/parts.js';
 import type { Mesh, Surface } from '../../../mesh/surface.js';
-import { foldedCorners, untangled } from '../../../mesh/untangle.js';
+import { untangled } from '../../../mesh/untangle.js';
 import type { Solid } from '../../../solid/solid.js';
 import { lineClosures } from '../closures/lines.js';
 import { operate, withoutGrounded } from './operate.js';
@@ -55,9 +55,9 @@ export function repaired(
     const whole = opened === present ? present : withoutCrumbs(opened, sigma);
     const cut = whole && whole !== present ? withoutSpecks(whole, solid, sigma) : whole;
     if (!cut) break;
-    present = untangled(cut);
-    const { mesh, points } = present;
-    const folded = foldedCorners(present);
+    const { surface: smooth, folded } = untangled(cut);
+    const { mesh, points } = smooth;
+    present = smooth;
     if (folded.length === 0) return present;
     low = cornersAround(mesh, folded).filter((corner) => mesh.rim.length > 0 && points[3 * corner + 2] < LOW * sigma);
     if (low.length === 0) break;
