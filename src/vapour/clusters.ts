@@ -4,8 +4,8 @@ import { BoundsTree } from '../mesh/bounds-tree.js';
 import { apart, type Triple } from '../mesh/triple.js';
 import { PANEL, type Panels } from './panels.js';
 
-/** A cluster's own block is inverted. At this size that costs about what filling it does. */
-const MOST_PANELS = 128;
+/** A drop is best left whole, as long as inverting its block costs no more than filling it. Smaller clusters are less close. */
+const MOST_PANELS = { liquid: 128, solid: 64 };
 /** Proxies stand for a cluster from this many of its radii on: more towards a smaller one, which it may all but hide. */
 const APART = { least: 1.6, most: 3 };
 
@@ -44,7 +44,8 @@ function clusterOf({ values }: Panels, first: number, count: number, onSolid: bo
 /** Groups the panels from `first` on, and reorders them so. Each group is halved across its longest side. */
 export function clustersFrom(panels: Panels, first: number, onSolid: boolean): Cluster[] {
   const count = panels.count - first;
-  if (count <= MOST_PANELS) return count > 0 ? [clusterOf(panels, first, count, onSolid)] : [];
+  const most = onSolid ? MOST_PANELS.solid : MOST_PANELS.liquid;
+  if (count <= most) return count > 0 ? [clusterOf(panels, first, count, onSolid)] : [];
   const before = panels.values.slice(PANEL.length * first, PANEL.length * panels.count);
   const along = (panel: number, c: number): number => before[PANEL.length * panel + PANEL.target + c];
   let next = first;
@@ -65,7 +66,7 @@ export function clustersFrom(panels: Panels, first: number, onSolid: boolean): C
     const cut = Math.round((members.length * half) / parts);
     return [...split(members.slice(0, cut), half), ...split(members.slice(cut), parts - half)];
   };
-  return split([...new Array(count).keys()], Math.ceil(count / MOST_PANELS));
+  return split([...new Array(count).keys()], Math.ceil(count / most));
 }
 
 export function treeOf(clusters: readonly Cluster[]): BoundsTree {

@@ -10,7 +10,7 @@ import { ShapedSolid } from '../solid/shaped-solid.js';
 import type { Solid } from '../solid/solid.js';
 import { type Cluster, clustersFrom } from './clusters.js';
 import { addLiquidPanels, fluxAtNodes } from './liquid-panels.js';
-import { type Layers, Operator } from './operator.js';
+import { type Layers, Operator, TooLargeError } from './operator.js';
 import { Panels } from './panels.js';
 import { type Resolution, resolutionFor } from './resolution.js';
 import { preconditionerOf } from './shielding.js';
@@ -28,7 +28,7 @@ export interface VapourOptions {
   tolerance: number;
   /** Runs the long-range part, which only scenes of many panels have. */
   backend: Pick<Backend, 'run'>;
-  /** Asks for `error`, which takes a second and finer solve. */
+  /** Asks for `error`, which takes a second solve: a finer one, or a coarser where that would not fit. */
   estimate?: boolean;
 }
 
@@ -113,19 +113,17 @@ export async function solveVapour(
   { tolerance, backend, estimate }: VapourOptions,
 ): Promise<VapourField> {
   if (surfaces.length === 0) return { totals: new Float64Array(), fluxOf: () => new Float64Array(), error: 0 };
-  const usual = resolutionFor(tolerance);
+  const usual = resolutionFor(tolerance, surfaces.length);
   const field = await solveAt(surfaces, solid, usual, () => usual, backend);
   if (!estimate) return { ...field, error: null };
-  const finer = resolutionFor(FINER.tolerance * tolerance);
+  const finer = resolutionFor(FINER.tolerance * tolerance, surfaces.length);
   const stride = Math.ceil(surfaces.length / MOST_CHECKED);
-  const checked = (drop: number): boolean => drop % stride === 0;
-  const check = await solveAt(
-    surfaces,
-    solid,
-    stride > 1 ? usual : finer,
-    (drop) => (checked(drop) ? finer : usual),
-    backend,
-  );
+  const resolutionOf = (drop: number): Resolution => (drop % stride === 0 ? finer : usual);
+  const coarser = { ...usual, lineError: 2 * usual.lineError, solidAtLine: 2 * usual.solidAtLine };
+  const check = await solveAt(surfaces, solid, stride > 1 ? usual : finer, resolutionOf, backend).catch((error) => {
+    if (!(error instanceof TooLargeError)) throw error;
+    return solveAt(surfaces, solid, coarser, () => coarser, backend);
+  });
   const mean = check.totals.reduce((sum, total) => sum + total, 0) / surfaces.length;
   const changes = check.totals.map((total, drop) => Math.abs(total - field.totals[drop]) / Math.max(total, mean));
   return { ...field, error: changes.reduce((most, change) => Math.max(most, change), 0) / (1 - FINER.left) };

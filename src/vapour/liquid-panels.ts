@@ -3,6 +3,7 @@
 import { integralsOf } from '../mesh/integrals.js';
 import type { Surface } from '../mesh/surface.js';
 import { distance, norm, triangleNormal } from '../mesh/vector.js';
+import { addPairs } from './pairs.js';
 import { PANEL, type Panels } from './panels.js';
 import type { Resolution } from './resolution.js';
 
@@ -34,6 +35,7 @@ class Cutter {
   /** The element's three corners, and then how far the middle of each edge lies off its chord. */
   private readonly shape = new Float64Array(18);
   private readonly normal = new Float64Array(3);
+  private readonly corners = new Float64Array(9);
   private readonly shift = new Float64Array(3);
   private readonly breadth: number;
 
@@ -122,10 +124,10 @@ class Cutter {
   /** The flux goes as distance^−λ from a line of angle θ on a flat wall, with λ = (π − 2θ)/(2π − 2θ). */
   private exponentAt(u: number, v: number): number {
     const step = 1e-3;
-    this.locate(u, v, CORNERS, 0);
-    this.locate(u + step, v, CORNERS, 3);
-    this.locate(u, v + step, CORNERS, 6);
-    const length = triangleNormal(CORNERS, 0, 1, 2, this.normal);
+    this.locate(u, v, this.corners, 0);
+    this.locate(u + step, v, this.corners, 3);
+    this.locate(u, v + step, this.corners, 6);
+    const length = triangleNormal(this.corners, 0, 1, 2, this.normal);
     const angle = Math.acos(Math.max(0, Math.min(1, this.normal[2] / length)));
     return (Math.PI - 2 * angle) / (2 * Math.PI - 2 * angle);
   }
@@ -189,41 +191,40 @@ class Cutter {
       for (let corner = k; corner < at + PANEL.target; corner += 3) values[corner] += shift[c];
       values[k + PANEL.target] = (values[k] + share * values[k + 3] + values[k + 6] + rest * values[k + 9]) / 3;
     }
-    values[at + PANEL.element] = this.element;
-    values[at + PANEL.place] = (au + share * bu + cu + rest * du) / 3;
-    values[at + PANEL.place + 1] = (av + share * bv + cv + rest * dv) / 3;
+    values[at + PANEL.elements] = values[at + PANEL.elements + 1] = this.element;
   }
 }
-
-const CORNERS = new Float64Array(9);
 
 export function addLiquidPanels(surface: Surface, onFlatWall: boolean, resolution: Resolution, panels: Panels): void {
   const cutter = new Cutter(surface, onFlatWall, resolution, panels);
-  for (let element = 0; element < surface.mesh.elementCount; element++) cutter.cut(element);
+  const whole = new Uint8Array(surface.mesh.elementCount);
+  for (let element = 0; element < whole.length; element++) {
+    const before = panels.count;
+    cutter.cut(element);
+    if (panels.count > before + 1) continue;
+    panels.count = before;
+    whole[element] = 1;
+  }
+  addPairs(surface, whole, panels);
+  for (let element = 0; element < whole.length; element++) if (whole[element]) cutter.cut(element);
 }
 
-/** The flux per area at each node, from that through each of the surface's panels, which start at `first`. */
-export function fluxAtNodes({ mesh }: Surface, { values }: Panels, first: number, fluxes: Float64Array): Float64Array {
-  const [flux, areas] = [new Float64Array(mesh.nodeCount), new Float64Array(mesh.nodeCount)];
+/** The flux per area at each node: a mean over its elements' panels, which start at `first`, that favours the nearest. */
+export function fluxAtNodes(surface: Surface, { values }: Panels, first: number, fluxes: Float64Array): Float64Array {
+  const { mesh, points } = surface;
+  const [flux, weights] = [new Float64Array(mesh.nodeCount), new Float64Array(mesh.nodeCount)];
   const normal = new Float64Array(3);
   for (let i = 0; i < fluxes.length; i++) {
     const at = PANEL.length * (first + i);
-    const corner = at / 3;
-    const twice =
-      triangleNormal(values, corner, corner + 1, corner + 2, normal) +
-      triangleNormal(values, corner, corner + 2, corner + 3, normal);
-    const [u, v] = values.subarray(at + PANEL.place);
-    for (const [k, share] of [1 - u - v, u, v].entries()) {
-      const node = mesh.elements[6 * values[at + PANEL.element] + k];
-      flux[node] += share * fluxes[i];
-      areas[node] += (share * twice) / 2;
+    const a = at / 3;
+    const area =
+      (triangleNormal(values, a, a + 1, a + 2, normal) + triangleNormal(values, a, a + 2, a + 3, normal)) / 2;
+    for (let k = 0; k < 12; k++) {
+      const node = mesh.elements[6 * values[at + PANEL.elements + (k & 1)] + (k >> 1)];
+      const weight = (distance(values, a + PANEL.target / 3, points, node) ** 2 + area / 16) ** -2;
+      flux[node] += weight * fluxes[i];
+      weights[node] += weight * area;
     }
   }
-  for (let node = 0; node < flux.length; node++) if (areas[node] > 0) flux[node] /= areas[node];
-  const { elements } = mesh;
-  for (let e = 0; e < elements.length; e += 6) {
-    for (let k = 0; k < 3; k++)
-      flux[elements[e + 3 + k]] = (flux[elements[e + k]] + flux[elements[e + ((k + 1) % 3)]]) / 2;
-  }
-  return flux;
+  return flux.map((sum, node) => sum / weights[node]);
 }

@@ -123,6 +123,8 @@ function passesOf(axes: readonly Axis[], forward: boolean): { passes: LinePass[]
 }
 
 export class LongRange {
+  /** The length s. */
+  readonly split: number;
   /** Beyond this distance the grid gives all of 1/r. */
   readonly reach: number;
   /** Of erf(r/s)/r, in Chebyshev polynomials of 2(r/reach)² − 1. */
@@ -148,6 +150,7 @@ export class LongRange {
     const axes = axesOf(box, mirrored, cell, window.width);
     const split = (Math.SQRT2 * cell) / (COARSENING * kernel.spacing);
     this.axes = axes;
+    this.split = split;
     this.reach = 0.9 * (kernel.reach / Math.SQRT2) * split;
     const distances = SERIES.at.map((t) => this.reach * Math.sqrt(Math.max(1e-12, (t + 1) / 2)));
     SERIES.add(

@@ -23,6 +23,8 @@ const GRID_MARGIN = 0.25;
 const MOST_BYTES = 1.9 * 2 ** 30;
 const RECORD_BYTES = 64;
 
+export class TooLargeError extends BackendError {}
+
 export interface Layers {
   panels: Panels;
   clusters: readonly Cluster[];
@@ -189,7 +191,7 @@ export class Operator {
       bytes += 4 * (roundUp(clusters[i].count, 4) * columns + (close.length + apart.length) * proxies ** 2);
     }
     if (bytes <= MOST_BYTES) return;
-    throw new BackendError(
+    throw new TooLargeError(
       `the vapour field of ${panels} panels needs ${(bytes / 2 ** 30).toFixed(1)} GiB, and can have 2: ` +
         'loosen method.tolerance, or take fewer drops',
     );

@@ -2,9 +2,9 @@
 
 /**
  * A panel is four corners, of which a triangle repeats its third; then its target, where its equation holds; and on
- * the liquid, its element and its middle's (u, v) in that.
+ * the liquid, its two elements, which may be the same. Its length is whole triples.
  */
-export const PANEL = { target: 12, element: 15, place: 16, length: 18 };
+export const PANEL = { target: 12, elements: 15, length: 18 };
 
 export class Panels {
   values = new Float64Array(256 * PANEL.length);

@@ -13,6 +13,8 @@ export interface Resolution {
   solidAtLine: number;
   /** The side of the solid's panels, over their distance from the liquid. */
   solidGrowth: number;
+  /** In the drop's breadths: features that would need smaller panels than this are only sampled. */
+  solidFinest: number;
   /** In the drop's extents: the solid's features are followed one by one up to this far from it. */
   solidDetail: number;
   /** The solid counts up to this many times the liquid's extent away. */
@@ -27,14 +29,17 @@ export interface Resolution {
   residual: number;
 }
 
-export function resolutionFor(tolerance: number): Resolution {
+export function resolutionFor(tolerance: number, drops: number): Resolution {
   const wanted = Math.max(LEAST_TOLERANCE, Math.min(tolerance, 4 * USUAL_TOLERANCE));
   const share = wanted / USUAL_TOLERANCE;
+  // Among many drops, less of each one's rate depends on the solid just round it.
+  const crowding = Math.max(1, Math.min(3, Math.cbrt(drops / 4)));
   return {
     turn: 0.8 * Math.cbrt(share),
     lineError: 0.2 * wanted,
-    solidAtLine: Math.max(0.02, 0.125 * Math.min(1, Math.sqrt(share))),
+    solidAtLine: crowding * Math.max(0.02, 0.125 * Math.min(1, Math.sqrt(share))),
     solidGrowth: Math.max(0.2, 0.5 * Math.min(1, Math.cbrt(share))),
+    solidFinest: crowding / 24,
     solidDetail: Math.min(1, 0.4 / Math.cbrt(share)),
     solidReach: 0.5 / wanted,
     near: 3 / Math.cbrt(share),

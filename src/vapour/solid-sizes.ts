@@ -12,8 +12,8 @@ import type { Resolution } from './resolution.js';
 
 /** Panels near the liquid over those at its line; and those round a passage, over those at a line as broad. */
 const COARSER = { nearLiquid: 4, inPassage: 2 };
-/** Features near the liquid get this many panels across, unless that takes panels the second many times below the line's. */
-const FOR_GRAIN = { panels: 1.5, finer: 3 };
+/** Across the narrowest feature near the liquid. Cells may be √2 times as large, and each needs a node. */
+const PANELS_PER_GRAIN = 1.5;
 /** A passage's wall must not leak, so its panels are up to this many times smaller where it is thin. */
 const THIN_WALL = 2;
 /** In the drop's breadths: the vapour is out once it has this much room. */
@@ -54,7 +54,12 @@ function wayOut(solid: Solid, start: Triple, normal: Triple, breadth: number): O
   return balls;
 }
 
-export function wishesOf(surface: Surface, solid: Solid, near: Bounds, { solidAtLine }: Resolution): Wish[] {
+export function wishesOf(
+  surface: Surface,
+  solid: Solid,
+  near: Bounds,
+  { solidAtLine, solidFinest }: Resolution,
+): Wish[] {
   const { points, mesh } = surface;
   const breadth = breadthOf(surface);
   const size = solidAtLine * breadth;
@@ -75,8 +80,8 @@ export function wishesOf(surface: Surface, solid: Solid, near: Bounds, { solidAt
       wishes.push({ center, radius, size: isThin ? usual / THIN_WALL : usual });
     }
   }
-  const forGrain = solid.grainIn(near) / FOR_GRAIN.panels;
-  if (forGrain >= size / FOR_GRAIN.finer)
+  const forGrain = solid.grainIn(near) / PANELS_PER_GRAIN;
+  if (forGrain >= solidFinest * breadth)
     wishes.push({ center: between(near.low, near.high), radius: longestSide(near) / 2, size: forGrain });
   return wishes;
 }
