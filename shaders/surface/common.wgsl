@@ -36,8 +36,8 @@ struct Task {
   sizing: vec4f,
   // The heights over which lines turn to the normal, and below which they are combed.
   blend: vec2f,
-  // So many lines without a root stay where they are.
-  spared: u32,
+  // 1 where the whole contact line has one angle.
+  even: u32,
   // In `given`.
   balls: u32,
   // A grid: that of a tile of the heat step, or the coarse one of the checks.
@@ -49,8 +49,6 @@ struct Task {
   columns: u32,
   // The tile's own nodes lie in this range of x and y from the origin.
   core: vec4i,
-  // 1 where the whole contact line has one angle.
-  even: u32,
 }
 
 struct Plan {
@@ -60,7 +58,8 @@ struct Plan {
   rims: u32,
   // The most sources that there is room for.
   capacity: u32,
-  // In `report`: four volumes for each workgroup of elements, and then arrays over the line.
+  // In `report`: four volumes for each workgroup of elements, and then arrays over the line. After a move, a bit
+  // for each node follows two of those, and is set where its layer of liquid vanishes.
   volumes: u32,
   rimReport: u32,
   elementGroups: u32,
@@ -75,15 +74,17 @@ const COLUMNS = 2u;
 
 // A task's words of `report`. Reals are not negative, and so compare as their bits do.
 const MISSING = 0u;
-const LARGEST_OFFSET = 4u;
-const NORMAL_MOVE = 5u;
-const LOW = 6u;
-const HIGH = 9u;
-const UNSOUND = 12u;
-const FAULTS = 13u;
-const FILM = 14u;
-const DIP = 15u;
-const FACING = 16u;
+const LARGEST_OFFSET = 1u;
+const NORMAL_MOVE = 2u;
+const LOW = 3u;
+const HIGH = 6u;
+const UNSOUND = 9u;
+const FAULTS = 10u;
+const FILM = 11u;
+const DIP = 12u;
+const FACING = 13u;
+const DRYING = 14u;
+const RUNNERS = 15u;
 
 // In `constants`: the window, the quadrature of a patch in one to three pieces, and the stencils of lines.
 const RULES = 4u;

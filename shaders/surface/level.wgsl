@@ -72,6 +72,41 @@ fn firstCrossing(level: f32) -> f32 {
   return f32(way);
 }
 
+// The two sides of a layer that vanishes go this part of the way to its middle.
+const SQUEEZE = 0.8;
+// A node whose root lies under the wall keeps this part of its height.
+const GROUNDED = 1e-3;
+// A layer that vanishes below this height leaves the wall dry.
+override LOWEST_LAYER: f32;
+
+// For a line without a root: its end, if it is too short, or else near the ridge of the field.
+fn nearestApproach(way: i32) -> f32 {
+  var near = valueAndSlope(0.0).y;
+  if (near >= 0.0) {
+    return 0.0;
+  }
+  for (var i = i32(task.samples >> 1u); i > 0 && i < i32(task.samples) - 1; i += way) {
+    let end = parameterOf(u32(i + way));
+    let far = valueAndSlope(end).y;
+    if (far >= 0.0) {
+      return SQUEEZE * mix(parameterOf(u32(i)), end, near / (near - far));
+    }
+    near = far;
+  }
+  return f32(way);
+}
+
+fn limitsOf(node: vec4i, height: f32, rise: f32) -> vec2f {
+  if (node.w >= 0) {
+    return given[task.rim + u32(node.w)].zw;
+  }
+  let room = (1.0 - GROUNDED) * height;
+  if (task.rimCount == 0u || room >= abs(rise)) {
+    return vec2f(-1.0, 1.0);
+  }
+  return select(vec2f(-1.0, -room / rise), vec2f(-room / rise, 1.0), rise > 0.0);
+}
+
 @compute @workgroup_size(THREADS)
 fn findRoots(call: Invocation) {
   let index = enter(call, NODES);
@@ -97,62 +132,62 @@ fn findRoots(call: Invocation) {
     series += value * mat4x4f(constants[fit], constants[fit + 1u], constants[fit + 2u], constants[fit + 3u]);
   }
 
-  var limits = vec2f(-1.0, 1.0);
-  if (node.w >= 0) {
-    limits = given[task.rim + u32(node.w)].zw;
-  }
+  let limits = limitsOf(node, place.z, span.z);
   let spacing = parameterOf((task.samples >> 1u) + 1u);
+  // The step is to be taken, and not only tried.
+  let taken = task.levels.x == task.levels.w;
   var roots = vec4f();
   var levels = task.levels - base;
-  for (var k = 0u; k < 4u; k++) {
-    var root = roots.w;
-    if (k == 0u || levels.x != levels.w) {
-      root = polished(levels.x, 0.0, -spacing, spacing);
-      if (root == NO_ROOT) {
-        root = firstCrossing(levels.x);
-      }
-      root = clamp(root, limits.x, limits.y);
+  var missing = false;
+  var vanishing = false;
+  for (var k = 0u; k < select(4u, 1u, taken); k++) {
+    var root = polished(levels.x, 0.0, -spacing, spacing);
+    if (root == NO_ROOT) {
+      root = firstCrossing(levels.x);
     }
-    if (abs(root) == 1.0) {
-      atomicAdd(&report[task.findings + MISSING + k], 1u);
+    missing = abs(root) == 1.0;
+    if (missing) {
+      let way = i32(root);
+      root = nearestApproach(way);
+      vanishing = way < 0 && root != -1.0;
+      missing = abs(root) < 1.0 || root == clamp(root, limits.x, limits.y);
     }
-    roots = vec4f(roots.yzw, root);
+    roots = vec4f(roots.yzw, clamp(root, limits.x, limits.y));
     levels = levels.yzwx;
   }
-  offsets[task.work + index] = roots;
-}
-
-// For each level: whether its few lines without a root wait for a step.
-fn sparing() -> vec4<bool> {
-  let at = task.findings + MISSING;
-  let first = vec2u(atomicLoad(&report[at]), atomicLoad(&report[at + 1u]));
-  return vec4u(first, atomicLoad(&report[at + 2u]), atomicLoad(&report[at + 3u])) <= vec4u(task.spared);
-}
-
-fn offsetsOf(node: u32, spares: vec4<bool>) -> vec4f {
-  let roots = offsets[task.work + node];
-  return select(roots, vec4f(), spares & (abs(roots) == vec4f(1.0)));
+  offsets[task.work + index] = select(roots, roots.wwww, taken);
+  if (!taken) {
+    return;
+  }
+  if (missing) {
+    atomicAdd(&report[task.findings + MISSING], 1u);
+  }
+  if (vanishing) {
+    atomicOr(&report[plan.rimReport + 2u * plan.rims + ((task.work + index) >> 5u)], 1u << (index & 31u));
+  }
+  if (task.rimCount > 0u && place.z + roots.w * span.z < select(2.0 * GROUNDED * place.z, LOWEST_LAYER, vanishing)) {
+    reportMost(DRYING, 1u);
+  }
 }
 
 // The x, y and z of a node at each of the levels, from another node.
-fn movedFrom(first: vec4i, node: u32, spares: vec4<bool>) -> mat3x4f {
+fn movedFrom(first: vec4i, node: u32) -> mat3x4f {
   let place = between(first, nodes[task.nodes + node]);
   let span = task.reach * lines[task.work + node].xyz;
-  let t = offsetsOf(node, spares);
+  let t = offsets[task.work + node];
   return mat3x4f(place.x + t * span.x, place.y + t * span.y, place.z + t * span.z);
 }
 
 fn volumesOf(element: Element) -> vec4f {
-  let spares = sparing();
   let first = nodes[task.nodes + element.corners.x];
-  let start = movedFrom(first, element.corners.x, spares);
-  let towardsU = movedFrom(first, element.middles.x, spares) - start;
-  let towardsV = movedFrom(first, element.middles.z, spares) - start;
-  let endU = movedFrom(first, element.corners.y, spares) - start;
-  let endV = movedFrom(first, element.corners.z, spares) - start;
+  let start = movedFrom(first, element.corners.x);
+  let towardsU = movedFrom(first, element.middles.x) - start;
+  let towardsV = movedFrom(first, element.middles.z) - start;
+  let endU = movedFrom(first, element.corners.y) - start;
+  let endV = movedFrom(first, element.corners.z) - start;
   let byU = 4.0 * towardsU - endU;
   let byV = 4.0 * towardsV - endV;
-  let byUV = 4.0 * (movedFrom(first, element.middles.y, spares) - start - towardsU - towardsV);
+  let byUV = 4.0 * (movedFrom(first, element.middles.y) - start - towardsU - towardsV);
   let height = placeOf(first).z;
   var volumes = vec4f();
   for (var q = 0u; q < 6u; q++) {
@@ -198,6 +233,9 @@ fn sumVolumes(
   }
 }
 
+// Nodes that move further than this are counted.
+override RUNNING: f32;
+
 // To the first of the levels.
 @compute @workgroup_size(THREADS)
 fn moveNodes(call: Invocation) {
@@ -206,13 +244,16 @@ fn moveNodes(call: Invocation) {
     return;
   }
   let node = nodes[task.nodes + index];
-  let offset = offsetsOf(index, sparing()).x;
+  let offset = offsets[task.work + index].x;
   let shift = offset * task.reach * lines[task.work + index].xyz;
   let moved = node.xyz + inSteps(shift);
   nodes[task.moved + index] = vec4i(moved, node.w);
 
   let normal = lines[plan.stride + task.work + index].xyz;
   reportMost(LARGEST_OFFSET, bitcast<u32>(abs(offset)));
+  if (task.reach * abs(offset) > RUNNING) {
+    atomicAdd(&report[task.findings + RUNNERS], 1u);
+  }
   reportMost(NORMAL_MOVE, bitcast<u32>(select(abs(dot(shift, normal)), length(shift), node.w >= 0)));
   let ordered = vec3u(moved - task.origin) ^ vec3u(0x80000000u);
   for (var c = 0u; c < 3u; c++) {

@@ -7,8 +7,8 @@ import { type Body, ledTowardsGoal, resting, type ThresholdPhase } from '../body
 import { beginSharp } from '../implicit/refinement.js';
 import type { Problem } from '../problem.js';
 import { sigmaOf } from '../resolution.js';
-import type { ThresholdStep } from './step.js';
 import { pinsAtAnyPlace } from './surroundings.js';
+import type { ThresholdStep } from './task.js';
 
 /** Anderson mixing starts after this many plain steps, once they are shorter than this many σ. */
 const PLAIN_STEPS = 10;

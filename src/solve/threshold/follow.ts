@@ -8,6 +8,9 @@ import type { Film } from './footing.js';
 import type { LevelSet } from './level.js';
 import type { TargetLines } from './lines.js';
 
+type Start = Pick<TargetLines, 'surface' | 'sigma'>;
+type End = Pick<LevelSet, 'surface' | 'vanishing'>;
+
 /** A node whose root lies under the wall keeps half this part of its height. As in assembly/geometry/threshold/layer.ts. */
 const GROUNDED = 2e-3;
 /** A film that falls below this part of its height in one step is being torn. */
@@ -18,8 +21,8 @@ const COLLAPSING = 0.5;
  * A film's nodes have moved by the angle of a contact line that is far away, so the ground under them has the last word.
  */
 function settled(
-  { surface: from, sigma }: TargetLines,
-  { surface, vanishing }: LevelSet,
+  { surface: from, sigma }: Start,
+  { surface, vanishing }: End,
   films: readonly Film[],
 ): [Surface, number[]] {
   const { mesh } = surface;
@@ -40,8 +43,8 @@ function settled(
 
 /** It is sound and has the `volume`, if one is kept. It may be in pieces, or have new holes. Null if there is none such. */
 export function followedLocally(
-  lines: TargetLines,
-  set: LevelSet,
+  lines: Start,
+  set: End,
   films: readonly Film[],
   volume: number | null,
   solid: Solid | null,

@@ -45,7 +45,7 @@ const MOST_SECANTS = 30;
 const NARROWEST_BRACKET = 1e-8;
 
 /** How many lines without a root may wait for a step. */
-export function sparedOf({ mesh }: Surface, stencil: LineShape['stencil']): number {
+function sparedOf({ mesh }: Surface, stencil: LineShape['stencil']): number {
   return stencil === LONG_LINE.stencil ? Math.min(MOST_STRAYS, mesh.nodeCount / NODES_PER_STRAY) : 0;
 }
 
@@ -54,8 +54,10 @@ export function mostRootless({ mesh }: Surface, stencil: LineShape['stencil']): 
   return mesh.nodeCount * ROOTLESS_SHARE[stencil === LONG_LINE.stencil ? 'long' : 'short'];
 }
 
-export const keepsVolume = (excess: number, volume: number): boolean =>
-  Math.abs(excess) <= 10 * VOLUME_TOLERANCE * volume;
+/** Whether a level set is so near to the volume that its heights may be scaled for the rest. */
+export function keepsVolume(excess: number, volume: number, repairs?: boolean): boolean {
+  return Math.abs(excess) <= (repairs ? MOST_SCALED : 10 * VOLUME_TOLERANCE) * volume;
+}
 
 /** The roots of a field at the last level that was tried. */
 class Roots {
@@ -167,6 +169,5 @@ export function threshold(field: LineField, volume: number | null, lastLevel: nu
   }
   const set = roots.levelSet(field.lines.arena);
   const surface = field.footing.withVolume(set.surface, volume, volume + excess);
-  const isNear = field.footing.repairs ? Math.abs(excess) <= MOST_SCALED * volume : keepsVolume(excess, volume);
-  return { ...set, surface, keepsVolume: isNear };
+  return { ...set, surface, keepsVolume: keepsVolume(excess, volume, field.footing.repairs) };
 }

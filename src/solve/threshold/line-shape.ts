@@ -23,14 +23,18 @@ const SHORTEST_REACH = 0.25;
 const SERVED = 0.75;
 /** One node in so many may outrun the shortest kind of line. It then catches up over a step or two. */
 const NODES_PER_RUNNER = 2000;
+/** In σ: a node that moves further has outrun it. */
+export const RUNNING = SERVED * SHORT_LINES[0].reach;
+
+export function runnersAmong(offsets: Float64Array, reach: number): number {
+  let runners = 0;
+  for (let i = 0; i < offsets.length; i++) if (reach * Math.abs(offsets[i]) > RUNNING) runners++;
+  return runners;
+}
 
 /** The move to choose the next line by, in σ. A few nodes that slip must not double the work on all of a large drop. */
-export function leadingMove(offsets: Float64Array, reach: number, largest: number): number {
-  const served = SERVED * SHORT_LINES[0].reach;
-  let runners = 0;
-  for (let i = 0; reach * largest > served && i < offsets.length; i++)
-    if (reach * Math.abs(offsets[i]) > served) runners++;
-  return runners > 0 && runners * NODES_PER_RUNNER < offsets.length ? served : reach * largest;
+export function leadingMove(longest: number, runners: number, nodes: number): number {
+  return runners > 0 && runners * NODES_PER_RUNNER < nodes ? RUNNING : longest;
 }
 
 /** The line for a step after one whose longest move was `lastMove` σ. */

@@ -16,8 +16,8 @@ import { type Likeness, lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
 import type { Residence } from './resident/residence.js';
-import type { ThresholdStep } from './step.js';
 import { forgetSurroundings, type Surroundings } from './surroundings.js';
+import type { ThresholdStep } from './task.js';
 
 /** In units of σ: how far gaps are seen. */
 const LOOKOUT = 3;

@@ -20,7 +20,7 @@ const WHOLE = {
   rim: 14,
   rimCount: 15,
   samples: 23,
-  spared: 30,
+  even: 30,
   balls: 31,
   corner: 32,
   grid: 35,
@@ -29,10 +29,9 @@ const WHOLE = {
   blocks: 40,
   columns: 43,
   core: 44,
-  even: 48,
 } as const;
 const REAL = { reach: 7, levels: 16, slope: 20, sizing: 24, blend: 28 } as const;
-const TASK_WORDS = 52;
+const TASK_WORDS = 48;
 const HEADER = ['count', 'stride', 'rims', 'capacity', 'volumes', 'rimReport', 'elementGroups', 'cells'] as const;
 
 export type Task = Partial<Record<keyof typeof WHOLE | keyof typeof REAL, number | readonly number[]>>;
@@ -57,34 +56,39 @@ export function planOf(header: Header, tasks: readonly Task[]): Int32Array<Array
 
 /** What `moveNodes` and the checks find of a piece. Lengths are in σ, and positions in lattice steps from its origin. */
 export interface Findings {
-  /** Lines without a root, at the first level. */
+  /** Lines without a root. */
   missing: number;
+  runners: number;
   largestOffset: number;
   normalMove: number;
   low: number[];
   high: number[];
   sound: boolean;
+  /** Whether any node has come to lie on the wall, or its layer vanishes just above it. */
+  drying: boolean;
   faults: number;
   /** The height of the lowest dip towards the wall, in lattice steps. */
   dip: number;
   facing: boolean;
 }
 
-export const FINDINGS_WORDS = 17;
-export const FILM = 14;
+export const FINDINGS_WORDS = 16;
+export const FILM = 11;
 
 export function findingsAt(report: Uint32Array, at: number): Findings {
   const words = report.subarray(at, at + FINDINGS_WORDS);
   const reals = new Float32Array(words.buffer, words.byteOffset, words.length);
   return {
     missing: words[0],
-    largestOffset: reals[4],
-    normalMove: reals[5],
-    low: Array.from(words.subarray(6, 9), (bits) => ~bits ^ (1 << 31)),
-    high: Array.from(words.subarray(9, 12), (bits) => bits ^ (1 << 31)),
-    sound: words[12] === 0,
-    faults: words[13],
-    dip: words[15] === 0 ? Infinity : ~words[15],
-    facing: words[16] > 0,
+    runners: words[15],
+    largestOffset: reals[1],
+    normalMove: reals[2],
+    low: Array.from(words.subarray(3, 6), (bits) => ~bits ^ (1 << 31)),
+    high: Array.from(words.subarray(6, 9), (bits) => bits ^ (1 << 31)),
+    sound: words[9] === 0,
+    drying: words[14] > 0,
+    faults: words[10],
+    dip: words[12] === 0 ? Infinity : ~words[12],
+    facing: words[13] > 0,
   };
 }

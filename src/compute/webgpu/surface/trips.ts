@@ -30,6 +30,8 @@ export interface Moved extends Findings {
   hasFilm: boolean;
   /** The x and the y of the contact line's nodes on the lattice. */
   line: [Uint32Array, Uint32Array];
+  /** A bit for each node: whether its layer of liquid does not last. */
+  vanishing: Uint32Array;
 }
 
 /** A coarse grid around a piece, as in a `Task`. */
@@ -149,7 +151,8 @@ export class Trips {
       return { ...task, ...coarse[p], bins, nodes: task.moved };
     });
     const fourfold = levels.map((level) => [level, level, level, level]);
-    const report = await this.levelTrip(fourfold, rimReport + 2 * rims, (encoder) => {
+    const bits = rimReport + 2 * rims;
+    const report = await this.levelTrip(fourfold, bits + header.stride / 32, (encoder) => {
       const checked = {
         ...this.resources,
         plan: shop.upload('movedPlan', planOf(header, after)),
@@ -165,35 +168,12 @@ export class Trips {
       for (const name of ['surveyNodes', 'findFacing'] as const) shop.kernels.run(pass, name, nodeGroups, checked);
       pass.end();
     });
-    return batch.tasks.map(({ findings, rim }, p) => {
+    return batch.tasks.map(({ findings, rim, work }, p) => {
       const along = (axis: number): Uint32Array =>
         report.subarray(rimReport + axis * rims + rim).subarray(0, batch.pieces[p].rimCount);
       const [volume] = this.volumesIn(report, p);
-      return { ...findingsAt(report, findings), volume, hasFilm: this.films[p], line: [along(0), along(1)] };
-    });
-  }
-
-  /** Gives `use` four reals for each node of some pieces in turn: of its line's direction, and with its offset first. */
-  fetchLines(
-    first: number,
-    count: number,
-    use: (directions: Float32Array, offsets: Float32Array, piece: number) => void,
-  ): Promise<void> {
-    const { shop, batch, resources } = this;
-    const starts = [...batch.tasks.map(({ work }) => 4 * work), 4 * batch.header.stride].slice(
-      first,
-      first + count + 1,
-    );
-    const words = starts[count] - starts[0];
-    const record = (readBack: GPUBuffer): GPUCommandEncoder => {
-      const encoder = shop.device.createCommandEncoder();
-      for (const [k, source] of [resources.lines, resources.offsets].entries())
-        encoder.copyBufferToBuffer(source as GPUBuffer, 4 * starts[0], readBack, 4 * k * words, 4 * words);
-      return encoder;
-    };
-    return shop.trip(2 * words, record, ({ buffer }) => {
-      const from = (word: number): Float32Array => new Float32Array(buffer, 4 * (word - starts[0]));
-      for (let p = 0; p < count; p++) use(from(starts[p]), from(starts[p] + words), p);
+      const vanishing = report.subarray(bits + work / 32);
+      return { ...findingsAt(report, findings), volume, vanishing, hasFilm: this.films[p], line: [along(0), along(1)] };
     });
   }
 
@@ -257,17 +237,17 @@ export class Trips {
     return volumes;
   }
 
-  /** Clears the findings, records some work, and brings back the first words of the report. */
+  /** Clears the first words of the report, records some work, and brings those back. */
   private trip(
     words: number,
     record: (encoder: GPUCommandEncoder) => GPUCommandEncoder,
   ): Promise<Uint32Array<ArrayBuffer>> {
     const { shop } = this;
-    const { volumes, rimReport, rims } = this.batch.header;
+    const { stride, rimReport, rims } = this.batch.header;
     const whole = (readBack: GPUBuffer): GPUCommandEncoder => {
       const first = shop.device.createCommandEncoder();
-      const report = shop.room('report', rimReport + (2 + this.mostSamples) * rims);
-      first.clearBuffer(report, 0, 4 * volumes);
+      const report = shop.room('report', rimReport + (2 + this.mostSamples) * rims + stride / 32);
+      first.clearBuffer(report, 0, 4 * words);
       this.resources.report = report;
       const last = record(first);
       last.copyBufferToBuffer(report, 0, readBack, 0, 4 * words);

@@ -29,12 +29,12 @@ const USAGES = {
   sums: USAGE.storage,
   bins: USAGE.storage,
   report: GIVEN | USAGE.copySource,
-  lines: USAGE.storage | USAGE.copySource,
+  lines: USAGE.storage,
   numbers: USAGE.storage,
   weights: USAGE.storage,
   samples: USAGE.storage,
   images: USAGE.storage,
-  offsets: USAGE.storage | USAGE.copySource,
+  offsets: USAGE.storage,
   readBack: USAGE.mapRead | USAGE.copyTarget,
 };
 type Room = keyof typeof USAGES;

@@ -9,7 +9,8 @@ const WIDTH = { known: 0.003, unknown: 0.03 };
 /** A cubic is trusted this far out. */
 const FURTHEST = 3;
 const NARROWING = 6;
-const MOST_TRIES = 12;
+/** Where layers vanish the volume jumps with the level, and the host makes up for what is left. */
+const MOST_TRIES = 6;
 
 export class LevelSearch {
   level: number;
@@ -33,9 +34,9 @@ export class LevelSearch {
     return PLACES.map((place) => this.level + place * this.width);
   }
 
-  /** After the field has changed a little; or `closer`, where the level that was found has missed the volume. */
-  reopen(closer = false): void {
-    this.width = closer ? this.width / NARROWING ** 2 : WIDTH.known;
+  /** After the field has changed a little. */
+  reopen(): void {
+    this.width = WIDTH.known;
     this.bracket = [-Infinity, Infinity];
     this.tries = 0;
     this.settled = false;
@@ -66,6 +67,6 @@ export class LevelSearch {
     this.level = isBracketed || !Number.isFinite(middle) ? wanted : middle;
     const doubt = Math.abs(third * (place * place - 0.25) * (Math.abs(place) - 1.5));
     this.settled = (isNear && isBracketed && doubt <= VOLUME_TOLERANCE * volume) || ++this.tries >= MOST_TRIES;
-    this.width = Math.max(width, Math.abs(this.level - level)) / (this.settled ? 1 : NARROWING);
+    this.width = Math.max(width, Math.abs(this.level - level)) / NARROWING;
   }
 }

@@ -7,9 +7,12 @@ import { extentOf } from '../../../mesh/extent.js';
 import type { Surface } from '../../../mesh/mesh.js';
 import type { DeviceGrid } from '../../../nufft/diffuser.js';
 import type { GridKernel } from '../../../nufft/heat-step/kernel.js';
+import type { Stopwatch } from '../../stopwatch.js';
+import type { Task, ThresholdStep } from '../task.js';
 import { arrive, isAway } from './away.js';
 import { fitsLattice, type Home, originOf, readPoints, unitOf, upload } from './lattice.js';
-import { type Proposal, type Request, stepOnDevice } from './step.js';
+import { isPlain, stepOf } from './proposal.js';
+import { stepOnDevice } from './step.js';
 import { tablesOf } from './tables.js';
 
 export class Site {
@@ -59,8 +62,14 @@ export class Site {
     }
   }
 
-  step(requests: readonly Request[]): Promise<Proposal[]> {
-    return stepOnDevice(this, requests);
+  /** Where all has gone well a new surface stays away. Else it comes back, to be repaired as one from the host would be. */
+  async steps(tasks: readonly Task[], surfaces: readonly Surface[], watch: Stopwatch): Promise<ThresholdStep[]> {
+    const proposals = await stepOnDevice(this, tasks, surfaces);
+    await this.fetch(
+      proposals.flatMap((proposal, i) => (isPlain(tasks[i], proposal) ? [] : [surfaces[i], proposal.surface])),
+    );
+    watch.lap('heat');
+    return watch.time('threshold', () => proposals.map((proposal, i) => stepOf(tasks[i], surfaces[i], proposal)));
   }
 
   /** Makes them whole. */

@@ -4,16 +4,16 @@
 import type { Piece } from '../../../compute/webgpu/surface/batch.js';
 import { type Moved, Trips } from '../../../compute/webgpu/surface/trips.js';
 import type { Workshop } from '../../../compute/webgpu/surface/workshop.js';
-import type { Sizing } from '../../../mesh/edit/sizing.js';
 import type { Surface } from '../../../mesh/mesh.js';
 import type { GridKernel } from '../../../nufft/heat-step/kernel.js';
 import { residentTiles } from '../../../nufft/heat-step/resident-tiles.js';
-import type { ThresholdPhase } from '../../body.js';
+import { sigmaOf } from '../../resolution.js';
 import { lineClosures } from '../../topology/closures/lines.js';
 import { BLEND_HEIGHT, COMBED_HEIGHT, COMBINGS } from '../flat-footing.js';
-import { keepsVolume, LEVEL_DRIFT, MOST_REMAKES, sparedOf } from '../level.js';
-import { type LineShape, lineFor } from '../line-shape.js';
-import { pressureScale, type Surroundings } from '../surroundings.js';
+import { LEVEL_DRIFT, MOST_REMAKES, mostRootless } from '../level.js';
+import { type LineShape, leadingMove, lineFor } from '../line-shape.js';
+import { pressureScale } from '../surroundings.js';
+import { roughArea, type Seen, type Task } from '../task.js';
 import { WALL_REACH } from '../wall-term.js';
 import { awaySurface } from './away.js';
 import { ContactLine, lineOf } from './contact-line.js';
@@ -21,36 +21,20 @@ import { boundsOf, type Home, originOf, type Placement, unwrapped } from './latt
 import { LevelSearch } from './level-search.js';
 import { coarseSteps } from './tables.js';
 
-export interface Request {
-  surface: Surface;
-  sigma: number;
-  phase: ThresholdPhase;
-  around: Surroundings;
-  sizing: Sizing;
-  /** Null where none is kept. */
-  volume: number | null;
-  /** Need only be rough. */
-  area: number;
-}
-
-export interface Proposal {
+export interface Proposal extends Required<Seen> {
   /** It is away. */
   surface: Surface;
   shape: LineShape;
   level: number;
-  volume: number;
-  largestOffset: number;
+  lastMove: number;
   normalMove: number;
   complete: boolean;
-  keepsVolume: boolean;
-  /** Whether it is sound, and has no film that might tear. */
-  plain: boolean;
-  /** Whether all its elements are in size and shape. */
-  faultless: boolean;
-  /** No gap that may close is narrower, up to the reach. */
-  clearance(reach: number): number;
-  /** Of the body's nodes. They are to be had until the device's next step. */
-  fetchLines(): Promise<{ spans: Float64Array; offsets: Float64Array }>;
+  /** Whether it needs no repair. */
+  sound: boolean;
+  /** Whether the surface that it came from has a film that might tear. */
+  hasFilm: boolean;
+  /** As in a `LevelSet`. */
+  vanishing(): Uint8Array;
 }
 
 interface Device {
@@ -61,7 +45,9 @@ interface Device {
 }
 
 /** One body's share. */
-interface Stepper extends Request {
+interface Stepper extends Task {
+  surface: Surface;
+  sigma: number;
   home: Home;
   shape: LineShape;
   lines: ContactLine[];
@@ -73,10 +59,7 @@ interface Stepper extends Request {
   remakes: number;
 }
 
-/** So often a level that misses its volume is sought more closely. */
-const MOST_RETRIES = 2;
-
-function pieceOf({ home, sigma, shape, around, sizing, surface }: Stepper, placement: Placement): Piece {
+function pieceOf({ home, sigma, shape, around, sizing }: Stepper, placement: Placement): Piece {
   const origin = originOf(placement);
   const [x, , z] = origin.map((steps) => steps * home.unit);
   const { alongX, alongZ, originX } = around.potential;
@@ -88,7 +71,6 @@ function pieceOf({ home, sigma, shape, around, sizing, surface }: Stepper, place
     slope: slope.map((part) => -pressureScale(sigma) * part),
     sizing: [sizing.longest / sigma, sizing.longestOnRim(x, 0, 0) / sigma, sizing.shortest / sigma, sizing.turn],
     blend: [BLEND_HEIGHT, COMBED_HEIGHT],
-    spared: sparedOf(surface, shape.stencil),
   };
   return { slot: placement.slot, side: home.side, rimCount: placement.line.length / 3, task };
 }
@@ -112,54 +94,36 @@ function coarseGridOf({ low, high }: Placement, kernel: GridKernel) {
 const shareOf = <Entry>({ first, lines }: Stepper, all: readonly Entry[]): Entry[] =>
   all.slice(first, first + lines.length);
 
-const volumeOf = (stepper: Stepper, moved: readonly Moved[]): number =>
-  shareOf(stepper, moved).reduce((sum, { volume }) => sum + volume, 0) * stepper.sigma ** 3;
-
-const misses = (stepper: Stepper, moved: readonly Moved[]): boolean =>
-  stepper.volume !== null && !keepsVolume(volumeOf(stepper, moved) - stepper.volume, stepper.volume);
-
-const isComplete = (stepper: Stepper, moved: readonly Moved[]): boolean =>
-  shareOf(stepper, moved).reduce((sum, { missing }) => sum + missing, 0) <=
-  sparedOf(stepper.surface, stepper.shape.stencil);
-
 /** A body that has its level goes along with the others, and finds the same again. */
 async function findLevels(trips: Trips, steppers: readonly Stepper[], kernel: GridKernel): Promise<Moved[]> {
   const each = <Entry>(entry: (stepper: Stepper) => Entry): Entry[] =>
     steppers.flatMap((stepper) => stepper.lines.map(() => entry(stepper)));
-  const land = ({ lines, landedAt, phase }: Stepper) => lines.map((line) => line.land(landedAt, phase.lineFrozen));
+  const land = ({ lines, landedAt, body }: Stepper) => lines.map((line) => line.land(landedAt, body.phase.lineFrozen));
   const landings = steppers.map(land);
   const coarse = steppers.flatMap(({ home }) => home.pieces.map((piece) => coarseGridOf(piece, kernel)));
   trips.land(landings.flat());
-  const retries = steppers.map(() => 0);
-  for (;;) {
-    while (steppers.some(({ search }) => !search.settled)) {
-      const volumes = await trips.volumesAt(each(({ search }) => search.levels));
-      let landed = false;
-      for (const [s, stepper] of steppers.entries()) {
-        const { search, lines, sigma } = stepper;
-        if (search.settled) continue;
-        search.receive(
-          [0, 1, 2, 3].map((k) => shareOf(stepper, volumes).reduce((sum, own) => sum + own[k], 0) * sigma ** 3),
-        );
-        const drifted = search.settled && Math.abs(search.level - stepper.landedAt) > LEVEL_DRIFT;
-        if (!drifted || !lines.some((line) => line.followsLevel) || stepper.remakes++ >= MOST_REMAKES) continue;
-        stepper.landedAt = search.level;
-        landings[s] = land(stepper);
-        search.reopen();
-        landed = true;
-      }
-      if (landed) trips.land(landings.flat());
-    }
-    const moved = await trips.move(
-      each(({ search }) => search.level),
-      coarse,
-    );
+  while (steppers.some(({ search }) => !search.settled)) {
+    const volumes = await trips.volumesAt(each(({ search }) => search.levels));
+    let landed = false;
     for (const [s, stepper] of steppers.entries()) {
-      if (misses(stepper, moved) && isComplete(stepper, moved) && retries[s]++ < MOST_RETRIES)
-        stepper.search.reopen(true);
+      const { search, lines, sigma } = stepper;
+      if (search.settled) continue;
+      search.receive(
+        [0, 1, 2, 3].map((k) => shareOf(stepper, volumes).reduce((sum, own) => sum + own[k], 0) * sigma ** 3),
+      );
+      const drifted = search.settled && Math.abs(search.level - stepper.landedAt) > LEVEL_DRIFT;
+      if (!drifted || !lines.some((line) => line.followsLevel) || stepper.remakes++ >= MOST_REMAKES) continue;
+      stepper.landedAt = search.level;
+      landings[s] = land(stepper);
+      search.reopen();
+      landed = true;
     }
-    if (steppers.every(({ search }) => search.settled)) return moved;
+    if (landed) trips.land(landings.flat());
   }
+  return trips.move(
+    each(({ search }) => search.level),
+    coarse,
+  );
 }
 
 function movedPlacement(placement: Placement, { low, high, line: bits }: Moved): Placement {
@@ -171,59 +135,58 @@ function movedPlacement(placement: Placement, { low, high, line: bits }: Moved):
   return { ...placement, low: least, high: most, line };
 }
 
-function proposalOf(stepper: Stepper, all: readonly Moved[], trips: Trips, device: Device): Proposal {
-  const { home: before, shape, sigma, around, first } = stepper;
+function proposalOf(stepper: Stepper, all: readonly Moved[], device: Device): Proposal {
+  const { home: before, shape, sigma, around } = stepper;
   const moved = shareOf(stepper, all);
   const pieces = before.pieces.map((piece, p) => movedPlacement(piece, moved[p]));
   const home: Home = { unit: before.unit, side: before.side ? 0 : 1, pieces };
   const surface = awaySurface(stepper.surface.mesh, boundsOf(home));
   device.adopt(surface, home);
-  const complete = isComplete(stepper, all);
+  const total = (key: 'volume' | 'missing' | 'runners'): number => moved.reduce((sum, own) => sum + own[key], 0);
   const most = (key: 'largestOffset' | 'normalMove'): number =>
     moved.reduce((best, own) => Math.max(best, own[key]), 0);
   return {
     surface,
     shape,
     level: stepper.search.level,
-    volume: volumeOf(stepper, all),
-    largestOffset: most('largestOffset'),
+    volume: total('volume') * sigma ** 3,
+    lastMove: leadingMove(shape.reach * most('largestOffset'), total('runners'), surface.mesh.nodeCount),
     normalMove: sigma * most('normalMove'),
-    complete,
-    keepsVolume: !misses(stepper, all),
-    plain: moved.every(({ sound, hasFilm }) => sound && !hasFilm),
+    complete: total('missing') <= mostRootless(surface, shape.stencil),
+    sound: moved.every(({ sound, drying }) => sound && !drying),
+    hasFilm: moved.some(({ hasFilm }) => hasFilm),
     faultless: moved.every(({ faults }) => faults === 0),
     clearance: (reach) =>
       pieces.reduce((least, piece, p) => {
         const [narrowest] = lineClosures(lineOf(piece, home.unit), around.solid, reach, 1);
         return moved[p].facing ? 0 : Math.min(least, narrowest?.width ?? reach, moved[p].dip * home.unit);
       }, reach),
-    async fetchLines() {
-      const { nodeCount } = surface.mesh;
-      const [spans, offsets] = [new Float64Array(3 * nodeCount), new Float64Array(nodeCount)];
-      const length = shape.reach * sigma;
-      await trips.fetchLines(first, pieces.length, (directions, roots, p) => {
-        const { nodes } = pieces[p].part;
-        for (let i = 0; i < nodes.length; i++) {
-          for (let c = 0; c < 3; c++) spans[3 * nodes[i] + c] = length * directions[4 * i + c];
-          offsets[nodes[i]] = complete && Math.abs(roots[4 * i]) === 1 ? 0 : roots[4 * i];
-        }
-      });
-      return { spans, offsets };
+    vanishing() {
+      const flags = new Uint8Array(surface.mesh.nodeCount);
+      for (const [p, { part }] of pieces.entries()) {
+        const bits = moved[p].vanishing;
+        for (let i = 0; i < part.nodes.length; i++) flags[part.nodes[i]] = (bits[i >> 5] >>> (i & 31)) & 1;
+      }
+      return flags;
     },
   };
 }
 
-export async function stepOnDevice(device: Device, requests: readonly Request[]): Promise<Proposal[]> {
+export async function stepOnDevice(
+  device: Device,
+  tasks: readonly Task[],
+  surfaces: readonly Surface[],
+): Promise<Proposal[]> {
   let pieceCount = 0;
-  const steppers = requests.map((request): Stepper => {
-    const { surface, sigma, phase, volume, area } = request;
+  const steppers = tasks.map((task, i): Stepper => {
+    const [surface, sigma, { phase }] = [surfaces[i], sigmaOf(task.timeStep), task.body];
     const home = device.homeOf(surface, sigma);
     const lines = home.pieces.map((piece) => new ContactLine(piece, home.unit, sigma));
-    const search = new LevelSearch(volume, phase.level, -area * sigma * Math.sqrt(2 * Math.PI));
+    const search = new LevelSearch(task.volume, phase.level, -roughArea(task) * sigma * Math.sqrt(2 * Math.PI));
     pieceCount += lines.length;
     const first = pieceCount - lines.length;
     return {
-      ...request,
+      ...{ ...task, surface, sigma },
       home,
       shape: lineFor(phase.lastMove),
       lines,
@@ -247,5 +210,5 @@ export async function stepOnDevice(device: Device, requests: readonly Request[])
   );
   for (const [p, { stepper }] of pieces.entries()) lines[p].receive(sampled[p], stepper.shape, stepper.around);
   const moved = await findLevels(trips, steppers, device.kernel);
-  return steppers.map((stepper) => proposalOf(stepper, moved, trips, device));
+  return steppers.map((stepper) => proposalOf(stepper, moved, device));
 }

@@ -7,6 +7,8 @@ import { withScratch } from '../../../mesh/scope.js';
 import type { GridKernel } from '../../../nufft/heat-step/kernel.js';
 import { Chebyshev } from '../../../numerics/chebyshev.js';
 import { FACING } from '../../topology/closures/closure.js';
+import { LOW } from '../../topology/surgery/repair.js';
+import { RUNNING } from '../line-shape.js';
 import { LONGEST_PIECE } from '../sources.js';
 
 /** In σ: the furthest that gaps are looked for, and the way from a point of a patch to one of its corners. */
@@ -62,6 +64,7 @@ export function tablesOf(kernel: GridKernel): SurfaceTables {
     ...{ WIDTH: width, DEPTH: width, DEGREE: coefficients.length, AVERAGES: 1 },
     ...{ UNIT: kernel.spacing / 2 ** CELL_BITS, LONGEST_PIECE, OPPOSED: FACING, COARSE: coarseSteps(kernel) },
     ...FAULTS,
+    ...{ LOWEST_LAYER: LOW, RUNNING },
   };
   return { overrides, constants: constantsOf(kernel), wedges: wedges() };
 }
