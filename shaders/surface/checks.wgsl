@@ -27,6 +27,11 @@ fn isOnRim(node: u32) -> bool {
   return nodes[task.nodes + node].w >= 0;
 }
 
+fn dips(node: u32) -> bool {
+  let own = nodes[task.nodes + node];
+  return task.rimCount > 0u && own.w < 0 && own.z <= 0;
+}
+
 // The same element, from its next corner.
 fn turned(element: Element) -> Element {
   return Element(element.corners.yzx, element.middles.yzx);
@@ -97,6 +102,7 @@ fn judgeElements(call: Invocation) {
     let atMiddle = frameAt(shape, 0.5 * (places[0] + places[1]))[1];
     jacobian = min(jacobian, min(dot(atCorner, plane), dot(atMiddle, plane)) / max(squared(plane), 1e-30));
     agrees &= dot(unit(atCorner), normalAt(element.corners.x)) > select(0.0, WINDING, isOnRim(element.corners.x));
+    agrees &= !dips(element.corners.x) && !dips(element.middles.x);
     agrees &= dot(atMiddle, normalAt(element.middles.x)) > 0.0;
 
     let edge = squared(corners[1] - corners[0]);
@@ -111,6 +117,7 @@ fn judgeElements(call: Invocation) {
   }
   if (!(agrees && jacobian > 0.0)) {
     reportMost(UNSOUND, 1u);
+    reportBit(THREADS * task.groups[ELEMENTS] + index);
   }
   if (faulty || jacobian < NEARLY_FOLDED || length(plane) < THIN * longest) {
     atomicAdd(&report[task.findings + FAULTS], 1u);
@@ -144,12 +151,16 @@ fn surveyNodes(call: Invocation) {
     return;
   }
   let node = nodes[task.nodes + index];
-  if (task.rimCount > 0u && node.w < 0) {
-    if (node.z <= 0) {
-      reportMost(UNSOUND, 1u);
-    } else if (atomicLoad(&sums[sumAt(4u, index)]) == 0) {
-      reportMost(DIP, ~u32(node.z));
-    }
+  let ordered = vec3u(node.xyz - task.origin) ^ vec3u(0x80000000u);
+  for (var c = 0u; c < 3u; c++) {
+    reportMost(LOW + c, ~ordered[c]);
+    reportMost(HIGH + c, ordered[c]);
+  }
+  if (node.w >= 0) {
+    reportOnRim(0u, node.w, u32(node.x));
+    reportOnRim(1u, node.w, u32(node.y));
+  } else if (task.rimCount > 0u && atomicLoad(&sums[sumAt(4u, index)]) == 0) {
+    reportMost(DIP, ~u32(max(node.z, 0)));
   }
   if (isCorner(index)) {
     let at = boundsAt(coarseCellOf(node));

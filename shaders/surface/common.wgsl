@@ -58,12 +58,12 @@ struct Plan {
   rims: u32,
   // The most sources that there is room for.
   capacity: u32,
-  // In `report`: four volumes for each workgroup of elements, and then arrays over the line. After a move, a bit
-  // for each node follows two of those, and is set where its layer of liquid vanishes.
+  // In `report`: four volumes for each workgroup of elements, and then arrays over the line. After a move, two of
+  // those are followed by a bit for each element that has folded, and one for each node whose layer of liquid vanishes.
   volumes: u32,
   rimReport: u32,
   elementGroups: u32,
-  // Texels of grids.
+  // Texels of grids, or listed nodes.
   cells: u32,
   tasks: array<Task>,
 }
@@ -165,6 +165,11 @@ fn reportMost(finding: u32, bits: u32) {
 
 fn reportOnRim(index: u32, place: i32, bits: u32) {
   atomicStore(&report[plan.rimReport + index * plan.rims + task.rim + u32(place)], bits);
+}
+
+// Of the batch's threads over elements, and then of those over nodes.
+fn reportBit(bit: u32) {
+  atomicOr(&report[plan.rimReport + 2u * plan.rims + (bit >> 5u)], 1u << (bit & 31u));
 }
 
 // Of sample i of a line: four vectors of its weights in the line's series, and then its parameter.

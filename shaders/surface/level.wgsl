@@ -163,7 +163,7 @@ fn findRoots(call: Invocation) {
     atomicAdd(&report[task.findings + MISSING], 1u);
   }
   if (vanishing) {
-    atomicOr(&report[plan.rimReport + 2u * plan.rims + ((task.work + index) >> 5u)], 1u << (index & 31u));
+    reportBit(THREADS * plan.elementGroups + task.work + index);
   }
   if (task.rimCount > 0u && place.z + roots.w * span.z < select(2.0 * GROUNDED * place.z, LOWEST_LAYER, vanishing)) {
     reportMost(DRYING, 1u);
@@ -246,8 +246,7 @@ fn moveNodes(call: Invocation) {
   let node = nodes[task.nodes + index];
   let offset = offsets[task.work + index].x;
   let shift = offset * task.reach * lines[task.work + index].xyz;
-  let moved = node.xyz + inSteps(shift);
-  nodes[task.moved + index] = vec4i(moved, node.w);
+  nodes[task.moved + index] = vec4i(node.xyz + inSteps(shift), node.w);
 
   let normal = lines[plan.stride + task.work + index].xyz;
   reportMost(LARGEST_OFFSET, bitcast<u32>(abs(offset)));
@@ -255,13 +254,4 @@ fn moveNodes(call: Invocation) {
     atomicAdd(&report[task.findings + RUNNERS], 1u);
   }
   reportMost(NORMAL_MOVE, bitcast<u32>(select(abs(dot(shift, normal)), length(shift), node.w >= 0)));
-  let ordered = vec3u(moved - task.origin) ^ vec3u(0x80000000u);
-  for (var c = 0u; c < 3u; c++) {
-    reportMost(LOW + c, ~ordered[c]);
-    reportMost(HIGH + c, ordered[c]);
-  }
-  if (node.w >= 0) {
-    reportOnRim(0u, node.w, u32(moved.x));
-    reportOnRim(1u, node.w, u32(moved.y));
-  }
 }

@@ -38,14 +38,17 @@ function faultyIn(surface: Surface, least: number, walled: boolean): number[] {
 }
 
 /** Some patches as a mesh of their own. It lists no rim, for its border is none. */
-interface Excerpt {
+export interface Excerpt {
   mesh: Mesh;
   /** The whole's index of each node, and how many rings it lies from the first patches. */
   nodes: number[];
   rings: number[];
 }
 
-function excerptAround({ element, elements, elementCount, nodeCount, onRim }: Mesh, first: readonly number[]): Excerpt {
+export function excerptAround(
+  { element, elements, elementCount, nodeCount, onRim }: Mesh,
+  first: readonly number[],
+): Excerpt {
   const numbers = new Int32Array(nodeCount).fill(-1);
   const taken = new Uint8Array(elementCount);
   const [nodes, rings, slots]: number[][] = [[], [], []];
@@ -128,11 +131,13 @@ function smoothed({ mesh, points: old }: Surface, urges: Int32Array, walled: boo
   return { mesh, points };
 }
 
-/** And whether the excerpt is then sound. Nothing outside it has changed, so the whole is too. */
-function smoothedAround(whole: Surface, folded: readonly number[], walled: boolean): [Surface, boolean] {
-  const { mesh, nodes, rings } = excerptAround(whole.mesh, folded);
-  let excerpt: Surface = { mesh, points: new Float64Array(3 * nodes.length) };
-  for (let c = 0; c < excerpt.points.length; c++) excerpt.points[c] = whole.points[3 * nodes[(c / 3) | 0] + (c % 3)];
+/** The excerpt on these points, smoothed; and whether it is then sound. Nothing outside it changes, so the whole is too. */
+export function smoothedExcerpt(
+  { mesh, nodes, rings }: Excerpt,
+  points: Float64Array,
+  walled: boolean,
+): [Surface, boolean] {
+  let excerpt: Surface = { mesh, points };
   const strikes = new Int32Array(nodes.length);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const urges = new Int32Array(nodes.length);
@@ -152,9 +157,17 @@ function smoothedAround(whole: Surface, folded: readonly number[], walled: boole
     for (let node = 0; node < urges.length; node++) if (rings[node] > RINGS) urges[node] = 0;
     excerpt = smoothed(excerpt, urges, walled);
   }
+  return [excerpt, faultyIn(excerpt, 0, walled).length === 0];
+}
+
+function smoothedAround(whole: Surface, folded: readonly number[], walled: boolean): [Surface, boolean] {
+  const excerpt = excerptAround(whole.mesh, folded);
+  const placeOf = (c: number): number => 3 * excerpt.nodes[(c / 3) | 0] + (c % 3);
+  const own = new Float64Array(3 * excerpt.nodes.length).map((_, c) => whole.points[placeOf(c)]);
+  const [smooth, isClear] = smoothedExcerpt(excerpt, own, walled);
   const points = whole.points.slice();
-  for (let c = 0; c < excerpt.points.length; c++) points[3 * nodes[(c / 3) | 0] + (c % 3)] = excerpt.points[c];
-  return [{ mesh: whole.mesh, points }, faultyIn(excerpt, 0, walled).length === 0];
+  for (let c = 0; c < own.length; c++) points[placeOf(c)] = smooth.points[c];
+  return [{ mesh: whole.mesh, points }, isClear];
 }
 
 /** On the same mesh, and the same surface if that is sound. `folded` has the corners of the patches that are still not. */

@@ -1,8 +1,9 @@
 // Timed runs whose surface stays on the device, against closed forms and against the CPU.
 
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { trafficOf } from '../../src/app/bench/meter.js';
 import { findAdapter } from '../../src/compute/node/index.js';
+import { Trips } from '../../src/compute/webgpu/surface/trips.js';
 import { DeviceLostError, InputError, type Scene, Simulation, type SimulationOptions } from '../../src/node.js';
 import { TILE_LIMITS } from '../../src/nufft/heat-step/tiles.js';
 import { ownDevice } from '../compute/backends.js';
@@ -94,6 +95,28 @@ test('no bit depends on read-backs, on checkpoints or on the other drops of a ba
   expect((await run(STRIPED, { device, checkpoint })).drops).toEqual(unbroken.drops);
   const company = await run({ ...STRIPED, drops: [...STRIPED.drops, { center: [9, 0], radius: 0.6 }] });
   expect(company.drops[0]).toEqual(unbroken.drops[0]);
+});
+
+test('folds on a chequer are smoothed with the surface away, as the CPU smooths them', async () => {
+  const cell = (at: number) => ({
+    shape: 'rectangle' as const,
+    center: [at, at],
+    size: [1, 1],
+    angle: 45,
+    repeat: { pitch: 2 },
+  });
+  const scene = {
+    substrate: { angle: 110, patches: [cell(0), cell(1)] },
+    drops: [{ center: [0.3, 0.1], radius: 1.5, angle: 120 }],
+    ...steps(12),
+  };
+  const write = vi.spyOn(Trips.prototype, 'write');
+  onTestFinished(() => write.mockRestore());
+  const [[found], [expected]] = [(await run(scene)).drops, (await run(scene, { backend: 'cpu' })).drops];
+  expect(write).toHaveBeenCalled();
+  expect(found.wettedArea / expected.wettedArea).toBeCloseTo(1, 2);
+  expect(found.apexHeight / expected.apexHeight).toBeCloseTo(1, 3);
+  expect((await (await create(scene)).run({ readBack: true })).drops[0]).toEqual(found);
 });
 
 test('tiles give the field of one box', async () => {

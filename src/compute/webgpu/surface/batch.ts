@@ -18,6 +18,7 @@ export const FAN = 16;
 export interface Placed extends Task {
   groups: number[];
   findings: number;
+  moved: number;
   work: number;
   rim: number;
   balls: number;

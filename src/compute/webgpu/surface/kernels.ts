@@ -33,6 +33,7 @@ const BINDINGS = {
   vertices: WRITE,
   indices: WRITE,
   cleared: WRITE,
+  listed: WRITE,
 } as const;
 
 type Binding = keyof typeof BINDINGS;
@@ -45,6 +46,7 @@ const MODULES = {
   samples: [window, gather, wgsl.samples],
   level: [wgsl.wall, wgsl.level],
   checks: [wgsl.checks],
+  exchange: [wgsl.exchange],
   drawing: [wgsl.drawing],
 };
 
@@ -77,6 +79,8 @@ const KERNELS = {
   judgeElements: CHECKING,
   surveyNodes: CHECKING,
   findFacing: CHECKING,
+  readListed: ['exchange', ['nodes', 'listed']],
+  writeListed: ['exchange', ['nodes', 'listed']],
   writeVertices: DRAWING,
   writeTriangles: DRAWING,
 } satisfies Record<string, Signature>;

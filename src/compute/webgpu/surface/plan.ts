@@ -54,20 +54,24 @@ export function planOf(header: Header, tasks: readonly Task[]): Int32Array<Array
   return words;
 }
 
-/** What `moveNodes` and the checks find of a piece. Lengths are in σ, and positions in lattice steps from its origin. */
-export interface Findings {
-  /** Lines without a root. */
+/** What the move of a piece has been. Lengths are in σ. */
+export interface Motion {
+  /** Lines without a root, and nodes that have gone far. */
   missing: number;
   runners: number;
   largestOffset: number;
   normalMove: number;
+  /** Whether any node has come to lie on the wall, or its layer vanishes just above it. */
+  drying: boolean;
+}
+
+/** What the checks find of a piece. Positions are in lattice steps from its origin. */
+export interface Findings {
   low: number[];
   high: number[];
   sound: boolean;
-  /** Whether any node has come to lie on the wall, or its layer vanishes just above it. */
-  drying: boolean;
   faults: number;
-  /** The height of the lowest dip towards the wall, in lattice steps. */
+  /** The height of the lowest dip towards the wall. */
   dip: number;
   facing: boolean;
 }
@@ -75,20 +79,29 @@ export interface Findings {
 export const FINDINGS_WORDS = 16;
 export const FILM = 11;
 
+export function motionAt(report: Uint32Array, at: number): Motion {
+  const [, largestOffset, normalMove] = new Float32Array(report.buffer, 4 * at, 3);
+  return { missing: report[at], runners: report[at + 15], largestOffset, normalMove, drying: report[at + 14] > 0 };
+}
+
 export function findingsAt(report: Uint32Array, at: number): Findings {
   const words = report.subarray(at, at + FINDINGS_WORDS);
-  const reals = new Float32Array(words.buffer, words.byteOffset, words.length);
   return {
-    missing: words[0],
-    runners: words[15],
-    largestOffset: reals[1],
-    normalMove: reals[2],
     low: Array.from(words.subarray(3, 6), (bits) => ~bits ^ (1 << 31)),
     high: Array.from(words.subarray(6, 9), (bits) => bits ^ (1 << 31)),
     sound: words[9] === 0,
-    drying: words[14] > 0,
     faults: words[10],
     dip: words[12] === 0 ? Infinity : ~words[12],
     facing: words[13] > 0,
   };
+}
+
+/** The places of the set bits, among the first so many from a word on. */
+export function setBits(report: Uint32Array, at: number, count: number): number[] {
+  const places: number[] = [];
+  for (let word = 0; 32 * word < count; word++) {
+    for (let bits = report[at + word]; bits !== 0; bits &= bits - 1)
+      places.push(32 * word + 31 - Math.clz32(bits & -bits));
+  }
+  return places;
 }

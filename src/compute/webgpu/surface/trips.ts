@@ -1,10 +1,11 @@
 // One threshold step of a batch that stays on the device, in three kinds of round trip: the heat field along the lines,
-// the volumes at some levels, and the move to one. Only the contact line and a few sums cross over.
+// the volumes at some levels, and the move to one. Only the contact line and a few sums cross over, and the nodes around
+// a fold.
 
 import { Batch, FAN, type Piece } from './batch.js';
 import { capacityFor, type GridTile, recordHeat } from './heat.js';
 import type { Resources } from './kernels.js';
-import { FILM, type Findings, findingsAt, groupsFor, planOf } from './plan.js';
+import { FILM, type Findings, findingsAt, groupsFor, type Motion, motionAt, planOf, setBits, THREADS } from './plan.js';
 import type { Workshop } from './workshop.js';
 
 /** One piece's contact line, node by node. Lengths are in σ, and places from the piece's origin. */
@@ -23,15 +24,27 @@ export interface SampledLine {
   sampleAt(node: number, sample: number): number;
 }
 
-export interface Moved extends Findings {
-  /** In σ³. */
-  volume: number;
-  /** Whether any of it is a thin film, away from the contact line. */
-  hasFilm: boolean;
+export interface Checked extends Findings {
   /** The x and the y of the contact line's nodes on the lattice. */
   line: [Uint32Array, Uint32Array];
-  /** A bit for each node: whether its layer of liquid does not last. */
-  vanishing: Uint32Array;
+  /** The elements that keep it from being sound. */
+  folded: number[];
+}
+
+export interface Moved extends Motion, Checked {
+  /** In σ³. */
+  volume: number;
+  /** Whether any of it was a thin film, away from the contact line. */
+  hasFilm: boolean;
+  /** The nodes of layers of liquid that do not last. */
+  vanishing: number[];
+}
+
+/** Some nodes of a piece that has moved, and the (x, y, z) of each on the lattice. */
+export interface Listed {
+  piece: number;
+  nodes: readonly number[];
+  positions?: ArrayLike<number>;
 }
 
 /** A coarse grid around a piece, as in a `Task`. */
@@ -69,6 +82,7 @@ export class Trips {
   constructor(
     private readonly shop: Workshop,
     pieces: readonly Piece[],
+    private readonly coarse: readonly CoarseGrid[],
   ) {
     this.batch = new Batch(pieces);
     this.mostSamples = pieces.reduce((most, { task }) => Math.max(most, task.samples as number), 0);
@@ -140,41 +154,103 @@ export class Trips {
   }
 
   /** Writes each piece at its level to the other side of its slot, and checks it there. */
-  async move(levels: readonly number[], coarse: readonly CoarseGrid[]): Promise<Moved[]> {
+  async move(levels: readonly number[]): Promise<Moved[]> {
     const { shop, batch } = this;
+    const fourfold = levels.map((level) => [level, level, level, level]);
+    const report = await this.levelTrip(fourfold, this.nodeBits + batch.header.stride / 32, (pass) => {
+      shop.kernels.run(pass, 'moveNodes', batch.nodeGroups, this.resources);
+      this.check(pass);
+    });
+    return batch.tasks.map(({ findings, work }, p) => ({
+      ...motionAt(report, findings),
+      ...this.checkedIn(report, p),
+      volume: this.volumesIn(report, p)[0],
+      hasFilm: this.films[p],
+      vanishing: setBits(report, this.nodeBits + work / 32, batch.pieces[p].slot.nodeCount),
+    }));
+  }
+
+  /** Four words for each node of the lists in turn, of which the first three are its position. */
+  read(lists: readonly Listed[]): Promise<Uint32Array> {
+    const words = 4 * lists.reduce((sum, { nodes }) => sum + nodes.length, 0);
+    const record = (readBack: GPUBuffer): GPUCommandEncoder => {
+      const encoder = this.shop.device.createCommandEncoder();
+      const pass = encoder.beginComputePass();
+      const listed = this.exchange(pass, 'readListed', lists);
+      pass.end();
+      encoder.copyBufferToBuffer(listed, 0, readBack, 0, 4 * words);
+      return encoder;
+    };
+    return this.shop.trip(words, record, (entries) => entries.slice());
+  }
+
+  /** Puts those nodes at their positions, and checks every piece again. */
+  async write(lists: readonly Listed[]): Promise<Checked[]> {
+    const report = await this.trip(this.nodeBits, (encoder) => {
+      const pass = encoder.beginComputePass();
+      this.exchange(pass, 'writeListed', lists);
+      this.check(pass);
+      pass.end();
+      return encoder;
+    });
+    return this.batch.tasks.map((_, p) => this.checkedIn(report, p));
+  }
+
+  /** Where the report's bits for elements begin, and those for nodes. */
+  private get elementBits(): number {
+    return this.batch.header.rimReport + 2 * this.batch.header.rims;
+  }
+
+  private get nodeBits(): number {
+    return this.elementBits + (THREADS / 32) * this.batch.header.elementGroups;
+  }
+
+  private exchange(
+    pass: GPUComputePassEncoder,
+    name: 'readListed' | 'writeListed',
+    lists: readonly Listed[],
+  ): GPUBuffer {
+    const { shop, batch } = this;
+    const cells = lists.reduce((sum, { nodes }) => sum + nodes.length, 0);
+    const entries = new Int32Array(4 * cells);
+    let at = 0;
+    for (const { piece, nodes, positions } of lists) {
+      for (let i = 0; i < nodes.length; i++, at += 4) {
+        for (let c = 0; positions && c < 3; c++) entries[at + c] = positions[3 * i + c];
+        entries[at + 3] = batch.tasks[piece].moved + nodes[i];
+      }
+    }
+    const listed = shop.upload('listed', entries);
+    const plan = shop.upload('tilePlan', planOf({ cells }, []));
+    shop.kernels.run(pass, name, groupsFor(cells), { ...this.resources, plan, listed });
+    return listed;
+  }
+
+  private check(pass: GPUComputePassEncoder): void {
+    const { shop, batch, coarse } = this;
     const { header, nodeGroups } = batch;
-    const { rims, rimReport, elementGroups } = header;
     let binWords = 0;
     const after = batch.tasks.map((task, p) => {
       const bins = binWords;
       binWords += coarse[p].limit.reduce((words, cells) => words * cells, WORDS_PER_COARSE_CELL);
       return { ...task, ...coarse[p], bins, nodes: task.moved };
     });
-    const fourfold = levels.map((level) => [level, level, level, level]);
-    const bits = rimReport + 2 * rims;
-    const report = await this.levelTrip(fourfold, bits + header.stride / 32, (encoder) => {
-      const checked = {
-        ...this.resources,
-        plan: shop.upload('movedPlan', planOf(header, after)),
-        sums: shop.room('sums', SUMS * header.stride),
-        bins: shop.room('bins', binWords),
-      };
-      const pass = encoder.beginComputePass();
-      shop.kernels.run(pass, 'moveNodes', nodeGroups, this.resources);
-      shop.clear(pass, checked, 'sums', SUMS * header.stride);
-      shop.clear(pass, checked, 'bins', binWords);
-      for (const name of ['orient', 'measureEdges', 'judgeElements'] as const)
-        shop.kernels.run(pass, name, elementGroups, checked);
-      for (const name of ['surveyNodes', 'findFacing'] as const) shop.kernels.run(pass, name, nodeGroups, checked);
-      pass.end();
-    });
-    return batch.tasks.map(({ findings, rim, work }, p) => {
-      const along = (axis: number): Uint32Array =>
-        report.subarray(rimReport + axis * rims + rim).subarray(0, batch.pieces[p].rimCount);
-      const [volume] = this.volumesIn(report, p);
-      const vanishing = report.subarray(bits + work / 32);
-      return { ...findingsAt(report, findings), volume, vanishing, hasFilm: this.films[p], line: [along(0), along(1)] };
-    });
+    const plan = shop.upload('movedPlan', planOf(header, after));
+    const resources = { ...this.resources, plan, bins: shop.room('bins', binWords) };
+    shop.clear(pass, resources, 'sums', SUMS * header.stride);
+    shop.clear(pass, resources, 'bins', binWords);
+    for (const name of ['orient', 'measureEdges', 'judgeElements'] as const)
+      shop.kernels.run(pass, name, header.elementGroups, resources);
+    for (const name of ['surveyNodes', 'findFacing'] as const) shop.kernels.run(pass, name, nodeGroups, resources);
+  }
+
+  private checkedIn(report: Uint32Array, piece: number): Checked {
+    const { header, tasks, pieces } = this.batch;
+    const [{ findings, rim, groups }, { rimCount, slot }] = [tasks[piece], pieces[piece]];
+    const along = (axis: number): Uint32Array =>
+      report.subarray(header.rimReport + axis * header.rims + rim).subarray(0, rimCount);
+    const folded = setBits(report, this.elementBits + (THREADS / 32) * groups[1], slot.elementCount);
+    return { ...findingsAt(report, findings), line: [along(0), along(1)], folded };
   }
 
   private layLines(encoder: GPUCommandEncoder, given: Float32Array<ArrayBuffer>, combings: number): void {
@@ -207,7 +283,7 @@ export class Trips {
   private async levelTrip(
     levels: readonly (readonly number[])[],
     words: number,
-    more: (encoder: GPUCommandEncoder) => void,
+    more: (pass: GPUComputePassEncoder) => void,
   ): Promise<Uint32Array<ArrayBuffer>> {
     const { shop, batch, pending } = this;
     const { header, tasks, nodeGroups } = batch;
@@ -220,8 +296,8 @@ export class Trips {
       if (pending && header.rims > 0) shop.kernels.run(pass, 'takeAngles', nodeGroups, this.resources);
       shop.kernels.run(pass, 'findRoots', nodeGroups, this.resources);
       shop.kernels.run(pass, 'sumVolumes', header.elementGroups, this.resources);
+      more(pass);
       pass.end();
-      more(encoder);
       return encoder;
     });
     if (pending) this.films = tasks.map(({ findings }) => report[findings + FILM] > 0);
@@ -243,10 +319,10 @@ export class Trips {
     record: (encoder: GPUCommandEncoder) => GPUCommandEncoder,
   ): Promise<Uint32Array<ArrayBuffer>> {
     const { shop } = this;
-    const { stride, rimReport, rims } = this.batch.header;
+    const { stride, rims } = this.batch.header;
     const whole = (readBack: GPUBuffer): GPUCommandEncoder => {
       const first = shop.device.createCommandEncoder();
-      const report = shop.room('report', rimReport + (2 + this.mostSamples) * rims + stride / 32);
+      const report = shop.room('report', this.nodeBits + stride / 32 + this.mostSamples * rims);
       first.clearBuffer(report, 0, 4 * words);
       this.resources.report = report;
       const last = record(first);

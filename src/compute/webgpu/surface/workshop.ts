@@ -29,6 +29,7 @@ const USAGES = {
   sums: USAGE.storage,
   bins: USAGE.storage,
   report: GIVEN | USAGE.copySource,
+  listed: GIVEN | USAGE.copySource,
   lines: USAGE.storage,
   numbers: USAGE.storage,
   weights: USAGE.storage,

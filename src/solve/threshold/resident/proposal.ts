@@ -10,9 +10,12 @@ import { LONG_LINE } from '../line-shape.js';
 import { dragIn, footingOf, layTargetLines, type Task, type ThresholdStep } from '../task.js';
 import type { Proposal } from './step.js';
 
-/** The device keeps a volume to single precision, and the error does not add up. A run's result has it to double. */
+/** Smoothing a fold may change the volume by this part. The next step restores it, so the error does not add up. */
+const VOLUME_SLACK = 3e-5;
+
+/** A run's result has its volume to double precision. */
 function needsScaling({ volume, last }: Task, proposal: Proposal): boolean {
-  return volume !== null && (last || !keepsVolume(proposal.volume - volume, volume));
+  return volume !== null && (last || Math.abs(proposal.volume - volume) > VOLUME_SLACK * volume);
 }
 
 /** Whether it can be taken unseen. */

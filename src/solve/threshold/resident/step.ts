@@ -17,6 +17,7 @@ import { roughArea, type Seen, type Task } from '../task.js';
 import { WALL_REACH } from '../wall-term.js';
 import { awaySurface } from './away.js';
 import { ContactLine, lineOf } from './contact-line.js';
+import { withoutFolds } from './folds.js';
 import { boundsOf, type Home, originOf, type Placement, unwrapped } from './lattice.js';
 import { LevelSearch } from './level-search.js';
 import { coarseSteps } from './tables.js';
@@ -95,12 +96,11 @@ const shareOf = <Entry>({ first, lines }: Stepper, all: readonly Entry[]): Entry
   all.slice(first, first + lines.length);
 
 /** A body that has its level goes along with the others, and finds the same again. */
-async function findLevels(trips: Trips, steppers: readonly Stepper[], kernel: GridKernel): Promise<Moved[]> {
+async function findLevels(trips: Trips, steppers: readonly Stepper[]): Promise<Moved[]> {
   const each = <Entry>(entry: (stepper: Stepper) => Entry): Entry[] =>
     steppers.flatMap((stepper) => stepper.lines.map(() => entry(stepper)));
   const land = ({ lines, landedAt, body }: Stepper) => lines.map((line) => line.land(landedAt, body.phase.lineFrozen));
   const landings = steppers.map(land);
-  const coarse = steppers.flatMap(({ home }) => home.pieces.map((piece) => coarseGridOf(piece, kernel)));
   trips.land(landings.flat());
   while (steppers.some(({ search }) => !search.settled)) {
     const volumes = await trips.volumesAt(each(({ search }) => search.levels));
@@ -120,10 +120,7 @@ async function findLevels(trips: Trips, steppers: readonly Stepper[], kernel: Gr
     }
     if (landed) trips.land(landings.flat());
   }
-  return trips.move(
-    each(({ search }) => search.level),
-    coarse,
-  );
+  return trips.move(each(({ search }) => search.level));
 }
 
 function movedPlacement(placement: Placement, { low, high, line: bits }: Moved): Placement {
@@ -163,10 +160,7 @@ function proposalOf(stepper: Stepper, all: readonly Moved[], device: Device): Pr
       }, reach),
     vanishing() {
       const flags = new Uint8Array(surface.mesh.nodeCount);
-      for (const [p, { part }] of pieces.entries()) {
-        const bits = moved[p].vanishing;
-        for (let i = 0; i < part.nodes.length; i++) flags[part.nodes[i]] = (bits[i >> 5] >>> (i & 31)) & 1;
-      }
+      for (const [p, { part }] of pieces.entries()) for (const node of moved[p].vanishing) flags[part.nodes[node]] = 1;
       return flags;
     },
   };
@@ -200,6 +194,7 @@ export async function stepOnDevice(
   const trips = new Trips(
     device.shop,
     pieces.map(({ stepper, placement }) => pieceOf(stepper, placement)),
+    pieces.map(({ placement }) => coarseGridOf(placement, device.kernel)),
   );
   const tiles = pieces.map(({ stepper, placement }) => tilesOf(stepper, placement, device.kernel));
   const lines = steppers.flatMap((stepper) => stepper.lines);
@@ -209,6 +204,7 @@ export async function stepOnDevice(
     COMBINGS,
   );
   for (const [p, { stepper }] of pieces.entries()) lines[p].receive(sampled[p], stepper.shape, stepper.around);
-  const moved = await findLevels(trips, steppers, device.kernel);
+  const mendable = pieces.map(({ stepper, placement }) => ({ placement, unit: stepper.home.unit / stepper.sigma }));
+  const moved = await withoutFolds(trips, mendable, await findLevels(trips, steppers));
   return steppers.map((stepper) => proposalOf(stepper, moved, device));
 }
