@@ -67,7 +67,7 @@ export function samplePattern(
   const cosines =
     halfY === 0
       ? Float64Array.from({ length: nx }, (_, i) => pattern.cosineAt(x + (i + 0.5) * cell, 0))
-      : pattern.sketch(grid);
+      : (pattern.sketch?.(grid) ?? pattern.average(grid));
   return { nx, ny, cosines, outlines: electrodes?.outlines(grid) ?? [] };
 }
 

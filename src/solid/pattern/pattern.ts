@@ -15,7 +15,7 @@ export interface Pattern {
   /** The mean of cos θ over each cell, at index j·nx + i. Edges are placed to a hundredth of a cell or better. */
   average(grid: CellGrid): Float64Array;
   /** About the same, for a picture, where detail finer than a cell would make that dear. */
-  sketch(grid: CellGrid): Float64Array;
+  sketch?(grid: CellGrid): Float64Array;
   /** Beyond this x the pattern no longer depends on x: −∞ where it never does, +∞ where it always may. */
   readonly variesUpToX: number;
 }
