@@ -91,6 +91,7 @@ export interface StoredTiming {
   drift: { volume?: number; tilt?: number; gap?: number };
   step: number;
   speed: number;
+  topSpeed: number;
   lagging: boolean;
   error: number;
   readings?: { rate: number; flux: number[] }[];

@@ -123,9 +123,10 @@ export interface Timing {
   owed: number;
   /** The changes of its own volume, the tilt and the gap in a second. */
   drift: { volume?: number; tilt?: number; gap?: number };
-  /** Of a line with friction: its next step, or 0 at a start, and its root mean square speed in the last. */
+  /** Of a line with friction: its next step, or 0 at a start, and its root mean square speed in the last and at most. */
   step: number;
   speed: number;
+  topSpeed: number;
   /** Whether friction keeps its angles from the ground's by more than the tolerance. */
   lagging: boolean;
   /** In sizes: what is left of the errors of the line's steps. */

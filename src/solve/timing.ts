@@ -21,6 +21,7 @@ export function newTiming(elapsed: number): Timing {
     drift: {},
     step: 0,
     speed: 0,
+    topSpeed: 0,
     lagging: true,
     error: 0,
   };
@@ -66,6 +67,7 @@ export function withTimingOf(body: Body, parents: readonly Body[]): Body {
   const total = (of: (parent: Timed) => number): number => parents.reduce((sum, parent) => sum + of(parent), 0);
   const volume = total((parent) => parent.volume);
   const shared = (of: (timing: Timing) => number): number => (body.volume / volume) * total(({ timing }) => of(timing));
+  const most = (key: 'topSpeed' | 'error'): number => Math.max(...parents.map(({ timing }) => timing[key]));
   const [{ timing: first }] = parents;
   const timing: Timing = {
     ...newTiming(elapsed),
@@ -77,8 +79,8 @@ export function withTimingOf(body: Body, parents: readonly Body[]): Body {
     rate: shared(({ rate }) => rate),
     power: total((parent) => parent.volume * parent.timing.power) / volume,
     drift: { ...first.drift, volume: shared(({ drift }) => drift.volume ?? 0) },
-    speed: Math.max(...parents.map(({ timing }) => timing.speed)),
-    error: Math.max(...parents.map(({ timing }) => timing.error)),
+    topSpeed: most('topSpeed'),
+    error: most('error'),
   };
   return { ...body, goal: first.target ? body.volume : body.goal, timing };
 }

@@ -119,7 +119,7 @@ async function pastTick(state: Clocked, around: Surroundings): Promise<Clocked> 
       // The correction takes about half of the error, or all of it where the rates change smoothly.
       timeError: Math.hypot(clock.timeError + error / 2, bodies.length > 0 ? 0 : END_DOUBT * last),
       meshError: Math.max(clock.meshError, rated.error),
-      fastest: bodies.reduce((most, { timing }) => Math.max(most, timing.speed), clock.fastest),
+      fastest: bodies.reduce((most, { timing }) => Math.max(most, timing.topSpeed), clock.fastest),
       doubt:
         clock.doubt ??
         bodies.map(doubtOf).find(Boolean) ??

@@ -13,6 +13,8 @@ import { contactsBetween } from '../../solve/topology/closures/contacts.js';
 const SWELLING = 0.5;
 /** A line's fastest part moves at about this many times the root mean square. */
 const FASTEST_PART = 2;
+/** In sizes. A drop that was no neighbour at the start of a leg is still out of reach at its end. */
+const LONGEST_LEG = 1.5;
 /** As a part of the tolerance, in the smaller drop's size: how far a leg may take two drops, however near they are. */
 const LEAST_APPROACH = 0.4;
 
@@ -38,7 +40,7 @@ function boundsGap(a: Timed, b: Timed): number {
 export function withLegs(bodies: readonly Timed[], end: number, problem: Problem, neighbours: Neighbours): Timed[] {
   neighbours.update(bodies);
   const speeds = bodies.map((body) => speedOf(body, end, problem));
-  const untils = bodies.map(() => end);
+  const untils = bodies.map(({ size, timing }, i) => Math.min(end, timing.elapsed + (LONGEST_LEG * size) / speeds[i]));
   const isBehind = (i: number): boolean => bodies[i].timing.elapsed < end;
   for (const [i, a] of bodies.entries()) {
     for (const j of isBehind(i) ? neighbours.of(i) : []) {

@@ -83,8 +83,8 @@ export function nextEnd(bodies: readonly Timed[], clock: ClockState, present: Pr
   const { elapsed, step, span } = clock;
   const volume = sumOver(bodies, (body) => body.volume);
   const living = bodies.filter((body) => !isDying(body, clock, present));
-  // The lines of half the drops may take more than one step in a tick.
-  const lineSteps = living
+  // Where no vapour sets the pace, a tick is one step of the median line, so that the way can be seen.
+  const lineSteps = (bodies.some(({ timing }) => timing.rate !== 0) ? [] : living)
     .map((body) => {
       const law = frictionLawOf(body, present);
       return law ? stepLengthOf(body, law) : Infinity;

@@ -106,7 +106,7 @@ export function timedStep(
     const grown = seconds * Math.min(NEXT.growth, NEXT.aim / excess);
     // About the share of its way to rest that the line has gone. Earlier errors fade by as much.
     const relaxed = Math.min(1, (2 * error) / travel || 0);
-    const arrived = seconds === left;
+    const [arrived, speed] = [seconds === left, (travel * size) / seconds];
     const next = {
       ...after,
       volume,
@@ -123,7 +123,8 @@ export function timedStep(
         arrived,
         // A step that its leg cut short, with ease, says nothing against the longer one.
         step: seconds === first && grown === NEXT.growth * seconds ? Math.max(wanted, grown) : grown,
-        speed: (travel * size) / seconds,
+        speed,
+        topSpeed: Math.max(timing.topSpeed, speed),
         lagging: system.memory.kernels.lagOf(system.wetting.line, system.offsets) > tolerance,
         error: (1 - relaxed) * timing.error + relaxed * error,
       },
