@@ -221,7 +221,9 @@ export function fluxAtNodes(surface: Surface, { values }: Panels, first: number,
       (triangleNormal(values, a, a + 1, a + 2, normal) + triangleNormal(values, a, a + 2, a + 3, normal)) / 2;
     for (let k = 0; k < 12; k++) {
       const node = mesh.elements[6 * values[at + PANEL.elements + (k & 1)] + (k >> 1)];
-      const weight = (distance(values, a + PANEL.target / 3, points, node) ** 2 + area / 16) ** -2;
+      const away = distance(values, a + PANEL.target / 3, points, node);
+      const near = 1 / (away * away + area / 4);
+      const weight = near * near;
       flux[node] += weight * fluxes[i];
       weights[node] += weight * area;
     }
