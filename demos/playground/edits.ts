@@ -138,6 +138,18 @@ export function setVoltages(voltages: Record<string, number>): Edit {
   });
 }
 
+/** Dew never ends by itself, so a scene with no duration gets this one, in seconds, once its air is saturated. */
+export function setHumidity(humidity: number, untilDew: number): Edit {
+  return ({ scene, volume }) => {
+    const end = humidity >= 1 && scene.duration === undefined ? { duration: `${rounded(untilDew)} s` } : {};
+    return {
+      scene: { ...scene, ...end, vapour: scene.vapour && { ...scene.vapour, humidity } },
+      volume,
+      changes: { ...end, vapour: { humidity } },
+    };
+  };
+}
+
 export function setGap(gap: number): Edit {
   return ({ scene, volume }) => ({
     scene: { ...scene, cover: scene.cover && { ...scene.cover, gap } },

@@ -1,17 +1,21 @@
-// The plots of energy and contact angle as the liquid moves.
+// The plots of energy, or against time of volume, and contact angle as the liquid moves.
 
 import { CATEGORIES } from '../../src/io/picture/colour.js';
 import type { Series } from '../../src/io/picture/plot.js';
-import { element, showPlot } from '../page.js';
+import { element, showPlot, write } from '../page.js';
 import type { Angles, Frame } from './solver/frame.js';
 
 interface Sample extends Angles {
   step: number;
+  elapsed: number;
   volume: number;
   energy: number;
   /** Whether the liquid was at rest at this volume. */
   rested: boolean;
 }
+
+const AXES = { step: 'Step', volume: 'Volume at rest', elapsed: 'Time (s)' };
+type Against = keyof typeof AXES;
 
 /** Older ones scroll out of the plots. */
 const MOST_SAMPLES = 1500;
@@ -31,7 +35,8 @@ export class History {
     new ResizeObserver(() => this.redrawSoon()).observe(element('energy-plot', HTMLElement));
   }
 
-  clear(against: 'step' | 'volume'): void {
+  clear(against: Against): void {
+    this.against.options[2].hidden = against !== 'elapsed';
     this.samples = [];
     this.last = undefined;
     this.against.value = against;
@@ -44,7 +49,16 @@ export class History {
     // The engine counts from zero again when an edit takes a scene off its script.
     const taken = steps(progress) - (last && steps(last) <= steps(progress) ? steps(last) : 0);
     const rested = end !== undefined || progress.stage > (last?.stage ?? 0);
-    samples.push({ step: (previous?.step ?? 0) + taken, volume: progress.volume, energy, rested, ...angles });
+    const { elapsed = 0 } = progress;
+    const passed = elapsed - (last?.elapsed && last.elapsed <= elapsed ? last.elapsed : 0);
+    samples.push({
+      step: (previous?.step ?? 0) + taken,
+      elapsed: (previous?.elapsed ?? 0) + passed,
+      volume: progress.volume,
+      energy,
+      rested,
+      ...angles,
+    });
     if (samples.length > MOST_SAMPLES)
       samples.splice(
         Math.max(
@@ -66,16 +80,18 @@ export class History {
 
   /** Against volume only states of rest are shown, which is how hysteresis is plotted. */
   private draw(): void {
-    const key = this.against.value === 'volume' ? 'volume' : 'step';
-    const samples = this.samples.filter(({ rested }) => key === 'step' || rested);
-    const line = (of: 'energy' | keyof Angles, colour: string): Series => ({
+    const key = this.against.value as Against;
+    const samples = this.samples.filter(({ rested }) => key !== 'volume' || rested);
+    const line = (of: 'energy' | 'volume' | keyof Angles, colour: string): Series => ({
       points: samples.map((sample) => [sample[key], sample[of]]),
       style: key === 'volume' ? 'line+markers' : 'line',
       colour,
     });
-    const x = { label: key === 'volume' ? 'Volume at rest' : 'Step' };
-    const series = [line('energy', CATEGORIES[0])];
-    showPlot(element('energy-plot', HTMLElement), { x, y: { label: 'Energy' }, series, height: HEIGHT });
+    const x = { label: AXES[key] };
+    const [plotted, label] = key === 'elapsed' ? (['volume', 'Volume'] as const) : (['energy', 'Energy'] as const);
+    write('plotted', `${label} against`);
+    const series = [line(plotted, CATEGORIES[0])];
+    showPlot(element('energy-plot', HTMLElement), { x, y: { label }, series, height: HEIGHT });
     const angles = samples.flatMap(({ least, most }) => [least, most]).filter(Number.isFinite);
     const [low, high] = angles.length > 0 ? [Math.min(...angles), Math.max(...angles)] : [0, 180];
     const margin = Math.max(0.08 * (high - low), (LEAST_ANGLE_SPAN - high + low) / 2);

@@ -74,7 +74,9 @@ async function open(scene: Scene, source: string, preset = ''): Promise<void> {
   write('title', scene.name ?? 'Your own scene');
   gestures.hand = current.tools;
   viewport.begin(session.setting);
-  plots.clear(scene.ramp && scene.ramp.volume.length > 1 ? 'volume' : 'step');
+  const timed = session.frame.progress.elapsed !== undefined;
+  element('if-clock', HTMLElement).hidden = !timed;
+  plots.clear(scene.ramp && scene.ramp.volume.length > 1 ? 'volume' : timed ? 'elapsed' : 'step');
   connectSliders(session);
   connectSwitches(session);
   session.start({

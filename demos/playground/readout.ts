@@ -1,6 +1,7 @@
 // The state of the liquid in words and numbers.
 
 import { shortNumber } from '../../src/io/picture/plot.js';
+import { secondsText } from '../../src/io/protocol-text.js';
 import { element, write } from '../page.js';
 import type { Session } from './session.js';
 import type { Frame, Setting } from './solver/frame.js';
@@ -19,9 +20,10 @@ function describe({ progress, end }: Frame, paused: boolean): string {
       if (end.uncertain) return 'At rest, but where is uncertain';
       return end.stable === false ? 'At rest on a saddle: a nudge would move it' : 'At rest';
     case 'finished':
+      if (progress.elapsed !== undefined) return `Stopped after ${secondsText(progress.elapsed, 3)}, as the scene asks`;
       return `Stopped at time ${shortNumber(progress.time)}, as the scene asks`;
     case 'vanished':
-      return 'No liquid is left';
+      return progress.elapsed === undefined ? 'No liquid is left' : `Dry after ${secondsText(progress.elapsed, 3)}`;
     default:
       if (end.sliding) return 'Sliding: nothing holds the drop on this slope';
       return `${progress.status === 'failed' ? 'Failed' : 'Not converged'}: ${end.reason ?? 'not at rest'}`;
@@ -33,6 +35,7 @@ export function showReadout({ frame, setting, paused }: Session): void {
   write('status', describe(frame, paused));
   element('status', HTMLElement).dataset.state = end ? progress.status : paused ? 'paused' : 'running';
   write('pause', paused ? 'Resume' : 'Pause');
+  write('clock', secondsText(progress.elapsed ?? 0, 3));
   write('drops', String(progress.drops));
   write('energy', measure(end?.energy ?? energy, setting, setting.dimension - 1, 4));
   write('mean-angle', Number.isFinite(angles.mean) ? `${angles.mean.toFixed(1)}°` : '–');

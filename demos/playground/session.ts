@@ -14,8 +14,8 @@ export interface Listener {
   onBusy(): void;
 }
 
-/** Milliseconds between frames at least, so that a quick relaxation can still be watched. */
-const FRAME_GAP = 30;
+/** Milliseconds between frames, so that a quick relaxation can still be watched. Within them a clock runs in real time. */
+const FRAME_GAP = { least: 30, most: 400 };
 /** Metres. Smaller drops read best in micrometres. */
 const MILLIMETRES_FROM = 3e-4;
 
@@ -114,7 +114,7 @@ export class Session {
     this.listener?.onBusy();
     try {
       while (this.editing || !(this.halted || this.frame.end)) {
-        const gap = new Promise((resolve) => setTimeout(resolve, FRAME_GAP));
+        const [start, before] = [performance.now(), this.frame.progress.elapsed ?? 0];
         for (const [key, edit] of [...this.waiting]) {
           await this.make(edit).catch((error) => this.listener?.onError(error));
           if (this.waiting.get(key) === edit) this.waiting.delete(key);
@@ -122,7 +122,9 @@ export class Session {
         this.frame = await (this.halted ? this.solver.frame() : this.solver.advance());
         if (this.frame.end) this.goal = undefined;
         this.listener?.onFrame(this.frame);
-        await gap;
+        const real = 1000 * ((this.frame.progress.elapsed ?? 0) - before);
+        const gap = Math.max(FRAME_GAP.least, Math.min(FRAME_GAP.most, real));
+        await new Promise((resolve) => setTimeout(resolve, start + gap - performance.now()));
       }
     } catch (error) {
       this.halted = true;

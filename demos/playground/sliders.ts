@@ -1,4 +1,4 @@
-// The sliders for the wall's angles, the gap, the volume, the tilt and gravity.
+// The sliders for the wall's angles, the humidity, the gap, the volume, the tilt and gravity.
 
 import { element, write } from '../page.js';
 import {
@@ -8,6 +8,7 @@ import {
   setAngle,
   setCapillaryLength,
   setGap,
+  setHumidity,
   setReceding,
   setTilt,
   setVolume,
@@ -17,6 +18,8 @@ import type { Session } from './session.js';
 
 /** The Bond number that a tilt turns on where there was no gravity. */
 const BOND_FOR_TILT = 0.5;
+
+const DEW_SECONDS = 30;
 
 export const slider = (id: string): HTMLInputElement => element(id, HTMLInputElement);
 
@@ -32,13 +35,15 @@ export function connectSliders(session: Session): void {
   };
   connect('angle', setAngle);
   connect('receding', setReceding);
+  connect('humidity', (percent) => setHumidity(percent / 100, (session.frame.progress.elapsed ?? 0) + DEW_SECONDS));
   connect('gap', (doublings) => setGap(rounded((session.setting.gap ?? 1) * 2 ** doublings)));
   connect('volume', (doublings) => setVolume(rounded(session.setting.volume * 2 ** doublings)));
   // The gravity slider is the Bond number (size/ℓ)² of the drop at the start.
   const capillaryLength = (bond: number): number => session.setting.size / Math.sqrt(bond);
   connect('gravity', (bond) => setCapillaryLength(capillaryLength(bond)));
   connect('tilt', (tilt) => setTilt(tilt, capillaryLength(BOND_FOR_TILT)));
-  const { substrate, cover, solids, conserve, liquid } = session.scene;
+  const { substrate, cover, solids, conserve, liquid, vapour } = session.scene;
+  element('if-vapour', HTMLElement).hidden = !vapour;
   element('if-cover', HTMLElement).hidden = !cover;
   slider('angle').disabled = slider('receding').disabled = !substrate;
   slider('tilt').disabled = !(substrate ?? cover ?? solids);
@@ -46,7 +51,7 @@ export function connectSliders(session: Session): void {
   slider('volume').disabled = conserve === 'none';
 }
 
-export function showSliders({ scene, setting, frame: { gravity, gap }, volume, editing }: Session): void {
+export function showSliders({ scene, setting, frame: { gravity, gap, humidity }, volume, editing }: Session): void {
   const show = (id: string, value: number, text: string): void => {
     // A slider in the visitor's hand is ahead of the solver.
     if (!editing && Number.isFinite(value)) slider(id).valueAsNumber = value;
@@ -56,6 +61,7 @@ export function showSliders({ scene, setting, frame: { gravity, gap }, volume, e
   const text = (angle: number | string): string => (typeof angle === 'number' ? `${angle}°` : angle);
   show('angle', Number(advancing), text(advancing) + (advancing === receding ? '' : ' advancing'));
   show('receding', Number(receding), advancing === receding ? 'no hysteresis' : text(receding));
+  if (humidity !== undefined) show('humidity', 100 * humidity, `${Math.round(100 * humidity)}%`);
   if (gap && setting.gap) show('gap', Math.log2(gap / setting.gap), measure(gap, setting));
   show('volume', Math.log2(volume / setting.volume), measure(volume, setting, setting.dimension));
   show('tilt', gravity?.tilt ?? 0, `${Number((gravity?.tilt ?? 0).toFixed(1))}°`);

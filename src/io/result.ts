@@ -18,7 +18,7 @@ export interface StoredSummary extends Summary {
 
 export type Scale = Pick<Summary, 'unit' | 'dimension'>;
 
-/** The liquid at the end of a stage, or of the run. */
+/** The liquid at the end of a stage, or at the start or the end of the run. */
 export interface Moment {
   /** Of the stage. */
   index?: number;
@@ -37,6 +37,8 @@ export interface Result {
   /** As the scene has it. */
   problem: Problem;
   electrodes: ElectrodeMap;
+  /** Where vapour has changed the liquid since, unless it was too large to keep. */
+  start?: Moment;
   stages: readonly Moment[];
   /** It has an index where the run ended with its last stage. */
   end: Moment;

@@ -222,7 +222,7 @@ export function fluxAtNodes(surface: Surface, { values }: Panels, first: number,
     for (let k = 0; k < 12; k++) {
       const node = mesh.elements[6 * values[at + PANEL.elements + (k & 1)] + (k >> 1)];
       const away = distance(values, a + PANEL.target / 3, points, node);
-      const near = 1 / (away * away + area / 4);
+      const near = 1 / (away * away + area / 16);
       const weight = near * near;
       flux[node] += weight * fluxes[i];
       weights[node] += weight * area;

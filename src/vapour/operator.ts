@@ -5,7 +5,7 @@ import type { Backend } from '../compute/backend.js';
 import { roundUp } from '../compute/program.js';
 import { BackendError } from '../errors.js';
 import { distanceToBounds } from '../mesh/bounds-tree.js';
-import { boundsOf, longestSide } from '../mesh/vector.js';
+import { longestSide } from '../mesh/vector.js';
 import { type Cluster, type Neighbours, neighboursOf } from './clusters.js';
 import { LongRange } from './long-range.js';
 import { PANEL, type Panels } from './panels.js';
@@ -17,8 +17,10 @@ import { BlockMatrix, type Workspace } from './workspace.js';
 const FEW_CLUSTERS = 64;
 /** The grid then costs about what the sparse blocks do. */
 const MODES_PER_PROXY = 8;
-/** In the liquid's extents. The solid further away has few clusters, which would only blow up the grid. */
+/** In the liquid's extents. What is further away has few clusters, which would only blow up the grid. */
 const GRID_MARGIN = 0.25;
+/** That extent leaves out this many clusters on each side. */
+const MOST_STRAYS = 8;
 /** Of the 2 GiB that the kernels can address, what the blocks may take. */
 const MOST_BYTES = 1.9 * 2 ** 30;
 const RECORD_BYTES = 64;
@@ -34,7 +36,9 @@ export interface Layers {
 
 function gridMembers(clusters: readonly Cluster[]): number[] {
   const liquid = clusters.filter(({ onSolid }) => !onSolid);
-  const box = boundsOf(liquid.flatMap(({ center }) => center));
+  const sorted = [0, 1, 2].map((c) => Float64Array.from(liquid, ({ center }) => center[c]).sort());
+  const strays = Math.min(MOST_STRAYS, liquid.length >> 4);
+  const box = { low: sorted.map((all) => all[strays]), high: sorted.map((all) => all[all.length - 1 - strays]) };
   const margin = GRID_MARGIN * longestSide(box);
   const members = [...clusters.keys()].filter((i) => distanceToBounds(box, ...clusters[i].center) <= margin);
   return members.length > FEW_CLUSTERS ? members : [];

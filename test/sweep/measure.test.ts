@@ -52,3 +52,15 @@ test('a free circle has no contact angle, and a round sketch', async () => {
   for (let i = 0; i < loop.length; i += 2)
     expect(Math.abs(Math.hypot(loop[i] - 100, loop[i + 1] - 100) - 100)).toBeLessThan(2);
 });
+
+test('a hemisphere that dries is measured by its lifetime, ρr²/2Dc', async () => {
+  const { status, measures } = await resultOf({
+    unit: 'um',
+    liquid: { surfaceTension: '72 mN/m', density: '1000 kg/m^3' },
+    vapour: { diffusivity: '25 mm^2/s', saturation: '20 g/m^3' },
+    substrate: { angle: 90 },
+    drops: [{ radius: 20 }],
+  });
+  expect(status).toBe('vanished');
+  expect(measures?.elapsed).toBeCloseTo(0.4, 2);
+});

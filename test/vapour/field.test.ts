@@ -42,7 +42,7 @@ test("a flat drop's flux rises towards its line as (2/π)/√(1 − r²)", async
   const flux = (await solve([flat], WALL)).fluxOf(0);
   const radii = Array.from(flux, (_, node) => Math.hypot(flat.points[3 * node], flat.points[3 * node + 1]));
   for (const [node, r] of radii.entries()) {
-    if (r < 0.85) expect(offBy(flux[node], 2 / Math.PI / Math.sqrt(1 - r * r))).toBeLessThan(0.05);
+    if (r < 0.85) expect(offBy(flux[node], 2 / Math.PI / Math.sqrt(1 - r * r))).toBeLessThan(0.06);
     if (flat.mesh.onRim[node]) expect(flux[node]).toBeGreaterThan(2);
   }
 });

@@ -40,6 +40,8 @@ export interface Frame extends Conditions {
   progress: Progress;
   energy: number;
   angles: Angles;
+  /** Only with vapour. */
+  humidity?: number;
   /** In cells of the grid, as is the plate. */
   liquid: VertexBuffers;
   plate: Box;

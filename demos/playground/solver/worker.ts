@@ -67,11 +67,12 @@ export class Solver {
   async advance(): Promise<Frame> {
     const { simulation } = this;
     const deadline = performance.now() + FRAME_MS;
-    const { time, stage } = simulation.progress();
+    const { time, stage, elapsed } = simulation.progress();
     const until = time + FRAME_TIME * this.setting.size ** 2;
+    const isEarly = (at: Progress): boolean => (elapsed === undefined ? at.time < until : at.elapsed === elapsed);
     let now: Progress;
     do now = await simulation.step();
-    while (!simulation.done && now.stage === stage && now.time < until && performance.now() < deadline);
+    while (!simulation.done && now.stage === stage && isEarly(now) && performance.now() < deadline);
     return this.frame();
   }
 
@@ -82,12 +83,20 @@ export class Solver {
       ? await MeshSimulation.open(fromState(unscripted(before.scene, this.conditions()), before.state()), this.choice)
       : before;
     try {
-      await next.change(changes);
+      await next.change({ ...this.extension(next), ...changes });
       this.simulation = next;
     } finally {
       if (next !== before) await (this.simulation === next ? before : next).dispose();
     }
     if (changes.substrate) this.shown = undefined;
+  }
+
+  /** A clock that has run out goes on for as long again, or a change would move nothing. */
+  private extension(simulation: Simulation): Changes {
+    const { status, elapsed } = simulation.progress();
+    return status === 'finished' && elapsed
+      ? { duration: `${elapsed + (simulation.problem.clock?.duration || elapsed)} s` }
+      : {};
   }
 
   /** The scene, with the liquid as it is now for its start. */
@@ -123,6 +132,7 @@ export class Solver {
       progress,
       energy: simulation.energy(),
       angles: anglesOf(meshes),
+      humidity: simulation.engine.present.clock?.vapour?.humidity,
       liquid,
       plate,
     };

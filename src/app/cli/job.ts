@@ -6,6 +6,7 @@ import type { StoredSummary } from '../../io/result.js';
 import { succeeded } from '../../io/verdict.js';
 import { OutputError } from '../../io/write/atomic.js';
 import type { Checkpoints } from '../../io/write/checkpoint.js';
+import { meshesOf } from '../../io/write/opening.js';
 import { type Log, Recording, stepOf } from '../../io/write/recording.js';
 import { type ResultFiles, resultFiles, summaryFile } from '../../io/write/result-files.js';
 import type { ResultFolder } from '../../io/write/result-folder.js';
@@ -18,6 +19,7 @@ import { EXIT, reportFailure, say } from './exit.js';
 import type { ProgressLine } from './progress.js';
 
 const STAGE_FACETS = 60_000;
+const START_FACETS = 15_000;
 
 export interface JobOptions {
   /** Seconds. */
@@ -56,14 +58,25 @@ export class Job {
     private readonly saved?: SavedJob,
   ) {
     const { simulation, folder } = parts;
-    const { stop } = simulation.problem;
+    const { stop, clock, stages } = simulation.problem;
+    const planned = stages?.reduce((sum, { duration = 0 }) => sum + duration, 0) || null;
     this.saveAt = this.nextSave(0);
     this.recording = new Recording(
       {
         energy: () => simulation.energy(),
-        writeFrame: (index) => folder.stageFrame(index, surfaceVtp(simulation.meshes(0), simulation.progress().time)),
+        writeFrame(index) {
+          const { time, elapsed } = simulation.progress();
+          folder.stageFrame(index, surfaceVtp(simulation.meshes(0), time, elapsed));
+        },
         endTime: typeof stop === 'string' ? null : stop.time,
         frameEvery: options.frameEvery,
+        ...(clock && {
+          clock: {
+            duration: clock.duration ?? planned,
+            summary: () => simulation.summary(),
+            meshes: () => simulation.meshes(START_FACETS),
+          },
+        }),
       },
       saved?.log,
     );
@@ -139,12 +152,14 @@ export class Job {
     const endsWithStage =
       stages.length > 0 && !summary.interrupted && summary.limit === undefined && succeeded(summary);
     const index = endsWithStage ? stages.length - 1 : undefined;
+    const { start } = this.recording.log;
     return resultFiles({
       title,
       summary,
       state: simulation.state(),
       problem,
       electrodes: simulation.electrodeMap,
+      start: start && summary.elapsed ? { stage: start.stage, problem, meshes: () => meshesOf(start) } : undefined,
       stages,
       end: { index, stage: summary, problem: engine.present, meshes: () => meshes },
       history: this.recording.historyUpTo(simulation.progress()),

@@ -138,8 +138,9 @@ function compose(title: string, rows: readonly (string | string[])[]): string {
 
 export function diagramSvg({ name, axes, plot }: Manifest, results: ReadonlyMap<number, Result>): string {
   const all = pointsOf(axes).map((point) => results.get(point));
-  const onWall = all.some((result) => result?.measures?.meanAngle !== undefined);
-  const measure = plot ?? (all.some((result) => result?.limit) ? 'limit' : onWall ? 'meanAngle' : 'energy');
+  const valuesOf = (name: 'meanAngle' | 'elapsed') => new Set(all.flatMap((result) => result?.measures?.[name] ?? []));
+  const usual = valuesOf('elapsed').size > 1 ? 'elapsed' : valuesOf('meanAngle').size > 0 ? 'meanAngle' : 'energy';
+  const measure = plot ?? (all.some((result) => result?.limit) ? 'limit' : usual);
   // An axis with one value needs no room.
   const [across = 0, up, ...further] = [...axes.keys()].filter((k) => axes[k].values.length > 1);
   const plane = up === undefined ? [axes[across]] : [axes[across], axes[up]];

@@ -71,6 +71,8 @@ function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?
     energyJPerM: stage.energyJPerM,
     errorEstimate: stage.errorEstimate,
     limit,
+    elapsed: stage.elapsed,
+    volumeRate: stage.volumeRate,
   };
   const measures: Measures = Object.fromEntries(Object.entries(all).filter(([, value]) => Number.isFinite(value)));
   return {

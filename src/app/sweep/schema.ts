@@ -32,6 +32,8 @@ export const MEASURES = [
   'energyJPerM',
   'errorEstimate',
   'limit',
+  'elapsed',
+  'volumeRate',
 ] as const;
 
 export type Measure = (typeof MEASURES)[number];

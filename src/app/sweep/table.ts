@@ -7,13 +7,16 @@ import { phaseOf } from './phase.js';
 import type { Manifest, Result, StageResult } from './record.js';
 import { MEASURES } from './schema.js';
 
-const SHAPE_MEASURES = MEASURES.filter((name) => name !== 'limit');
+const CLOCK_MEASURES = ['elapsed', 'volumeRate'] as const;
+const SHAPE_MEASURES = MEASURES.filter((name) => !['limit', ...CLOCK_MEASURES].includes(name));
 const STAGE_COLUMNS = ['status', 'phase', 'stable', ...SHAPE_MEASURES];
 
 function stageCells(stage: StageResult | undefined): CsvCell[] {
   const measures = SHAPE_MEASURES.map((name) => stage?.measures?.[name]);
   return [stage?.status ?? 'missing', stage && phaseOf(stage), stage?.stable, ...measures];
 }
+
+const clockCells = (stage: StageResult | undefined): CsvCell[] => CLOCK_MEASURES.map((name) => stage?.measures?.[name]);
 
 /** These end a row, since their number depends on the solids. */
 function forceColumns(results: ReadonlyMap<number, Result>): string[] {
@@ -51,6 +54,7 @@ export function pointsCsv(manifest: Manifest, results: ReadonlyMap<number, Resul
     'uncertain',
     'limit',
     'limitEvent',
+    ...CLOCK_MEASURES,
     ...forces,
   ];
   return table(manifest, columns, (point) => {
@@ -59,18 +63,21 @@ export function pointsCsv(manifest: Manifest, results: ReadonlyMap<number, Resul
     const message = [reason ?? [], warnings].flat().join(' ');
     const ofRun = [run?.unit, run?.steps, run && Number(run.seconds.toFixed(3)), message];
     const ofForces = forces.map((name) => result?.forces?.[name]);
-    return [[...stageCells(result), ...ofRun, uncertain, measures?.limit, limit?.event, ...ofForces]];
+    return [
+      [...stageCells(result), ...ofRun, uncertain, measures?.limit, limit?.event, ...clockCells(result), ...ofForces],
+    ];
   });
 }
 
 /** One row for each stage of each point's ramp or protocol. */
 export function stagesCsv(manifest: Manifest, results: ReadonlyMap<number, Result>): Generator<string> {
   const forces = forceColumns(results);
-  return table(manifest, ['stage', ...STAGE_COLUMNS, 'uncertain', ...forces], (point) =>
+  return table(manifest, ['stage', ...STAGE_COLUMNS, 'uncertain', ...CLOCK_MEASURES, ...forces], (point) =>
     (results.get(point)?.stages ?? []).map((stage, i) => [
       i,
       ...stageCells(stage),
       stage.uncertain,
+      ...clockCells(stage),
       ...forces.map((name) => stage.forces?.[name]),
     ]),
   );

@@ -3,6 +3,7 @@
 import { boxAround } from './box.js';
 import { depthLift, project, type View } from './camera.js';
 import { type Canvas, lookUp } from './canvas.js';
+import { colourAt, SEQUENTIAL } from './colour.js';
 import type { Liquid } from './model.js';
 
 /** What is nearest at each pixel's centre. */
@@ -15,6 +16,8 @@ interface Visible {
   normals: Uint16Array;
   /** Which of the pixel's four sub-samples the liquid covers, as bits. */
   samples: Uint8Array;
+  /** Of the liquid's points, and of the pixels. */
+  tints?: [Uint8Array, Uint8Array];
 }
 
 /** Four samples on a rotated grid, relative to the pixel's centre. */
@@ -75,6 +78,9 @@ function rasterise(
       visible.depth[pixel] = depth;
       visible.normals[2 * pixel] = r * normals[a] + s * normals[b] + t * normals[c];
       visible.normals[2 * pixel + 1] = r * normals[a + 1] + s * normals[b + 1] + t * normals[c + 1];
+      if (!visible.tints) continue;
+      const [ofPoints, ofPixels] = visible.tints;
+      ofPixels[pixel] = r * ofPoints[a / 3] + s * ofPoints[b / 3] + t * ofPoints[c / 3];
     }
   }
 }
@@ -85,6 +91,8 @@ const TABLE_SIDE = 2 ** TABLE_SHIFT + 1;
 const DEEP = [10, 72, 150];
 const BRIGHT = [74, 178, 244];
 const SKY = [200, 232, 255];
+/** Tinted liquid is opaque, and the ball's green shades it only so much that its colours can still be read. */
+const TINTED = { least: 0.72, gain: 0.002 };
 let litBall: Uint8Array[] | undefined;
 
 /** Images of the red, green and blue added, then of the share of the background that shows through. */
@@ -110,7 +118,7 @@ function lightBall(): Uint8Array[] {
 
 function shadeRow(
   rgb: Uint8ClampedArray,
-  { normals, samples }: Visible,
+  { normals, samples, tints }: Visible,
   from: number,
   to: number,
   planes: Uint8Array[],
@@ -121,9 +129,11 @@ function shadeRow(
     const u = normals[2 * pixel] >> (8 - TABLE_SHIFT);
     const v = normals[2 * pixel + 1] >> (8 - TABLE_SHIFT);
     const through = lookUp(planes[3], TABLE_SIDE, u, v);
+    const tint = tints && colourAt(SEQUENTIAL, tints[1][pixel] / 255);
+    const light = tint ? TINTED.least + TINTED.gain * lookUp(planes[1], TABLE_SIDE, u, v) : 0;
     for (let c = 0; c < 3; c++) {
       const behind = rgb[3 * pixel + c];
-      const colour = lookUp(planes[c], TABLE_SIDE, u, v) + ((through * behind) >> 8);
+      const colour = tint ? light * tint[c] : lookUp(planes[c], TABLE_SIDE, u, v) + ((through * behind) >> 8);
       rgb[3 * pixel + c] = behind + ((quarters * (colour - behind)) >> 2);
     }
   }
@@ -137,19 +147,20 @@ function veil({ depth, samples }: Visible, solids: Float32Array): void {
 /** `seen` holds the liquid's projected points. Behind solids of the depths in `solids`, it shows faintly. */
 export function drawLiquid(
   canvas: Canvas,
-  { normals, cells }: Liquid,
+  { normals, cells, tints }: Liquid,
   seen: Float32Array,
   view: View,
   solids?: Float32Array,
 ): void {
   const { width, height } = canvas;
   const pixels = width * height;
-  const visible = {
+  const visible: Visible = {
     width,
     height,
     depth: new Float32Array(pixels),
     normals: new Uint16Array(2 * pixels),
     samples: new Uint8Array(pixels),
+    tints: tints && [tints, new Uint8Array(pixels)],
   };
   const turned = project(normals, { ...view, scale: 32_000, x: 2 ** 15, y: 2 ** 15 });
   const lift = depthLift(view);

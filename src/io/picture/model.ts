@@ -20,6 +20,8 @@ export interface Liquid {
   contact: Uint32Array;
   /** Ends of segments: in 2D along the shaped solid that is wetted, and in 3D around the cover that is. */
   wetted: Float32Array;
+  /** With vapour: the size of each point's flux, where 255 is `fluxKey`'s. */
+  tints?: Uint8Array;
 }
 
 export interface Model {
@@ -31,6 +33,8 @@ export interface Model {
   solids: SolidPart[] | null;
   /** Null in free space. */
   key: AngleKey | null;
+  /** The flux of the last colour. It is negative where liquid condenses. */
+  fluxKey?: number;
   /** Half the extent along x and y. */
   half: [x: number, y: number];
   /** The extent of the largest drop. */
@@ -78,6 +82,9 @@ const WALL_DEPTH = 0.3;
 /** The stages of a protocol share the facets of this many solids. */
 const FINE_SOLIDS = 3;
 
+/** The flux at a contact line may be without bound, so this share of the points gets the last colour. */
+const BEYOND_KEY = 0.02;
+
 export function subjectOf(meshes: readonly DropMesh[], solid: Solid | null, drops?: Subject['drops']): Subject {
   return {
     meshes,
@@ -105,6 +112,16 @@ function gather(meshes: readonly DropMesh[], wetted: number[], placement: Placem
     cell += mesh.cells.length;
   }
   return { points, normals, cells, contact: Uint32Array.from(contact), wetted: placed(wetted, placement) };
+}
+
+function withFlux(liquid: Liquid, meshes: readonly DropMesh[]): Pick<Model, 'liquid' | 'fluxKey'> {
+  const fluxes = meshes.flatMap(({ flux }) => (flux ? [...flux] : []));
+  const sign = Math.sign(fluxes.reduce((sum, flux) => sum + flux, 0));
+  if (!sign || 3 * fluxes.length !== liquid.points.length) return { liquid };
+  const sizes = Float64Array.from(fluxes, (flux) => sign * flux).sort();
+  const fluxKey = sign * Number(sizes[Math.floor((1 - BEYOND_KEY) * sizes.length)].toPrecision(2));
+  const tints = Uint8Array.from(fluxes, (flux) => Math.max(0, Math.min(255, (255 * flux) / fluxKey)));
+  return { liquid: { ...liquid, tints }, fluxKey };
 }
 
 /** The free surface, and on a shaped solid its image in the centroid, which is about where the base lies. */
@@ -182,7 +199,7 @@ export function buildModels(subjects: readonly Subject[], { dimension, unit, inc
     const wetted = mesh && dimension === 2 ? wettedOutline(liquid, mesh) : linesOnCover(liquid, shaped?.setting.gap);
     return {
       dimension,
-      liquid: gather(liquid, wetted, placement),
+      ...withFlux(gather(liquid, wetted, placement), liquid),
       wall: samples ? mapOf(samples) : null,
       solids: once(shaded, shaped && solids.get(shaped), shade) ?? null,
       key,

@@ -12,7 +12,7 @@ import {
   type View,
 } from './camera.js';
 import { Canvas } from './canvas.js';
-import { CONTACT_LINE, colourAt, INK, type Rgb } from './colour.js';
+import { CONTACT_LINE, colourAt, INK, type Rgb, SEQUENTIAL } from './colour.js';
 import { drawLiquid } from './draw-liquid.js';
 import { drawSection } from './draw-section.js';
 import { drawSolids } from './draw-solids.js';
@@ -81,6 +81,14 @@ function drawKey(canvas: Canvas, { low, high }: AngleKey): void {
   if (low !== high) label(high, left + length);
 }
 
+/** The colours of the flux, at the upper left. */
+function drawFluxKey(canvas: Canvas, flux: number, unit: string): void {
+  const [left, top] = [40, 20];
+  for (let i = 0; i < KEY_PIXELS; i++) canvas.column(left + i, top, top + 10, colourAt(SEQUENTIAL, i / KEY_PIXELS));
+  drawText(canvas, '0', left, top + 28, TEXT_PIXELS, INK);
+  drawText(canvas, `${shortNumber(flux)} ${unit}/s`, left + KEY_PIXELS, top + 28, TEXT_PIXELS, INK);
+}
+
 function drawScaleBar(canvas: Canvas, { size, unit }: Model, view: View): void {
   const length = roundStep((100 * size) / view.scale);
   const [right, y] = [canvas.width - 40, canvas.height - 37];
@@ -101,6 +109,7 @@ export function render(model: Model, view: View = defaultView([model])): Canvas 
   else if (model.solids) drawOnSolids(canvas, model, model.solids, view);
   else drawOnWall(canvas, model, view);
   if (model.key) drawKey(canvas, model.key);
+  if (model.fluxKey) drawFluxKey(canvas, model.fluxKey, model.unit);
   drawScaleBar(canvas, model, view);
   return canvas;
 }

@@ -1,4 +1,4 @@
-// The moments of a run that are drawn: its stages, and last its end, all in one frame.
+// The moments of a run that are drawn: with vapour its start, then its stages, and last its end, all in one frame.
 
 import type { View } from '../picture/camera.js';
 import { buildModels, type Models, subjectOf } from '../picture/model.js';
@@ -13,10 +13,11 @@ export interface Album extends Models {
 /** Of a longer protocol, evenly spaced stages are drawn. */
 const MOST_MOMENTS = 60;
 
-export function albumOf({ summary, stages, end, electrodes }: Result): Album {
+export function albumOf({ summary, start, stages, end, electrodes }: Result): Album {
   const earlier = end.index === undefined ? stages : stages.slice(0, -1);
   const stride = Math.ceil((earlier.length + 1) / MOST_MOMENTS);
-  const moments = [...earlier.filter((_, i) => i % stride === 0), end];
+  const all = [...(start ? [start] : []), ...earlier.filter((_, i) => i % stride === 0), end];
+  const moments = start ? all.filter(({ stage }) => stage.drops.length > 0) : all;
   const subjects = moments.map(({ meshes, problem, stage }) => subjectOf(meshes(), problem.solid, stage.drops));
   const built = buildModels(subjects, { dimension: summary.dimension, unit: unitSymbol(summary.unit), electrodes });
   return { ...built, moments, home: defaultView(built.models) };

@@ -58,10 +58,10 @@ function* jsonWithDrops(
   yield '\n  ]\n}\n';
 }
 
-/** The frames and then the final surface, by step, since model time stands still in some steps. */
+/** The frames and then the final surface, by seconds or else by step, since model time stands still in some steps. */
 function series({ frames, summary }: Result): string {
-  const entries = frames.map(({ step }, index) => ({ file: frameFile(index), at: step }));
-  entries.push({ file: 'surface.vtp', at: stepOf(summary) });
+  const entries = frames.map(({ step, elapsed }, index) => ({ file: frameFile(index), at: elapsed ?? step }));
+  entries.push({ file: 'surface.vtp', at: summary.elapsed ?? stepOf(summary) });
   return seriesPvd(entries.filter(({ at }, i) => at < (entries[i + 1]?.at ?? Infinity)));
 }
 
@@ -74,9 +74,9 @@ function stageFiles({ stages, summary }: Result, { moments, solidMeshes }: Album
   if (stages.length === 0) return {};
   const files: ResultFiles = {};
   const solidFiles = new Map<SolidMesh, StageFile>();
-  const entries = stages.flatMap(({ meshes, problem }, at) => {
+  const entries = stages.flatMap(({ meshes, problem, stage }, at) => {
     const file: StageFile = `${STAGES_FOLDER}/${numbered(at)}`;
-    files[file] = later(() => surfaceVtp(meshes(), summary.time));
+    files[file] = later(() => surfaceVtp(meshes(), summary.time, stage.elapsed));
     const mesh = solidMeshes[moments.findIndex(({ index }) => index === at)];
     if (!mesh || !problem.solid) return [{ file, at }];
     const solids = solidFiles.get(mesh) ?? `${STAGES_FOLDER}/solids-${numbered(at)}`;
@@ -107,7 +107,7 @@ export function resultFiles(result: Result): ResultFiles {
   if (stl === null) summary.warnings.push('surface.stl is left out, because a contact line touches itself.');
   return {
     [STATE_FILE]: jsonWithDrops(result.state, JSON.stringify),
-    'surface.vtp': surfaceVtp(meshes, summary.time),
+    'surface.vtp': surfaceVtp(meshes, summary.time, summary.elapsed),
     'series.pvd': series(result),
     'surface.stl': stl ?? undefined,
     'solids.vtp': shapes && solidsVtp(shapes),

@@ -4,12 +4,16 @@ import type { DropSummary, Stage } from '../../solve/outcome.js';
 import { contactLoops, meanContactAngle } from '../contact.js';
 import { csvRow } from '../escape.js';
 import type { Moment } from '../result.js';
-import type { HistoryRow } from './recording.js';
+import { CLOCK_COLUMNS, type HistoryRow } from './recording.js';
 
 const HISTORY_COLUMNS = ['step', 'time', 'timeStep', 'stage', 'energy', 'volume', 'drops', 'nodes'] as const;
 
+const spatial = (vector?: number[]): (number | string)[] =>
+  vector?.length === 2 ? [vector[0], 0, vector[1]] : (vector ?? ['', '', '']);
+
 export function historyCsv(history: readonly HistoryRow[]): string {
-  return csvRow(HISTORY_COLUMNS) + history.map((row) => csvRow(HISTORY_COLUMNS.map((key) => row[key]))).join('');
+  const columns = history[0]?.elapsed === undefined ? HISTORY_COLUMNS : [...HISTORY_COLUMNS, ...CLOCK_COLUMNS];
+  return csvRow(columns) + history.map((row) => csvRow(columns.map((key) => row[key]))).join('');
 }
 
 export function* contactLineCsv(drops: readonly DropSummary[]): Generator<string> {
@@ -26,11 +30,14 @@ export function* contactLineCsv(drops: readonly DropSummary[]): Generator<string
 /** One row for each drop of each stage. A run without a protocol is one stage. */
 export function* dropsCsv(stages: readonly Stage[]): Generator<string> {
   const measures = ['volume', 'area', 'wettedArea', 'apexHeight', 'pressure'] as const;
-  yield csvRow(['stage', 'status', 'drop', 'x', 'y', 'z', ...measures, 'meanAngle']);
-  for (const [stage, { status, drops }] of stages.entries()) {
+  const ofClock =
+    stages[0].elapsed === undefined ? [] : ['elapsed', 'volumeRate', 'velocityX', 'velocityY', 'velocityZ'];
+  yield csvRow(['stage', 'status', 'drop', 'x', 'y', 'z', ...measures, 'meanAngle', ...ofClock]);
+  for (const [stage, { status, drops, elapsed }] of stages.entries()) {
     const rows = drops.map((drop, index) => {
-      const centroid = drop.centroid.length === 2 ? [drop.centroid[0], 0, drop.centroid[1]] : drop.centroid;
-      return csvRow([stage, status, index, ...centroid, ...measures.map((key) => drop[key]), meanContactAngle([drop])]);
+      const cells = [...spatial(drop.centroid), ...measures.map((key) => drop[key]), meanContactAngle([drop])];
+      const timed = ofClock.length > 0 ? [elapsed, drop.volumeRate, ...spatial(drop.velocity)] : [];
+      return csvRow([stage, status, index, ...cells, ...timed]);
     });
     yield rows.join('');
   }
@@ -40,7 +47,6 @@ export function* dropsCsv(stages: readonly Stage[]): Generator<string> {
 export function* forcesCsv(moments: readonly Moment[]): Generator<string> {
   yield csvRow(['stage', 'gap', 'solid', 'x', 'y', 'z', 'xN', 'yN', 'zN']);
   for (const { index = 0, stage, problem } of moments) {
-    const spatial = (force?: number[]) => (force?.length === 2 ? [force[0], 0, force[1]] : (force ?? ['', '', '']));
     const rows = Object.entries(stage.forces ?? {}).map(([name, force]) =>
       csvRow([index, problem.solid?.setting.gap, name, ...spatial(force), ...spatial(stage.forcesN?.[name])]),
     );

@@ -51,7 +51,7 @@ function* cellArrays(
 }
 
 /** The free surfaces of all drops: triangles in 3D, line segments in the plane y = 0 in 2D. */
-export function* surfaceVtp(meshes: readonly DropMesh[], modelTime: number): Generator<string> {
+export function* surfaceVtp(meshes: readonly DropMesh[], modelTime: number, elapsed?: number): Generator<string> {
   const corners = meshes[0]?.dimension ?? 3;
   const kind = corners === 3 ? 'Polys' : 'Lines';
   const pointCount = meshes.reduce((sum, mesh) => sum + mesh.points.length / 3, 0);
@@ -60,11 +60,18 @@ export function* surfaceVtp(meshes: readonly DropMesh[], modelTime: number): Gen
     meshes.map((mesh) => mesh[key]);
   const dropIndices = meshes.map((mesh, index) => new Int32Array(mesh.points.length / 3).fill(index));
   yield POLY_DATA;
-  yield `<PolyData>\n<FieldData>\n${dataArray('modelTime', 'Float64', [[modelTime]])}</FieldData>\n`;
+  yield `<PolyData>\n<FieldData>\n${dataArray('modelTime', 'Float64', [[modelTime]])}`;
+  // ParaView takes a file's time from an array of this name.
+  if (elapsed !== undefined) yield dataArray('TimeValue', 'Float64', [[elapsed]]);
+  yield '</FieldData>\n';
   yield `<Piece NumberOfPoints="${pointCount}" NumberOf${kind}="${cellCount}">\n<PointData Normals="normal">\n`;
   yield dataArray('normal', 'Float32', field('normals'), 3);
   yield dataArray('curvature', 'Float32', field('curvature'));
   yield dataArray('contactAngle', 'Float32', field('contactAngle'));
+  if (meshes.some(({ flux }) => flux)) {
+    const fluxes = meshes.map(({ flux, curvature }) => flux ?? curvature.map(() => Number.NaN));
+    yield dataArray('flux', 'Float32', fluxes);
+  }
   yield dataArray('drop', 'Int32', dropIndices);
   yield '</PointData>\n<Points>\n';
   yield dataArray('position', 'Float64', field('points'), 3);

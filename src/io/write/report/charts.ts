@@ -5,6 +5,7 @@ import { planOf } from '../../picture/plan.js';
 import { type Plot, plotSvg } from '../../picture/plot.js';
 import { encodePng } from '../../picture/png.js';
 import { type Moment, type Result, withUnit } from '../../result.js';
+import { clockCharts } from './clock-charts.js';
 import { angleAlongLine, CHART_SIDE, fromAbove } from './line-charts.js';
 import { protocolCharts } from './protocol-charts.js';
 
@@ -16,7 +17,7 @@ const asSvg = (plots: Plot[]): string =>
   plots.map((plot) => plotSvg({ width: CHART_SIDE, height: CHART_SIDE, ...plot })).join('');
 
 function energy({ history, summary: { unit, dimension } }: Result): Plot[] {
-  if (history.length < 2) return [];
+  if (history.length < 2 || history[0].elapsed !== undefined) return [];
   const y = { label: withUnit('energy / surface tension', unit, dimension - 1) };
   const series = [{ points: history.map((row) => [row.step, row.energy] as const) }];
   return [{ title: 'Energy, on a coarse grid', x: { label: 'step', whole: true }, y, series }];
@@ -43,5 +44,5 @@ export function momentCharts(
 }
 
 export function runCharts(result: Result): string {
-  return asSvg([...protocolCharts(result.stages, result.summary), ...energy(result)]);
+  return asSvg([...clockCharts(result), ...protocolCharts(result.stages, result.summary), ...energy(result)]);
 }

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { escapeXml } from '../../escape.js';
 import { shortNumber } from '../../picture/plot.js';
 import { describeLimit, describeSetting } from '../../protocol-text.js';
-import type { Result } from '../../result.js';
+import type { Moment, Result } from '../../result.js';
 import { describeEnergy, succeeded, verdict } from '../../verdict.js';
 import { packageFile, VERSION } from '../../version.js';
 import type { Album } from '../album.js';
@@ -22,8 +22,9 @@ function notices({ summary, problem }: Result): string {
   return [`<p class="notice${tone}">${escapeXml(news)}</p>`, ...warnings].join('\n');
 }
 
-/** `stage` is undefined for an end that is no stage. */
-function captionOf({ problem, summary }: Result, stage: number | undefined): string {
+function captionOf({ problem, summary, start }: Result, moment: Moment): string {
+  const stage = moment.index;
+  if (moment === start) return 'At the start';
   if (stage === undefined) return summary.limit ? 'At the limit' : 'The end of the run';
   const setting = problem.stages?.[stage] ?? { volume: problem.ramp?.[stage] };
   return `Stage ${stage}: ${describeSetting(setting, summary) || 'no change'}`;
@@ -56,6 +57,9 @@ export function* reportHtml(result: Result, album: Album, png: Buffer): Generato
     : last.solids
       ? 'Solids are coloured by their Young angle. '
       : '';
+  const flux = last.fluxKey
+    ? `${moments.at(-1) === result.start ? 'This is the start. ' : ''}The liquid is coloured by the volume that passes through it, per area and second. `
+    : '';
   const handling = last.dimension === 3 ? 'Drag to turn, with Shift to move.' : 'Drag to move.';
   yield `<!doctype html>
 <html lang="en">
@@ -70,11 +74,11 @@ ${notices(result)}
 <figure id="picture"><img alt="The liquid on its solids" src="`;
   yield pngUrl(png);
   yield `">
-<figcaption>${colours}${handling} Click, then scroll to zoom. Double-click to reset.</figcaption></figure>
+<figcaption>${flux}${colours}${handling} Click, then scroll to zoom. Double-click to reset.</figcaption></figure>
 ${stepper(moments.length)}
 `;
   for (const [i, charts] of momentCharts(result, moments, models, centre).entries()) {
-    const caption = escapeXml(captionOf(result, moments[i].index));
+    const caption = escapeXml(captionOf(result, moments[i]));
     yield `<div class="charts moment" data-caption="${caption}"${models[i] === last ? '' : ' hidden'}>${charts}</div>\n`;
   }
   yield `<div class="charts">${runCharts(result)}</div>\n${tables(result, last.size * (last.dropSize || 1))}\n`;

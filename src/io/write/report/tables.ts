@@ -66,6 +66,8 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
       [withUnit('apex height', unit), (drop) => drop.apexHeight],
       [pressure, (drop) => drop.pressurePa ?? drop.pressure],
       ['mean angle (°)', (drop) => meanContactAngle([drop])],
+      [`rate (${unitSymbol(unit, dimension)}/s)`, (drop) => drop.volumeRate || ''],
+      [`velocity (${unitSymbol(unit)}/s)`, (drop) => (problem.clock?.line ? (drop.velocity ?? '') : '')],
     ]),
     table('Forces of the liquid on the solids', problem.solid?.flatWall ? [] : forces, [
       ['solid', ([name]) => name],
@@ -77,6 +79,7 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
       ['stage', (_, i) => i],
       ['sets', (_, i) => describeSetting({ ...problem.stages?.[i], volume: undefined }, summary)],
       [volume, ({ drops }) => drops.reduce((sum, drop) => sum + drop.volume, 0)],
+      ['elapsed (s)', ({ elapsed }) => elapsed ?? ''],
       ['status', statusOf],
       ['drops', ({ drops }) => drops.length],
       ['energy', ({ energy }) => energy],
@@ -85,7 +88,7 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
     ]),
     table('Events', summary.events, [
       ['event', ({ kind }) => kind],
-      ['time', ({ time }) => time],
+      [problem.clock ? 'elapsed (s)' : 'time', ({ time, elapsed }) => elapsed ?? time],
       [withUnit('at', unit), ({ at }) => place(at)],
       ['volumes before', ({ before }) => before],
       ['volumes after', ({ after }) => after],

@@ -63,7 +63,7 @@ export function thin(liquid: Liquid, among = 1): Liquid {
   const excess = (among * liquid.cells.length) / 3 / MOST_TRIANGLES;
   if (excess <= 1) return liquid;
   const merged = firstInCells(liquid, Math.min(FINEST_GRID, 1 / (meanEdge(liquid) * Math.sqrt(excess))));
-  const [points, normals] = [liquid.points.slice(), liquid.normals.slice()];
+  const [points, normals, tints] = [liquid.points.slice(), liquid.normals.slice(), liquid.tints?.slice()];
   let count = 0;
   for (let i = 0; i < merged.length; i++) {
     if (merged[i] < i) {
@@ -74,12 +74,14 @@ export function thin(liquid: Liquid, among = 1): Liquid {
       points[3 * count + c] = points[3 * i + c];
       normals[3 * count + c] = normals[3 * i + c];
     }
+    if (tints) tints[count] = tints[i];
     merged[i] = count++;
   }
   return {
     ...liquid,
     points: points.subarray(0, 3 * count),
     normals: normals.subarray(0, 3 * count),
+    tints: tints?.subarray(0, count),
     cells: renumber(liquid.cells, 3, merged),
     contact: renumber(liquid.contact, 2, merged),
   };
