@@ -29,7 +29,9 @@ test('a growing hemisphere has the rate, the flux and the velocity of its radius
     expectNear(volumeRate / (2 * Math.PI * radius ** 2 * speed), 1, 0.005);
     expectNear(drops[0].velocity[2] / ((3 / 8) * speed), 1, 0.01);
   }
-  for (const flux of summary.meshes[0].flux) expectNear((flux * baseRadiusOf(summary.drop)) / lossAt(1.2), 1, 0.05);
+  const { flux } = summary.meshes[0];
+  const mean = flux.reduce((sum, value) => sum + value) / flux.length;
+  expectNear((mean * baseRadiusOf(summary.drop)) / lossAt(1.2), 1, 0.01);
 });
 
 test('two growing hemispheres shield each other until they touch, and the clock lands there', async () => {
