@@ -1,6 +1,7 @@
 // Cuts a job that is too large for one grid into tiles. The kernel is short, so a tile needs only the sources near it.
 
 import { product } from '../fft.js';
+import { type BlockGrid, blocksOf } from './blocks.js';
 import { type Box, boxOf, extentOf } from './box.js';
 import type { Diffusion } from './diffusion.js';
 import type { GridKernel } from './kernel.js';
@@ -25,56 +26,26 @@ export interface Tile {
   indices: Uint32Array | null;
 }
 
-/** Keeps the sources within reach of the targets, and cuts their columns to that reach. */
-function crop(job: Diffusion, reach: number): Diffusion {
-  const { low, high } = extentOf('targets', job.targets, job.lines?.spans);
-  const [left, front, bottom] = low.map((end) => end - reach);
-  const [right, back, top] = high.map((end) => end + reach);
-  const floor = Math.min(Math.max(job.floor ?? bottom, bottom), top);
-  const sources = new Float64Array(job.sources.length);
-  const weights = new Float64Array(job.weights.length);
-  let kept = 0;
-  for (let j = 0; j < weights.length; j++) {
-    const x = job.sources[3 * j];
-    const y = job.sources[3 * j + 1];
-    const z = Math.min(Math.max(job.sources[3 * j + 2], bottom), top);
-    if (x < left || x > right || z === floor || (job.dimension === 3 && (y < front || y > back))) continue;
-    sources[3 * kept] = x;
-    sources[3 * kept + 1] = y;
-    sources[3 * kept + 2] = z;
-    weights[kept++] = job.weights[j];
-  }
-  return { ...job, sources: sources.slice(0, 3 * kept), weights: weights.slice(0, kept), floor };
-}
+/** One split makes no more blocks. Any that are still too large are split again. */
+const MOST_BLOCKS = 4096;
 
-function triplesAt(triples: Float64Array, chosen: Uint32Array): Float64Array {
-  const picked = new Float64Array(3 * chosen.length);
-  for (let i = 0; i < chosen.length; i++) for (let c = 0; c < 3; c++) picked[3 * i + c] = triples[3 * chosen[i] + c];
-  return picked;
-}
-
-function withTargets(job: Diffusion, chosen: Uint32Array): Diffusion {
-  const { targets, lines } = job;
-  const part = { ...job, targets: triplesAt(targets, chosen) };
-  return lines ? { ...part, lines: { ...lines, spans: triplesAt(lines.spans, chosen) } } : part;
-}
-
-/** The targets on either side of the middle of their longest side, or two halves where they all coincide. */
-function bisect({ dimension, targets }: Diffusion): Uint32Array[] {
+/** At least two blocks, and as many as should each fit a tile. Null where the targets all coincide. */
+function gridFor({ dimension, sigma, targets }: Diffusion, kernel: GridKernel, limits: TileLimits): BlockGrid | null {
   const { low, high } = extentOf('targets', targets);
-  const sides = low.map((start, axis) => (dimension === 2 && axis === 1 ? 0 : high[axis] - start));
-  const axis = sides.indexOf(Math.max(...sides));
-  const middle = low[axis] / 2 + high[axis] / 2;
-  const coincide = !(middle > low[axis]);
-  const count = targets.length / 3;
-  const order = new Uint32Array(count);
-  // The low half fills from the front, and the high half from the back.
-  let front = 0;
-  let back = count;
-  for (let i = 0; i < count; i++) {
-    order[(coincide ? 2 * i < count : targets[3 * i + axis] < middle) ? front++ : --back] = i;
+  const cell = kernel.spacing * sigma;
+  const lengths = low.map((start, c) => (dimension === 2 && c === 1 ? 0 : (high[c] - start) / cell));
+  const longest = lengths.indexOf(Math.max(...lengths));
+  if (!(low[longest] / 2 + high[longest] / 2 > low[longest])) return null;
+  const halo = (3 * kernel.reach) / kernel.spacing;
+  const counts = [1, 1, 1].with(longest, 2);
+  while (product(counts) < MOST_BLOCKS) {
+    const sides = lengths.map((length, c) => length / counts[c]);
+    const widest = Math.max(...sides);
+    const cells = product(sides.filter((_, c) => dimension === 3 || c !== 1).map((side) => side + halo));
+    if (widest < halo || (widest + halo <= limits.period && cells <= limits.cells)) break;
+    counts[sides.indexOf(widest)]++;
   }
-  return [order.subarray(0, front), order.subarray(front)];
+  return { low, high, counts };
 }
 
 export function tilesOf(whole: Diffusion, kernel: GridKernel, limits: TileLimits): Tile[] {
@@ -85,8 +56,8 @@ export function tilesOf(whole: Diffusion, kernel: GridKernel, limits: TileLimits
     const fits =
       box.axes.every(({ period }) => period <= limits.period) && product(gridShape(box, kernel.window)) <= limits.cells;
     if (!fits || job.targets.length > 3 * limits.points) {
-      for (const half of bisect(job)) {
-        cut(crop(withTargets(job, half), kernel.reach * job.sigma), indices ? half.map((i) => indices[i]) : half);
+      for (const block of blocksOf(job, gridFor(job, kernel, limits), kernel.reach * job.sigma)) {
+        cut(block.job, indices ? block.indices.map((i) => indices[i]) : block.indices);
       }
     } else if (job.weights.length > limits.points) {
       for (let start = 0; start < job.weights.length; start += limits.points) {
