@@ -13,6 +13,7 @@ import { turnOf } from './schedule.js';
 import { whyUnheld } from './sliding.js';
 import type { Stopwatch } from './stopwatch.js';
 import { surveyed } from './survey.js';
+import { idlersAmong } from './threshold/idling.js';
 import type { Residence } from './threshold/resident/residence.js';
 import { afterThreshold } from './threshold/settle.js';
 import { thresholdSteps } from './threshold/step.js';
@@ -95,10 +96,13 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   const { due, inHand } = turnOf(bodies, problem, place.neighbours);
   for (const i of due) bodies[i] = prepared(bodies[i], problem);
 
+  const idlers = idlersAmong(bodies, due, problem);
+  for (const [i, body] of idlers) bodies[i] = body;
+
   const stepped = new Map<number, Advanced>();
   const batch = due.flatMap((i) => {
     const body = bodies[i];
-    return inThreshold(body) ? [{ i, body }] : [];
+    return inThreshold(body) && !idlers.has(i) ? [{ i, body }] : [];
   });
   const steps =
     batch.length > 0
@@ -132,7 +136,7 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
     bodies: after,
     events: reshaped.events,
     heatSteps: Math.min(batch.length, 1) + reshaped.heatSteps,
-    sharpSteps: due.length - batch.length,
+    sharpSteps: sharp.length,
     timeStep: Math.min(...batch.map(({ body }) => timeStepOf(body, problem))),
   };
 }

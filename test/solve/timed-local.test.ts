@@ -5,13 +5,13 @@ import { untangled } from '../../src/mesh/untangle.js';
 import { Simulation } from '../../src/node.js';
 import { baseRadiusOf, disc, expectNear, kindsOf, onPlainWall, run } from './run.js';
 
-/** A rebuild on a lattice takes heat steps of its own, so a run that has none counts one for each round. */
+/** A rebuild on a lattice takes heat steps of its own, so a run that has none counts at most one for each round. */
 async function runCounting(scene, timeStep, steps) {
   const nodes = [];
   const timed = { ...scene, method: { timeStep, estimate: false }, stop: { time: steps * timeStep } };
   const result = await run(timed, { onStep: (simulation) => nodes.push(simulation.progress().nodes) });
   expect(result.status).toBe('finished');
-  expect(result.steps).toBe(nodes.length);
+  expect(result.steps).toBeLessThanOrEqual(nodes.length);
   return { ...result, nodes };
 }
 
@@ -81,4 +81,14 @@ describe('a timed run edits its drop where it must', () => {
     expect(pads).toEqual(expect.arrayContaining(['-1 -1', '-1 1', '1 -1', '1 1']));
     expectNear(result.drops.reduce((sum, { volume }) => sum + volume, 0) / volumeOfCap(2, 5), 1, 1e-9);
   });
+});
+
+test('a small drop that is still costs no steps of its own while another moves, and ends as it would alone', async () => {
+  const small = { center: [2], radius: 0.05, angle: 60 };
+  const scene = { dimension: 2, substrate: { angle: 50 }, method: { timeStep: 1e-3 }, stop: { time: 0.06 } };
+  const both = await run({ ...scene, drops: [{ center: [0], radius: 0.5 }, small] });
+  const alone = await run({ ...scene, drops: [small] });
+  expect(alone.steps).toBeGreaterThanOrEqual(240);
+  expect(both.steps).toBeLessThan(alone.steps / 2);
+  expectNear(baseRadiusOf(both.drops[1]) / baseRadiusOf(alone.drop), 1, 0.005);
 });

@@ -5,19 +5,22 @@ import { sumOver } from '../loops';
 import { Ints, local, Reals, record, take, zeros } from '../memory';
 import { greater, lesser, pointAt } from '../points';
 import { dimension, inHand, nodeCount, onRim, points } from '../surface';
-import { land, RECEDING } from './landing';
+import { land } from './landing';
 import { findNearby } from './nearby';
 import { addTerms, valueOf } from './series';
 import { distribution, prepareWedges, selectWall, WALL_REACH, wallTerm } from './wall';
 
-/** The host's third function, after the advancing and the receding cosine at (x, y). */
+/** The host's functions after the advancing and the receding cosine at (x, y): their mean, and the receding one unsmoothed. */
 const MEAN = 2;
+const BARE = 3;
 /** A film lies along the wall, is thinner than the second figure and further from the contact line than the third, in σ. */
 const PARALLEL = 0.95;
 const THICKEST = 1.5;
 const INLAND = 2.5;
 /** The field must fall this far below the level, so that the hole is wide enough to last. */
 const TEARING_MARGIN = 0.05;
+/** In σ. Higher up, a node moves by under a fiftieth of σ for a change of the cosine by a tenth. */
+const FOLLOWING = 2;
 /** A node whose root lies under the wall keeps this part of its height. As in src/solve/threshold/grounded.ts. */
 const GROUNDED = 1e-3;
 
@@ -133,6 +136,15 @@ function composeRange(from: i32, to: i32, job: Composition): f64 {
   return 0;
 }
 
+/** Where the term is made again, the line's values have changed a little, and only the low members feel that. */
+function followLine(own: Layer, values: Reals, fromLine: Reals): void {
+  const low = take<i32>(own.count), means = take<f64>(own.count);
+  let count = 0;
+  for (let i = 0; i < own.count; i++) if (own.heightAt(i, 0) < FOLLOWING) low[count++] = own.nodes[i];
+  findNearby(own.nodes, own.rimCount, values, low, count, take<f64>(count), means);
+  for (let i = 0, next = 0; i < own.count; i++) fromLine[i] = own.heightAt(i, 0) < FOLLOWING ? means[next++] : own.composed[i];
+}
+
 @unmanaged
 class Landed {
   /** 1 if the term depends on the level, through the angles that the contact line takes. */
@@ -171,7 +183,8 @@ export function addWall(own: Layer, field: Reals, near: f64, step: f64, frozen: 
   }
   job.fromLine = take<f64>(count);
   if (least == most) for (let i = 0; i < count; i++) job.fromLine[i] = least;
-  else findNearby(own.nodes, own.rimCount, values, own.nodes, count, take<f64>(count), job.fromLine);
+  else if (first) findNearby(own.nodes, own.rimCount, values, own.nodes, count, take<f64>(count), job.fromLine);
+  else followLine(own, values, job.fromLine);
   landed.followsLevel = <i32>((follows || least != most) && (!own.classic || own.twoAngles != 0));
   if (own.classic) composeRange(0, count, job);
   else {
@@ -193,7 +206,7 @@ export function findFilm(own: Layer, normals: Reals, near: f64, thin: Ints): i32
   for (let i = 0; i < own.count; i++) {
     const node = own.nodes[i], height = own.heightAt(i, 0);
     if (height > THICKEST || normals[3 * node + 2] < PARALLEL) continue;
-    const beta = selectWall(own.classic, ask(RECEDING, points[3 * node], points[3 * node + 1]));
+    const beta = selectWall(own.classic, ask(BARE, points[3 * node], points[3 * node + 1]));
     const excess = (1 + beta) * (distribution(height) - 0.5) + wallTerm(0) - near;
     if (excess > -TEARING_MARGIN && excess <= 0) continue;
     lasts[count] = excess > 0;

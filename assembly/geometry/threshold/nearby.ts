@@ -11,11 +11,13 @@ const CUTOFF: f64 = 4;
 /** A range this short is quicker to go through than to halve. */
 const LEAF = 16;
 /**
- * A longer range counts as one lump at its centroid from the second of these many radii on, and in part from the first.
+ * A range counts as one lump at its centroid from the second of these many radii on, and in part from the first.
  * So a node of a film, far from every line, does not have to go through all their nodes.
  */
 const LUMPED_FROM = 2.5;
 const LUMPED = 3.5;
+/** From as far, much of the line is about equally near. A node then counts as the nearest if none is nearer by this factor. */
+const FAR_SLACK = 0.8;
 
 let line = unset<f64>();
 let radii = unset<f64>();
@@ -45,7 +47,7 @@ function isBeyond(point: Point, middle: i32, reach: f64): bool {
 
 function approach(point: Point, from: i32, to: i32): void {
   const middle = (from + to) >> 1;
-  if (isBeyond(point, middle, gap)) return;
+  if (isBeyond(point, middle, gap > LUMPED * radii[middle] ? FAR_SLACK * gap : gap)) return;
   if (to - from > LEAF) {
     approach(point, from, middle);
     approach(point, middle, to);
@@ -79,11 +81,11 @@ function addLump(point: Point, from: i32, to: i32, share: f64): void {
 function addWeights(point: Point, from: i32, to: i32, share: f64): void {
   const middle = (from + to) >> 1, away = distance(point, pointAt(line, middle));
   if (away > CUTOFF * gap + radii[middle]) return;
+  const lumped = lesser(1, (away / radii[middle] - LUMPED_FROM) / (LUMPED - LUMPED_FROM));
+  if (lumped > 0) addLump(point, from, to, share * lumped);
+  if (lumped == 1) return;
+  const rest = lumped > 0 ? share * (1 - lumped) : share;
   if (to - from > LEAF) {
-    const lumped = lesser(1, (away / radii[middle] - LUMPED_FROM) / (LUMPED - LUMPED_FROM));
-    if (lumped > 0) addLump(point, from, to, share * lumped);
-    if (lumped == 1) return;
-    const rest = lumped > 0 ? share * (1 - lumped) : share;
     addWeights(point, from, middle, rest);
     addWeights(point, middle, to, rest);
     return;
@@ -94,8 +96,8 @@ function addWeights(point: Point, from: i32, to: i32, share: f64): void {
     ownExcess += own * (values[i] - base);
     ownWeight += own;
   }
-  excess += share * ownExcess;
-  weight += share * ownWeight;
+  excess += rest * ownExcess;
+  weight += rest * ownWeight;
 }
 
 @unmanaged

@@ -20,6 +20,7 @@ const STARTERS = {
   well: 'an inkjet well that fills and overflows',
   posts: 'a drop on a field of posts',
   solder: 'a solder joint between two pads, with its force',
+  film: 'a film that breaks up on hundreds of pads, in a timed run',
   dew: 'drops that grow and merge on a pattern, in real time',
 };
 

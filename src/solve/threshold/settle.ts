@@ -11,7 +11,7 @@ import {
   UNKNOWN_MOVE,
 } from '../body.js';
 import type { Problem } from '../problem.js';
-import { NARROWEST, sigmaOf, timeStepOf } from '../resolution.js';
+import { NARROWEST, sigmaOf } from '../resolution.js';
 import { type Likeness, lastingSymmetries } from '../symmetry.js';
 import { outlookOf } from '../topology/outlook.js';
 import { converge } from './converge.js';
@@ -28,9 +28,6 @@ const LOOKOUT = 3;
 const MESH_CHECK = { travel: 0.15, nodes: 40_000, most: 3 };
 /** A timed run takes a change of volume in steps that move the surface by about a tenth of σ. */
 const VOLUME_STEP = 0.3;
-
-/** A drop is still if, at its present speed, it would go less than this part of the tolerance by the end. */
-const STILL = 0.5;
 
 /** An even choice of so many nodes of the line shows any asymmetry. */
 const MOST_PLACES = 400;
@@ -103,16 +100,6 @@ async function withGapsSeen(
   return { ...body, phase: { ...body.phase, safeTravel: clearance - NARROWEST * sigma } };
 }
 
-/** A small drop takes several steps for each of the scene's. Once it is still, it takes the first and skips the others. */
-function clockAfter({ clock, size, volume, goal }: Body, { to, timeStep }: ThresholdStep, problem: Problem): number {
-  const { stop, tolerance } = problem;
-  if (!to || problem.timeStep === null || typeof stop === 'string' || volume !== goal) return clock;
-  const whole = timeStepOf({ size: Infinity, feature: Infinity }, problem);
-  const isStill = (to.normalMove / timeStep) * (stop.time - clock) < STILL * tolerance * size;
-  const next = whole * Math.ceil((clock - timeStep / 2) / whole);
-  return isStill && next > clock + timeStep / 2 && next + timeStep < stop.time ? next : clock;
-}
-
 async function decide(before: Body<ThresholdPhase>, step: ThresholdStep, place: Place): Promise<Advanced> {
   const { problem, plain, residence } = place;
   const { to, timeStep } = step;
@@ -126,9 +113,10 @@ async function decide(before: Body<ThresholdPhase>, step: ThresholdStep, place: 
     return closing ? { body, fault: CLOSING } : { body: converge(body, step, to.normalMove, problem, plain) };
   }
   if (body.volume !== body.goal) await residence?.fetch([body.surface]);
-  const portion = 1 + (VOLUME_STEP * sigma) / body.size;
-  if (closing) return { body: ledTowardsGoal(body, portion, problem.solid), fault: CLOSING };
-  return { body: ledTowardsGoal({ ...body, clock: clockAfter(body, step, problem) }, portion, problem.solid) };
+  return {
+    body: ledTowardsGoal(body, 1 + (VOLUME_STEP * sigma) / body.size, problem.solid),
+    fault: closing ? CLOSING : undefined,
+  };
 }
 
 export async function afterThreshold(

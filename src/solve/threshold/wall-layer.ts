@@ -37,7 +37,7 @@ export class WallLayer implements Layer, Images {
   ) {
     const { surface, spans, sigma, stencil, reach, arena } = lines;
     const { advancing, receding, mean } = around.smoothed(coating);
-    const patterns = [advancing, receding, mean];
+    const patterns = [advancing, receding, mean, { at: (x: number, y: number) => coating.receding.cosineAt(x, y) }];
     this.cosines = { valueAt: (index, x, y) => patterns[index].at(x, y) };
     this.step = mean.width / reach;
     this.rimCount = ((mesh.element.dimension - 1) * mesh.rim.length) / 3;

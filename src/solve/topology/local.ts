@@ -70,7 +70,7 @@ function attempt(surface: Surface, volume: number, operation: Attempt, problem: 
   const result = first && withoutSpecks(first, operation, surface);
   if (!first || !result || result.surface.mesh.elementCount === 0) return null;
   const size = sizeOf(volume, dimension);
-  const healed = editsLocally(problem) ? repaired(result.surface, [], solid, operation.smallestDrop) : result.surface;
+  const healed = operation.rough ? repaired(result.surface, [], solid, operation.smallestDrop) : result.surface;
   if (!healed) return null;
   const cut = operation.mends ? mended(healed, operation, size) : healed;
   // Trapped gas has a negative volume, and goes with the crumbs.
@@ -100,7 +100,12 @@ export function closeGaps(
     const overlaps = (side: number, point: number[]): boolean =>
       others !== null && others[side].at(point, 2 * overlap + scale) < OVERLAP * scale;
     const result = unlessOpen(() =>
-      attempt(surface, volume, { ...finest, closures, solid, scale, overlaps, mends }, problem),
+      attempt(
+        surface,
+        volume,
+        { ...finest, closures, solid, scale, overlaps, mends, rough: editsLocally(problem) },
+        problem,
+      ),
     );
     if (result) return result;
   }

@@ -39,6 +39,8 @@ export interface Operation {
   scale: number;
   /** How deep in the solid the surface may stay. */
   depth: number;
+  /** Leaves the seams' folds to the caller, who smooths them where they are. */
+  rough?: boolean;
   /** For two drops: whether a node's or vertex's place is in or all but in the other drop. `side` is 0 or 1. */
   overlaps?(side: number, point: number[]): boolean;
 }
@@ -137,7 +139,7 @@ class Theatre {
       this.smooth(line);
     }
     mesh.conform();
-    return this.clearOfSolid(unfolded(mesh.toSurface()));
+    return this.operation.rough ? mesh.toSurface() : this.clearOfSolid(unfolded(mesh.toSurface()));
   }
 
   /** A corner of the solid may reach between the old nodes, where new ones now lie. */
@@ -256,7 +258,7 @@ export function withoutGrounded(
       for (let k = i; k < i + 3; k++) sunk.add(elements[k]);
   }
   if (sunk.size === 0) return surface;
-  const theatre = new Theatre(surface, { closures: [], solid, scale, depth: 0 });
+  const theatre = new Theatre(surface, { closures: [], solid, scale, depth: 0, rough: true });
   theatre.open(sunk, (vertex) => pointAt(theatre.mesh.points, vertex));
   return theatre.heal();
 }

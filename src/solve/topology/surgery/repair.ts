@@ -26,7 +26,8 @@ function withoutCrumbs(surface: Surface, sigma: number): Surface | null {
 function withoutSpecks(surface: Surface, solid: Solid | null, sigma: number): Surface | null {
   if (surface.mesh.loopStarts.length - 1 <= partsOf(surface.mesh).length) return surface;
   const closures = lineClosures(surface, solid, SPECK.perimeter * sigma, 0).filter(({ kind }) => kind === 'loop');
-  const closed = closures.length > 0 && operate(surface, { closures, solid, scale: SPECK.scale * sigma, depth: 0 });
+  const closed =
+    closures.length > 0 && operate(surface, { closures, solid, scale: SPECK.scale * sigma, depth: 0, rough: true });
   return closed ? withoutCrumbs(closed.surface, sigma) : surface;
 }
 
