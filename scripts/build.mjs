@@ -6,7 +6,6 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { unnamed } from './unnamed.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const quick = process.argv.includes('--quick');
@@ -76,22 +75,6 @@ const library = {
   packages: 'external',
 };
 
-/** The program of the threads that step drops holds the solver again. Few pages can start threads, so it stays apart. */
-const stepperApart = {
-  name: 'stepper-apart',
-  setup(bundler) {
-    bundler.onResolve({ filter: /generated\/stepper\.js$/ }, () => ({ path: './sessile.threads.js', external: true }));
-  },
-};
-
-const browser = {
-  ...shared,
-  entryPoints: { 'sessile.browser': 'src/index.ts', 'sessile.threads': 'src/generated/stepper.ts' },
-  platform: 'browser',
-  minify: true,
-  plugins: [stepperApart, unnamed],
-};
-
 function node(...call) {
   execFileSync(process.execPath, call, { stdio: 'inherit' });
 }
@@ -131,7 +114,8 @@ function emitTypes() {
 try {
   node('scripts/generate.mjs');
   rmSync('dist', { recursive: true, force: true });
-  await Promise.all([launcher, command, report, library, ...(quick ? [] : [browser])].map(build));
+  await Promise.all([launcher, command, report, library].map(build));
+  if (!quick) await (await import('./browser-bundle.mjs')).bundleForBrowsers();
   finishScript();
   makeCodeCache();
   if (!quick) emitTypes();

@@ -1,4 +1,4 @@
-// An esbuild plug-in that leaves the functions' names out of the embedded WebAssembly. Only profiles use them.
+// A bundler's plug-in that leaves the functions' names out of the embedded WebAssembly. Only profiles use them.
 // It keeps a character for each byte, since gzip finds few repeats in base 64.
 
 import { readFileSync } from 'node:fs';
@@ -23,13 +23,11 @@ function withoutCustomSections(module) {
 
 export const unnamed = {
   name: 'unnamed',
-  setup(bundler) {
-    bundler.onLoad({ filter: /generated[\\/](geometry|kernels)\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/(?<= = )"([^"]+)"/g, (_, text) => {
-        const bytes = withoutCustomSections(Buffer.from(text, 'base64')).toString('latin1');
-        return `btoa(${JSON.stringify(bytes)})`;
-      }),
-      loader: 'ts',
-    }));
+  load(path) {
+    if (!/generated[\\/](geometry|kernels|vapour)\.ts$/.test(path)) return null;
+    return readFileSync(path, 'utf8').replace(/(?<= = )"([^"]+)"/g, (_, text) => {
+      const bytes = withoutCustomSections(Buffer.from(text, 'base64')).toString('latin1');
+      return `btoa(${JSON.stringify(bytes)})`;
+    });
   },
 };

@@ -26,7 +26,9 @@ function isDeepPng(bytes: Uint8Array): boolean {
 }
 
 async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
-  if (isDeepPng(bytes)) return (await import('./deep-png.js')).decodeDeepPng(bytes);
+  // A page may serve the bundle's main file alone. That reads masks, for which 8 bits do, and no height maps.
+  const deep = isDeepPng(bytes) && (await import('./deep-png.js').catch(() => null));
+  if (deep) return deep.decodeDeepPng(bytes);
   const image = await (isXml(bytes) ? drawing(decodeText(bytes)) : bitmap(bytes));
   const { width, height } = image;
   checkPixelCount(width, height);

@@ -1,12 +1,13 @@
 // The built package in Chromium, on the page's own device. `npm test` builds it first.
 
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, transform } from 'esbuild';
 import type { Scene, Summary } from 'sessile';
 import { beforeAll, expect, test } from 'vitest';
 import { Simulation } from '../../src/node.js';
+import { ownDevice } from '../compute/backends.js';
 import { liquidOn, useVisitor } from './visit.js';
 
 declare const sessile: typeof import('sessile');
@@ -25,12 +26,13 @@ beforeAll(async () => {
   const page = (script: string): string => `<!doctype html><link rel="icon" href="icon.svg"><canvas></canvas>
     <script type="importmap">{ "imports": { "sessile": "./sessile.browser.js" } }</script>
     <script type="module">${script}; document.body.className = 'ready';</script>`;
-  copyFileSync(BUNDLE, join(visitor.site.folder, 'sessile.browser.js'));
+  for (const name of readdirSync('dist').filter((name) => name.startsWith('sessile.')))
+    copyFileSync(join('dist', name), join(visitor.site.folder, name));
   put('example.js', read(EXAMPLE));
   put('renderer.js', (await transform(read('demos/embedding/renderer.ts'), { loader: 'ts' })).code);
   put('unbundled.html', page("Object.assign(window, await import('./example.js'))"));
-  const ownDevice = 'await (await navigator.gpu.requestAdapter()).requestDevice()';
-  put('bare.html', page(`Object.assign(window, { sessile: await import('sessile'), device: ${ownDevice} })`));
+  const pagesDevice = 'await (await navigator.gpu.requestAdapter()).requestDevice()';
+  put('bare.html', page(`Object.assign(window, { sessile: await import('sessile'), device: ${pagesDevice} })`));
 });
 
 async function ready(name: string) {
@@ -41,6 +43,49 @@ async function ready(name: string) {
 
 test('the bundle is under 350 kB gzipped', () => {
   expect(gzipSync(readFileSync(BUNDLE)).length).toBeLessThan(350_000);
+});
+
+test('the bundle’s main file serves alone for a styled drawing and for a timed run on a GPU', async () => {
+  const alone = join(visitor.site.folder, 'alone.mjs');
+  writeFileSync(alone, read(BUNDLE).replaceAll('./sessile.', './missing.'));
+  const svg =
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><style>svg > .a { fill: none }</style><path class="a" d="M0 0h4v9H0z"/><path d="M5 0h4v9H5z"/></svg>';
+  const image = { file: `data:,${encodeURIComponent(svg)}`, size: [4, 4], black: 60, white: 120 };
+  const scene = {
+    substrate: { angle: 90, image },
+    drops: [{ radius: 1 }],
+    method: { timeStep: 0.02 },
+    stop: { time: 0.04 },
+  };
+  const own = await ownDevice();
+  const simulation = await (await import(alone)).Simulation.create(scene, { device: own });
+  expect([-1, 1].map((x) => simulation.pattern.cosineAt(x, 0).toFixed(2))).toEqual(['-0.50', '0.50']);
+  expect(await simulation.run()).toMatchObject({ status: 'finished', backend: { kind: 'webgpu' } });
+  await simulation.dispose();
+  own.destroy();
+});
+
+test('the files beside it bring prisms and vapour', async () => {
+  const page = await ready('bare.html');
+  const [prism, vapour] = await page.evaluate(async () => {
+    const summaryOf = async (scene: Scene) => (await sessile.Simulation.create(scene, { backend: 'cpu' })).run();
+    const points = [
+      [-2, -2],
+      [2, -2],
+      [2, 2],
+      [-2, 2],
+    ];
+    return [
+      await summaryOf({ solids: [{ shape: 'prism', points, bottom: -1, top: 0, angle: 90 }], drops: [{ radius: 1 }] }),
+      await summaryOf({
+        ...{ unit: 'mm', substrate: { angle: 90 }, drops: [{ radius: 1 }], duration: '0 s' },
+        liquid: { surfaceTension: '72 N/m', density: '1000 kg/m^3' },
+        vapour: { diffusivity: '25 mm^2/s', saturation: '20 g/m^3', humidity: 0 },
+      }),
+    ];
+  });
+  expect(prism.drops[0].apexHeight).toBeCloseTo(1, 1);
+  expect((vapour.volumeRate ?? 0) / (-2 * Math.PI * 25 * 2e-5)).toBeCloseTo(1, 1);
 });
 
 test('a bundler finds no Node module behind the package’s name', async () => {
@@ -66,7 +111,7 @@ test('the docs quote the example, which is twenty lines at most', () => {
 test('the example runs as it stands without a bundler, and draws a drop', async () => {
   const page = await ready('unbundled.html');
   const { status, backend, drops } = await page.evaluate(() => summary);
-  expect([status, backend.kind]).toEqual(['equilibrium', 'webgpu']);
+  expect([status, backend.kind]).toEqual(['finished', 'webgpu']);
   expect(drops[0].volume).toBeCloseTo(3, 3);
   const { share, parts } = await liquidOn(page);
   expect(share).toBeGreaterThan(0.1);
@@ -75,7 +120,7 @@ test('the example runs as it stands without a bundler, and draws a drop', async 
 
 test('the example runs bundled', async () => {
   const page = await visitor.visit('embedding.html');
-  expect(await page.locator('#result:not(:empty)').innerText()).toMatch(/^equilibrium: .*volume 3\.000/);
+  expect(await page.locator('#result:not(:empty)').innerText()).toMatch(/^finished: .*volume 3\.000/);
 });
 
 test('the cross case gives the numbers that it gives in Node, to 1e-4', { timeout: 300_000 }, async () => {

@@ -4,7 +4,6 @@ import type { Backend } from '../../compute/open.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import type { Problem } from '../../solve/problem.js';
 import type { Timed } from '../../solve/timing.js';
-import { solveVapour } from '../../vapour/field.js';
 
 export interface Measured {
   bodies: Timed[];
@@ -27,6 +26,7 @@ export async function measured(
   const { diffusivity, saturation, humidity } = clock.vapour;
   const loss = diffusivity * saturation * (1 - humidity);
   const drops = bodies.map(({ surface }) => dropsOf(surface, solid));
+  const { solveVapour } = await import('../../vapour/field.js');
   const field = await solveVapour(drops.flat(), solid, { tolerance, backend, estimate });
   let index = 0;
   return {

@@ -24,6 +24,7 @@ const nodesOf = (surfaces: readonly Surface[]): number => surfaces.reduce((sum, 
 
 export class Residence {
   private current: Site | null = null;
+  private code?: Promise<{ Site: typeof Site } | null>;
 
   constructor(private readonly diffuser: Diffuser) {}
 
@@ -35,7 +36,10 @@ export class Residence {
   async siteFor(batch: readonly Due[], problem: Problem): Promise<Site | null> {
     const nodes = nodesOf(batch.map(({ surface }) => surface));
     const grid = canStay(problem) && nodes <= MOST_NODES ? await this.diffuser.deviceFor?.(nodes) : null;
-    if (grid && !this.current) this.current = new (await import('./site.js')).Site(grid);
+    // In a page this is a file of its own, which may not be served.
+    this.code ??= grid ? import('./site.js').catch(() => null) : undefined;
+    const code = await this.code;
+    if (grid && code) this.current ??= new code.Site(grid);
     const site =
       grid && batch.every(({ surface, sigma }) => this.current?.admits(surface, sigma)) ? this.current : null;
     const seen = batch.filter(({ surface, sigma, wanted }) => wanted || !site?.holds(surface, sigma));
