@@ -28,7 +28,17 @@ import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './lim
 import { changedTo, intoStage, pastRest, stagesOf } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
-import { ROUGH, restsOf, type ShownDrop, shownDrops, stageOf, statusOf, totalEnergy, warningsOf } from './stage.js';
+import {
+  dropShapes,
+  ROUGH,
+  restsOf,
+  type ShownDrop,
+  shownDrops,
+  stageOf,
+  statusOf,
+  totalEnergy,
+  warningsOf,
+} from './stage.js';
 import { beginCheck, changedCheck, checked } from './timed/check.js';
 import { warningsOfVerdict, withVerdict } from './timed/verdict.js';
 
@@ -349,6 +359,11 @@ export class Engine {
   /** Good to about 0.3% where the contact line lies on a pattern's edge; `outcome` measures it finely. */
   energy(): number {
     return totalEnergy(this.shown.bodies, this.present, ROUGH);
+  }
+
+  /** Cheaper than the outcome's drops, and without their rates. */
+  drops(): Outcome['drops'] {
+    return dropShapes(this.shown.bodies, this.present);
   }
 
   /** In the order of the outcome's drops. */

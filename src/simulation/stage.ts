@@ -96,6 +96,11 @@ export function statusOf(bodies: readonly Body[]): Status {
   return verdicts.includes('finished') ? 'finished' : 'equilibrium';
 }
 
+/** Without their velocities, which cost a step each. */
+export function dropShapes(bodies: readonly Body[], problem: Problem): DropSummary[] {
+  return shownDrops(bodies, problem).map(({ surface, layer }) => summariseDrop(surface, layer, problem));
+}
+
 function dropSummaries(bodies: readonly Body[], problem: Problem): DropSummary[] {
   const velocities = new Map<Body, Triple[]>(bodies.filter(isTimed).map((body) => [body, velocitiesOf(body, problem)]));
   return shownDrops(bodies, problem).map(({ surface, layer, body, part }) => {

@@ -73,7 +73,7 @@ export class Job {
         ...(clock && {
           clock: {
             duration: clock.duration ?? planned,
-            summary: () => simulation.summary(),
+            drops: () => simulation.engine.drops(),
             meshes: () => simulation.meshes(START_FACETS),
           },
         }),

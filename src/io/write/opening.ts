@@ -10,11 +10,11 @@ export interface Opening {
   meshes: PlainMesh[];
 }
 
-export function openingOf({ status, energy, drops }: SummaryStage, meshes: readonly DropMesh[]): Opening {
+export function openingOf(stage: SummaryStage, meshes: readonly DropMesh[]): Opening {
   const short = (values: ArrayLike<number> = []): number[] =>
     Array.from(values, (value) => Number(value.toPrecision(4)));
   return {
-    stage: { status, energy, drops },
+    stage,
     meshes: meshes.map(({ points, normals, cells, flux, contactLoops }) => ({
       points: [...points],
       normals: short(normals),

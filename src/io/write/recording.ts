@@ -1,7 +1,6 @@
 // What is noted while a run goes on: its history and its frames. Both stay bounded however long it runs.
 
-import type { SummaryStage } from '../../simulation/summary.js';
-import type { DropMesh, Progress } from '../../solve/outcome.js';
+import type { DropMesh, DropSummary, Progress } from '../../solve/outcome.js';
 import { baseRadius } from '../apparent-angle.js';
 import { meanContactAngle } from '../contact.js';
 import { type Opening, openingOf } from './opening.js';
@@ -51,7 +50,7 @@ export interface Subject {
   /** Steps between frames, 0 for none. By default there are a few, where the shape changes most. */
   frameEvery?: number;
   /** Where the run has one. `duration` is null where its end is not known. */
-  clock?: { duration: number | null; summary(): SummaryStage; meshes(): DropMesh[] };
+  clock?: { duration: number | null; drops(): DropSummary[]; meshes(): DropMesh[] };
 }
 
 const MOST_ROWS = 2000;
@@ -77,7 +76,7 @@ export function emptyLog(): Log {
 
 export const stepOf = ({ steps, sharpSteps }: Pick<Progress, 'steps' | 'sharpSteps'>): number => steps + sharpSteps;
 
-function clockCellsOf({ elapsed, volumeRate, volume }: Progress, { drops }: SummaryStage): ClockCells {
+function clockCellsOf({ elapsed, volumeRate, volume }: Progress, drops: readonly DropSummary[]): ClockCells {
   const centroid = (c: number): number => drops.reduce((sum, drop) => sum + drop.volume * drop.centroid[c], 0) / volume;
   const wettedArea = drops.reduce((sum, drop) => sum + drop.wettedArea, 0) / drops.length;
   const cells = {
@@ -160,14 +159,17 @@ export class Recording {
       volume,
       drops,
       nodes,
-      ...(this.subject.clock && clockCellsOf(progress, this.subject.clock.summary())),
+      ...(this.subject.clock && clockCellsOf(progress, this.subject.clock.drops())),
     };
   }
 
   private keepStart({ elapsed, volumeRate, nodes }: Progress): void {
     const { clock } = this.subject;
     if (clock && elapsed === 0 && volumeRate && nodes <= MOST_START_NODES)
-      this.log.start = openingOf(clock.summary(), clock.meshes());
+      this.log.start = openingOf(
+        { status: 'running', energy: this.subject.energy(), drops: clock.drops() },
+        clock.meshes(),
+      );
   }
 
   private addRow(progress: Progress): void {
