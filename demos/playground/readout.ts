@@ -20,7 +20,8 @@ function describe({ progress, end }: Frame, paused: boolean): string {
       if (end.uncertain) return 'At rest, but where is uncertain';
       return end.stable === false ? 'At rest on a saddle: a nudge would move it' : 'At rest';
     case 'finished':
-      if (progress.elapsed !== undefined) return `Stopped after ${secondsText(progress.elapsed, 3)}, as the scene asks`;
+      if (progress.elapsed !== undefined)
+        return `Stopped after ${secondsText(progress.elapsed, 3)}, as the scene asks${end.uncertain ? '. The shape is uncertain' : ''}`;
       return `Stopped at time ${shortNumber(progress.time)}, as the scene asks`;
     case 'vanished':
       return progress.elapsed === undefined ? 'No liquid is left' : `Dry after ${secondsText(progress.elapsed, 3)}`;

@@ -47,9 +47,9 @@ export interface Stage {
   volumeRate?: number;
   /** At equilibrium: true for a local minimum, false for a saddle. */
   stable?: boolean;
-  /** At equilibrium: the estimated error of the shape, relative to the drop's size. The worst drop counts. */
+  /** At equilibrium, or at the end of a timed run: the estimated error of the shape, relative to the drop's size. The worst drop counts. */
   errorEstimate?: number;
-  /** At equilibrium: true where `errorEstimate` may not bound the error. A warning says why. */
+  /** Beside it: true where `errorEstimate` may not bound the error. A warning says why. */
   uncertain?: boolean;
   /** The force of the liquid on each solid, by name: [x, y, z], or [x, z] in 2D. */
   forces?: Record<string, number[]>;
