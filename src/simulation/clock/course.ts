@@ -46,13 +46,15 @@ export function pastFailure(state: Clocked, around: Surroundings): Clocked | nul
   return again ? retried(state, (tickEnd - elapsed) / 2, around) : null;
 }
 
-/** A drop has slid away or been given up. The run ends there, once the clock has landed on it. */
+/** A drop has slid away or been given up. The run ends there, once the clock has landed on it or tried another way. */
 async function pastVerdict(state: Clocked, { timing }: Timed, around: Surroundings): Promise<Clocked> {
   const { tickEnd, elapsed, since, retries } = state.clock;
   const present = around.under(state);
   const slides = restsOf(state.bodies).some(({ verdict }) => verdict === 'sliding');
   if (slides && tickEnd - elapsed > LANDED * present.tolerance * (tickEnd - since) && retries < MOST_RETRIES.error)
     return retried(state, (tickEnd - elapsed) / 2, around);
+  const again = !slides && pastFailure(state, around);
+  if (again) return again;
   const { bodies } = await measured(timed(state.bodies, elapsed), present, around.backend());
   const stopped = bodies.map((body) => (body.phase.kind === 'rest' ? body : resting(body, 'finished')));
   return spanEnded(withClock({ ...state, bodies: stopped }, { elapsed: timing.elapsed }), [], around);

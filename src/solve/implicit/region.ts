@@ -12,8 +12,11 @@ import type { System } from './system.js';
 
 const REGAINING = 1.4;
 const LEAST_STIFFENING = 0.02;
-/** A drop stays put within this part of its mesh's accuracy. */
-const STAYING = 0.1;
+/**
+ * A drop stays put within this part of its mesh's accuracy. One that is free to slide may rock against an edge in Newton's
+ * steps, by the mesh's own error. A clock moves it on in any case, and so takes that for rest.
+ */
+const STAYING = { usual: 0.1, rocking: 1 };
 /** From this time step on, the drop's shape relaxes within a step. */
 const RELAXING = 0.5;
 /** A drop keeps up with a ramp if most of a step this long was taken, and the step was no longer than this many sizes. */
@@ -78,7 +81,8 @@ export function stepped(
   const reached = before.volume + part * proposal.volumeIncrement;
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
   const mark = markOf({ surface, size }, system.centroid);
-  const within = STAYING * size * accuracyOf(before, problem);
+  const mayRock = before.timing !== undefined && timeStep >= phase.longestStep;
+  const within = STAYING[mayRock ? 'rocking' : 'usual'] * size * accuracyOf(before, problem);
   const stays = proposal.volumeIncrement === 0 && isWithin(mark, phase.mark, within);
   const longestStep = nextLongest(phase, proposal, taken);
   const timed = !phase.audited && phase.refinement === 0;
