@@ -162,8 +162,9 @@ export class ShapedSolid implements Solid {
     const visitEdge = (edge: Edge): number => this.tryEdge(edge, x, y, z);
     this.least = Infinity;
     this.assembly.overBlocks(x, y, z, Infinity, (block) => {
-      block.overFaces(x, y, z, this.least, visitFace);
-      return this.network.overEdgesOf(block, x, y, z, this.least * (1 + TIE), visitEdge);
+      // Edges first. The nearest point may lie on no face at all, and a search of faces would then go on over a whole mask.
+      this.network.overEdgesOf(block, x, y, z, this.least * (1 + TIE), visitEdge);
+      return block.overFaces(x, y, z, this.least, visitFace);
     });
   }
 

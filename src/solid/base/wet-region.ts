@@ -5,7 +5,7 @@ import { grown, overlapOf } from '../../mesh/bounds-tree.js';
 import { rimPoint } from '../../mesh/rim.js';
 import type { Surface } from '../../mesh/surface.js';
 import { apart, cross, inner, minus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
-import { type Bounds, boundsOf, longestSide } from '../../mesh/vector.js';
+import { type Bounds, boundsOf, boundsWithin, longestSide } from '../../mesh/vector.js';
 import type { Block, BlockFace } from '../block.js';
 import { type Edge, knotsBetween, OFF_MIDDLE } from '../edge.js';
 import type { Corner, Ray } from '../edge-network.js';
@@ -19,6 +19,8 @@ import { addStroke, isPlate, type Outlines, type Stroke, strokeOf } from './stro
 const ON_EDGE = 1e-6;
 /** Liquid that reaches more edges than this has run off along an endless array. */
 const MOST_WET_EDGES = 1e6;
+/** So many edges that join up far from the liquid are no part of its base, but the dry outline of a mask. */
+const MOST_FAR_EDGES = 1000;
 /** The search for the far shore of a wet plate widens fourfold this often. */
 const MOST_WIDENINGS = 6;
 /** It ends sooner among so many edges, since each widening sees sixteen times more of an array. */
@@ -40,11 +42,12 @@ export class WetRegion {
   private readonly reached = new Set<Corner>();
   private readonly onward: Ray[] = [];
   private readonly unsearched = new Set<BlockFace>();
+  private extent: Bounds | undefined;
   private readonly probe = new Float64Array(PROBE_LENGTH);
 
   constructor(
     private readonly ground: Ground,
-    surface: Surface,
+    private readonly surface: Surface,
   ) {
     const { rim, loopStarts } = surface.mesh;
     const pinned = new Map<Edge, BlockFace>();
@@ -69,7 +72,8 @@ export class WetRegion {
       }
     }
     for (const [edge, crossings] of this.crossings) this.wetBetween(edge, crossings);
-    for (const [edge, face] of pinned) this.dryFrom(edge, face, pinned);
+    // The top of a mask may have edges without number, and those far from the liquid need no telling.
+    for (const [edge, face] of pinned) if (this.isNear(edge)) this.dryFrom(edge, face, pinned);
     this.flood();
     this.searchFaces();
   }
@@ -85,6 +89,12 @@ export class WetRegion {
     if (block.faces.length > 1 || this.outlines.has(face)) return;
     face.project(...tripleAt(block.bounds.high), this.probe);
     if (this.ground.network.assembly.isBare(face, this.probe)) this.outlines.set(face, []);
+  }
+
+  /** Within the liquid's own extent of it. */
+  private isNear({ bounds }: Edge): boolean {
+    this.extent ??= boundsOf(this.surface.points);
+    return boundsWithin(bounds, this.extent, longestSide(this.extent));
   }
 
   private add(face: BlockFace, stroke: Stroke): void {
@@ -217,8 +227,12 @@ export class WetRegion {
   }
 
   private flood(): void {
-    for (let ray = this.onward.pop(); ray; ray = this.onward.pop()) {
-      if (!this.stretches.has(ray.edge)) this.wet(ray.edge, [[ray.edge.from, ray.edge.to]], true, true);
+    for (let ray = this.onward.pop(), far = 0; ray; ray = this.onward.pop()) {
+      const { edge } = ray;
+      if (this.stretches.has(edge)) continue;
+      if (!this.isNear(edge) && ++far > MOST_FAR_EDGES)
+        throw new OpenBaseError('does not close', edge.pointAt(edge.from));
+      this.wet(edge, [[edge.from, edge.to]], true, true);
     }
   }
 

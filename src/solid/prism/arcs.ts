@@ -7,6 +7,8 @@ import { between, lengthOf, Side, turnOf } from './side.js';
 
 /** A chain that turns by more than this has a corner. A circle of 24 chords has none. */
 export const CORNER = (16 * Math.PI) / 180;
+/** So has one that turns by more than this, and by so many times more than on either side. */
+const KINK = { turn: (3 * Math.PI) / 180, times: 3 };
 /** In resolutions: how far an arc may lie from a curve that is not round. */
 const ARC_ERROR = 10;
 /** Nor by more than this share of its own radius. */
@@ -21,6 +23,16 @@ const CROSSING = 0.5 - Math.sqrt(1 / 12);
 const REMNANT = 0.25;
 /** A circle's centre and radius are rounded to this many digits of the radius, which gives back those that were drawn. */
 const CIRCLE_DIGITS = 6;
+
+/** The points of a ring that no arc goes through. */
+export function cornersOf(ring: readonly Point[]): number[] {
+  const { length } = ring;
+  const turns = ring.map((point, k) =>
+    Math.abs(turnOf(between(ring[(k + length - 1) % length], point), between(point, ring[(k + 1) % length]))),
+  );
+  const beside = (k: number): number => Math.max(turns[(k + length - 1) % length], turns[(k + 1) % length]);
+  return [...turns.keys()].filter((k) => turns[k] > Math.min(CORNER, Math.max(KINK.turn, KINK.times * beside(k))));
+}
 
 /** A side lies no further than this from the chords that it stands for. */
 export function strayOf({ sense, length, radius }: Side, resolution: number): number {

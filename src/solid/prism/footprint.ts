@@ -8,9 +8,9 @@ import type { Item } from '../pattern/outline/artwork.js';
 import { boundsOf, encloses, grown } from '../pattern/outline/boxes.js';
 import type { Accuracy } from '../pattern/outline/pieces.js';
 import { type Box, boxesMeet } from '../pattern/region.js';
-import { CORNER, sidesAlong } from './arcs.js';
+import { CORNER, cornersOf, sidesAlong } from './arcs.js';
 import { type Excerpt, Excerpts } from './excerpt.js';
-import { between, lengthOf, type Side, turnOf } from './side.js';
+import { between, lengthOf, type Side } from './side.js';
 
 /** Rings that may be united at once. */
 const MOST_RINGS = 100_000;
@@ -53,9 +53,7 @@ function stretchOf(points: Point[], smooth: boolean, seam: number): Stretch {
 function stretchesOf(ring: readonly Point[], seam: number): Stretch[] {
   const count = ring.length;
   const at = (k: number): Point => ring[k % count];
-  const corners = [...ring.keys()].filter(
-    (k) => Math.abs(turnOf(between(at(k + count - 1), ring[k]), between(ring[k], at(k + 1)))) > CORNER,
-  );
+  const corners = cornersOf(ring);
   const smooth = corners.length === 0;
   // Wherever the ring happens to start, a smooth one is cut at the same point.
   const lowness = ([x, y]: Point): number => x + Math.SQRT1_2 * y;

@@ -7,6 +7,7 @@ import { Outlines } from '../pattern/outline/outlines.js';
 import type { Accuracy } from '../pattern/outline/pieces.js';
 import { Plane } from '../shapes/plane.js';
 import { isInBounds, type Shape } from '../shapes/shape.js';
+import { widthAcross } from '../shapes/width.js';
 import { strayOf } from './arcs.js';
 import type { PrismFlank, Rise } from './flank.js';
 import { type Fault, FlankTree } from './flank-tree.js';
@@ -39,19 +40,6 @@ function loopsOf(flanks: readonly PrismFlank[]): Bounds[] {
   });
 }
 
-/** How far the next edge is from the middle of a side, inwards or outwards. Infinity beyond `reach`. */
-function widthAcross(side: Side, drawn: Outlines, reach: number, clear: number): number {
-  const [x, y] = side.pointAt(0, 0);
-  const [nx, ny] = side.normalAt(x, y);
-  const found: number[] = [];
-  for (const way of [1, -1])
-    drawn.crossings(
-      { x: x + way * clear * nx, y: y + way * clear * ny, dx: way * reach * nx, dy: way * reach * ny },
-      found,
-    );
-  return clear + reach * Math.min(...found);
-}
-
 export function prism({ item, accuracy, rounded, rise, around, finest, refuse }: PrismPlan): Shape {
   const { bottom, top } = rise;
   const footprint = new Footprint(item, accuracy, rounded);
@@ -72,9 +60,11 @@ export function prism({ item, accuracy, rounded, rise, around, finest, refuse }:
   const widths = new Map<PrismFlank, number>();
   const grainIn = (box: Bounds): number =>
     tree.meeting(box).reduce((least, flank) => {
+      const { side } = flank.course;
+      const middle = side.pointAt(0, 0);
       const width =
         widths.get(flank) ??
-        widthAcross(flank.course.side, drawn, top - bottom, strayOf(flank.course.side, footprint.seam));
+        widthAcross(drawn, middle, side.normalAt(...middle), strayOf(side, footprint.seam), top - bottom);
       widths.set(flank, width);
       return Math.min(least, Math.max(finest, width));
     }, top - bottom);

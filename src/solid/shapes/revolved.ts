@@ -2,15 +2,21 @@
 
 import { plus, type Triple } from '../../mesh/triple.js';
 import { enclose, norm } from '../../mesh/vector.js';
-import { signedArea } from '../pattern/polygon.js';
+import { Polygon, signedArea } from '../pattern/polygon.js';
 import { Cone, type Meridian } from './cone.js';
 import { circle } from './curves.js';
 import { Plane } from './plane.js';
 import { polygon, together } from './primitives.js';
 import type { Shape, Sheet } from './shape.js';
+import { widthAcross } from './width.js';
 
 /** Sides that turn by a smaller sine than this are one, and one that rises by less is level. */
 const STRAIGHT = 1e-12;
+
+/** Of its mean width: beside a sharp rim an outline is as thin as one likes, and counts as no thinner than this. */
+const THINNEST = 1 / 8;
+/** Of the same: a width is sought from this far beside a side. */
+const CLEAR = 1e-3;
 
 /** Counter-clockwise, and without those that lie within a straight side. */
 function cornersOf(pairs: ArrayLike<number>): Meridian[] {
@@ -40,16 +46,27 @@ function sidesOf(corners: readonly Meridian[]): [Meridian, Meridian][] {
     .filter(([from, to]) => from[0] > 0 || to[0] > 0);
 }
 
+/** Its mean width, or less where a part of it, such as a mushroom's cap, is thinner. The axis bounds nothing. */
+function grainOf(corners: readonly Meridian[]): number {
+  const sides = sidesOf(corners).map(([from, to]) => ({ from, to, length: norm(to[0] - from[0], to[1] - from[1], 0) }));
+  const mean = (3 * signedArea(corners.flat())) / sides.reduce((sum, { length }) => sum + length, 0);
+  const profile = new Polygon(Float64Array.from(corners.flat()));
+  return sides.reduce((least, { from, to, length }) => {
+    const middle: Meridian = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
+    const normal: Meridian = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
+    const reach = Math.min(mean, (0.99 * middle[0]) / Math.abs(normal[0]));
+    return Math.min(least, Math.max(THINNEST * mean, widthAcross(profile, middle, normal, CLEAR * mean, reach)));
+  }, mean);
+}
+
 /** `pairs` are (r, z) of a simple polygon with no negative r, in either order, and measured from the center. */
 export function revolved(center: Triple, pairs: ArrayLike<number>): Shape {
   const corners = cornersOf(pairs);
-  const sides = sidesOf(corners);
-  const sheets = sides.map(([from, to]) => sheetBetween(center, from, to));
+  const sheets = sidesOf(corners).map(([from, to]) => sheetBetween(center, from, to));
   const profile = polygon(corners.flat());
-  const perimeter = sides.reduce((sum, [from, to]) => sum + norm(to[0] - from[0], to[1] - from[1], 0), 0);
   return {
     bounds: enclose(sheets.map((sheet) => sheet.bounds)),
-    grain: (3 * Math.abs(signedArea(pairs))) / perimeter,
+    grain: grainOf(corners),
     sheets,
     creases: corners.flatMap(([r, z]) => (r > 0 ? circle(plus(center, [0, 0, z]), 2, r) : [])),
     contains: (x, y, z) => profile.contains(norm(x - center[0], y - center[1], 0), 0, z - center[2]),
