@@ -3,7 +3,7 @@
 import type { Scene } from 'sessile';
 
 const EXAMPLES = import.meta.glob<Scene>(
-  '../../examples/{split,merge,hysteresis,goniometer,electrodes,ceiling,plates,well,fibre,pad,chip,film,drying-pixel,drying-array,dew,electrode-transit,paper-*}.json',
+  '../../examples/{split,merge,hysteresis,goniometer,electrodes,ceiling,plates,well,mushrooms,fibre,pad,chip,film,drying-pixel,drying-array,dew,electrode-transit,paper-*}.json',
   {
     eager: true,
     import: 'default',
