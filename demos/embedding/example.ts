@@ -9,7 +9,8 @@ const simulation = await Simulation.create(
   {
     substrate: { angle: 50, patches: [{ shape: 'stripe', axis: 'x', width: 0.3, angle: 120 }] },
     drops: [{ center: [0, 0], radius: 1 }],
-    stop: { time: 0.2 },
+    method: { timeStep: 0.02 },
+    stop: { time: 0.4 },
   },
   { device },
 );

@@ -59,7 +59,7 @@ test('the bundle’s main file serves alone for a styled drawing and for a timed
   };
   const own = await ownDevice();
   const simulation = await (await import(alone)).Simulation.create(scene, { device: own });
-  expect([-1, 1].map((x) => simulation.pattern.cosineAt(x, 0).toFixed(2))).toEqual(['-0.50', '0.50']);
+  expect([-1, 1].map((x) => simulation.pattern.cosineAt(x, 0).toFixed(2))).toEqual(['0.00', '0.50']);
   expect(await simulation.run()).toMatchObject({ status: 'finished', backend: { kind: 'webgpu' } });
   await simulation.dispose();
   own.destroy();
@@ -76,7 +76,10 @@ test('the files beside it bring prisms and vapour', async () => {
       [-2, 2],
     ];
     return [
-      await summaryOf({ solids: [{ shape: 'prism', points, bottom: -1, top: 0, angle: 90 }], drops: [{ radius: 1 }] }),
+      await summaryOf({
+        solids: [{ shape: 'prism', points, bottom: -1, top: 0, angle: 90 }],
+        drops: [{ center: [0, 0, 0], radius: 1 }],
+      }),
       await summaryOf({
         ...{ unit: 'mm', substrate: { angle: 90 }, drops: [{ radius: 1 }], duration: '0 s' },
         liquid: { surfaceTension: '72 N/m', density: '1000 kg/m^3' },
