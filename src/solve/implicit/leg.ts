@@ -16,6 +16,8 @@ const STEADY = { swelling: 1.5, settling: 1 };
 /** As a part of the tolerance: the relative change of volume within which a slip is placed. */
 const AT_A_SLIP = 1;
 const NARROWING = 4;
+/** In sizes, over the root of the tolerance. A longer step leaves an error of second order that shows in the angles. */
+const LAST_MOVE = 0.2;
 
 function isSteady({ move, volumeIncrement }: Proposal, volume: number, { tolerance }: Problem): boolean {
   return move < (STEADY.swelling * Math.abs(volumeIncrement)) / volume + STEADY.settling * tolerance;
@@ -35,7 +37,7 @@ export function proposeSteady(system: System, request: Request, radius: number, 
 }
 
 /**
- * The body after a step, with its time. On the way to a target one steady step of Newton's ends a leg, for the next leg
+ * The body after a step, with its time. On the way to a target one short and steady step of Newton's ends a leg, for the next leg
  * makes up its error of second order. Without a target it must be `resting`.
  */
 export function alongLeg(
@@ -49,7 +51,8 @@ export function alongLeg(
   const { timing } = before;
   const drawn = after.phase.drawn || isDrawn(proposal, before, problem);
   const keepsUp = resting || (after.phase.keepsUp && isSteady(proposal, before.volume, problem));
-  const ends = keepsUp && trusted && part === 1 && drawn === before.phase.drawn && timing.target !== null;
+  const isShort = proposal.move < LAST_MOVE * Math.sqrt(problem.tolerance);
+  const ends = keepsUp && isShort && trusted && part === 1 && drawn === before.phase.drawn && timing.target !== null;
   const arrived = after.volume === after.goal && (resting || ends);
   return {
     ...after,
