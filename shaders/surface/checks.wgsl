@@ -1,8 +1,8 @@
-// What would call the surface back to the host after a step: a fold, an element out of size or shape, a dip towards the
-// wall, or two sheets that may face each other. The host then looks for itself, so these may raise false alarms.
+// What would call the surface back to the host after a step: a fold, an element out of size or shape, or two sheets that
+// may face each other. The host then looks for itself, so these may raise false alarms.
 //
-// The scratch of `sums` holds, for each corner, one over the size that its edges allow, and for each node whether a
-// neighbour is lower. `bins` is a coarse grid, whose cells bound the normals in them.
+// The scratch of `sums` holds, for each corner, one over the size that its edges allow. `bins` is a coarse grid,
+// whose cells bound the normals in them.
 
 // The bounds of assembly/geometry/editor/sizes.ts.
 override TOO_LONG: f32;
@@ -16,12 +16,6 @@ const WINDING = -0.7;
 override OPPOSED: f32;
 // Lattice steps along a coarse cell.
 override COARSE: i32;
-
-fn markHigher(a: u32, b: u32, heightOfA: f32, heightOfB: f32) {
-  if (heightOfA != heightOfB) {
-    atomicStore(&sums[sumAt(4u, select(b, a, heightOfA > heightOfB))], 1);
-  }
-}
 
 fn isOnRim(node: u32) -> bool {
   return nodes[task.nodes + node].w >= 0;
@@ -64,9 +58,6 @@ fn measureEdges(call: Invocation) {
     let allowed = clamp(task.sizing.w * length(chord) / max(turn, 1e-9), task.sizing.z, longest);
     atomicMax(&sums[sumAt(3u, ends.x)], bitcast<i32>(1.0 / allowed));
     atomicMax(&sums[sumAt(3u, ends.y)], bitcast<i32>(1.0 / allowed));
-    markHigher(ends.x, middle, corners[0].z, middles[0].z);
-    markHigher(ends.y, middle, corners[1].z, middles[0].z);
-    markHigher(element.middles.y, middle, middles[1].z, middles[0].z);
     element = turned(element);
     corners = turnedRows(corners);
     middles = turnedRows(middles);
@@ -159,8 +150,6 @@ fn surveyNodes(call: Invocation) {
   if (node.w >= 0) {
     reportOnRim(0u, node.w, u32(node.x));
     reportOnRim(1u, node.w, u32(node.y));
-  } else if (task.rimCount > 0u && atomicLoad(&sums[sumAt(4u, index)]) == 0) {
-    reportMost(DIP, ~u32(max(node.z, 0)));
   }
   if (isCorner(index)) {
     let at = boundsAt(coarseCellOf(node));

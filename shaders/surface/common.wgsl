@@ -81,10 +81,9 @@ const HIGH = 6u;
 const UNSOUND = 9u;
 const FAULTS = 10u;
 const FILM = 11u;
-const DIP = 12u;
-const FACING = 13u;
-const DRYING = 14u;
-const RUNNERS = 15u;
+const FACING = 12u;
+const DRYING = 13u;
+const RUNNERS = 14u;
 
 // In `constants`: the window, the quadrature of a patch in one to three pieces, and the stencils of lines.
 const RULES = 4u;

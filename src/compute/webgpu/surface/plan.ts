@@ -71,17 +71,15 @@ export interface Findings {
   high: number[];
   sound: boolean;
   faults: number;
-  /** The height of the lowest dip towards the wall. */
-  dip: number;
   facing: boolean;
 }
 
-export const FINDINGS_WORDS = 16;
+export const FINDINGS_WORDS = 15;
 export const FILM = 11;
 
 export function motionAt(report: Uint32Array, at: number): Motion {
   const [, largestOffset, normalMove] = new Float32Array(report.buffer, 4 * at, 3);
-  return { missing: report[at], runners: report[at + 15], largestOffset, normalMove, drying: report[at + 14] > 0 };
+  return { missing: report[at], runners: report[at + 14], largestOffset, normalMove, drying: report[at + 13] > 0 };
 }
 
 export function findingsAt(report: Uint32Array, at: number): Findings {
@@ -91,8 +89,7 @@ export function findingsAt(report: Uint32Array, at: number): Findings {
     high: Array.from(words.subarray(6, 9), (bits) => bits ^ (1 << 31)),
     sound: words[9] === 0,
     faults: words[10],
-    dip: words[12] === 0 ? Infinity : ~words[12],
-    facing: words[13] > 0,
+    facing: words[12] > 0,
   };
 }
 
