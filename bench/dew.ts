@@ -58,7 +58,7 @@ console.log(
 );
 console.log(`  Estimated error ${(100 * errorEstimate).toFixed(2)}%, peak memory ${peakMebibytes().toFixed(0)} MiB`);
 console.log(`  The back end's share of the time, which a GPU can take: ${((100 * onBackend) / seconds).toFixed(1)}%`);
-atMost('Seconds', seconds, 600 * (side / SIDE) ** 2);
+atMost('Seconds', seconds, 600);
 atMost(
   'Percent between the gain in volume and the integral of its rate',
   100 * Math.abs(gained / gain.integral - 1),

@@ -34,7 +34,8 @@ export function nextOf({ stages, inStage, clock }: Clocked, present: Problem): S
   const next = all.at(stages.length + Number(inStage));
   const end = present.clock?.duration ?? Infinity;
   if (next) return (clock.span.to ?? 0) <= end && (clock.elapsed < end || !next.duration) ? next : null;
-  if (end < Infinity) return clock.elapsed < end ? 'last' : null;
+  // A run that has a duration ends as finished, also where its last stage rests just then.
+  if (end < Infinity) return clock.elapsed < end || clock.mode === 'stopped' ? 'last' : null;
   const wasLast = clock.span.to === null && !inStage;
   const isOpen = all.length === 0 || (present.clock?.vapour && all.every(({ duration }) => duration === undefined));
   return isOpen && !wasLast ? 'last' : null;
