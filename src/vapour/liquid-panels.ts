@@ -214,11 +214,13 @@ export function fluxAtNodes(surface: Surface, { values }: Panels, first: number,
   const { mesh, points } = surface;
   const [flux, weights] = [new Float64Array(mesh.nodeCount), new Float64Array(mesh.nodeCount)];
   const normal = new Float64Array(3);
+  let flatArea = 0;
   for (let i = 0; i < fluxes.length; i++) {
     const at = PANEL.length * (first + i);
     const a = at / 3;
     const area =
       (triangleNormal(values, a, a + 1, a + 2, normal) + triangleNormal(values, a, a + 2, a + 3, normal)) / 2;
+    flatArea += area;
     for (let k = 0; k < 12; k++) {
       const node = mesh.elements[6 * values[at + PANEL.elements + (k & 1)] + (k >> 1)];
       const away = distance(values, a + PANEL.target / 3, points, node);
@@ -228,5 +230,7 @@ export function fluxAtNodes(surface: Surface, { values }: Panels, first: number,
       weights[node] += weight * area;
     }
   }
-  return flux.map((sum, node) => sum / weights[node]);
+  // Flat panels have a few percent less area than the surface that they stand for.
+  const share = flatArea / integralsOf(surface).area;
+  return flux.map((sum, node) => (share * sum) / weights[node]);
 }

@@ -19,7 +19,7 @@ const sphere = (edge) => ballSurface({ center: [0, 0, 0], radius: 1 }, 3, false,
 test('a free sphere gives off 4πR, evenly', async () => {
   const field = await solve([sphere(0.5)], null);
   expect(offBy(field.totals[0], 4 * Math.PI)).toBeLessThan(0.005);
-  for (const flux of field.fluxOf(0)) expect(offBy(flux, 1)).toBeLessThan(0.08);
+  for (const flux of field.fluxOf(0)) expect(offBy(flux, 1)).toBeLessThan(0.03);
 });
 
 test('a spheroid of a thousand elements has its capacitance', async () => {
@@ -42,7 +42,8 @@ test("a flat drop's flux rises towards its line as (2/π)/√(1 − r²)", async
   const flux = (await solve([flat], WALL)).fluxOf(0);
   const radii = Array.from(flux, (_, node) => Math.hypot(flat.points[3 * node], flat.points[3 * node + 1]));
   for (const [node, r] of radii.entries()) {
-    if (r < 0.85) expect(offBy(flux[node], 2 / Math.PI / Math.sqrt(1 - r * r))).toBeLessThan(0.06);
+    // Beside the last ring of elements, a node's mean takes in some of the singularity.
+    if (r < 0.85) expect(offBy(flux[node], 2 / Math.PI / Math.sqrt(1 - r * r))).toBeLessThan(r < 0.75 ? 0.05 : 0.1);
     if (flat.mesh.onRim[node]) expect(flux[node]).toBeGreaterThan(2);
   }
 });
