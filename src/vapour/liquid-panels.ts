@@ -225,12 +225,16 @@ export function fluxAtNodes(surface: Surface, { values }: Panels, first: number,
       const node = mesh.elements[6 * values[at + PANEL.elements + (k & 1)] + (k >> 1)];
       const away = distance(values, a + PANEL.target / 3, points, node);
       const near = 1 / (away * away + area / 16);
-      const weight = near * near;
+      // On the line the narrowest strip would be all that counts.
+      const weight = mesh.onRim[node] ? 1 : near * near;
       flux[node] += weight * fluxes[i];
       weights[node] += weight * area;
     }
   }
   // Flat panels have a few percent less area than the surface that they stand for.
   const share = flatArea / integralsOf(surface).area;
-  return flux.map((sum, node) => (share * sum) / weights[node]);
+  for (let node = 0; node < flux.length; node++) flux[node] *= share / weights[node];
+  const { rim } = mesh;
+  for (let i = 0; i < rim.length; i += 3) flux[rim[i + 1]] = (flux[rim[i]] + flux[rim[i + 2]]) / 2;
+  return flux;
 }

@@ -31,7 +31,8 @@ test('a growing hemisphere has the rate, the flux and the velocity of its radius
   }
   const { flux } = summary.meshes[0];
   const mean = flux.reduce((sum, value) => sum + value) / flux.length;
-  expectNear((mean * baseRadiusOf(summary.drop)) / lossAt(1.2), 1, 0.05);
+  expectNear((mean * baseRadiusOf(summary.drop)) / lossAt(1.2), 1, 0.01);
+  for (const each of flux) expectNear((each * baseRadiusOf(summary.drop)) / lossAt(1.2), 1, 0.05);
 });
 
 test('two growing hemispheres shield each other until they touch, and the clock lands there', async () => {
