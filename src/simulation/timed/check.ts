@@ -11,8 +11,11 @@ import type { RunState, TimedCheck } from '../run-state.js';
 import { caughtUp, changedTwin, nodesOf, startTwin } from './twin.js';
 import { blurOf, verdictOn } from './verdict.js';
 
-/** A finer run aims at this part of the tolerance. Its kernel is narrower by a factor in this range. */
+/** A finer run's kernel is this part of the one that should just do. */
 const AIM = 0.8;
+/** The error goes as σ at edges, and as its square elsewhere. */
+const ORDER = 1.5;
+/** Bounds on the ratio of its kernel to the last run's. */
 const NARROWING = { most: 0.25, least: 0.75 };
 /** Nodes times steps of a finer run: about a minute on one core. A step costs as much as so many nodes besides. */
 const MOST_WORK = 2e7;
@@ -61,7 +64,7 @@ async function concluded(state: RunState, check: TimedCheck, problem: Problem): 
   const ended = { ...state, check: { ...check, twin: state.bodies.length > 0 ? null : check.twin, verdict } };
   if (problem.timeStep !== null || check.changed) return ended;
   const error = Math.max(verdict.errorEstimate, verdict.forceError) / problem.tolerance;
-  const excess = Math.max(error, blurOf(state.bodies, problem).blur);
+  const excess = Math.max(error ** (1 / ORDER), blurOf(state.bodies, problem).blur);
   if (excess <= 1) return ended;
   const affordable = (check.work / MOST_WORK) ** (1 / (problem.dimension + 1));
   if (affordable > NARROWING.least) {

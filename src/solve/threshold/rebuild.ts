@@ -1,5 +1,5 @@
 // A step of threshold dynamics that contours the field on a lattice instead of following lines.
-// It is the one mechanism behind merging, splitting, holes, landing, leaving and vanishing.
+// It is the last resort on the flat wall, and how a drop vanishes.
 
 import { contour, type Lattice, latticeAround, latticePoints } from '../../mesh/contour.js';
 import type { Surface } from '../../mesh/surface.js';
