@@ -1,6 +1,6 @@
 // A scene's wall, cover and solids as one solid.
 
-import type { Bounds } from '../mesh/vector.js';
+import { type Bounds, boundsWithin, longestSide } from '../mesh/vector.js';
 import type { Piece } from '../solid/block.js';
 import { FlatWall } from '../solid/flat-wall.js';
 import { interleaving, SINGLE } from '../solid/pattern/lattice.js';
@@ -8,6 +8,7 @@ import type { Row } from '../solid/pattern/region.js';
 import { AlignedBox } from '../solid/pattern/region.js';
 import { ShapedSolid } from '../solid/shaped-solid.js';
 import { box } from '../solid/shapes/primitives.js';
+import type { Shape, Sheet } from '../solid/shapes/shape.js';
 import type { Solid } from '../solid/solid.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
 import { regionOf } from './drop-room.js';
@@ -23,6 +24,8 @@ import type { Quantity } from './units.js';
 
 /** Copies of a solid whose bounds may lie over one point. */
 const MOST_OVERLAP = 16;
+/** In the radii of a wall's relief: the width of a prism that may be searched for where it meets the wall. */
+const MOST_TRACED = 1000;
 
 /** All of a scene's solid but the wall's coating, which a running simulation may replace. */
 export class SceneSolids {
@@ -56,6 +59,7 @@ export class SceneSolids {
     const gaps = gapsOf(scene, context);
     const leastGap = gaps.toSorted((a, b) => a.gap - b.gap).at(0);
     const height = substrate && (await readHeight(substrate, context, region));
+    if (height) for (const [k, { shape }] of pieces.entries()) checkOnRelief(shape, height.shape, ['solids', k]);
     if (leastGap) height?.checkBelow(leastGap);
     return new SceneSolids(plate, gaps.at(0)?.gap, pieces, height, forShapes.layouts);
   }
@@ -93,6 +97,19 @@ export class SceneSolids {
     };
     return new ShapedSolid(plan, cover ? { gap } : {});
   }
+}
+
+/** Where a prism's top or bottom meets a curved wall is traced all at once, however far from the liquid. */
+function checkOnRelief({ flanks, sheets }: Shape, { sheets: [wall] }: Shape, path: KeyPath): void {
+  const isTraced = ({ bounds }: Sheet): boolean =>
+    boundsWithin(bounds, wall.bounds, 0) && longestSide(bounds) > MOST_TRACED * wall.radius;
+  if (!flanks || !sheets.some(isTraced)) return;
+  const [low, high] = [wall.bounds.low[2], wall.bounds.high[2]].map((z) => Number(z.toPrecision(3)));
+  const remedy = high < Infinity ? `Keep its bottom and top outside ${low} to ${high}` : 'Give the wall as a heightMap';
+  throw new KeyError(
+    path,
+    `is too wide to find where its top or bottom meets the curved wall. ${remedy}, or take a smaller cell.`,
+  );
 }
 
 /** The cover's own gap, and then those of its protocol. */

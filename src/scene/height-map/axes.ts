@@ -10,7 +10,7 @@ type Table = readonly Float64Array[];
 const UNEVEN = 0.1;
 /** Evenly spaced numbers are an axis if they lie this many times further from the next line than that does from its next. */
 const ASIDE = 5;
-/** A table of no more columns than this may be a list of points, and one of more rows than this then is. */
+/** A table of at most so many columns, and more rows, may be a list of points. With more than these rows it is one. */
 const LIST = { columns: 6, rows: 30 };
 /** A list may leave out its missing points, but has at least this share of its grid. */
 const LEAST_LISTED = 1 / 4;
@@ -88,7 +88,10 @@ function gridOfList(table: Table, names: readonly string[]): HeightGrid | null {
 
 export function gridOf(table: Table, names: readonly string[]): HeightGrid {
   const { length: width } = table[0];
-  const list = width > 1 && width <= LIST.columns ? gridOfList(table, names) : null;
+  const list =
+    width > 1 && width <= LIST.columns && (table.length > LIST.columns || names.some(Boolean))
+      ? gridOfList(table, names)
+      : null;
   if (list) return list;
   if (width === 2 && table.length > LIST.rows && !stepOf(table.map(([x]) => x))) {
     const remedy = 'For decimal commas in one column, end each line with a semicolon.';

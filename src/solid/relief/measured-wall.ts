@@ -8,6 +8,7 @@ import { Spline } from './spline.js';
 export class MeasuredWall implements Terrain {
   /** Along x and y. */
   readonly bounds: Bounds;
+  readonly range: readonly [number, number];
   private readonly followed: Spline;
   /** Undefined where nothing is lost. */
   readonly lostSlopeAt: Terrain['lostSlopeAt'];
@@ -20,6 +21,7 @@ export class MeasuredWall implements Terrain {
     const measured = new Spline(grid, center, size);
     const whole = columns >= grid.columns && rows >= grid.rows;
     this.followed = whole ? measured : new Spline(coarsened(grid, columns, rows), center, size);
+    this.range = this.followed.range;
     this.lostSlopeAt = whole ? undefined : (x, y) => this.departureAt(measured, x, y);
   }
 

@@ -7,6 +7,8 @@ export interface Terrain {
   heightAt(x: number, y: number): number;
   /** Writes h, hx and hy, and at least where `twice` is set, hxx, hyy and hxy. */
   jetAt(x: number, y: number, jet: Float64Array, twice: boolean): void;
+  /** No height lies outside it. */
+  readonly range?: readonly [number, number];
   /** The angle in radians by which the true wall differs, where this is a smoother one. */
   readonly lostSlopeAt?: (x: number, y: number) => number;
 }
@@ -15,9 +17,9 @@ const MOST_STEPS = 40;
 /** A step of the projection this short, in radii, leaves an error at the level of the slopes' own. */
 const CONVERGED = 1e-9;
 
-export class Relief implements Shape, Sheet, Chart {
+export class Relief implements Shape, Chart {
   readonly bounds = EVERYWHERE;
-  readonly sheets = [this];
+  readonly sheets: readonly Sheet[];
   readonly creases = [];
   readonly period = 0;
   readonly stride: number;
@@ -30,6 +32,10 @@ export class Relief implements Shape, Sheet, Chart {
     readonly terrain: Terrain,
     readonly radius: number,
   ) {
+    const [lowest, highest] = terrain.range ?? [-Infinity, Infinity];
+    // The face keeps to the range of its heights, so that nothing above or below is searched for where it meets it.
+    const bounds = { low: EVERYWHERE.low.with(2, lowest), high: EVERYWHERE.high.with(2, highest) };
+    this.sheets = [{ bounds, radius, project: this.project.bind(this), holds: () => true, chartFor: () => this }];
     this.stride = radius;
     this.grain = Math.PI * radius;
   }
@@ -38,12 +44,8 @@ export class Relief implements Shape, Sheet, Chart {
     return z < this.terrain.heightAt(x, y);
   }
 
-  holds(): boolean {
-    return true;
-  }
-
   /** Newton's method on the distance, from the point below. From far away it may find a foot that is not the nearest. */
-  project(x: number, y: number, z: number, probe: Float64Array): number {
+  private project(x: number, y: number, z: number, probe: Float64Array): number {
     const { jet, radius } = this;
     let u = x;
     let v = y;
@@ -95,10 +97,6 @@ export class Relief implements Shape, Sheet, Chart {
     probe[9] = -nz * (jet[5] - hx * ny - hy * nx + hn * nx * ny);
     probe[10] = -nz * (hn * nx - hx) * nz;
     probe[11] = -nz * (hn * ny - hy) * nz;
-  }
-
-  chartFor(): Chart {
-    return this;
   }
 
   flatten(x: number, y: number, _z: number, out: Float64Array): void {

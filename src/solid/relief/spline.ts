@@ -37,6 +37,16 @@ function solvedDownwards({ columns, rows, heights }: HeightGrid): HeightGrid {
   return { columns, rows: count + 2, heights: c };
 }
 
+/** With the spline's own edges for the two rows beyond them. It still lies within the hull of all the rows. */
+function withEdges({ columns, rows, heights: c }: HeightGrid): HeightGrid {
+  const heights = c.slice();
+  for (let i = 0, last = (rows - 1) * columns; i < columns; i++, last++) {
+    heights[i] = (c[i] + 4 * c[i + columns] + c[i + 2 * columns]) / 6;
+    heights[last] = (c[last] + 4 * c[last - columns] + c[last - 2 * columns]) / 6;
+  }
+  return { columns, rows, heights };
+}
+
 /** The four B-splines that reach a place along one axis. */
 class Basis {
   /** Their values, and then their first and second derivatives. */
@@ -97,6 +107,12 @@ export class Spline {
     this.coefficients = solvedDownwards(transposed(solvedDownwards(transposed(grid))));
     this.alongX = new Basis(center[0] - size[0] / 2, size[0], this.coefficients.columns - 3);
     this.alongY = new Basis(center[1] + size[1] / 2, -size[1], this.coefficients.rows - 3);
+  }
+
+  /** No height lies outside it. */
+  get range(): [number, number] {
+    const { heights } = withEdges(transposed(withEdges(this.coefficients)));
+    return [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))];
   }
 
   /** Writes h, hx, hy, hxx, hyy and hxy. */
