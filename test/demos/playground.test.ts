@@ -185,7 +185,7 @@ test('the menu holds the paper’s examples, splitting, merging and hysteresis',
   const paper = readdirSync('examples').flatMap((name) => /^paper-.*(?=\.json$)/.exec(name) ?? []);
   const listed = await page.locator('#preset option').evaluateAll((all) => all.map((one) => one.getAttribute('value')));
   expect(paper.length).toBeGreaterThanOrEqual(5);
-  expect(listed).toEqual(expect.arrayContaining([...paper, 'split', 'merge', 'hysteresis']));
+  expect(listed).toEqual(expect.arrayContaining([...paper, 'split', 'merge', 'hysteresis', 'film']));
   await page.locator('#preset').selectOption('paper-3-merging');
   await settled(page);
   expect(await page.locator('#title').innerText()).toMatch(/^Example 3/);
