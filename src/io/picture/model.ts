@@ -132,7 +132,9 @@ function dropBoxes({ meshes, shaped, drops }: Subject): Box[] {
     if (!centroid) return free;
     const [x, y, z] = centroid.length === 3 ? centroid : [centroid[0], 0, centroid[1]];
     const opposite = [x, y, z].map((middle, axis) => 2 * middle - (free.low[axis] + free.high[axis]) / 2);
-    return boxAround([free.low, free.high, opposite]);
+    // Liquid that tapers, as in a funnel, reaches up to three times as far below its centroid.
+    const tip = Math.max(shaped.floorIn(free, true), z - 3 * (z - opposite[2]));
+    return boxAround([free.low, free.high, opposite.with(2, Math.min(opposite[2], tip))]);
   });
 }
 

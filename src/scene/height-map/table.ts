@@ -109,9 +109,9 @@ export function readTable(bytes: Uint8Array): HeightGrid {
   const rows = rowsAmong(lines);
   const [from, to] = columnsOf(text, rows);
   const [first, ...others] = rows;
+  for (const row of others) checkRow(text, row, from, to);
   const labelled = hasLabel(text, rows, from, to);
   checkRow(text, first, labelled ? from + 1 : from, to);
-  for (const row of others) checkRow(text, row, from, to);
   checkMarks(labelled ? others : rows);
   // A map that is masked to a round field has empty corners, and its empty margins belong to it.
   const isEmptyAtEnds = ({ number }: Line): boolean => [from, to - 1].every((k) => text.cellsOf(number)[k] === '');
