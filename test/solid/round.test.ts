@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { columnSums } from '../../src/mesh/integrals.js';
+import { dropsOf } from '../../src/solid/base/drops.js';
 import { wettedSurfaceOf } from '../../src/solid/tiles/wetted-surface.js';
 import { read } from '../scene/read.js';
 import { started } from './samples.js';
@@ -80,6 +81,11 @@ test.each([
 const sector = (1 - sqrt(0.5)) / 2;
 
 test.each([
+  [
+    'it bulges round the ring that it plugs',
+    { solids: [ring], drops: ball([0, 0, 0], 0.6) },
+    () => ringWithin([0, 0, 0], 0.6),
+  ],
   ['it plugs a ring', { solids: [ring], drops: ball([0, 0, 0], 0.47) }, () => ringWithin([0, 0, 0], 0.47)],
   [
     'it goes round the ring’s wire',
@@ -136,6 +142,7 @@ test.each([
 ])('a start has the volume and the wetted area of its shape, and closes, where %s', async (_, scene, expected) => {
   const [volume, area] = expected();
   const { solid, surface, base, ...found } = await started(scene);
+  expect([found.bodies.length, dropsOf(surface, solid).length]).toEqual([1, 1]);
   expect(abs(found.volume / volume - 1)).toBeLessThan(3e-3);
   expect(abs(found.wettedArea / area - 1)).toBeLessThan(3e-3);
   const shadow = base.vectorAreas.reduce(

@@ -1,4 +1,4 @@
-// What an outline encloses on one face. On a plane, a cylinder or a sphere, nothing parts a point from the outline's
+// What an outline encloses on one face. On a plane, a cone, a sphere or a torus, nothing parts a point from the outline's
 // nearest point. The smooth part of a mesh may curl back on itself, as a ring does, so there a path over it tells.
 
 import { BoundsTree, distanceToBounds, grown } from '../../mesh/bounds-tree.js';
@@ -135,6 +135,27 @@ function joinFacing(face: BlockFace, loops: readonly Stroke[][], reach: number, 
   }
 }
 
+/** On a torus, two loops that go round it bound a wet band, though their nearest points may face over the dry one. */
+function joinBands(face: BlockFace, loops: readonly Stroke[][], sets: DisjointSets): void {
+  const chart = face.sheet.radius < Infinity ? face.chartFor([]) : null;
+  if (!chart?.hasSeam || !chart.closesAt) return;
+  const [place, periods] = [new Float64Array(2), [chart.period, chart.closesAt]];
+  const turnsAt = (point: Triple): number[] => {
+    chart.flatten(...point, place);
+    return periods.map((period, c) => place[c] / period);
+  };
+  const rounds = loops.flatMap((loop, k) => {
+    const steps = loop.map(({ start, end }) => [turnsAt(start), turnsAt(end)]);
+    const [u, v] = [0, 1].map((c) => -steps.reduce((sum, [from, to]) => sum + Math.round(to[c] - from[c]), 0));
+    // Each is placed where it passes a common line across them. What is wet lies on its left.
+    const [along, across] = u ? [0, 1] : [1, 0];
+    const passing = steps.find(([from, to]) => Math.abs(to[along] - from[along]) > 0.5);
+    return passing && (u || v) ? { k, at: passing[0][across], wetWay: face.sign * (u || -v) } : [];
+  });
+  rounds.sort((a, b) => a.at - b.at);
+  for (const [i, { k, wetWay }] of rounds.entries()) if (wetWay > 0) sets.unite(k, rounds[(i + 1) % rounds.length].k);
+}
+
 /** Joins loops along the wet stretches of the mesh's sides. In `sets`, its vertices follow the loops. */
 function joinAlongSides(face: BlockFace, paths: Paths, loops: readonly Stroke[][], sets: DisjointSets): void {
   const { mesh, triangles } = paths.part;
@@ -171,6 +192,7 @@ export function patchesOf(face: BlockFace, strokes: readonly Stroke[], slack: nu
   // A path may step over a band that is narrower than its fords.
   joinFacing(face, loops, paths ? 4 * paths.near : Infinity, sets);
   if (paths) joinAlongSides(face, paths, loops, sets);
+  else joinBands(face, loops, sets);
   return sets
     .groups()
     .map((group) => group.flatMap((k) => loops[k] ?? []))
