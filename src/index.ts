@@ -1,6 +1,6 @@
 // The library, for browsers and bundlers. Nothing that it imports needs Node.
 
-export type { DeviceBuffers } from './compute/webgpu/picture.js';
+export type { DeviceBuffers } from './compute/webgpu/device-buffers.js';
 export { BackendError, DeviceLostError, InputError } from './errors.js';
 export type { FileLoader, TriangleMesh } from './scene/files.js';
 export type {

@@ -4,18 +4,10 @@
 import type { Pointer } from '../generated/geometry.js';
 import type { Reals } from '../mesh/kernel-memory.js';
 import type { Scope } from '../mesh/scope.js';
-
-/** `slowness` is ζ/γ or μ/γ, in seconds per unit of length. */
-export type LineLaw =
-  { kind: 'friction'; slowness: number } | { kind: 'viscosity'; slowness: number; logRatio: number };
+import { type LineLaw, resistanceOf } from './line-law.js';
 
 /** Over the drop's size. Under the whole pull of its surface, a line then moves by a millionth of that size. */
 const FROZEN = 1e6;
-
-/** In seconds per unit of length. A line moves at cos θₑ − cos θ, or at θ³ − θₑ³, over this. */
-export function resistanceOf(law: LineLaw): number {
-  return law.kind === 'friction' ? law.slowness : 9 * law.logRatio * law.slowness;
-}
 
 export class Friction {
   constructor(

@@ -1,6 +1,6 @@
 // A scene's clock: its duration, and the laws that give it a pace.
 
-import type { LineLaw } from '../energy/friction.js';
+import type { LineLaw } from '../energy/line-law.js';
 import type { Clock, Vapour } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { SceneContactLine, SceneVapour } from './schema/clock.js';

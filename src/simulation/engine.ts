@@ -371,7 +371,10 @@ export class Engine {
     return meshesOf(shownDrops(this.shown.bodies, this.present), mostFacets, this.present);
   }
 
-  /** The meshes of the drops that are on the host, and the others as the device draws them from an origin. */
+  /**
+   * The meshes of the drops that are on the host, and the others as the device draws them from an origin.
+   * @internal
+   */
   drawn(origin: readonly number[]): [DropMesh[], DevicePart | null] {
     const {
       present,

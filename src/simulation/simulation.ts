@@ -2,7 +2,8 @@
 
 import { limitThreads } from '../compute/threads/limit.js';
 import { nextTask } from '../compute/threads/turn.js';
-import { type DeviceBuffers, Picture } from '../compute/webgpu/picture.js';
+import type { DeviceBuffers } from '../compute/webgpu/device-buffers.js';
+import { Picture } from '../compute/webgpu/picture.js';
 import { InputError } from '../errors.js';
 import { checkData } from '../scene/check.js';
 import { located } from '../scene/document.js';

@@ -1,7 +1,7 @@
 // A scene as the dynamics take it: checked, with defaults filled in and all lengths in one unit.
 
-import type { LineLaw } from '../energy/friction.js';
 import type { Gravity } from '../energy/gravity.js';
+import type { LineLaw } from '../energy/line-law.js';
 import type { Pause } from '../numerics/work.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';

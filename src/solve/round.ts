@@ -49,7 +49,10 @@ export interface Workplace {
   implicit: ImplicitSteps;
   watch: Stopwatch;
   neighbours: Neighbours;
-  /** With it, surfaces may come and go that are away on a device. It serves one list of bodies. */
+  /**
+   * With it, surfaces may come and go that are away on a device. It serves one list of bodies.
+   * @internal
+   */
   residence?: Residence;
   /** Turns acceleration off. */
   plain: boolean;

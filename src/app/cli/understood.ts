@@ -1,6 +1,6 @@
 // How a scene was understood, as the rows that `sessile check` prints.
 
-import { resistanceOf } from '../../energy/friction.js';
+import { resistanceOf } from '../../energy/line-law.js';
 import type { Model, Models } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';

@@ -1,6 +1,7 @@
 // Vertex and index buffers on the device, for a page to draw: written there from the surfaces that stay, and uploaded for
 // any others.
 
+import type { DeviceBuffers } from './device-buffers.js';
 import { USAGE } from './flags.js';
 import { type Growing, growingBuffer } from './memory.js';
 
@@ -15,14 +16,6 @@ export interface DevicePart {
   vertexCount: number;
   indexCount: number;
   write(vertices: GPUBuffer, firstVertex: number, indices: GPUBuffer, firstIndex: number): void;
-}
-
-/** As `VertexBuffers`, on the device. They stay the simulation's, and are good until it is asked for them again. */
-export interface DeviceBuffers {
-  vertices: GPUBuffer;
-  indices: GPUBuffer;
-  vertexCount: number;
-  indexCount: number;
 }
 
 const FLOATS_PER_VERTEX = 6;

@@ -1,7 +1,7 @@
 // How far in time each drop may go within a tick before it must look at its neighbours again. Two that may meet go to the
 // same instant, no later than they could touch, so the clock lands on their merging while all other drops go their way.
 
-import { resistanceOf } from '../../energy/friction.js';
+import { resistanceOf } from '../../energy/line-law.js';
 import { extentOf } from '../../mesh/extent.js';
 import { frictionLawOf } from '../../solve/implicit/system.js';
 import type { Neighbours } from '../../solve/neighbours.js';

@@ -1,7 +1,8 @@
 // A body's energy about its present surface: quadratic inland, and by the contact line's law along its rim.
 
-import { Friction, type LineLaw } from '../../energy/friction.js';
+import { Friction } from '../../energy/friction.js';
 import { type Potential, potentialOf } from '../../energy/gravity.js';
+import type { LineLaw } from '../../energy/line-law.js';
 import { type Content, centroidOf, contentOf } from '../../energy/liquid.js';
 import { meanPressure } from '../../energy/pressure.js';
 import { layPulls } from '../../energy/pull.js';

@@ -1,7 +1,8 @@
 // One step in real time of a body whose line has friction. The step's drag is scaled to the line's speed half way, which
 // makes it of second order. Its distance from the plain backward step tells its error, and so chooses its length.
 
-import { type Friction, type LineLaw, resistanceOf } from '../../energy/friction.js';
+import type { Friction } from '../../energy/friction.js';
+import { type LineLaw, resistanceOf } from '../../energy/line-law.js';
 import type { Fault, SharpBody } from '../body.js';
 import type { Problem } from '../problem.js';
 import { type Timed, volumeAfter } from '../timing.js';
