@@ -31,7 +31,7 @@ function triplesAt(triples: Float64Array, chosen: Uint32Array): Float64Array {
 const densityOf = ({ low, high, counts }: BlockGrid): number[] =>
   counts.map((count, c) => (count > 1 ? count / (high[c] - low[c]) : 0));
 
-const within = (place: number, count: number): number => Math.max(0, Math.min(count - 1, Math.floor(place)));
+const within = (place: number, count: number): number => (place < 1 ? 0 : place < count ? place | 0 : count - 1);
 
 /** The targets of each block, by a counting sort. Blocks run along z first, so that those of a column are together. */
 function targetsByBlock(targets: Float64Array, grid: BlockGrid): Uint32Array[] {
@@ -48,53 +48,60 @@ function targetsByBlock(targets: Float64Array, grid: BlockGrid): Uint32Array[] {
   return lists;
 }
 
-/** The sources over each column of blocks, or within `margin` of it. */
-function sourcesByColumn(sources: Float64Array, grid: BlockGrid, margin: number): Uint32Array[] {
+/**
+ * The sources over each column of blocks, or within `margin` of it, as runs: each is a first source and a last + 1. Those
+ * of a surface come in long runs.
+ */
+function sourcesByColumn(sources: Float64Array, grid: BlockGrid, margin: number): number[][] {
   const [[x0, y0], [nx, ny], [perX, perY]] = [grid.low, grid.counts, densityOf(grid)];
-  const sizes = new Uint32Array(nx * ny);
-  const deal = (lists: Uint32Array[] | null): void => {
-    for (let j = 0; 3 * j < sources.length; j++) {
-      const x = sources[3 * j] - x0;
-      const y = sources[3 * j + 1] - y0;
-      const lastA = within((x + margin) * perX, nx);
-      const firstB = within((y - margin) * perY, ny);
-      const lastB = within((y + margin) * perY, ny);
-      for (let a = within((x - margin) * perX, nx); a <= lastA; a++) {
-        for (let column = a * ny + firstB; column <= a * ny + lastB; column++) {
-          if (lists) lists[column][sizes[column]] = j;
-          sizes[column]++;
-        }
+  const runs = Array.from({ length: nx * ny }, (): number[] => []);
+  const count = sources.length / 3;
+  for (let first = 0, end = 1; first < count; first = end++) {
+    const x = sources[3 * first] - x0;
+    const y = sources[3 * first + 1] - y0;
+    while (
+      end < count &&
+      Math.abs(sources[3 * end] - x0 - x) < margin &&
+      Math.abs(sources[3 * end + 1] - y0 - y) < margin
+    )
+      end++;
+    const lastA = within((x + 2 * margin) * perX, nx);
+    const firstB = within((y - 2 * margin) * perY, ny);
+    const lastB = within((y + 2 * margin) * perY, ny);
+    for (let a = within((x - 2 * margin) * perX, nx); a <= lastA; a++) {
+      for (let column = a * ny + firstB; column <= a * ny + lastB; column++) {
+        const own = runs[column];
+        if (own.length > 0 && own[own.length - 1] === first) own[own.length - 1] = end;
+        else own.push(first, end);
       }
     }
-  };
-  deal(null);
-  const lists = Array.from(sizes, (size) => new Uint32Array(size));
-  sizes.fill(0);
-  deal(lists);
-  return lists;
+  }
+  return runs;
 }
 
-/** Keeps those of the `candidates` that are within reach of the box, and cuts their columns to that reach. */
-function crop(job: Diffusion, candidates: Uint32Array, { low, high }: Extent, reach: number): Diffusion {
+/** Keeps those of some runs of sources that are within reach of the box, and cuts their columns to that reach. */
+function crop(job: Diffusion, runs: readonly number[], { low, high }: Extent, reach: number): Diffusion {
   const [left, front, bottom] = low.map((end) => end - reach);
   const [right, back, top] = high.map((end) => end + reach);
   const floor = Math.min(Math.max(job.floor ?? bottom, bottom), top);
-  const { sources: all, dimension } = job;
-  const chosen = new Uint32Array(candidates.length);
+  const { sources: all, weights: given, dimension } = job;
+  const most = runs.reduce((sum, end, i) => (i % 2 ? sum + end : sum - end), 0);
+  // Pages that are never written cost nothing.
+  const [sources, weights] = [new Float64Array(3 * most), new Float64Array(most)];
   let kept = 0;
-  for (let i = 0; i < candidates.length; i++) {
-    const j = candidates[i];
-    const x = all[3 * j];
-    const y = all[3 * j + 1];
-    const z = Math.min(Math.max(all[3 * j + 2], bottom), top);
-    if (!(x < left || x > right || z === floor || (dimension === 3 && (y < front || y > back)))) chosen[kept++] = j;
+  for (let r = 0; r < runs.length; r += 2) {
+    for (let j = runs[r], end = runs[r + 1]; j < end; j++) {
+      const x = all[3 * j];
+      const y = all[3 * j + 1];
+      const z = Math.min(Math.max(all[3 * j + 2], bottom), top);
+      if (z === floor || x < left || x > right || (dimension === 3 && (y < front || y > back))) continue;
+      sources[3 * kept] = x;
+      sources[3 * kept + 1] = y;
+      sources[3 * kept + 2] = z;
+      weights[kept++] = given[j];
+    }
   }
-  const [sources, weights] = [triplesAt(all, chosen.subarray(0, kept)), new Float64Array(kept)];
-  for (let i = 0; i < kept; i++) {
-    sources[3 * i + 2] = Math.min(Math.max(sources[3 * i + 2], bottom), top);
-    weights[i] = job.weights[chosen[i]];
-  }
-  return { ...job, sources, weights, floor };
+  return { ...job, sources: sources.subarray(0, 3 * kept), weights: weights.subarray(0, kept), floor };
 }
 
 /** With no `grid`, for targets that all coincide, it gives two halves. */
@@ -105,7 +112,7 @@ export function blocksOf(job: Diffusion, grid: BlockGrid | null, reach: number):
   const lists = grid ? targetsByBlock(targets, grid) : halves(every(targets.length / 3));
   const spanned = lines ? boxAround(lines.spans) : { low: [0], high: [0] };
   const longest = Math.max(...spanned.high, ...spanned.low.map(Math.abs));
-  const columns = grid ? sourcesByColumn(sources, grid, reach + longest) : [every(job.weights.length)];
+  const columns = grid ? sourcesByColumn(sources, grid, reach + longest) : [[0, job.weights.length]];
   return lists.flatMap((indices, block) => {
     if (indices.length === 0) return [];
     const own = triplesAt(targets, indices);
