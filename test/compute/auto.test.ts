@@ -38,7 +38,7 @@ const LARGE = 50_000;
 const FINE_STEP = {
   substrate: { angle: 90 },
   drops: [{ radius: 1 }],
-  method: { timeStep: 5e-4 },
+  method: { timeStep: 5e-4, estimate: false },
   stop: { time: 5e-4 },
 };
 
