@@ -2,7 +2,8 @@
 // may face each other. The host then looks for itself, so these may raise false alarms.
 //
 // The scratch of `sums` holds, for each corner, one over the size that its edges allow. `bins` is a coarse grid,
-// whose cells bound the normals in them.
+// whose cells bound the normals in them. A task's `grid` is where it counts the corners that those bounds leave in doubt, and
+// up to `columns` of them are listed after that.
 
 // The bounds of assembly/geometry/editor/sizes.ts.
 override TOO_LONG: f32;
@@ -166,7 +167,7 @@ fn threeBounds(at: u32) -> vec3f {
 }
 
 @compute @workgroup_size(THREADS)
-fn findFacing(call: Invocation) {
+fn listFacing(call: Invocation) {
   let index = enter(call, NODES);
   if (index >= task.nodeCount || !isCorner(index)) {
     return;
@@ -180,7 +181,36 @@ fn findFacing(call: Invocation) {
     }
     let least = min(normal * threeBounds(at), -normal * threeBounds(at + 3u));
     if (least.x + least.y + least.z < OPPOSED) {
-      reportMost(FACING, 1u);
+      let place = atomicAdd(&bins[task.grid], 1u);
+      if (place < task.columns) {
+        atomicStore(&bins[task.grid + 1u + place], index);
+      }
+      return;
+    }
+  }
+}
+
+// Both sides of a gap are on the list. Its width is reported as a complement, so that the least is the greatest.
+@compute @workgroup_size(THREADS)
+fn measureGaps(call: Invocation) {
+  let index = enter(call, NODES);
+  let count = atomicLoad(&bins[task.grid]);
+  if (index >= count) {
+    return;
+  }
+  if (count > task.columns) {
+    reportMost(GAP, ~0u);
+    return;
+  }
+  let own = atomicLoad(&bins[task.grid + 1u + index]);
+  let node = nodes[task.nodes + own];
+  let normal = normalAt(own);
+  for (var i = 1u; i <= count; i++) {
+    let other = atomicLoad(&bins[task.grid + i]);
+    let chord = between(node, nodes[task.nodes + other]);
+    let width = abs(dot(chord, normal));
+    if (length(chord) < f32(COARSE) * UNIT && width > -OPPOSED * length(chord) && dot(normal, normalAt(other)) < OPPOSED) {
+      reportMost(GAP, ~bitcast<u32>(width));
     }
   }
 }

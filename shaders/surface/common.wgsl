@@ -81,7 +81,7 @@ const HIGH = 6u;
 const UNSOUND = 9u;
 const FAULTS = 10u;
 const FILM = 11u;
-const FACING = 12u;
+const GAP = 12u;
 const DRYING = 13u;
 const RUNNERS = 14u;
 

@@ -71,7 +71,8 @@ export interface Findings {
   high: number[];
   sound: boolean;
   faults: number;
-  facing: boolean;
+  /** In σ: the narrowest gap between two sheets that face each other, or 0 where there are too many to tell. */
+  gap: number;
 }
 
 export const FINDINGS_WORDS = 15;
@@ -89,7 +90,7 @@ export function findingsAt(report: Uint32Array, at: number): Findings {
     high: Array.from(words.subarray(6, 9), (bits) => bits ^ (1 << 31)),
     sound: words[9] === 0,
     faults: words[10],
-    facing: words[12] > 0,
+    gap: words[12] === 0 ? Infinity : new Float32Array(Uint32Array.of(~words[12]).buffer)[0],
   };
 }
 

@@ -16,15 +16,23 @@ export type Side = 0 | 1;
 
 const NODE_BYTES = 16;
 const ELEMENT_BYTES = 24;
-/** Each new mesh takes fresh room, so this many pass between two packings. */
-const HEADROOM = 3;
+/** A drop has its old mesh and its new one at once, and they grow. */
+const HEADROOM = 3.5;
+
+type Counts = Readonly<Record<'nodes' | 'elements', number>>;
+const NONE: Counts = { nodes: 0, elements: 0 };
+const endOf = (start: Counts, { nodeCount, elementCount }: Slot): Counts => ({
+  nodes: start.nodes + 2 * nodeCount,
+  elements: start.elements + elementCount,
+});
 
 export const firstNodeOf = (slot: Slot, side: Side): number => slot.nodes + side * slot.nodeCount;
 
 export class SurfaceStore {
   private readonly slots = new Set<Slot>();
   private held?: { nodes: GPUBuffer; elements: GPUBuffer };
-  private readonly used = { nodes: 0, elements: 0 };
+  /** The room in which the next slots go. */
+  private free: Record<'from' | 'to', Counts> = { from: NONE, to: NONE };
 
   constructor(private readonly device: GPUDevice) {}
 
@@ -34,16 +42,9 @@ export class SurfaceStore {
 
   /** Four words for each node go to side 0, and six for each element. */
   add(nodes: Int32Array<ArrayBuffer>, elements: Int32Array): Slot {
-    const { used } = this;
     const slot = { nodeCount: nodes.length / 4, elementCount: elements.length / 6, nodes: 0, elements: 0 };
-    let { held } = this;
-    if (
-      !held ||
-      NODE_BYTES * (used.nodes + 2 * slot.nodeCount) > held.nodes.size ||
-      ELEMENT_BYTES * (used.elements + slot.elementCount) > held.elements.size
-    ) {
-      held = this.packed(slot);
-    }
+    if (!this.fits(slot)) this.free = this.roomBesideSlots();
+    const held = this.held && this.fits(slot) ? this.held : this.packed(slot);
     this.place(slot);
     this.slots.add(slot);
     this.device.queue.writeBuffer(held.nodes, NODE_BYTES * slot.nodes, nodes);
@@ -65,13 +66,32 @@ export class SurfaceStore {
     this.held?.nodes.destroy();
     this.held?.elements.destroy();
     this.held = undefined;
+    this.free = { from: NONE, to: NONE };
     this.slots.clear();
   }
 
+  private fits(slot: Slot): boolean {
+    const [end, { to }] = [endOf(this.free.from, slot), this.free];
+    return end.nodes <= to.nodes && end.elements <= to.elements;
+  }
+
   private place(slot: Slot): void {
-    Object.assign(slot, this.used);
-    this.used.nodes += 2 * slot.nodeCount;
-    this.used.elements += slot.elementCount;
+    Object.assign(slot, this.free.from);
+    this.free.from = endOf(slot, slot);
+  }
+
+  /** New buffers are dear, and the meshes of one large drop can go round and round in the old. */
+  private roomBesideSlots(): Record<'from' | 'to', Counts> {
+    const slots = [...this.slots];
+    const first = slots.reduce((least, slot) => (slot.nodes < least.nodes ? slot : least), slots[0]);
+    if (!first || first.nodes > 0) return { from: NONE, to: first ? { ...first } : this.capacity };
+    const last = slots.reduce((most, slot) => (slot.nodes > most.nodes ? slot : most));
+    return { from: endOf(last, last), to: this.capacity };
+  }
+
+  private get capacity(): Counts {
+    const { held } = this;
+    return held ? { nodes: held.nodes.size / NODE_BYTES, elements: held.elements.size / ELEMENT_BYTES } : NONE;
   }
 
   /** Moves the slots into new buffers, with room for one more. */
@@ -82,14 +102,15 @@ export class SurfaceStore {
       checkFits(device, words);
       return device.createBuffer({
         label: `sessile ${name}`,
-        size: 4 * Math.min(HEADROOM * words, largestArray(device)),
+        size: 4 * Math.min(Math.ceil(HEADROOM * words), largestArray(device)),
         usage: USAGE.storage | USAGE.copySource | USAGE.copyTarget,
       });
     };
     const nodeBytes = ({ nodeCount }: Slot): number => 2 * NODE_BYTES * nodeCount;
     const elementBytes = ({ elementCount }: Slot): number => ELEMENT_BYTES * elementCount;
     const held = { nodes: create('nodes', nodeBytes), elements: create('elements', elementBytes) };
-    this.used.nodes = this.used.elements = 0;
+    this.held = held;
+    this.free = { from: NONE, to: this.capacity };
     const encoder = device.createCommandEncoder();
     for (const slot of old ? slots : []) {
       const [nodes, elements] = [NODE_BYTES * slot.nodes, ELEMENT_BYTES * slot.elements];
@@ -107,7 +128,6 @@ export class SurfaceStore {
     device.queue.submit([encoder.finish()]);
     old?.nodes.destroy();
     old?.elements.destroy();
-    this.held = held;
     return held;
   }
 }

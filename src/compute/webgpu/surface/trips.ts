@@ -55,6 +55,8 @@ export interface CoarseGrid {
 
 const SUMS = 5;
 const WORDS_PER_COARSE_CELL = 6;
+/** So many corners that may face another are compared in pairs. */
+const MOST_FACING = 8192;
 
 /** Writes the ball around some entries of `given`, each of which is (x, y, cosine, radius). */
 function enclose(given: Float32Array, first: number, count: number, ball: number): void {
@@ -233,7 +235,9 @@ export class Trips {
     const after = batch.tasks.map((task, p) => {
       const bins = binWords;
       binWords += coarse[p].limit.reduce((words, cells) => words * cells, WORDS_PER_COARSE_CELL);
-      return { ...task, ...coarse[p], bins, nodes: task.moved };
+      const [grid, columns] = [binWords, Math.min(MOST_FACING, batch.pieces[p].slot.nodeCount)];
+      binWords += 1 + columns;
+      return { ...task, ...coarse[p], bins, grid, columns, nodes: task.moved };
     });
     const plan = shop.upload('movedPlan', planOf(header, after));
     const resources = { ...this.resources, plan, bins: shop.room('bins', binWords) };
@@ -241,7 +245,8 @@ export class Trips {
     shop.clear(pass, resources, 'bins', binWords);
     for (const name of ['orient', 'measureEdges', 'judgeElements'] as const)
       shop.kernels.run(pass, name, header.elementGroups, resources);
-    for (const name of ['surveyNodes', 'findFacing'] as const) shop.kernels.run(pass, name, nodeGroups, resources);
+    for (const name of ['surveyNodes', 'listFacing', 'measureGaps'] as const)
+      shop.kernels.run(pass, name, nodeGroups, resources);
   }
 
   private checkedIn(report: Uint32Array, piece: number): Checked {

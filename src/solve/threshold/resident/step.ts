@@ -156,7 +156,7 @@ function proposalOf(stepper: Stepper, all: readonly Moved[], device: Device): Pr
     clearance: (reach) =>
       pieces.reduce((least, piece, p) => {
         const [narrowest] = lineClosures(lineOf(piece, home.unit), around.solid, reach, 1);
-        return moved[p].facing ? 0 : Math.min(least, narrowest?.width ?? reach);
+        return Math.min(least, narrowest?.width ?? reach, sigma * moved[p].gap);
       }, reach),
     vanishing() {
       const flags = new Uint8Array(surface.mesh.nodeCount);
