@@ -20,7 +20,8 @@ export interface TimedEngine {
 }
 
 export async function timedEngine(file: SceneFile, backend: Backend): Promise<TimedEngine> {
-  const { problem } = await setUp(file, nodeDecoders);
+  // The estimate's twin would put its own heat steps among those of the run.
+  const problem = { ...(await setUp(file, nodeDecoders)).problem, estimate: false };
   limitThreads(resolveThreads());
   const diffuser = createDiffuser(backend);
   let latest: readonly Diffusion[] = [];
