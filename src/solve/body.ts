@@ -204,6 +204,10 @@ export function hasDenseLine(body: Body): boolean {
   return body.surface.mesh.element.dimension === 3 && isDense(body);
 }
 
+export function nodesOf(holders: readonly Pick<Body, 'surface'>[]): number {
+  return holders.reduce((sum, { surface }) => sum + surface.mesh.nodeCount, 0);
+}
+
 export function sizeOfBody(surface: Surface, volume: number, solid: Solid | null): number {
   const { dimension } = surface.mesh.element;
   const whole = sizeOf(volume, dimension);

@@ -21,7 +21,7 @@ const INLAND = 2.5;
 const TEARING_MARGIN = 0.05;
 /** In σ. Higher up, a node moves by under a fiftieth of σ for a change of the cosine by a tenth. */
 const FOLLOWING = 2;
-/** A node whose root lies under the wall keeps this part of its height. As in src/solve/threshold/grounded.ts. */
+/** A node whose root lies under the wall keeps this part of its height. As in src/solve/threshold/follow.ts. */
 const GROUNDED = 1e-3;
 
 @unmanaged

@@ -6,17 +6,13 @@ import { stopwatch } from '../stopwatch.js';
 import { copyInput, outputOf } from '../transfer.js';
 import { MAP_READ, USAGE } from './flags.js';
 import { guarded } from './guard.js';
-import { checkFits, type Growing, growingBuffer, largestArray } from './memory.js';
+import { type Growing, growingBuffer } from './memory.js';
 import { Pipelines } from './pipelines.js';
 import { runTimed } from './profile.js';
 import { GpuRecorder } from './recorder.js';
-import { footprint, type Schedule } from './schedule.js';
+import type { Schedule } from './schedule.js';
+import { turnsOf } from './turns.js';
 import { Workspace } from './workspace.js';
-
-/** Jobs that together need a larger buffer than this go in several submits, which bounds the memory held. */
-const BATCH_WORDS = 2 ** 25;
-/** Leaves room for the small tables that `footprint` does not count. */
-const BATCH_FILL = 0.75;
 
 /**
  * The first time that any buffer is detached, as unmapping does, V8 throws away all optimised code that reads typed
@@ -88,7 +84,7 @@ export class GpuBackend implements Backend {
   private async runAll(jobs: readonly Job[], times?: StageTimes): Promise<Float64Array[]> {
     const outputs: Float64Array[][] = [];
     try {
-      for (const batch of this.batches(jobs)) {
+      for (const batch of turnsOf(jobs, this.device)) {
         this.checkAlive();
         outputs.push(await (times ? this.profile(batch, times) : guarded(this.device, () => this.runBatch(batch))));
       }
@@ -100,23 +96,6 @@ export class GpuBackend implements Backend {
       throw error;
     }
     return outputs.flat();
-  }
-
-  private batches(jobs: readonly Job[]): Job[][] {
-    const capacity = BATCH_FILL * Math.min(BATCH_WORDS, largestArray(this.device));
-    const batches: Job[][] = [];
-    let used = Infinity;
-    for (const job of jobs) {
-      const words = footprint(job.program);
-      checkFits(this.device, words);
-      if (used + words > capacity) {
-        batches.push([]);
-        used = 0;
-      }
-      batches[batches.length - 1].push(job);
-      used += words;
-    }
-    return batches;
   }
 
   private runBatch(jobs: readonly Job[]): Promise<Float64Array[]> {

@@ -3,12 +3,12 @@
 
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { paced } from '../../numerics/work.js';
-import type { Body } from '../../solve/body.js';
+import { type Body, nodesOf } from '../../solve/body.js';
 import type { Neighbours } from '../../solve/neighbours.js';
 import type { Problem, Setting, StartShape } from '../../solve/problem.js';
 import { pooled, starting } from '../../solve/start.js';
 import type { RunState, TimedCheck } from '../run-state.js';
-import { caughtUp, changedTwin, nodesOf, startTwin } from './twin.js';
+import { caughtUp, changedTwin, startTwin } from './twin.js';
 import { blurOf, verdictOn } from './verdict.js';
 
 /** A finer run's kernel is this part of the one that should just do. */

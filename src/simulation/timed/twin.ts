@@ -4,7 +4,7 @@
 import { InputError } from '../../errors.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { paced } from '../../numerics/work.js';
-import { type Body, NumericalFailure } from '../../solve/body.js';
+import { NumericalFailure, nodesOf } from '../../solve/body.js';
 import { awakened } from '../../solve/conditions.js';
 import type { Neighbours } from '../../solve/neighbours.js';
 import type { Problem, Setting, StartShape } from '../../solve/problem.js';
@@ -20,9 +20,6 @@ import { statusOf } from '../stage.js';
 const SPARE_NODES = 5000;
 
 export const twinOf = (problem: Problem): Problem => ({ ...problem, coarse: true });
-
-export const nodesOf = (bodies: readonly Body[]): number =>
-  bodies.reduce((sum, { surface }) => sum + surface.mesh.nodeCount, 0);
 
 /** The wider kernel may fail where the run's does not. The run then goes on alone. */
 async function unlessLost(work: () => Promise<Twin | null>): Promise<Twin | null> {

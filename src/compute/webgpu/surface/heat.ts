@@ -1,8 +1,8 @@
 // The heat step of a batch that stays on the device: sort the sources, spread and filter, and read the target lines.
 
 import { BLOCK, type Program } from '../../program.js';
-import { largestArray, TEXEL_WORDS } from '../memory.js';
-import { footprint } from '../schedule.js';
+import { TEXEL_WORDS } from '../memory.js';
+import { turnsOf } from '../turns.js';
 import type { Batch } from './batch.js';
 import type { Resources } from './kernels.js';
 import { groupsFor, planOf, type Task } from './plan.js';
@@ -19,28 +19,11 @@ export interface GridTile {
 
 type OwnedTile = GridTile & { piece: number };
 
-/** Tiles that together need a larger buffer than this take turns with one. */
-const TURN_WORDS = 3 * 2 ** 23;
 const SOURCES_PER_ELEMENT = 6;
 /** For the elements that are cut into pieces. */
 const HEADROOM = 1.25;
 /** The passes of sources.wgsl. */
 const [COUNT, LIST, RANK] = [0, 1, 2];
-
-function turnsOf(tiles: readonly OwnedTile[], capacity: number): OwnedTile[][] {
-  const turns: OwnedTile[][] = [];
-  let used = Infinity;
-  for (const tile of tiles) {
-    const words = footprint(tile.program);
-    if (used + words > capacity) {
-      turns.push([]);
-      used = 0;
-    }
-    turns[turns.length - 1].push(tile);
-    used += words;
-  }
-  return turns;
-}
 
 function recordTurn(
   shop: Workshop,
@@ -119,7 +102,7 @@ export function recordHeat(
   const { device } = shop;
   const owned = tiles.flatMap((own, piece) => own.map((tile) => ({ ...tile, piece })));
   let encoder = first;
-  for (const [k, turn] of turnsOf(owned, Math.min(TURN_WORDS, largestArray(device))).entries()) {
+  for (const [k, turn] of turnsOf(owned, device).entries()) {
     if (k > 0) {
       device.queue.submit([encoder.finish()]);
       encoder = device.createCommandEncoder();

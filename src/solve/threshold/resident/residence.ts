@@ -3,6 +3,7 @@
 
 import type { Surface } from '../../../mesh/mesh.js';
 import type { Diffuser } from '../../../nufft/diffuser.js';
+import { nodesOf } from '../../body.js';
 import type { Problem } from '../../problem.js';
 import { MOST_NODES } from '../../resolution.js';
 import type { Site } from './site.js';
@@ -20,8 +21,6 @@ function canStay({ dimension, solid, wall, stop }: Problem): boolean {
   return dimension === 3 && typeof stop !== 'string' && (!solid || (solid.flatWall !== null && wall === 'wedge'));
 }
 
-const nodesOf = (surfaces: readonly Surface[]): number => surfaces.reduce((sum, { mesh }) => sum + mesh.nodeCount, 0);
-
 export class Residence {
   private current: Site | null = null;
   private code?: Promise<{ Site: typeof Site } | null>;
@@ -34,7 +33,7 @@ export class Residence {
 
   /** Where a batch takes its step, or null for the host. Those of it that the host must see are whole. */
   async siteFor(batch: readonly Due[], problem: Problem): Promise<Site | null> {
-    const nodes = nodesOf(batch.map(({ surface }) => surface));
+    const nodes = nodesOf(batch);
     const grid = canStay(problem) && nodes <= MOST_NODES ? await this.diffuser.deviceFor?.(nodes) : null;
     // In a page this is a file of its own, which may not be served.
     this.code ??= grid ? import('./site.js').catch(() => null) : undefined;
@@ -56,7 +55,7 @@ export class Residence {
   async keep(bodies: readonly { surface: Surface }[]): Promise<void> {
     if (!this.current) return;
     const surfaces = bodies.map(({ surface }) => surface);
-    const fit = nodesOf(surfaces) <= MOST_NODES;
+    const fit = nodesOf(bodies) <= MOST_NODES;
     if (!fit) await this.fetch(surfaces);
     this.current.keep(fit ? surfaces : []);
   }

@@ -16,13 +16,11 @@ import { stepOnDevice } from './step.js';
 import { tablesOf } from './tables.js';
 
 export class Site {
-  readonly device: GPUDevice;
   readonly kernel: GridKernel;
   readonly shop: Workshop;
   private readonly homes = new Map<Surface, Home>();
 
   constructor({ device, kernel }: DeviceGrid) {
-    this.device = device;
     this.kernel = kernel;
     this.shop = new Workshop(device, tablesOf(kernel));
   }
