@@ -3,8 +3,8 @@
 import type { Summary, SummaryStage } from '../simulation/summary.js';
 import type { LimitEvent } from '../solve/outcome.js';
 import type { Limit, StageSetting } from '../solve/problem.js';
-import { shortNumber } from './picture/plot.js';
-import { quantity, type Scale, unitSymbol } from './result.js';
+import { prefixed, SECONDS, shortNumber, spatial, written } from './amounts.js';
+import { quantity, type Scale, type Shown } from './result.js';
 
 const EVENTS: Record<LimitEvent['event'], string> = {
   slides: 'The liquid slides',
@@ -21,8 +21,7 @@ export function amountText(kind: Limit['vary'], value: number, { unit, dimension
 
 /** In seconds, or in a smaller unit that suits it. */
 export function secondsText(seconds: number, digits?: number): string {
-  const [unit, perSecond] = seconds === 0 || seconds >= 0.1 ? ['s', 1] : seconds >= 1e-4 ? ['ms', 1e3] : ['µs', 1e6];
-  return `${shortNumber(seconds * perSecond, digits)} ${unit}`;
+  return written(seconds, SECONDS, digits);
 }
 
 /** Such as "volume 2 mm³, left 60 V". Empty where nothing is set. */
@@ -49,10 +48,7 @@ export function describeLimit(summary: Summary, asked: Limit | null): string | u
 const FORCE_DECADE = -3;
 
 /** In newtons where the scene has a surface tension. Otherwise they are divided by it, which leaves a length in 3D. */
-export function shownForces(
-  stage: SummaryStage,
-  { unit, dimension }: Scale,
-): { forces: [string, number[]][]; unit: string } {
+export function shownForces(stage: SummaryStage, { unit, dimension }: Scale): Shown<[string, number[]][]> {
   const largest = (forces = {}): number =>
     Object.values<number[]>(forces)
       .flat()
@@ -62,10 +58,11 @@ export function shownForces(
   const grain =
     10 ** (Math.round(Math.log10(perPlain * (dimension === 3 ? Math.cbrt(volume) : 1) || 1)) + FORCE_DECADE);
   return {
-    forces: Object.entries(stage.forcesN ?? stage.forces ?? {}).map(([name, force]) => [
+    value: Object.entries(stage.forcesN ?? stage.forces ?? {}).map(([name, force]) => [
       name,
       force.map((part) => grain * Math.round(part / grain) + 0),
     ]),
-    unit: stage.forcesN ? (dimension === 3 ? 'N' : 'N/m') : dimension === 3 ? unitSymbol(unit) : '',
+    label: stage.forcesN ? 'force' : 'force / surface tension',
+    units: stage.forcesN ? prefixed(dimension === 3 ? 'N' : 'N/m') : spatial(unit, dimension - 2),
   };
 }

@@ -2,10 +2,10 @@
 
 import type { ElectrodeMap } from '../scene/electrode-map.js';
 import type { State } from '../scene/state.js';
-import type { Summary, SummaryStage } from '../simulation/summary.js';
+import type { Summary, SummaryDrop, SummaryStage } from '../simulation/summary.js';
 import type { DropMesh } from '../solve/outcome.js';
 import type { Problem } from '../solve/problem.js';
-import { shortNumber } from './picture/plot.js';
+import { type Ladder, PASCALS, prefixed, spatial, unitSymbol, written } from './amounts.js';
 import type { Frame, HistoryRow } from './write/recording.js';
 
 /** The content of summary.json. */
@@ -46,15 +46,33 @@ export interface Result {
   frames: readonly Frame[];
 }
 
-/** A power of the unit of length as people write it, or nothing. */
-export function unitSymbol(unit: Summary['unit'], power = 1): string {
-  return unit ? unit.replace('u', 'µ') + ['', '', '²', '³'][power] : '';
-}
+export { unitSymbol };
 
 export function withUnit(label: string, unit: Summary['unit'], power = 1): string {
   return unit ? `${label} (${unitSymbol(unit, power)})` : label;
 }
 
 export function quantity(value: number, unit: Summary['unit'], power = 1): string {
-  return `${shortNumber(value)} ${unitSymbol(unit, power)}`.trim();
+  return written(value, spatial(unit, power));
+}
+
+/** A quantity that is in SI units where the scene has a surface tension, and is otherwise divided by that. */
+export interface Shown<Value> {
+  value: Value;
+  label: string;
+  units: Ladder;
+}
+
+export function shownEnergy({ energy, energyJ, energyJPerM }: SummaryStage, { unit, dimension }: Scale): Shown<number> {
+  const value = energyJ ?? energyJPerM;
+  if (value !== undefined) return { value, label: 'energy', units: prefixed(dimension === 3 ? 'J' : 'J/m') };
+  return { value: energy, label: 'energy / surface tension', units: spatial(unit, dimension - 1) };
+}
+
+export function shownPressure(
+  { pressure, pressurePa }: Pick<SummaryDrop, 'pressure' | 'pressurePa'>,
+  { unit }: Scale,
+): Shown<number> {
+  if (pressurePa !== undefined) return { value: pressurePa, label: 'pressure', units: PASCALS };
+  return { value: pressure, label: 'pressure / surface tension', units: spatial(unit, -1) };
 }

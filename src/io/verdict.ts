@@ -2,8 +2,9 @@
 
 import type { Summary } from '../simulation/summary.js';
 import type { Outcome } from '../solve/outcome.js';
-import { shortNumber } from './picture/plot.js';
+import { shortNumber, written } from './amounts.js';
 import { secondsText } from './protocol-text.js';
+import { shownEnergy } from './result.js';
 
 export function succeeded({ status }: Pick<Outcome, 'status'>): boolean {
   return status === 'finished' || status === 'equilibrium' || status === 'vanished';
@@ -33,7 +34,7 @@ export function verdict({ status, stable, sliding, reason, time, elapsed, errorE
   }
 }
 
-export function describeEnergy({ energy, energyJ, energyJPerM }: Summary): string {
-  const unit = energyJ !== undefined ? ' J' : energyJPerM !== undefined ? ' J/m' : '';
-  return `energy ${shortNumber(energyJ ?? energyJPerM ?? energy, 5)}${unit}`;
+export function describeEnergy(summary: Summary): string {
+  const { value, label, units } = shownEnergy(summary, summary);
+  return `${label} ${written(value, units, 5)}`;
 }

@@ -17,7 +17,7 @@ test('--version is that of the package, and --help lists the commands with examp
 });
 
 test.each([
-  ['pad', 'scene.json', 'volume 2e+6 µm³'],
+  ['pad', 'scene.json', 'volume 2 nL'],
   ['chip', 'new folder/scene.yaml', '12 drops'],
   ['ramp', 'scene.json', '15 volumes'],
   ['cross', 'scene.json', '80 steps'],

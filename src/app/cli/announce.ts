@@ -1,8 +1,8 @@
 // What `sessile run` says while it works, and at its end.
 
 import { join } from 'node:path';
+import { shortNumber, written } from '../../io/amounts.js';
 import { meanContactAngle } from '../../io/contact.js';
-import { shortNumber } from '../../io/picture/plot.js';
 import { describeLimit, secondsText, shownForces } from '../../io/protocol-text.js';
 import { quantity, type StoredSummary } from '../../io/result.js';
 import { describeEnergy, succeeded, verdict } from '../../io/verdict.js';
@@ -65,15 +65,12 @@ function describeStages({ stages }: StoredSummary, { ramp, stages: settings }: P
 /** On a flat wall alone, the force is only the liquid's weight. */
 function describeForces(summary: StoredSummary, { solid }: Problem): string[] {
   if (solid?.flatWall) return [];
-  const { forces, unit } = shownForces(summary, summary);
+  const { value: forces, units } = shownForces(summary, summary);
   const touched = forces.filter(([, force]) => force.some((part) => part !== 0));
-  const lines = touched.slice(0, MOST_FORCES).map(([name, force]) => {
-    const parts = force.map((part) => shortNumber(part));
-    return `force on ${name}: (${parts.join(', ')}) ${unit}${summary.forcesN ? '' : ' × surface tension'}`.replace(
-      '  ',
-      ' ',
-    );
-  });
+  const times = summary.forcesN ? '' : ' × surface tension';
+  const lines = touched
+    .slice(0, MOST_FORCES)
+    .map(([name, force]) => `force on ${name}: ${written(force, units)}${times}`);
   return touched.length > MOST_FORCES ? [...lines, `and on ${touched.length - MOST_FORCES} more solids`] : lines;
 }
 

@@ -1,12 +1,17 @@
 // SVG plots: axes with round ticks, lines, markers and a legend, over whatever the caller draws.
 
+import { type Ladder, labelled, shortNumber, unitFor } from '../amounts.js';
 import { escapeXml } from '../escape.js';
 import { CATEGORIES } from './colour.js';
+
+export { shortNumber };
 
 export type Range = readonly [low: number, high: number];
 
 export interface Axis {
   label: string;
+  /** The one that suits the range is added to the label, and the ticks are in it. */
+  units?: Ladder;
   /** By default, that of the series with a margin. */
   range?: Range;
   log?: boolean;
@@ -51,13 +56,6 @@ const LINE_HEIGHT = 20;
 const CHARACTER_WIDTH = 7;
 const INK = '#334155';
 
-/** A number to a few significant digits, without trailing zeros. */
-export function shortNumber(value: number, digits = 4): string {
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
-}
-
 /** The round step, 1, 2 or 5 times a power of ten, that is nearest to the given one. */
 export function roundStep(step: number): number {
   const power = 10 ** Math.floor(Math.log10(step));
@@ -74,6 +72,14 @@ function roundTicks([low, high]: Range, log: boolean): { at: number; text: strin
     const at = decades ? 10 ** ((first + i) * step) : (first + i) * step;
     return { at, text: shortNumber(at, 10) };
   });
+}
+
+function lettered(axis: Axis, range: Range): Required<Pick<Axis, 'label' | 'ticks'>> {
+  const unit = unitFor(range, axis.units);
+  const round = roundTicks([range[0] / unit.size, range[1] / unit.size], !!axis.log)
+    .filter(({ at }) => !axis.whole || Number.isInteger(at))
+    .map(({ at, text }) => ({ at: at * unit.size, text }));
+  return { label: labelled(axis.label, unit), ticks: axis.ticks ?? round };
 }
 
 function rangeOf(axis: Axis, values: number[]): Range {
@@ -138,10 +144,9 @@ export function plotSvg(plot: Plot): string {
     ),
   );
   const scales = { x: scale(xRange, !!plot.x.log, left, right), y: scale(yRange, !!plot.y.log, bottom, top) };
-  const xTicks = (plot.x.ticks ?? roundTicks(xRange, !!plot.x.log))
-    .filter(({ at }) => !plot.x.whole || Number.isInteger(at))
-    .map(({ at, text }) => ({ x: scales.x(at), text }));
-  const yTicks = (plot.y.ticks ?? roundTicks(yRange, !!plot.y.log)).map(({ at, text }) => ({ y: scales.y(at), text }));
+  const [across, up] = [lettered(plot.x, xRange), lettered(plot.y, yRange)];
+  const xTicks = across.ticks.map(({ at, text }) => ({ x: scales.x(at), text }));
+  const yTicks = up.ticks.map(({ at, text }) => ({ y: scales.y(at), text }));
   const grid = [
     ...xTicks.map(({ x }) => `M${x} ${top}V${bottom + 4}`),
     ...yTicks.map(({ y }) => `M${left - 4} ${y}H${right}`),
@@ -151,7 +156,7 @@ export function plotSvg(plot: Plot): string {
   const [fullWidth, fullHeight] = [right + MARGIN.right, end + 4];
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${fullWidth}" height="${fullHeight}" viewBox="0 0 ${fullWidth} ${fullHeight}" role="img" font-family="system-ui, sans-serif" font-size="13" fill="${INK}">`,
-    `<title>${escapeXml(plot.title ?? `${plot.y.label} against ${plot.x.label}`)}</title>`,
+    `<title>${escapeXml(plot.title ?? `${up.label} against ${across.label}`)}</title>`,
     '<rect width="100%" height="100%" fill="#fff"/>',
     plot.title ? label(plot.title, left, top - 12, 'start', ' font-weight="600" font-size="15"') : '',
     `<path d="${grid.join('')}" stroke="#e2e8f0" fill="none"/>`,
@@ -163,8 +168,8 @@ export function plotSvg(plot: Plot): string {
     `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="none" stroke="#94a3b8"/>`,
     ...xTicks.map(({ x, text }) => label(text, x, bottom + 18, 'middle')),
     ...yTicks.map(({ y, text }) => label(text, left - 8, y + 4, 'end')),
-    label(plot.x.label, left + width / 2, bottom + 38, 'middle'),
-    label(plot.y.label, -(top + height / 2), 14, 'middle', ' transform="rotate(-90)"'),
+    label(across.label, left + width / 2, bottom + 38, 'middle'),
+    label(up.label, -(top + height / 2), 14, 'middle', ' transform="rotate(-90)"'),
     legend,
     '</svg>\n',
   ].join('\n');

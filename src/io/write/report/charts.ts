@@ -1,10 +1,11 @@
 // The report's plots, as SVG. Each is left out where the run has nothing to show in it.
 
+import { spatial } from '../../amounts.js';
 import type { Model } from '../../picture/model.js';
 import { planOf } from '../../picture/plan.js';
 import { type Plot, plotSvg } from '../../picture/plot.js';
 import { encodePng } from '../../picture/png.js';
-import { type Moment, type Result, withUnit } from '../../result.js';
+import type { Moment, Result } from '../../result.js';
 import { clockCharts } from './clock-charts.js';
 import { angleAlongLine, CHART_SIDE, fromAbove } from './line-charts.js';
 import { protocolCharts } from './protocol-charts.js';
@@ -18,7 +19,7 @@ const asSvg = (plots: Plot[]): string =>
 
 function energy({ history, summary: { unit, dimension } }: Result): Plot[] {
   if (history.length < 2 || history[0].elapsed !== undefined) return [];
-  const y = { label: withUnit('energy / surface tension', unit, dimension - 1) };
+  const y = { label: 'energy / surface tension', units: spatial(unit, dimension - 1) };
   const series = [{ points: history.map((row) => [row.step, row.energy] as const) }];
   return [{ title: 'Energy, on a coarse grid', x: { label: 'step', whole: true }, y, series }];
 }

@@ -4,9 +4,10 @@ import { BoundsTree } from '../../../mesh/bounds-tree.js';
 import { apart } from '../../../mesh/triple.js';
 import { boundsOf } from '../../../mesh/vector.js';
 import { median } from '../../../numerics/median.js';
+import { SECONDS, spatial, written } from '../../amounts.js';
 import { colourAt, cssColour, SEQUENTIAL } from '../../picture/colour.js';
-import { type Plot, type Range, type Series, shortNumber } from '../../picture/plot.js';
-import { type Result, withUnit } from '../../result.js';
+import type { Plot, Range, Series } from '../../picture/plot.js';
+import type { Result } from '../../result.js';
 import type { HistoryRow } from '../recording.js';
 
 /** Degrees. A narrower axis would blow the mesh's error up into a curve. */
@@ -31,21 +32,21 @@ function againstSeconds({ history, summary: { unit, dimension } }: Result): Plot
     points: rows.map((row) => [row.elapsed ?? 0, row[key] ?? Number.NaN]),
   });
   const fromZero = (key: keyof HistoryRow): Range => [0, 1.05 * Math.max(...valuesOf(key))];
-  const x = { label: 'time (s)' };
-  const volume = { label: withUnit('volume', unit, dimension), range: fromZero('volume') };
+  const x = { label: 'time', units: SECONDS };
+  const volume = { label: 'volume', units: spatial(unit, dimension), range: fromZero('volume') };
   const plots: Plot[] = [{ title: 'Volume', x, y: volume, series: [line('volume')] }];
   const angles = valuesOf('meanAngle');
   if (angles.length === 0) return plots;
   const [low, high] = [Math.min(...angles), Math.max(...angles)];
   const margin = Math.max(0.05 * (high - low), (LEAST_ANGLE_SPAN - high + low) / 2);
-  const base = { label: withUnit('base radius', unit), range: fromZero('baseRadius') };
+  const base = { label: 'base radius', units: spatial(unit), range: fromZero('baseRadius') };
   const several = rows.some(({ drops }) => drops > 1);
   plots.push(
     { title: several ? 'Base of the mean drop' : 'Base', x, y: base, series: [line('baseRadius')] },
     {
       title: 'Contact angle',
       x,
-      y: { label: 'mean angle (degrees)', range: [low - margin, high + margin] },
+      y: { label: 'mean angle (°)', range: [low - margin, high + margin] },
       series: [line('meanAngle')],
     },
   );
@@ -56,7 +57,7 @@ function againstSeconds({ history, summary: { unit, dimension } }: Result): Plot
     plots.push({ title: 'Drops', x, y: { label: 'count', range: fromZero('drops') }, series: [line('drops')] });
   else if (moving.length > 0) {
     const series = moving.map((key) => line(key, key));
-    plots.push({ title: 'Where the liquid goes', x, y: { label: withUnit('centroid', unit) }, series });
+    plots.push({ title: 'Where the liquid goes', x, y: { label: 'centroid', units: spatial(unit) }, series });
   }
   return plots;
 }
@@ -97,10 +98,10 @@ function lifetimes({ summary: { events, drops, unit, dimension } }: Result): Plo
   return [
     {
       title: 'Lifetimes',
-      x: { label: withUnit('x', unit), range: around(0) },
-      y: { label: withUnit('y', unit), range: around(1) },
+      x: { label: 'x', units: spatial(unit), range: around(0) },
+      y: { label: 'y', units: spatial(unit), range: around(1) },
       legend: [
-        ...[...marks].map((seconds) => ({ name: `${shortNumber(seconds, 3)} s`, colour: colourOf(seconds) })),
+        ...[...marks].map((seconds) => ({ name: written(seconds, SECONDS, 3), colour: colourOf(seconds) })),
         ...(drops.length > 0 ? [{ name: 'still there', colour: STILL_THERE }] : []),
       ],
       backdrop({ x, y }) {

@@ -3,11 +3,12 @@
 import { angleOfCosine } from '../../../numerics/degrees.js';
 import type { Solid } from '../../../solid/solid.js';
 import type { ContactState, DropSummary } from '../../../solve/outcome.js';
+import { spatial } from '../../amounts.js';
 import { type ContactPoint, contactLoops } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';
 import type { Model } from '../../picture/model.js';
 import type { Plot, Range, Series } from '../../picture/plot.js';
-import { type Moment, type Scale, withUnit } from '../../result.js';
+import type { Moment, Scale } from '../../result.js';
 
 export const CHART_SIDE = 340;
 /** Breaks a line. */
@@ -76,8 +77,8 @@ export function fromAbove(
   return [
     {
       title: 'Contact line from above',
-      x: { label: withUnit('x', unit), range: around(0, wide) },
-      y: { label: withUnit('y', unit), range: around(1, tall) },
+      x: { label: 'x', units: spatial(unit), range: around(0, wide) },
+      y: { label: 'y', units: spatial(unit), range: around(1, tall) },
       width,
       height,
       series: [
@@ -134,8 +135,8 @@ export function angleAlongLine(
   return [
     {
       title: section ? 'Contact angles' : `Angle along ${whose} line`,
-      x: { label: withUnit(section ? 'x' : 'distance along the line', unit) },
-      y: { label: 'degrees', range: [low - 5, high + 5] },
+      x: { label: section ? 'x' : 'distance along the line', units: spatial(unit) },
+      y: { label: 'angle (°)', range: [low - 5, high + 5] },
       series: [
         { ...young, points: bounds[0], name: "the surface's angles beside the line" },
         { ...young, points: bounds[1] },

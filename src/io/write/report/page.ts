@@ -48,6 +48,7 @@ export function* reportHtml(result: Result, album: Album, png: Buffer): Generato
   const title = escapeXml(result.title);
   const facts = [
     describeEnergy(summary),
+    ...(summary.unit ? [] : ['lengths have no unit']),
     `${stepOf(summary)} steps in ${shortNumber(summary.seconds.total, 2)} s`,
     `${summary.backend.kind} (${summary.backend.adapter})`,
     `sessile ${VERSION}`,

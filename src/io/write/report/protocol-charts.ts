@@ -2,12 +2,13 @@
 
 import type { SummaryStage } from '../../../simulation/summary.js';
 import type { DropSummary } from '../../../solve/outcome.js';
+import { spatial } from '../../amounts.js';
 import { apparentAngle, baseRadius, cassieAngle } from '../../apparent-angle.js';
 import { contactLoops, meanContactAngle } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';
-import { type Plot, type Series, shortNumber } from '../../picture/plot.js';
+import { type Axis, type Plot, type Series, shortNumber } from '../../picture/plot.js';
 import { shownForces } from '../../protocol-text.js';
-import { type Moment, type Scale, withUnit } from '../../result.js';
+import type { Moment, Scale } from '../../result.js';
 import { GAP } from './line-charts.js';
 
 /** Volumes that differ by less than this part are the same one, measured twice. */
@@ -53,7 +54,7 @@ function referenceAngles(moments: readonly Moment[]): [name: string, degrees: nu
 function hysteresis(moments: readonly Moment[], { unit, dimension }: Scale): Plot[] {
   const volumes = moments.map(volumeOf);
   if (!varies(volumes)) return [];
-  const volume = { label: withUnit('volume', unit, dimension) };
+  const volume = { label: 'volume', units: spatial(unit, dimension) };
   const loop = (xs: number[], ys: number[]): Series[] => branches(volumes, xs, ys, ['filling', 'emptying']);
   const oneOnWall = moments.every(
     ({ stage: { drops }, problem }) => problem.solid?.flatWall && drops.length === 1 && drops[0].wettedArea > 0,
@@ -63,10 +64,10 @@ function hysteresis(moments: readonly Moment[], { unit, dimension }: Scale): Plo
   const angles = moments.map(({ stage }) => (capped ? apparentAngle(stage.drops[0]) : meanContactAngle(stage.drops)));
   if (!angles.some(Number.isFinite)) return [];
   const references = oneOnWall ? referenceAngles(moments) : [];
-  const angleAgainst = (title: string, label: string, xs: number[]): Plot => ({
+  const angleAgainst = (title: string, x: Axis, xs: number[]): Plot => ({
     title,
-    x: { label },
-    y: { label: `${capped ? 'apparent' : 'mean'} angle (degrees)` },
+    x,
+    y: { label: `${capped ? 'apparent' : 'mean'} angle (°)` },
     series: [
       ...references.map(([name, angle], i): Series => {
         const points = [Math.min(...xs), Math.max(...xs)].map((x) => [x, angle] as const);
@@ -75,13 +76,13 @@ function hysteresis(moments: readonly Moment[], { unit, dimension }: Scale): Plo
       ...loop(xs, angles),
     ],
   });
-  const first = angleAgainst('Hysteresis of the contact angle', volume.label, volumes);
+  const first = angleAgainst('Hysteresis of the contact angle', volume, volumes);
   if (oneOnWall) {
     const radii = moments.map(({ stage }) => baseRadius(stage.drops[0]));
-    return [first, angleAgainst('Hysteresis against the base', withUnit('base radius', unit), radii)];
+    return [first, angleAgainst('Hysteresis against the base', { label: 'base radius', units: spatial(unit) }, radii)];
   }
   const wetted = moments.map(({ stage }) => total(stage, (drop) => drop.wettedArea));
-  const y = { label: withUnit('wetted area', unit, dimension - 1) };
+  const y = { label: 'wetted area', units: spatial(unit, dimension - 1) };
   return [first, { title: 'Hysteresis of the wetted area', x: volume, y, series: loop(volumes, wetted) }];
 }
 
@@ -89,13 +90,12 @@ function forceAgainstGap(moments: readonly Moment[], scale: Scale): Plot[] {
   const gaps = moments.map(({ problem }) => problem.solid?.setting.gap ?? 0);
   if (!varies(gaps)) return [];
   const shown = moments.map(({ stage }) => shownForces(stage, scale));
-  const lifts = shown.map(({ forces }) => forces.find(([name]) => name === 'cover')?.[1].at(-1) ?? Number.NaN);
-  const name = moments[0].stage.forcesN ? 'force along +z' : 'force along +z / surface tension';
+  const lifts = shown.map(({ value }) => value.find(([name]) => name === 'cover')?.[1].at(-1) ?? Number.NaN);
   return [
     {
-      title: 'Force on the cover',
-      x: { label: withUnit('gap', scale.unit) },
-      y: { label: shown[0].unit ? `${name} (${shown[0].unit})` : name },
+      title: 'Force on the cover, along +z',
+      x: { label: 'gap', units: spatial(scale.unit) },
+      y: { label: shown[0].label, units: shown[0].units },
       series: branches(gaps, gaps, lifts, ['opening', 'closing']),
     },
   ];
@@ -113,7 +113,7 @@ function anglesAgainstTilt(moments: readonly Moment[]): Plot[] {
     style: 'line+markers',
   });
   const series = [extreme('least', Math.min), extreme('greatest', Math.max)];
-  return [{ title: 'Contact angles on the slope', x: { label: 'tilt (degrees)' }, y: { label: 'degrees' }, series }];
+  return [{ title: 'Contact angles on the slope', x: { label: 'tilt (°)' }, y: { label: 'angle (°)' }, series }];
 }
 
 /** With one electrode at work the question is the angle, and with several it is where the liquid goes. */
@@ -126,7 +126,7 @@ function electrowetting(moments: readonly Moment[], { unit, dimension }: Scale):
     const volts = voltsOf(switched[0]);
     const angles = moments.map(({ stage }) => meanContactAngle(stage.drops));
     const series = branches(volts, volts, angles, ['rising', 'falling']);
-    return [{ title: 'Electrowetting', x: { label: 'voltage (V)' }, y: { label: 'mean angle (degrees)' }, series }];
+    return [{ title: 'Electrowetting', x: { label: 'voltage (V)' }, y: { label: 'mean angle (°)' }, series }];
   }
   const series = [...'xy'.slice(0, dimension - 1)].map((name, axis): Series => {
     const place = (moment: Moment): number =>
@@ -137,7 +137,7 @@ function electrowetting(moments: readonly Moment[], { unit, dimension }: Scale):
     {
       title: 'Where the liquid goes',
       x: { label: 'stage', whole: true },
-      y: { label: withUnit('centroid', unit) },
+      y: { label: 'centroid', units: spatial(unit) },
       series,
     },
   ];

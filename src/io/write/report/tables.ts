@@ -1,21 +1,30 @@
 // The report's tables. Each is left out where it would have no row.
 
 import type { SummaryStage } from '../../../simulation/summary.js';
+import { type Ladder, labelled, perSecond, SECONDS, shortNumber, spatial, unitFor } from '../../amounts.js';
 import { meanContactAngle } from '../../contact.js';
 import { escapeXml } from '../../escape.js';
-import { shortNumber } from '../../picture/plot.js';
 import { describeSetting, shownForces } from '../../protocol-text.js';
-import { type Result, unitSymbol, withUnit } from '../../result.js';
+import { type Result, shownEnergy, shownPressure } from '../../result.js';
 
 const MOST_ROWS = 50;
 
 type Cell = string | number | readonly number[];
-type Column<Row> = [heading: string, cell: (row: Row, index: number) => Cell];
+type Column<Row> = [heading: string, cell: (row: Row, index: number) => Cell, units?: Ladder, digits?: number];
 
-function cellText(cell: Cell): string {
-  if (typeof cell === 'string') return escapeXml(cell);
-  if (typeof cell === 'number') return Number.isFinite(cell) ? shortNumber(cell, 5) : '–';
-  return cell.map(cellText).join(', ');
+/** Its heading, then its cells, all in the one unit that suits them. */
+function textsOf<Row>([heading, cellOf, units, digits = 5]: Column<Row>, rows: readonly Row[]): string[] {
+  const cells = rows.map(cellOf);
+  const unit = unitFor(
+    cells.flatMap((cell) => (typeof cell === 'string' ? [] : cell)),
+    units,
+  );
+  const text = (cell: Cell): string => {
+    if (typeof cell === 'string') return cell;
+    if (typeof cell === 'number') return Number.isFinite(cell) ? shortNumber(cell / unit.size, digits) : '–';
+    return cell.map(text).join(', ');
+  };
+  return [labelled(heading, unit), ...cells.map(text)].map(escapeXml);
 }
 
 /** A column whose cells are all empty is left out. */
@@ -23,10 +32,10 @@ function table<Row>(title: string, rows: readonly Row[], all: Column<Row>[]): st
   if (rows.length === 0) return '';
   const shown = rows.slice(0, MOST_ROWS);
   const columns = all
-    .map(([heading, cell]) => [heading, ...shown.map(cell)])
+    .map((column) => textsOf(column, shown))
     .filter(([, ...cells]) => cells.some((cell) => cell !== ''));
   const line = (tag: string, k: number): string =>
-    `<tr>${columns.map((cells) => `<${tag}>${cellText(cells[k])}</${tag}>`).join('')}</tr>`;
+    `<tr>${columns.map((cells) => `<${tag}>${cells[k]}</${tag}>`).join('')}</tr>`;
   const body = shown.map((_, index) => line('td', index + 1));
   const more =
     rows.length > MOST_ROWS
@@ -47,51 +56,60 @@ function statusOf({ status, stable, uncertain }: SummaryStage): string {
 
 export function tables({ summary, problem }: Result, dropSize: number): string {
   const { unit, dimension } = summary;
-  const [volume, area] = [withUnit('volume', unit, dimension), (label: string) => withUnit(label, unit, dimension - 1)];
+  const [length, area, volume] = [1, dimension - 1, dimension].map((power) => spatial(unit, power));
   // A position means something to about a thousandth of a drop, however far from the origin it is.
   const grain = 10 ** Math.floor(Math.log10(dropSize) - 3);
-  const place = (point: number[]): string =>
-    point.map((value) => shortNumber(grain * Math.round(value / grain), 9)).join(', ');
-  const relative = unit ? `pressure / tension (1/${unitSymbol(unit)})` : 'pressure';
-  const pressure = summary.drops[0]?.pressurePa === undefined ? relative : 'pressure (Pa)';
-  const { forces, unit: forceUnit } = shownForces(summary, summary);
-  const force = `force${summary.forcesN ? '' : ' / surface tension'}${forceUnit && ` (${forceUnit})`}`;
+  const place = (point: number[]): number[] => point.map((value) => grain * Math.round(value / grain));
+  const pressure = shownPressure(summary.drops[0] ?? { pressure: 0 }, summary);
+  const [forces, energy] = [shownForces(summary, summary), shownEnergy(summary, summary)];
+  // All parts of all forces are in one unit.
+  const force = [
+    {
+      ...unitFor(
+        forces.value.flatMap(([, parts]) => parts),
+        forces.units,
+      ),
+      from: 0,
+    },
+  ];
   return [
     table('Drops', summary.drops, [
       ['drop', (_, i) => i],
-      [withUnit('centroid', unit), (drop) => place(drop.centroid)],
-      [volume, (drop) => drop.volume],
-      [area('area'), (drop) => drop.area],
-      [area('wetted area'), (drop) => drop.wettedArea],
-      [withUnit('apex height', unit), (drop) => drop.apexHeight],
-      [pressure, (drop) => drop.pressurePa ?? drop.pressure],
+      ['centroid', (drop) => place(drop.centroid), length, 9],
+      ['volume', (drop) => drop.volume, volume],
+      ['area', (drop) => drop.area, area],
+      ['wetted area', (drop) => drop.wettedArea, area],
+      ['apex height', (drop) => drop.apexHeight, length],
+      [pressure.label, (drop) => shownPressure(drop, summary).value, pressure.units],
       ['mean angle (°)', (drop) => meanContactAngle([drop])],
-      [`rate (${unitSymbol(unit, dimension)}/s)`, (drop) => drop.volumeRate || ''],
-      [`velocity (${unitSymbol(unit)}/s)`, (drop) => (problem.clock?.line ? (drop.velocity ?? '') : '')],
+      ['rate', (drop) => drop.volumeRate || '', perSecond(volume)],
+      ['velocity', (drop) => (problem.clock?.line ? (drop.velocity ?? '') : ''), perSecond(length)],
     ]),
-    table('Forces of the liquid on the solids', problem.solid?.flatWall ? [] : forces, [
+    table('Forces of the liquid on the solids', problem.solid?.flatWall ? [] : forces.value, [
       ['solid', ([name]) => name],
       ...[...(dimension === 3 ? 'xyz' : 'xz')].map(
-        (axis, k): Column<[string, number[]]> => [`${axis}: ${force}`, ([, parts]) => parts[k]],
+        (axis, k): Column<[string, number[]]> => [`${axis}: ${forces.label}`, ([, parts]) => parts[k], force],
       ),
     ]),
     table(problem.ramp ? 'Stages of the ramp' : 'Stages', summary.stages ?? [], [
       ['stage', (_, i) => i],
       ['sets', (_, i) => describeSetting({ ...problem.stages?.[i], volume: undefined }, summary)],
-      [volume, ({ drops }) => drops.reduce((sum, drop) => sum + drop.volume, 0)],
-      ['elapsed (s)', ({ elapsed }) => elapsed ?? ''],
+      ['volume', ({ drops }) => drops.reduce((sum, drop) => sum + drop.volume, 0), volume],
+      ['elapsed', ({ elapsed }) => elapsed ?? '', SECONDS],
       ['status', statusOf],
       ['drops', ({ drops }) => drops.length],
-      ['energy', ({ energy }) => energy],
+      [energy.label, (stage) => shownEnergy(stage, summary).value, energy.units],
       ['mean angle (°)', ({ drops }) => meanContactAngle(drops)],
       ['contact line', statesOf],
     ]),
     table('Events', summary.events, [
       ['event', ({ kind }) => kind],
-      [problem.clock ? 'elapsed (s)' : 'time', ({ time, elapsed }) => elapsed ?? time],
-      [withUnit('at', unit), ({ at }) => place(at)],
-      ['volumes before', ({ before }) => before],
-      ['volumes after', ({ after }) => after],
+      problem.clock
+        ? ['elapsed', ({ elapsed = '' }) => elapsed, SECONDS]
+        : ['model time', ({ time }) => time, spatial(unit, 2)],
+      ['at', ({ at }) => place(at), length, 9],
+      ['volumes before', ({ before }) => before, volume],
+      ['volumes after', ({ after }) => after, volume],
     ]),
   ].join('\n');
 }
