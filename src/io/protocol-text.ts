@@ -13,10 +13,14 @@ const EVENTS: Record<LimitEvent['event'], string> = {
   merges: 'Drops merge',
   lands: 'The liquid lands on a solid',
   leaves: 'The liquid leaves a solid',
+  slips: 'A held line lets go',
+  bursts: 'The surface bursts',
 };
 
 export function amountText(kind: Limit['vary'], value: number, { unit, dimension }: Scale): string {
-  return kind === 'tilt' ? `${shortNumber(value)}°` : quantity(value, unit, kind === 'volume' ? dimension : 1);
+  if (kind === 'tilt') return `${shortNumber(value)}°`;
+  if (kind === 'voltage') return `${shortNumber(value)} V`;
+  return quantity(value, unit, kind === 'volume' ? dimension : kind === 'pressure' ? -1 : 1);
 }
 
 /** In seconds, or in a smaller unit that suits it. */
@@ -39,7 +43,8 @@ export function describeSetting(setting: StageSetting, scale: Scale): string {
 export function describeLimit(summary: Summary, asked: Limit | null): string | undefined {
   const { limit } = summary;
   if (!asked || limit === undefined) return undefined;
-  const at = (value: number): string => `a ${asked.vary} of ${amountText(asked.vary, value, summary)}`;
+  const at = (value: number): string =>
+    `${asked.vary === 'offset' ? 'an' : 'a'} ${asked.vary} of ${amountText(asked.vary, value, summary)}`;
   if (!limit) return `The liquid stays at rest all the way to ${at(asked.to)}.`;
   return `${EVENTS[limit.event]} at ${at(limit.value)}. The results show the last shape at rest.`;
 }

@@ -48,19 +48,36 @@ export function lippmann({ perSquareVolt, saturation }: Dielectric, voltage: num
   return (cosine) => Math.max(cosine, Math.min(cosine + rise, saturation));
 }
 
+/** The dielectrics over an electrode, one for each plate that has it. */
+function dielectricsOver(name: string, plates: readonly Wiring[], path: KeyPath): Dielectric[] {
+  const owners = plates.filter(({ electrodes }) => electrodes.has(name));
+  if (owners.length === 0) throw new KeyError(path, `is not an electrode. ${listElectrodes(plates)}`);
+  return owners.map((owner) => {
+    if (owner.dielectric) return owner.dielectric;
+    const needed = keyName([...owner.path, 'dielectric']);
+    throw new KeyError(path, `has no effect without ${needed}. Give its thickness and permittivity.`);
+  });
+}
+
 export function readVoltages(voltages: SceneVoltages, plates: readonly Wiring[], path: KeyPath): Voltages {
   return Object.fromEntries(
     Object.entries(voltages).map(([name, value]) => {
-      const owners = plates.filter(({ electrodes }) => electrodes.has(name));
-      if (owners.length === 0) throw new KeyError([...path, name], `is not an electrode. ${listElectrodes(plates)}`);
-      const bare = owners.find(({ dielectric }) => !dielectric);
-      if (bare) {
-        const needed = keyName([...bare.path, 'dielectric']);
-        throw new KeyError([...path, name], `has no effect without ${needed}. Give its thickness and permittivity.`);
-      }
+      dielectricsOver(name, plates, [...path, name]);
       return [name, volts(value, [...path, name])];
     }),
   );
+}
+
+export function readElectrodes(
+  electrodes: readonly string[],
+  plates: readonly Wiring[],
+  path: KeyPath,
+): { electrodes: readonly string[]; perSquareVolt: number } {
+  const dielectrics = electrodes.flatMap((name, i) => dielectricsOver(name, plates, [...path, i]));
+  return {
+    electrodes,
+    perSquareVolt: dielectrics.reduce((most, { perSquareVolt }) => Math.max(most, perSquareVolt), 0),
+  };
 }
 
 function listElectrodes(plates: readonly Wiring[]): string {

@@ -2,9 +2,9 @@
 
 import type { Limit, Problem, Setting, StageSetting } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
-import { readVoltages, type Wiring } from './electrodes.js';
-import type { Scene, SceneStage } from './schema.js';
-import { degrees, type Quantity, seconds, type Units } from './units.js';
+import { readElectrodes, readVoltages, type Wiring } from './electrodes.js';
+import type { Scene, SceneLimit, SceneStage } from './schema.js';
+import { degrees, type Quantity, seconds, type Units, volts } from './units.js';
 
 /** What a scene has that can be set. */
 export interface Controls {
@@ -36,10 +36,27 @@ export function readProtocol(scene: Scene, controls: Controls): Pick<Problem, 'r
   return {
     ramp: ramp?.volume.map((volume, i) => controls.units.volume(volume, ['ramp', 'volume', i])) ?? null,
     stages: stages?.map((stage, i) => readStage(stage, controls, ['stages', i])) ?? null,
-    limit: limit
-      ? { vary: limit.vary, to: readQuantity(limit.vary, limit.to, controls, ['limit', 'to'], ['limit', 'vary']) }
-      : null,
+    limit: limit ? readLimit(limit, controls) : null,
   };
+}
+
+function readLimit(limit: SceneLimit, controls: Controls): Limit {
+  const { vary, until } = limit;
+  const to = ['limit', 'to'];
+  switch (vary) {
+    case 'voltage':
+      return {
+        vary,
+        until,
+        to: volts(limit.to, to),
+        ...readElectrodes(limit.electrodes, controls.plates, ['limit', 'electrodes']),
+      };
+    case 'pressure':
+    case 'offset':
+      throw new KeyError(['limit', 'vary'], `"${vary}" is not built`);
+    default:
+      return { vary, until, to: readQuantity(vary, limit.to, controls, to, ['limit', 'vary']) };
+  }
 }
 
 function readStage({ duration, ...stage }: SceneStage, controls: Controls, path: KeyPath): StageSetting {
@@ -59,7 +76,7 @@ export function readSetting(stage: SceneStage, controls: Controls, path: KeyPath
 
 /** `chosenAt` is the key to blame where the scene has no such quantity. */
 function readQuantity(
-  kind: Limit['vary'],
+  kind: 'volume' | 'tilt' | 'gap',
   value: Quantity,
   controls: Controls,
   path: KeyPath,

@@ -88,10 +88,27 @@ const stage = z.strictObject({
   duration: z.optional(duration),
 });
 
-const limit = z.strictObject({
-  vary: z.enum(['tilt', 'volume', 'gap']),
-  to: noted(coordinate, 'The value at which to give up.'),
-});
+const until = optional(
+  z.enum(['slips', 'slides']),
+  '"slips" also ends where a held line lets go. "slides" passes through changes of topology.',
+);
+const to = noted(coordinate, 'The value at which to give up.');
+
+const limit = z.discriminatedUnion('vary', [
+  z.strictObject({ vary: z.enum(['tilt', 'volume', 'gap', 'pressure']), to, until }),
+  z.strictObject({
+    vary: z.literal('offset'),
+    solid: noted(z.string(), 'The name of the solid that moves.'),
+    to: noted(inSpace, 'The offset at which to give up.'),
+    until,
+  }),
+  z.strictObject({
+    vary: z.literal('voltage'),
+    electrodes: noted(list(z.string(), 1, LIMITS.drops), 'The names of those that change together.'),
+    to,
+    until,
+  }),
+]);
 
 export const sceneSchema = z.strictObject({
   $schema: z.optional(z.string()),
@@ -166,6 +183,7 @@ export const changesSchema = z.strictObject({
 export type Scene = z.output<typeof sceneSchema>;
 export type SceneVoltages = z.output<typeof voltages>;
 export type SceneStage = z.output<typeof stage>;
+export type SceneLimit = z.output<typeof limit>;
 export type SceneDrop = z.output<typeof drop>;
 export type SceneGravity = z.output<typeof gravity>;
 /** Changes to a running simulation, written as in a scene. `volume` is the new total. */

@@ -237,7 +237,7 @@ export class Engine {
     return {
       ...inSearch(present),
       stop: 'minimum',
-      passing: isPassing(state, present.limit),
+      passing: isPassing(state, present),
       firstLevel: firstLevelFor(present.tolerance),
     };
   }
@@ -332,7 +332,7 @@ export class Engine {
   outcome(): Outcome {
     const problem = this.present;
     const { shown } = this;
-    const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, failure } = shown;
+    const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, limitPath, failure } = shown;
     const stage = withClockMeasures(
       { ...stageOf(bodies, problem), status: this.statusIn(this.behind ?? this.state) },
       shown,
@@ -352,6 +352,7 @@ export class Engine {
       timeStep,
       events: [...events].sort((a, b) => (a.elapsed ?? 0) - (b.elapsed ?? 0) || a.time - b.time),
       ...(limit === undefined ? {} : { limit }),
+      ...(limitPath && { limitPath }),
       ...(stagesOf(problem).length > 0 ? { stages: stages.map(({ measures }) => measures) } : {}),
     };
   }

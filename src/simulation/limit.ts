@@ -2,10 +2,12 @@
 // that ends in such an event is taken back and halved, until it is shorter than the tolerance.
 
 import { potentialOf } from '../energy/gravity.js';
-import { amountOf, offScale, onScale, problemUnder, STRIDES } from '../solve/conditions.js';
+import { problemUnder } from '../solve/conditions.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
-import { changedTo } from './protocol.js';
+import { atStrides, inStrides, settingOn, type Way, wayOf } from '../solve/quantities.js';
+import { withPoint } from './limit-path.js';
+import { changedTo, settingWith } from './protocol.js';
 import type { RunState, Search } from './run-state.js';
 import { restsOf, statusOf } from './stage.js';
 
@@ -20,8 +22,6 @@ const EVENTS: Record<TopologyEvent['kind'], LimitEvent['event']> = {
 };
 /** The search places the event within this part of the tolerance, and leaves the rest to the mesh. */
 const BRACKET = 0.5;
-/** Degrees. Smaller tilts are placed as closely as this one. */
-const SMALLEST_TILT = 1;
 /** Two halves that hold have passed the place where the whole did not. After one more, the stride grows again. */
 const HELD_TO_GROW = 3;
 /** A shape from which this part of a full stride has held is clear of the event. */
@@ -47,50 +47,56 @@ function eventIn({ bodies, events }: RunState, search: Search, problem: Problem)
   return first ? EVENTS[first.kind] : 'slides';
 }
 
-function trying(state: RunState, search: Search, { vary }: Limit, present: Problem): RunState {
-  const { bodies, time, events, value } = search.rest;
-  const rested = { ...state, bodies, time, events: state.events.slice(0, events), search };
-  return changedTo(rested, { [vary]: search.value }, problemUnder(present, { [vary]: value }));
+/** What stays the same through a round of a search. */
+interface Course {
+  limit: Limit;
+  way: Way;
+  present: Problem;
 }
 
-function strideFrom(value: number, stride: number, { vary, to }: Limit): number {
-  const left = onScale(vary, to) - onScale(vary, value);
-  const length = stride * STRIDES[vary];
-  return Math.abs(left) <= length ? to : offScale(vary, onScale(vary, value) + Math.sign(left) * length);
+function trying(state: RunState, search: Search, { limit, way, present }: Course): RunState {
+  const { bodies, time, events, value, setting = state.setting } = search.rest;
+  const rested = { ...state, bodies, time, setting, events: state.events.slice(0, events), search: { ...search, way } };
+  const before = problemUnder(present, settingWith(setting, settingOn(limit, way, value)));
+  return changedTo(rested, settingOn(limit, way, search.value), before);
 }
 
-function onward(state: RunState, stride: number, held: number, limit: Limit, present: Problem): RunState {
-  const { bodies, time, events, search } = state;
-  const rest = { bodies, time, events: events.length, value: search?.value ?? amountOf(limit.vary, bodies, present) };
+function strideFrom(value: number, stride: number, way: Way): number {
+  const left = inStrides(way, way.to) - inStrides(way, value);
+  return Math.abs(left) <= stride ? way.to : atStrides(way, inStrides(way, value) + Math.sign(left) * stride);
+}
+
+function onward(state: RunState, stride: number, held: number, course: Course): RunState {
+  const { bodies, time, events, search, setting } = state;
+  const { way, present } = course;
+  const rest = { bodies, time, events: events.length, value: search?.value ?? way.from, setting };
   const earlier = search?.earlier && search.stride < CLEAR_STRIDE ? search.earlier : search?.rest;
-  return trying(
-    state,
-    { rest, earlier, value: strideFrom(rest.value, stride, limit), stride, held, found: null },
-    limit,
-    present,
-  );
+  const next = { rest, earlier, value: strideFrom(rest.value, stride, way), stride, held, found: null };
+  return trying(withPoint(state, rest.value, way, present), next, course);
 }
 
 export function beginSearch(state: RunState, limit: Limit, present: Problem): RunState {
-  return onward(state, 1, 0, limit, present);
+  return onward({ ...state, limitPath: [] }, 1, 0, { limit, way: wayOf(limit, state.bodies, present), present });
 }
 
 /** Whether the resting place being sought is one on the way, and not the answer. */
-export function isPassing({ search }: RunState, limit: Limit | null): boolean {
-  return search !== null && !search.found && search.value !== limit?.to;
+export function isPassing({ search }: RunState, { limit }: Problem): boolean {
+  return search !== null && !search.found && search.value !== (search.way ?? limit)?.to;
 }
 
 /** After each round of a search. */
 export function searchOn(state: RunState, search: Search, limit: Limit, present: Problem): RunState {
-  const { rest, value, stride, held, found } = search;
+  const { rest, value, stride, held, found, way = wayOf(limit, rest.bodies, present) } = search;
+  const course = { limit, way, present };
   const event = eventIn(state, search, present);
   if (!event) {
     const status = statusOf(state.bodies);
     if (status === 'running') return state;
     if (status !== 'equilibrium') return { ...state, search: null, done: true };
-    if (found || value === limit.to) return { ...state, search: null, limit: found, done: true };
+    if (found || value === way.to)
+      return { ...withPoint(state, value, way, present), search: null, limit: found, done: true };
     const grows = held + 1 === HELD_TO_GROW;
-    return onward(state, grows ? Math.min(1, 2 * stride) : stride, grows ? 0 : held + 1, limit, present);
+    return onward(state, grows ? Math.min(1, 2 * stride) : stride, grows ? 0 : held + 1, course);
   }
   if (found) {
     // A finer mesh does not hold where the coarser did, so the limit is a little nearer. The last resting place may
@@ -102,35 +108,12 @@ export function searchOn(state: RunState, search: Search, limit: Limit, present:
         failure: 'no resting shape could be refined just short of the limit',
         done: true,
       };
-    const way = Math.sign(limit.to - rest.value);
-    const back = offScale(limit.vary, onScale(limit.vary, value) - way * stride * STRIDES[limit.vary]);
-    return trying(
-      state,
-      {
-        ...search,
-        rest: search.earlier ?? rest,
-        value: back,
-        stride: 2 * stride,
-        found: { value: (back + value) / 2, event },
-      },
-      limit,
-      present,
-    );
+    const back = atStrides(way, inStrides(way, value) - Math.sign(way.to - rest.value) * stride);
+    const nearer = { value: back, stride: 2 * stride, found: { value: (back + value) / 2, event } };
+    return trying(state, { ...search, ...nearer, rest: search.earlier ?? rest }, course);
   }
-  const scale = limit.vary === 'tilt' ? Math.max(SMALLEST_TILT, Math.abs(value)) : value;
-  if (Math.abs(value - rest.value) <= BRACKET * present.tolerance * scale) {
-    return trying(
-      state,
-      { ...search, value: rest.value, found: { value: (value + rest.value) / 2, event } },
-      limit,
-      present,
-    );
-  }
-  const half = Math.abs(onScale(limit.vary, value) - onScale(limit.vary, rest.value)) / (2 * STRIDES[limit.vary]);
-  return trying(
-    state,
-    { ...search, value: strideFrom(rest.value, half, limit), stride: half, held: 0 },
-    limit,
-    present,
-  );
+  if (Math.abs(value - rest.value) <= BRACKET * present.tolerance * Math.max(way.least, Math.abs(value)))
+    return trying(state, { ...search, value: rest.value, found: { value: (value + rest.value) / 2, event } }, course);
+  const half = Math.abs(inStrides(way, value) - inStrides(way, rest.value)) / 2;
+  return trying(state, { ...search, value: strideFrom(rest.value, half, way), stride: half, held: 0 }, course);
 }

@@ -12,11 +12,15 @@ export function stagesOf({ ramp, stages }: Problem): readonly StageSetting[] {
   return ramp?.map((volume) => ({ volume })) ?? stages ?? [];
 }
 
+/** It is the same object where nothing changes. */
+export function settingWith(setting: Setting, change: Setting): Setting {
+  const voltages = change.voltages && { ...setting.voltages, ...change.voltages };
+  return Object.keys(change).length > 0 ? { ...setting, ...change, ...(voltages && { voltages }) } : setting;
+}
+
 /** The state under a changed setting, with its bodies moving. `present` is the problem before the change. */
 export function changedTo(state: RunState, { volume, ...change }: Setting, present: Problem): RunState {
-  const voltages = change.voltages && { ...state.setting.voltages, ...change.voltages };
-  const setting =
-    Object.keys(change).length > 0 ? { ...state.setting, ...change, ...(voltages && { voltages }) } : state.setting;
+  const setting = settingWith(state.setting, change);
   const waiting = state.bodies.map((body) => ({ ...body, clock: Math.max(body.clock, state.time) }));
   return { ...state, setting, bodies: setMoving(waiting, present, problemUnder(present, change), volume) };
 }

@@ -3,8 +3,9 @@
 import type { Surface } from '../mesh/surface.js';
 import type { Body, Doubt } from '../solve/body.js';
 import type { SharedSymmetry } from '../solve/lopsided.js';
-import type { LimitEvent, Stage, TopologyEvent } from '../solve/outcome.js';
+import type { LimitEvent, LimitPoint, Stage, TopologyEvent } from '../solve/outcome.js';
 import type { Setting } from '../solve/problem.js';
+import type { Way } from '../solve/quantities.js';
 
 /** A stage that is over. */
 export interface PastStage {
@@ -21,10 +22,14 @@ export interface Waypoint {
   time: number;
   events: number;
   value: number;
+  /** Older checkpoints have none. */
+  setting?: Setting;
 }
 
 /** The way to a limit. */
 export interface Search {
+  /** Older checkpoints have none. */
+  way?: Way;
   /** The last resting place, and one well before it. */
   rest: Waypoint;
   earlier?: Waypoint;
@@ -109,6 +114,7 @@ export interface RunState {
   search: Search | null;
   /** Undefined until a search has ended. */
   limit?: LimitEvent | null;
+  limitPath?: LimitPoint[];
   /** What every resting place must have, unless the solid or gravity lacks it. */
   symmetry?: SharedSymmetry;
   clock?: ClockState;

@@ -1,7 +1,7 @@
 // Version 3 of a checkpoint's state. These types are the format: they stay as they are when the engine's change, and
 // snapshot.ts then has to translate. Measures and events are stored as summary.json has them.
 
-import type { LimitEvent, Stage, TopologyEvent } from '../solve/outcome.js';
+import type { LimitEvent, LimitPoint, Stage, TopologyEvent } from '../solve/outcome.js';
 
 export interface StoredSurface {
   dimension: 2 | 3;
@@ -124,6 +124,7 @@ export interface StoredWaypoint {
   time: number;
   events: number;
   value: number;
+  setting?: StoredSetting;
 }
 
 export interface StoredClock {
@@ -158,6 +159,14 @@ export interface StoredState {
   setting: StoredSetting;
   course: StoredSetting | null;
   search: {
+    way?: {
+      even: 'value' | 'logarithm' | 'square';
+      stride: number;
+      least: number;
+      from: number;
+      to: number;
+      start: StoredSetting;
+    };
     rest: StoredWaypoint;
     earlier?: StoredWaypoint;
     value: number;
@@ -166,6 +175,7 @@ export interface StoredState {
     found: LimitEvent | null;
   } | null;
   limit?: LimitEvent | null;
+  limitPath?: LimitPoint[];
   symmetry?: { centre: number[]; kept: number[]; bounds: { low: number[]; high: number[] }; blur: number };
   clock?: StoredClock;
   check?: {

@@ -3,27 +3,9 @@
 import { type Body, NEW_THRESHOLD_PHASE } from './body.js';
 import { withCoverMoved } from './contact/cover.js';
 import { resumeSharp } from './implicit/refinement.js';
-import type { Limit, Problem, Setting } from './problem.js';
+import type { Problem, Setting } from './problem.js';
+import { amountOf, atStrides, inStrides, QUANTITIES, type Quantity, scaleOf } from './quantities.js';
 import { finishesSharp } from './resolution.js';
-
-export type Quantity = Limit['vary'];
-
-/** The longest strides between two resting places: degrees of tilt, and the logarithms of volume and gap. */
-export const STRIDES: Record<Quantity, number> = { tilt: 5, volume: 0.14, gap: 0.07 };
-
-/** A quantity on the scale in which its strides are even, and back. */
-export function onScale(quantity: Quantity, value: number): number {
-  return quantity === 'tilt' ? value : Math.log(value);
-}
-
-export function offScale(quantity: Quantity, value: number): number {
-  return quantity === 'tilt' ? value : Math.exp(value);
-}
-
-export function amountOf(quantity: Quantity, bodies: readonly Body[], { gravity, solid }: Problem): number {
-  if (quantity === 'volume') return bodies.reduce((sum, body) => sum + body.goal, 0);
-  return (quantity === 'tilt' ? gravity?.tilt : solid?.setting.gap) ?? 0;
-}
 
 export function problemUnder(problem: Problem, { tilt, gap, voltages }: Setting): Problem {
   const { gravity, solid } = problem;
@@ -36,16 +18,19 @@ export function problemUnder(problem: Problem, { tilt, gap, voltages }: Setting)
 
 /** The next setting on the way to a goal, and whether it is the last. A drop follows its volume alone by itself. */
 export function strideTowards(goal: Setting, bodies: readonly Body[], problem: Problem): [Setting, last: boolean] {
-  const changes = (['tilt', 'gap', 'volume'] as const).flatMap((quantity) => {
-    const [from, to] = [amountOf(quantity, bodies, problem), goal[quantity]];
-    return to === undefined || to === from
-      ? []
-      : [{ quantity, from: onScale(quantity, from), to: onScale(quantity, to) }];
+  const changes = (Object.keys(QUANTITIES) as Quantity[]).flatMap((quantity) => {
+    const to = goal[quantity];
+    if (to === undefined) return [];
+    const [from, scale] = [amountOf(quantity, bodies, problem), scaleOf(quantity, bodies, problem)];
+    return to === from ? [] : [{ quantity, scale, from: inStrides(scale, from), to: inStrides(scale, to) }];
   });
-  const counts = changes.map(({ quantity, from, to }) => Math.ceil(Math.abs(to - from) / STRIDES[quantity] - 1e-9));
+  const counts = changes.map(({ from, to }) => Math.ceil(Math.abs(to - from) - 1e-9));
   const count = changes.every(({ quantity }) => quantity === 'volume') ? 1 : Math.max(...counts);
   if (count <= 1) return [goal, true];
-  const values = changes.map(({ quantity, from, to }) => [quantity, offScale(quantity, from + (to - from) / count)]);
+  const values = changes.map(({ quantity, scale, from, to }) => [
+    quantity,
+    atStrides(scale, from + (to - from) / count),
+  ]);
   return [Object.fromEntries(values), false];
 }
 

@@ -73,11 +73,21 @@ export interface Outcome extends Stage {
   stages?: Stage[];
   /** Null where the quantity reached its goal with no event. */
   limit?: LimitEvent | null;
+  /** The resting places on the way to the limit, in order. All but the last are on coarse meshes. */
+  limitPath?: LimitPoint[];
 }
 
 export interface LimitEvent {
   value: number;
-  event: 'slides' | 'falls' | 'splits' | 'merges' | 'lands' | 'leaves';
+  event: 'slides' | 'falls' | 'splits' | 'merges' | 'lands' | 'leaves' | 'slips' | 'bursts';
+}
+
+export interface LimitPoint {
+  value: number;
+  /** Of all drops, and of the largest. */
+  volume: number;
+  pressure: number;
+  forces: Record<string, number[]>;
 }
 
 /** Cheap enough to read after every step. */

@@ -69,10 +69,18 @@ export interface Clock {
 }
 
 /** A quantity to change slowly, until the liquid slides, falls or changes its topology. */
-export interface Limit {
-  vary: 'tilt' | 'volume' | 'gap';
+export type Limit = {
+  /** The value at which to give up. */
   to: number;
-}
+  /** `slips` also ends it where a held line lets go. `slides` passes through changes of topology. */
+  until?: 'slips' | 'slides';
+} & (
+  | { vary: 'tilt' | 'volume' | 'gap' | 'pressure' }
+  /** The value is the distance that the solid has gone towards the offset `goal`. */
+  | { vary: 'offset'; solid: string; goal: Point }
+  /** `perSquareVolt` is the most that the square of their voltage adds to a cosine. */
+  | { vary: 'voltage'; electrodes: readonly string[]; perSquareVolt: number }
+);
 
 export interface Problem {
   dimension: 2 | 3;

@@ -34,7 +34,9 @@ export const resultSchema = z.object({
   reason: z.optional(z.string()),
   warnings: z.optional(z.array(z.string())),
   /** Its value is among the measures. The event is `none` where the goal was reached. */
-  limit: z.optional(z.object({ vary: z.enum(['tilt', 'volume', 'gap']), event: z.string() })),
+  limit: z.optional(
+    z.object({ vary: z.enum(['tilt', 'volume', 'gap', 'pressure', 'offset', 'voltage']), event: z.string() }),
+  ),
   /** With a ramp or stages. */
   stages: z.optional(z.array(z.object(stage))),
   /** A sketch of the liquid: closed loops of x, y pairs, whole numbers up to `OUTLINE_SIZE`. */

@@ -52,7 +52,8 @@ export function measureTitle(results: readonly (Result | undefined)[], measure: 
   const { unit = null, dimension = 3 } = results.find((result) => result?.run)?.run ?? {};
   const vary = measure === 'limit' && results.find((result) => result?.limit)?.limit?.vary;
   if (vary === 'tilt') return 'Tilt at the limit (°)';
-  if (vary) return withUnit(`${vary} at the limit`, unit, vary === 'volume' ? dimension : 1);
+  if (vary === 'voltage') return 'Voltage at the limit (V)';
+  if (vary) return withUnit(`${vary} at the limit`, unit, vary === 'volume' ? dimension : vary === 'pressure' ? -1 : 1);
   if (measure.startsWith('forces')) return measure;
   if (/volume$/i.test(measure)) return withUnit(measure, unit, dimension);
   if (/area$|^energy$/i.test(measure)) return withUnit(measure, unit, dimension - 1);

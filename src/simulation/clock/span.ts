@@ -1,8 +1,8 @@
 // A stretch of the clock over which the volume, the tilt and the gap change at steady rates.
 
 import type { Body } from '../../solve/body.js';
-import { amountOf } from '../../solve/conditions.js';
 import type { Problem, Setting } from '../../solve/problem.js';
+import { amountOf } from '../../solve/quantities.js';
 import type { Span } from '../run-state.js';
 
 const QUANTITIES = ['volume', 'tilt', 'gap'] as const;

@@ -3,13 +3,14 @@
 
 import { centroidOf, contentOn } from '../../energy/liquid.js';
 import type { Body, SharpBody, Timing } from '../../solve/body.js';
-import { amountOf, problemUnder, STRIDES } from '../../solve/conditions.js';
+import { problemUnder } from '../../solve/conditions.js';
 import { withCoverMoved } from '../../solve/contact/cover.js';
 import { beginSharp } from '../../solve/implicit/refinement.js';
 import { frictionLawOf } from '../../solve/implicit/system.js';
 import { stepLengthOf } from '../../solve/implicit/timed-step.js';
 import type { TopologyEvent } from '../../solve/outcome.js';
 import type { Problem, Setting } from '../../solve/problem.js';
+import { amountOf, scaleOf } from '../../solve/quantities.js';
 import type { Timed } from '../../solve/timing.js';
 import type { ClockState } from '../run-state.js';
 import { sumOver } from './rates.js';
@@ -70,8 +71,8 @@ function strideOf(bodies: readonly Timed[], { span, elapsed }: ClockState, prese
   if (span.to === null || (volume === undefined && tilt === 0 && gap === 0)) return Infinity;
   const even = (span.to - span.from) / LEAST_TICKS;
   const stride = Math.min(
-    STRIDES.tilt / Math.abs(tilt),
-    gap === 0 ? Infinity : (STRIDES.gap * amountOf('gap', bodies, present)) / Math.abs(gap),
+    scaleOf('tilt', bodies, present).stride / Math.abs(tilt),
+    gap === 0 ? Infinity : (scaleOf('gap', bodies, present).stride * amountOf('gap', bodies, present)) / Math.abs(gap),
   );
   if (!present.clock?.line || stride === Infinity) return Math.min(even, stride);
   const longest = Math.min(even, OF_A_STRIDE * stride);

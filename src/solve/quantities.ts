@@ -1,0 +1,98 @@
+// The quantities that change slowly, in a stage or on the way to a limit, and the scales on which their strides are even.
+
+import type { Body } from './body.js';
+import type { Limit, Problem, Setting } from './problem.js';
+
+export interface Scale {
+  /** Strides are even in the value itself, in its logarithm, or in its square with its sign. */
+  even: 'value' | 'logarithm' | 'square';
+  /** The longest between two resting places, on that scale. */
+  stride: number;
+  /** A limit at a smaller value is placed as closely as one at this. */
+  least: number;
+}
+
+interface Entry {
+  amount(bodies: readonly Body[], problem: Problem): number;
+  scale(bodies: readonly Body[], problem: Problem): Scale;
+}
+
+/** Each is a key of `Setting`, and a `vary` of `Limit`. */
+export const QUANTITIES = {
+  tilt: {
+    amount: (_, { gravity }) => gravity?.tilt ?? 0,
+    scale: () => ({ even: 'value', stride: 5, least: 1 }),
+  },
+  gap: {
+    amount: (_, { solid }) => solid?.setting.gap ?? 0,
+    scale: () => ({ even: 'logarithm', stride: 0.07, least: 0 }),
+  },
+  volume: {
+    amount: (bodies) => bodies.reduce((sum, body) => sum + body.goal, 0),
+    scale: () => ({ even: 'logarithm', stride: 0.14, least: 0 }),
+  },
+} satisfies Record<string, Entry>;
+
+export type Quantity = keyof typeof QUANTITIES;
+
+export function amountOf(quantity: Quantity, bodies: readonly Body[], problem: Problem): number {
+  return QUANTITIES[quantity].amount(bodies, problem);
+}
+
+export function scaleOf(quantity: Quantity, bodies: readonly Body[], problem: Problem): Scale {
+  const entry: Entry = QUANTITIES[quantity];
+  return entry.scale(bodies, problem);
+}
+
+/** A value in strides, and back. */
+export function inStrides({ even, stride }: Scale, value: number): number {
+  return (even === 'value' ? value : even === 'square' ? value * Math.abs(value) : Math.log(value)) / stride;
+}
+
+export function atStrides({ even, stride }: Scale, strides: number): number {
+  const on = strides * stride;
+  return even === 'value' ? on : even === 'square' ? Math.sign(on) * Math.sqrt(Math.abs(on)) : Math.exp(on);
+}
+
+/** The way to a limit, as it is laid out when the search begins. It is plain data. */
+export interface Way extends Scale {
+  from: number;
+  to: number;
+  /** Of the solid, at `from`. */
+  start: Setting;
+}
+
+/** What a stride of voltage adds to a cosine. */
+const COSINE_STRIDE = 0.08;
+
+export function wayOf(limit: Limit, bodies: readonly Body[], problem: Problem): Way {
+  const { to } = limit;
+  const start = problem.solid?.setting ?? {};
+  switch (limit.vary) {
+    case 'voltage': {
+      const from = limit.electrodes
+        .map((name) => start.voltages?.[name] ?? 0)
+        .reduce((a, b) => (Math.abs(b - to) > Math.abs(a - to) ? b : a));
+      const stride = COSINE_STRIDE / limit.perSquareVolt;
+      return { even: 'square', stride, least: Math.sqrt(stride) / 4, from, to, start };
+    }
+    case 'pressure':
+    case 'offset':
+      throw new Error(`no way is laid out for the ${limit.vary}`);
+    default:
+      return { ...scaleOf(limit.vary, bodies, problem), from: amountOf(limit.vary, bodies, problem), to, start };
+  }
+}
+
+export function settingOn(limit: Limit, { from, to, start }: Way, value: number): Setting {
+  switch (limit.vary) {
+    case 'voltage': {
+      // An electrode that began ahead of the others waits until they reach it.
+      const further = to > from ? Math.max : Math.min;
+      const voltages = limit.electrodes.map((name) => [name, further(value, start.voltages?.[name] ?? 0)]);
+      return { voltages: Object.fromEntries(voltages) };
+    }
+    default:
+      return { [limit.vary]: value };
+  }
+}
