@@ -3,6 +3,7 @@
 
 import * as z from 'zod/mini';
 import { LIMITS } from './limits.js';
+import { cell } from './schema/cell.js';
 import { contactLine, duration, vapour } from './schema/clock.js';
 import {
   angle,
@@ -128,6 +129,7 @@ export const sceneSchema = z.strictObject({
   substrate: optional(substrate, 'The wall z = 0. Leave it out for free space.'),
   cover: optional(cover, 'A second plate, above the liquid.'),
   solids: optional(list(solid, 0, LIMITS.solids), 'Posts, wells, fibres and the like, laid down in order.'),
+  cell,
   drops: noted(drops, 'Starting shapes. Those that overlap form one drop.'),
   conserve: optional(z.enum(['each', 'total', 'none']), 'Which volume is kept. Default: that of each drop.'),
   method: z.optional(

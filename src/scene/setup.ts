@@ -136,8 +136,8 @@ function hasGravity({ gravity, liquid, vapour, substrate, solids }: Scene): bool
   return gravity !== undefined || (liquid?.density !== undefined && !floats);
 }
 
-function dropContextOf({ substrate, cover, solids }: Scene, units: Units, files: SceneFiles): DropContext {
-  const shaped = Boolean(cover || solids?.length || substrate?.height || substrate?.heightMap);
+function dropContextOf({ substrate, cover, solids, cell }: Scene, units: Units, files: SceneFiles): DropContext {
+  const shaped = Boolean(cell || cover || solids?.length || substrate?.height || substrate?.heightMap);
   return { units, files, wall: substrate !== undefined, shaped, gap: cover && units.size(cover.gap, ['cover', 'gap']) };
 }
 

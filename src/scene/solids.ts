@@ -10,6 +10,7 @@ import { ShapedSolid } from '../solid/shaped-solid.js';
 import { box } from '../solid/shapes/primitives.js';
 import type { Shape, Sheet } from '../solid/shapes/shape.js';
 import type { Solid } from '../solid/solid.js';
+import { mirrorsAround, readCell } from './cell.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
 import { regionOf } from './drop-room.js';
 import type { KeyedShape } from './drops.js';
@@ -61,6 +62,12 @@ export class SceneSolids {
     const height = substrate && (await readHeight(substrate, context, region));
     if (height) for (const [k, { shape }] of pieces.entries()) checkOnRelief(shape, height.shape, ['solids', k]);
     if (leastGap) height?.checkBelow(leastGap);
+    if (scene.cell) {
+      const shapes = [...pieces, ...(height ? [height] : [])].map(({ shape }) => shape.bounds);
+      const levels = gaps.map(({ gap }) => ({ low: [0, 0, 0], high: [0, 0, gap] }));
+      const { units } = context;
+      pieces.push(mirrorsAround(readCell(scene.cell, units), [region(), ...shapes, ...levels], units.dimension));
+    }
     return new SceneSolids(plate, gaps.at(0)?.gap, pieces, height, forShapes.layouts);
   }
 

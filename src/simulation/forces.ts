@@ -8,10 +8,11 @@ import { extentOf } from '../mesh/extent.js';
 import { nearestOf } from '../mesh/links.js';
 import { withSurface } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
-import type { Triple } from '../mesh/triple.js';
+import { lengthOf, type Triple, tripleAt } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
 import type { Solid } from '../solid/solid.js';
-import { nodesOf, TOUCHING } from '../solid/tracks.js';
+import { nodesOf, normalOf, Sweeps, TOUCHING } from '../solid/tracks.js';
+import { contactNodesOf, virtualFacesUnder } from '../solid/virtual.js';
 import type { Body } from '../solve/body.js';
 import type { Problem } from '../solve/problem.js';
 
@@ -30,7 +31,8 @@ export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32A
     return new Int32Array(onRim.length).map((_, node) =>
       surface.points[3 * node + 2] < thickness ? surface.mesh.rim[0] : -1,
     );
-  const { distances, sources } = nearestOf(surface, (node) => onRim[node] === 1);
+  const onLine = contactNodesOf(surface, solid, longestSide(extentOf(surface)));
+  const { distances, sources } = nearestOf(surface, (node) => onLine[node] === 1);
   // Nodes beside a line's corners keep a force along the surface, which belongs to the pull. So a layer always goes along.
   const furthest = distances.reduce((most, distance) => (distance < Infinity ? Math.max(most, distance) : most), 0);
   const reach = Math.min(layer > 0 ? thickness : longestSide(extentOf(surface)) / 8, furthest / 2);
@@ -60,20 +62,38 @@ export function addForces(
       ? surface.mesh.onRim
       : new Uint8Array(leaders.length).map((_, node) => (leaders[node] < 0 ? 0 : 1));
   const pressure =
-    (body.phase.kind === 'rest' ? body.phase.pressure : undefined) ?? meanPressure(surface, potential, carried);
+    (body.phase.kind === 'rest' ? body.phase.pressure : undefined) ??
+    meanPressure(
+      surface,
+      potential,
+      carried.map((mark, node) => mark | surface.mesh.onRim[node]),
+    );
 
   const owners = new Int32Array(surface.mesh.nodeCount);
-  for (let edge = 0; solid.names.length > 1 && 3 * edge < surface.mesh.rim.length; edge++) {
-    const { owner } = wetFaceOf(surface, edge, solid, TOUCHING * body.size);
+  const virtual = virtualFacesUnder(surface, solid, body.size);
+  for (let edge = 0; solid.names.length > 1 && edge < virtual.length; edge++) {
+    const owner = virtual[edge] ? -1 : wetFaceOf(surface, edge, solid, TOUCHING * body.size).owner;
+    if (owner < 0) continue;
     for (const node of nodesOf(surface, edge)) owners[node] = owner;
   }
   const pulls = withSurface(surface, (memory) =>
     memory.readReals(layPulls(memory, carried, pressure, potential), surface.points.length),
   );
+  // The surface pulls on a virtual face along its normal, and no solid bears that.
+  const sweeps = new Sweeps(surface);
+  for (const [edge, face] of virtual.entries()) {
+    if (!face) continue;
+    for (const [place, node] of nodesOf(surface, edge).entries()) {
+      const normal = normalOf(face, tripleAt(surface.points, node));
+      const length = lengthOf(sweeps.of(edge, place, face));
+      for (let c = 0; c < 3; c++) pulls[3 * node + c] -= length * normal[c];
+    }
+  }
   for (let node = 0; node < leaders.length; node++)
     if (carried[node]) push(forces[owners[leaders[node]]], 1, pulls, node);
   const { points, vectorAreas, faces } = solid.baseOf(surface);
   for (let q = 0; q < faces.length; q++) {
+    if (faces[q].virtual) continue;
     const head = potential.alongX * (points[3 * q] - potential.originX) + potential.alongZ * points[3 * q + 2];
     push(forces[faces[q].owner], pressure - head, vectorAreas, q);
   }

@@ -13,6 +13,18 @@ const SAME_PLACE = 1e-7;
 /** In grains: a step beside an edge. Where faces meet at a tangent, they have parted by far more than COINCIDENT. */
 const BESIDE = 1e-4;
 
+/** With only those copies that reach into the room. */
+function cutBy(room: Bounds | undefined, piece: Piece): Piece[] {
+  if (!room) return [piece];
+  const { low, high } = piece.shape.bounds;
+  const [x, y] = piece.rows.map(({ pitch, first, last }, c) => ({
+    pitch,
+    first: Math.max(first, Math.ceil((room.low[c] - high[c]) / pitch)),
+    last: Math.min(last, Math.floor((room.high[c] - low[c]) / pitch)),
+  }));
+  return x.first <= x.last && y.first <= y.last ? [{ ...piece, rows: [x, y] }] : [];
+}
+
 export class Assembly {
   readonly arrays: readonly BlockArray[];
   readonly samePlace: number;
@@ -27,9 +39,12 @@ export class Assembly {
     readonly grain: number,
     private readonly ceiling: number,
   ) {
+    const room = pieces.find(({ outside }) => outside)?.shape.bounds;
     this.arrays = pieces
-      .flatMap((piece, owner) =>
-        (piece.shape.members ?? [piece.shape]).map((shape) => ({ piece: { ...piece, shape }, owner })),
+      .flatMap((whole, owner) =>
+        (whole.shape.members ?? [whole.shape])
+          .flatMap((shape) => cutBy(room, { ...whole, shape }))
+          .map((piece) => ({ piece, owner })),
       )
       .map(({ piece, owner }, rank) => new BlockArray(piece, owner, rank));
     this.samePlace = SAME_PLACE * grain;

@@ -5,7 +5,7 @@ import type { Bounds } from '../mesh/vector.js';
 import type { Coating } from './coating.js';
 import type { Row } from './pattern/region.js';
 import type { Chart, Flank, Shape, Sheet } from './shapes/shape.js';
-import { type Face, PROBE_LENGTH } from './solid.js';
+import { type Face, PROBE_LENGTH, type Virtual } from './solid.js';
 
 /** The wall, the cover, or one entry of a scene's solids. */
 export interface Piece {
@@ -15,6 +15,9 @@ export interface Piece {
   cut: boolean;
   rows: readonly [Row, Row];
   coating: Coating;
+  virtual?: Virtual;
+  /** It is all that lies outside its shape, which then bounds the liquid's room. */
+  outside?: boolean;
 }
 
 function shifted({ low, high }: Bounds, dx: number, dy: number): Bounds {
@@ -23,6 +26,7 @@ function shifted({ low, high }: Bounds, dx: number, dy: number): Bounds {
 
 export class BlockFace implements Face {
   readonly owner: number;
+  readonly virtual: Virtual | undefined;
   readonly coating: Coating;
   readonly bounds: Bounds;
   /** −1 where the solid is outside the shape, as it is around a cut. */
@@ -35,9 +39,10 @@ export class BlockFace implements Face {
     readonly flank?: Flank,
   ) {
     const { piece, owner } = block.array;
-    this.owner = owner;
+    this.owner = piece.virtual ? -1 : owner;
+    this.virtual = piece.virtual;
     this.coating = piece.coating;
-    this.sign = piece.cut ? -1 : 1;
+    this.sign = piece.cut || piece.outside ? -1 : 1;
     this.bounds = shifted(sheet.bounds, block.dx, block.dy);
   }
 
@@ -89,7 +94,8 @@ export class Block {
   }
 
   contains(x: number, y: number, z: number): boolean {
-    return this.array.piece.shape.contains(x - this.dx, y - this.dy, z);
+    const { shape, outside = false } = this.array.piece;
+    return shape.contains(x - this.dx, y - this.dy, z) !== outside;
   }
 
   /** The bounds of each of its separate bodies. */
@@ -164,7 +170,9 @@ export class BlockArray {
 
   /** In the order in which they are laid down. */
   collect({ low, high }: Bounds, found: Block[]): void {
-    for (let c = 0; c < 3; c++) if (low[c] > this.bounds.high[c] || high[c] < this.bounds.low[c]) return;
+    for (let c = 0; c < 3; c++) {
+      if ((low[c] > this.bounds.high[c] || high[c] < this.bounds.low[c]) && !this.piece.outside) return;
+    }
     if (this.single) {
       found.push(this.single);
       return;

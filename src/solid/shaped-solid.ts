@@ -29,6 +29,7 @@ export interface SolidPlan {
   wall?: { coatingAt: CoatingAt; shape?: Shape };
   /** Its underside is at the setting's gap. */
   cover?: { coatingAt: CoatingAt };
+  /** Virtual ones come last. */
   pieces: readonly Piece[];
 }
 
@@ -53,6 +54,8 @@ function grainOf({ shape, rows }: Piece, grain = shape.grain): number {
 export class ShapedSolid implements Solid {
   readonly names: readonly string[];
   readonly flatWall = null;
+  readonly hasVirtual: boolean;
+  readonly cell: Bounds | undefined;
   readonly network: EdgeNetwork;
   private readonly assembly: Assembly;
   private readonly trial = new Float64Array(PROBE_LENGTH);
@@ -69,7 +72,9 @@ export class ShapedSolid implements Solid {
     const pieces = piecesOf(plan, setting);
     const { gap = Infinity } = setting;
     const grain = pieces.reduce((least, piece) => Math.min(least, grainOf(piece)), Math.abs(gap) || Infinity);
-    this.names = pieces.map(({ name }) => name);
+    this.names = pieces.filter(({ virtual }) => !virtual).map(({ name }) => name);
+    this.hasVirtual = this.names.length < pieces.length;
+    this.cell = pieces.find(({ virtual }) => virtual === 'mirror')?.shape.bounds;
     this.assembly = new Assembly(pieces, grain < Infinity ? grain : 1, gap);
     this.network = new EdgeNetwork(this.assembly);
   }

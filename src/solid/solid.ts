@@ -8,10 +8,14 @@ import type { Coating } from './coating.js';
 /** A probe holds a point (3), the unit normal there, out of the solid (3), and its gradient xx, yy, zz, xy, xz, yz. */
 export const PROBE_LENGTH = 12;
 
+/** A face that the liquid meets at 90°, but that is no solid: it has no contact line and no force, and is not shown. */
+export type Virtual = 'mirror' | 'far';
+
 /** One object for each face, so that faces compare by identity. */
 export interface Face {
-  /** Index into the solid's `names`. */
+  /** Index into the solid's `names`, or −1 where it is virtual. */
   readonly owner: number;
+  readonly virtual?: Virtual;
   readonly coating: Coating;
   /** Writes the probe at the nearest point of the face, continued beyond its edges. Returns the signed distance. */
   project(x: number, y: number, z: number, probe: Float64Array): number;
@@ -50,6 +54,9 @@ export interface Solid {
   readonly names: readonly string[];
   /** The coating, where the solid is the half-space z < 0 and nothing else. That case has fast paths. */
   readonly flatWall: Coating | null;
+  readonly hasVirtual?: boolean;
+  /** The room between its mirrors, if it has any. */
+  readonly cell?: Bounds;
   readonly setting: SolidSetting;
   with(setting: SolidSetting): Solid;
 

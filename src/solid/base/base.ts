@@ -74,7 +74,7 @@ export function wetPartOf(ground: Ground, surface: Surface): WetRegion | WetProf
   const encloses = (outer: Bounds, { low, high }: Bounds): boolean =>
     axes.every((c) => low[c] >= outer.low[c] && high[c] <= outer.high[c]);
   for (const block of assembly.blocksIn(box)) {
-    for (const body of block.array.piece.cut ? [] : block.bodies) {
+    for (const body of block.array.piece.cut || block.array.piece.virtual ? [] : block.bodies) {
       if (!encloses(within, body)) continue;
       const around = grown(body, assembly.beside);
       const faces = block.facesIn(around).filter((face) => encloses(around, face.bounds));
