@@ -31,7 +31,7 @@ for (const [name, drop] of Object.entries(CASES)) {
   const [{ seconds, summary }, allFiles, evolver] = [medianRun(brief), medianRun(full), medianRun(theirs)];
   const errors = [percent(measuresOf(summary)), percent(evolver)];
   rows.push([name, ...[seconds, allFiles.seconds, errors[0], evolver.seconds, errors[1]].map(figure)]);
-  console.log(`${name}, with ${summary.seconds.total.toFixed(2)} s in steps on ${summary.backend.adapter}`);
+  console.log(`${name}, with ${summary.seconds.solving.toFixed(2)} s in steps on ${summary.backend.adapter}`);
   atMost("sessile's error in %", errors[0], ERROR_BAR_PERCENT);
   atMost("Evolver's error in %", errors[1], ERROR_BAR_PERCENT);
   atMost("times Evolver's time, with --summary-only", seconds / evolver.seconds, TIME_BARS.summaryOnly);

@@ -8,9 +8,10 @@ import { fileURLToPath } from 'node:url';
 const LLVMPIPE = ['libegl-dev', 'libgles2', 'libegl-mesa0', 'libgl1-mesa-dri'];
 /** Surface Evolver and FFTW, with a compiler for our drivers of FFTW. */
 const PEERS = ['evolver-nox', 'libfftw3-dev', 'gcc', 'libc6-dev'];
+/** VTK and ADMesh are independent readers of the files we write, and the manual's Python needs SciPy. */
+const READERS = ['python3-vtk9', 'admesh', 'python3-scipy'];
 const SYSTEM_PACKAGES = {
-  // VTK and ADMesh are independent readers of the files we write.
-  test: [...LLVMPIPE, ...PEERS, 'chromium', 'redis-server', 'openssl', 'procps', 'python3-vtk9', 'admesh', 'git'],
+  test: [...LLVMPIPE, ...PEERS, ...READERS, 'chromium', 'redis-server', 'openssl', 'procps', 'git'],
   bench: [...LLVMPIPE, ...PEERS],
 };
 const OLDEST_NODE = [20, 19];

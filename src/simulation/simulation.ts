@@ -181,6 +181,7 @@ export class Simulation {
   change(changes: Changes): Promise<void> {
     return this.inTurn(async () => {
       const { parts } = this;
+      const start = performance.now();
       const checked = checkData(changesSchema, changes);
       await this.catchUp();
       parts.takeRead();
@@ -199,6 +200,7 @@ export class Simulation {
       if (edit.voltages)
         parts.setting = { ...parts.setting, voltages: { ...parts.setting.voltages, ...edit.voltages } };
       parts.substrate = substrate;
+      parts.seconds += (performance.now() - start) / 1000;
     });
   }
 
@@ -215,8 +217,11 @@ export class Simulation {
   /** Measures the drops as they are now. */
   summary(): Summary {
     const timed = this.stepSeconds.slice(0, this.stepsTaken).sort();
-    const seconds = { total: this.parts.seconds, perStep: timed[timed.length >> 1] ?? 0 };
+    const start = performance.now();
     const outcome = this.parts.engine.outcome();
+    const solving = this.parts.seconds;
+    const total = solving + (performance.now() - start) / 1000;
+    const seconds = { total, solving, perStep: timed[timed.length >> 1] ?? 0 };
     const warnings = [
       ...this.parts.setup.warnings,
       ...outcome.warnings,

@@ -27,8 +27,8 @@ export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages'>
   /** Of every length, area and volume here, and of time, which is a length squared. Null where the scene has none. */
   unit: LengthUnit | null;
   backend: { kind: 'webgpu' | 'cpu'; adapter: string };
-  /** `perStep` is the median whole step. */
-  seconds: { total: number; perStep: number };
+  /** `solving` is the part of the `total` that set it up and took its steps, and `perStep` the median whole step. */
+  seconds: { total: number; solving: number; perStep: number };
   stages?: SummaryStage[];
 }
 

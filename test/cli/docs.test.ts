@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { RESULT_FILES } from '../../src/io/write/result-files.js';
@@ -47,6 +47,22 @@ test('the page on layouts puts a drop on the rim of its left pad', async () => {
   const { drops, warnings } = summaryIn(await follow('docs/layouts.md'), 'pads');
   expect(drops[0].wettedArea).toBeCloseTo(Math.PI, 2);
   expect(warnings).toEqual([]);
+});
+
+test('the page on Python finds the pad for a wanted height, and its arrays enclose the drop', async () => {
+  const here = folder();
+  const bin = folder();
+  symlinkSync(CLI, join(bin, 'sessile'));
+  const code = [...read('docs/python.md').matchAll(/^```python\n(.*?)^```/gms)].map(([, text]) => text).join('\n');
+  const path = { PATH: bin + delimiter + process.env.PATH };
+  const { status, stdout, stderr } = await launch(here, '/usr/bin/python3', ['-c', code], path).ended;
+  expect(status, stderr).toBe(0);
+  const [height, volume, radius] = [...stdout.matchAll(/: ([\d.]+) /g)].map(([, number]) => Number(number));
+  // Spherical caps: V = πh(3a² + h²)/6.
+  expect((Math.PI * height * (3 * 110 ** 2 + height ** 2)) / 6 / 2e6).toBeCloseTo(1, 2);
+  expect(volume / 2).toBeCloseTo(1, 2);
+  expect(radius / Math.sqrt((12e6 / (Math.PI * 70) - 70 ** 2) / 3)).toBeCloseTo(1, 2);
+  expect(readdirSync(here)).toEqual([]);
 });
 
 test('the commands for troubleshooting run', async () => {

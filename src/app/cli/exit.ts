@@ -12,6 +12,11 @@ export function say(message: string): void {
   process.stderr.write(`${message.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD')}\n`);
 }
 
+/** Writes to stdout, and waits until it is out. False where the reader has gone. */
+export function print(text: string | Uint8Array): Promise<boolean> {
+  return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
+}
+
 /** Explains an error and gives its exit status. Only a defect of this program shows a stack trace. */
 export function reportFailure(thrown: unknown): number {
   const error = recognised(thrown);

@@ -33,6 +33,8 @@ export interface JobOptions {
 export interface SavedJob {
   simulation: Checkpoint;
   log: Log;
+  /** All that the command has taken so far. */
+  seconds?: number;
 }
 
 interface Parts {
@@ -82,10 +84,24 @@ export class Job {
     );
   }
 
+  /** Since this process began, and in those that it resumes. */
+  private get seconds(): number {
+    return (this.saved?.seconds ?? this.saved?.simulation.seconds ?? 0) + performance.now() / 1000;
+  }
+
   /** Gives the exit status. */
   async complete(): Promise<number> {
     const { folder, checkpoints, sceneHash } = this.parts;
-    const summary: StoredSummary = { ...(await this.simulate()), sceneHash };
+    const ended = await this.simulate();
+    const spent = (): number => this.seconds;
+    // It is read as each file is written, and summary.json is the last.
+    const seconds = {
+      ...ended.seconds,
+      get total(): number {
+        return spent();
+      },
+    };
+    const summary: StoredSummary = { ...ended, seconds, sceneHash };
     const cutShort = summary.interrupted;
     try {
       folder.publish(this.files(summary), this.options.summaryOnly ? 0 : this.recording.log.frames.length);
@@ -135,7 +151,11 @@ export class Job {
 
   private save(): void {
     const start = performance.now();
-    this.parts.checkpoints.save({ simulation: this.parts.simulation.checkpoint(), log: this.recording.log });
+    this.parts.checkpoints.save({
+      simulation: this.parts.simulation.checkpoint(),
+      log: this.recording.log,
+      seconds: this.seconds,
+    });
     this.saveAt = this.nextSave(performance.now() - start);
   }
 

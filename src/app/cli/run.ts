@@ -1,33 +1,27 @@
 // `sessile run`: its options, and what it does about an earlier run in the same folder.
 
-import { basename } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../errors.js';
 import { hashScene } from '../../io/read/scene-hash.js';
 import { succeeded } from '../../io/verdict.js';
 import { Checkpoints } from '../../io/write/checkpoint.js';
 import { ResultFolder } from '../../io/write/result-folder.js';
-import { loadScene, Simulation } from '../../node.js';
+import { Simulation } from '../../node.js';
+import type { AnswerFlags } from './answer.js';
 import { easeCompiler } from './compiler.js';
-import { EXIT, say } from './exit.js';
+import { EXIT, print, say } from './exit.js';
 import { interruption } from './interruption.js';
 import { Job, type JobOptions, type SavedJob } from './job.js';
-import {
-  type BackendFlag,
-  backendOption,
-  forceOption,
-  outOption,
-  parseCount,
-  parseSeconds,
-  threadsOption,
-} from './options.js';
+import { backendOption, forceOption, outOption, parseCount, parseSeconds, threadsOption } from './options.js';
 import { ProgressLine } from './progress.js';
+import { readScene, STDIN } from './stdin.js';
 
-interface RunFlags extends JobOptions {
-  out: string;
-  backend: BackendFlag;
-  precision?: 'f32' | 'f64';
-  threads?: number;
+interface RunFlags extends JobOptions, AnswerFlags {
+  out?: string;
+  json?: boolean;
+  lines?: boolean;
   force?: boolean;
   resume?: boolean;
 }
@@ -37,13 +31,20 @@ Examples:
   sessile run scene.json --out result                  then open result/report.html
   sessile run scene.json --out result --force          again, after changing the scene
   sessile run scene.json --out result --resume         go on after Ctrl-C, a kill or a crash
-  sessile run scene.json --out movie --frame-every 1   every step, for ParaView (movie/series.pvd)`;
+  sessile run scene.json --out movie --frame-every 1   every step, for ParaView (movie/series.pvd)
+  sessile run - --json < scene.json                    the summary on stdout, and no folder
+  sessile run - --lines                                one scene to a line, answered as it comes`;
+
+const OF_A_FOLDER = ['force', 'resume', 'checkpointEvery', 'frameEvery'] as const;
 
 export function define(command: Command): void {
   command
     .description('simulate a scene and write its results')
-    .argument('<scene>', 'a JSON or YAML file')
-    .addOption(outOption())
+    .argument('<scene>', 'a JSON or YAML file, or - for standard input')
+    .addOption(outOption().makeOptionMandatory(false))
+    .option('--json', 'print the summary on stdout; --out is then optional')
+    .addOption(new Option('--lines', 'read one JSON scene to a line, and print a line for each').conflicts('out'))
+    .addOption(new Option('--surfaces', "with --json or --lines: add each drop's surface as arrays").conflicts('out'))
     .addOption(backendOption())
     .addOption(threadsOption())
     .addOption(forceOption())
@@ -61,7 +62,20 @@ export function define(command: Command): void {
     .option('-q, --quiet', 'print only warnings and errors')
     .addHelpText('after', EXAMPLES)
     .action(async (path: string, flags: RunFlags) => {
-      process.exitCode = await run(path, flags);
+      const { out, json, lines } = flags;
+      if (out !== undefined) {
+        process.exitCode = await run(path, out, flags);
+        if (json) await print(readFileSync(join(out, 'summary.json')));
+        return;
+      }
+      if (!json && !lines)
+        command.error("error: required option '-o, --out <dir>' not specified, nor --json or --lines");
+      const needless = command.options.find((option) =>
+        OF_A_FOLDER.some((key) => option.attributeName() === key && key in flags),
+      );
+      if (needless) command.error(`error: option '${needless.long}' needs --out`);
+      const { answerLines, answerOne } = await import('./answer.js');
+      process.exitCode = await (lines ? answerLines : answerOne)(path, flags);
     });
 }
 
@@ -79,10 +93,10 @@ function earlierEnd(folder: ResultFolder, sceneHash: string): number | undefined
   return succeeded({ status: earlier.status }) ? EXIT.done : EXIT.failed;
 }
 
-async function run(path: string, flags: RunFlags): Promise<number> {
+async function run(path: string, out: string, flags: RunFlags): Promise<number> {
   const { backend, precision, threads } = flags;
-  const file = await loadScene(path);
-  const folder = new ResultFolder(flags.out);
+  const file = await readScene(path);
+  const folder = new ResultFolder(out);
   const line = new ProgressLine(flags.quiet);
   const onMeshing = (): void => line.update(() => 'making a mesh');
   // Until there is a state to save, a signal ends the process as it would any other.
@@ -106,7 +120,7 @@ async function run(path: string, flags: RunFlags): Promise<number> {
   try {
     folder.open();
     if (!saved) checkpoints.remove();
-    const title = file.scene.name ?? basename(path);
+    const title = file.scene.name ?? (path === STDIN ? 'A scene' : basename(path));
     easeCompiler();
     return await new Job(
       { simulation, folder, checkpoints, sceneHash, title, signal: interruption(), line },

@@ -14,6 +14,11 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission to read it is denied',
 };
 
+export function unreadable(path: string, error: unknown): Error {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return errorInFile(path, undefined, CAUSES[code] ?? `cannot be read: ${message}`);
+}
+
 /** Reads a JSON or YAML file. */
 export async function readDocument(path: string): Promise<Document> {
   return parseDocument(await readBytes(path, LIMITS.jsonBytes), path);
@@ -25,8 +30,7 @@ export async function readBytes(path: string, limit: number): Promise<Uint8Array
   try {
     bytes = readUpTo(path, limit);
   } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw errorInFile(path, undefined, CAUSES[code] ?? `cannot be read: ${message}`);
+    throw unreadable(path, error);
   }
   if (!bytes) throw errorInFile(path, undefined, `is larger than the limit of ${mebibytes(limit)}`);
   return bytes;

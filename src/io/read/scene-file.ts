@@ -2,7 +2,8 @@
 
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { checkDocument } from '../../scene/check.js';
-import type { Decoders, FileLoader } from '../../scene/files.js';
+import type { Document } from '../../scene/document.js';
+import type { Decoders } from '../../scene/files.js';
 import { LIMITS } from '../../scene/limits.js';
 import { sceneSchema } from '../../scene/schema.js';
 import type { SceneFile } from '../../scene/setup.js';
@@ -26,8 +27,11 @@ export function filesIn(folder: string): (name: string) => Promise<Uint8Array> {
 
 /** Reads and checks a JSON or YAML scene. The files that it names are read when a simulation is made of it. */
 export async function loadScene(path: string): Promise<SceneFile> {
-  const document = await readDocument(path);
+  return sceneIn(await readDocument(path), dirname(path));
+}
+
+/** The files that it names are relative to `folder`. */
+export function sceneIn(document: Document, folder: string): SceneFile {
   const { name, lineOf } = document;
-  const loadFile: FileLoader = filesIn(dirname(path));
-  return { scene: checkDocument(sceneSchema, document), loadFile, source: { name, lineOf } };
+  return { scene: checkDocument(sceneSchema, document), loadFile: filesIn(folder), source: { name, lineOf } };
 }
