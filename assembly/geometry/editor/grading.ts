@@ -3,7 +3,7 @@
 import { Pairs, Reals } from '../memory';
 
 /** Edges may grow by this fraction of their distance from shorter ones. */
-const GRADING = 0.55;
+export const GRADING = 0.55;
 /** Grading leaves a size alone that is within this factor of its limit, which ends its sweeps early. */
 const GRADED = 1.02;
 
@@ -20,12 +20,12 @@ export function edgeAt(edges: Pairs, i: i32): Edge {
   return changetype<Edge>(edges.entry(i, 16));
 }
 
-export function grade(edges: Pairs, count: i32, sizes: Reals): void {
+export function grade(edges: Pairs, count: i32, sizes: Reals, grading: f64): void {
   for (let changed = true, forward = true; changed; forward = !forward) {
     changed = false;
     for (let i = 0; i < count; i++) {
       const edge = edgeAt(edges, forward ? i : count - 1 - i);
-      const atA = sizes[edge.a], atB = sizes[edge.b], growth = GRADING * edge.length;
+      const atA = sizes[edge.a], atB = sizes[edge.b], growth = grading * edge.length;
       if (atA > GRADED * (atB + growth)) sizes[edge.a] = atB + growth;
       else if (atB > GRADED * (atA + growth)) sizes[edge.b] = atA + growth;
       else continue;

@@ -5,7 +5,7 @@ import { copyOf, local, mark, Ints, Pairs, Reals, record, release, Span, take } 
 import { distance, greater, lesser, longestSquared, Point, pointAt, squaredDistance, twiceArea } from '../points';
 import { dimension, elementCount, elements, inHand, nodeCount, onRim, order, points } from '../surface';
 import { common, Faces } from './faces';
-import { edgeAt, grade } from './grading';
+import { edgeAt, grade, GRADING } from './grading';
 import { findSlenderSizes } from './slender';
 import { Stretch, stretchAt } from './stretch';
 
@@ -120,10 +120,10 @@ export function findLongest(longest: f64, atRim: Reals, wishes: Wishes): void {
 }
 
 /**
- * Lowers the sizes, which hold the longest edge at each corner node, to follow the curvature; then grades them. Where the
- * surface is narrower than `ribbon` it writes stretches, and returns whether it did.
+ * Lowers the sizes, which hold the longest edge at each corner node, to follow the curvature; then grades them, at
+ * `growth` times the usual rate. Where the surface is narrower than `ribbon` it writes stretches, and returns whether it did.
  */
-export function findSizes(normals: Reals, shortest: f64, mostTurn: f64, ribbon: f64, wishes: Wishes): bool {
+export function findSizes(normals: Reals, shortest: f64, mostTurn: f64, ribbon: f64, growth: f64, wishes: Wishes): bool {
   const start = mark(), sides = (dimension == 3 ? 3 : 1) * elementCount, job = record<Sizing>();
   const edges = job.edges = take<v128>(sides), allowed = job.allowed = take<f64>(sides), sizes = wishes.sizes;
   const longest = ribbon > 0 ? copyOf(sizes, nodeCount, nodeCount) : sizes;
@@ -141,7 +141,7 @@ export function findSizes(normals: Reals, shortest: f64, mostTurn: f64, ribbon: 
   }
   const slender = ribbon > 0 && findSlenderSizes(edges, count, normals, shortest, mostTurn, ribbon, longest, sizes, wishes.stretches);
   if (!slender) {
-    grade(edges, count, sizes);
+    grade(edges, count, sizes, growth * GRADING);
     wishes.stretches = changetype<Pairs>(0);
   }
   release(start);

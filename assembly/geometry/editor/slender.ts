@@ -4,7 +4,7 @@
 import { copyOf, Ints, local, Pairs, Reals, take, zeros } from '../memory';
 import { distance, dot, greater, lesser, Point, pointAt, twiceArea } from '../points';
 import { elementCount, elements, inHand, nodeCount, onRim, points } from '../surface';
-import { edgeAt, grade } from './grading';
+import { edgeAt, grade, GRADING } from './grading';
 import { stretchAt } from './stretch';
 
 /** The most that an element is longer than it is wide. */
@@ -147,7 +147,7 @@ export function findSlenderSizes(
       sizes[node] = lesser(sizes[node], greater(shortest, WIDEST * widths[node]));
     }
   }
-  grade(edges, count, sizes);
+  grade(edges, count, sizes, GRADING);
   for (let i = 0; i < 3 * inHand.rimEdges; i += 3) {
     const a = pointAt(points, rim[i]), b = pointAt(points, rim[i + 2]), length = distance(a, b);
     const radius = (length * length * length) / (8 * twiceArea(a, pointAt(points, rim[i + 1]), b));
@@ -157,7 +157,7 @@ export function findSlenderSizes(
     }
   }
   for (let node = 0; node < nodeCount; node++) along[node] = lesser(along[node], slenderness[node] * sizes[node]);
-  grade(edges, count, along);
+  grade(edges, count, along, GRADING);
   for (let node = 0; node < nodeCount; node++) {
     const stretch = stretchAt(stretches, node), own = sources[node] < 0 ? zero : pointAt(axes, sources[node]);
     sizes[node] = lesser(sizes[node], along[node]);

@@ -13,6 +13,8 @@ export interface Sizing {
   shortest: number;
   /** Radians through which the surface or the contact line may turn along one edge. */
   turn: number;
+  /** How fast edges may grow with their distance from shorter ones, as a part of the usual. */
+  growth?: number;
   /** Where the surface is narrower than this from line to line, elements may be long along it. */
   ribbon?: number;
   /** How deep in a shaped solid a new node may lie. */
@@ -70,7 +72,7 @@ export function findFaults(
     const stretches = ribbon > 0 ? memory.takeInts(4 * mesh.nodeCount) : NONE;
     const laid = kernels.makeWishes(sizes, stretches, faces ? memory.pushInts(faces) : NONE, walled);
     kernels.findLongest(sizing.longest, memory.pushReals(atRim), laid);
-    const slender = kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, ribbon, laid) > 0;
+    const slender = kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, ribbon, sizing.growth ?? 1, laid) > 0;
     const faults = kernels.sumFaults(laid, memory.jacobians);
     const count = always || faults > 0 ? mesh.nodeCount : 0;
     const fetched = {

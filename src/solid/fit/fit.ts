@@ -70,22 +70,33 @@ export function flawsOf(surface: Surface, solid: Solid): Flaw[] {
   return flaws.sort((a, b) => a.quality - b.quality);
 }
 
+type Lengths = Pick<Sizing, 'longest' | 'shortest' | 'turn'>;
+
 /**
  * The lattice must find every part of the field's shape, which may pass through the solid. What lies within `gap` of
  * the solid is taken to wet it. The volume is not restored. Throws a FitFailure.
  */
-export function* fitted(
-  field: Field,
-  lattice: Lattice,
-  solid: Solid,
-  { longest, shortest, turn }: Pick<Sizing, 'longest' | 'shortest' | 'turn'>,
-  gap: number,
-): Work<Surface> {
-  const { dimension, origin, spacing, counts } = lattice;
+export function* fitted(field: Field, lattice: Lattice, solid: Solid, lengths: Lengths, gap: number): Work<Surface> {
+  const { origin, spacing, counts } = lattice;
   const pieces = yield* contour(lattice, yield* sampled(lattice, (x, y, z) => -field(x, y, z)));
+  const grainAt = (point: Triple): number => solid.grainIn(grown({ low: point, high: point }, lengths.longest));
+  const surface = pieces.length > 0 && (yield* fittedFrom(join(pieces), field, solid, { ...lengths, grainAt }, gap));
+  if (surface) return surface;
+  const corner = origin.map((low, c) => low + spacing * (counts[c] - 1));
+  throw new FitFailure(between(origin, corner));
+}
+
+/** The same, from a rough mesh of the field's shape. Null where none of it is outside the solid. */
+export function* fittedFrom(
+  rough: Surface,
+  field: Field,
+  solid: Solid,
+  { longest, shortest, turn, grainAt }: Lengths & Pick<Fineness, 'grainAt'>,
+  gap: number,
+): Work<Surface | null> {
+  const { dimension } = rough.mesh.element;
   const spots = new Spots();
   const shore = new Shore(solid, skinOf(spots.applied(field), shortest, dimension), gap);
-  const grainAt = (point: Triple): number => solid.grainIn(grown({ low: point, high: point }, longest));
   const onLine = (point: Triple): number => Math.min((longest + shortest) / 2, ALONG_GRAIN * grainAt(point));
   const fineness: Fineness = {
     sizeAt: (point, onRim) => Math.min(onRim ? onLine(point) : longest, spots.sizeAt(point)),
@@ -93,13 +104,10 @@ export function* fitted(
     shortest,
     turn,
   };
-  const fit = pieces.length > 0 && (dimension === 3 ? fitPatches : fitPanels)(join(pieces), shore, fineness);
+  const fit = (dimension === 3 ? fitPatches : fitPanels)(rough, shore, fineness);
   let best: { surface: Surface; quality: number } | undefined;
-  let place = between(
-    origin,
-    origin.map((low, c) => low + spacing * (counts[c] - 1)),
-  );
-  for (let tries = 1, fewest = Infinity; fit && tries <= MOST_TRIES; tries++) {
+  let place: Triple | undefined;
+  for (let tries = 1, fewest = Infinity; tries <= MOST_TRIES; tries++) {
     const made = yield* fit();
     const flaws = made.surface ? flawsOf(made.surface, solid) : made.faults.map((at) => ({ at, quality: 0 }));
     const { at, quality } = flaws[0] ?? { at: place, quality: FAIR };
@@ -116,6 +124,6 @@ export function* fitted(
       (point) => Math.min(onLine(point), 2 * shortest),
     );
   }
-  if (!best) throw new FitFailure(place);
-  return best.surface;
+  if (!best && place) throw new FitFailure(place);
+  return best?.surface ?? null;
 }
