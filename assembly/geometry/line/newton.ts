@@ -100,6 +100,23 @@ export function propose(
   return true;
 }
 
+/**
+ * Factors the matrix of very small motions about rest, and returns its pivots that are not positive. A node is held by
+ * any jump that would take its pull, give or take `slack` of cos θ: one that has only just stopped sliding does not slide back.
+ */
+export function factorAtRest(line: Line, gradient: Reals, damping: f64, slack: f64): i32 {
+  const diagonal = zeros<f64>(nodeCount);
+  for (let i = 0; i < line.count; i++) {
+    const contact = line.contacts[i], resistance = resistanceAt(line, i), pull = -gradient[contact.node];
+    const stiffness = (NEARBY_STIFFNESS * contact.length) / line.size, spread = slack * contact.length;
+    const last = resistance.pieceFor(0, pull + spread, stiffness);
+    let slope: f64 = 0;
+    for (let piece = resistance.pieceFor(0, pull - spread, stiffness); piece <= last; piece++) slope = greater(slope, resistance.slopeOf(piece));
+    diagonal[contact.node] = contact.curvature + (slope > 0 ? slope : resistance.easing);
+  }
+  return factor(damping, diagonal);
+}
+
 /** Whether the true force falls anywhere as a node moves. */
 export function eases(line: Line): bool {
   for (let i = 0; i < line.count; i++) if (resistanceAt(line, i).easing < 0) return true;
