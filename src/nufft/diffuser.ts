@@ -2,7 +2,6 @@
 
 import type { Backend } from '../compute/backend.js';
 import { checkTolerance } from './checks.js';
-import { diffuse } from './heat-step/diffuse.js';
 import type { Diffusion } from './heat-step/diffusion.js';
 import { GridKernel } from './heat-step/kernel.js';
 
@@ -31,7 +30,8 @@ export function createDiffuser(backend: Backend, tolerance = 1e-5): Diffuser {
   // Most equilibria take no heat step, and should not wait for its tables.
   let kernel: GridKernel | undefined;
   return {
-    diffuse(jobs) {
+    async diffuse(jobs) {
+      const { diffuse } = await import('./heat-step/diffuse.js');
       kernel ??= new GridKernel(tolerance);
       return diffuse(backend, kernel, jobs);
     },

@@ -6,7 +6,6 @@ import { contentOn } from '../energy/liquid.js';
 import { BackendError, InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
 import type { Diffuser } from '../nufft/diffuser.js';
-import { paced } from '../numerics/work.js';
 import { dropsOf } from '../solid/base/drops.js';
 import { type Body, NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
@@ -16,7 +15,7 @@ import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedSolid, type Problem, type SavedDrop, type Setting } from '../solve/problem.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
-import { pooled, saveSurface, starting } from '../solve/start.js';
+import { pooled, saveSurface, startBodies } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { isAway } from '../solve/threshold/resident/away.js';
 import { Residence } from '../solve/threshold/resident/residence.js';
@@ -98,7 +97,7 @@ export class Engine {
   ): Promise<Engine> {
     const { timeStep } = estimateCost(problem);
     if (snapshot) return new Engine(problem, diffuser, restoreSnapshot(snapshot, problem.ramp !== null), implicit);
-    let bodies = pooled(await paced(starting(problem.drops, problem, 0), problem.pause), problem);
+    let bodies = pooled(await startBodies(problem.drops, problem, 0), problem);
     if (typeof problem.stop !== 'string' && problem.stop.time === 0)
       bodies = bodies.map((body) => resting(body, 'finished'));
     const state = {
@@ -268,7 +267,7 @@ export class Engine {
     };
     estimateCost({ ...changed, drops: add ?? [] });
     const awake = state.bodies.map((body) => awakened({ ...body, clock: Math.max(body.clock, state.time) }));
-    const added = await paced(starting(add ?? [], changed, state.time), changed.pause);
+    const added = await startBodies(add ?? [], changed, state.time);
     const bodies = pooled([...awake, ...added], changed);
     const over = bodies.length === 0 || (typeof present.stop !== 'string' && state.time >= present.stop.time);
     const setting = {

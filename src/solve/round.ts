@@ -15,8 +15,6 @@ import type { Stopwatch } from './stopwatch.js';
 import { surveyed } from './survey.js';
 import { idlersAmong } from './threshold/idling.js';
 import type { Residence } from './threshold/resident/residence.js';
-import { afterThreshold } from './threshold/settle.js';
-import { thresholdSteps } from './threshold/step.js';
 import { isMoving } from './timing.js';
 import { changeTopology } from './topology/change.js';
 import { inQuestion } from './topology/in-question.js';
@@ -107,19 +105,18 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
     const body = bodies[i];
     return inThreshold(body) && !idlers.has(i) ? [{ i, body }] : [];
   });
-  const steps =
-    batch.length > 0
-      ? await thresholdSteps(
-          batch.map(({ body }) => body),
-          problem,
-          diffuser,
-          watch,
-          residence,
-        )
-      : [];
+  if (batch.length > 0) {
+    const [{ thresholdSteps }, { afterThreshold }] = await Promise.all([
+      import('./threshold/step.js'),
+      import('./threshold/settle.js'),
+    ]);
+    const moving = batch.map(({ body }) => body);
+    const steps = await thresholdSteps(moving, problem, diffuser, watch, residence);
+    watch.start();
+    for (const [k, { i, body }] of batch.entries()) stepped.set(i, await afterThreshold(body, steps[k], place));
+    watch.lap('threshold');
+  }
   watch.start();
-  for (const [k, { i, body }] of batch.entries()) stepped.set(i, await afterThreshold(body, steps[k], place));
-  watch.lap('threshold');
   const sharp = due.filter((i) => inSharp(bodies[i]));
   const waiting = { due: sharp.map((i) => before[i]), inHand: inHand.map((i) => before[i]), all: before };
   const taken = sharp.length > 0 ? await place.implicit.take(waiting, problem) : [];

@@ -10,7 +10,7 @@ import { displaced, type Surface } from '../mesh/surface.js';
 import { tripleAt } from '../mesh/triple.js';
 import { rootBetween } from '../numerics/root.js';
 import { dropsOf } from '../solid/base/drops.js';
-import { FitFailure, flawsOf } from '../solid/fit/fit.js';
+import { FitFailure, flawsOf } from '../solid/fit/flaws.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { inflated } from './contact/motion.js';
 import { remeshedOn } from './contact/remeshing.js';

@@ -23,16 +23,15 @@ import { tessellate } from '../mesh/tessellate.js';
 import { between, minus } from '../mesh/triple.js';
 import { type Bounds, boundsOf, boundsWithin, enclose } from '../mesh/vector.js';
 import { DisjointSets } from '../numerics/disjoint-sets.js';
-import { finish, type Work } from '../numerics/work.js';
-import { FitFailure } from '../solid/fit/fit.js';
+import { paced, type Work } from '../numerics/work.js';
+import { FitFailure } from '../solid/fit/flaws.js';
 import type { Solid } from '../solid/solid.js';
 import { type Body, newBody, type ThresholdPhase } from './body.js';
 import type { Problem, SavedDrop, StartShape } from './problem.js';
 import { sigmaOf, thresholdSizing, timeStepOf } from './resolution.js';
 import { curvedDrops } from './salvage.js';
-import { exactField } from './start/field.js';
+import { exactField, ROUNDING } from './start/field.js';
 import { figureOf, isRound, type NewShape } from './start/figure.js';
-import { dropsBeside, holding, ROUNDING } from './start/on-solids.js';
 import { allSymmetries } from './symmetry.js';
 
 /** Columns that tell whether two shapes overlap. */
@@ -95,7 +94,13 @@ function firstSigma(size: number, problem: Problem): number {
   return Math.min(sigmaOf(timeStepOf({ size, feature: Infinity }, problem)), 0.3 * size);
 }
 
-function* startBeside(solid: Solid, given: readonly StartShape[], problem: Problem, clock: number): Work<Body[]> {
+function* startBeside(
+  { dropsBeside, holding }: typeof import('./start/on-solids.js'),
+  solid: Solid,
+  given: readonly StartShape[],
+  problem: Problem,
+  clock: number,
+): Work<Body[]> {
   const { dimension } = problem;
   const [bodies, shapes]: [Body[], NewShape[]] = [[], []];
   for (const shape of given) {
@@ -167,18 +172,23 @@ function* startSet(
   throw new FitFailure(between(bounds.low, bounds.high));
 }
 
+function* startOnPlane(shapes: readonly StartShape[], problem: Problem, clock: number): Work<Body[]> {
+  const liquids = shapes.map((shape) => columnsOf(shape, problem));
+  const bodies: Body[] = [];
+  for (const set of yield* overlappingSets(liquids, problem.solid !== null)) {
+    const [own, columns] = [set.map((i) => shapes[i]), set.map((i) => liquids[i])];
+    bodies.push(...(yield* startSet(own, columns, problem, clock)));
+    yield;
+  }
+  return bodies;
+}
+
 /** Throws an InputError for a shape that cannot be meshed. */
-export function* starting(shapes: readonly StartShape[], problem: Problem, clock: number): Work<Body[]> {
+export async function startBodies(shapes: readonly StartShape[], problem: Problem, clock: number): Promise<Body[]> {
+  const { solid, pause } = problem;
   try {
-    if (problem.solid && !problem.solid.flatWall) return yield* startBeside(problem.solid, shapes, problem, clock);
-    const liquids = shapes.map((shape) => columnsOf(shape, problem));
-    const bodies: Body[] = [];
-    for (const set of yield* overlappingSets(liquids, problem.solid !== null)) {
-      const [own, columns] = [set.map((i) => shapes[i]), set.map((i) => liquids[i])];
-      bodies.push(...(yield* startSet(own, columns, problem, clock)));
-      yield;
-    }
-    return bodies;
+    if (!solid || solid.flatWall) return await paced(startOnPlane(shapes, problem, clock), pause);
+    return await paced(startBeside(await import('./start/on-solids.js'), solid, shapes, problem, clock), pause);
   } catch (error) {
     if (!(error instanceof FitFailure)) throw error;
     const place = error.place.filter((_, c) => problem.dimension === 3 || c !== 1).map((x) => Number(x.toPrecision(4)));
@@ -188,10 +198,6 @@ export function* starting(shapes: readonly StartShape[], problem: Problem, clock
       { cause: error },
     );
   }
-}
-
-export function startBodies(shapes: readonly StartShape[], problem: Problem, clock: number): Body[] {
-  return finish(starting(shapes, problem, clock));
 }
 
 /** Under `conserve: total`, all drops are one body. */

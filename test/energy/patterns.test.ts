@@ -70,7 +70,7 @@ async function hemisphereOn(patch) {
   const simulation = await Simulation.create(scene, { backend: 'cpu' });
   const { problem } = simulation;
   await simulation.dispose();
-  return { problem, body: beginSharp({ ...startBodies(problem.drops, problem, 0)[0], symmetries: [] }, null) };
+  return { problem, body: beginSharp({ ...(await startBodies(problem.drops, problem, 0))[0], symmetries: [] }, null) };
 }
 
 /** ∫ weight(φ)·cos θ dφ round a circle. */

@@ -29,7 +29,7 @@ async function systemFor(dimension, substrate, gravity = undefined) {
   const simulation = await Simulation.create({ ...scene, method: { timeStep: 2e-4 } }, { backend: 'cpu' });
   const { problem } = simulation;
   await simulation.dispose();
-  const body = beginSharp({ ...startBodies(problem.drops, problem, 0)[0], symmetries: [] }, null);
+  const body = beginSharp({ ...(await startBodies(problem.drops, problem, 0))[0], symmetries: [] }, null);
   const { surface } = body;
   const onSystem = (work) =>
     withSurface(surface, (memory) =>

@@ -221,5 +221,5 @@ test('a drop across the seam of two blocks is a hemisphere, and one solid bears 
 test('a drop of two overlapping bodies holds the volume of their union', async () => {
   const part = obj(blocks([boxAt(0, 0, 0, 1, 1, 1), boxAt(0.5, 0, 0, 1.5, 1, 1)]));
   const { problem } = await read({ substrate: { angle: 90 }, drops: [{ shape: 'mesh', file: 'part' }] }, { part });
-  expect(startBodies(problem.drops, problem, 0).map(({ volume }) => volume)).toEqual([expect.closeTo(1.5, 2)]);
+  expect((await startBodies(problem.drops, problem, 0)).map(({ volume }) => volume)).toEqual([expect.closeTo(1.5, 2)]);
 });

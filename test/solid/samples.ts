@@ -9,7 +9,7 @@ import { type Files, read } from '../scene/read.js';
 export async function started(scene: unknown, files: Files = {}) {
   const { problem } = await read(scene, files);
   const solid = problem.solid as Solid;
-  const bodies = startBodies(problem.drops, problem, 0);
+  const bodies = await startBodies(problem.drops, problem, 0);
   const { surface } = bodies[0];
   const base = solid.baseOf(surface);
   const wettedArea = base.areas.reduce((sum, area) => sum + area, 0);

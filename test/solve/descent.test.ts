@@ -33,7 +33,10 @@ test('no implicit step raises the energy or changes the volume', async () => {
     await simulation.dispose();
     const energyAt = ({ surface }) =>
       energyOf(surface, integralsOf(surface), patternOf(problem), potentialOf(problem, 0), 400);
-    for (let body = beginSharp(startBodies(problem.drops, problem, 0)[0], null); body.phase.kind === 'sharp'; ) {
+    for (
+      let body = beginSharp((await startBodies(problem.drops, problem, 0))[0], null);
+      body.phase.kind === 'sharp';
+    ) {
       const next = implicitStep(body, problem).body;
       expect(Math.abs(integralsOf(next.surface).volume / 0.05 - 1)).toBeLessThan(1e-10);
       // A new mesh is another surface. The allowance is the error of the line's quadrature, over the energy.

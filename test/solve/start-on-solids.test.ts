@@ -6,7 +6,7 @@ import type { Surface } from '../../src/mesh/surface.js';
 import { tripleAt } from '../../src/mesh/triple.js';
 import { Simulation } from '../../src/node.js';
 import { finish } from '../../src/numerics/work.js';
-import { FitFailure } from '../../src/solid/fit/fit.js';
+import { FitFailure } from '../../src/solid/fit/flaws.js';
 import { PROBE_LENGTH, type Solid } from '../../src/solid/solid.js';
 import { contourOnSolid } from '../../src/solve/topology/whole-on-solid.js';
 import { started } from '../solid/samples.js';

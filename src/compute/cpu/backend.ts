@@ -3,8 +3,9 @@
 import { BackendError } from '../../errors.js';
 import type { Backend, Precision } from '../backend.js';
 import { limitThreads } from '../threads/limit.js';
-import { loadKernels } from './kernels.js';
-import { Machine } from './machine.js';
+import type { Machine } from './machine.js';
+
+let code: typeof import('./machine.js') | undefined;
 
 /** It loads nothing until its first job. */
 export function openCpuBackend(precision: Precision, threads: number): Backend {
@@ -15,8 +16,9 @@ export function openCpuBackend(precision: Precision, threads: number): Backend {
     adapter: `WebAssembly SIMD, ${precision}`,
     precision,
     async run(jobs, times) {
+      code ??= await import('./machine.js');
       if (disposed) throw new BackendError('the back end has been disposed of');
-      machine ??= new Machine(loadKernels(precision), precision);
+      machine ??= new code.Machine(precision);
       const live = machine;
       const before = limitThreads(threads);
       try {

@@ -8,7 +8,7 @@ import { copyInput, outputOf } from '../transfer.js';
 import { twiddles } from '../twiddles.js';
 import { Gridder } from './gridding.js';
 import { Heap } from './heap.js';
-import type { Kernels } from './kernels.js';
+import { type Kernels, loadKernels } from './kernels.js';
 import { type CpuPass, passesOf } from './shell.js';
 
 /** A task of about this many cells takes some tens of microseconds. */
@@ -19,16 +19,16 @@ const SIDE_BY_SIDE = 16;
 const LEAST_COLUMNS = 4096;
 
 export class Machine {
+  private readonly kernels: Kernels;
   private readonly heap: Heap;
   private readonly base: number;
   private readonly gridder: Gridder;
   /** Addresses, for the program that is running. */
   private areas: Record<Area, number> = { input: 0, grids: 0, output: 0 };
 
-  constructor(
-    private readonly kernels: Kernels,
-    precision: Precision,
-  ) {
+  constructor(precision: Precision) {
+    const kernels = loadKernels(precision);
+    this.kernels = kernels;
     this.heap = new Heap(kernels.memory, kernels.exports.heapBase(), precision);
     this.base = this.heap.top;
     this.gridder = new Gridder(this.heap, kernels);

@@ -1,7 +1,7 @@
 // Finds an adapter, says what it is, and opens a back end on it.
 
 import { BackendError } from '../../errors.js';
-import { GpuBackend } from './backend.js';
+import type { GpuBackend } from './backend.js';
 
 /** llvmpipe does not call itself a fallback adapter. */
 const SOFTWARE_NAMES = /llvmpipe|lavapipe|softpipe|swiftshader|basic.render|\bwarp\b/i;
@@ -38,6 +38,7 @@ export function requestAdapter(gpu: GPU): Promise<GPUAdapter | null> {
 
 export async function openOnAdapter(adapter: GPUAdapter): Promise<GpuBackend> {
   const { name } = describeAdapter(adapter.info);
+  const { GpuBackend } = await import('./backend.js');
   try {
     const device = await adapter.requestDevice({
       requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
@@ -49,6 +50,7 @@ export async function openOnAdapter(adapter: GPUAdapter): Promise<GpuBackend> {
   }
 }
 
-export function openOnDevice(device: GPUDevice): GpuBackend {
+export async function openOnDevice(device: GPUDevice): Promise<GpuBackend> {
+  const { GpuBackend } = await import('./backend.js');
   return new GpuBackend(device, describeAdapter(device.adapterInfo).name, false);
 }

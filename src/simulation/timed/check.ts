@@ -2,11 +2,10 @@
 // a run that misses the tolerance starts again with a narrower kernel.
 
 import type { Diffuser } from '../../nufft/diffuser.js';
-import { paced } from '../../numerics/work.js';
 import { type Body, nodesOf } from '../../solve/body.js';
 import type { Neighbours } from '../../solve/neighbours.js';
 import type { Problem, Setting, StartShape } from '../../solve/problem.js';
-import { pooled, starting } from '../../solve/start.js';
+import { pooled, startBodies } from '../../solve/start.js';
 import type { RunState, TimedCheck } from '../run-state.js';
 import { caughtUp, changedTwin, startTwin } from './twin.js';
 import { blurOf, verdictOn } from './verdict.js';
@@ -55,7 +54,7 @@ export async function changedCheck(
 }
 
 async function startedAgain(state: RunState, problem: Problem): Promise<RunState> {
-  const bodies = pooled(await paced(starting(problem.drops, problem, 0), problem.pause), problem);
+  const bodies = pooled(await startBodies(problem.drops, problem, 0), problem);
   return { ...state, bodies, time: 0, events: [], check: await beginCheck(problem), done: false };
 }
 

@@ -3,14 +3,13 @@
 
 import { InputError } from '../../errors.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
-import { paced } from '../../numerics/work.js';
 import { NumericalFailure, nodesOf } from '../../solve/body.js';
 import { awakened } from '../../solve/conditions.js';
 import type { Neighbours } from '../../solve/neighbours.js';
 import type { Problem, Setting, StartShape } from '../../solve/problem.js';
 import { timeStepOf } from '../../solve/resolution.js';
 import { ONE_BY_ONE, playRound } from '../../solve/round.js';
-import { pooled, starting } from '../../solve/start.js';
+import { pooled, startBodies } from '../../solve/start.js';
 import { Stopwatch } from '../../solve/stopwatch.js';
 import { changedTo } from '../protocol.js';
 import type { RunState, Twin } from '../run-state.js';
@@ -34,7 +33,7 @@ async function unlessLost(work: () => Promise<Twin | null>): Promise<Twin | null
 export function startTwin(problem: Problem): Promise<Twin | null> {
   const coarse = twinOf(problem);
   return unlessLost(async () => ({
-    bodies: pooled(await paced(starting(problem.drops, coarse, 0), problem.pause), coarse),
+    bodies: pooled(await startBodies(problem.drops, coarse, 0), coarse),
     time: 0,
   }));
 }
@@ -49,7 +48,7 @@ export function changedTwin(
 ): Promise<Twin | null> {
   const coarse = twinOf(changed);
   return unlessLost(async () => {
-    const added = await paced(starting(add, coarse, state.time), changed.pause);
+    const added = await startBodies(add, coarse, state.time);
     const bodies = pooled([...twin.bodies.map(awakened), ...added], coarse);
     return { ...twin, bodies: changedTo({ ...state, bodies, time: twin.time }, setting, coarse).bodies };
   });

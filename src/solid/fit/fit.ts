@@ -5,70 +5,25 @@ import { grown } from '../../mesh/bounds-tree.js';
 import { contour, type Lattice, sampled } from '../../mesh/contour.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import { join } from '../../mesh/parts.js';
-import { withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
-import { apart, between, cross, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { between, type Triple } from '../../mesh/triple.js';
 import type { Work } from '../../numerics/work.js';
-import { OpenBaseError } from '../base/ground.js';
 import type { Solid } from '../solid.js';
 import { fitPanels } from './fit-panels.js';
 import { fitPatches } from './fit-patches.js';
 import type { Fineness } from './fitter.js';
+import { FAIR, FitFailure, flawsOf } from './flaws.js';
 import { Shore } from './shore.js';
 import { type Field, skinOf } from './skin.js';
 import { Spots } from './spots.js';
 
 /** In grains of the solid: the longest edge on the line. */
 const ALONG_GRAIN = 0.7;
-/** The quality of an element: its least Jacobian over a flat one's, or its width over SLENDER times its length. */
-const [FAIR, SLENDER] = [0.3, 0.3];
 /** Each try asks for this much less than the last, and in the end any sound mesh is taken. */
 const [LENIENCE, MOST_TRIES] = [0.85, 12];
 
 /** Once there are so many times the fewest flaws, and a few more, the remedies only do harm. */
 const [WORSENING, FEW] = [2, 100];
-
-/** No sound mesh could be made at a place. */
-export class FitFailure extends Error {
-  override name = 'FitFailure';
-
-  constructor(readonly place: Triple) {
-    super(`no sound mesh at (${place.map((value) => Number(value.toPrecision(4))).join(', ')})`);
-  }
-}
-
-interface Flaw {
-  at: Triple;
-  quality: number;
-}
-
-function widthOf({ points, mesh: { elements, element } }: Surface, e: number): number {
-  if (element.dimension === 2) return 1;
-  const [a, b, c] = [0, 1, 2].map((k) => tripleAt(points, elements[6 * e + k]));
-  return lengthOf(cross(minus(b, a), minus(c, a))) / Math.max(apart(a, b), apart(b, c), apart(c, a)) ** 2;
-}
-
-/** The places where a surface is less than fair, the worst first. A quality of 0 or less is not sound. */
-export function flawsOf(surface: Surface, solid: Solid): Flaw[] {
-  const flaws: Flaw[] = [];
-  const { points, mesh } = surface;
-  const jacobians = withSurface(surface, (memory) => memory.readReals(memory.jacobians, mesh.elementCount));
-  for (const [e, jacobian] of jacobians.entries()) {
-    const quality = Math.min(jacobian, widthOf(surface, e) / SLENDER) || 0;
-    if (quality < FAIR) flaws.push({ at: tripleAt(points, mesh.elements[e * mesh.element.nodeCount + 3]), quality });
-  }
-  for (const [node, onRim] of mesh.onRim.entries()) {
-    if (!onRim && solid.contains(...tripleAt(points, node))) flaws.push({ at: tripleAt(points, node), quality: 0 });
-  }
-  try {
-    // An open base would be found far from the fold that causes it.
-    if (flaws.every(({ quality }) => quality > 0)) solid.baseOf(surface);
-  } catch (error) {
-    if (!(error instanceof OpenBaseError)) throw error;
-    flaws.push({ at: tripleAt(error.place), quality: 0 });
-  }
-  return flaws.sort((a, b) => a.quality - b.quality);
-}
 
 type Lengths = Pick<Sizing, 'longest' | 'shortest' | 'turn'>;
 

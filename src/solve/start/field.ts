@@ -10,6 +10,8 @@ import { type Field, splineField } from '../../solid/fit/skin.js';
 import type { Solid } from '../../solid/solid.js';
 import type { Figure, RoundFigure } from './figure.js';
 
+/** In the shortest edges: creases of the liquid are rounded over this width. */
+export const ROUNDING = 2.5;
 /** In the width of rounding: a shape further from a point than this has no say in where the union ends. */
 const HORIZON = 3;
 

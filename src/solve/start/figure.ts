@@ -1,9 +1,10 @@
 // A starting shape beside a shaped solid, as a closed body that may reach into it.
 
 import { grown } from '../../mesh/bounds-tree.js';
-import { ballColumns, type LiquidShape, meshColumns, polygonColumns } from '../../mesh/columns.js';
+import { ballColumns, type LiquidShape, meshColumns, polygonColumns, shareWhere } from '../../mesh/columns.js';
 import { apart, plus, type Triple, unit } from '../../mesh/triple.js';
 import { type Bounds, norm } from '../../mesh/vector.js';
+import type { Work } from '../../numerics/work.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { normalOf } from '../../solid/tracks.js';
 import type { StartShape } from '../problem.js';
@@ -165,4 +166,10 @@ export function figureOf(shape: NewShape, solid: Solid, dimension: 2 | 3): Figur
   return {
     columns: shape.kind === 'mesh' ? meshColumns(shape, false) : polygonColumns(shape.points, false),
   };
+}
+
+/** The share of the shapes' union that is outside the solid. */
+export function freeShare(figures: readonly Figure[], solid: Solid, samples: number): Work<number> {
+  const shapes = figures.map(({ columns }) => columns);
+  return shareWhere(shapes, samples, (x, y, z) => !solid.contains(x, y, z));
 }

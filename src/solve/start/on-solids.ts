@@ -1,7 +1,7 @@
 // The first surfaces of starting shapes beside a shaped solid: their union, less the solid.
 
 import { InputError } from '../../errors.js';
-import { shareWhere, unionVolume } from '../../mesh/columns.js';
+import { unionVolume } from '../../mesh/columns.js';
 import { latticeAround } from '../../mesh/contour.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import { sizeOf } from '../../mesh/integrals.js';
@@ -10,33 +10,26 @@ import type { Surface } from '../../mesh/surface.js';
 import { between, minus } from '../../mesh/triple.js';
 import { boundsOf, enclose } from '../../mesh/vector.js';
 import type { Work } from '../../numerics/work.js';
-import { FitFailure, fitted } from '../../solid/fit/fit.js';
+import { fitted } from '../../solid/fit/fit.js';
+import { FitFailure } from '../../solid/fit/flaws.js';
 import type { Solid } from '../../solid/solid.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import { type Drop, filled, piecesOf } from '../salvage.js';
 import { columnBetweenPlates } from './between-plates.js';
-import { exactField, reachOf, sampledField } from './field.js';
-import { type Figure, figureOf, isRound, type NewShape } from './figure.js';
+import { exactField, ROUNDING, reachOf, sampledField } from './field.js';
+import { type Figure, figureOf, freeShare, isRound, type NewShape } from './figure.js';
 import { capOnPosts } from './on-posts.js';
 
 /** Points that measure what the solid takes from a shape: roughly, and to about 1e-3 of what it takes. */
 const [ROUGH_SAMPLES, FINE_SAMPLES] = [4000, 200_000];
 /** The most cells of the lattice that gives a first mesh, over its widest side and in all. */
 const MOST_CELLS = { side: 300 ** 2, all: 96 ** 3 };
-/** In the shortest edges: creases of the liquid are rounded over this width. */
-export const ROUNDING = 2.5;
 /** In the shortest edges. A flat base is flush with the solid to rounding, and a sampled shape to far less. */
 const [EXACT_GAP, SAMPLED_GAP] = [1e-3, 0.1];
 /** In the drop's size. Shorter edges than these are left to the editor, which splits far faster than a fit does. */
 const FITTED_EDGE = 0.1;
 /** A mesh that misses more of the volume has lost some part of the shape. */
 const MOST_LOST = 0.25;
-
-/** The share of the shapes' union that is outside the solid. */
-export function freeShare(figures: readonly Figure[], solid: Solid, samples = ROUGH_SAMPLES): Work<number> {
-  const shapes = figures.map(({ columns }) => columns);
-  return shareWhere(shapes, samples, (x, y, z) => !solid.contains(x, y, z));
-}
 
 function* surfaceOf(
   figures: readonly Figure[],
@@ -78,7 +71,7 @@ export function* holding(shape: NewShape, solid: Solid, dimension: 2 | 3): Work<
   let grownShape = shape;
   for (let step = 0; step < 12 && volume && 'center' in grownShape; step++) {
     const figure = figureOf(grownShape, solid, dimension);
-    const free = figure.columns.volume * (yield* freeShare([figure], solid));
+    const free = figure.columns.volume * (yield* freeShare([figure], solid, ROUGH_SAMPLES));
     if (!(free > 0) || Math.abs(free / volume - 1) < 2e-3) break;
     const scale = Math.min(2, (volume / free) ** (1 / (dimension - Number(shape.kind === 'column'))));
     const [x, y, z] = grownShape.center;
@@ -112,7 +105,8 @@ export function* dropsBeside(
   );
   const column = alone && dimension === 3 && columnBetweenPlates(shape, solid, sizingFor(sizeOf(held ?? whole, 3)));
   if (column) return filled(piecesOf(column, solid), held ?? whole, solid);
-  const free = whole * ((yield* freeShare(figures, solid)) || (yield* freeShare(figures, solid, FINE_SAMPLES)));
+  const free =
+    whole * ((yield* freeShare(figures, solid, ROUGH_SAMPLES)) || (yield* freeShare(figures, solid, FINE_SAMPLES)));
   if (!(free > 0)) throw new InputError('drops: a starting shape lies wholly inside a solid');
   const size = sizeOf(free, dimension);
   const surface =

@@ -8,10 +8,8 @@ import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
-import { rebuild } from '../threshold/rebuild.js';
 import { surroundingsOf } from '../threshold/surroundings.js';
 import { landingsOf } from './meetings.js';
-import { contourOnSolid } from './whole-on-solid.js';
 
 /** A contour sees pattern edges over this many σ, which its lattice can follow. */
 const CONTOUR_SMOOTHING = 0.4;
@@ -46,6 +44,7 @@ export async function contourDrops(
     const sigma = narrowest * WIDENING ** (attempt + (sharp ? scales.rebuilds % MOST_WIDENINGS : 0));
     if (solid && !solid.flatWall) {
       if (level !== null && sizeOf(volume, problem.dimension) < DWINDLED * sigma) return { drops: [], heatSteps: 0 };
+      const { contourOnSolid } = await import('./whole-on-solid.js');
       const drops = await paced(contourOnSolid(parents, solid, sigma), problem.pause);
       if (drops) return { drops, heatSteps: 0 };
       continue;
@@ -53,6 +52,7 @@ export async function contourDrops(
     const around = surroundingsOf(scales, problem, sigma, CONTOUR_SMOOTHING);
     around.largestCosine = landing && surface.mesh.rim.length === 0 ? LANDING_COSINE : 1;
     if (surface.mesh.rim.length === 0 && !landing) around.pattern = null;
+    const { rebuild } = await import('../threshold/rebuild.js');
     const drops = await rebuild({ surface, sigma, around, keep: level === null ? { volume } : { level } }, diffuser);
     if (drops && (drops.length > 0 || level !== null)) return { drops, heatSteps: attempt + 1 };
   }
