@@ -3,6 +3,7 @@
 import type { Summary } from '../simulation/summary.js';
 import type { Outcome } from '../solve/outcome.js';
 import { shortNumber, written } from './amounts.js';
+import { meanContactAngle } from './contact.js';
 import { secondsText } from './protocol-text.js';
 import { shownEnergy } from './result.js';
 
@@ -32,6 +33,14 @@ export function verdict({ status, stable, sliding, reason, time, elapsed, errorE
     default:
       return `${sliding ? 'Sliding, with no equilibrium' : 'Not converged'}${because}. The results show the last state, which is not at rest.`;
   }
+}
+
+/** Where the ground is textured, the largest drop's apparent angle comes first. */
+export function describeAngles(drops: Summary['drops']): string {
+  const mean = `${meanContactAngle(drops).toFixed(1)}°`;
+  const { apparentAngle } = drops.reduce((a, b) => (b.volume > a.volume ? b : a));
+  if (apparentAngle === undefined) return `mean contact angle ${mean}`;
+  return `apparent angle ${apparentAngle.toFixed(1)}° (${mean} to the solid at its line)`;
 }
 
 export function describeEnergy(summary: Summary): string {

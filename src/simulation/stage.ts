@@ -19,6 +19,7 @@ import { sigmaOf, timeStepOf } from '../solve/resolution.js';
 import { lostRoughness } from '../solve/roughness.js';
 import { isTimed } from '../solve/timing.js';
 import { threadOf } from '../solve/wicking.js';
+import { withApparentAngle } from './apparent-angle.js';
 import { summariseDrop } from './drop-measures.js';
 import { addForces } from './forces.js';
 
@@ -104,7 +105,7 @@ export function dropShapes(bodies: readonly Body[], problem: Problem): DropSumma
 function dropSummaries(bodies: readonly Body[], problem: Problem): DropSummary[] {
   const velocities = new Map<Body, Triple[]>(bodies.filter(isTimed).map((body) => [body, velocitiesOf(body, problem)]));
   return shownDrops(bodies, problem).map(({ surface, layer, body, part }) => {
-    const summary = summariseDrop(surface, layer, problem);
+    const summary = withApparentAngle(summariseDrop(surface, layer, problem), problem);
     const velocity = velocities.get(body)?.[part].filter((_, c) => problem.dimension === 3 || c !== 1);
     if (!velocity) return summary;
     const { volume, ...rest } = summary;

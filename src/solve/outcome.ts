@@ -11,6 +11,8 @@ export interface DropSummary {
   /** [x, y, z], or [x, z] in 2D. */
   centroid: number[];
   pressure: number;
+  /** Degrees: what a goniometer reads of a drop that stands on posts or a rough wall. */
+  apparentAngle?: number;
   /** With a clock: what the vapour adds in a second, and how far the centroid would move in one. */
   volumeRate?: number;
   velocity?: number[];

@@ -21,7 +21,7 @@ test('each stage leaves its shape, its solids and its forces, which a later resu
   const here = withScene(folder(), { ...BRIDGE, stages: [{}, { gap: 0.6 }] });
   const { status, stderr } = await sessile(here, ...RUN);
   expect(status, stderr).toBe(0);
-  expect(stderr).toContain('force on cover: (0, -0.1) N/m');
+  expect(stderr).toContain('force on cover: (0, -100) mN/m');
   expect(readdirSync(join(here, 'out/stages'))).toEqual(['0000.vtp', '0001.vtp', 'solids-0000.vtp', 'solids-0001.vtp']);
   const onCover = rowsOf(here, 'out/forces.csv').filter(({ solid }) => solid === 'cover');
   expect(onCover.map(({ gap, zN }) => [gap, Number(zN).toFixed(3)])).toEqual([

@@ -5,7 +5,7 @@ import { shortNumber, written } from '../../io/amounts.js';
 import { meanContactAngle } from '../../io/contact.js';
 import { describeLimit, secondsText, shownForces } from '../../io/protocol-text.js';
 import { quantity, type StoredSummary } from '../../io/result.js';
-import { describeEnergy, succeeded, verdict } from '../../io/verdict.js';
+import { describeAngles, describeEnergy, succeeded, verdict } from '../../io/verdict.js';
 import { stepOf } from '../../io/write/recording.js';
 import type { Progress } from '../../solve/outcome.js';
 import type { Problem } from '../../solve/problem.js';
@@ -35,7 +35,7 @@ function describeLiquid(summary: StoredSummary): string {
   const { drops, unit } = summary;
   const height = drops.reduce((most, drop) => Math.max(most, drop.apexHeight), -Infinity);
   const angle = meanContactAngle(drops);
-  const onWall = [`apex at ${quantity(height, unit)}`, `mean contact angle ${angle.toFixed(1)}°`];
+  const onWall = [`apex at ${quantity(height, unit)}`, describeAngles(drops)];
   return [counted(drops.length, 'drop'), ...(Number.isFinite(angle) ? onWall : []), describeEnergy(summary)].join(', ');
 }
 

@@ -6,7 +6,7 @@ import { type Axis, shownAxis } from './axis.js';
 import { placeOf, pointsOf } from './grid.js';
 import { type Manifest, OUTLINE_SIZE, type Result } from './record.js';
 import type { Plottable } from './schema.js';
-import { measureOf, measureShading, measureTitle, phaseShading, type Shading } from './shading.js';
+import { measureAxis, measureOf, measureShading, phaseShading, type Shading } from './shading.js';
 
 /** Sizes in pixels. */
 const PANEL = { width: 480, height: 400, strip: 64 };
@@ -93,7 +93,7 @@ function cellPanel(cells: readonly Cell[], [x, y]: readonly Axis[], shading: Sha
 }
 
 /** With one axis, the measure is a curve. */
-function curvePanel(cells: readonly Cell[], axis: Axis, measure: Plottable, label: string): string {
+function curvePanel(cells: readonly Cell[], axis: Axis, measure: Plottable, y: PlotAxis): string {
   const { heading, cells: values } = shownAxis(axis);
   const numbers = values.filter((value) => typeof value === 'number');
   const numeric = numbers.length > 0;
@@ -102,7 +102,7 @@ function curvePanel(cells: readonly Cell[], axis: Axis, measure: Plottable, labe
   const log = axis.log && numbers.every((value) => value > 0);
   return plotSvg({
     x: numeric ? { label: clipped(heading, LONGEST.label), log } : cellAxis(axis, true),
-    y: { label },
+    y,
     series: [{ points: points.sort(([a], [b]) => a - b), style }],
     width: PANEL.width,
   });
@@ -159,7 +159,7 @@ export function diagramSvg({ name, axes, plot }: Manifest, results: ReadonlyMap<
   const [phases, levels] = [phaseShading(all), measureShading(all, measure)];
   const rows = [...slices.values()].slice(0, MOST_ROWS).flatMap(({ heading, cells }) => {
     const map = cellPanel(cells, plane, phases, true);
-    if (up === undefined) return [[map], [curvePanel(cells, axes[across], measure, measureTitle(all, measure))]];
+    if (up === undefined) return [[map], [curvePanel(cells, axes[across], measure, measureAxis(all, measure))]];
     return [heading, [map, cellPanel(cells, plane, levels, false)]];
   });
   const note = slices.size > MOST_ROWS ? `These are the first ${MOST_ROWS} of ${slices.size} slices.` : '';

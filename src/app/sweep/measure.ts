@@ -60,6 +60,7 @@ function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?
     wettedLength: x.high - x.low,
     wettedWidth: in3d(y.high - y.low),
     meanAngle: meanContactAngle(drops),
+    apparentAngle: mean((drop) => drop.apparentAngle ?? Number.NaN),
     minAngle: angle.low,
     maxAngle: angle.high,
     pinned: held?.pinned,

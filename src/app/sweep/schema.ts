@@ -21,6 +21,7 @@ export const MEASURES = [
   'wettedLength',
   'wettedWidth',
   'meanAngle',
+  'apparentAngle',
   'minAngle',
   'maxAngle',
   'pinned',

@@ -1,8 +1,20 @@
 // The colours of a phase diagram: one for each phase, and a scale for a measure.
 
+import {
+  type Ladder,
+  labelled,
+  only,
+  PASCALS,
+  perSecond,
+  prefixed,
+  SECONDS,
+  shortNumber,
+  spatial,
+  unitFor,
+} from '../../io/amounts.js';
 import { CATEGORIES, colourAt, cssColour, SEQUENTIAL } from '../../io/picture/colour.js';
-import { shortNumber } from '../../io/picture/plot.js';
-import { withUnit } from '../../io/result.js';
+import type { Axis } from '../../io/picture/plot.js';
+import type { LengthUnit } from '../../scene/units.js';
 import { spanOf } from './measure.js';
 import { phaseOf } from './phase.js';
 import { isAnswer, type Result } from './record.js';
@@ -22,9 +34,31 @@ const LEGEND_STOPS = 5;
 
 const TITLES: Partial<Record<Plottable, string>> = {
   meanAngle: 'Mean contact angle (°)',
+  apparentAngle: 'Apparent angle (°)',
   minAngle: 'Least contact angle (°)',
   maxAngle: 'Greatest contact angle (°)',
 };
+
+/** By a measure's name, for which `$` stands: its label and its units. */
+function kindsOf(unit: LengthUnit | null, dimension: number): [names: RegExp, label: string, units: Ladder][] {
+  const [over, perDepth] = ['$ / surface tension', dimension === 3 ? '' : '/m'];
+  return [
+    [/^forcesN/, '$', prefixed(`N${perDepth}`)],
+    [/^forces/, over, spatial(unit, dimension - 2)],
+    [/^torquesNm/, '$', prefixed(`N m${perDepth}`)],
+    [/^torques|^energy$/, over, spatial(unit, dimension - 1)],
+    [/^tilt$|^poses.*rotation/, '$', only('°')],
+    [/^energyJ/, 'energy', prefixed(`J${perDepth}`)],
+    [/^pressurePa$/, 'pressure', PASCALS],
+    [/^pressure$/, over, spatial(unit, -1)],
+    [/^voltage$/, '$', only('V')],
+    [/^elapsed$/, '$', SECONDS],
+    [/^volumeRate$/, '$', perSecond(spatial(unit, dimension))],
+    [/^(largestV|v)olume$/, '$', spatial(unit, dimension)],
+    [/^(wettedA|a)rea$/, '$', spatial(unit, dimension - 1)],
+    [/Height|Length|Width|centroid|gap|offset/, '$', spatial(unit)],
+  ];
+}
 
 export function phaseShading(results: readonly (Result | undefined)[]): Shading {
   const nameOf = (result?: Result): string => (result ? phaseOf(result) || result.status : 'not run');
@@ -48,16 +82,13 @@ export function measureOf(result: Result | undefined, measure: Plottable): numbe
   return values[measure] ?? Number.NaN;
 }
 
-export function measureTitle(results: readonly (Result | undefined)[], measure: Plottable): string {
+export function measureAxis(results: readonly (Result | undefined)[], measure: Plottable): Axis {
   const { unit = null, dimension = 3 } = results.find((result) => result?.run)?.run ?? {};
   const vary = measure === 'limit' && results.find((result) => result?.limit)?.limit?.vary;
-  if (vary === 'tilt') return 'Tilt at the limit (°)';
-  if (vary === 'voltage') return 'Voltage at the limit (V)';
-  if (vary) return withUnit(`${vary} at the limit`, unit, vary === 'volume' ? dimension : vary === 'pressure' ? -1 : 1);
-  if (measure.startsWith('forces')) return measure;
-  if (/volume$/i.test(measure)) return withUnit(measure, unit, dimension);
-  if (/area$|^energy$/i.test(measure)) return withUnit(measure, unit, dimension - 1);
-  return /Height|Length|Width|centroid/.test(measure) ? withUnit(measure, unit) : (TITLES[measure] ?? measure);
+  const name = vary || measure;
+  const [, label, units] = kindsOf(unit, dimension).find(([names]) => names.test(name)) ?? [];
+  const shown = label?.replace('$', () => name) ?? TITLES[measure] ?? name;
+  return { label: vary ? `${shown} at the limit` : shown, units };
 }
 
 export function measureShading(results: readonly (Result | undefined)[], measure: Plottable): Shading {
@@ -66,15 +97,17 @@ export function measureShading(results: readonly (Result | undefined)[], measure
   const stops = high > low ? LEGEND_STOPS : Number(high === low);
   // Enough digits to tell the stops apart.
   const digits = Math.min(12, 3 + Math.floor(Math.log10(Math.max(1, Math.abs(high) / (high - low || Infinity)))));
+  const { label, units } = measureAxis(results, measure);
+  const unit = unitFor([low, high], units);
   return {
-    title: measureTitle(results, measure),
+    title: labelled(label, unit),
     colourOf(result) {
       const value = measureOf(result, measure);
       return Number.isFinite(value) ? colour(value) : result ? NO_ANSWER : NOT_RUN;
     },
     legend: Array.from({ length: stops }, (_, i) => {
       const value = low + ((high - low) * i) / (LEGEND_STOPS - 1);
-      return { name: shortNumber(value, digits), colour: colour(value) };
+      return { name: shortNumber(value / unit.size, digits), colour: colour(value) };
     }),
   };
 }

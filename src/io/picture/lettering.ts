@@ -49,5 +49,5 @@ export function drawText(canvas: Canvas, text: string, x: number, y: number, hei
       for (let i = 0; i + 4 <= at.length; i += 2) segments.push(...at.slice(i, i + 4));
     }
   });
-  canvas.stroke(segments, 1.3, colour);
+  canvas.stroke(segments, 1.65 * scale, colour);
 }

@@ -1,6 +1,7 @@
 // The moments of a run that are drawn: with vapour its start, then its stages, and last its end, all in one frame.
 
 import type { View } from '../picture/camera.js';
+import { withGlass } from '../picture/glass.js';
 import { buildModels, type Models, subjectOf } from '../picture/model.js';
 import { defaultView } from '../picture/render.js';
 import { type Moment, type Result, unitSymbol } from '../result.js';
@@ -20,5 +21,7 @@ export function albumOf({ summary, start, stages, end, electrodes }: Result): Al
   const moments = start ? all.filter(({ stage }) => stage.drops.length > 0) : all;
   const subjects = moments.map(({ meshes, problem, stage }) => subjectOf(meshes(), problem.solid, stage.drops));
   const built = buildModels(subjects, { dimension: summary.dimension, unit: unitSymbol(summary.unit), electrodes });
-  return { ...built, moments, home: defaultView(built.models) };
+  const home = defaultView(built.models);
+  const models = built.models.map((model, i) => withGlass(model, subjects[i], { ...built, size: model.size }, home));
+  return { ...built, models, moments, home };
 }

@@ -2,11 +2,12 @@
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { meanContactAngle } from '../../contact.js';
 import { escapeXml } from '../../escape.js';
 import { shortNumber } from '../../picture/plot.js';
 import { describeLimit, describeSetting } from '../../protocol-text.js';
 import type { Moment, Result } from '../../result.js';
-import { describeEnergy, succeeded, verdict } from '../../verdict.js';
+import { describeAngles, describeEnergy, succeeded, verdict } from '../../verdict.js';
 import { packageFile, VERSION } from '../../version.js';
 import type { Album } from '../album.js';
 import { stepOf } from '../recording.js';
@@ -47,6 +48,7 @@ export function* reportHtml(result: Result, album: Album, png: Buffer): Generato
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${createHash('sha256').update(viewer).digest('base64')}'`;
   const title = escapeXml(result.title);
   const facts = [
+    ...(Number.isFinite(meanContactAngle(summary.drops)) ? [describeAngles(summary.drops)] : []),
     describeEnergy(summary),
     ...(summary.unit ? [] : ['lengths have no unit']),
     `${stepOf(summary)} steps in ${shortNumber(summary.seconds.total, 2)} s`,

@@ -61,13 +61,17 @@ function hysteresis(moments: readonly Moment[], { unit, dimension }: Scale): Plo
   );
   // Gravity flattens a drop, so that no cap stands for it.
   const capped = oneOnWall && !moments[0].problem.gravity;
-  const angles = moments.map(({ stage }) => (capped ? apparentAngle(stage.drops[0]) : meanContactAngle(stage.drops)));
+  const apparent = moments.map(({ stage: { drops } }) =>
+    drops.length !== 1 ? undefined : capped ? apparentAngle(drops[0]) : drops[0].apparentAngle,
+  );
+  const isApparent = apparent.every((angle) => angle !== undefined);
+  const angles = isApparent ? apparent : moments.map(({ stage }) => meanContactAngle(stage.drops));
   if (!angles.some(Number.isFinite)) return [];
   const references = oneOnWall ? referenceAngles(moments) : [];
   const angleAgainst = (title: string, x: Axis, xs: number[]): Plot => ({
     title,
     x,
-    y: { label: `${capped ? 'apparent' : 'mean'} angle (°)` },
+    y: { label: `${isApparent ? 'apparent' : 'mean'} angle (°)` },
     series: [
       ...references.map(([name, angle], i): Series => {
         const points = [Math.min(...xs), Math.max(...xs)].map((x) => [x, angle] as const);

@@ -82,6 +82,7 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
       ['apex height', (drop) => drop.apexHeight, length],
       [pressure.label, (drop) => shownPressure(drop, summary).value, pressure.units],
       ['mean angle (°)', (drop) => meanContactAngle([drop])],
+      ['apparent angle (°)', (drop) => drop.apparentAngle ?? ''],
       ['rate', (drop) => drop.volumeRate || '', perSecond(volume)],
       ['velocity', (drop) => (problem.clock?.line ? (drop.velocity ?? '') : ''), perSecond(length)],
     ]),
@@ -100,6 +101,7 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
       ['drops', ({ drops }) => drops.length],
       [energy.label, (stage) => shownEnergy(stage, summary).value, energy.units],
       ['mean angle (°)', ({ drops }) => meanContactAngle(drops)],
+      ['apparent angle (°)', ({ drops }) => (drops.length === 1 ? (drops[0].apparentAngle ?? '') : '')],
       ['contact line', statesOf],
     ]),
     table('Events', summary.events, [

@@ -18,7 +18,7 @@ const ARROWS: Record<string, number[]> = {
 const ZOOM_KEYS: Record<string, number> = { '+': 1.25, '=': 1.25, '-': 0.8 };
 
 function paint(canvas: HTMLCanvasElement, model: Model, view: View): void {
-  const { rgb, width, height } = render(model, view);
+  const { rgb, width, height } = render(model, view, Math.max(1, canvas.width / (canvas.clientWidth || canvas.width)));
   const rgba = new Uint8ClampedArray(4 * width * height).fill(255);
   for (let pixel = 0; pixel < width * height; pixel++) {
     for (let c = 0; c < 3; c++) rgba[4 * pixel + c] = rgb[3 * pixel + c];
@@ -74,6 +74,10 @@ function enliven(still: HTMLImageElement, { models, home }: Gallery): void {
   };
   const zoom = (factor: number, x: number, y: number): void =>
     show({ scale: view.scale * factor, x: x + factor * (view.x - x), y: y + factor * (view.y - y) });
+
+  // Lettering keeps its size on a narrow screen.
+  if (canvas.clientWidth < canvas.width) show({});
+  addEventListener('resize', () => show({}));
 
   const stepper = document.getElementById('stepper');
   if (stepper) {
