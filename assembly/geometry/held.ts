@@ -65,6 +65,7 @@ export function solveHeld(held: Held, negatives: i32, force: Reals, offsets: Rea
   eliminate(rows, count);
   // Each negative direction of the matrix that the constraints rule out shows as a pivot of their Schur complement.
   let absorbed = 0, finite = true;
+  held.stable = negatives == 0 ? 1 : 0;
   for (let i = 0; i < count; i++) {
     const row = rows.from(i * (count + 1)), multiplier = row[count] / row[i], response = responses[i];
     if (row[i] < 0) absorbed++;

@@ -101,6 +101,8 @@ export interface StoredBody {
   surface: StoredSurface;
   volume: number;
   goal: number;
+  pressure?: number;
+  driven?: boolean;
   size: number;
   anchor: number[];
   symmetries: number[];

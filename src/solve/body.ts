@@ -140,6 +140,10 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   /** The volume that steps hold, and the one that it is being led to. */
   volume: number;
   goal: number;
+  /** Where it is fed: the pressure that steps hold, at the origin. Its volume and its goal then follow its surface. */
+  pressure?: number;
+  /** Whether steps hold its volume for now, although it is fed. */
+  driven?: boolean;
   /** The length by which all resolutions are chosen. */
   size: number;
   /** Where it began: the origin of its heights, its pattern's cells and its symmetries. */
@@ -202,6 +206,11 @@ export function isDense({ feature, size }: Body): boolean {
 /** Only a 3D line has a shape of its own, which a mesh can miss, and parts that slip one by one. */
 export function hasDenseLine(body: Body): boolean {
   return body.surface.mesh.element.dimension === 3 && isDense(body);
+}
+
+/** Whether steps hold its pressure, and not its volume. */
+export function isReleased(body: Body): body is Body & { pressure: number } {
+  return body.pressure !== undefined && !body.driven;
 }
 
 export function nodesOf(holders: readonly Pick<Body, 'surface'>[]): number {

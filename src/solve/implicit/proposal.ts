@@ -5,7 +5,7 @@
 
 import { JUMP_WIDTH } from '../../energy/wetting.js';
 import { readHeld } from '../../generated/geometry.js';
-import { NONE } from '../../mesh/kernel-memory.js';
+import { NONE, realsFrom } from '../../mesh/kernel-memory.js';
 import { withScratch } from '../../mesh/scope.js';
 import { MOST_STRAIN, TIME_STEPS } from './bounds.js';
 import type { System } from './system.js';
@@ -48,11 +48,14 @@ export function solve(system: System, request: Request, eased = false): Proposal
   const { timeStep, volumeIncrement, push } = request;
   return withScratch((memory) => {
     const { kernels } = memory;
-    const free = rows.slides + 1;
-    const wanted = energy.values.map((value, i) =>
-      i === 0 ? volumeIncrement : i < free ? 0 : rows.goals[i - free] - value,
-    );
-    const held = kernels.makeHeld(wanted.length, free, energy.constraints, memory.pushReals(wanted), system.response);
+    const ofVolume = system.released ? [] : [volumeIncrement];
+    const free = ofVolume.length + rows.slides;
+    const wanted = [
+      ...ofVolume,
+      ...energy.values.slice(1).map((value, i) => (i < rows.slides ? 0 : rows.goals[i - rows.slides] - value)),
+    ];
+    const gradients = realsFrom(energy.constraints, system.released ? system.surface.mesh.nodeCount : 0);
+    const held = kernels.makeHeld(wanted.length, free, gradients, memory.pushReals(wanted), system.response);
     const [pushed, damping] = [push ? memory.pushReals(push) : NONE, 1 / (timeStep * timeScale)];
     if (!kernels.propose(wetting.line, energy.gradient, pushed, held, damping, eased, 10 * JUMP_WIDTH * size, offsets))
       return null;
@@ -63,9 +66,9 @@ export function solve(system: System, request: Request, eased = false): Proposal
       length: kernels.largestOffset(offsets) / size,
       move: kernels.largestMove(directions, offsets, memory.normals) / size,
       strain: kernels.findStrains(directions, offsets, system.strains),
-      pressureChange: forces[0],
+      pressureChange: system.released ? 0 : forces[0],
       rowWork: forces.reduce((sum, force, i) => sum + force * wanted[i], 0),
-      holdingForce: (Math.hypot(...forces.slice(1, free)) * system.volume) / size,
+      holdingForce: (Math.hypot(...forces.slice(ofVolume.length, free)) * system.volume) / size,
       stable: stable > 0,
     };
   });

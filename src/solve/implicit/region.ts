@@ -27,6 +27,8 @@ const VOLUME_REMAINDER = 1.002;
 /** What came of a proposal. */
 export interface Taken {
   surface: Surface;
+  /** Of the volume. */
+  increment: number;
   part: number;
   ratio: number;
   /** Whether the model held over all that the region allowed. */
@@ -74,13 +76,16 @@ export function stepped(
   residual: number,
   problem: Problem,
 ): SharpBody {
-  const { phase, size, goal } = before;
+  const { phase, size } = before;
   const { surface, trusted, refused } = taken;
   const { timeStep, move, length } = proposal;
   const part = refused ? 0 : taken.part;
-  const reached = before.volume + part * proposal.volumeIncrement;
+  const reached = before.volume + taken.increment;
+  const goal = system.released ? reached : before.goal;
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
   const mark = markOf({ surface, size }, system.centroid);
+  // A meniscus may run along a tube with no change of area, and move the centroid of what feeds it by nothing.
+  if (system.released) mark.push(before.volume / (2 * Math.PI * size ** (problem.dimension - 1)));
   const mayRock = before.timing !== undefined && timeStep >= phase.longestStep;
   const within = STAYING[mayRock ? 'rocking' : 'usual'] * size * accuracyOf(before, problem);
   const stays = proposal.volumeIncrement === 0 && isWithin(mark, phase.mark, within);
@@ -95,6 +100,7 @@ export function stepped(
     ...before,
     surface,
     volume,
+    goal,
     size: volume === before.volume ? size : sizeOfBody(surface, volume, problem.solid),
     symmetries: system.rows.symmetries,
     clock: before.clock + (timed ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),

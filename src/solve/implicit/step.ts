@@ -2,10 +2,10 @@
 // flow as threshold dynamics does.
 
 import type { Friction } from '../../energy/friction.js';
-import { underBase } from '../../energy/liquid.js';
+import { type Content, contentOf, underBase } from '../../energy/liquid.js';
 import { withSurface } from '../../mesh/scope.js';
 import type { Advanced, Body, Fault, SharpBody } from '../body.js';
-import { CLOSING } from '../body.js';
+import { CLOSING, isReleased } from '../body.js';
 import { inflated } from '../contact/motion.js';
 import { circlingAt } from '../headway.js';
 import type { Problem } from '../problem.js';
@@ -34,6 +34,8 @@ const MOST_TRIALS = 4;
 const HARMLESS = 2e-4;
 /** A mesh that cannot take a step of this strain has given way. */
 const LEAST_STRAIN = 0.004;
+/** The most of its volume that a drop loses in a step. A flat one is far thinner than its size, and would turn inside out. */
+const MOST_DRAINED = 0.5;
 const SPREADS = 'a drop spreads without end: the wall is wetted completely';
 
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
@@ -43,13 +45,20 @@ export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   const watched = withClearance(meshed, problem);
   if (!watched) return withFault(meshed, CLOSING);
   const base = underBase(watched.surface, problem.solid);
-  const body = { ...watched, surface: inflated(watched.surface, problem.solid, base, watched.volume, watched.size) };
+  const body = withVolumeMet(watched, base, problem);
   return withSurface(body.surface, (memory) => {
     const system = systemOf(memory, body, base, problem);
     return system.friction && isTimed(body) && body.timing.until > body.timing.elapsed
       ? stepWithFriction(system, system.friction, body, problem)
       : stepOf(system, body, problem);
   });
+}
+
+/** A new mesh holds a slightly different volume. */
+function withVolumeMet(body: SharpBody, base: Content, { solid }: Problem): SharpBody {
+  if (!isReleased(body)) return { ...body, surface: inflated(body.surface, solid, base, body.volume, body.size) };
+  const [volume] = contentOf(body.surface, base);
+  return { ...body, volume, goal: volume };
 }
 
 /** Time passes once the surface is at rest on its line. Until then the line is frozen, on a leg of no length. */
@@ -111,14 +120,16 @@ function descend(
   let part = partWithin(proposal, radius);
   let fault: Fault | undefined;
   for (let trial = 0; trial < MOST_TRIALS; trial++, part *= SHRINKING) {
-    const { surface, ratio } = tryPart(system, solid, proposal, part);
+    const { surface, increment, ratio } = tryPart(system, solid, proposal, part);
     if (!(ratio > RATIOS.enough || proposal.push || part * proposal.length < HARMLESS)) continue;
-    const found = inspected(surface, system.volume + part * proposal.volumeIncrement, solid, system.size, deepest);
+    if (increment < -MOST_DRAINED * system.volume) continue;
+    const found = inspected(surface, system.volume + increment, solid, system.size, deepest);
+    const trusted = trial === 0 && ratio > RATIOS.good;
     if (typeof found === 'number')
-      return { surface, part, ratio, trusted: trial === 0 && ratio > RATIOS.good, refused: false, fault, depth: found };
+      return { surface, increment, part, ratio, trusted, refused: false, fault, depth: found };
     fault = found;
   }
-  return { surface: system.surface, part, ratio: 0, trusted: false, refused: true, fault, depth: 0 };
+  return { surface: system.surface, increment: 0, part, ratio: 0, trusted: false, refused: true, fault, depth: 0 };
 }
 
 /** Null where a gap is about to close. */

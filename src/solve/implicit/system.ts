@@ -17,7 +17,7 @@ import type { Surface } from '../../mesh/surface.js';
 import type { Triple } from '../../mesh/triple.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { Body, SharpPhase } from '../body.js';
-import { hasDenseLine } from '../body.js';
+import { hasDenseLine, isReleased } from '../body.js';
 import { isPlain, layDirectionsOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { MOST_STRAIN, NARROWEST_RADIUS, TIME_STEPS } from './bounds.js';
@@ -32,6 +32,8 @@ export interface System {
   centroid: Triple;
   potential: Potential;
   pressure: number;
+  /** Whether that pressure is held, so that the volume has no row. */
+  released: boolean;
   wetting: Wetting;
   /** It keeps the line frozen, until a step is given a length in time. */
   friction: Friction | null;
@@ -41,7 +43,7 @@ export interface System {
   energy: QuadraticEnergy;
   rows: Rows;
   volume: number;
-  /** The offsets that a rise of the pressure would add to the last proposal's. None on a plain wall. */
+  /** The offsets that a rise of the pressure would add to the last proposal's. None on a plain wall, or at a held pressure. */
   response: Reals;
   /** Of each element: its strain in the last proposal, and the multiplier of the bound on that. */
   strains: Reals;
@@ -78,7 +80,10 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
   const { surface, phase, size, anchor } = body;
   const { solid, dimension } = problem;
   const potential = potentialOf(problem, anchor[0]);
-  const pressure = phase.pressure ?? meanPressure(surface, potential);
+  const released = isReleased(body);
+  const pressure = released
+    ? body.pressure - potential.alongX * potential.originX
+    : (phase.pressure ?? meanPressure(surface, potential));
   const { area } = integralsOf(surface);
   const timeScale = Math.max(
     dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2,
@@ -135,6 +140,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     centroid: origin,
     potential,
     pressure,
+    released,
     wetting,
     friction,
     directions,
@@ -142,7 +148,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     energy,
     rows,
     volume: body.volume,
-    response: plain ? NONE : memory.takeReals(nodeCount),
+    response: plain || released ? NONE : memory.takeReals(nodeCount),
     strains,
     multipliers,
     dense,

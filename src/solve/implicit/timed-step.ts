@@ -102,7 +102,14 @@ export function timedStep(
       continue;
     }
     const { proposal, travel, error } = tried;
-    const taken = { surface: trial, part: 1, ratio: 1, trusted: true, refused: false };
+    const taken = {
+      surface: trial,
+      increment: proposal.volumeIncrement,
+      part: 1,
+      ratio: 1,
+      trusted: true,
+      refused: false,
+    };
     const after = stepped(body, system, { ...proposal, timeStep: phase.timeStep }, taken, proposal.move, problem);
     const grown = seconds * Math.min(NEXT.growth, NEXT.aim / excess);
     // About the share of its way to rest that the line has gone. Earlier errors fade by as much.

@@ -17,6 +17,8 @@ export interface Trial {
   surface: Surface;
   /** Its base's share of the content. */
   base: Content;
+  /** What it gains. */
+  increment: number;
   /** The actual decrease over the predicted one. */
   ratio: number;
 }
@@ -26,13 +28,37 @@ const ROUNDING = 10 * JUMP_WIDTH;
 /** An increment of the volume changes the energy to second order by about this much area, times its share squared. */
 const INCREMENT_SCALE = 0.05;
 
+/** With the nodes of the line taken along their tracks instead, and the base's share of the content after that. */
+function withLineOn(
+  { surface: from, base, wetting }: System,
+  solid: Solid,
+  points: Float64Array,
+  lengthAt: (node: number) => number,
+): [Surface, Content] {
+  for (const track of wetting.tracks) points.set(travel(from, solid, track, lengthAt(track.node))[1], 3 * track.node);
+  const shifted = { mesh: from.mesh, points };
+  return [shifted, underMovedBase(base, from, shifted)];
+}
+
+/** At a held pressure no volume is to be made up. */
+function movedFreely(system: System, solid: Solid | null, part: number): [Surface, Content] {
+  const { surface: from, base, directions, offsets } = system;
+  return withScratch((memory) => {
+    const moved = memory.takeReals(from.points.length);
+    memory.kernels.displace(directions, offsets, part, moved);
+    const points = memory.readReals(moved, from.points.length);
+    return !solid || isPlain(from, solid)
+      ? [{ mesh: from.mesh, points }, base]
+      : withLineOn(system, solid, points, (node) => part * memory.real(offsets, node));
+  });
+}
+
 /**
  * The volume's error of second order is made up as a change of pressure would do it. Were it not shared with the line, a
  * narrow meniscus would have to bulge for all of it.
  */
 function movedOverSolid(system: System, solid: Solid, lengths: Reals, volume: number): [Surface, Content] {
-  const { surface: from, base, directions, response, energy, wetting, size } = system;
-  const { mesh } = from;
+  const { surface: from, base, directions, response, energy, size } = system;
   return withScratch((memory) => {
     const { kernels } = memory;
     const moved = memory.takeReals(from.points.length);
@@ -48,21 +74,18 @@ function movedOverSolid(system: System, solid: Solid, lengths: Reals, volume: nu
       (0.3 * most) / kernels.largestOffset(response),
     );
     const points = memory.readReals(moved, from.points.length);
-    for (const track of wetting.tracks) {
-      const length = memory.real(lengths, track.node) + share * memory.real(response, track.node);
-      points.set(travel(from, solid, track, length)[1], 3 * track.node);
-    }
-    const shifted = { mesh, points };
-    const movedBase = underMovedBase(base, from, shifted);
+    const lengthAt = (node: number): number => memory.real(lengths, node) + share * memory.real(response, node);
+    const [shifted, movedBase] = withLineOn(system, solid, points, lengthAt);
     return [inflated(shifted, solid, movedBase, volume, size), movedBase];
   });
 }
 
 export function tryPart(system: System, solid: Solid | null, proposal: Proposal, part: number): Trial {
   const { surface: from, base, directions, offsets, wetting, energy, potential } = system;
-  const increment = part * proposal.volumeIncrement;
-  const volume = contentOf(from, base)[0] + increment;
+  const [before, asked] = [contentOf(from, base), part * proposal.volumeIncrement];
+  const volume = before[0] + asked;
   const [surface, movedBase] = withScratch((memory): [Surface, Content] => {
+    if (system.released) return movedFreely(system, solid, part);
     if (!solid || isPlain(from, solid))
       return [movedWithVolume(from, directions, offsets, part, volume - base[0]), base];
     const lengths = memory.pushCopy(offsets, from.mesh.nodeCount);
@@ -75,13 +98,15 @@ export function tryPart(system: System, solid: Solid | null, proposal: Proposal,
   const rowWork = part * proposal.rowWork;
   const foreseen = kernels.foreseenWork(wetting.line, offsets, part);
   const predicted = (foreseen + rowWork - part * kernels.sumProducts(energy.gradient, offsets)) * (1 - part / 2);
-  const weight = weightOf(contentOf(surface, movedBase), potential) - weightOf(contentOf(from, base), potential);
+  const after = contentOf(surface, movedBase);
+  const increment = system.released ? after[0] - before[0] : asked;
+  const weight = weightOf(after, potential) - weightOf(before, potential);
   const actual =
     wetting.workTo(surface, offsets, part) +
     rowWork +
     system.pressure * increment -
     (integralsOf(surface).area - area) -
     weight;
-  const doubt = area * (ROUNDING + INCREMENT_SCALE * (increment / volume) ** 2);
-  return { surface, base: movedBase, ratio: 1 + (actual - predicted) / (Math.abs(predicted) + doubt) };
+  const doubt = area * (ROUNDING + INCREMENT_SCALE * (asked / volume) ** 2);
+  return { surface, base: movedBase, increment, ratio: 1 + (actual - predicted) / (Math.abs(predicted) + doubt) };
 }

@@ -66,7 +66,10 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
   const drag = parents.every((parent) => parent.drag)
     ? [0, 1, 2].map((c) => parents.reduce((sum, parent) => sum + (parent.drag?.[c] ?? 0), 0))
     : undefined;
+  const fed = parents.find(({ pressure }) => pressure !== undefined);
   return drops.map(({ surface, volume }): Body => {
+    // The feed comes through a solid, so what touches none is cut off from it.
+    const feed = surface.mesh.rim.length > 0 ? fed : undefined;
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
@@ -76,6 +79,7 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
     return restarted(
       {
         ...withTimingOf({ ...body, goal, drag: drag?.map((part) => (part * volume) / total('volume')) }, parents),
+        ...(fed && { pressure: feed?.pressure, driven: feed?.driven }),
         ...inheritance(parents, events, reformed.blurred && finishesSharp(problem)),
       },
       whole,
