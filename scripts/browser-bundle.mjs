@@ -3,7 +3,7 @@
 
 import { resolve } from 'node:path';
 import { build } from 'rolldown';
-import { unnamed } from './unnamed.mjs';
+import { packedKernels } from './packed-kernels.mjs';
 
 /** The modules that stay apart, and the name of each one's file. All else that the library imports late goes into the first. */
 const APART = {
@@ -17,16 +17,21 @@ const APART = {
 };
 const names = new Map(Object.entries(APART).map(([path, name]) => [resolve(path), name]));
 
+const LATE_IMPORT = /(?<!typeof )\bimport\('(\.[^']+)'\)/g;
 const inlined = {
   name: 'inlined',
   async transform(code, id) {
     if (!id.startsWith(resolve('src'))) return null;
-    let text = code;
-    for (const [k, [call, source]] of [...code.matchAll(/\bimport\('(\.[^']+)'\)/g)].entries()) {
-      if (names.has(resolve((await this.resolve(source, id)).id))) continue;
-      text = `import * as late${k} from '${source}';\n${text.replace(call, `Promise.resolve(late${k})`)}`;
-    }
-    return text;
+    const inside = [];
+    for (const [, source] of code.matchAll(LATE_IMPORT))
+      if (!names.has(resolve((await this.resolve(source, id)).id))) inside.push(source);
+    const late = (source) => `late${inside.indexOf(source)}`;
+    return [
+      ...[...new Set(inside)].map((source) => `import * as ${late(source)} from '${source}';`),
+      code.replace(LATE_IMPORT, (call, source) =>
+        inside.includes(source) ? `Promise.resolve(${late(source)})` : call,
+      ),
+    ].join('\n');
   },
 };
 
@@ -37,13 +42,24 @@ const withoutDomutils = {
   load: (id) => (id === '\0domutils' ? 'export {};' : null),
 };
 
+/** Style sheets are parsed down to their declarations, and the rest stays text. `test/demos/embedding.test.ts` reads one. */
+const CSS_NODES = 'Atrule Block CDC CDO Comment Declaration DeclarationList Raw Rule StyleSheet'.split(' ');
+const leanCss = {
+  name: 'lean-css',
+  load(path) {
+    if (/css-tree.lib.syntax.(scope|pseudo).index\.js$/.test(path)) return 'export default {};';
+    if (!/css-tree.lib.syntax.node.index-parse\.js$/.test(path)) return null;
+    return CSS_NODES.map((name) => `export { parse as ${name} } from './${name}.js';`).join('\n');
+  },
+};
+
 export function bundleForBrowsers() {
   return build({
     input: 'src/index.ts',
     platform: 'browser',
     preserveEntrySignatures: 'allow-extension',
     transform: { target: 'es2022' },
-    plugins: [inlined, withoutDomutils, unnamed],
+    plugins: [inlined, withoutDomutils, leanCss, packedKernels],
     output: {
       dir: 'dist',
       entryFileNames: 'sessile.browser.js',

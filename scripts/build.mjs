@@ -3,9 +3,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { build as rolldown } from 'rolldown';
+import { packedKernels } from './packed-kernels.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const quick = process.argv.includes('--quick');
@@ -65,14 +67,17 @@ const report = {
   minify: true,
 };
 
+/**
+ * Rolldown keeps all that a page loads first in a few files. esbuild would cut it up by what each late part shares of it,
+ * and a user's bundler would keep those cuts.
+ */
 const library = {
-  ...shared,
-  entryPoints: LIBRARY_ENTRIES,
-  outbase: 'src',
+  input: Object.fromEntries(LIBRARY_ENTRIES.map((path) => [path.slice('src/'.length, -'.ts'.length), path])),
   platform: 'neutral',
-  splitting: true,
-  chunkNames: 'library/[name]-[hash]',
-  packages: 'external',
+  external: (name) => !name.startsWith('.') && !isAbsolute(name) && !LIBRARY_ENTRIES.includes(name),
+  transform: { target: 'es2022' },
+  plugins: [packedKernels],
+  output: { dir: 'dist', chunkFileNames: 'library/[name]-[hash].js' },
 };
 
 function node(...call) {
@@ -114,7 +119,7 @@ function emitTypes() {
 try {
   node('scripts/generate.mjs');
   rmSync('dist', { recursive: true, force: true });
-  await Promise.all([launcher, command, report, library].map(build));
+  await Promise.all([...[launcher, command, report].map(build), rolldown(library)]);
   if (!quick) await (await import('./browser-bundle.mjs')).bundleForBrowsers();
   finishScript();
   makeCodeCache();
