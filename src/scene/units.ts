@@ -26,9 +26,10 @@ export const VISCOSITY: UnitTable = { 'Pa s': 0, 'mPa s': -3, cP: -3 };
 export const DIFFUSIVITY: UnitTable = { 'mm^2/s': -6, 'cm^2/s': -4, 'm^2/s': 0 };
 export const CONCENTRATION: UnitTable = { 'g/m^3': -3, 'kg/m^3': 0 };
 const VOLTAGE: UnitTable = { V: 0, kV: 3, mV: -3 };
+const PRESSURE: UnitTable = { Pa: 0, hPa: 2, kPa: 3, MPa: 6, mPa: -3, bar: 5, mbar: 2, psi: 0, atm: 0 };
 const TIME: UnitTable = { s: 0, ms: -3, us: -6, min: 0, h: 0 };
 /** The factor that a unit has beside its power of ten. */
-const MULTIPLES: Readonly<Record<string, number | undefined>> = { min: 60, h: 3600 };
+const MULTIPLES: Readonly<Record<string, number | undefined>> = { min: 60, h: 3600, psi: 6894.757293168, atm: 101325 };
 const PROPERTIES = [SURFACE_TENSION, DENSITY, ACCELERATION, VISCOSITY, DIFFUSIVITY, CONCENTRATION];
 
 /** Lengths stay within 10 to the plus or minus this power, so that no product of a few of them overflows. */
@@ -36,7 +37,6 @@ const MOST_DECADES = 30;
 const QUANTITY = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d+))?\s*([\p{L}°].*)$/iu;
 const DEGREES = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))\s*(?:°|º|deg|degrees?)$/i;
 
-/** No unit here differs from another by letter case alone. */
 function foldUnit(unit: string): string {
   return unit
     .normalize('NFKC')
@@ -45,13 +45,19 @@ function foldUnit(unit: string): string {
     .replace('μ', 'u');
 }
 
+/** Letter case counts only where it tells two units apart, as mPa from MPa. */
+function unitIn(table: UnitTable, typed: string): string | undefined {
+  const alike = Object.keys(table).filter((name) => foldUnit(name) === foldUnit(typed));
+  return alike.length === 1 ? alike[0] : alike.find((name) => name === typed.trim());
+}
+
 /** In units of 10^shift times the SI unit. The decimal point is moved, so "300 um" is exactly 0.3 mm. */
 function convert(text: string, table: UnitTable, shift: number, path: KeyPath): number {
   const names = Object.keys(table);
   const [, mantissa, exponent = '0', typed] = QUANTITY.exec(text) ?? [];
   if (!typed)
     throw new KeyError(path, `must be a number, or a number and a unit (${names.join(', ')}), not ${quote(text)}`);
-  const unit = names.find((name) => foldUnit(name) === foldUnit(typed));
+  const unit = unitIn(table, typed);
   if (!unit) {
     const hint = typed.length > 3 ? suggestion(typed, names) : `Choose from: ${names.join(', ')}.`;
     throw new KeyError(path, `${quote(typed)} is not a unit that fits here. ${hint}`);
@@ -94,9 +100,9 @@ export function amountOf(value: Quantity, like?: Amount): Amount | undefined {
     !like || like.unit === unit ? { amount, unit } : undefined;
   if (typeof value === 'number') return bare(value, '');
   if (DEGREES.test(value)) return bare(Number.parseFloat(value), '°');
-  const typed = foldUnit(QUANTITY.exec(value)?.[3] ?? '');
-  for (const table of [...Object.values(SPATIAL), ...PROPERTIES, VOLTAGE, TIME]) {
-    const own = Object.keys(table).find((name) => foldUnit(name) === typed);
+  const typed = QUANTITY.exec(value)?.[3] ?? '';
+  for (const table of [...Object.values(SPATIAL), ...PROPERTIES, VOLTAGE, PRESSURE, TIME]) {
+    const own = unitIn(table, typed);
     const unit = like?.unit ?? own ?? '';
     if (own && unit in table) return { amount: convert(value, table, table[unit], []) / (MULTIPLES[unit] ?? 1), unit };
   }
@@ -150,6 +156,21 @@ export class Units {
 
   volume(value: Quantity, path: KeyPath): number {
     return this.size(value, path, this.dimension);
+  }
+
+  /** Over the surface tension, as a bare number is already. `surfaceTension` is in N/m. */
+  pressure(value: Quantity, path: KeyPath, surfaceTension: number | null): number {
+    let amount = typeof value === 'number' ? value : convert(value, PRESSURE, -METRES[this.declared ?? 'm'], path);
+    if (typeof value === 'string') {
+      if (surfaceTension === null)
+        throw new KeyError(
+          path,
+          `${quote(value)} needs liquid.surfaceTension. A bare number is over the surface tension.`,
+        );
+      amount /= surfaceTension;
+    } else if (amount !== 0) this.noteBare(path);
+    if (!(Math.abs(amount) <= 10 ** MOST_DECADES)) throw new KeyError(path, `${quote(value)} is too large`);
+    return amount;
   }
 
   /** Exactly one coordinate for each of the names. */

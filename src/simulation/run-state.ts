@@ -38,6 +38,8 @@ export interface Search {
   /** The length of the next stride, as a part of the longest, and how many of that length have held. */
   stride: number;
   held: number;
+  /** Whether fed liquid has left its last resting place behind in this stride, with no change of topology yet. */
+  jumped?: boolean;
   /** The event, once it is placed to the tolerance. The last resting place is then being refined. */
   found: LimitEvent | null;
 }
@@ -111,6 +113,8 @@ export interface RunState {
   setting: Setting;
   /** Where slow changes are still to go. */
   course: Setting | null;
+  /** While fed liquid moves outside a search: where it set out from, the events until then, and whether that was a guess. */
+  outset?: { bodies: Body[]; events: number; guessed: boolean };
   search: Search | null;
   /** Undefined until a search has ended. */
   limit?: LimitEvent | null;

@@ -80,10 +80,11 @@ function restoreBody({ surface, phase, timing, ...numbers }: StoredBody): Body {
 const storeWaypoint = (rest: Waypoint): StoredWaypoint => ({ ...rest, bodies: rest.bodies.map(storeBody) });
 const restoreWaypoint = (rest: StoredWaypoint): Waypoint => ({ ...rest, bodies: rest.bodies.map(restoreBody) });
 
-export function takeSnapshot({ bodies, stages, search, clock, check, ...plain }: RunState): Snapshot {
+export function takeSnapshot({ bodies, stages, search, outset, clock, check, ...plain }: RunState): Snapshot {
   const state: StoredState = {
     ...plain,
     bodies: bodies.map(storeBody),
+    ...(outset && { outset: { ...outset, bodies: outset.bodies.map(storeBody) } }),
     stages: stages.map((stage) => ({
       ...stage,
       shapes: stage.shapes.map(({ surface, layer, flux }) => ({
@@ -112,13 +113,14 @@ export function takeSnapshot({ bodies, stages, search, clock, check, ...plain }:
 
 /** `ramped` tells whether the scene has a ramp. */
 export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
-  const { bodies, stages, search, clock, check, ...plain } =
+  const { bodies, stages, search, outset, clock, check, ...plain } =
     snapshot.version === 3
       ? snapshot.state
       : fromVersion2(snapshot.version === 1 ? fromVersion1(snapshot, ramped) : snapshot.state);
   return {
     ...plain,
     bodies: bodies.map(restoreBody),
+    ...(outset && { outset: { ...outset, bodies: outset.bodies.map(restoreBody) } }),
     stages: stages.map((stage) => ({
       ...stage,
       shapes: stage.shapes.map(({ surface, layer, flux }) => ({

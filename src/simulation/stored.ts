@@ -12,6 +12,7 @@ export interface StoredSurface {
 
 export interface StoredSetting {
   volume?: number;
+  pressure?: number | null;
   tilt?: number;
   gap?: number;
   voltages?: Readonly<Record<string, number>>;
@@ -73,6 +74,7 @@ export type StoredPhase =
       verdict: 'finished' | 'equilibrium' | 'sliding' | 'not-converged';
       layered: boolean;
       reason?: string;
+      runaway?: 'swells' | 'drains' | 'drips';
       stable?: boolean;
       errorEstimate?: number;
       doubt?: StoredDoubt;
@@ -103,6 +105,7 @@ export interface StoredBody {
   goal: number;
   pressure?: number;
   driven?: boolean;
+  outset?: { volume: number; area: number };
   size: number;
   anchor: number[];
   symmetries: number[];
@@ -160,6 +163,7 @@ export interface StoredState {
   inStage: boolean;
   setting: StoredSetting;
   course: StoredSetting | null;
+  outset?: { bodies: StoredBody[]; events: number; guessed: boolean };
   search: {
     way?: {
       even: 'value' | 'logarithm' | 'square';
@@ -174,6 +178,7 @@ export interface StoredState {
     value: number;
     stride: number;
     held: number;
+    jumped?: boolean;
     found: LimitEvent | null;
   } | null;
   limit?: LimitEvent | null;

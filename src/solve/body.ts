@@ -90,6 +90,8 @@ export interface RestPhase {
   kind: 'rest';
   verdict: 'finished' | 'equilibrium' | 'sliding' | 'not-converged';
   reason?: string;
+  /** Why nothing rests at its pressure. */
+  runaway?: 'swells' | 'drains' | 'drips';
   stable?: boolean;
   errorEstimate?: number;
   doubt?: Doubt;
@@ -144,6 +146,8 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   pressure?: number;
   /** Whether steps hold its volume for now, although it is fed. */
   driven?: boolean;
+  /** Where it is fed: what it had when it was last set moving. */
+  outset?: { volume: number; area: number };
   /** The length by which all resolutions are chosen. */
   size: number;
   /** Where it began: the origin of its heights, its pattern's cells and its symmetries. */

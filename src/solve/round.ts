@@ -2,6 +2,7 @@
 
 import type { Diffuser } from '../nufft/diffuser.js';
 import { type Advanced, type Body, resting, type SharpPhase, type ThresholdPhase } from './body.js';
+import { fedOn } from './feed.js';
 import { beginSharp } from './implicit/refinement.js';
 import { implicitStep } from './implicit/step.js';
 import { frictionLawOf } from './implicit/system.js';
@@ -129,7 +130,7 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   // Only a change of topology moves a body to another index.
   const unchanged = new Set(reshaped.bodies === bodies ? [] : before);
   const after = reshaped.bodies.map((body, i) =>
-    body === before[i] || unchanged.has(body) ? body : judged(body, problem),
+    body === before[i] || unchanged.has(body) ? body : fedOn(judged(body, problem), problem),
   );
   watch.lap('topology');
   return {

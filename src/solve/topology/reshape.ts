@@ -5,6 +5,7 @@ import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import type { Fault } from '../body.js';
 import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
+import { withFeedOf } from '../feed.js';
 import { withRebuildNoted } from '../headway.js';
 import { beginSharp, continueSharp } from '../implicit/refinement.js';
 import { inheritance } from '../inheritance.js';
@@ -66,10 +67,7 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
   const drag = parents.every((parent) => parent.drag)
     ? [0, 1, 2].map((c) => parents.reduce((sum, parent) => sum + (parent.drag?.[c] ?? 0), 0))
     : undefined;
-  const fed = parents.find(({ pressure }) => pressure !== undefined);
   return drops.map(({ surface, volume }): Body => {
-    // The feed comes through a solid, so what touches none is cut off from it.
-    const feed = surface.mesh.rim.length > 0 ? fed : undefined;
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
@@ -78,8 +76,10 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
       : newBody(surface, volume, clock, problem.solid);
     return restarted(
       {
-        ...withTimingOf({ ...body, goal, drag: drag?.map((part) => (part * volume) / total('volume')) }, parents),
-        ...(fed && { pressure: feed?.pressure, driven: feed?.driven }),
+        ...withTimingOf(
+          { ...withFeedOf(body, parents), goal, drag: drag?.map((part) => (part * volume) / total('volume')) },
+          parents,
+        ),
         ...inheritance(parents, events, reformed.blurred && finishesSharp(problem)),
       },
       whole,

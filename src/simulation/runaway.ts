@@ -1,0 +1,51 @@
+// What follows when fed liquid runs away, outside a search. A starting shape is only a guess, and may lie on the far side
+// of an unstable shape from a stable one. So it gets a second try, the other way.
+
+import { apart } from '../mesh/triple.js';
+import { type Body, isReleased } from '../solve/body.js';
+import { drivenAgainst, isFed, ranAway, runawayOf } from '../solve/feed.js';
+import type { Problem } from '../solve/problem.js';
+import { eventsBetween } from '../solve/topology/events.js';
+import type { RunState } from './run-state.js';
+
+/** Whether a piece has fallen from fed liquid that has grown. */
+function hasDripped({ bodies, events }: RunState, before: readonly Body[], since: number): boolean {
+  const isLoose = (body: Body): boolean => !isFed(body) && body.surface.mesh.rim.length === 0;
+  const total = (all: readonly Body[]): number => all.reduce((sum, { volume }) => sum + volume, 0);
+  return (
+    events.length > since &&
+    bodies.filter(isLoose).length > before.filter(isLoose).length &&
+    total(bodies) > total(before)
+  );
+}
+
+export function pastRunaway(state: RunState, present: Problem): RunState {
+  const { bodies, outset } = state;
+  if (!outset) return state;
+  const dripped = hasDripped(state, outset.bodies, outset.events);
+  const lost = bodies.find(runawayOf) ?? (dripped ? (bodies.find(isFed) ?? bodies[0]) : undefined);
+  if (!lost) return state;
+  const runaway = runawayOf(lost) ?? 'drips';
+  const distances = outset.bodies.map((body) => (isFed(body) ? apart(body.anchor, lost.anchor) : Infinity));
+  const index = distances.indexOf(Math.min(...distances));
+  const [guess, changed] = [outset.bodies[index], state.events.length > outset.events];
+  const [others, events] = [bodies.filter((body) => body !== lost), state.events.slice(0, outset.events)];
+  const mayVanish = runaway === 'drains' && others.some(isFed);
+  if (outset.guessed && isReleased(guess) && !(mayVanish && changed)) {
+    const again = drivenAgainst(guess, runaway);
+    const from = outset.bodies.with(index, again);
+    return { ...state, events, bodies: changed ? from : [...others, again], outset: { ...outset, bodies: from } };
+  }
+  // The second try tells only that nothing rests that way either.
+  const fate = !guess.driven ? runaway : guess.goal > guess.volume ? 'drains' : 'swells';
+  if (fate === 'drains' && others.some(isFed)) {
+    const gone = guess.driven ? guess : lost;
+    return {
+      ...state,
+      bodies: others,
+      events: [...state.events, ...eventsBetween([gone], [], [], lost.clock, present)],
+    };
+  }
+  const shown = outset.bodies.map((body) => ranAway({ ...body, goal: body.volume }, fate));
+  return { ...state, events, bodies: shown, outset: undefined };
+}
