@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 
 const HEADER_BYTES = 8;
 const CUSTOM_SECTION = 0;
+const BINARY = /(?<= = )"[^"]+"/g;
 /** The letters run from "(" to "~". The last two begin pairs. */
 const [FIRST_LETTER, SINGLES] = [40, 85];
 
@@ -24,24 +25,26 @@ function withoutCustomSections(module) {
   return Buffer.concat(kept);
 }
 
-/** The bytes in order of frequency, and the text. */
-function packed(bytes) {
+function byFrequency(bytes) {
   const counts = new Array(256).fill(0);
   for (const byte of bytes) counts[byte]++;
-  const ranked = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
-  const letters = counts.map((_, byte) => {
+  return [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+}
+
+function packed(bytes, ranked) {
+  const letters = ranked.map((_, byte) => {
     const rare = ranked.indexOf(byte) - SINGLES;
     const places = rare < 0 ? [SINGLES + rare] : [SINGLES + (rare & 1), rare >> 1];
     return String.fromCharCode(...places.map((place) => FIRST_LETTER + place));
   });
-  return [String.fromCharCode(...ranked), Array.from(bytes, (byte) => letters[byte]).join('')];
+  return Array.from(bytes, (byte) => letters[byte]).join('');
 }
 
-const UNPACKED = `function unpacked(ranked: string, text: string): string {
+const UNPACKED = `function unpacked(text: string): string {
   let bytes = '';
   for (let i = 0; i < text.length; i++) {
     const place = text.charCodeAt(i) - ${FIRST_LETTER};
-    bytes += ranked[place < ${SINGLES} ? place : place + 2 * (text.charCodeAt(++i) - ${FIRST_LETTER})];
+    bytes += RANKED[place < ${SINGLES} ? place : place + 2 * (text.charCodeAt(++i) - ${FIRST_LETTER})];
   }
   return btoa(bytes);
 }`;
@@ -50,10 +53,14 @@ export const packedKernels = {
   name: 'packed-kernels',
   load(path) {
     if (!/generated[\\/](geometry|kernels|vapour)\.ts$/.test(path)) return null;
-    const source = readFileSync(path, 'utf8').replace(/(?<= = )"([^"]+)"/g, (_, text) => {
-      const parts = packed(withoutCustomSections(Buffer.from(text, 'base64')));
-      return `unpacked(${parts.map((part) => JSON.stringify(part))})`;
-    });
-    return `${source}\n${UNPACKED}`;
+    const source = readFileSync(path, 'utf8');
+    const binaryOf = (text) => withoutCustomSections(Buffer.from(JSON.parse(text), 'base64'));
+    // The modules of a file are much alike, which gzip sees only if they share their letters.
+    const ranked = byFrequency(Buffer.concat(source.match(BINARY).map(binaryOf)));
+    return [
+      `const RANKED = ${JSON.stringify(String.fromCharCode(...ranked))};`,
+      UNPACKED,
+      source.replace(BINARY, (text) => `unpacked(${JSON.stringify(packed(binaryOf(text), ranked))})`),
+    ].join('\n');
   },
 };
