@@ -1,7 +1,7 @@
 // A scene's drops as starting shapes.
 
 import { direction } from '../solid/pattern/region.js';
-import type { StartShape } from '../solve/problem.js';
+import type { BathMeasures, BathStart, SavedDrop, StartShape } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { SceneFiles } from './files.js';
 import { LIMITS } from './limits.js';
@@ -26,6 +26,8 @@ export interface KeyedShape {
   path: KeyPath;
 }
 
+export type KeyedBath = Omit<BathStart, 'endless' | 'key'> & { path: KeyPath };
+
 type Drop<Shape> = SceneDrop & { shape?: Shape };
 type Movable = Exclude<StartShape, { kind: 'saved' }>;
 
@@ -38,9 +40,10 @@ export async function readDrops(
   drops: readonly SceneDrop[],
   context: DropContext,
   path: KeyPath,
-): Promise<KeyedShape[]> {
+): Promise<{ shapes: KeyedShape[]; bath?: KeyedBath }> {
   const { units } = context;
   const shapes: KeyedShape[] = [];
+  const baths: KeyedBath[] = [];
   let coordinates = 0;
   const makeRoom = (count: number, at: KeyPath): void => {
     if (shapes.length + count <= LIMITS.drops) return;
@@ -51,7 +54,14 @@ export async function readDrops(
     if (drop.shape === 'result') {
       const saved = await readResult(drop.file, context, [...at, 'file']);
       makeRoom(saved.length, at);
-      for (const shape of saved) shapes.push({ shape, path: [...at, 'file'] });
+      for (const own of saved) {
+        if (own.bath) baths.push({ level: own.bath.level, above: own.bath.above, saved: own, path: [...at, 'file'] });
+        else shapes.push({ shape: { kind: 'saved', drop: own }, path: [...at, 'file'] });
+      }
+      continue;
+    }
+    if (drop.shape === 'bath') {
+      baths.push({ level: units.coordinate(drop.level, [...at, 'level']), above: drop.above ?? false, path: at });
       continue;
     }
     if (drop.repeat && !drop.repeat.count) throw new KeyError([...at, 'repeat', 'count'], 'is missing');
@@ -68,11 +78,12 @@ export async function readDrops(
       for (let j = 0; j <= y.last; j++) shapes.push({ shape: moved(shape, i * x.pitch, j * y.pitch), path: at });
     }
   }
-  return shapes;
+  if (baths.length > 1) throw new KeyError(baths[1].path, 'is a second bath, and a scene has room for one');
+  return { shapes, bath: baths.at(0) };
 }
 
 async function readShape(
-  drop: Exclude<SceneDrop, { shape: 'result' }>,
+  drop: Exclude<SceneDrop, { shape: 'result' | 'bath' }>,
   context: DropContext,
   path: KeyPath,
 ): Promise<Movable> {
@@ -165,23 +176,34 @@ async function readResult(
   file: string,
   { units, files, wall, shaped }: DropContext,
   path: KeyPath,
-): Promise<StartShape[]> {
+): Promise<SavedDrop[]> {
   const state = await files.state(file, path);
   const { dimension } = units;
   if (state.drops.length === 0) throw new KeyError(path, 'that result has no liquid left');
   if (state.drops.some((drop) => drop.dimension !== dimension)) {
     throw new KeyError(path, `that result is not ${dimension}D, as this scene is. Set dimension to match.`);
   }
-  if (!shaped && state.wall !== wall) {
+  if (!shaped && !state.drops.some(({ bath }) => bath) && state.wall !== wall) {
     throw new KeyError(path, `that result has ${state.wall ? 'a' : 'no'} substrate, and this scene must match it`);
   }
   if (state.unit) units.notePhysical(path);
   else units.noteBare(path);
   const scale = state.unit && units.unit ? metresIn(state.unit) / metresIn(units.unit) : 1;
-  return state.drops.map((drop) => ({
-    kind: 'saved',
-    drop: { ...drop, points: drop.points.map((value) => value * scale), volume: drop.volume * scale ** dimension },
-  }));
+  return state.drops.map((drop) => scaled(drop, scale));
+}
+
+function scaled({ bath, ...drop }: SavedDrop, scale: number): SavedDrop {
+  const [area, volume] = [scale ** (drop.dimension - 1), scale ** drop.dimension];
+  const own = { ...drop, points: drop.points.map((value) => value * scale), volume: drop.volume * volume };
+  if (!bath) return own;
+  const [gained, x, y, z] = bath.gains.content.map((value) => value * volume);
+  const gains: BathMeasures = {
+    content: [gained, x * scale, y * scale, z * scale],
+    area: bath.gains.area * area,
+    wettedArea: bath.gains.wettedArea * area,
+    surfaceEnergy: bath.gains.surfaceEnergy * area,
+  };
+  return { ...own, bath: { above: bath.above, level: bath.level * scale, size: bath.size * scale, gains } };
 }
 
 function checkPlace(shape: Movable, wall: boolean, path: KeyPath): void {

@@ -66,6 +66,11 @@ const drop = z.discriminatedUnion('shape', [
   z.strictObject({ shape: z.literal('polygon'), points: noted(corners, 'Corners [x, z]. 2D only.'), repeat }),
   z.strictObject({ shape: z.literal('mesh'), ...meshFile, repeat }),
   z.strictObject({
+    shape: noted(z.literal('bath'), 'Liquid in all that the solids leave below a level. Without a cell it is endless.'),
+    level: noted(coordinate, 'The height of its surface at the start.'),
+    above: optional(z.boolean(), 'Whether the liquid lies above the level. Default false.'),
+  }),
+  z.strictObject({
     shape: z.literal('result'),
     file: noted(file, 'The folder of an earlier result, or its state.json.'),
   }),

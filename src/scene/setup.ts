@@ -84,20 +84,24 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const units = new Units(scene.unit, dimension);
   const surfaceTension = liquid ? physical(liquid.surfaceTension, SURFACE_TENSION, ['liquid', 'surfaceTension']) : null;
   if (liquid) units.notePhysical(['liquid', 'surfaceTension']);
-  const keyed = await readDrops(scene.drops, dropContextOf(scene, units, files), ['drops']);
+  const { shapes: keyed, bath: level } = await readDrops(scene.drops, dropContextOf(scene, units, files), ['drops']);
   const drops = keyed.map(({ shape }) => shape);
-  const detail = (tolerance / 2) * drops.reduce((least, shape) => Math.min(least, roughRadius(shape)), Infinity);
+  const gravity = hasGravity(scene) ? readGravity(scene.gravity ?? {}, { scene, units }) : null;
+  const bath = level && new (await import('./bath.js')).SceneBath(level, scene, units, gravity);
+  const smallest = drops.reduce((least, shape) => Math.min(least, roughRadius(shape)), bath?.roughLength ?? Infinity);
+  const detail = (tolerance / 2) * smallest;
   const formulas = { hasFormula: false, strayed: false };
   const context = { scene, units, files, detail, surfaceTension, formulas };
   const clock = readClock(context);
-  const gravity = hasGravity(scene) ? readGravity(scene.gravity ?? {}, context) : null;
   const settings = {
     timeStep: timeStep === undefined ? null : units.size(timeStep, ['method', 'timeStep'], 2),
     stop: typeof stop === 'string' ? stop : { time: stop.time === 0 ? 0 : units.size(stop.time, ['stop', 'time'], 2) },
   };
   const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
-  const solids = await SceneSolids.read(scene, context, () => regionOf(drops));
-  const idle = solids.with(substrate);
+  const solids = await SceneSolids.read(scene, context, () => bath?.regionWith(drops) ?? regionOf(drops));
+  const real = solids.with(substrate);
+  const start = bath?.among(real, keyed, tolerance);
+  const idle = bath ? bath.closed(real) : real;
   const controls = controlsOf(context, solids, substrate);
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
@@ -110,6 +114,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
       dimension,
       solid,
       drops,
+      ...(start && { bath: start }),
       conserve,
       wall,
       tolerance,
@@ -126,7 +131,12 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     warnings: files.warnings,
     unit: units.unit,
     surfaceTension,
-    readChanges: (changes, present) => readChanges(changes, context, solids, solid, present),
+    async readChanges(changes, present) {
+      bath?.checkChanges(changes);
+      const changed = await readChanges(changes, context, solids, solid, present);
+      if (bath && changed.edit.solid) changed.edit.solid = bath.closed(changed.edit.solid) ?? undefined;
+      return changed;
+    },
   };
 }
 
@@ -136,8 +146,9 @@ function hasGravity({ gravity, liquid, vapour, substrate, solids }: Scene): bool
   return gravity !== undefined || (liquid?.density !== undefined && !floats);
 }
 
-function dropContextOf({ substrate, cover, solids, cell }: Scene, units: Units, files: SceneFiles): DropContext {
-  const shaped = Boolean(cell || cover || solids?.length || substrate?.height || substrate?.heightMap);
+function dropContextOf({ substrate, cover, solids, cell, drops }: Scene, units: Units, files: SceneFiles): DropContext {
+  const bath = drops.some(({ shape }) => shape === 'bath');
+  const shaped = Boolean(bath || cell || cover || solids?.length || substrate?.height || substrate?.heightMap);
   return { units, files, wall: substrate !== undefined, shaped, gap: cover && units.size(cover.gap, ['cover', 'gap']) };
 }
 
@@ -174,7 +185,8 @@ async function readChanges(
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
   edit.clock = readClockChanges(changes, context);
   if (changes.addDrops) {
-    const added = await readDrops(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
+    const { shapes: added, bath } = await readDrops(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
+    if (bath) throw new KeyError(bath.path, 'is a bath, which only a scene can start with');
     solids.checkCopies(added);
     checkRoom(added, solid, units.dimension);
     edit.add = added.map(({ shape }) => shape);
@@ -182,11 +194,15 @@ async function readChanges(
   return { edit, substrate };
 }
 
-function readGravity({ capillaryLength, tilt = 0, acceleration }: SceneGravity, { scene, units }: Context): Gravity {
+function readGravity(
+  { capillaryLength, tilt = 0, acceleration }: SceneGravity,
+  { scene, units }: Pick<Context, 'scene' | 'units'>,
+): Gravity {
   const { liquid, substrate, cover, solids, stop, conserve } = scene;
   const path = ['gravity', 'capillaryLength'];
   const slope = degrees(tilt, ['gravity', 'tilt'], -180, 180);
-  if (!(substrate || cover || solids?.length) && typeof stop !== 'object' && conserve !== 'none') {
+  const borne = substrate || cover || solids?.length || scene.drops.some(({ shape }) => shape === 'bath');
+  if (!borne && typeof stop !== 'object' && conserve !== 'none') {
     const cause = scene.gravity ? ['gravity'] : ['liquid', 'density'];
     throw new KeyError(cause, 'makes a drop in free space fall for ever. Add a substrate, or give stop.time.');
   }

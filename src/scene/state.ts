@@ -26,6 +26,18 @@ const numbers = z.custom<number[]>((list) => Array.isArray(list) && list.length 
   error: 'must be a list of numbers',
 });
 
+const bath = z.strictObject({
+  level: z.number(),
+  above: z.boolean(),
+  size: z.number().check(z.positive()),
+  gains: z.strictObject({
+    content: z.tuple([z.number(), z.number(), z.number(), z.number()]),
+    area: z.number(),
+    wettedArea: z.number(),
+    surfaceEnergy: z.number(),
+  }),
+});
+
 const savedDrop = z
   .strictObject({
     dimension: z.literal([2, 3]),
@@ -33,6 +45,7 @@ const savedDrop = z
     points: numbers,
     elements: numbers,
     volume: z.number().check(z.positive()),
+    bath: z.optional(bath),
   })
   .check(
     z.refine(

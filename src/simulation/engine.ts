@@ -15,7 +15,7 @@ import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedSolid, type Problem, type SavedDrop, type Setting } from '../solve/problem.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
-import { pooled, saveSurface, startBodies } from '../solve/start.js';
+import { firstBodies, pooled, saveSurface, startBodies } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { isAway } from '../solve/threshold/resident/away.js';
 import { Residence } from '../solve/threshold/resident/residence.js';
@@ -97,7 +97,7 @@ export class Engine {
   ): Promise<Engine> {
     const { timeStep } = estimateCost(problem);
     if (snapshot) return new Engine(problem, diffuser, restoreSnapshot(snapshot, problem.ramp !== null), implicit);
-    let bodies = pooled(await startBodies(problem.drops, problem, 0), problem);
+    let bodies = pooled(await firstBodies(problem), problem);
     if (typeof problem.stop !== 'string' && problem.stop.time === 0)
       bodies = bodies.map((body) => resting(body, 'finished'));
     const state = {
@@ -105,7 +105,7 @@ export class Engine {
       steps: 0,
       sharpSteps: 0,
       time: 0,
-      timeStep: bodies.length > 0 ? timeStep : 0,
+      timeStep: bodies.length > 0 && timeStep < Infinity ? timeStep : 0,
       events: [],
       stages: [],
       inStage: false,

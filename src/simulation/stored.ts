@@ -99,12 +99,21 @@ export interface StoredTiming {
   readings?: { rate: number; flux: number[] }[];
 }
 
+export interface StoredBath {
+  level: number;
+  above: boolean;
+  endless: boolean;
+  size: number;
+  start: { content: [number, number, number, number]; area: number; wettedArea: number; surfaceEnergy: number };
+}
+
 export interface StoredBody {
   surface: StoredSurface;
   volume: number;
   goal: number;
   pressure?: number;
   driven?: boolean;
+  bath?: StoredBath;
   outset?: { volume: number; area: number };
   size: number;
   anchor: number[];
@@ -158,7 +167,7 @@ export interface StoredState {
     measures: Stage;
     warnings: string[];
     setting: StoredSetting;
-    shapes: { surface: StoredSurface; layer: number; flux?: number[] }[];
+    shapes: { surface: StoredSurface; layer: number; flux?: number[]; bath?: StoredBath }[];
   }[];
   inStage: boolean;
   setting: StoredSetting;

@@ -8,6 +8,7 @@ import type { Iterate } from '../numerics/anderson.js';
 import { dropsOf } from '../solid/base/drops.js';
 import type { Region } from '../solid/pattern/survey.js';
 import type { Solid } from '../solid/solid.js';
+import type { Bath } from './problem.js';
 
 /** Threshold dynamics. */
 export interface ThresholdPhase {
@@ -148,6 +149,7 @@ export interface Body<Phase = ThresholdPhase | SharpPhase | RestPhase> {
   driven?: boolean;
   /** Where it is fed: what it had when it was last set moving. */
   outset?: { volume: number; area: number };
+  bath?: Bath;
   /** The length by which all resolutions are chosen. */
   size: number;
   /** Where it began: the origin of its heights, its pattern's cells and its symmetries. */

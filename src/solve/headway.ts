@@ -3,14 +3,19 @@
 import { centroidOf, contentOn } from '../energy/liquid.js';
 import { integralsOf } from '../mesh/integrals.js';
 import type { Solid } from '../solid/solid.js';
+import { linesOf } from './bath.js';
 import type { Body } from './body.js';
 
 /** Rebuilds in a row after which a drop that has stayed put within this part of its size is going round in circles. */
 const CIRCLING = { rebuilds: 8, within: 0.01 };
 
-/** Lengths that tell of the whole: its centroid, and its area over that of a hemisphere's radius. */
-export function markOf({ surface, size }: Pick<Body, 'surface' | 'size'>, centroid: readonly number[]): number[] {
-  return [...centroid, integralsOf(surface).area / size ** (surface.mesh.element.dimension - 2) / (2 * Math.PI)];
+/**
+ * Lengths that tell of the whole: its centroid, and its area over that of a hemisphere's radius. Nothing moves a bath's
+ * centroid, so those of its lines stand for it.
+ */
+export function markOf({ surface, size, bath }: Body, centroid: readonly number[], solid: Solid | null): number[] {
+  const places = bath ? linesOf(surface, solid, size).flatMap(({ centre }) => centre) : centroid;
+  return [...places, integralsOf(surface).area / size ** (surface.mesh.element.dimension - 2) / (2 * Math.PI)];
 }
 
 export function isWithin(mark: readonly number[], earlier: readonly number[], distance: number): boolean {
@@ -19,7 +24,7 @@ export function isWithin(mark: readonly number[], earlier: readonly number[], di
 
 /** After a rebuild at a place, which left it one drop. */
 export function withRebuildNoted(body: Body, at: readonly number[], solid: Solid | null): Body {
-  const mark = markOf(body, centroidOf(contentOn(body.surface, solid)));
+  const mark = markOf(body, centroidOf(contentOn(body.surface, solid)), solid);
   const { circling, size, volume, goal } = body;
   const stays = circling && volume === goal && isWithin(mark, circling.mark, CIRCLING.within * size);
   return {

@@ -2,6 +2,7 @@
 
 import type { Gravity } from '../energy/gravity.js';
 import type { LineLaw } from '../energy/line-law.js';
+import type { Content } from '../energy/liquid.js';
 import type { Pause } from '../numerics/work.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
@@ -36,6 +37,33 @@ export interface SavedDrop {
   points: number[];
   elements: number[];
   volume: number;
+  bath?: Pick<Bath, 'level' | 'above' | 'size'> & { gains: BathMeasures };
+}
+
+/** Liquid that fills all that the solids leave below a level, or above it. */
+export interface BathStart {
+  level: number;
+  above: boolean;
+  /** Whether its surface goes on for ever, and keeps its level far away. */
+  endless: boolean;
+  /** Where the scene has it, for messages. */
+  key: string;
+  /** Its surface in an earlier result. */
+  saved?: SavedDrop;
+}
+
+export interface BathMeasures {
+  content: Content;
+  area: number;
+  wettedArea: number;
+  surfaceEnergy: number;
+}
+
+/** A bath under way. Its body's volume is all that its virtual faces enclose, and tells nothing of its size. */
+export interface Bath extends Pick<BathStart, 'level' | 'above' | 'endless'> {
+  /** The length to resolve it by. */
+  size: number;
+  start: BathMeasures;
 }
 
 /** One stage of a protocol. What it leaves out stays as it was. */
@@ -87,6 +115,8 @@ export interface Problem {
   /** Null in free space. */
   solid: Solid | null;
   drops: readonly StartShape[];
+  /** With one, only it is held at a pressure, and the drops keep their volumes. */
+  bath?: BathStart;
   conserve: 'each' | 'total' | 'none';
   /** Null leaves δt to the engine. */
   timeStep: number | null;

@@ -38,7 +38,7 @@ function liesInTheWay(solid: Solid, { surface, size }: Body, down: Triple): bool
 export function whyUnheld(body: Body, problem: Problem): string | null {
   const { surface, anchor, size, phase } = body;
   const { solid, gravity } = problem;
-  if (!gravity || problem.conserve === 'none') return null;
+  if (!gravity || problem.conserve === 'none' || body.bath) return null;
   const { alongX, alongZ } = potentialOf(problem, 0);
   const down = times([alongX, 0, alongZ], -(gravity.capillaryLength ** 2));
   if (!solid || surface.mesh.rim.length === 0) {

@@ -183,12 +183,25 @@ function* startOnPlane(shapes: readonly StartShape[], problem: Problem, clock: n
   return bodies;
 }
 
+/** All of a problem's liquid at its start. A bath comes first. */
+export async function firstBodies(problem: Problem): Promise<Body[]> {
+  const { bath, drops } = problem;
+  const bodies = await startBodies(drops, problem, 0);
+  if (!bath) return bodies;
+  const { bathBody } = await import('./start/bath.js');
+  return [await meshed(bathBody(bath, bath.saved && savedSurface(bath.saved), problem), problem), ...bodies];
+}
+
 /** Throws an InputError for a shape that cannot be meshed. */
 export async function startBodies(shapes: readonly StartShape[], problem: Problem, clock: number): Promise<Body[]> {
-  const { solid, pause } = problem;
+  const { solid } = problem;
+  if (!solid || solid.flatWall) return meshed(startOnPlane(shapes, problem, clock), problem);
+  return meshed(startBeside(await import('./start/on-solids.js'), solid, shapes, problem, clock), problem);
+}
+
+async function meshed<Result>(work: Work<Result>, problem: Problem): Promise<Result> {
   try {
-    if (!solid || solid.flatWall) return await paced(startOnPlane(shapes, problem, clock), pause);
-    return await paced(startBeside(await import('./start/on-solids.js'), solid, shapes, problem, clock), pause);
+    return await paced(work, problem.pause);
   } catch (error) {
     if (!(error instanceof FitFailure)) throw error;
     const place = error.place.filter((_, c) => problem.dimension === 3 || c !== 1).map((x) => Number(x.toPrecision(4)));

@@ -3,9 +3,11 @@
 import { grown } from '../../mesh/bounds-tree.js';
 import { FRAME_LENGTH, quadrature } from '../../mesh/element.js';
 import { framesAt } from '../../mesh/frames.js';
+import { columnSums } from '../../mesh/integrals.js';
+import { Locator } from '../../mesh/proximity.js';
 import type { Surface } from '../../mesh/surface.js';
-import { between, inner, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
-import { type Bounds, boundsOf } from '../../mesh/vector.js';
+import { between, inner, lengthOf, minus, type Triple, tripleAt, unit } from '../../mesh/triple.js';
+import { type Bounds, boundsOf, enclose } from '../../mesh/vector.js';
 import type { Block } from '../block.js';
 import { SmoothPart } from '../shapes/mesh-shape.js';
 import type { Base } from '../solid.js';
@@ -16,6 +18,9 @@ import { overStroke, Samples } from './samples.js';
 import { isPlate, type Outlines } from './stroke.js';
 import { WetProfile } from './wet-profile.js';
 import { WetRegion } from './wet-region.js';
+
+/** The cosine within which a normal tells on which side of a surface a point is. */
+const SQUARE = 0.99;
 
 export function baseWithin(outlines: Outlines, dimension: 2 | 3, spacing: number): Base {
   const samples = new Samples();
@@ -54,6 +59,25 @@ function windingAround(point: Triple, surface: Surface, base: Base): number {
   return angle / (2 * Math.PI * (dimension - 1));
 }
 
+/**
+ * The same question of a point far from the free surface, or under one so wide that no quadrature would tell. Where the
+ * nearest of that surface is its rim, which faces anywhere, the height decides.
+ */
+function isBeneath(point: Triple, surface: Surface): boolean {
+  const locator = new Locator(surface);
+  const distance = locator.signedDistance(...point, Infinity);
+  const way = minus(point, locator.projector.at);
+  const isSquare = Math.abs(inner(unit(way), unit(tripleAt(locator.projector.at, 1)))) > SQUARE;
+  return (isSquare ? distance : way[2] * columnSums(surface).shadow) < 0;
+}
+
+/** Around all that is wet. A hollow face may sag below its outline. */
+function boundsOfWet(outlines: Outlines): Bounds[] {
+  return Array.from(outlines, ([face, strokes]) =>
+    face.sign < 0 && face.sheet.radius < Infinity ? face.bounds : boundsOf(strokes.flatMap(({ start }) => start)),
+  );
+}
+
 /** One that stands on the wall or hangs from the cover is wet only if that plate's wet part leads to it. */
 function isAnchored({ network }: Ground, block: Block, body: Bounds): boolean {
   return network
@@ -67,9 +91,11 @@ export function wetPartOf(ground: Ground, surface: Surface): WetRegion | WetProf
   const wet = dimension === 3 ? new WetRegion(ground, surface) : new WetProfile(ground, surface);
   // A block that touches no other may lie in the liquid with no contact line on it.
   const { assembly } = ground.network;
-  const box = boundsOf(surface.points);
+  const own = boundsOf(surface.points);
+  const box = enclose([own, ...boundsOfWet(wet.outlines)]);
   const within = grown(box, assembly.beside);
   const axes = dimension === 3 ? [0, 1, 2] : [0, 2];
+  const isWide = [...wet.outlines.keys()].some(({ virtual }) => virtual);
   let base: Base | undefined;
   const encloses = (outer: Bounds, { low, high }: Bounds): boolean =>
     axes.every((c) => low[c] >= outer.low[c] && high[c] <= outer.high[c]);
@@ -79,8 +105,13 @@ export function wetPartOf(ground: Ground, surface: Surface): WetRegion | WetProf
       const around = grown(body, assembly.beside);
       const faces = block.facesIn(around).filter((face) => encloses(around, face.bounds));
       if (faces.some((face) => wet.outlines.has(face)) || isAnchored(ground, block, body)) continue;
+      const middle = between(body.low, body.high);
+      if (isWide || !encloses(grown(own, assembly.beside), body)) {
+        if (isBeneath(middle, surface)) wet.immerse(body, block);
+        continue;
+      }
       base ??= baseWithin(wet.outlines, dimension, Infinity);
-      if (windingAround(between(body.low, body.high), surface, base) > 0.5) wet.immerse(body, block);
+      if (windingAround(middle, surface, base) > 0.5) wet.immerse(body, block);
     }
   }
   return wet;

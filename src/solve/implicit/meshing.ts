@@ -7,6 +7,7 @@ import { leastJacobian } from '../../mesh/normals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import { type Scope, withScratch } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
+import { longestSide } from '../../mesh/vector.js';
 import { facesNear } from '../../solid/tracks.js';
 import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
 import { holdsItsVolume, isSoundOn } from '../contact/motion.js';
@@ -34,6 +35,7 @@ const AT_CORNERS = 0.25;
 const AT_SOLID_EDGES = { few: 0.5, many: 0.25 };
 /** In units of the drop's size: a surface this narrow from line to line is a ribbon. */
 const RIBBON = 0.5;
+const ACROSS_A_BATH = 4;
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
 
@@ -73,11 +75,11 @@ function sizingOf(
   problem: Problem,
   onFeature: (feature: number) => void,
 ): Sizing {
-  const { surface, size, volume, phase } = body;
-  const { dimension, gravity } = problem;
+  const { surface, size, volume, phase, bath } = body;
+  const { dimension, gravity, solid } = problem;
   const level = phase.refinement + (problem.firstLevel ?? 0);
   const bulk = BULK_RATIO ** -level;
-  const whole = sizeOf(volume, dimension);
+  const whole = bath ? size : sizeOf(volume, dimension);
   // A foot that has collapsed is about to be closed, and is not worth a mesh of its own size.
   const foot = Math.max(SMALLEST_FOOT * contactGap(size, problem), smallestFoot(surface));
   // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
@@ -97,10 +99,14 @@ function sizingOf(
       return Math.min(onRim, feature > size ? Infinity : Math.max(feature, 0.1 * size)) * bulk;
     return Math.min(onRim, Math.max(PER_FEATURE * feature, Math.min(feature, AFFORDABLE_EDGE * size))) * bulk;
   };
+  // A bath flattens away from its lines, so there its edges grow with the distance, and more slowly on each finer mesh.
+  const longest = (bath ? Math.max(0.6 * size, longestSide(extentOf(surface)) / ACROSS_A_BATH) : 0.6 * whole) * bulk;
   let misfits: Spot[] | undefined;
   return {
-    longest: 0.6 * whole * bulk,
+    longest,
+    growth: bath ? bulk : 1,
     longestOnRim: (x, y, z = 0) => {
+      if (bath && solid && facesNear(solid, x, y, z, size).every(({ virtual }) => virtual)) return longest;
       const feature = featureAt(x, y, z);
       onFeature(feature);
       misfits ??= phase.coarser && !phase.following ? misfitsOf(phase.coarser, body, problem) : [];

@@ -83,9 +83,9 @@ export function stepped(
   const reached = before.volume + taken.increment;
   const goal = system.released ? reached : before.goal;
   const volume = towardsGoal({ volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
-  const mark = markOf({ surface, size }, system.centroid);
+  const mark = markOf({ ...before, surface }, system.centroid, problem.solid);
   // A meniscus may run along a tube with no change of area, and move the centroid of what feeds it by nothing.
-  if (system.released) mark.push(before.volume / (2 * Math.PI * size ** (problem.dimension - 1)));
+  if (system.released && !before.bath) mark.push(before.volume / (2 * Math.PI * size ** (problem.dimension - 1)));
   const mayRock = before.timing !== undefined && timeStep >= phase.longestStep;
   const within = STAYING[mayRock ? 'rocking' : 'usual'] * size * accuracyOf(before, problem);
   const stays = proposal.volumeIncrement === 0 && isWithin(mark, phase.mark, within);
@@ -101,7 +101,7 @@ export function stepped(
     surface,
     volume,
     goal,
-    size: volume === before.volume ? size : sizeOfBody(surface, volume, problem.solid),
+    size: volume === before.volume || before.bath ? size : sizeOfBody(surface, volume, problem.solid),
     symmetries: system.rows.symmetries,
     clock: before.clock + (timed ? part * Math.min(timeStep, RELAXING) * system.timeScale : 0),
     phase: {

@@ -56,7 +56,7 @@ export interface System {
   imbalance: number;
   /** The force on each node that nothing holds. */
   unbalanced: Reals;
-  /** The unit of implicit time steps: the square of a hemisphere's radius, or of a narrow meniscus's. */
+  /** The unit of implicit time steps: the square of a hemisphere's radius, a narrow meniscus's, or the capillary length. */
   timeScale: number;
 }
 
@@ -85,10 +85,11 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     ? body.pressure - potential.alongX * potential.originX
     : (phase.pressure ?? meanPressure(surface, potential));
   const { area } = integralsOf(surface);
-  const timeScale = Math.max(
+  const across = Math.max(
     dimension === 3 ? area / (2 * Math.PI) : (area / Math.PI) ** 2,
     (longestSide(extentOf(surface)) / 4) ** 2,
   );
+  const timeScale = body.bath?.endless ? 1 / Math.abs(potential.alongZ) : across;
   const origin = centroidOf(contentOf(surface, base));
   const texture = textureOf(body, dimension);
 

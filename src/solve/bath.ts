@@ -1,0 +1,76 @@
+// What is measured of a bath. Its liquid is closed by faces that are no solid, so what depends on those counts from the start.
+
+import { potentialOf } from '../energy/gravity.js';
+import { type Content, contentOn, weightOf } from '../energy/liquid.js';
+import { energyOn } from '../energy/total.js';
+import { integralsOf } from '../mesh/integrals.js';
+import type { Surface } from '../mesh/surface.js';
+import { between, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
+import { boundsOf, distance } from '../mesh/vector.js';
+import type { Solid } from '../solid/solid.js';
+import { virtualFacesUnder } from '../solid/virtual.js';
+import type { Bath, BathMeasures, Problem } from './problem.js';
+
+const WEIGHTLESS = { alongX: 0, alongZ: 0, originX: 0 };
+/** As for `wettingIntegral`. */
+const FINENESS = 32;
+
+export function measuresOf(surface: Surface, solid: Solid, fineness = FINENESS): BathMeasures {
+  const { areas, faces } = solid.baseOf(surface);
+  return {
+    content: contentOn(surface, solid),
+    area: integralsOf(surface).area,
+    wettedArea: areas.reduce((sum, area, q) => (faces[q].virtual ? sum : sum + area), 0),
+    surfaceEnergy: energyOn(surface, solid, WEIGHTLESS, fineness),
+  };
+}
+
+export function gainsOf(now: BathMeasures, start: BathMeasures): BathMeasures {
+  return {
+    content: now.content.map((value, i) => value - start.content[i]) as Content,
+    area: now.area - start.area,
+    wettedArea: now.wettedArea - start.wettedArea,
+    surfaceEnergy: now.surfaceEnergy - start.surfaceEnergy,
+  };
+}
+
+/** As they are reported: its content since the start, and if it is endless its areas too. */
+export function shownMeasures(surface: Surface, bath: Bath, solid: Solid, fineness?: number): BathMeasures {
+  const now = measuresOf(surface, solid, fineness);
+  const gains = gainsOf(now, bath.start);
+  return bath.endless ? gains : { ...now, content: gains.content };
+}
+
+/** What an endless bath gains comes from its level far away. */
+export function energyOfBath(surface: Surface, bath: Bath, solid: Solid, problem: Problem, fineness: number): number {
+  const { content, surfaceEnergy } = shownMeasures(surface, bath, solid, fineness);
+  const potential = potentialOf(problem, 0);
+  return surfaceEnergy + weightOf(content, potential) - (bath.endless ? potential.alongZ * bath.level * content[0] : 0);
+}
+
+/** The mean place of each contact line, and its length. */
+export function linesOf(surface: Surface, solid: Solid | null, size: number): { centre: Triple; length: number }[] {
+  const { points, mesh } = surface;
+  const { rim, loopStarts } = mesh;
+  const virtual = virtualFacesUnder(surface, solid, size);
+  return loopStarts.slice(1).flatMap((end, loop) => {
+    let [sum, length]: [Triple, number] = [[0, 0, 0], 0];
+    for (let edge = loopStarts[loop]; edge < end; edge++) {
+      if (virtual[edge]) continue;
+      const [a, middle, b] = mesh.element.dimension === 3 ? rim.subarray(3 * edge) : [0, 0, 0].fill(rim[3 * edge]);
+      const own = a === b ? 1 : distance(points, a, points, middle) + distance(points, middle, points, b);
+      sum = plus(sum, between(tripleAt(points, middle), between(tripleAt(points, a), tripleAt(points, b)), 1 / 3), own);
+      length += own;
+    }
+    return length > 0 ? [{ centre: times(sum, 1 / length), length }] : [];
+  });
+}
+
+/** What stands for its centroid: that of its contact lines, or with none the middle of its surface. */
+export function middleOfBath(surface: Surface, solid: Solid | null, size: number): Triple {
+  const lines = linesOf(surface, solid, size);
+  const total = lines.reduce((sum, { length }) => sum + length, 0);
+  const { low, high } = boundsOf(surface.points);
+  if (total === 0) return between(low, high);
+  return lines.reduce<Triple>((sum, { centre, length }) => plus(sum, centre, length / total), [0, 0, 0]);
+}

@@ -1,0 +1,140 @@
+// The first surface of a bath: its level, cut by the solids.
+
+import { potentialOf } from '../../energy/gravity.js';
+import { contentOn } from '../../energy/liquid.js';
+import { InputError } from '../../errors.js';
+import { grown } from '../../mesh/bounds-tree.js';
+import { panel } from '../../mesh/element.js';
+import { fromChain, fromTriangles, type Surface } from '../../mesh/surface.js';
+import { between, minus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { type Bounds, boundsOf, distance, longestSide } from '../../mesh/vector.js';
+import type { Work } from '../../numerics/work.js';
+import { fittedFrom } from '../../solid/fit/fit.js';
+import type { ShapedSolid } from '../../solid/shaped-solid.js';
+import { virtualFacesUnder } from '../../solid/virtual.js';
+import { gainsOf, measuresOf } from '../bath.js';
+import { type Body, FEATURE_RANGE, newBody } from '../body.js';
+import type { Bath, BathStart, Problem } from '../problem.js';
+
+/** Edges across the room's narrower side, away from the solids. */
+const ACROSS = 3;
+/** In the finest grain. A level is flush with a solid's top to rounding. */
+const FLUSH = 1e-4;
+/** In grains: a level that grazes the top of a ball is resolved by the ball. */
+const LEAST_RADIUS = 0.125;
+/** In edges: the rough mesh is shifted by this much, so that its edges follow none of the solids'. */
+const ASKEW = 0.137;
+
+/** The narrowest width of the solids near a point, or their distance from it if that is more, up to `most`. */
+function grainNear(solid: ShapedSolid, point: Triple, most: number): number {
+  const here = boundsOf(point);
+  let reach = most;
+  while (solid.grainIn(grown(here, reach / 2)) < reach / 2) reach /= 2;
+  return Math.min(reach, solid.grainIn(grown(here, reach / 2)));
+}
+
+/** A level sheet that reaches beyond the room, with its normal out of the liquid. */
+function roughSheet(room: Bounds, { level, above }: BathStart, edge: number, dimension: 2 | 3): Surface {
+  const [nx, ny] = [0, 1].map((c) => Math.ceil((room.high[c] - room.low[c]) / edge) + 3);
+  const placeOf = (c: number, i: number): number => room.low[c] + (i - 1 - ASKEW * (c + 1)) * edge;
+  if (dimension === 2) {
+    const points = Array.from({ length: nx + 1 }, (_, i) => [placeOf(0, above ? nx - i : i), 0, level]);
+    return fromChain(panel(2), Float64Array.from(points.flat()), false);
+  }
+  const [points, triangles]: number[][] = [[], []];
+  for (let j = 0; j <= ny; j++) {
+    for (let i = 0; i <= nx; i++) {
+      const [a, b] = [j * (nx + 1) + i, (j + 1) * (nx + 1) + i];
+      points.push(placeOf(0, i), placeOf(1, j), level);
+      if (i < nx && j < ny) triangles.push(a, a + 1, b + 1, a, b + 1, b);
+    }
+  }
+  return fromTriangles(points, above ? triangles.reverse() : triangles);
+}
+
+function* levelSurface(bath: BathStart, solid: ShapedSolid, room: Bounds, dimension: 2 | 3): Work<Surface> {
+  const { level, above, key } = bath;
+  const sides = minus(room.high, room.low).slice(0, dimension - 1);
+  const longest = Math.max(Math.min(...sides) / ACROSS, Math.max(...sides) / ACROSS ** 4);
+  const finest = Math.min(longest, solid.grainIn({ low: room.low.with(2, level), high: room.high.with(2, level) }));
+  const surface = yield* fittedFrom(
+    roughSheet(room, bath, longest, dimension),
+    (_x, _y, z) => (above ? level - z : z - level),
+    solid,
+    {
+      longest,
+      shortest: dimension === 3 ? finest / 3 : longest,
+      turn: 0.6,
+      grainAt: (point) => grainNear(solid, point, 4 * longest),
+    },
+    FLUSH * finest,
+  );
+  if (surface) return surface;
+  throw new InputError(`${key}.level leaves the bath no surface: at that height there is only solid`);
+}
+
+/** The radius of each contact loop, or in 2D half the way from each contact point to the nearest other. */
+function radiiOf(surface: Surface, solid: ShapedSolid, extent: number): number[] {
+  const { points, mesh } = surface;
+  const { rim, loopStarts } = mesh;
+  const isReal = virtualFacesUnder(surface, solid, extent).map((face) => face === null);
+  return loopStarts.slice(1).flatMap((end, loop) => {
+    const edges = Array.from({ length: end - loopStarts[loop] }, (_, k) => loopStarts[loop] + k);
+    const own = edges.filter((edge) => isReal[edge]);
+    if (own.length === 0) return [];
+    const lengthOf = (a: number, b: number): number => distance(points, rim[a], points, rim[b]);
+    const radius =
+      mesh.element.dimension === 3
+        ? edges.reduce((sum, i) => sum + lengthOf(3 * i, 3 * i + 1) + lengthOf(3 * i + 1, 3 * i + 2), 0) / (2 * Math.PI)
+        : Math.min(...isReal.map((_, other) => (other === loop ? Infinity : lengthOf(3 * loop, 3 * other)))) / 2;
+    const around = boundsOf(own.flatMap((edge) => tripleAt(points, rim[3 * edge])));
+    const grain = solid.grainIn(grown(around, FLUSH * radius));
+    return Math.max(radius, grain < Infinity ? LEAST_RADIUS * grain : 0);
+  });
+}
+
+/** The length to resolve by. Solids that the level does not meet count only where it meets none. */
+function sizeOfBath(surface: Surface, solid: ShapedSolid, { gravity, dimension }: Problem): number {
+  const extent = longestSide(boundsOf(surface.points));
+  const radii = radiiOf(surface, solid, extent);
+  const halfWidths = solid.plan.pieces.map(({ shape: { bounds } }) => {
+    const sides = minus(bounds.high, bounds.low);
+    return (dimension === 3 ? sides.toSorted((a, b) => a - b)[1] : sides[0]) / 2;
+  });
+  return Math.min(gravity?.capillaryLength ?? Infinity, extent / 2, ...(radii.length > 0 ? radii : halfWidths));
+}
+
+/** Whether liquid can come and go through a floor or a lid that is no solid. */
+function isOpen(surface: Surface, solid: ShapedSolid): boolean {
+  const { faces, vectorAreas } = solid.baseOf(surface);
+  return faces.some(({ virtual }, q) => virtual === 'far' || (virtual && vectorAreas[3 * q + 2] !== 0));
+}
+
+/** `saved` is the surface of an earlier result. Throws a FitFailure, or an InputError that names its key. */
+export function* bathBody(start: BathStart, saved: Surface | undefined, problem: Problem): Work<Body> {
+  const { level, above, endless, key } = start;
+  const solid = problem.solid as ShapedSolid;
+  const room = solid.plan.pieces.find(({ outside }) => outside)?.shape.bounds as Bounds;
+  const surface = saved ?? (yield* levelSurface(start, solid, room, problem.dimension));
+  const head = potentialOf(problem, 0).alongZ * level;
+  const pressure = endless ? head : undefined;
+  if (pressure === undefined && isOpen(surface, solid)) {
+    throw new InputError(
+      `pressure is missing, and the bath ${key} needs it, as no solids close it. ` +
+        `At its level, a pressure of ${Number(head.toPrecision(6)) + 0} leaves it flat.`,
+    );
+  }
+  const earlier = start.saved?.bath;
+  const size = earlier?.size ?? sizeOfBath(surface, solid, problem);
+  const now = measuresOf(surface, solid);
+  const bath: Bath = { level, above, endless, size, start: earlier ? gainsOf(now, earlier.gains) : now };
+  const { low, high } = boundsOf(surface.points);
+  return {
+    ...newBody(surface, contentOn(surface, solid)[0], 0, solid),
+    size,
+    feature: FEATURE_RANGE[1] * size,
+    anchor: between(low, high),
+    bath,
+    ...(pressure !== undefined && { pressure }),
+  };
+}
