@@ -9,7 +9,6 @@ import type { Problem } from '../problem.js';
 import { dated } from '../timing.js';
 import { contactsOf, landingsOf } from './meetings.js';
 import { withPiecesParted } from './parted.js';
-import { reshapePool } from './pooled.js';
 import { type Reshaped, reshapeDrops, withRebuildsSettled } from './reshape.js';
 
 interface Place {
@@ -70,6 +69,7 @@ async function reshapeAll(
   if (moved.length === 0) return result;
   if (problem.conserve === 'total') {
     const fault = stepped.get(0)?.fault;
+    const { reshapePool } = await import('./pooled.js');
     const pool = await reshapePool(withRebuildsSettled(bodies[0], fault, problem), fault, problem, diffuser);
     return pool ? { ...pool, events: dated(pool.events, bodies) } : result;
   }

@@ -3,6 +3,7 @@
 import { grown } from '../../mesh/bounds-tree.js';
 import { extentOf } from '../../mesh/extent.js';
 import type { Surface } from '../../mesh/surface.js';
+import { distance } from '../../mesh/vector.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
@@ -143,4 +144,11 @@ export function isOnTheBrink(body: Body, problem: Problem): boolean {
   return touchClosures(body.surface, problem.solid, gap).some(
     (touch) => !touch.liquid && isDue({ ...touch, width: Math.min(0, touch.width) }, body, problem),
   );
+}
+
+/** In `closingGap`s: how far from a fault its cause may lie. */
+const BLAMED = 4;
+
+export function isNear(a: ArrayLike<number>, b: ArrayLike<number>, body: Body, problem: Problem): boolean {
+  return distance(a, 0, b, 0) < BLAMED * closingGap(scalesOf(body, problem));
 }

@@ -1,7 +1,6 @@
 // What is done about a fault: the gaps that are due are closed, or else the mesh is mended at its place.
 
 import { sizeOf } from '../../mesh/integrals.js';
-import { distance } from '../../mesh/vector.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import type { Fault } from '../body.js';
 import { type Body, NumericalFailure } from '../body.js';
@@ -14,7 +13,7 @@ import { creaseAt, creasesOf, foldOf, nodeNearest } from './closures/creases.js'
 import { eventsBetween } from './events.js';
 import { closeGaps, type Fineness, type Operated } from './local.js';
 import { contactsOf, landingsOf } from './meetings.js';
-import { clearanceAt, closuresOf, isDue, landingGap, scalesOf, sinkingOf } from './outlook.js';
+import { clearanceAt, closuresOf, isDue, isNear, landingGap, scalesOf, sinkingOf } from './outlook.js';
 import { contourDrops, contourStep } from './whole.js';
 
 /** In units of σ. Threshold dynamics closes a gap of half σ in a step, and so would undo a finer cut. */
@@ -36,13 +35,6 @@ const FAULTS: Record<Fault['kind'], string> = {
   sunk: 'the surface entered a solid',
   stalled: 'the surface stalled under a force',
 };
-/** In `closingGap`s: how far from a fault its cause may lie. */
-const BLAMED = 4;
-
-export function isNear(a: ArrayLike<number>, b: ArrayLike<number>, body: Body, problem: Problem): boolean {
-  return distance(a, 0, b, 0) < BLAMED * closingGap(scalesOf(body, problem));
-}
-
 const isOnFlatWall = ({ solid }: Problem): boolean => !solid || solid.flatWall !== null;
 
 /** Whether a body has taken its step, and could take the next with the gap still open. */

@@ -14,8 +14,8 @@ import type { Problem } from '../problem.js';
 import { finishesSharp } from '../resolution.js';
 import { surveyed } from '../survey.js';
 import { withTimingOf } from '../timing.js';
+import { isNear } from './outlook.js';
 import type { Reformed } from './remedies.js';
-import { isNear, reform } from './remedies.js';
 
 /** A remedy has served if the body then takes this many steps, or this many implicit ones to a fault elsewhere. */
 const LASTING = { steps: 20, elsewhere: 2 };
@@ -110,6 +110,7 @@ export async function reshapeDrops(
     size: sizeOf(totalOf(parents, 'volume'), problem.dimension),
   });
   const whole = parents.length === 1 ? withRebuildsSettled(parents[0], fault, problem) : surveyed(together(), problem);
+  const { reform } = await import('./remedies.js');
   const reformed = await reform(parents, whole, fault, problem, diffuser);
   return {
     bodies: offspring(parents, whole, reformed, problem),
