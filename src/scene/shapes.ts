@@ -1,6 +1,6 @@
 // One entry of a scene's solids as a shape. In 2D, a round shape is its section through the axis.
 
-import { plus, type Triple } from '../mesh/triple.js';
+import { plus, type Triple, tripleAt } from '../mesh/triple.js';
 import type { Bounds } from '../mesh/vector.js';
 import { box, cylinder, disc, polygon, sphere, together } from '../solid/shapes/primitives.js';
 import { revolved, sectionOfRevolved } from '../solid/shapes/revolved.js';
@@ -9,10 +9,11 @@ import { Torus } from '../solid/shapes/torus.js';
 import { type Frame, frameAfter, frameAlong, Turn, turned, UPRIGHT } from '../solid/shapes/turned.js';
 import { KeyError, type KeyPath } from './document.js';
 import { readPolygon } from './outline.js';
+import { readAngles } from './poses.js';
 import type { PrismContext } from './prisms.js';
 import type { SceneSolid } from './schema.js';
 import { quote } from './spelling.js';
-import { degrees, type Quantity, type Units } from './units.js';
+import type { Quantity, Units } from './units.js';
 
 export interface ShapeContext extends PrismContext {
   /** Where the liquid starts. */
@@ -29,29 +30,32 @@ function needs({ shape }: SceneSolid, dimension: number, other: string, units: U
   );
 }
 
-function readRotation({ rotation }: SceneSolid, units: Units, path: KeyPath): Frame {
-  if (rotation === undefined) return UPRIGHT;
-  const given = [rotation].flat();
-  if (given.length !== (units.dimension === 3 ? 3 : 1))
-    throw new KeyError(
-      path,
-      units.dimension === 3 ? 'must be [about x, about y, about z]' : 'must be one number in 2D',
-    );
-  const angles = given.map((angle) => degrees(angle, path, -360, 360));
-  return frameAfter(units.dimension === 3 ? angles : [0, angles[0], 0]);
+/** Its own frame: the point about which it turns, and where the scene's `rotation` takes its axes. */
+export function readPlacing(solid: SceneSolid, units: Units, path: KeyPath): { center: Triple; frame: Frame } {
+  const { rotation } = solid;
+  const frame = rotation === undefined ? UPRIGHT : frameAfter(readAngles(rotation, units, [...path, 'rotation']));
+  if (solid.shape === 'mesh') needs(solid, 3, 'a polygon', units, path);
+  if (solid.shape === 'polygon') needs(solid, 2, 'a prism or a mesh', units, path);
+  if (solid.shape === 'cylinder') needs(solid, 3, 'a box or a circle', units, path);
+  if (solid.shape === 'mesh')
+    return { center: tripleAt(units.point(solid.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset'])), frame };
+  if (solid.shape === 'prism') {
+    const [x = 0, y = 0] = solid.offset?.map((value, c) => units.coordinate(value, [...path, 'offset', c])) ?? [];
+    return { center: [x, units.dimension === 3 ? y : 0, 0], frame };
+  }
+  return { center: 'center' in solid && solid.center ? units.inSpace(solid.center, [...path, 'center']) : [0, 0, 0], frame };
 }
 
 async function readMesh(
   solid: Of<'mesh'>,
   { units, files }: ShapeContext,
   path: KeyPath,
+  offset: Triple,
   frame: Frame,
 ): Promise<Shape> {
-  needs(solid, 3, 'a polygon', units, path);
   const scale = units.size(solid.scale ?? 1, [...path, 'scale']);
-  const offset = units.point(solid.offset ?? [0, 0, 0], ['x', 'y', 'z'], [...path, 'offset']);
   const [{ watertight }, { unionOf }] = await Promise.all([import('./mesh/watertight.js'), import('./mesh/solid.js')]);
-  const turn = frame === UPRIGHT ? undefined : new Turn([offset[0], offset[1], offset[2]], frame);
+  const turn = frame === UPRIGHT ? undefined : new Turn(offset, frame);
   return files.mesh(solid.file, [...path, 'file'], (mesh, warn) =>
     unionOf(watertight(mesh, { scale, offset, onWall: false }, warn), turn),
   );
@@ -144,19 +148,12 @@ function readAbout(
 
 export async function readShape(solid: SceneSolid, context: ShapeContext, path: KeyPath): Promise<Shape> {
   const { units } = context;
-  const frame = readRotation(solid, units, [...path, 'rotation']);
-  if (solid.shape === 'mesh') return readMesh(solid, context, path, frame);
+  const { center, frame } = readPlacing(solid, units, path);
+  if (solid.shape === 'mesh') return readMesh(solid, context, path, center, frame);
   if (solid.shape === 'prism') {
-    const { offset } = solid;
-    const [x = 0, y = 0] = offset?.map((value, c) => units.coordinate(value, [...path, 'offset', c])) ?? [];
-    const pivot: Triple = [x, units.dimension === 3 ? y : 0, 0];
-    const region = new Turn(pivot, frame).bounds(context.region(), true);
-    return turned(await (await import('./prisms.js')).readPrism(solid, context, path, region), pivot, frame);
+    const region = new Turn(center, frame).bounds(context.region(), true);
+    return turned(await (await import('./prisms.js')).readPrism(solid, context, path, region), center, frame);
   }
-  if (solid.shape === 'polygon') needs(solid, 2, 'a prism or a mesh', units, path);
-  if (solid.shape === 'cylinder') needs(solid, 3, 'a box or a circle', units, path);
-  const center: Triple =
-    'center' in solid && solid.center ? units.inSpace(solid.center, [...path, 'center']) : [0, 0, 0];
   const shape = readAbout(center, solid, units, path);
   return solid.shape === 'sphere' || solid.shape === 'circle' ? shape : turned(shape, center, frame);
 }

@@ -1,7 +1,7 @@
 // A scene's wall, cover and solids as one solid.
 
 import { type Bounds, boundsWithin, longestSide } from '../mesh/vector.js';
-import type { Piece } from '../solid/block.js';
+import { boundsOfPiece, type Piece } from '../solid/block.js';
 import { FlatWall } from '../solid/flat-wall.js';
 import { interleaving, SINGLE } from '../solid/pattern/lattice.js';
 import type { Row } from '../solid/pattern/region.js';
@@ -19,7 +19,7 @@ import type { LayoutReading } from './layouts.js';
 import { LIMITS } from './limits.js';
 import { readRepeat } from './outline.js';
 import type { Scene, SceneSolid } from './schema.js';
-import { readShape, type ShapeContext } from './shapes.js';
+import { readPlacing, readShape, type ShapeContext } from './shapes.js';
 import { readCoating, Substrate, type SubstrateContext } from './substrate.js';
 import type { Quantity } from './units.js';
 
@@ -54,7 +54,9 @@ export class SceneSolids {
         throw new KeyError([...path, 'cut'], 'has nothing to cut. It needs a substrate, or an earlier solid.');
       }
       const coating = readCoating(solid.angle, context, [...path, 'angle']);
-      pieces.push({ name, coating, cut: solid.cut ?? false, ...(await readArray(solid, forShapes, path)) });
+      const { center } = readPlacing(solid, context.units, path);
+      const piece = { name, coating, center, cut: solid.cut ?? false, ...(await readArray(solid, forShapes, path)) };
+      pieces.push({ ...piece, host: piece.cut ? hostOf(piece, pieces, substrate !== undefined) : undefined });
     }
     const plate = cover ? await Substrate.read(cover, context, ['cover']) : null;
     const gaps = gapsOf(scene, context);
@@ -104,6 +106,13 @@ export class SceneSolids {
     };
     return new ShapedSolid(plan, cover ? { gap } : {});
   }
+}
+
+/** The name of the one solid that a cut lies in, if it reaches no other, nor the wall. */
+function hostOf(cut: Piece, earlier: readonly Piece[], hasWall: boolean): string | undefined {
+  const bounds = boundsOfPiece(cut);
+  const hosts = earlier.filter((piece) => !piece.cut && boundsWithin(boundsOfPiece(piece), bounds, 0));
+  return hosts.length === 1 && !(hasWall && bounds.low[2] < 0) ? hosts[0].name : undefined;
 }
 
 /** Where a prism's top or bottom meets a curved wall is traced all at once, however far from the liquid. */

@@ -3,7 +3,7 @@
 import type { Problem } from '../solve/problem.js';
 import type { Way } from '../solve/quantities.js';
 import type { RunState } from './run-state.js';
-import { dropShapes, forcesOf } from './stage.js';
+import { dropShapes, solidMeasures } from './stage.js';
 
 /** A search that has gone back forgets the places beyond. */
 export function withPoint(state: RunState, value: number, { from, to }: Way, present: Problem): RunState {
@@ -13,7 +13,7 @@ export function withPoint(state: RunState, value: number, { from, to }: Way, pre
     value,
     volume: drops.reduce((sum, { volume }) => sum + volume, 0),
     pressure: drops.reduce((a, b) => (b.volume > a.volume ? b : a)).pressure,
-    forces: forcesOf(bodies, present),
+    ...solidMeasures(bodies, present),
   };
   return { ...state, limitPath: [...limitPath.filter((past) => (value - past.value) * (to - from) > 0), point] };
 }

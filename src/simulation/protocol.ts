@@ -1,5 +1,6 @@
 // What follows a rest: the next stride of a slow change, the next stage of a ramp or protocol, or the search for a limit.
 
+import { changedPoses } from '../solid/pose.js';
 import { problemUnder, setMoving, strideTowards } from '../solve/conditions.js';
 import { settled } from '../solve/inheritance.js';
 import { inspectSymmetry } from '../solve/lopsided.js';
@@ -15,7 +16,9 @@ export function stagesOf({ ramp, stages }: Problem): readonly StageSetting[] {
 /** It is the same object where nothing changes. */
 export function settingWith(setting: Setting, change: Setting): Setting {
   const voltages = change.voltages && { ...setting.voltages, ...change.voltages };
-  return Object.keys(change).length > 0 ? { ...setting, ...change, ...(voltages && { voltages }) } : setting;
+  const poses = change.poses && changedPoses(setting.poses, change.poses);
+  if (Object.keys(change).length === 0) return setting;
+  return { ...setting, ...change, ...(voltages && { voltages }), ...(poses && { poses }) };
 }
 
 /** The state under a changed setting, with its bodies moving. `present` is the problem before the change. */

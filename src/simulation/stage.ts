@@ -9,11 +9,13 @@ import { split } from '../mesh/parts.js';
 import type { Surface } from '../mesh/surface.js';
 import type { Triple } from '../mesh/triple.js';
 import { dropsOf } from '../solid/base/drops.js';
+import { changedPoses } from '../solid/pose.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
 import { describeDoubt } from '../solve/doubts.js';
 import { velocitiesOf } from '../solve/implicit/velocity.js';
 import { doubtOf } from '../solve/inheritance.js';
-import type { DropSummary, Stage, Status } from '../solve/outcome.js';
+import { addLoads, noLoads } from '../solve/loads.js';
+import type { DropSummary, SolidMeasures, Stage, Status } from '../solve/outcome.js';
 import { type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
 import { lostRoughness } from '../solve/roughness.js';
@@ -21,7 +23,6 @@ import { isTimed } from '../solve/timing.js';
 import { threadOf } from '../solve/wicking.js';
 import { withApparentAngle } from './apparent-angle.js';
 import { summariseDrop } from './drop-measures.js';
-import { addForces } from './forces.js';
 
 /** The fineness of the wetting energy: for a history, and at least and at most for a summary. */
 export const ROUGH = 6;
@@ -132,19 +133,36 @@ export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
     stage.uncertain = bodies.some(doubtOf) || rests.some((rest) => rest.errorEstimate === undefined);
   if (status !== 'running' && roughnessUnder(bodies, problem).length > 0) stage.uncertain = true;
   const { drops, ...brief } = stage;
-  return { ...brief, forces: forcesOf(bodies, problem), drops };
+  return { ...brief, ...solidMeasures(bodies, problem), drops };
 }
 
 function roughnessUnder(bodies: readonly Body[], problem: Problem): string[] {
   return lostRoughness(problem, () => bodies.map((body) => extentOf(shownSurface(body))));
 }
 
-export function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, number[]> {
+/** The loads on the solids, and where those are. */
+export function solidMeasures(bodies: readonly Body[], problem: Problem): SolidMeasures {
   const { solid, dimension } = problem;
-  if (!solid) return {};
-  const forces = solid.names.map((): Triple => [0, 0, 0]);
-  for (const body of bodies) addForces(forces, body, shownSurface(body), layerOf(body, problem), solid, problem);
-  return Object.fromEntries(forces.map(([x, y, z], i) => [solid.names[i], dimension === 3 ? [x, y, z] : [x, z]]));
+  if (!solid) return { forces: {} };
+  const loads = noLoads(solid);
+  for (const body of bodies) addLoads(loads, body, shownSurface(body), layerOf(body, problem), solid, problem);
+  const along = ([x, y, z]: Triple): number[] => (dimension === 3 ? [x, y, z] : [x, z]);
+  const about = (turn: Triple): number[] | number => (dimension === 3 ? [...turn] : turn[1]);
+  const { names, parts, setting } = solid;
+  const torques = names.flatMap((name, i) => (parts?.centerOf(i) ? [[name, about(loads.torques[i])] as const] : []));
+  const poses = Object.entries(changedPoses(setting.poses)).map(
+    ([name, { offset, rotation }]) => [name, { offset: along(offset), rotation: about(rotation) }] as const,
+  );
+  return {
+    forces: Object.fromEntries(names.map((name, i) => [name, along(loads.forces[i])])),
+    ...(torques.length > 0 && { torques: Object.fromEntries(torques) }),
+    ...(poses.length > 0 && { poses: Object.fromEntries(poses) }),
+    ...(setting.gap !== undefined && { gap: setting.gap }),
+  };
+}
+
+export function forcesOf(bodies: readonly Body[], problem: Problem): Record<string, number[]> {
+  return solidMeasures(bodies, problem).forces;
 }
 
 /** Of many uncertain drops, the first few are named. */

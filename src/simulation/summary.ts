@@ -17,6 +17,8 @@ export interface SummaryStage extends Stage {
   energyJPerM?: number;
   /** `forces` in newtons, with `liquid.surfaceTension`. In 2D, for each metre of depth. */
   forcesN?: Record<string, number[]>;
+  /** `torques` in newton metres, likewise. */
+  torquesNm?: Record<string, number[] | number>;
 }
 
 /** The content of summary.json. */
@@ -46,9 +48,15 @@ export function summarise(
       name,
       force.map((part) => part * newtons),
     ]);
+    const inNm = (part: number): number => part * newtons * metres;
+    const torques = Object.entries(stage.torques ?? {}).map(([name, torque]) => [
+      name,
+      typeof torque === 'number' ? inNm(torque) : torque.map(inNm),
+    ]);
     return {
       ...stage,
       ...(stage.forces ? { forcesN: Object.fromEntries(forces) } : {}),
+      ...(stage.torques ? { torquesNm: Object.fromEntries(torques) } : {}),
       [dimension === 3 ? 'energyJ' : 'energyJPerM']: stage.energy * surfaceTension * metres ** (dimension - 1),
       drops: stage.drops.map((drop) => ({ ...drop, pressurePa: (drop.pressure * surfaceTension) / metres })),
     };

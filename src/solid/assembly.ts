@@ -14,8 +14,9 @@ const SAME_PLACE = 1e-7;
 const BESIDE = 1e-4;
 
 /** With only those copies that reach into the room. */
-function cutBy(room: Bounds | undefined, piece: Piece): Piece[] {
-  if (!room) return [piece];
+function cutBy(whole: Bounds | undefined, piece: Piece): Piece[] {
+  if (!whole) return [piece];
+  const room = piece.pose?.bounds(whole, true) ?? whole;
   const { low, high } = piece.shape.bounds;
   const [x, y] = piece.rows.map(({ pitch, first, last }, c) => ({
     pitch,

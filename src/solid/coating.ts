@@ -1,6 +1,13 @@
-// The chemistry of a solid's face, painted as seen from above.
+// The chemistry of a solid's face, painted as seen from above, or along z in a frame that goes with the solid.
 
+import { inner, minus, type Triple, tripleAt } from '../mesh/triple.js';
 import type { PaintedPattern } from './pattern/painted.js';
+import type { Turn } from './shapes/turned.js';
+
+export type Side = 'advancing' | 'receding' | 'mean';
+
+/** The origin of the patterns' coordinates, and the unit vectors along their x and y. */
+export type Easel = readonly [origin: Triple, x: Triple, y: Triple];
 
 /** Three patterns over the same outlines. Where there is no hysteresis they are one object. */
 export interface Coating {
@@ -9,4 +16,30 @@ export interface Coating {
   readonly receding: PaintedPattern;
   /** The mean of the two cosines, which the energy and the pictures use. */
   readonly mean: PaintedPattern;
+  /** Without one, the patterns take the x and y of space. */
+  readonly easel?: Easel;
+}
+
+/** Where a point of space is in a coating's patterns. */
+export function onCoating({ easel }: Coating, point: ArrayLike<number>): [x: number, y: number] {
+  if (!easel) return [point[0], point[1]];
+  const arm = minus(point, easel[0]);
+  return [inner(arm, easel[1]), inner(arm, easel[2])];
+}
+
+export function cosineOn(coating: Coating, side: Side, point: ArrayLike<number>): number {
+  const [x, y] = onCoating(coating, point);
+  return coating[side].cosineAt(x, y);
+}
+
+const isPlain = ({ background, features }: PaintedPattern): boolean =>
+  background.uniform !== undefined && features.length === 0;
+
+/** The coating of a solid that has moved. One that is the same all over stays one object. */
+export function movedCoating(coating: Coating, motion: Turn | undefined): Coating {
+  if (!motion || (!coating.easel && isPlain(coating.advancing) && isPlain(coating.receding))) return coating;
+  const moved = Float64Array.from(coating.easel?.flat() ?? [0, 0, 0, 1, 0, 0, 0, 1, 0]);
+  motion.station(moved);
+  motion.vector(moved, 6);
+  return { ...coating, easel: [tripleAt(moved), tripleAt(moved, 1), tripleAt(moved, 2)] };
 }

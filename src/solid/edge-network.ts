@@ -10,7 +10,6 @@ import type { Block, BlockFace } from './block.js';
 import { Cells } from './cells.js';
 import { Edge, knotsBetween, OFF_MIDDLE } from './edge.js';
 import { intersectionsOf } from './intersection.js';
-import { shiftedCurve } from './shapes/curves.js';
 import type { Curve } from './shapes/shape.js';
 import { PROBE_LENGTH } from './solid.js';
 
@@ -133,7 +132,7 @@ export class EdgeNetwork {
   private findEdges(block: Block, creases: readonly Curve[], flank?: BlockFace): Edge[] {
     const { assembly } = this;
     const edges = creases.flatMap((crease) =>
-      this.bareStretches(shiftedCurve(crease, block.dx, block.dy), block, (sides, present) => {
+      this.bareStretches(block.curveOf(crease), block, (sides, present) => {
         // Where the creases of two blocks coincide, the later block has the edge.
         const rival = (face: BlockFace): boolean => face.block.isAfter(block) && hasCrease(face.block, present);
         // Where two corners of an outline touch, each has one of the two wedges there.
@@ -245,7 +244,7 @@ export class EdgeNetwork {
           seek((point) => face.project(...point, probe), face.sheet.radius);
           const { fences } = face.sheet;
           if (!fences) continue;
-          for (const fence of fences) seek(([x, y, z]) => fence(x - block.dx, y - block.dy, z), Infinity, true);
+          for (const fence of fences) seek((point) => fence(...block.ownPoint(point)), Infinity, true);
           // Continued, a flank stays close to its neighbours, and would cut slivers off their edges.
           found.push(...found.splice(known).filter((t) => this.isOn(face, pointAt(t), 10 * assembly.samePlace)));
         }

@@ -10,6 +10,8 @@ import type { Coating } from './coating.js';
 import type { Edge } from './edge.js';
 import { EdgeNetwork } from './edge-network.js';
 import { SINGLE } from './pattern/lattice.js';
+import { changedPoses, motionOf, type Poses, poseIn } from './pose.js';
+import { PosedParts } from './posed-parts.js';
 import { Relief } from './relief/relief.js';
 import { plate } from './shapes/primitives.js';
 import { type Shape, setProbe } from './shapes/shape.js';
@@ -33,14 +35,20 @@ export interface SolidPlan {
   pieces: readonly Piece[];
 }
 
-function piecesOf({ wall, cover, pieces }: SolidPlan, { gap = Infinity, voltages }: SolidSetting): Piece[] {
+function posed(piece: Piece, all: readonly Piece[], poses: Poses): Piece {
+  const hosted = piece.host !== undefined && !Object.hasOwn(poses, piece.name);
+  const { name, center } = (hosted && all.find((other) => other.name === piece.host)) || piece;
+  return { ...piece, host: hosted ? name : undefined, pose: center && motionOf(poseIn(poses, name), center) };
+}
+
+function piecesOf({ wall, cover, pieces }: SolidPlan, { gap = Infinity, voltages, poses }: SolidSetting): Piece[] {
   const plateOf = (name: string, shape: Shape, coatingAt: CoatingAt): Piece[] => [
     { name, shape, cut: false, rows: [SINGLE, SINGLE], coating: coatingAt(voltages) },
   ];
   return [
     ...(wall ? plateOf('wall', wall.shape ?? plate(0, 1), wall.coatingAt) : []),
     ...(cover ? plateOf('cover', plate(gap, -1), cover.coatingAt) : []),
-    ...pieces,
+    ...pieces.map((piece) => (poses ? posed(piece, pieces, poses) : piece)),
   ];
 }
 
@@ -57,6 +65,7 @@ export class ShapedSolid implements Solid {
   readonly hasVirtual: boolean;
   readonly cell: Bounds | undefined;
   readonly network: EdgeNetwork;
+  readonly parts: PosedParts;
   private readonly assembly: Assembly;
   private readonly trial = new Float64Array(PROBE_LENGTH);
   /** The best that the search for a nearest point has found. `side` is 0 until it has found anything. */
@@ -77,12 +86,18 @@ export class ShapedSolid implements Solid {
     this.cell = pieces.find(({ virtual }) => virtual === 'mirror')?.shape.bounds;
     this.assembly = new Assembly(pieces, grain < Infinity ? grain : 1, gap);
     this.network = new EdgeNetwork(this.assembly);
+    this.parts = new PosedParts(pieces, this.assembly, gap, (some) => new ShapedSolid({ pieces: some }));
   }
 
-  with({ gap = this.setting.gap, voltages }: SolidSetting): Solid {
-    if (gap === this.setting.gap && !voltages) return this;
-    const all = voltages ? { ...this.setting.voltages, ...voltages } : this.setting.voltages;
-    return new ShapedSolid(this.plan, { ...(gap !== undefined && { gap }), ...(all && { voltages: all }) });
+  with({ gap = this.setting.gap, voltages, poses }: SolidSetting): Solid {
+    const { setting } = this;
+    if (gap === setting.gap && !voltages && !poses) return this;
+    return new ShapedSolid(this.plan, {
+      ...setting,
+      ...(gap !== undefined && { gap }),
+      ...(voltages && { voltages: { ...setting.voltages, ...voltages } }),
+      ...(poses && { poses: changedPoses(setting.poses, poses) }),
+    });
   }
 
   contains(x: number, y: number, z: number): boolean {
@@ -95,7 +110,7 @@ export class ShapedSolid implements Solid {
     for (const { bounds, piece } of this.assembly.arrays) {
       if (!boundsWithin(bounds, box, 0)) continue;
       const single = piece.rows.every(({ first, last }) => first === last);
-      least = Math.min(least, grainOf(piece, single ? piece.shape.flanks?.grainIn(box) : undefined));
+      least = Math.min(least, grainOf(piece, single ? piece.shape.flanks?.grainIn(piece.pose?.bounds(box, true) ?? box) : undefined));
     }
     return least;
   }

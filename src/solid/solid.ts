@@ -4,6 +4,7 @@ import type { Surface } from '../mesh/surface.js';
 import type { Triple } from '../mesh/triple.js';
 import type { Bounds } from '../mesh/vector.js';
 import type { Coating } from './coating.js';
+import type { Poses } from './pose.js';
 
 /** A probe holds a point (3), the unit normal there, out of the solid (3), and its gradient xx, yy, zz, xy, xz, yz. */
 export const PROBE_LENGTH = 12;
@@ -30,10 +31,11 @@ export interface Crease {
   tangent: Triple;
 }
 
-/** What a protocol may change. Electrodes that `voltages` leaves out stay as they were. */
+/** What a protocol may change. Electrodes and solids that it leaves out stay as they were. */
 export interface SolidSetting {
   gap?: number;
   voltages?: Readonly<Record<string, number>>;
+  poses?: Poses;
 }
 
 /**
@@ -49,6 +51,32 @@ export interface Base {
   faces: readonly Face[];
 }
 
+/** Takes a point to where it goes. */
+export type Move = (point: Triple) => Triple;
+
+/** The owners of a shaped solid's faces, one by one. Virtual ones follow those that have names. */
+export interface Parts {
+  readonly count: number;
+  /** Where it now is. Only a scene's solids have one. */
+  centerOf(owner: number): Triple | undefined;
+  boundsOf(owner: number): Bounds;
+  /** The bounds of its first copy alone. */
+  copyOf(owner: number): Bounds;
+  /** Its narrowest width. */
+  grainOf(owner: number): number;
+  isCut(owner: number): boolean;
+  /** The owner whose pose it has: itself, or the solid in which it is a cut. */
+  carrierOf(owner: number): number;
+  /** For a virtual face too. */
+  ownerOf(face: Face): number;
+  /** How each moves on the way to another setting. Null where it stays, and one object for those that go together. */
+  movesTo(after: Solid): (Move | null)[];
+  /** To these alone, with the cuts in them that come `before` an owner. It is negative inside. */
+  distanceTo(owners: readonly number[], before?: number): (point: Triple) => number;
+  /** The same face as one under another setting. */
+  faceLike(face: Face): Face | undefined;
+}
+
 export interface Solid {
   /** The keys of `forces`. */
   readonly names: readonly string[];
@@ -57,6 +85,7 @@ export interface Solid {
   readonly hasVirtual?: boolean;
   /** The room between its mirrors, if it has any. */
   readonly cell?: Bounds;
+  readonly parts?: Parts;
   readonly setting: SolidSetting;
   with(setting: SolidSetting): Solid;
 

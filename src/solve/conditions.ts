@@ -1,18 +1,19 @@
-// Slow changes of what the liquid rests under: its volume, the tilt and the cover's gap.
+// Slow changes of what the liquid rests under: its volume, the tilt, the cover's gap and the solids' poses.
 
 import { type Body, NEW_THRESHOLD_PHASE } from './body.js';
-import { withCoverMoved } from './contact/cover.js';
+import { carried } from './contact/carry.js';
+import { posesBetween, stridesToPoses } from './contact/strides.js';
 import { resumeSharp } from './implicit/refinement.js';
 import type { Problem, Setting } from './problem.js';
 import { amountOf, atStrides, inStrides, QUANTITIES, type Quantity, scaleOf } from './quantities.js';
 import { finishesSharp } from './resolution.js';
 
-export function problemUnder(problem: Problem, { tilt, gap, voltages }: Setting): Problem {
+export function problemUnder(problem: Problem, { tilt, gap, voltages, poses }: Setting): Problem {
   const { gravity, solid } = problem;
   return {
     ...problem,
     gravity: gravity && tilt !== undefined ? { ...gravity, tilt } : gravity,
-    solid: solid && (gap !== undefined || voltages) ? solid.with({ gap, voltages }) : solid,
+    solid: solid && (gap !== undefined || voltages || poses) ? solid.with({ gap, voltages, poses }) : solid,
   };
 }
 
@@ -25,13 +26,16 @@ export function strideTowards(goal: Setting, bodies: readonly Body[], problem: P
     return to === from ? [] : [{ quantity, scale, from: inStrides(scale, from), to: inStrides(scale, to) }];
   });
   const counts = changes.map(({ from, to }) => Math.ceil(Math.abs(to - from) - 1e-9));
-  const count = changes.every(({ quantity }) => quantity === 'volume') ? 1 : Math.max(...counts);
+  const { poses } = goal;
+  const moves = poses ? Math.ceil(stridesToPoses(poses, bodies, problem.solid) - 1e-9) : 0;
+  const count = moves === 0 && changes.every(({ quantity }) => quantity === 'volume') ? 1 : Math.max(moves, ...counts);
   if (count <= 1) return [goal, true];
   const values = changes.map(({ quantity, scale, from, to }) => [
     quantity,
     atStrides(scale, from + (to - from) / count),
   ]);
-  return [Object.fromEntries(values), false];
+  const posed = poses && { poses: posesBetween(problem.solid?.setting.poses, poses, 1 / count) };
+  return [{ ...Object.fromEntries(values), ...posed }, false];
 }
 
 export function awakened(body: Body): Body {
@@ -54,7 +58,7 @@ export function setMoving(bodies: readonly Body[], before: Problem, after: Probl
     const goal = volume === undefined ? body.goal : (body.goal * volume) / present;
     // A scene's first volume, repeated in its ramp, differs from it by rounding alone.
     const led = Math.abs(goal / body.volume - 1) < 1e-9 ? { ...body, volume: goal, goal } : { ...body, goal };
-    const moved = withCoverMoved(led, before.solid, after.solid);
+    const moved = carried(led, before.solid, after.solid);
     if (moved.phase.kind === 'threshold') return moved;
     // A coarse kernel might shake loose a drop that is only just pinned.
     return finishesSharp(after) ? resumeSharp(moved) : awakened(moved);

@@ -41,7 +41,24 @@ export interface TopologyEvent {
   after: number[];
 }
 
-export interface Stage {
+/** Where a solid is, from where the scene has it. In 2D the offset is [x, z], and the rotation one number. */
+export interface SummaryPose {
+  offset: number[];
+  rotation: number[] | number;
+}
+
+export interface SolidMeasures {
+  /** The force of the liquid on each solid, by name: [x, y, z], or [x, z] in 2D. */
+  forces: Record<string, number[]>;
+  /** On each of the scene's `solids`, about its present center. In 2D it is one number, about y. */
+  torques?: Record<string, number[] | number>;
+  /** Of those that have moved. */
+  poses?: Record<string, SummaryPose>;
+  /** With a cover. */
+  gap?: number;
+}
+
+export interface Stage extends Partial<SolidMeasures> {
   status: Status;
   energy: number;
   /** With a clock: seconds since the start, and what the vapour adds to all drops in one. */
@@ -53,8 +70,6 @@ export interface Stage {
   errorEstimate?: number;
   /** Beside it: true where `errorEstimate` may not bound the error. A warning says why. */
   uncertain?: boolean;
-  /** The force of the liquid on each solid, by name: [x, y, z], or [x, z] in 2D. */
-  forces?: Record<string, number[]>;
   /** Ordered by centroid x. */
   drops: DropSummary[];
 }
@@ -84,12 +99,11 @@ export interface LimitEvent {
   event: 'slides' | 'falls' | 'splits' | 'merges' | 'lands' | 'leaves' | 'slips' | 'bursts';
 }
 
-export interface LimitPoint {
+export interface LimitPoint extends SolidMeasures {
   value: number;
   /** Of all drops, and of the largest. */
   volume: number;
   pressure: number;
-  forces: Record<string, number[]>;
 }
 
 /** Cheap enough to read after every step. */

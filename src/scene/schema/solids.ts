@@ -18,6 +18,7 @@ import {
 import { layout } from './layouts.js';
 
 const turn = degrees(-360, 360);
+const rotation = z.union([turn, list(turn, 1, 3)]);
 const axis = optional(z.enum(['x', 'y', 'z']), 'Default z.');
 const radiusOrZero = z.union([z.number().check(z.gte(0)), z.string()]);
 
@@ -26,7 +27,7 @@ const material = {
   name: optional(label, 'Its key in forces.'),
   cut: optional(z.boolean(), 'Takes the shape out of the wall and of earlier solids.'),
   rotation: optional(
-    z.union([turn, list(turn, 1, 3)]),
+    rotation,
     'Degrees about the fixed x, y and z axes, in that order, through its center or offset. In 2D, about y.',
   ),
   repeat,
@@ -89,3 +90,16 @@ export const solid = z.discriminatedUnion('shape', [
 ]);
 
 export type SceneSolid = z.output<typeof solid>;
+
+export const poses = noted(
+  z.record(
+    z.string(),
+    z.strictObject({
+      offset: optional(inSpace, 'From where the scene has it: [x, y, z], or [x, z] in 2D.'),
+      rotation: optional(rotation, "Degrees about the fixed x, y and z axes, after the scene's own. In 2D, about y."),
+    }),
+  ),
+  'Where solids go, by name. What is left out stays as it was.',
+);
+
+export type ScenePoses = z.output<typeof poses>;

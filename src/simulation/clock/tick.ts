@@ -4,7 +4,7 @@
 import { centroidOf, contentOn } from '../../energy/liquid.js';
 import type { Body, SharpBody, Timing } from '../../solve/body.js';
 import { problemUnder } from '../../solve/conditions.js';
-import { withCoverMoved } from '../../solve/contact/cover.js';
+import { carried } from '../../solve/contact/carry.js';
 import { beginSharp } from '../../solve/implicit/refinement.js';
 import { frictionLawOf } from '../../solve/implicit/system.js';
 import { stepLengthOf } from '../../solve/implicit/timed-step.js';
@@ -175,7 +175,7 @@ export function departing(
         power: powerOf(body, clock),
         owed: 0,
       };
-      const moved = withCoverMoved({ ...body, clock: Math.max(body.clock, time) }, present.solid, solid);
+      const moved = carried({ ...body, clock: Math.max(body.clock, time) }, present.solid, solid);
       return { ...setOut(moved, varies || seconds === 0, present), goal: seconds > 0 ? body.volume : volume, timing };
     }),
   };

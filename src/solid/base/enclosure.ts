@@ -48,15 +48,13 @@ class Paths {
   }
 
   vertex(index: number): Station {
-    const { dx, dy } = this.face.block;
-    const known = this.vertices.get(index) ?? this.stationAt(plus(tripleAt(this.part.mesh.points, index), [dx, dy, 0]));
+    const known = this.vertices.get(index) ?? this.stationAt(this.face.block.placed(tripleAt(this.part.mesh.points, index)));
     this.vertices.set(index, known);
     return known;
   }
 
   vertexNear(point: Triple): number {
-    const { dx, dy } = this.face.block;
-    return this.part.mesh.vertexNear(plus(point, [dx, dy, 0], -1), this.part.index);
+    return this.part.mesh.vertexNear(this.face.block.ownPoint(point), this.part.index);
   }
 
   /** The short stretches of a path within one patch that may cross the outline, in order. Between them it is clear. */

@@ -1,7 +1,7 @@
 // Quadrature inside an outline on a smooth part of a mesh, which has no chart. A path along the mesh's own edges
 // shadows the outline. It encloses whole patches, and fans that are projected onto the face fill the strip between.
 
-import { apart, between, cross, inner, minus, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
+import { apart, between, cross, inner, minus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { dot } from '../../mesh/vector.js';
 import type { Rule } from '../../numerics/gauss.js';
 import type { BlockFace } from '../block.js';
@@ -47,13 +47,13 @@ export function sweepFacets(
   samples: Samples,
 ): void {
   const { mesh } = part;
-  const shift: Triple = [face.block.dx, face.block.dy, 0];
+  const { block } = face;
   const known: { point: Triple; vertex: number }[] = [];
   /** Strokes that meet must agree on the vertex, though rounding may part their ends. */
   const vertexNear = (point: Triple): number => {
     const same = known.findLast((end) => apart(end.point, point) < 1e-4 * part.radius);
     if (same) return same.vertex;
-    known.push({ point, vertex: mesh.vertexNear(minus(point, shift), part.index) });
+    known.push({ point, vertex: mesh.vertexNear(block.ownPoint(point), part.index) });
     return known[known.length - 1].vertex;
   };
   const passes = new Map<number, number>();
@@ -64,19 +64,19 @@ export function sweepFacets(
     for (let piece = 0; piece < pieces; piece++) {
       const stroke = strokeOf(whole.curve, whole.from + piece * range, whole.from + (piece + 1) * range);
       const [first, last] = [vertexNear(stroke.start), vertexNear(stroke.end)];
-      const apex = plus(tripleAt(mesh.points, first), shift);
+      const apex = block.placed(tripleAt(mesh.points, first));
       const path = mesh.pathBetween(first, last, part.index);
       for (const side of path) {
         passes.set(side, (passes.get(side) ?? 0) + face.sign);
         passes.set(mesh.twins[side], (passes.get(mesh.twins[side]) ?? 0) - face.sign);
       }
       // A whole side of the face's border is its own shadow.
-      const ends = [apex, plus(tripleAt(mesh.points, last), shift)];
+      const ends = [apex, block.placed(tripleAt(mesh.points, last))];
       const gap = apart(ends[0], stroke.start) + apart(ends[1], stroke.end);
       if (whole.node < 0 && path.length === 1 && gap < 1e-9 * part.radius) continue;
       addFan(face, apex, stroke, FINE, spacing, samples);
       for (const side of path)
-        addFan(face, stroke.end, strokeOf(mesh.curveAlong([side], false, shift), 1, 0), PLAIN, spacing, samples);
+        addFan(face, stroke.end, strokeOf(block.curveOf(mesh.curveAlong([side], false)), 1, 0), PLAIN, spacing, samples);
     }
   }
 
@@ -90,8 +90,9 @@ export function sweepFacets(
   for (const [triangle, count] of counts) {
     if (count + offset === 0) continue;
     mesh.overPatch(triangle, spacing, (at, weight) => {
-      station.set(plus(at, shift));
+      station.set(tripleAt(at));
       station.set(times(tripleAt(at, 3), face.sign), 3);
+      block.motion?.station(station);
       samples.add(face, station, (count + offset) * weight);
     });
   }

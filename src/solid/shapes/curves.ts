@@ -66,15 +66,3 @@ export function cubics(pieces: readonly (readonly Triple[])[], closed: boolean):
     },
   };
 }
-
-export function shiftedCurve(curve: Curve, dx: number, dy: number): Curve {
-  if (dx === 0 && dy === 0) return curve;
-  return {
-    ...curve,
-    at(t, out) {
-      curve.at(t, out);
-      out[0] += dx;
-      out[1] += dy;
-    },
-  };
-}

@@ -264,14 +264,14 @@ export class PatchMesh {
   }
 
   /** Along sides that follow one another. */
-  curveAlong(sides: readonly number[], closed: boolean, shift: Triple = [0, 0, 0]): Curve {
+  curveAlong(sides: readonly number[], closed: boolean): Curve {
     const pieces = sides.map((side) => {
       const [start, end] = [this.startOf(side), this.startOf(nextSide(side))];
       const lift = minus(this.smoothing.middles[side], between(start, end));
       return [
-        plus(start, shift),
+        start,
         plus(minus(end, start), lift, 4),
-        plus(end, shift),
+        end,
         plus(minus(end, start), lift, -4),
       ];
     });

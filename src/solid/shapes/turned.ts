@@ -1,8 +1,8 @@
-// A shape turned about a point.
+// Rigid motions, and a shape turned about a point.
 
 import { overlapOf } from '../../mesh/bounds-tree.js';
-import { cross, type Triple, tripleAt } from '../../mesh/triple.js';
-import { type Bounds, boundsOf } from '../../mesh/vector.js';
+import { cross, type Triple, times, tripleAt } from '../../mesh/triple.js';
+import type { Bounds } from '../../mesh/vector.js';
 import { direction } from '../pattern/region.js';
 import type { Chart, Curve, Flank, Flanks, Shape, Sheet } from './shape.js';
 
@@ -36,40 +36,52 @@ export function frameAfter(degrees: readonly number[]): Frame {
   return [x, y, z];
 }
 
+/** The turns about x, y and z that give a frame, in degrees. That about y is within ±90. */
+export function anglesOf([x, y, z]: Frame): Triple {
+  const level = Math.hypot(x[0], x[1]);
+  // Where x has been turned upright, only the sum of the other two turns shows.
+  const [first, last] = level > 1e-9 ? [Math.atan2(y[2], z[2]), Math.atan2(x[1], x[0])] : [Math.atan2(-z[1], y[1]), 0];
+  return times([first, Math.atan2(-x[2], level), last], 180 / Math.PI);
+}
+
 /** Where a probe keeps each entry of its normal's gradient, by rows. */
 const GRADIENT = [6, 9, 10, 9, 7, 11, 10, 11, 8];
+const [own, columns] = [new Float64Array(3), new Float64Array(9)];
 
+/** A rigid motion: a turn about a pivot, which then goes `to` another place. */
 export class Turn {
-  /** The last point that was taken back. */
-  private readonly own = new Float64Array(3);
-  private readonly columns = new Float64Array(9);
+  private readonly axes: Float64Array;
 
   constructor(
-    private readonly pivot: Triple,
-    private readonly frame: Frame,
-  ) {}
+    readonly pivot: Triple,
+    readonly frame: Frame,
+    readonly to = pivot,
+  ) {
+    this.axes = Float64Array.from(frame.flat());
+  }
 
-  /** The point that goes to this one. It is good until the next call. */
+  /** The point that goes to this one. It is good until the next call on any turn. */
   back(x: number, y: number, z: number): Float64Array {
-    const { pivot: p, frame, own } = this;
+    const { pivot, to, axes } = this;
     for (let c = 0; c < 3; c++)
-      own[c] = p[c] + (x - p[0]) * frame[c][0] + (y - p[1]) * frame[c][1] + (z - p[2]) * frame[c][2];
+      own[c] = pivot[c] + (x - to[0]) * axes[3 * c] + (y - to[1]) * axes[3 * c + 1] + (z - to[2]) * axes[3 * c + 2];
     return own;
   }
 
-  private vector(values: Float64Array, at: number, step = 1): void {
-    const { frame } = this;
+  /** In place. */
+  vector(values: Float64Array, at: number, step = 1): void {
+    const { axes } = this;
     const x = values[at];
     const y = values[at + step];
     const z = values[at + 2 * step];
-    for (let c = 0; c < 3; c++) values[at + c * step] = x * frame[0][c] + y * frame[1][c] + z * frame[2][c];
+    for (let c = 0; c < 3; c++) values[at + c * step] = x * axes[c] + y * axes[3 + c] + z * axes[6 + c];
   }
 
   /** In place. */
   point(values: Float64Array, at = 0): void {
     for (let c = 0; c < 3; c++) values[at + c] -= this.pivot[c];
     this.vector(values, at);
-    for (let c = 0; c < 3; c++) values[at + c] += this.pivot[c];
+    for (let c = 0; c < 3; c++) values[at + c] += this.to[c];
   }
 
   /** A point and then a vector, in place. */
@@ -79,23 +91,53 @@ export class Turn {
   }
 
   probe(probe: Float64Array): void {
-    const { columns } = this;
     this.station(probe);
-    for (let k = 0; k < 9; k++) columns[k] = probe[GRADIENT[k]];
+    let bends = false;
+    for (let k = 0; k < 9; k++) {
+      columns[k] = probe[GRADIENT[k]];
+      bends ||= columns[k] !== 0;
+    }
+    if (!bends) return;
     for (let k = 0; k < 3; k++) this.vector(columns, 3 * k);
     for (let k = 0; k < 3; k++) this.vector(columns, k, 3);
     for (let k = 0; k < 9; k++) probe[GRADIENT[k]] = columns[k];
   }
 
-  /** Those of a finite box's image, or of what goes to the box. */
+  /** Those of a box's image, or of what goes to the box. It may have no end. */
   bounds({ low, high }: Bounds, back = false): Bounds {
-    const corners = new Float64Array(24);
-    for (let k = 0; k < 8; k++) {
-      const [x, y, z] = [0, 1, 2].map((c) => ((k >> c) & 1 ? high : low)[c]);
-      corners.set(back ? this.back(x, y, z) : [x, y, z], 3 * k);
-      if (!back) this.point(corners, 3 * k);
-    }
-    return boundsOf(corners);
+    const [from, to] = back ? [this.to, this.pivot] : [this.pivot, this.to];
+    const side = (way: number): number[] =>
+      to.map((start, c) =>
+        from.reduce((sum, origin, k) => {
+          const share = this.axes[back ? 3 * c + k : 3 * k + c];
+          return share === 0 ? sum : sum + share * ((way * share > 0 ? high : low)[k] - origin);
+        }, start),
+      );
+    return { low: side(-1), high: side(1) };
+  }
+
+  chart(chart: Chart): Chart {
+    return {
+      ...chart,
+      flatten: (x, y, z, out) => {
+        this.back(x, y, z);
+        chart.flatten(own[0], own[1], own[2], out);
+      },
+      lift: (u, v, out) => {
+        chart.lift(u, v, out);
+        this.station(out);
+      },
+    };
+  }
+
+  curve(curve: Curve): Curve {
+    return {
+      ...curve,
+      at: (t, out) => {
+        curve.at(t, out);
+        this.station(out);
+      },
+    };
   }
 }
 
@@ -114,14 +156,14 @@ class TurnedSheet implements Sheet {
   }
 
   project(x: number, y: number, z: number, probe: Float64Array): number {
-    const own = this.turn.back(x, y, z);
+    this.turn.back(x, y, z);
     const distance = this.sheet.project(own[0], own[1], own[2], probe);
     this.turn.probe(probe);
     return distance;
   }
 
   holds(x: number, y: number, z: number, slack: number): boolean {
-    const own = this.turn.back(x, y, z);
+    this.turn.back(x, y, z);
     return this.sheet.holds(own[0], own[1], own[2], slack);
   }
 
@@ -130,30 +172,8 @@ class TurnedSheet implements Sheet {
     const before: number[] = [];
     for (let i = 0; i < points.length; i += 3) before.push(...turn.back(points[i], points[i + 1], points[i + 2]));
     const chart = this.sheet.chartFor(before);
-    return (
-      chart && {
-        ...chart,
-        flatten(x, y, z, out) {
-          const own = turn.back(x, y, z);
-          chart.flatten(own[0], own[1], own[2], out);
-        },
-        lift(u, v, out) {
-          chart.lift(u, v, out);
-          turn.station(out);
-        },
-      }
-    );
+    return chart && turn.chart(chart);
   }
-}
-
-function turnedCurve(curve: Curve, turn: Turn): Curve {
-  return {
-    ...curve,
-    at(t, out) {
-      curve.at(t, out);
-      turn.station(out);
-    },
-  };
 }
 
 function turnedFlanks(flanks: Flanks, whole: Bounds, turn: Turn): Flanks {
@@ -161,7 +181,7 @@ function turnedFlanks(flanks: Flanks, whole: Bounds, turn: Turn): Flanks {
   const turnedFlank = (flank: Flank): Flank => {
     const made = known.get(flank) ?? {
       sheet: new TurnedSheet(flank.sheet, turn),
-      creases: flank.creases.map((crease) => turnedCurve(crease, turn)),
+      creases: flank.creases.map((crease) => turn.curve(crease)),
     };
     known.set(flank, made);
     return made;
@@ -170,7 +190,7 @@ function turnedFlanks(flanks: Flanks, whole: Bounds, turn: Turn): Flanks {
   return {
     meeting: (box) => flanks.meeting(before(box)).map(turnedFlank),
     near(x, y, z, reach, visit) {
-      const own = turn.back(x, y, z);
+      turn.back(x, y, z);
       return flanks.near(own[0], own[1], own[2], reach, (flank) => visit(turnedFlank(flank)));
     },
     grainIn: (box) => flanks.grainIn(before(box)),
@@ -186,11 +206,11 @@ export function turned(shape: Shape, pivot: Triple, frame: Frame): Shape {
     bounds,
     grain: shape.grain,
     sheets: shape.sheets.map((sheet) => new TurnedSheet(sheet, turn)),
-    creases: shape.creases.map((crease) => turnedCurve(crease, turn)),
+    creases: shape.creases.map((crease) => turn.curve(crease)),
     flanks: shape.flanks && turnedFlanks(shape.flanks, bounds, turn),
     bodies: shape.bodies?.map((body) => turn.bounds(body)),
     contains(x, y, z) {
-      const own = turn.back(x, y, z);
+      turn.back(x, y, z);
       return shape.contains(own[0], own[1], own[2]);
     },
   };

@@ -2,7 +2,7 @@
 // then cut along it. Whether a side is halved depends on that side alone, so neighbours agree.
 
 import { BoundsTree, grown } from '../../mesh/bounds-tree.js';
-import { apart, between, inner, minus, plus, type Triple } from '../../mesh/triple.js';
+import { apart, between, inner, minus, type Triple } from '../../mesh/triple.js';
 import { boundsOf } from '../../mesh/vector.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 import { median } from '../../numerics/median.js';
@@ -49,7 +49,7 @@ export function tileFacets(
   const chords = strokes.flatMap(chordsOf);
   const tree = new BoundsTree(chords.map((chord) => boundsOf(chord.flat())));
   const cutSide = CUT_SIDE * median(chords.map((chord) => apart(...chord)));
-  const shift: Triple = [face.block.dx, face.block.dy, 0];
+  const { block } = face;
   const encloses = enclosureOf(face, strokes);
 
   const shoreWithin = (point: Triple, reach: number): Triple | null => {
@@ -63,7 +63,7 @@ export function tileFacets(
   };
   const isWet = (point: Triple): boolean =>
     encloses(point) || feetOn(face, strokes, point)[0].distance < ON_OUTLINE * cutSide;
-  const pointAt = (patch: number, [u, v]: Triple): Triple => plus(mesh.pointAt(patch, u, v), shift);
+  const pointAt = (patch: number, [u, v]: Triple): Triple => block.placed(mesh.pointAt(patch, u, v));
 
   const middleOf = (patch: number, a: Corner, b: Corner): Corner => {
     const place = between(a.place, b.place);
@@ -104,14 +104,13 @@ export function tileFacets(
   // Patches that the outline stays clear of are wet or dry with their neighbours.
   const alike = new DisjointSets(mesh.points.length / 3);
   for (const patch of triangles) {
-    const { low, high } = mesh.bounds[patch];
-    if (tree.meeting(grown({ low: plus(low, shift), high: plus(high, shift) }, cutSide || 0)).length > 0) continue;
+    if (tree.meeting(grown(block.boundsOf(mesh.bounds[patch]), cutSide || 0)).length > 0) continue;
     for (const k of [1, 2]) alike.unite(mesh.triangles[3 * patch], mesh.triangles[3 * patch + k]);
   }
   const verdicts = new Map<number, boolean>();
   for (const patch of triangles) {
     const corners = PLACES.map((place, k) => {
-      const [point, group] = [plus(mesh.startOf(3 * patch + k), shift), alike.find(mesh.triangles[3 * patch + k])];
+      const [point, group] = [block.placed(mesh.startOf(3 * patch + k)), alike.find(mesh.triangles[3 * patch + k])];
       const wet = verdicts.get(group) ?? isWet(point);
       verdicts.set(group, wet);
       return { place, point, wet };

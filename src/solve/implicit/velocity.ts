@@ -6,7 +6,7 @@ import { minus, type Triple, times } from '../../mesh/triple.js';
 import { dropsOf } from '../../solid/base/drops.js';
 import type { Body, SharpBody } from '../body.js';
 import { problemUnder } from '../conditions.js';
-import { withCoverMoved } from '../contact/cover.js';
+import { carried } from '../contact/carry.js';
 import type { Problem } from '../problem.js';
 import { amountOf } from '../quantities.js';
 import type { Timed } from '../timing.js';
@@ -38,7 +38,7 @@ function centroidsAfter(body: Timed, seconds: number, problem: Problem): Triple[
     gap: gap && amountOf('gap', [], problem) + gap * seconds,
   });
   const { solid } = later;
-  const surface = withSystem(withCoverMoved(body, problem.solid, solid), later, (system) => {
+  const surface = withSystem(carried(body, problem.solid, solid), later, (system) => {
     system.friction?.over(seconds);
     let proposal: Proposal | null = null;
     // On a saddle only a damped step has a minimum.

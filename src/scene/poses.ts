@@ -1,0 +1,103 @@
+// The poses that a scene asks of its solids, and whether they can get there.
+
+import { apart, between, lengthOf, minus, type Triple } from '../mesh/triple.js';
+import { longestSide } from '../mesh/vector.js';
+import { clashOf } from '../solid/clash.js';
+import { changedPoses, type Pose, type Poses, poseIn } from '../solid/pose.js';
+import type { Solid, SolidSetting } from '../solid/solid.js';
+import { gapBetween, posesBetween } from '../solve/contact/strides.js';
+import type { Problem } from '../solve/problem.js';
+import { KeyError, type KeyPath } from './document.js';
+import type { ScenePoses } from './schema/solids.js';
+import { quote } from './spelling.js';
+import { degrees, type Quantity, type Units } from './units.js';
+
+/** The way is looked at in steps of this share of a solid's width, but in no more than so many for each solid. */
+const [STEP, MOST_STEPS] = [0.25, 2000];
+/** Names in a message. */
+const MOST_LISTED = 20;
+
+/** Degrees about x, y and z. */
+export function readAngles(rotation: Quantity | Quantity[], units: Units, path: KeyPath): Triple {
+  const given = [rotation].flat();
+  if (given.length !== (units.dimension === 3 ? 3 : 1))
+    throw new KeyError(
+      path,
+      units.dimension === 3 ? 'must be [about x, about y, about z]' : 'must be one number in 2D',
+    );
+  const [x, y, z] = given.map((angle) => degrees(angle, path, -360, 360));
+  return units.dimension === 3 ? [x, y, z] : [0, x, 0];
+}
+
+/** The owner of that name among a scene's solids. */
+export function readMover(name: string, solid: Solid | null, path: KeyPath): number {
+  const names = solid?.names.filter((_, owner) => solid.parts?.centerOf(owner)) ?? [];
+  if (solid && names.includes(name)) return solid.names.indexOf(name);
+  const listed = names.slice(0, MOST_LISTED).join(', ') + (names.length > MOST_LISTED ? ', …' : '');
+  const choice = names.length > 0 ? `Choose from: ${listed}.` : 'The scene has no solids.';
+  throw new KeyError(path, `no solid is named ${quote(name)}. ${choice}${name === 'cover' ? ' The cover moves by its gap.' : ''}`);
+}
+
+export function readPoses(poses: ScenePoses, solid: Solid | null, units: Units, path: KeyPath): Poses {
+  const entries = Object.entries(poses).map(([name, { offset, rotation }]): [string, Partial<Pose>] => {
+    const at = [...path, name];
+    const owner = readMover(name, solid, at);
+    const angles = rotation === undefined ? undefined : readAngles(rotation, units, [...at, 'rotation']);
+    if (angles?.some(Boolean) && solid?.parts && longestSide(solid.parts.boundsOf(owner)) === Infinity)
+      throw new KeyError([...at, 'rotation'], 'cannot turn an array that has no end. Give its repeat a count.');
+    return [name, { ...(offset && { offset: units.inSpace(offset, [...at, 'offset']) }), ...(angles && { rotation: angles }) }];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Throws where a solid would run into another on the way from `from` to a setting. `start` is as the scene has them. */
+export function checkWay(
+  start: Solid,
+  from: Solid,
+  { poses = {}, gap }: SolidSetting,
+  dimension: 2 | 3,
+  pathOf: (name: string) => KeyPath,
+): void {
+  const { parts, setting, names } = from;
+  if (!parts) return;
+  const to = changedPoses(setting.poses, poses);
+  const [low, high] = [setting.gap ?? 0, gap ?? setting.gap ?? 0];
+  const lengthOfWay = (name: string): number => {
+    const [{ offset, rotation }, owner] = [poseIn(setting.poses, name), names.indexOf(name)];
+    const turn = (lengthOf(minus(to[name].rotation, rotation)) * Math.PI) / 180;
+    const bounds = parts.boundsOf(owner);
+    const arm = apart(bounds.low, bounds.high) + apart(between(bounds.low, bounds.high), parts.centerOf(owner) ?? bounds.low);
+    return apart(to[name].offset, offset) + (turn && turn * arm);
+  };
+  const ways = Object.keys(poses).map(lengthOfWay);
+  const closing = 2 * Math.max(0, ...ways) + Math.abs(high - low);
+  for (const name of Object.keys(poses)) {
+    const mover = names.indexOf(name);
+    for (let share = 0, solid = from; share < 1 && closing > 0; ) {
+      const bounds = (owner: number) => (solid.parts ?? parts).boundsOf(owner);
+      const free = Math.min(...names.map((_, other) => (other === mover ? Infinity : gapBetween(bounds(mover), bounds(other)))));
+      share = Math.min(1, share + Math.max(Math.max(free, STEP * parts.grainOf(mover)) / closing, 1 / MOST_STEPS));
+      const between = gap === undefined ? undefined : low * (high / low) ** share;
+      solid = from.with({ poses: posesBetween(setting.poses, poses, share), gap: between });
+      const clash = clashOf(solid, start, mover, dimension);
+      if (!clash) continue;
+      const place = clash.at.filter((_, c) => dimension === 3 || c !== 1).map((at) => Number(at.toPrecision(3)) + 0);
+      const cut = [clash.owner, clash.other].find((owner) => parts.isCut(owner));
+      const remedy = cut === undefined ? '' : ` A cut takes from all solids before it, so list ${names[cut]} earlier.`;
+      const fault = `${names[clash.owner]} would pass through ${names[clash.other]}, at about (${place.join(', ')}).`;
+      throw new KeyError(pathOf(name), fault + remedy);
+    }
+  }
+}
+
+/** The same for all stages, and the way to a limit. */
+export function checkProtocol({ solid: start, stages, limit, dimension }: Problem): void {
+  if (!start) return;
+  let solid = start;
+  for (const [i, { poses, gap }] of (stages ?? []).entries()) {
+    if (poses) checkWay(start, solid, { poses, gap }, dimension, (name) => ['stages', i, 'poses', name]);
+    solid = solid.with({ poses, gap });
+  }
+  if (limit?.vary === 'offset')
+    checkWay(start, solid, { poses: { [limit.solid]: { offset: [...limit.goal] } } }, dimension, () => ['limit', 'to']);
+}
