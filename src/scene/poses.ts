@@ -35,7 +35,10 @@ export function readMover(name: string, solid: Solid | null, path: KeyPath): num
   if (solid && names.includes(name)) return solid.names.indexOf(name);
   const listed = names.slice(0, MOST_LISTED).join(', ') + (names.length > MOST_LISTED ? ', …' : '');
   const choice = names.length > 0 ? `Choose from: ${listed}.` : 'The scene has no solids.';
-  throw new KeyError(path, `no solid is named ${quote(name)}. ${choice}${name === 'cover' ? ' The cover moves by its gap.' : ''}`);
+  throw new KeyError(
+    path,
+    `no solid is named ${quote(name)}. ${choice}${name === 'cover' ? ' The cover moves by its gap.' : ''}`,
+  );
 }
 
 export function readPoses(poses: ScenePoses, solid: Solid | null, units: Units, path: KeyPath): Poses {
@@ -45,7 +48,10 @@ export function readPoses(poses: ScenePoses, solid: Solid | null, units: Units, 
     const angles = rotation === undefined ? undefined : readAngles(rotation, units, [...at, 'rotation']);
     if (angles?.some(Boolean) && solid?.parts && longestSide(solid.parts.boundsOf(owner)) === Infinity)
       throw new KeyError([...at, 'rotation'], 'cannot turn an array that has no end. Give its repeat a count.');
-    return [name, { ...(offset && { offset: units.inSpace(offset, [...at, 'offset']) }), ...(angles && { rotation: angles }) }];
+    return [
+      name,
+      { ...(offset && { offset: units.inSpace(offset, [...at, 'offset']) }), ...(angles && { rotation: angles }) },
+    ];
   });
   return Object.fromEntries(entries);
 }
@@ -66,7 +72,8 @@ export function checkWay(
     const [{ offset, rotation }, owner] = [poseIn(setting.poses, name), names.indexOf(name)];
     const turn = (lengthOf(minus(to[name].rotation, rotation)) * Math.PI) / 180;
     const bounds = parts.boundsOf(owner);
-    const arm = apart(bounds.low, bounds.high) + apart(between(bounds.low, bounds.high), parts.centerOf(owner) ?? bounds.low);
+    const arm =
+      apart(bounds.low, bounds.high) + apart(between(bounds.low, bounds.high), parts.centerOf(owner) ?? bounds.low);
     return apart(to[name].offset, offset) + (turn && turn * arm);
   };
   const ways = Object.keys(poses).map(lengthOfWay);
@@ -75,7 +82,9 @@ export function checkWay(
     const mover = names.indexOf(name);
     for (let share = 0, solid = from; share < 1 && closing > 0; ) {
       const bounds = (owner: number) => (solid.parts ?? parts).boundsOf(owner);
-      const free = Math.min(...names.map((_, other) => (other === mover ? Infinity : gapBetween(bounds(mover), bounds(other)))));
+      const free = Math.min(
+        ...names.map((_, other) => (other === mover ? Infinity : gapBetween(bounds(mover), bounds(other)))),
+      );
       share = Math.min(1, share + Math.max(Math.max(free, STEP * parts.grainOf(mover)) / closing, 1 / MOST_STEPS));
       const between = gap === undefined ? undefined : low * (high / low) ** share;
       solid = from.with({ poses: posesBetween(setting.poses, poses, share), gap: between });

@@ -1,8 +1,11 @@
 // What a scene asks for once its liquid is at rest: a ramp, stages, or a limit.
 
+import { lengthOf } from '../mesh/triple.js';
+import type { Solid } from '../solid/solid.js';
 import type { Limit, Problem, Setting, StageSetting } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import { readElectrodes, readVoltages, type Wiring } from './electrodes.js';
+import { readMover, readPoses } from './poses.js';
 import type { Scene, SceneLimit, SceneStage } from './schema.js';
 import { degrees, type Quantity, seconds, type Units, volts } from './units.js';
 
@@ -13,6 +16,7 @@ export interface Controls {
   keepsVolume: boolean;
   hasGravity: boolean;
   hasCover: boolean;
+  solid?: Solid | null;
 }
 
 const STOPS_AT_REST = {
@@ -51,8 +55,12 @@ function readLimit(limit: SceneLimit, controls: Controls): Limit {
         to: volts(limit.to, to),
         ...readElectrodes(limit.electrodes, controls.plates, ['limit', 'electrodes']),
       };
+    case 'offset': {
+      readMover(limit.solid, controls.solid ?? null, ['limit', 'solid']);
+      const goal = controls.units.inSpace(limit.to, to);
+      return { vary, until, solid: limit.solid, goal, to: lengthOf(goal) };
+    }
     case 'pressure':
-    case 'offset':
       throw new KeyError(['limit', 'vary'], `"${vary}" is not built`);
     default:
       return { vary, until, to: readQuantity(vary, limit.to, controls, to, ['limit', 'vary']) };
@@ -71,6 +79,7 @@ export function readSetting(stage: SceneStage, controls: Controls, path: KeyPath
     if (value !== undefined) setting[key] = readQuantity(key, value, controls, [...path, key]);
   }
   if (stage.voltages) setting.voltages = readVoltages(stage.voltages, controls.plates, [...path, 'voltages']);
+  if (stage.poses) setting.poses = readPoses(stage.poses, controls.solid ?? null, controls.units, [...path, 'poses']);
   return setting;
 }
 

@@ -21,7 +21,7 @@ import {
   size,
 } from './schema/fields.js';
 import { cover, substrate } from './schema/plates.js';
-import { solid } from './schema/solids.js';
+import { poses, solid } from './schema/solids.js';
 
 export type { SceneAngle, SceneRepeat } from './schema/fields.js';
 export type { SceneLayout } from './schema/layouts.js';
@@ -91,6 +91,7 @@ const stage = z.strictObject({
   tilt: optional(tilt, 'Slope of the wall in degrees. Needs gravity.'),
   gap: optional(size, 'Height of the cover.'),
   voltages: z.optional(voltages),
+  poses: z.optional(poses),
   duration: z.optional(duration),
 });
 

@@ -43,7 +43,10 @@ export function readPlacing(solid: SceneSolid, units: Units, path: KeyPath): { c
     const [x = 0, y = 0] = solid.offset?.map((value, c) => units.coordinate(value, [...path, 'offset', c])) ?? [];
     return { center: [x, units.dimension === 3 ? y : 0, 0], frame };
   }
-  return { center: 'center' in solid && solid.center ? units.inSpace(solid.center, [...path, 'center']) : [0, 0, 0], frame };
+  return {
+    center: 'center' in solid && solid.center ? units.inSpace(solid.center, [...path, 'center']) : [0, 0, 0],
+    frame,
+  };
 }
 
 async function readMesh(

@@ -3,6 +3,8 @@
 
 import type { LimitEvent, LimitPoint, Stage, TopologyEvent } from '../solve/outcome.js';
 
+type Triple = [x: number, y: number, z: number];
+
 export interface StoredSurface {
   dimension: 2 | 3;
   nodesPerElement: number;
@@ -16,6 +18,7 @@ export interface StoredSetting {
   tilt?: number;
   gap?: number;
   voltages?: Readonly<Record<string, number>>;
+  poses?: Readonly<Record<string, { offset?: Triple; rotation?: Triple }>>;
 }
 
 export interface StoredDoubt {

@@ -21,7 +21,10 @@ export function poseIn(poses: Poses | undefined, name: string): Pose {
 
 export function changedPoses(poses: Poses | undefined, change: Poses = {}): Record<string, Pose> {
   const names = Object.keys({ ...poses, ...change });
-  const changed = (name: string): Pose => ({ ...poseIn(poses, name), ...(Object.hasOwn(change, name) && change[name]) });
+  const changed = (name: string): Pose => ({
+    ...poseIn(poses, name),
+    ...(Object.hasOwn(change, name) && change[name]),
+  });
   return Object.fromEntries(names.map((name) => [name, changed(name)]));
 }
 

@@ -81,7 +81,9 @@ export class PosedParts implements Parts {
       const rises = !piece.center && piece.name === 'cover' && gap !== this.gap;
       if (!rises && keyOf(piece) === keyOf(pieces[owner])) return null;
       const move: Move = rises ? (point) => plus(point, [0, 0, gap - this.gap]) : moveBetween(piece, pieces[owner]);
-      const marks = [0, 1, 2].map((c): Triple => plus(piece.center ?? [0, 0, 0], [0, 0, 0].with(c, this.assembly.grain)));
+      const marks = [0, 1, 2].map(
+        (c): Triple => plus(piece.center ?? [0, 0, 0], [0, 0, 0].with(c, this.assembly.grain)),
+      );
       const slack = SAME_MOVE * marks.reduce((most, mark) => Math.max(most, apart(move(mark), [0, 0, 0])), 0);
       const same = known.find((other) => marks.every((mark) => apart(other(mark), move(mark)) <= slack));
       if (!same) known.push(move);
@@ -104,7 +106,11 @@ export class PosedParts implements Parts {
       bodies.some((owner) => owner < cut && boundsWithin(this.boundsOf(owner), this.boundsOf(cut), 0));
     // A cut without what it is cut from counts as the shape that it takes out.
     const pieces = this.pieces.flatMap((piece, owner) =>
-      piece.cut && owner < before && cutsOne(owner) ? [piece] : owners.includes(owner) ? [{ ...piece, cut: false }] : [],
+      piece.cut && owner < before && cutsOne(owner)
+        ? [piece]
+        : owners.includes(owner)
+          ? [{ ...piece, cut: false }]
+          : [],
     );
     if (pieces.length > 1 || !isSmooth(pieces[0]) || pieces[0].outside) {
       const solid = this.solidOf(pieces);

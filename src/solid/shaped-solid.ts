@@ -110,7 +110,10 @@ export class ShapedSolid implements Solid {
     for (const { bounds, piece } of this.assembly.arrays) {
       if (!boundsWithin(bounds, box, 0)) continue;
       const single = piece.rows.every(({ first, last }) => first === last);
-      least = Math.min(least, grainOf(piece, single ? piece.shape.flanks?.grainIn(piece.pose?.bounds(box, true) ?? box) : undefined));
+      least = Math.min(
+        least,
+        grainOf(piece, single ? piece.shape.flanks?.grainIn(piece.pose?.bounds(box, true) ?? box) : undefined),
+      );
     }
     return least;
   }

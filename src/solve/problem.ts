@@ -152,7 +152,7 @@ export function patternOf({ solid }: Pick<Problem, 'solid'>): PaintedPattern | n
 
 /** Changes to a problem while it runs. */
 export interface Edit extends SolidSetting {
-  /** Takes over the gap and the voltages of the solid that it replaces. */
+  /** Takes over the setting of the solid that it replaces. */
   solid?: Solid;
   gravity?: Gravity | null;
   /** The new total, shared among the drops in their present proportions. */
@@ -161,8 +161,8 @@ export interface Edit extends SolidSetting {
   clock?: Partial<Clock>;
 }
 
-export function editedSolid(present: Solid | null, { solid, gap, voltages }: Edit): Solid | null {
+export function editedSolid(present: Solid | null, { solid, gap, voltages, poses }: Edit): Solid | null {
   if (!present) return null;
   const kept = solid?.with(present.setting) ?? present;
-  return gap === undefined && !voltages ? kept : kept.with({ gap, voltages });
+  return gap === undefined && !voltages && !poses ? kept : kept.with({ gap, voltages, poses });
 }

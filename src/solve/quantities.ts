@@ -1,6 +1,9 @@
 // The quantities that change slowly, in a stage or on the way to a limit, and the scales on which their strides are even.
 
+import { apart, between } from '../mesh/triple.js';
+import { poseIn } from '../solid/pose.js';
 import type { Body } from './body.js';
+import { stridesToPoses } from './contact/strides.js';
 import type { Limit, Problem, Setting } from './problem.js';
 
 export interface Scale {
@@ -64,6 +67,8 @@ export interface Way extends Scale {
 
 /** What a stride of voltage adds to a cosine. */
 const COSINE_STRIDE = 0.08;
+/** In sizes. */
+const LEAST_OFFSET = 0.05;
 
 export function wayOf(limit: Limit, bodies: readonly Body[], problem: Problem): Way {
   const { to } = limit;
@@ -76,12 +81,23 @@ export function wayOf(limit: Limit, bodies: readonly Body[], problem: Problem): 
       const stride = COSINE_STRIDE / limit.perSquareVolt;
       return { even: 'square', stride, least: Math.sqrt(stride) / 4, from, to, start };
     }
+    case 'offset': {
+      const distance = apart(limit.goal, poseIn(start.poses, limit.solid).offset);
+      const least = LEAST_OFFSET * bodies.reduce((smallest, { size }) => Math.min(smallest, size), Infinity);
+      return wayOnward(limit, { even: 'value', stride: 1, least, from: 0, to: distance, start }, 0, bodies, problem);
+    }
     case 'pressure':
-    case 'offset':
       throw new Error(`no way is laid out for the ${limit.vary}`);
     default:
       return { ...scaleOf(limit.vary, bodies, problem), from: amountOf(limit.vary, bodies, problem), to, start };
   }
+}
+
+/** The way from a resting place on. A solid's strides follow the gaps, which change as it goes. */
+export function wayOnward(limit: Limit, way: Way, value: number, bodies: readonly Body[], problem: Problem): Way {
+  if (limit.vary !== 'offset' || value >= way.to) return way;
+  const strides = stridesToPoses(settingOn(limit, way, way.to).poses ?? {}, bodies, problem.solid);
+  return { ...way, stride: (way.to - value) / Math.max(1, strides) };
 }
 
 export function settingOn(limit: Limit, { from, to, start }: Way, value: number): Setting {
@@ -91,6 +107,10 @@ export function settingOn(limit: Limit, { from, to, start }: Way, value: number)
       const further = to > from ? Math.max : Math.min;
       const voltages = limit.electrodes.map((name) => [name, further(value, start.voltages?.[name] ?? 0)]);
       return { voltages: Object.fromEntries(voltages) };
+    }
+    case 'offset': {
+      const offset = between(poseIn(start.poses, limit.solid).offset, limit.goal, to > 0 ? value / to : 0);
+      return { poses: { [limit.solid]: { offset } } };
     }
     default:
       return { [limit.vary]: value };

@@ -2,7 +2,7 @@
 // nearest point. The smooth part of a mesh may curl back on itself, as a ring does, so there a path over it tells.
 
 import { BoundsTree, distanceToBounds, grown } from '../../mesh/bounds-tree.js';
-import { apart, between, plus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { apart, between, type Triple, tripleAt } from '../../mesh/triple.js';
 import { boundsOf } from '../../mesh/vector.js';
 import { DisjointSets } from '../../numerics/disjoint-sets.js';
 import type { BlockFace } from '../block.js';
@@ -48,7 +48,8 @@ class Paths {
   }
 
   vertex(index: number): Station {
-    const known = this.vertices.get(index) ?? this.stationAt(this.face.block.placed(tripleAt(this.part.mesh.points, index)));
+    const known =
+      this.vertices.get(index) ?? this.stationAt(this.face.block.placed(tripleAt(this.part.mesh.points, index)));
     this.vertices.set(index, known);
     return known;
   }

@@ -76,7 +76,14 @@ export function sweepFacets(
       if (whole.node < 0 && path.length === 1 && gap < 1e-9 * part.radius) continue;
       addFan(face, apex, stroke, FINE, spacing, samples);
       for (const side of path)
-        addFan(face, stroke.end, strokeOf(block.curveOf(mesh.curveAlong([side], false)), 1, 0), PLAIN, spacing, samples);
+        addFan(
+          face,
+          stroke.end,
+          strokeOf(block.curveOf(mesh.curveAlong([side], false)), 1, 0),
+          PLAIN,
+          spacing,
+          samples,
+        );
     }
   }
 

@@ -268,12 +268,7 @@ export class PatchMesh {
     const pieces = sides.map((side) => {
       const [start, end] = [this.startOf(side), this.startOf(nextSide(side))];
       const lift = minus(this.smoothing.middles[side], between(start, end));
-      return [
-        start,
-        plus(minus(end, start), lift, 4),
-        end,
-        plus(minus(end, start), lift, -4),
-      ];
+      return [start, plus(minus(end, start), lift, 4), end, plus(minus(end, start), lift, -4)];
     });
     return cubics(pieces, closed);
   }

@@ -60,7 +60,9 @@ export function sharesOf({ mesh, points }: Surface, parts: Parts, { holders, fac
     );
     const softening = slip > 0 ? (slip / 4) * Math.max(0, 1 - distances.toSorted((a, b) => a - b)[1] / slip) ** 2 : 0;
     const nearest = Math.min(...distances) + softening;
-    const weights = distances.map((distance) => (distance + softening === nearest ? 1 : nearest / (distance + softening)));
+    const weights = distances.map((distance) =>
+      distance + softening === nearest ? 1 : nearest / (distance + softening),
+    );
     const sum = weights.reduce((a, b) => a + b);
     for (const [k, weight] of weights.entries()) shares[k][node] = weight / sum;
   }

@@ -36,9 +36,13 @@ function stridesFor(body: Body, solid: Solid, parts: Parts, moves: readonly (Mov
   const { surface, size } = body;
   const extent = extentOf(surface);
   const nodes = Array.from({ length: surface.mesh.nodeCount }, (_, node) => tripleAt(surface.points, node));
-  const corners = Array.from({ length: 8 }, (_, k) => [0, 1, 2].map((c) => ((k >> c) & 1 ? extent.high : extent.low)[c]));
-  const parting = (a: Move | null, b: Move | null, point: Triple): number => apart(a?.(point) ?? point, b?.(point) ?? point) / share;
-  const furthest = (a: Move | null, b: Move | null): number => Math.max(...corners.map((at) => parting(a, b, tripleAt(at))));
+  const corners = Array.from({ length: 8 }, (_, k) =>
+    [0, 1, 2].map((c) => ((k >> c) & 1 ? extent.high : extent.low)[c]),
+  );
+  const parting = (a: Move | null, b: Move | null, point: Triple): number =>
+    apart(a?.(point) ?? point, b?.(point) ?? point) / share;
+  const furthest = (a: Move | null, b: Move | null): number =>
+    Math.max(...corners.map((at) => parting(a, b, tripleAt(at))));
   const { holders, joined } = holdOn(body, solid, parts, moves);
   let strides = Math.max(0, ...holders.map(({ move }) => furthest(move, null) / (FURTHEST * size)));
   for (const [k, first] of holders.entries()) {
@@ -52,7 +56,8 @@ function stridesFor(body: Body, solid: Solid, parts: Parts, moves: readonly (Mov
   }
   for (let owner = 0; owner < solid.names.length; owner++) {
     if (holders.some(({ owners }) => owners.includes(owner))) continue;
-    const ways = holders.length > 0 ? holders.map(({ move }) => furthest(move, moves[owner])) : [furthest(null, moves[owner])];
+    const ways =
+      holders.length > 0 ? holders.map(({ move }) => furthest(move, moves[owner])) : [furthest(null, moves[owner])];
     const way = Math.max(...ways);
     if (way <= Math.max(1, strides) * APPROACH.share * gapBetween(extent, parts.boundsOf(owner))) continue;
     const distanceTo = parts.distanceTo([owner]);

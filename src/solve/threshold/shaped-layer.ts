@@ -6,7 +6,7 @@ import { nodeNormals } from '../../mesh/normals.js';
 import { withScratch } from '../../mesh/scope.js';
 import { inner, meeting, plus, tripleAt, unit } from '../../mesh/triple.js';
 import { normalDensity } from '../../numerics/normal.js';
-import type { Coating } from '../../solid/coating.js';
+import { onCoating, type Side } from '../../solid/coating.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { TOUCHING } from '../../solid/tracks.js';
 import { balancingCosine, type ContactNode, type Landing, landingOf } from './contact-law.js';
@@ -122,10 +122,15 @@ export class ShapedLayer implements Layer {
     return whole + alone * (continued(meeting, own, sag, dimension) - whole);
   }
 
-  private cosineAt(face: Face, side: keyof Coating, node: number, t: number): number {
+  private cosineAt(face: Face, side: Side, node: number, t: number): number {
     const { lines, around } = this;
     const pattern = around.smoothed(face.coating)[side];
-    return clamp(pattern.at(pointOn(lines, node, t, 0), pointOn(lines, node, t, 1)), around.largestCosine);
+    const [x, y] = onCoating(face.coating, [
+      pointOn(lines, node, t, 0),
+      pointOn(lines, node, t, 1),
+      pointOn(lines, node, t, 2),
+    ]);
+    return clamp(pattern.at(x, y), around.largestCosine);
   }
 
   /** Where the line crosses an edge, one plane meets both faces, each at its own angle. */

@@ -4,6 +4,7 @@ import { nodeNormals } from '../../mesh/normals.js';
 import type { Surface } from '../../mesh/surface.js';
 import { inner, lengthOf, plus, type Triple, times, tripleAt, unit } from '../../mesh/triple.js';
 import { distance } from '../../mesh/vector.js';
+import { cosineOn } from '../../solid/coating.js';
 import type { Face, Solid } from '../../solid/solid.js';
 import { normalOf, type Track, tracksOf, travel } from '../../solid/tracks.js';
 import { WALL_REACH } from './wall-term.js';
@@ -43,8 +44,8 @@ const FADING = 1.5;
  * which it is pushed the harder.
  */
 function isPast(at: Triple, wet: Face, edge: Edge, angle: number): boolean {
-  const least = Math.acos(wet.coating.receding.cosineAt(at[0], at[1]));
-  const most = Math.acos(edge.track.faces[0].coating.advancing.cosineAt(at[0], at[1])) + edge.turn;
+  const least = Math.acos(cosineOn(wet.coating, 'receding', at));
+  const most = Math.acos(cosineOn(edge.track.faces[0].coating, 'advancing', at)) + edge.turn;
   return edge.turn < 0 && most < least && angle > (least + most) / 2;
 }
 

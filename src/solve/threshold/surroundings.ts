@@ -1,7 +1,7 @@
 // What acts on a body in a step of threshold dynamics, besides its own heat field: the solid and gravity.
 
 import { type Potential, potentialOf } from '../../energy/gravity.js';
-import type { Coating } from '../../solid/coating.js';
+import type { Coating, Side } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
 import { SmoothedPattern } from '../../solid/pattern/smoothed.js';
 import type { Solid } from '../../solid/solid.js';
@@ -12,7 +12,7 @@ import { type Wall, wallOf } from './wall-term.js';
 /** The wedge sees pattern edges over this many σ. */
 const WEDGE_SMOOTHING = 0.15;
 
-export type SmoothedCoating = Record<keyof Coating, SmoothedPattern>;
+export type SmoothedCoating = Record<Side, SmoothedPattern>;
 
 export interface Surroundings {
   solid: Solid | null;
