@@ -9,6 +9,7 @@ import { boundsOf, longestSide, norm } from '../mesh/vector.js';
 import { angleOfCosine } from '../numerics/degrees.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
+import { contactLinesOf } from '../solid/virtual.js';
 
 /** The fit uses the surface at these multiples of the layer's thickness above the wall. */
 const HEIGHTS = [1, 1.5, 2, 2.5, 3];
@@ -38,17 +39,21 @@ export function wetFaceOf(surface: Surface, edge: number, solid: Solid, within: 
 /** Where the line changes face, a vertex counts with the face ahead. */
 function footingsOn(surface: Surface, solid: Solid): Footing[] {
   const { rim, element } = surface.mesh;
-  const within = TOUCHING * longestSide(boundsOf(surface.points));
+  const size = longestSide(boundsOf(surface.points));
   const [station, probe] = [new Float64Array(6), new Float64Array(PROBE_LENGTH)];
-  return Array.from({ length: rim.length / 3 }).flatMap((_, edge) => {
-    const face = wetFaceOf(surface, edge, solid, within);
-    return (element.dimension === 3 ? [0, 1] : [0]).map((place): Footing => {
-      rimPoint(surface, edge, place / 2, station);
-      face.project(...tripleAt(station), probe);
-      const up = tripleAt(probe, 1);
-      return [rim[3 * edge + place], up, unit(cross(tripleAt(station, 1), up))];
+  const lines = contactLinesOf(surface, solid, size);
+  const lasts = new Set(lines.flatMap(({ edges, ends }) => (ends ? edges.slice(-1) : [])));
+  return lines
+    .flatMap(({ edges }) => edges)
+    .flatMap((edge) => {
+      const face = wetFaceOf(surface, edge, solid, TOUCHING * size);
+      return (lasts.has(edge) ? [0, 1, 2] : element.dimension === 3 ? [0, 1] : [0]).map((place): Footing => {
+        rimPoint(surface, edge, place / 2, station);
+        face.project(...tripleAt(station), probe);
+        const up = tripleAt(probe, 1);
+        return [rim[3 * edge + place], up, unit(cross(tripleAt(station, 1), up))];
+      });
     });
-  });
 }
 
 /** How far the surface gets from the solid. */

@@ -22,10 +22,10 @@ function underFreeSurface(surface: Surface): Content {
   return [volume, ...moments];
 }
 
-/** The base's share, which is none on the flat wall. */
+/** The base's share, which is none on the flat wall, nor on upright mirrors. */
 export function underBase(surface: Surface, solid: Solid | null): Content {
   const content: Content = [0, 0, 0, 0];
-  if (!solid || solid.flatWall) return content;
+  if (!solid || solid.flatWall || solid.onlyWall) return content;
   const { points, vectorAreas } = solid.baseOf(surface);
   for (let c = 0; c < points.length; c += 3)
     addColumn(content, points[c], points[c + 1], points[c + 2], vectorAreas[c + 2]);

@@ -5,6 +5,7 @@ import type { Surface } from '../mesh/surface.js';
 import { boundsOf, longestSide } from '../mesh/vector.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Base, Solid } from '../solid/solid.js';
+import { isAloft } from '../solid/virtual.js';
 import type { Potential } from './gravity.js';
 import { contentOn, weightOf } from './liquid.js';
 import { wettingIntegral } from './wetted.js';
@@ -40,6 +41,8 @@ export function energyOf(
 
 /** ∫ cos θ over what is wet. Patterns are sampled at about 8 × `fineness` points across the drop. */
 function wettingOn(surface: Surface, solid: Solid, fineness: number): number {
+  if (solid.onlyWall && !isAloft(surface, solid))
+    return wettingIntegral(surface, integralsOf(surface).wettedArea, solid.onlyWall.mean, fineness);
   const cosinesOn = ({ points, faces }: Base): number[] =>
     faces.map(({ coating }, q) => coating.mean.cosineAt(points[3 * q], points[3 * q + 1]));
   const rough = solid.baseOf(surface);

@@ -12,14 +12,14 @@ export interface ContactPoint {
   state?: ContactState;
 }
 
-/** Each loop ends with its first point again. In 2D, each contact point is a loop of its own, in the order of x. */
+/** Each loop ends with its first point again, unless mirrors cut it. In 2D, each contact point is a loop of its own, in the order of x. */
 export function contactLoops(drop: DropSummary): ContactPoint[][] {
   const loops = (drop.contacts ?? contactsOnWall(drop)).map((loop, k) =>
     loop.map(([x, y, z, angle], i) => ({ along: 0, x, y, z, angle, state: drop.contactStates?.[k][i] })),
   );
   if (drop.centroid.length === 2) return loops.sort(([a], [b]) => a.x - b.x);
-  for (const loop of loops) {
-    loop.push({ ...loop[0] });
+  for (const [k, loop] of loops.entries()) {
+    if (!drop.openContacts?.[k]) loop.push({ ...loop[0] });
     for (let i = 1; i < loop.length; i++) {
       const [from, to] = [loop[i - 1], loop[i]];
       to.along = from.along + Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z);

@@ -23,10 +23,21 @@ export function ballVolume(ball: Ball, dimension: 2 | 3, walled: boolean): numbe
   return (Math.PI * height * height * (3 * ball.radius - height)) / 3;
 }
 
+function stepOn({ radius }: Ball, angle: number, { longest, turn }: Sizing): number {
+  return Math.min(longest / radius, turn * Math.min(angle, 1));
+}
+
 export function ballSurface(ball: Ball, dimension: 2 | 3, walled: boolean, sizing: Sizing): Surface {
   const angle = cutAngle(ball, walled);
-  const step = Math.min(sizing.longest / ball.radius, sizing.turn * Math.min(angle, 1));
-  return dimension === 2 ? arc(ball, angle, step) : cap(ball, angle, step, sizing.turn);
+  const step = stepOn(ball, angle, sizing);
+  return dimension === 2 ? arc(ball, angle, step) : cap(ball, angle, step, sizing.turn, 0, 4);
+}
+
+/** A half or a quarter of a ball above the wall. `sides` are the signs of x and y from its centre, or 0 for both. */
+export function sectorSurface(ball: Ball, [x, y]: readonly number[], sizing: Sizing): Surface {
+  const [angle, quarters] = [cutAngle(ball, true), x && y ? 1 : 2];
+  const from = Math.round(Math.atan2(y, x) / (Math.PI / 2) - quarters / 2);
+  return cap(ball, angle, stepOn(ball, angle, sizing), sizing.turn, from, quarters);
 }
 
 function arc({ center, radius }: Ball, angle: number, step: number): Surface {
@@ -50,29 +61,36 @@ function ringAngles(angle: number, stepAt: (polar: number) => number): number[] 
   return depths.map((depth) => angle * (1 - depth / depths[depths.length - 1])).reverse();
 }
 
-/** Rings of vertices in multiples of four, so that a quarter turn maps the mesh onto itself. */
-function cap({ center, radius }: Ball, angle: number, step: number, turn: number): Surface {
-  const closed = angle === Math.PI;
+/** Rings of vertices in multiples of four, so that a quarter turn maps the mesh onto itself. Or some quarters of that. */
+function cap(
+  { center, radius }: Ball,
+  angle: number,
+  step: number,
+  turn: number,
+  from: number,
+  quarters: number,
+): Surface {
+  const [closed, cut] = [angle === Math.PI, quarters < 4];
   const stepAt = (polar: number): number =>
     closed || polar < Math.PI / 2 ? step : Math.min(step, turn * Math.sin(polar));
   const corners: number[] = [];
   const triangles: number[] = [];
   const polars = ringAngles(angle, stepAt);
-  let above = { first: 0, count: 1 };
+  let above = { first: 0, count: 1, edges: 0 };
   for (const [r, polar] of polars.entries()) {
     const last = r === polars.length - 1;
     const around = (2 * Math.PI * Math.sin(polar)) / stepAt(polar);
-    const ring = {
-      first: corners.length / 3,
-      count: r === 0 || (last && closed) ? 1 : 4 * Math.max(2, Math.round(around / 4)),
-    };
+    const edges = r === 0 || (last && closed) ? 0 : quarters * Math.max(2, Math.round(around / 4));
+    const ring = { first: corners.length / 3, count: cut ? edges + 1 : edges || 1, edges };
     const z = last && !closed ? 0 : center[2] + radius * Math.cos(polar);
     for (let i = 0; i < ring.count; i++) {
-      const azimuth = (2 * Math.PI * (i + (r % 2) / 2)) / ring.count;
+      const azimuth = cut
+        ? (Math.PI / 2) * (from + (quarters * i) / (edges || 1))
+        : (2 * Math.PI * (i + (r % 2) / 2)) / ring.count;
       const reach = radius * Math.sin(polar);
       corners.push(center[0] + reach * Math.cos(azimuth), center[1] + reach * Math.sin(azimuth), z);
     }
-    if (r > 0) stitch(above, ring, r % 2, triangles);
+    if (r > 0) stitch(above, ring, cut ? 1 / 2 : r % 2, triangles);
     above = ring;
   }
   return fromTriangles(corners, triangles, (middle, a, b) => {
@@ -90,15 +108,15 @@ function cap({ center, radius }: Ball, angle: number, step: number, turn: number
 interface Ring {
   first: number;
   count: number;
+  edges: number;
 }
 
-/** Fills the band between two rings. `shift` is 1 where the lower ring is turned by half a step, else the upper is. */
+/** Fills the band between two rings. `shift` is 1 where the lower ring is turned by half a step, 0 where the upper is, and else ½. */
 function stitch(upper: Ring, lower: Ring, shift: number, triangles: number[]): void {
-  const edges = (ring: Ring): number => (ring.count > 1 ? ring.count : 0);
   const at = (ring: Ring, i: number): number => ring.first + (i % ring.count);
-  for (let i = 0, j = 0; i < edges(upper) || j < edges(lower); ) {
-    const upperFirst = (2 * i + 2 - shift) * lower.count < (2 * j + 1 + shift) * upper.count;
-    if (j === edges(lower) || (i < edges(upper) && upperFirst))
+  for (let i = 0, j = 0; i < upper.edges || j < lower.edges; ) {
+    const upperFirst = (2 * i + 2 - shift) * lower.edges < (2 * j + 1 + shift) * upper.edges;
+    if (j === lower.edges || (i < upper.edges && upperFirst))
       triangles.push(at(upper, i), at(lower, j), at(upper, ++i));
     else triangles.push(at(upper, i), at(lower, j), at(lower, ++j));
   }

@@ -11,8 +11,9 @@ import { virtualPiece } from '../solid/virtual.js';
 import type { BathStart, Problem, StartShape } from '../solve/problem.js';
 import { readCell } from './cell.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
+import type { KeyedShape } from './drop-room.js';
 import { regionOf } from './drop-room.js';
-import type { KeyedBath, KeyedShape } from './drops.js';
+import type { KeyedBath } from './drops.js';
 import type { Changes, Scene } from './schema.js';
 import type { Units } from './units.js';
 

@@ -1,14 +1,16 @@
-// A scene's `cell`, as the mirrors around it.
+// A scene's `cell`, and what may go with it.
 
-import { type Bounds, enclose, longestSide } from '../mesh/vector.js';
-import type { Piece } from '../solid/block.js';
-import { box, polygon } from '../solid/shapes/primitives.js';
-import { virtualPiece } from '../solid/virtual.js';
+import type { Gravity } from '../energy/gravity.js';
+import { distanceToBounds } from '../mesh/bounds-tree.js';
+import type { Bounds } from '../mesh/vector.js';
+import { mirrorsReached } from '../solid/virtual.js';
+import type { Problem, StartShape } from '../solve/problem.js';
+import { KeyError, type KeyPath } from './document.js';
+import { regionOf } from './drop-room.js';
 import type { Scene } from './schema.js';
 import type { Units } from './units.js';
 
-/** In the scene's longest length: how far the mirrors reach above and below all that is in it. */
-const HEADROOM = 64;
+type Start = Pick<Problem, 'solid' | 'drops' | 'bath'>;
 
 /** It has no end along z, nor in 2D along y. */
 export function readCell({ size, center }: NonNullable<Scene['cell']>, units: Units): Bounds {
@@ -21,19 +23,43 @@ export function readCell({ size, center }: NonNullable<Scene['cell']>, units: Un
   return { low: sideAt(-1), high: sideAt(1) };
 }
 
-/** `contents` are the bounds of the liquid and the solids, of which only finite heights count. */
-export function mirrorsAround(cell: Bounds, contents: readonly Bounds[], dimension: 2 | 3): Piece {
-  const heights = contents.flatMap(({ low, high }) => [low[2], high[2]]).filter(Number.isFinite);
-  const level = (z: number): Bounds => ({
-    low: [cell.low[0], dimension === 3 ? cell.low[1] : 0, z],
-    high: [cell.high[0], dimension === 3 ? cell.high[1] : 0, z],
-  });
-  const room = enclose(heights.map(level));
-  const margin = HEADROOM * longestSide(room);
-  const [low, high] = [room.low.with(2, room.low[2] - margin), room.high.with(2, room.high[2] + margin)];
-  const shape =
-    dimension === 3
-      ? box({ low, high })
-      : { ...polygon([low[0], low[2], high[0], low[2], high[0], high[2], low[0], high[2]]), grain: high[0] - low[0] };
-  return virtualPiece('mirror', shape, true);
+/** Along x and y. */
+export function readCopies({ copies = 1 }: NonNullable<Scene['cell']>, units: Units): number[] {
+  const names = ['x', 'y'].slice(0, units.dimension - 1);
+  const counts = Array.isArray(copies) ? copies : names.map(() => copies);
+  units.checkCount(counts, names, ['cell', 'copies']);
+  return counts;
+}
+
+/** Whether any of a starting shape may lie in the cell. */
+export function reachesInto(cell: Bounds, shape: StartShape): boolean {
+  const { low, high } = regionOf([shape]);
+  if (!('center' in shape)) return [0, 1].every((c) => low[c] < cell.high[c] && high[c] > cell.low[c]);
+  return distanceToBounds(cell, ...shape.center) < (high[0] - low[0]) / 2;
+}
+
+/** The image of a slope falls the other way, so no mirror along x may cut the liquid. */
+export function checkSlope(tilt: number | undefined, path: KeyPath, { solid, drops, bath }: Start): void {
+  const cell = solid?.cell;
+  if (!cell || tilt === undefined) return;
+  if (!bath && drops.every((shape) => mirrorsReached(regionOf([shape]), cell)[0] === 0)) return;
+  const remedy = bath ? '' : ' Make the cell so long in x that the liquid is clear of both ends.';
+  throw new KeyError(path, `slopes across a mirror of the cell, which the liquid touches.${remedy}`);
+}
+
+/** A tilt, unless gravity is upright. */
+export const slopeOf = (gravity?: Gravity | null): number | undefined =>
+  gravity && gravity.tilt % 180 !== 0 ? gravity.tilt : undefined;
+
+/** Refuses what a cell cannot go with. */
+export function checkCell({ vapour, method }: Scene, problem: Problem): void {
+  const { solid, gravity, stages, limit } = problem;
+  if (!solid?.cell) return;
+  if (vapour) throw new KeyError(['vapour'], 'is not built for a cell, whose endless images would leave no far field');
+  if (method?.wall === 'classic')
+    throw new KeyError(['method', 'wall'], '"classic" misses angles by degrees, and so cannot go with a cell');
+  checkSlope(slopeOf(gravity), ['gravity', 'tilt'], problem);
+  for (const [i, { tilt }] of (stages ?? []).entries())
+    if (tilt !== gravity?.tilt) checkSlope(tilt, ['stages', i, 'tilt'], problem);
+  if (limit?.vary === 'tilt') checkSlope(limit.to, ['limit', 'vary'], problem);
 }

@@ -1,6 +1,6 @@
 // Where a scene's drops start, and the check that its solid leaves room for them.
 
-import { grown } from '../mesh/bounds-tree.js';
+import { distanceToBounds, grown } from '../mesh/bounds-tree.js';
 import { type Bounds, boundsOf, enclose, longestSide } from '../mesh/vector.js';
 import { finish } from '../numerics/work.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
@@ -9,7 +9,12 @@ import type { SavedDrop, StartShape } from '../solve/problem.js';
 import { figureOf, freeShare } from '../solve/start/figure.js';
 import { savedSurface } from '../solve/start.js';
 import { KeyError, type KeyPath } from './document.js';
-import type { KeyedShape } from './drops.js';
+
+/** A shape, and the key that it came from. */
+export interface KeyedShape {
+  shape: StartShape;
+  path: KeyPath;
+}
 
 /** Points that look for liquid outside the solid: a few, and many before a shape is refused. */
 const SAMPLES = [30, 30_000];
@@ -37,7 +42,12 @@ function checkSaved(drop: SavedDrop, solid: Solid, path: KeyPath): void {
     const height = solid.nearest(x, y, z, probe);
     if (mesh.onRim[node] ? Math.abs(height) <= slack : height > -1000 * slack) continue;
     const place = (drop.dimension === 3 ? [x, y, z] : [x, z]).map((value) => Number(value.toPrecision(4))).join(', ');
-    const fault = height < 0 ? 'lies inside a solid' : 'has a contact line off the solids';
+    const isOutside = solid.cell && distanceToBounds(solid.cell, x, y, z) > 0;
+    const fault = isOutside
+      ? 'lies outside the cell'
+      : height < 0
+        ? 'lies inside a solid'
+        : 'has a contact line off the solids';
     throw new KeyError(
       path,
       `that result ${fault} at (${place}). This scene must have the solids and the gap that it ended with.`,
@@ -49,10 +59,10 @@ export function checkRoom(shapes: readonly KeyedShape[], solid: Solid | null, di
   if (!solid) return;
   for (const { shape, path } of shapes) {
     if (shape.kind === 'saved') checkSaved(shape.drop, solid, path);
-    else if (!solid.flatWall) {
+    else if (!solid.flatWall && !(solid.onlyWall && shape.kind === 'ball' && shape.cap)) {
       const figure = figureOf(shape, solid, dimension);
       if (!SAMPLES.some((count) => finish(freeShare([figure], solid, count)) > 0))
-        throw new KeyError(path, 'lies wholly inside a solid');
+        throw new KeyError(path, `lies wholly inside a solid${solid.cell ? ' or outside the cell' : ''}`);
     }
   }
 }

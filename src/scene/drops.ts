@@ -1,8 +1,11 @@
 // A scene's drops as starting shapes.
 
+import type { Bounds } from '../mesh/vector.js';
 import { direction } from '../solid/pattern/region.js';
 import type { BathMeasures, BathStart, SavedDrop, StartShape } from '../solve/problem.js';
+import { reachesInto } from './cell.js';
 import { KeyError, type KeyPath } from './document.js';
+import type { KeyedShape } from './drop-room.js';
 import type { SceneFiles } from './files.js';
 import { LIMITS } from './limits.js';
 import { readPolygon, readRepeat } from './outline.js';
@@ -18,12 +21,7 @@ export interface DropContext {
   shaped: boolean;
   /** The cover's height. */
   gap?: number;
-}
-
-/** A shape, and the key that it came from. */
-export interface KeyedShape {
-  shape: StartShape;
-  path: KeyPath;
+  cell?: Bounds;
 }
 
 export type KeyedBath = Omit<BathStart, 'endless' | 'key'> & { path: KeyPath };
@@ -41,7 +39,7 @@ export async function readDrops(
   context: DropContext,
   path: KeyPath,
 ): Promise<{ shapes: KeyedShape[]; bath?: KeyedBath }> {
-  const { units } = context;
+  const { units, cell } = context;
   const shapes: KeyedShape[] = [];
   const baths: KeyedBath[] = [];
   let coordinates = 0;
@@ -74,9 +72,14 @@ export async function readDrops(
       throw new KeyError(at, `the starting shapes have more than the limit of ${MOST_COORDINATES / 3} points in all`);
     }
     checkPlace(shape, context.wall && !context.shaped, at);
+    const before = shapes.length;
     for (let i = 0; i <= x.last; i++) {
-      for (let j = 0; j <= y.last; j++) shapes.push({ shape: moved(shape, i * x.pitch, j * y.pitch), path: at });
+      for (let j = 0; j <= y.last; j++) {
+        const copy = moved(shape, i * x.pitch, j * y.pitch);
+        if (!cell || reachesInto(cell, copy)) shapes.push({ shape: copy, path: at });
+      }
     }
+    if (shapes.length === before) throw new KeyError(at, 'lies outside the cell');
   }
   if (baths.length > 1) throw new KeyError(baths[1].path, 'is a second bath, and a scene has room for one');
   return { shapes, bath: baths.at(0) };

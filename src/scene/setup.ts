@@ -3,6 +3,7 @@
 import type { Gravity } from '../energy/gravity.js';
 import type { Solid } from '../solid/solid.js';
 import type { Edit, Problem, StartShape } from '../solve/problem.js';
+import { checkCell, checkSlope, readCell, readCopies, slopeOf } from './cell.js';
 import { checkData } from './check.js';
 import { readClock, readClockChanges } from './clock.js';
 import { KeyError, located, type Source } from './document.js';
@@ -108,22 +109,25 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   solids.checkCopies(keyed);
   checkRoom(keyed, solid, dimension);
   if (solid && formulas.hasFormula) checkUnder(solid, drops, dimension);
+  const problem: Problem = {
+    dimension,
+    solid,
+    drops,
+    ...(start && { bath: start }),
+    ...(scene.cell && { copies: readCopies(scene.cell, units) }),
+    conserve,
+    wall,
+    tolerance,
+    estimate,
+    gravity,
+    clock,
+    ...settings,
+    ...readProtocol(scene, controls),
+  };
+  checkCell(scene, problem);
   return {
     scene,
-    problem: {
-      dimension,
-      solid,
-      drops,
-      ...(start && { bath: start }),
-      conserve,
-      wall,
-      tolerance,
-      estimate,
-      gravity,
-      clock,
-      ...settings,
-      ...readProtocol(scene, controls),
-    },
+    problem,
     substrate,
     cover: solids.cover,
     readings: { prisms: solids.layouts, heightMap: solids.height?.map },
@@ -134,6 +138,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     async readChanges(changes, present) {
       bath?.checkChanges(changes);
       const changed = await readChanges(changes, context, solids, solid, present);
+      checkSlope(slopeOf(changed.edit.gravity), ['gravity', 'tilt'], problem);
       if (bath && changed.edit.solid) changed.edit.solid = bath.closed(changed.edit.solid) ?? undefined;
       return changed;
     },
@@ -149,7 +154,14 @@ function hasGravity({ gravity, liquid, vapour, substrate, solids }: Scene): bool
 function dropContextOf({ substrate, cover, solids, cell, drops }: Scene, units: Units, files: SceneFiles): DropContext {
   const bath = drops.some(({ shape }) => shape === 'bath');
   const shaped = Boolean(bath || cell || cover || solids?.length || substrate?.height || substrate?.heightMap);
-  return { units, files, wall: substrate !== undefined, shaped, gap: cover && units.size(cover.gap, ['cover', 'gap']) };
+  return {
+    units,
+    files,
+    wall: substrate !== undefined,
+    shaped,
+    gap: cover && units.size(cover.gap, ['cover', 'gap']),
+    cell: cell && readCell(cell, units),
+  };
 }
 
 function controlsOf({ scene, units }: Context, { cover }: SceneSolids, substrate: Substrate | null): Controls {

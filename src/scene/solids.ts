@@ -1,8 +1,10 @@
 // A scene's wall, cover and solids as one solid.
 
+import { overlapOf } from '../mesh/bounds-tree.js';
 import { type Bounds, boundsWithin, longestSide } from '../mesh/vector.js';
 import { boundsOfPiece, type Piece } from '../solid/block.js';
 import { FlatWall } from '../solid/flat-wall.js';
+import { mirrorsAround } from '../solid/mirrors.js';
 import { interleaving, SINGLE } from '../solid/pattern/lattice.js';
 import type { Row } from '../solid/pattern/region.js';
 import { AlignedBox } from '../solid/pattern/region.js';
@@ -10,10 +12,10 @@ import { ShapedSolid } from '../solid/shaped-solid.js';
 import { box } from '../solid/shapes/primitives.js';
 import type { Shape, Sheet } from '../solid/shapes/shape.js';
 import type { Solid } from '../solid/solid.js';
-import { mirrorsAround, readCell } from './cell.js';
+import { WallInCell } from '../solid/wall-in-cell.js';
+import { readCell } from './cell.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
-import { regionOf } from './drop-room.js';
-import type { KeyedShape } from './drops.js';
+import { type KeyedShape, regionOf } from './drop-room.js';
 import { type LeastGap, readHeight, type WallHeight } from './height.js';
 import type { LayoutReading } from './layouts.js';
 import { LIMITS } from './limits.js';
@@ -68,7 +70,7 @@ export class SceneSolids {
       const shapes = [...pieces, ...(height ? [height] : [])].map(({ shape }) => shape.bounds);
       const levels = gaps.map(({ gap }) => ({ low: [0, 0, 0], high: [0, 0, gap] }));
       const { units } = context;
-      pieces.push(mirrorsAround(readCell(scene.cell, units), [region(), ...shapes, ...levels], units.dimension));
+      pieces.push(mirrorsAround(readCell(scene.cell, units), region(), [...shapes, ...levels], units.dimension));
     }
     return new SceneSolids(plate, gaps.at(0)?.gap, pieces, height, forShapes.layouts);
   }
@@ -77,7 +79,8 @@ export class SceneSolids {
     if (this.pieces.length > 0) for (const { shape, path } of drops) this.checkCopiesUnder(regionOf([shape]), path);
   }
 
-  private checkCopiesUnder(under: Bounds, drop: KeyPath): void {
+  private checkCopiesUnder(region: Bounds, drop: KeyPath): void {
+    const under = overlapOf(region, this.pieces.find(({ outside }) => outside)?.shape.bounds ?? region);
     for (const [k, { shape, rows }] of this.pieces.entries()) {
       const [alongX, alongY] = rows.map(({ pitch, first, last }, c) => {
         const from = Math.max(first, Math.ceil((under.low[c] - shape.bounds.high[c]) / pitch));
@@ -104,6 +107,7 @@ export class SceneSolids {
       cover: cover ? coated(cover) : undefined,
       pieces,
     };
+    if (!cover && !shape && wall && pieces.every(({ virtual }) => virtual)) return new WallInCell(plan);
     return new ShapedSolid(plan, cover ? { gap } : {});
   }
 }

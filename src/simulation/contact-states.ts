@@ -22,7 +22,8 @@ export function contactStatesOf(
   const { points } = surface;
   for (const tracks of tracksOf(surface, solid, size)) {
     const { node, faces, direction, onEdge } = tracks[0];
-    const { coating } = faces[0];
+    const coating = faces.find(({ virtual }) => !virtual)?.coating;
+    if (!coating) continue;
     const dx = BESIDE * size * direction[0];
     const dy = BESIDE * size * direction[1];
     const most = angleOfCosine(coating.advancing.cosineAt(points[3 * node] + dx, points[3 * node + 1] + dy));

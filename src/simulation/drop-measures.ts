@@ -18,6 +18,7 @@ import { dot, normalise } from '../mesh/vector.js';
 import { liquidTestOf } from '../solid/base/drops.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
+import { type ContactLine, contactLinesOf, imagesOf } from '../solid/virtual.js';
 import type { DropMesh, DropSummary } from '../solve/outcome.js';
 import type { Problem } from '../solve/problem.js';
 import { contactStatesOf } from './contact-states.js';
@@ -46,32 +47,37 @@ function apexOf(surface: Surface, size: number): number {
 type Contact = [x: number, y: number, z: number, angle: number];
 
 /** Each point comes with the node that is nearest to it. */
-function contactsOf(surface: Surface, angles: Float64Array, size: number): [Contact, node: number][][] {
+function contactsOf(
+  surface: Surface,
+  { edges, ends }: ContactLine,
+  angles: Float64Array,
+  size: number,
+): [Contact, node: number][] {
   const { points, mesh } = surface;
   const point = new Float64Array(6);
-  const { rim, loopStarts } = mesh;
-  if (mesh.element.dimension === 2)
-    return loopStarts.slice(1).map((_, i) => [[[...tripleAt(points, rim[3 * i]), angles[rim[3 * i]]], rim[3 * i]]]);
-  return loopStarts.slice(1).map((end, loop) => {
-    const line: [Contact, number][] = [];
-    for (let i = 3 * loopStarts[loop]; i < 3 * end; i += 3) {
-      const a = rim[i];
-      const m = rim[i + 1];
-      const b = rim[i + 2];
-      const pieces = 2 * Math.ceil(piecesFor(points, a, m, b, LINE_SAG * size) / 2);
-      for (let piece = 0; piece < pieces; piece++) {
-        const t = piece / pieces;
-        const share = Math.abs(2 * t - 1);
-        const near = t < 0.5 ? a : b;
-        rimPoint(surface, i / 3, t, point);
-        line.push([
-          [point[0], point[1], point[2], share * angles[near] + (1 - share) * angles[m]],
-          share > 0.5 ? near : m,
-        ]);
-      }
+  const { rim } = mesh;
+  const atNode = (node: number): [Contact, number] => [[...tripleAt(points, node), angles[node]], node];
+  if (mesh.element.dimension === 2) return [atNode(rim[3 * edges[0]])];
+  const line: [Contact, number][] = [];
+  for (const edge of edges) {
+    const i = 3 * edge;
+    const a = rim[i];
+    const m = rim[i + 1];
+    const b = rim[i + 2];
+    const pieces = 2 * Math.ceil(piecesFor(points, a, m, b, LINE_SAG * size) / 2);
+    for (let piece = 0; piece < pieces; piece++) {
+      const t = piece / pieces;
+      const share = Math.abs(2 * t - 1);
+      const near = t < 0.5 ? a : b;
+      rimPoint(surface, edge, t, point);
+      line.push([
+        [point[0], point[1], point[2], share * angles[near] + (1 - share) * angles[m]],
+        share > 0.5 ? near : m,
+      ]);
     }
-    return line;
-  });
+  }
+  if (ends) line.push(atNode(rim[3 * edges[edges.length - 1] + 2]));
+  return line;
 }
 
 type Bulk = Pick<DropSummary, 'volume' | 'area' | 'wettedArea' | 'apexHeight' | 'centroid' | 'pressure'>;
@@ -111,7 +117,7 @@ function bulkOn(surface: Surface, layer: number, solid: Solid, problem: Problem)
   const nudge = 1e-4 * sizeOf(volume, problem.dimension);
   for (const [q, face] of faces.entries()) {
     const point = tripleAt(points, q);
-    if (!(point[2] > apexHeight + nudge)) continue;
+    if (face.virtual || !(point[2] > apexHeight + nudge)) continue;
     face.project(...point, probe);
     isWet ??= liquidTestOf(surface, solid);
     if (isWet(...plus(point, tripleAt(probe, 1), nudge))) apexHeight = point[2];
@@ -119,7 +125,7 @@ function bulkOn(surface: Surface, layer: number, solid: Solid, problem: Problem)
   return {
     volume,
     area: integralsOf(surface).area,
-    wettedArea: areas.reduce((sum, area) => sum + area, 0),
+    wettedArea: areas.reduce((sum, area, q) => (faces[q].virtual ? sum : sum + area), 0),
     apexHeight,
     centroid,
     pressure: meanPressure(surface, potentialOf(problem, centroid[0]), bent),
@@ -131,9 +137,11 @@ export function summariseDrop(surface: Surface, layer: number, problem: Problem)
   const { solid, dimension } = problem;
   const shaped = solid && !solid.flatWall ? solid : null;
   const bulk = shaped ? bulkOn(surface, layer, shaped, problem) : bulkOnWall(surface, problem);
-  const size = sizeOf(bulk.volume, dimension);
+  const size = sizeOf(bulk.volume * imagesOf(surface, solid), dimension);
   const angles = contactAngles(surface, layer, solid);
-  const lines = contactsOf(surface, angles, size);
+  const stretches = contactLinesOf(surface, solid, size);
+  const lines = stretches.map((line) => contactsOf(surface, line, angles, size));
+  const cut = stretches.some(({ ends }) => ends) ? { openContacts: stretches.map(({ ends }) => Boolean(ends)) } : {};
   const contacts = lines.map((line) => line.map(([contact]) => contact));
   const states = solid && contactStatesOf(surface, angles, solid, size);
   const held = states ? { contactStates: lines.map((line) => line.map(([, node]) => states.get(node) ?? 'free')) } : {};
@@ -145,6 +153,7 @@ export function summariseDrop(surface: Surface, layer: number, problem: Problem)
       ...bulk,
       contactLines: onWall.map((line) => line.map(([x, y, , angle]) => [x, y, angle])),
       contacts,
+      ...cut,
       ...held,
     };
   }

@@ -181,6 +181,9 @@ export function warningsOf(bodies: readonly Body[], problem: Problem): string[] 
       'This equilibrium is a saddle: the least disturbance would move the drop. "stop": "minimum" follows it on.',
     );
   }
+  if (problem.solid?.cell) {
+    warnings.push("Motions that break the cell's symmetry were not tested, so the whole may be less stable than this.");
+  }
   if (rests.some(({ stable }) => stable === undefined)) {
     warnings.push('The stability and the error of this equilibrium could not be checked.');
   }

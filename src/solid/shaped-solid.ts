@@ -59,6 +59,12 @@ function grainOf({ shape, rows }: Piece, grain = shape.grain): number {
   return Math.min(grain, ...gaps.filter((gap) => gap > 1e-6 * grain));
 }
 
+/** The narrowest gap between what lies within some bounds and its images in a cell's mirrors. */
+function gapToImages({ low, high }: Bounds, cell: Bounds, grain: number): number {
+  const gaps = [low[0] - cell.low[0], cell.high[0] - high[0], low[1] - cell.low[1], cell.high[1] - high[1]];
+  return 2 * Math.min(...gaps.filter((gap) => gap > 1e-6 * grain));
+}
+
 export class ShapedSolid implements Solid {
   readonly names: readonly string[];
   readonly flatWall = null;
@@ -100,6 +106,12 @@ export class ShapedSolid implements Solid {
     });
   }
 
+  get real(): Solid | null | undefined {
+    if (!this.hasVirtual || this.names.length === 0) return this.hasVirtual ? null : undefined;
+    const pieces = this.plan.pieces.filter(({ virtual }) => !virtual);
+    return new ShapedSolid({ ...this.plan, pieces }, this.setting);
+  }
+
   contains(x: number, y: number, z: number): boolean {
     return this.assembly.contains(x, y, z);
   }
@@ -114,6 +126,7 @@ export class ShapedSolid implements Solid {
         least,
         grainOf(piece, single ? piece.shape.flanks?.grainIn(piece.pose?.bounds(box, true) ?? box) : undefined),
       );
+      if (this.cell && !piece.cut) least = Math.min(least, gapToImages(bounds, this.cell, piece.shape.grain));
     }
     return least;
   }

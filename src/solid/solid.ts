@@ -83,6 +83,10 @@ export interface Solid {
   /** The coating, where the solid is the half-space z < 0 and nothing else. That case has fast paths. */
   readonly flatWall: Coating | null;
   readonly hasVirtual?: boolean;
+  /** Where it has: the same without them, or null if nothing is left. */
+  readonly real?: Solid | null;
+  /** The coating, where it is the half-space z < 0 between mirrors and nothing else. That case has fast paths too. */
+  readonly onlyWall?: Coating;
   /** The room between its mirrors, if it has any. */
   readonly cell?: Bounds;
   readonly parts?: Parts;

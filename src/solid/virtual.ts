@@ -1,6 +1,8 @@
 // Faces that bound the liquid and are no solid: the mirrors of a cell, and the far sides of a bath.
 
+import { extentOf } from '../mesh/extent.js';
 import type { Surface } from '../mesh/surface.js';
+import { type Bounds, longestSide } from '../mesh/vector.js';
 import type { Piece } from './block.js';
 import type { Coating } from './coating.js';
 import { SINGLE } from './pattern/lattice.js';
@@ -8,7 +10,7 @@ import { UniformPaint } from './pattern/paint.js';
 import { PaintedPattern } from './pattern/painted.js';
 import type { Shape } from './shapes/shape.js';
 import type { Face, Solid, Virtual } from './solid.js';
-import { facesUnder } from './tracks.js';
+import { facesUnder, TOUCHING } from './tracks.js';
 
 let rightAngle: Coating | undefined;
 
@@ -35,4 +37,54 @@ export function contactNodesOf(surface: Surface, solid: Solid | null, size: numb
   for (const [edge, face] of virtualFacesUnder(surface, solid, size).entries())
     for (let k = 0; !face && k < (element.dimension === 3 ? 3 : 1); k++) marks[rim[3 * edge + k]] = 1;
   return marks;
+}
+
+/** A stretch of the rim that lies on real solids. */
+export interface ContactLine {
+  /** In order. In 2D there is one. */
+  edges: number[];
+  /** The virtual faces on which it starts and ends, unless it is a whole loop. */
+  ends?: [Face, Face];
+}
+
+export function contactLinesOf(surface: Surface, solid: Solid | null, size: number): ContactLine[] {
+  const { loopStarts } = surface.mesh;
+  const virtual = virtualFacesUnder(surface, solid, size);
+  return loopStarts.slice(1).flatMap((end, loop) => {
+    const all = Array.from({ length: end - loopStarts[loop] }, (_, k) => loopStarts[loop] + k);
+    const cut = all.findIndex((edge) => virtual[edge]);
+    if (cut < 0) return [{ edges: all }];
+    const lines: ContactLine[] = [];
+    let [edges, last] = [[] as number[], virtual[all[cut]] as Face];
+    for (const edge of [...all.slice(cut), ...all.slice(0, cut + 1)]) {
+      const face = virtual[edge];
+      if (face && edges.length > 0) lines.push({ edges, ends: [last, face] });
+      if (face) [edges, last] = [[], face];
+      else edges.push(edge);
+    }
+    return lines;
+  });
+}
+
+/** Whether it has no contact line, though mirrors may cut it. */
+export function isAloft(surface: Surface, solid: Solid | null): boolean {
+  if (surface.mesh.rim.length === 0) return true;
+  return Boolean(solid?.hasVirtual) && virtualFacesUnder(surface, solid, longestSide(extentOf(surface))).every(Boolean);
+}
+
+/** Along x and along y: how many of the two mirrors something within these bounds reaches. */
+export function mirrorsReached(bounds: Bounds, cell: Bounds | undefined): number[] {
+  const slack = TOUCHING * longestSide(bounds);
+  return [0, 1].map((c) =>
+    cell ? Number(bounds.low[c] <= cell.low[c] + slack) + Number(bounds.high[c] >= cell.high[c] - slack) : 0,
+  );
+}
+
+/** Of how many images a whole is made, where its part in the cell has these bounds. Of an endless one, one period counts. */
+export function imagesIn(bounds: Bounds, solid: Solid | null): number {
+  return 2 ** mirrorsReached(bounds, solid?.cell).filter(Boolean).length;
+}
+
+export function imagesOf(surface: Surface, solid: Solid | null): number {
+  return solid?.cell ? imagesIn(extentOf(surface), solid) : 1;
 }

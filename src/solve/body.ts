@@ -8,6 +8,7 @@ import type { Iterate } from '../numerics/anderson.js';
 import { dropsOf } from '../solid/base/drops.js';
 import type { Region } from '../solid/pattern/survey.js';
 import type { Solid } from '../solid/solid.js';
+import { imagesOf } from '../solid/virtual.js';
 import type { Bath } from './problem.js';
 
 /** Threshold dynamics. */
@@ -225,11 +226,12 @@ export function nodesOf(holders: readonly Pick<Body, 'surface'>[]): number {
 
 export function sizeOfBody(surface: Surface, volume: number, solid: Solid | null): number {
   const { dimension } = surface.mesh.element;
-  const whole = sizeOf(volume, dimension);
+  const whole = sizeOf(volume * imagesOf(surface, solid), dimension);
   const drops = dropsOf(surface, solid);
   if (drops.length === 1) return whole;
   const volumes = drops.map((drop) => contentOn(drop, solid)[0]);
-  const smallest = Math.min(...volumes) / volumes.reduce((sum, own) => sum + own);
+  const wholes = drops.map((drop, i) => volumes[i] * imagesOf(drop, solid));
+  const smallest = Math.min(...wholes) / volumes.reduce((sum, own) => sum + own);
   return Math.max(sizeOf(smallest * volume, dimension), SMALLEST_SHARE * whole);
 }
 

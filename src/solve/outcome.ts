@@ -22,6 +22,8 @@ export interface DropSummary {
   contactPoints?: [x: number, angle: number][];
   /** On every solid: closed loops in 3D, and single points in 2D, where y is 0. */
   contacts?: [x: number, y: number, z: number, angle: number][][];
+  /** Where a cell's mirrors cut some of those loops: for each, whether it is open, and runs from mirror to mirror. */
+  openContacts?: boolean[];
   /** Where the surface has two angles, or edges: for each point of `contacts`, what the line does there. */
   contactStates?: ContactState[][];
 }
@@ -140,6 +142,6 @@ export interface DropMesh {
   contactAngle: Float64Array;
   /** With vapour: the volume that leaves each point, per area and second. It is negative where liquid condenses. */
   flux?: Float64Array;
-  /** Point indices of each contact loop, with the liquid on the left; in 2D, one index per contact point. */
+  /** Point indices of each contact loop, with the liquid on the left; in 2D, one index per contact point. Stretches on a mirror are included, and have no angle. */
   contactLoops: number[][];
 }

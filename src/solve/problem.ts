@@ -131,6 +131,8 @@ export interface Problem {
   stages: readonly StageSetting[] | null;
   limit: Limit | null;
   clock?: Clock | null;
+  /** How often pictures show its cell, along x and y. */
+  copies?: readonly number[];
   /** True between the stages of a protocol, where a resting place need not be refined. */
   passing?: boolean;
   /** The refinement that the first mesh has. Default 0. */

@@ -6,6 +6,7 @@ import type { Surface } from '../mesh/surface.js';
 import { inner, lengthOf, plus, type Triple, times } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
+import { isAloft, mirrorsReached } from '../solid/virtual.js';
 import type { Body } from './body.js';
 import type { Problem } from './problem.js';
 
@@ -41,10 +42,13 @@ export function whyUnheld(body: Body, problem: Problem): string | null {
   if (!gravity || problem.conserve === 'none' || body.bath) return null;
   const { alongX, alongZ } = potentialOf(problem, 0);
   const down = times([alongX, 0, alongZ], -(gravity.capillaryLength ** 2));
-  if (!solid || surface.mesh.rim.length === 0) {
-    return solid && liesInTheWay(solid, body, down) ? null : 'a drop is falling, and no wall lies in its way';
+  if (alongX !== 0 && mirrorsReached(extentOf(surface), solid?.cell)[0] > 0)
+    return 'a drop is sliding: it has reached the end of its cell';
+  if (!solid || isAloft(surface, solid)) {
+    const real = solid?.hasVirtual ? solid.real : solid;
+    return real && liesInTheWay(real, body, down) ? null : 'a drop is falling, and no wall lies in its way';
   }
-  const wall = solid.flatWall;
+  const wall = solid.flatWall ?? solid.onlyWall;
   if (wall && alongX === 0) return null;
   const start = phase.kind === 'sharp' ? middleOf(phase.departure.surface) : anchor;
   const gone = plus(middleOf(surface), [start[0], start[1], start[2]], -1);

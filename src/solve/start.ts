@@ -94,6 +94,10 @@ function firstSigma(size: number, problem: Problem): number {
   return Math.min(sigmaOf(timeStepOf({ size, feature: Infinity }, problem)), 0.3 * size);
 }
 
+function firstSizing(problem: Problem): (size: number) => Sizing {
+  return (size) => thresholdSizing(firstSigma(size, problem), problem.dimension);
+}
+
 function* startBeside(
   { dropsBeside, holding }: typeof import('./start/on-solids.js'),
   solid: Solid,
@@ -107,11 +111,10 @@ function* startBeside(
     if (shape.kind === 'saved') bodies.push(newBody(savedSurface(shape.drop), shape.drop.volume, clock, solid));
     else shapes.push(yield* holding(shape, solid, dimension));
   }
-  const sizingFor = (size: number): Sizing => thresholdSizing(firstSigma(size, problem), dimension);
   const liquids = shapes.map((shape) => columnsOf(shape, problem));
   for (const set of yield* overlappingSets(liquids, false)) {
     const own = set.map((i) => shapes[i]);
-    const drops = yield* dropsBeside(own, solid, dimension, sizingFor);
+    const drops = yield* dropsBeside(own, solid, dimension, firstSizing(problem));
     bodies.push(...drops.map(({ surface, volume }) => newBody(surface, volume, clock, solid)));
     yield;
   }
@@ -196,6 +199,10 @@ export async function firstBodies(problem: Problem): Promise<Body[]> {
 export async function startBodies(shapes: readonly StartShape[], problem: Problem, clock: number): Promise<Body[]> {
   const { solid } = problem;
   if (!solid || solid.flatWall) return meshed(startOnPlane(shapes, problem, clock), problem);
+  if (solid.onlyWall && shapes.length === 1 && problem.dimension === 3) {
+    const drop = (await import('./start/cut-ball.js')).ballInCell(shapes[0], solid, firstSizing(problem));
+    if (drop) return [newBody(drop.surface, drop.volume, clock, solid)];
+  }
   return meshed(startBeside(await import('./start/on-solids.js'), solid, shapes, problem, clock), problem);
 }
 

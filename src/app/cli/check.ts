@@ -6,6 +6,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { type Box, boxAround } from '../../io/picture/box.js';
 import { FROM_ABOVE, OBLIQUE } from '../../io/picture/camera.js';
+import { repeated } from '../../io/picture/cell.js';
 import { buildModels, type Models, subjectOf } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { encodePng } from '../../io/picture/png.js';
@@ -69,7 +70,16 @@ function startModel(simulation: Simulation): Models {
   }
   const shaped = problem.solid && !problem.solid.flatWall;
   const subject = subjectOf(meshes, problem.solid, shaped ? simulation.summary().drops : undefined);
-  return buildModels([subject], { dimension, unit: unitSymbol(unit), include, electrodes: simulation.electrodeMap });
+  const { copies } = problem;
+  const built = buildModels([subject], {
+    dimension,
+    unit: unitSymbol(unit),
+    include,
+    electrodes: simulation.electrodeMap,
+    copies,
+  });
+  const [model] = built.models;
+  return { ...built, models: [repeated(model, subject, built.images, { ...built, size: model.size })] };
 }
 
 /** The quickest of a few steps, in seconds: the first ones also pay for compiling. */

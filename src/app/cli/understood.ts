@@ -46,7 +46,7 @@ function describeCoating(coating: Coating, { models: [{ half, size, dimension }]
 }
 
 function solids({ problem: { solid, wall }, unit }: Simulation, pictured: Models): Row[] {
-  if (!solid) return [['wall', 'none: free space']];
+  if (!solid?.names.length) return [['wall', 'none: free space']];
   if (solid.flatWall) return [['wall', `${describeCoating(solid.flatWall, pictured)} in the picture; ${wall} model`]];
   const coatings = new Map(pictured.solidMeshes[0]?.faces.map((face) => [face?.owner, face?.coating]));
   const texts = solid.names.slice(0, MOST_LISTED).map((name, owner) => {
@@ -55,6 +55,15 @@ function solids({ problem: { solid, wall }, unit }: Simulation, pictured: Models
     return `${name}${gap}: ${coating ? describeCoating(coating, pictured) : 'not near the liquid'}`;
   });
   return listed('solids', [...texts, ...solid.names.slice(MOST_LISTED)]);
+}
+
+function cell({ problem: { solid }, unit, dimension }: Simulation): Row[] {
+  if (!solid?.cell) return [];
+  const { low, high } = solid.cell;
+  const sides = ['x', 'y']
+    .slice(0, dimension - 1)
+    .map((axis, c) => `${axis} = ${quantity(low[c], unit)} and ${quantity(high[c], unit)}`);
+  return [['cell', `mirrors at ${sides.join(', ')}; results are those of the part inside`]];
 }
 
 function meshes({ problem: { solid }, unit }: Simulation): Row[] {
@@ -133,6 +142,7 @@ export function understood(simulation: Simulation, pictured: Models): Row[] {
   return [
     ['liquid', `${counted(drops, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`],
     ...solids(simulation, pictured),
+    ...cell(simulation),
     ...meshes(simulation),
     ...heightMap(simulation),
     ...electrodes(simulation),

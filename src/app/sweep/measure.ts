@@ -45,10 +45,13 @@ function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?
   const contact = drops.flatMap(contactLoops).flat();
   const [x, y, angle] = (['x', 'y', 'angle'] as const).map((key) => spanOf(contact.map((point) => point[key])));
   const in3d = (value: number): number => (dimension === 3 ? value : Number.NaN);
-  const held = solid && status === 'equilibrium' ? holdShares(drops, dimension, solid.flatWall) : undefined;
+  const held =
+    solid && status === 'equilibrium'
+      ? holdShares(drops, dimension, solid.flatWall ?? solid.onlyWall ?? null)
+      : undefined;
   const all: Record<Measure, number | undefined> = {
     drops: drops.length,
-    holes: in3d(sum((drop) => (drop.contactLines ?? []).filter(isHole).length)),
+    holes: in3d(sum((drop) => closedLinesOf(drop).filter(isHole).length)),
     volume,
     largestVolume: spanOf(drops.map((drop) => drop.volume)).high,
     area: sum((drop) => drop.area),
@@ -101,6 +104,12 @@ export function spanOf(values: readonly number[]): { low: number; high: number }
     low: values.reduce((a, b) => Math.min(a, b), Infinity),
     high: values.reduce((a, b) => Math.max(a, b), -Infinity),
   };
+}
+
+/** Those on the wall that no mirror cuts. */
+function closedLinesOf({ contactLines = [], contacts = [], openContacts }: SummaryDrop): number[][][] {
+  const open = contacts.filter((_, k) => openContacts?.[k]);
+  return contactLines.filter(([[x, y]]) => !open.some(([start]) => start[0] === x && start[1] === y));
 }
 
 /** The liquid is on a loop's left, so a dry patch is circled clockwise. */

@@ -42,7 +42,8 @@ function withBases(liquid: Liquid, meshes: readonly DropMesh[], solid: Solid, pl
   for (const mesh of meshes) {
     const base = unlessOpen(() => wettedSurfaceOf(fromTriangles(mesh.points, mesh.cells), solid));
     if (!base) continue;
-    for (const corner of base.cells.reverse()) cells.push(points.length / 3 + corner);
+    const wetted = base.cells.filter((_, i) => !base.faces[Math.floor(i / 3)].virtual);
+    for (const corner of wetted.reverse()) cells.push(points.length / 3 + corner);
     for (const value of placed(base.points, placement)) points.push(value);
     for (const value of base.normals) normals.push(-value);
   }

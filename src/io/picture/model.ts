@@ -7,6 +7,7 @@ import type { Pattern } from '../../solid/pattern/pattern.js';
 import type { Solid } from '../../solid/solid.js';
 import type { DropMesh, DropSummary } from '../../solve/outcome.js';
 import { type Box, boxAround } from './box.js';
+import { type Images, imagesAround, partInCell, unfolded } from './cell.js';
 import { type Placement, placed, type SolidPart, solidParts } from './solid-model.js';
 import { type AngleKey, MAP_CELLS, type Samples, samplePattern, shadeAlike, type WallMap } from './wall-map.js';
 import { linesOnCover, wettedOutline } from './wetted-outline.js';
@@ -61,12 +62,16 @@ export interface Framing {
   include?: Box;
   /** Of the wall. */
   electrodes?: ElectrodeMap;
+  /** Of a cell, along x and y. */
+  copies?: readonly number[];
 }
 
 export interface Models {
   models: Model[];
   /** The point of the scene that is their origin. */
   centre: number[];
+  /** They leave room for these images of their cell. */
+  images: Images;
   /** What each shows of a shaped solid, in the scene's lengths. */
   solidMeshes: (SolidMesh | undefined)[];
 }
@@ -94,7 +99,8 @@ export function subjectOf(meshes: readonly DropMesh[], solid: Solid | null, drop
   };
 }
 
-function gather(meshes: readonly DropMesh[], wetted: number[], placement: Placement): Liquid {
+/** A rim is `trimmed` of the stretches that lie on virtual faces, and so have no angle. */
+function gather(meshes: readonly DropMesh[], wetted: number[], placement: Placement, trimmed = false): Liquid {
   const points = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.points.length, 0));
   const normals = new Float32Array(points.length);
   const cells = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.cells.length, 0));
@@ -106,7 +112,11 @@ function gather(meshes: readonly DropMesh[], wetted: number[], placement: Placem
     cells.set(mesh.cells, cell);
     for (let i = 0; first > 0 && i < mesh.cells.length; i++) cells[cell + i] += first;
     for (const loop of mesh.contactLoops) {
-      for (let i = 0; i < loop.length; i++) contact.push(first + loop[i], first + loop[(i + 1) % loop.length]);
+      for (let i = 0; i < loop.length; i++) {
+        const [from, to] = [loop[i], loop[(i + 1) % loop.length]];
+        if (!(trimmed && Number.isNaN(mesh.contactAngle[from] + mesh.contactAngle[to])))
+          contact.push(first + from, first + to);
+      }
     }
     first += mesh.points.length / 3;
     cell += mesh.cells.length;
@@ -160,21 +170,32 @@ function once<Key, Value>(
 }
 
 /** All in one frame and with one key. Those with the same solid share its maps. */
-export function buildModels(subjects: readonly Subject[], { dimension, unit, include, electrodes }: Framing): Models {
+export function buildModels(
+  subjects: readonly Subject[],
+  { dimension, unit, include, electrodes, copies }: Framing,
+): Models {
   const drops = subjects.flatMap(dropBoxes);
-  const box = extentOf(subjects, drops, include);
+  const { pattern: onFlatWall, shaped: onShapes } = subjects[0];
+  const extent = extentOf(subjects, drops, include);
+  const images = imagesAround(
+    boxAround(subjects.flatMap(({ meshes }) => meshes.map(({ points }) => points))),
+    onShapes?.cell,
+    copies,
+  );
+  const own = partInCell(extent, onShapes?.cell, images);
+  const box = unfolded(own, images);
   const size = longestSide(box);
   const dropSize = drops.reduce((most, drop) => Math.max(most, longestSide(drop) / size), 0);
-  const { pattern: onFlatWall, shaped: onShapes } = subjects[0];
-  const margin = size * Math.max(MARGIN[onShapes ? 'shaped' : 'flat'] * dropSize, LEAST_MARGIN);
+  const margin = Math.max(MARGIN[onShapes ? 'shaped' : 'flat'] * dropSize * size, LEAST_MARGIN * longestSide(own));
   const centre = box.low.map((low, axis) => (axis === 2 && onFlatWall ? 0 : (low + box.high[axis]) / 2));
   const placement = { centre, size };
   const [halfX, halfY] = [0, 1].map((axis) => box.high[axis] - centre[axis] + margin);
   const nx = Math.ceil(MAP_CELLS[dimension] * Math.min(1, halfX / halfY));
   const around = {
-    low: box.low.map((low, axis) => low - (axis === 2 && onShapes?.names.includes('wall') ? WALL_DEPTH : 1) * margin),
-    high: box.high.map((high) => high + margin),
+    low: own.low.map((low, axis) => low - (axis === 2 && onShapes?.names.includes('wall') ? WALL_DEPTH : 1) * margin),
+    high: own.high.map((high) => high + margin),
   };
+  const shown = partInCell(around, onShapes?.cell, images);
 
   const [walls, meshes, solids] = [
     new Map<Pattern, Samples>(),
@@ -182,10 +203,13 @@ export function buildModels(subjects: readonly Subject[], { dimension, unit, inc
     new Map<Solid, SolidPart<Samples>[]>(),
   ];
   const distinct = new Set(subjects.map(({ shaped }) => shaped)).size;
-  const fineness = dimension === 3 ? Math.min(1, Math.sqrt(FINE_SOLIDS / distinct)) : 1;
+  const fineness =
+    dimension === 3 ? Math.min(1, Math.sqrt(FINE_SOLIDS / (distinct * images[0].length * images[1].length))) : 1;
   for (const { pattern, shaped } of subjects) {
     once(walls, pattern, (own) => samplePattern(own, centre, halfX, dimension === 3 ? halfY : 0, nx, electrodes));
-    const mesh = once(meshes, shaped, (own) => contourSolid(own, around, dimension, fineness));
+    const mesh = once(meshes, shaped?.real === null ? null : shaped, (own) =>
+      contourSolid(own.real ?? own, shown, dimension, fineness),
+    );
     if (mesh) once(solids, shaped, (own) => solidParts(own, mesh, placement, (2 * halfX) / nx, electrodes));
   }
   const parts = [...solids.values()].flat();
@@ -197,11 +221,13 @@ export function buildModels(subjects: readonly Subject[], { dimension, unit, inc
 
   const models = subjects.map(({ meshes: liquid, pattern, shaped }): Model => {
     const samples = pattern && walls.get(pattern);
-    const mesh = shaped && meshes.get(shaped);
-    const wetted = mesh && dimension === 2 ? wettedOutline(liquid, mesh) : linesOnCover(liquid, shaped?.setting.gap);
+    // In 2D the liquid is filled within its whole outline, which runs along virtual faces too.
+    const mesh =
+      shaped && dimension === 2 && (shaped.hasVirtual ? contourSolid(shaped, around, 2) : meshes.get(shaped));
+    const wetted = mesh ? wettedOutline(liquid, mesh) : linesOnCover(liquid, shaped?.setting.gap);
     return {
       dimension,
-      ...withFlux(gather(liquid, wetted, placement), liquid),
+      ...withFlux(gather(liquid, wetted, placement, shaped?.hasVirtual), liquid),
       wall: samples ? mapOf(samples) : null,
       solids: once(shaded, shaped && solids.get(shaped), shade) ?? null,
       key,
@@ -212,5 +238,5 @@ export function buildModels(subjects: readonly Subject[], { dimension, unit, inc
       unit,
     };
   });
-  return { models, centre, solidMeshes: subjects.map(({ shaped }) => shaped && meshes.get(shaped)) };
+  return { models, centre, images, solidMeshes: subjects.map(({ shaped }) => shaped && meshes.get(shaped)) };
 }

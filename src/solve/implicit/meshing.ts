@@ -9,6 +9,7 @@ import { type Scope, withScratch } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { longestSide } from '../../mesh/vector.js';
 import { facesNear } from '../../solid/tracks.js';
+import { imagesOf } from '../../solid/virtual.js';
 import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
 import { holdsItsVolume, isSoundOn } from '../contact/motion.js';
 import { blunted } from '../contact/needles.js';
@@ -79,7 +80,7 @@ function sizingOf(
   const { dimension, gravity, solid } = problem;
   const level = phase.refinement + (problem.firstLevel ?? 0);
   const bulk = BULK_RATIO ** -level;
-  const whole = bath ? size : sizeOf(volume, dimension);
+  const whole = bath ? size : sizeOf(volume * imagesOf(surface, solid), dimension);
   // A foot that has collapsed is about to be closed, and is not worth a mesh of its own size.
   const foot = Math.max(SMALLEST_FOOT * contactGap(size, problem), smallestFoot(surface));
   // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
@@ -118,7 +119,7 @@ function sizingOf(
     ),
     turn: 0.5 * bulk,
     depth: Infinity,
-    ribbon: problem.solid?.flatWall === null ? RIBBON * size : 0,
+    ribbon: solid?.flatWall === null ? RIBBON * size : 0,
   };
 }
 

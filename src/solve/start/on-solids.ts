@@ -13,6 +13,7 @@ import type { Work } from '../../numerics/work.js';
 import { fitted } from '../../solid/fit/fit.js';
 import { FitFailure } from '../../solid/fit/flaws.js';
 import type { Solid } from '../../solid/solid.js';
+import { imagesIn } from '../../solid/virtual.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import { type Drop, filled, piecesOf } from '../salvage.js';
 import { columnBetweenPlates } from './between-plates.js';
@@ -108,7 +109,7 @@ export function* dropsBeside(
   const free =
     whole * ((yield* freeShare(figures, solid, ROUGH_SAMPLES)) || (yield* freeShare(figures, solid, FINE_SAMPLES)));
   if (!(free > 0)) throw new InputError('drops: a starting shape lies wholly inside a solid');
-  const size = sizeOf(free, dimension);
+  const size = sizeOf(free * imagesIn(enclose(figures.map((figure) => figure.columns.bounds)), solid), dimension);
   const surface =
     (alone && dimension === 3 && onPosts(shape, solid, sizingFor(size), size)) ||
     (yield* surfaceOf(figures, solid, sizingFor(size), size, dimension));

@@ -8,6 +8,7 @@ import { tripleAt } from '../../../mesh/triple.js';
 import { distance, dot, longestSide, norm } from '../../../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { facesNear, normalOf } from '../../../solid/tracks.js';
+import type { ContactLine } from '../../../solid/virtual.js';
 import {
   byWidth,
   type Closure,
@@ -65,8 +66,11 @@ function isSpreading(surface: Surface, loop: number, solid: Solid): boolean {
   return urge >= 0;
 }
 
-/** Whether a 3D contact loop encloses dry ground, not wet: it then runs clockwise about the solid's normal. */
-export function isHole(surface: Surface, loop: number, solid: Solid): boolean {
+/**
+ * Whether a 3D contact line encloses dry ground, not wet: it then runs clockwise about the solid's normal. One that ends
+ * on mirrors is closed by its images.
+ */
+export function isHole(surface: Surface, { edges, ends }: ContactLine, solid: Solid): boolean {
   const { points } = surface;
   const { rim, loopStarts } = surface.mesh;
   // The point on which a drop rests is too small to have a sense.
@@ -74,9 +78,13 @@ export function isHole(surface: Surface, loop: number, solid: Solid): boolean {
   const probe = new Float64Array(PROBE_LENGTH);
   const area = [0, 0, 0];
   const normal = [0, 0, 0];
-  const origin = pointAt(points, rim[3 * loopStarts[loop]]);
+  let origin = tripleAt(points, rim[3 * edges[0]]);
+  for (const mirror of ends ?? []) {
+    mirror.project(...origin, probe);
+    origin = tripleAt(probe);
+  }
   let perimeter = 0;
-  for (let i = 3 * loopStarts[loop]; i < 3 * loopStarts[loop + 1]; i += 3) {
+  for (const i of edges.map((edge) => 3 * edge)) {
     const [a, b] = [rim[i], rim[i + 2]].map((node) => chordOf([origin, pointAt(points, node)]));
     const length = lengthOf([a, b]);
     solid.nearest(points[3 * rim[i + 1]], points[3 * rim[i + 1] + 1], points[3 * rim[i + 1] + 2], probe);
@@ -85,6 +93,10 @@ export function isHole(surface: Surface, loop: number, solid: Solid): boolean {
       normal[c] += length * probe[3 + c];
     }
     perimeter += length;
+  }
+  for (const mirror of ends ?? []) {
+    const across = normalOf(mirror, origin).findIndex(Boolean);
+    area[across] = normal[across] = 0;
   }
   return dot(area, 0, normal, 0) < -AROUND * perimeter * norm(area[0], area[1], area[2]);
 }
@@ -123,7 +135,7 @@ function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: numb
     const opposite = [2 * first, first + end].map((place) => mesh.rim[place + (place >> 1)]);
     const ends: Closure['ends'] = [pointAt(points, opposite[0]), pointAt(points, opposite[1])];
     if (isShielded(ends, solid)) continue;
-    const liquid = !isHole(surface, loop, solid);
+    const liquid = !isHole(surface, { edges: Array.from({ length: end - first }, (_, k) => first + k) }, solid);
     const lasting = many
       ? liquid && isSpreading(surface, loop, solid)
       : mesh.loopStarts.length === 2 && isGrazing(surface, opposite[0], solid);
