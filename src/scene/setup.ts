@@ -14,8 +14,8 @@ import { checkUnder } from './formula-check.js';
 import type { HeightMapReading } from './height-map/read.js';
 import type { LayoutReading } from './layouts.js';
 import { type Controls, readProtocol, readSetting } from './protocol.js';
+import { hasShapes, readScenery, type Scenery } from './scenery.js';
 import { type Changes, type Scene, type SceneGravity, sceneSchema } from './schema.js';
-import { SceneSolids } from './solids.js';
 import { Substrate, type SubstrateContext } from './substrate.js';
 import {
   ACCELERATION,
@@ -99,7 +99,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     stop: typeof stop === 'string' ? stop : { time: stop.time === 0 ? 0 : units.size(stop.time, ['stop', 'time'], 2) },
   };
   const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
-  const solids = await SceneSolids.read(scene, context, () => bath?.regionWith(drops) ?? regionOf(drops));
+  const solids = await readScenery(scene, context, () => bath?.regionWith(drops) ?? regionOf(drops));
   const real = solids.with(substrate);
   const start = bath?.among(real, keyed, tolerance);
   const idle = bath ? bath.closed(real) : real;
@@ -151,9 +151,10 @@ function hasGravity({ gravity, liquid, vapour, substrate, solids }: Scene): bool
   return gravity !== undefined || (liquid?.density !== undefined && !floats);
 }
 
-function dropContextOf({ substrate, cover, solids, cell, drops }: Scene, units: Units, files: SceneFiles): DropContext {
+function dropContextOf(scene: Scene, units: Units, files: SceneFiles): DropContext {
+  const { substrate, cover, drops } = scene;
   const bath = drops.some(({ shape }) => shape === 'bath');
-  const shaped = Boolean(bath || cell || cover || solids?.length || substrate?.height || substrate?.heightMap);
+  const shaped = bath || hasShapes(scene);
   return {
     units,
     files,
@@ -164,7 +165,7 @@ function dropContextOf({ substrate, cover, solids, cell, drops }: Scene, units: 
   };
 }
 
-function controlsOf({ scene, units }: Context, { cover }: SceneSolids, substrate: Substrate | null): Controls {
+function controlsOf({ scene, units }: Context, { cover }: Scenery, substrate: Substrate | null): Controls {
   return {
     units,
     plates: [substrate, cover].filter((plate) => plate !== null),
@@ -177,7 +178,7 @@ function controlsOf({ scene, units }: Context, { cover }: SceneSolids, substrate
 async function readChanges(
   changes: Changes,
   context: Context,
-  solids: SceneSolids,
+  solids: Scenery,
   solid: Solid | null,
   present: Substrate | null,
 ): Promise<ReadChanges> {

@@ -1,10 +1,11 @@
 // Any solid: a wall, a cover, and shapes that are added or cut out.
 
 import type { Surface } from '../mesh/surface.js';
-import { plus, tripleAt, unit } from '../mesh/triple.js';
+import { plus, type Triple, tripleAt, unit } from '../mesh/triple.js';
 import { type Bounds, boundsWithin } from '../mesh/vector.js';
 import { Assembly } from './assembly.js';
 import { baseWithin, wetPartOf } from './base/base.js';
+import { joinedOn, wetnessOn } from './base/wetness.js';
 import type { BlockFace, Piece } from './block.js';
 import type { Coating } from './coating.js';
 import type { Edge } from './edge.js';
@@ -264,6 +265,14 @@ export class ShapedSolid implements Solid {
     const [start, heading] = [tripleAt(from), unit([0, 1, 2].map((c) => way * direction[c]))];
     if (faces.length > 1) return way * walkAlongEdge(this.network, faces, start, heading, way * length, end);
     return way * walkOverFace(this.network, faces[0] as BlockFace, start, heading, way * length, end);
+  }
+
+  joined(surface: Surface, pieces: readonly Surface[]): Surface[] {
+    return joinedOn(this, surface, pieces);
+  }
+
+  wetnessUnder(surface: Surface): (point: Triple) => boolean {
+    return wetnessOn(this, surface);
   }
 
   baseOf(surface: Surface, spacing = Infinity): Base {

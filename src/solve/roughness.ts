@@ -2,8 +2,8 @@
 
 import { spreadOver } from '../mesh/spread.js';
 import type { Bounds } from '../mesh/vector.js';
+import { isShaped } from '../solid/is-shaped.js';
 import { Relief } from '../solid/relief/relief.js';
-import { ShapedSolid } from '../solid/shaped-solid.js';
 import { placeOf } from './doubts.js';
 import type { Problem } from './problem.js';
 
@@ -14,7 +14,7 @@ const HARMLESS = 2;
 
 /** A warning for the first of the drops, given by their bounds, that stands on such roughness. */
 export function lostRoughness({ solid, tolerance, dimension }: Problem, drops: () => Bounds[]): string[] {
-  const wall = solid instanceof ShapedSolid ? solid.plan.wall?.shape : undefined;
+  const wall = isShaped(solid) ? solid.plan.wall?.shape : undefined;
   const terrain = wall instanceof Relief ? wall.terrain : undefined;
   if (!terrain?.lostSlopeAt) return [];
   for (const bounds of drops()) {

@@ -8,7 +8,8 @@ import { boundsOf, enclose, longestSide } from '../mesh/vector.js';
 import type { BlockArray } from '../solid/block.js';
 import type { Edge } from '../solid/edge.js';
 import type { Ray } from '../solid/edge-network.js';
-import { ShapedSolid } from '../solid/shaped-solid.js';
+import { isShaped } from '../solid/is-shaped.js';
+import type { ShapedSolid } from '../solid/shaped-solid.js';
 import { PROBE_LENGTH } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
 import type { Body } from './body.js';
@@ -97,14 +98,14 @@ function runsForEver(tip: Tip, { network }: ShapedSolid): boolean {
 
 /** Words for a corner along which liquid is still running, if there is one. */
 export function threadOf(body: Body, { solid }: Problem): string | null {
-  if (!(solid instanceof ShapedSolid)) return null;
+  if (!isShaped(solid)) return null;
   const [tip] = tipsOf(body, solid);
   return tip ? describe(tip, solid) : null;
 }
 
 /** Why a body can never rest, if a corner with no end draws it off. Only an endless array has such corners. */
 export function whyDrained(body: Body, { solid }: Problem): string | null {
-  if (!(solid instanceof ShapedSolid) || !solid.network.assembly.arrays.some(isEndless)) return null;
+  if (!isShaped(solid) || !solid.network.assembly.arrays.some(isEndless)) return null;
   const tip = tipsOf(body, solid).find((each) => runsForEver(each, solid));
   return tip
     ? `${describe(tip, solid)}. That corner has no end, so it never comes to rest. Give the array a count, or larger angles`

@@ -1,0 +1,26 @@
+// What a scene has for its liquid to touch. The code of shapes is loaded only where that is more than a flat wall.
+
+import type { Bounds } from '../mesh/vector.js';
+import { FlatWall } from '../solid/flat-wall.js';
+import type { Scene } from './schema.js';
+import type { SceneSolids } from './solids.js';
+import type { SubstrateContext } from './substrate.js';
+
+export type Scenery = Pick<SceneSolids, keyof SceneSolids>;
+
+const FLAT: Scenery = {
+  cover: null,
+  height: undefined,
+  layouts: [],
+  checkCopies() {},
+  with: (wall) => wall && new FlatWall((voltages) => wall.coatingAt(voltages)),
+};
+
+export function hasShapes({ substrate, cover, solids, cell }: Scene): boolean {
+  return Boolean(cell || cover || solids?.length || substrate?.height || substrate?.heightMap);
+}
+
+/** `region` is where the liquid starts. */
+export async function readScenery(scene: Scene, context: SubstrateContext, region: () => Bounds): Promise<Scenery> {
+  return hasShapes(scene) ? (await import('./solids.js')).SceneSolids.read(scene, context, region) : FLAT;
+}
