@@ -1,9 +1,10 @@
 // The plots of energy, or against time of volume, and contact angle as the liquid moves.
 
+import { SECONDS, spatial } from '../../src/io/amounts.js';
 import { CATEGORIES } from '../../src/io/picture/colour.js';
 import type { Series } from '../../src/io/picture/plot.js';
 import { element, showPlot, write } from '../page.js';
-import type { Angles, Frame } from './solver/frame.js';
+import type { Angles, Frame, Setting } from './solver/frame.js';
 
 interface Sample extends Angles {
   step: number;
@@ -14,7 +15,7 @@ interface Sample extends Angles {
   rested: boolean;
 }
 
-const AXES = { step: 'Step', volume: 'Volume at rest', elapsed: 'Time (s)' };
+const AXES = { step: 'Step', volume: 'Volume at rest', elapsed: 'Time' };
 type Against = keyof typeof AXES;
 
 /** Older ones scroll out of the plots. */
@@ -26,6 +27,7 @@ const LEAST_ANGLE_SPAN = 10;
 
 export class History {
   readonly against = element('against', HTMLSelectElement);
+  private setting: Setting | undefined;
   private samples: Sample[] = [];
   private last: Frame['progress'] | undefined;
   private timer: number | undefined;
@@ -35,7 +37,8 @@ export class History {
     new ResizeObserver(() => this.redrawSoon()).observe(element('energy-plot', HTMLElement));
   }
 
-  clear(against: Against): void {
+  clear(against: Against, setting: Setting): void {
+    this.setting = setting;
     this.against.options[2].hidden = against !== 'elapsed';
     this.samples = [];
     this.last = undefined;
@@ -87,11 +90,23 @@ export class History {
       style: key === 'volume' ? 'line+markers' : 'line',
       colour,
     });
-    const x = { label: AXES[key] };
+    const { unit = null, dimension = 3 } = this.setting ?? {};
+    const units = {
+      step: [],
+      elapsed: SECONDS,
+      volume: spatial(unit, dimension),
+      energy: spatial(unit, dimension - 1),
+    };
+    const x = { label: AXES[key], units: units[key] };
     const [plotted, label] = key === 'elapsed' ? (['volume', 'Volume'] as const) : (['energy', 'Energy'] as const);
     write('plotted', `${label} against`);
     const series = [line(plotted, CATEGORIES[0])];
-    showPlot(element('energy-plot', HTMLElement), { x, y: { label }, series, height: HEIGHT });
+    showPlot(element('energy-plot', HTMLElement), {
+      x,
+      y: { label: plotted === 'energy' ? 'Energy / γ' : label, units: units[plotted] },
+      series,
+      height: HEIGHT,
+    });
     const angles = samples.flatMap(({ least, most }) => [least, most]).filter(Number.isFinite);
     const [low, high] = angles.length > 0 ? [Math.min(...angles), Math.max(...angles)] : [0, 180];
     const margin = Math.max(0.08 * (high - low), (LEAST_ANGLE_SPAN - high + low) / 2);

@@ -1,14 +1,18 @@
-// The scenes in the menu: a start of the playground's own, and the project's examples as they are.
+// The scenes in the menu: a few of the playground's own, and every scene in examples/ as it is.
 
 import type { Scene } from 'sessile';
+import { sceneFiles } from '../../src/scene/files.js';
+import { suggestion } from '../../src/scene/spelling.js';
+import { readScene } from './scene-files.js';
 
-const EXAMPLES = import.meta.glob<Scene>(
-  '../../examples/{split,merge,hysteresis,goniometer,electrodes,ceiling,plates,well,mushrooms,fibre,pad,chip,film,drying-pixel,drying-array,dew,electrode-transit,paper-*}.json',
-  {
-    eager: true,
-    import: 'default',
-  },
-);
+const FOLDER = '../../examples/';
+const DOCUMENTS = import.meta.glob<object>('../../examples/**/*.json', { eager: true, import: 'default' });
+/** The addresses of the files that those may name. */
+const FILES = import.meta.glob<string>(['../../examples/**/*', '!**/*.{json,yaml,sh,py,md}'], {
+  eager: true,
+  import: 'default',
+  query: '?url',
+});
 
 const PLAIN: Scene = { name: 'A plain wall to paint on', substrate: { angle: 35 }, drops: [{ radius: 1, angle: 35 }] };
 
@@ -33,5 +37,40 @@ export const PRESETS: ReadonlyMap<string, Scene> = new Map([
   ['star', STAR],
   ['plain', PLAIN],
   ['slope', SLOPE],
-  ...Object.entries(EXAMPLES).map(([path, scene]) => [path.replace(/^.*\/|\.json$/g, ''), scene] as const),
+  ...Object.entries(DOCUMENTS).flatMap(([path, document]) =>
+    'drops' in document ? [[path.slice(FOLDER.length, -'.json'.length), document as Scene] as const] : [],
+  ),
 ]);
+
+/** A scene is of the last kind that fits it. */
+const KINDS: [title: string, fits: (scene: Scene, name: string) => unknown][] = [
+  ['Patterns', () => true],
+  ['Hysteresis and gravity', ({ ramp, gravity }) => ramp ?? gravity],
+  ['Shaped solids and plates', ({ solids, cover }) => solids ?? cover],
+  ['Layouts and measured walls', (scene) => sceneFiles(scene).length > 0],
+  ['Electrodes', ({ substrate, cover }) => substrate?.dielectric ?? cover?.dielectric],
+  ['Vapour and clocks', ({ vapour, contactLine }) => vapour ?? contactLine],
+  ['The paper’s examples', (_, name) => name.startsWith('paper-')],
+];
+
+export function presetGroups(): HTMLOptGroupElement[] {
+  const groups = KINDS.map(([label]) => Object.assign(document.createElement('optgroup'), { label }));
+  for (const [name, scene] of PRESETS)
+    groups[KINDS.findLastIndex(([, fits]) => fits(scene, name))].append(new Option(scene.name ?? name, name));
+  return groups.filter((group) => group.children.length > 0);
+}
+
+/** With the files that it names inside it. */
+export async function presetScene(name: string): Promise<Scene> {
+  const scene = PRESETS.get(name);
+  if (!scene) {
+    const advice = suggestion(name, [...PRESETS.keys()]).replace(/^Choose.*/, 'The menu has them all.');
+    throw new Error(`There is no example at the address #${name}. ${advice}`);
+  }
+  const files = sceneFiles(scene).map(async (path) => {
+    const response = await fetch(FILES[FOLDER + name.replace(/[^/]*$/, '') + path]);
+    if (!response.ok) throw new Error(`${name}: its file ${path} did not load. Reload the page.`);
+    return new File([await response.blob()], path.replace(/^.*\//, ''));
+  });
+  return readScene(new File([JSON.stringify(scene)], `${name}.json`), await Promise.all(files));
+}

@@ -1,6 +1,6 @@
 // The state of the liquid in words and numbers.
 
-import { shortNumber } from '../../src/io/picture/plot.js';
+import { shortNumber, spatial, written } from '../../src/io/amounts.js';
 import { secondsText } from '../../src/io/protocol-text.js';
 import { element, write } from '../page.js';
 import type { Session } from './session.js';
@@ -8,8 +8,7 @@ import type { Frame, Setting } from './solver/frame.js';
 
 /** `power` is that of the length. */
 export function measure(value: number, { unit }: Setting, power = 1, digits = 3): string {
-  const symbol = unit ? ` ${unit.replace('u', 'µ')}${['', '', '²', '³'][power]}` : '';
-  return shortNumber(value, digits) + symbol;
+  return written(value, spatial(unit, power), digits);
 }
 
 function describe({ progress, end }: Frame, paused: boolean): string {

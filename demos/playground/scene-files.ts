@@ -3,7 +3,7 @@
 import type { Scene, SceneDrop } from 'sessile';
 import { parseDocument } from '../../src/io/read/document.js';
 import { checkDocument } from '../../src/scene/check.js';
-import { isXml } from '../../src/scene/encoding.js';
+import { isBitmap, isXml } from '../../src/scene/encoding.js';
 import { platesOf } from '../../src/scene/files.js';
 import { LIMITS, mebibytes } from '../../src/scene/limits.js';
 import { sceneSchema } from '../../src/scene/schema.js';
@@ -28,13 +28,22 @@ export function isSceneFile({ name }: File): boolean {
   return /\.(json[c5]?|ya?ml)$/i.test(name) && name !== STATE_FILE;
 }
 
-function bounded(file: File, limit: number): File {
-  if (file.size > limit) throw new Error(`${file.name}: is larger than this page's limit of ${mebibytes(limit)}`);
-  return file;
-}
+export const DRAW = 'Draw filled shapes on its page, and import it again.';
+const TAKES = 'This page takes a scene in JSON or YAML, a layout in SVG, DXF, GDSII or Gerber, or a PNG or JPEG mask.';
 
 async function bytesOf(file: File, limit: number): Promise<Uint8Array> {
-  return new Uint8Array(await bounded(file, limit).arrayBuffer());
+  const refusal = (cause: string): Error => new Error(`${file.name}: ${cause}`);
+  if (file.size > limit) throw refusal(`is larger than this page's limit of ${mebibytes(limit)}`);
+  if (file.size === 0) throw refusal('is empty. Save it again, and import that.');
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  if (isBitmap(bytes) && bytes[0] === bytes[1])
+    throw refusal('is a TIFF, which this page cannot read. Save it as PNG, and import that.');
+  return bytes;
+}
+
+async function embedded(file: File): Promise<string> {
+  await bytesOf(file, MOST_BYTES);
+  return dataUrl(file);
 }
 
 function dataUrl(blob: Blob): Promise<string> {
@@ -63,6 +72,8 @@ export async function readMask(file: File): Promise<MaskFile> {
       file,
       reader.then(({ readSvgPicture }) => readSvgPicture(bytes)),
     ));
+  if (svg && 'tones' in svg && svg.tones.length === 0)
+    throw new Error(`${file.name}: has no shape with an area. ${DRAW}`);
   if (svg && 'tones' in svg) return { file: await dataUrl(file), aspect: svg.aspect };
   const encoded = svg ? new TextEncoder().encode(svg.text(RASTER_SIDE)) : bytes;
   const { width, height, data } = await about(file, webPlatform.image(encoded));
@@ -74,9 +85,11 @@ export async function readMask(file: File): Promise<MaskFile> {
 
 /** Undefined for a picture, and for an SVG that has no size of its own: those are masks. */
 export async function readLayout(file: File): Promise<LayoutFile | undefined> {
-  if (/\.(?:png|jpe?g)$/i.test(file.name)) return undefined;
-  const [bytes, url] = [await bytesOf(file, MOST_BYTES), await dataUrl(file)];
-  const layout = await about(file, (await import('./layout.js')).layoutFrom(file.name, bytes, url));
+  const bytes = await bytesOf(file, MOST_BYTES);
+  if (isBitmap(bytes)) return undefined;
+  const { isDrawing, layoutFrom } = await import('./layout.js');
+  if (!isDrawing(bytes)) throw new Error(`${file.name}: is of no kind that can be opened alone. ${TAKES}`);
+  const layout = await about(file, layoutFrom(file.name, bytes, await dataUrl(file)));
   return layout.hasUnit || !isXml(bytes) ? layout : undefined;
 }
 
@@ -93,15 +106,14 @@ export async function readScene(file: File, others: readonly File[]): Promise<Sc
   const embed = async (drop: SceneDrop): Promise<SceneDrop> => {
     if (drop.shape !== 'mesh' && drop.shape !== 'result') return drop;
     const found = await find(drop.file, drop.shape === 'result' ? STATE_FILE : undefined);
-    return { ...drop, file: await dataUrl(bounded(found, MOST_BYTES)) };
+    return { ...drop, file: await embedded(found) };
   };
   for (const { image, heightMap, layouts = [] } of platesOf(scene)) {
     if (image) image.file = (await readMask(await find(image.file))).file;
-    for (const each of heightMap ? [heightMap, ...layouts] : layouts)
-      each.file = await dataUrl(bounded(await find(each.file), MOST_BYTES));
+    for (const each of heightMap ? [heightMap, ...layouts] : layouts) each.file = await embedded(await find(each.file));
   }
   for (const solid of scene.solids ?? []) {
-    if ('file' in solid && solid.file) solid.file = await dataUrl(bounded(await find(solid.file), MOST_BYTES));
+    if ('file' in solid && solid.file) solid.file = await embedded(await find(solid.file));
   }
   return { ...scene, drops: await Promise.all(scene.drops.map(embed)) };
 }

@@ -3,13 +3,16 @@
 import { type Remote, wrap } from 'comlink';
 import type { Scene } from 'sessile';
 import type { BackendChoice } from '../../src/compute/open.js';
-import { type Draft, type Edit, unscripted, withVolume } from './edits.js';
-import type { Frame, Setting } from './solver/frame.js';
+import { type Draft, fromMoment, fromOwnDrops, type Goals, goalsAfter, offScript, withChanges } from './draft.js';
+import type { Edit } from './edits.js';
+import type { Frame, Memento, Setting } from './solver/frame.js';
 import type { Solver } from './solver/worker.js';
 
 export interface Listener {
   onFrame(frame: Frame): void;
   onError(error: unknown): void;
+  /** Called once an edit is made or taken back, before the frame that shows it. */
+  onEdit(): void;
   /** Called when `busy` changes. */
   onBusy(): void;
 }
@@ -19,11 +22,28 @@ const FRAME_GAP = { least: 30, most: 400 };
 /** Metres. Smaller drops read best in micrometres. */
 const MILLIMETRES_FROM = 3e-4;
 
+const MOST_UNDONE = 50;
+
+/** All that an edit changes. */
+interface Standing {
+  draft: Draft;
+  goals: Goals;
+  /** A scene that runs as this one has since its last edit. */
+  sinceEdit(): Scene;
+}
+
+/** What a session takes over from the one that it restarts. */
+export interface Work {
+  draft: Draft;
+  /** As it was before each edit, the latest last. */
+  past?: (Standing & { memento: Memento })[];
+}
+
 export class Session {
-  private draft: Draft;
-  private readonly waiting = new Map<unknown, Edit>();
-  /** The volume that was last asked for, while the liquid is on its way there. */
-  private goal: number | undefined;
+  private standing: Standing;
+  private readonly past: NonNullable<Work['past']>;
+  private readonly waiting = new Map<unknown, () => Promise<void>>();
+  private lastGesture: unknown;
   private listener: Listener | undefined;
   private looping = false;
   private halted = false;
@@ -34,12 +54,14 @@ export class Session {
     scene: Scene,
     readonly setting: Setting,
     public frame: Frame,
+    work: Work = { draft: { original: scene, scene } },
   ) {
-    this.draft = { scene, volume: setting.volume };
+    this.standing = { draft: work.draft, goals: {}, sinceEdit: () => scene };
+    this.past = [...(work.past ?? [])];
   }
 
   /** Each scene has a worker of its own: a bad one leaves the last running, and a huge one can be ended mid-step. */
-  static async open(scene: Scene, backend: BackendChoice): Promise<Session> {
+  static async open(scene: Scene, backend: BackendChoice, work?: Work): Promise<Session> {
     const worker = new Worker(new URL('./solver/worker.ts', import.meta.url), { type: 'module' });
     const broken = new Promise<never>((_, reject) => {
       worker.onerror = () => reject(new Error('The solver did not load. Reload the page.'));
@@ -47,23 +69,32 @@ export class Session {
     try {
       const solver = wrap<Solver>(worker);
       const setting = await Promise.race([solver.open(scene, backend), broken]);
-      if (!setting.unit || scene.unit) return new Session(worker, solver, scene, setting, await solver.frame());
+      if (!setting.unit || scene.unit) return new Session(worker, solver, scene, setting, await solver.frame(), work);
       // The controls give bare numbers, which a scene with units takes only once it says what they are in.
       worker.terminate();
-      return await Session.open({ ...scene, unit: setting.size < MILLIMETRES_FROM ? 'um' : 'mm' }, backend);
+      return await Session.open({ ...scene, unit: setting.size < MILLIMETRES_FROM ? 'um' : 'mm' }, backend, work);
     } catch (error) {
       worker.terminate();
       throw error;
     }
   }
 
-  /** With all edits so far, as `sessile run` takes it. */
+  /** With the edits that act at once. */
   get scene(): Scene {
-    return this.draft.scene;
+    return this.standing.draft.scene;
   }
 
-  get volume(): number {
-    return this.goal ?? this.frame.progress.volume;
+  get work(): Required<Work> {
+    return { draft: this.standing.draft, past: this.past };
+  }
+
+  get edited(): boolean {
+    return this.standing.draft.steps !== undefined;
+  }
+
+  /** Empty once the liquid has stopped. */
+  get goals(): Goals {
+    return this.standing.goals;
   }
 
   get busy(): boolean {
@@ -89,14 +120,34 @@ export class Session {
     void this.loop();
   }
 
-  /** Of waiting edits with one key, as from a slider in motion, only the last is made. */
-  edit(edit: Edit, key: unknown = edit): void {
-    this.waiting.set(key, edit);
+  /** Edits of one gesture, as from a slider in motion, are undone together. Of those that wait, only the last is made. */
+  edit(edit: Edit, gesture: unknown = edit): void {
+    this.waiting.set(gesture, () => this.make(edit, gesture));
     void this.loop();
   }
 
-  fromHere(): Promise<Scene> {
-    return this.solver.fromHere(typeof this.scene.stop === 'object' ? this.scene : unscripted(this.scene, this.frame));
+  undo(): void {
+    this.waiting.set({}, async () => {
+      const last = this.past.at(-1);
+      if (!last) return;
+      const { memento, ...standing } = last;
+      await this.solver.restore(memento);
+      this.past.pop();
+      [this.standing, this.lastGesture] = [standing, undefined];
+      this.listener?.onEdit();
+    });
+    void this.loop();
+  }
+
+  fromOwnDrops(): Scene {
+    return fromOwnDrops(this.standing.draft);
+  }
+
+  /** A run that has used up its liquid or its clock has nothing to go on from, and is given from its last edit. */
+  async fromHere(): Promise<Scene> {
+    const moment = await this.solver.moment();
+    const spent = moment.state.drops.length === 0 || moment.secondsLeft === 0;
+    return spent ? this.standing.sinceEdit() : fromMoment(this.scene, moment, this.goals);
   }
 
   electrodeAt(x: number, y: number, plate: 'wall' | 'cover'): Promise<string | undefined> {
@@ -115,12 +166,12 @@ export class Session {
     try {
       while (this.editing || !(this.halted || this.frame.end)) {
         const [start, before] = [performance.now(), this.frame.progress.elapsed ?? 0];
-        for (const [key, edit] of [...this.waiting]) {
-          await this.make(edit).catch((error) => this.listener?.onError(error));
-          if (this.waiting.get(key) === edit) this.waiting.delete(key);
+        for (const [key, job] of [...this.waiting]) {
+          await job().catch((error) => this.listener?.onError(error));
+          if (this.waiting.get(key) === job) this.waiting.delete(key);
         }
         this.frame = await (this.halted ? this.solver.frame() : this.solver.advance());
-        if (this.frame.end) this.goal = undefined;
+        if (this.frame.end) this.standing = { ...this.standing, goals: {} };
         this.listener?.onFrame(this.frame);
         const real = 1000 * ((this.frame.progress.elapsed ?? 0) - before);
         const gap = Math.max(FRAME_GAP.least, Math.min(FRAME_GAP.most, real));
@@ -135,15 +186,18 @@ export class Session {
     this.listener?.onBusy();
   }
 
-  private async make(edit: Edit): Promise<void> {
-    const { scene, volume } = this.draft;
-    const planned = scene.ramp ?? scene.stages ?? scene.limit;
-    const { changes, ...draft } = edit(
-      withVolume({ scene: unscripted(scene, this.frame), volume }, planned ? this.volume : volume),
-    );
-    await this.solver.change(changes);
-    this.draft = draft;
-    if (changes.addDrops) this.goal = undefined;
-    if (changes.volume !== undefined) this.goal = Number(changes.volume);
+  private async make(edit: Edit, gesture: unknown): Promise<void> {
+    const { standing, frame } = this;
+    const { scene, steps } = standing.draft;
+    const before = steps ? { ...standing.draft, steps } : offScript(scene, frame, frame.progress.volume);
+    const changes = edit(before.scene);
+    const memento = gesture === this.lastGesture ? undefined : await this.solver.memento();
+    const moment = await this.solver.change(changes);
+    if (memento && this.past.push({ ...standing, memento }) > MOST_UNDONE) this.past.shift();
+    const draft = withChanges(before, changes);
+    const goals = goalsAfter(standing.goals, changes, frame.progress.volume);
+    this.standing = { draft, goals, sinceEdit: () => fromMoment(draft.scene, moment, goals) };
+    this.lastGesture = gesture;
+    this.listener?.onEdit();
   }
 }

@@ -2,11 +2,11 @@
 
 import type { SceneSubstrate } from 'sessile';
 import { element } from '../page.js';
-import { addDrop, changeWall, rounded } from './edits.js';
+import { changeWall, rounded } from './edits.js';
 import { measure } from './readout.js';
 import type { MaskFile } from './scene-files.js';
 import type { Session } from './session.js';
-import { label, slider } from './sliders.js';
+import { label, slider } from './slider.js';
 import { snapped, strokePatches, type WallPoint } from './stroke.js';
 import { toggle } from './switches.js';
 import type { Hand, Tool } from './view/gestures.js';
@@ -23,12 +23,10 @@ const HINTS: Record<Tool, string> = {
 
 export class Tools implements Hand {
   private readonly form = element('tools', HTMLFieldSetElement);
-  private readonly earlier: Marks[] = [];
 
   constructor(private readonly session: Session) {
-    this.form.disabled = !session.scene.substrate;
+    this.form.hidden = this.form.disabled = !session.scene.substrate;
     this.form.oninput = () => this.show();
-    element('undo', HTMLButtonElement).onclick = () => this.undo();
     element('clear', HTMLButtonElement).onclick = () => this.mark(() => NO_MARKS);
     this.show();
   }
@@ -60,7 +58,9 @@ export class Tools implements Hand {
 
   drop(point: WallPoint): void {
     const { size, dimension } = this.session.setting;
-    this.session.edit(addDrop(snapped(this.inScene(point), size).slice(0, dimension - 1), this.dropVolume()));
+    const center = snapped(this.inScene(point), size).slice(0, dimension - 1);
+    const addDrops = [{ center, volume: rounded(this.dropVolume()) }];
+    this.session.edit(() => ({ addDrops }));
   }
 
   async click(onCover: WallPoint | null, onWall: WallPoint | null): Promise<void> {
@@ -77,20 +77,11 @@ export class Tools implements Hand {
     const width = grid.cell * Math.min(high[0] - low[0], dimension === 3 ? (high[1] - low[1]) / aspect : Infinity);
     const center = snapped(this.inScene([(low[0] + high[0]) / 2, (low[1] + high[1]) / 2]), width);
     const image = { file, size: [width, width * aspect].map(rounded), center, black: this.angle };
-    this.mark(() => ({ ...NO_MARKS, image: { ...image, white: slider('angle').valueAsNumber } }));
+    this.mark(({ angle }) => ({ ...NO_MARKS, image: { ...image, white: angle } }));
   }
 
-  private undo(): void {
-    this.session.edit(changeWall((wall) => ({ ...wall, ...this.earlier.pop() })));
-  }
-
-  private mark(change: (marks: Marks) => Marks): void {
-    this.session.edit(
-      changeWall((wall) => {
-        this.earlier.push({ patches: wall.patches, image: wall.image, layouts: wall.layouts });
-        return { ...wall, ...change(wall) };
-      }),
-    );
+  private mark(change: (wall: SceneSubstrate) => Marks): void {
+    this.session.edit(changeWall((wall) => ({ ...wall, ...change(wall) })));
   }
 
   private inScene([x, y]: WallPoint): WallPoint {

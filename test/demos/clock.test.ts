@@ -1,12 +1,13 @@
 // The playground's humidity and clock, in Chromium.
 
-import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { settled } from '../../demos/headless.js';
-import { exported, reading, slide } from './controls.js';
+import { scratchFolders } from '../io/scratch.js';
+import { exported, linkTo, reading, runIn, slide } from './controls.js';
 import { useVisitor } from './visit.js';
 
 const { visit } = useVisitor();
+const scratch = scratchFolders();
 
 const HEMISPHERE = {
   unit: 'um',
@@ -20,16 +21,19 @@ const HEMISPHERE = {
 const SQUARE_RATE = 1000;
 
 test('the clock shows a drop grow for a second, and then dry once the humidity is turned down', async () => {
-  const page = await visit(`#scene1=${deflateSync(JSON.stringify(HEMISPHERE)).toString('base64url')}`);
+  const page = await visit(linkTo(HEMISPHERE));
   expect(await settled(page)).toBe('Stopped after 1 s, as the scene asks');
   expect(await page.locator('#humidity-value').innerText()).toBe('150%');
   const grown = 20 ** 2 + 0.5 * SQUARE_RATE;
-  expect((await reading(page, 'volume-value')) / ((2 / 3) * Math.PI * grown ** 1.5)).toBeCloseTo(1, 1);
+  const picolitres = ((2 / 3) * Math.PI * grown ** 1.5) / 1000;
+  expect((await reading(page, 'volume-value')) / picolitres).toBeCloseTo(1, 1);
 
   expect(await slide(page, 'humidity', 0)).toMatch(/^Dry after/);
   expect(await reading(page, 'clock')).toBeCloseTo(1 + grown / SQUARE_RATE, 1);
   await expect.poll(() => page.locator('#energy-plot').textContent()).toContain('Time (s)');
-  expect((await exported(page)).vapour?.humidity).toBe(0);
+  // No liquid is left to go on from, so the export runs from the last edit.
+  const { status, elapsed } = await runIn(scratch(), await exported(page));
+  expect([status, elapsed]).toEqual(['vanished', expect.closeTo(grown / SQUARE_RATE, 1)]);
 
   await page.locator('#preset').selectOption('plain');
   await settled(page);

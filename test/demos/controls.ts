@@ -1,9 +1,30 @@
 // The playground's controls, worked as a visitor would.
 
 import { readFileSync } from 'node:fs';
+import { deflateSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import type { Scene } from 'sessile';
+import { expect } from 'vitest';
 import { settled } from '../../demos/headless.js';
+import type { StoredSummary } from '../../src/io/result.js';
+import { RUN, sessile, summaryIn, withScene } from '../cli/command.js';
+
+/** A half disc of area π/2, at rest already. */
+export const SECTION: Scene = { dimension: 2, substrate: { angle: 90 }, drops: [{ radius: 1 }] };
+
+export const linkTo = (scene: object): string => `#scene1=${deflateSync(JSON.stringify(scene)).toString('base64url')}`;
+export const message = (page: Page): Promise<string> => page.locator('#message').innerText();
+
+export async function runIn(folder: string, scene: Scene): Promise<StoredSummary> {
+  const { status, stderr } = await sessile(withScene(folder, scene), ...RUN, '--backend', 'cpu', '--summary-only');
+  expect(status, stderr).toBe(0);
+  return summaryIn(folder);
+}
+
+export async function press(page: Page, button: string): Promise<string> {
+  await page.locator(`#${button}`).click();
+  return settled(page);
+}
 
 export async function reading(page: Page, id: string): Promise<number> {
   return Number.parseFloat(await page.locator(`#${id}`).innerText());

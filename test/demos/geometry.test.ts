@@ -1,10 +1,10 @@
-// The playground's own geometry: strokes as patches, contours, and volumes in an exported scene.
+// The playground's own geometry: strokes as patches, and surfaces packed for a link.
 
 import type { Scene } from 'sessile';
 import { expect, test } from 'vitest';
-import { addDrop, setTilt, withVolume } from '../../demos/playground/edits.js';
+import { setTilt } from '../../demos/playground/edits.js';
+import { pack, Reader, unpack, Writer } from '../../demos/playground/packing.js';
 import { strokePatches, type WallPoint } from '../../demos/playground/stroke.js';
-import { levelCurves } from '../../demos/playground/view/slices.js';
 import { Simulation } from '../../src/node.js';
 
 const HEMISPHERE: Scene = { substrate: { angle: 90 }, drops: [{ radius: 1 }] };
@@ -35,30 +35,29 @@ test('a stroke that does not move is a disc, and in 2D a stripe', () => {
   expect(strokePatches([[1, 0]], 0.5, 30, 2)).toMatchObject([{ shape: 'stripe', center: 1, width: 0.5 }]);
 });
 
-test.each([0, 0.6])('a unit hemisphere’s contour at height %d is one closed circle', async (z) => {
-  const [curve, ...others] = levelCurves((await made(HEMISPHERE)).vertexBuffers(), z);
-  expect(others).toEqual([]);
-  expect(curve.at(-1)).toEqual(curve[0]);
-  for (const [x, y] of curve) expect(Math.hypot(x, y, z)).toBeCloseTo(1, 2);
-});
-
-test('a new volume resizes caps whatever their units, and reaches other shapes by a ramp', async () => {
-  const caps: Scene = { ...HEMISPHERE, unit: 'mm', drops: [{ radius: '100 um' }, { center: [1, 0], volume: '2 nL' }] };
-  const volume = (2 * Math.PI) / 3000 + 0.002;
-  const tripled = withVolume({ scene: caps, volume }, 3 * volume);
-  expect((await made(tripled.scene)).progress().volume / volume).toBeCloseTo(3, 3);
-
-  const points = [
-    [0, 0],
-    [2, 0],
-    [1, 1],
-  ];
-  const triangle: Scene = { ...HEMISPHERE, dimension: 2, drops: [{ shape: 'polygon', points }] };
-  expect(addDrop([9], 0.5)(withVolume({ scene: triangle, volume: 1 }, 2)).scene.ramp).toEqual({ volume: [2.5] });
-});
+test.each([
+  [3, 0],
+  [3, 1e6],
+  [2, 0],
+] as const)(
+  'in %dD at x = %d a packed drop keeps its contact line exactly, in far fewer bytes',
+  async (dimension, x) => {
+    const center = [x, 0].slice(0, dimension - 1);
+    const [drop] = (await made({ ...HEMISPHERE, dimension, drops: [{ center, radius: 1 }] })).state().drops;
+    const out = new Writer();
+    const header = pack(drop, out);
+    const back = unpack(header, new Reader(new DataView(Uint8Array.from(out.bytes).buffer)));
+    expect(out.bytes.length).toBeLessThan(JSON.stringify(drop).length / (dimension === 3 ? 6 : 2));
+    expect([back.volume, back.points.length]).toEqual([drop.volume, drop.points.length]);
+    drop.elements.forEach((node, i) => {
+      const apart = [0, 1, 2].map((c) => back.points[3 * back.elements[i] + c] - drop.points[3 * node + c]);
+      expect(Math.hypot(...apart)).toBeLessThanOrEqual(dimension === 2 || drop.points[3 * node + 2] === 0 ? 0 : 2e-3);
+    });
+  },
+);
 
 test('a tilt keeps the gravity that a scene has', () => {
-  const tilted = (scene: Scene): Scene['gravity'] => setTilt(20, 7)({ scene, volume: 1 }).scene.gravity;
+  const tilted = (scene: Scene): Scene['gravity'] => setTilt(20, 7)(scene).gravity ?? undefined;
   const water = { surfaceTension: '72 mN/m', density: '998 kg/m^3' };
   expect(tilted({ ...HEMISPHERE, gravity: { capillaryLength: 0.1 } })).toEqual({ capillaryLength: 0.1, tilt: 20 });
   expect(tilted({ ...HEMISPHERE, liquid: water })).toEqual({ tilt: 20 });

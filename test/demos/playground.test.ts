@@ -1,26 +1,28 @@
 // The playground in Chromium, drawn with WebGPU.
 
-import { readdirSync } from 'node:fs';
-import { deflateSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import type { Scene } from 'sessile';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { settled } from '../../demos/headless.js';
-import { RUN, sessile, summaryIn, withScene } from '../cli/command.js';
 import { scratchFolders } from '../io/scratch.js';
 import { dxf } from '../scene/layout-files.js';
-import { choose, downloaded, exported, inPicture, reading, slide } from './controls.js';
+import {
+  choose,
+  downloaded,
+  exported,
+  inPicture,
+  linkTo,
+  message,
+  reading,
+  runIn,
+  SECTION,
+  slide,
+} from './controls.js';
 import { liquidOn, useVisitor } from './visit.js';
 
 const { visit } = useVisitor();
 const scratch = scratchFolders();
-
-/** A half disc of area π/2, at rest already. */
-const SECTION: Scene = { dimension: 2, substrate: { angle: 90 }, drops: [{ radius: 1 }] };
-
-const linkTo = (scene: object): string => `#scene1=${deflateSync(JSON.stringify(scene)).toString('base64url')}`;
-const message = (page: Page): Promise<string> => page.locator('#message').innerText();
 
 async function open(address: string): Promise<Page> {
   const page = await visit(address);
@@ -28,12 +30,7 @@ async function open(address: string): Promise<Page> {
   return page;
 }
 
-async function runWithCommand(scene: Scene) {
-  const folder = withScene(scratch(), scene);
-  const { status, stderr } = await sessile(folder, ...RUN, '--backend', 'cpu');
-  expect(status, stderr).toBe(0);
-  return summaryIn(folder);
-}
+const runWithCommand = (scene: Scene) => runIn(scratch(), scene);
 
 /** Of a circular segment on a uniform wall. */
 function segmentEnergy(area: number, degrees: number): number {
@@ -120,10 +117,10 @@ test('a loaded mask sets the angle under the drop, and travels in the export and
 
 test('a layout opens at its true size under a drop, with a menu of its layers', async () => {
   const page = await open(linkTo(SECTION));
-  await page.locator('#brush-angle').fill('70');
   const chip = dxf('0 CIRCLE 8 Pad 10 9 20 2 40 1 0 CIRCLE 8 Rim 10 0 20 0 40 20 0 TEXT 8 Rim 1 a');
   await choose(page, 'import', { 'chip.dxf': chip });
   expect(await page.locator('#message').textContent()).toContain('chip.dxf skips 1 text');
+  await slide(page, 'layout-0', 70);
   await page.locator('#layer').selectOption('Pad');
   await settled(page);
   expect(await reading(page, 'mean-angle')).toBeCloseTo(70, 0);
@@ -180,18 +177,6 @@ test('a bad file or link is named with its cause, as text, and the scene runs on
   }
 });
 
-test('the menu holds the paper’s examples, splitting, merging and hysteresis', async () => {
-  const page = await open(linkTo(SECTION));
-  const paper = readdirSync('examples').flatMap((name) => /^paper-.*(?=\.json$)/.exec(name) ?? []);
-  const listed = await page.locator('#preset option').evaluateAll((all) => all.map((one) => one.getAttribute('value')));
-  expect(paper.length).toBeGreaterThanOrEqual(5);
-  expect(listed).toEqual(expect.arrayContaining([...paper, 'split', 'merge', 'hysteresis', 'film']));
-  await page.locator('#preset').selectOption('paper-3-merging');
-  await settled(page);
-  expect(await page.locator('#title').innerText()).toMatch(/^Example 3/);
-  expect(await reading(page, 'drops')).toBe(1);
-});
-
 test('the solver runs in a worker, on WebGPU when asked, and the controls answer while it does', async () => {
   const endless = { ...SECTION, method: { timeStep: 1e-3 }, stop: { time: 1e6 } };
   const page = await visit(linkTo(endless));
@@ -235,7 +220,7 @@ test('a click switches an electrode by the Young–Lippmann law, and the recedin
   // 60 V adds 0.664 to cos 120°.
   expect(await reading(page, 'mean-angle')).toBeCloseTo(80.6, 0);
   expect((await exported(page)).voltages).toEqual({ pad: 60 });
-  await page.getByRole('button', { name: 'pad' }).click();
+  await page.getByRole('button', { name: 'pad: 60 V' }).click();
   await settled(page);
   expect(await reading(page, 'mean-angle')).toBeCloseTo(100, 0);
 });

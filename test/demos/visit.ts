@@ -55,6 +55,9 @@ export function useVisitor({ webgpu = true } = {}): Visitor {
 }
 
 export interface Liquid {
+  /** 1 for each pixel of it, row by row. */
+  pixels: Uint8Array;
+  width: number;
   /** The part of the picture that is blue. */
   share: number;
   /** Separate runs of columns that hold any of it. */
@@ -65,9 +68,10 @@ export interface Liquid {
 
 /** What the screen shows of the liquid on the page's canvas. */
 export async function liquidOn(page: Page): Promise<Liquid> {
-  const png = await page.locator('canvas').screenshot({ style: '.caption { visibility: hidden }' });
+  const png = await page.locator('canvas').screenshot({ style: '.caption, #message { visibility: hidden }' });
   const { data, info } = await sharp(png).removeAlpha().raw().toBuffer({ resolveWithObject: true });
   const columns = new Array<number>(info.width).fill(0);
+  const pixels = new Uint8Array(info.width * info.height);
   const shades = new Set<number>();
   // The border may be the blue ring of the keyboard's focus.
   const border = 6;
@@ -77,9 +81,16 @@ export async function liquidOn(page: Page): Promise<Liquid> {
       const [red, green, blue] = [data[at], data[at + 1], data[at + 2]];
       if (blue < red + 60) continue;
       columns[column]++;
+      pixels[at / 3] = 1;
       shades.add(green);
     }
   }
   const share = columns.reduce((sum, count) => sum + count) / (info.width * info.height);
-  return { share, parts: columns.filter((count, i) => count > 0 && !columns[i - 1]).length, shades: shades.size };
+  return {
+    pixels,
+    width: info.width,
+    share,
+    parts: columns.filter((count, i) => count > 0 && !columns[i - 1]).length,
+    shades: shades.size,
+  };
 }

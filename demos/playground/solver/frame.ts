@@ -1,9 +1,12 @@
 // What the solver tells the page: once about the scene, and after each step about the liquid.
 
-import type { DropMesh, Progress, Summary, VertexBuffers } from 'sessile';
+import type { Checkpoint, DropMesh, Progress, Scene, State, Summary, VertexBuffers } from 'sessile';
 import type { Gravity } from '../../../src/energy/gravity.js';
 import type { Box, ElectrodeDot, Grid, WallPicture } from './plate.js';
 import type { SolidBuffers } from './solids.js';
+
+/** Radians: where the camera starts. */
+export const HOME = { azimuth: 0.36, elevation: 0.56 };
 
 export interface Setting {
   dimension: 2 | 3;
@@ -18,7 +21,7 @@ export interface Setting {
   gap?: number;
   /** Those that a voltage can be set on. */
   electrodes: string[];
-  /** A round voltage that changes the angle well. */
+  /** The highest that the scene sets, or else a round one that changes the angle well. */
   usualVoltage: number;
 }
 
@@ -35,6 +38,24 @@ export interface Conditions {
   gap?: number;
   voltages: Record<string, number>;
 }
+
+/** What a scene needs to start from the present. */
+export interface Moment extends Conditions {
+  state: State;
+  /** Until a clock runs out. */
+  secondsLeft?: number;
+  /** Until `stop.time`. */
+  timeLeft?: number;
+}
+
+/** What takes the solver back, exactly. */
+export interface Memento {
+  scene: Scene;
+  checkpoint: Checkpoint;
+}
+
+/** Dew never ends by itself. Where nothing else ends it, it is given this many seconds. */
+export const DEW_SECONDS = 30;
 
 export interface Frame extends Conditions {
   progress: Progress;

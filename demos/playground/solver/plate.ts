@@ -65,17 +65,26 @@ export function plateAround(liquid: Box, size: number, on: keyof typeof HEADROOM
   };
 }
 
-/** Takes in the features of the pattern that are near, each given as [x₀, y₀, x₁, y₁] in the scene. */
+/**
+ * Takes in the features of the pattern that are near, each given as [x₀, y₀, x₁, y₁] in the scene. One that is about as
+ * wide as the plate, such as a channel, is taken in however long it is.
+ */
 export function widened(plate: Box, features: readonly (readonly number[])[], grid: Grid, dimension: 2 | 3): Box {
   const [low, high] = [[...plate.low], [...plate.high]];
-  for (let axis = 0; axis < dimension - 1; axis++) {
-    const reach = WIDEST * (plate.high[axis] - plate.low[axis]);
-    for (const bounds of features) {
-      const [from, to] = [bounds[axis], bounds[axis + 2]].map((at) => (at - grid.origin[axis]) / grid.cell);
-      if (!Number.isFinite(to - from)) continue;
+  const axes = [0, 1].slice(0, dimension - 1);
+  const reaches = axes.map((axis) => WIDEST * (plate.high[axis] - plate.low[axis]));
+  for (const bounds of features) {
+    const spans = axes.map((axis) =>
+      [bounds[axis], bounds[axis + 2]].map((at) => (at - grid.origin[axis]) / grid.cell),
+    );
+    const passes = spans.every(([from, to], axis) => from < plate.high[axis] && to > plate.low[axis]);
+    const whole = passes && spans.some(([from, to], axis) => to - from < reaches[axis]);
+    spans.forEach(([from, to], axis) => {
+      if (!Number.isFinite(to - from)) return;
+      const reach = whole ? Infinity : reaches[axis];
       low[axis] = Math.min(low[axis], Math.max(from - 1, plate.low[axis] - reach));
       high[axis] = Math.max(high[axis], Math.min(to + 1, plate.high[axis] + reach));
-    }
+    });
   }
   return { low, high };
 }

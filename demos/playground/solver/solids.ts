@@ -6,20 +6,24 @@ import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 import { linesOnCover, wettedOutline } from '../../../src/io/picture/wetted-outline.js';
 import { fromTriangles } from '../../../src/mesh/surface.js';
 import { vertexBuffers } from '../../../src/simulation/vertex-buffer.js';
+import { unlessOpen } from '../../../src/solid/base/ground.js';
 import { contourSolid, type SolidMesh } from '../../../src/solid/contour.js';
 import type { Solid } from '../../../src/solid/solid.js';
 import { wettedSurfaceOf } from '../../../src/solid/tiles/wetted-surface.js';
+import { hidersOf, ownerAt } from './glass.js';
 import type { Box, Grid } from './plate.js';
 
 export interface SolidBuffers extends VertexBuffers {
   /** RGBA for each vertex. An alpha of 0 stands for the wall's picture. */
   colours: Uint8Array<ArrayBuffer>;
-  /** The indices from here on are the cover's, which is drawn last, as glass. */
+  /** The indices from here on are of glass, which is drawn last. */
   firstClear: number;
 }
 
+/** In cells: a point this near a face is on it. */
+const NEAR = 1e-4;
 const SECTION = [158, 170, 185];
-const COVER_ALPHA = 60;
+const GLASS_ALPHA = 60;
 
 export function inGrid(meshes: readonly Pick<DropMesh, 'points' | 'normals' | 'cells'>[], grid: Grid): VertexBuffers {
   const buffers = vertexBuffers(meshes, grid.origin);
@@ -45,17 +49,23 @@ const endsOf = ({ points, cells }: Pick<DropMesh, 'points' | 'cells'>): number[]
 
 export class ShownSolid {
   private readonly mesh: SolidMesh;
+  /** The solids that hide the liquid, by their index. The cover is glass too. */
+  readonly hiders: readonly number[];
 
   constructor(
     private readonly solid: Solid,
     plate: Box,
     private readonly grid: Grid,
     dimension: 2 | 3,
+    meshes: readonly DropMesh[],
+    earlier?: ShownSolid,
   ) {
     const [low, high] = [plate.low, plate.high].map((corner) =>
       corner.map((at, axis) => grid.origin[axis] + grid.cell * at),
     );
     this.mesh = contourSolid(solid, { low, high }, dimension);
+    const kept = earlier?.hiders ?? [];
+    this.hiders = kept.length > 0 || dimension === 2 ? kept : hidersOf(solid, meshes, { low, high });
   }
 
   buffers(): SolidBuffers {
@@ -69,13 +79,19 @@ export class ShownSolid {
     const [opaque, clear]: number[][] = [[], []];
     faces.forEach((face, cell) => {
       const corners = cells.subarray(3 * cell, 3 * cell + 3);
-      const name = face && solid.names[face.owner];
       if (!face && corners.some((i) => points[3 * i + 2] > (solid.setting.gap ?? Infinity))) return;
-      (name === 'cover' ? clear : opaque).push(...corners);
+      const owner =
+        face?.owner ??
+        (this.hiders.length > 0 ? ownerAt(solid, points.subarray(3 * corners[0]), NEAR * grid.cell) : -1);
+      const name = face && solid.names[owner];
+      const isGlass = name === 'cover' || this.hiders.includes(owner);
+      // Glass is not cut open, since the points of a cut are shared with the solids beside it.
+      if (isGlass && !face) return;
+      (isGlass ? clear : opaque).push(...corners);
       for (const i of corners) {
         const cosine = face?.coating.mean.cosineAt(points[3 * i], points[3 * i + 1]);
         colours.set(cosine === undefined ? SECTION : colourAt(WALL_COLOURS, (1 - cosine) / 2), 4 * i);
-        colours[4 * i + 3] = name === 'wall' ? 0 : name === 'cover' ? COVER_ALPHA : 255;
+        colours[4 * i + 3] = isGlass ? GLASS_ALPHA : name === 'wall' ? 0 : 255;
       }
     });
     return {
@@ -85,14 +101,16 @@ export class ShownSolid {
     };
   }
 
-  /** With the wetted surface where it would be missed: all of it in 2D, and in 3D that under the cover. */
+  /** With the wetted surface where it would be missed: all of it in 2D, and in 3D that behind glass. */
   liquid(meshes: readonly DropMesh[]): VertexBuffers {
     const { mesh, solid, grid } = this;
     if (mesh.dimension === 2) return welded([...meshes.flatMap(endsOf), ...wettedOutline(meshes, mesh)], grid);
-    const bridges = meshes.filter((drop) => linesOnCover([drop], solid.setting.gap).length > 0);
-    const bases = bridges.map((drop) => {
-      const { points, normals, cells } = wettedSurfaceOf(fromTriangles(drop.points, drop.cells), solid);
-      return { points, normals: normals.map((part) => -part), cells: cells.reverse() };
+    const seen = meshes.filter((drop) => this.hiders.length > 0 || linesOnCover([drop], solid.setting.gap).length > 0);
+    const bases = seen.flatMap((drop) => {
+      const base = unlessOpen(() => wettedSurfaceOf(fromTriangles(drop.points, drop.cells), solid));
+      return base
+        ? { points: base.points, normals: base.normals.map((part) => -part), cells: base.cells.reverse() }
+        : [];
     });
     return inGrid([...meshes, ...bases], grid);
   }

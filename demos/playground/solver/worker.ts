@@ -1,14 +1,22 @@
 // The worker that owns one simulation, so that no step holds up the page.
 
 import { expose } from 'comlink';
-import { type Changes, type Progress, type Scene, Simulation } from 'sessile';
+import { type Changes, type Checkpoint, type Progress, type Scene, Simulation } from 'sessile';
 import type { BackendChoice } from '../../../src/compute/open.js';
 import { boxAround } from '../../../src/io/picture/box.js';
 import { sizeOf } from '../../../src/mesh/integrals.js';
 import { assemble } from '../../../src/simulation/assemble.js';
 import { type Platform, webPlatform } from '../../../src/simulation/platform.js';
-import { fromState, isScripted, unscripted } from '../edits.js';
-import { anglesOf, type Conditions, type Frame, type Setting } from './frame.js';
+import { fromMoment, isScripted, unscripted } from '../draft.js';
+import {
+  anglesOf,
+  type Conditions,
+  DEW_SECONDS,
+  type Frame,
+  type Memento,
+  type Moment,
+  type Setting,
+} from './frame.js';
 import { type Box, gridFor, holds, inCells, markCover, paintWall, plateAround, widened } from './plate.js';
 import { inGrid, ShownSolid } from './solids.js';
 
@@ -26,8 +34,8 @@ const platform: Platform = {
 
 /** Also reads STL and OBJ, whose decoders the engine's bundle leaves out for their size. */
 class MeshSimulation extends Simulation {
-  static async open(scene: Scene, backend: BackendChoice): Promise<Simulation> {
-    return new MeshSimulation(await assemble(platform, scene, { backend }));
+  static async open(scene: Scene, backend: BackendChoice, checkpoint?: Checkpoint): Promise<Simulation> {
+    return new MeshSimulation(await assemble(platform, scene, { backend, checkpoint }));
   }
 }
 
@@ -47,7 +55,12 @@ export class Solver {
     const size = sizeOf(volume / drops, dimension);
     const powered = this.simulation.plates.filter(({ dielectric }) => dielectric);
     const electrodes = [...new Set(powered.flatMap((plate) => [...plate.electrodes]))];
-    const usualVoltage = Number(Math.sqrt(USUAL_RISE / (powered[0]?.dielectric?.perSquareVolt ?? 1)).toPrecision(1));
+    const planned = [problem.solid?.setting, ...(problem.stages ?? [])].flatMap((each) =>
+      Object.values(each?.voltages ?? {}),
+    );
+    const usualVoltage =
+      planned.reduce((most, volts) => Math.max(most, Math.abs(volts)), 0) ||
+      Number(Math.sqrt(USUAL_RISE / (powered[0]?.dielectric?.perSquareVolt ?? 1)).toPrecision(1));
     const grid = gridFor(this.simulation.meshes(), size);
     this.setting = {
       dimension,
@@ -77,10 +90,10 @@ export class Solver {
   }
 
   /** A scene with a plan or an end time gives them up, and goes on from its present shape to rest. */
-  async change(changes: Changes): Promise<void> {
+  async change(changes: Changes): Promise<Moment> {
     const before = this.simulation;
     const next = isScripted(before.scene)
-      ? await MeshSimulation.open(fromState(unscripted(before.scene, this.conditions()), before.state()), this.choice)
+      ? await MeshSimulation.open(fromMoment(unscripted(before.scene, this.conditions()), this.moment()), this.choice)
       : before;
     try {
       await next.change({ ...this.extension(next), ...changes });
@@ -89,19 +102,38 @@ export class Solver {
       if (next !== before) await (this.simulation === next ? before : next).dispose();
     }
     if (changes.substrate) this.shown = undefined;
+    return this.moment();
   }
 
   /** A clock that has run out goes on for as long again, or a change would move nothing. */
-  private extension(simulation: Simulation): Changes {
-    const { status, elapsed } = simulation.progress();
-    return status === 'finished' && elapsed
-      ? { duration: `${elapsed + (simulation.problem.clock?.duration || elapsed)} s` }
-      : {};
+  private extension(next: Simulation): Changes {
+    const { status, elapsed } = this.simulation.progress();
+    if (status !== 'finished' || !elapsed) return {};
+    return { duration: `${(next.progress().elapsed ?? 0) + (this.simulation.problem.clock?.duration || elapsed)} s` };
   }
 
-  /** The scene, with the liquid as it is now for its start. */
-  fromHere(scene: Scene): Scene {
-    return fromState(scene, this.simulation.state());
+  moment(): Moment {
+    const { clock, stop } = this.simulation.engine.present;
+    const { status, time, elapsed = 0 } = this.simulation.progress();
+    const end = clock?.duration ?? ((clock?.vapour?.humidity ?? 0) >= 1 ? elapsed + DEW_SECONDS : undefined);
+    const left = (until: number, now: number): number => (status === 'finished' ? 0 : Math.max(0, until - now));
+    return {
+      ...this.conditions(),
+      state: this.simulation.state(),
+      secondsLeft: clock && status === 'finished' ? 0 : end && left(end, elapsed),
+      timeLeft: typeof stop === 'object' ? left(stop.time, time) : undefined,
+    };
+  }
+
+  memento(): Memento {
+    return { scene: this.simulation.scene, checkpoint: this.simulation.checkpoint() };
+  }
+
+  async restore({ scene, checkpoint }: Memento): Promise<void> {
+    const before = this.simulation;
+    this.simulation = await MeshSimulation.open(scene, this.choice, checkpoint);
+    this.shown = undefined;
+    await before.dispose();
   }
 
   electrodeAt(x: number, y: number, plate: 'wall' | 'cover'): string | undefined {
@@ -119,7 +151,10 @@ export class Solver {
     const key = JSON.stringify([solid?.setting, plate]);
     if (key !== this.shown?.key) {
       const { pattern } = simulation;
-      const shaped = solid && !solid.flatWall ? new ShownSolid(solid, plate, grid, dimension) : undefined;
+      const shaped =
+        solid && !solid.flatWall
+          ? new ShownSolid(solid, plate, grid, dimension, meshes, this.shown?.shaped)
+          : undefined;
       if (pattern) changed.wall = paintWall(pattern, simulation.electrodeMap, plate, grid, dimension);
       changed.solids = shaped?.buffers();
       changed.cover = markCover(simulation.coverElectrodeMap, plate, grid, dimension);
@@ -150,9 +185,10 @@ export class Solver {
     const most = (ramp ?? stages?.map((stage) => stage.volume ?? 0) ?? []).reduce((a, b) => Math.max(a, b), volume);
     const [now, grown] = [volume, most].map((total) => sizeOf(total / drops, dimension) / grid.cell);
     const plate = plateAround(liquid, 2 * grown - now, solid ? (solid.flatWall ? 'wall' : 'shapes') : 'nothing');
-    const { electrodes } = this.setting;
-    const features = this.simulation.plates.flatMap((each) => each.coatingAt(solid?.setting.voltages).mean.features);
-    this.plate = electrodes.length > 0 ? widened(plate, features, grid, dimension) : plate;
+    const { plates, scene } = this.simulation;
+    const features = plates.flatMap((each) => each.coatingAt(solid?.setting.voltages).mean.features);
+    const drawn = this.setting.electrodes.length > 0 || scene.substrate?.layouts;
+    this.plate = drawn ? widened(plate, features, grid, dimension) : plate;
     return this.plate;
   }
 

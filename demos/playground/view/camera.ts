@@ -1,6 +1,7 @@
 // An orbit camera about the plate, in the wall's own coordinates: on a slope it is the camera that leans.
 
 import { mat4, vec3 } from 'gl-matrix';
+import { HOME } from '../solver/frame.js';
 import type { Box } from '../solver/plate.js';
 import type { WallPoint } from '../stroke.js';
 
@@ -33,7 +34,7 @@ export class Camera {
   /** A 2D scene is seen from the side alone. */
   reset(dimension: 2 | 3): void {
     this.section = dimension === 2;
-    [this.azimuth, this.elevation] = this.section ? [0, 0] : [0.36, 0.56];
+    [this.azimuth, this.elevation] = this.section ? [0, 0] : [HOME.azimuth, HOME.elevation];
     this.magnification = 1;
     this.shift = [0, 0];
     this.shown = [];

@@ -1,15 +1,13 @@
-// The view that needs no GPU: a 2D scene's section, or a 3D drop as a stack of level curves.
+// The view that needs no GPU: a 2D scene's section, or a 3D scene plainly shaded.
 
-import type { VertexBuffers } from 'sessile';
 import type { WallPicture } from '../solver/plate.js';
 import type { Camera } from './camera.js';
-import { levelCurves, type Outline, sections } from './slices.js';
+import { Raster } from './raster.js';
+import { type Outline, sections } from './slices.js';
 import { type Subject, thicknessOf, type View } from './subject.js';
 
-const LEVELS = 16;
 const OUTLINE = '#0c3a7a';
 const GRID = '#33415522';
-const SOLID_LEVELS = 32;
 const SOLID = '#cdd5df';
 const SOLID_OUTLINE = '#64748b';
 const SLAB_SIDE = '#a9b4c2';
@@ -18,6 +16,7 @@ export class FlatView implements View {
   readonly canvas = document.createElement('canvas');
   private readonly pen = this.canvas.getContext('2d') as CanvasRenderingContext2D;
   private readonly pattern = document.createElement('canvas');
+  private readonly raster = new Raster();
   private wall: WallPicture | undefined;
 
   draw(subject: Subject, camera: Camera): undefined {
@@ -33,45 +32,26 @@ export class FlatView implements View {
         });
       }
     };
-    if (subject.solids) this.drawSolids(subject, subject.solids, trace);
-    if (subject.wall && !(subject.solids && subject.dimension === 2))
-      this.drawWall(subject, subject.wall, camera, trace);
-    else if (subject.wall && subject.solids) {
-      // The pattern's strip lies along z = 0, and shows only where there is solid.
-      pen.save();
-      trace(sections(subject.solids));
-      pen.clip('evenodd');
-      this.drawWall(subject, subject.wall, camera, trace);
-      pen.restore();
-    }
-    if (subject.dimension === 2) {
-      trace(sections(subject.liquid));
-      const shade = pen.createLinearGradient(0, 0, 0, camera.height);
-      shade.addColorStop(0.2, '#b4e0fc');
-      shade.addColorStop(0.8, '#3f92de');
-      this.ink(shade, OUTLINE, 1.8);
+    const { wall, solids } = subject;
+    if (wall && !solids) this.drawWall(subject, wall, camera, trace);
+    if (subject.dimension === 3) {
+      this.raster.draw(pen, subject, camera);
       return;
     }
-    const heights = subject.liquid.vertices.filter((_, i) => i % 6 === 2);
-    const [low, high] = [Math.min, Math.max].map((extreme) => heights.reduce((a, b) => extreme(a, b), heights[0]));
-    for (let level = 0; level < LEVELS; level++) {
-      // Closer near the top, where the surface is flat.
-      const rise = Math.sin(((Math.PI / 2) * level) / LEVELS);
-      trace(levelCurves(subject.liquid, low + rise * (high - low)));
-      this.ink(`hsl(208 80% ${46 + 34 * rise}% / 0.3)`, level === 0 ? OUTLINE : '#0c3a7a55', level === 0 ? 1.8 : 0.8);
-    }
-  }
-
-  private drawSolids({ dimension, plate }: Subject, solids: VertexBuffers, trace: (outlines: Outline[]) => void): void {
-    if (dimension === 2) {
-      trace(sections(solids));
-      this.ink(SOLID, SOLID_OUTLINE, 1);
-      return;
-    }
-    for (let level = 0.5; level < SOLID_LEVELS; level++) {
-      trace(levelCurves(solids, plate.low[2] + (level / SOLID_LEVELS) * (plate.high[2] - plate.low[2])));
-      this.ink('transparent', SOLID_OUTLINE, 0.6);
-    }
+    trace(sections(subject.liquid));
+    const shade = pen.createLinearGradient(0, 0, 0, camera.height);
+    shade.addColorStop(0.2, '#b4e0fc');
+    shade.addColorStop(0.8, '#3f92de');
+    this.ink(shade, OUTLINE, 1.8);
+    if (!solids) return;
+    trace(sections(solids));
+    this.ink(SOLID, SOLID_OUTLINE, 1);
+    if (!wall) return;
+    // The pattern's strip lies along z = 0, and shows only where there is solid.
+    pen.save();
+    pen.clip('evenodd');
+    this.drawWall(subject, wall, camera, trace);
+    pen.restore();
   }
 
   private drawWall(subject: Subject, wall: WallPicture, camera: Camera, trace: (outlines: Outline[]) => void): void {

@@ -190,7 +190,11 @@ export class LitView implements View {
       blur: create('blur', { format: LIGHT_MAP.format }),
       slab: create('slab', { format }, solid),
       solid: create('solid', { format }, solid),
-      glass: create('solid', { format, blend: { color: over, alpha: over } }, solid),
+      glass: create(
+        'solid',
+        { format, blend: { color: over, alpha: over } },
+        { ...solid, depthStencil: { ...solid.depthStencil, depthWriteEnabled: false } },
+      ),
       liquid: create('liquid', { format }, { ...solid, primitive: { cullMode: 'back' } }),
     };
   }

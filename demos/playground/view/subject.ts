@@ -11,6 +11,8 @@ export interface Subject {
   /** Of a drop. */
   size: number;
   liquid: VertexBuffers;
+  /** Whether solids are seen through the liquid, as in a bath. */
+  sheer: boolean;
   plate: Box;
   /** Null in free space. */
   wall: WallPicture | null;

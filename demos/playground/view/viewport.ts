@@ -38,10 +38,10 @@ export class Viewport {
       viewport.lit = await LitView.open(() => {
         viewport.lit = undefined;
         viewport.redraw();
-        onFallback('The WebGPU device was lost, so drops are drawn as contours.');
+        onFallback('The WebGPU device was lost, so the picture is plainer.');
       });
     } catch (error) {
-      onFallback(`${messageOf(error)} The solver runs on the CPU, and drops are drawn as contours.`);
+      onFallback(`${messageOf(error)} The solver runs on the CPU, and the picture is plainer.`);
     }
     return viewport;
   }
@@ -59,6 +59,7 @@ export class Viewport {
       dimension,
       size: size / grid.cell,
       liquid,
+      sheer: false,
       plate,
       wall: wall ?? this.subject?.wall ?? null,
       solids: solids ?? this.subject?.solids ?? null,

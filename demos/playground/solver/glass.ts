@@ -1,0 +1,64 @@
+// Which solids hide the liquid, as a chip does its joints, and so are drawn as glass.
+
+import type { DropMesh } from 'sessile';
+import type { Bounds } from '../../../src/mesh/vector.js';
+import { PROBE_LENGTH, type Solid } from '../../../src/solid/solid.js';
+import { HOME } from './frame.js';
+
+/** As in reports: solids become glass where together they hide the first share, and each does that hides the second. */
+const HIDDEN = { all: 0.3, each: 0.03 };
+const RAYS = 300;
+const MOST_LEAPS = 40;
+/** Of the box's longest side. */
+const NEAR = 2e-3;
+
+const TO_EYE = [
+  Math.sin(HOME.azimuth) * Math.cos(HOME.elevation),
+  -Math.cos(HOME.azimuth) * Math.cos(HOME.elevation),
+  Math.sin(HOME.elevation),
+];
+
+/** The index of the name of the solid whose surface is nearest. */
+export function ownerAt(solid: Solid, [x, y, z]: ArrayLike<number> & Iterable<number>, within: number): number {
+  const probe = new Float64Array(PROBE_LENGTH);
+  solid.nearest(x, y, z, probe);
+  return solid.facesAt(probe[0], probe[1], probe[2], within).find((face) => !face.virtual)?.owner ?? -1;
+}
+
+/** The first that lies between a point and the eye within the box, or −1. */
+function firstInSight(solid: Solid, from: Float64Array, { low, high }: Bounds, near: number): number {
+  const probe = new Float64Array(PROBE_LENGTH);
+  for (let leap = 0, way = near; leap < MOST_LEAPS; leap++) {
+    const at = TO_EYE.map((part, axis) => from[axis] + way * part);
+    if (at.some((value, axis) => value < low[axis] || value > high[axis])) break;
+    const distance = solid.nearest(at[0], at[1], at[2], probe);
+    if (distance < 0) return ownerAt(solid, at, near);
+    way += distance + near;
+  }
+  return -1;
+}
+
+/** Their indices. Each triangle counts by its area in the picture. */
+export function hidersOf(solid: Solid, meshes: readonly DropMesh[], box: Bounds): number[] {
+  const near = NEAR * Math.max(...box.high.map((high, axis) => high - box.low[axis]));
+  const stride = 3 * Math.ceil(meshes.reduce((sum, { cells }) => sum + cells.length / 3, 1) / RAYS);
+  const hidden = solid.names.map(() => 0);
+  let total = 0;
+  for (const { points, cells } of meshes) {
+    for (let t = 0; t < cells.length; t += stride) {
+      const [a, b, c] = [0, 1, 2].map((k) => points.subarray(3 * cells[t + k], 3 * cells[t + k] + 3));
+      if (a.some((value, axis) => value < box.low[axis] || value > box.high[axis])) continue;
+      const side = (to: Float64Array, axis: number): number => to[axis % 3] - a[axis % 3];
+      const area = TO_EYE.reduce(
+        (sum, part, k) => sum + part * (side(b, k + 1) * side(c, k + 2) - side(b, k + 2) * side(c, k + 1)),
+        0,
+      );
+      if (area <= 0) continue;
+      const owner = firstInSight(solid, a, box, near);
+      if (owner >= 0 && solid.names[owner] !== 'cover') hidden[owner] += area;
+      total += area;
+    }
+  }
+  if (!(hidden.reduce((a, b) => a + b, 0) > HIDDEN.all * total)) return [];
+  return hidden.flatMap((area, owner) => (area > HIDDEN.each * total ? [owner] : []));
+}
