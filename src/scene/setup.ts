@@ -152,7 +152,7 @@ function hasGravity({ gravity, liquid, vapour, substrate, solids }: Scene): bool
 }
 
 function dropContextOf(scene: Scene, units: Units, files: SceneFiles): DropContext {
-  const { substrate, cover, drops } = scene;
+  const { substrate, cover, cell, drops } = scene;
   const bath = drops.some(({ shape }) => shape === 'bath');
   const shaped = bath || hasShapes(scene);
   return {
