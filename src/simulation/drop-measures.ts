@@ -19,8 +19,11 @@ import { liquidTestOf } from '../solid/base/drops.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
 import { type ContactLine, contactLinesOf, imagesOf } from '../solid/virtual.js';
+import { middleOfBath, shownMeasures } from '../solve/bath.js';
+import { type Body, isReleased } from '../solve/body.js';
+import { ownPressureOf } from '../solve/feed.js';
 import type { DropMesh, DropSummary } from '../solve/outcome.js';
-import type { Problem } from '../solve/problem.js';
+import type { Bath, Problem } from '../solve/problem.js';
 import { contactStatesOf } from './contact-states.js';
 import { leadersOf } from './forces.js';
 
@@ -132,12 +135,30 @@ function bulkOn(surface: Surface, layer: number, solid: Solid, problem: Problem)
   };
 }
 
-/** `layer` is as for `contactAngles`. */
-export function summariseDrop(surface: Surface, layer: number, problem: Problem): DropSummary {
+function bulkOfBath(body: Body, bath: Bath, solid: Solid, problem: Problem): Bulk & Pick<DropSummary, 'bath'> {
+  const { surface } = body;
+  const { content, area, wettedArea } = shownMeasures(surface, bath, solid);
+  return {
+    bath: { size: bath.size, endless: bath.endless },
+    volume: content[0],
+    area,
+    wettedArea,
+    apexHeight: apexOf(surface, bath.size),
+    centroid: middleOfBath(surface, solid, bath.size),
+    pressure: isReleased(body) ? body.pressure : ownPressureOf(body, problem),
+  };
+}
+
+/** `layer` is as for `contactAngles`. Only a bath needs its `body`. */
+export function summariseDrop(surface: Surface, layer: number, problem: Problem, body?: Body): DropSummary {
   const { solid, dimension } = problem;
   const shaped = solid && !solid.flatWall ? solid : null;
-  const bulk = shaped ? bulkOn(surface, layer, shaped, problem) : bulkOnWall(surface, problem);
-  const size = sizeOf(bulk.volume * imagesOf(surface, solid), dimension);
+  const bulk = !shaped
+    ? bulkOnWall(surface, problem)
+    : body?.bath
+      ? bulkOfBath(body, body.bath, shaped, problem)
+      : bulkOn(surface, layer, shaped, problem);
+  const size = body?.bath?.size ?? sizeOf(bulk.volume * imagesOf(surface, solid), dimension);
   const angles = contactAngles(surface, layer, solid);
   const stretches = contactLinesOf(surface, solid, size);
   const lines = stretches.map((line) => contactsOf(surface, line, angles, size));
@@ -191,12 +212,14 @@ export function meshDrop(
   mostPieces: number,
   solid: Solid | null = null,
   flux?: Float64Array,
+  bath?: Bath,
 ): DropMesh {
   const { dimension } = surface.mesh.element;
   const atNode = nodeNormals(surface);
   const { cells, loops, carry } = tessellate(
     surface,
-    FACET_SAG * sizeOf(solid && !solid.flatWall ? contentOn(surface, solid)[0] : volumeOf(surface), dimension),
+    FACET_SAG *
+      (bath?.size ?? sizeOf(solid && !solid.flatWall ? contentOn(surface, solid)[0] : volumeOf(surface), dimension)),
     mostPieces,
   );
   const normals = carry(atNode, 3);
@@ -209,6 +232,7 @@ export function meshDrop(
     curvature: carry(curvatureOf(surface, atNode), 1),
     contactAngle: carry(contactAngles(surface, layer, solid), 1).map((angle) => Math.max(0, Math.min(180, angle))),
     ...(flux && { flux: carry(flux, 1) }),
+    ...(bath && { bath: { level: bath.level, above: bath.above, endless: bath.endless, size: bath.size } }),
     contactLoops: loops,
   };
 }

@@ -7,6 +7,7 @@ import { BackendError, InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
 import type { Diffuser } from '../nufft/diffuser.js';
 import { dropsOf } from '../solid/base/drops.js';
+import { savedBath, shownVolume } from '../solve/bath.js';
 import { type Body, NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
@@ -52,7 +53,7 @@ const MOST_STEPS_AWAY = 32;
 function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Problem): DropMesh[] {
   const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
   const mostPieces = Math.min(8, Math.floor(Math.sqrt(mostFacets / elements)));
-  return drops.map(({ surface, layer, flux }) => meshDrop(surface, layer, mostPieces, solid, flux));
+  return drops.map(({ surface, layer, flux, bath }) => meshDrop(surface, layer, mostPieces, solid, flux, bath));
 }
 
 /** Each warning of a past stage once, with the first stage that had it, unless it holds now too. */
@@ -318,12 +319,13 @@ export class Engine {
       nodes: 0,
       volume: 0,
     };
-    for (const { surface, phase, volume } of bodies) {
+    for (const body of bodies) {
+      const { surface, phase } = body;
       const parts = this.problem.conserve === 'total' ? dropsOf(surface, this.present.solid).length : 1;
       progress.drops += parts;
       if (phase.kind !== 'rest') progress.moving += parts;
       progress.nodes += surface.mesh.nodeCount;
-      progress.volume += volume;
+      progress.volume += shownVolume(body);
     }
     return progress;
   }
@@ -397,8 +399,9 @@ export class Engine {
   }
 
   saved(): SavedDrop[] {
-    return shownDrops(this.shown.bodies, this.present).map(({ surface }) => ({
+    return shownDrops(this.shown.bodies, this.present).map(({ surface, bath }) => ({
       ...saveSurface(surface),
+      ...(bath && { bath: savedBath(surface, bath, this.present) }),
       volume: this.present.solid?.flatWall === null ? contentOn(surface, this.present.solid)[0] : volumeOf(surface),
     }));
   }

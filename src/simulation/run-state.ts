@@ -4,7 +4,7 @@ import type { Surface } from '../mesh/surface.js';
 import type { Body, Doubt } from '../solve/body.js';
 import type { SharedSymmetry } from '../solve/lopsided.js';
 import type { LimitEvent, LimitPoint, Stage, TopologyEvent } from '../solve/outcome.js';
-import type { Setting } from '../solve/problem.js';
+import type { Bath, Setting } from '../solve/problem.js';
 import type { Way } from '../solve/quantities.js';
 
 /** A stage that is over. */
@@ -13,7 +13,7 @@ export interface PastStage {
   warnings: string[];
   setting: Setting;
   /** Its drops, each with the thickness of its bent layer. */
-  shapes: { surface: Surface; layer: number; flux?: Float64Array }[];
+  shapes: { surface: Surface; layer: number; flux?: Float64Array; bath?: Bath }[];
 }
 
 /** A resting place on the way to a limit, and the quantity's value there. */

@@ -87,9 +87,9 @@ export function takeSnapshot({ bodies, stages, search, outset, clock, check, ...
     ...(outset && { outset: { ...outset, bodies: outset.bodies.map(storeBody) } }),
     stages: stages.map((stage) => ({
       ...stage,
-      shapes: stage.shapes.map(({ surface, layer, flux }) => ({
+      shapes: stage.shapes.map(({ surface, flux, ...plain }) => ({
         surface: saveSurface(surface),
-        layer,
+        ...plain,
         ...(flux && { flux: Array.from(flux) }),
       })),
     })),
@@ -123,9 +123,9 @@ export function restoreSnapshot(snapshot: Snapshot, ramped: boolean): RunState {
     ...(outset && { outset: { ...outset, bodies: outset.bodies.map(restoreBody) } }),
     stages: stages.map((stage) => ({
       ...stage,
-      shapes: stage.shapes.map(({ surface, layer, flux }) => ({
+      shapes: stage.shapes.map(({ surface, flux, ...plain }) => ({
         surface: savedSurface(surface),
-        layer,
+        ...plain,
         ...(flux && { flux: Float64Array.from(flux) }),
       })),
     })),

@@ -10,13 +10,14 @@ import type { Surface } from '../mesh/surface.js';
 import type { Triple } from '../mesh/triple.js';
 import { dropsOf } from '../solid/base/drops.js';
 import { changedPoses } from '../solid/pose.js';
+import { energyOfBath } from '../solve/bath.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
 import { describeDoubt } from '../solve/doubts.js';
 import { velocitiesOf } from '../solve/implicit/velocity.js';
 import { doubtOf } from '../solve/inheritance.js';
 import { addLoads, noLoads } from '../solve/loads.js';
 import type { DropSummary, SolidMeasures, Stage, Status } from '../solve/outcome.js';
-import { type Problem, patternOf } from '../solve/problem.js';
+import { type Bath, type Problem, patternOf } from '../solve/problem.js';
 import { sigmaOf, timeStepOf } from '../solve/resolution.js';
 import { lostRoughness } from '../solve/roughness.js';
 import { isTimed } from '../solve/timing.js';
@@ -34,6 +35,7 @@ export interface ShownDrop {
   layer: number;
   /** Of the vapour, at each node. */
   flux?: Float64Array;
+  bath?: Bath;
 }
 
 /** A drop, and which of its body's it is. */
@@ -51,10 +53,12 @@ function layerOf(body: Body, problem: Problem): number {
   return isLayered(body) ? sigmaOf(timeStepOf(body, problem)) : 0;
 }
 
-/** Ordered by centroid x, then y. */
+/** A bath comes first, and then the drops by centroid x, then y. */
 export function shownDrops(bodies: readonly Body[], problem: Problem): PlacedDrop[] {
   const { solid } = problem;
+  const baths = bodies.filter(({ bath }) => bath);
   const drops = bodies.flatMap((body) => {
+    if (body.bath) return [];
     const shown = shownSurface(body);
     const layer = layerOf(body, problem);
     return dropsOf(shown, solid).map((surface, part) => {
@@ -62,7 +66,8 @@ export function shownDrops(bodies: readonly Body[], problem: Problem): PlacedDro
       return { surface, layer, flux: body.timing?.readings?.[part].flux, body, part, centroid };
     });
   });
-  return drops.sort((a, b) => a.centroid[0] - b.centroid[0] || a.centroid[1] - b.centroid[1]);
+  drops.sort((a, b) => a.centroid[0] - b.centroid[0] || a.centroid[1] - b.centroid[1]);
+  return [...baths.map((body) => ({ surface: body.surface, layer: 0, bath: body.bath, body, part: 0 })), ...drops];
 }
 
 const knownEnergies = new WeakMap<Surface, { problem: Problem; fineness: number; energy: number }>();
@@ -70,13 +75,18 @@ const knownEnergies = new WeakMap<Surface, { problem: Problem; fineness: number;
 export function totalEnergy(bodies: readonly Body[], problem: Problem, fineness: number): number {
   const potential = potentialOf(problem, 0);
   let total = 0;
-  for (const shown of bodies.map(shownSurface)) {
+  for (const body of bodies) {
+    const shown = shownSurface(body);
     let known = knownEnergies.get(shown);
     if (known?.problem !== problem || known.fineness !== fineness) {
       const { solid } = problem;
       const energies =
         solid && !solid.flatWall
-          ? [energyOn(shown, solid, potential, fineness)]
+          ? [
+              body.bath
+                ? energyOfBath(shown, body.bath, solid, problem, fineness)
+                : energyOn(shown, solid, potential, fineness),
+            ]
           : split(shown).map((part) => energyOf(part, integralsOf(part), patternOf(problem), potential, fineness));
       known = { problem, fineness, energy: energies.reduce((sum, energy) => sum + energy) };
       knownEnergies.set(shown, known);
@@ -100,12 +110,13 @@ export function statusOf(bodies: readonly Body[]): Status {
 
 /** Without their velocities, which cost a step each. */
 export function dropShapes(bodies: readonly Body[], problem: Problem): DropSummary[] {
-  return shownDrops(bodies, problem).map(({ surface, layer }) => summariseDrop(surface, layer, problem));
+  return shownDrops(bodies, problem).map(({ surface, layer, body }) => summariseDrop(surface, layer, problem, body));
 }
 
 function dropSummaries(bodies: readonly Body[], problem: Problem): DropSummary[] {
   const velocities = new Map<Body, Triple[]>(bodies.filter(isTimed).map((body) => [body, velocitiesOf(body, problem)]));
   return shownDrops(bodies, problem).map(({ surface, layer, body, part }) => {
+    if (body.bath) return summariseDrop(surface, layer, problem, body);
     const summary = withApparentAngle(summariseDrop(surface, layer, problem), problem);
     const velocity = velocities.get(body)?.[part].filter((_, c) => problem.dimension === 3 || c !== 1);
     if (!velocity) return summary;

@@ -9,11 +9,22 @@ import { between, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
 import { boundsOf, distance } from '../mesh/vector.js';
 import type { Solid } from '../solid/solid.js';
 import { virtualFacesUnder } from '../solid/virtual.js';
-import type { Bath, BathMeasures, Problem } from './problem.js';
+import type { Bath, BathMeasures, Problem, SavedDrop } from './problem.js';
 
 const WEIGHTLESS = { alongX: 0, alongZ: 0, originX: 0 };
 /** As for `wettingIntegral`. */
 const FINENESS = 32;
+
+/** Whether liquid can come and go through a floor or a lid that is no solid. */
+export function isOpen(surface: Surface, solid: Solid): boolean {
+  const { faces, vectorAreas } = solid.baseOf(surface);
+  return faces.some(({ virtual }, q) => virtual === 'far' || (virtual && vectorAreas[3 * q + 2] !== 0));
+}
+
+/** As it is reported: a bath's is what it has gained. */
+export function shownVolume({ volume, bath }: { volume: number; bath?: Bath }): number {
+  return volume - (bath?.start.content[0] ?? 0);
+}
 
 export function measuresOf(surface: Surface, solid: Solid, fineness = FINENESS): BathMeasures {
   const { areas, faces } = solid.baseOf(surface);
@@ -39,6 +50,14 @@ export function shownMeasures(surface: Surface, bath: Bath, solid: Solid, finene
   const now = measuresOf(surface, solid, fineness);
   const gains = gainsOf(now, bath.start);
   return bath.endless ? gains : { ...now, content: gains.content };
+}
+
+export function savedBath(
+  surface: Surface,
+  { level, above, size, start }: Bath,
+  { solid }: Problem,
+): SavedDrop['bath'] {
+  return solid ? { level, above, size, gains: gainsOf(measuresOf(surface, solid), start) } : undefined;
 }
 
 /** What an endless bath gains comes from its level far away. */

@@ -3,6 +3,11 @@
 export type Status = 'running' | 'finished' | 'equilibrium' | 'vanished' | 'not-converged' | 'failed';
 
 export interface DropSummary {
+  /**
+   * Of a bath: the length that `tolerance` is relative to. Its volume is what it has gained, and so are the areas of an
+   * endless one. Its centroid is that of its contact lines.
+   */
+  bath?: { size: number; endless: boolean };
   volume: number;
   /** Liquid–vapour area; arc length in 2D. */
   area: number;
@@ -72,7 +77,7 @@ export interface Stage extends Partial<SolidMeasures> {
   errorEstimate?: number;
   /** Beside it: true where `errorEstimate` may not bound the error. A warning says why. */
   uncertain?: boolean;
-  /** Ordered by centroid x. */
+  /** A bath, and then the drops by centroid x. */
   drops: DropSummary[];
 }
 
@@ -142,6 +147,8 @@ export interface DropMesh {
   contactAngle: Float64Array;
   /** With vapour: the volume that leaves each point, per area and second. It is negative where liquid condenses. */
   flux?: Float64Array;
+  /** Of a bath. An endless one is cut off several capillary lengths from the solids, where it is level. */
+  bath?: { level: number; above: boolean; endless: boolean; size: number };
   /** Point indices of each contact loop, with the liquid on the left; in 2D, one index per contact point. Stretches on a mirror are included, and have no angle. */
   contactLoops: number[][];
 }

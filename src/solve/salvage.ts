@@ -14,11 +14,13 @@ import { FitFailure, flawsOf } from '../solid/fit/flaws.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { inflated } from './contact/motion.js';
 import { remeshedOn } from './contact/remeshing.js';
+import type { Bath } from './problem.js';
 import { thresholdSizing } from './resolution.js';
 
 export interface Drop {
   surface: Surface;
   volume: number;
+  bath?: Bath;
 }
 
 /** In edge lengths. Without conservation nothing can take a crumb's volume, so pieces are followed this far down. */

@@ -82,7 +82,9 @@ function sizingOf(
   const bulk = BULK_RATIO ** -level;
   const whole = bath ? size : sizeOf(volume * imagesOf(surface, solid), dimension);
   // A foot that has collapsed is about to be closed, and is not worth a mesh of its own size.
-  const foot = Math.max(SMALLEST_FOOT * contactGap(size, problem), smallestFoot(surface));
+  // In 2D the two sides of a thin plate in a bath are no foot.
+  const narrowest = bath && dimension === 2 ? 2 * Math.PI * size : smallestFoot(surface);
+  const foot = Math.max(SMALLEST_FOOT * contactGap(size, problem), narrowest);
   // The measured angle needs the meniscus resolved, and the foot. In 3D a small foot shows in the line's curvature.
   const onRim = Math.min(
     0.45 * whole,

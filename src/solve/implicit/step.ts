@@ -2,8 +2,10 @@
 // flow as threshold dynamics does.
 
 import type { Friction } from '../../energy/friction.js';
+import { potentialOf } from '../../energy/gravity.js';
 import { type Content, contentOf, underBase } from '../../energy/liquid.js';
 import { withSurface } from '../../mesh/scope.js';
+import type { ShapedSolid } from '../../solid/shaped-solid.js';
 import type { Advanced, Body, Fault, SharpBody } from '../body.js';
 import { CLOSING, isReleased } from '../body.js';
 import { inflated } from '../contact/motion.js';
@@ -13,6 +15,7 @@ import { isTimed, type Timed } from '../timing.js';
 import { isOnTheBrink, outlookOf, sinkingOf } from '../topology/outlook.js';
 import { WIDEST_RADIUS } from './bounds.js';
 import { foldIn, inspected, stallIn } from './faults.js';
+import { glided } from './glide.js';
 import { alongLeg, proposeSteady } from './leg.js';
 import { wellMeshed } from './meshing.js';
 import { type Proposal, partWithin, proposeWithin } from './proposal.js';
@@ -36,13 +39,14 @@ const HARMLESS = 2e-4;
 const LEAST_STRAIN = 0.004;
 /** The most of its volume that a drop loses in a step. A flat one is far thinner than its size, and would turn inside out. */
 const MOST_DRAINED = 0.5;
+const GLIDES_EVERY = 8;
 const SPREADS = 'a drop spreads without end: the wall is wetted completely';
 
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
   const meshed = wellMeshed(before, problem);
   if (!meshed) return withFault(before, foldIn(before.surface));
-  const watched = withClearance(meshed, problem);
+  const watched = withClearance(withGlide(meshed, problem), problem);
   if (!watched) return withFault(meshed, CLOSING);
   const base = underBase(watched.surface, problem.solid);
   const body = withVolumeMet(watched, base, problem);
@@ -52,6 +56,12 @@ export function implicitStep(before: SharpBody, problem: Problem): Advanced {
       ? stepWithFriction(system, system.friction, body, problem)
       : stepOf(system, body, problem);
   });
+}
+
+function withGlide(body: SharpBody, problem: Problem): SharpBody {
+  if (!body.bath || !isReleased(body) || body.phase.steps % GLIDES_EVERY > 0) return body;
+  const surface = glided(body.surface, problem.solid as ShapedSolid, body.pressure, potentialOf(problem, 0), body.size);
+  return surface === body.surface ? body : { ...body, surface, phase: { ...body.phase, safeTravel: 0 } };
 }
 
 /** A new mesh holds a slightly different volume. */

@@ -5,14 +5,15 @@ import { contentOn } from '../../energy/liquid.js';
 import { InputError } from '../../errors.js';
 import { grown } from '../../mesh/bounds-tree.js';
 import { panel } from '../../mesh/element.js';
+import { split } from '../../mesh/parts.js';
 import { fromChain, fromTriangles, type Surface } from '../../mesh/surface.js';
-import { between, minus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { between, minus, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Bounds, boundsOf, distance, longestSide } from '../../mesh/vector.js';
 import type { Work } from '../../numerics/work.js';
 import { fittedFrom } from '../../solid/fit/fit.js';
 import type { ShapedSolid } from '../../solid/shaped-solid.js';
 import { virtualFacesUnder } from '../../solid/virtual.js';
-import { gainsOf, measuresOf } from '../bath.js';
+import { gainsOf, isOpen, measuresOf } from '../bath.js';
 import { type Body, FEATURE_RANGE, newBody } from '../body.js';
 import type { Bath, BathStart, Problem } from '../problem.js';
 
@@ -34,12 +35,20 @@ function grainNear(solid: ShapedSolid, point: Triple, most: number): number {
 }
 
 /** A level sheet that reaches beyond the room, with its normal out of the liquid. */
-function roughSheet(room: Bounds, { level, above }: BathStart, edge: number, dimension: 2 | 3): Surface {
+function roughSheet(
+  room: Bounds,
+  { level, above }: BathStart,
+  edge: number,
+  grainAt: (point: Triple) => number,
+  dimension: 2 | 3,
+): Surface {
   const [nx, ny] = [0, 1].map((c) => Math.ceil((room.high[c] - room.low[c]) / edge) + 3);
   const placeOf = (c: number, i: number): number => room.low[c] + (i - 1 - ASKEW * (c + 1)) * edge;
   if (dimension === 2) {
-    const points = Array.from({ length: nx + 1 }, (_, i) => [placeOf(0, above ? nx - i : i), 0, level]);
-    return fromChain(panel(2), Float64Array.from(points.flat()), false);
+    const points: Triple[] = [[placeOf(0, 0), 0, level]];
+    for (let [last] = points; last[0] < placeOf(0, nx); points.push(last))
+      last = plus(last, [Math.min(edge, grainAt(last) / 4), 0, 0]);
+    return fromChain(panel(2), Float64Array.from((above ? points.reverse() : points).flat()), false);
   }
   const [points, triangles]: number[][] = [[], []];
   for (let j = 0; j <= ny; j++) {
@@ -57,15 +66,16 @@ function* levelSurface(bath: BathStart, solid: ShapedSolid, room: Bounds, dimens
   const sides = minus(room.high, room.low).slice(0, dimension - 1);
   const longest = Math.max(Math.min(...sides) / ACROSS, Math.max(...sides) / ACROSS ** 4);
   const finest = Math.min(longest, solid.grainIn({ low: room.low.with(2, level), high: room.high.with(2, level) }));
+  const grainAt = (point: Triple): number => grainNear(solid, point, 4 * longest);
   const surface = yield* fittedFrom(
-    roughSheet(room, bath, longest, dimension),
+    roughSheet(room, bath, longest, grainAt, dimension),
     (_x, _y, z) => (above ? level - z : z - level),
     solid,
     {
       longest,
       shortest: dimension === 3 ? finest / 3 : longest,
       turn: 0.6,
-      grainAt: (point) => grainNear(solid, point, 4 * longest),
+      grainAt,
     },
     FLUSH * finest,
   );
@@ -73,41 +83,36 @@ function* levelSurface(bath: BathStart, solid: ShapedSolid, room: Bounds, dimens
   throw new InputError(`${key}.level leaves the bath no surface: at that height there is only solid`);
 }
 
-/** The radius of each contact loop, or in 2D half the way from each contact point to the nearest other. */
+/** The radius of a circle as long as each loop of the rim that has a contact line. */
 function radiiOf(surface: Surface, solid: ShapedSolid, extent: number): number[] {
   const { points, mesh } = surface;
   const { rim, loopStarts } = mesh;
-  const isReal = virtualFacesUnder(surface, solid, extent).map((face) => face === null);
+  const virtual = virtualFacesUnder(surface, solid, extent);
+  const lengthOf = (at: number): number => distance(points, rim[at], points, rim[at + 1]);
   return loopStarts.slice(1).flatMap((end, loop) => {
     const edges = Array.from({ length: end - loopStarts[loop] }, (_, k) => loopStarts[loop] + k);
-    const own = edges.filter((edge) => isReal[edge]);
+    const own = edges.filter((edge) => !virtual[edge]);
     if (own.length === 0) return [];
-    const lengthOf = (a: number, b: number): number => distance(points, rim[a], points, rim[b]);
-    const radius =
-      mesh.element.dimension === 3
-        ? edges.reduce((sum, i) => sum + lengthOf(3 * i, 3 * i + 1) + lengthOf(3 * i + 1, 3 * i + 2), 0) / (2 * Math.PI)
-        : Math.min(...isReal.map((_, other) => (other === loop ? Infinity : lengthOf(3 * loop, 3 * other)))) / 2;
+    const radius = edges.reduce((sum, edge) => sum + lengthOf(3 * edge) + lengthOf(3 * edge + 1), 0) / (2 * Math.PI);
     const around = boundsOf(own.flatMap((edge) => tripleAt(points, rim[3 * edge])));
     const grain = solid.grainIn(grown(around, FLUSH * radius));
     return Math.max(radius, grain < Infinity ? LEAST_RADIUS * grain : 0);
   });
 }
 
-/** The length to resolve by. Solids that the level does not meet count only where it meets none. */
+/**
+ * The length to resolve by. A thin plate has as wide a meniscus as a thick one, so of a solid its middle side counts, and
+ * in 2D its longer one. In 3D that stands in for the contact lines only where there are none yet.
+ */
 function sizeOfBath(surface: Surface, solid: ShapedSolid, { gravity, dimension }: Problem): number {
   const extent = longestSide(boundsOf(surface.points));
-  const radii = radiiOf(surface, solid, extent);
-  const halfWidths = solid.plan.pieces.map(({ shape: { bounds } }) => {
-    const sides = minus(bounds.high, bounds.low);
-    return (dimension === 3 ? sides.toSorted((a, b) => a - b)[1] : sides[0]) / 2;
+  const sheets = split(surface).map(({ points }) => longestSide(boundsOf(points)) / 2);
+  const radii = dimension === 3 ? radiiOf(surface, solid, extent) : [];
+  const halfWidths = (radii.length > 0 ? [] : solid.plan.pieces).map(({ shape: { bounds } }) => {
+    const [x, y, z] = minus(bounds.high, bounds.low);
+    return (dimension === 3 ? [x, y, z].sort((a, b) => a - b)[1] : Math.max(x, z)) / 2;
   });
-  return Math.min(gravity?.capillaryLength ?? Infinity, extent / 2, ...(radii.length > 0 ? radii : halfWidths));
-}
-
-/** Whether liquid can come and go through a floor or a lid that is no solid. */
-function isOpen(surface: Surface, solid: ShapedSolid): boolean {
-  const { faces, vectorAreas } = solid.baseOf(surface);
-  return faces.some(({ virtual }, q) => virtual === 'far' || (virtual && vectorAreas[3 * q + 2] !== 0));
+  return Math.min(gravity?.capillaryLength ?? Infinity, ...sheets, ...radii, ...halfWidths);
 }
 
 /** `saved` is the surface of an earlier result. Throws a FitFailure, or an InputError that names its key. */

@@ -13,6 +13,7 @@ import { remeshedOn } from '../contact/remeshing.js';
 import type { Problem } from '../problem.js';
 import { editsLocally } from '../resolution.js';
 import type { Drop } from '../salvage.js';
+import { withBathGathered } from './bath-pieces.js';
 import type { Closure } from './closures/closure.js';
 import { DropDistance } from './closures/contacts.js';
 import { lineClosures } from './closures/lines.js';
@@ -62,8 +63,9 @@ function withoutSpecks(result: Result, operation: Operation, before: Surface): R
   return again && { surface: again.surface, sites: [...result.sites, ...again.sites] };
 }
 
-function attempt(surface: Surface, volume: number, operation: Attempt, problem: Problem): Operated | null {
+function attempt(parents: readonly Drop[], surface: Surface, operation: Attempt, problem: Problem): Operated | null {
   const { solid, dimension } = problem;
+  const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const dropsIn = (whole: Surface): Drop[] =>
     dropsOf(whole, solid).map((drop) => ({ surface: drop, volume: contentOn(drop, solid)[0] }));
   const first = operate(surface, operation);
@@ -77,9 +79,10 @@ function attempt(surface: Surface, volume: number, operation: Attempt, problem: 
   const kept = dropsIn(cut).filter((drop) => sizeOf(drop.volume, dimension) > operation.smallestDrop);
   if (kept.length === 0) return null;
   const whole = refilled(join(kept.map((drop) => drop.surface)), volume, result.sites, solid, operation.scale);
-  if (!whole || !isSoundOn(whole, solid, size, operation.depth)) return null;
+  if (!whole || !isSoundOn(whole, solid, parents.find(({ bath }) => bath)?.bath?.size ?? size, operation.depth))
+    return null;
   const drops = kept.length === 1 ? [{ surface: whole, volume }] : dropsIn(whole);
-  return { drops, closed: first.sites.map(({ closure }) => closure) };
+  return { drops: withBathGathered(drops, parents, solid), closed: first.sites.map(({ closure }) => closure) };
 }
 
 /** Closes gaps of one drop, or between two. Null if no sound mesh comes of it. */
@@ -91,7 +94,6 @@ export function closeGaps(
 ): Operated | null {
   const { solid } = problem;
   const surface = join(parents.map((parent) => parent.surface));
-  const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const others = parents.length === 2 ? [1, 0].map((i) => new DropDistance(parents[i].surface, solid)) : null;
   const overlap = Math.max(0, -closures[0].width);
   const retries = solid && !solid.flatWall ? [...RETRIES, ...RETRIES] : RETRIES;
@@ -101,8 +103,8 @@ export function closeGaps(
       others !== null && others[side].at(point, 2 * overlap + scale) < OVERLAP * scale;
     const result = unlessOpen(() =>
       attempt(
+        parents,
         surface,
-        volume,
         { ...finest, closures, solid, scale, overlaps, mends, rough: editsLocally(problem) },
         problem,
       ),

@@ -1,8 +1,11 @@
 // What drops that touch or tear become.
 
+import { centroidOf, contentOn } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
+import { isAloft } from '../../solid/virtual.js';
+import { shownVolume } from '../bath.js';
 import type { Fault } from '../body.js';
 import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
 import { withFeedOf } from '../feed.js';
@@ -67,17 +70,23 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
   const drag = parents.every((parent) => parent.drag)
     ? [0, 1, 2].map((c) => parents.reduce((sum, parent) => sum + (parent.drag?.[c] ?? 0), 0))
     : undefined;
-  return drops.map(({ surface, volume }): Body => {
+  return drops.map(({ surface, volume, bath }): Body => {
     const goal = total('goal') === total('volume') ? volume : (volume * total('goal')) / total('volume');
     // A drop that is still itself keeps its anchor and its symmetries.
     const same = parents.length === 1 && drops.length === 1;
     const body = same
       ? withRebuildNoted({ ...whole, surface, volume, clock }, reformed.at ?? whole.anchor, problem.solid)
-      : newBody(surface, volume, clock, problem.solid);
+      : bath
+        ? { ...whole, surface, volume, clock, circling: undefined }
+        : newBody(surface, volume, clock, problem.solid);
     return restarted(
       {
         ...withTimingOf(
-          { ...withFeedOf(body, parents), goal, drag: drag?.map((part) => (part * volume) / total('volume')) },
+          {
+            ...(whole.bath ? body : withFeedOf(body, parents)),
+            goal,
+            drag: drag?.map((part) => (part * volume) / total('volume')),
+          },
           parents,
         ),
         ...inheritance(parents, events, reformed.blurred && finishesSharp(problem)),
@@ -89,6 +98,28 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
   });
 }
 
+/** A bath's centroid and its whole volume depend on its far faces, so an event has its own place and what was gained. */
+function inBath(
+  event: TopologyEvent,
+  parents: readonly Body[],
+  { drops, at }: Pick<Reformed, 'drops' | 'at'>,
+  { dimension }: Problem,
+): TopologyEvent {
+  const place = at?.filter((_, c) => dimension === 3 || c !== 1) ?? event.at;
+  return { ...event, at: place, before: parents.map(shownVolume), after: drops.map(shownVolume) };
+}
+
+/** Drops that hold on to no solid leave nothing in a bath but their volume, however small they are beside its mesh. */
+function takenIn(bath: Body, aloft: readonly Body[], parents: readonly Body[], problem: Problem): Reshaped {
+  const clock = Math.max(...parents.map((parent) => parent.clock));
+  const goal = bath.goal + totalOf(aloft, 'goal');
+  const after = bath.pressure === undefined ? beginSharp({ ...bath, goal, clock }, null) : { ...bath, clock };
+  const merge: TopologyEvent = { kind: 'merge', time: clock, at: [], before: [], after: [] };
+  const merged = { drops: [{ ...bath, volume: goal }], at: centroidOf(contentOn(aloft[0].surface, problem.solid)) };
+  const others = parents.filter((parent) => parent !== bath && !aloft.includes(parent));
+  return { bodies: [after, ...others], events: [inBath(merge, [bath, ...aloft], merged, problem)], heatSteps: 0 };
+}
+
 /** Reshapes whole bodies, each a single drop, into the drops that they become. */
 export async function reshapeDrops(
   parents: readonly Body[],
@@ -96,10 +127,13 @@ export async function reshapeDrops(
   problem: Problem,
   diffuser: Diffuser,
 ): Promise<Reshaped> {
+  const bath = parents.find((parent) => parent.bath);
+  const aloft = bath ? parents.filter((parent) => parent !== bath && isAloft(parent.surface, problem.solid)) : [];
+  if (bath && aloft.length > 0) return takenIn(bath, aloft, parents, problem);
   const most = (key: 'surgeries' | 'clock'): number => Math.max(...parents.map((parent) => parent[key] ?? 0));
   // A drop that lay at rest has waited for the others.
   const together = (): Body => ({
-    ...parents[0],
+    ...(bath ?? parents[0]),
     surface: join(parents.map((parent) => parent.surface)),
     volume: totalOf(parents, 'volume'),
     clock: most('clock'),
@@ -107,14 +141,14 @@ export async function reshapeDrops(
     surveyed: null,
     rebuilds: 0,
     surgeries: most('surgeries'),
-    size: sizeOf(totalOf(parents, 'volume'), problem.dimension),
+    size: bath?.size ?? sizeOf(totalOf(parents, 'volume'), problem.dimension),
   });
   const whole = parents.length === 1 ? withRebuildsSettled(parents[0], fault, problem) : surveyed(together(), problem);
   const { reform } = await import('./remedies.js');
   const reformed = await reform(parents, whole, fault, problem, diffuser);
   return {
     bodies: offspring(parents, whole, reformed, problem),
-    events: reformed.events,
+    events: bath ? reformed.events.map((event) => inBath(event, parents, reformed, problem)) : reformed.events,
     heatSteps: reformed.heatSteps,
   };
 }

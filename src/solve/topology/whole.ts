@@ -33,6 +33,8 @@ export async function contourDrops(
   problem: Problem,
   diffuser: Diffuser,
 ): Promise<{ drops: Drop[]; heatSteps: number } | null> {
+  // No one lattice holds both a bath's far field and its menisci.
+  if (parents.some(({ bath }) => bath)) return null;
   const surface = join(parents.map((parent) => parent.surface));
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const level = problem.conserve === 'none' ? 0.5 : null;
