@@ -80,7 +80,7 @@ test('a plug in a closed channel is seen through its chip, from one meniscus to 
   const here = withScene(folder(), {
     solids: [
       { shape: 'box', center: [0, 0, 0], size: [8, 3, 3], angle: 90 },
-      { shape: 'cylinder', center: [0, 0, 0], radius: 0.4, length: 9, axis: [1, 0, 0], angle: 90, cut: true },
+      { shape: 'cylinder', center: [0, 0, 0], radius: 0.4, length: 9, axis: 'x', angle: 90, cut: true },
     ],
     drops: [{ shape: 'sphere', center: [0, 0, 0], radius: 1.2 }],
     method: { tolerance: 0.03 },
