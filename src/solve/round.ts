@@ -123,6 +123,9 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   const taken = sharp.length > 0 ? await place.implicit.take(waiting, problem) : [];
   for (const [k, i] of sharp.entries()) stepped.set(i, taken[k]);
   watch.lap('sharp');
+  const met = problem.solid?.cell
+    ? (await import('./topology/at-mirrors.js')).eventsAtMirrors(before, stepped, problem)
+    : [];
   for (const [i, { body }] of stepped) bodies[i] = body;
 
   await residence?.site?.fetch(inQuestion(bodies, stepped, place));
@@ -135,7 +138,7 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   watch.lap('topology');
   return {
     bodies: after,
-    events: reshaped.events,
+    events: [...met, ...reshaped.events],
     heatSteps: Math.min(batch.length, 1) + reshaped.heatSteps,
     sharpSteps: sharp.length,
     timeStep: Math.min(...batch.map(({ body }) => timeStepOf(body, problem))),

@@ -1,60 +1,16 @@
 // A mirror cell in a picture: cut open at its sides, and repeated by reflection.
 
 import { fromTriangles } from '../../mesh/surface.js';
-import type { Bounds } from '../../mesh/vector.js';
 import { unlessOpen } from '../../solid/base/ground.js';
 import type { Solid } from '../../solid/solid.js';
 import { wettedSurfaceOf } from '../../solid/tiles/wetted-surface.js';
-import { mirrorsReached } from '../../solid/virtual.js';
 import type { DropMesh } from '../../solve/outcome.js';
-import { type Box, boxAround } from './box.js';
+import type { Image, Images } from './images.js';
 import type { Liquid, Model, Subject } from './model.js';
 import { type Placement, placed, type SolidPart } from './solid-model.js';
 import type { WallMap } from './wall-map.js';
 
-/** Along one axis, it takes x to shift + way·x. */
-interface Image {
-  way: number;
-  shift: number;
-}
-
-/** Along x, and along y. */
-export type Images = [Image[], Image[]];
-
 type Facets = Pick<Liquid, 'points' | 'normals' | 'cells'>;
-
-/** In order along each axis. Of an even number, the middle is a mirror that the liquid reaches. */
-export function imagesAround(liquid: Box, cell: Bounds | undefined, copies: readonly number[] = []): Images {
-  const along = (c: number): Image[] => {
-    const count = copies[c] ?? 1;
-    if (!cell || count === 1) return [{ way: 1, shift: 0 }];
-    const [low, high] = [cell.low[c], cell.high[c]];
-    const nearerHigh = mirrorsReached(liquid, cell)[c] < 2 && high - liquid.high[c] < liquid.low[c] - low;
-    const first = -Math.floor((count - Number(nearerHigh)) / 2);
-    return Array.from({ length: count }, (_, i) => first + i).map((k) =>
-      k % 2 ? { way: -1, shift: low + high + k * (high - low) } : { way: 1, shift: k * (high - low) },
-    );
-  };
-  return [along(0), along(1)];
-}
-
-/** The part of a box that lies in the cell, out to each mirror beyond which an image is shown. */
-export function partInCell({ low, high }: Box, cell: Bounds | undefined, images: Images): Box {
-  if (!cell) return { low, high };
-  const isShownBeyond = (c: number, side: number): boolean =>
-    images[c]?.some(({ way, shift }) => side * (shift + ((way - 1) * (cell.low[c] + cell.high[c])) / 2) > 0);
-  return {
-    low: low.map((at, c) => (c < 2 && isShownBeyond(c, -1) ? cell.low[c] : Math.max(at, cell.low[c]))),
-    high: high.map((at, c) => (c < 2 && isShownBeyond(c, 1) ? cell.high[c] : Math.min(at, cell.high[c]))),
-  };
-}
-
-export function unfolded({ low, high }: Box, [alongX, alongY]: Images): Box {
-  const corners = [low, high].flatMap(([x, y, z]) =>
-    alongX.flatMap((a) => alongY.flatMap((b) => [a.shift + a.way * x, b.shift + b.way * y, z])),
-  );
-  return boxAround([corners]);
-}
 
 function reflected(values: Float32Array, pair: readonly Image[], shifts = 1): Float32Array {
   return values.map((value, i) => (i % 3 < 2 ? shifts * pair[i % 3].shift + pair[i % 3].way * value : value));
@@ -115,7 +71,17 @@ export function repeated(model: Model, { meshes, shaped }: Subject, images: Imag
   const pairs = alongX.flatMap((x) => alongY.map((y) => [x, y]));
   const { liquid, solids } = model;
   const sections = model.dimension === 3 ? sectionsOf(meshes, shaped, placement) : [];
-  const parts = [liquid, ...sections].flatMap((part) => pairs.map((pair) => imageOf(part, pair)));
+  const isOutermost = (normal: number, image: Image, row: readonly Image[]): boolean =>
+    normal === 0 || image === row.at(normal > 0 ? -1 : 0);
+  const outer = sections.flatMap((section) =>
+    pairs.map(([x, y]) => {
+      const { points, normals, cells } = imageOf(section, [x, y]);
+      const shows = (i: number): boolean =>
+        isOutermost(normals[3 * i], x, alongX) && isOutermost(normals[3 * i + 1], y, alongY);
+      return { points, normals, cells: cells.filter(shows) };
+    }),
+  );
+  const parts = [...pairs.map((pair) => imageOf(liquid, pair)), ...outer];
   if (solids && !knownParts.has(solids))
     knownParts.set(
       solids,

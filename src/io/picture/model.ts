@@ -7,7 +7,7 @@ import type { Pattern } from '../../solid/pattern/pattern.js';
 import type { Solid } from '../../solid/solid.js';
 import type { DropMesh, DropSummary } from '../../solve/outcome.js';
 import { type Box, boxAround } from './box.js';
-import { type Images, imagesAround, partInCell, unfolded } from './cell.js';
+import { type Images, imagesAround, partInCell, unfolded } from './images.js';
 import { type Placement, placed, type SolidPart, solidParts } from './solid-model.js';
 import { type AngleKey, MAP_CELLS, type Samples, samplePattern, shadeAlike, type WallMap } from './wall-map.js';
 import { linesOnCover, wettedOutline } from './wetted-outline.js';
