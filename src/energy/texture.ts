@@ -1,9 +1,10 @@
 // Coatings as one drop sees them: exactly where its contact line can follow them, and averaged where it cannot.
 
 import { type Pointer, readGrain } from '../generated/geometry.js';
+import { NONE } from '../mesh/kernel-memory.js';
 import type { Scope } from '../mesh/scope.js';
 import type { Bounds } from '../mesh/vector.js';
-import type { Coating } from '../solid/coating.js';
+import { boxOnCoating, type Coating, onCoating } from '../solid/coating.js';
 import { Atlas, type Shade } from '../solid/pattern/atlas.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Box } from '../solid/pattern/region.js';
@@ -28,7 +29,6 @@ const averages = new WeakMap<PaintedPattern, Map<number, Shade>>();
 
 export class Texture {
   private readonly cell: number;
-  private readonly box: Box;
   private readonly addresses = new Map<Coating, { address: Pointer<'Texture'>; scope: number }>();
   private readonly atlas = new Atlas();
 
@@ -37,11 +37,9 @@ export class Texture {
     private readonly dimension: 2 | 3,
     private readonly size: number,
     private readonly centre: readonly number[],
-    { low, high }: Bounds,
+    private readonly bounds: Bounds,
   ) {
     this.cell = 2 ** Math.round(Math.log2(CELL * size));
-    const margin = PROBED * this.cell + Math.max(high[0] - low[0], high[1] - low[1]);
-    this.box = [low[0] - margin, low[1] - margin, high[0] + margin, high[1] + margin];
   }
 
   /** It is painted again only once the scope that first asked has closed. */
@@ -49,25 +47,38 @@ export class Texture {
     memory.oracle = memory.tracer = this.atlas;
     const known = this.addresses.get(coating);
     if (known && memory.isOpen(known.scope)) return known.address;
-    const advancing = this.paint(memory, coating.advancing);
-    const receding = coating.receding === coating.advancing ? advancing : this.paint(memory, coating.receding);
-    const x = this.dimension === 3 ? this.centre[0] : Number.NaN;
-    const address = memory.kernels.makeTexture(advancing, receding, this.size, this.cell, x, this.centre[1]);
+    const { bounds, centre, size, cell } = this;
+    const [left, bottom, right, top] = boxOnCoating(coating, bounds);
+    const margin = PROBED * cell + Math.max(right - left, top - bottom);
+    const box: Box = [left - margin, bottom - margin, right + margin, top + margin];
+    const advancing = this.paint(memory, coating.advancing, box);
+    const receding = coating.receding === coating.advancing ? advancing : this.paint(memory, coating.receding, box);
+    const [x, y] = onCoating(coating, [centre[0], centre[1], (bounds.low[2] + bounds.high[2]) / 2]);
+    const easel = coating.easel ? memory.pushReals(coating.easel.flat()) : NONE;
+    const address = memory.kernels.makeTexture(
+      advancing,
+      receding,
+      size,
+      cell,
+      this.dimension === 3 ? x : Number.NaN,
+      y,
+      easel,
+    );
     this.addresses.set(coating, { address, scope: memory.id });
     return address;
   }
 
-  /** Null where the coating is too fine to follow. */
+  /** At a place of its patterns. Null where the coating is too fine to follow. */
   grainAt(memory: Scope, coating: Coating, x: number, y: number): Grain | null {
     const found = memory.kernels.findGrain(this.addressOf(memory, coating), x, y);
     return found === 0 ? null : readGrain(memory, found);
   }
 
-  private paint(memory: Scope, pattern: PaintedPattern): Pointer<'Painting'> {
+  private paint(memory: Scope, pattern: PaintedPattern, box: Box): Pointer<'Painting'> {
     const { dimension, cell } = this;
     const byCell = averages.get(pattern) ?? new Map<number, Shade>();
     const averaged = byCell.get(cell) ?? new SmoothedPattern(pattern, dimension, [0, 0], (AVERAGED_OVER * cell) / CELL);
     averages.set(pattern, byCell.set(cell, averaged));
-    return this.atlas.paint(memory, pattern, this.box, averaged);
+    return this.atlas.paint(memory, pattern, box, averaged);
   }
 }

@@ -2,7 +2,9 @@
 
 import { type Integrals, integralsOf } from '../mesh/integrals.js';
 import type { Surface } from '../mesh/surface.js';
+import { tripleAt } from '../mesh/triple.js';
 import { boundsOf, longestSide } from '../mesh/vector.js';
+import { cosineOn } from '../solid/coating.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Base, Solid } from '../solid/solid.js';
 import { isAloft } from '../solid/virtual.js';
@@ -44,7 +46,7 @@ function wettingOn(surface: Surface, solid: Solid, fineness: number): number {
   if (solid.onlyWall && !isAloft(surface, solid))
     return wettingIntegral(surface, integralsOf(surface).wettedArea, solid.onlyWall.mean, fineness);
   const cosinesOn = ({ points, faces }: Base): number[] =>
-    faces.map(({ coating }, q) => coating.mean.cosineAt(points[3 * q], points[3 * q + 1]));
+    faces.map(({ coating }, q) => cosineOn(coating, 'mean', tripleAt(points, q)));
   const rough = solid.baseOf(surface);
   const cosines = cosinesOn(rough);
   const first = new Map(rough.faces.map((face, q) => [face, cosines[q]]));

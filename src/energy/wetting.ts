@@ -5,9 +5,10 @@ import { type Pointer, readLine } from '../generated/geometry.js';
 import type { Reals } from '../mesh/kernel-memory.js';
 import { type Scope, withSurface } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
-import type { Coating } from '../solid/coating.js';
+import { inner, plus, times } from '../mesh/triple.js';
+import type { Bounds } from '../mesh/vector.js';
+import { boxOnCoating, type Coating } from '../solid/coating.js';
 import { Atlas } from '../solid/pattern/atlas.js';
-import type { Box } from '../solid/pattern/region.js';
 import type { Solid } from '../solid/solid.js';
 import type { Track } from '../solid/tracks.js';
 import { ShapedLine } from './shaped-line.js';
@@ -63,23 +64,27 @@ export class Wetting {
     this.tracks = this.shaped?.lay(texture) ?? [];
     this.coatings = solid?.flatWall ? [solid.flatWall] : new Set(this.tracks.map(({ faces }) => faces[0].coating));
     const { edgeX, edgeY, averagedX, averagedY, hysteretic } = readLine(memory, this.line);
-    this.edge = Number.isNaN(edgeX) ? null : [edgeX, edgeY];
+    const easel = [...this.coatings].find((coating) => coating.easel)?.easel;
+    this.edge = Number.isNaN(edgeX) ? null : easel ? plus(times(easel[1], edgeX), easel[2], edgeY) : [edgeX, edgeY, 0];
     this.averagedAt = Number.isNaN(averagedX) ? null : [averagedX, averagedY];
     this.hysteretic = hysteretic > 0;
   }
 
   /** A test of whether cos θ, where the line has looked at it, changes under a motion by no more than an amount. */
-  likeness(box: Box): (motion: Motion, within: number) => boolean {
+  likeness(box: Bounds): (motion: Motion, within: number) => boolean {
     const atlas = new Atlas();
     const { memory } = this;
-    const paintings = Array.from(this.coatings, ({ mean }) => atlas.paint(memory, mean, box));
+    const coatings = [...this.coatings];
+    const paintings = coatings.map((coating) => atlas.paint(memory, coating.mean, boxOnCoating(coating, box)));
     const places = memory.kernels.placesOf(this.line);
-    return ({ map, origin, shift }, within) => {
-      const motion = memory.pushReals([...map, origin[0], origin[1], shift[0], shift[1]]);
-      return paintings.every(
-        (each) => memory.kernels.isAlikeUnder(each, places, motion, this.around.size / 8, within) > 0,
-      );
-    };
+    return ({ map, origin, shift }, within) =>
+      coatings.every(({ easel }, k) => {
+        // A pattern that has moved is seen in its own frame, where only a shift is still itself.
+        if (easel && (map[0] !== 1 || map[3] !== 1)) return false;
+        const own = easel ? easel.slice(1).map((axis) => inner(axis, [shift[0], shift[1], shift[2] ?? 0])) : shift;
+        const motion = memory.pushReals([...map, origin[0], origin[1], own[0], own[1]]);
+        return memory.kernels.isAlikeUnder(paintings[k], places, motion, this.around.size / 8, within) > 0;
+      });
   }
 
   /** The work that wetting does as the nodes go by a part of their offsets to a new surface. Hysteresis takes its share. */

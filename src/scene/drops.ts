@@ -1,7 +1,9 @@
 // A scene's drops as starting shapes.
 
+import { times } from '../mesh/triple.js';
 import type { Bounds } from '../mesh/vector.js';
 import { direction } from '../solid/pattern/region.js';
+import type { Poses } from '../solid/pose.js';
 import type { BathMeasures, BathStart, SavedDrop, StartShape } from '../solve/problem.js';
 import { reachesInto } from './cell.js';
 import { KeyError, type KeyPath } from './document.js';
@@ -38,11 +40,12 @@ export async function readDrops(
   drops: readonly SceneDrop[],
   context: DropContext,
   path: KeyPath,
-): Promise<{ shapes: KeyedShape[]; bath?: KeyedBath }> {
+): Promise<{ shapes: KeyedShape[]; bath?: KeyedBath; poses?: Poses }> {
   const { units, cell } = context;
   const shapes: KeyedShape[] = [];
   const baths: KeyedBath[] = [];
   let coordinates = 0;
+  let poses: Poses | undefined;
   const makeRoom = (count: number, at: KeyPath): void => {
     if (shapes.length + count <= LIMITS.drops) return;
     throw new KeyError(at, `makes ${shapes.length + count} drops, and the limit is ${LIMITS.drops}`);
@@ -50,7 +53,8 @@ export async function readDrops(
   for (const [k, drop] of drops.entries()) {
     const at = [...path, k];
     if (drop.shape === 'result') {
-      const saved = await readResult(drop.file, context, [...at, 'file']);
+      const { saved, ...result } = await readResult(drop.file, context, [...at, 'file']);
+      poses = { ...poses, ...result.poses };
       makeRoom(saved.length, at);
       for (const own of saved) {
         if (own.bath) baths.push({ level: own.bath.level, above: own.bath.above, saved: own, path: [...at, 'file'] });
@@ -82,7 +86,7 @@ export async function readDrops(
     if (shapes.length === before) throw new KeyError(at, 'lies outside the cell');
   }
   if (baths.length > 1) throw new KeyError(baths[1].path, 'is a second bath, and a scene has room for one');
-  return { shapes, bath: baths.at(0) };
+  return { shapes, bath: baths.at(0), poses };
 }
 
 async function readShape(
@@ -179,7 +183,7 @@ async function readResult(
   file: string,
   { units, files, wall, shaped }: DropContext,
   path: KeyPath,
-): Promise<SavedDrop[]> {
+): Promise<{ saved: SavedDrop[]; poses: Poses }> {
   const state = await files.state(file, path);
   const { dimension } = units;
   if (state.drops.length === 0) throw new KeyError(path, 'that result has no liquid left');
@@ -192,7 +196,11 @@ async function readResult(
   if (state.unit) units.notePhysical(path);
   else units.noteBare(path);
   const scale = state.unit && units.unit ? metresIn(state.unit) / metresIn(units.unit) : 1;
-  return state.drops.map((drop) => scaled(drop, scale));
+  const poses = Object.entries(state.poses ?? {}).map(([name, pose]) => [
+    name,
+    { ...pose, offset: times(pose.offset, scale) },
+  ]);
+  return { saved: state.drops.map((drop) => scaled(drop, scale)), poses: Object.fromEntries(poses) };
 }
 
 function scaled({ bath, ...drop }: SavedDrop, scale: number): SavedDrop {

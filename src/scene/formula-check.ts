@@ -1,5 +1,6 @@
 // The check that a solid's formulas give valid angles where the liquid is.
 
+import { onCoating } from '../solid/coating.js';
 import { direction } from '../solid/pattern/region.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import type { DropMesh } from '../solve/outcome.js';
@@ -30,7 +31,7 @@ export function checkContact(solid: Solid, meshes: readonly DropMesh[]): void {
 }
 
 function checkAt(solid: Solid, x: number, y: number, z: number, within: number): void {
-  for (const { coating } of solid.facesAt(x, y, z, within)) coating.mean.check(x, y);
+  for (const { coating } of solid.facesAt(x, y, z, within)) coating.mean.check(...onCoating(coating, [x, y, z]));
 }
 
 function checkPoints(solid: Solid, points: ArrayLike<number>, stride: number): void {

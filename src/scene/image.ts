@@ -1,6 +1,7 @@
 // A plate's `image`: a picture whose greys are angles, as pixels or, for a drawing in plain colours, as outlines.
 
 import { angleOfCosine } from '../numerics/degrees.js';
+import type { Side } from '../solid/coating.js';
 import { luma, Mask, type Pixels, rowOf, survey } from '../solid/pattern/mask.js';
 import type { Affine } from '../solid/pattern/outline/affine.js';
 import { FieldPaint, type Paint, UniformPaint } from '../solid/pattern/paint.js';
@@ -8,7 +9,7 @@ import { type Box, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
 import { type Coat, type PatternContext, regionsOf } from './layouts.js';
 import type { SceneSubstrate } from './schema.js';
-import { readWetting, type Side, type Wetting } from './wetting.js';
+import { readWetting, type Wetting } from './wetting.js';
 
 /** Pixels along the longer side of a rasterised drawing. Its edges are anti-aliased, so finer still. */
 const [LEAST_RASTER, MOST_RASTER] = [2048, 8192];

@@ -3,9 +3,9 @@
 import { apart, between, lengthOf, minus, type Triple } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
 import { clashOf } from '../solid/clash.js';
-import { changedPoses, type Pose, type Poses, poseIn } from '../solid/pose.js';
+import { changedPoses, type Pose, type Poses, poseIn, posesBetween } from '../solid/pose.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
-import { gapBetween, posesBetween } from '../solve/contact/strides.js';
+import { gapBetween } from '../solve/contact/strides.js';
 import type { Problem } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { ScenePoses } from './schema/solids.js';
@@ -57,7 +57,7 @@ export function readPoses(poses: ScenePoses, solid: Solid | null, units: Units, 
 }
 
 /** Throws where a solid would run into another on the way from `from` to a setting. `start` is as the scene has them. */
-export function checkWay(
+function checkWay(
   start: Solid,
   from: Solid,
   { poses = {}, gap }: SolidSetting,
@@ -100,7 +100,7 @@ export function checkWay(
 }
 
 /** The same for all stages, and the way to a limit. */
-export function checkProtocol({ solid: start, stages, limit, dimension }: Problem): void {
+export function checkWays({ solid: start, stages, limit, dimension }: Problem): void {
   if (!start) return;
   let solid = start;
   for (const [i, { poses, gap }] of (stages ?? []).entries()) {
@@ -109,4 +109,8 @@ export function checkProtocol({ solid: start, stages, limit, dimension }: Proble
   }
   if (limit?.vary === 'offset')
     checkWay(start, solid, { poses: { [limit.solid]: { offset: [...limit.goal] } } }, dimension, () => ['limit', 'to']);
+}
+
+export function checkChange(start: Solid, present: Solid, change: SolidSetting, dimension: 2 | 3): void {
+  if (change.poses) checkWay(start, present, change, dimension, (name) => ['poses', name]);
 }

@@ -13,6 +13,8 @@ const FLAT: Scenery = {
   height: undefined,
   layouts: [],
   checkCopies() {},
+  checkWays() {},
+  checkChange() {},
   with: (wall) => wall && new FlatWall((voltages) => wall.coatingAt(voltages)),
 };
 

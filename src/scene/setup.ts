@@ -67,7 +67,8 @@ export interface Setup {
   formulas: FormulaWatch;
   /** About its files, and those of later changes. */
   warnings: ReadonlySet<string>;
-  readChanges(changes: Changes, present: Substrate | null): Promise<ReadChanges>;
+  /** `now` is the solid that they apply to, if that is no longer the scene's. */
+  readChanges(changes: Changes, present: Substrate | null, now?: Solid | null): Promise<ReadChanges>;
 }
 
 /** Throws an InputError that names the key and the cause, and the file and the line where they are known. */
@@ -85,7 +86,11 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const units = new Units(scene.unit, dimension);
   const surfaceTension = liquid ? physical(liquid.surfaceTension, SURFACE_TENSION, ['liquid', 'surfaceTension']) : null;
   if (liquid) units.notePhysical(['liquid', 'surfaceTension']);
-  const { shapes: keyed, bath: level } = await readDrops(scene.drops, dropContextOf(scene, units, files), ['drops']);
+  const {
+    shapes: keyed,
+    bath: level,
+    poses,
+  } = await readDrops(scene.drops, dropContextOf(scene, units, files), ['drops']);
   const drops = keyed.map(({ shape }) => shape);
   const gravity = hasGravity(scene) ? readGravity(scene.gravity ?? {}, { scene, units }) : null;
   const bath = level && new (await import('./bath.js')).SceneBath(level, scene, units, gravity);
@@ -100,10 +105,10 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   };
   const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
   const solids = await readScenery(scene, context, () => bath?.regionWith(drops) ?? regionOf(drops));
-  const real = solids.with(substrate);
+  const real = solids.with(substrate, poses);
   const start = bath?.among(real, keyed, tolerance);
   const idle = bath ? bath.closed(real) : real;
-  const controls = controlsOf(context, solids, substrate);
+  const controls = controlsOf(context, solids, substrate, idle);
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
   solids.checkCopies(keyed);
@@ -125,6 +130,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     ...readProtocol(scene, controls),
   };
   checkCell(scene, problem);
+  solids.checkWays(problem);
   return {
     scene,
     problem,
@@ -135,9 +141,10 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     warnings: files.warnings,
     unit: units.unit,
     surfaceTension,
-    async readChanges(changes, present) {
+    async readChanges(changes, present, now = solid) {
       bath?.checkChanges(changes);
-      const changed = await readChanges(changes, context, solids, solid, present);
+      const changed = await readChanges(changes, context, solids, now, present);
+      if (solid && now) solids.checkChange(solid, now, changed.edit, dimension);
       checkSlope(slopeOf(changed.edit.gravity), ['gravity', 'tilt'], problem);
       if (bath && changed.edit.solid) changed.edit.solid = bath.closed(changed.edit.solid) ?? undefined;
       return changed;
@@ -165,13 +172,19 @@ function dropContextOf(scene: Scene, units: Units, files: SceneFiles): DropConte
   };
 }
 
-function controlsOf({ scene, units }: Context, { cover }: Scenery, substrate: Substrate | null): Controls {
+function controlsOf(
+  { scene, units }: Context,
+  { cover }: Scenery,
+  substrate: Substrate | null,
+  solid: Solid | null,
+): Controls {
   return {
     units,
     plates: [substrate, cover].filter((plate) => plate !== null),
     keepsVolume: scene.conserve !== 'none',
     hasGravity: hasGravity(scene),
     hasCover: cover !== null,
+    solid,
   };
 }
 
@@ -192,7 +205,7 @@ async function readChanges(
       throw new KeyError(['substrate', key], 'cannot change under the liquid. Leave it out, and it stays as it is.');
   }
   const substrate = changes.substrate ? await Substrate.read(changes.substrate, context, ['substrate']) : present;
-  const edit: Edit = readSetting(changes, controlsOf(context, solids, substrate), []);
+  const edit: Edit = readSetting(changes, controlsOf(context, solids, substrate, solid), []);
   if (edit.gap !== undefined) solids.height?.checkBelow({ gap: edit.gap, path: ['gap'] });
   if (changes.substrate) edit.solid = solids.with(substrate) ?? undefined;
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);

@@ -8,6 +8,7 @@ import { mirrorsAround } from '../solid/mirrors.js';
 import { interleaving, SINGLE } from '../solid/pattern/lattice.js';
 import type { Row } from '../solid/pattern/region.js';
 import { AlignedBox } from '../solid/pattern/region.js';
+import type { Poses } from '../solid/pose.js';
 import { ShapedSolid } from '../solid/shaped-solid.js';
 import { box } from '../solid/shapes/primitives.js';
 import type { Shape, Sheet } from '../solid/shapes/shape.js';
@@ -20,9 +21,11 @@ import { type LeastGap, readHeight, type WallHeight } from './height.js';
 import type { LayoutReading } from './layouts.js';
 import { LIMITS } from './limits.js';
 import { readRepeat } from './outline.js';
+import { checkChange, checkWays } from './poses.js';
 import type { Scene, SceneSolid } from './schema.js';
 import { readPlacing, readShape, type ShapeContext } from './shapes.js';
-import { readCoating, Substrate, type SubstrateContext } from './substrate.js';
+import { readSolidCoating } from './solid-coating.js';
+import { Substrate, type SubstrateContext } from './substrate.js';
 import type { Quantity } from './units.js';
 
 /** Copies of a solid whose bounds may lie over one point. */
@@ -32,12 +35,15 @@ const MOST_TRACED = 1000;
 
 /** All of a scene's solid but the wall's coating, which a running simulation may replace. */
 export class SceneSolids {
+  readonly checkWays = checkWays;
+  readonly checkChange = checkChange;
+
   private constructor(
     readonly cover: Substrate | null,
     private readonly gap: number | undefined,
     private readonly pieces: readonly Piece[],
     readonly height: WallHeight | undefined,
-    /** Those of prisms. */
+    /** Those of prisms, and those that are painted on solids. */
     readonly layouts: readonly LayoutReading[],
   ) {}
 
@@ -55,8 +61,9 @@ export class SceneSolids {
       if (solid.cut && !substrate && pieces.length === 0) {
         throw new KeyError([...path, 'cut'], 'has nothing to cut. It needs a substrate, or an earlier solid.');
       }
-      const coating = readCoating(solid.angle, context, [...path, 'angle']);
-      const { center } = readPlacing(solid, context.units, path);
+      const { center, frame } = readPlacing(solid, context.units, path);
+      const { coating, readings } = await readSolidCoating(solid, { center, frame }, context, path);
+      forShapes.layouts.push(...readings);
       const piece = { name, coating, center, cut: solid.cut ?? false, ...(await readArray(solid, forShapes, path)) };
       pieces.push({ ...piece, host: piece.cut ? hostOf(piece, pieces, substrate !== undefined) : undefined });
     }
@@ -94,8 +101,8 @@ export class SceneSolids {
     }
   }
 
-  /** Null in free space. */
-  with(wall: Substrate | null): Solid | null {
+  /** Null in free space. `poses` are those of an earlier result, which may have had other solids too. */
+  with(wall: Substrate | null, poses: Poses = {}): Solid | null {
     const { cover, gap, pieces } = this;
     const shape = this.height?.shape;
     const coated = (plate: Substrate): { coatingAt: Substrate['coatingAt'] } => ({
@@ -108,7 +115,8 @@ export class SceneSolids {
       pieces,
     };
     if (!cover && !shape && wall && pieces.every(({ virtual }) => virtual)) return new WallInCell(plan);
-    return new ShapedSolid(plan, cover ? { gap } : {});
+    const own = Object.entries(poses).filter(([name]) => pieces.some((piece) => piece.center && piece.name === name));
+    return new ShapedSolid(plan, { ...(cover && { gap }), ...(own.length > 0 && { poses: Object.fromEntries(own) }) });
   }
 }
 

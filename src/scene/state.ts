@@ -2,6 +2,7 @@
 
 import * as z from 'zod/mini';
 import { InputError } from '../errors.js';
+import type { Pose } from '../solid/pose.js';
 import type { SavedDrop } from '../solve/problem.js';
 import { checkData } from './check.js';
 import { decodeText } from './encoding.js';
@@ -15,6 +16,8 @@ export interface State {
   unit: LengthUnit | null;
   /** False in free space. */
   wall: boolean;
+  /** Of the solids that had moved. */
+  poses?: Record<string, Pose>;
   drops: SavedDrop[];
 }
 
@@ -58,10 +61,13 @@ const savedDrop = z
     ),
   );
 
+const triple = z.tuple([z.number(), z.number(), z.number()]);
+
 const stateSchema = z.strictObject({
   formatVersion: z.literal(1),
   unit: z.nullable(z.enum(['m', 'cm', 'mm', 'um', 'nm'])),
   wall: z.boolean(),
+  poses: z.optional(z.record(z.string(), z.strictObject({ offset: triple, rotation: triple }))),
   drops: z.array(savedDrop),
 });
 

@@ -1,6 +1,6 @@
 // A plate's chemistry, the wall's or the cover's: its coating at any voltages.
 
-import type { Coating } from '../solid/coating.js';
+import type { Coating, Side } from '../solid/coating.js';
 import { PaintedPattern } from '../solid/pattern/painted.js';
 import { KeyError, type KeyPath } from './document.js';
 import { type Dielectric, lippmann, readDielectric, type Voltages, type Wiring } from './electrodes.js';
@@ -9,7 +9,7 @@ import { type Coat, type LayoutReading, type PatternContext, readLayouts } from 
 import { LIMITS } from './limits.js';
 import { readPatch } from './patches.js';
 import type { SceneAngle, SceneSubstrate } from './schema.js';
-import { readWetting, type Side, type Wetting, type WettingContext } from './wetting.js';
+import { readWetting, type Wetting, type WettingContext } from './wetting.js';
 
 export interface SubstrateContext extends PatternContext {
   /** In N/m. */

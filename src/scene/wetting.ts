@@ -1,5 +1,6 @@
 // Any `angle` of a surface: one angle or an advancing and a receding one, each a number or a formula.
 
+import type { Side } from '../solid/coating.js';
 import { FieldPaint, type Paint, UniformPaint } from '../solid/pattern/paint.js';
 import { direction } from '../solid/pattern/region.js';
 import { atKey, KeyError, type KeyPath } from './document.js';
@@ -20,10 +21,9 @@ export interface FormulaWatch {
 export interface WettingContext {
   units: Units;
   formulas: FormulaWatch;
+  /** Where a pattern has a frame of its own: the scene's x and y, which formulas take, at a place of it. */
+  inScene?(x: number, y: number): [x: number, y: number];
 }
-
-/** One of a coating's three patterns. */
-export type Side = 'advancing' | 'receding' | 'mean';
 
 export interface Wetting {
   readonly hysteretic: boolean;
@@ -90,7 +90,7 @@ function readAngle(angle: Quantity, units: Units, path: KeyPath): Angle {
   };
 }
 
-function varying(advancing: Angle, receding: Angle, { units, formulas }: WettingContext): Wetting {
+function varying(advancing: Angle, receding: Angle, { units, formulas, inScene }: WettingContext): Wetting {
   formulas.hasFormula = true;
   const hysteretic = advancing !== receding;
   const clampedCosine = (angle: Angle, x: number, y: number): number => {
@@ -109,19 +109,22 @@ function varying(advancing: Angle, receding: Angle, { units, formulas }: Wetting
     });
     if (least > most + ROUNDING) throw swapped(receding.path, most, least, place());
   };
+  const [usesX, usesY] = [advancing.usesX || receding.usesX, advancing.usesY || receding.usesY];
+  const framed = <Result>(read: (x: number, y: number) => Result): typeof read =>
+    inScene ? (x, y) => read(...inScene(x, y)) : read;
   return {
     hysteretic,
     paint: (side, lift) =>
       new FieldPaint({
-        usesX: advancing.usesX || receding.usesX,
-        usesY: advancing.usesY || receding.usesY,
-        check,
-        cosineAt: (x, y) => {
+        usesX: usesX || inScene !== undefined,
+        usesY: usesY || (inScene !== undefined && units.dimension === 3),
+        check: framed(check),
+        cosineAt: framed((x, y) => {
           const low = clampedCosine(advancing, x, y);
           const high = hysteretic ? clampedCosine(receding, x, y) : low;
           if (high < low) formulas.strayed = true;
           return cosineOn(side, low, Math.max(low, high), lift);
-        },
+        }),
       }),
   };
 }

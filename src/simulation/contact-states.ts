@@ -1,7 +1,9 @@
 // What the contact line does at each node, from where its measured angle lies in the interval that could hold it.
 
 import type { Surface } from '../mesh/surface.js';
+import { plus, tripleAt } from '../mesh/triple.js';
 import { angleOfCosine } from '../numerics/degrees.js';
+import { cosineOn } from '../solid/coating.js';
 import type { Solid } from '../solid/solid.js';
 import { tracksOf } from '../solid/tracks.js';
 import type { ContactState } from '../solve/outcome.js';
@@ -24,10 +26,9 @@ export function contactStatesOf(
     const { node, faces, direction, onEdge } = tracks[0];
     const coating = faces.find(({ virtual }) => !virtual)?.coating;
     if (!coating) continue;
-    const dx = BESIDE * size * direction[0];
-    const dy = BESIDE * size * direction[1];
-    const most = angleOfCosine(coating.advancing.cosineAt(points[3 * node] + dx, points[3 * node + 1] + dy));
-    const least = angleOfCosine(coating.receding.cosineAt(points[3 * node] - dx, points[3 * node + 1] - dy));
+    const at = tripleAt(points, node);
+    const most = angleOfCosine(cosineOn(coating, 'advancing', plus(at, direction, BESIDE * size)));
+    const least = angleOfCosine(cosineOn(coating, 'receding', plus(at, direction, -BESIDE * size)));
     const margin = Math.min(MEASURED_TO, (most - least) / 4);
     if (onEdge && faces.length === 1) states.set(node, 'held');
     else if (most - least < MEASURED_TO) states.set(node, 'free');

@@ -1,7 +1,9 @@
 // The chemistry of a solid's face, painted as seen from above, or along z in a frame that goes with the solid.
 
-import { inner, minus, type Triple, tripleAt } from '../mesh/triple.js';
+import { between, inner, minus, type Triple, times, tripleAt } from '../mesh/triple.js';
+import type { Bounds } from '../mesh/vector.js';
 import type { PaintedPattern } from './pattern/painted.js';
+import type { Box } from './pattern/region.js';
 import type { Turn } from './shapes/turned.js';
 
 export type Side = 'advancing' | 'receding' | 'mean';
@@ -25,6 +27,15 @@ export function onCoating({ easel }: Coating, point: ArrayLike<number>): [x: num
   if (!easel) return [point[0], point[1]];
   const arm = minus(point, easel[0]);
   return [inner(arm, easel[1]), inner(arm, easel[2])];
+}
+
+/** What a box of space covers in them. */
+export function boxOnCoating(coating: Coating, { low, high }: Bounds): Box {
+  if (!coating.easel) return [low[0], low[1], high[0], high[1]];
+  const [x, y] = onCoating(coating, between(low, high));
+  const half = times(minus(high, low), 0.5);
+  const [across, up] = coating.easel.slice(1).map((axis) => inner(axis.map(Math.abs), half));
+  return [x - across, y - up, x + across, y + up];
 }
 
 export function cosineOn(coating: Coating, side: Side, point: ArrayLike<number>): number {

@@ -7,6 +7,7 @@ import type { Surface } from '../mesh/surface.js';
 import type { Iterate } from '../numerics/anderson.js';
 import { dropsOf } from '../solid/base/drops.js';
 import type { Region } from '../solid/pattern/survey.js';
+import type { Poses } from '../solid/pose.js';
 import type { Solid } from '../solid/solid.js';
 import { imagesOf } from '../solid/virtual.js';
 import type { Bath } from './problem.js';
@@ -125,8 +126,8 @@ export interface Timing {
   power: number;
   /** The volume that the last tick should have added, and did not. */
   owed: number;
-  /** The changes of its own volume, the tilt and the gap in a second. */
-  drift: { volume?: number; tilt?: number; gap?: number };
+  /** The changes of its own volume, the tilt, the gap and the poses in a second. */
+  drift: { volume?: number; tilt?: number; gap?: number; poses?: Poses };
   /** Of a line with friction: its next step, or 0 at a start, and its root mean square speed in the last and at most. */
   step: number;
   speed: number;

@@ -3,6 +3,7 @@
 import { Texture } from '../energy/texture.js';
 import { sizeOf } from '../mesh/integrals.js';
 import { withScratch } from '../mesh/scope.js';
+import { onCoating } from '../solid/coating.js';
 import type { Doubt } from './body.js';
 import type { Problem } from './problem.js';
 import { columnsOf } from './start.js';
@@ -83,7 +84,12 @@ export function tooFineToFollow(problem: Problem): string[] {
         centre[1] + (high[1] - centre[1]) * Math.sin(turn),
       ];
       const faces = [low[2], high[2]].flatMap((z) => solid?.facesAt(at[0], at[1], z, size) ?? []);
-      if (withScratch((memory) => faces.some(({ coating }) => !texture.grainAt(memory, coating, at[0], at[1])))) {
+      const point = [...at, (low[2] + high[2]) / 2];
+      if (
+        withScratch((memory) =>
+          faces.some(({ coating }) => !texture.grainAt(memory, coating, ...onCoating(coating, point))),
+        )
+      ) {
         return [
           `Near ${placeOf(at, dimension)} the pattern is too fine for a drop of this size to follow. It will be averaged, and the result will be uncertain.`,
         ];

@@ -9,7 +9,7 @@ import { sizeOf } from '../mesh/integrals.js';
 import { separation } from '../mesh/proximity.js';
 import { apart, plus, type Triple, tripleAt } from '../mesh/triple.js';
 import { type Bounds, enclose, longestSide } from '../mesh/vector.js';
-import type { PaintedPattern } from '../solid/pattern/painted.js';
+import { type Coating, cosineOn, onCoating } from '../solid/coating.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import type { Body } from './body.js';
 import type { Problem } from './problem.js';
@@ -96,20 +96,22 @@ function* samplesAround({ surface, size }: Body, { low, high }: Bounds): Generat
 function isAlike(solid: Solid, points: Iterable<Triple>, map: (point: Triple) => Triple, within: number): boolean {
   const probe = new Float64Array(PROBE_LENGTH);
   const look = (point: Triple) => ({ distance: solid.nearest(...point, probe), foot: tripleAt(probe) });
-  const patternsAt = (foot: Triple): PaintedPattern[] => {
+  const coatingAt = (foot: Triple): Coating | undefined => {
     const faces = solid.facesAt(...foot, within);
-    return faces.length === 1 ? [faces[0].coating.advancing, faces[0].coating.receding] : [];
+    return faces.length === 1 ? faces[0].coating : undefined;
   };
   for (const point of points) {
     const [here, there] = [look(point), look(map(point))];
     if (Math.abs(here.distance - there.distance) > within) return false;
     // On an edge, or midway between two faces, either face may be found.
     if (!Number.isFinite(here.distance) || apart(map(here.foot), there.foot) > within) continue;
-    const [[x, y], own] = [there.foot, patternsAt(here.foot)];
-    for (const [k, pattern] of patternsAt(there.foot).slice(0, own.length).entries()) {
-      const cosine = own[k].cosineAt(here.foot[0], here.foot[1]);
+    const [own, other] = [coatingAt(here.foot), coatingAt(there.foot)];
+    if (!own || !other) continue;
+    const [x, y] = onCoating(other, there.foot);
+    for (const side of ['advancing', 'receding'] as const) {
+      const cosine = cosineOn(own, side, here.foot);
       const near = [-within, 0, within].flatMap((dx) =>
-        [-within, 0, within].map((dy) => pattern.cosineAt(x + dx, y + dy)),
+        [-within, 0, within].map((dy) => other[side].cosineAt(x + dx, y + dy)),
       );
       if (cosine < Math.min(...near) - SAME_COSINE || cosine > Math.max(...near) + SAME_COSINE) return false;
     }

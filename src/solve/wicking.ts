@@ -6,6 +6,7 @@ import { nodeNormals } from '../mesh/directions.js';
 import { apart, cross, inner, type Triple, tripleAt, unit } from '../mesh/triple.js';
 import { boundsOf, enclose, longestSide } from '../mesh/vector.js';
 import type { BlockArray } from '../solid/block.js';
+import { cosineOn } from '../solid/coating.js';
 import type { Edge } from '../solid/edge.js';
 import type { Ray } from '../solid/edge-network.js';
 import { isShaped } from '../solid/is-shaped.js';
@@ -39,7 +40,7 @@ function wedgeAt(edge: Edge, place: number): Wedge {
     face.project(...point, probe);
     return tripleAt(probe, 1);
   });
-  const angles = faces.map(({ coating }) => Math.acos(coating.advancing.cosineAt(point[0], point[1])));
+  const angles = faces.map(({ coating }) => Math.acos(cosineOn(coating, 'advancing', point)));
   return { point, turn: Math.atan2(inner(cross(m, tangent), n), inner(m, n)), angles };
 }
 

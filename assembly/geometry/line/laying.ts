@@ -67,12 +67,15 @@ function groundOf(texture: Texture, edge: i32): Ground {
   ground.edge = edge;
   ground.texture = texture;
   rimPoint(points, edge, 0.5);
+  const spaceX = onLine.x, spaceY = onLine.y;
+  texture.place(onLine);
+  texture.flatten(tangent);
   const x = onLine.x, y = onLine.y, grain = grainAt(texture, x, y);
   ground.spacing = spacingFor(grain, line.size);
   if (!grain) {
     if (isNaN(line.averagedX)) {
-      line.averagedX = x;
-      line.averagedY = y;
+      line.averagedX = spaceX;
+      line.averagedY = spaceY;
     }
     ground.advancing = advancing.averaged;
     ground.receding = receding.averaged;
@@ -91,7 +94,7 @@ function groundOf(texture: Texture, edge: i32): Ground {
 
 function profileOn(view: View, ground: Ground, place: i32, direction: Point): Profile {
   startRays(ground.spacing, PRECISION * line.size);
-  return meanProfile(view, ground.edge, place, direction);
+  return meanProfile(ground.texture, view, ground.edge, place, direction);
 }
 
 /** (x, y, z) is the area that the edge sweeps on its face, per unit of the node's displacement. A node has one or two. */

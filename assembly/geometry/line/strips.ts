@@ -2,8 +2,10 @@
 // pattern's edges; between two rays that meet the same edges, each edge makes a ramp.
 
 import { List, makeList } from '../list';
+import { local } from '../memory';
 import { cuts } from '../pattern/layers';
 import { makeProfile, Profile, valueAt } from '../pattern/profile';
+import { Texture } from '../pattern/texture';
 import { Ray, transect } from '../pattern/transect';
 import { findCuts, View } from '../pattern/views';
 import { dot, greater, lesser, Point } from '../points';
@@ -24,7 +26,7 @@ const FINEST_OF_EDGE = 0.03;
 /** The stretch in hand, and the way that it moves. */
 let line = changetype<Line>(0);
 let view = changetype<View>(0);
-let way = changetype<Point>(0);
+const way = local<Point>();
 /** Edges within this distance are followed closely. Those beyond will be, once the line is nearer. */
 let near: f64 = 0;
 /** No strip is halved below this width. */
@@ -110,10 +112,11 @@ function addStrip(a: Ray, b: Ray, share: f64, whole: bool): void {
 }
 
 /** Of the part of an edge that one of its nodes stands for, in strips of a sixth: Simpson's weights. */
-export function meanProfile(seen: View, edge: i32, place: i32, direction: Point): Profile {
+export function meanProfile(texture: Texture, seen: View, edge: i32, place: i32, direction: Point): Profile {
   changes.count = 0;
   if (seen.count == 1 && !seen.sampled) {
     rimPoint(points, edge, <f64>place / 2);
+    texture.place(onLine);
     line.places.push2(onLine.x, onLine.y);
     return makeProfile(seen.base.cosine, changes.values, 0);
   }
@@ -121,15 +124,18 @@ export function meanProfile(seen: View, edge: i32, place: i32, direction: Point)
   rimPoint(points, edge, <f64>to / 6);
   const length = dimension == 2 ? line.size : sqrt(dot(tangent, tangent));
   view = seen;
-  way = direction;
+  way.set(direction.x, direction.y, direction.z);
+  texture.flatten(way);
   near = lesser(line.reach, length);
   finest = lesser(FINEST_OF_SIZE * line.size, FINEST_OF_EDGE * length);
   rimPoint(points, edge, <f64>from / 6);
+  texture.place(onLine);
   let last = cast(onLine.x, onLine.y);
   if (dimension == 2) return makeProfile(last.first, last.changes, last.count);
   first = 0;
   for (let sixth = from + 1; sixth <= to; sixth++) {
     rimPoint(points, edge, <f64>sixth / 6);
+    texture.place(onLine);
     const next = cast(onLine.x, onLine.y);
     addStrip(last, next, 1 / <f64>(to - from), true);
     last = next;

@@ -1,7 +1,7 @@
 // A coating as one drop sees it: exactly where the contact line can follow it, and averaged where it cannot.
 
-import { local, mark, record, release } from '../memory';
-import { greater, lesser } from '../points';
+import { local, mark, Reals, record, release } from '../memory';
+import { greater, lesser, Point } from '../points';
 import { Grain, grainOf } from './grain';
 import { Painting } from './painting';
 import { startTransects } from './transect';
@@ -26,9 +26,29 @@ export class Texture {
   /** A 3D line is taken to run round this place, which keeps the answers steady while it wiggles. NaN in 2D. */
   x: f64;
   y: f64;
+  /** The origin of the patterns' coordinates, and the vectors along their x and y. None where they are those of space. */
+  easel: Reals;
+
+  /** Turns a vector of space into one of the patterns, in place. */
+  @inline
+  flatten(vector: Point): void {
+    const easel = this.easel;
+    if (changetype<usize>(easel) == 0) return;
+    const x = vector.x, y = vector.y, z = vector.z;
+    vector.set(x * easel[3] + y * easel[4] + z * easel[5], x * easel[6] + y * easel[7] + z * easel[8], 0);
+  }
+
+  /** The same for a point. */
+  @inline
+  place(point: Point): void {
+    const easel = this.easel;
+    if (changetype<usize>(easel) == 0) return;
+    point.set(point.x - easel[0], point.y - easel[1], point.z - easel[2]);
+    this.flatten(point);
+  }
 }
 
-export function makeTexture(advancing: Painting, receding: Painting, size: f64, cell: f64, x: f64, y: f64): Texture {
+export function makeTexture(advancing: Painting, receding: Painting, size: f64, cell: f64, x: f64, y: f64, easel: Reals): Texture {
   const texture = record<Texture>();
   texture.advancing = advancing;
   texture.receding = receding;
@@ -36,6 +56,7 @@ export function makeTexture(advancing: Painting, receding: Painting, size: f64, 
   texture.cell = cell;
   texture.x = x;
   texture.y = y;
+  texture.easel = easel;
   return texture;
 }
 

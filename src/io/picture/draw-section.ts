@@ -28,7 +28,7 @@ function drawStrip(canvas: Canvas, wall: WallMap, half: number, view: View): voi
 
 /** Adds the part's outline, moved into the solid and cut at the cells of its map, to the segments of each shade. */
 function addCoat(
-  { points, normals, cells, map, corner, cellsPerUnit }: SolidPart,
+  { points, places = points, normals, cells, map, corner, cellsPerUnit }: SolidPart,
   view: View,
   bands: number[][],
 ): void {
@@ -39,11 +39,11 @@ function addCoat(
   );
   for (let k = 0; k < cells.length; k += 2) {
     const [a, b] = [3 * cells[k], 3 * cells[k + 1]];
-    const pieces = Math.max(1, Math.ceil(Math.abs(points[b] - points[a]) * cellsPerUnit));
+    const pieces = Math.max(1, Math.ceil(Math.abs(places[b] - places[a]) * cellsPerUnit));
     const along = (values: Float32Array, c: number, piece: number): number =>
       values[a + c] + (piece / pieces) * (values[b + c] - values[a + c]);
     for (let piece = 0; piece < pieces; piece++) {
-      const column = Math.floor((along(points, 0, piece + 0.5) - corner[0]) * cellsPerUnit);
+      const column = Math.floor((along(places, 0, piece + 0.5) - corner[0]) * cellsPerUnit);
       const shade = Math.round((map.shades[Math.max(0, Math.min(map.nx - 1, column))] * (COAT.shades - 1)) / 255);
       bands[shade].push(
         along(sunk, 0, piece),

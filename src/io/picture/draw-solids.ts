@@ -38,7 +38,7 @@ function rasterise(
   t: number,
   lift: number,
 ): void {
-  const { cells, points, corner, cellsPerUnit } = part;
+  const { cells, points, places = points, corner, cellsPerUnit } = part;
   const map = part.map ?? SECTION;
   const a = 3 * cells[t];
   const b = 3 * cells[t + 1];
@@ -71,8 +71,8 @@ function rasterise(
       const depth = lift + r * seen[a + 2] + s * seen[b + 2] + u * seen[c + 2];
       if (depth <= samples.depth[at]) continue;
       samples.depth[at] = depth;
-      const column = (r * points[a] + s * points[b] + u * points[c] - corner[0]) * cellsPerUnit;
-      const row = (r * points[a + 1] + s * points[b + 1] + u * points[c + 1] - corner[1]) * cellsPerUnit;
+      const column = (r * places[a] + s * places[b] + u * places[c] - corner[0]) * cellsPerUnit;
+      const row = (r * places[a + 1] + s * places[b + 1] + u * places[c + 1] - corner[1]) * cellsPerUnit;
       const cell = Math.max(0, Math.min(map.ny - 1, row | 0)) * map.nx + Math.max(0, Math.min(map.nx - 1, column | 0));
       samples.shade[at] = map.shades[cell];
       samples.light[at] = r * lights[a] + s * lights[b] + u * lights[c];

@@ -2,6 +2,7 @@
 
 import type { FieldMesh } from '../../heat/mesh.js';
 import { angleOfCosine } from '../../numerics/degrees.js';
+import { cosineOn } from '../../solid/coating.js';
 import type { SolidMesh } from '../../solid/contour.js';
 import type { DropMesh } from '../../solve/outcome.js';
 import { escapeXml } from '../escape.js';
@@ -93,7 +94,15 @@ export function* solidsVtp(mesh: SolidMesh): Generator<string> {
   yield dataArray('solid', 'Int32', [faces.map((face) => face?.owner ?? -1)]);
   for (const side of ['advancing', 'receding'] as const) {
     const angles = faces.map((face, cell) =>
-      face ? angleOfCosine(face.coating[side].cosineAt(middle(cell, 0), middle(cell, 1))) : Number.NaN,
+      face
+        ? angleOfCosine(
+            cosineOn(
+              face.coating,
+              side,
+              [0, 1, 2].map((axis) => middle(cell, axis)),
+            ),
+          )
+        : Number.NaN,
     );
     yield dataArray(side, 'Float32', [angles]);
   }

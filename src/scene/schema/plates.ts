@@ -22,7 +22,7 @@ import { layout } from './layouts.js';
 
 const painted = { angle: wallAngle, repeat, name: optional(label, 'Makes the patch an electrode.') };
 
-const patch = z.discriminatedUnion('shape', [
+export const patch = z.discriminatedUnion('shape', [
   z.strictObject({
     shape: z.literal('stripe'),
     axis: optional(z.enum(['x', 'y']), 'The coordinate that the stripe limits. Needed in 3D.'),

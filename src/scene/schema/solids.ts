@@ -1,6 +1,7 @@
 // The shapes that stand on the wall or are cut into it.
 
 import * as z from 'zod/mini';
+import { LIMITS } from '../limits.js';
 import {
   coordinate,
   corners,
@@ -16,6 +17,7 @@ import {
   wallAngle,
 } from './fields.js';
 import { layout } from './layouts.js';
+import { patch } from './plates.js';
 
 const turn = degrees(-360, 360);
 const rotation = z.union([turn, list(turn, 1, 3)]);
@@ -24,6 +26,11 @@ const radiusOrZero = z.union([z.number().check(z.gte(0)), z.string()]);
 
 const material = {
   angle: wallAngle,
+  patches: optional(
+    list(patch, 0, LIMITS.patches),
+    "As a substrate's, painted along z in its own frame, from its center.",
+  ),
+  layouts: optional(list(layout, 0, LIMITS.layouts), 'Drawings in the same frame, under the patches.'),
   name: optional(label, 'Its key in forces.'),
   cut: optional(z.boolean(), 'Takes the shape out of the wall and of earlier solids.'),
   rotation: optional(

@@ -100,8 +100,8 @@ async function pastTick(state: Clocked, around: Surroundings): Promise<Clocked> 
   );
   const excess = error && error / (ALLOWED.error * tolerance * Math.max(seconds, ALLOWED.age * age));
   const landed = LANDED * tolerance * age;
-  const { tilt, gap } = driftOf(clock.span);
-  const isUndated = Boolean(tilt || gap) && changes.length > 0;
+  const { tilt, gap, poses } = driftOf(clock.span);
+  const isUndated = Boolean(tilt || gap || poses) && changes.length > 0;
   const factor = Math.max(NEXT.least, Math.min(retries > 0 ? 1 : NEXT.most, Math.sqrt(NEXT.aim / excess)));
   if ((excess > 1 || isUndated) && seconds > landed && retries < MOST_RETRIES.error) {
     // Rates jump where the topology changes, so the next tick ends just short of that, and the one after just beyond.

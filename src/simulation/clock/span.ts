@@ -1,5 +1,6 @@
-// A stretch of the clock over which the volume, the tilt and the gap change at steady rates.
+// A stretch of the clock over which the volume, the tilt, the gap and the poses change at steady rates.
 
+import { posesBetween, ratesBetween } from '../../solid/pose.js';
 import type { Body } from '../../solve/body.js';
 import type { Problem, Setting } from '../../solve/problem.js';
 import { amountOf } from '../../solve/quantities.js';
@@ -26,21 +27,26 @@ export function spanOf(
   bodies: readonly Body[],
   present: Problem,
 ): Span {
-  return { from, to, goal, start: varied({ goal }, (quantity) => amountOf(quantity, bodies, present)) };
+  const start = varied({ goal }, (quantity) => amountOf(quantity, bodies, present));
+  return { from, to, goal, start: goal.poses ? { ...start, poses: present.solid?.setting.poses ?? {} } : start };
 }
 
 /** Of the quantities that it varies. */
 export function settingAt(span: Span, elapsed: number): Setting {
   const { from, to, start } = span;
   const share = to === null || elapsed >= to ? 1 : (elapsed - from) / (to - from);
-  return varied(span, (quantity, goal) => (1 - share) * (start[quantity] ?? goal) + share * goal);
+  const setting = varied(span, (quantity, goal) => (1 - share) * (start[quantity] ?? goal) + share * goal);
+  const { poses } = span.goal;
+  return poses ? { ...setting, poses: { ...start.poses, ...posesBetween(start.poses, poses, share) } } : setting;
 }
 
 /** Their changes in a second. */
 export function driftOf(span: Span): Setting {
   const { from, to, start } = span;
   if (to === null || to === from) return {};
-  return varied(span, (quantity, goal) => (goal - (start[quantity] ?? goal)) / (to - from));
+  const drift = varied(span, (quantity, goal) => (goal - (start[quantity] ?? goal)) / (to - from));
+  const { poses } = span.goal;
+  return poses ? { ...drift, poses: ratesBetween(start.poses, poses, to - from) } : drift;
 }
 
 /** The run's duration cuts it short. */

@@ -5,6 +5,7 @@ import { centroidOf, contentOn } from '../../energy/liquid.js';
 import type { Body, SharpBody, Timing } from '../../solve/body.js';
 import { problemUnder } from '../../solve/conditions.js';
 import { carried } from '../../solve/contact/carry.js';
+import { stridesToPoses } from '../../solve/contact/strides.js';
 import { beginSharp } from '../../solve/implicit/refinement.js';
 import { frictionLawOf } from '../../solve/implicit/system.js';
 import { stepLengthOf } from '../../solve/implicit/timed-step.js';
@@ -68,11 +69,13 @@ function isDying(body: Timed, clock: ClockState, present: Problem): boolean {
 /** The longest that the span's changes allow. */
 function strideOf(bodies: readonly Timed[], { span, elapsed }: ClockState, present: Problem): number {
   const { volume, tilt = 0, gap = 0 } = driftOf(span);
-  if (span.to === null || (volume === undefined && tilt === 0 && gap === 0)) return Infinity;
+  const { poses } = span.goal;
+  if (span.to === null || (volume === undefined && tilt === 0 && gap === 0 && !poses)) return Infinity;
   const even = (span.to - span.from) / LEAST_TICKS;
   const stride = Math.min(
     scaleOf('tilt', bodies, present).stride / Math.abs(tilt),
     gap === 0 ? Infinity : (scaleOf('gap', bodies, present).stride * amountOf('gap', bodies, present)) / Math.abs(gap),
+    poses && elapsed < span.to ? (span.to - elapsed) / stridesToPoses(poses, bodies, present.solid) : Infinity,
   );
   if (!present.clock?.line || stride === Infinity) return Math.min(even, stride);
   const longest = Math.min(even, OF_A_STRIDE * stride);
@@ -104,7 +107,7 @@ export function nextEnd(bodies: readonly Timed[], clock: ClockState, present: Pr
   return elapsed + Math.max(ticks < Infinity ? (end - elapsed) / ticks : longest, 4 * Number.EPSILON * elapsed);
 }
 
-/** The tilt and the gap during a tick. A line with friction moves under those half way, and any other rests at the end. */
+/** The tilt, the gap and the poses during a tick. A line with friction moves under those half way, and any other rests at the end. */
 export function settingDuring({ span, elapsed }: ClockState, end: number, { clock }: Problem): Setting {
   const { volume, ...setting } = settingAt(span, clock?.line ? (elapsed + end) / 2 : end);
   return setting;

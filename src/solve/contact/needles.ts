@@ -5,6 +5,7 @@
 import type { Surface } from '../../mesh/surface.js';
 import { apart, between, inner, lengthOf, minus, plus, type Triple, tripleAt, unit } from '../../mesh/triple.js';
 import { distance } from '../../mesh/vector.js';
+import { onCoating } from '../../solid/coating.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { facesNear, normalOf, TOUCHING } from '../../solid/tracks.js';
 
@@ -39,10 +40,10 @@ function walked(solid: Solid, faces: Face[], from: Triple, heading: Triple, leng
 
 /** The narrowest angle at which a line at rest passes between two faces: π on one, 0 where it wicks or a pattern may hold it. */
 function openingAt(at: Triple, faces: readonly Face[], reach: number): number {
-  const [x, y] = at;
   const turn = inner(normalOf(faces[0], at), normalOf(faces[1], at));
   const cosines = (['advancing', 'receding'] as const).map((way) => {
     const [a, b] = faces.map(({ coating }) => {
+      const [x, y] = onCoating(coating, at);
       const { base, layers } = coating[way].within([x - reach, y - reach, x + reach, y + reach]);
       return layers.length === 0 ? (base.uniform ?? Number.NaN) : Number.NaN;
     });

@@ -1,9 +1,9 @@
 // How far solids may move between two resting places, for the liquid to follow them and none of it to be passed over.
 
 import { extentOf } from '../../mesh/extent.js';
-import { apart, between, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { apart, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Bounds, norm } from '../../mesh/vector.js';
-import { changedPoses, type Pose, type Poses, poseIn } from '../../solid/pose.js';
+import { changedPoses, type Poses, poseIn, posesBetween } from '../../solid/pose.js';
 import type { Move, Parts, Solid } from '../../solid/solid.js';
 import type { Body } from '../body.js';
 import { holdOn } from './carry.js';
@@ -16,15 +16,6 @@ const MOST_STRAIN = 0.07;
 const [AT_A_JOINT, FURTHEST] = [0.3, 0.15];
 /** A solid closes this share of its distance from liquid that it does not touch, and at last goes by so many sizes. */
 const APPROACH = { share: 0.7, least: 0.02 };
-
-/** A share of the way from present poses to others. */
-export function posesBetween(from: Poses | undefined, goal: Poses, share: number): Record<string, Pose> {
-  const to = changedPoses(from, goal);
-  const part = (name: string, key: keyof Pose): Triple => between(poseIn(from, name)[key], to[name][key], share);
-  return Object.fromEntries(
-    Object.keys(goal).map((name) => [name, { offset: part(name, 'offset'), rotation: part(name, 'rotation') }]),
-  );
-}
 
 export function gapBetween(a: Bounds, b: Bounds): number {
   const [x, y, z] = [0, 1, 2].map((c) => Math.max(0, a.low[c] - b.high[c], b.low[c] - a.high[c]));
@@ -80,3 +71,5 @@ export function stridesToPoses(goal: Poses, bodies: readonly Body[], solid: Soli
   if (!moves.some(Boolean)) return turns;
   return bodies.reduce((most, body) => Math.max(most, stridesFor(body, solid, parts, moves, share)), turns);
 }
+
+export { posesBetween };

@@ -8,6 +8,7 @@ import { smallestFoot } from '../../mesh/proximity.js';
 import { type Scope, withScratch } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
 import { longestSide } from '../../mesh/vector.js';
+import { onCoating } from '../../solid/coating.js';
 import { facesNear } from '../../solid/tracks.js';
 import { imagesOf } from '../../solid/virtual.js';
 import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
@@ -59,7 +60,7 @@ function featuresOf(
   return (x, y, z) => {
     if (!solid) return Infinity;
     const coating = solid.flatWall ?? facesNear(solid, x, y, z, body.size)[0]?.coating;
-    const grain = coating && texture.grainAt(memory, coating, x, y);
+    const grain = coating && texture.grainAt(memory, coating, ...onCoating(coating, [x, y, z]));
     if (!grain) return Infinity;
     const lone = FEATURE_RANGE[0] * body.size;
     if (grain.across < grain.along / BANDED) return Math.min(grain.along, Math.max(grain.narrowest, BANDED * lone));

@@ -9,7 +9,7 @@ import type { Surface } from '../../mesh/surface.js';
 import { tripleAt } from '../../mesh/triple.js';
 import { distance, norm } from '../../mesh/vector.js';
 import { angleOfCosine } from '../../numerics/degrees.js';
-import type { Coating } from '../../solid/coating.js';
+import { type Coating, onCoating } from '../../solid/coating.js';
 import { TOUCHING } from '../../solid/tracks.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
@@ -27,7 +27,9 @@ const AROUND = 8;
 export type Spot = [x: number, y: number, z: number, length: number];
 
 /** By how many degrees an angle lies outside the interval of all the ground within reach. */
-function excessOf(angle: number, { advancing, receding }: Coating, [x, y]: Float64Array, reach: number): number {
+function excessOf(angle: number, coating: Coating, point: Float64Array, reach: number): number {
+  const { advancing, receding } = coating;
+  const [x, y] = onCoating(coating, point);
   let [below, above] = [Infinity, Infinity];
   for (let k = 0; k <= AROUND && Math.max(below, above) > RESOLVED.degrees; k++) {
     const [turn, radius] = [(2 * Math.PI * k) / AROUND, k === 0 ? 0 : reach];
@@ -54,7 +56,7 @@ export function misfitsOf(surface: Surface, body: Body, problem: Problem): Spot[
     const coating = solid.flatWall ?? wetFaceOf(surface, edge, solid, TOUCHING * size)?.coating;
     const length = distance(points, a, points, b);
     if (!coating || coating.advancing === coating.receding || length < EDGES.least * reach) continue;
-    if (!withScratch((memory) => texture.grainAt(memory, coating, points[3 * middle], points[3 * middle + 1])))
+    if (!withScratch((memory) => texture.grainAt(memory, coating, ...onCoating(coating, tripleAt(points, middle)))))
       continue;
     // Beside an edge of the solid the angle has Gibbs's range, and the mesh is sized by the solid.
     if (solid.creasesAt(...tripleAt(points, middle), length).length > 0) continue;

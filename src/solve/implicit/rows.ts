@@ -117,7 +117,7 @@ function likenessOf(
   return ({ map, shift }, within) => {
     const [[x, y], { low, high }] = [anchor, extentOf(surface)];
     const reach = size + Math.max(x - low[0], high[0] - x, y - low[1], high[1] - y);
-    isAlike ??= wetting.likeness([x - reach, y - reach, x + reach, y + reach]);
+    isAlike ??= wetting.likeness({ low: [x - reach, y - reach, low[2]], high: [x + reach, y + reach, high[2]] });
     return isAlike({ map, origin: anchor, shift }, within);
   };
 }
@@ -142,7 +142,7 @@ function neutralSlides(
 
   const isSameAlong = (slide: readonly number[]): boolean =>
     isAlike({ map: UNMOVED, shift: times(slide, SHIFT * body.size) }, 2 * SHIFT * FAINT * problem.tolerance);
-  const candidates = edge ? [...slides, [edge[0], edge[1], 0].map((part) => part / Math.hypot(...edge))] : slides;
+  const candidates = edge ? [...slides, edge.map((part) => part / Math.hypot(...edge))] : slides;
   const neutral: number[][] = [];
   for (const slide of candidates) {
     if (Math.hypot(...remainder(slide, slides)) < GRAZING && isSameAlong(slide)) extend(neutral, slide, 0.1);

@@ -2,8 +2,9 @@
 
 import { centroidOf, contentOn, underBase } from '../../energy/liquid.js';
 import { withSurface } from '../../mesh/scope.js';
-import { minus, type Triple, times } from '../../mesh/triple.js';
+import { lengthOf, minus, type Triple, times } from '../../mesh/triple.js';
 import { dropsOf } from '../../solid/base/drops.js';
+import { changedPoses, posesAfter } from '../../solid/pose.js';
 import type { Body, SharpBody } from '../body.js';
 import { problemUnder } from '../conditions.js';
 import { carried } from '../contact/carry.js';
@@ -32,10 +33,11 @@ function withSystem<T>(body: Body, problem: Problem, use: (system: System, body:
 
 /** Of each of its drops, after one backward step. */
 function centroidsAfter(body: Timed, seconds: number, problem: Problem): Triple[] {
-  const { volume = 0, tilt, gap } = body.timing.drift;
+  const { volume = 0, tilt, gap, poses } = body.timing.drift;
   const later = problemUnder(problem, {
     tilt: tilt && amountOf('tilt', [], problem) + tilt * seconds,
     gap: gap && amountOf('gap', [], problem) + gap * seconds,
+    poses: poses && posesAfter(problem.solid?.setting.poses, poses, seconds),
   });
   const { solid } = later;
   const surface = withSystem(carried(body, problem.solid, solid), later, (system) => {
@@ -51,11 +53,13 @@ function centroidsAfter(body: Timed, seconds: number, problem: Problem): Triple[
 
 /** Of each drop's centroid. It is the difference of two glances ahead, which both undo what the last step left. */
 export function velocitiesOf(body: Timed, problem: Problem): Triple[] {
-  const { volume = 0, tilt = 0, gap = 0 } = body.timing.drift;
+  const { volume = 0, tilt = 0, gap = 0, poses } = body.timing.drift;
   const rested = body.phase.kind === 'rest' && body.phase.verdict === 'equilibrium';
   const plain = rested && problem.clock ? { ...problem, clock: { ...problem.clock, line: null } } : problem;
   const law = frictionLawOf(body, plain);
   const changes = [volume / body.volume, tilt / DEGREES_PER_RADIAN, gap && gap / amountOf('gap', [], problem)];
+  for (const { offset, rotation } of Object.values(changedPoses(poses)))
+    changes.push(lengthOf(offset) / body.size, lengthOf(rotation) / DEGREES_PER_RADIAN);
   const seconds = Math.min(
     law ? GLANCE.step * stepLengthOf(body, law) : Infinity,
     (GLANCE.change * problem.tolerance) / Math.max(...changes.map(Math.abs)),

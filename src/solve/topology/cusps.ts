@@ -2,6 +2,7 @@
 
 import type { Surface } from '../../mesh/surface.js';
 import { apart, between, inner, plus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { cosineOn } from '../../solid/coating.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 
 /** In σ: how far a cusp may reach, the widest gap that is one, and the gap that a mesh can span. */
@@ -25,11 +26,10 @@ function cuspBetween(first: Face, second: Face, from: Triple, sigma: number): Cu
     centre = plus(between(a, b), plus(tripleAt(a, 1), tripleAt(b, 1)), -1 / bending);
   }
   if (Math.abs(gap) > HAIRLINE * sigma) return null;
-  const [x, y] = centre;
   return {
     centre,
     radius: sigma + Math.min(REACH * sigma, Math.sqrt((4 * SPANNED * sigma) / bending)),
-    liquid: first.coating.mean.cosineAt(x, y) + second.coating.mean.cosineAt(x, y) > 0,
+    liquid: cosineOn(first.coating, 'mean', centre) + cosineOn(second.coating, 'mean', centre) > 0,
   };
 }
 

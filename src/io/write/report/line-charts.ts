@@ -1,6 +1,7 @@
 // Plots of the contact line at one moment: from above, and the angle along it.
 
 import { angleOfCosine } from '../../../numerics/degrees.js';
+import { onCoating } from '../../../solid/coating.js';
 import type { Solid } from '../../../solid/solid.js';
 import type { ContactState, DropSummary } from '../../../solve/outcome.js';
 import { spatial } from '../../amounts.js';
@@ -92,9 +93,15 @@ export function fromAbove(
 }
 
 /** The least receding and the greatest advancing angle near a point. A line that is held may take any angle between. */
-function rangeNear(solid: Solid, { x, y, z }: ContactPoint, reach: number, reachY: number): [number, number] {
+function rangeNear(
+  solid: Solid,
+  { x: spaceX, y: spaceY, z }: ContactPoint,
+  reach: number,
+  reachY: number,
+): [number, number] {
   let [least, most] = [Infinity, -Infinity];
-  for (const { coating } of solid.facesAt(x, y, z, reach)) {
+  for (const { coating } of solid.facesAt(spaceX, spaceY, z, reach)) {
+    const [x, y] = onCoating(coating, [spaceX, spaceY, z]);
     for (let side = 0; side < 4; side++) {
       const atX = side < 2 ? x + (2 * side - 1) * reach : x;
       const atY = side < 2 ? y : y + (2 * side - 5) * reachY;

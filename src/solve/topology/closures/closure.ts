@@ -3,6 +3,7 @@
 import type { Search } from '../../../mesh/facing.js';
 import { cross, inner, tripleAt } from '../../../mesh/triple.js';
 import { norm } from '../../../mesh/vector.js';
+import { cosineOn } from '../../../solid/coating.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { normalOf } from '../../../solid/tracks.js';
 
@@ -65,7 +66,7 @@ export function isOverRidge(ends: Closure['ends'], solid: Solid | null, slack: n
   if (solid.nearest(...middle, new Float64Array(PROBE_LENGTH)) > slack) return false;
   return solid.creasesAt(...middle, length / 2 + slack).some(({ left, right, point, tangent }) => {
     const [m, n] = [normalOf(left, point), normalOf(right, point)];
-    const [a, b] = [left, right].map(({ coating }) => Math.acos(coating.advancing.cosineAt(point[0], point[1])));
+    const [a, b] = [left, right].map(({ coating }) => Math.acos(cosineOn(coating, 'advancing', point)));
     return a + b < -Math.atan2(inner(cross(m, tangent), n), inner(m, n));
   });
 }

@@ -6,6 +6,7 @@ import { normalAt } from '../../../mesh/normals.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { tripleAt } from '../../../mesh/triple.js';
 import { distance, dot, longestSide, norm } from '../../../mesh/vector.js';
+import { cosineOn } from '../../../solid/coating.js';
 import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { facesNear, normalOf } from '../../../solid/tracks.js';
 import type { ContactLine } from '../../../solid/virtual.js';
@@ -61,7 +62,7 @@ function isSpreading(surface: Surface, loop: number, solid: Solid): boolean {
     const faces = facesNear(solid, ...at, length);
     if (faces.length !== 1) continue;
     const cosine = dot(normalAt(surface, mesh.rim[i + 1]), 0, normalOf(faces[0], at), 0);
-    urge += length * (faces[0].coating.receding.cosineAt(at[0], at[1]) - cosine);
+    urge += length * (cosineOn(faces[0].coating, 'receding', at) - cosine);
   }
   return urge >= 0;
 }
