@@ -22,10 +22,10 @@ import { type ContactLine, contactLinesOf, imagesOf } from '../solid/virtual.js'
 import { middleOfBath, shownMeasures } from '../solve/bath.js';
 import { type Body, isReleased } from '../solve/body.js';
 import { ownPressureOf } from '../solve/feed.js';
+import { leadersOf } from '../solve/loads.js';
 import type { DropMesh, DropSummary } from '../solve/outcome.js';
 import type { Bath, Problem } from '../solve/problem.js';
 import { contactStatesOf } from './contact-states.js';
-import { leadersOf } from './forces.js';
 
 /** In units of the drop's size: how far the contact line's segments, and the facets, may lie from the surface. */
 const LINE_SAG = 2e-4;

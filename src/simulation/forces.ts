@@ -1,1 +1,0 @@
-export { leadersOf } from '../solve/loads.js';
