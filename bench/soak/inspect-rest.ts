@@ -5,9 +5,9 @@ import type { SoakCase } from './device-scenes.js';
 import { determinant, totalVolume } from './inspect.js';
 
 /** In sizes of the liquid, with surface tension 1. A contact line pulls with about six of them. */
-const UNBALANCED = 0.03;
+export const UNBALANCED = 0.03;
 /** Of the larger of a sheet's pressure and 1/size. */
-const PRESSURES_APART = 0.05;
+export const PRESSURES_APART = 0.05;
 /** Flat facets leave out far less of the volume. */
 const STL_MISFIT = 0.02;
 const STL = { header: 84, facet: 50, normal: 12 };
@@ -39,11 +39,15 @@ function sheetsOf({ dimension, points, cells }: DropMesh): number[][] {
 }
 
 /** A sheet's pressure at z = 0 is the median over its points, since the curvature is rough at corners of the line. */
-function hasOnePressure(mesh: DropMesh, heaviness: number, size: number): boolean {
-  const pressures = sheetsOf(mesh).map((sheet) => {
+export function sheetPressuresOf(mesh: DropMesh, heaviness: number): number[] {
+  return sheetsOf(mesh).map((sheet) => {
     const atPoints = sheet.map((point) => mesh.curvature[point] + heaviness * mesh.points[3 * point + 2]);
     return atPoints.sort((a, b) => a - b)[sheet.length >> 1];
   });
+}
+
+function hasOnePressure(mesh: DropMesh, heaviness: number, size: number): boolean {
+  const pressures = sheetPressuresOf(mesh, heaviness);
   const scale = Math.max(1 / size, ...pressures.map(Math.abs));
   return Math.max(...pressures) - Math.min(...pressures) <= PRESSURES_APART * scale;
 }

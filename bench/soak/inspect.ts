@@ -52,12 +52,12 @@ export function totalVolume({ drops }: Pick<Summary, 'drops'>): number {
   return drops.reduce((sum, drop) => sum + drop.volume, 0);
 }
 
-/** What no run may show, whether or not it reached equilibrium. */
-export function faultsOf(summary: Summary, meshes: readonly DropMesh[], startVolume: number): string[] {
+/** What no run may show, whether or not it reached equilibrium. `startVolume` is null where the volume is free. */
+export function faultsOf(summary: Summary, meshes: readonly DropMesh[], startVolume: number | null): string[] {
   const checks: [string, boolean][] = [
     ['broke down', summary.status === 'failed'],
     ['NaN', hasNonFinite(summary) || meshes.some((mesh) => !mesh.points.every(Number.isFinite))],
-    ['lost volume', !(Math.abs(totalVolume(summary) / startVolume - 1) <= 1e-4)],
+    ['lost volume', startVolume !== null && !(Math.abs(totalVolume(summary) / startVolume - 1) <= 1e-4)],
     ['self-intersection', intersects(meshes)],
   ];
   return checks.filter(([, failed]) => failed).map(([name]) => name);

@@ -6,12 +6,12 @@ import type { Limit, Problem, Setting, StageSetting } from '../solve/problem.js'
 import { KeyError, type KeyPath } from './document.js';
 import { readElectrodes, readVoltages, type Wiring } from './electrodes.js';
 import { readMover, readPoses } from './poses.js';
+import { type PressureContext, readPressure } from './pressure.js';
 import type { Scene, SceneLimit, SceneStage } from './schema.js';
-import { degrees, type Quantity, seconds, type Units, volts } from './units.js';
+import { degrees, type Quantity, seconds, volts } from './units.js';
 
 /** What a scene has that can be set. */
-export interface Controls {
-  units: Units;
+export interface Controls extends PressureContext {
   plates: readonly Wiring[];
   keepsVolume: boolean;
   hasGravity: boolean;
@@ -60,8 +60,6 @@ function readLimit(limit: SceneLimit, controls: Controls): Limit {
       const goal = controls.units.inSpace(limit.to, to);
       return { vary, until, solid: limit.solid, goal, to: lengthOf(goal) };
     }
-    case 'pressure':
-      throw new KeyError(['limit', 'vary'], `"${vary}" is not built`);
     default:
       return { vary, until, to: readQuantity(vary, limit.to, controls, to, ['limit', 'vary']) };
   }
@@ -74,7 +72,12 @@ function readStage({ duration, ...stage }: SceneStage, controls: Controls, path:
 
 export function readSetting(stage: SceneStage, controls: Controls, path: KeyPath): Setting {
   const setting: Setting = {};
-  for (const key of ['volume', 'tilt', 'gap'] as const) {
+  if (stage.volume !== undefined && stage.pressure !== undefined)
+    throw new KeyError(
+      [...path, 'pressure'],
+      'takes the place of a volume, so it cannot go with volume. Keep one of them.',
+    );
+  for (const key of ['volume', 'pressure', 'tilt', 'gap'] as const) {
     const value = stage[key];
     if (value !== undefined) setting[key] = readQuantity(key, value, controls, [...path, key]);
   }
@@ -85,7 +88,7 @@ export function readSetting(stage: SceneStage, controls: Controls, path: KeyPath
 
 /** `chosenAt` is the key to blame where the scene has no such quantity. */
 function readQuantity(
-  kind: 'volume' | 'tilt' | 'gap',
+  kind: 'volume' | 'pressure' | 'tilt' | 'gap',
   value: Quantity,
   controls: Controls,
   path: KeyPath,
@@ -95,6 +98,8 @@ function readQuantity(
     case 'volume':
       if (!controls.keepsVolume) throw new KeyError(chosenAt, 'a volume is not kept under "conserve": "none"');
       return controls.units.volume(value, path);
+    case 'pressure':
+      return readPressure(value, controls, path, chosenAt);
     case 'tilt':
       if (!controls.hasGravity) {
         throw new KeyError(chosenAt, 'a tilt needs gravity. Give gravity.capillaryLength, or liquid.density.');

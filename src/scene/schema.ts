@@ -86,8 +86,14 @@ const gravity = z.strictObject({
 
 const voltages = noted(z.record(z.string(), coordinate), 'Volts, by the name of the electrode.');
 
+const pressure = noted(
+  coordinate,
+  'Holds the liquid at this pressure at z = 0, in place of its volume. Such as "200 Pa". A bare number is over the surface tension.',
+);
+
 const stage = z.strictObject({
   volume: optional(volume, 'The total of all drops.'),
+  pressure: z.optional(pressure),
   tilt: optional(tilt, 'Slope of the wall in degrees. Needs gravity.'),
   gap: optional(size, 'Height of the cover.'),
   voltages: z.optional(voltages),
@@ -137,6 +143,7 @@ export const sceneSchema = z.strictObject({
   solids: optional(list(solid, 0, LIMITS.solids), 'Posts, wells, fibres and the like, laid down in order.'),
   cell,
   drops: noted(drops, 'Starting shapes. Those that overlap form one drop.'),
+  pressure: z.optional(pressure),
   conserve: optional(z.enum(['each', 'total', 'none']), 'Which volume is kept. Default: that of each drop.'),
   method: z.optional(
     z.strictObject({
@@ -179,6 +186,7 @@ export const changesSchema = z.strictObject({
   substrate: z.optional(substrate),
   gravity: z.optional(z.nullable(gravity)),
   volume: z.optional(volume),
+  pressure: z.optional(pressure),
   gap: z.optional(size),
   voltages: z.optional(voltages),
   addDrops: z.optional(drops),

@@ -13,6 +13,7 @@ import { type Decoders, type FileLoader, SceneFiles } from './files.js';
 import { checkUnder } from './formula-check.js';
 import type { HeightMapReading } from './height-map/read.js';
 import type { LayoutReading } from './layouts.js';
+import { readFirstPressure } from './pressure.js';
 import { type Controls, readProtocol, readSetting } from './protocol.js';
 import { hasShapes, readScenery, type Scenery } from './scenery.js';
 import { type Changes, type Scene, type SceneGravity, sceneSchema } from './schema.js';
@@ -120,6 +121,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     drops,
     ...(start && { bath: start }),
     ...(scene.cell && { copies: readCopies(scene.cell, units) }),
+    pressure: readFirstPressure(context),
     conserve,
     wall,
     tolerance,
@@ -173,13 +175,15 @@ function dropContextOf(scene: Scene, units: Units, files: SceneFiles): DropConte
 }
 
 function controlsOf(
-  { scene, units }: Context,
+  { scene, units, surfaceTension }: Context,
   { cover }: Scenery,
   substrate: Substrate | null,
   solid: Solid | null,
 ): Controls {
   return {
+    scene,
     units,
+    surfaceTension,
     plates: [substrate, cover].filter((plate) => plate !== null),
     keepsVolume: scene.conserve !== 'none',
     hasGravity: hasGravity(scene),

@@ -27,6 +27,7 @@ import { meshDrop } from './drop-measures.js';
 import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
 import { changedTo, intoStage, pastRest, stagesOf } from './protocol.js';
 import type { RunState } from './run-state.js';
+import { pastRunaway } from './runaway.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
 import {
   dropShapes,
@@ -120,6 +121,7 @@ export class Engine {
     };
     const engine = new Engine(problem, diffuser, state, implicit);
     if (problem.clock) engine.state = restarted(state, engine.around);
+    else if (typeof problem.pressure === 'number') engine.state = changedTo(state, {}, problem);
     else if (problem.ramp) engine.state = intoStage(state, stagesOf(problem)[0], problem);
     return engine;
   }
@@ -242,8 +244,9 @@ export class Engine {
     };
   }
 
-  private pastStage(state: RunState): RunState {
+  private pastStage(played: RunState): RunState {
     const { present } = this;
+    const state = pastRunaway(played, present);
     const { limit, stop } = present;
     if (state.search && limit) return searchOn(state, state.search, limit, inSearch(present));
     if (statusOf(state.bodies) === 'running') return state;
@@ -256,8 +259,8 @@ export class Engine {
     return { ...next, done: status !== 'running' };
   }
 
-  /** A new gap is approached slowly, as in a stage, unless the run is timed. */
-  async edit({ gap, ...edit }: Edit): Promise<void> {
+  /** A new gap or pressure is approached slowly, as in a stage, unless the run is timed. */
+  async edit({ gap, pressure, ...edit }: Edit): Promise<void> {
     const { gravity, volume, add, voltages } = edit;
     const { shown: state, present } = this;
     const timed = typeof present.stop !== 'string';
@@ -272,14 +275,20 @@ export class Engine {
     const bodies = pooled([...awake, ...added], changed);
     const over = bodies.length === 0 || (typeof present.stop !== 'string' && state.time >= present.stop.time);
     const setting = {
+      pressure: state.setting.pressure,
       tilt: gravity === undefined ? state.setting.tilt : undefined,
       gap: gap === undefined ? state.setting.gap : present.solid?.setting.gap,
       voltages: voltages ? changed.solid?.setting.voltages : state.setting.voltages,
     };
-    const course = gap === undefined || timed ? state.course : { ...state.course, gap };
-    const atOnce = timed && gap ? { volume, gap } : { volume };
-    const check = over ? state.check : await changedCheck(state, atOnce, add ?? [], changed);
-    const next = changedTo({ ...state, bodies, setting, course, search: null, check }, atOnce, changed);
+    // Only liquid that rests at a pressure has a branch to follow from there.
+    const follows = typeof present.pressure === 'number' && statusOf(state.bodies) === 'equilibrium';
+    const [slow, sudden]: Setting[] = [{ ...state.course }, { volume }];
+    if (gap !== undefined) (timed ? sudden : slow).gap = gap;
+    if (pressure !== undefined || volume !== undefined) slow.pressure = undefined;
+    if (pressure !== undefined) (follows ? slow : sudden).pressure = pressure;
+    const course = Object.values(slow).some((value) => value !== undefined) ? slow : null;
+    const check = over ? state.check : await changedCheck(state, sudden, add ?? [], changed);
+    const next = changedTo({ ...state, bodies, setting, course, search: null, check }, sudden, changed);
     this.problem = {
       ...this.problem,
       solid: editedSolid(this.problem.solid, edit),

@@ -6,6 +6,7 @@ import { problemUnder } from '../solve/conditions.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
 import { atStrides, inStrides, settingOn, type Way, wayOf } from '../solve/quantities.js';
+import { hasBurst, withStray } from './burst.js';
 import { withPoint } from './limit-path.js';
 import { changedTo, settingWith } from './protocol.js';
 import type { RunState, Search } from './run-state.js';
@@ -56,7 +57,14 @@ interface Course {
 
 function trying(state: RunState, search: Search, { limit, way, present }: Course): RunState {
   const { bodies, time, events, value, setting = state.setting } = search.rest;
-  const rested = { ...state, bodies, time, setting, events: state.events.slice(0, events), search: { ...search, way } };
+  const rested = {
+    ...state,
+    bodies,
+    time,
+    setting,
+    events: state.events.slice(0, events),
+    search: { ...search, way, strayed: undefined },
+  };
   const before = problemUnder(present, settingWith(setting, settingOn(limit, way, value)));
   return changedTo(rested, settingOn(limit, way, search.value), before);
 }
@@ -85,13 +93,15 @@ export function isPassing({ search }: RunState, { limit }: Problem): boolean {
 }
 
 /** After each round of a search. */
-export function searchOn(state: RunState, search: Search, limit: Limit, present: Problem): RunState {
+export function searchOn(state: RunState, before: Search, limit: Limit, present: Problem): RunState {
+  const search = withStray(before, state);
   const { rest, value, stride, held, found, way = wayOf(limit, rest.bodies, present) } = search;
   const course = { limit, way, present };
-  const event = eventIn(state, search, present);
+  const other = eventIn(state, search, present);
+  const event = hasBurst(state, search, limit, other) ? 'bursts' : other;
   if (!event) {
     const status = statusOf(state.bodies);
-    if (status === 'running') return state;
+    if (status === 'running') return search === before ? state : { ...state, search };
     if (status !== 'equilibrium') return { ...state, search: null, done: true };
     if (found || value === way.to)
       return { ...withPoint(state, value, way, present), search: null, limit: found, done: true };

@@ -2,6 +2,7 @@
 
 import { changedPoses } from '../solid/pose.js';
 import { problemUnder, setMoving, strideTowards } from '../solve/conditions.js';
+import { isFed } from '../solve/feed.js';
 import { settled } from '../solve/inheritance.js';
 import { inspectSymmetry } from '../solve/lopsided.js';
 import type { Problem, Setting, StageSetting } from '../solve/problem.js';
@@ -22,10 +23,18 @@ export function settingWith(setting: Setting, change: Setting): Setting {
 }
 
 /** The state under a changed setting, with its bodies moving. `present` is the problem before the change. */
-export function changedTo(state: RunState, { volume, ...change }: Setting, present: Problem): RunState {
+export function changedTo(state: RunState, { volume, ...asked }: Setting, present: Problem): RunState {
+  const wasFed = state.bodies.some(isFed);
+  const change =
+    volume !== undefined && (wasFed || typeof present.pressure === 'number') ? { ...asked, pressure: null } : asked;
   const setting = settingWith(state.setting, change);
   const waiting = state.bodies.map((body) => ({ ...body, clock: Math.max(body.clock, state.time) }));
-  return { ...state, setting, bodies: setMoving(waiting, present, problemUnder(present, change), volume) };
+  const bodies = setMoving(waiting, present, problemUnder(present, change), volume);
+  const outset =
+    bodies.some((body) => body.outset) && !state.search
+      ? { bodies, events: state.events.length, guessed: !wasFed }
+      : undefined;
+  return { ...state, setting, bodies, outset };
 }
 
 export function alongCourse(state: RunState, course: Setting, present: Problem): RunState {

@@ -38,8 +38,8 @@ export interface Search {
   /** The length of the next stride, as a part of the longest, and how many of that length have held. */
   stride: number;
   held: number;
-  /** Whether fed liquid has left its last resting place behind in this stride, with no change of topology yet. */
-  jumped?: boolean;
+  /** In sizes: how far fed liquid has gone in this stride, before any change of topology. */
+  strayed?: number;
   /** The event, once it is placed to the tolerance. The last resting place is then being refined. */
   found: LimitEvent | null;
 }

@@ -3,7 +3,7 @@
 
 import { apart } from '../mesh/triple.js';
 import { type Body, isReleased } from '../solve/body.js';
-import { drivenAgainst, isFed, ranAway, runawayOf } from '../solve/feed.js';
+import { cutOff, drivenAgainst, isFed, ranAway, runawayOf } from '../solve/feed.js';
 import type { Problem } from '../solve/problem.js';
 import { eventsBetween } from '../solve/topology/events.js';
 import type { RunState } from './run-state.js';
@@ -46,6 +46,6 @@ export function pastRunaway(state: RunState, present: Problem): RunState {
       events: [...state.events, ...eventsBetween([gone], [], [], lost.clock, present)],
     };
   }
-  const shown = outset.bodies.map((body) => ranAway({ ...body, goal: body.volume }, fate));
+  const shown = outset.bodies.map((body) => ranAway({ ...cutOff(body), goal: body.volume }, fate));
   return { ...state, events, bodies: shown, outset: undefined };
 }

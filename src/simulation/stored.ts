@@ -178,7 +178,7 @@ export interface StoredState {
   outset?: { bodies: StoredBody[]; events: number; guessed: boolean };
   search: {
     way?: {
-      even: 'value' | 'logarithm' | 'square';
+      even: 'value' | 'logarithm' | 'square' | { knee: number };
       stride: number;
       least: number;
       from: number;
@@ -190,7 +190,7 @@ export interface StoredState {
     value: number;
     stride: number;
     held: number;
-    jumped?: boolean;
+    strayed?: number;
     found: LimitEvent | null;
   } | null;
   limit?: LimitEvent | null;

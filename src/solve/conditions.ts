@@ -1,17 +1,19 @@
-// Slow changes of what the liquid rests under: its volume, the tilt, the cover's gap and the solids' poses.
+// Slow changes of what the liquid rests under: its volume or pressure, the tilt, the cover's gap and the solids' poses.
 
 import { type Body, NEW_THRESHOLD_PHASE } from './body.js';
 import { carried } from './contact/carry.js';
 import { posesBetween, stridesToPoses } from './contact/strides.js';
+import { cutOff, withFeed } from './feed.js';
 import { resumeSharp } from './implicit/refinement.js';
 import type { Problem, Setting } from './problem.js';
 import { amountOf, atStrides, inStrides, QUANTITIES, type Quantity, scaleOf } from './quantities.js';
 import { finishesSharp } from './resolution.js';
 
-export function problemUnder(problem: Problem, { tilt, gap, voltages, poses }: Setting): Problem {
+export function problemUnder(problem: Problem, { pressure, tilt, gap, voltages, poses }: Setting): Problem {
   const { gravity, solid } = problem;
   return {
     ...problem,
+    ...(pressure !== undefined && { pressure }),
     gravity: gravity && tilt !== undefined ? { ...gravity, tilt } : gravity,
     solid: solid && (gap !== undefined || voltages || poses) ? solid.with({ gap, voltages, poses }) : solid,
   };
@@ -21,9 +23,11 @@ export function problemUnder(problem: Problem, { tilt, gap, voltages, poses }: S
 export function strideTowards(goal: Setting, bodies: readonly Body[], problem: Problem): [Setting, last: boolean] {
   const changes = (Object.keys(QUANTITIES) as Quantity[]).flatMap((quantity) => {
     const to = goal[quantity];
-    if (to === undefined) return [];
+    if (typeof to !== 'number') return [];
     const [from, scale] = [amountOf(quantity, bodies, problem), scaleOf(quantity, bodies, problem)];
-    return to === from ? [] : [{ quantity, scale, from: inStrides(scale, from), to: inStrides(scale, to) }];
+    // Liquid that is not yet fed may be unstable at its own pressure and at those between, so it is fed at the new one at once.
+    const start = quantity === 'pressure' && typeof problem.pressure !== 'number' ? to : from;
+    return to === from ? [] : [{ quantity, scale, from: inStrides(scale, start), to: inStrides(scale, to) }];
   });
   const counts = changes.map(({ from, to }) => Math.ceil(Math.abs(to - from) - 1e-9));
   const { poses } = goal;
@@ -51,10 +55,10 @@ export function awakened(body: Body): Body {
   };
 }
 
-/** The bodies, set moving under a new problem, and towards a new total volume if one is given. */
+/** The bodies, set moving under a new problem, and towards a new total volume if one is given. That cuts off their feed. */
 export function setMoving(bodies: readonly Body[], before: Problem, after: Problem, volume?: number): Body[] {
   const present = amountOf('volume', bodies, before);
-  return bodies.map((body) => {
+  const moving = (volume === undefined ? bodies : bodies.map(cutOff)).map((body) => {
     const goal = volume === undefined ? body.goal : (body.goal * volume) / present;
     // A scene's first volume, repeated in its ramp, differs from it by rounding alone.
     const led = Math.abs(goal / body.volume - 1) < 1e-9 ? { ...body, volume: goal, goal } : { ...body, goal };
@@ -63,4 +67,5 @@ export function setMoving(bodies: readonly Body[], before: Problem, after: Probl
     // A coarse kernel might shake loose a drop that is only just pinned.
     return finishesSharp(after) ? resumeSharp(moved) : awakened(moved);
   });
+  return typeof after.pressure === 'number' ? withFeed(moving, after.pressure) : moving;
 }

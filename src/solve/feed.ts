@@ -32,10 +32,11 @@ export function cutOff(body: Body): Body {
   return isFed(body) ? { ...body, pressure: undefined, driven: undefined, outset: undefined } : body;
 }
 
-/** Those that are fed stay so. Where none is yet, the feed reaches all that touch a solid. */
+/** Those that are fed stay so. Where none is yet, the feed reaches a bath, or else all drops that touch a solid. */
 export function withFeed(bodies: readonly Body[], pressure: number): Body[] {
   const stands = ({ surface }: Body): boolean => surface.mesh.rim.length > 0;
-  const isReached = [isFed, stands].find((test) => bodies.some(test)) ?? (() => true);
+  const isReached =
+    [isFed, ({ bath }: Body) => bath !== undefined, stands].find((test) => bodies.some(test)) ?? (() => true);
   return bodies.map((body) => (isReached(body) ? heldAt(body, pressure) : body));
 }
 

@@ -70,6 +70,8 @@ export interface Bath extends Pick<BathStart, 'level' | 'above' | 'endless'> {
 export interface Setting extends SolidSetting {
   /** The total of all drops. */
   volume?: number;
+  /** As in `Problem`. */
+  pressure?: number | null;
   tilt?: number;
 }
 
@@ -117,6 +119,8 @@ export interface Problem {
   drops: readonly StartShape[];
   /** With one, only it is held at a pressure, and the drops keep their volumes. */
   bath?: BathStart;
+  /** At the origin: the pressure at which the liquid is fed, in place of keeping its volume. */
+  pressure?: number | null;
   conserve: 'each' | 'total' | 'none';
   /** Null leaves δt to the engine. */
   timeStep: number | null;
@@ -159,6 +163,7 @@ export interface Edit extends SolidSetting {
   gravity?: Gravity | null;
   /** The new total, shared among the drops in their present proportions. */
   volume?: number;
+  pressure?: number | null;
   add?: readonly StartShape[];
   clock?: Partial<Clock>;
 }

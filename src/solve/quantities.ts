@@ -4,11 +4,12 @@ import { apart, between } from '../mesh/triple.js';
 import { poseIn } from '../solid/pose.js';
 import type { Body } from './body.js';
 import { stridesToPoses } from './contact/strides.js';
+import { ownPressureOf } from './feed.js';
 import type { Limit, Problem, Setting } from './problem.js';
 
 export interface Scale {
-  /** Strides are even in the value itself, in its logarithm, or in its square with its sign. */
-  even: 'value' | 'logarithm' | 'square';
+  /** Strides are even in the value itself, in its logarithm, in its square with its sign, or in the first up to a `knee` and the second beyond it. */
+  even: 'value' | 'logarithm' | 'square' | { knee: number };
   /** The longest between two resting places, on that scale. */
   stride: number;
   /** A limit at a smaller value is placed as closely as one at this. */
@@ -19,6 +20,8 @@ interface Entry {
   amount(bodies: readonly Body[], problem: Problem): number;
   scale(bodies: readonly Body[], problem: Problem): Scale;
 }
+
+const largestOf = (bodies: readonly Body[]): Body => bodies.reduce((a, b) => (b.volume > a.volume ? b : a));
 
 /** Each is a key of `Setting`, and a `vary` of `Limit`. */
 export const QUANTITIES = {
@@ -33,6 +36,13 @@ export const QUANTITIES = {
   volume: {
     amount: (bodies) => bodies.reduce((sum, body) => sum + body.goal, 0),
     scale: () => ({ even: 'logarithm', stride: 0.14, least: 0 }),
+  },
+  pressure: {
+    amount: (bodies, problem) => problem.pressure ?? ownPressureOf(largestOf(bodies), problem),
+    scale(bodies) {
+      const { size } = largestOf(bodies);
+      return { even: { knee: 1 / size }, stride: 0.2, least: 0.05 / size };
+    },
   },
 } satisfies Record<string, Entry>;
 
@@ -49,11 +59,13 @@ export function scaleOf(quantity: Quantity, bodies: readonly Body[], problem: Pr
 
 /** A value in strides, and back. */
 export function inStrides({ even, stride }: Scale, value: number): number {
+  if (typeof even === 'object') return Math.asinh(value / even.knee) / stride;
   return (even === 'value' ? value : even === 'square' ? value * Math.abs(value) : Math.log(value)) / stride;
 }
 
 export function atStrides({ even, stride }: Scale, strides: number): number {
   const on = strides * stride;
+  if (typeof even === 'object') return even.knee * Math.sinh(on);
   return even === 'value' ? on : even === 'square' ? Math.sign(on) * Math.sqrt(Math.abs(on)) : Math.exp(on);
 }
 
@@ -86,8 +98,6 @@ export function wayOf(limit: Limit, bodies: readonly Body[], problem: Problem): 
       const least = LEAST_OFFSET * bodies.reduce((smallest, { size }) => Math.min(smallest, size), Infinity);
       return wayOnward(limit, { even: 'value', stride: 1, least, from: 0, to: distance, start }, 0, bodies, problem);
     }
-    case 'pressure':
-      throw new Error(`no way is laid out for the ${limit.vary}`);
     default:
       return { ...scaleOf(limit.vary, bodies, problem), from: amountOf(limit.vary, bodies, problem), to, start };
   }

@@ -123,7 +123,7 @@ export function* bathBody(start: BathStart, saved: Surface | undefined, problem:
   const surface = saved ?? (yield* levelSurface(start, solid, room, problem.dimension));
   const head = potentialOf(problem, 0).alongZ * level;
   const pressure = endless ? head : undefined;
-  if (pressure === undefined && isOpen(surface, solid)) {
+  if (!endless && typeof problem.pressure !== 'number' && isOpen(surface, solid)) {
     throw new InputError(
       `pressure is missing, and the bath ${key} needs it, as no solids close it. ` +
         `At its level, a pressure of ${Number(head.toPrecision(6)) + 0} leaves it flat.`,
