@@ -12,7 +12,7 @@ import { type SceneFile, type Setup, setUp } from '../scene/setup.js';
 import type { Substrate } from '../scene/substrate.js';
 import type { SolidSetting } from '../solid/solid.js';
 import { editedSolid } from '../solve/problem.js';
-import { Lookahead } from './ahead/lookahead.js';
+import type { Lookahead } from './ahead/lookahead.js';
 import { type Transcript, transcribe } from './ahead/transcript.js';
 import { type Checkpoint, checkCheckpoint } from './checkpoint.js';
 import { Engine } from './engine.js';
@@ -71,8 +71,8 @@ export async function assemble(
   const clock = setup.problem.clock && { ...setup.problem.clock, ...edit.clock };
   const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
   const change = changes.substrate && { substrate: changes.substrate, read: sources.take() };
-  const lookahead =
-    threads > 1 ? new Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas) : undefined;
+  const ahead = threads > 1 ? await import('./ahead/lookahead.js') : undefined;
+  const lookahead = ahead && new ahead.Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas);
   const diffuser = new LastingDiffuser(platform.openBackend, backend, { ...backendOptions, onDemand: true });
   const watched = { signal };
   const pause = async (): Promise<void> => {

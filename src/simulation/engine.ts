@@ -20,8 +20,8 @@ import { firstBodies, pooled, saveSurface, startBodies } from '../solve/start.js
 import { Stopwatch } from '../solve/stopwatch.js';
 import { isAway } from '../solve/threshold/resident/away.js';
 import { Residence } from '../solve/threshold/resident/residence.js';
-import { pastFailure, pastRound } from './clock/course.js';
-import { accepted, isClocked, restarted, type Surroundings } from './clock/instant.js';
+import { accepted, isClocked } from './clock/accepted.js';
+import type { Surroundings } from './clock/instant.js';
 import { instantOf, withClockMeasures, withClockWarnings } from './clock/report.js';
 import { meshDrop } from './drop-measures.js';
 import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
@@ -50,6 +50,8 @@ const FACET_BUDGET = 40_000;
 
 /** A lost device loses no more steps than this. */
 const MOST_STEPS_AWAY = 32;
+
+const clockwork = () => import('./clock/course.js');
 
 function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Problem): DropMesh[] {
   const elements = drops.reduce((sum, { surface }) => sum + surface.mesh.elementCount, 0);
@@ -120,7 +122,7 @@ export class Engine {
       done: statusOf(bodies) !== 'running',
     };
     const engine = new Engine(problem, diffuser, state, implicit);
-    if (problem.clock) engine.state = restarted(state, engine.around);
+    if (problem.clock) engine.state = (await clockwork()).restarted(state, engine.around);
     else if (typeof problem.pressure === 'number') engine.state = changedTo(state, {}, problem);
     else if (problem.ramp) engine.state = intoStage(state, stagesOf(problem)[0], problem);
     return engine;
@@ -216,12 +218,14 @@ export class Engine {
         timeStep: Number.isFinite(round.timeStep) ? round.timeStep : state.timeStep,
         events: round.events.length > 0 ? [...state.events, ...round.events] : state.events,
       };
-      const next = isClocked(played) ? await pastRound(played, this.around) : this.pastStage(played);
+      const next = isClocked(played)
+        ? await (await clockwork()).pastRound(played, this.around)
+        : this.pastStage(played);
       const fetch = (bodies: readonly Body[]): Promise<void> => this.fetchAll(bodies);
       this.state = await checked(next, { problem, diffuser, neighbours: this.twinNeighbours, fetch });
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
-      const again = isClocked(state) && pastFailure(state, this.around);
+      const again = isClocked(state) && (await clockwork()).pastFailure(state, this.around);
       this.state = again || { ...accepted(state), failure: error.message, done: true };
     }
   }
@@ -289,6 +293,7 @@ export class Engine {
     const course = Object.values(slow).some((value) => value !== undefined) ? slow : null;
     const check = over ? state.check : await changedCheck(state, sudden, add ?? [], changed);
     const next = changedTo({ ...state, bodies, setting, course, search: null, check }, sudden, changed);
+    const clock = state.clock && !over && (await clockwork());
     this.problem = {
       ...this.problem,
       solid: editedSolid(this.problem.solid, edit),
@@ -303,7 +308,7 @@ export class Engine {
       failure: null,
       done: over,
     };
-    this.state = state.clock && !over ? restarted(edited, this.around) : edited;
+    this.state = clock ? clock.restarted(edited, this.around) : edited;
   }
 
   private statusIn({ failure, clock, done, bodies }: RunState): Status {

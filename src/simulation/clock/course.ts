@@ -6,12 +6,14 @@ import type { Problem } from '../../solve/problem.js';
 import { whyUnheld } from '../../solve/sliding.js';
 import { isMoving, type Timed } from '../../solve/timing.js';
 import { alongCourse } from '../protocol.js';
+import type { ClockState, RunState } from '../run-state.js';
 import { restsOf, statusOf } from '../stage.js';
+import { accepted, type Clocked } from './accepted.js';
 import { closing, isChecked, pastCheck, unchecked } from './check.js';
-import { accepted, type Clocked, type Surroundings, ticking, timed, untimed, withClock } from './instant.js';
+import { type Surroundings, ticking, timed, untimed, withClock } from './instant.js';
 import { withLegs } from './legs.js';
 import { measured } from './rates.js';
-import { driftOf, endOf } from './span.js';
+import { driftOf, endOf, spanOf } from './span.js';
 import { spanEnded } from './stages.js';
 import { corrected, nextEnd, withDrift } from './tick.js';
 
@@ -159,4 +161,29 @@ export async function pastRound(played: Clocked, around: Surroundings): Promise<
     else state = { ...state, bodies: withLegs(bodies, tickEnd, around.under(state), around.neighbours) };
   }
   return state;
+}
+
+/** After the start or a change, the liquid first comes to rest, or to rest on its line. A new gap is approached slowly. */
+export function restarted(state: RunState, around: Surroundings): Clocked {
+  const { elapsed = 0, span, timeError = 0, meshError = 0, fastest = 0, doubt } = state.clock ?? {};
+  const present = around.under(state);
+  // Only a symmetry keeps a drop on a saddle.
+  const bodies = untimed(state.bodies).map((body) => (present.stop === 'minimum' ? { ...body, symmetries: [] } : body));
+  const goesOn = span && elapsed < endOf(span, present) && (state.inStage || span.to === null);
+  const clock: ClockState = {
+    elapsed,
+    since: elapsed,
+    span: spanOf(elapsed, goesOn ? span.to : elapsed, goesOn ? span.goal : {}, bodies, present),
+    mode: 'stopped',
+    accepted: null,
+    tickEnd: elapsed,
+    step: null,
+    retries: 0,
+    timeError,
+    meshError,
+    fastest,
+    doubt,
+  };
+  const fresh = { ...state, bodies, clock, done: false };
+  return state.course ? fresh : ticking(fresh, around, elapsed);
 }

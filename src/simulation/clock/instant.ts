@@ -1,4 +1,4 @@
-// The last instant that a clock has accepted, and setting out from it.
+// Setting out from an instant that a clock has accepted.
 
 import type { Backend } from '../../compute/open.js';
 import type { Body } from '../../solve/body.js';
@@ -6,10 +6,8 @@ import type { Neighbours } from '../../solve/neighbours.js';
 import type { Problem } from '../../solve/problem.js';
 import { isTimed, newTiming, type Timed } from '../../solve/timing.js';
 import type { ClockState, RunState } from '../run-state.js';
-import { endOf, spanOf } from './span.js';
+import type { Clocked } from './accepted.js';
 import { departing, nextEnd, settingDuring, withDrift } from './tick.js';
-
-export type Clocked = RunState & { clock: ClockState };
 
 export interface Surroundings {
   /** The problem under a state's setting. */
@@ -18,29 +16,12 @@ export interface Surroundings {
   backend(): Backend;
 }
 
-export const isClocked = (state: RunState): state is Clocked => state.clock !== undefined;
-
 export const timed = (bodies: readonly Body[], elapsed: number): Timed[] =>
   bodies.map((body) => (isTimed(body) ? body : { ...body, timing: newTiming(elapsed) }));
 export const untimed = (bodies: readonly Body[]): Body[] => bodies.map(({ timing, ...body }) => body);
 
 export function withClock(state: Clocked, change: Partial<ClockState>): Clocked {
   return { ...state, clock: { ...state.clock, ...change } };
-}
-
-/** The state at the last instant that the clock has accepted. */
-export function accepted<State extends RunState>(state: State): State {
-  const instant = state.clock?.accepted;
-  if (!instant || !state.clock) return state;
-  const { bodies, setting, time, events } = instant;
-  return {
-    ...state,
-    bodies,
-    setting,
-    time,
-    events: state.events.slice(0, events),
-    clock: { ...state.clock, accepted: null },
-  };
 }
 
 export function kept(state: Clocked, mode: ClockState['mode']): Clocked {
@@ -62,29 +43,4 @@ export function ticking(from: Clocked, around: Surroundings, until?: number): Cl
     events: [...from.events, ...departure.events],
     setting: Object.keys(setting).length > 0 ? { ...from.setting, ...setting } : from.setting,
   };
-}
-
-/** After the start or a change, the liquid first comes to rest, or to rest on its line. A new gap is approached slowly. */
-export function restarted(state: RunState, around: Surroundings): Clocked {
-  const { elapsed = 0, span, timeError = 0, meshError = 0, fastest = 0, doubt } = state.clock ?? {};
-  const present = around.under(state);
-  // Only a symmetry keeps a drop on a saddle.
-  const bodies = untimed(state.bodies).map((body) => (present.stop === 'minimum' ? { ...body, symmetries: [] } : body));
-  const goesOn = span && elapsed < endOf(span, present) && (state.inStage || span.to === null);
-  const clock: ClockState = {
-    elapsed,
-    since: elapsed,
-    span: spanOf(elapsed, goesOn ? span.to : elapsed, goesOn ? span.goal : {}, bodies, present),
-    mode: 'stopped',
-    accepted: null,
-    tickEnd: elapsed,
-    step: null,
-    retries: 0,
-    timeError,
-    meshError,
-    fastest,
-    doubt,
-  };
-  const fresh = { ...state, bodies, clock, done: false };
-  return state.course ? fresh : ticking(fresh, around, elapsed);
 }

@@ -3,7 +3,8 @@ import { awakened } from '../../solve/conditions.js';
 import type { Problem, StageSetting } from '../../solve/problem.js';
 import { changedTo, intoStage, stagesOf, withStageEnded } from '../protocol.js';
 import { statusOf } from '../stage.js';
-import { type Clocked, type Surroundings, ticking, timed, untimed, withClock } from './instant.js';
+import type { Clocked } from './accepted.js';
+import { type Surroundings, ticking, timed, untimed, withClock } from './instant.js';
 import { spanOf } from './span.js';
 
 /** A slow change that has no duration takes no time, and nor does a rest that the vapour would never leave in peace. */
