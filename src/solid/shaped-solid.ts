@@ -79,6 +79,7 @@ export class ShapedSolid implements Solid {
   private least = Infinity;
   private side = 0;
   private onEdge: Edge | null = null;
+  private withoutVirtual: Solid | undefined;
   private readonly bases = new WeakMap<Surface, Base>();
 
   constructor(
@@ -110,7 +111,8 @@ export class ShapedSolid implements Solid {
   get real(): Solid | null | undefined {
     if (!this.hasVirtual || this.names.length === 0) return this.hasVirtual ? null : undefined;
     const pieces = this.plan.pieces.filter(({ virtual }) => !virtual);
-    return new ShapedSolid({ ...this.plan, pieces }, this.setting);
+    this.withoutVirtual ??= new ShapedSolid({ ...this.plan, pieces }, this.setting);
+    return this.withoutVirtual;
   }
 
   contains(x: number, y: number, z: number): boolean {

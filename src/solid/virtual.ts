@@ -2,7 +2,8 @@
 
 import { extentOf } from '../mesh/extent.js';
 import type { Surface } from '../mesh/surface.js';
-import { type Bounds, longestSide } from '../mesh/vector.js';
+import { type Bounds, boundsOf, enclose, longestSide } from '../mesh/vector.js';
+import { unlessOpen } from './base/ground.js';
 import type { Piece } from './block.js';
 import type { Coating } from './coating.js';
 import { SINGLE } from './pattern/lattice.js';
@@ -23,10 +24,10 @@ export function virtualPiece(virtual: Virtual, shape: Shape, outside: boolean): 
   return { name: virtual, shape, cut: false, rows: [SINGLE, SINGLE], coating: rightAngle, virtual, outside };
 }
 
-/** For each edge of the rim: the virtual face that it lies on, or null where it is a contact line. */
+/** For each edge of the rim: the virtual face that it lies on, or null where it is a contact line. Along a mirror's foot, a line and its image cancel. */
 export function virtualFacesUnder(surface: Surface, solid: Solid | null, size: number): (Face | null)[] {
   if (!solid?.hasVirtual) return new Array<null>(surface.mesh.rim.length / 3).fill(null);
-  return facesUnder(surface, solid, size).map((faces) => (faces.every(({ virtual }) => virtual) ? faces[0] : null));
+  return facesUnder(surface, solid, size).map((faces) => faces.find(({ virtual }) => virtual) ?? null);
 }
 
 /** 1 at each node of a contact line. The rest of the rim lies on virtual faces. */
@@ -85,6 +86,14 @@ export function imagesIn(bounds: Bounds, solid: Solid | null): number {
   return 2 ** mirrorsReached(bounds, solid?.cell).filter(Boolean).length;
 }
 
+/** Around a surface and the mirrors that its liquid lies against. Between plates it need not meet those itself. */
+export function reachInCell(surface: Surface, solid: Solid | null): Bounds {
+  const base = solid?.cell && !solid.onlyWall && unlessOpen(() => solid.baseOf(surface));
+  if (!base) return extentOf(surface);
+  const onMirrors = base.points.filter((_, i) => base.faces[Math.floor(i / 3)].virtual === 'mirror');
+  return onMirrors.length > 0 ? enclose([extentOf(surface), boundsOf(onMirrors)]) : extentOf(surface);
+}
+
 export function imagesOf(surface: Surface, solid: Solid | null): number {
-  return solid?.cell ? imagesIn(extentOf(surface), solid) : 1;
+  return solid?.cell ? imagesIn(reachInCell(surface, solid), solid) : 1;
 }

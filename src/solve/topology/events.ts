@@ -1,12 +1,11 @@
 // What to call a change of topology.
 
 import { centroidOf, contentOn } from '../../energy/liquid.js';
-import { extentOf } from '../../mesh/extent.js';
 import { inner, tripleAt } from '../../mesh/triple.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { Solid } from '../../solid/solid.js';
 import { facesNear, normalOf } from '../../solid/tracks.js';
-import { type ContactLine, contactLinesOf, mirrorsReached } from '../../solid/virtual.js';
+import { type ContactLine, contactLinesOf, mirrorsReached, reachInCell } from '../../solid/virtual.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
 import type { Drop } from '../salvage.js';
@@ -26,7 +25,7 @@ function shareOf({ ends }: ContactLine): number {
 function census(all: readonly Drop[], solid: Solid | null): Record<'drops' | 'holes' | 'feet' | 'aloft', number> {
   const counts = { drops: 0, holes: 0, feet: 0, aloft: 0 };
   for (const { surface } of all) {
-    const extent = extentOf(surface);
+    const extent = reachInCell(surface, solid);
     const [alongX, alongY] = mirrorsReached(extent, solid?.cell);
     const lines = contactLinesOf(surface, solid, longestSide(extent));
     counts.drops += SHARES[alongX] * SHARES[alongY];
@@ -61,7 +60,7 @@ export function eventsBetween(
   const landed =
     closed.some(({ kind, liquid }) => kind === 'touch' && !liquid) &&
     now.feet + now.holes > old.feet + old.holes - lost;
-  const lifted = (now.feet < old.feet || (landed && lost > 0)) && closed.some(({ liquid }) => liquid);
+  const lifted = (now.feet < old.feet || (landed && lost > 0)) && closures.some(({ liquid }) => liquid);
   const happened: [TopologyEvent['kind'], boolean][] = [
     ['vanish', after.length === 0],
     ['merge', after.length > 0 && now.drops < old.drops],

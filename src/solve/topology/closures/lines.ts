@@ -4,10 +4,10 @@ import { extentOf } from '../../../mesh/extent.js';
 import { type Gap, lineGaps } from '../../../mesh/facing.js';
 import { normalAt } from '../../../mesh/normals.js';
 import type { Surface } from '../../../mesh/surface.js';
-import { tripleAt } from '../../../mesh/triple.js';
+import { inner, plus, type Triple, tripleAt } from '../../../mesh/triple.js';
 import { distance, dot, longestSide, norm } from '../../../mesh/vector.js';
 import { cosineOn } from '../../../solid/coating.js';
-import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { facesNear, normalOf } from '../../../solid/tracks.js';
 import type { ContactLine } from '../../../solid/virtual.js';
 import {
@@ -117,6 +117,24 @@ function isRibbon(ends: Closure['ends'], solid: Solid, thinnest: number): boolea
   return a.some((m) => b.some((n) => dot(m, 0, n, 0) < FACING_WALLS));
 }
 
+/**
+ * The width of a gap in the mirrored whole, where it reaches from one end to that end's image. Infinity across a ribbon,
+ * and from a mirror to the opposite one.
+ */
+function widthOfNeck({ ends, width }: Gap, solid: Solid, thinnest: number): number {
+  const mirrorAt = (end: Triple): Face | undefined =>
+    solid.cell && facesNear(solid, ...end, width).find(({ virtual }) => virtual === 'mirror');
+  const [first, second] = ends.map(mirrorAt);
+  const [mirror, other] = first ? [first, ends[1]] : [second, ends[0]];
+  if (!mirror || first === second) return isRibbon(ends, solid, thinnest) ? Infinity : width;
+  const probe = new Float64Array(PROBE_LENGTH);
+  const height = mirror.project(...other, probe);
+  const normal = tripleAt(probe, 1);
+  if (first && second) return inner(normal, normalOf(second, other)) < 0 ? Infinity : Math.SQRT2 * width;
+  const image = plus(other, normal, -2 * height);
+  return solid.real && isRibbon([other, image], solid.real, thinnest) ? Infinity : Math.max(width, 2 * height);
+}
+
 function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: number): Closure[] {
   const { points, mesh } = surface;
   const thinnest = THINNEST_THREAD * longestSide(extentOf(surface));
@@ -124,7 +142,7 @@ function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: numb
     dot(chordOf(ends), 0, outwardAt(solid, ends[0], direction), 0) < 0;
   const isShut = (gap: Gap): boolean =>
     isShielded(gap.ends, solid) ||
-    isRibbon(gap.ends, solid, thinnest) ||
+    widthOfNeck(gap, solid, thinnest) === Infinity ||
     (!solid.flatWall && !isLiquid(gap) && isOverRidge(gap.ends, solid, thinnest / 4));
   const [necks, perimeters] = lineGaps(surface, { ...searchOn(solid, reach, most), isShielded: isShut });
   const closures: Closure[] = [];
@@ -143,7 +161,13 @@ function loopsAndNecks(surface: Surface, solid: Solid, reach: number, most: numb
     closures.push({ kind: 'loop', liquid, width, ends, nodes: opposite, lasting });
   }
   for (const neck of necks)
-    closures.push({ kind: 'gap', liquid: isLiquid(neck), width: neck.width, ends: neck.ends, nodes: neck.nodes });
+    closures.push({
+      kind: 'gap',
+      liquid: isLiquid(neck),
+      width: widthOfNeck(neck, solid, thinnest),
+      ends: neck.ends,
+      nodes: neck.nodes,
+    });
   return closures.sort(byWidth);
 }
 
