@@ -1,11 +1,12 @@
 // A scene's bath: its level, the room that stands for an endless one, and what cannot go with it.
 
 import { grown } from '../mesh/bounds-tree.js';
+import { lengthOf } from '../mesh/triple.js';
 import { type Bounds, boundsOf, enclose, longestSide } from '../mesh/vector.js';
 import type { Piece } from '../solid/block.js';
 import type { Coating } from '../solid/coating.js';
 import { ShapedSolid } from '../solid/shaped-solid.js';
-import { box, polygon } from '../solid/shapes/primitives.js';
+import { box, rectangle } from '../solid/shapes/primitives.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
 import { virtualPiece } from '../solid/virtual.js';
 import type { BathStart, Problem, StartShape } from '../solve/problem.js';
@@ -14,8 +15,16 @@ import { KeyError, type KeyPath, keyName } from './document.js';
 import type { KeyedShape } from './drop-room.js';
 import { regionOf } from './drop-room.js';
 import type { KeyedBath } from './drops.js';
+import type { ScenePoses } from './schema/solids.js';
 import type { Changes, Scene } from './schema.js';
 import type { Units } from './units.js';
+
+interface Room {
+  piece: Piece;
+  endless: boolean;
+  /** By this much more than was planned a solid may move, and the far field still be exact to the tolerance. */
+  spare: number;
+}
 
 type Setting = Pick<Problem, 'dimension' | 'gravity' | 'tolerance'>;
 
@@ -24,6 +33,7 @@ type Setting = Pick<Problem, 'dimension' | 'gravity' | 'tolerance'>;
  * what the rim sends back to the solids is the square of that.
  */
 const FURTHER = 3;
+const DRIFT = 6;
 /** A wall with a height is searched for its shore this far, in doublings, at this many places along each side. */
 const SHORE = { doublings: 10, places: 16 };
 /** Of the longest length that a bath could be resolved by. Layouts are read before its own is known. */
@@ -69,11 +79,10 @@ function contentsOf(solid: Solid | null, others: readonly Bounds[], { level, pat
 function roomOf(
   bath: KeyedBath,
   solid: Solid | null,
-  others: readonly Bounds[],
+  contents: Bounds,
   { dimension, gravity, tolerance }: Setting,
-): { piece: Piece; endless: boolean } {
+): Room {
   const { level, saved, path } = bath;
-  const contents = contentsOf(solid, others, bath);
   const decay = gravity ? gravity.capillaryLength * (Math.log(1 / tolerance) + FURTHER) : 0;
   const margin = decay || longestSide(contents) || 1;
   const rooms = Array.from({ length: SHORE.doublings }, (_, k) => grown(contents, margin * 2 ** k));
@@ -94,11 +103,26 @@ function roomOf(
     const rim = boundsOf(saved.points);
     [low, high] = [rim.low.with(2, low[2]), rim.high.with(2, high[2])];
   }
-  const shape =
-    dimension === 3
-      ? box({ low, high })
-      : polygon([low[0], low[2], high[0], low[2], high[0], high[2], low[0], high[2]]);
-  return { piece: virtualPiece('far', { ...shape, grain: Infinity }, true), endless: closed < 0 };
+  const shape = (dimension === 3 ? box : rectangle)({ low, high });
+  return { piece: virtualPiece('far', { ...shape, grain: Infinity }, true), endless: closed < 0, spare: margin / 2 };
+}
+
+/** The furthest that poses take a point of the solids, which are `extent` wide. */
+function travelOf(poses: ScenePoses = {}, units: Units, extent: number, path: KeyPath): number {
+  const ways = Object.entries(poses).map(
+    ([name, { offset, rotation }]) =>
+      (offset ? lengthOf(units.inSpace(offset, [...path, name, 'offset'])) : 0) + (rotation === undefined ? 0 : extent),
+  );
+  return Math.max(0, ...ways);
+}
+
+/** Free solids push each other apart for some capillary lengths, and must not feel the rim there. */
+function travelIn({ stages = [], limit, solids = [] }: Scene, units: Units, extent: number, capillary: number): number {
+  return Math.max(
+    ...stages.map(({ poses }, i) => travelOf(poses, units, extent, ['stages', i, 'poses'])),
+    limit?.vary === 'offset' ? lengthOf(units.inSpace(limit.to, ['limit', 'to'])) : 0,
+    solids.some((solid) => 'free' in solid) ? extent + DRIFT * capillary : 0,
+  );
 }
 
 /** Each key at which a scene sets a quantity. */
@@ -165,7 +189,9 @@ export class SceneBath {
   /** A length to read files by. */
   readonly roughLength: number;
   private readonly region: Bounds;
-  private room: { piece: Piece; endless: boolean } | null = null;
+  private room: Room | null = null;
+  /** How far its solids may go. */
+  private travel = 0;
 
   constructor(
     private readonly bath: KeyedBath,
@@ -194,7 +220,15 @@ export class SceneBath {
     const { bath, scene, gravity } = this;
     const { path, ...own } = bath;
     const others = drops.map(({ shape }) => regionOf([shape]));
-    if (!scene.cell) this.room = roomOf(bath, solid, others, { dimension: this.units.dimension, gravity, tolerance });
+    if (!scene.cell) {
+      const contents = contentsOf(solid, others, bath);
+      this.travel = travelIn(scene, this.units, longestSide(contents), gravity?.capillaryLength ?? 0);
+      this.room = roomOf(bath, solid, grown(contents, this.travel), {
+        dimension: this.units.dimension,
+        gravity,
+        tolerance,
+      });
+    }
     const endless = this.room?.endless ?? false;
     if (endless) checkEndless(scene, bath, { gravity });
     checkAfloat(drops, bath);
@@ -213,7 +247,10 @@ export class SceneBath {
 
   checkChanges(changes: Changes): void {
     if (changes.volume !== undefined) refuse([['volume']], NO_VOLUME);
-    if (!this.room?.endless) return;
+    const { room, units } = this;
+    if (room && travelOf(changes.poses, units, 0, ['poses']) > this.travel + room.spare)
+      refuse([['poses']], 'take a solid beyond the far field that was laid out for the bath. Give them in stages.');
+    if (!room?.endless) return;
     if ('pressure' in changes) refuse([['pressure']], KEEPS_LEVEL);
     if (changes.gravity !== undefined)
       refuse([['gravity']], 'cannot change under an endless bath, whose far field was laid out for it');

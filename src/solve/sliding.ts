@@ -45,6 +45,8 @@ export function whyUnheld(body: Body, problem: Problem): string | null {
   if (alongX !== 0 && mirrorsReached(extentOf(surface), solid?.cell)[0] > 0)
     return 'a drop is sliding: it has reached the end of its cell';
   if (!solid || isAloft(surface, solid)) {
+    const { bath } = problem;
+    if (bath && (bath.endless || solid?.cell) && bath.above === down[2] > 0) return null;
     const real = solid?.hasVirtual ? solid.real : solid;
     return real && liesInTheWay(real, body, down) ? null : 'a drop is falling, and no wall lies in its way';
   }

@@ -36,7 +36,13 @@ function describeLiquid(summary: StoredSummary): string {
   const height = drops.reduce((most, drop) => Math.max(most, drop.apexHeight), -Infinity);
   const angle = meanContactAngle(drops);
   const onWall = [`apex at ${quantity(height, unit)}`, describeAngles(drops)];
-  return [counted(drops.length, 'drop'), ...(Number.isFinite(angle) ? onWall : []), describeEnergy(summary)].join(', ');
+  return [
+    drops[0]?.bath
+      ? ['a bath', ...(drops.length > 1 ? [counted(drops.length - 1, 'drop')] : [])].join(' and ')
+      : counted(drops.length, 'drop'),
+    ...(Number.isFinite(angle) ? onWall : []),
+    describeEnergy(summary),
+  ].join(', ');
 }
 
 /** The vapour's rate, and the speed of the fastest drop. */

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { withBathFramed } from '../../io/picture/bath.js';
 import { type Box, boxAround } from '../../io/picture/box.js';
 import { FROM_ABOVE, OBLIQUE } from '../../io/picture/camera.js';
 import { repeated } from '../../io/picture/cell.js';
@@ -56,8 +57,10 @@ export function define(command: Command): void {
 /** The starting drops, and the mask and patches around them. */
 function startModel(simulation: Simulation): Models {
   const { dimension, problem, unit } = simulation;
-  const meshes = simulation.meshes();
-  const { low, high } = boxAround(meshes.map((mesh) => mesh.points));
+  const shaped = problem.solid && !problem.solid.flatWall;
+  const drops = shaped ? simulation.summary().drops : undefined;
+  const [subject] = withBathFramed([subjectOf(simulation.meshes(), problem.solid, drops)]);
+  const { low, high } = boxAround(subject.meshes.map((mesh) => mesh.points));
   const reach = WIDEST_VIEW * longestSide({ low, high });
   const include: Box = { low: [...low], high: [...high] };
   for (const bounds of simulation.patternBounds) {
@@ -68,8 +71,6 @@ function startModel(simulation: Simulation): Models {
       include.high[axis] = Math.max(include.high[axis], Math.min(to, high[axis] + reach));
     }
   }
-  const shaped = problem.solid && !problem.solid.flatWall;
-  const subject = subjectOf(meshes, problem.solid, shaped ? simulation.summary().drops : undefined);
   const { copies } = problem;
   const built = buildModels([subject], {
     dimension,
@@ -102,7 +103,9 @@ async function cost(simulation: Simulation): Promise<Row[]> {
   const rows: Row[] = [
     [
       'cost',
-      `${nodes} surface nodes and ${shortNumber(gridCells, 2)} grid cells, at a time step of ${shortNumber(timeStep, 3)}`,
+      simulation.problem.bath
+        ? `${nodes} surface nodes`
+        : `${nodes} surface nodes and ${shortNumber(gridCells, 2)} grid cells, at a time step of ${shortNumber(timeStep, 3)}`,
     ],
   ];
   if (seconds < Infinity)

@@ -45,6 +45,15 @@ function describeCoating(coating: Coating, { models: [{ half, size, dimension }]
   return `advancing ${span(coating.advancing)}, receding ${span(coating.receding)}`;
 }
 
+function bath(simulation: Simulation): Row[] {
+  const { problem, unit, dimension } = simulation;
+  const own = problem.bath && simulation.meshes()[0].bath;
+  if (!own) return [];
+  const kind = own.endless ? 'endless' : problem.solid?.cell ? 'within the cell' : 'within the solids';
+  const place = `${own.above ? 'above' : 'below'} z = ${quantity(own.level, unit)}`;
+  return [['bath', `${kind} in ${dimension}D, ${place}; the tolerance is relative to ${quantity(own.size, unit)}`]];
+}
+
 function solids({ problem: { solid, wall }, unit }: Simulation, pictured: Models): Row[] {
   if (!solid?.names.length) return [['wall', 'none: free space']];
   if (solid.flatWall) return [['wall', `${describeCoating(solid.flatWall, pictured)} in the picture; ${wall} model`]];
@@ -139,8 +148,12 @@ export function understood(simulation: Simulation, pictured: Models): Row[] {
   const { dimension, unit } = simulation;
   const { gravity } = simulation.problem;
   const { drops, volume } = simulation.progress();
+  const others = drops - Number(simulation.problem.bath !== undefined);
   return [
-    ['liquid', `${counted(drops, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`],
+    ...bath(simulation),
+    ...(others > 0
+      ? [['liquid', `${counted(others, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`] as Row]
+      : []),
     ...solids(simulation, pictured),
     ...cell(simulation),
     ...meshes(simulation),

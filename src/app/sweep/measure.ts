@@ -41,7 +41,9 @@ function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?
   const { drops, status, stable, uncertain } = stage;
   const sum = (of: (drop: SummaryDrop) => number): number => drops.reduce((total, drop) => total + of(drop), 0);
   const volume = sum((drop) => drop.volume);
-  const mean = (of: (drop: SummaryDrop) => number): number => sum((drop) => drop.volume * of(drop)) / volume;
+  // A bath outweighs any drop, whatever it has gained.
+  const mean = (of: (drop: SummaryDrop) => number): number =>
+    drops[0]?.bath ? of(drops[0]) : sum((drop) => drop.volume * of(drop)) / volume;
   const contact = drops.flatMap(contactLoops).flat();
   const [x, y, angle] = (['x', 'y', 'angle'] as const).map((key) => spanOf(contact.map((point) => point[key])));
   const in3d = (value: number): number => (dimension === 3 ? value : Number.NaN);

@@ -11,8 +11,10 @@ const MOST_POINTS = { loop: 48, sketch: 192 };
 
 /** Fitted into a square and centred there, with y down. */
 export function outlineOf(meshes: readonly DropMesh[]): number[][] | undefined {
-  const curves = meshes.flatMap(({ dimension, cells, contactLoops, points }) =>
-    (dimension === 2 ? chainsOf(cells) : contactLoops).map((indices) => ({ indices, points })),
+  const curves = meshes.flatMap(({ dimension, cells, contactLoops, points, contactAngle }) =>
+    (dimension === 2 ? chainsOf(cells) : contactLoops.filter((loop) => loop.some((i) => contactAngle[i] >= 0))).map(
+      (indices) => ({ indices, points }),
+    ),
   );
   if (curves.length === 0 || curves.length > MOST_LOOPS) return undefined;
   const most = Math.min(MOST_POINTS.loop, MOST_POINTS.sketch / curves.length);

@@ -38,8 +38,9 @@ function indicesOf(parts: readonly Facets[], lists: readonly Uint32Array[]): Uin
 /** Where the mirrors cut the drops, facing out of the liquid. */
 function sectionsOf(meshes: readonly DropMesh[], solid: Solid, placement: Placement): Facets[] {
   return meshes.flatMap((mesh) => {
+    if (mesh.bath) return [];
     const base = unlessOpen(() => wettedSurfaceOf(fromTriangles(mesh.points, mesh.cells), solid));
-    if (!base || base.faces.some(({ virtual }) => virtual === 'far')) return [];
+    if (!base) return [];
     const cells = base.cells.filter((_, i) => base.faces[Math.floor(i / 3)].virtual).reverse();
     return { points: placed(base.points, placement), normals: Float32Array.from(base.normals, (part) => -part), cells };
   });

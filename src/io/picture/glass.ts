@@ -39,7 +39,7 @@ function hiddenShares({ points, cells }: Liquid, parts: readonly SolidPart[], ho
 
 function withBases(liquid: Liquid, meshes: readonly DropMesh[], solid: Solid, placement: Placement): Liquid {
   const [points, normals, cells] = [[...liquid.points], [...liquid.normals], [...liquid.cells]];
-  for (const mesh of meshes) {
+  for (const mesh of meshes.filter(({ bath }) => !bath)) {
     const base = unlessOpen(() => wettedSurfaceOf(fromTriangles(mesh.points, mesh.cells), solid));
     if (!base) continue;
     const wetted = base.cells.filter((_, i) => !base.faces[Math.floor(i / 3)].virtual);

@@ -53,6 +53,8 @@ export interface Subject {
   shaped?: Solid;
   /** One for each mesh. They tell how deep a well the liquid fills. */
   drops?: readonly Pick<DropSummary, 'centroid'>[];
+  /** Where the first mesh is a bath's: the block that is shown of it, and a solid that closes that. */
+  bath?: { block: Box; closed: Solid };
 }
 
 export interface Framing {
@@ -135,8 +137,9 @@ function withFlux(liquid: Liquid, meshes: readonly DropMesh[]): Pick<Model, 'liq
 }
 
 /** The free surface, and on a shaped solid its image in the centroid, which is about where the base lies. */
-function dropBoxes({ meshes, shaped, drops }: Subject): Box[] {
+function dropBoxes({ meshes, shaped, drops, bath }: Subject): Box[] {
   return meshes.map(({ points }, i) => {
+    if (bath && i === 0) return bath.block;
     const free = boxAround([points]);
     const centroid = shaped && drops?.[i].centroid;
     if (!centroid) return free;
@@ -151,7 +154,8 @@ function dropBoxes({ meshes, shaped, drops }: Subject): Box[] {
 /** Around the liquid, down to the wall and up to the cover. */
 function extentOf(subjects: readonly Subject[], drops: readonly Box[], include?: Box): Box {
   const box = boxAround([...drops, ...(include ? [include] : [])].flatMap(({ low, high }) => [low, high]));
-  for (const { shaped } of subjects) {
+  for (const { shaped, bath } of subjects) {
+    if (bath) continue;
     if (shaped?.names.includes('wall')) box.low[2] = Math.min(box.low[2], 0);
     box.high[2] = Math.max(box.high[2], shaped?.setting.gap ?? -Infinity);
   }
@@ -219,11 +223,13 @@ export function buildModels(
   const shade = (own: SolidPart<Samples>[]): SolidPart[] =>
     own.map((part) => ({ ...part, map: part.map && mapOf(part.map) }));
 
-  const models = subjects.map(({ meshes: liquid, pattern, shaped }): Model => {
+  const models = subjects.map(({ meshes: liquid, pattern, shaped, bath }): Model => {
     const samples = pattern && walls.get(pattern);
     // In 2D the liquid is filled within its whole outline, which runs along virtual faces too.
     const mesh =
-      shaped && dimension === 2 && (shaped.hasVirtual ? contourSolid(shaped, around, 2) : meshes.get(shaped));
+      shaped &&
+      dimension === 2 &&
+      (shaped.hasVirtual ? contourSolid(bath?.closed ?? shaped, around, 2) : meshes.get(shaped));
     const wetted = mesh ? wettedOutline(liquid, mesh) : linesOnCover(liquid, shaped?.setting.gap);
     return {
       dimension,

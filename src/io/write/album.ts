@@ -1,5 +1,6 @@
 // The moments of a run that are drawn: with vapour its start, then its stages, and last its end, all in one frame.
 
+import { withBathFramed } from '../picture/bath.js';
 import type { View } from '../picture/camera.js';
 import { repeated } from '../picture/cell.js';
 import { withGlass } from '../picture/glass.js';
@@ -20,7 +21,9 @@ export function albumOf({ summary, start, stages, end, electrodes, problem: { co
   const stride = Math.ceil((earlier.length + 1) / MOST_MOMENTS);
   const all = [...(start ? [start] : []), ...earlier.filter((_, i) => i % stride === 0), end];
   const moments = start ? all.filter(({ stage }) => stage.drops.length > 0) : all;
-  const subjects = moments.map(({ meshes, problem, stage }) => subjectOf(meshes(), problem.solid, stage.drops));
+  const subjects = withBathFramed(
+    moments.map(({ meshes, problem, stage }) => subjectOf(meshes(), problem.solid, stage.drops)),
+  );
   const built = buildModels(subjects, {
     dimension: summary.dimension,
     unit: unitSymbol(summary.unit),

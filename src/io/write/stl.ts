@@ -1,4 +1,4 @@
-// Binary STL of 3D drops, closed by their bases, and of the solids around them.
+// Binary STL of 3D drops, closed by their bases, of a bath's open surface, and of the solids around them.
 
 import { fromTriangles } from '../../mesh/surface.js';
 import { unlessOpen } from '../../solid/base/ground.js';
@@ -56,6 +56,7 @@ function* stl(title: string, parts: readonly Part[]): Generator<Uint8Array> {
 /** The facets' own line fits them best. Where it has bulged over a corner of the solid, the curved one serves. */
 function closed(mesh: DropMesh, solid: Solid | null, curved?: SavedDrop): Part[] {
   const free: Part = [mesh.points, mesh.cells];
+  if (mesh.bath) return [free];
   if (!solid || solid.flatWall) return [free, [mesh.points, wettedBase(mesh)]];
   const faceted = fromTriangles(mesh.points, mesh.cells);
   const { points, cells } =

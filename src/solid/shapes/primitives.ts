@@ -122,6 +122,10 @@ export function polygon(pairs: ArrayLike<number>, hollow = false): Shape {
   };
 }
 
+export function rectangle({ low, high }: Bounds): Shape {
+  return polygon([low[0], low[2], high[0], low[2], high[0], high[2], low[0], high[2]]);
+}
+
 /** 2D shapes that do not touch, as one. One that lies within another is a hollow. */
 export function together(shapes: readonly Shape[]): Shape {
   if (shapes.length === 1) return shapes[0];

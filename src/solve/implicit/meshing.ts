@@ -81,7 +81,10 @@ function sizingOf(
   const { dimension, gravity, solid } = problem;
   const level = phase.refinement + (problem.firstLevel ?? 0);
   const bulk = BULK_RATIO ** -level;
-  const whole = bath ? size : sizeOf(volume * imagesOf(surface, solid), dimension);
+  const extent = longestSide(extentOf(surface));
+  const whole = bath
+    ? Math.min(extent / 2, gravity?.capillaryLength ?? Infinity)
+    : sizeOf(volume * imagesOf(surface, solid), dimension);
   // A foot that has collapsed is about to be closed, and is not worth a mesh of its own size.
   // In 2D the two sides of a thin plate in a bath are no foot.
   const narrowest = bath && dimension === 2 ? 2 * Math.PI * size : smallestFoot(surface);
@@ -104,7 +107,7 @@ function sizingOf(
     return Math.min(onRim, Math.max(PER_FEATURE * feature, Math.min(feature, AFFORDABLE_EDGE * size))) * bulk;
   };
   // A bath flattens away from its lines, so there its edges grow with the distance, and more slowly on each finer mesh.
-  const longest = (bath ? Math.max(0.6 * size, longestSide(extentOf(surface)) / ACROSS_A_BATH) : 0.6 * whole) * bulk;
+  const longest = (bath ? Math.max(0.6 * size, extent / ACROSS_A_BATH) : 0.6 * whole) * bulk;
   let misfits: Spot[] | undefined;
   return {
     longest,
