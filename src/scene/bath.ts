@@ -245,7 +245,7 @@ export class SceneBath {
     return new ShapedSolid({ wall: solid ? { coatingAt } : undefined, pieces: [piece] });
   }
 
-  checkChanges(changes: Changes): void {
+  checkChanges(changes: Changes & { poses?: ScenePoses }): void {
     if (changes.volume !== undefined) refuse([['volume']], NO_VOLUME);
     const { room, units } = this;
     if (room && travelOf(changes.poses, units, 0, ['poses']) > this.travel + room.spare)

@@ -109,8 +109,10 @@ export function addLoads(
   for (let node = 0; node < leaders.length; node++)
     if (carried[node]) bear(owners[leaders[node]], 1, pulls, surface.points, node);
   const { points, vectorAreas, faces } = solid.baseOf(surface);
+  // The plate under an endless bath bears a weight without end, which is left out.
+  const bed = body.bath?.endless ? solid.names.indexOf(body.bath.above ? 'cover' : 'wall') : -1;
   for (let q = 0; q < faces.length; q++) {
-    if (faces[q].virtual) continue;
+    if (faces[q].virtual || faces[q].owner === bed) continue;
     const head = potential.alongX * (points[3 * q] - potential.originX) + potential.alongZ * points[3 * q + 2];
     bear(faces[q].owner, pressure - head, vectorAreas, points, q);
   }
