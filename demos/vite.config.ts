@@ -16,7 +16,7 @@ export default defineConfig({
   build: {
     target: 'es2022',
     rolldownOptions: {
-      checks: { bundlerTimings: false },
+      checks: { bundlerTimings: false, ineffectiveDynamicImport: false },
       input: Object.keys(PAGES).map(here),
     },
   },

@@ -8,9 +8,12 @@ import { packedKernels } from './packed-kernels.mjs';
 /** The modules that stay apart, and the name of each one's file. All else that the library imports late goes into the first. */
 const APART = {
   'src/generated/stepper.ts': 'threads',
+  'src/scene/bath.ts': 'bath',
+  'src/solve/start/bath.ts': 'bath-start',
   'src/scene/height-map/read.ts': 'height-map',
   'src/scene/height-map/table.ts': 'table',
   'src/scene/prisms.ts': 'prisms',
+  'src/simulation/clock/course.ts': 'clock',
   'src/simulation/deep-png.ts': 'png',
   'src/solve/threshold/resident/site.ts': 'gpu',
   'src/vapour/field.ts': 'vapour',

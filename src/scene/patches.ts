@@ -3,7 +3,6 @@
 import { Ellipse } from '../solid/pattern/ellipse.js';
 import { Grating } from '../solid/pattern/grating.js';
 import { arrayOf, interleaving, SINGLE } from '../solid/pattern/lattice.js';
-import { Polygon } from '../solid/pattern/polygon.js';
 import { AlignedBox, direction, type Region, type Row, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
 import { readPolygon, readRepeat } from './outline.js';
@@ -15,12 +14,14 @@ type Stripe = Extract<ScenePatch, { shape: 'stripe' }>;
 /** Copies of a patch whose bounds may lie over one point. */
 const MOST_OVERLAP = 256;
 
+let polygons: typeof import('../solid/pattern/polygon-region.js') | undefined;
+
 /** Regions whose union is the patch with all its copies. */
-export function readPatch(patch: ScenePatch, units: Units, path: KeyPath): Region[] {
+export async function readPatch(patch: ScenePatch, units: Units, path: KeyPath): Promise<Region[]> {
   const turn = 'rotation' in patch ? degrees(patch.rotation ?? 0, [...path, 'rotation'], -360, 360) : 0;
   if (units.dimension === 2 && turn !== 0) throw new KeyError([...path, 'rotation'], 'needs dimension 3');
   if (patch.shape === 'stripe') return readStripe(patch, turn, units, path);
-  const region = readFigure(patch, turn, units, path);
+  const region = await readFigure(patch, turn, units, path);
   if (!patch.repeat) return [region];
   const rows = readRepeat(patch.repeat, units.dimension - 1, units, [...path, 'repeat']);
   if (interleaving(region, rows[0], 0) * interleaving(region, rows[1], 1) > MOST_OVERLAP) {
@@ -29,19 +30,26 @@ export function readPatch(patch: ScenePatch, units: Units, path: KeyPath): Regio
   return arrayOf(region, rows);
 }
 
-function readFigure(patch: Exclude<ScenePatch, Stripe>, turn: number, units: Units, path: KeyPath): Region {
+async function readFigure(
+  patch: Exclude<ScenePatch, Stripe>,
+  turn: number,
+  units: Units,
+  path: KeyPath,
+): Promise<Region> {
   const in2D = units.dimension === 2;
   if (in2D && (patch.shape === 'ellipse' || patch.shape === 'polygon')) {
     throw new KeyError([...path, 'shape'], `"${patch.shape}" needs dimension 3. In 2D use a stripe.`);
   }
   const [x, y] = units.onWall(patch.center, [...path, 'center']);
   const [c, s] = direction(turn);
-  const placed = (points: ArrayLike<number>): Polygon =>
-    new Polygon(
+  const placed = async (points: ArrayLike<number>): Promise<Region> => {
+    polygons ??= await import('../solid/pattern/polygon-region.js');
+    return new polygons.Polygon(
       Float64Array.from(points, (own, i) =>
         i % 2 ? y + s * points[i - 1] + c * own : x + c * own - s * points[i + 1],
       ),
     );
+  };
   const interval = (half: number): Region => new AlignedBox(withRange(WHOLE_WALL, 0, x - half, x + half));
   switch (patch.shape) {
     case 'disc': {

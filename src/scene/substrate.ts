@@ -4,8 +4,7 @@ import type { Coating, Side } from '../solid/coating.js';
 import { PaintedPattern } from '../solid/pattern/painted.js';
 import { KeyError, type KeyPath } from './document.js';
 import { type Dielectric, lippmann, readDielectric, type Voltages, type Wiring } from './electrodes.js';
-import { readImage } from './image.js';
-import { type Coat, type LayoutReading, type PatternContext, readLayouts } from './layouts.js';
+import type { Coat, LayoutReading, PatternContext } from './layouts.js';
 import { LIMITS } from './limits.js';
 import { readPatch } from './patches.js';
 import type { SceneAngle, SceneSubstrate } from './schema.js';
@@ -35,12 +34,15 @@ export class Substrate implements Wiring {
   static async read(scene: SceneSubstrate, context: SubstrateContext, path: KeyPath): Promise<Substrate> {
     const { units, surfaceTension } = context;
     const plain = readWetting(scene.angle, context, [...path, 'angle']);
-    const image = scene.image && (await readImage(scene.image, plain, context, [...path, 'image']));
-    const layouts = await readLayouts(scene.layouts ?? [], context, [...path, 'layouts']);
-    const coats = [...(image?.coats ?? []), ...layouts.coats, ...readPatches(scene, context, [...path, 'patches'])];
+    const image =
+      scene.image && (await (await import('./image.js')).readImage(scene.image, plain, context, [...path, 'image']));
+    const layouts =
+      scene.layouts && (await (await import('./layouts.js')).readLayouts(scene.layouts, context, [...path, 'layouts']));
+    const patches = await readPatches(scene, context, [...path, 'patches']);
+    const coats = [...(image?.coats ?? []), ...(layouts?.coats ?? []), ...patches];
     const dielectric =
       scene.dielectric && readDielectric(scene.dielectric, units, surfaceTension, [...path, 'dielectric']);
-    return new Substrate(path, image?.ground ?? plain, coats, dielectric ?? null, layouts.readings);
+    return new Substrate(path, image?.ground ?? plain, coats, dielectric ?? null, layouts?.readings ?? []);
   }
 
   /** Names of other plates' electrodes are passed over. */
@@ -81,16 +83,18 @@ function threeSided(hysteretic: boolean, patternOn: (side: Side) => PaintedPatte
   };
 }
 
-function readPatches({ patches = [] }: SceneSubstrate, context: WettingContext, path: KeyPath): Coat[] {
+async function readPatches({ patches = [] }: SceneSubstrate, context: WettingContext, path: KeyPath): Promise<Coat[]> {
+  const coats: Coat[] = [];
   let count = 0;
-  return patches.map((patch, k) => {
+  for (const [k, patch] of patches.entries()) {
     const wetting = readWetting(patch.angle, context, [...path, k, 'angle']);
-    const regions = readPatch(patch, context.units, [...path, k]);
+    const regions = await readPatch(patch, context.units, [...path, k]);
     count += regions.length;
     if (count > LIMITS.patches) {
       const cause = `with the copies that overlap in arrays, patches pass the limit of ${LIMITS.patches}`;
       throw new KeyError([...path, k], cause);
     }
-    return { regions, wetting, name: patch.name };
-  });
+    coats.push({ regions, wetting, name: patch.name });
+  }
+  return coats;
 }

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, transform } from 'esbuild';
 import type { Scene, Summary } from 'sessile';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { cap, hemisphereVolume, pinnedCap } from '../../bench/references/closed-forms.js';
 import { Simulation } from '../../src/node.js';
 import { ownDevice } from '../compute/backends.js';
 import { liquidOn, useVisitor } from './visit.js';
@@ -17,6 +18,13 @@ declare const summary: Summary;
 const BUNDLE = 'dist/sessile.browser.js';
 const EXAMPLE = 'demos/embedding/example.ts';
 const QUICK: Scene = { dimension: 2, substrate: { angle: 60 }, drops: [{ radius: 0.3 }] };
+/** A hemisphere, which loses 2πRD times the vapour's share of the liquid's density. */
+const DRYING: Scene = {
+  ...{ unit: 'mm', substrate: { angle: 90 }, drops: [{ radius: 1 }], duration: '0 s' },
+  liquid: { surfaceTension: '72 N/m', density: '1000 kg/m^3' },
+  vapour: { diffusivity: '25 mm^2/s', saturation: '20 g/m^3', humidity: 0 },
+};
+const DRYING_RATE = -2 * Math.PI * 25 * 2e-5;
 
 const visitor = useVisitor();
 const read = (path: string): string => readFileSync(path, 'utf8');
@@ -67,7 +75,7 @@ test('the bundle’s main file serves alone for a styled drawing and for a timed
 
 test('the files beside it bring prisms and vapour', async () => {
   const page = await ready('bare.html');
-  const [prism, vapour] = await page.evaluate(async () => {
+  const [prism, vapour] = await page.evaluate(async (drying) => {
     const summaryOf = async (scene: Scene) => (await sessile.Simulation.create(scene, { backend: 'cpu' })).run();
     const points = [
       [-2, -2],
@@ -80,15 +88,11 @@ test('the files beside it bring prisms and vapour', async () => {
         solids: [{ shape: 'prism', points, bottom: -1, top: 0, angle: 90 }],
         drops: [{ center: [0, 0, 0], radius: 1 }],
       }),
-      await summaryOf({
-        ...{ unit: 'mm', substrate: { angle: 90 }, drops: [{ radius: 1 }], duration: '0 s' },
-        liquid: { surfaceTension: '72 N/m', density: '1000 kg/m^3' },
-        vapour: { diffusivity: '25 mm^2/s', saturation: '20 g/m^3', humidity: 0 },
-      }),
+      await summaryOf(drying),
     ];
-  });
+  }, DRYING);
   expect(prism.drops[0].apexHeight).toBeCloseTo(1, 1);
-  expect((vapour.volumeRate ?? 0) / (-2 * Math.PI * 25 * 2e-5)).toBeCloseTo(1, 1);
+  expect((vapour.volumeRate ?? 0) / DRYING_RATE).toBeCloseTo(1, 1);
 });
 
 test('a bundler finds no Node module behind the package’s name', async () => {
@@ -104,6 +108,70 @@ test('a bundler finds no Node module behind the package’s name', async () => {
   expect(inputs).toContain('dist/index.js');
   expect(inputs.filter((name) => name.startsWith('(disabled)'))).toEqual([]);
   expect(Object.values(metafile.outputs).flatMap(({ imports }) => imports)).toEqual([]);
+});
+
+describe('a page whose bundler splits code', () => {
+  const PAD = { shape: 'disc', radius: 0.3, angle: 40 } as const;
+  const ON_PAD: Scene = { substrate: { angle: 120, patches: [PAD] }, drops: [{ radius: 0.26 }] };
+  const { apexHeight } = pinnedCap(hemisphereVolume(0.26), PAD.radius);
+
+  beforeAll(async () => {
+    const { folder } = visitor.site;
+    const contents = "import { Simulation } from 'sessile'; Object.assign(window, { sessile: { Simulation } });";
+    const settings = { bundle: true, splitting: true, minify: true, format: 'esm' } as const;
+    await build({ ...settings, stdin: { contents, resolveDir: '.' }, outdir: join(folder, 'split') });
+    const script = "await import('./split/stdin.js'); document.body.className = 'ready'";
+    const head = '<!doctype html><link rel="icon" href="icon.svg">';
+    writeFileSync(join(folder, 'split.html'), `${head}<p>Split</p><script type="module">${script}</script>`);
+  });
+
+  /** Runs a scene on a new page. `bytes` is all that the page and its workers fetched, each file gzipped. */
+  async function visitWith(scene: Scene): Promise<Summary & { bytes: number }> {
+    const page = await visitor.visit('icon.svg');
+    const bodies: Promise<Buffer>[] = [];
+    // A page that may start threads loads the most.
+    const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+    await page.route('**/split.html', (route) =>
+      route.fulfill({ path: join(visitor.site.folder, 'split.html'), headers }),
+    );
+    page.context().on('response', (response) => bodies.push(response.body()));
+    await page.goto(new URL('split.html', visitor.site.url).href);
+    await page.locator('body.ready').waitFor();
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
+    const summary = await page.evaluate(async (given) => {
+      const simulation = await sessile.Simulation.create(given);
+      await simulation.run({ onProgress: () => simulation.vertexBuffers() });
+      return simulation.summary();
+    }, scene);
+    return { ...summary, bytes: (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0) };
+  }
+
+  test('loads at most 200 kB gzipped for one drop on a flat pattern', async () => {
+    const { status, drops, bytes } = await visitWith(ON_PAD);
+    expect(status).toBe('equilibrium');
+    expect(drops[0].apexHeight).toBeCloseTo(apexHeight, 2);
+    expect(bytes).toBeLessThanOrEqual(200_000);
+  });
+
+  test('loads more for a solid, for a split, for a run in time and for vapour', async () => {
+    const least = (await visitWith(ON_PAD)).bytes;
+    const post = await visitWith({
+      solids: [{ shape: 'cylinder', center: [0, 0, -0.25], radius: PAD.radius, length: 0.5, angle: PAD.angle }],
+      drops: [{ center: [0, 0, 0], radius: 0.26 }],
+    });
+    expect(post.drops[0].apexHeight).toBeCloseTo(apexHeight, 2);
+
+    const split = await visitWith(JSON.parse(read('examples/split.json')));
+    const half = expect.closeTo(hemisphereVolume(0.25) / 2, 4);
+    expect(split.drops.map(({ volume }) => volume)).toEqual([half, half]);
+
+    const timed = await visitWith({ ...QUICK, method: { timeStep: 0.002 }, stop: { time: 0.2 } });
+    expect(timed.drops[0].apexHeight).toBeCloseTo(cap(hemisphereVolume(0.3, 2), 60, 2).apexHeight, 2);
+
+    const drying = await visitWith(DRYING);
+    expect((drying.volumeRate ?? 0) / DRYING_RATE).toBeCloseTo(1, 1);
+    for (const { bytes } of [post, split, timed, drying]) expect(bytes).toBeGreaterThan(least);
+  });
 });
 
 test('the docs quote the example, which is twenty lines at most', () => {

@@ -1,6 +1,6 @@
 // Parallel stripes that run at a slant to the axes.
 
-import { meanClamped } from './outline/trapezoids.js';
+import { meanClamped } from '../../numerics/clamped.js';
 import { type Box, type Figure, type Segment, type TracedRegion, tracedFigure, WHOLE_WALL } from './region.js';
 
 /** With more stripes than this across a box, their duty cycle is within a thousandth of the exact coverage. */

@@ -1,11 +1,10 @@
 // Polygons that are given by their corners, as (x, y) pairs in either order.
 
 import { boundsOf, longerSide } from './outline/boxes.js';
-import { Outlines } from './outline/outlines.js';
 import { type Box, boxesMeet } from './region.js';
 
 /** The two sides of a slit that are closer than this part of the polygon's size are one line. */
-const SLIT = 1e-7;
+export const SLIT = 1e-7;
 
 export function signedArea(points: ArrayLike<number>): number {
   let twice = 0;
@@ -46,12 +45,4 @@ export function findCrossing(points: Float64Array, mayTouch = false): [number, n
     }
   }
   return undefined;
-}
-
-/** A keyhole's slit is no edge, and what it leads around is a hole. */
-export class Polygon extends Outlines {
-  constructor(points: Float64Array) {
-    const bounds = boundsOf(points);
-    super({ figure: { bounds, evenOdd: true, rings: () => [points] } }, { resolution: SLIT * longerSide(bounds) });
-  }
 }

@@ -2,7 +2,8 @@
 
 import { plus, type Triple } from '../../mesh/triple.js';
 import { enclose, norm } from '../../mesh/vector.js';
-import { Polygon, signedArea } from '../pattern/polygon.js';
+import { signedArea } from '../pattern/polygon.js';
+import { Polygon } from '../pattern/polygon-region.js';
 import { Cone, type Meridian } from './cone.js';
 import { circle } from './curves.js';
 import { Plane } from './plane.js';

@@ -1,5 +1,6 @@
 // The exact area that overlapping shapes paint in any box, from their decomposition into trapezoids.
 
+import { meanClamped } from '../../../numerics/clamped.js';
 import { type Piece, paints, type Rings } from './pieces.js';
 
 /** From left to right. */
@@ -114,16 +115,4 @@ function sortInSlab(active: Edge[], left: number, right: number): void {
     active[at] = edge;
   }
   if (count < active.length) active.length = count;
-}
-
-/** The mean of a quantity that runs linearly from a to b, once it is clamped to [0, 1]. */
-export function meanClamped(a: number, b: number): number {
-  const low = Math.min(a, b);
-  const high = Math.max(a, b);
-  if (high <= 0) return 0;
-  if (low >= 1) return 1;
-  if (low >= 0 && high <= 1) return (a + b) / 2;
-  const from = Math.max(low, 0);
-  const to = Math.min(high, 1);
-  return (((to - from) * (to + from)) / 2 + (high - to)) / (high - low);
 }
