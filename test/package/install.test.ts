@@ -59,6 +59,16 @@ drops:
   - { center: [3, 1, 0.5], radius: 0.26 }
 `;
 
+/** A hemisphere at 90° keeps its shape, and its radius squared falls by 2Dc/ρ = 0.001 mm² in a second. */
+const DRYING = `
+unit: mm
+liquid: { surfaceTension: 72 N/m, density: 1000 kg/m^3 }
+vapour: { diffusivity: 25 mm^2/s, saturation: 20 g/m^3, humidity: 0 }
+substrate: { angle: 90 }
+drops: [{ radius: 1 }]
+duration: 190 s
+`;
+
 const CONSUMER = `
 import { InputError, Simulation, type Summary } from 'sessile';
 import { Simulation as Bundled } from 'sessile/browser';
@@ -112,6 +122,14 @@ describe.each([
     const { apexHeight } = pinnedCap(hemisphereVolume(0.26), 0.3);
     expect(status).toBe('equilibrium');
     expect(drops.map((drop) => drop.apexHeight)).toEqual([0, 0.5].map((top) => expect.closeTo(top + apexHeight, 2)));
+  });
+
+  test('the command runs a scene with vapour', async () => {
+    writeFileSync(join(project, 'drying.yaml'), DRYING);
+    await succeed(project, 'node_modules/.bin/sessile', 'run', 'drying.yaml', '--out', 'drying');
+    const { status, drops } = summaryIn(project, 'drying');
+    expect(status).toBe('finished');
+    expect(drops[0].apexHeight).toBeCloseTo(Math.sqrt(1 - 0.19), 2);
   });
 
   // Both sources hold the same files, and compiling is slow.
