@@ -1,12 +1,9 @@
 // A solder joint between two offset rectangular pads, against Surface Evolver: its shape, its force and the time taken.
 
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { type Scene, Simulation } from '../src/node.js';
 import { atMost } from './harness/bars.js';
 import { medianRun, runCommand } from './harness/command.js';
+import { runScript } from './peers/evolver.js';
 
 const JOINT = { half_x: 0.3, half_y: 0.2, offset: 0.08, gap: 0.25, solder: 0.08 };
 /** In percent. */
@@ -24,25 +21,8 @@ interface Joint {
 }
 
 function evolve(levels: number): { joints: Joint[]; seconds: number } {
-  const folder = mkdtempSync(join(tmpdir(), 'sessile-evolver-'));
-  const parameters = Object.entries({ ...JOINT, levels }).map(([name, value]) => `parameter ${name} = ${value}\n`);
-  writeFileSync(
-    join(folder, 'joint.fe'),
-    parameters.join('') + readFileSync(new URL('./peers/solder-joint.fe', import.meta.url)),
-  );
-  const start = performance.now();
-  const { status, stderr, error } = spawnSync('evolver', ['-x', 'joint.fe'], {
-    cwd: folder,
-    encoding: 'utf8',
-    input: '',
-  });
-  const seconds = (performance.now() - start) / 1000;
-  rmSync(folder, { recursive: true });
-  if (status !== 0) throw new Error(`Surface Evolver failed: ${error ?? stderr}`);
-  const joints = [...stderr.matchAll(/^measured (.*)$/gm)].map(([, line]) => {
-    const [area, , along, upward, , bulge] = line.split(' ').map(Number);
-    return { area, force: [along, upward], bulge };
-  });
+  const { rows, seconds } = runScript('solder-joint.fe', { ...JOINT, levels });
+  const joints = rows.map(([area, , along, upward, , bulge]) => ({ area, force: [along, upward], bulge }));
   return { joints, seconds };
 }
 

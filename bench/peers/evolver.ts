@@ -1,6 +1,6 @@
 // Drives Surface Evolver (Debian's evolver-nox): a peer for time to equilibrium, and an independent source of shapes.
 
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -94,6 +94,19 @@ export async function runEvolver(drop: PatternedDrop, options: EvolverOptions = 
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** Runs a script of this folder with its parameters. It gives the numbers of each line that starts with `measured`. */
+export function runScript(name: string, parameters: Record<string, number>): { rows: number[][]; seconds: number } {
+  const folder = mkdtempSync(join(tmpdir(), 'sessile-evolver-'));
+  const head = Object.entries(parameters).map(([key, value]) => `parameter ${key} = ${value}\n`);
+  writeFileSync(join(folder, name), head.join('') + readFileSync(new URL(`./${name}`, import.meta.url)));
+  const start = performance.now();
+  const { status, stderr, error } = spawnSync('evolver', ['-x', name], { cwd: folder, encoding: 'utf8', input: '' });
+  const seconds = (performance.now() - start) / 1000;
+  rmSync(folder, { recursive: true });
+  if (status !== 0) throw new Error(`Surface Evolver failed: ${error ?? stderr}`);
+  return { rows: [...stderr.matchAll(/^measured (.*)$/gm)].map(([, line]) => line.split(' ').map(Number)), seconds };
 }
 
 /** The limit of sharp pattern edges. A pinned contact line rests within the blur, so its error is first order. */
