@@ -17,6 +17,7 @@ import type { LengthUnit } from '../scene/units.js';
 import type { Coating } from '../solid/coating.js';
 import type { Pattern } from '../solid/pattern/pattern.js';
 import type { Box } from '../solid/pattern/region.js';
+import { changedPoses } from '../solid/pose.js';
 import type { DropMesh, Progress } from '../solve/outcome.js';
 import type { Problem } from '../solve/problem.js';
 import { assemble, type Parts, type SimulationOptions } from './assemble.js';
@@ -185,7 +186,7 @@ export class Simulation {
       const checked = checkData(changesSchema, changes);
       await this.catchUp();
       parts.takeRead();
-      const { edit, substrate } = await parts.setup.readChanges(checked, parts.substrate);
+      const { edit, substrate } = await parts.setup.readChanges(checked, parts.substrate, parts.engine.present.solid);
       const read = parts.takeRead();
       const solid = edit.solid ?? parts.engine.present.solid;
       if (solid && parts.setup.formulas.hasFormula) {
@@ -257,7 +258,10 @@ export class Simulation {
 
   /** The content of state.json, from which another scene can start. */
   state(): State {
-    return { formatVersion: 1, unit: this.unit, wall: this.parts.substrate !== null, drops: this.parts.engine.saved() };
+    const { substrate, engine } = this.parts;
+    const poses = engine.present.solid?.setting.poses;
+    const moved = poses && { poses: changedPoses(poses) };
+    return { formatVersion: 1, unit: this.unit, wall: substrate !== null, ...moved, drops: engine.saved() };
   }
 
   /** Resuming from it on the same back end repeats an unbroken run bit for bit. */

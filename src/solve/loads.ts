@@ -79,12 +79,16 @@ export function addLoads(
       carried.map((mark, node) => mark | surface.mesh.onRim[node]),
     );
 
-  const owners = new Int32Array(surface.mesh.nodeCount);
+  // Where the line passes from one solid to another, each bears half of that node's pull.
+  const [owners, others] = [new Int32Array(surface.mesh.nodeCount), new Int32Array(surface.mesh.nodeCount).fill(-1)];
   const virtual = virtualFacesUnder(surface, solid, body.size);
   for (let edge = 0; solid.names.length > 1 && edge < virtual.length; edge++) {
     const owner = virtual[edge] ? -1 : wetFaceOf(surface, edge, solid, TOUCHING * body.size).owner;
     if (owner < 0) continue;
-    for (const node of nodesOf(surface, edge)) owners[node] = owner;
+    for (const node of nodesOf(surface, edge)) {
+      if (others[node] < 0) others[node] = owner;
+      owners[node] = owner;
+    }
   }
   const pulls = withSurface(surface, (memory) =>
     memory.readReals(layPulls(memory, carried, pressure, potential), surface.points.length),
@@ -106,8 +110,13 @@ export function addLoads(
     centers[owner] ??= solid.parts.centerOf(owner) ?? [0, 0, 0];
     push(torques[owner], factor, cross(minus(tripleAt(places, i), centers[owner]), tripleAt(vectors, i)), 0);
   };
-  for (let node = 0; node < leaders.length; node++)
-    if (carried[node]) bear(owners[leaders[node]], 1, pulls, surface.points, node);
+  for (let node = 0; node < leaders.length; node++) {
+    if (!carried[node]) continue;
+    const [owner, other] = [owners[leaders[node]], others[leaders[node]]];
+    const shared = other >= 0 && other !== owner;
+    bear(owner, shared ? 0.5 : 1, pulls, surface.points, node);
+    if (shared) bear(other, 0.5, pulls, surface.points, node);
+  }
   const { points, vectorAreas, faces } = solid.baseOf(surface);
   // The plate under an endless bath bears a weight without end, which is left out.
   const bed = body.bath?.endless ? solid.names.indexOf(body.bath.above ? 'cover' : 'wall') : -1;

@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { shortNumber, written } from '../../io/amounts.js';
 import { meanContactAngle } from '../../io/contact.js';
+import { describePose, shownPoses, shownTorques } from '../../io/pose-text.js';
 import { describeLimit, secondsText, shownForces } from '../../io/protocol-text.js';
 import { quantity, type StoredSummary } from '../../io/result.js';
 import { describeAngles, describeEnergy, succeeded, verdict } from '../../io/verdict.js';
@@ -80,6 +81,19 @@ function describeForces(summary: StoredSummary, { solid }: Problem): string[] {
   return touched.length > MOST_FORCES ? [...lines, `and on ${touched.length - MOST_FORCES} more solids`] : lines;
 }
 
+/** The torques that are not zero, and where the solids that moved are. */
+function describeSolids(summary: StoredSummary): string[] {
+  const { value, units } = shownTorques(summary, summary);
+  const times = summary.torquesNm ? '' : ' × surface tension';
+  const torques = [...value]
+    .filter(([, torque]) => torque.some((part) => part !== 0))
+    .map(([name, torque]) => `torque on ${name}: ${written(torque.length > 1 ? torque : torque[0], units)}${times}`);
+  const poses = shownPoses(summary, summary).map(([name, { offset, rotation }]) =>
+    describePose(name, offset, rotation.some(Boolean) ? rotation : undefined, summary),
+  );
+  return [...torques.slice(0, MOST_FORCES), ...poses.slice(0, MOST_FORCES)];
+}
+
 /** Bad news is told even to those who asked for quiet. */
 export function announce(
   summary: StoredSummary,
@@ -97,6 +111,7 @@ export function announce(
       ...describeRates(summary, problem),
       ...describeStages(summary, problem),
       ...describeForces(summary, problem),
+      ...describeSolids(summary),
     ])
       say(`  ${line}`);
     say(

@@ -4,12 +4,13 @@ import { resistanceOf } from '../../energy/line-law.js';
 import type { Model, Models } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';
+import { describePoses } from '../../io/pose-text.js';
 import { amountText, describeSetting, secondsText } from '../../io/protocol-text.js';
 import { quantity } from '../../io/result.js';
 import { keyName } from '../../scene/document.js';
 import { shownName } from '../../scene/files.js';
 import type { Simulation } from '../../simulation/simulation.js';
-import type { Coating } from '../../solid/coating.js';
+import { type Coating, onCoating } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
 import { ShapedSolid } from '../../solid/shaped-solid.js';
 import type { Problem } from '../../solve/problem.js';
@@ -37,7 +38,7 @@ function describeCoating(coating: Coating, { models: [{ half, size, dimension }]
   const span = (pattern: Pattern): string => {
     const nx = Math.ceil(MAP_CELLS[dimension] * Math.min(1, half[0] / half[1]));
     const { key } = shadeAlike([
-      samplePattern(pattern, centre, half[0] * size, dimension === 3 ? half[1] * size : 0, nx),
+      samplePattern(pattern, onCoating(coating, centre), half[0] * size, dimension === 3 ? half[1] * size : 0, nx),
     ]);
     return [...new Set([key?.low ?? 0, key?.high ?? 0].map((angle) => `${shortNumber(angle, 3)}°`))].join(' to ');
   };
@@ -136,12 +137,12 @@ function protocol(simulation: Simulation): Row[] {
       (stages ?? []).map((stage, i) => `${i}: ${describeSetting(stage, simulation) || 'no change'}`),
     ),
   );
-  if (limit)
-    rows.push([
-      'limit',
-      `the ${limit.vary} goes towards ${amountText(limit.vary, limit.to, simulation)}, until the liquid gives way`,
-    ]);
-  return rows;
+  if (!limit) return rows;
+  const way =
+    limit.vary === 'offset'
+      ? `towards ${describePoses({ [limit.solid]: { offset: [...limit.goal] } }, simulation)}`
+      : `the ${limit.vary} goes towards ${amountText(limit.vary, limit.to, simulation)}`;
+  return [...rows, ['limit', `${way}, until the liquid gives way`]];
 }
 
 export function understood(simulation: Simulation, pictured: Models): Row[] {

@@ -20,15 +20,15 @@ export function parseKey(text: string): KeyPath {
   const path: (string | number)[] = [];
   for (const [, word, index, ...quoted] of parts) {
     const part = word ?? index;
-    const isIndex = /^\d+$/.test(part) && !namesElectrode(path);
+    const isIndex = /^\d+$/.test(part) && !takesName(path);
     path.push(isIndex ? Number(part) : (part ?? quoted[0] ?? quoted[1]));
   }
   return path;
 }
 
-/** Whether what follows this path is an electrode's name, which is the user's own: its letter case and digits count. */
-function namesElectrode(path: KeyPath): boolean {
-  return fold(String(path.at(-1))) === 'voltages';
+/** Whether what follows this path is an electrode's or a solid's name, which is the user's own: its letter case and digits count. */
+function takesName(path: KeyPath): boolean {
+  return /^(voltages|poses)$/.test(fold(String(path.at(-1))));
 }
 
 /** Whether setting `outer` replaces what is at `inner`. */
@@ -40,7 +40,7 @@ export function covers(outer: KeyPath, inner: KeyPath): boolean {
 }
 
 function sameKey(a: string | number, b: string | number, parent: KeyPath): boolean {
-  return namesElectrode(parent) ? a === b : fold(`${a}`) === fold(`${b}`);
+  return takesName(parent) ? a === b : fold(`${a}`) === fold(`${b}`);
 }
 
 /** To vary one of the two angles of a surface that has a single one keeps that for the other. */

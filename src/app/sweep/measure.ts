@@ -90,14 +90,21 @@ function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?
   };
 }
 
+/** The loads on the solids, and where those are. */
 function forceColumns(stage: SummaryStage, dimension: 2 | 3): StageResult['forces'] {
   const axes = dimension === 3 ? 'xyz' : 'xz';
-  const columns = (['forces', 'forcesN'] as const).flatMap((key) =>
-    Object.entries(stage[key] ?? {}).flatMap(([name, force]) =>
-      force.map((part, i) => [`${key}.${name}.${axes[i]}`, part]),
-    ),
+  // In 2D a turn and a torque are one number, about y.
+  const parts = (key: string, vector: number[] | number): [string, number][] =>
+    typeof vector === 'number' ? [[`${key}.y`, vector]] : vector.map((part, i) => [`${key}.${axes[i]}`, part]);
+  const loads = (['forces', 'forcesN', 'torques', 'torquesNm'] as const).flatMap((key) =>
+    Object.entries(stage[key] ?? {}).flatMap(([name, load]) => parts(`${key}.${name}`, load)),
   );
-  return stage.forces && Object.fromEntries(columns);
+  const poses = Object.entries(stage.poses ?? {}).flatMap(([name, pose]) =>
+    (['offset', 'rotation'] as const).flatMap((key) => parts(`poses.${name}.${key}`, pose[key])),
+  );
+  return (
+    stage.forces && { ...Object.fromEntries([...loads, ...poses]), ...(stage.gap !== undefined && { gap: stage.gap }) }
+  );
 }
 
 /** Infinite, with low above high, for no values. */

@@ -39,10 +39,17 @@ export const MEASURES = [
 
 export type Measure = (typeof MEASURES)[number];
 
-/** A measure, or a component of a force, such as `forces.cover.z`. */
+/** A measure, or a component of a load or a pose, such as `forces.cover.z` or `poses.chip.offset.x`. */
 export const plottable = z.union([
   z.enum(MEASURES),
-  z.templateLiteral([z.enum(['forces', 'forcesN']), '.', z.string(), '.', z.enum(['x', 'y', 'z'])]),
+  z.templateLiteral([
+    z.enum(['forces', 'forcesN', 'torques', 'torquesNm', 'poses']),
+    '.',
+    z.string(),
+    '.',
+    z.enum(['x', 'y', 'z']),
+  ]),
+  z.literal('gap'),
 ]);
 export type Plottable = z.output<typeof plottable>;
 

@@ -1,5 +1,6 @@
 // A result's CSV files, in pieces.
 
+import { poseIn } from '../../solid/pose.js';
 import type { DropSummary, Stage } from '../../solve/outcome.js';
 import { contactLoops, meanContactAngle } from '../contact.js';
 import { csvRow } from '../escape.js';
@@ -43,13 +44,32 @@ export function* dropsCsv(stages: readonly Stage[]): Generator<string> {
   }
 }
 
-/** One row for each solid at each stage. Where there is a surface tension, the force is also given in newtons. */
+/** A turn or a torque, which in 2D is about y. */
+const axial = (vector?: number[] | number): (number | string)[] =>
+  typeof vector === 'number' ? [0, vector, 0] : (vector ?? ['', '', '']);
+
+/** One row for each solid at each stage. Where there is a surface tension, loads are also given in SI units. */
 export function* forcesCsv(moments: readonly Moment[]): Generator<string> {
-  yield csvRow(['stage', 'gap', 'solid', 'x', 'y', 'z', 'xN', 'yN', 'zN']);
+  const hasSolids = moments.some(({ stage }) => stage.torques);
+  const ofSolids = ['torque', 'torqueNm', 'offset', 'rotation'].flatMap((key) => [...'XYZ'].map((axis) => key + axis));
+  yield csvRow(['stage', 'gap', 'solid', 'x', 'y', 'z', 'xN', 'yN', 'zN', ...(hasSolids ? ofSolids : [])]);
   for (const { index = 0, stage, problem } of moments) {
-    const rows = Object.entries(stage.forces ?? {}).map(([name, force]) =>
-      csvRow([index, problem.solid?.setting.gap, name, ...spatial(force), ...spatial(stage.forcesN?.[name])]),
-    );
+    const rows = Object.entries(stage.forces ?? {}).map(([name, force]) => {
+      const own = <Value>(all: Record<string, Value> = {}): Value | undefined =>
+        Object.hasOwn(all, name) ? all[name] : undefined;
+      const { offset, rotation } = poseIn(problem.solid?.setting.poses, name);
+      const more = hasSolids
+        ? [...axial(own(stage.torques)), ...axial(own(stage.torquesNm)), ...offset, ...rotation]
+        : [];
+      return csvRow([
+        index,
+        problem.solid?.setting.gap,
+        name,
+        ...spatial(force),
+        ...spatial(own(stage.forcesN)),
+        ...more,
+      ]);
+    });
     yield rows.join('');
   }
 }

@@ -8,6 +8,7 @@ import { encodePng } from '../../picture/png.js';
 import type { Moment, Result } from '../../result.js';
 import { clockCharts } from './clock-charts.js';
 import { angleAlongLine, CHART_SIDE, fromAbove } from './line-charts.js';
+import { poseCharts } from './pose-charts.js';
 import { protocolCharts } from './protocol-charts.js';
 
 export function pngUrl(png: Buffer): string {
@@ -45,5 +46,10 @@ export function momentCharts(
 }
 
 export function runCharts(result: Result): string {
-  return asSvg([...clockCharts(result), ...protocolCharts(result.stages, result.summary), ...energy(result)]);
+  return asSvg([
+    ...clockCharts(result),
+    ...protocolCharts(result.stages, result.summary),
+    ...poseCharts(result),
+    ...energy(result),
+  ]);
 }

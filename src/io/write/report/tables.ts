@@ -4,6 +4,7 @@ import type { SummaryStage } from '../../../simulation/summary.js';
 import { type Ladder, labelled, perSecond, SECONDS, shortNumber, spatial, unitFor } from '../../amounts.js';
 import { meanContactAngle } from '../../contact.js';
 import { escapeXml } from '../../escape.js';
+import { shownPoses, shownTorques } from '../../pose-text.js';
 import { describeSetting, shownForces } from '../../protocol-text.js';
 import { type Result, shownEnergy, shownPressure } from '../../result.js';
 
@@ -61,6 +62,7 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
   const grain = 10 ** Math.floor(Math.log10(dropSize) - 3);
   const place = (point: number[]): number[] => point.map((value) => grain * Math.round(value / grain));
   const pressure = shownPressure(summary.drops[0] ?? { pressure: 0 }, summary);
+  const torques = shownTorques(summary, summary);
   const [forces, energy] = [shownForces(summary, summary), shownEnergy(summary, summary)];
   // All parts of all forces are in one unit.
   const force = [
@@ -91,6 +93,12 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
       ...[...(dimension === 3 ? 'xyz' : 'xz')].map(
         (axis, k): Column<[string, number[]]> => [`${axis}: ${forces.label}`, ([, parts]) => parts[k], force],
       ),
+      [torques.label, ([name]) => torques.value.get(name) ?? '', torques.units],
+    ]),
+    table('Solids that moved', shownPoses(summary, summary), [
+      ['solid', ([name]) => name],
+      ['offset', ([, { offset }]) => offset, length],
+      ['rotation (°)', ([, { rotation }]) => rotation],
     ]),
     table(problem.ramp ? 'Stages of the ramp' : 'Stages', summary.stages ?? [], [
       ['stage', (_, i) => i],
