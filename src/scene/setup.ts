@@ -1,6 +1,7 @@
 // A scene, checked and read into the problem that the dynamics solve.
 
 import type { Gravity } from '../energy/gravity.js';
+import type { ShapedSolid } from '../solid/shaped-solid.js';
 import type { Solid } from '../solid/solid.js';
 import type { Edit, Problem, StartShape } from '../solve/problem.js';
 import { checkCell, checkSlope, readCell, readCopies, slopeOf } from './cell.js';
@@ -112,6 +113,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const controls = controlsOf(context, solids, substrate, idle);
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
+  const free = isLoaded(scene) ? (await import('./free.js')).readFree(real as ShapedSolid, context) : undefined;
   solids.checkCopies(keyed);
   checkRoom(keyed, solid, dimension);
   if (solid && formulas.hasFormula) checkUnder(solid, drops, dimension);
@@ -122,6 +124,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     ...(start && { bath: start }),
     ...(scene.cell && { copies: readCopies(scene.cell, units) }),
     pressure: readFirstPressure(context),
+    ...(free && { free }),
     conserve,
     wall,
     tolerance,
@@ -149,9 +152,14 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
       if (solid && now) solids.checkChange(solid, now, changed.edit, dimension);
       checkSlope(slopeOf(changed.edit.gravity), ['gravity', 'tilt'], problem);
       if (bath && changed.edit.solid) changed.edit.solid = bath.closed(changed.edit.solid) ?? undefined;
+      if (free || changes.loads) changed.edit.loads = (await import('./free.js')).readLoads(changes, free, context);
       return changed;
     },
   };
+}
+
+function isLoaded({ cover, solids = [] }: Scene): boolean {
+  return cover?.load !== undefined || solids.some(({ free, load, density }) => free || load || density !== undefined);
 }
 
 /** A density turns it on, save in free space where the vapour needs one. */

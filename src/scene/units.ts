@@ -26,6 +26,8 @@ export const VISCOSITY: UnitTable = { 'Pa s': 0, 'mPa s': -3, cP: -3 };
 export const DIFFUSIVITY: UnitTable = { 'mm^2/s': -6, 'cm^2/s': -4, 'm^2/s': 0 };
 export const CONCENTRATION: UnitTable = { 'g/m^3': -3, 'kg/m^3': 0 };
 const VOLTAGE: UnitTable = { V: 0, kV: 3, mV: -3 };
+const FORCE: UnitTable = { N: 0, mN: -3, uN: -6, nN: -9, pN: -12, dyn: -5 };
+const FORCE_PER_DEPTH: UnitTable = { 'N/m': 0, 'mN/m': -3, 'uN/m': -6, 'mN/mm': 0, 'uN/mm': -3, 'dyn/cm': -3 };
 const PRESSURE: UnitTable = { Pa: 0, hPa: 2, kPa: 3, MPa: 6, mPa: -3, bar: 5, mbar: 2, psi: 0, atm: 0 };
 const TIME: UnitTable = { s: 0, ms: -3, us: -6, min: 0, h: 0 };
 /** The factor that a unit has beside its power of ten. */
@@ -101,7 +103,7 @@ export function amountOf(value: Quantity, like?: Amount): Amount | undefined {
   if (typeof value === 'number') return bare(value, '');
   if (DEGREES.test(value)) return bare(Number.parseFloat(value), '°');
   const typed = QUANTITY.exec(value)?.[3] ?? '';
-  for (const table of [...Object.values(SPATIAL), ...PROPERTIES, VOLTAGE, PRESSURE, TIME]) {
+  for (const table of [...Object.values(SPATIAL), ...PROPERTIES, VOLTAGE, PRESSURE, FORCE, TIME]) {
     const own = unitIn(table, typed);
     const unit = like?.unit ?? own ?? '';
     if (own && unit in table) return { amount: convert(value, table, table[unit], []) / (MULTIPLES[unit] ?? 1), unit };
@@ -160,7 +162,29 @@ export class Units {
 
   /** Over the surface tension, as a bare number is already. `surfaceTension` is in N/m. */
   pressure(value: Quantity, path: KeyPath, surfaceTension: number | null): number {
-    let amount = typeof value === 'number' ? value : convert(value, PRESSURE, -METRES[this.declared ?? 'm'], path);
+    return this.overTension(value, PRESSURE, -1, path, surfaceTension);
+  }
+
+  /** Likewise. In 2D it is that on each unit of depth. */
+  force(value: Quantity, path: KeyPath, surfaceTension: number | null): number {
+    return this.overTension(
+      value,
+      this.dimension === 3 ? FORCE : FORCE_PER_DEPTH,
+      this.dimension - 2,
+      path,
+      surfaceTension,
+    );
+  }
+
+  /** `power` is that of the length which the quotient is. */
+  private overTension(
+    value: Quantity,
+    table: UnitTable,
+    power: number,
+    path: KeyPath,
+    surfaceTension: number | null,
+  ): number {
+    let amount = typeof value === 'number' ? value : convert(value, table, power * METRES[this.declared ?? 'm'], path);
     if (typeof value === 'string') {
       if (surfaceTension === null)
         throw new KeyError(
@@ -168,7 +192,7 @@ export class Units {
           `${quote(value)} needs liquid.surfaceTension. A bare number is over the surface tension.`,
         );
       amount /= surfaceTension;
-    } else if (amount !== 0) this.noteBare(path);
+    } else if (amount !== 0 && power !== 0) this.noteBare(path);
     if (!(Math.abs(amount) <= 10 ** MOST_DECADES)) throw new KeyError(path, `${quote(value)} is too large`);
     return amount;
   }

@@ -11,7 +11,7 @@ import { changesSchema, type Scene } from '../scene/schema.js';
 import { type SceneFile, type Setup, setUp } from '../scene/setup.js';
 import type { Substrate } from '../scene/substrate.js';
 import type { SolidSetting } from '../solid/solid.js';
-import { editedSolid } from '../solve/problem.js';
+import { editedFree, editedSolid } from '../solve/problem.js';
 import type { Lookahead } from './ahead/lookahead.js';
 import { type Transcript, transcribe } from './ahead/transcript.js';
 import { type Checkpoint, checkCheckpoint } from './checkpoint.js';
@@ -86,7 +86,7 @@ export async function assemble(
   try {
     // Before the back end is opened, so that a scene past the limits is refused at once.
     engine = await Engine.create(
-      { ...setup.problem, solid, gravity, clock, pause },
+      { ...setup.problem, solid, free: editedFree(setup.problem, edit), gravity, clock, pause },
       diffuser,
       checkpoint?.snapshot,
       lookahead,

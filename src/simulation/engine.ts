@@ -11,21 +11,23 @@ import { savedBath, shownVolume } from '../solve/bath.js';
 import { type Body, NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
+import type { Balance } from '../solve/free/balance.js';
 import { symmetryOf } from '../solve/lopsided.js';
 import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
-import { type Edit, editedSolid, type Problem, type SavedDrop, type Setting } from '../solve/problem.js';
+import { type Edit, editedFree, editedSolid, type Problem, type SavedDrop, type Setting } from '../solve/problem.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
 import { firstBodies, pooled, saveSurface, startBodies } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { isAway } from '../solve/threshold/resident/away.js';
 import { Residence } from '../solve/threshold/resident/residence.js';
+import { isMoving } from '../solve/timing.js';
 import { accepted, isClocked } from './clock/accepted.js';
 import type { Surroundings } from './clock/instant.js';
 import { instantOf, withClockMeasures, withClockWarnings } from './clock/report.js';
 import { meshDrop } from './drop-measures.js';
 import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
-import { changedTo, intoStage, pastRest, stagesOf } from './protocol.js';
+import { changedTo, intoStage, pastRest, settingWith, stagesOf } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { pastRunaway } from './runaway.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
@@ -65,6 +67,14 @@ function pastWarnings(stages: RunState['stages'], present: readonly string[]): s
   return stages.flatMap(({ warnings }, i) =>
     warnings.filter((warning) => !seen.has(warning) && seen.add(warning)).map((warning) => `Stage ${i}: ${warning}`),
   );
+}
+
+/** Free solids take their step once all the liquid waits for them. */
+async function withSolidsMoved(state: RunState & { balance?: Balance }, problem: Problem): Promise<typeof state> {
+  if (!problem.free || state.bodies.findLast(isMoving) || statusOf(state.bodies) !== 'running') return state;
+  const { balanced } = await import('../solve/free/balance.js');
+  const { bodies, balance, change = {} } = balanced(state.bodies, state.balance, problem);
+  return { ...state, bodies, balance, setting: settingWith(state.setting, change) };
 }
 
 export class Engine {
@@ -220,7 +230,7 @@ export class Engine {
       };
       const next = isClocked(played)
         ? await (await clockwork()).pastRound(played, this.around)
-        : this.pastStage(played);
+        : this.pastStage(await withSolidsMoved(played, problem));
       const fetch = (bodies: readonly Body[]): Promise<void> => this.fetchAll(bodies);
       this.state = await checked(next, { problem, diffuser, neighbours: this.twinNeighbours, fetch });
     } catch (error) {
@@ -280,13 +290,16 @@ export class Engine {
     const over = bodies.length === 0 || (typeof present.stop !== 'string' && state.time >= present.stop.time);
     const setting = {
       pressure: state.setting.pressure,
+      poses: state.setting.poses,
       tilt: gravity === undefined ? state.setting.tilt : undefined,
       gap: gap === undefined ? state.setting.gap : present.solid?.setting.gap,
       voltages: voltages ? changed.solid?.setting.voltages : state.setting.voltages,
     };
     // Only liquid that rests at a pressure has a branch to follow from there.
     const follows = typeof present.pressure === 'number' && statusOf(state.bodies) === 'equilibrium';
-    const [slow, sudden]: Setting[] = [{ ...state.course }, { volume }];
+    const [slow, sudden]: Setting[] = [{ ...state.course }, {}];
+    // Free solids must stay in balance on the way.
+    if (volume !== undefined) (present.free ? slow : sudden).volume = volume;
     if (gap !== undefined) (timed ? sudden : slow).gap = gap;
     if (pressure !== undefined || volume !== undefined) slow.pressure = undefined;
     if (pressure !== undefined) (follows ? slow : sudden).pressure = pressure;
@@ -297,6 +310,7 @@ export class Engine {
     this.problem = {
       ...this.problem,
       solid: editedSolid(this.problem.solid, edit),
+      free: editedFree(this.problem, edit),
       gravity: gravity === undefined ? this.problem.gravity : gravity,
       clock: this.problem.clock && { ...this.problem.clock, ...edit.clock },
     };

@@ -1,8 +1,9 @@
 // What follows a rest: the next stride of a slow change, the next stage of a ramp or protocol, or the search for a limit.
 
-import { changedPoses } from '../solid/pose.js';
+import { mergedPoses } from '../solid/pose.js';
 import { problemUnder, setMoving, strideTowards } from '../solve/conditions.js';
 import { isFed } from '../solve/feed.js';
+import { driven } from '../solve/free/driven.js';
 import { settled } from '../solve/inheritance.js';
 import { inspectSymmetry } from '../solve/lopsided.js';
 import type { Problem, Setting, StageSetting } from '../solve/problem.js';
@@ -17,7 +18,7 @@ export function stagesOf({ ramp, stages }: Problem): readonly StageSetting[] {
 /** It is the same object where nothing changes. */
 export function settingWith(setting: Setting, change: Setting): Setting {
   const voltages = change.voltages && { ...setting.voltages, ...change.voltages };
-  const poses = change.poses && changedPoses(setting.poses, change.poses);
+  const poses = change.poses && mergedPoses(setting.poses, change.poses);
   if (Object.keys(change).length === 0) return setting;
   return { ...setting, ...change, ...(voltages && { voltages }), ...(poses && { poses }) };
 }
@@ -27,6 +28,7 @@ export function changedTo(state: RunState, { volume, ...asked }: Setting, presen
   const wasFed = state.bodies.some(isFed);
   const change =
     volume !== undefined && (wasFed || typeof present.pressure === 'number') ? { ...asked, pressure: null } : asked;
+  if (change.poses) change.poses = driven(change.poses, present);
   const setting = settingWith(state.setting, change);
   const waiting = state.bodies.map((body) => ({ ...body, clock: Math.max(body.clock, state.time) }));
   const bodies = setMoving(waiting, present, problemUnder(present, change), volume);
@@ -34,7 +36,7 @@ export function changedTo(state: RunState, { volume, ...asked }: Setting, presen
     bodies.some((body) => body.outset) && !state.search
       ? { bodies, events: state.events.length, guessed: !wasFed }
       : undefined;
-  return { ...state, setting, bodies, outset };
+  return { ...state, setting, ...{ balance: undefined }, bodies, outset };
 }
 
 export function alongCourse(state: RunState, course: Setting, present: Problem): RunState {

@@ -144,7 +144,8 @@ export function stageOf(bodies: readonly Body[], problem: Problem): Stage {
     stage.uncertain = bodies.some(doubtOf) || rests.some((rest) => rest.errorEstimate === undefined);
   if (status !== 'running' && roughnessUnder(bodies, problem).length > 0) stage.uncertain = true;
   const { drops, ...brief } = stage;
-  return { ...brief, ...solidMeasures(bodies, problem), drops };
+  const stiffness = status === 'equilibrium' && rests.find((rest) => rest.stiffness)?.stiffness;
+  return { ...brief, ...solidMeasures(bodies, problem), ...(stiffness && { stiffness }), drops };
 }
 
 function roughnessUnder(bodies: readonly Body[], problem: Problem): string[] {
@@ -189,7 +190,7 @@ export function warningsOf(bodies: readonly Body[], problem: Problem): string[] 
   const warnings = [...new Set(doubts)].slice(0, MOST_DOUBTS).concat(rough, wicks);
   if (rests.some(({ stable }) => stable === false)) {
     warnings.push(
-      'This equilibrium is a saddle: the least disturbance would move the drop. "stop": "minimum" follows it on.',
+      `This equilibrium is a saddle: the least disturbance would move the drop${problem.free ? ' or a free solid' : ''}. "stop": "minimum" follows it on.`,
     );
   }
   if (problem.solid?.cell) {

@@ -10,6 +10,7 @@ import type { Region } from '../solid/pattern/survey.js';
 import type { Poses } from '../solid/pose.js';
 import type { Solid } from '../solid/solid.js';
 import { imagesOf } from '../solid/virtual.js';
+import type { Loss, Stiffness } from './free/results.js';
 import type { Bath } from './problem.js';
 
 /** Threshold dynamics. */
@@ -29,6 +30,33 @@ export interface ThresholdPhase {
   history: Iterate[];
   /** Whether what pins the contact line holds it at any angle, while the surface takes up a change of volume. */
   lineFrozen: boolean;
+}
+
+/** A body's lines on one free solid. It has none where that lies wholly in it. */
+export interface Grip {
+  owner: number;
+  length: number;
+  /** How near they are to another solid that the body touches, up to its size, and whether it touches none. */
+  span: number;
+  alone: boolean;
+}
+
+/** What a body at rest does to the free solids that it wets. */
+export interface Reaction {
+  /** Indices into the problem's free motions. The other lists follow these. */
+  motions: number[];
+  forces: number[];
+  stiffness: number[][];
+  /** The products of their velocities, integrated along its lines. */
+  spread: number[][];
+  grips: Grip[];
+}
+
+/** Of a body that is at rest on its mesh, and waits for the free solids. */
+export interface Wait {
+  stable: boolean;
+  averagedAt: number[] | null;
+  reaction: Reaction;
 }
 
 /** Implicit steps on the sharp interface, on ever finer meshes. */
@@ -72,6 +100,7 @@ export interface SharpPhase {
   coarser: Surface | null;
   /** A fixed point of threshold dynamics that this phase only checks, and gives back at its end. */
   audited: Surface | null;
+  waiting?: Wait;
 }
 
 /** Why an estimate may not bound the error, and at which (x, y). */
@@ -95,6 +124,10 @@ export interface RestPhase {
   reason?: string;
   /** Why nothing rests at its pressure. */
   runaway?: 'swells' | 'drains' | 'drips';
+  /** How a free solid ended the run. */
+  lost?: Loss;
+  /** Of the free solids, once they are in balance. The first body keeps it. */
+  stiffness?: Record<string, Stiffness>;
   stable?: boolean;
   errorEstimate?: number;
   doubt?: Doubt;

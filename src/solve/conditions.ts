@@ -1,9 +1,11 @@
 // Slow changes of what the liquid rests under: its volume or pressure, the tilt, the cover's gap and the solids' poses.
 
+import { posesBetween } from '../solid/pose.js';
 import { type Body, NEW_THRESHOLD_PHASE } from './body.js';
 import { carried } from './contact/carry.js';
-import { posesBetween, stridesToPoses } from './contact/strides.js';
+import { stridesToPoses } from './contact/strides.js';
 import { cutOff, withFeed } from './feed.js';
+import { driven } from './free/driven.js';
 import { resumeSharp } from './implicit/refinement.js';
 import type { Problem, Setting } from './problem.js';
 import { amountOf, atStrides, inStrides, QUANTITIES, type Quantity, scaleOf } from './quantities.js';
@@ -19,7 +21,7 @@ export function problemUnder(problem: Problem, { pressure, tilt, gap, voltages, 
   };
 }
 
-/** The next setting on the way to a goal, and whether it is the last. A drop follows its volume alone by itself. */
+/** The next setting on the way to a goal, and whether it is the last. A drop follows its volume by itself, but free solids do not. */
 export function strideTowards(goal: Setting, bodies: readonly Body[], problem: Problem): [Setting, last: boolean] {
   const changes = (Object.keys(QUANTITIES) as Quantity[]).flatMap((quantity) => {
     const to = goal[quantity];
@@ -30,9 +32,12 @@ export function strideTowards(goal: Setting, bodies: readonly Body[], problem: P
     return to === from ? [] : [{ quantity, scale, from: inStrides(scale, start), to: inStrides(scale, to) }];
   });
   const counts = changes.map(({ from, to }) => Math.ceil(Math.abs(to - from) - 1e-9));
-  const { poses } = goal;
+  const poses = goal.poses && driven(goal.poses, problem);
   const moves = poses ? Math.ceil(stridesToPoses(poses, bodies, problem.solid) - 1e-9) : 0;
-  const count = moves === 0 && changes.every(({ quantity }) => quantity === 'volume') ? 1 : Math.max(moves, ...counts);
+  const count =
+    moves === 0 && !problem.free && changes.every(({ quantity }) => quantity === 'volume')
+      ? 1
+      : Math.max(moves, ...counts);
   if (count <= 1) return [goal, true];
   const values = changes.map(({ quantity, scale, from, to }) => [
     quantity,

@@ -3,6 +3,7 @@
 import type { Gravity } from '../energy/gravity.js';
 import type { LineLaw } from '../energy/line-law.js';
 import type { Content } from '../energy/liquid.js';
+import type { Triple } from '../mesh/triple.js';
 import type { Pause } from '../numerics/work.js';
 import type { PaintedPattern } from '../solid/pattern/painted.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
@@ -112,6 +113,21 @@ export type Limit = {
   | { vary: 'voltage'; electrodes: readonly string[]; perSquareVolt: number }
 );
 
+export const MOTIONS = ['x', 'y', 'z', 'rx', 'ry', 'rz'] as const;
+
+/** A solid, or the cover, that moves until its forces balance. */
+export interface FreeSolid {
+  name: string;
+  /** Indices into `MOTIONS`, in order. */
+  motions: number[];
+  load: Triple;
+  /** As a volume of the liquid, and the way from its center to its centre of mass, where the scene has it. */
+  mass: number;
+  arm: Triple;
+  /** Of a ball around it. Infinity for the cover. */
+  radius: number;
+}
+
 export interface Problem {
   dimension: 2 | 3;
   /** Null in free space. */
@@ -121,6 +137,7 @@ export interface Problem {
   bath?: BathStart;
   /** At the origin: the pressure at which the liquid is fed, in place of keeping its volume. */
   pressure?: number | null;
+  free?: readonly FreeSolid[];
   conserve: 'each' | 'total' | 'none';
   /** Null leaves δt to the engine. */
   timeStep: number | null;
@@ -166,6 +183,12 @@ export interface Edit extends SolidSetting {
   pressure?: number | null;
   add?: readonly StartShape[];
   clock?: Partial<Clock>;
+  /** On free solids, by name. */
+  loads?: Readonly<Record<string, Triple>>;
+}
+
+export function editedFree({ free }: Problem, { loads = {} }: Edit): Problem['free'] {
+  return free?.map((part) => (Object.hasOwn(loads, part.name) ? { ...part, load: loads[part.name] } : part));
 }
 
 export function editedSolid(present: Solid | null, { solid, gap, voltages, poses }: Edit): Solid | null {

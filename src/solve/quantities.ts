@@ -5,6 +5,7 @@ import { poseIn } from '../solid/pose.js';
 import type { Body } from './body.js';
 import { stridesToPoses } from './contact/strides.js';
 import { ownPressureOf } from './feed.js';
+import { driven } from './free/driven.js';
 import type { Limit, Problem, Setting } from './problem.js';
 
 export interface Scale {
@@ -94,7 +95,8 @@ export function wayOf(limit: Limit, bodies: readonly Body[], problem: Problem): 
       return { even: 'square', stride, least: Math.sqrt(stride) / 4, from, to, start };
     }
     case 'offset': {
-      const distance = apart(limit.goal, poseIn(start.poses, limit.solid).offset);
+      const goal = driven({ [limit.solid]: { offset: [...limit.goal] } }, problem);
+      const distance = apart(poseIn(goal, limit.solid).offset, poseIn(start.poses, limit.solid).offset);
       const least = LEAST_OFFSET * bodies.reduce((smallest, { size }) => Math.min(smallest, size), Infinity);
       return wayOnward(limit, { even: 'value', stride: 1, least, from: 0, to: distance, start }, 0, bodies, problem);
     }
@@ -106,7 +108,7 @@ export function wayOf(limit: Limit, bodies: readonly Body[], problem: Problem): 
 /** The way from a resting place on. A solid's strides follow the gaps, which change as it goes. */
 export function wayOnward(limit: Limit, way: Way, value: number, bodies: readonly Body[], problem: Problem): Way {
   if (limit.vary !== 'offset' || value >= way.to) return way;
-  const strides = stridesToPoses(settingOn(limit, way, way.to).poses ?? {}, bodies, problem.solid);
+  const strides = stridesToPoses(driven(settingOn(limit, way, way.to).poses ?? {}, problem), bodies, problem.solid);
   return { ...way, stride: (way.to - value) / Math.max(1, strides) };
 }
 

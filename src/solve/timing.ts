@@ -30,7 +30,8 @@ export function newTiming(elapsed: number): Timing {
 export const isTimed = <B extends Body>(body: B): body is Timed<B> => body.timing !== undefined;
 
 /** Whether it has a step to take. */
-export const isMoving = ({ phase, timing }: Body): boolean => phase.kind !== 'rest' && !timing?.arrived;
+export const isMoving = ({ phase, timing }: Body): boolean =>
+  phase.kind !== 'rest' && !timing?.arrived && !(phase.kind === 'sharp' && phase.waiting);
 
 /** Where the rate goes as a power of the volume, volume^(1 − power) is linear in time. */
 export function volumeBetween(from: number, to: number, share: number, power: number): number {

@@ -90,7 +90,10 @@ export const substrate = z.extend(plate, {
   heightMap: optional(heightMap, 'A measured wall, in place of height.'),
 });
 
-export const cover = z.extend(plate, { gap: noted(size, 'The height of its underside.') });
+export const cover = z.extend(plate, {
+  gap: noted(size, 'The height of its underside.'),
+  load: optional(coordinate, 'The force that presses it down. It is then free in z, and gap is where it starts.'),
+});
 
 export type SceneSubstrate = z.output<typeof substrate>;
 export type SceneDielectric = z.output<typeof dielectric>;

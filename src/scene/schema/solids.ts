@@ -22,7 +22,7 @@ import { patch } from './plates.js';
 const turn = degrees(-360, 360);
 const rotation = z.union([turn, list(turn, 1, 3)]);
 const axis = optional(z.enum(['x', 'y', 'z']), 'Default z.');
-const radiusOrZero = z.union([z.number().check(z.gte(0)), z.string()]);
+const zeroOrMore = z.union([z.number().check(z.gte(0)), z.string()]);
 
 const material = {
   angle: wallAngle,
@@ -38,6 +38,15 @@ const material = {
     'Degrees about the fixed x, y and z axes, in that order, through its center or offset. In 2D, about y.',
   ),
   repeat,
+  free: optional(
+    list(z.enum(['x', 'y', 'z', 'rx', 'ry', 'rz']), 0, 6),
+    'It moves in these until its forces and torques balance. In 2D: x, z and ry.',
+  ),
+  load: optional(
+    list(coordinate, 2, 3),
+    'A force on a free solid, at its center: over the surface tension, or such as "2 mN".',
+  ),
+  density: optional(zeroOrMore, 'Gives a free solid its weight. A bare number is its ratio to that of the liquid.'),
 };
 
 export const solid = z.discriminatedUnion('shape', [
@@ -60,8 +69,8 @@ export const solid = z.discriminatedUnion('shape', [
   z.strictObject({
     shape: z.literal('cone'),
     center: inSpace,
-    radius: noted(radiusOrZero, 'At its lower end. It may be 0.'),
-    topRadius: optional(radiusOrZero, 'At its upper end. Default 0.'),
+    radius: noted(zeroOrMore, 'At its lower end. It may be 0.'),
+    topRadius: optional(zeroOrMore, 'At its upper end. Default 0.'),
     length: size,
     axis,
     ...material,

@@ -48,7 +48,7 @@ function conditionsOf({ solid, drops, pause, ...plain }: Problem): Conditions {
 }
 
 const mayStep = ({ phase, timing }: Body): boolean =>
-  (phase.kind === 'sharp' && !timing?.arrived) || (phase.kind === 'threshold' && phase.steps === 0);
+  (phase.kind === 'sharp' && !timing?.arrived && !phase.waiting) || (phase.kind === 'threshold' && phase.steps === 0);
 
 export class Lookahead implements ImplicitSteps {
   private helpers: Helper[] = [];

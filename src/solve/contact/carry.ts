@@ -1,6 +1,6 @@
 // Carrying a drop along as solids move. Each line goes with its solid, and the surface between them is stretched evenly.
 
-import { underBase } from '../../energy/liquid.js';
+import { contentOf, underBase } from '../../energy/liquid.js';
 import { extentOf } from '../../mesh/extent.js';
 import type { Surface } from '../../mesh/surface.js';
 import { apart, minus, plus, type Triple, tripleAt } from '../../mesh/triple.js';
@@ -13,6 +13,8 @@ import { inflated } from './motion.js';
 
 /** In lengths of a move: where a line runs from one solid onto another that moves otherwise, it slips over this much. */
 const SLIPPING = 6;
+/** A part of the volume. */
+const TRIFLE = 0.002;
 /** Turns of projecting onto the pairs of faces at a corner. */
 const CORNER_TURNS = 4;
 
@@ -101,8 +103,11 @@ function stretched(body: Body, hold: Hold, parts: Parts, after: Solid): Surface 
   return { mesh, points };
 }
 
-/** The body under another setting of its solid, with the same volume. It is the same object where nothing near it moves. */
-export function carried(body: Body, before: Solid | null, after: Solid | null): Body {
+/**
+ * The body under another setting of its solid, with the same volume. It is the same object where nothing near it moves.
+ * With `led`, more than a trifle of that volume is left for its next step to make up, in which its lines can move too.
+ */
+export function carried(body: Body, before: Solid | null, after: Solid | null, led = false): Body {
   const parts = before?.parts;
   if (!parts || !after || before === after) return body;
   const moves = parts.movesTo(after);
@@ -113,6 +118,8 @@ export function carried(body: Body, before: Solid | null, after: Solid | null): 
   const moved = hold.holders.some(({ move }) => move) ? stretched(body, hold, parts, after) : { ...body.surface };
   // A line that has been carried off its solid encloses nothing, and the next step has it mended.
   const base = unlessOpen(() => underBase(moved, after));
+  const volume = led && base ? contentOf(moved, base)[0] : body.volume;
+  if (Math.abs(volume / body.volume - 1) > TRIFLE) return { ...body, surface: moved, volume };
   const surface = base ? inflated(moved, after, base, body.volume, body.size) : moved;
   const { phase } = body;
   return { ...body, surface, phase: phase.kind === 'rest' ? { ...phase, rival: undefined } : phase };

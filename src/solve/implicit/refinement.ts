@@ -54,6 +54,7 @@ const RESTART = {
   idle: 0,
   stiffening: 1,
   travel: 0,
+  waiting: undefined,
 };
 
 /** `audited` is a fixed point of threshold dynamics that the implicit steps only check. */

@@ -8,7 +8,7 @@ import { type Proposal, proposeAt } from './proposal.js';
 import type { System } from './system.js';
 
 /** At rest it is below these parts of the tolerance and of the pattern's features. A force counts by the line's whole pull. A step that still strains an element is short for that cause. */
-const AT_REST = { tolerance: 0.05, feature: 0.01, force: 0.15, strain: 0.1 };
+export const AT_REST = { tolerance: 0.05, feature: 0.01, force: 0.15, strain: 0.1 };
 /** Newton's step leaves far less than itself, if the residual has just halved and no barrier is about to give way. */
 const CONVERGING = 4;
 /**

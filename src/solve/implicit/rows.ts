@@ -131,7 +131,7 @@ function neutralSlides(
   potential: Potential,
   problem: Problem,
 ): number[][] {
-  if (hysteretic) return [];
+  if (hysteretic || body.bath) return [];
   const plane = problem.dimension === 2;
   const touches = problem.solid && body.surface.mesh.rim.length > 0;
   const slides =

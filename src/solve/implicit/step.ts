@@ -9,6 +9,7 @@ import type { ShapedSolid } from '../../solid/shaped-solid.js';
 import type { Advanced, Body, Fault, SharpBody } from '../body.js';
 import { CLOSING, isReleased } from '../body.js';
 import { inflated } from '../contact/motion.js';
+import { reactionOf } from '../free/reaction.js';
 import { circlingAt } from '../headway.js';
 import type { Problem } from '../problem.js';
 import { isTimed, type Timed } from '../timing.js';
@@ -102,7 +103,10 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const after = onLeg ? alongLeg(body, moved, proposal, taken, state === 'resting', problem) : moved;
   if (state === 'resting') {
     if (!circlingAt(body) && (depth > sinking.due || isOnTheBrink(after, problem))) return withFault(after, CLOSING);
-    return { body: onLeg ? after : atRest(after, proposal.stable, system.wetting.averagedAt, problem) };
+    const [{ stable }, { averagedAt }] = [proposal, system.wetting];
+    if (!problem.free) return { body: onLeg ? after : atRest(after, stable, averagedAt, problem) };
+    const waiting = { stable, averagedAt, reaction: reactionOf(system, after, problem) };
+    return { body: { ...after, phase: { ...after.phase, waiting } } };
   }
   if (isFilm(after, problem)) return { body: giveUp(after, SPREADS) };
   if (taken.fault && taken.part * proposal.strain < LEAST_STRAIN) return withFault(after, taken.fault);

@@ -1,0 +1,92 @@
+// Free solids that will never rest.
+
+import { extentOf } from '../../mesh/extent.js';
+import { inner, plus, type Triple, times, unit } from '../../mesh/triple.js';
+import type { Bounds } from '../../mesh/vector.js';
+import { clashOf } from '../../solid/clash.js';
+import type { Parts, Solid } from '../../solid/solid.js';
+import type { Body, Grip } from '../body.js';
+import type { FreeSolid, Problem } from '../problem.js';
+import { type Model, reactionIn, scaleOf } from './model.js';
+import { settingAfter, twistOf, weightOf } from './motions.js';
+import type { Loss } from './results.js';
+
+/** A solid that has dragged its liquid this many sizes beyond its own breadth is taken to run on. */
+const LONGEST_RUN = 10;
+
+export interface End {
+  lost?: Loss;
+  reason: string;
+}
+
+function titleOf(name: string): string {
+  return name === 'wall' || name === 'cover' ? `the ${name}` : `the solid "${name}"`;
+}
+
+/** How far a box reaches in a direction. */
+function frontOf({ low, high }: Bounds, way: Triple): number {
+  return way.reduce((sum, part, c) => (part === 0 ? sum : sum + part * (part > 0 ? high : low)[c]), 0);
+}
+
+/** `travel` is the sum of the steps so far. */
+export function endOf(
+  part: FreeSolid,
+  model: Model,
+  travel: readonly number[],
+  bodies: readonly Body[],
+  problem: Problem,
+): End | null {
+  const { names, parts } = problem.solid as Solid & { parts: Parts };
+  const owner = names.indexOf(part.name);
+  const title = titleOf(part.name);
+  const gripOf = (body: Body): Grip | undefined => reactionIn(body)?.grips.find((grip) => grip.owner === owner);
+  const [force] = twistOf(part, model.motions, model.forces);
+  const { weight } = weightOf(part, problem);
+  // Without a load or a weight, a solid goes only where the liquid's energy falls, and that has an end.
+  const push = plus(part.load, weight).map((along, axis) => (part.motions.includes(axis) ? along : 0)) as Triple;
+  if (!(inner(force, push) > 0)) return null;
+  if (inner(force, weight) > 0 && bodies.some((body) => gripOf(body)?.length === 0))
+    return { lost: 'sinks', reason: `${title} sinks: the liquid has closed over it` };
+
+  // Liquid that touches nothing else goes along, and holds nothing.
+  const others = bodies.filter((body) => !(gripOf(body)?.length && gripOf(body)?.alone));
+  const obstacles = [...names.keys()]
+    .filter((other) => parts.carrierOf(other) !== owner)
+    .map((other) => parts.boundsOf(other));
+  const back = -frontOf(parts.boundsOf(owner), times(push, -1));
+  const isBehind = (bounds: Bounds): boolean => frontOf(bounds, push) < back;
+  if (!others.some(gripOf) && [...obstacles, ...others.map(({ surface }) => extentOf(surface))].every(isBehind))
+    return {
+      lost: 'escapes',
+      reason: `nothing holds ${title}: no liquid ties it to another solid, or lies in its way`,
+    };
+
+  const size = bodies.reduce((most, body) => Math.max(most, scaleOf(model, owner, body.size)), 0);
+  const run = inner(twistOf(part, model.motions, travel)[0], unit(push));
+  const isAhead = (body: Body): boolean => !gripOf(body) && !isBehind(extentOf(body.surface));
+  if (run > LONGEST_RUN * size + (part.radius < Infinity ? 2 * part.radius : 0) && !bodies.some(isAhead))
+    return {
+      lost: 'escapes',
+      reason: `nothing holds ${title}: it has run ${Number(run.toPrecision(2))}, and would run on`,
+    };
+  return null;
+}
+
+/** What a free solid would run into in a step. */
+export function collisionIn({ motions }: Model, step: readonly number[], problem: Problem): End | null {
+  const solid = problem.solid as Solid;
+  const change = settingAfter(motions, step, solid);
+  const collision = (owner: number, other: number): End => ({
+    lost: 'collides',
+    reason: `${titleOf(solid.names[owner])} runs into ${titleOf(solid.names[other])}`,
+  });
+  const floor = solid.names[0] === 'wall' ? (solid.parts as Parts).boundsOf(0).high[2] : -Infinity;
+  // Two plates have no end, so no search would find where they overlap.
+  if (change.gap !== undefined && floor < Infinity && change.gap <= floor) return collision(1, 0);
+  const after = solid.with(change);
+  for (const owner of new Set(motions.map((motion) => motion.owner))) {
+    const clash = clashOf(after, solid, owner, problem.dimension);
+    if (clash) return collision(owner, clash.other);
+  }
+  return null;
+}

@@ -1,0 +1,126 @@
+// The energy as a quadratic in the free motions, once every drop has relaxed. It is a sum over the drops.
+
+import { cross, inner, lengthOf, plus, times } from '../../mesh/triple.js';
+import { applied, dotOf, type Matrix, modesOf } from '../../numerics/eigen.js';
+import type { Body, Reaction, SharpBody } from '../body.js';
+import { MOTIONS, type Problem } from '../problem.js';
+import { type Motion, motionsOf, weightOf } from './motions.js';
+import type { Stiffness } from './results.js';
+
+/** Beside its lines, a solid's own bulk counts for this much in the length of a motion. A dry one has nothing else. */
+const BULK = 1e-4;
+
+export interface Model {
+  motions: Motion[];
+  forces: number[];
+  stiffness: number[][];
+  /** Of the bodies that touch a free solid. */
+  touching: { size: number; clearance: number; reaction: Reaction }[];
+}
+
+/** An eigenvector of the stiffness. */
+export interface Mode {
+  vector: number[];
+  force: number;
+  stiffness: number;
+  /** What they are measured by: the work of the lines' whole pull, and that over the drops' sizes. */
+  pull: number;
+  firmness: number;
+}
+
+export function reactionIn({ phase }: Body): Reaction | undefined {
+  return phase.kind === 'sharp' ? phase.waiting?.reaction : undefined;
+}
+
+export function modelOf(bodies: readonly SharpBody[], problem: Problem): Model {
+  const motions = motionsOf(problem);
+  const forces: number[] = [];
+  const stiffness = motions.map((motion) => {
+    const { weight, arm } = weightOf(motion.part, problem);
+    forces.push(inner(motion.velocity, plus(motion.part.load, weight)) + inner(motion.spin, cross(arm, weight)));
+    const turning = (a: Motion, b: Motion): number => inner(a.spin, cross(cross(b.spin, arm), times(weight, -0.5)));
+    return motions.map((other) => (other.part === motion.part ? turning(motion, other) + turning(other, motion) : 0));
+  });
+  const touching = bodies.flatMap(({ size, phase: { clearance, waiting } }) =>
+    waiting?.reaction.grips.length ? [{ size, clearance, reaction: waiting.reaction }] : [],
+  );
+  for (const { reaction } of touching) {
+    for (const [a, i] of reaction.motions.entries()) {
+      forces[i] += reaction.forces[a];
+      for (const [b, j] of reaction.motions.entries()) stiffness[i][j] += reaction.stiffness[a][b];
+    }
+  }
+  return { motions, forces, stiffness, touching };
+}
+
+/** The root mean square distance that a body's lines on one solid go in a step. */
+export function shiftOf(
+  { motions }: Model,
+  { motions: own, spread, grips }: Reaction,
+  k: number,
+  step: readonly number[],
+): number {
+  const { owner, length } = grips[k];
+  const part = own.map((i) => (motions[i].owner === owner ? step[i] : 0));
+  return length > 0 ? Math.sqrt(Math.max(0, dotOf(part, applied(spread, part))) / length) : 0;
+}
+
+/** The length over which a motion changes a meniscus: the drop's size, or that of a smaller solid. */
+export function scaleOf({ motions }: Model, owner: number, size: number): number {
+  return Math.min(size, motions.find((motion) => motion.owner === owner)?.part.radius ?? size);
+}
+
+/** In those lengths, how far a step takes one body's lines. */
+export function moveOf(
+  model: Model,
+  { size, reaction }: { size: number; reaction: Reaction },
+  step: readonly number[],
+): number {
+  return Math.max(
+    0,
+    ...reaction.grips.map(({ owner }, k) => shiftOf(model, reaction, k, step) / scaleOf(model, owner, size)),
+  );
+}
+
+function metricOf(model: Model): Matrix {
+  const { motions, touching } = model;
+  const metric = motions.map(() => motions.map(() => 0));
+  const weights = new Map<number, number>();
+  for (const { size, reaction } of touching) {
+    for (const { owner, length } of reaction.grips)
+      weights.set(owner, (weights.get(owner) ?? 0) + length / scaleOf(model, owner, size));
+    for (const [a, i] of reaction.motions.entries()) {
+      const scale = scaleOf(model, motions[i].owner, size);
+      for (const [b, j] of reaction.motions.entries()) metric[i][j] += reaction.spread[a][b] / scale;
+    }
+  }
+  for (const [i, { owner, spin, part }] of motions.entries())
+    metric[i][i] += BULK * (weights.get(owner) || 1) * (lengthOf(spin) > 0 ? part.radius ** 2 : 1);
+  return metric;
+}
+
+export function modesIn(model: Model, stiffness: Matrix = model.stiffness): Mode[] {
+  return modesOf(stiffness, metricOf(model)).map(({ value, vector }) => {
+    const mode = { vector, force: dotOf(model.forces, vector), stiffness: value, pull: 0, firmness: 0 };
+    for (const { size, reaction } of model.touching) {
+      for (const [k, { owner, length }] of reaction.grips.entries()) {
+        const shift = shiftOf(model, reaction, k, vector);
+        mode.pull += length * shift;
+        mode.firmness += (length * shift ** 2) / scaleOf(model, owner, size);
+      }
+    }
+    return mode;
+  });
+}
+
+/** Of each free solid, with the others held. */
+export function stiffnessOf({ motions, stiffness }: Model): Record<string, Stiffness> {
+  const entries = [...new Set(motions.map(({ part }) => part))].map((part) => {
+    const own = [...motions.keys()].filter((i) => motions[i].part === part);
+    return [
+      part.name,
+      { motions: part.motions.map((axis) => MOTIONS[axis]), matrix: own.map((i) => own.map((j) => stiffness[i][j])) },
+    ];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,80 @@
+// The next step of the free solids: Newton's, within a region over which the drops can be carried.
+
+import { lengthOf } from '../../mesh/triple.js';
+import { applied, dotOf, type Matrix } from '../../numerics/eigen.js';
+import type { Grip } from '../body.js';
+import { type Mode, type Model, moveOf, shiftOf } from './model.js';
+import { twistOf } from './motions.js';
+
+/** The most that a step moves a line, in sizes, and in the distance to the next solid that holds the drop. */
+const STRIDE = { size: 0.2, span: 0.125 };
+/** The most that it moves a solid, in its own radii, and turns it. */
+const OF_THE_SOLID = 0.25;
+/** From one step to the next, the stiffness along the way falls by no more than this factor. */
+const SOFTENING = 4;
+const BISECTIONS = 40;
+
+/** The step before. `share` is the part of the model's stiffness along it that it was taken with. */
+export interface LastStep {
+  step: number[];
+  forces: number[];
+  share: number;
+}
+
+/** In full strides. `room` is how far each solid may go before it meets liquid that it does not yet touch. */
+export function reachOf(model: Model, step: readonly number[], room: ReadonlyMap<number, number>): number {
+  let most = 0;
+  for (const body of model.touching) {
+    const { reaction, clearance } = body;
+    const share = ({ span }: Grip, k: number): number =>
+      shiftOf(model, reaction, k, step) / Math.min(STRIDE.span * span, clearance / 2);
+    const together = reaction.grips.reduce((sum, grip, k) => sum + share(grip, k), 0);
+    most = Math.max(most, together, moveOf(model, body, step) / STRIDE.size);
+  }
+  for (const { part, owner } of model.motions) {
+    const [shift, turn] = twistOf(part, model.motions, step);
+    const furthest = lengthOf(shift) + (lengthOf(turn) && lengthOf(turn) * part.radius);
+    most = Math.max(most, furthest / Math.min(OF_THE_SOLID * part.radius, room.get(owner) ?? Infinity));
+  }
+  return most;
+}
+
+/**
+ * The model holds every line that has just stopped, but one that is sliding will slide on. So where the last step met far
+ * less stiffness than the model has, that is taken out along it.
+ */
+export function softened({ stiffness, forces }: Model, last: LastStep | undefined): [Matrix, share: number] {
+  if (!last) return [stiffness, 1];
+  const image = applied(stiffness, last.step);
+  const foreseen = dotOf(image, last.step);
+  const met = dotOf(last.forces, last.step) - dotOf(forces, last.step);
+  if (!(foreseen > 0 && met < foreseen / 2)) return [stiffness, 1];
+  const share = Math.max(met / foreseen, last.share / SOFTENING);
+  return [
+    stiffness.map((row, i) => row.map((value, j) => value - ((1 - share) * image[i] * image[j]) / foreseen)),
+    share,
+  ];
+}
+
+/** Downhill along the modes. The same stiffness is added to all, as little as keeps the step within the region. */
+export function stepAlong(
+  modes: readonly Mode[],
+  isWithin: (step: number[]) => boolean,
+): { step: number[]; whole: boolean } {
+  const stepAt = (added: number): number[] =>
+    modes.reduce(
+      (sum, { vector, force, stiffness }) =>
+        sum.map((value, i) => value + (vector[i] * force) / (Math.max(0, stiffness) + added)),
+      modes[0].vector.map(() => 0),
+    );
+  if (modes.every(({ stiffness }) => stiffness > 0) && isWithin(stepAt(0))) return { step: stepAt(0), whole: true };
+  let high = 1;
+  while (!isWithin(stepAt(high)) && high < Number.MAX_VALUE) high *= 16;
+  let low = high / 2 ** BISECTIONS;
+  while (high > 1.05 * low) {
+    const middle = Math.sqrt(low * high);
+    if (isWithin(stepAt(middle))) high = middle;
+    else low = middle;
+  }
+  return { step: stepAt(high), whole: false };
+}
