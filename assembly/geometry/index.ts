@@ -13,6 +13,7 @@ export { makeHeld } from './held';
 export { integrate, sumProducts, sumUnmarked } from './integrals';
 export { makeContact, placesOf, pullAt, workOn } from './line/contacts';
 export { centreDrags, differenceAlong, findBalancedPulls, lagOf, layDrags } from './line/friction';
+export { findHolds } from './line/hold';
 export { addContact, addSide, startLine } from './line/laying';
 export { eases, factorAtRest, findUnbalanced, foreseenWork, propose } from './line/newton';
 export { addStretching, directAlongTracks } from './line/stretching';

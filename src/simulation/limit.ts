@@ -2,14 +2,17 @@
 // that ends in such an event is taken back and halved, until it is shorter than the tolerance.
 
 import { potentialOf } from '../energy/gravity.js';
+import { isLayered } from '../solve/body.js';
 import { problemUnder } from '../solve/conditions.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
 import { atStrides, inStrides, settingOn, type Way, wayOf } from '../solve/quantities.js';
 import { hasBurst, withStray } from './burst.js';
+import { hasGone, whereaboutsOf } from './gone.js';
 import { withPoint } from './limit-path.js';
 import { changedTo, settingWith } from './protocol.js';
-import type { RunState, Search } from './run-state.js';
+import type { HeldStretch, RunState, Search, Waypoint } from './run-state.js';
+import { Lines, withSlip } from './slips.js';
 import { restsOf, statusOf } from './stage.js';
 
 const EVENTS: Record<TopologyEvent['kind'], LimitEvent['event']> = {
@@ -28,9 +31,18 @@ const HELD_TO_GROW = 3;
 /** A shape from which this part of a full stride has held is clear of the event. */
 const CLEAR_STRIDE = 0.2;
 
+/** Of a full stride, while a slip is sought and no line is held. One might be caught and let go again within a longer one, unseen. */
+const CAREFUL_STRIDE = 0.5;
+
 /** The meshes on which the way is followed. Errors fall by about 2.5 from one to the next, and the second meets 1%. */
 export function firstLevelFor(tolerance: number): number {
   return 1 + Math.max(0, Math.round(Math.log(0.01 / tolerance) / Math.log(2.5)));
+}
+
+/** The first edge of a line to let go tells of a slip, and a coarse mesh lets one go early. So near a slip it is finer. */
+export function levelInSearch({ search }: RunState, { tolerance, limit }: Problem): number {
+  const closesIn = limit?.until === 'slips' && search !== null && search.stride < CLEAR_STRIDE && !search.found;
+  return firstLevelFor(tolerance) + (closesIn ? 2 : 0);
 }
 
 /** A search takes implicit steps. Near a limit all motion slows without bound, and steps of one δt would not tell rest. */
@@ -38,14 +50,29 @@ export function inSearch(problem: Problem): Problem {
   return problem.timeStep === null ? problem : { ...problem, timeStep: null };
 }
 
-function eventIn({ bodies, events }: RunState, search: Search, problem: Problem): LimitEvent['event'] | null {
-  const slides = restsOf(bodies).some(({ verdict }) => verdict === 'sliding');
+function eventIn({ bodies, events }: RunState, search: Search, course: Course): LimitEvent['event'] | null {
+  const { limit, present: problem } = course;
+  const { whereabouts } = search.rest;
+  const passes = limit.until === 'slides' && bodies.length > 0;
+  const slides =
+    restsOf(bodies).some(({ verdict }) => verdict === 'sliding') ||
+    (whereabouts !== undefined && hasGone(whereabouts, bodies, problem.solid));
   const first = events.at(search.rest.events);
   if (!slides && !first) return null;
   const hangs = problem.gravity !== null && (potentialOf(problem, 0).alongZ < 0 || !problem.solid?.flatWall);
   const aloft = (all: RunState['bodies']): number => all.filter(({ surface }) => surface.mesh.rim.length === 0).length;
   if (hangs && aloft(bodies) > aloft(search.rest.bodies)) return 'falls';
-  return first ? EVENTS[first.kind] : 'slides';
+  if (first && !passes) return EVENTS[first.kind];
+  return slides ? 'slides' : null;
+}
+
+/** A line that lets go is the event, unless it does so only because something else has given way. */
+function orSlip(event: LimitEvent['event'] | null, { bodies }: RunState, search: Search, course: Course): typeof event {
+  const { rest, found } = search;
+  if (course.limit.until !== 'slips' || (!event && statusOf(bodies) === 'running')) return event;
+  const lines = new Lines(bodies, course.present, atRest(rest, course).solid);
+  const slip = lines.slipOf(rest.stretches ?? [], found !== null);
+  return slip && (!event || slip.wasDue) ? 'slips' : event;
 }
 
 /** What stays the same through a round of a search. */
@@ -55,8 +82,14 @@ interface Course {
   present: Problem;
 }
 
-function trying(state: RunState, search: Search, { limit, way, present }: Course): RunState {
-  const { bodies, time, events, value, setting = state.setting } = search.rest;
+/** The problem at a resting place. */
+function atRest({ setting = {}, value }: Waypoint, { limit, way, present }: Course): Problem {
+  return problemUnder(present, settingWith(setting, settingOn(limit, way, value)));
+}
+
+function trying(state: RunState, search: Search, course: Course): RunState {
+  const { limit, way } = course;
+  const { bodies, time, events, setting = state.setting } = search.rest;
   const rested = {
     ...state,
     bodies,
@@ -65,8 +98,7 @@ function trying(state: RunState, search: Search, { limit, way, present }: Course
     events: state.events.slice(0, events),
     search: { ...search, way, strayed: undefined },
   };
-  const before = problemUnder(present, settingWith(setting, settingOn(limit, way, value)));
-  return changedTo(rested, settingOn(limit, way, search.value), before);
+  return changedTo(rested, settingOn(limit, way, search.value), atRest(search.rest, course));
 }
 
 function strideFrom(value: number, stride: number, way: Way): number {
@@ -74,17 +106,34 @@ function strideFrom(value: number, stride: number, way: Way): number {
   return Math.abs(left) <= stride ? way.to : atStrides(way, inStrides(way, value) + Math.sign(left) * stride);
 }
 
-function onward(state: RunState, stride: number, held: number, course: Course): RunState {
-  const { bodies, time, events, search, setting } = state;
+/** The state with what it keeps of a resting place that has held, and the stretches of line that are held there. */
+function passed(state: RunState, value: number, course: Course): [RunState, HeldStretch[]] {
+  const { bodies, search } = state;
   const { way, present } = course;
-  const rest = { bodies, time, events: events.length, value: search?.value ?? way.from, setting };
+  const noted = withPoint(state, value, way, present);
+  // Threshold dynamics leaves a line off its place by more than a slip.
+  if (search?.found || bodies.some(isLayered)) return [noted, []];
+  const { stretches = [], value: from = value } = search?.rest ?? {};
+  const lines = new Lines(bodies, present, search && atRest(search.rest, course).solid);
+  return [withSlip(noted, lines.slipOf(stretches, false), from, value), lines.stretchesAfter(stretches)];
+}
+
+function onward(state: RunState, wanted: number, held: number, course: Course): RunState {
+  const { bodies, time, events, search, setting } = state;
+  const { limit, way } = course;
+  const from = search?.value ?? way.from;
+  const [noted, stretches] = passed(state, from, course);
+  const whereabouts = limit.until === 'slides' ? whereaboutsOf(bodies, course.present.solid) : undefined;
+  const rest = { bodies, time, events: events.length, value: from, setting, stretches, whereabouts };
   const earlier = search?.earlier && search.stride < CLEAR_STRIDE ? search.earlier : search?.rest;
-  const next = { rest, earlier, value: strideFrom(rest.value, stride, way), stride, held, found: null };
-  return trying(withPoint(state, rest.value, way, present), next, course);
+  const stride = Math.min(wanted, limit.until === 'slips' && stretches.length === 0 ? CAREFUL_STRIDE : 1);
+  const value = limit.until === 'slips' && bodies.some(isLayered) ? from : strideFrom(from, stride, way);
+  return trying(noted, { rest, earlier, value, stride, held, found: null }, course);
 }
 
 export function beginSearch(state: RunState, limit: Limit, present: Problem): RunState {
-  return onward({ ...state, limitPath: [] }, 1, 0, { limit, way: wayOf(limit, state.bodies, present), present });
+  const way = wayOf(limit, state.bodies, present);
+  return onward({ ...state, limitPath: [], slips: undefined }, 1, 0, { limit, way, present });
 }
 
 /** Whether the resting place being sought is one on the way, and not the answer. */
@@ -97,16 +146,16 @@ export function searchOn(state: RunState, before: Search, limit: Limit, present:
   const search = withStray(before, state);
   const { rest, value, stride, held, found, way = wayOf(limit, rest.bodies, present) } = search;
   const course = { limit, way, present };
-  const other = eventIn(state, search, present);
-  const event = hasBurst(state, search, limit, other) ? 'bursts' : other;
+  const other = eventIn(state, search, course);
+  const event = orSlip(hasBurst(state, search, limit, other) ? 'bursts' : other, state, search, course);
   if (!event) {
     const status = statusOf(state.bodies);
     if (status === 'running') return search === before ? state : { ...state, search };
     if (status !== 'equilibrium') return { ...state, search: null, done: true };
     if (found || value === way.to)
-      return { ...withPoint(state, value, way, present), search: null, limit: found, done: true };
+      return { ...passed(state, value, course)[0], search: null, limit: found, done: true };
     const grows = held + 1 === HELD_TO_GROW;
-    return onward(state, grows ? Math.min(1, 2 * stride) : stride, grows ? 0 : held + 1, course);
+    return onward(state, grows ? 2 * stride : stride, grows ? 0 : held + 1, course);
   }
   if (found) {
     // A finer mesh does not hold where the coarser did, so the limit is a little nearer. The last resting place may

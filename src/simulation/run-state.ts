@@ -3,7 +3,7 @@
 import type { Surface } from '../mesh/surface.js';
 import type { Body, Doubt } from '../solve/body.js';
 import type { SharedSymmetry } from '../solve/lopsided.js';
-import type { LimitEvent, LimitPoint, Stage, TopologyEvent } from '../solve/outcome.js';
+import type { LimitEvent, LimitPoint, PassedSlip, Stage, TopologyEvent } from '../solve/outcome.js';
 import type { Bath, Setting } from '../solve/problem.js';
 import type { Way } from '../solve/quantities.js';
 
@@ -16,6 +16,22 @@ export interface PastStage {
   shapes: { surface: Surface; layer: number; flux?: Float64Array; bath?: Bath }[];
 }
 
+/** A run of held edges of a contact line. In 2D, a held point. */
+export interface HeldStretch {
+  /** Their middles, with their margins in radians at the last rest. */
+  points: { at: number[]; onEdge: boolean; margin: number }[];
+  /** Of its body. */
+  size: number;
+  /** Whether line that is not held goes on from each end. */
+  peels: boolean[];
+}
+
+/** The centroid of all drops, and the extent of the largest. */
+export interface Whereabouts {
+  centroid: number[];
+  sides: number[];
+}
+
 /** A resting place on the way to a limit, and the quantity's value there. */
 export interface Waypoint {
   bodies: Body[];
@@ -24,6 +40,9 @@ export interface Waypoint {
   value: number;
   /** Older checkpoints have none. */
   setting?: Setting;
+  stretches?: HeldStretch[];
+  /** In a search until the liquid slides. */
+  whereabouts?: Whereabouts;
 }
 
 /** The way to a limit. */
@@ -119,8 +138,11 @@ export interface RunState {
   /** Undefined until a search has ended. */
   limit?: LimitEvent | null;
   limitPath?: LimitPoint[];
+  slips?: PassedSlip[];
   /** What every resting place must have, unless the solid or gravity lacks it. */
   symmetry?: SharedSymmetry;
+  /** Whether the next stage's drops are to land. They have by the end of the round. */
+  landing?: boolean;
   clock?: ClockState;
   check?: TimedCheck;
   /** Why the dynamics broke down, if they did. */

@@ -1,7 +1,7 @@
 // Version 3 of a checkpoint's state. These types are the format: they stay as they are when the engine's change, and
 // snapshot.ts then has to translate. Measures and events are stored as summary.json has them.
 
-import type { LimitEvent, LimitPoint, Stage, TopologyEvent } from '../solve/outcome.js';
+import type { LimitEvent, LimitPoint, PassedSlip, Stage, TopologyEvent } from '../solve/outcome.js';
 
 type Triple = [x: number, y: number, z: number];
 
@@ -142,6 +142,8 @@ export interface StoredWaypoint {
   events: number;
   value: number;
   setting?: StoredSetting;
+  stretches?: { points: { at: number[]; onEdge: boolean; margin: number }[]; size: number; peels: boolean[] }[];
+  whereabouts?: { centroid: number[]; sides: number[] };
 }
 
 export interface StoredClock {
@@ -195,6 +197,7 @@ export interface StoredState {
   } | null;
   limit?: LimitEvent | null;
   limitPath?: LimitPoint[];
+  slips?: PassedSlip[];
   symmetry?: { centre: number[]; kept: number[]; bounds: { low: number[]; high: number[] }; blur: number };
   clock?: StoredClock;
   check?: {

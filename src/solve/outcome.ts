@@ -99,11 +99,20 @@ export interface Outcome extends Stage {
   limit?: LimitEvent | null;
   /** The resting places on the way to the limit, in order. All but the last are on coarse meshes. */
   limitPath?: LimitPoint[];
+  /** The first slip that the search passed without stopping, and its first spill. */
+  slips?: PassedSlip[];
 }
 
 export interface LimitEvent {
   value: number;
   event: 'slides' | 'falls' | 'splits' | 'merges' | 'lands' | 'leaves' | 'slips' | 'bursts';
+}
+
+/** A held line let go between two values. It `spills` where liquid ran out over an edge. */
+export interface PassedSlip {
+  from: number;
+  to: number;
+  spills: boolean;
 }
 
 export interface LimitPoint extends SolidMeasures {
