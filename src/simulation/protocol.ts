@@ -70,7 +70,7 @@ export function withStageEnded(state: RunState, present: Problem): RunState {
     measures: withClockMeasures(stageOf(bodies, present), state, present),
     warnings: withClockWarnings(warningsOf(bodies, present), state, present),
     setting,
-    shapes: shownDrops(bodies, present).map(({ surface, layer, flux }) => ({ surface, layer, flux })),
+    shapes: shownDrops(bodies, present).map(({ surface, layer, flux, bath }) => ({ surface, layer, flux, bath })),
   };
   return { ...state, stages: [...state.stages, past], inStage: false };
 }

@@ -5,11 +5,14 @@ import { NONE } from '../kernel-memory.js';
 import type { Scope } from '../scope.js';
 import { withSurface } from '../scope.js';
 import type { Surface } from '../surface.js';
+import { tripleAt } from '../triple.js';
 
 export interface Sizing {
   longest: number;
   /** The longest edge at a place on the contact line. */
   longestOnRim(x: number, y: number, z: number): number;
+  /** The same anywhere, if it varies. */
+  longestAt?(x: number, y: number, z: number): number;
   shortest: number;
   /** Radians through which the surface or the contact line may turn along one edge. */
   turn: number;
@@ -65,6 +68,8 @@ export function findFaults(
     const at = 3 * mesh.rim[3 * edge];
     return sizing.longestOnRim(points[at], points[at + 1], points[at + 2]);
   });
+  const { longestAt } = sizing;
+  const inland = longestAt && Float64Array.from(mesh.onRim, (_, i) => longestAt(...tripleAt(points, i)));
   const ribbon = mesh.element.dimension === 3 && mesh.rim.length > 0 ? (sizing.ribbon ?? 0) : 0;
   return withSurface(surface, (memory) => {
     const { kernels } = memory;
@@ -72,7 +77,12 @@ export function findFaults(
     const stretches = ribbon > 0 ? memory.takeInts(4 * mesh.nodeCount) : NONE;
     const laid = kernels.makeWishes(sizes, stretches, faces ? memory.pushInts(faces) : NONE, walled);
     kernels.findLongest(sizing.longest, memory.pushReals(atRim), laid);
-    const slender = kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, ribbon, sizing.growth ?? 1, laid) > 0;
+    if (inland) {
+      const own = memory.view(sizes, mesh.nodeCount);
+      for (const [node, longest] of inland.entries()) own[node] = Math.min(own[node], longest);
+    }
+    const slender =
+      kernels.findSizes(memory.normals, sizing.shortest, sizing.turn, ribbon, sizing.growth ?? 1, laid) > 0;
     const faults = kernels.sumFaults(laid, memory.jacobians);
     const count = always || faults > 0 ? mesh.nodeCount : 0;
     const fetched = {

@@ -1,5 +1,6 @@
 // The mesh on which an implicit step is taken: as fine along the contact line as the pattern there, and coarse inland.
 
+import { distanceToBounds } from '../../mesh/bounds-tree.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
 import { extentOf } from '../../mesh/extent.js';
 import { sizeOf } from '../../mesh/integrals.js';
@@ -7,9 +8,10 @@ import { leastJacobian } from '../../mesh/normals.js';
 import { smallestFoot } from '../../mesh/proximity.js';
 import { type Scope, withScratch } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
-import { longestSide } from '../../mesh/vector.js';
+import { enclose, longestSide } from '../../mesh/vector.js';
 import { onCoating } from '../../solid/coating.js';
-import { facesNear } from '../../solid/tracks.js';
+import type { Solid } from '../../solid/solid.js';
+import { facesNear, facesUnder } from '../../solid/tracks.js';
 import { imagesOf } from '../../solid/virtual.js';
 import { type Body, DENSE_FEATURE, FEATURE_RANGE, hasDenseLine, type SharpPhase } from '../body.js';
 import { holdsItsVolume, isSoundOn } from '../contact/motion.js';
@@ -37,7 +39,8 @@ const AT_CORNERS = 0.25;
 const AT_SOLID_EDGES = { few: 0.5, many: 0.25 };
 /** In units of the drop's size: a surface this narrow from line to line is a ribbon. */
 const RIBBON = 0.5;
-const ACROSS_A_BATH = 4;
+/** A bath's longest edges: so many across it, and this part of their distance from a solid that it does not touch. */
+const [ACROSS_A_BATH, BESIDE_A_SOLID] = [4, 0.6];
 /** In units of the drop's size. Finer textures get two nodes to a feature, which bounds their cost. */
 const AFFORDABLE_EDGE = 1 / 60;
 
@@ -112,6 +115,7 @@ function sizingOf(
   return {
     longest,
     growth: bath ? bulk : 1,
+    longestAt: bath && solid ? longestBeside(surface, solid, size, longest) : undefined,
     longestOnRim: (x, y, z = 0) => {
       if (bath && solid && facesNear(solid, x, y, z, size).every(({ virtual }) => virtual)) return longest;
       const feature = featureAt(x, y, z);
@@ -127,6 +131,22 @@ function sizingOf(
     depth: Infinity,
     ribbon: solid?.flatWall === null ? RIBBON * size : 0,
   };
+}
+
+/** A level bath has no cause for short edges, but a solid that comes up to it would pass unseen between long ones. */
+function longestBeside(surface: Surface, solid: Solid, size: number, longest: number): Sizing['longestAt'] {
+  const { parts, names } = solid;
+  const touched = new Set(facesUnder(surface, solid, size).flatMap((faces) => faces.map(({ owner }) => owner)));
+  const owners = [...names.keys()].filter(
+    (owner) => parts?.centerOf(owner) && !parts.isCut(owner) && !touched.has(owner),
+  );
+  if (!parts || owners.length === 0) return undefined;
+  const [distanceTo, around] = [parts.distanceTo(owners), enclose(owners.map((owner) => parts.boundsOf(owner)))];
+  const least = Math.min(size / 2, ...owners.map((owner) => parts.grainOf(owner)));
+  return (x, y, z) =>
+    BESIDE_A_SOLID * distanceToBounds(around, x, y, z) > longest
+      ? longest
+      : Math.max(least, BESIDE_A_SOLID * distanceTo([x, y, z]));
 }
 
 /** Inland and along the line, either of which may hold the error. */

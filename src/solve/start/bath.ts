@@ -12,6 +12,7 @@ import { type Bounds, boundsOf, distance, longestSide } from '../../mesh/vector.
 import type { Work } from '../../numerics/work.js';
 import { fittedFrom } from '../../solid/fit/fit.js';
 import type { ShapedSolid } from '../../solid/shaped-solid.js';
+import { PROBE_LENGTH } from '../../solid/solid.js';
 import { virtualFacesUnder } from '../../solid/virtual.js';
 import { gainsOf, isOpen, measuresOf } from '../bath.js';
 import { type Body, FEATURE_RANGE, newBody } from '../body.js';
@@ -26,12 +27,24 @@ const LEAST_RADIUS = 0.125;
 /** In edges: the rough mesh is shifted by this much, so that its edges follow none of the solids'. */
 const ASKEW = 0.137;
 
+/** In grains. */
+const THINNEST_WALL = 2 ** -7;
+
+const probe = new Float64Array(PROBE_LENGTH);
+
 /** The narrowest width of the solids near a point, or their distance from it if that is more, up to `most`. */
 function grainNear(solid: ShapedSolid, point: Triple, most: number): number {
   const here = boundsOf(point);
   let reach = most;
   while (solid.grainIn(grown(here, reach / 2)) < reach / 2) reach /= 2;
-  return Math.min(reach, solid.grainIn(grown(here, reach / 2)));
+  const grain = Math.min(reach, solid.grainIn(grown(here, reach / 2)));
+  // What a cut leaves of a shape, as the wall of a tube, may be far thinner than either.
+  const away = Math.abs(solid.nearest(...point, probe));
+  if (away > grain || Math.abs(probe[5]) > Math.SQRT1_2) return grain;
+  const [foot, normal] = [tripleAt(probe), tripleAt(probe, 1)];
+  for (let depth = THINNEST_WALL * grain; depth < grain; depth *= 2)
+    if (!solid.contains(...plus(foot, normal, -depth))) return Math.min(grain, Math.max(depth, 2 * away));
+  return grain;
 }
 
 /** A level sheet that reaches beyond the room, with its normal out of the liquid. */

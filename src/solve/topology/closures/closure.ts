@@ -32,6 +32,7 @@ export interface Closure {
 export const FACING = -0.6;
 /** A chord across a plate has its middle half its length deep. One around a right-angled edge has it 0.35 deep. */
 const THROUGH_SOLID = 0.4;
+const BACK_TO_BACK = -0.9;
 
 export function pointAt(points: ArrayLike<number>, node: number): number[] {
   return [points[3 * node], points[3 * node + 1], points[3 * node + 2]];
@@ -53,7 +54,15 @@ export function lengthOf([a, b]: Closure['ends']): number {
 export function isShielded(ends: Closure['ends'], solid: Solid | null): boolean {
   if (!solid || solid.flatWall) return false;
   const [x, y, z] = middleOf(ends);
-  return solid.nearest(x, y, z, new Float64Array(PROBE_LENGTH)) < -THROUGH_SOLID * lengthOf(ends);
+  const probe = new Float64Array(PROBE_LENGTH);
+  const height = solid.nearest(x, y, z, probe);
+  if (height >= 0 || height < -THROUGH_SOLID * lengthOf(ends)) return height < 0;
+  // A chord that crosses a thin wall aslant is less deep, but its ends are on faces that look apart.
+  const [a, b] = ends.map((end) => {
+    solid.nearest(end[0], end[1], end[2], probe);
+    return tripleAt(probe, 1);
+  });
+  return inner(a, b) < BACK_TO_BACK && inner(b, chordOf(ends)) > 0;
 }
 
 /**
