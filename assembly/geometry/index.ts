@@ -14,7 +14,7 @@ export { integrate, sumProducts, sumUnmarked } from './integrals';
 export { makeContact, placesOf, pullAt, workOn } from './line/contacts';
 export { centreDrags, differenceAlong, findBalancedPulls, lagOf, layDrags } from './line/friction';
 export { findHolds } from './line/hold';
-export { addContact, addSide, startLine } from './line/laying';
+export { addContact, addSide, addVirtualSide, startLine } from './line/laying';
 export { eases, factorAtRest, findUnbalanced, foreseenWork, propose } from './line/newton';
 export { addStretching, directAlongTracks } from './line/stretching';
 export { layOnWall, workOnWall } from './line/wall';

@@ -46,8 +46,10 @@ export class ShapedLine {
       for (const way of ways) {
         const { node, direction, sides } = way.track;
         way.contact = kernels.makeContact(node, ...direction);
-        for (const { face, edge, place, sweep } of sides)
-          kernels.addSide(way.contact, texture.addressOf(this.memory, face.coating), edge, place, ...sweep);
+        for (const { face, edge, place, sweep } of sides) {
+          if (face.virtual) kernels.addVirtualSide(way.contact, edge, place, ...sweep);
+          else kernels.addSide(way.contact, texture.addressOf(this.memory, face.coating), edge, place, ...sweep);
+        }
       }
       return ways.reduce((best, other) => (this.urgeOf(other) > this.urgeOf(best) ? other : best));
     });

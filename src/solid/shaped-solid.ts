@@ -70,6 +70,7 @@ export class ShapedSolid implements Solid {
   readonly names: readonly string[];
   readonly flatWall = null;
   readonly hasVirtual: boolean;
+  readonly onlyWall?: Coating;
   readonly cell: Bounds | undefined;
   readonly network: EdgeNetwork;
   readonly parts: PosedParts;

@@ -29,7 +29,7 @@ const [ALONG, DOWN] = [gaussLegendre(4), gaussLegendre(2)];
 const place: Triple = [0, 0, 0];
 
 export class WallInCell extends ShapedSolid {
-  readonly onlyWall: Coating;
+  override readonly onlyWall: Coating;
   private readonly sides: Side[];
   private readonly room: Bounds;
 

@@ -63,7 +63,7 @@ function tipsOf({ surface, size }: Body, { network }: ShapedSolid): Tip[] {
 function describe({ edge, point, turn, angles }: Tip, { names }: ShapedSolid): string {
   const degrees = (radians: number): string => `${Number(((radians * 180) / Math.PI).toFixed(1))}°`;
   const place = point.map((value) => Number(value.toPrecision(3)) + 0).join(', ');
-  const owners = [...new Set([edge.left, edge.right].map(({ owner }) => names[owner]))].join(' and ');
+  const owners = [...new Set([edge.left, edge.right].map(({ owner }) => names[owner] ?? 'a mirror'))].join(' and ');
   return (
     `liquid wicks along the corner of ${owners} at (${place}): its angles ${angles.map(degrees).join(' and ')} ` +
     `add up to less than ${degrees(turn)} (Concus and Finn)`
@@ -99,7 +99,8 @@ function runsForEver(tip: Tip, { network }: ShapedSolid): boolean {
 
 /** Words for a corner along which liquid is still running, if there is one. */
 export function threadOf(body: Body, { solid }: Problem): string | null {
-  if (!isShaped(solid)) return null;
+  // Nothing wicks along the right angle between the wall and a mirror.
+  if (!isShaped(solid) || solid.onlyWall) return null;
   const [tip] = tipsOf(body, solid);
   return tip ? describe(tip, solid) : null;
 }

@@ -17,6 +17,8 @@ export class Side {
   edge: i32;
   /** 0, 1 or 2: the edge's start, middle or end. */
   place: i32;
+  /** Whether the edge lies on a face that is no solid, and so is no contact line. */
+  virtual: bool;
   next: Side;
 
   /** For offsets that go this way. */
@@ -34,6 +36,7 @@ export function makeSide(length: f64, wets: Profile, dries: Profile): Side {
   side.length = length;
   side.wets = wets;
   side.dries = dries;
+  side.virtual = false;
   side.next = NO_SIDE;
   return side;
 }
@@ -45,7 +48,9 @@ export class Contact extends Point {
   normalX: f64; normalY: f64; normalZ: f64;
   /** The length of line that the node stands for. */
   length: f64;
-  /** That length, weighed by the squared share of an offset that takes the line along its normal. */
+  /** The part of that which is on real solids. */
+  realLength: f64;
+  /** That part, weighed by the squared share of an offset that takes the line along its normal. */
   breadth: f64;
   /** Its second derivative from the curvature of its track. */
   curvature: f64;
@@ -96,7 +101,7 @@ export function makeContact(node: i32, x: f64, y: f64, z: f64): Contact {
   const contact = record<Contact>();
   contact.set(x, y, z);
   contact.node = node;
-  contact.length = contact.breadth = 0;
+  contact.length = contact.realLength = contact.breadth = 0;
   contact.sides = NO_SIDE;
   return contact;
 }

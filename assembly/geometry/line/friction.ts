@@ -21,7 +21,7 @@ function resistanceOf(contact: Contact): Resistance {
 
 function sweptBy(contact: Contact): f64 {
   let area: f64 = 0;
-  for (let side = contact.sides; side != NO_SIDE; side = side.next) area += side.length;
+  for (let side = contact.sides; side != NO_SIDE; side = side.next) if (!side.virtual) area += side.length;
   return area;
 }
 
@@ -33,7 +33,7 @@ function angleOf(cosine: f64): f64 {
 /** The force over the offset, where the liquid and the ground pull so hard. By Cox and Voinov it has (cos θₑ − cos θ)/(θ³ − θₑ³) in it. */
 function dragUnder(contact: Contact, liquid: f64, ground: f64, pace: f64, viscous: bool): f64 {
   const swept = sweptBy(contact);
-  if (!viscous || abs(swept) < GLANCING * contact.length) return pace * contact.breadth;
+  if (!viscous || abs(swept) <= GLANCING * contact.realLength) return pace * contact.breadth;
   const a = angleOf(-liquid / swept), b = angleOf(ground / swept), half = (a - b) / 2;
   const chord = Math.sin((a + b) / 2) * (abs(half) > 1e-6 ? Math.sin(half) / half : 1);
   return (pace * contact.breadth * greater(FLATTEST, chord)) / (a * a + a * b + b * b);
@@ -77,7 +77,7 @@ export function differenceAlong(line: Line, a: Reals, b: Reals): f64 {
   for (let i = 0; i < line.count; i++) {
     const contact = line.contacts[i], difference = a[contact.node] - b[contact.node];
     sum += contact.breadth * difference * difference;
-    length += contact.length;
+    length += contact.realLength;
   }
   return length > 0 ? sqrt(sum / length) : 0;
 }
@@ -87,9 +87,11 @@ export function lagOf(line: Line, offsets: Reals): f64 {
   let sum: f64 = 0, length: f64 = 0;
   for (let i = 0; i < line.count; i++) {
     const contact = line.contacts[i], resistance = resistanceOf(contact), offset = offsets[contact.node];
-    const cosine = -resistance.forceAt(offset) / contact.length, angle = angleOf(cosine);
-    sum += contact.length * abs(1 - angleOf(cosine + (resistance.drag * offset) / contact.length) / angle);
-    length += contact.length;
+    const own = contact.realLength;
+    if (own == 0) continue;
+    const cosine = -resistance.forceAt(offset) / own, angle = angleOf(cosine);
+    sum += own * abs(1 - angleOf(cosine + (resistance.drag * offset) / own) / angle);
+    length += own;
   }
   return length > 0 ? sum / length : 0;
 }

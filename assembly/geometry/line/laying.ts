@@ -2,14 +2,14 @@
 
 import { Reals, record } from '../memory';
 import { Painting } from '../pattern/painting';
-import { Profile } from '../pattern/profile';
+import { makeProfile, Profile } from '../pattern/profile';
 import { grainAt, spacingFor, Texture } from '../pattern/texture';
 import { startRays, startTransects } from '../pattern/transect';
 import { follow, makeView, narrow, View } from '../pattern/views';
 import { Point } from '../points';
 import { onLine, rimPoint, tangent } from '../rim';
 import { dimension, points } from '../surface';
-import { Contact, Line, makeLine, makeSide, NO_SIDE } from './contacts';
+import { Contact, Line, makeLine, makeSide, NO_SIDE, Side } from './contacts';
 import { makeResistance, startResistances } from './resistance';
 import { meanProfile, startStrips } from './strips';
 
@@ -97,19 +97,33 @@ function profileOn(view: View, ground: Ground, place: i32, direction: Point): Pr
   return meanProfile(ground.texture, view, ground.edge, place, direction);
 }
 
+/** Returns the length of line that the side stands for. */
+function attach(contact: Contact, side: Side, edge: i32, place: i32, x: f64, y: f64, z: f64): f64 {
+  const earlier = contact.sides, length = sqrt(x * x + y * y + z * z);
+  side.length = x * contact.x + y * contact.y + z * contact.z;
+  side.edge = edge;
+  side.place = place;
+  if (earlier != NO_SIDE) earlier.next = side;
+  else contact.sides = side;
+  contact.length += length;
+  return length;
+}
+
 /** (x, y, z) is the area that the edge sweeps on its face, per unit of the node's displacement. A node has one or two. */
 export function addSide(contact: Contact, texture: Texture, edge: i32, place: i32, x: f64, y: f64, z: f64): void {
   const ground = groundOf(texture, edge), wets = profileOn(ground.advancing, ground, place, contact);
   const dries = ground.receding == ground.advancing ? wets : profileOn(ground.receding, ground, place, contact);
   if (dries.first != wets.first || dries.count != wets.count) line.hysteretic = 1;
-  const side = makeSide(x * contact.x + y * contact.y + z * contact.z, wets, dries), earlier = contact.sides;
-  side.edge = edge;
-  side.place = place;
-  if (earlier != NO_SIDE) earlier.next = side;
-  else contact.sides = side;
-  const length = sqrt(x * x + y * y + z * z);
-  contact.length += length;
+  const side = makeSide(0, wets, dries), length = attach(contact, side, edge, place, x, y, z);
+  contact.realLength += length;
   if (length > 0) contact.breadth += (side.length * side.length) / length;
+}
+
+/** The same on a face that is no solid. Nothing wets it, and nothing drags there. */
+export function addVirtualSide(contact: Contact, edge: i32, place: i32, x: f64, y: f64, z: f64): void {
+  const none = makeProfile(0, line.points, 0), side = makeSide(0, none, none);
+  side.virtual = true;
+  attach(contact, side, edge, place, x, y, z);
 }
 
 /** Makes a contact the line's next, with the ends of its track, its curvature, and the solid's normal. */
