@@ -295,7 +295,7 @@ const KINDS: Record<string, (dice: Dice) => Drawn> = {
       substrate: {
         angle: outside,
         dielectric: { thickness: '1 um', permittivity: 3 },
-        patches: [{ shape: 'disc', center: [0, 0], radius, electrode: 'pad' }],
+        patches: [{ shape: 'disc', center: [0, 0], radius, angle: outside, name: 'pad' }],
       },
       voltages: { pad: between(82, 86) },
       drops: [{ radius, angle: between(50, 90) }],

@@ -29,7 +29,7 @@ import { meshDrop } from './drop-measures.js';
 import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
 import { changedTo, intoStage, pastRest, settingWith, stagesOf } from './protocol.js';
 import type { RunState } from './run-state.js';
-import { pastRunaway } from './runaway.js';
+import { pastRunaway, pastSecondTry } from './runaway.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
 import {
   dropShapes,
@@ -235,7 +235,7 @@ export class Engine {
       this.state = await checked(next, { problem, diffuser, neighbours: this.twinNeighbours, fetch });
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
-      const again = isClocked(state) && (await clockwork()).pastFailure(state, this.around);
+      const again = isClocked(state) ? (await clockwork()).pastFailure(state, this.around) : pastSecondTry(state);
       this.state = again || { ...accepted(state), failure: error.message, done: true };
     }
   }

@@ -286,9 +286,17 @@ export function newBody(surface: Surface, volume: number, clock: number, solid: 
   };
 }
 
-/** The held volume, moved towards its goal by at most the given factor. */
-export function towardsGoal({ volume, goal }: Pick<Body, 'volume' | 'goal'>, factor: number): number {
-  return Math.max(volume / factor, Math.min(volume * factor, goal));
+/** The volume that changes of it count against. A bath's own tells nothing, so it has that of a drop with its size and area. */
+export function bulkOf({ volume, bath, surface }: Body<unknown>): number {
+  return bath ? (bath.size * integralsOf(surface).area) / surface.mesh.element.dimension : volume;
+}
+
+/** The held volume, moved towards its goal by at most the given factor of its bulk. */
+export function towardsGoal(body: Body<unknown>, factor: number): number {
+  const { volume, goal } = body;
+  if (volume === goal) return goal;
+  const bulk = bulkOf(body);
+  return Math.max(volume - bulk + bulk / factor, Math.min(volume - bulk + bulk * factor, goal));
 }
 
 export function ledTowardsGoal<Phase>(body: Body<Phase>, factor: number, solid: Solid | null): Body<Phase> {

@@ -72,5 +72,5 @@ export function setMoving(bodies: readonly Body[], before: Problem, after: Probl
     // A coarse kernel might shake loose a drop that is only just pinned.
     return finishesSharp(after) ? resumeSharp(moved) : awakened(moved);
   });
-  return typeof after.pressure === 'number' ? withFeed(moving, after.pressure) : moving;
+  return typeof after.pressure === 'number' ? withFeed(moving, after.pressure, after) : moving;
 }

@@ -2,8 +2,10 @@
 
 import { potentialOf } from '../energy/gravity.js';
 import { meanPressure } from '../energy/pressure.js';
+import { extentOf } from '../mesh/extent.js';
 import { integralsOf } from '../mesh/integrals.js';
-import { type Body, isReleased, type RestPhase, resting } from './body.js';
+import { isAloft, virtualFacesUnder } from '../solid/virtual.js';
+import { type Body, bulkOf, isReleased, type RestPhase, resting } from './body.js';
 import type { Problem } from './problem.js';
 
 export type Runaway = NonNullable<RestPhase['runaway']>;
@@ -12,8 +14,10 @@ export type Runaway = NonNullable<RestPhase['runaway']>;
 const FURTHEST = 200;
 /** One that swells like a balloon is known sooner: its area has grown by this factor, and it bears only this part of the pressure. */
 const BALLOON = { area: 3, borne: 0.5 };
-/** A rest that the flow from a guess leads away from is looked for within this factor of the guess's volume. */
-const NEAR_A_GUESS = 30;
+/** A rest that the flow from a guess leads away from is looked for within this factor of a drop's volume, or so many bulks of a bath. */
+const NEAR_A_GUESS = { drop: 30, bath: 8 };
+/** In diagonals of its cell: gravity holds a bath that has left the solids if its level is to be this near. */
+const FURTHEST_LEVEL = 30;
 
 const FATES: Record<Runaway, string> = {
   swells: 'the liquid bursts out, and would grow without end',
@@ -33,18 +37,18 @@ export function cutOff(body: Body): Body {
 }
 
 /** Those that are fed stay so. Where none is yet, the feed reaches a bath, or else all drops that touch a solid. */
-export function withFeed(bodies: readonly Body[], pressure: number): Body[] {
-  const stands = ({ surface }: Body): boolean => surface.mesh.rim.length > 0;
+export function withFeed(bodies: readonly Body[], pressure: number, { solid }: Problem): Body[] {
+  const stands = ({ surface }: Body): boolean => !isAloft(surface, solid);
   const isReached =
     [isFed, ({ bath }: Body) => bath !== undefined, stands].find((test) => bodies.some(test)) ?? (() => true);
   return bodies.map((body) => (isReached(body) ? heldAt(body, pressure) : body));
 }
 
 /** What a drop that comes of some parents has of their feed. That comes through a solid, so one that touches none is cut off. */
-export function withFeedOf(body: Body, parents: readonly Body[]): Body {
+export function withFeedOf(body: Body, parents: readonly Body[], { solid }: Problem): Body {
   const fed = parents.find(isFed);
   if (!fed) return body;
-  if (body.surface.mesh.rim.length === 0 && fed.surface.mesh.rim.length > 0) return cutOff(body);
+  if (isAloft(body.surface, solid) && !isAloft(fed.surface, solid)) return cutOff(body);
   const total = (key: 'volume' | 'area'): number =>
     parents.reduce((sum, { outset, surface, volume }) => sum + (outset ?? { ...integralsOf(surface), volume })[key], 0);
   return {
@@ -63,7 +67,9 @@ export function ownPressureOf({ phase, surface, anchor }: Body, problem: Problem
 }
 
 export function ranAway(body: Body, runaway: Runaway): Body {
-  return resting(body, 'not-converged', { runaway, reason: `nothing rests at this pressure: ${FATES[runaway]}` });
+  const fate =
+    body.bath && runaway === 'swells' ? 'the bath breaks through, and floods all that it can reach' : FATES[runaway];
+  return resting(body, 'not-converged', { runaway, reason: `nothing rests at this pressure: ${fate}` });
 }
 
 export function runawayOf({ phase }: Body): Runaway | undefined {
@@ -72,24 +78,50 @@ export function runawayOf({ phase }: Body): Runaway | undefined {
 
 function isBalloon({ surface, pressure }: Body & { pressure: number }, earlier: number, problem: Problem): boolean {
   const { area } = integralsOf(surface);
-  const ball = problem.dimension === 3 ? (16 * Math.PI) / pressure ** 2 : (2 * Math.PI) / pressure;
+  const ball = problem.dimension === 3 ? (16 * Math.PI) / pressure ** 2 : (2 * Math.PI) / Math.abs(pressure);
   return (
-    pressure > 0 &&
     area > Math.max(ball, BALLOON.area * earlier) &&
-    meanPressure(surface, potentialOf(problem, 0)) < BALLOON.borne * pressure
+    meanPressure(surface, potentialOf(problem, 0)) / pressure < BALLOON.borne
   );
+}
+
+/** Whether a bath has left behind all that could hold it. A meniscus bulges from the last solid by less than its cell is wide. */
+function hasBrokenThrough({ surface, bath, size, pressure }: Body & { pressure: number }, problem: Problem): boolean {
+  const { solid } = problem;
+  if (!solid || !bath) return false;
+  const { cell, parts, names } = solid;
+  if (!cell) return virtualFacesUnder(surface, solid, size).some(Boolean);
+  const diagonal = Math.hypot(...cell.high.slice(0, problem.dimension - 1).map((high, c) => high - cell.low[c]));
+  const heaviness = potentialOf(problem, 0).alongZ * (bath.above ? -1 : 1);
+  if (heaviness > 0 && Math.abs(pressure / potentialOf(problem, 0).alongZ - bath.level) < FURTHEST_LEVEL * diagonal)
+    return false;
+  const ends = names.flatMap((_, owner) =>
+    parts ? Object.values(parts.boundsOf(owner)).map((corner) => corner[2]) : [],
+  );
+  const heights = [bath.level, solid.wallHeightAt(cell.low[0], 0), ...ends].filter(Number.isFinite);
+  const { low, high } = extentOf(surface);
+  return high[2] > Math.max(...heights) + diagonal || low[2] < Math.min(...heights) - diagonal;
+}
+
+/** A fed body that has gone for good, whichever way. */
+export function gone(body: Body): Body {
+  return ranAway(body, body.volume > (body.outset ?? body).volume ? 'swells' : 'drains');
 }
 
 /** A guess from which the flow ran away, with its volume driven the other way. */
 export function drivenAgainst(guess: Body, runaway: Runaway): Body {
-  return { ...guess, driven: true, goal: guess.volume * NEAR_A_GUESS ** (runaway === 'drains' ? 1 : -1) };
+  const way = runaway === 'drains' ? 1 : -1;
+  const goal = guess.bath
+    ? guess.volume + way * NEAR_A_GUESS.bath * bulkOf(guess)
+    : guess.volume * NEAR_A_GUESS.drop ** way;
+  return { ...guess, driven: true, goal };
 }
 
 /** A driven body is let go where the flow would take it on the same way, for it has then passed the unstable shape. */
 function drivenOn(body: Body, pressure: number, problem: Problem): Body {
   const { phase, goal, volume, outset } = body;
   const grows = goal > (outset?.volume ?? volume);
-  if (phase.kind !== 'sharp' || goal === volume) return ranAway(body, grows ? 'drains' : 'swells');
+  if (phase.kind !== 'sharp' || goal === volume || body.changes) return ranAway(body, grows ? 'drains' : 'swells');
   return phase.keepsUp && pressure > ownPressureOf(body, problem) === grows ? heldAt(body, pressure) : body;
 }
 
@@ -99,7 +131,9 @@ export function fedOn(body: Body, problem: Problem): Body {
   if (pressure === undefined || !outset) return body;
   if (!isReleased(body)) return drivenOn(body, pressure, problem);
   if (phase.kind !== 'sharp') return body;
-  if (volume > FURTHEST * outset.volume || isBalloon(body, outset.area, problem)) return ranAway(body, 'swells');
+  if (isBalloon(body, outset.area, problem) || hasBrokenThrough(body, problem)) return gone(body);
   // A piece may be far smaller than what it parted from.
-  return FURTHEST * volume < Math.min(outset.volume, phase.departure.volume) ? ranAway(body, 'drains') : body;
+  const isFar =
+    volume > FURTHEST * outset.volume || FURTHEST * volume < Math.min(outset.volume, phase.departure.volume);
+  return isFar && !body.bath ? gone(body) : body;
 }

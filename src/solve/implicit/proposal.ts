@@ -95,11 +95,11 @@ function isInland({ memory, strains, surface: { mesh } }: System): boolean {
 
 /** It may take a smaller increment or time step than was asked for. Null where none has a minimum. */
 export function proposeWithin(system: System, asked: Request, radius: number): Proposal | null {
-  const { memory, directions, strains, multipliers, energy, volume, plain, dense } = system;
+  const { memory, directions, strains, multipliers, energy, bulk, plain, dense } = system;
   let { timeStep, volumeIncrement } = asked;
   for (let retries = 0; timeStep > TIME_STEPS.shortest; ) {
     const proposal = proposeAt(system, { ...asked, timeStep, volumeIncrement });
-    const isLarge = Math.abs(volumeIncrement) > INCREMENT_AT_A_FOLD * volume;
+    const isLarge = Math.abs(volumeIncrement) > INCREMENT_AT_A_FOLD * bulk;
     if (!proposal) {
       if (isLarge) volumeIncrement /= TIME_STEPS.ratio;
       else timeStep /= TIME_STEPS.ratio;

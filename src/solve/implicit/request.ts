@@ -29,7 +29,8 @@ function volumeStepOf(body: SharpBody): number {
 export function requestOf(system: System, body: SharpBody): Request {
   const { timeStep, keepsUp, nudged } = body.phase;
   const next = towardsGoal(body, volumeStepOf(body));
-  const spares = next === body.goal && system.wetting.hysteretic && Math.abs(next / body.volume - 1) > DENSE_INCREMENT;
+  const spares =
+    next === body.goal && system.wetting.hysteretic && Math.abs(next - body.volume) > DENSE_INCREMENT * system.bulk;
   const volumeIncrement = keepsUp ? (next - body.volume) * (spares ? 1 - SPARED : 1) : 0;
   return { timeStep, volumeIncrement, push: nudged ? nudgeOn(system, body) : undefined };
 }

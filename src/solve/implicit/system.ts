@@ -17,7 +17,7 @@ import type { Surface } from '../../mesh/surface.js';
 import type { Triple } from '../../mesh/triple.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { Body, SharpPhase } from '../body.js';
-import { hasDenseLine, isReleased } from '../body.js';
+import { bulkOf, hasDenseLine, isReleased } from '../body.js';
 import { isPlain, layDirectionsOn } from '../contact/motion.js';
 import type { Problem } from '../problem.js';
 import { MOST_STRAIN, NARROWEST_RADIUS, TIME_STEPS } from './bounds.js';
@@ -43,6 +43,8 @@ export interface System {
   energy: QuadraticEnergy;
   rows: Rows;
   volume: number;
+  /** As `bulkOf` its body. */
+  bulk: number;
   /** The offsets that a rise of the pressure would add to the last proposal's. None on a plain wall, or at a held pressure. */
   response: Reals;
   /** Of each element: its strain in the last proposal, and the multiplier of the bound on that. */
@@ -149,6 +151,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     energy,
     rows,
     volume: body.volume,
+    bulk: bulkOf(body),
     response: plain || released ? NONE : memory.takeReals(nodeCount),
     strains,
     multipliers,

@@ -1,27 +1,31 @@
 // What drops that touch or tear become.
 
 import { centroidOf, contentOn } from '../../energy/liquid.js';
-import { sizeOf } from '../../mesh/integrals.js';
+import { integralsOf, sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
+import { distance } from '../../mesh/vector.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { isAloft } from '../../solid/virtual.js';
 import { shownVolume } from '../bath.js';
 import type { Fault } from '../body.js';
 import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
-import { withFeedOf } from '../feed.js';
+import { gone, withFeedOf } from '../feed.js';
 import { withRebuildNoted } from '../headway.js';
 import { beginSharp, continueSharp } from '../implicit/refinement.js';
 import { inheritance } from '../inheritance.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
-import { finishesSharp } from '../resolution.js';
+import { closingGap, finishesSharp } from '../resolution.js';
 import { surveyed } from '../survey.js';
 import { withTimingOf } from '../timing.js';
-import { isNear } from './outlook.js';
+import { isNear, scalesOf } from './outlook.js';
 import type { Reformed } from './remedies.js';
 
 /** A remedy has served if the body then takes this many steps, or this many implicit ones to a fault elsewhere. */
 const LASTING = { steps: 20, elsewhere: 2 };
+
+/** A mean breadth, in closing gaps. */
+const SPENT = 8;
 
 export interface Reshaped {
   bodies: Body[];
@@ -83,7 +87,7 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
       {
         ...withTimingOf(
           {
-            ...(whole.bath ? body : withFeedOf(body, parents)),
+            ...(whole.bath ? body : withFeedOf(body, parents, problem)),
             goal,
             drag: drag?.map((part) => (part * volume) / total('volume')),
           },
@@ -120,6 +124,16 @@ function takenIn(bath: Body, aloft: readonly Body[], parents: readonly Body[], p
   return { bodies: [after, ...others], events: [inBath(merge, [bath, ...aloft], merged, problem)], heatSteps: 0 };
 }
 
+/** Whether all that is left of a fed bath's surface is so narrow that a cut would leave nothing. */
+function isSpent(body: Body, problem: Problem): boolean {
+  if (!body.bath || !body.outset) return false;
+  const { points, mesh } = body.surface;
+  let ends = 0;
+  for (let i = 0; i < mesh.rim.length; i += 3)
+    ends += problem.dimension === 3 ? distance(points, mesh.rim[i], points, mesh.rim[i + 2]) : 1;
+  return (2 * integralsOf(body.surface).area) / ends < SPENT * closingGap(scalesOf(body, problem));
+}
+
 /** Reshapes whole bodies, each a single drop, into the drops that they become. */
 export async function reshapeDrops(
   parents: readonly Body[],
@@ -145,7 +159,10 @@ export async function reshapeDrops(
   });
   const whole = parents.length === 1 ? withRebuildsSettled(parents[0], fault, problem) : surveyed(together(), problem);
   const { reform } = await import('./remedies.js');
-  const reformed = await reform(parents, whole, fault, problem, diffuser);
+  const reformed = await reform(parents, whole, fault, problem, diffuser).catch((error) => {
+    if (parents.length > 1 || !isSpent(whole, problem)) throw error;
+  });
+  if (!reformed) return { bodies: [gone(whole)], events: [], heatSteps: 0 };
   return {
     bodies: offspring(parents, whole, reformed, problem),
     events: bath ? reformed.events.map((event) => inBath(event, parents, reformed, problem)) : reformed.events,
