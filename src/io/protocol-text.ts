@@ -4,6 +4,7 @@ import type { Summary, SummaryStage } from '../simulation/summary.js';
 import type { LimitEvent } from '../solve/outcome.js';
 import type { Limit, StageSetting } from '../solve/problem.js';
 import { prefixed, SECONDS, shortNumber, spatial, written } from './amounts.js';
+import { describePoses } from './pose-text.js';
 import { quantity, type Scale, type Shown } from './result.js';
 
 const EVENTS: Record<LimitEvent['event'], string> = {
@@ -36,7 +37,7 @@ export function describeSetting(setting: StageSetting, scale: Scale): string {
   });
   const voltages = Object.entries(setting.voltages ?? {}).map(([name, volts]) => `${name} ${shortNumber(volts)} V`);
   const lasts = setting.duration === undefined ? [] : [`lasting ${secondsText(setting.duration)}`];
-  return [...amounts, ...voltages, ...lasts].join(', ');
+  return [...amounts, ...describePoses(setting.poses, scale), ...voltages, ...lasts].join(', ');
 }
 
 /** A sentence, or undefined where the search was not asked for or did not end. */
@@ -44,8 +45,8 @@ export function describeLimit(summary: Summary, asked: Limit | null): string | u
   const { limit } = summary;
   if (!asked || limit === undefined) return undefined;
   const at = (value: number): string =>
-    `${asked.vary === 'offset' ? 'an' : 'a'} ${asked.vary} of ${amountText(asked.vary, value, summary)}`;
-  if (!limit) return `The liquid stays at rest all the way to ${at(asked.to)}.`;
+    `a ${asked.vary === 'offset' ? 'distance' : asked.vary} of ${amountText(asked.vary, value, summary)}`;
+  if (!limit) return `The liquid stays at rest all the way to ${at(summary.limitPath?.at(-1)?.value ?? asked.to)}.`;
   return `${EVENTS[limit.event]} at ${at(limit.value)}. The results show the last shape at rest.`;
 }
 

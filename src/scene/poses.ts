@@ -56,16 +56,16 @@ export function readPoses(poses: ScenePoses, solid: Solid | null, units: Units, 
   return Object.fromEntries(entries);
 }
 
-/** Throws where a solid would run into another on the way from `from` to a setting. `start` is as the scene has them. */
+/** Throws where a solid would run into another on the way from `from` to a setting. Only a run can tell that of a free one. */
 function checkWay(
-  start: Solid,
+  { solid: start, free = [], dimension }: Problem,
   from: Solid,
   { poses = {}, gap }: SolidSetting,
-  dimension: 2 | 3,
   pathOf: (name: string) => KeyPath,
 ): void {
   const { parts, setting, names } = from;
-  if (!parts) return;
+  if (!parts || !start) return;
+  const isFree = (owner: number): boolean => free.some(({ name }) => name === names[parts.carrierOf(owner)]);
   const to = changedPoses(setting.poses, poses);
   const [low, high] = [setting.gap ?? 0, gap ?? setting.gap ?? 0];
   const lengthOfWay = (name: string): number => {
@@ -80,16 +80,17 @@ function checkWay(
   const closing = 2 * Math.max(0, ...ways) + Math.abs(high - low);
   for (const name of Object.keys(poses)) {
     const mover = names.indexOf(name);
+    if (isFree(mover)) continue;
     for (let share = 0, solid = from; share < 1 && closing > 0; ) {
       const bounds = (owner: number) => (solid.parts ?? parts).boundsOf(owner);
-      const free = Math.min(
+      const clear = Math.min(
         ...names.map((_, other) => (other === mover ? Infinity : gapBetween(bounds(mover), bounds(other)))),
       );
-      share = Math.min(1, share + Math.max(Math.max(free, STEP * parts.grainOf(mover)) / closing, 1 / MOST_STEPS));
+      share = Math.min(1, share + Math.max(Math.max(clear, STEP * parts.grainOf(mover)) / closing, 1 / MOST_STEPS));
       const between = gap === undefined ? undefined : low * (high / low) ** share;
       solid = from.with({ poses: posesBetween(setting.poses, poses, share), gap: between });
       const clash = clashOf(solid, start, mover, dimension);
-      if (!clash) continue;
+      if (!clash || isFree(clash.other)) continue;
       const place = clash.at.filter((_, c) => dimension === 3 || c !== 1).map((at) => Number(at.toPrecision(3)) + 0);
       const cut = [clash.owner, clash.other].find((owner) => parts.isCut(owner));
       const remedy = cut === undefined ? '' : ` A cut takes from all solids before it, so list ${names[cut]} earlier.`;
@@ -100,17 +101,18 @@ function checkWay(
 }
 
 /** The same for all stages, and the way to a limit. */
-export function checkWays({ solid: start, stages, limit, dimension }: Problem): void {
-  if (!start) return;
-  let solid = start;
+export function checkWays(problem: Problem): void {
+  const { stages, limit } = problem;
+  let { solid } = problem;
+  if (!solid) return;
   for (const [i, { poses, gap }] of (stages ?? []).entries()) {
-    if (poses) checkWay(start, solid, { poses, gap }, dimension, (name) => ['stages', i, 'poses', name]);
+    if (poses) checkWay(problem, solid, { poses, gap }, (name) => ['stages', i, 'poses', name]);
     solid = solid.with({ poses, gap });
   }
   if (limit?.vary === 'offset')
-    checkWay(start, solid, { poses: { [limit.solid]: { offset: [...limit.goal] } } }, dimension, () => ['limit', 'to']);
+    checkWay(problem, solid, { poses: { [limit.solid]: { offset: [...limit.goal] } } }, () => ['limit', 'to']);
 }
 
-export function checkChange(start: Solid, present: Solid, change: SolidSetting, dimension: 2 | 3): void {
-  if (change.poses) checkWay(start, present, change, dimension, (name) => ['poses', name]);
+export function checkChange(problem: Problem, present: Solid, change: SolidSetting): void {
+  if (change.poses) checkWay(problem, present, change, (name) => ['poses', name]);
 }

@@ -5,8 +5,8 @@ import type { Solid } from '../solid/solid.js';
 import type { Limit, Problem, Setting, StageSetting } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import { readElectrodes, readVoltages, type Wiring } from './electrodes.js';
-import { readMover, readPoses } from './poses.js';
 import { type PressureContext, readPressure } from './pressure.js';
+import type { Scenery } from './scenery.js';
 import type { Scene, SceneLimit, SceneStage } from './schema.js';
 import { degrees, type Quantity, seconds, volts } from './units.js';
 
@@ -16,7 +16,8 @@ export interface Controls extends PressureContext {
   keepsVolume: boolean;
   hasGravity: boolean;
   hasCover: boolean;
-  solid?: Solid | null;
+  solid: Solid | null;
+  scenery: Scenery;
 }
 
 const STOPS_AT_REST = {
@@ -56,7 +57,7 @@ function readLimit(limit: SceneLimit, controls: Controls): Limit {
         ...readElectrodes(limit.electrodes, controls.plates, ['limit', 'electrodes']),
       };
     case 'offset': {
-      readMover(limit.solid, controls.solid ?? null, ['limit', 'solid']);
+      controls.scenery.readMover(limit.solid, controls.solid, ['limit', 'solid']);
       const goal = controls.units.inSpace(limit.to, to);
       return { vary, until, solid: limit.solid, goal, to: lengthOf(goal) };
     }
@@ -82,7 +83,8 @@ export function readSetting(stage: SceneStage, controls: Controls, path: KeyPath
     if (value !== undefined) setting[key] = readQuantity(key, value, controls, [...path, key]);
   }
   if (stage.voltages) setting.voltages = readVoltages(stage.voltages, controls.plates, [...path, 'voltages']);
-  if (stage.poses) setting.poses = readPoses(stage.poses, controls.solid ?? null, controls.units, [...path, 'poses']);
+  if (stage.poses)
+    setting.poses = controls.scenery.readPoses(stage.poses, controls.solid, controls.units, [...path, 'poses']);
   return setting;
 }
 

@@ -2,17 +2,24 @@
 
 import type { Bounds } from '../mesh/vector.js';
 import { FlatWall } from '../solid/flat-wall.js';
+import { KeyError, type KeyPath } from './document.js';
 import type { Scene } from './schema.js';
 import type { SceneSolids } from './solids.js';
 import type { SubstrateContext } from './substrate.js';
 
 export type Scenery = Pick<SceneSolids, keyof SceneSolids>;
 
+function refuseMove(path: KeyPath): never {
+  throw new KeyError(path, 'has nothing to move: the scene has no solids');
+}
+
 const FLAT: Scenery = {
   cover: null,
   height: undefined,
   layouts: [],
   checkCopies() {},
+  readMover: (_name, _solid, path) => refuseMove(path),
+  readPoses: (_poses, _solid, _units, path) => refuseMove(path),
   checkWays() {},
   checkChange() {},
   with: (wall) => wall && new FlatWall((voltages) => wall.coatingAt(voltages)),

@@ -188,6 +188,7 @@ export const changesSchema = z.strictObject({
   volume: z.optional(volume),
   pressure: z.optional(pressure),
   gap: z.optional(size),
+  poses: z.optional(poses),
   loads: z.optional(z.record(z.string(), z.union([coordinate, list(coordinate, 2, 3)]))),
   voltages: z.optional(voltages),
   addDrops: z.optional(drops),

@@ -149,7 +149,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     async readChanges(changes, present, now = solid) {
       bath?.checkChanges(changes);
       const changed = await readChanges(changes, context, solids, now, present);
-      if (solid && now) solids.checkChange(solid, now, changed.edit, dimension);
+      if (now) solids.checkChange(problem, now, changed.edit);
       checkSlope(slopeOf(changed.edit.gravity), ['gravity', 'tilt'], problem);
       if (bath && changed.edit.solid) changed.edit.solid = bath.closed(changed.edit.solid) ?? undefined;
       if (free || changes.loads) changed.edit.loads = (await import('./free.js')).readLoads(changes, free, context);
@@ -184,10 +184,11 @@ function dropContextOf(scene: Scene, units: Units, files: SceneFiles): DropConte
 
 function controlsOf(
   { scene, units, surfaceTension }: Context,
-  { cover }: Scenery,
+  scenery: Scenery,
   substrate: Substrate | null,
   solid: Solid | null,
 ): Controls {
+  const { cover } = scenery;
   return {
     scene,
     units,
@@ -196,6 +197,7 @@ function controlsOf(
     keepsVolume: scene.conserve !== 'none',
     hasGravity: hasGravity(scene),
     hasCover: cover !== null,
+    scenery,
     solid,
   };
 }

@@ -21,7 +21,7 @@ import { type LeastGap, readHeight, type WallHeight } from './height.js';
 import type { LayoutReading } from './layouts.js';
 import { LIMITS } from './limits.js';
 import { readRepeat } from './outline.js';
-import { checkChange, checkWays } from './poses.js';
+import { checkChange, checkWays, readMover, readPoses } from './poses.js';
 import type { Scene, SceneSolid } from './schema.js';
 import { readPlacing, readShape, type ShapeContext } from './shapes.js';
 import { readSolidCoating } from './solid-coating.js';
@@ -35,6 +35,8 @@ const MOST_TRACED = 1000;
 
 /** All of a scene's solid but the wall's coating, which a running simulation may replace. */
 export class SceneSolids {
+  readonly readMover = readMover;
+  readonly readPoses = readPoses;
   readonly checkWays = checkWays;
   readonly checkChange = checkChange;
 

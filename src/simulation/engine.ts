@@ -7,6 +7,7 @@ import { BackendError, InputError } from '../errors.js';
 import { volumeOf } from '../mesh/integrals.js';
 import type { Diffuser } from '../nufft/diffuser.js';
 import { dropsOf } from '../solid/base/drops.js';
+import { mergedPoses } from '../solid/pose.js';
 import { savedBath, shownVolume } from '../solve/bath.js';
 import { type Body, NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
@@ -273,8 +274,8 @@ export class Engine {
     return { ...next, done: status !== 'running' };
   }
 
-  /** A new gap or pressure is approached slowly, as in a stage, unless the run is timed. */
-  async edit({ gap, pressure, ...edit }: Edit): Promise<void> {
+  /** A new gap, pose or pressure is approached slowly, as in a stage, unless the run is timed. */
+  async edit({ gap, poses, pressure, ...edit }: Edit): Promise<void> {
     const { gravity, volume, add, voltages } = edit;
     const { shown: state, present } = this;
     const timed = typeof present.stop !== 'string';
@@ -301,6 +302,7 @@ export class Engine {
     // Free solids must stay in balance on the way.
     if (volume !== undefined) (present.free ? slow : sudden).volume = volume;
     if (gap !== undefined) (timed ? sudden : slow).gap = gap;
+    if (poses) (timed ? sudden : slow).poses = mergedPoses(slow.poses, poses);
     if (pressure !== undefined || volume !== undefined) slow.pressure = undefined;
     if (pressure !== undefined) (follows ? slow : sudden).pressure = pressure;
     const course = Object.values(slow).some((value) => value !== undefined) ? slow : null;

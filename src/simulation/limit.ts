@@ -6,7 +6,7 @@ import { isLayered } from '../solve/body.js';
 import { problemUnder } from '../solve/conditions.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
-import { atStrides, inStrides, settingOn, type Way, wayOf } from '../solve/quantities.js';
+import { atStrides, inStrides, settingOn, type Way, wayOf, wayOnward } from '../solve/quantities.js';
 import { hasBurst, withStray } from './burst.js';
 import { hasGone, whereaboutsOf } from './gone.js';
 import { withPoint } from './limit-path.js';
@@ -118,10 +118,12 @@ function passed(state: RunState, value: number, course: Course): [RunState, Held
   return [withSlip(noted, lines.slipOf(stretches, false), from, value), lines.stretchesAfter(stretches)];
 }
 
-function onward(state: RunState, wanted: number, held: number, course: Course): RunState {
+function onward(state: RunState, wanted: number, held: number, sofar: Course): RunState {
   const { bodies, time, events, search, setting } = state;
-  const { limit, way } = course;
-  const from = search?.value ?? way.from;
+  const { limit, present } = sofar;
+  const from = search?.value ?? sofar.way.from;
+  const way = wayOnward(limit, sofar.way, from, bodies, present);
+  const course = { ...sofar, way };
   const [noted, stretches] = passed(state, from, course);
   const whereabouts = limit.until === 'slides' ? whereaboutsOf(bodies, course.present.solid) : undefined;
   const rest = { bodies, time, events: events.length, value: from, setting, stretches, whereabouts };

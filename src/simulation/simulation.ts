@@ -195,7 +195,7 @@ export class Simulation {
       }
       await parts.engine.edit(edit);
       if (checked.substrate) parts.lookahead?.changeSubstrate({ substrate: checked.substrate, read });
-      const { volume, pressure, addDrops, gap, voltages, ...lasting } = checked;
+      const { volume, pressure, addDrops, gap, poses, voltages, ...lasting } = checked;
       parts.changes = { ...parts.changes, ...lasting };
       if (edit.gap !== undefined) parts.setting = { ...parts.setting, gap: edit.gap };
       if (edit.voltages)

@@ -93,7 +93,7 @@ export interface StoredTiming {
   rate: number;
   power: number;
   owed: number;
-  drift: { volume?: number; tilt?: number; gap?: number };
+  drift: { volume?: number; tilt?: number; gap?: number; poses?: StoredSetting['poses'] };
   step: number;
   speed: number;
   topSpeed: number;

@@ -2,7 +2,7 @@
 
 import type { Setup } from '../scene/setup.js';
 import { type LengthUnit, metresIn } from '../scene/units.js';
-import type { DropSummary, Outcome, Stage } from '../solve/outcome.js';
+import type { DropSummary, LimitPoint, Outcome, SolidMeasures, Stage } from '../solve/outcome.js';
 
 export interface SummaryDrop extends DropSummary {
   /** With `liquid.surfaceTension`. */
@@ -21,8 +21,10 @@ export interface SummaryStage extends Stage {
   torquesNm?: Record<string, number[] | number>;
 }
 
+type SiLoads = Pick<SummaryStage, 'forcesN' | 'torquesNm'>;
+
 /** The content of summary.json. */
-export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages'> {
+export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages' | 'limitPath'> {
   formatVersion: 1;
   name?: string;
   dimension: 2 | 3;
@@ -32,6 +34,7 @@ export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages'>
   /** `solving` is the part of the `total` that set it up and took its steps, and `perStep` the median whole step. */
   seconds: { total: number; solving: number; perStep: number };
   stages?: SummaryStage[];
+  limitPath?: (LimitPoint & SiLoads)[];
 }
 
 export function summarise(
@@ -40,25 +43,31 @@ export function summarise(
   run: Pick<Summary, 'backend' | 'seconds'>,
 ): Summary {
   const { dimension } = problem;
-  const withSi = <S extends Stage>(stage: S): S & SummaryStage => {
-    if (surfaceTension === null || unit === null) return stage;
-    const metres = metresIn(unit);
-    const newtons = surfaceTension * metres ** (dimension - 2);
-    const forces = Object.entries(stage.forces ?? {}).map(([name, force]) => [
-      name,
-      force.map((part) => part * newtons),
-    ]);
-    const inNm = (part: number): number => part * newtons * metres;
-    const torques = Object.entries(stage.torques ?? {}).map(([name, torque]) => [
-      name,
-      typeof torque === 'number' ? inNm(torque) : torque.map(inNm),
-    ]);
+  const inSi = surfaceTension !== null && unit !== null && { tension: surfaceTension, metres: metresIn(unit) };
+  const withSiLoads = <S extends Partial<SolidMeasures>>(measures: S): S & SiLoads => {
+    if (!inSi) return measures;
+    const newtons = inSi.tension * inSi.metres ** (dimension - 2);
+    const scaled = <Load extends number[] | number>(loads: Record<string, Load>, factor: number) =>
+      Object.fromEntries(
+        Object.entries(loads).map(([name, load]) => [
+          name,
+          typeof load === 'number' ? load * factor : load.map((part) => part * factor),
+        ]),
+      ) as typeof loads;
+    const { forces, torques } = measures;
     return {
-      ...stage,
-      ...(stage.forces ? { forcesN: Object.fromEntries(forces) } : {}),
-      ...(stage.torques ? { torquesNm: Object.fromEntries(torques) } : {}),
-      [dimension === 3 ? 'energyJ' : 'energyJPerM']: stage.energy * surfaceTension * metres ** (dimension - 1),
-      drops: stage.drops.map((drop) => ({ ...drop, pressurePa: (drop.pressure * surfaceTension) / metres })),
+      ...measures,
+      ...(forces && { forcesN: scaled(forces, newtons) }),
+      ...(torques && { torquesNm: scaled(torques, newtons * inSi.metres) }),
+    };
+  };
+  const withSi = <S extends Stage>(stage: S): S & SummaryStage => {
+    if (!inSi) return stage;
+    const { tension, metres } = inSi;
+    return {
+      ...withSiLoads(stage),
+      [dimension === 3 ? 'energyJ' : 'energyJPerM']: stage.energy * tension * metres ** (dimension - 1),
+      drops: stage.drops.map((drop) => ({ ...drop, pressurePa: (drop.pressure * tension) / metres })),
     };
   };
   // The long lists go last, so that the top of the file can be read.
@@ -71,6 +80,7 @@ export function summarise(
     unit,
     ...run,
     ...rest,
+    ...(outcome.limitPath && { limitPath: outcome.limitPath.map(withSiLoads) }),
     drops,
     ...(stages ? { stages: stages.map(withSi) } : {}),
   };

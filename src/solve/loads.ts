@@ -6,9 +6,11 @@ import { meanPressure } from '../energy/pressure.js';
 import { layPulls } from '../energy/pull.js';
 import { extentOf } from '../mesh/extent.js';
 import { nearestOf } from '../mesh/links.js';
+import { nodeNormals } from '../mesh/normals.js';
+import { rimPoint } from '../mesh/rim.js';
 import { withSurface } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
-import { cross, lengthOf, minus, type Triple, tripleAt } from '../mesh/triple.js';
+import { cross, lengthOf, minus, type Triple, times, tripleAt } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
 import type { Solid } from '../solid/solid.js';
 import { nodesOf, normalOf, Sweeps, TOUCHING } from '../solid/tracks.js';
@@ -37,6 +39,35 @@ export function leadersOf(surface: Surface, layer: number, solid: Solid): Int32A
   const furthest = distances.reduce((most, distance) => (distance < Infinity ? Math.max(most, distance) : most), 0);
   const reach = Math.min(layer > 0 ? thickness : longestSide(extentOf(surface)) / 8, furthest / 2);
   return sources.map((source, node) => (distances[node] < reach ? source : -1));
+}
+
+/** A node at which the line passes from one owner to another, and by how much the first one's edge pulls more there. */
+interface Handover {
+  owners: [number, number];
+  excess: Triple;
+}
+
+function handoversOf(surface: Surface, edgeOwners: Int32Array): Map<number, Handover> {
+  const { rim, loopStarts, element } = surface.mesh;
+  const handovers = new Map<number, Handover>();
+  const station = new Float64Array(6);
+  let normals: Float64Array | undefined;
+  const tangentOf = (edge: number, t: number): Triple => {
+    rimPoint(surface, edge, t, station);
+    return tripleAt(station, 1);
+  };
+  for (let loop = 1; element.dimension === 3 && loop < loopStarts.length; loop++) {
+    for (let edge = loopStarts[loop - 1]; edge < loopStarts[loop]; edge++) {
+      const before = (edge > loopStarts[loop - 1] ? edge : loopStarts[loop]) - 1;
+      const owners: Handover['owners'] = [edgeOwners[before], edgeOwners[edge]];
+      if (owners[0] === owners[1] || owners.includes(-1)) continue;
+      normals ??= nodeNormals(surface);
+      // A vertex stands for a sixth of each edge, which pulls across itself, along the surface.
+      const lengths = times(minus(tangentOf(before, 1), tangentOf(edge, 0)), 1 / 6);
+      handovers.set(rim[3 * edge], { owners, excess: cross(tripleAt(normals, rim[3 * edge]), lengths) });
+    }
+  }
+  return handovers;
 }
 
 /** By owner. A torque is about its solid's present center, or else the origin. */
@@ -79,16 +110,14 @@ export function addLoads(
       carried.map((mark, node) => mark | surface.mesh.onRim[node]),
     );
 
-  // Where the line passes from one solid to another, each bears half of that node's pull.
-  const [owners, others] = [new Int32Array(surface.mesh.nodeCount), new Int32Array(surface.mesh.nodeCount).fill(-1)];
+  const owners = new Int32Array(surface.mesh.nodeCount);
+  const edgeOwners = new Int32Array(surface.mesh.rim.length / 3).fill(-1);
   const virtual = virtualFacesUnder(surface, solid, body.size);
   for (let edge = 0; solid.names.length > 1 && edge < virtual.length; edge++) {
     const owner = virtual[edge] ? -1 : wetFaceOf(surface, edge, solid, TOUCHING * body.size).owner;
     if (owner < 0) continue;
-    for (const node of nodesOf(surface, edge)) {
-      if (others[node] < 0) others[node] = owner;
-      owners[node] = owner;
-    }
+    edgeOwners[edge] = owner;
+    for (const node of nodesOf(surface, edge)) owners[node] = owner;
   }
   const pulls = withSurface(surface, (memory) =>
     memory.readReals(layPulls(memory, carried, pressure, potential), surface.points.length),
@@ -110,12 +139,16 @@ export function addLoads(
     centers[owner] ??= solid.parts.centerOf(owner) ?? [0, 0, 0];
     push(torques[owner], factor, cross(minus(tripleAt(places, i), centers[owner]), tripleAt(vectors, i)), 0);
   };
+  const handovers = handoversOf(surface, edgeOwners);
   for (let node = 0; node < leaders.length; node++) {
     if (!carried[node]) continue;
-    const [owner, other] = [owners[leaders[node]], others[leaders[node]]];
-    const shared = other >= 0 && other !== owner;
-    bear(owner, shared ? 0.5 : 1, pulls, surface.points, node);
-    if (shared) bear(other, 0.5, pulls, surface.points, node);
+    const handover = handovers.get(leaders[node]);
+    if (!handover) bear(owners[leaders[node]], 1, pulls, surface.points, node);
+    else for (const owner of handover.owners) bear(owner, 0.5, pulls, surface.points, node);
+  }
+  for (const [node, { owners: both, excess }] of handovers) {
+    const place = surface.points.subarray(3 * node);
+    for (const [k, owner] of both.entries()) bear(owner, k ? -0.5 : 0.5, Float64Array.from(excess), place, 0);
   }
   const { points, vectorAreas, faces } = solid.baseOf(surface);
   // The plate under an endless bath bears a weight without end, which is left out.

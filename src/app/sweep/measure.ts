@@ -37,7 +37,7 @@ export function measureRun(simulation: Simulation): Result {
   };
 }
 
-function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?: number): StageResult {
+function measureStage(stage: SummaryStage, { dimension, solid, free }: Problem, limit?: number): StageResult {
   const { drops, status, stable, uncertain } = stage;
   const sum = (of: (drop: SummaryDrop) => number): number => drops.reduce((total, drop) => total + of(drop), 0);
   const volume = sum((drop) => drop.volume);
@@ -86,12 +86,14 @@ function measureStage(stage: SummaryStage, { dimension, solid }: Problem, limit?
     stable,
     uncertain,
     measures,
-    forces: solid?.flatWall ? undefined : forceColumns(stage, dimension),
+    forces: solid?.flatWall
+      ? undefined
+      : forceColumns(stage, dimension, free?.some(({ name }) => name === 'cover') ?? false),
   };
 }
 
 /** The loads on the solids, and where those are. */
-function forceColumns(stage: SummaryStage, dimension: 2 | 3): StageResult['forces'] {
+function forceColumns(stage: SummaryStage, dimension: 2 | 3, findsGap: boolean): StageResult['forces'] {
   const axes = dimension === 3 ? 'xyz' : 'xz';
   // In 2D a turn and a torque are one number, about y.
   const parts = (key: string, vector: number[] | number): [string, number][] =>
@@ -102,9 +104,7 @@ function forceColumns(stage: SummaryStage, dimension: 2 | 3): StageResult['force
   const poses = Object.entries(stage.poses ?? {}).flatMap(([name, pose]) =>
     (['offset', 'rotation'] as const).flatMap((key) => parts(`poses.${name}.${key}`, pose[key])),
   );
-  return (
-    stage.forces && { ...Object.fromEntries([...loads, ...poses]), ...(stage.gap !== undefined && { gap: stage.gap }) }
-  );
+  return stage.forces && { ...Object.fromEntries([...loads, ...poses]), ...(findsGap && { gap: stage.gap }) };
 }
 
 /** Infinite, with low above high, for no values. */

@@ -8,7 +8,7 @@ import { boundsWithin } from '../../mesh/vector.js';
 import { unlessOpen } from '../../solid/base/ground.js';
 import type { Face, Move, Parts, Solid } from '../../solid/solid.js';
 import { facesUnder, nodesOf, ontoFaces, withinFace } from '../../solid/tracks.js';
-import type { Body } from '../body.js';
+import { type Body, NumericalFailure } from '../body.js';
 import { inflated } from './motion.js';
 
 /** In lengths of a move: where a line runs from one solid onto another that moves otherwise, it slips over this much. */
@@ -103,6 +103,13 @@ function stretched(body: Body, hold: Hold, parts: Parts, after: Solid): Surface 
   return { mesh, points };
 }
 
+function whyLost({ holders, joined }: Hold, { names }: Solid): string {
+  const held = holders.flatMap(({ owners }) => owners.flatMap((owner) => names[owner] ?? [])).join(' and ');
+  return joined
+    ? `the crease of ${held} opens or ends under a contact line, which no mesh can follow. Start them with a gap`
+    : `a contact line on ${held} was carried into another solid`;
+}
+
 /**
  * The body under another setting of its solid, with the same volume. It is the same object where nothing near it moves.
  * With `led`, more than a trifle of that volume is left for its next step to make up, in which its lines can move too.
@@ -116,11 +123,11 @@ export function carried(body: Body, before: Solid | null, after: Solid | null, l
   if (!moves.some((move, owner) => move && isNear(owner))) return body;
   const hold = holdOn(body, before, parts, moves);
   const moved = hold.holders.some(({ move }) => move) ? stretched(body, hold, parts, after) : { ...body.surface };
-  // A line that has been carried off its solid encloses nothing, and the next step has it mended.
   const base = unlessOpen(() => underBase(moved, after));
-  const volume = led && base ? contentOf(moved, base)[0] : body.volume;
+  if (!base) throw new NumericalFailure(whyLost(hold, before));
+  const volume = led ? contentOf(moved, base)[0] : body.volume;
   if (Math.abs(volume / body.volume - 1) > TRIFLE) return { ...body, surface: moved, volume };
-  const surface = base ? inflated(moved, after, base, body.volume, body.size) : moved;
+  const surface = inflated(moved, after, base, body.volume, body.size);
   const { phase } = body;
   return { ...body, surface, phase: phase.kind === 'rest' ? { ...phase, rival: undefined } : phase };
 }

@@ -71,5 +71,3 @@ export function stridesToPoses(goal: Poses, bodies: readonly Body[], solid: Soli
   if (!moves.some(Boolean)) return turns;
   return bodies.reduce((most, body) => Math.max(most, stridesFor(body, solid, parts, moves, share)), turns);
 }
-
-export { posesBetween };
