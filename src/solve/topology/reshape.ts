@@ -24,8 +24,8 @@ import type { Reformed } from './remedies.js';
 /** A remedy has served if the body then takes this many steps, or this many implicit ones to a fault elsewhere. */
 const LASTING = { steps: 20, elsewhere: 2 };
 
-/** A mean breadth, in closing gaps. */
-const SPENT = 8;
+/** Of the area that it set out with, and its mean breadth in closing gaps. */
+const SPENT = { share: 0.5, breadth: 8 };
 
 export interface Reshaped {
   bodies: Body[];
@@ -128,10 +128,13 @@ function takenIn(bath: Body, aloft: readonly Body[], parents: readonly Body[], p
 function isSpent(body: Body, problem: Problem): boolean {
   if (!body.bath || !body.outset) return false;
   const { points, mesh } = body.surface;
+  const { area } = integralsOf(body.surface);
   let ends = 0;
   for (let i = 0; i < mesh.rim.length; i += 3)
     ends += problem.dimension === 3 ? distance(points, mesh.rim[i], points, mesh.rim[i + 2]) : 1;
-  return (2 * integralsOf(body.surface).area) / ends < SPENT * closingGap(scalesOf(body, problem));
+  return (
+    area < SPENT.share * body.outset.area && (2 * area) / ends < SPENT.breadth * closingGap(scalesOf(body, problem))
+  );
 }
 
 /** Reshapes whole bodies, each a single drop, into the drops that they become. */
