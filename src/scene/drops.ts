@@ -40,12 +40,13 @@ export async function readDrops(
   drops: readonly SceneDrop[],
   context: DropContext,
   path: KeyPath,
-): Promise<{ shapes: KeyedShape[]; bath?: KeyedBath; poses?: Poses }> {
+): Promise<{ shapes: KeyedShape[]; bath?: KeyedBath; poses?: Poses; gap?: number }> {
   const { units, cell } = context;
   const shapes: KeyedShape[] = [];
   const baths: KeyedBath[] = [];
   let coordinates = 0;
   let poses: Poses | undefined;
+  let gap: number | undefined;
   const makeRoom = (count: number, at: KeyPath): void => {
     if (shapes.length + count <= LIMITS.drops) return;
     throw new KeyError(at, `makes ${shapes.length + count} drops, and the limit is ${LIMITS.drops}`);
@@ -55,6 +56,7 @@ export async function readDrops(
     if (drop.shape === 'result') {
       const { saved, ...result } = await readResult(drop.file, context, [...at, 'file']);
       poses = { ...poses, ...result.poses };
+      gap ??= result.gap;
       makeRoom(saved.length, at);
       for (const own of saved) {
         if (own.bath) baths.push({ level: own.bath.level, above: own.bath.above, saved: own, path: [...at, 'file'] });
@@ -86,7 +88,7 @@ export async function readDrops(
     if (shapes.length === before) throw new KeyError(at, 'lies outside the cell');
   }
   if (baths.length > 1) throw new KeyError(baths[1].path, 'is a second bath, and a scene has room for one');
-  return { shapes, bath: baths.at(0), poses };
+  return { shapes, bath: baths.at(0), poses, gap };
 }
 
 async function readShape(
@@ -183,7 +185,7 @@ async function readResult(
   file: string,
   { units, files, wall, shaped }: DropContext,
   path: KeyPath,
-): Promise<{ saved: SavedDrop[]; poses: Poses }> {
+): Promise<{ saved: SavedDrop[]; poses: Poses; gap?: number }> {
   const state = await files.state(file, path);
   const { dimension } = units;
   if (state.drops.length === 0) throw new KeyError(path, 'that result has no liquid left');
@@ -200,7 +202,11 @@ async function readResult(
     name,
     { ...pose, offset: times(pose.offset, scale) },
   ]);
-  return { saved: state.drops.map((drop) => scaled(drop, scale)), poses: Object.fromEntries(poses) };
+  return {
+    saved: state.drops.map((drop) => scaled(drop, scale)),
+    poses: Object.fromEntries(poses),
+    gap: state.gap && state.gap * scale,
+  };
 }
 
 function scaled({ bath, ...drop }: SavedDrop, scale: number): SavedDrop {

@@ -18,6 +18,8 @@ export interface State {
   wall: boolean;
   /** Of the solids that had moved. */
   poses?: Record<string, Pose>;
+  /** Of a cover that was under a load. */
+  gap?: number;
   drops: SavedDrop[];
 }
 
@@ -68,6 +70,7 @@ const stateSchema = z.strictObject({
   unit: z.nullable(z.enum(['m', 'cm', 'mm', 'um', 'nm'])),
   wall: z.boolean(),
   poses: z.optional(z.record(z.string(), z.strictObject({ offset: triple, rotation: triple }))),
+  gap: z.optional(z.number().check(z.gt(0))),
   drops: z.array(savedDrop),
 });
 

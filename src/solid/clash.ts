@@ -58,15 +58,15 @@ export interface Clash {
   at: Triple;
 }
 
-/** An overlap of a solid, or of a cut in it, with another that it was clear of in `start`. */
-export function clashOf(solid: Solid, start: Solid, mover: number, dimension: 2 | 3): Clash | null {
+/** An overlap of a solid, or of a cut in it, with another that it was clear of in `start`, or without that with any. */
+export function clashOf(solid: Solid, start: Solid | null, mover: number, dimension: 2 | 3): Clash | null {
   const { parts, names } = solid;
-  if (!parts || !start.parts) return null;
+  if (!parts) return null;
   const goes = (owner: number): boolean => parts.carrierOf(owner) === mover;
   for (const owner of [...names.keys()].filter(goes)) {
     for (const other of names.keys()) {
       const at = !goes(other) && overlapBetween(parts, owner, other, dimension);
-      if (at && !overlapBetween(start.parts, owner, other, dimension)) return { owner, other, at };
+      if (at && !(start?.parts && overlapBetween(start.parts, owner, other, dimension))) return { owner, other, at };
     }
   }
   return null;

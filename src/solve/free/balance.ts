@@ -1,21 +1,20 @@
 // Free solids move while all the liquid waits at rest on its present meshes. Only once they are in balance does any drop
 // go on to a finer mesh, or come to rest for good.
 
-import { extentOf } from '../../mesh/extent.js';
-import { lengthOf, tripleAt } from '../../mesh/triple.js';
-import { boundsWithin } from '../../mesh/vector.js';
+import { lengthOf } from '../../mesh/triple.js';
 import { dotOf } from '../../numerics/eigen.js';
-import type { Parts, Solid, SolidSetting } from '../../solid/solid.js';
+import { poseIn } from '../../solid/pose.js';
+import type { Solid, SolidSetting } from '../../solid/solid.js';
 import { type Body, resting, type SharpBody, type Wait } from '../body.js';
 import { carried } from '../contact/carry.js';
 import { WIDEST_RADIUS } from '../implicit/bounds.js';
 import { atRest, resumeSharp } from '../implicit/refinement.js';
 import { AT_REST, accuracyOf } from '../implicit/residual.js';
 import type { Problem } from '../problem.js';
-import { collisionIn, type End, endOf } from './ends.js';
-import { type Mode, type Model, modelOf, modesIn, moveOf, reactionIn, stiffnessOf } from './model.js';
+import { collisionIn, type End, endOf, unobstructed } from './ends.js';
+import { largestMoveOf, type Mode, type Model, modelOf, modesIn, moveOf, stiffnessOf } from './model.js';
 import { NEUTRAL, settingAfter, weightOf } from './motions.js';
-import { type LastStep, reachOf, softened, stepAlong } from './stride.js';
+import { type LastStep, reachOf, roomAmong, softened, stepAlong } from './stride.js';
 
 const MOST_STEPS = 2000;
 /** Of a solid's own load and weight. */
@@ -24,10 +23,10 @@ const ROUNDING = 1e-6;
 const [NARROWEST, PUSH] = [1e-3, 0.25];
 /** A solid that comes back this often is stable, as a drop is. */
 const MOST_PUSHES = 4;
-/** In sizes: how far a solid may go into liquid that it has not touched, before that lands on it. */
-const DIPPING = 0.01;
-/** As a part of the tolerance: a solid that is driven at another has met it from this near. */
-const TOUCHING = 0.5;
+/** As a part of the tolerance: a step this short leaves the solids as good as in balance. */
+const NEAR = 0.1;
+/** The answer's forces balance to this part of what counts on the way, or have had one more step towards that. */
+const POLISHED = 0.02;
 
 /** The free solids' way to one balance. */
 export interface Balance {
@@ -63,29 +62,6 @@ function activeOf(modes: readonly Mode[], model: Model, noise: number, problem: 
     const size = Math.abs(force) - dotOf(loads, vector.map(Math.abs));
     return size > (stiffness > NEUTRAL * firmness ? 0 : noise * pull);
   });
-}
-
-/** For each free solid, how far it is from the liquid that it does not touch, or lies wholly in. */
-function roomAmong(bodies: readonly Body[], { motions }: Model, parts: Parts): Map<number, number> {
-  const room = new Map<number, number>();
-  for (const { owner, part } of motions) {
-    if (room.has(owner)) continue;
-    const distanceTo = parts.distanceTo([owner]);
-    // The cover has no size of its own to go by.
-    let least = part.radius < Infinity ? part.radius : bodies.reduce((most, { size }) => Math.max(most, size), 0);
-    for (const body of bodies) {
-      const { surface, size } = body;
-      if (reactionIn(body)?.grips.some((grip) => grip.owner === owner && grip.length > 0)) continue;
-      if (!boundsWithin(parts.boundsOf(owner), extentOf(surface), least)) continue;
-      for (let node = 0; node < surface.mesh.nodeCount; node++)
-        least = Math.min(
-          least,
-          Math.max(0, distanceTo(tripleAt(surface.points, node))) + DIPPING * Math.min(size, part.radius),
-        );
-    }
-    room.set(owner, least);
-  }
-  return room;
 }
 
 /** It keeps its mesh and its long steps, since a new mesh would change its forces by more than what is left. */
@@ -144,7 +120,7 @@ function judged(
         }
       : after;
   });
-  if (next.every(({ phase }) => phase.kind === 'rest')) return { bodies: next };
+  if (next.every(({ phase }) => phase.kind === 'rest')) return { bodies: next, change: placesOf(problem) };
   return {
     bodies: next.map((body, i) => (body.phase.kind === 'rest' ? bodies[i] : body)),
     balance: { ...balance, radius: 1, last: undefined, refined: scaled(left, 0) },
@@ -159,75 +135,96 @@ function radiusAfter({ radius, last }: Balance, model: Model): number {
   return Math.min(radius, reachOf(model, last.step, new Map())) / 2;
 }
 
-/** None of the bodies is moving. */
-export function balanced(bodies: readonly Body[], before: Balance | undefined, problem: Problem): Balanced {
-  const failed = bodies.some(({ phase }) => phase.kind === 'rest' && phase.verdict !== 'equilibrium');
-  if (failed) return { bodies: bodies.map((body) => (isWaiting(body) ? resting(body, 'equilibrium') : body)) };
-  if (!bodies.every(isWaiting))
-    return { bodies: bodies.map((body) => (isWaiting(body) ? body : resumeSharp(body))), balance: before };
+/** Where the free solids are. A search goes back to this, even where they have not moved. */
+function placesOf({ free = [], solid }: Problem): SolidSetting {
+  const { gap, poses } = (solid as Solid).setting;
+  const own = free.flatMap(({ name }) => (name === 'cover' ? [] : [[name, poseIn(poses, name)] as const]));
+  return { ...(own.length < free.length && { gap }), ...(own.length > 0 && { poses: Object.fromEntries(own) }) };
+}
+
+/** The solids take a step, or as much of it as keeps them apart, and the liquid goes along. */
+function stepped(
+  bodies: readonly Waiter[],
+  model: Model,
+  balance: Balance,
+  asked: LastStep,
+  problem: Problem,
+): Balanced {
   const solid = problem.solid as Solid;
-  const parts = solid.parts as Parts;
-  const model = modelOf(bodies, problem);
-  const none = model.forces.map(() => 0);
-  const past = before ?? { steps: 0, radius: 1, pushes: 0, travel: none, refined: none };
-  const balance = { ...past, radius: radiusAfter(past, model) };
-
-  const accuracy = bodies.reduce((most, body) => Math.max(most, accuracyOf(body, problem)), 0);
-  const noise = AT_REST.force * accuracy;
-  const [stiffness, share] = softened(model, balance.last);
-  const modes = modesIn(model, stiffness);
-  const active = activeOf(modes, model, noise, problem);
-  const room = roomAmong(bodies, model, parts);
-  const reach = (step: readonly number[]): number => reachOf(model, step, room);
-  const moveIn = (step: readonly number[]): number =>
-    model.touching.reduce((most, body) => Math.max(most, moveOf(model, body, step)), 0);
-  let { step, whole } =
-    active.length > 0 ? stepAlong(active, (trial) => reach(trial) <= balance.radius) : { step: none, whole: true };
-
-  const isWithin = (part: number): boolean => active.every(({ force, pull }) => Math.abs(force) <= part * pull);
-  const settled = whole && isWithin(noise) && moveIn(step) < 2 * AT_REST.tolerance * accuracy;
-  const restless = balance.radius < NARROWEST && moveIn(step) < AT_REST.tolerance * accuracy;
-  if (settled || (restless && isWithin(accuracy))) {
-    const unstable = (share < 1 ? modesIn(model) : modes).filter((mode) => mode.stiffness < -NEUTRAL * mode.firmness);
-    const worst = unstable.sort((a, b) => a.stiffness - b.stiffness).at(0);
-    const stable = !worst || balance.pushes === MOST_PUSHES;
-    if (stable || problem.stop !== 'minimum') return judged(bodies, model, balance, step, stable, problem);
-    step = scaled(worst.vector, (worst.force < 0 ? -PUSH : PUSH) / reach(worst.vector));
-    balance.pushes++;
-    balance.radius = 1;
-  } else if (balance.steps >= MOST_STEPS || balance.radius < NARROWEST ** 2)
-    return ended(bodies, { reason: `the free solids found no balance in ${balance.steps} steps` });
-
-  for (const part of problem.free ?? []) {
-    const end = endOf(part, model, balance.travel, bodies, problem);
-    if (end) return ended(bodies, end);
-  }
-  // Liquid in a narrowing gap allows ever shorter steps, so a solid that is pressed on looks further than it goes.
-  const blocked = (trial: readonly number[]): End | null => collisionIn(model, trial, problem);
-  const [length, ahead] = [moveIn(step) || reach(step), TOUCHING * problem.tolerance];
-  const met = length < ahead && !whole && balance.radius === 1 ? blocked(scaled(step, ahead / length)) : null;
-  if (met) return ended(bodies, met);
-  for (let left = length, end = blocked(step); end; left /= 2, end = blocked(step)) {
-    if (left <= ahead) return ended(bodies, end);
-    step = scaled(step, 1 / 2);
-  }
+  const step = unobstructed(model, asked.step, balance.radius === 1 && !asked.whole, problem);
+  if (!Array.isArray(step)) return ended(bodies, step);
   const change = settingAfter(model.motions, step, solid);
   const after = solid.with(change);
   const sum = (steps: readonly number[]): number[] => steps.map((value, i) => value + step[i]);
   return {
     bodies: bodies.map((body) => {
       const moved = carried(body, solid, after, true);
-      return moved === body
-        ? body
-        : released(body, moved, moveOf(model, { size: body.size, reaction: body.phase.waiting.reaction }, step));
+      const { reaction } = body.phase.waiting;
+      return moved === body ? body : released(body, moved, moveOf(model, { size: body.size, reaction }, step));
     }),
     balance: {
       ...balance,
       steps: balance.steps + 1,
-      last: { step, forces: model.forces, share },
+      last: { ...asked, step },
       travel: sum(balance.travel),
       refined: sum(balance.refined),
     },
     change,
   };
+}
+
+function onward(bodies: readonly Waiter[], model: Model, balance: Balance, problem: Problem): Balanced {
+  const { forces } = model;
+  const accuracy = bodies.reduce((most, body) => Math.max(most, accuracyOf(body, problem)), 0);
+  const noise = AT_REST.force * accuracy;
+  const [stiffness, share] = softened(model, balance.last);
+  const active = activeOf(modesIn(model, stiffness), model, noise, problem);
+  const room = roomAmong(bodies, model, problem);
+  const { step, whole } = stepAlong(active, forces.length, (trial) => reachOf(model, trial, room) <= balance.radius);
+
+  const isWithin = (part: number): boolean => active.every(({ force, pull }) => Math.abs(force) <= part * pull);
+  const move = largestMoveOf(model, step);
+  const near = whole && isWithin(noise) && move < NEAR * accuracy;
+  const isAnswer = !problem.passing && bodies.some(({ phase }) => phase.coarser);
+  const settled = near && (!isAnswer || balance.last?.near || isWithin(POLISHED * noise));
+  const restless = balance.radius < NARROWEST && move < NEAR * accuracy && isWithin(accuracy);
+  if (settled || restless) {
+    const [worst] = modesIn(model)
+      .filter((mode) => mode.stiffness < -NEUTRAL * mode.firmness)
+      .sort((a, b) => a.stiffness - b.stiffness);
+    const stable = !worst || balance.pushes === MOST_PUSHES;
+    if (stable || problem.stop !== 'minimum') return judged(bodies, model, balance, step, stable, problem);
+    const push = scaled(worst.vector, (worst.force < 0 ? -PUSH : PUSH) / reachOf(model, worst.vector, room));
+    const pushed = { ...balance, radius: 1, pushes: balance.pushes + 1 };
+    return stepped(
+      bodies,
+      model,
+      pushed,
+      { step: push, forces: scaled(forces, 0), share: 1, whole: true, near: false },
+      problem,
+    );
+  }
+  if (balance.steps >= MOST_STEPS || balance.radius < NARROWEST ** 2)
+    return ended(bodies, { reason: `the free solids found no balance in ${balance.steps} steps` });
+  for (const part of problem.free ?? []) {
+    const end = endOf(part, model, balance.travel, bodies, problem);
+    if (end) return ended(bodies, end);
+  }
+  return stepped(bodies, model, balance, { step, forces, share, whole, near }, problem);
+}
+
+/** None of the bodies is moving. */
+export function balanced(bodies: readonly Body[], before: Balance | undefined, problem: Problem): Balanced {
+  const failed = bodies.some(({ phase }) => phase.kind === 'rest' && phase.verdict !== 'equilibrium');
+  if (failed) return { bodies: bodies.map((body) => (isWaiting(body) ? resting(body, 'equilibrium') : body)) };
+  if (!bodies.every(isWaiting))
+    return { bodies: bodies.map((body) => (isWaiting(body) ? body : resumeSharp(body))), balance: before };
+  const model = modelOf(bodies, problem);
+  if (before) return onward(bodies, model, { ...before, radius: radiusAfter(before, model) }, problem);
+  const none = scaled(model.forces, 0);
+  // A protocol may have driven another solid into one of them.
+  const met = collisionIn(model, none, problem);
+  return met
+    ? ended(bodies, met)
+    : onward(bodies, model, { steps: 0, radius: 1, pushes: 0, travel: none, refined: none }, problem);
 }

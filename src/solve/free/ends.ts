@@ -7,12 +7,19 @@ import { clashOf } from '../../solid/clash.js';
 import type { Parts, Solid } from '../../solid/solid.js';
 import type { Body, Grip } from '../body.js';
 import type { FreeSolid, Problem } from '../problem.js';
-import { type Model, reactionIn, scaleOf } from './model.js';
+import { largestMoveOf, type Model, reactionIn, scaleOf } from './model.js';
 import { settingAfter, twistOf, weightOf } from './motions.js';
 import type { Loss } from './results.js';
+import { reachOf } from './stride.js';
 
 /** A solid that has dragged its liquid this many sizes beyond its own breadth is taken to run on. */
 const LONGEST_RUN = 10;
+
+/** In sizes: between plates this close, a drop is eight times as wide as it is high. */
+const FILM = 0.35;
+/** As a part of the tolerance: a solid that is driven at another has met it from this near. */
+const TOUCHING = 0.5;
+const COLLAPSE = 'the cover runs into the wall: the liquid draws the two together, and spreads without end';
 
 export interface End {
   lost?: Loss;
@@ -28,6 +35,25 @@ function frontOf({ low, high }: Bounds, way: Triple): number {
   return way.reduce((sum, part, c) => (part === 0 ? sum : sum + part * (part > 0 ? high : low)[c]), 0);
 }
 
+/** Between plain plates, a film that draws them together ever harder meets nothing that would stop it. */
+function collapses({ forces, stiffness, touching }: Model, { solid }: Problem): boolean {
+  const { names, hasVirtual, setting, parts } = solid as Solid & { parts: Parts };
+  const isPlain = (z: number): boolean =>
+    (solid as Solid)
+      .facesAt(0, 0, z, 1e-6 * gap)
+      .some(({ coating: { mean } }) => mean.features.length === 0 && mean.variesUpToX === -Infinity);
+  const gap = setting.gap ?? 0;
+  const bare = names.length === 2 && names[0] === 'wall' && !hasVirtual && parts.boundsOf(0).high[2] === 0;
+  return (
+    bare &&
+    forces[0] < 0 &&
+    stiffness[0][0] < 0 &&
+    touching.every(({ size }) => gap < FILM * size) &&
+    isPlain(0) &&
+    isPlain(gap)
+  );
+}
+
 /** `travel` is the sum of the steps so far. */
 export function endOf(
   part: FreeSolid,
@@ -40,6 +66,7 @@ export function endOf(
   const owner = names.indexOf(part.name);
   const title = titleOf(part.name);
   const gripOf = (body: Body): Grip | undefined => reactionIn(body)?.grips.find((grip) => grip.owner === owner);
+  if (part.name === 'cover' && collapses(model, problem)) return { lost: 'collides', reason: COLLAPSE };
   const [force] = twistOf(part, model.motions, model.forces);
   const { weight } = weightOf(part, problem);
   // Without a load or a weight, a solid goes only where the liquid's energy falls, and that has an end.
@@ -85,8 +112,24 @@ export function collisionIn({ motions }: Model, step: readonly number[], problem
   if (change.gap !== undefined && floor < Infinity && change.gap <= floor) return collision(1, 0);
   const after = solid.with(change);
   for (const owner of new Set(motions.map((motion) => motion.owner))) {
-    const clash = clashOf(after, solid, owner, problem.dimension);
+    const clash = clashOf(after, solid.names[owner] === 'cover' ? solid : null, owner, problem.dimension);
     if (clash) return collision(owner, clash.other);
   }
   return null;
+}
+
+/**
+ * As much of a step as keeps the solids apart, or else the end. Liquid in a narrowing gap allows ever shorter steps, so
+ * solids that are `pressed` on beyond this one look further than they go.
+ */
+export function unobstructed(model: Model, step: number[], pressed: boolean, problem: Problem): number[] | End {
+  const length = largestMoveOf(model, step) || reachOf(model, step, new Map());
+  const least = TOUCHING * problem.tolerance;
+  const partOf = (part: number): number[] => step.map((value) => value * part);
+  if (pressed && length > 0 && length < least) return collisionIn(model, partOf(least / length), problem) ?? step;
+  for (let part = 1; ; part /= 2) {
+    const end = collisionIn(model, partOf(part), problem);
+    if (!end) return partOf(part);
+    if (part * length <= least) return end;
+  }
 }

@@ -82,6 +82,10 @@ export function moveOf(
   );
 }
 
+export function largestMoveOf(model: Model, step: readonly number[]): number {
+  return model.touching.reduce((most, body) => Math.max(most, moveOf(model, body, step)), 0);
+}
+
 function metricOf(model: Model): Matrix {
   const { motions, touching } = model;
   const metric = motions.map(() => motions.map(() => 0));

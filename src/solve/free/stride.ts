@@ -1,9 +1,14 @@
 // The next step of the free solids: Newton's, within a region over which the drops can be carried.
 
-import { lengthOf } from '../../mesh/triple.js';
+import { extentOf } from '../../mesh/extent.js';
+import { Projector } from '../../mesh/projector.js';
+import { lengthOf, tripleAt } from '../../mesh/triple.js';
+import { boundsWithin } from '../../mesh/vector.js';
 import { applied, dotOf, type Matrix } from '../../numerics/eigen.js';
-import type { Grip } from '../body.js';
-import { type Mode, type Model, moveOf, shiftOf } from './model.js';
+import type { Parts } from '../../solid/solid.js';
+import type { Body, Grip } from '../body.js';
+import type { Problem } from '../problem.js';
+import { type Mode, type Model, moveOf, reactionIn, shiftOf } from './model.js';
 import { twistOf } from './motions.js';
 
 /** The most that a step moves a line, in sizes, and in the distance to the next solid that holds the drop. */
@@ -12,13 +17,54 @@ const STRIDE = { size: 0.2, span: 0.125 };
 const OF_THE_SOLID = 0.25;
 /** From one step to the next, the stiffness along the way falls by no more than this factor. */
 const SOFTENING = 4;
+/** In sizes: how far a solid may go into liquid that it has not touched, before that lands on it. */
+const DIPPING = 0.01;
 const BISECTIONS = 40;
 
-/** The step before. `share` is the part of the model's stiffness along it that it was taken with. */
 export interface LastStep {
   step: number[];
   forces: number[];
+  /** The part of the model's stiffness that it was taken with, along the step before it. */
   share: number;
+  /** Whether it was all of Newton's, and whether the solids were as good as in balance without it. */
+  whole: boolean;
+  near: boolean;
+}
+
+/** From a body's nodes, and from the place between them that faces the solid: a bath's nodes may be further apart than that is wide. */
+function clearanceOf({ surface }: Body, owner: number, parts: Parts): number {
+  const distanceTo = parts.distanceTo([owner]);
+  let [least, nearest] = [Infinity, 0];
+  for (let node = 0; node < surface.mesh.nodeCount; node++) {
+    const distance = distanceTo(tripleAt(surface.points, node));
+    if (distance < least) [least, nearest] = [distance, node];
+  }
+  const center = parts.centerOf(owner);
+  if (!center) return least;
+  const projector = new Projector(surface);
+  projector.onto(...center, projector.elementAt(nearest));
+  return Math.min(least, distanceTo(tripleAt(projector.at)));
+}
+
+/** For each free solid, how far it may go before it meets liquid that it has no line on. */
+export function roomAmong(bodies: readonly Body[], { motions }: Model, { solid }: Problem): Map<number, number> {
+  const parts = solid?.parts as Parts;
+  const room = new Map<number, number>();
+  for (const { owner, part } of motions) {
+    if (room.has(owner)) continue;
+    // The cover has no size of its own to go by.
+    let least = part.radius < Infinity ? part.radius : bodies.reduce((most, { size }) => Math.max(most, size), 0);
+    for (const body of bodies) {
+      if (reactionIn(body)?.grips.some((grip) => grip.owner === owner && grip.length > 0)) continue;
+      if (!boundsWithin(parts.boundsOf(owner), extentOf(body.surface), least)) continue;
+      least = Math.min(
+        least,
+        Math.max(0, clearanceOf(body, owner, parts)) + DIPPING * Math.min(body.size, part.radius),
+      );
+    }
+    room.set(owner, least);
+  }
+  return room;
 }
 
 /** In full strides. `room` is how far each solid may go before it meets liquid that it does not yet touch. */
@@ -59,13 +105,14 @@ export function softened({ stiffness, forces }: Model, last: LastStep | undefine
 /** Downhill along the modes. The same stiffness is added to all, as little as keeps the step within the region. */
 export function stepAlong(
   modes: readonly Mode[],
+  count: number,
   isWithin: (step: number[]) => boolean,
 ): { step: number[]; whole: boolean } {
   const stepAt = (added: number): number[] =>
     modes.reduce(
       (sum, { vector, force, stiffness }) =>
         sum.map((value, i) => value + (vector[i] * force) / (Math.max(0, stiffness) + added)),
-      modes[0].vector.map(() => 0),
+      new Array<number>(count).fill(0),
     );
   if (modes.every(({ stiffness }) => stiffness > 0) && isWithin(stepAt(0))) return { step: stepAt(0), whole: true };
   let high = 1;
