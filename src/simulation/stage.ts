@@ -10,7 +10,7 @@ import type { Surface } from '../mesh/surface.js';
 import type { Triple } from '../mesh/triple.js';
 import { dropsOf } from '../solid/base/drops.js';
 import { changedPoses } from '../solid/pose.js';
-import { energyOfBath } from '../solve/bath.js';
+import { energyOfBath, hasShutParts } from '../solve/bath.js';
 import { type Body, isLayered, type RestPhase } from '../solve/body.js';
 import { describeDoubt } from '../solve/doubts.js';
 import { velocitiesOf } from '../solve/implicit/velocity.js';
@@ -191,6 +191,12 @@ export function warningsOf(bodies: readonly Body[], problem: Problem): string[] 
   if (rests.some(({ stable }) => stable === false)) {
     warnings.push(
       `This equilibrium is a saddle: the least disturbance would move the drop${problem.free ? ' or a free solid' : ''}. "stop": "minimum" follows it on.`,
+    );
+  }
+  if (bodies.some((body) => hasShutParts(body, problem.solid))) {
+    warnings.push(
+      'Solids shut a part of the bath off from the rest, but all of it shares one pressure, as if a pipe joined them. ' +
+        'For liquid that keeps its own volume there, start from a drop.',
     );
   }
   if (problem.solid?.cell) {

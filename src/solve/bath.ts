@@ -7,6 +7,7 @@ import { integralsOf } from '../mesh/integrals.js';
 import type { Surface } from '../mesh/surface.js';
 import { between, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
 import { boundsOf, distance } from '../mesh/vector.js';
+import { dropsOf } from '../solid/base/drops.js';
 import type { Solid } from '../solid/solid.js';
 import { virtualFacesUnder } from '../solid/virtual.js';
 import type { Bath, BathMeasures, Problem, SavedDrop } from './problem.js';
@@ -19,6 +20,12 @@ const FINENESS = 32;
 export function isOpen(surface: Surface, solid: Solid): boolean {
   const { faces, vectorAreas } = solid.baseOf(surface);
   return faces.some(({ virtual }, q) => virtual === 'far' || (virtual && vectorAreas[3 * q + 2] !== 0));
+}
+
+/** Whether a bath has several parts, of which solids close one. */
+export function hasShutParts({ surface, bath }: { surface: Surface; bath?: Bath }, solid: Solid | null): boolean {
+  const parts = bath && solid ? dropsOf(surface, solid) : [];
+  return parts.length > 1 && parts.some((part) => solid && !isOpen(part, solid));
 }
 
 /** As it is reported: a bath's is what it has gained. */

@@ -32,8 +32,13 @@ const THINNEST_WALL = 2 ** -7;
 
 const probe = new Float64Array(PROBE_LENGTH);
 
+/** Within a cell's mirrors, or a bath's own far faces. */
+export function roomIn({ plan }: ShapedSolid): Bounds {
+  return plan.pieces.find(({ outside }) => outside)?.shape.bounds as Bounds;
+}
+
 /** The narrowest width of the solids near a point, or their distance from it if that is more, up to `most`. */
-function grainNear(solid: ShapedSolid, point: Triple, most: number): number {
+export function grainNear(solid: ShapedSolid, point: Triple, most: number): number {
   const here = boundsOf(point);
   let reach = most;
   while (solid.grainIn(grown(here, reach / 2)) < reach / 2) reach /= 2;
@@ -132,8 +137,7 @@ function sizeOfBath(surface: Surface, solid: ShapedSolid, { gravity, dimension }
 export function* bathBody(start: BathStart, saved: Surface | undefined, problem: Problem): Work<Body> {
   const { level, above, endless, key } = start;
   const solid = problem.solid as ShapedSolid;
-  const room = solid.plan.pieces.find(({ outside }) => outside)?.shape.bounds as Bounds;
-  const surface = saved ?? (yield* levelSurface(start, solid, room, problem.dimension));
+  const surface = saved ?? (yield* levelSurface(start, solid, roomIn(solid), problem.dimension));
   const head = potentialOf(problem, 0).alongZ * level;
   const pressure = endless ? head : undefined;
   if (!endless && typeof problem.pressure !== 'number' && isOpen(surface, solid)) {

@@ -6,7 +6,7 @@ import { join } from '../../mesh/parts.js';
 import { distance } from '../../mesh/vector.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { isAloft } from '../../solid/virtual.js';
-import { shownVolume } from '../bath.js';
+import { middleOfBath, shownVolume } from '../bath.js';
 import type { Fault } from '../body.js';
 import { type Body, NEW_THRESHOLD_PHASE, newBody } from '../body.js';
 import { gone, withFeedOf } from '../feed.js';
@@ -102,15 +102,21 @@ export function offspring(parents: readonly Body[], whole: Body, reformed: Refor
   });
 }
 
-/** A bath's centroid and its whole volume depend on its far faces, so an event has its own place and what was gained. */
+/**
+ * A bath's centroid and its whole volume depend on its far faces, so its events have their own place and what was gained.
+ * A line around a ring that it lets go of was no hole.
+ */
 function inBath(
-  event: TopologyEvent,
   parents: readonly Body[],
-  { drops, at }: Pick<Reformed, 'drops' | 'at'>,
-  { dimension }: Problem,
-): TopologyEvent {
-  const place = at?.filter((_, c) => dimension === 3 || c !== 1) ?? event.at;
-  return { ...event, at: place, before: parents.map(shownVolume), after: drops.map(shownVolume) };
+  bath: Body,
+  { drops, at, events }: Pick<Reformed, 'drops' | 'at' | 'events'>,
+  { dimension, solid }: Problem,
+): TopologyEvent[] {
+  const place = (at ?? middleOfBath(bath.surface, solid, bath.size)).filter((_, c) => dimension === 3 || c !== 1);
+  const leaves = events.some(({ kind }) => kind === 'leave');
+  return events
+    .filter(({ kind }) => !(leaves && kind === 'hole-closes'))
+    .map((event) => ({ ...event, at: place, before: parents.map(shownVolume), after: drops.map(shownVolume) }));
 }
 
 /** Drops that hold on to no solid leave nothing in a bath but their volume, however small they are beside its mesh. */
@@ -121,7 +127,11 @@ function takenIn(bath: Body, aloft: readonly Body[], parents: readonly Body[], p
   const merge: TopologyEvent = { kind: 'merge', time: clock, at: [], before: [], after: [] };
   const merged = { drops: [{ ...bath, volume: goal }], at: centroidOf(contentOn(aloft[0].surface, problem.solid)) };
   const others = parents.filter((parent) => parent !== bath && !aloft.includes(parent));
-  return { bodies: [after, ...others], events: [inBath(merge, [bath, ...aloft], merged, problem)], heatSteps: 0 };
+  return {
+    bodies: [after, ...others],
+    events: inBath([bath, ...aloft], bath, { ...merged, events: [merge] }, problem),
+    heatSteps: 0,
+  };
 }
 
 /** Whether all that is left of a fed bath's surface is so narrow that a cut would leave nothing. */
@@ -168,7 +178,7 @@ export async function reshapeDrops(
   if (!reformed) return { bodies: [gone(whole)], events: [], heatSteps: 0 };
   return {
     bodies: offspring(parents, whole, reformed, problem),
-    events: bath ? reformed.events.map((event) => inBath(event, parents, reformed, problem)) : reformed.events,
+    events: bath ? inBath(parents, bath, reformed, problem) : reformed.events,
     heatSteps: reformed.heatSteps,
   };
 }

@@ -11,7 +11,7 @@ import type { Work } from '../../numerics/work.js';
 import { liquidTestOf } from '../../solid/base/drops.js';
 import { fitted } from '../../solid/fit/fit.js';
 import { FitFailure } from '../../solid/fit/flaws.js';
-import { splineField } from '../../solid/fit/skin.js';
+import { type Field, splineField } from '../../solid/fit/skin.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
 import { thresholdSizing } from '../resolution.js';
 import { type Drop, filled, piecesOf } from '../salvage.js';
@@ -27,7 +27,9 @@ const RISE = Math.sqrt(Math.PI * BLURS);
 /** In cells: how deep the liquid is continued into the solid that it wets, so that blurring does not lift it off. */
 const SUNK = 3;
 /** In cells: what lies this near the solid is taken to wet it. */
-const WETS = 0.1;
+export const WETS = 0.1;
+/** In cells, around the liquid. */
+export const MARGIN = SUNK + BLURS / 2;
 
 /** Whether the way between two points may pass through a surface. */
 function crossingTestOf(surfaces: readonly Surface[], margin: number): (a: Triple, b: Triple) => boolean {
@@ -41,6 +43,51 @@ function crossingTestOf(surfaces: readonly Surface[], margin: number): (a: Tripl
   return (a, b) => tree.meeting(boundsOf([...a, ...b])).length > 0;
 }
 
+/** Null where its cells would be so wide as to lift the liquid off the solid's shapes. */
+export function finestLattice(latticeOf: (cell: number) => Lattice, sigma: number, grain: number): Lattice | null {
+  let lattice = latticeOf(Math.min(sigma, grain) / 2);
+  while (lattice.counts.reduce((a, b) => a * b) > MOST_CELLS) lattice = latticeOf(COARSENING * lattice.spacing);
+  return lattice.spacing > grain / 2 ? null : lattice;
+}
+
+/** A field over the lattice. `placeOf` tells where in space a node of it lies, or null where there is only gas. */
+export function* blurredLiquid(
+  surfaces: readonly Surface[],
+  solid: Solid,
+  lattice: Lattice,
+  cusps: ReturnType<typeof cuspsBeside>,
+  placeOf: (node: Triple) => Triple | null,
+): Work<Field> {
+  const { spacing } = lattice;
+  const tests = surfaces.map((surface) => liquidTestOf(surface, solid));
+  const mayCross = crossingTestOf(surfaces, spacing / 4);
+  const probe = new Float64Array(PROBE_LENGTH);
+  let known = { at: [Infinity, 0, 0], height: 0 };
+  /** Exact near the solid. Further off a bound will do, which saves the dearest searches. */
+  const heightAt = (at: Triple): number => {
+    const least = Math.abs(known.height) - apart(known.at, at);
+    if (least > (known.height < 0 ? SUNK : WETS) * spacing) return Math.sign(known.height) * least;
+    known = { at, height: solid.nearest(...at, probe) };
+    return known.height;
+  };
+  let [last, lastNode, wet]: [Triple, Triple, boolean] = [[0, 0, 0], [Infinity, 0, 0], false];
+  const values = yield* sampled(lattice, (...node) => {
+    const at = placeOf(node);
+    const height = at ? heightAt(at) : -Infinity;
+    if (!at || height < -SUNK * spacing) return -0.5;
+    const cusp = cusps.find(({ centre, radius }) => apart(centre, at) < radius);
+    if (cusp) return cusp.liquid ? 0.5 : -0.5;
+    const point = height < WETS * spacing ? plus(probe, tripleAt(probe, 1), WETS * spacing) : at;
+    // The test is dear, and its answer changes only across the surface.
+    const jumps = point === at ? apart(lastNode, node) > 1.5 * spacing : apart(last, point) > 1.5 * spacing;
+    if (jumps || mayCross(last, point)) wet = tests.some((holds) => holds(...point));
+    [last, lastNode] = [point, point === at ? node : point];
+    return wet ? 0.5 : -0.5;
+  });
+  for (let i = 0; i < BLURS; i++) blur(lattice, values);
+  return splineField(lattice, values, RISE * spacing);
+}
+
 /** The drops share the volume as the contour's pieces do. Null if they cannot be meshed. */
 export function* contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: number): Work<Drop[] | null> {
   const surfaces = parents.map(({ surface }) => surface);
@@ -52,39 +99,14 @@ export function* contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: n
     ...surfaces.flatMap((surface) => [extentOf(surface), boundsOf(solid.baseOf(surface, sigma).points)]),
     ...cusps.map(({ centre, radius }) => grown(boundsOf(centre), radius)),
   ]);
-  // Cells wider than this would lift the liquid off the solid's shapes.
-  const widest = solid.grainIn(bounds) / 2;
-  const latticeOf = (cell: number): Lattice => latticeAround(dimension, bounds, cell, (SUNK + BLURS / 2) * cell, false);
-  let lattice = latticeOf(Math.min(sigma / 2, widest));
-  while (lattice.counts.reduce((a, b) => a * b) > MOST_CELLS) lattice = latticeOf(COARSENING * lattice.spacing);
+  const latticeOf = (cell: number): Lattice => latticeAround(dimension, bounds, cell, MARGIN * cell, false);
+  const lattice = finestLattice(latticeOf, sigma, solid.grainIn(bounds));
+  if (!lattice) return null;
   const { spacing } = lattice;
-  if (spacing > widest) return null;
-  const tests = surfaces.map((surface) => liquidTestOf(surface, solid));
-  const mayCross = crossingTestOf(surfaces, spacing / 4);
   const around = grown(bounds, (SUNK + 1) * spacing);
-  const probe = new Float64Array(PROBE_LENGTH);
-  let known = { at: [Infinity, 0, 0], height: 0 };
-  /** Exact near the solid. Further off a bound will do, which saves the dearest searches. */
-  const heightAt = (at: Triple): number => {
-    const least = Math.abs(known.height) - apart(known.at, at);
-    if (least > (known.height < 0 ? SUNK : WETS) * spacing) return Math.sign(known.height) * least;
-    known = { at, height: solid.nearest(...at, probe) };
-    return known.height;
-  };
-  let [last, wet]: [Triple, boolean] = [[Infinity, 0, 0], false];
-  const values = yield* sampled(lattice, (...at) => {
-    const height = distanceToBounds(around, ...at) > 0 ? -Infinity : heightAt(at);
-    if (height < -SUNK * spacing) return -0.5;
-    const cusp = cusps.find(({ centre, radius }) => apart(centre, at) < radius);
-    if (cusp) return cusp.liquid ? 0.5 : -0.5;
-    const point = height < WETS * spacing ? plus(probe, tripleAt(probe, 1), WETS * spacing) : at;
-    // The test is dear, and its answer changes only across the surface.
-    if (apart(last, point) > 1.5 * spacing || mayCross(last, point)) wet = tests.some((holds) => holds(...point));
-    last = point;
-    return wet ? 0.5 : -0.5;
-  });
-  for (let i = 0; i < BLURS; i++) blur(lattice, values);
-  const field = splineField(lattice, values, RISE * spacing);
+  const field = yield* blurredLiquid(surfaces, solid, lattice, cusps, (at) =>
+    distanceToBounds(around, ...at) > 0 ? null : at,
+  );
   // Only what the blur has left needs edges as short as the kernel.
   const sizing = {
     ...thresholdSizing(2 * spacing, dimension),

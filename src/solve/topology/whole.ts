@@ -4,11 +4,14 @@ import { sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import type { Diffuser } from '../../nufft/diffuser.js';
 import { paced } from '../../numerics/work.js';
+import type { ShapedSolid } from '../../solid/shaped-solid.js';
+import { isOpen } from '../bath.js';
 import type { Body } from '../body.js';
 import type { Problem } from '../problem.js';
 import { finishesSharp, sigmaOf, surgerySigma, timeStepOf } from '../resolution.js';
 import type { Drop } from '../salvage.js';
 import { surroundingsOf } from '../threshold/surroundings.js';
+import { withBathGathered } from './bath-pieces.js';
 import { landingsOf } from './meetings.js';
 
 /** A contour sees pattern edges over this many σ, which its lattice can follow. */
@@ -33,8 +36,6 @@ export async function contourDrops(
   problem: Problem,
   diffuser: Diffuser,
 ): Promise<{ drops: Drop[]; heatSteps: number } | null> {
-  // No one lattice holds both a bath's far field and its menisci.
-  if (parents.some(({ bath }) => bath)) return null;
   const surface = join(parents.map((parent) => parent.surface));
   const volume = parents.reduce((sum, parent) => sum + parent.volume, 0);
   const level = problem.conserve === 'none' ? 0.5 : null;
@@ -47,8 +48,11 @@ export async function contourDrops(
     if (solid && !solid.flatWall) {
       if (level !== null && sizeOf(volume, problem.dimension) < DWINDLED * sigma) return { drops: [], heatSteps: 0 };
       const { contourOnSolid } = await import('./whole-on-solid.js');
-      const drops = await paced(contourOnSolid(parents, solid, sigma), problem.pause);
-      if (drops) return { drops, heatSteps: 0 };
+      const work = parents.some((parent) => parent.bath && isOpen(parent.surface, solid))
+        ? (await import('./whole-bath.js')).contourBath(parents, solid as ShapedSolid, sigma)
+        : contourOnSolid(parents, solid, sigma);
+      const drops = await paced(work, problem.pause);
+      if (drops?.length) return { drops: withBathGathered(drops, parents, solid), heatSteps: 0 };
       continue;
     }
     const around = surroundingsOf(scales, problem, sigma, CONTOUR_SMOOTHING);
