@@ -98,6 +98,7 @@ const stage = z.strictObject({
   gap: optional(size, 'Height of the cover.'),
   voltages: z.optional(voltages),
   poses: z.optional(poses),
+  addDrops: optional(drops, 'Drops that land at its start. Their whole volume is added.'),
   duration: z.optional(duration),
 });
 

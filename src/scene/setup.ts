@@ -13,7 +13,9 @@ import { type DropContext, readDrops } from './drops.js';
 import { type Decoders, type FileLoader, SceneFiles } from './files.js';
 import { checkUnder } from './formula-check.js';
 import type { HeightMapReading } from './height-map/read.js';
+import { readAdded, readLandings, withLandings } from './landings.js';
 import type { LayoutReading } from './layouts.js';
+import { overlapWarning } from './overlap.js';
 import { readFirstPressure } from './pressure.js';
 import { type Controls, readProtocol, readSetting } from './protocol.js';
 import { hasShapes, readScenery, type Scenery } from './scenery.js';
@@ -94,9 +96,12 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     poses,
   } = await readDrops(scene.drops, dropContextOf(scene, units, files), ['drops']);
   const drops = keyed.map(({ shape }) => shape);
+  const landings = await readLandings(scene, dropContextOf(scene, units, files));
+  const everyKeyed = [...keyed, ...landings.flat()];
+  const every = everyKeyed.map(({ shape }) => shape);
   const gravity = hasGravity(scene) ? readGravity(scene.gravity ?? {}, { scene, units }) : null;
   const bath = level && new (await import('./bath.js')).SceneBath(level, scene, units, gravity);
-  const smallest = drops.reduce((least, shape) => Math.min(least, roughRadius(shape)), bath?.roughLength ?? Infinity);
+  const smallest = every.reduce((least, shape) => Math.min(least, roughRadius(shape)), bath?.roughLength ?? Infinity);
   const detail = (tolerance / 2) * smallest;
   const formulas = { hasFormula: false, strayed: false };
   const context = { scene, units, files, detail, surfaceTension, formulas };
@@ -106,7 +111,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     stop: typeof stop === 'string' ? stop : { time: stop.time === 0 ? 0 : units.size(stop.time, ['stop', 'time'], 2) },
   };
   const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
-  const solids = await readScenery(scene, context, () => bath?.regionWith(drops) ?? regionOf(drops));
+  const solids = await readScenery(scene, context, () => bath?.regionWith(every) ?? regionOf(every));
   const real = solids.with(substrate, poses);
   const start = bath?.among(real, keyed, tolerance);
   const idle = bath ? bath.closed(real) : real;
@@ -114,9 +119,9 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
   const free = isLoaded(scene) ? (await import('./free.js')).readFree(real as ShapedSolid, context) : undefined;
-  solids.checkCopies(keyed);
+  solids.checkCopies(everyKeyed);
   checkRoom(keyed, solid, dimension);
-  if (solid && formulas.hasFormula) checkUnder(solid, drops, dimension);
+  if (solid && formulas.hasFormula) checkUnder(solid, every, dimension);
   const problem: Problem = {
     dimension,
     solid,
@@ -136,9 +141,11 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   };
   checkCell(scene, problem);
   solids.checkWays(problem);
+  const overlap = overlapWarning(problem, units.unit);
+  if (overlap) files.warnings.add(overlap);
   return {
     scene,
-    problem,
+    problem: withLandings(problem, landings, scene),
     substrate,
     cover: solids.cover,
     readings: { prisms: solids.layouts, heightMap: solids.height?.map },
@@ -225,8 +232,7 @@ async function readChanges(
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
   edit.clock = readClockChanges(changes, context);
   if (changes.addDrops) {
-    const { shapes: added, bath } = await readDrops(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
-    if (bath) throw new KeyError(bath.path, 'is a bath, which only a scene can start with');
+    const added = await readAdded(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
     solids.checkCopies(added);
     checkRoom(added, solid, units.dimension);
     edit.add = added.map(({ shape }) => shape);

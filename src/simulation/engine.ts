@@ -18,7 +18,7 @@ import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedFree, editedSolid, type Problem, type SavedDrop, type Setting } from '../solve/problem.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
-import { firstBodies, pooled, saveSurface, startBodies } from '../solve/start.js';
+import { firstBodies, pooled, saveSurface } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
 import { isAway } from '../solve/threshold/resident/away.js';
 import { Residence } from '../solve/threshold/resident/residence.js';
@@ -27,10 +27,11 @@ import { accepted, isClocked } from './clock/accepted.js';
 import type { Surroundings } from './clock/instant.js';
 import { instantOf, withClockMeasures, withClockWarnings } from './clock/report.js';
 import { meshDrop } from './drop-measures.js';
-import { beginSearch, firstLevelFor, inSearch, isPassing, searchOn } from './limit.js';
-import { changedTo, intoStage, pastRest, settingWith, stagesOf } from './protocol.js';
+import { beginSearch, firstLevelFor, inSearch, isPassing, levelInSearch, searchOn } from './limit.js';
+import { changedTo, intoStage, pastRest, settingWith, stagesOf, withEvents } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { pastRunaway, pastSecondTry } from './runaway.js';
+import { warningsOfSlips } from './slips.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
 import {
   dropShapes,
@@ -233,12 +234,21 @@ export class Engine {
         ? await (await clockwork()).pastRound(played, this.around)
         : this.pastStage(await withSolidsMoved(played, problem));
       const fetch = (bodies: readonly Body[]): Promise<void> => this.fetchAll(bodies);
-      this.state = await checked(next, { problem, diffuser, neighbours: this.twinNeighbours, fetch });
+      this.state = await checked(await this.landed(next), {
+        problem,
+        diffuser,
+        neighbours: this.twinNeighbours,
+        fetch,
+      });
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
       const again = isClocked(state) ? (await clockwork()).pastFailure(state, this.around) : pastSecondTry(state);
-      this.state = again || { ...accepted(state), failure: error.message, done: true };
+      this.state = again ? await this.landed(again) : { ...accepted(state), failure: error.message, done: true };
     }
+  }
+
+  private async landed(state: RunState): Promise<RunState> {
+    return state.landing ? (await import('./landing.js')).pastLanding(state, this.around) : state;
   }
 
   /** On the way to a limit the liquid leaves saddles, since a loss of stability is what is sought. */
@@ -255,7 +265,7 @@ export class Engine {
       ...inSearch(present),
       stop: 'minimum',
       passing: isPassing(state, present),
-      firstLevel: firstLevelFor(present.tolerance),
+      firstLevel: levelInSearch(state, present),
     };
   }
 
@@ -268,6 +278,7 @@ export class Engine {
     if (typeof stop !== 'string')
       return { ...state, time: state.bodies.length > 0 ? stop.time : state.time, done: true };
     const next = pastRest(state, present);
+    if (next.landing) return next;
     const status = statusOf(next.bodies);
     if (status === 'equilibrium' && limit && next.limit === undefined)
       return beginSearch(next, limit, inSearch(present));
@@ -286,8 +297,9 @@ export class Engine {
     };
     estimateCost({ ...changed, drops: add ?? [] });
     const awake = state.bodies.map((body) => awakened({ ...body, clock: Math.max(body.clock, state.time) }));
-    const added = await startBodies(add ?? [], changed, state.time);
-    const bodies = pooled([...awake, ...added], changed);
+    const { bodies, events } = add
+      ? await (await import('../solve/topology/added.js')).withDropsAdded(awake, add, changed, state.time)
+      : { bodies: awake, events: [] };
     const over = bodies.length === 0 || (typeof present.stop !== 'string' && state.time >= present.stop.time);
     const setting = {
       pressure: state.setting.pressure,
@@ -307,7 +319,11 @@ export class Engine {
     if (pressure !== undefined) (follows ? slow : sudden).pressure = pressure;
     const course = Object.values(slow).some((value) => value !== undefined) ? slow : null;
     const check = over ? state.check : await changedCheck(state, sudden, add ?? [], changed);
-    const next = changedTo({ ...state, bodies, setting, course, search: null, check }, sudden, changed);
+    const next = changedTo(
+      { ...state, bodies, events: withEvents(state, events), setting, course, search: null, check },
+      sudden,
+      changed,
+    );
     const clock = state.clock && !over && (await clockwork());
     this.problem = {
       ...this.problem,
@@ -363,7 +379,7 @@ export class Engine {
   outcome(): Outcome {
     const problem = this.present;
     const { shown } = this;
-    const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, limitPath, failure } = shown;
+    const { bodies, steps, sharpSteps, time, timeStep, events, stages, limit, limitPath, slips, failure } = shown;
     const stage = withClockMeasures(
       { ...stageOf(bodies, problem), status: this.statusIn(this.behind ?? this.state) },
       shown,
@@ -376,7 +392,12 @@ export class Engine {
       ...withVerdict(stage, shown),
       ...(reason ? { reason } : {}),
       ...(rests.some((rest) => rest.verdict === 'sliding') ? { sliding: true } : {}),
-      warnings: [...pastWarnings(stages, warnings), ...warnings, ...warningsOfVerdict(shown, problem)],
+      warnings: [
+        ...pastWarnings(stages, warnings),
+        ...warnings,
+        ...warningsOfSlips(shown, problem.limit),
+        ...warningsOfVerdict(shown, problem),
+      ],
       steps,
       sharpSteps,
       time,
@@ -384,6 +405,7 @@ export class Engine {
       events: [...events].sort((a, b) => (a.elapsed ?? 0) - (b.elapsed ?? 0) || a.time - b.time),
       ...(limit === undefined ? {} : { limit }),
       ...(limitPath && { limitPath }),
+      ...(slips && { slips }),
       ...(stagesOf(problem).length > 0 ? { stages: stages.map(({ measures }) => measures) } : {}),
     };
   }

@@ -6,6 +6,7 @@ import { isFed } from '../solve/feed.js';
 import { driven } from '../solve/free/driven.js';
 import { settled } from '../solve/inheritance.js';
 import { inspectSymmetry } from '../solve/lopsided.js';
+import type { TopologyEvent } from '../solve/outcome.js';
 import type { Problem, Setting, StageSetting } from '../solve/problem.js';
 import { withClockMeasures, withClockWarnings } from './clock/report.js';
 import type { RunState } from './run-state.js';
@@ -44,12 +45,17 @@ export function alongCourse(state: RunState, course: Setting, present: Problem):
   return { ...changedTo(state, setting, present), course: last ? null : course };
 }
 
-/** Voltages switch at once, and the liquid answers them before anything else changes. */
-export function intoStage(state: RunState, { voltages, ...slow }: Setting, present: Problem): RunState {
+/** Voltages switch at once, and the liquid answers them, and drops that have `landed`, before anything else changes. */
+export function intoStage(state: RunState, { voltages, ...slow }: Setting, present: Problem, landed = false): RunState {
   const begun = { ...state, inStage: true };
   const course = Object.values(slow).some((value) => value !== undefined) ? slow : null;
   if (voltages) return { ...changedTo(begun, { voltages }, present), course };
-  return course ? alongCourse(begun, course, present) : begun;
+  return course && !landed ? alongCourse(begun, course, present) : { ...begun, course };
+}
+
+/** The state's events, and some more that happen at its present instant. */
+export function withEvents({ events, clock }: RunState, more: readonly TopologyEvent[]): TopologyEvent[] {
+  return [...events, ...more.map((event) => (clock ? { ...event, elapsed: clock.elapsed } : event))];
 }
 
 /** Keeps the doubts of this rest for the rest of the way. `stop: minimum` asks a lone drop to leave its symmetry. */
@@ -75,7 +81,7 @@ export function withStageEnded(state: RunState, present: Problem): RunState {
   return { ...state, stages: [...state.stages, past], inStage: false };
 }
 
-/** Returns a state that is moving again, or else one at the protocol's end. */
+/** Returns a state that is moving again, one whose next drops are to land, or one at the protocol's end. */
 export function pastRest(rested: RunState, present: Problem): RunState {
   const stages = stagesOf(present);
   let state = withDoubts(rested, present);
@@ -84,6 +90,7 @@ export function pastRest(rested: RunState, present: Problem): RunState {
     if (course && status === 'equilibrium') return alongCourse(state, course, present);
     state = withStageEnded(state, present);
     if (status !== 'equilibrium' || state.stages.length === stages.length) break;
+    if (stages[state.stages.length].add) return { ...state, landing: true };
     state = intoStage(state, stages[state.stages.length], present);
   }
   return state;

@@ -79,6 +79,8 @@ export interface Setting extends SolidSetting {
 export interface StageSetting extends Setting {
   /** In seconds. */
   duration?: number;
+  /** Drops that land at its start. */
+  add?: readonly StartShape[];
 }
 
 export interface Vapour {

@@ -148,7 +148,7 @@ async function pastRest(state: Clocked, around: Surroundings): Promise<Clocked> 
 /** Returns a state that has a step to take, or else one at the run's end. */
 export async function pastRound(played: Clocked, around: Surroundings): Promise<Clocked> {
   let state = played;
-  while (!state.done && !state.bodies.findLast(isMoving)) {
+  while (!state.done && !state.landing && !state.bodies.findLast(isMoving)) {
     const { mode, tickEnd, elapsed } = state.clock;
     if (mode !== 'ticking') {
       state = await (mode === 'checking' ? pastCheck : pastRest)(state, around);
