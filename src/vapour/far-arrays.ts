@@ -61,7 +61,9 @@ export function withFarArraysSmoothed(solid: ShapedSolid, near: Bounds): ShapedS
     const { low, high } = shape.bounds;
     const isBlind = rows.every(({ pitch }, c) => high[c] - low[c] < pitch) && pieces.every((other) => other.cut);
     const isSmoothed = rows.every(({ first, last }) => last > first) && (cut ? isBlind : low[2] <= 0 && high[2] > 0);
-    const within = [rowWithin(piece, 0, near), rowWithin(piece, 1, near)] as const;
+    const pose = solid.parts.pieces.find(({ name }) => name === piece.name)?.pose;
+    const own = pose?.bounds(near, true) ?? near;
+    const within = [rowWithin(piece, 0, own), rowWithin(piece, 1, own)] as const;
     const isCut = within.some(({ first, last }, c) => last - first < rows[c].last - rows[c].first);
     return isSmoothed && isCut && within.every(({ first, last }) => last >= first) ? { ...piece, rows: within } : piece;
   });

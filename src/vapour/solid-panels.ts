@@ -4,6 +4,7 @@ import { grown } from '../mesh/bounds-tree.js';
 import type { Surface } from '../mesh/surface.js';
 import { apart, between, cross, inner, lengthOf, minus, plus, type Triple, times, unit } from '../mesh/triple.js';
 import { boundsOf, enclose, longestSide } from '../mesh/vector.js';
+import { boundsOfPiece } from '../solid/block.js';
 import { ShapedSolid } from '../solid/shaped-solid.js';
 import type { Solid } from '../solid/solid.js';
 import { withFarArraysSmoothed } from './far-arrays.js';
@@ -22,8 +23,8 @@ const LEAST_AREA = 1e-6;
 /** Whether the solid is the half-space z < 0 with only things on top of it. That half-space is then a mirror. */
 export function hasMirror(solid: Solid | null): boolean {
   if (!(solid instanceof ShapedSolid)) return solid !== null;
-  const { wall, pieces } = solid.plan;
-  return !!wall && !wall.shape && pieces.every(({ cut, shape }) => !cut || shape.bounds.low[2] >= 0);
+  const { wall } = solid.plan;
+  return !!wall && !wall.shape && solid.parts.pieces.every((piece) => !piece.cut || boundsOfPiece(piece).low[2] >= 0);
 }
 
 /**
