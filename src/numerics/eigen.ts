@@ -17,21 +17,10 @@ export function applied(matrix: Matrix, vector: readonly number[]): number[] {
   return matrix.map((row) => dotOf(row, vector));
 }
 
-/** The solutions of matrix·v = value·metric·v, each of length 1 in the metric, which must be positive. */
-export function modesOf(matrix: Matrix, metric: Matrix): Mode[] {
-  const vectors: number[][] = [];
-  const images: number[][] = [];
-  for (let i = 0; i < matrix.length; i++) {
-    let next = matrix.map((_, c): number => (c === i ? 1 : 0));
-    for (const [k, other] of vectors.entries()) {
-      const along = dotOf(images[k], next);
-      next = next.map((value, c) => value - along * other[c]);
-    }
-    const length = Math.sqrt(dotOf(next, applied(metric, next)));
-    vectors.push(next.map((value) => value / length));
-    images.push(applied(metric, vectors[i]));
-  }
-  const rows = vectors.map((vector) => applied(vectors, applied(matrix, vector)));
+/** The solutions of matrix·v = value·masses·v, for positive masses on a diagonal. Each has v·masses·v = 1. */
+export function modesOf(matrix: Matrix, masses: readonly number[]): Mode[] {
+  const vectors = masses.map((mass, i) => masses.map((_, c) => (c === i ? 1 / Math.sqrt(mass) : 0)));
+  const rows = matrix.map((row, i) => row.map((value, j) => value * vectors[i][i] * vectors[j][j]));
   const scale = Math.hypot(...rows.map((row) => Math.hypot(...row)));
   for (let sweep = 0, turned = true; turned && sweep < MOST_SWEEPS; sweep++) {
     turned = false;

@@ -4,7 +4,6 @@ import { apart, minus, type Triple } from '../mesh/triple.js';
 import type { Bounds } from '../mesh/vector.js';
 import { boxOf, bulkOf } from '../solid/bulk.js';
 import { clashOf } from '../solid/clash.js';
-import type { Poses } from '../solid/pose.js';
 import type { ShapedSolid } from '../solid/shaped-solid.js';
 import { type FreeSolid, MOTIONS, type Problem } from '../solve/problem.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
@@ -133,28 +132,6 @@ export function readFree(solid: ShapedSolid, context: Context): Problem['free'] 
   if (count > MOST_MOTIONS)
     throw new KeyError(['solids'], `have ${count} free motions, and the limit is ${MOST_MOTIONS}`);
   return free;
-}
-
-/** A pose may give 0 for a free motion, which then stays free. */
-export function checkDriven(
-  poses: Poses = {},
-  free: Problem['free'],
-  pathOf: (name: string, key: string) => KeyPath,
-): void {
-  for (const { name, motions } of free ?? []) {
-    if (!Object.hasOwn(poses, name)) continue;
-    const axis = motions.find((own) => poses[name][own < 3 ? 'offset' : 'rotation']?.[own % 3]);
-    if (axis === undefined) continue;
-    const fault = `moves ${name} in ${MOTIONS[axis]}, in which it is free. Give 0 there, or take it out of "free".`;
-    throw new KeyError(pathOf(name, axis < 3 ? 'offset' : 'rotation'), fault);
-  }
-}
-
-export function checkProtocol({ free, stages, limit }: Problem): void {
-  for (const [i, { poses }] of (stages ?? []).entries())
-    checkDriven(poses, free, (...keys) => ['stages', i, 'poses', ...keys]);
-  if (limit?.vary === 'offset')
-    checkDriven({ [limit.solid]: { offset: [...limit.goal] } }, free, () => ['limit', 'to']);
 }
 
 /** The new loads of a running simulation, by name. */

@@ -6,7 +6,7 @@ import { clashOf } from '../solid/clash.js';
 import { changedPoses, type Pose, type Poses, poseIn, posesBetween } from '../solid/pose.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
 import { gapBetween } from '../solve/contact/strides.js';
-import type { Problem } from '../solve/problem.js';
+import { MOTIONS, type Problem } from '../solve/problem.js';
 import { KeyError, type KeyPath } from './document.js';
 import type { ScenePoses } from './schema/solids.js';
 import { quote } from './spelling.js';
@@ -65,6 +65,15 @@ function checkWay(
 ): void {
   const { parts, setting, names } = from;
   if (!parts || !start) return;
+  for (const { name, motions } of free) {
+    const { offset, rotation } = poseIn(poses, name);
+    const axis = motions.find((own) => [...offset, ...rotation][own]);
+    if (axis === undefined) continue;
+    throw new KeyError(
+      pathOf(name),
+      `moves ${name} in ${MOTIONS[axis]}, in which it is free. Give 0 there, and it stays free.`,
+    );
+  }
   const isFree = (owner: number): boolean => free.some(({ name }) => name === names[parts.carrierOf(owner)]);
   const to = changedPoses(setting.poses, poses);
   const [low, high] = [setting.gap ?? 0, gap ?? setting.gap ?? 0];

@@ -2,6 +2,7 @@
 
 import type { Surface } from '../mesh/surface.js';
 import type { Body, Doubt } from '../solve/body.js';
+import type { Balance } from '../solve/free/balance.js';
 import type { SharedSymmetry } from '../solve/lopsided.js';
 import type { LimitEvent, LimitPoint, PassedSlip, Stage, TopologyEvent } from '../solve/outcome.js';
 import type { Bath, Setting } from '../solve/problem.js';
@@ -135,6 +136,8 @@ export interface RunState {
   /** While fed liquid moves outside a search: where it set out from, the events until then, and whether that was a guess. */
   outset?: { bodies: Body[]; events: number; guessed: boolean };
   search: Search | null;
+  /** While free solids are on their way. */
+  balance?: Balance;
   /** Undefined until a search has ended. */
   limit?: LimitEvent | null;
   limitPath?: LimitPoint[];

@@ -35,6 +35,14 @@ export interface StoredDoubt {
   at: number[];
 }
 
+export interface StoredReaction {
+  motions: number[];
+  forces: number[];
+  stiffness: number[][];
+  spread: number[][];
+  grips: { owner: number; length: number; span: number; alone: boolean }[];
+}
+
 export type StoredPhase =
   | {
       kind: 'threshold';
@@ -71,6 +79,7 @@ export type StoredPhase =
       departure: { surface: StoredSurface; volume: number };
       coarser: StoredSurface | null;
       audited: StoredSurface | null;
+      waiting?: { stable: boolean; averagedAt: number[] | null; reaction: StoredReaction };
     }
   | {
       kind: 'rest';
@@ -78,6 +87,8 @@ export type StoredPhase =
       layered: boolean;
       reason?: string;
       runaway?: 'swells' | 'drains' | 'drips';
+      lost?: 'collides' | 'sinks' | 'escapes';
+      stiffness?: Stage['stiffness'];
       stable?: boolean;
       errorEstimate?: number;
       doubt?: StoredDoubt;
@@ -195,6 +206,14 @@ export interface StoredState {
     strayed?: number;
     found: LimitEvent | null;
   } | null;
+  balance?: {
+    steps: number;
+    radius: number;
+    pushes: number;
+    last?: { step: number[]; forces: number[]; share: number; whole: boolean; near: boolean };
+    travel: number[];
+    refined: number[];
+  };
   limit?: LimitEvent | null;
   limitPath?: LimitPoint[];
   slips?: PassedSlip[];

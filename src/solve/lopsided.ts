@@ -12,7 +12,7 @@ import { type Bounds, enclose, longestSide } from '../mesh/vector.js';
 import { type Coating, cosineOn, onCoating } from '../solid/coating.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import type { Body } from './body.js';
-import type { Problem } from './problem.js';
+import type { FreeSolid, Problem } from './problem.js';
 import { allSymmetries, SAME_COSINE, SYMMETRIES } from './symmetry.js';
 
 /** What the liquid as a whole has had since it started. */
@@ -67,9 +67,14 @@ function oddOneFinder(bodies: readonly Body[], centroids: readonly Triple[], cen
     });
 }
 
+/** Whether its load or its weight would take it to one side. */
+const isLoadedAside = ({ load, arm, radius }: FreeSolid): boolean =>
+  Math.hypot(load[0], load[1]) > 0 || Math.hypot(arm[0], arm[1]) > BLUR * radius;
+
 /** Undefined where the liquid has none, or is not on its way to rest. */
 export function symmetryOf(bodies: readonly Body[], problem: Problem): SharedSymmetry | undefined {
   if (bodies.length === 0 || typeof problem.stop !== 'string') return undefined;
+  if (problem.free?.some(isLoadedAside)) return undefined;
   const centroids = centroidsOf(bodies, problem);
   const volume = bodies.reduce((sum, body) => sum + body.volume, 0);
   const centre = [0, 1].map((c) => bodies.reduce((sum, body, i) => sum + body.volume * centroids[i][c], 0) / volume);

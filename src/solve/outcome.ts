@@ -1,5 +1,7 @@
 // What the dynamics report, in the problem's unit of length with surface tension 1.
 
+import type { Stiffness } from './free/results.js';
+
 export type Status = 'running' | 'finished' | 'equilibrium' | 'vanished' | 'not-converged' | 'failed';
 
 export interface DropSummary {
@@ -77,6 +79,8 @@ export interface Stage extends Partial<SolidMeasures> {
   errorEstimate?: number;
   /** Beside it: true where `errorEstimate` may not bound the error. A warning says why. */
   uncertain?: boolean;
+  /** At equilibrium: of each free solid, with the others held. */
+  stiffness?: Record<string, Stiffness>;
   /** A bath, and then the drops by centroid x. */
   drops: DropSummary[];
 }

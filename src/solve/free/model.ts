@@ -1,14 +1,11 @@
 // The energy as a quadratic in the free motions, once every drop has relaxed. It is a sum over the drops.
 
-import { cross, inner, lengthOf, plus, times } from '../../mesh/triple.js';
+import { cross, inner, plus, times } from '../../mesh/triple.js';
 import { applied, dotOf, type Matrix, modesOf } from '../../numerics/eigen.js';
 import type { Body, Reaction, SharpBody } from '../body.js';
 import { MOTIONS, type Problem } from '../problem.js';
 import { type Motion, motionsOf, weightOf } from './motions.js';
 import type { Stiffness } from './results.js';
-
-/** Beside its lines, a solid's own bulk counts for this much in the length of a motion. A dry one has nothing else. */
-const BULK = 1e-4;
 
 export interface Model {
   motions: Motion[];
@@ -86,25 +83,18 @@ export function largestMoveOf(model: Model, step: readonly number[]): number {
   return model.touching.reduce((most, body) => Math.max(most, moveOf(model, body, step)), 0);
 }
 
-function metricOf(model: Model): Matrix {
-  const { motions, touching } = model;
-  const metric = motions.map(() => motions.map(() => 0));
+/** What each motion weighs in the length of a step: a solid by its lines, and a turn by its radius. */
+function massesOf(model: Model): number[] {
   const weights = new Map<number, number>();
-  for (const { size, reaction } of touching) {
+  for (const { size, reaction } of model.touching) {
     for (const { owner, length } of reaction.grips)
       weights.set(owner, (weights.get(owner) ?? 0) + length / scaleOf(model, owner, size));
-    for (const [a, i] of reaction.motions.entries()) {
-      const scale = scaleOf(model, motions[i].owner, size);
-      for (const [b, j] of reaction.motions.entries()) metric[i][j] += reaction.spread[a][b] / scale;
-    }
   }
-  for (const [i, { owner, spin, part }] of motions.entries())
-    metric[i][i] += BULK * (weights.get(owner) || 1) * (lengthOf(spin) > 0 ? part.radius ** 2 : 1);
-  return metric;
+  return model.motions.map(({ owner, axis, part }) => (weights.get(owner) || 1) * (axis < 3 ? 1 : part.radius ** 2));
 }
 
 export function modesIn(model: Model, stiffness: Matrix = model.stiffness): Mode[] {
-  return modesOf(stiffness, metricOf(model)).map(({ value, vector }) => {
+  return modesOf(stiffness, massesOf(model)).map(({ value, vector }) => {
     const mode = { vector, force: dotOf(model.forces, vector), stiffness: value, pull: 0, firmness: 0 };
     for (const { size, reaction } of model.touching) {
       for (const [k, { owner, length }] of reaction.grips.entries()) {

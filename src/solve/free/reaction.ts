@@ -196,11 +196,13 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
   const moves = new Map(motions.map(({ owner }): [number, Move] => [owner, (point) => point]));
   const byOwner = Array.from({ length: parts.count }, (_, owner) => moves.get(parts.carrierOf(owner)) ?? null);
   const hold = holdOn({ ...body, surface }, solid, parts, byOwner);
+  // Liquid that is fed, or a bath, has a level of its own whatever it touches.
+  const isAlone = hold.holders.length < 2 && !system.released && !body.bath;
   const ofHolders = sharesOf(surface, parts, hold);
   const holderOf = (owner: number): number => hold.holders.findIndex(({ move }) => move === moves.get(owner));
   for (const { owner, part } of motions.filter(({ owner }, j) => owner !== motions[j - 1]?.owner)) {
     const k = holderOf(owner);
-    if (k >= 0 && hold.holders.length > 1)
+    if (k >= 0 && !isAlone)
       fade(ofHolders[k], surface, parts.distanceTo(hold.holders[k].owners), FADING * Math.min(size, part.radius));
   }
   const shares = motions.map(({ owner }) => ofHolders[holderOf(owner)] ?? new Float64Array(surface.mesh.nodeCount));
@@ -219,7 +221,7 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
       length += share;
       for (const distanceTo of hold.joined ? [] : others) span = Math.min(span, Math.abs(distanceTo(at)));
     });
-    return { owner, length, span, alone: others.length === 0 };
+    return { owner, length, span, alone: isAlone };
   });
 
   const derivatives = derivativesOf(system, solid, motions, shares, hold);
