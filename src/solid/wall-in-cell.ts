@@ -30,6 +30,7 @@ const place: Triple = [0, 0, 0];
 
 export class WallInCell extends ShapedSolid {
   override readonly onlyWall: Coating;
+  private readonly wall: FlatWall;
   private readonly sides: Side[];
   private readonly room: Bounds;
 
@@ -46,8 +47,13 @@ export class WallInCell extends ShapedSolid {
       })
       .filter(({ face, axis }) => !face.virtual || axis < 2);
     this.onlyWall = this.sides[0].face.coating;
+    this.wall = new FlatWall(() => this.onlyWall);
     this.room = { low: [-Infinity, -Infinity, -Infinity], high: [Infinity, Infinity, Infinity] };
     for (const { axis, level, way } of this.sides) this.room[way > 0 ? 'low' : 'high'][axis] = level;
+  }
+
+  override get real(): Solid {
+    return this.wall;
   }
 
   override with(setting: SolidSetting): Solid {
@@ -151,7 +157,7 @@ export class WallInCell extends ShapedSolid {
 
   /** What the rim encloses as seen from above, and a curtain from the rim down to the wall. */
   override baseOf(surface: Surface, spacing = Infinity): Base {
-    const floor = new FlatWall(() => this.onlyWall).baseOf(surface, spacing);
+    const floor = this.wall.baseOf(surface, spacing);
     const [points, vectorAreas, areas] = [[...floor.points], [...floor.vectorAreas], [...floor.areas]];
     const faces = areas.map(() => this.sides[0].face);
     const mirrors = this.sides.slice(1);

@@ -24,6 +24,17 @@ export class Footing {
     return this.solid?.flatWall === null;
   }
 
+  /** That of the face at a point of the solid. A real one goes on through the mirrors of a cell. */
+  under(point: number[]): Footing {
+    const real = this.solid?.cell && this.solid.real;
+    return real && !this.isOnMirror(point) ? new Footing(real, this.scale) : this;
+  }
+
+  isOnMirror(point: number[]): boolean {
+    const faces = this.facesAt(point);
+    return faces.length > 0 && faces.every(({ virtual }) => virtual);
+  }
+
   /** Negative inside the solid. */
   height([x, y, z]: number[]): number {
     return this.solid?.nearest(x, y, z, this.probe) ?? Infinity;

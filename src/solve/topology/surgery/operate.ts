@@ -201,10 +201,11 @@ class Theatre {
     return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, meanOf(mesh.points, nodes));
   }
 
-  private ground({ ends: [point], nodes: [node], width, liquid }: Closure): Seams {
-    const { mesh, footing } = this;
+  private ground({ ends: [point, touched], nodes: [node], width, liquid }: Closure): Seams {
+    const { mesh } = this;
     const { points, onRim } = mesh;
     const { scale } = this.operation;
+    const footing = this.footing.under(touched);
     const normal = footing.normalNear(point);
     const zips = !liquid && !this.operation.solid?.flatWall;
     const pressed = (vertex: number): number[] => {
@@ -214,13 +215,17 @@ class Theatre {
     };
     const isFlush = (at: number[]): boolean =>
       zips && footing.height(at) < FLUSH * scale && dot(footing.normalNear(at), 0, normal, 0) > PARALLEL;
+    const isFree = (vertex: number): boolean =>
+      !onRim[vertex] || (footing !== this.footing && this.footing.isOnMirror(pointAt(points, vertex)));
     const sinks = (vertex: number): boolean =>
-      !onRim[vertex] && (footing.height(pressed(vertex)) < 0 || isFlush(pointAt(points, vertex)));
+      isFree(vertex) && (footing.height(pressed(vertex)) < 0 || isFlush(pointAt(points, vertex)));
     const sunk = regionAround(mesh, node, point, sinks, EDGE * scale);
     if (!sunk) return 'later';
+    const onMirrors = [...sunk].filter((vertex) => onRim[vertex] && isFree(vertex));
     for (const vertex of [...sunk]) for (const other of mesh.neighbours(vertex)) if (onRim[other]) sunk.add(other);
     if (meetsSeam(mesh, sunk)) return 'later';
     const seam = this.open(sunk, pressed);
+    for (const vertex of onMirrors) place(points, vertex, this.footing.onto(pressed(vertex)));
     return seam.length > 0 ? seam : 'later';
   }
 
