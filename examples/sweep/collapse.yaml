@@ -1,5 +1,5 @@
 # At what pressure does water flood a field of posts? One post in a mirror cell stands for all, so the cell's size is
-# the pitch. The table's `limit` column has the answer, over the surface tension: −2πr·cos θ / (pitch² − πr²).
+# the pitch. The table's `limitPa` column has the answer: −2πrγ·cos θ / (pitch² − πr²).
 #   sessile sweep examples/sweep/collapse.yaml --out collapse
 name: Collapse pressure against pitch
 scene:

@@ -5,7 +5,7 @@ import type { LimitEvent } from '../solve/outcome.js';
 import type { Limit, StageSetting } from '../solve/problem.js';
 import { prefixed, SECONDS, shortNumber, spatial, written } from './amounts.js';
 import { describePoses } from './pose-text.js';
-import { quantity, type Scale, type Shown } from './result.js';
+import { pressureUnits, quantity, type Scale, type Shown } from './result.js';
 
 const EVENTS: Record<LimitEvent['event'], string> = {
   slides: 'The liquid slides',
@@ -18,10 +18,11 @@ const EVENTS: Record<LimitEvent['event'], string> = {
   bursts: 'The surface bursts',
 };
 
-export function amountText(kind: Limit['vary'], value: number, { unit, dimension }: Scale): string {
+export function amountText(kind: Limit['vary'], value: number, scale: Scale): string {
+  if (kind === 'pressure') return written(value, pressureUnits(scale).units);
   if (kind === 'tilt') return `${shortNumber(value)}°`;
   if (kind === 'voltage') return `${shortNumber(value)} V`;
-  return quantity(value, unit, kind === 'volume' ? dimension : kind === 'pressure' ? -1 : 1);
+  return quantity(value, scale.unit, kind === 'volume' ? scale.dimension : 1);
 }
 
 /** In seconds, or in a smaller unit that suits it. */
@@ -31,9 +32,9 @@ export function secondsText(seconds: number, digits?: number): string {
 
 /** Such as "volume 2 mm³, left 60 V". Empty where nothing is set. */
 export function describeSetting(setting: StageSetting, scale: Scale): string {
-  const amounts = (['volume', 'tilt', 'gap'] as const).flatMap((kind) => {
+  const amounts = (['volume', 'pressure', 'tilt', 'gap'] as const).flatMap((kind) => {
     const value = setting[kind];
-    return value === undefined ? [] : `${kind} ${amountText(kind, value, scale)}`;
+    return typeof value !== 'number' ? [] : `${kind} ${amountText(kind, value, scale)}`;
   });
   const voltages = Object.entries(setting.voltages ?? {}).map(([name, volts]) => `${name} ${shortNumber(volts)} V`);
   const lasts = setting.duration === undefined ? [] : [`lasting ${secondsText(setting.duration)}`];

@@ -2,6 +2,7 @@
 
 import type { ElectrodeMap } from '../scene/electrode-map.js';
 import type { State } from '../scene/state.js';
+import { metresIn } from '../scene/units.js';
 import type { Summary, SummaryDrop, SummaryStage } from '../simulation/summary.js';
 import type { DropMesh } from '../solve/outcome.js';
 import type { Problem } from '../solve/problem.js';
@@ -16,7 +17,7 @@ export interface StoredSummary extends Summary {
   interrupted?: boolean;
 }
 
-export type Scale = Pick<Summary, 'unit' | 'dimension'>;
+export type Scale = Pick<Summary, 'unit' | 'dimension' | 'surfaceTension'>;
 
 /** The liquid at the end of a stage, or at the start or the end of the run. */
 export interface Moment {
@@ -67,6 +68,16 @@ export function shownEnergy({ energy, energyJ, energyJPerM }: SummaryStage, { un
   const value = energyJ ?? energyJPerM;
   if (value !== undefined) return { value, label: 'energy', units: prefixed(dimension === 3 ? 'J' : 'J/m') };
   return { value: energy, label: 'energy / surface tension', units: spatial(unit, dimension - 1) };
+}
+
+/** For pressures over the surface tension, as the solver has them. */
+export function pressureUnits({ unit, surfaceTension }: Scale): Omit<Shown<number>, 'value'> {
+  if (!unit || !surfaceTension) return { label: 'pressure / surface tension', units: spatial(unit, -1) };
+  const pascal = metresIn(unit) / surfaceTension;
+  return {
+    label: 'pressure',
+    units: PASCALS.map(({ symbol, size, from }) => ({ symbol, size: size * pascal, from: from * pascal })),
+  };
 }
 
 export function shownPressure(

@@ -149,7 +149,7 @@ function bulkOfBath(body: Body, bath: Bath, solid: Solid, problem: Problem): Bul
   };
 }
 
-/** `layer` is as for `contactAngles`. Only a bath needs its `body`. */
+/** `layer` is as for `contactAngles`. Only a bath, or a drop that is fed, needs its `body`. */
 export function summariseDrop(surface: Surface, layer: number, problem: Problem, body?: Body): DropSummary {
   const { solid, dimension } = problem;
   const shaped = solid && !solid.flatWall ? solid : null;
@@ -158,6 +158,8 @@ export function summariseDrop(surface: Surface, layer: number, problem: Problem,
     : body?.bath
       ? bulkOfBath(body, body.bath, shaped, problem)
       : bulkOn(surface, layer, shaped, problem);
+  if (body && !body.bath && isReleased(body) && body.phase.kind === 'rest' && body.phase.verdict === 'equilibrium')
+    bulk.pressure = body.pressure - potentialOf(problem, 0).alongX * bulk.centroid[0];
   const size = body?.bath?.size ?? sizeOf(bulk.volume * imagesOf(surface, solid), dimension);
   const angles = contactAngles(surface, layer, solid);
   const stretches = contactLinesOf(surface, solid, size);

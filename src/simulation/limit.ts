@@ -4,6 +4,7 @@
 import { potentialOf } from '../energy/gravity.js';
 import { isLayered } from '../solve/body.js';
 import { problemUnder } from '../solve/conditions.js';
+import { isFed } from '../solve/feed.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
 import { atStrides, inStrides, settingOn, type Way, wayOf, wayOnward } from '../solve/quantities.js';
@@ -87,17 +88,13 @@ function atRest({ setting = {}, value }: Waypoint, { limit, way, present }: Cour
   return problemUnder(present, settingWith(setting, settingOn(limit, way, value)));
 }
 
+function backAt({ bodies, time, events, setting }: Waypoint, state: RunState): RunState {
+  return { ...state, bodies, time, setting: setting ?? state.setting, events: state.events.slice(0, events) };
+}
+
 function trying(state: RunState, search: Search, course: Course): RunState {
   const { limit, way } = course;
-  const { bodies, time, events, setting = state.setting } = search.rest;
-  const rested = {
-    ...state,
-    bodies,
-    time,
-    setting,
-    events: state.events.slice(0, events),
-    search: { ...search, way, strayed: undefined },
-  };
+  const rested = { ...backAt(search.rest, state), search: { ...search, way, strayed: undefined } };
   return changedTo(rested, settingOn(limit, way, search.value), atRest(search.rest, course));
 }
 
@@ -173,8 +170,13 @@ export function searchOn(state: RunState, before: Search, limit: Limit, present:
     const nearer = { value: back, stride: 2 * stride, found: { value: (back + value) / 2, event } };
     return trying(state, { ...search, ...nearer, rest: search.earlier ?? rest }, course);
   }
-  if (Math.abs(value - rest.value) <= BRACKET * present.tolerance * Math.max(way.least, Math.abs(value)))
-    return trying(state, { ...search, value: rest.value, found: { value: (value + rest.value) / 2, event } }, course);
+  if (Math.abs(value - rest.value) <= BRACKET * present.tolerance * Math.max(way.least, Math.abs(value))) {
+    const placed = { value: (value + rest.value) / 2, event };
+    // Liquid that has so far kept its volume may be unstable at its own pressure. That first rest is refined already.
+    if (limit.vary === 'pressure' && !rest.bodies.some(isFed))
+      return { ...backAt(rest, state), search: null, limit: placed, done: true };
+    return trying(state, { ...search, value: rest.value, found: placed }, course);
+  }
   const half = Math.abs(inStrides(way, value) - inStrides(way, rest.value)) / 2;
   return trying(state, { ...search, value: strideFrom(rest.value, half, way), stride: half, held: 0 }, course);
 }

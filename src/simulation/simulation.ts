@@ -88,6 +88,14 @@ export class Simulation {
     return this.parts.setup.unit;
   }
 
+  /**
+   * In N/m.
+   * @internal
+   */
+  get surfaceTension(): number | undefined {
+    return this.parts.setup.surfaceTension ?? undefined;
+  }
+
   /** The wall as it is now, for drawing. Null in free space. */
   get pattern(): Pattern | null {
     return this.wallCoating?.mean ?? null;

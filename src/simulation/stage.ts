@@ -117,7 +117,7 @@ function dropSummaries(bodies: readonly Body[], problem: Problem): DropSummary[]
   const velocities = new Map<Body, Triple[]>(bodies.filter(isTimed).map((body) => [body, velocitiesOf(body, problem)]));
   return shownDrops(bodies, problem).map(({ surface, layer, body, part }) => {
     if (body.bath) return summariseDrop(surface, layer, problem, body);
-    const summary = withApparentAngle(summariseDrop(surface, layer, problem), problem);
+    const summary = withApparentAngle(summariseDrop(surface, layer, problem, body), problem);
     const velocity = velocities.get(body)?.[part].filter((_, c) => problem.dimension === 3 || c !== 1);
     if (!velocity) return summary;
     const { volume, ...rest } = summary;

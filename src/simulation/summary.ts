@@ -2,7 +2,7 @@
 
 import type { Setup } from '../scene/setup.js';
 import { type LengthUnit, metresIn } from '../scene/units.js';
-import type { DropSummary, LimitPoint, Outcome, SolidMeasures, Stage } from '../solve/outcome.js';
+import type { DropSummary, LimitEvent, LimitPoint, Outcome, SolidMeasures, Stage } from '../solve/outcome.js';
 
 export interface SummaryDrop extends DropSummary {
   /** With `liquid.surfaceTension`. */
@@ -24,16 +24,20 @@ export interface SummaryStage extends Stage {
 type SiLoads = Pick<SummaryStage, 'forcesN' | 'torquesNm'>;
 
 /** The content of summary.json. */
-export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages' | 'limitPath'> {
+export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages' | 'limit' | 'limitPath'> {
   formatVersion: 1;
   name?: string;
   dimension: 2 | 3;
   /** Of every length, area and volume here, and of time, which is a length squared. Null where the scene has none. */
   unit: LengthUnit | null;
+  /** In N/m, where the scene gives it. */
+  surfaceTension?: number;
   backend: { kind: 'webgpu' | 'cpu'; adapter: string };
   /** `solving` is the part of the `total` that set it up and took its steps, and `perStep` the median whole step. */
   seconds: { total: number; solving: number; perStep: number };
   stages?: SummaryStage[];
+  /** A limit in pressure has `valuePa` too, with `liquid.surfaceTension`. */
+  limit?: (LimitEvent & { valuePa?: number }) | null;
   limitPath?: (LimitPoint & SiLoads)[];
 }
 
@@ -70,6 +74,7 @@ export function summarise(
       drops: stage.drops.map((drop) => ({ ...drop, pressurePa: (drop.pressure * tension) / metres })),
     };
   };
+  const { limit } = outcome;
   // The long lists go last, so that the top of the file can be read.
   const { status, drops, stages, ...rest } = withSi(outcome);
   return {
@@ -78,8 +83,14 @@ export function summarise(
     status,
     dimension,
     unit,
+    ...(inSi && { surfaceTension: inSi.tension }),
     ...run,
     ...rest,
+    ...(inSi &&
+      limit &&
+      problem.limit?.vary === 'pressure' && {
+        limit: { ...limit, valuePa: (limit.value * inSi.tension) / inSi.metres },
+      }),
     ...(outcome.limitPath && { limitPath: outcome.limitPath.map(withSiLoads) }),
     drops,
     ...(stages ? { stages: stages.map(withSi) } : {}),

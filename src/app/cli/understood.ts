@@ -55,6 +55,13 @@ function bath(simulation: Simulation): Row[] {
   return [['bath', `${kind} in ${dimension}D, ${place}; the tolerance is relative to ${quantity(own.size, unit)}`]];
 }
 
+function feed(simulation: Simulation): Row[] {
+  const { pressure, gravity } = simulation.problem;
+  if (typeof pressure !== 'number') return [];
+  const amount = `${amountText('pressure', pressure, simulation)}${simulation.surfaceTension ? '' : ', over the surface tension'}`;
+  return [['pressure', `held at ${amount}${gravity ? ', at z = 0' : ''}; the starting shape is a guess`]];
+}
+
 function solids({ problem: { solid, wall }, unit }: Simulation, pictured: Models): Row[] {
   if (!solid?.names.length) return [['wall', 'none: free space']];
   if (solid.flatWall) return [['wall', `${describeCoating(solid.flatWall, pictured)} in the picture; ${wall} model`]];
@@ -155,6 +162,7 @@ export function understood(simulation: Simulation, pictured: Models): Row[] {
     ...(others > 0
       ? [['liquid', `${counted(others, 'drop')} in ${dimension}D, volume ${quantity(volume, unit, dimension)}`] as Row]
       : []),
+    ...feed(simulation),
     ...solids(simulation, pictured),
     ...cell(simulation),
     ...meshes(simulation),

@@ -138,9 +138,11 @@ function compose(title: string, rows: readonly (string | string[])[]): string {
 
 export function diagramSvg({ name, axes, plot }: Manifest, results: ReadonlyMap<number, Result>): string {
   const all = pointsOf(axes).map((point) => results.get(point));
-  const valuesOf = (name: 'meanAngle' | 'elapsed') => new Set(all.flatMap((result) => result?.measures?.[name] ?? []));
+  const valuesOf = (name: 'meanAngle' | 'elapsed' | 'limitPa') =>
+    new Set(all.flatMap((result) => result?.measures?.[name] ?? []));
   const usual = valuesOf('elapsed').size > 1 ? 'elapsed' : valuesOf('meanAngle').size > 0 ? 'meanAngle' : 'energy';
-  const measure = plot ?? (all.some((result) => result?.limit) ? 'limit' : usual);
+  const limit = valuesOf('limitPa').size > 0 ? 'limitPa' : 'limit';
+  const measure = plot ?? (all.some((result) => result?.limit) ? limit : usual);
   // An axis with one value needs no room.
   const [across = 0, up, ...further] = [...axes.keys()].filter((k) => axes[k].values.length > 1);
   const plane = up === undefined ? [axes[across]] : [axes[across], axes[up]];

@@ -5,7 +5,7 @@ import { VERSION } from '../../io/version.js';
 import { sizeOf } from '../../mesh/integrals.js';
 import { angleOfCosine } from '../../numerics/degrees.js';
 import type { Simulation } from '../../simulation/simulation.js';
-import type { SummaryDrop, SummaryStage } from '../../simulation/summary.js';
+import type { Summary, SummaryDrop, SummaryStage } from '../../simulation/summary.js';
 import type { Coating } from '../../solid/coating.js';
 import type { Pattern } from '../../solid/pattern/pattern.js';
 import type { Problem } from '../../solve/problem.js';
@@ -22,7 +22,7 @@ export function measureRun(simulation: Simulation): Result {
   const summary = simulation.summary();
   const { dimension, unit, backend, reason, sliding, warnings, stages, limit } = summary;
   const { problem } = simulation;
-  const end = measureStage(summary, simulation.engine.present, limit?.value);
+  const end = measureStage(summary, simulation.engine.present, limit);
   const steps = summary.steps + summary.sharpSteps;
   return {
     ...end,
@@ -37,7 +37,7 @@ export function measureRun(simulation: Simulation): Result {
   };
 }
 
-function measureStage(stage: SummaryStage, { dimension, solid, free }: Problem, limit?: number): StageResult {
+function measureStage(stage: SummaryStage, { dimension, solid, free }: Problem, limit?: Summary['limit']): StageResult {
   const { drops, status, stable, uncertain } = stage;
   const sum = (of: (drop: SummaryDrop) => number): number => drops.reduce((total, drop) => total + of(drop), 0);
   const volume = sum((drop) => drop.volume);
@@ -76,7 +76,8 @@ function measureStage(stage: SummaryStage, { dimension, solid, free }: Problem, 
     energyJ: stage.energyJ,
     energyJPerM: stage.energyJPerM,
     errorEstimate: stage.errorEstimate,
-    limit,
+    limit: limit?.value,
+    limitPa: limit?.valuePa,
     elapsed: stage.elapsed,
     volumeRate: stage.volumeRate,
   };

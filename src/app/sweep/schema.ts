@@ -33,6 +33,7 @@ export const MEASURES = [
   'energyJPerM',
   'errorEstimate',
   'limit',
+  'limitPa',
   'elapsed',
   'volumeRate',
 ] as const;

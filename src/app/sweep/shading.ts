@@ -84,7 +84,8 @@ export function measureOf(result: Result | undefined, measure: Plottable): numbe
 
 export function measureAxis(results: readonly (Result | undefined)[], measure: Plottable): Axis {
   const { unit = null, dimension = 3 } = results.find((result) => result?.run)?.run ?? {};
-  const vary = measure === 'limit' && results.find((result) => result?.limit)?.limit?.vary;
+  const vary =
+    measure === 'limitPa' ? 'pressurePa' : measure === 'limit' && results.find((result) => result?.limit)?.limit?.vary;
   const name = vary || measure;
   const [, label, units] = kindsOf(unit, dimension).find(([names]) => names.test(name)) ?? [];
   const shown = label?.replace('$', () => name) ?? TITLES[measure] ?? name;

@@ -8,7 +8,7 @@ import type { Manifest, Result, StageResult } from './record.js';
 import { MEASURES } from './schema.js';
 
 const CLOCK_MEASURES = ['elapsed', 'volumeRate'] as const;
-const SHAPE_MEASURES = MEASURES.filter((name) => !['limit', ...CLOCK_MEASURES].includes(name));
+const SHAPE_MEASURES = MEASURES.filter((name) => !['limit', 'limitPa', ...CLOCK_MEASURES].includes(name));
 const STAGE_COLUMNS = ['status', 'phase', 'stable', ...SHAPE_MEASURES];
 
 function stageCells(stage: StageResult | undefined): CsvCell[] {
@@ -55,6 +55,7 @@ export function pointsCsv(manifest: Manifest, results: ReadonlyMap<number, Resul
     'limit',
     'limitEvent',
     ...CLOCK_MEASURES,
+    'limitPa',
     ...forces,
   ];
   return table(manifest, columns, (point) => {
@@ -64,7 +65,16 @@ export function pointsCsv(manifest: Manifest, results: ReadonlyMap<number, Resul
     const ofRun = [run?.unit, run?.steps, run && Number(run.seconds.toFixed(3)), message];
     const ofForces = forces.map((name) => result?.forces?.[name]);
     return [
-      [...stageCells(result), ...ofRun, uncertain, measures?.limit, limit?.event, ...clockCells(result), ...ofForces],
+      [
+        ...stageCells(result),
+        ...ofRun,
+        uncertain,
+        measures?.limit,
+        limit?.event,
+        ...clockCells(result),
+        measures?.limitPa,
+        ...ofForces,
+      ],
     ];
   });
 }

@@ -9,6 +9,7 @@ import type { Moment, Result } from '../../result.js';
 import { clockCharts } from './clock-charts.js';
 import { angleAlongLine, CHART_SIDE, fromAbove } from './line-charts.js';
 import { poseCharts } from './pose-charts.js';
+import { pressureCharts } from './pressure-charts.js';
 import { protocolCharts } from './protocol-charts.js';
 
 export function pngUrl(png: Buffer): string {
@@ -49,6 +50,7 @@ export function runCharts(result: Result): string {
   return asSvg([
     ...clockCharts(result),
     ...protocolCharts(result.stages, result.summary),
+    ...pressureCharts(result),
     ...poseCharts(result),
     ...energy(result),
   ]);
