@@ -94,6 +94,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     shapes: keyed,
     bath: level,
     poses,
+    gap,
   } = await readDrops(scene.drops, dropContextOf(scene, units, files), ['drops']);
   const drops = keyed.map(({ shape }) => shape);
   const landings = await readLandings(scene, dropContextOf(scene, units, files));
@@ -112,7 +113,8 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   };
   const substrate = scene.substrate ? await Substrate.read(scene.substrate, context, ['substrate']) : null;
   const solids = await readScenery(scene, context, () => bath?.regionWith(every) ?? regionOf(every));
-  const real = solids.with(substrate, poses);
+  const placed = solids.with(substrate, poses);
+  const real = gap && scene.cover?.load !== undefined ? (placed?.with({ gap }) ?? null) : placed;
   const start = bath?.among(real, keyed, tolerance);
   const idle = bath ? bath.closed(real) : real;
   const controls = controlsOf(context, solids, substrate, idle);

@@ -12,7 +12,6 @@ import { savedBath, shownVolume } from '../solve/bath.js';
 import { type Body, NumericalFailure, resting } from '../solve/body.js';
 import { awakened, problemUnder } from '../solve/conditions.js';
 import { estimateCost } from '../solve/cost.js';
-import type { Balance } from '../solve/free/balance.js';
 import { symmetryOf } from '../solve/lopsided.js';
 import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
@@ -72,7 +71,7 @@ function pastWarnings(stages: RunState['stages'], present: readonly string[]): s
 }
 
 /** Free solids take their step once all the liquid waits for them. */
-async function withSolidsMoved(state: RunState & { balance?: Balance }, problem: Problem): Promise<typeof state> {
+async function withSolidsMoved(state: RunState, problem: Problem): Promise<RunState> {
   if (!problem.free || state.bodies.findLast(isMoving) || statusOf(state.bodies) !== 'running') return state;
   const { balanced } = await import('../solve/free/balance.js');
   const { bodies, balance, change = {} } = balanced(state.bodies, state.balance, problem);

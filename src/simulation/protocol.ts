@@ -37,7 +37,7 @@ export function changedTo(state: RunState, { volume, ...asked }: Setting, presen
     bodies.some((body) => body.outset) && !state.search
       ? { bodies, events: state.events.length, guessed: !wasFed }
       : undefined;
-  return { ...state, setting, ...{ balance: undefined }, bodies, outset };
+  return { ...state, setting, balance: undefined, bodies, outset };
 }
 
 export function alongCourse(state: RunState, course: Setting, present: Problem): RunState {

@@ -213,6 +213,8 @@ export interface StoredState {
     last?: { step: number[]; forces: number[]; share: number; whole: boolean; near: boolean };
     travel: number[];
     refined: number[];
+    left?: number[];
+    noise?: number;
   };
   limit?: LimitEvent | null;
   limitPath?: LimitPoint[];

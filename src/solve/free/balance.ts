@@ -17,6 +17,8 @@ import { NEUTRAL, settingAfter, weightOf } from './motions.js';
 import { type LastStep, reachOf, roomAmong, softened, stepAlong } from './stride.js';
 
 const MOST_STEPS = 2000;
+/** A force that changes by less than the first part on a finer mesh is no error of the mesh, down to the second of what counts. */
+const [LASTING, FAINTEST] = [0.2, 0.05];
 /** Of a solid's own load and weight. */
 const ROUNDING = 1e-6;
 /** In full strides: the region within which forces that still jump count as the mesh's error, and a push off a saddle. */
@@ -38,6 +40,9 @@ export interface Balance {
   /** The sum of the steps, since the way began and since the meshes were last refined. */
   travel: number[];
   refined: number[];
+  /** The forces that were left on the meshes before, and the least that counts once one of those has proved real. */
+  left?: number[];
+  noise?: number;
 }
 
 export interface Balanced {
@@ -62,6 +67,18 @@ function activeOf(modes: readonly Mode[], model: Model, noise: number, problem: 
     const size = Math.abs(force) - dotOf(loads, vector.map(Math.abs));
     return size > (stiffness > NEUTRAL * firmness ? 0 : noise * pull);
   });
+}
+
+/** A faint force on a neutral motion is real if a finer mesh has it too, as on a speck that floats on a slope. */
+function noiseAfter({ left, noise }: Balance, modes: readonly Mode[], usual: number): number | undefined {
+  if (noise !== undefined || !left) return noise;
+  const lasting = modes.find(
+    ({ vector, force, stiffness, pull, firmness }) =>
+      Math.abs(stiffness) <= NEUTRAL * firmness &&
+      Math.abs(force) > FAINTEST * usual * pull &&
+      Math.abs(force - dotOf(left, vector)) < LASTING * Math.abs(force),
+  );
+  return lasting && Math.min(usual, (LASTING * Math.abs(lasting.force)) / lasting.pull);
 }
 
 /** It keeps its mesh and its long steps, since a new mesh would change its forces by more than what is left. */
@@ -123,7 +140,7 @@ function judged(
   if (next.every(({ phase }) => phase.kind === 'rest')) return { bodies: next, change: placesOf(problem) };
   return {
     bodies: next.map((body, i) => (body.phase.kind === 'rest' ? bodies[i] : body)),
-    balance: { ...balance, radius: 1, last: undefined, refined: scaled(left, 0) },
+    balance: { ...balance, radius: 1, last: undefined, refined: scaled(left, 0), left: model.forces },
   };
 }
 
@@ -173,12 +190,14 @@ function stepped(
   };
 }
 
-function onward(bodies: readonly Waiter[], model: Model, balance: Balance, problem: Problem): Balanced {
+function onward(bodies: readonly Waiter[], model: Model, past: Balance, problem: Problem): Balanced {
   const { forces } = model;
   const accuracy = bodies.reduce((most, body) => Math.max(most, accuracyOf(body, problem)), 0);
   const noise = AT_REST.force * accuracy;
-  const [stiffness, share] = softened(model, balance.last);
-  const active = activeOf(modesIn(model, stiffness), model, noise, problem);
+  const [stiffness, share] = softened(model, past.last);
+  const modes = modesIn(model, stiffness);
+  const balance = { ...past, noise: noiseAfter(past, modes, noise) };
+  const active = activeOf(modes, model, balance.noise ?? noise, problem);
   const room = roomAmong(bodies, model, problem);
   const { step, whole } = stepAlong(active, forces.length, (trial) => reachOf(model, trial, room) <= balance.radius);
 
