@@ -3,10 +3,11 @@
 
 import { contentOn, underBase } from '../../energy/liquid.js';
 import { sizeOf } from '../../mesh/integrals.js';
+import { localMinima } from '../../mesh/links.js';
 import { join } from '../../mesh/parts.js';
 import { unfolded } from '../../mesh/soundness.js';
 import type { Surface } from '../../mesh/surface.js';
-import { plus, type Triple, tripleAt } from '../../mesh/triple.js';
+import { apart, plus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { dropsOf, levelOf, liquidTestOf } from '../../solid/base/drops.js';
 import { unlessOpen } from '../../solid/base/ground.js';
 import { PROBE_LENGTH, type Solid } from '../../solid/solid.js';
@@ -20,7 +21,7 @@ import type { TopologyEvent } from '../outcome.js';
 import type { Problem, StartShape } from '../problem.js';
 import { closingGap } from '../resolution.js';
 import { pooled, startBodies } from '../start.js';
-import type { Closure } from './closures/closure.js';
+import { byWidth, type Closure } from './closures/closure.js';
 import { mayTouch } from './closures/contacts.js';
 import { eventsBetween } from './events.js';
 import { operate } from './surgery/operate.js';
@@ -44,14 +45,31 @@ function depthIn({ surface, size }: Body, solid: Solid | null): Depth {
   };
 }
 
-/** The node of a surface that lies deepest in a drop. */
-function deepestOf({ points, mesh }: Surface, depthAt: Depth): { node: number; depth: number } {
-  let deepest = { node: 0, depth: -Infinity };
-  for (let node = 0; node < mesh.nodeCount; node++) {
-    const depth = depthAt(tripleAt(points, node));
-    if (depth > deepest.depth) deepest = { node, depth };
-  }
-  return deepest;
+function depthsOf({ points, mesh }: Surface, depthAt: Depth): Float64Array {
+  return Float64Array.from({ length: mesh.nodeCount }, (_, node) => depthAt(tripleAt(points, node)));
+}
+
+function reachesInto({ surface: { points, mesh } }: Body, depthAt: Depth): boolean {
+  return mesh.onRim.some((_, node) => depthAt(tripleAt(points, node)) > 0);
+}
+
+/** One for each place where they overlap, as when a drop closes a ring. Nodes are numbered as in the two joined. */
+function overlapsOf(pair: readonly Body[], depths: readonly Depth[], margin: number): Closure[] {
+  const [ofHost, ofDrop] = pair.map(({ surface }, side) => {
+    const gaps = depthsOf(surface, depths[1 - side]).map((depth) => (depth > -margin ? -depth : Infinity));
+    return Array.from(localMinima(surface.mesh, gaps), (node) => ({
+      node,
+      at: tripleAt(surface.points, node),
+      gap: gaps[node],
+    }));
+  });
+  if (ofHost.length === 0) return [];
+  const closures = ofDrop.map(({ node, at, gap }): Closure => {
+    const other = ofHost.reduce((a, b) => (apart(b.at, at) < apart(a.at, at) ? b : a));
+    const nodes = [other.node, node + pair[0].surface.mesh.nodeCount];
+    return { kind: 'gap', liquid: false, width: Math.min(0, gap, other.gap), ends: [other.at, at], nodes };
+  });
+  return closures.sort(byWidth);
 }
 
 /** Whether a drop wets nothing that lies further than `slack` from what another does. */
@@ -63,18 +81,10 @@ function standsWithin({ surface, size }: Body, depthAt: Depth, slack: number, so
 
 /** Of two drops that overlap. Null where no sound mesh comes of it. */
 function unionOf(pair: readonly Body[], depths: readonly Depth[], scale: number, solid: Solid | null): Surface | null {
-  const deepest = pair.map(({ surface }, side) => deepestOf(surface, depths[1 - side]));
-  const [first, second] = deepest.map(({ node }, side) => tripleAt(pair[side].surface.points, node));
-  const closure: Closure = {
-    kind: 'gap',
-    liquid: false,
-    width: -Math.max(...deepest.map(({ depth }) => depth)),
-    ends: [first, second],
-    nodes: [deepest[0].node, deepest[1].node + pair[0].surface.mesh.nodeCount],
-  };
+  const closures = overlapsOf(pair, depths, MARGIN * scale);
   const overlaps = (side: number, point: number[]): boolean => depths[1 - side](tripleAt(point)) > -MARGIN * scale;
   const joined = join(pair.map(({ surface }) => surface));
-  const cut = operate(joined, { closures: [closure], solid, scale, depth: 0, overlaps });
+  const cut = operate(joined, { closures, solid, scale, depth: 0, overlaps });
   if (!cut || cut.surface.mesh.elementCount === 0 || dropsOf(cut.surface, solid).length > 1) return null;
   const surface = unfolded(cut.surface);
   const [volume] = contentOn(surface, solid);
@@ -131,8 +141,7 @@ export async function withDropsAdded(
     for (let drop of await startBodies([shape], problem, time)) {
       const meets = (host: Body): boolean =>
         mayTouch(host.surface, drop.surface, 0, Math.max(host.size, drop.size)) &&
-        (deepestOf(drop.surface, depthIn(host, solid)).depth > 0 ||
-          deepestOf(host.surface, depthIn(drop, solid)).depth > 0);
+        (reachesInto(drop, depthIn(host, solid)) || reachesInto(host, depthIn(drop, solid)));
       // Threshold steps merge what overlaps by themselves, with the kernel that the run has.
       const hosts = typeof problem.stop === 'string' ? bodies.filter(meets) : [];
       for (const host of hosts) {
@@ -142,7 +151,7 @@ export async function withDropsAdded(
         const [parents, child] = [[host, drop], [after]].map((all) =>
           all.map((body) => ({ ...body, volume: body.goal })),
         );
-        events.push(...eventsBetween(parents, child, [], time, problem).filter(({ kind }) => kind === 'merge'));
+        events.push(...eventsBetween(parents, child, [], time, problem));
         drop = { ...after, ...inheritance([host], []) };
         bodies = bodies.filter((body) => body !== host);
       }
