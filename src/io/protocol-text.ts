@@ -14,6 +14,9 @@ const EVENTS: Record<LimitEvent['event'], string> = {
   merges: 'Drops merge',
   lands: 'The liquid lands on a solid',
   leaves: 'The liquid leaves a solid',
+  collides: 'A free solid runs into another',
+  sinks: 'A free solid sinks',
+  escapes: 'Nothing holds a free solid any more',
   slips: 'A held line lets go',
   bursts: 'The surface bursts',
 };

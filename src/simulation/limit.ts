@@ -5,6 +5,7 @@ import { potentialOf } from '../energy/gravity.js';
 import { isLayered } from '../solve/body.js';
 import { problemUnder } from '../solve/conditions.js';
 import { isFed } from '../solve/feed.js';
+import { driven } from '../solve/free/driven.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
 import { atStrides, inStrides, settingOn, type Way, wayOf, wayOnward } from '../solve/quantities.js';
@@ -85,7 +86,9 @@ interface Course {
 
 /** The problem at a resting place. */
 function atRest({ setting = {}, value }: Waypoint, { limit, way, present }: Course): Problem {
-  return problemUnder(present, settingWith(setting, settingOn(limit, way, value)));
+  const { poses, ...change } = settingOn(limit, way, value);
+  const own = poses && { poses: driven(poses, problemUnder(present, setting)) };
+  return problemUnder(present, settingWith(setting, { ...change, ...own }));
 }
 
 function backAt({ bodies, time, events, setting }: Waypoint, state: RunState): RunState {

@@ -204,7 +204,8 @@ export class Simulation {
       await parts.engine.edit(edit);
       if (checked.substrate) parts.lookahead?.changeSubstrate({ substrate: checked.substrate, read });
       const { volume, pressure, addDrops, gap, poses, voltages, ...lasting } = checked;
-      parts.changes = { ...parts.changes, ...lasting };
+      const loads = lasting.loads && { loads: { ...parts.changes.loads, ...lasting.loads } };
+      parts.changes = { ...parts.changes, ...lasting, ...loads };
       if (edit.gap !== undefined) parts.setting = { ...parts.setting, gap: edit.gap };
       if (edit.voltages)
         parts.setting = { ...parts.setting, voltages: { ...parts.setting.voltages, ...edit.voltages } };
@@ -268,8 +269,11 @@ export class Simulation {
   state(): State {
     const { substrate, engine } = this.parts;
     const poses = engine.present.solid?.setting.poses;
+    const loaded = engine.present.free?.some(({ name }) => name === 'cover') && {
+      gap: engine.present.solid?.setting.gap,
+    };
     const moved = poses && { poses: changedPoses(poses) };
-    return { formatVersion: 1, unit: this.unit, wall: substrate !== null, ...moved, drops: engine.saved() };
+    return { formatVersion: 1, unit: this.unit, wall: substrate !== null, ...moved, ...loaded, drops: engine.saved() };
   }
 
   /** Resuming from it on the same back end repeats an unbroken run bit for bit. */

@@ -19,6 +19,8 @@ export interface SummaryStage extends Stage {
   forcesN?: Record<string, number[]>;
   /** `torques` in newton metres, likewise. */
   torquesNm?: Record<string, number[] | number>;
+  /** `stiffness` in newtons, metres and radians, likewise. */
+  stiffnessSI?: Stage['stiffness'];
 }
 
 type SiLoads = Pick<SummaryStage, 'forcesN' | 'torquesNm'>;
@@ -70,6 +72,7 @@ export function summarise(
     const { tension, metres } = inSi;
     return {
       ...withSiLoads(stage),
+      ...(stage.stiffness ? { stiffnessSI: Object.fromEntries(stiffness) } : {}),
       [dimension === 3 ? 'energyJ' : 'energyJPerM']: stage.energy * tension * metres ** (dimension - 1),
       drops: stage.drops.map((drop) => ({ ...drop, pressurePa: (drop.pressure * tension) / metres })),
     };

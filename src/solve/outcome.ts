@@ -1,6 +1,6 @@
 // What the dynamics report, in the problem's unit of length with surface tension 1.
 
-import type { Stiffness } from './free/results.js';
+import type { Loss, Stiffness } from './free/results.js';
 
 export type Status = 'running' | 'finished' | 'equilibrium' | 'vanished' | 'not-converged' | 'failed';
 
@@ -109,7 +109,7 @@ export interface Outcome extends Stage {
 
 export interface LimitEvent {
   value: number;
-  event: 'slides' | 'falls' | 'splits' | 'merges' | 'lands' | 'leaves' | 'slips' | 'bursts';
+  event: 'slides' | 'falls' | 'splits' | 'merges' | 'lands' | 'leaves' | 'slips' | 'bursts' | Loss;
 }
 
 /** A held line let go between two values. It `spills` where liquid ran out over an edge. */
