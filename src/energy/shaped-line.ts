@@ -82,10 +82,12 @@ export class ShapedLine {
 
   private wayOn(track: Track): Way {
     const pull = tripleAt(this.pulls, track.node);
-    // The surface's angle to the face is negative. Its cosine would not tell, and lead the surface through the solid.
-    const leansOver =
-      track.faces.length === 1 && inner(pull, track.direction) < 0 && inner(pull, this.normalAt(track)) < 0;
-    const room: Way['room'] = [this.roomOn(track, -1), track.onEdge && leansOver ? 0 : this.roomOn(track, 1)];
+    // The surface's angle to the face is negative, or above 180°. Its cosine would not tell, and lead the surface through the solid.
+    const dips = track.faces.length === 1 && inner(pull, this.normalAt(track)) < 0;
+    const leansOver = dips && inner(pull, track.direction) < 0;
+    const roomFor = (way: number): number =>
+      track.onEdge && dips && way === (leansOver ? 1 : -1) ? 0 : this.roomOn(track, way);
+    const room: Way['room'] = [roomFor(-1), roomFor(1)];
     return { track, room, leansOver, contact: NONE };
   }
 

@@ -122,6 +122,48 @@ describe('changes of topology are those of the whole', () => {
   });
 });
 
+describe('a bath on posts', () => {
+  const onRidges = (height: number) => ({
+    dimension: 2,
+    cell: { size: 1 },
+    substrate: { angle: 115 },
+    solids: [{ shape: 'box', center: [0, height / 2], size: [0.4, height], angle: 160 }],
+    drops: [{ shape: 'bath', level: height, above: true }],
+    pressure: 0,
+    limit: { vary: 'pressure', to: 10 },
+  });
+
+  test('is held on their edges far beyond 180°', async () => {
+    const { limit } = await run(onRidges(1));
+    expect(limit.event).toBe('bursts');
+    expectNear(limit.value, -Math.cos(radians(160)) / 0.3, 0.02);
+  });
+
+  test('lands where it sags to the floor on a mirror', async () => {
+    const { limit } = await run(onRidges(0.1));
+    expect(limit.event).toBe('lands');
+    expectNear(limit.value, (2 * 0.1) / (0.3 ** 2 + 0.1 ** 2), 0.02);
+  });
+
+  test('lands in the corners of its cell as it does in the middle of a shifted one', async () => {
+    const scene = {
+      substrate: { angle: 115 },
+      solids: [
+        { shape: 'cylinder', center: [0, 0, 0.025], radius: 0.25, length: 0.05, angle: 115, repeat: { pitch: 1 } },
+      ],
+      drops: [{ shape: 'bath', level: 0.05, above: true }],
+      pressure: 0.55,
+      limit: { vary: 'pressure', to: 0.65 },
+    };
+    const [corners, middle] = [
+      await run({ ...scene, cell: { size: 1 } }),
+      await run({ ...scene, cell: { size: 1, center: [0.5, 0.5] } }),
+    ];
+    expect([corners.limit.event, middle.limit.event]).toEqual(['lands', 'lands']);
+    expectNear(corners.limit.value, middle.limit.value, 0.006);
+  });
+});
+
 test('a run resumes from a checkpoint to the same answer', async () => {
   const scene: Scene = { cell: QUARTER, substrate: { angle: 40 }, drops: [{ center: [0.4, 0], radius: 0.3 }] };
   const first = await Simulation.create(scene, { backend: 'cpu' });
