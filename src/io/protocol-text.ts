@@ -63,7 +63,7 @@ export function shownForces(stage: SummaryStage, { unit, dimension }: Scale): Sh
     Object.values<number[]>(forces)
       .flat()
       .reduce((most, part) => Math.max(most, Math.abs(part)), 0);
-  const volume = stage.drops.reduce((sum, drop) => sum + drop.volume, 0);
+  const volume = stage.drops.reduce((sum, { bath, volume }) => sum + (bath ? bath.size ** 3 : volume), 0);
   const perPlain = stage.forcesN ? largest(stage.forcesN) / largest(stage.forces) : 1;
   const grain =
     10 ** (Math.round(Math.log10(perPlain * (dimension === 3 ? Math.cbrt(volume) : 1) || 1)) + FORCE_DECADE);

@@ -17,6 +17,8 @@ const MENISCUS = { height: 0.1, reach: 3 };
 const DEPTH = 0.2;
 /** In the block's width: a point this near one of its sides is on it. */
 const ON_SIDE = 1e-6;
+/** In its longest side: the liquid's sides lie behind those of solids that a cell cuts. */
+const INSET = 0.01;
 
 /** A point, and then its normal. */
 type Corner = number[];
@@ -27,10 +29,14 @@ const pointsWhere = ({ points }: DropMesh, test: (i: number) => boolean): Bounds
 /** Around its menisci, and the solids that have none. */
 function sightOf(mesh: DropMesh, { level, size, endless }: Bath, solid: Solid): Bounds {
   const whole = boundsOf(mesh.points);
-  if (!endless) return whole;
+  const shapes = solid.names.flatMap((_, owner) => (solid.parts?.centerOf(owner) ? solid.parts.boundsOf(owner) : []));
+  if (!endless) {
+    const { low, high } = overlapOf(enclose([whole, ...shapes]), grown(whole, longestSide(whole)));
+    return { low: whole.low.with(2, low[2]), high: whole.high.with(2, high[2]) };
+  }
   const lines = pointsWhere(mesh, (i) => !Number.isNaN(mesh.contactAngle[i]));
   const meets = ({ low, high }: Bounds): boolean => low[2] <= lines.high[2] && high[2] >= lines.low[2];
-  const apart = solid.names.flatMap((_, owner) => solid.parts?.boundsOf(owner) ?? []).filter((own) => !meets(own));
+  const apart = shapes.filter((own) => !meets(own));
   const seen = [lines, ...apart].filter(({ low, high }) => low[0] <= high[0] && high[0] - low[0] < Infinity);
   const middle = boundsOf(whole.low.map((low, c) => (c < 2 ? (low + whole.high[c]) / 2 : level)));
   const { low, high } = seen.length > 0 ? enclose(seen) : middle;
@@ -64,12 +70,14 @@ function clipped(corners: readonly Corner[], c: number, at: number, side: number
 }
 
 /** In 3D the liquid's cut sides are added. Liquid above its surface would hide it, so that surface alone is turned over. */
-function cropped(mesh: DropMesh, { above }: Bath, { low, high }: Bounds): DropMesh {
+function cropped(mesh: DropMesh, { above, endless }: Bath, { low, high }: Bounds): DropMesh {
   const { dimension } = mesh;
   const sides = [0, 1].slice(0, dimension - 1).flatMap((c) => [[c, low[c], -1] as const, [c, high[c], 1] as const]);
   const slack = ON_SIDE * (high[0] - low[0]);
+  const inset = endless ? 0 : INSET * longestSide({ low, high });
   const points = Array.from(mesh.points, (value, k) => Math.max(low[k % 3], Math.min(high[k % 3], value)));
   const [normals, cells] = [[...mesh.normals], [] as number[]];
+  const brims = sides.map((): Corner[] => []);
   const add = (corners: readonly Corner[]): void => {
     const first = points.length / 3;
     for (const corner of corners) {
@@ -87,14 +95,21 @@ function cropped(mesh: DropMesh, { above }: Bath, { low, high }: Bounds): DropMe
     const corners = sides.reduce((left, [c, place, side]) => clipped(left, c, place + side * slack, side), whole);
     if (corners.length === whole.length && corners.every((corner, k) => corner === whole[k])) cells.push(...own);
     else add(corners);
-    for (const [c, place, side] of dimension === 3 && !above ? sides : []) {
-      const out = [0, 1, 2].map((axis) => (axis === c ? side : 0));
-      const on = (corner: Corner, z: number): Corner => [corner[0], corner[1], z, ...out];
-      for (const [k, from] of corners.entries()) {
-        const to = corners[(k + 1) % corners.length];
-        if ([from, to].every((corner) => Math.abs(corner[c] - place) <= 2 * slack))
-          add([on(to, to[2]), on(from, from[2]), on(from, low[2]), on(to, low[2])]);
-      }
+    for (const [k, [c, place]] of sides.entries())
+      brims[k].push(...corners.filter((corner) => Math.abs(corner[c] - place) <= 2 * slack));
+  }
+  const corners = brims.flat();
+  for (const [k, [c, place, side]] of dimension === 3 && !above && corners.length > 0 ? sides.entries() : []) {
+    const along = 1 - c;
+    const brim = brims[k].toSorted((a, b) => a[along] - b[along]);
+    const [first, last] = [brim[0] ?? corners[0], brim.at(-1) ?? corners[0]];
+    const tops = [first.with(along, low[along]), ...brim, last.with(along, high[along])];
+    const out = [0, 1, 2].map((axis) => (axis === c ? side : 0));
+    const on = (top: Corner, z: number): Corner => [top[0], top[1], z, ...out].with(c, place - side * inset);
+    if (side > 0 === (c === 1)) tops.reverse();
+    for (const [i, to] of tops.slice(1).entries()) {
+      const from = tops[i];
+      if (to[along] !== from[along]) add([on(to, to[2]), on(from, from[2]), on(from, low[2]), on(to, low[2])]);
     }
   }
   const turned = above && dimension === 3;

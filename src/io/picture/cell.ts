@@ -82,7 +82,15 @@ export function repeated(model: Model, { meshes, shaped }: Subject, images: Imag
       return { points, normals, cells: cells.filter(shows) };
     }),
   );
-  const parts = [...pairs.map((pair) => imageOf(liquid, pair)), ...outer];
+  // A bath's own mesh has its sides.
+  const isInner = (normals: Float32Array, i: number, [x, y]: readonly Image[]): boolean =>
+    normals[3 * i + 2] === 0 && !(isOutermost(normals[3 * i], x, alongX) && isOutermost(normals[3 * i + 1], y, alongY));
+  const own = pairs.map((pair) => {
+    const { points, normals, cells } = imageOf(liquid, pair);
+    const shows = (_: number, k: number): boolean => !isInner(normals, cells[k - (k % 3)], pair);
+    return { points, normals, cells: meshes[0]?.bath && model.dimension === 3 ? cells.filter(shows) : cells };
+  });
+  const parts = [...own, ...outer];
   if (solids && !knownParts.has(solids))
     knownParts.set(
       solids,

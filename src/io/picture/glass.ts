@@ -57,7 +57,8 @@ function withBases(liquid: Liquid, meshes: readonly DropMesh[], solid: Solid, pl
 }
 
 export function withGlass(model: Model, { meshes, shaped }: Subject, placement: Placement, home: View): Model {
-  if (model.dimension === 2 || !model.solids || !shaped) return model;
+  // A cell is cut open, so its bath shows at the sides.
+  if (model.dimension === 2 || !model.solids || !shaped || (shaped.cell && meshes[0]?.bath)) return model;
   const opaque = model.solids.filter(({ clear }) => !clear);
   const shares = hiddenShares(model.liquid, opaque, home);
   if (!(shares[opaque.length] > HIDDEN.all)) return model;

@@ -53,7 +53,7 @@ function referenceAngles(moments: readonly Moment[]): [name: string, degrees: nu
 
 function hysteresis(moments: readonly Moment[], { unit, dimension }: Scale): Plot[] {
   const volumes = moments.map(volumeOf);
-  if (!varies(volumes)) return [];
+  if (!varies(volumes) || moments[0].problem.bath) return [];
   const volume = { label: 'volume', units: spatial(unit, dimension) };
   const loop = (xs: number[], ys: number[]): Series[] => branches(volumes, xs, ys, ['filling', 'emptying']);
   const oneOnWall = moments.every(
@@ -134,7 +134,9 @@ function electrowetting(moments: readonly Moment[], { unit, dimension }: Scale):
   }
   const series = [...'xy'.slice(0, dimension - 1)].map((name, axis): Series => {
     const place = (moment: Moment): number =>
-      total(moment.stage, (drop) => drop.volume * drop.centroid[axis]) / volumeOf(moment);
+      moment.problem.bath
+        ? moment.stage.drops[0].centroid[axis]
+        : total(moment.stage, (drop) => drop.volume * drop.centroid[axis]) / volumeOf(moment);
     return { name, points: moments.map((moment, i) => [i, place(moment)]), style: 'line+markers' };
   });
   return [
