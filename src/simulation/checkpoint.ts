@@ -12,7 +12,7 @@ export interface Checkpoint {
   /** Tells the scene from others. */
   scene: string;
   /** What has replaced parts of the scene since it began. */
-  changes: Pick<Changes, 'substrate' | 'gravity' | 'duration' | 'vapour' | 'contactLine'>;
+  changes: Pick<Changes, 'substrate' | 'gravity' | 'duration' | 'vapour' | 'contactLine' | 'loads'>;
   /** The gap and the voltages that `change` has set. */
   setting?: SolidSetting;
   seconds: number;

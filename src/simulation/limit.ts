@@ -54,6 +54,8 @@ export function inSearch(problem: Problem): Problem {
 
 function eventIn({ bodies, events }: RunState, search: Search, course: Course): LimitEvent['event'] | null {
   const { limit, present: problem } = course;
+  const lost = restsOf(bodies).find((rest) => rest.lost)?.lost;
+  if (lost) return lost;
   const { whereabouts } = search.rest;
   const passes = limit.until === 'slides' && bodies.length > 0;
   const slides =

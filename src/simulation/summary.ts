@@ -70,6 +70,11 @@ export function summarise(
   const withSi = <S extends Stage>(stage: S): S & SummaryStage => {
     if (!inSi) return stage;
     const { tension, metres } = inSi;
+    const stiffness = Object.entries(stage.stiffness ?? {}).map(([name, { motions, matrix }]) => {
+      const arms = motions.map((motion) => (motion.startsWith('r') ? metres : 1));
+      const unit = tension * metres ** (dimension - 3);
+      return [name, { motions, matrix: matrix.map((row, i) => row.map((part, j) => part * unit * arms[i] * arms[j])) }];
+    });
     return {
       ...withSiLoads(stage),
       ...(stage.stiffness ? { stiffnessSI: Object.fromEntries(stiffness) } : {}),

@@ -7,8 +7,7 @@ import type { Bounds } from '../mesh/vector.js';
 import type { Piece } from './block.js';
 import { ShapedSolid } from './shaped-solid.js';
 
-/** Multiples of these fill a cube evenly. */
-const SCATTER = [0.8191725134, 0.6710436067, 0.5497004779];
+const BASES = [2, 3, 5];
 /** In each eighth of a box. They give its volume to about 1e-4 of the box's. */
 const SAMPLES = 50_000;
 
@@ -32,13 +31,18 @@ function ofWhole(piece: Piece, { low, high }: Bounds, dimension: 2 | 3): Bulk {
   return { volume, centroid: plus(center, moment, 1 / volume) };
 }
 
+function haltonOf(index: number, base: number): number {
+  return index > 0 ? ((index % base) + haltonOf(Math.floor(index / base), base)) / base : 0;
+}
+
 /** The points are mirrored in the box's middle, so that what is symmetric stays so. */
 function sampled(solid: ShapedSolid, { low, high }: Bounds, dimension: 2 | 3): Bulk {
   const [center, half] = [between(low, high), times(minus(high, low), 0.5)];
   let [count, moment]: [number, Triple] = [0, [0, 0, 0]];
   for (let k = 1; k <= SAMPLES; k++) {
+    const shares = BASES.map((base) => haltonOf(k, base));
     for (let corner = 0; corner < 8; corner++) {
-      const arm = half.map((side, c) => ((corner >> c) & 1 ? side : -side) * ((k * SCATTER[c]) % 1));
+      const arm = half.map((side, c) => ((corner >> c) & 1 ? side : -side) * shares[c]);
       if (!solid.contains(...plus(center, arm))) continue;
       count++;
       moment = plus(moment, arm);
