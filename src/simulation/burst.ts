@@ -6,6 +6,7 @@ import { type Body, isReleased } from '../solve/body.js';
 import { runawayOf } from '../solve/feed.js';
 import type { LimitEvent } from '../solve/outcome.js';
 import type { Limit } from '../solve/problem.js';
+import { inStrides, type Way } from '../solve/quantities.js';
 import type { RunState, Search } from './run-state.js';
 import { statusOf } from './stage.js';
 
@@ -15,16 +16,42 @@ import { statusOf } from './stage.js';
  */
 const STRAYED = { far: 0.5, beforeAnEvent: 0.1 };
 
-function strayOf(body: Body): number[] {
+/** On the way to a fold: the share of the way that each stride leaves, and in brackets the least, and the stride across it. */
+const APPROACH = { share: 1 / 8, short: 0.4, across: 0.95 };
+
+function strayOf(body: Body): { strayed: number; excess?: number }[] {
   const { phase, surface, size } = body;
   if (phase.kind !== 'sharp' || !isReleased(body)) return [];
-  return [separation(phase.departure.surface, surface, 2 * STRAYED.far * size) / size];
+  return [
+    { strayed: separation(phase.departure.surface, surface, 2 * STRAYED.far * size) / size, excess: phase.excess },
+  ];
 }
 
 /** Notes how far fed liquid has gone in this stride. A change of topology ends that count. */
 export function withStray(search: Search, { bodies, events }: RunState): Search {
   const strays = events.length > search.rest.events ? [] : bodies.flatMap(strayOf);
-  return strays.length > 0 ? { ...search, strayed: Math.max(search.strayed ?? 0, ...strays) } : search;
+  const [furthest] = strays.sort((a, b) => b.strayed - a.strayed);
+  return furthest?.strayed > (search.strayed ?? 0) ? { ...search, ...furthest } : search;
+}
+
+/**
+ * After a stride that failed: the most pressure that the liquid bore as it went. Its shapes were near those that rest at
+ * their volumes, where E is stationary, so this is the fold's to second order in the excess.
+ */
+export function aimOf({ value, rest, excess }: Search, { vary, until }: Limit): number | undefined {
+  if (vary !== 'pressure' || until || excess === undefined) return undefined;
+  return value - Math.sign(value - rest.value) * Math.min(excess, Math.abs(value - rest.value));
+}
+
+/** From a rest to just short of the aim, then across it by less than a `bracket`, and if that holds on ever faster. */
+export function strideToAim(from: number, aim: number, way: Way, bracket: number): number {
+  const sign = Math.sign(way.to - from);
+  const left = sign * (aim - from);
+  const length =
+    left > bracket
+      ? left - Math.max(APPROACH.short * bracket, APPROACH.share * left)
+      : Math.max(APPROACH.across * bracket, -left);
+  return Math.abs(inStrides(way, from + sign * length) - inStrides(way, from));
 }
 
 /** `other` is the event that the stride has ended in otherwise. Under any other quantity that one names the limit. */

@@ -9,7 +9,7 @@ import { driven } from '../solve/free/driven.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
 import { atStrides, inStrides, settingOn, type Way, wayOf, wayOnward } from '../solve/quantities.js';
-import { hasBurst, withStray } from './burst.js';
+import { aimOf, hasBurst, strideToAim, withStray } from './burst.js';
 import { hasGone, whereaboutsOf } from './gone.js';
 import { withPoint } from './limit-path.js';
 import { changedTo, settingWith } from './protocol.js';
@@ -99,8 +99,12 @@ function backAt({ bodies, time, events, setting }: Waypoint, state: RunState): R
 
 function trying(state: RunState, search: Search, course: Course): RunState {
   const { limit, way } = course;
-  const rested = { ...backAt(search.rest, state), search: { ...search, way, strayed: undefined } };
+  const rested = { ...backAt(search.rest, state), search: { ...search, way, strayed: undefined, excess: undefined } };
   return changedTo(rested, settingOn(limit, way, search.value), atRest(search.rest, course));
+}
+
+function bracketAt(value: number, { way, present }: Course): number {
+  return BRACKET * present.tolerance * Math.max(way.least, Math.abs(value));
 }
 
 function strideFrom(value: number, stride: number, way: Way): number {
@@ -132,7 +136,7 @@ function onward(state: RunState, wanted: number, held: number, sofar: Course): R
   const earlier = search?.earlier && search.stride < CLEAR_STRIDE ? search.earlier : search?.rest;
   const stride = Math.min(wanted, limit.until === 'slips' && stretches.length === 0 ? CAREFUL_STRIDE : 1);
   const value = limit.until === 'slips' && bodies.some(isLayered) ? from : strideFrom(from, stride, way);
-  return trying(noted, { rest, earlier, value, stride, held, found: null }, course);
+  return trying(noted, { rest, earlier, value, stride, held, found: null, aim: search?.aim }, course);
 }
 
 export function beginSearch(state: RunState, limit: Limit, present: Problem): RunState {
@@ -159,7 +163,8 @@ export function searchOn(state: RunState, before: Search, limit: Limit, present:
     if (found || value === way.to)
       return { ...passed(state, value, course)[0], search: null, limit: found, done: true };
     const grows = held + 1 === HELD_TO_GROW;
-    return onward(state, grows ? 2 * stride : stride, grows ? 0 : held + 1, course);
+    const aimed = search.aim === undefined ? undefined : strideToAim(value, search.aim, way, bracketAt(value, course));
+    return onward(state, aimed ?? (grows ? 2 * stride : stride), grows ? 0 : held + 1, course);
   }
   if (found) {
     // A finer mesh does not hold where the coarser did, so the limit is a little nearer. The last resting place may
@@ -175,7 +180,7 @@ export function searchOn(state: RunState, before: Search, limit: Limit, present:
     const nearer = { value: back, stride: 2 * stride, found: { value: (back + value) / 2, event } };
     return trying(state, { ...search, ...nearer, rest: search.earlier ?? rest }, course);
   }
-  if (Math.abs(value - rest.value) <= BRACKET * present.tolerance * Math.max(way.least, Math.abs(value))) {
+  if (Math.abs(value - rest.value) <= bracketAt(value, course)) {
     const placed = { value: (value + rest.value) / 2, event };
     // Liquid that has so far kept its volume may be unstable at its own pressure. That first rest is refined already.
     if (limit.vary === 'pressure' && !rest.bodies.some(isFed))
@@ -183,5 +188,11 @@ export function searchOn(state: RunState, before: Search, limit: Limit, present:
     return trying(state, { ...search, value: rest.value, found: placed }, course);
   }
   const half = Math.abs(inStrides(way, value) - inStrides(way, rest.value)) / 2;
-  return trying(state, { ...search, value: strideFrom(rest.value, half, way), stride: half, held: 0 }, course);
+  const aim = aimOf(search, limit);
+  const shorter = aim === undefined ? half : strideToAim(rest.value, aim, way, bracketAt(rest.value, course));
+  return trying(
+    state,
+    { ...search, value: strideFrom(rest.value, shorter, way), stride: shorter, held: 0, aim },
+    course,
+  );
 }

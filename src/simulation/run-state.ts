@@ -60,6 +60,10 @@ export interface Search {
   held: number;
   /** In sizes: how far fed liquid has gone in this stride, before any change of topology. */
   strayed?: number;
+  /** As in the phase of the body that has gone furthest. */
+  excess?: number;
+  /** The pressure at which the last stride that failed puts the fold. */
+  aim?: number;
   /** The event, once it is placed to the tolerance. The last resting place is then being refined. */
   found: LimitEvent | null;
 }

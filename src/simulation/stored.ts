@@ -62,6 +62,7 @@ export type StoredPhase =
       timeStep: number;
       radius: number;
       pressure: number | null;
+      excess?: number;
       clearance: number;
       safeTravel: number;
       drawn: boolean;
@@ -204,6 +205,8 @@ export interface StoredState {
     stride: number;
     held: number;
     strayed?: number;
+    excess?: number;
+    aim?: number;
     found: LimitEvent | null;
   } | null;
   balance?: {

@@ -71,6 +71,8 @@ export interface SharpPhase {
   /** Of the trust region, in units of the drop's size. */
   radius: number;
   pressure: number | null;
+  /** The least by which a held pressure has been more than the shapes on its way could bear: the fall of E − pV over the change of V. */
+  excess?: number;
   /** How near the surface was to a change of topology, and how far it may move before another look. */
   clearance: number;
   safeTravel: number;

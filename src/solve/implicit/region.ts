@@ -29,6 +29,8 @@ export interface Taken {
   surface: Surface;
   /** Of the volume. */
   increment: number;
+  /** As in `SharpPhase`, of this step alone. */
+  excess?: number;
   part: number;
   ratio: number;
   /** Whether the model held over all that the region allowed. */
@@ -131,6 +133,7 @@ export function stepped(
       safeTravel: phase.safeTravel - part * move * size,
       travel: phase.travel + (refused ? 1 : length),
       residual,
+      ...(taken.excess !== undefined && taken.excess < (phase.excess ?? Infinity) && { excess: taken.excess }),
       nudges: part * move > KEEPING_UP.move ? 0 : phase.nudges,
       keepsUp,
     },

@@ -134,13 +134,15 @@ function descend(
   let part = partWithin(proposal, radius);
   let fault: Fault | undefined;
   for (let trial = 0; trial < MOST_TRIALS; trial++, part *= SHRINKING) {
-    const { surface, increment, ratio } = tryPart(system, solid, proposal, part);
+    const { surface, increment, actual, ratio } = tryPart(system, solid, proposal, part);
     if (!(ratio > RATIOS.enough || proposal.push || part * proposal.length < HARMLESS)) continue;
     if (increment < -MOST_DRAINED * system.volume) continue;
     const found = inspected(surface, system.volume + increment, solid, system.size, deepest);
     const trusted = trial === 0 && ratio > RATIOS.good;
+    const excess =
+      system.released && actual > 0 && part * proposal.length > HARMLESS ? actual / Math.abs(increment) : undefined;
     if (typeof found === 'number')
-      return { surface, increment, part, ratio, trusted, refused: false, fault, depth: found };
+      return { surface, increment, excess, part, ratio, trusted, refused: false, fault, depth: found };
     fault = found;
   }
   return { surface: system.surface, increment: 0, part, ratio: 0, trusted: false, refused: true, fault, depth: 0 };

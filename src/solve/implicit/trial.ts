@@ -19,7 +19,8 @@ export interface Trial {
   base: Content;
   /** What it gains. */
   increment: number;
-  /** The actual decrease over the predicted one. */
+  /** The actual decrease, and that over the predicted one. */
+  actual: number;
   ratio: number;
 }
 
@@ -108,5 +109,11 @@ export function tryPart(system: System, solid: Solid | null, proposal: Proposal,
     (integralsOf(surface).area - area) -
     weight;
   const doubt = area * (ROUNDING + INCREMENT_SCALE * (asked / volume) ** 2);
-  return { surface, base: movedBase, increment, ratio: 1 + (actual - predicted) / (Math.abs(predicted) + doubt) };
+  return {
+    surface,
+    base: movedBase,
+    increment,
+    actual,
+    ratio: 1 + (actual - predicted) / (Math.abs(predicted) + doubt),
+  };
 }
