@@ -59,7 +59,9 @@ function scriptOf({ joints, padRadius: r, gap, thickness, load, start }: Assembl
     }
     bodies.push(`${j + 1} ${own.join(' ')} volume ${volume}`);
   }
-  const lists = Object.entries({ vertices, edges, faces, bodies }).map(([name, lines]) => `${name}\n${lines.join('\n')}`);
+  const lists = Object.entries({ vertices, edges, faces, bodies }).map(
+    ([name, lines]) => `${name}\n${lines.join('\n')}`,
+  );
   return [...head, ...lists, readFileSync(new URL('./chip-on-joints.cmd', import.meta.url))].join('\n');
 }
 
@@ -68,7 +70,11 @@ export function evolveChip(assembly: Assembly, levels: number): { rests: Rest[];
   const folder = mkdtempSync(join(tmpdir(), 'sessile-evolver-'));
   writeFileSync(join(folder, 'chip.fe'), scriptOf(assembly, levels));
   const start = performance.now();
-  const { status, stderr, error } = spawnSync('evolver', ['-x', 'chip.fe'], { cwd: folder, encoding: 'utf8', input: '' });
+  const { status, stderr, error } = spawnSync('evolver', ['-x', 'chip.fe'], {
+    cwd: folder,
+    encoding: 'utf8',
+    input: '',
+  });
   const seconds = (performance.now() - start) / 1000;
   rmSync(folder, { recursive: true });
   if (status !== 0) throw new Error(`Surface Evolver failed: ${error ?? stderr}`);
