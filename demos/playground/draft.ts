@@ -1,9 +1,10 @@
 // A scene under edit, and the two scenes that can be made of it: from its own drops, and from the shape on the screen.
 
 import type { Changes, Scene, SceneStage } from 'sessile';
+import { poseIn } from '../../src/solid/pose.js';
 import { stateUrl } from './base64.js';
 import { rounded } from './edits.js';
-import type { Conditions, Moment } from './solver/frame.js';
+import type { Conditions, Frame, Moment } from './solver/frame.js';
 
 export interface Draft {
   /** As it came. */
@@ -15,7 +16,7 @@ export interface Draft {
 }
 
 /** What was last asked for, of the quantities that change slowly. */
-export type Goals = Pick<SceneStage, 'volume' | 'gap'>;
+export type Goals = Pick<SceneStage, 'volume' | 'pressure' | 'gap' | 'poses'>;
 
 /** Whether the scene ends by a plan of its own, after which a change would move nothing. */
 export function isScripted({ ramp, stages, limit, stop }: Scene): boolean {
@@ -33,19 +34,49 @@ export function unscripted({ ramp, stages, limit, stop, ...scene }: Scene, { gra
   };
 }
 
-/** The draft that a first edit starts from. One step takes the liquid to where the plan had led it. */
-export function offScript(scene: Scene, now: Conditions, volume: number): Required<Draft> {
-  const { ramp, stages = [], limit } = scene;
-  const varies = (key: keyof Goals): boolean => limit?.vary === key || stages.some((stage) => key in stage);
-  const reached = {
-    ...((ramp || varies('volume')) && { volume: rounded(volume) }),
-    ...(varies('gap') && { gap: now.gap }),
-  };
-  return { original: scene, scene: unscripted(scene, now), steps: Object.keys(reached).length > 0 ? [reached] : [] };
+/** As a scene writes it. */
+export function scenePose({ offset, rotation }: Partial<Record<'offset' | 'rotation', number[]>>, dimension: 2 | 3) {
+  return dimension === 3 ? { offset, rotation } : { offset: offset && [offset[0], offset[2]], rotation: rotation?.[1] };
 }
 
-export function withChanges({ original, scene, steps }: Required<Draft>, changes: Changes): Required<Draft> {
-  const { substrate, gravity, voltages, vapour, duration, contactLine, ...step } = changes;
+/** The draft that a first edit starts from. Its steps add the drops that the plan has, and go to where that had led. */
+export function offScript(scene: Scene, now: Frame): Required<Draft> {
+  const { ramp, stages = [], limit, dimension = 3 } = scene;
+  const varies = (key: keyof Goals): boolean => limit?.vary === key || stages.some((stage) => key in stage);
+  const moved = stages
+    .flatMap(({ poses = {} }) => Object.keys(poses))
+    .concat(limit?.vary === 'offset' ? limit.solid : []);
+  const poses = moved.map((name) => [name, scenePose(poseIn(now.poses, name), dimension)]);
+  const reached = {
+    ...((ramp || varies('volume')) && now.pressure === undefined && { volume: rounded(now.progress.volume) }),
+    ...(varies('pressure') && now.pressure !== undefined && { pressure: now.pressure }),
+    ...(varies('gap') && { gap: now.gap }),
+    ...(moved.length > 0 && { poses: Object.fromEntries(poses) }),
+  };
+  const landed = stages.slice(0, now.progress.stage + 1).flatMap(({ addDrops }) => (addDrops ? { addDrops } : []));
+  const steps = Object.keys(reached).length > 0 ? [...landed, reached] : landed;
+  return { original: scene, scene: unscripted(scene, now), steps };
+}
+
+/** `names` are those of the scene's solids, in their order. */
+function withLoads(
+  { cover, solids }: Scene,
+  loads: NonNullable<Changes['loads']>,
+  names: readonly string[],
+): Partial<Scene> {
+  const loadOf = (name: string) => (Object.hasOwn(loads, name) ? [loads[name]].flat() : undefined);
+  return {
+    cover: cover && { ...cover, load: loadOf('cover')?.[0] ?? cover.load },
+    solids: solids?.map((solid, k) => ({ ...solid, load: loadOf(names[k]) ?? solid.load })),
+  };
+}
+
+export function withChanges(
+  { original, scene, steps }: Required<Draft>,
+  changes: Changes,
+  names: readonly string[],
+): Required<Draft> {
+  const { substrate, gravity, voltages, vapour, duration, contactLine, loads, ...step } = changes;
   const changed: Scene = {
     ...scene,
     ...(substrate && { substrate }),
@@ -53,19 +84,31 @@ export function withChanges({ original, scene, steps }: Required<Draft>, changes
     ...(voltages && { voltages: { ...scene.voltages, ...voltages } }),
     ...(vapour && scene.vapour && { vapour: { ...scene.vapour, ...vapour } }),
     ...(duration !== undefined && { duration }),
+    ...(loads && withLoads(scene, loads, names)),
   };
   const keys = Object.keys(step).join();
   if (!keys) return { original, scene: changed, steps };
   // A slider in motion leaves one step.
-  const replaces = !step.addDrops && Object.keys(steps.at(-1) ?? {}).join() === keys;
-  return { original, scene: changed, steps: [...(replaces ? steps.slice(0, -1) : steps), step] };
+  const last = steps.at(-1) ?? {};
+  const joins = !step.addDrops && Object.keys(last).join() === keys;
+  return { original, scene: changed, steps: joins ? steps.with(-1, merged(last, step)) : [...steps, step] };
 }
 
-/** Drops that are added count too: where they overlap liquid, a scene would start from less than their sum. */
-export function goalsAfter(goals: Goals, { volume, gap, addDrops = [] }: Changes, present: number): Goals {
-  const added = addDrops.reduce((sum, drop) => sum + ('volume' in drop ? Number(drop.volume) : 0), 0);
-  const total = volume ?? (added > 0 ? Number(goals.volume ?? present) + added : undefined);
-  return { ...goals, ...(total !== undefined && { volume: total }), ...(gap !== undefined && { gap }) };
+function merged(goals: Goals, { poses, ...others }: Goals): Goals {
+  const moved = Object.entries(poses ?? {}).map(([name, pose]) => [name, { ...goals.poses?.[name], ...pose }]);
+  return { ...goals, ...others, ...(poses && { poses: { ...goals.poses, ...Object.fromEntries(moved) } }) };
+}
+
+/**
+ * Drops that are added to a volume that is `kept` count too: where they overlap liquid, a scene would start from less
+ * than their sum.
+ */
+export function goalsAfter(goals: Goals, changes: Changes, kept: number | undefined): Goals {
+  const added = (changes.addDrops ?? []).reduce((sum, drop) => sum + ('volume' in drop ? Number(drop.volume) : 0), 0);
+  const volume = added > 0 && kept !== undefined ? Number(goals.volume ?? kept) + added : changes.volume;
+  const { pressure, gap, poses } = changes;
+  const asked = Object.entries({ volume, pressure, gap, poses }).filter(([, value]) => value !== undefined);
+  return merged(goals, Object.fromEntries(asked));
 }
 
 /** Short and easy to read. But it paints before the liquid moves, so a drop that is pinned may rest elsewhere. */
@@ -75,9 +118,10 @@ export function fromOwnDrops({ scene, steps }: Draft): Scene {
 
 /** It starts with the liquid of that moment, and goes on to what was still to come. */
 export function fromMoment(scene: Scene, moment: Moment, goals: Goals = {}): Scene {
-  const { state, gap, secondsLeft, timeLeft } = moment;
+  const { state, gap, pressure, secondsLeft, timeLeft } = moment;
   return {
     ...unscripted(scene, moment),
+    pressure,
     ...(scene.cover && gap !== undefined && { cover: { ...scene.cover, gap } }),
     ...(secondsLeft !== undefined && { duration: `${secondsLeft} s` }),
     ...(timeLeft !== undefined && typeof scene.stop === 'object' && { stop: { time: timeLeft } }),

@@ -22,8 +22,15 @@ type Against = keyof typeof AXES;
 const MOST_SAMPLES = 1500;
 const REDRAW_MS = 120;
 const HEIGHT = 112;
-/** Degrees. A narrower axis would blow rounding up into a curve. */
+/** A narrower axis would blow rounding up into a curve: in degrees, and of an energy or a volume. */
 const LEAST_ANGLE_SPAN = 10;
+const LEAST_SHARE = 0.02;
+
+function rangeOf(values: readonly number[], leastSpan: number): [number, number] | undefined {
+  const [low, high] = [Math.min, Math.max].map((extreme) => extreme(...values.filter(Number.isFinite)));
+  const margin = Math.max(0.08 * (high - low), (leastSpan - high + low) / 2);
+  return margin > 0 && low <= high ? [low - margin, high + margin] : undefined;
+}
 
 export class History {
   readonly against = element('against', HTMLSelectElement);
@@ -100,19 +107,18 @@ export class History {
     const x = { label: AXES[key], units: units[key] };
     const [plotted, label] = key === 'elapsed' ? (['volume', 'Volume'] as const) : (['energy', 'Energy'] as const);
     write('plotted', `${label} against`);
-    const series = [line(plotted, CATEGORIES[0])];
+    const amounts = samples.map((sample) => sample[plotted]);
+    const range = rangeOf(amounts, LEAST_SHARE * Math.abs(amounts[0]));
     showPlot(element('energy-plot', HTMLElement), {
       x,
-      y: { label: plotted === 'energy' ? 'Energy / γ' : label, units: units[plotted] },
-      series,
+      y: { label: plotted === 'energy' ? 'Energy / γ' : label, units: units[plotted], range },
+      series: [line(plotted, CATEGORIES[0])],
       height: HEIGHT,
     });
-    const angles = samples.flatMap(({ least, most }) => [least, most]).filter(Number.isFinite);
-    const [low, high] = angles.length > 0 ? [Math.min(...angles), Math.max(...angles)] : [0, 180];
-    const margin = Math.max(0.08 * (high - low), (LEAST_ANGLE_SPAN - high + low) / 2);
+    const angles = samples.flatMap(({ least, most }) => [least, most]);
     showPlot(element('angle-plot', HTMLElement), {
       x,
-      y: { label: 'Angle (°)', range: [low - margin, high + margin] },
+      y: { label: 'Angle (°)', range: rangeOf(angles, LEAST_ANGLE_SPAN) ?? [0, 180] },
       series: [line('least', CATEGORIES[5]), line('most', CATEGORIES[4]), line('mean', CATEGORIES[0])],
       height: HEIGHT,
     });

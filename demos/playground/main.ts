@@ -29,6 +29,7 @@ const presets = element('preset', HTMLSelectElement);
 const backends = element('backend', HTMLSelectElement);
 const layers = element('layer', HTMLSelectElement);
 const fromHere = element('from-here', HTMLInputElement);
+const repeats = element('repeats', HTMLInputElement);
 const keeper = new Keeper(showBusy);
 const plots = new History();
 const viewport = await Viewport.open(element('viewport', HTMLElement), (notice) => write('notice', notice));
@@ -74,7 +75,7 @@ async function open(scene: Scene, source: string, { preset = '', work, onOpen }:
   const backend = backends.value as BackendChoice;
   let session: Session;
   try {
-    session = await Session.open(scene, backend, work);
+    session = await Session.open(scene, { backend, repeats: repeats.checked }, work);
   } catch (error) {
     // The last scene runs on, and the menus should say so.
     [presets.value, backends.value] = [current?.preset ?? '', current?.backend ?? 'auto'];
@@ -85,6 +86,7 @@ async function open(scene: Scene, source: string, { preset = '', work, onOpen }:
   current = { session, tools: new Tools(session), preset, backend };
   presets.value = preset;
   element('layers', HTMLElement).hidden = true;
+  element('if-cell', HTMLElement).hidden = !scene.cell;
   keeper.cancel();
   element('key', HTMLElement).hidden = !(scene.substrate ?? scene.cover ?? scene.solids);
   write('title', scene.name ?? (preset || 'Your own scene'));
@@ -195,6 +197,7 @@ presets.onchange = () => {
   const preset = presets.value;
   void attempt(async () => openAnew(await presetScene(preset), preset, preset));
 };
+repeats.onchange = () => current?.session.repeat(repeats.checked);
 backends.onchange = () => attempt(() => current && restart(current.session));
 onPress('restart', async (session) => {
   await restart(session);

@@ -48,6 +48,22 @@ const KINDS: [title: string, fits: (scene: Scene, name: string) => unknown][] = 
   ['Hysteresis and gravity', ({ ramp, gravity }) => ramp ?? gravity],
   ['Shaped solids and plates', ({ solids, cover }) => solids ?? cover],
   ['Layouts and measured walls', (scene) => sceneFiles(scene).length > 0],
+  [
+    'Pressures, baths and cells',
+    ({ pressure, cell, drops, stages }) =>
+      pressure !== undefined ||
+      cell ||
+      drops.some(({ shape }) => shape === 'bath') ||
+      stages?.some((stage) => 'pressure' in stage),
+  ],
+  [
+    'Solids that move',
+    ({ solids, cover, stages, limit }) =>
+      cover?.load !== undefined ||
+      limit?.vary === 'offset' ||
+      solids?.some(({ free }) => free) ||
+      stages?.some(({ poses }) => poses),
+  ],
   ['Electrodes', ({ substrate, cover }) => substrate?.dielectric ?? cover?.dielectric],
   ['Vapour and clocks', ({ vapour, contactLine }) => vapour ?? contactLine],
   ['The paper’s examples', (_, name) => name.startsWith('paper-')],

@@ -39,6 +39,8 @@ export function showReadout({ frame, setting, paused }: Session): void {
   write('drops', String(progress.drops));
   write('energy', measure(end?.energy ?? energy, setting, setting.dimension - 1, 4));
   write('mean-angle', Number.isFinite(angles.mean) ? `${angles.mean.toFixed(1)}°` : '–');
+  element('if-apparent', HTMLElement).hidden = end?.apparentAngle === undefined;
+  write('apparent', `${end?.apparentAngle?.toFixed(1)}°`);
   write('grid', `Grid ${measure(setting.grid.cell, setting)}`);
   write('adapter', setting.backend.adapter);
 }

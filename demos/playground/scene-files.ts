@@ -1,10 +1,9 @@
 // Scenes and masks from the visitor's files, and back. What a scene refers to goes inside it, so one file is all of it.
 
-import type { Scene, SceneDrop } from 'sessile';
+import type { Scene } from 'sessile';
 import { parseDocument } from '../../src/io/read/document.js';
 import { checkDocument } from '../../src/scene/check.js';
 import { isBitmap, isXml } from '../../src/scene/encoding.js';
-import { platesOf } from '../../src/scene/files.js';
 import { LIMITS, mebibytes } from '../../src/scene/limits.js';
 import { sceneSchema } from '../../src/scene/schema.js';
 import { STATE_FILE } from '../../src/scene/state.js';
@@ -103,19 +102,17 @@ export async function readScene(file: File, others: readonly File[]): Promise<Sc
     if (found) return found;
     throw new Error(`${file.name}: needs the file "${path}". Choose the scene and that file together.`);
   };
-  const embed = async (drop: SceneDrop): Promise<SceneDrop> => {
-    if (drop.shape !== 'mesh' && drop.shape !== 'result') return drop;
-    const found = await find(drop.file, drop.shape === 'result' ? STATE_FILE : undefined);
-    return { ...drop, file: await embedded(found) };
+  // Plates, solids, drops and stages all name their files by the same key.
+  const embed = async (part: unknown, key?: string): Promise<void> => {
+    if (typeof part !== 'object' || part === null || key === 'voltages') return;
+    if ('file' in part && typeof part.file === 'string') {
+      const found = await find(part.file, 'shape' in part && part.shape === 'result' ? STATE_FILE : undefined);
+      part.file = key === 'image' ? (await readMask(found)).file : await embedded(found);
+    }
+    for (const [name, inner] of Object.entries(part)) if (typeof inner === 'object') await embed(inner, name);
   };
-  for (const { image, heightMap, layouts = [] } of platesOf(scene)) {
-    if (image) image.file = (await readMask(await find(image.file))).file;
-    for (const each of heightMap ? [heightMap, ...layouts] : layouts) each.file = await embedded(await find(each.file));
-  }
-  for (const solid of scene.solids ?? []) {
-    if ('file' in solid && solid.file) solid.file = await embedded(await find(solid.file));
-  }
-  return { ...scene, drops: await Promise.all(scene.drops.map(embed)) };
+  await embed(scene);
+  return scene;
 }
 
 export function download(content: Blob, name: string): void {

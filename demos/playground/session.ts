@@ -24,6 +24,12 @@ const MILLIMETRES_FROM = 3e-4;
 
 const MOST_UNDONE = 50;
 
+export interface Options {
+  backend: BackendChoice;
+  /** Whether a cell is shown with its images. */
+  repeats: boolean;
+}
+
 /** All that an edit changes. */
 interface Standing {
   draft: Draft;
@@ -61,18 +67,18 @@ export class Session {
   }
 
   /** Each scene has a worker of its own: a bad one leaves the last running, and a huge one can be ended mid-step. */
-  static async open(scene: Scene, backend: BackendChoice, work?: Work): Promise<Session> {
+  static async open(scene: Scene, options: Options, work?: Work): Promise<Session> {
     const worker = new Worker(new URL('./solver/worker.ts', import.meta.url), { type: 'module' });
     const broken = new Promise<never>((_, reject) => {
       worker.onerror = () => reject(new Error('The solver did not load. Reload the page.'));
     });
     try {
       const solver = wrap<Solver>(worker);
-      const setting = await Promise.race([solver.open(scene, backend), broken]);
+      const setting = await Promise.race([solver.open(scene, options.backend, options.repeats), broken]);
       if (!setting.unit || scene.unit) return new Session(worker, solver, scene, setting, await solver.frame(), work);
       // The controls give bare numbers, which a scene with units takes only once it says what they are in.
       worker.terminate();
-      return await Session.open({ ...scene, unit: setting.size < MILLIMETRES_FROM ? 'um' : 'mm' }, backend, work);
+      return await Session.open({ ...scene, unit: setting.size < MILLIMETRES_FROM ? 'um' : 'mm' }, options, work);
     } catch (error) {
       worker.terminate();
       throw error;
@@ -139,6 +145,11 @@ export class Session {
     void this.loop();
   }
 
+  repeat(repeats: boolean): void {
+    this.waiting.set('repeat', () => this.solver.repeat(repeats));
+    void this.loop();
+  }
+
   fromOwnDrops(): Scene {
     return fromOwnDrops(this.standing.draft);
   }
@@ -189,13 +200,14 @@ export class Session {
   private async make(edit: Edit, gesture: unknown): Promise<void> {
     const { standing, frame } = this;
     const { scene, steps } = standing.draft;
-    const before = steps ? { ...standing.draft, steps } : offScript(scene, frame, frame.progress.volume);
+    const before = steps ? { ...standing.draft, steps } : offScript(scene, frame);
     const changes = edit(before.scene);
     const memento = gesture === this.lastGesture ? undefined : await this.solver.memento();
     const moment = await this.solver.change(changes);
     if (memento && this.past.push({ ...standing, memento }) > MOST_UNDONE) this.past.shift();
-    const draft = withChanges(before, changes);
-    const goals = goalsAfter(standing.goals, changes, frame.progress.volume);
+    const draft = withChanges(before, changes, this.setting.names);
+    const keeps = !this.setting.bath && frame.pressure === undefined && scene.conserve !== 'none';
+    const goals = goalsAfter(standing.goals, changes, keeps ? frame.progress.volume : undefined);
     this.standing = { draft, goals, sinceEdit: () => fromMoment(draft.scene, moment, goals) };
     this.lastGesture = gesture;
     this.listener?.onEdit();

@@ -1,6 +1,20 @@
 // One slider: its label, its range, and the gestures that move it.
 
 import { element, write } from '../page.js';
+import { type Edit, rounded } from './edits.js';
+
+export interface Control {
+  id: string;
+  name: string;
+  range: readonly [min: number, max: number, step: number];
+  /** Steps to spare, where the scene takes the value out of that range. */
+  room?: number;
+  /** Where the slider stands, which is NaN for a formula, and what it reads. */
+  value: number;
+  text: string;
+  /** Without one there is no slider, and only the reading. */
+  edit?(value: number): Edit;
+}
 
 export const slider = (id: string): HTMLInputElement => element(id, HTMLInputElement);
 
@@ -8,6 +22,13 @@ export const slider = (id: string): HTMLInputElement => element(id, HTMLInputEle
 export function label(id: string, text: string): void {
   write(`${id}-value`, text);
   slider(id).setAttribute('aria-valuetext', text);
+}
+
+/** To about this much either side of 0, in some hundreds of round steps. */
+export function rangeOf(most: number): Pick<Control, 'range' | 'room'> {
+  const step = Number(`1e${Math.floor(Math.log10(most / 40))}`);
+  const steps = Math.ceil(most / step);
+  return { range: [rounded(-steps * step), rounded(steps * step), step], room: steps };
 }
 
 export function sliderRow(id: string, name: string, [min, max, step]: readonly number[]): HTMLLabelElement {

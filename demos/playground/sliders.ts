@@ -1,6 +1,7 @@
 // The sliders that fit a scene, each with the value that the scene has.
 
 import type { SceneAngle } from 'sessile';
+import { PASCALS, spatial, written } from '../../src/io/amounts.js';
 import { element } from '../page.js';
 import {
   anglesOf,
@@ -15,21 +16,9 @@ import {
 } from './edits.js';
 import { measure } from './readout.js';
 import type { Session } from './session.js';
-import { follow, label, setSlider, slider, sliderRow } from './slider.js';
+import { type Control, follow, label, rangeOf, setSlider, slider, sliderRow } from './slider.js';
+import { loadControl, solidControls } from './solid-controls.js';
 import { DEW_SECONDS } from './solver/frame.js';
-
-export interface Control {
-  id: string;
-  name: string;
-  range: readonly [min: number, max: number, step: number];
-  /** Steps to spare, where the scene takes the value out of that range. */
-  room?: number;
-  /** Where the slider stands, which is NaN for a formula, and what it reads. */
-  value: number;
-  text: string;
-  /** Without one it only shows. */
-  edit?(value: number): Edit;
-}
 
 const ANGLES = [5, 175, 1] as const;
 /** The Bond number that a tilt turns on where there was no gravity. */
@@ -68,25 +57,45 @@ function airControls(session: Session): Control[] {
   return [{ id: 'humidity', name: 'Humidity', range: [0, 200, 1], value, text: `${Math.round(value)}%`, edit }];
 }
 
-/** In doublings of the value at the start. */
-function sizeControls({ scene, setting, frame, goals }: Session): Control[] {
-  const doubling = (key: 'gap' | 'volume', name: string, start: number, present: number, most: number): Control => {
-    const amount = Number(goals[key] ?? present);
-    return {
-      id: key,
-      name,
-      range: [-most, most, 1 / STEPS_PER_DOUBLING],
-      room: STEPS_PER_DOUBLING,
-      value: Math.log2(amount / start),
-      text: measure(amount, setting, key === 'gap' ? 1 : setting.dimension),
-      edit: (doublings) => () => ({ [key]: rounded(start * 2 ** doublings) }),
-    };
+/** The slider counts doublings of the value at the start, up to `most`. */
+function doubling({ setting, goals }: Session, key: 'gap' | 'volume', start: number, present: number, most: number) {
+  const amount = Number(goals[key] ?? present);
+  return {
+    id: key,
+    name: key === 'gap' ? 'Gap' : 'Volume',
+    range: [-most, most, 1 / STEPS_PER_DOUBLING],
+    room: STEPS_PER_DOUBLING,
+    value: Math.log2(amount / start),
+    text: measure(amount, setting, key === 'gap' ? 1 : setting.dimension),
+    edit: (doublings) => () => ({ [key]: rounded(start * 2 ** doublings) }),
+  } satisfies Control;
+}
+
+function coverControls(session: Session): Control[] {
+  const { setting, frame } = session;
+  if (!setting.gap || !frame.gap) return [];
+  const gap = doubling(session, 'gap', setting.gap, frame.gap, 1.5);
+  if (!frame.free.some(({ name }) => name === 'cover')) return [gap];
+  return [loadControl(session, 'cover', 2), { ...gap, edit: undefined }];
+}
+
+/** A pressure that is held takes the volume's place. With a surface tension its slider is in pascals. */
+function liquidControls(session: Session): Control[] {
+  const { scene, setting, frame, goals } = session;
+  const volume = doubling(session, 'volume', setting.volume, frame.progress.volume, 3);
+  const found = { ...volume, name: setting.bath ? 'Volume gained' : 'Volume', edit: undefined };
+  if (frame.pressure === undefined) return [setting.bath || scene.conserve === 'none' ? found : volume];
+  const pascals = setting.scales?.pascals ?? 1;
+  const value = pascals * Number(goals.pressure ?? frame.pressure);
+  const pressure: Control = {
+    id: 'pressure',
+    name: setting.scales ? 'Pressure' : 'Pressure / γ',
+    ...rangeOf(pascals * setting.usualPressure),
+    value,
+    text: written(value, setting.scales ? PASCALS : spatial(setting.unit, -1), 3),
+    edit: (to) => () => ({ pressure: to / pascals }),
   };
-  const volume = doubling('volume', 'Volume', setting.volume, frame.progress.volume, 3);
-  return [
-    ...(setting.gap && frame.gap ? [doubling('gap', 'Gap', setting.gap, frame.gap, 1.5)] : []),
-    scene.conserve === 'none' ? { ...volume, edit: undefined } : volume,
-  ];
+  return [pressure, found];
 }
 
 /** The slider for gravity is the Bond number (size/ℓ)² of the drop at the start. */
@@ -94,7 +103,7 @@ function gravityControls({ scene, setting, frame: { gravity } }: Session): Contr
   if (!(scene.substrate ?? scene.cover ?? scene.solids)) return [];
   const lengthAt = (bond: number): number => setting.size / Math.sqrt(bond);
   const { tilt = 0, capillaryLength = Infinity } = gravity ?? {};
-  return [
+  const controls: Control[] = [
     {
       id: 'tilt',
       name: 'Tilt',
@@ -112,35 +121,54 @@ function gravityControls({ scene, setting, frame: { gravity } }: Session): Contr
       edit: scene.liquid?.density === undefined ? (bond) => setCapillaryLength(lengthAt(bond)) : undefined,
     },
   ];
+  // An endless bath is laid out for the gravity that it has.
+  return setting.bath?.endless ? [{ ...controls[1], edit: undefined }] : controls;
 }
 
-const GROUPS = [wallControls, airControls, sizeControls, gravityControls];
+const GROUPS = [wallControls, airControls, coverControls, liquidControls, gravityControls];
 
 export class Sliders {
-  /** Of those on the page. */
-  private ids: string | undefined;
+  private readonly solids = element('solid', HTMLSelectElement);
+  /** What each holder was last filled with. */
+  private readonly built = new Map<string, string>();
 
-  constructor(private readonly session: Session) {}
+  /** The solid that the scene moves comes first, with its sliders unfolded. */
+  constructor(private readonly session: Session) {
+    const { movable, mover } = session.setting;
+    const fold = element('if-solids', HTMLDetailsElement);
+    const chosen = mover ?? (movable.includes(this.solids.value) ? this.solids.value : movable[0]);
+    fold.hidden = movable.length === 0;
+    fold.open = mover !== undefined || (fold.open && session.edited);
+    this.solids.replaceChildren(...movable.map((name) => new Option(name, name, false, name === chosen)));
+    this.solids.onchange = () => this.show();
+  }
 
   show(): void {
     const { session } = this;
-    const controls = GROUPS.flatMap((group) => group(session));
-    const ids = controls.map(({ id }) => id).join();
-    if (ids !== this.ids) this.build(controls);
-    this.ids = ids;
-    for (const { id, value, text, room } of controls) {
-      // A slider in the visitor's hand is ahead of the solver.
-      if (!session.editing && Number.isFinite(value)) setSlider(id, value, room);
-      label(id, text);
-    }
+    const solid = this.solids.value;
+    this.fill(
+      'sliders',
+      GROUPS.flatMap((group) => group(session)),
+    );
+    this.fill('solid-sliders', solid ? solidControls(session, solid) : [], solid);
   }
 
-  private build(controls: readonly Control[]): void {
-    const rows = controls.map(({ id, name, range }) => sliderRow(id, name, range));
-    element('sliders', HTMLElement).replaceChildren(...rows);
-    for (const { id, edit } of controls) {
-      if (edit) follow(id, (value, gesture) => this.session.edit(edit(value), gesture));
-      else slider(id).disabled = true;
+  private fill(holder: string, controls: readonly Control[], owner = ''): void {
+    const key = JSON.stringify([owner, controls.map(({ id, edit }) => [id, !edit])]);
+    if (key !== this.built.get(holder)) {
+      this.built.set(holder, key);
+      element(holder, HTMLElement).replaceChildren(
+        ...controls.map(({ id, name, range }) => sliderRow(id, name, range)),
+      );
+      for (const { id, edit } of controls) {
+        if (edit) follow(id, (value, gesture) => this.session.edit(edit(value), gesture));
+        else slider(id).hidden = true;
+      }
+    }
+    for (const { id, value, text, room, edit } of controls) {
+      // A slider in the visitor's hand is ahead of the solver.
+      if (edit && !this.session.editing && Number.isFinite(value)) setSlider(id, value, room);
+      label(id, text);
     }
   }
 }

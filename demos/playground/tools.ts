@@ -84,9 +84,17 @@ export class Tools implements Hand {
     this.session.edit(changeWall((wall) => ({ ...wall, ...change(wall) })));
   }
 
-  private inScene([x, y]: WallPoint): WallPoint {
-    const { origin, cell } = this.session.setting.grid;
-    return [origin[0] + cell * x, origin[1] + cell * y];
+  /** A point in an image of the cell stands for that in the cell. */
+  private inScene(point: WallPoint): WallPoint {
+    const { grid, cell } = this.session.setting;
+    const [x, y] = point.map((cells, axis) => {
+      const at = grid.origin[axis] + grid.cell * cells;
+      const period = cell ? 2 * (cell.high[axis] - cell.low[axis]) : Infinity;
+      if (!cell || period === Infinity) return at;
+      const beyond = at - cell.low[axis];
+      return cell.low[axis] + Math.abs(beyond - period * Math.round(beyond / period));
+    });
+    return [x, y];
   }
 
   private dropVolume(): number {

@@ -7,7 +7,7 @@ import { settled } from '../../demos/headless.js';
 import { Simulation } from '../../src/node.js';
 import { scratchFolders } from '../io/scratch.js';
 import { exported, inPicture, linkTo, press, reading, runIn, SECTION, slide } from './controls.js';
-import { useVisitor } from './visit.js';
+import { liquidOn, useVisitor } from './visit.js';
 
 const { visit } = useVisitor({ webgpu: false });
 const scratch = scratchFolders();
@@ -173,4 +173,62 @@ test('a reload keeps the work, Back returns to it from another example, and Rese
   await expectFigures(page, shown);
   await press(page, 'reset');
   await expectFigures(page, preset);
+});
+
+test('a pressure takes the volume’s place in a cell, which is shown whole or by itself', async () => {
+  const page = await open(
+    linkTo({
+      dimension: 2,
+      cell: { center: [2], size: [4] },
+      substrate: { angle: 120, patches: [{ shape: 'stripe', width: 2, angle: 10 }] },
+      drops: [{ radius: 1, angle: 30 }],
+      pressure: 0.5,
+    }),
+  );
+  expect(await page.locator('#volume').isVisible()).toBe(false);
+  await slide(page, 'pressure', 0.8);
+  // Half a circular segment, of radius 1/p over a chord of 2.
+  const area = (Math.asin(0.8) / 0.8 ** 2 - 0.75) / 2;
+  expect((await reading(page, 'volume-value')) / area).toBeCloseTo(1, 2);
+  const leanOf = async (): Promise<number> => {
+    const { pixels, width } = await liquidOn(page);
+    const columns = [...pixels.keys()].filter((i) => pixels[i]).map((i) => i % width);
+    const [least, most] = [Math.min, Math.max].map((extreme) => columns.reduce((a, b) => extreme(a, b)));
+    return (columns.reduce((a, b) => a + b) / columns.length - least) / (most - least);
+  };
+  expect(await leanOf()).toBeCloseTo(0.5, 1);
+  await page.getByLabel('Repeat the cell').uncheck();
+  await settled(page);
+  expect(await leanOf()).toBeLessThan(0.42);
+  expect((await expectGivenBack(page)).pressure).toBe(0.8);
+});
+
+test('a solid that is moved in a bath, and loaded along the way that it is free, starts again where it was', async () => {
+  const rod = { shape: 'circle', name: 'rod', center: [0, 0], radius: 0.5, angle: 110, free: ['z'], density: 1 };
+  const bath = { drops: [{ shape: 'bath', level: 0 }], gravity: { capillaryLength: 1 } };
+  const page = await open(linkTo({ dimension: 2, solids: [rod], ...bath }));
+  expect(await page.locator('#tilt, #volume:visible, #offset-z:visible').count()).toBe(0);
+  const floating = await reading(page, 'offset-z-value');
+  await slide(page, 'offset-x', 0.2);
+  expect(await slide(page, 'load-z', -0.5)).toBe('At rest');
+  const sunk = await reading(page, 'offset-z-value');
+  expect(sunk).toBeLessThan(floating - 0.1);
+  const { poses, forces } = await runIn(scratch(), await exported(page));
+  expect(poses?.rod.offset).toEqual([0.2, expect.closeTo(sunk, 2)]);
+  // The liquid bears the load and the weight.
+  expect(forces?.rod[1]).toBeCloseTo(0.5 + Math.PI / 4, 2);
+  await press(page, 'share');
+  expect(await reading(await open(page.url()), 'offset-z-value')).toBeCloseTo(sunk, 2);
+  await press(page, 'undo');
+  expect(await reading(page, 'offset-z-value')).toBeCloseTo(floating, 2);
+});
+
+test('a load takes the place of the gap', async () => {
+  const plates = { substrate: { angle: 180 }, cover: { gap: 1, angle: 180, load: 1 } };
+  const page = await open(linkTo({ dimension: 2, ...plates, drops: [{ shape: 'column', volume: 2 }] }));
+  await slide(page, 'load', 2);
+  // The ends are half circles, so the pressure is 2/h, and it bears on a width of (A − πh²/4)/h.
+  const gap = Math.sqrt(2 / (1 + Math.PI / 4));
+  expect((await reading(page, 'gap-value')) / gap).toBeCloseTo(1, 1);
+  expect((await expectGivenBack(page)).cover).toMatchObject({ load: 2, gap: expect.closeTo(gap, 1) });
 });

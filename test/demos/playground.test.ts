@@ -19,6 +19,7 @@ import {
   SECTION,
   slide,
 } from './controls.js';
+import { BALL_BY_A_DROP, expectBallToMove } from './moved-solid.js';
 import { liquidOn, useVisitor } from './visit.js';
 
 const { visit } = useVisitor();
@@ -253,4 +254,8 @@ test('a wall that is given a receding angle holds a drop on a slope', async () =
   expect(await slide(page, 'tilt', 20)).toBe('At rest');
   expect(await slide(page, 'tilt', 60)).toMatch(/^Sliding/);
   expect((await exported(page)).substrate?.angle).toEqual({ advancing: 90, receding: 60 });
+});
+
+test('a solid is drawn where it has been moved to', async () => {
+  await expectBallToMove(await visit(BALL_BY_A_DROP));
 });

@@ -17,9 +17,9 @@ async function open(address: string): Promise<Page> {
 }
 
 /** Opened, and stopped long before its end. */
-async function paused(address: string): Promise<Page> {
+async function paused(address: string, once = '#status[data-state=running]'): Promise<Page> {
   const page = await visit(address);
-  await page.locator('#status', { hasText: 'Moving' }).waitFor();
+  await page.locator(once).first().waitFor();
   await press(page, 'pause');
   return page;
 }
@@ -53,7 +53,7 @@ test('the menu holds every scene in examples/, with its files, and an unknown ad
 });
 
 test('the plates show the voltage that they run at, and their cover without WebGPU', async () => {
-  const page = await paused('#plates');
+  const page = await paused('#plates', '#switches [aria-pressed=true]');
   expect([await reading(page, 'voltage-value'), await position(page, 'voltage')]).toEqual([70, 70]);
   expect(await page.locator('#switches [aria-pressed=true]').first().innerText()).toMatch(/: 70 V$/);
   // Where the cover stands out over the wall, only glass is in the picture: a band, and no line.

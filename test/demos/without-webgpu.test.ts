@@ -4,6 +4,7 @@ import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { settled } from '../../demos/headless.js';
 import { exported, inPicture, reading } from './controls.js';
+import { BALL_BY_A_DROP, expectBallToMove } from './moved-solid.js';
 import { liquidOn, useVisitor } from './visit.js';
 
 const { visit } = useVisitor({ webgpu: false });
@@ -85,4 +86,8 @@ test('the other pages say so too, and the benchmark times the CPU alone', async 
   expect(Number(cpu)).toBeGreaterThan(0);
   expect(webgpu).toBe('–');
   expect(await overflow(page)).toBe(0);
+});
+
+test('a solid is drawn where it has been moved to', async () => {
+  await expectBallToMove(await visit(BALL_BY_A_DROP));
 });

@@ -25,25 +25,28 @@ export function ownerAt(solid: Solid, [x, y, z]: ArrayLike<number> & Iterable<nu
   return solid.facesAt(probe[0], probe[1], probe[2], within).find((face) => !face.virtual)?.owner ?? -1;
 }
 
-/** The first that lies between a point and the eye within the box, or −1. */
-function firstInSight(solid: Solid, from: Float64Array, { low, high }: Bounds, near: number): number {
+/** Those whose faces lie between a point and the eye, within the box. */
+function inSight(solid: Solid, from: Float64Array, { low, high }: Bounds, near: number): Set<number> {
   const probe = new Float64Array(PROBE_LENGTH);
-  for (let leap = 0, way = near; leap < MOST_LEAPS; leap++) {
+  const owners = new Set<number>();
+  for (let leap = 0, way = near, inside = false; leap < MOST_LEAPS; leap++) {
     const at = TO_EYE.map((part, axis) => from[axis] + way * part);
-    if (at.some((value, axis) => value < low[axis] || value > high[axis])) break;
+    if (at.some((value, axis) => value < low[axis] - near || value > high[axis] + near)) break;
     const distance = solid.nearest(at[0], at[1], at[2], probe);
-    if (distance < 0) return ownerAt(solid, at, near);
-    way += distance + near;
+    if (distance < 0 !== inside) owners.add(ownerAt(solid, at, near));
+    inside = distance < 0;
+    way += Math.abs(distance) + near;
   }
-  return -1;
+  return owners;
 }
 
-/** Their indices. Each triangle counts by its area in the picture. */
+/** Their indices. A drop's triangles count by their area in the picture. A bath's, which crowd where it matters, count alike. */
 export function hidersOf(solid: Solid, meshes: readonly DropMesh[], box: Bounds): number[] {
   const near = NEAR * Math.max(...box.high.map((high, axis) => high - box.low[axis]));
   const stride = 3 * Math.ceil(meshes.reduce((sum, { cells }) => sum + cells.length / 3, 1) / RAYS);
   const hidden = solid.names.map(() => 0);
-  let total = 0;
+  let [total, behind] = [0, 0];
+  const alike = meshes.some(({ bath }) => bath);
   for (const { points, cells } of meshes) {
     for (let t = 0; t < cells.length; t += stride) {
       const [a, b, c] = [0, 1, 2].map((k) => points.subarray(3 * cells[t + k], 3 * cells[t + k] + 3));
@@ -54,11 +57,13 @@ export function hidersOf(solid: Solid, meshes: readonly DropMesh[], box: Bounds)
         0,
       );
       if (area <= 0) continue;
-      const owner = firstInSight(solid, a, box, near);
-      if (owner >= 0 && solid.names[owner] !== 'cover') hidden[owner] += area;
-      total += area;
+      const weight = alike ? 1 : area;
+      const owners = [...inSight(solid, a, box, near)].filter((owner) => owner >= 0 && solid.names[owner] !== 'cover');
+      for (const owner of owners) hidden[owner] += weight;
+      if (owners.length > 0) behind += weight;
+      total += weight;
     }
   }
-  if (!(hidden.reduce((a, b) => a + b, 0) > HIDDEN.all * total)) return [];
+  if (!(behind > HIDDEN.all * total)) return [];
   return hidden.flatMap((area, owner) => (area > HIDDEN.each * total ? [owner] : []));
 }

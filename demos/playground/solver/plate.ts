@@ -1,8 +1,9 @@
 // The piece of the world that is shown, and the wall's pattern on it as a picture.
 
-import type { DropMesh, Pattern, Pixels } from 'sessile';
-import { type Box, boxAround } from '../../../src/io/picture/box.js';
+import type { Pattern, Pixels } from 'sessile';
+import type { Box } from '../../../src/io/picture/box.js';
 import { colourAt } from '../../../src/io/picture/colour.js';
+import type { Images } from '../../../src/io/picture/images.js';
 import { roundStep } from '../../../src/io/picture/plot.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 import type { ElectrodeMap } from '../../../src/scene/electrode-map.js';
@@ -35,23 +36,34 @@ const DOTS = 384;
 const ELECTRODE_OUTLINE = [150, 130, 105];
 const PALETTE = Array.from({ length: 256 }, (_, shade) => [...colourAt(WALL_COLOURS, shade / 255), 255]);
 
-export function gridFor(meshes: readonly DropMesh[], size: number): Grid {
-  const { low, high } = boxAround(meshes.map(({ points }) => points));
+export function gridFor({ low, high }: Box, size: number): Grid {
   const cell = roundStep(Math.max(size / 3, (high[0] - low[0]) / 30, (high[1] - low[1]) / 30));
   const [x, y] = [0, 1].map((axis) => cell * Math.round((low[axis] + high[axis]) / 2 / cell));
   return { origin: [x, y, 0], cell };
 }
 
-export function inCells(point: ArrayLike<number>, { origin, cell }: Grid): number[] {
+function pointInCells(point: ArrayLike<number>, { origin, cell }: Grid): number[] {
   return origin.map((start, axis) => (point[axis] - start) / cell);
 }
 
-export function holds(plate: Box, liquid: Box): boolean {
-  return plate.low.every((low, axis) => low <= liquid.low[axis] && liquid.high[axis] <= plate.high[axis]);
+export function inCells({ low, high }: Box, grid: Grid): Box {
+  return { low: pointInCells(low, grid), high: pointInCells(high, grid) };
+}
+
+export function inScene({ low, high }: Box, { origin, cell }: Grid): Box {
+  const pointOf = (point: readonly number[]): number[] => origin.map((start, axis) => start + cell * point[axis]);
+  return { low: pointOf(low), high: pointOf(high) };
+}
+
+/** In cells. Liquid lies on a mirror to within this. */
+const SLACK = 1e-3;
+
+export function holds(plate: Box, { low, high }: Box): boolean {
+  return low.every((least, axis) => plate.low[axis] <= least + SLACK && high[axis] <= plate.high[axis] + SLACK);
 }
 
 /** Of the margin, below and above the liquid. A flat wall is the floor. */
-const HEADROOM = { wall: [0, 0.5], shapes: [0.3, 0.3], nothing: [1, 1] };
+const HEADROOM = { wall: [0, 0.5], shapes: [0.3, 0.3], solid: [1, 1], nothing: [1, 1] };
 /** A plate grows by this many times its width at most, to show the electrodes. */
 const WIDEST = 2;
 
@@ -99,7 +111,13 @@ function cellsOver({ low, high }: Box, grid: Grid, dimension: 2 | 3, count: numb
 }
 
 /** The outlines of the cover's electrodes as dots. In 2D each is seen edge on, as a bar that stops short of the next. */
-export function markCover(electrodes: ElectrodeMap, plate: Box, grid: Grid, dimension: 2 | 3): ElectrodeDot[] {
+export function markCover(
+  electrodes: ElectrodeMap,
+  plate: Box,
+  grid: Grid,
+  dimension: 2 | 3,
+  images: Images,
+): ElectrodeDot[] {
   const cells = cellsOver(plate, grid, dimension, DOTS);
   const { x, y, cell, nx } = cells;
   const outlines = electrodes.outlines(cells);
@@ -111,8 +129,11 @@ export function markCover(electrodes: ElectrodeMap, plate: Box, grid: Grid, dime
       (found, step) => found ?? electrodes.nameAt(at[0] + step, at[1] + (dimension - 2) * step),
       undefined,
     );
-    const [right, back] = inCells(at, grid);
-    return name === undefined ? [] : [{ x: right, y: back, name }];
+    const [right, back] = pointInCells(at, grid);
+    if (name === undefined) return [];
+    return images[0].flatMap((a) =>
+      images[1].map((b) => ({ x: a.shift + a.way * right, y: b.shift + b.way * back, name })),
+    );
   });
 }
 
@@ -123,8 +144,9 @@ export function paintWall(
   plate: Box,
   grid: Grid,
   dimension: 2 | 3,
+  images: Images,
 ): WallPicture {
-  const cells = cellsOver(plate, grid, dimension, TEXELS);
+  const cells = cellsOver(plate, grid, dimension, TEXELS / Math.max(images[0].length, images[1].length));
   const { x, cell, nx: width, ny: height } = cells;
   const cosines =
     dimension === 3
@@ -135,5 +157,17 @@ export function paintWall(
     data.set(PALETTE[Math.round(127.5 * (1 - cosine))] ?? PALETTE[0], 4 * i);
   });
   for (const k of electrodes.outlines(cells)) data.set(ELECTRODE_OUTLINE, 4 * k);
-  return { width, height, data };
+  return tiled({ width, height, data }, images);
+}
+
+function tiled(own: WallPicture, [alongX, alongY]: Images): WallPicture {
+  const [width, height] = [own.width * alongX.length, own.height * alongY.length];
+  const source = (at: number, count: number, images: Images[0]): number =>
+    images[Math.floor(at / count)].way > 0 ? at % count : count - 1 - (at % count);
+  const texels = new Uint32Array(own.data.buffer);
+  const whole = new Uint32Array(width * height).map(
+    (_, i) =>
+      texels[source(Math.floor(i / width), own.height, alongY) * own.width + source(i % width, own.width, alongX)],
+  );
+  return { width, height, data: new Uint8ClampedArray(whole.buffer) };
 }

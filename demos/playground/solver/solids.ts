@@ -1,17 +1,20 @@
-// Shaped solids, and the liquid on them, as the views draw them. Lengths are in cells of the grid.
+// Shaped solids where they are, and the part of the liquid that wets them. Lengths are in cells of the grid.
 
 import type { DropMesh, VertexBuffers } from 'sessile';
 import { colourAt } from '../../../src/io/picture/colour.js';
+import type { Images } from '../../../src/io/picture/images.js';
 import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 import { linesOnCover, wettedOutline } from '../../../src/io/picture/wetted-outline.js';
+import { grown } from '../../../src/mesh/bounds-tree.js';
 import { fromTriangles } from '../../../src/mesh/surface.js';
-import { vertexBuffers } from '../../../src/simulation/vertex-buffer.js';
 import { unlessOpen } from '../../../src/solid/base/ground.js';
+import { cosineOn } from '../../../src/solid/coating.js';
 import { contourSolid, type SolidMesh } from '../../../src/solid/contour.js';
 import type { Solid } from '../../../src/solid/solid.js';
 import { wettedSurfaceOf } from '../../../src/solid/tiles/wetted-surface.js';
+import { endsOf, type Facets, inGrid, joined, mirrored, welded } from './buffers.js';
 import { hidersOf, ownerAt } from './glass.js';
-import type { Box, Grid } from './plate.js';
+import { type Box, type Grid, inScene } from './plate.js';
 
 export interface SolidBuffers extends VertexBuffers {
   /** RGBA for each vertex. An alpha of 0 stands for the wall's picture. */
@@ -23,95 +26,94 @@ export interface SolidBuffers extends VertexBuffers {
 /** In cells: a point this near a face is on it. */
 const NEAR = 1e-4;
 const SECTION = [158, 170, 185];
-const GLASS_ALPHA = 60;
-
-export function inGrid(meshes: readonly Pick<DropMesh, 'points' | 'normals' | 'cells'>[], grid: Grid): VertexBuffers {
-  const buffers = vertexBuffers(meshes, grid.origin);
-  for (let i = 0; i < buffers.vertices.length; i++) if (i % 6 < 3) buffers.vertices[i] /= grid.cell;
-  return buffers;
-}
-
-/** 2D: segments with their ends joined wherever they coincide, so that outlines close. */
-function welded(ends: readonly number[], grid: Grid): VertexBuffers {
-  const indices = new Map<string, number>();
-  const points: number[] = [];
-  const cells = Uint32Array.from({ length: ends.length / 3 }, (_, i) => {
-    const point = ends.slice(3 * i, 3 * i + 3);
-    const index = indices.get(`${point}`) ?? points.push(...point) / 3 - 1;
-    indices.set(`${point}`, index);
-    return index;
-  });
-  return inGrid([{ points: Float64Array.from(points), normals: new Float64Array(points.length), cells }], grid);
-}
-
-const endsOf = ({ points, cells }: Pick<DropMesh, 'points' | 'cells'>): number[] =>
-  [...cells].flatMap((i) => [...points.subarray(3 * i, 3 * i + 3)]);
+/** Half of the colour of glass is its own, or a coating that is nearly white would not be seen. */
+const GLASS = { colour: [110, 135, 165], alpha: 70 };
 
 export class ShownSolid {
-  private readonly mesh: SolidMesh;
+  /** Without the faces that are no solid. Null where there is nothing else. */
+  private readonly real: Solid | null;
+  private readonly box: Box;
+  private readonly mesh: SolidMesh | null;
+  /** 2D: what a drop's outline runs along, which takes in a cell's mirrors. */
+  private readonly outline: SolidMesh | null;
   /** The solids that hide the liquid, by their index. The cover is glass too. */
-  readonly hiders: readonly number[];
+  private hiders: readonly number[];
 
+  /** What was glass `earlier` stays so. */
   constructor(
     private readonly solid: Solid,
     plate: Box,
     private readonly grid: Grid,
-    dimension: 2 | 3,
-    meshes: readonly DropMesh[],
+    private readonly dimension: 2 | 3,
+    fineness: number,
     earlier?: ShownSolid,
   ) {
-    const [low, high] = [plate.low, plate.high].map((corner) =>
-      corner.map((at, axis) => grid.origin[axis] + grid.cell * at),
-    );
-    this.mesh = contourSolid(solid, { low, high }, dimension);
-    const kept = earlier?.hiders ?? [];
-    this.hiders = kept.length > 0 || dimension === 2 ? kept : hidersOf(solid, meshes, { low, high });
+    this.real = solid.hasVirtual ? (solid.real ?? null) : solid;
+    this.box = inScene(plate, grid);
+    this.mesh = this.real && contourSolid(this.real, this.box, dimension, dimension === 3 ? fineness : 1);
+    this.outline = dimension === 2 && solid.cell ? contourSolid(solid, grown(this.box, grid.cell), 2) : this.mesh;
+    this.hiders = earlier?.hiders ?? [];
   }
 
-  buffers(): SolidBuffers {
-    const { mesh, solid, grid } = this;
+  /** Tells whether any solid has become glass. */
+  reveal(meshes: readonly DropMesh[]): boolean {
+    if (!this.real || this.dimension === 2 || this.hiders.length > 0) return false;
+    this.hiders = hidersOf(this.real, meshes, this.box);
+    return this.hiders.length > 0;
+  }
+
+  buffers(images: Images): SolidBuffers | undefined {
+    const { mesh, real, grid, hiders } = this;
+    if (!mesh || !real) return undefined;
     const { dimension, points, cells, faces } = mesh;
     if (dimension === 2) {
-      const buffers = welded(endsOf(mesh), grid);
+      const buffers = mirrored(welded(endsOf(mesh), grid), images);
       return { ...buffers, colours: new Uint8Array(), firstClear: buffers.indices.length };
     }
-    const colours = new Uint8Array((4 * points.length) / 3);
+    const own = new Uint8Array((4 * points.length) / 3);
+    const pointAt = (i: number): Float64Array => points.subarray(3 * i, 3 * i + 3);
     const [opaque, clear]: number[][] = [[], []];
     faces.forEach((face, cell) => {
       const corners = cells.subarray(3 * cell, 3 * cell + 3);
-      if (!face && corners.some((i) => points[3 * i + 2] > (solid.setting.gap ?? Infinity))) return;
-      const owner =
-        face?.owner ??
-        (this.hiders.length > 0 ? ownerAt(solid, points.subarray(3 * corners[0]), NEAR * grid.cell) : -1);
-      const name = face && solid.names[owner];
-      const isGlass = name === 'cover' || this.hiders.includes(owner);
+      if (!face && corners.some((i) => points[3 * i + 2] > (real.setting.gap ?? Infinity))) return;
+      const owner = face?.owner ?? (hiders.length > 0 ? ownerAt(real, pointAt(corners[0]), NEAR * grid.cell) : -1);
+      const name = face && real.names[owner];
+      const isGlass = name === 'cover' || hiders.includes(owner);
       // Glass is not cut open, since the points of a cut are shared with the solids beside it.
       if (isGlass && !face) return;
       (isGlass ? clear : opaque).push(...corners);
       for (const i of corners) {
-        const cosine = face?.coating.mean.cosineAt(points[3 * i], points[3 * i + 1]);
-        colours.set(cosine === undefined ? SECTION : colourAt(WALL_COLOURS, (1 - cosine) / 2), 4 * i);
-        colours[4 * i + 3] = isGlass ? GLASS_ALPHA : name === 'wall' ? 0 : 255;
+        const colour = face ? colourAt(WALL_COLOURS, (1 - cosineOn(face.coating, 'mean', pointAt(i))) / 2) : SECTION;
+        own.set(isGlass ? colour.map((part, c) => (part + GLASS.colour[c]) / 2) : colour, 4 * i);
+        own[4 * i + 3] = isGlass ? GLASS.alpha : name === 'wall' ? 0 : 255;
       }
     });
-    return {
-      ...inGrid([{ ...mesh, cells: Uint32Array.from(opaque.concat(clear)) }], grid),
-      colours,
-      firstClear: opaque.length,
-    };
+    const [first, second] = [opaque, clear].map((indices) =>
+      mirrored(inGrid([{ ...mesh, cells: Uint32Array.from(indices) }], grid), images),
+    );
+    const whole = joined(clear.length > 0 ? [first, second] : [first]);
+    const colours = new Uint8Array((4 * whole.vertices.length) / 6).map((_, i) => own[i % own.length]);
+    return { ...whole, colours, firstClear: first.indices.length };
   }
 
-  /** With the wetted surface where it would be missed: all of it in 2D, and in 3D that behind glass. */
-  liquid(meshes: readonly DropMesh[]): VertexBuffers {
-    const { mesh, solid, grid } = this;
-    if (mesh.dimension === 2) return welded([...meshes.flatMap(endsOf), ...wettedOutline(meshes, mesh)], grid);
-    const seen = meshes.filter((drop) => this.hiders.length > 0 || linesOnCover([drop], solid.setting.gap).length > 0);
-    const bases = seen.flatMap((drop) => {
-      const base = unlessOpen(() => wettedSurfaceOf(fromTriangles(drop.points, drop.cells), solid));
-      return base
-        ? { points: base.points, normals: base.normals.map((part) => -part), cells: base.cells.reverse() }
-        : [];
-    });
-    return inGrid([...meshes, ...bases], grid);
+  /** With the wetted surface where it would be missed: all of it in 2D, and in 3D that behind glass or on a mirror. */
+  drops(meshes: readonly DropMesh[]): VertexBuffers {
+    const { outline, grid } = this;
+    if (this.dimension === 3) return inGrid([...meshes, ...meshes.flatMap((drop) => this.wetted(drop))], grid);
+    // The wetted outline runs the other way round than the free surface.
+    const wetted = outline ? wettedOutline(meshes, outline) : [];
+    const reversed = wetted.map((_, i) => wetted[i + (i % 6 < 3 ? 3 : -3)]);
+    return welded([...meshes.flatMap(endsOf), ...reversed], grid);
+  }
+
+  /** 3D, facing out of the liquid. A bath has only that on glass, as its sides are drawn for it. */
+  wetted(drop: DropMesh): Facets[] {
+    const { solid, hiders } = this;
+    const isSeen =
+      hiders.length > 0 || linesOnCover([drop], solid.setting.gap).length > 0 || (solid.cell && !drop.bath);
+    const base = isSeen && unlessOpen(() => wettedSurfaceOf(fromTriangles(drop.points, drop.cells), solid));
+    if (!base) return [];
+    const cells = base.cells.filter((_, i) => !(drop.bath && base.faces[Math.floor(i / 3)].virtual)).reverse();
+    return [{ points: base.points, normals: base.normals.map((part) => -part), cells }];
   }
 }

@@ -116,8 +116,8 @@ export class Camera {
     const across = this.section ? 1.06 * x : 1.02 * Math.hypot(x, y);
     const lean = Math.abs(Math.sin(this.shown[6])) * x;
     const up = this.section
-      ? (this.shown[2] === 0 ? 1.4 : 1.05) * z + lean
-      : Math.max(0.68 * across + 0.8 * lean + (this.filled ? 0.6 * z : 0), 1.3 * z);
+      ? (this.shown[2] === 0 ? 1.4 : 1.25) * z + lean
+      : Math.max(0.68 * across + 0.8 * lean + (this.filled ? 0.95 * z : 0), 1.3 * z);
     return Math.max(up, (across * this.height) / this.width) / this.magnification;
   }
 }

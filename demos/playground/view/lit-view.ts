@@ -8,7 +8,7 @@ import type { Camera } from './camera.js';
 import code from './lit.wgsl?raw';
 import { type Subject, thicknessOf, type View } from './subject.js';
 
-type Pass = 'shadow' | 'caustic' | 'blur' | 'slab' | 'liquid' | 'solid' | 'glass';
+type Pass = 'shadow' | 'caustic' | 'blur' | 'slab' | 'liquid' | 'sheer' | 'solid' | 'glass';
 
 const SAMPLES = 4;
 const LIGHT_MAP = { size: [192, 192], format: 'rgba16float' } as const;
@@ -98,7 +98,7 @@ export class LitView implements View {
     return new LitView(device);
   }
 
-  draw({ liquid, wall, solids, plate, size }: Subject, camera: Camera): Promise<unknown> {
+  draw({ liquid, sheer, wall, solids, plate, size }: Subject, camera: Camera): Promise<unknown> {
     const { device, canvas, pipelines } = this;
     const thickness = wall && !solids ? thicknessOf(plate) : 0;
     const corners = [...plate.low.slice(0, 2), ...plate.high.slice(0, 2)];
@@ -131,11 +131,13 @@ export class LitView implements View {
       pass.end();
     };
     if (wall) {
-      run(['shadow', 'caustic'], blurred, { colorAttachments: [{ view: sharp, loadOp: 'clear', storeOp: 'store' }] });
+      run(sheer ? [] : ['shadow', 'caustic'], blurred, {
+        colorAttachments: [{ view: sharp, loadOp: 'clear', storeOp: 'store' }],
+      });
       run(['blur'], sharp, { colorAttachments: [{ view: blurred, loadOp: 'clear', storeOp: 'store' }] });
     }
     const resolveTarget = this.context.getCurrentTexture().createView();
-    run(thickness > 0 ? ['liquid', 'slab'] : ['liquid', 'solid', 'glass'], blurred, {
+    run(thickness > 0 ? ['liquid', 'slab'] : ['solid', sheer ? 'sheer' : 'liquid', 'glass'], blurred, {
       colorAttachments: [{ view: colour, resolveTarget, loadOp: 'clear', storeOp: 'discard' }],
       depthStencilAttachment: { view: depth, depthClearValue: 1, depthLoadOp: 'clear', depthStoreOp: 'discard' },
     });
@@ -184,17 +186,16 @@ export class LitView implements View {
       multisample: { count: SAMPLES },
       depthStencil: { format: 'depth24plus', depthWriteEnabled: true, depthCompare: 'less' },
     } as const;
+    const blended = { format, blend: { color: over, alpha: over } };
+    const clear = { ...solid, depthStencil: { ...solid.depthStencil, depthWriteEnabled: false } };
     return {
       shadow: create('shadow', summed),
       caustic: create('caustic', summed),
       blur: create('blur', { format: LIGHT_MAP.format }),
       slab: create('slab', { format }, solid),
       solid: create('solid', { format }, solid),
-      glass: create(
-        'solid',
-        { format, blend: { color: over, alpha: over } },
-        { ...solid, depthStencil: { ...solid.depthStencil, depthWriteEnabled: false } },
-      ),
+      glass: create('solid', blended, clear),
+      sheer: create('sheer', blended, { ...clear, primitive: { cullMode: 'back' } }),
       liquid: create('liquid', { format }, { ...solid, primitive: { cullMode: 'back' } }),
     };
   }

@@ -170,3 +170,19 @@ fn seenAlong(at: vec3f, ray: vec3f, pixel: vec2f) -> vec3f {
   let line = 1 - smoothstep(0.6, 2.2, point.at.z / max(fwidth(point.at.z), 1e-6));
   return vec4f(saturate(mix(colour, CONTACT_LINE, select(0.0, 0.85 * line, scene.thickness > 0))), 1);
 }
+
+@vertex fn sheerVertex(@location(0) at: vec3f, @location(1) normal: vec3f) -> Point {
+  var clip = scene.toClip * vec4f(at, 1);
+  // It may lie on a solid that it wets, and must be in front.
+  clip.z -= 2e-5 * clip.w;
+  return Point(clip, at, normal);
+}
+
+// A bath, through which the solids in it are seen. Its slopes are stressed, since most of it is level.
+@fragment fn sheerFragment(point: Point) -> @location(0) vec4f {
+  let normal = normalize(point.normal);
+  let ray = normalize(point.at - scene.eye);
+  let lit = smoothstep(-0.3, 1.1, dot(normal, TO_LAMP)) * sqrt(saturate(-dot(ray, normal)) + 0.3);
+  let colour = mix(mix(0.7 * WATER, vec3f(0.4, 0.74, 1), lit), vec3f(1), 0.7 * glint(reflect(ray, normal)));
+  return 0.55 * vec4f(colour, 1);
+}

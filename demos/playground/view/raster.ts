@@ -2,6 +2,7 @@
 
 import { vec3 } from 'gl-matrix';
 import type { VertexBuffers } from 'sessile';
+import { STRIDE } from '../solver/buffers.js';
 import type { SolidBuffers } from '../solver/solids.js';
 import type { Camera } from './camera.js';
 import type { Subject } from './subject.js';
@@ -10,10 +11,9 @@ import type { Subject } from './subject.js';
 const DENSITY = 1.5;
 /** As in lit.wgsl. */
 const TO_LAMP: vec3 = [-0.55, 0.2, 0.81];
-const WATER = { deep: [12, 70, 170], lit: [96, 184, 250], alpha: 215, sheerAlpha: 165 };
+const WATER = { deep: [12, 70, 170], lit: [96, 184, 250], alpha: 215, sheerAlpha: 125 };
 /** In depth, which runs from 0 to 1. Glass lies on the liquid that wets it, and must be in front. */
 const GLASS_LEAD = 2e-4;
-const STRIDE = 6;
 
 /** RGBA for each vertex. Where the alpha is 0, the first is a brightness, and the next two a texel of the wall's picture. */
 type Tints = Float32Array;
@@ -66,17 +66,17 @@ export class Raster {
       [this.image, this.depths] = [new ImageData(width, height), new Float32Array(width * height)];
     }
     this.depths.fill(Infinity);
-    const lay = (mesh: VertexBuffers, tints: Tints, lead = 0): void => {
+    const lay = (mesh: VertexBuffers, tints: Tints, lead = 0, piled = false): void => {
       if (mesh.indices.length === 0) return;
       this.image.data.fill(0);
-      this.fill(mesh.indices, this.projected(mesh.vertices, camera, lead), tints, subject);
+      this.fill(mesh.indices, this.projected(mesh.vertices, camera, lead), tints, subject, piled);
       this.layer.getContext('2d')?.putImageData(this.image, 0, 0);
       pen.drawImage(this.layer, 0, 0, camera.width, camera.height);
     };
     const { solids, liquid } = subject;
     const tints = solids && solidTints(solids, subject);
     if (tints) lay({ ...solids, indices: solids.indices.subarray(0, solids.firstClear) }, tints);
-    lay(liquid, liquidTints(subject, camera));
+    lay(liquid, liquidTints(subject, camera), 0, subject.sheer);
     if (tints) lay({ ...solids, indices: solids.indices.subarray(solids.firstClear) }, tints, GLASS_LEAD);
   }
 
@@ -94,7 +94,8 @@ export class Raster {
     return seen;
   }
 
-  private fill(indices: Uint32Array, seen: Float32Array, tints: Tints, { wall }: Subject): void {
+  /** The nearest facet shows, or if they are `piled` all that face the eye. */
+  private fill(indices: Uint32Array, seen: Float32Array, tints: Tints, { wall }: Subject, piled: boolean): void {
     const { width, height, data } = this.image;
     const { depths } = this;
     for (let t = 0; t < indices.length; t += 3) {
@@ -102,6 +103,7 @@ export class Raster {
       const [x, y] = [seen[3 * a], seen[3 * a + 1]];
       const [bx, by, cx, cy] = [seen[3 * b] - x, seen[3 * b + 1] - y, seen[3 * c] - x, seen[3 * c + 1] - y];
       const area = bx * cy - by * cx;
+      if (piled && area > 0) continue;
       const [left, right] = [
         Math.max(0, Math.ceil(x + Math.min(0, bx, cx))),
         Math.min(width - 1, x + Math.max(0, bx, cx)),
@@ -119,16 +121,23 @@ export class Raster {
           const pixel = row * width + column;
           const depth = w * seen[3 * a + 2] + u * seen[3 * b + 2] + v * seen[3 * c + 2];
           if (!(Math.min(u, v, w) > -1e-6 && depth < depths[pixel])) continue;
-          depths[pixel] = depth;
+          if (!piled) depths[pixel] = depth;
           const first = w * tints[4 * a] + u * tints[4 * b] + v * tints[4 * c];
           const second = w * tints[4 * a + 1] + u * tints[4 * b + 1] + v * tints[4 * c + 1];
           const third = w * tints[4 * a + 2] + u * tints[4 * b + 2] + v * tints[4 * c + 2];
-          const texel = picture && 4 * (within(third, picture.height) * picture.width + within(second, picture.width));
-          const painted = picture && texel !== null;
-          data[4 * pixel] = painted ? first * picture.data[texel] : first;
-          data[4 * pixel + 1] = painted ? first * picture.data[texel + 1] : second;
-          data[4 * pixel + 2] = painted ? first * picture.data[texel + 2] : third;
-          data[4 * pixel + 3] = tints[4 * a + 3] || 255;
+          const [at, alpha] = [4 * pixel, tints[4 * a + 3]];
+          if (picture) {
+            const texel = 4 * (within(third, picture.height) * picture.width + within(second, picture.width));
+            for (let k = 0; k < 3; k++) data[at + k] = first * picture.data[texel + k];
+            data[at + 3] = 255;
+            continue;
+          }
+          const under = piled ? data[at + 3] : 0;
+          const share = under > 0 ? alpha / (alpha + under) : 1;
+          data[at] += share * (first - data[at]);
+          data[at + 1] += share * (second - data[at + 1]);
+          data[at + 2] += share * (third - data[at + 2]);
+          data[at + 3] = under + alpha * (1 - under / 255);
         }
       }
     }

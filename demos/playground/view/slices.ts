@@ -1,10 +1,9 @@
 // The outlines of the liquid and the solids of a 2D scene.
 
 import type { VertexBuffers } from 'sessile';
+import { STRIDE } from '../solver/buffers.js';
 
 export type Outline = [x: number, y: number, z: number][];
-
-const STRIDE = 6;
 
 /** Follows each link to the next. Open chains are taken from their heads. */
 function chains(next: Map<number, number>): number[][] {

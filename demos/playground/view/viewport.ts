@@ -52,14 +52,14 @@ export class Viewport {
     this.camera.reset(setting.dimension);
   }
 
-  show({ liquid, plate, wall, solids, cover, gap, voltages, gravity, end }: Frame): void {
+  show({ liquid, sheer, plate, wall, solids, cover, gap, voltages, gravity, end }: Frame): void {
     if (!this.setting) return;
     const { dimension, size, grid } = this.setting;
     this.subject = {
       dimension,
       size: size / grid.cell,
       liquid,
-      sheer: false,
+      sheer,
       plate,
       wall: wall ?? this.subject?.wall ?? null,
       solids: solids ?? this.subject?.solids ?? null,
@@ -68,7 +68,7 @@ export class Viewport {
           ? null
           : { height: gap / grid.cell, electrodes: cover ?? this.subject?.cover?.electrodes ?? [], voltages },
     };
-    this.camera.follow(plate, gravity?.tilt ?? 0, this.subject.solids !== null);
+    this.camera.follow(plate, gravity?.tilt ?? 0, sheer || this.subject.solids !== null);
     clearTimeout(this.timer);
     if (end || wall || solids || (!this.drawing && performance.now() >= this.restUntil)) this.redraw();
     else
