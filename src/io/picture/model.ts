@@ -1,5 +1,6 @@
 // What a picture shows: the liquid and the solids around it, centred and scaled to about unit size.
 
+import { between } from '../../mesh/triple.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { ElectrodeMap } from '../../scene/electrode-map.js';
 import { contourSolid, type SolidMesh } from '../../solid/contour.js';
@@ -83,6 +84,9 @@ const MARGIN = { flat: 0.2, shaped: 0.35 };
 /** Least margin, relative to the whole. */
 const LEAST_MARGIN = 0.025;
 
+/** How much longer than the liquid's the picture's box may grow, to show the solids that move. */
+const MOST_WIDENING = 3.5;
+
 /** Of that margin, beneath a wall. */
 const WALL_DEPTH = 0.3;
 
@@ -152,12 +156,29 @@ function dropBoxes({ meshes, shaped, drops, bath }: Subject): Box[] {
 }
 
 /** Around the liquid, down to the wall and up to the cover. */
-function extentOf(subjects: readonly Subject[], drops: readonly Box[], include?: Box): Box {
+function extentOf(subjects: readonly Subject[], drops: readonly Box[], dimension: 2 | 3, include?: Box): Box {
   const box = boxAround([...drops, ...(include ? [include] : [])].flatMap(({ low, high }) => [low, high]));
   for (const { shaped, bath } of subjects) {
     if (bath) continue;
     if (shaped?.names.includes('wall')) box.low[2] = Math.min(box.low[2], 0);
     box.high[2] = Math.max(box.high[2], shaped?.setting.gap ?? -Infinity);
+  }
+  return withMovers(box, subjects, dimension);
+}
+
+/** With each solid that moves: whole, or else its nearest part, unless the liquid would then be too small to see. */
+function withMovers(liquid: Box, subjects: readonly Subject[], dimension: 2 | 3): Box {
+  const movers = new Set(subjects.flatMap(({ shaped }) => Object.keys(shaped?.setting.poses ?? {})));
+  const middle = between(liquid.low, liquid.high);
+  let box = liquid;
+  for (const name of movers) {
+    const places = subjects.flatMap(({ shaped }) => shaped?.parts?.boundsOf(shaped.names.indexOf(name)) ?? []);
+    const whole = places.flatMap(({ low, high }) => [low, high]);
+    const nearest = places.map(({ low, high }) => middle.map((at, c) => Math.max(low[c], Math.min(high[c], at))));
+    const boxes = [whole, nearest].map((points) =>
+      boxAround([box.low, box.high, ...points.map((point) => (dimension === 3 ? point : point.with(1, 0)))]),
+    );
+    box = boxes.find((wider) => longestSide(wider) <= MOST_WIDENING * longestSide(liquid)) ?? box;
   }
   return box;
 }
@@ -180,7 +201,7 @@ export function buildModels(
 ): Models {
   const drops = subjects.flatMap(dropBoxes);
   const { pattern: onFlatWall, shaped: onShapes } = subjects[0];
-  const extent = extentOf(subjects, drops, include);
+  const extent = extentOf(subjects, drops, dimension, include);
   const images = imagesAround(
     boxAround(subjects.flatMap(({ meshes }) => meshes.map(({ points }) => points))),
     onShapes?.cell,
