@@ -7,12 +7,11 @@ import { clashOf } from '../solid/clash.js';
 import type { ShapedSolid } from '../solid/shaped-solid.js';
 import { type FreeSolid, MOTIONS, type Problem } from '../solve/problem.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
+import { LIMITS } from './limits.js';
 import type { Changes, Scene, SceneSolid } from './schema.js';
 import { quote } from './spelling.js';
 import { DENSITY, physical, type Quantity, type Units } from './units.js';
 
-/** The cost of a step of them all goes as the cube of this. */
-const MOST_MOTIONS = 192;
 const IN_THE_PLANE = ['x', 'z', 'ry'];
 
 interface Context {
@@ -129,8 +128,8 @@ export function readFree(solid: ShapedSolid, context: Context): Problem['free'] 
   if (free.length === 0) return undefined;
   checkMethod(scene, path);
   const count = free.reduce((sum, { motions }) => sum + motions.length, 0);
-  if (count > MOST_MOTIONS)
-    throw new KeyError(['solids'], `have ${count} free motions, and the limit is ${MOST_MOTIONS}`);
+  if (count > LIMITS.freeMotions)
+    throw new KeyError(['solids'], `have ${count} free motions, and the limit is ${LIMITS.freeMotions}`);
   return free;
 }
 

@@ -36,6 +36,8 @@ export const LIMITS = {
   patches: 100_000,
   polygonPoints: 10_000,
   solids: 2000,
+  /** The cost of a step of them all goes as the cube of this. */
+  freeMotions: 192,
   /** In one array. Its copies are made only where liquid comes near. */
   solidCopies: 100_000_000,
   /** Of one array, under one starting shape. */

@@ -105,7 +105,14 @@ function forceColumns(stage: SummaryStage, dimension: 2 | 3, findsGap: boolean):
   const poses = Object.entries(stage.poses ?? {}).flatMap(([name, pose]) =>
     (['offset', 'rotation'] as const).flatMap((key) => parts(`poses.${name}.${key}`, pose[key])),
   );
-  return stage.forces && { ...Object.fromEntries([...loads, ...poses]), ...(findsGap && { gap: stage.gap }) };
+  const stiffnesses = (['stiffness', 'stiffnessSI'] as const).flatMap((key) =>
+    Object.entries(stage[key] ?? {}).flatMap(([name, { motions, matrix }]) =>
+      motions.map((motion, i) => [`${key}.${name}.${motion}`, matrix[i][i]]),
+    ),
+  );
+  return (
+    stage.forces && { ...Object.fromEntries([...loads, ...poses, ...stiffnesses]), ...(findsGap && { gap: stage.gap }) }
+  );
 }
 
 /** Infinite, with low above high, for no values. */
