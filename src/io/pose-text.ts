@@ -1,9 +1,9 @@
 // Poses and torques in words and in the units that are shown.
 
+import { type Ladder, prefixed, shortNumber, spatial, written } from '../scene/amounts.js';
 import type { SummaryStage } from '../simulation/summary.js';
 import type { Poses } from '../solid/pose.js';
 import type { SummaryPose } from '../solve/outcome.js';
-import { type Ladder, prefixed, shortNumber, spatial, written } from './amounts.js';
 import type { Scale, Shown } from './result.js';
 
 /** As for forces: torques are shown to this decade of the liquid's size squared, and poses to that of its size. */

@@ -1,11 +1,11 @@
 // Settings, limits and forces in words, for the terminal and the report.
 
+import { ladderOf, prefixed, SECONDS, shortNumber, spatial, written } from '../scene/amounts.js';
 import type { Summary, SummaryStage } from '../simulation/summary.js';
 import type { LimitEvent } from '../solve/outcome.js';
 import type { Limit, StageSetting } from '../solve/problem.js';
-import { prefixed, SECONDS, shortNumber, spatial, written } from './amounts.js';
 import { describePoses } from './pose-text.js';
-import { pressureUnits, quantity, type Scale, type Shown } from './result.js';
+import type { Scale, Shown } from './result.js';
 
 const EVENTS: Record<LimitEvent['event'], string> = {
   slides: 'The liquid slides',
@@ -22,10 +22,7 @@ const EVENTS: Record<LimitEvent['event'], string> = {
 };
 
 export function amountText(kind: Limit['vary'], value: number, scale: Scale): string {
-  if (kind === 'pressure') return written(value, pressureUnits(scale).units);
-  if (kind === 'tilt') return `${shortNumber(value)}°`;
-  if (kind === 'voltage') return `${shortNumber(value)} V`;
-  return quantity(value, scale.unit, kind === 'volume' ? scale.dimension : 1);
+  return written(value, ladderOf(kind, scale));
 }
 
 /** In seconds, or in a smaller unit that suits it. */
@@ -41,7 +38,15 @@ export function describeSetting(setting: StageSetting, scale: Scale): string {
   });
   const voltages = Object.entries(setting.voltages ?? {}).map(([name, volts]) => `${name} ${shortNumber(volts)} V`);
   const lasts = setting.duration === undefined ? [] : [`lasting ${secondsText(setting.duration)}`];
-  return [...amounts, ...describePoses(setting.poses, scale), ...voltages, ...lasts].join(', ');
+  const count = setting.add?.length;
+  const lands = count ? [count === 1 ? '1 drop lands' : `${count} drops land`] : [];
+  return [...lands, ...amounts, ...describePoses(setting.poses, scale), ...voltages, ...lasts].join(', ');
+}
+
+/** What ends a search. */
+export function describeUntil({ until }: Limit): string {
+  if (until === 'slides') return 'until the liquid as a whole goes';
+  return until === 'slips' ? 'until a held line lets go, or the liquid gives way' : 'until the liquid gives way';
 }
 
 /** A sentence, or undefined where the search was not asked for or did not end. */
@@ -50,7 +55,8 @@ export function describeLimit(summary: Summary, asked: Limit | null): string | u
   if (!asked || limit === undefined) return undefined;
   const at = (value: number): string =>
     `a ${asked.vary === 'offset' ? 'distance' : asked.vary} of ${amountText(asked.vary, value, summary)}`;
-  if (!limit) return `The liquid stays at rest all the way to ${at(summary.limitPath?.at(-1)?.value ?? asked.to)}.`;
+  const stays = asked.until === 'slips' ? 'No held line lets go' : 'The liquid stays at rest';
+  if (!limit) return `${stays} all the way to ${at(summary.limitPath?.at(-1)?.value ?? asked.to)}.`;
   return `${EVENTS[limit.event]} at ${at(limit.value)}. The results show the last shape at rest.`;
 }
 

@@ -1,12 +1,11 @@
 // Everything that a run leaves behind, before it is put into files.
 
+import { type Ladder, PASCALS, prefixed, pressures, spatial, unitSymbol, written } from '../scene/amounts.js';
 import type { ElectrodeMap } from '../scene/electrode-map.js';
 import type { State } from '../scene/state.js';
-import { metresIn } from '../scene/units.js';
 import type { Summary, SummaryDrop, SummaryStage } from '../simulation/summary.js';
 import type { DropMesh } from '../solve/outcome.js';
 import type { Problem } from '../solve/problem.js';
-import { type Ladder, PASCALS, prefixed, spatial, unitSymbol, written } from './amounts.js';
 import type { Frame, HistoryRow } from './write/recording.js';
 
 /** The content of summary.json. */
@@ -72,11 +71,9 @@ export function shownEnergy({ energy, energyJ, energyJPerM }: SummaryStage, { un
 
 /** For pressures over the surface tension, as the solver has them. */
 export function pressureUnits({ unit, surfaceTension }: Scale): Omit<Shown<number>, 'value'> {
-  if (!unit || !surfaceTension) return { label: 'pressure / surface tension', units: spatial(unit, -1) };
-  const pascal = metresIn(unit) / surfaceTension;
   return {
-    label: 'pressure',
-    units: PASCALS.map(({ symbol, size, from }) => ({ symbol, size: size * pascal, from: from * pascal })),
+    label: unit && surfaceTension ? 'pressure' : 'pressure / surface tension',
+    units: pressures(unit, surfaceTension),
   };
 }
 

@@ -1,8 +1,8 @@
 // How a run ended, in a sentence for the terminal and the report.
 
+import { shortNumber, written } from '../scene/amounts.js';
 import type { Summary } from '../simulation/summary.js';
 import type { Outcome } from '../solve/outcome.js';
-import { shortNumber, written } from './amounts.js';
 import { meanContactAngle } from './contact.js';
 import { secondsText } from './protocol-text.js';
 import { shownEnergy } from './result.js';

@@ -8,6 +8,7 @@ import { finish } from '../numerics/work.js';
 import type { Problem, StartShape } from '../solve/problem.js';
 import { figureOf, freeShare } from '../solve/start/figure.js';
 import { columnsOf } from '../solve/start.js';
+import { spatial, written } from './amounts.js';
 import type { LengthUnit } from './units.js';
 
 /** They measure a union to about 0.1%. */
@@ -56,11 +57,10 @@ export function overlapWarning(problem: Problem, unit: LengthUnit | null): strin
     if (own.kept < (1 - LEAST_SHARE) * own.given) [given, kept] = [given + own.given, kept + own.kept];
   }
   if (given === 0) return undefined;
-  const symbol = unit ? ` ${unit.replace('u', 'µ')}${dimension === 3 ? '³' : '²'}` : '';
-  const [lost, all] = [given - kept, given].map((volume) => Number(volume.toPrecision(3)));
+  const [lost, all] = [given - kept, given].map((volume) => written(volume, spatial(unit, dimension), 3));
   const share = Number((100 * (1 - kept / given)).toPrecision(2));
   return (
-    `Starting drops overlap, and are taken as their union. That leaves out ${lost} of their ${all}${symbol}, or ${share}%. ` +
+    `Starting drops overlap, and are taken as their union. That leaves out ${lost} of their ${all}, or ${share}%. ` +
     'To keep all of it, let them land in a stage, with addDrops.'
   );
 }

@@ -30,7 +30,6 @@ import { beginSearch, firstLevelFor, inSearch, isPassing, levelInSearch, searchO
 import { changedTo, intoStage, pastRest, settingWith, stagesOf, withEvents } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { pastRunaway, pastSecondTry } from './runaway.js';
-import { warningsOfSlips } from './slips.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
 import {
   dropShapes,
@@ -394,7 +393,7 @@ export class Engine {
       warnings: [
         ...pastWarnings(stages, warnings),
         ...warnings,
-        ...warningsOfSlips(shown, problem.limit),
+
         ...warningsOfVerdict(shown, problem),
       ],
       steps,

@@ -12,6 +12,7 @@ export function withPoint(state: RunState, value: number, { from, to }: Way, pre
   const point = {
     value,
     volume: drops.reduce((sum, { volume }) => sum + volume, 0),
+    wettedArea: drops.reduce((sum, { wettedArea }) => sum + wettedArea, 0),
     pressure: drops.reduce((a, b) => (b.volume > a.volume ? b : a)).pressure,
     ...solidMeasures(bodies, present),
   };

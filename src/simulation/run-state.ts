@@ -30,7 +30,8 @@ export interface HeldStretch {
 /** The centroid of all drops, and the extent of the largest. */
 export interface Whereabouts {
   centroid: number[];
-  sides: number[];
+  low: number[];
+  high: number[];
 }
 
 /** A resting place on the way to a limit, and the quantity's value there. */

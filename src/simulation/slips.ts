@@ -10,7 +10,7 @@ import type { Solid } from '../solid/solid.js';
 import { facesNear } from '../solid/tracks.js';
 import type { Body } from '../solve/body.js';
 import { type Hold, holdsOf } from '../solve/contact/holds.js';
-import type { Limit, Problem } from '../solve/problem.js';
+import type { Problem } from '../solve/problem.js';
 import type { HeldStretch, RunState } from './run-state.js';
 
 /**
@@ -159,13 +159,4 @@ export function withSlip(state: RunState, slip: Slip | null, from: number, to: n
   const { slips = [] } = state;
   const isFirst = slip && !slips.some(({ spills }) => spills || !slip.spills);
   return isFirst ? { ...state, slips: [...slips, { from, to, spills: slip.spills }] } : state;
-}
-
-export function warningsOfSlips({ slips = [] }: RunState, limit: Limit | null): string[] {
-  return slips.map(({ from, to, spills }, i) => {
-    const [low, high] = [from, to].map((value) => Number(value.toPrecision(4)));
-    const passed = spills ? 'liquid spilled over an edge' : 'a held contact line slipped';
-    const remedy = i === 0 ? ' "until": "slips" stops there, and places it to the tolerance.' : '';
-    return `The search went on after ${passed}, as the ${limit?.vary} went from ${low} to ${high}.${remedy}`;
-  });
 }

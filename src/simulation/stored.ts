@@ -155,7 +155,7 @@ export interface StoredWaypoint {
   value: number;
   setting?: StoredSetting;
   stretches?: { points: { at: number[]; onEdge: boolean; margin: number }[]; size: number; peels: boolean[] }[];
-  whereabouts?: { centroid: number[]; sides: number[] };
+  whereabouts?: { centroid: number[]; low: number[]; high: number[] };
 }
 
 export interface StoredClock {

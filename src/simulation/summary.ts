@@ -1,8 +1,10 @@
 // What a simulation reports: the outcome, with its unit, SI values, back end and timings.
 
+import { ladderOf, written } from '../scene/amounts.js';
 import type { Setup } from '../scene/setup.js';
 import { type LengthUnit, metresIn } from '../scene/units.js';
 import type { DropSummary, LimitEvent, LimitPoint, Outcome, SolidMeasures, Stage } from '../solve/outcome.js';
+import type { Problem } from '../solve/problem.js';
 
 export interface SummaryDrop extends DropSummary {
   /** With `liquid.surfaceTension`. */
@@ -41,6 +43,20 @@ export interface Summary extends SummaryStage, Omit<Outcome, 'drops' | 'stages' 
   /** A limit in pressure has `valuePa` too, with `liquid.surfaceTension`. */
   limit?: (LimitEvent & { valuePa?: number }) | null;
   limitPath?: (LimitPoint & SiLoads)[];
+}
+
+function warningsOfSlips(
+  { slips = [] }: Outcome,
+  { limit, dimension }: Problem,
+  scale: Pick<Setup, 'unit' | 'surfaceTension'>,
+): string[] {
+  if (!limit) return [];
+  return slips.map(({ from, to, spills }, i) => {
+    const [first, last] = [from, to].map((value) => written(value, ladderOf(limit.vary, { ...scale, dimension }), 3));
+    const what = spills ? 'Liquid spilled over an edge' : 'A held contact line slipped';
+    const remedy = i === 0 ? ' With "until": "slips" it stops there, and places that to the tolerance.' : '';
+    return `${what} as the ${limit.vary} went from ${first} to ${last}, and the search went on.${remedy}`;
+  });
 }
 
 export function summarise(
@@ -94,6 +110,7 @@ export function summarise(
     ...(inSi && { surfaceTension: inSi.tension }),
     ...run,
     ...rest,
+    warnings: [...rest.warnings, ...warningsOfSlips(outcome, problem, { unit, surfaceTension })],
     ...(inSi &&
       limit &&
       problem.limit?.vary === 'pressure' && {

@@ -121,8 +121,10 @@ export interface PassedSlip {
 
 export interface LimitPoint extends SolidMeasures {
   value: number;
-  /** Of all drops, and of the largest. */
+  /** Of all drops. */
   volume: number;
+  wettedArea: number;
+  /** Of the largest. */
   pressure: number;
 }
 

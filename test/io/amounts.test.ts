@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { PASCALS, perSecond, prefixed, SECONDS, spatial, written } from '../../src/io/amounts.js';
 import { plotSvg } from '../../src/io/picture/plot.js';
+import { PASCALS, perSecond, prefixed, SECONDS, spatial, written } from '../../src/scene/amounts.js';
 
 test.each([
   [2e6, spatial('um', 3), '2 nL'],

@@ -1,13 +1,13 @@
 // What `sessile run` says while it works, and at its end.
 
 import { join } from 'node:path';
-import { shortNumber, written } from '../../io/amounts.js';
 import { meanContactAngle } from '../../io/contact.js';
 import { describePose, shownPoses, shownTorques } from '../../io/pose-text.js';
 import { describeLimit, secondsText, shownForces } from '../../io/protocol-text.js';
 import { quantity, type StoredSummary } from '../../io/result.js';
 import { describeAngles, describeEnergy, succeeded, verdict } from '../../io/verdict.js';
 import { stepOf } from '../../io/write/recording.js';
+import { shortNumber, written } from '../../scene/amounts.js';
 import type { Progress } from '../../solve/outcome.js';
 import type { Problem } from '../../solve/problem.js';
 import { say } from './exit.js';

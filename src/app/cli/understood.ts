@@ -5,7 +5,7 @@ import type { Model, Models } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';
 import { describePoses } from '../../io/pose-text.js';
-import { amountText, describeSetting, secondsText } from '../../io/protocol-text.js';
+import { amountText, describeSetting, describeUntil, secondsText } from '../../io/protocol-text.js';
 import { quantity } from '../../io/result.js';
 import { keyName } from '../../scene/document.js';
 import { shownName } from '../../scene/files.js';
@@ -148,8 +148,8 @@ function protocol(simulation: Simulation): Row[] {
   const way =
     limit.vary === 'offset'
       ? `towards ${describePoses({ [limit.solid]: { offset: [...limit.goal] } }, simulation)}`
-      : `the ${limit.vary} goes towards ${amountText(limit.vary, limit.to, simulation)}`;
-  return [...rows, ['limit', `${way}, until the liquid gives way`]];
+      : `the ${limit.vary}${limit.vary === 'voltage' ? ` on ${limit.electrodes.join(', ')}` : ''} goes towards ${amountText(limit.vary, limit.to, simulation)}`;
+  return [...rows, ['limit', `${way}, ${describeUntil(limit)}`]];
 }
 
 export function understood(simulation: Simulation, pictured: Models): Row[] {

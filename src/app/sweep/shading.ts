@@ -1,5 +1,7 @@
 // The colours of a phase diagram: one for each phase, and a scale for a measure.
 
+import { CATEGORIES, colourAt, cssColour, SEQUENTIAL } from '../../io/picture/colour.js';
+import type { Axis } from '../../io/picture/plot.js';
 import {
   type Ladder,
   labelled,
@@ -11,9 +13,7 @@ import {
   shortNumber,
   spatial,
   unitFor,
-} from '../../io/amounts.js';
-import { CATEGORIES, colourAt, cssColour, SEQUENTIAL } from '../../io/picture/colour.js';
-import type { Axis } from '../../io/picture/plot.js';
+} from '../../scene/amounts.js';
 import type { LengthUnit } from '../../scene/units.js';
 import { spanOf } from './measure.js';
 import { phaseOf } from './phase.js';

@@ -1,6 +1,6 @@
 // SVG plots: axes with round ticks, lines, markers and a legend, over whatever the caller draws.
 
-import { type Ladder, labelled, shortNumber, unitFor } from '../amounts.js';
+import { type Ladder, labelled, shortNumber, unitFor } from '../../scene/amounts.js';
 import { escapeXml } from '../escape.js';
 import { CATEGORIES } from './colour.js';
 

@@ -1,7 +1,7 @@
 // Draws drops on their solids. Nothing here needs a GPU or Node, so the report's viewer runs the same code.
 
+import { type Ladder, perSecond, shortNumber, spatial, written } from '../../scene/amounts.js';
 import type { LengthUnit } from '../../scene/units.js';
-import { type Ladder, perSecond, shortNumber, spatial, written } from '../amounts.js';
 import {
   type Direction,
   depthLift,

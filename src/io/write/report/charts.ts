@@ -1,12 +1,13 @@
 // The report's plots, as SVG. Each is left out where the run has nothing to show in it.
 
-import { spatial } from '../../amounts.js';
+import { spatial } from '../../../scene/amounts.js';
 import type { Model } from '../../picture/model.js';
 import { planOf } from '../../picture/plan.js';
 import { type Plot, plotSvg } from '../../picture/plot.js';
 import { encodePng } from '../../picture/png.js';
 import type { Moment, Result } from '../../result.js';
 import { clockCharts } from './clock-charts.js';
+import { limitCharts } from './limit-charts.js';
 import { angleAlongLine, CHART_SIDE, fromAbove } from './line-charts.js';
 import { poseCharts } from './pose-charts.js';
 import { pressureCharts } from './pressure-charts.js';
@@ -50,6 +51,7 @@ export function runCharts(result: Result): string {
   return asSvg([
     ...clockCharts(result),
     ...protocolCharts(result.stages, result.summary),
+    ...limitCharts(result),
     ...pressureCharts(result),
     ...poseCharts(result),
     ...energy(result),

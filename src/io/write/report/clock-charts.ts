@@ -4,7 +4,7 @@ import { BoundsTree } from '../../../mesh/bounds-tree.js';
 import { apart } from '../../../mesh/triple.js';
 import { boundsOf } from '../../../mesh/vector.js';
 import { median } from '../../../numerics/median.js';
-import { SECONDS, spatial, written } from '../../amounts.js';
+import { SECONDS, spatial, written } from '../../../scene/amounts.js';
 import { colourAt, cssColour, SEQUENTIAL } from '../../picture/colour.js';
 import type { Plot, Range, Series } from '../../picture/plot.js';
 import type { Result } from '../../result.js';

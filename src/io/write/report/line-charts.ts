@@ -1,10 +1,10 @@
 // Plots of the contact line at one moment: from above, and the angle along it.
 
 import { angleOfCosine } from '../../../numerics/degrees.js';
+import { spatial } from '../../../scene/amounts.js';
 import { onCoating } from '../../../solid/coating.js';
 import type { Solid } from '../../../solid/solid.js';
 import type { ContactState, DropSummary } from '../../../solve/outcome.js';
-import { spatial } from '../../amounts.js';
 import { type ContactPoint, contactLoops } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';
 import type { Model } from '../../picture/model.js';

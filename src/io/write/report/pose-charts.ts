@@ -1,7 +1,7 @@
 // The force and the torque on each solid that moves, against its pose: over the stages, and on the way to a limit.
 
+import { prefixed, spatial } from '../../../scene/amounts.js';
 import type { SummaryStage } from '../../../simulation/summary.js';
-import { prefixed, spatial } from '../../amounts.js';
 import { CATEGORIES } from '../../picture/colour.js';
 import type { Axis, Plot, Series } from '../../picture/plot.js';
 import { torqueUnits } from '../../pose-text.js';

@@ -1,7 +1,7 @@
 // Pressure against volume, where a scene sets a pressure: over its stages, and on the way to its limit.
 
+import { spatial } from '../../../scene/amounts.js';
 import type { SummaryStage } from '../../../simulation/summary.js';
-import { spatial } from '../../amounts.js';
 import { CATEGORIES } from '../../picture/colour.js';
 import type { Plot, Series } from '../../picture/plot.js';
 import { pressureUnits, type Result } from '../../result.js';

@@ -1,8 +1,8 @@
 // Plots across the stages of a ramp or a protocol. Each is left out where its quantity does not vary.
 
+import { spatial } from '../../../scene/amounts.js';
 import type { SummaryStage } from '../../../simulation/summary.js';
 import type { DropSummary } from '../../../solve/outcome.js';
-import { spatial } from '../../amounts.js';
 import { apparentAngle, baseRadius, cassieAngle } from '../../apparent-angle.js';
 import { contactLoops, meanContactAngle } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';

@@ -1,7 +1,7 @@
 // The report's tables. Each is left out where it would have no row.
 
+import { type Ladder, labelled, perSecond, SECONDS, shortNumber, spatial, unitFor } from '../../../scene/amounts.js';
 import type { SummaryStage } from '../../../simulation/summary.js';
-import { type Ladder, labelled, perSecond, SECONDS, shortNumber, spatial, unitFor } from '../../amounts.js';
 import { meanContactAngle } from '../../contact.js';
 import { escapeXml } from '../../escape.js';
 import { shownPoses, shownTorques } from '../../pose-text.js';
