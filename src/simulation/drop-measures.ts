@@ -143,7 +143,7 @@ function bulkOfBath(body: Body, bath: Bath, solid: Solid, problem: Problem): Bul
     volume: content[0],
     area,
     wettedArea,
-    apexHeight: apexOf(surface, bath.size),
+    apexHeight: Math.max(apexOf(surface, bath.size), bath.endless ? bath.level : -Infinity),
     centroid: middleOfBath(surface, solid, bath.size),
     pressure: isReleased(body) ? body.pressure : ownPressureOf(body, problem),
   };

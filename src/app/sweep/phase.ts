@@ -16,11 +16,11 @@ export function phaseOf(stage: StageResult & Pick<Result, 'limit'>): string {
   if (!isAnswer(stage)) return '';
   if (stage.sliding) return 'sliding';
   if (stage.limit) return stage.limit.event === 'none' ? 'stays' : stage.limit.event;
-  const { drops = 0, holes = 0, pinned = 0, spilled = 0, wettedArea } = stage.measures ?? {};
+  const { drops = 0, holes = 0, pinned = 0, spilled = 0, wettedArea, meanAngle } = stage.measures ?? {};
   if (drops === 0) return 'vanished';
   const traits = [
     some(drops, 'drop'),
-    wettedArea === 0 && 'free',
+    wettedArea === 0 && meanAngle === undefined && 'free',
     holes > 0 && some(holes, 'hole'),
     pinned >= SHARE.partly && (pinned >= SHARE.wholly ? 'pinned' : 'partly pinned'),
     spilled >= SHARE.wholly && 'spilled',

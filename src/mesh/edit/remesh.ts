@@ -33,7 +33,7 @@ interface Round {
 }
 
 function inspect(surface: Surface, sizing: Sizing, ground?: Ground, always = true): Round {
-  const walled = standsOnWall(surface) && !(ground && dipsUnderWall(surface));
+  const walled = standsOnWall(surface) && !((ground || sizing.shaped) && dipsUnderWall(surface));
   const faces = ground && new Int32Array(ground.faces.buffer);
   return { surface, ground, ...findFaults(surface, sizing, { faces, walled }, always) };
 }

@@ -20,6 +20,8 @@ export interface Sizing {
   growth?: number;
   /** Where the surface is narrower than this from line to line, elements may be long along it. */
   ribbon?: number;
+  /** Whether the solid is more than the wall z = 0, so that a rim at that height need not stand on one. */
+  shaped?: boolean;
   /** How deep in a shaped solid a new node may lie. */
   depth?: number;
 }

@@ -129,6 +129,7 @@ function sizingOf(
     ),
     turn: 0.5 * bulk,
     depth: Infinity,
+    shaped: solid?.flatWall === null,
     ribbon: solid?.flatWall === null ? RIBBON * size : 0,
   };
 }

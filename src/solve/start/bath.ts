@@ -24,6 +24,8 @@ const ACROSS = 3;
 const FLUSH = 1e-4;
 /** In grains: a level that grazes the top of a ball is resolved by the ball. */
 const LEAST_RADIUS = 0.125;
+/** The widest meniscus gives the size, unless it is more than so many times the narrowest. */
+const MOST_RATIO = 16;
 /** In edges: the rough mesh is shifted by this much, so that its edges follow none of the solids'. */
 const ASKEW = 0.137;
 
@@ -126,11 +128,15 @@ function sizeOfBath(surface: Surface, solid: ShapedSolid, { gravity, dimension }
   const extent = longestSide(boundsOf(surface.points));
   const sheets = split(surface).map(({ points }) => longestSide(boundsOf(points)) / 2);
   const radii = dimension === 3 ? radiiOf(surface, solid, extent) : [];
-  const halfWidths = (radii.length > 0 ? [] : solid.plan.pieces).map(({ shape: { bounds } }) => {
-    const [x, y, z] = minus(bounds.high, bounds.low);
-    return (dimension === 3 ? [x, y, z].sort((a, b) => a - b)[1] : Math.max(x, z)) / 2;
-  });
-  return Math.min(gravity?.capillaryLength ?? Infinity, ...sheets, ...radii, ...halfWidths);
+  const halfWidths = (radii.length > 0 ? [] : solid.plan.pieces.filter(({ virtual }) => !virtual)).map(
+    ({ shape: { bounds } }) => {
+      const [x, y, z] = minus(bounds.high, bounds.low);
+      return (dimension === 3 ? [x, y, z].sort((a, b) => a - b)[1] : Math.max(x, z)) / 2;
+    },
+  );
+  const lengths = [...radii, ...halfWidths];
+  const ofSolids = lengths.length > 0 ? Math.min(Math.max(...lengths), MOST_RATIO * Math.min(...lengths)) : Infinity;
+  return Math.min(gravity?.capillaryLength ?? Infinity, ...sheets, ofSolids);
 }
 
 /** `saved` is the surface of an earlier result. Throws a FitFailure, or an InputError that names its key. */
