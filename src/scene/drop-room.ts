@@ -6,7 +6,7 @@ import { finish } from '../numerics/work.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { TOUCHING } from '../solid/tracks.js';
 import type { SavedDrop, StartShape } from '../solve/problem.js';
-import { figureOf, freeShare } from '../solve/start/figure.js';
+import { cutToCell, figureOf, freeShare } from '../solve/start/figure.js';
 import { savedSurface } from '../solve/start.js';
 import { KeyError, type KeyPath } from './document.js';
 
@@ -60,7 +60,7 @@ export function checkRoom(shapes: readonly KeyedShape[], solid: Solid | null, di
   for (const { shape, path } of shapes) {
     if (shape.kind === 'saved') checkSaved(shape.drop, solid, path);
     else if (!solid.flatWall && !(solid.onlyWall && shape.kind === 'ball' && shape.cap)) {
-      const figure = figureOf(shape, solid, dimension);
+      const figure = cutToCell(figureOf(shape, solid, dimension), solid);
       if (!SAMPLES.some((count) => finish(freeShare([figure], solid, count)) > 0))
         throw new KeyError(path, `lies wholly inside a solid${solid.cell ? ' or outside the cell' : ''}`);
     }

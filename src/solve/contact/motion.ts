@@ -4,7 +4,7 @@ import { type Content, contentOf, contentOn } from '../../energy/liquid.js';
 import { layDirections } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import { type Reals, realsFrom } from '../../mesh/kernel-memory.js';
-import { partsOf } from '../../mesh/parts.js';
+import { partsOf, split } from '../../mesh/parts.js';
 import { withVolume } from '../../mesh/rescale.js';
 import { type Scope, withSurface } from '../../mesh/scope.js';
 import { dipsUnderWall, isRightWayOut } from '../../mesh/soundness.js';
@@ -143,6 +143,8 @@ export function isSoundOn(surface: Surface, solid: Solid | null, size: number, d
 
 /** A line that has tangled on a shaped solid encloses nothing, or the wrong part of it. */
 export function holdsItsVolume(surface: Surface, volume: number, solid: Solid | null): boolean {
+  // There every line encloses something, and a drop that has dwindled away turns over.
+  if (solid?.onlyWall && split(surface).some((part) => !(integralsOf(part).volume > 0))) return false;
   return (
     isPlain(surface, solid) || Math.abs((unlessOpen(() => contentOn(surface, solid))?.[0] ?? 0) / volume - 1) < TANGLED
   );

@@ -68,6 +68,14 @@ export function exactField(figures: readonly RoundFigure[], width: number): Fiel
   };
 }
 
+/** The part of a field's shape between the upright sides of a box. */
+export function fieldWithin(field: Field, { low, high }: Bounds, width: number): Field {
+  return (x, y, z) => {
+    const outside = roundedMax(Math.max(low[0] - x, x - high[0]), Math.max(low[1] - y, y - high[1]), width);
+    return roundedMax(field(x, y, z), outside, width);
+  };
+}
+
 /** The shape, continued into the solid wherever its columns end on it, so that blurring does not lift it off. */
 function continued(shape: LiquidShape, solid: Solid, depth: number): LiquidShape {
   return {

@@ -1,6 +1,6 @@
 // A starting shape beside a shaped solid, as a closed body that may reach into it.
 
-import { grown } from '../../mesh/bounds-tree.js';
+import { grown, overlapOf } from '../../mesh/bounds-tree.js';
 import { ballColumns, type LiquidShape, meshColumns, polygonColumns, shareWhere } from '../../mesh/columns.js';
 import { apart, plus, type Triple, unit } from '../../mesh/triple.js';
 import { type Bounds, norm } from '../../mesh/vector.js';
@@ -158,6 +158,21 @@ function columnFigure([x, y]: readonly number[], radius: number, solid: Solid, d
       sunk,
     },
   };
+}
+
+/** A shape whose footprint is so many times that of its part in a cell is sampled and meshed only around that. */
+const OVERSIZED = 8;
+
+/** The same figure, unless it is far larger than the cell. Then its columns are those in the cell. */
+export function cutToCell(figure: Figure, { cell }: Solid): Figure {
+  const { columns } = figure;
+  if (!cell) return figure;
+  const bounds = overlapOf(columns.bounds, cell);
+  const excess = (c: number): number =>
+    (columns.bounds.high[c] - columns.bounds.low[c]) / (bounds.high[c] - bounds.low[c]) || 1;
+  return excess(0) * excess(1) > OVERSIZED
+    ? { ...figure, columns: { ...columns, bounds, volume: Number.NaN } }
+    : figure;
 }
 
 export function figureOf(shape: NewShape, solid: Solid, dimension: 2 | 3): Figure {

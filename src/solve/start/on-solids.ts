@@ -1,6 +1,7 @@
 // The first surfaces of starting shapes beside a shaped solid: their union, less the solid.
 
 import { InputError } from '../../errors.js';
+import { grown, overlapOf } from '../../mesh/bounds-tree.js';
 import { unionVolume } from '../../mesh/columns.js';
 import { latticeAround } from '../../mesh/contour.js';
 import type { Sizing } from '../../mesh/edit/sizing.js';
@@ -17,8 +18,8 @@ import { imagesIn } from '../../solid/virtual.js';
 import { remeshedOn } from '../contact/remeshing.js';
 import { type Drop, filled, piecesOf } from '../salvage.js';
 import { columnBetweenPlates } from './between-plates.js';
-import { exactField, ROUNDING, reachOf, sampledField } from './field.js';
-import { type Figure, figureOf, freeShare, isRound, type NewShape } from './figure.js';
+import { exactField, fieldWithin, ROUNDING, reachOf, sampledField } from './field.js';
+import { cutToCell, type Figure, figureOf, freeShare, isRound, type NewShape } from './figure.js';
 import { capOnPosts } from './on-posts.js';
 
 /** Points that measure what the solid takes from a shape: roughly, and to about 1e-3 of what it takes. */
@@ -29,6 +30,8 @@ const MOST_CELLS = { side: 300 ** 2, all: 96 ** 3 };
 const [EXACT_GAP, SAMPLED_GAP] = [1e-3, 0.1];
 /** In the drop's size. Shorter edges than these are left to the editor, which splits far faster than a fit does. */
 const FITTED_EDGE = 0.1;
+/** In edges: where a shape is cut off that reaches far beyond its cell. */
+const BEYOND_MIRRORS = 3;
 /** A mesh that misses more of the volume has lost some part of the shape. */
 const MOST_LOST = 0.25;
 
@@ -47,7 +50,9 @@ function* surfaceOf(
     .reduce((least, { low, high }) => Math.min(least, high[2] - low[2]), Infinity);
   // A row of many drops is far larger than any of them is thick.
   const shortest = Math.min(sizing.shortest, thinnest / (2 * ROUNDING));
-  const bounds = enclose(reaches);
+  const cut = figures.some((figure) => cutToCell(figure, solid) !== figure);
+  const around = cut && solid.cell && grown(solid.cell, BEYOND_MIRRORS * longest);
+  const bounds = around ? overlapOf(enclose(reaches), around) : enclose(reaches);
   const wanted = exact ? Math.min(longest, thinnest / 3) : Math.min(shortest, thinnest / 6);
   const [length, width, depth] = minus(bounds.high, bounds.low).sort((a, b) => b - a);
   const spacing = Math.max(
@@ -58,7 +63,13 @@ function* surfaceOf(
   const lattice = latticeAround(dimension, bounds, spacing, (exact ? 1.7 : 6) * spacing, false);
   const gap = (exact ? EXACT_GAP : SAMPLED_GAP) * Math.min(shortest, solid.grainIn(bounds));
   const field = exact ? exactField(figures, ROUNDING * shortest) : yield* sampledField(figures, solid, lattice);
-  const surface = yield* fitted(field, lattice, solid, { ...sizing, longest, shortest }, gap);
+  const surface = yield* fitted(
+    around ? fieldWithin(field, around, longest) : field,
+    lattice,
+    solid,
+    { ...sizing, longest, shortest },
+    gap,
+  );
   return longest > sizing.longest ? remeshedOn(surface, sizing, solid, size) : surface;
 }
 
@@ -71,8 +82,8 @@ export function* holding(shape: NewShape, solid: Solid, dimension: 2 | 3): Work<
   const volume = heldBy(shape);
   let grownShape = shape;
   for (let step = 0; step < 12 && volume && 'center' in grownShape; step++) {
-    const figure = figureOf(grownShape, solid, dimension);
-    const free = figure.columns.volume * (yield* freeShare([figure], solid, ROUGH_SAMPLES));
+    const figure = cutToCell(figureOf(grownShape, solid, dimension), solid);
+    const free = (yield* unionVolume([figure.columns], false)) * (yield* freeShare([figure], solid, ROUGH_SAMPLES));
     if (!(free > 0) || Math.abs(free / volume - 1) < 2e-3) break;
     const scale = Math.min(2, (volume / free) ** (1 / (dimension - Number(shape.kind === 'column'))));
     const [x, y, z] = grownShape.center;
@@ -97,7 +108,8 @@ export function* dropsBeside(
   dimension: 2 | 3,
   sizingFor: (size: number) => Sizing,
 ): Work<Drop[]> {
-  const figures = shapes.map((shape) => figureOf(shape, solid, dimension));
+  const uncut = shapes.map((shape) => figureOf(shape, solid, dimension));
+  const figures = uncut.map((figure) => cutToCell(figure, solid));
   const [[shape], [{ columns, exact }], alone] = [shapes, figures, shapes.length === 1];
   const held = alone ? heldBy(shape) : undefined;
   const whole = yield* unionVolume(
@@ -112,7 +124,7 @@ export function* dropsBeside(
   const size = sizeOf(free * imagesIn(enclose(figures.map((figure) => figure.columns.bounds)), solid), dimension);
   const surface =
     (alone && dimension === 3 && onPosts(shape, solid, sizingFor(size), size)) ||
-    (yield* surfaceOf(figures, solid, sizingFor(size), size, dimension));
+    (yield* surfaceOf(uncut, solid, sizingFor(size), size, dimension));
   const pieces = piecesOf(surface, solid);
   const meshed = pieces.reduce((sum, { volume }) => sum + volume, 0);
   // Where no crease was rounded, the mesh tells what the solid takes better than samples do.

@@ -76,8 +76,8 @@ export function shapedFooting(
     },
     layersOf(lines, nodes) {
       const inPart = new Set(nodes.filter((node) => surface.mesh.onRim[node]));
-      const own = sites().filter(({ node }) => inPart.has(node));
-      return own.length > 0 ? [new ShapedLayer(lines, around, solid, own, nodes)] : [];
+      const own = sites().filter(({ node, face }) => inPart.has(node) && !face.virtual);
+      return own.length > 0 ? [new ShapedLayer(lines, around, solid.real ?? solid, own, nodes)] : [];
     },
     moved({ spans, reach }, offsets) {
       const tracks = sites().map(({ node, track, edge }) => (edge && offsets[node] > 0 ? edge.track : track));

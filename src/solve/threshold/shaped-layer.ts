@@ -60,10 +60,11 @@ export class ShapedLayer implements Layer {
     private readonly sites: readonly Site[],
     nodes: Int32Array,
   ) {
-    const { points, mesh } = lines.surface;
+    const { points } = lines.surface;
+    const onLine = new Set(sites.map(({ node }) => node));
     const reach = WALL_REACH * lines.sigma + lines.reach;
-    const inland = nodes.filter((node) => !mesh.onRim[node] && solid.nearest(...tripleAt(points, node), probe) < reach);
-    this.members = [...sites.map(({ node }) => node), ...inland];
+    const inland = nodes.filter((node) => !onLine.has(node) && solid.nearest(...tripleAt(points, node), probe) < reach);
+    this.members = [...onLine, ...inland];
     this.wedge = around.wall.mirrors;
     this.solidField = new SolidField(solid, lines, this.members, this.wedge);
     this.terms = new Float64Array(this.members.length * lines.stencil.count);

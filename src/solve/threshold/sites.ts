@@ -59,12 +59,20 @@ function smoothed(site: Site, sites: readonly Site[], { points }: Surface, sigma
   return { ...site, outward: unit(plus(sum, site.normal, -inner(sum, site.normal))) };
 }
 
+/** The solid goes on through a mirror, so its line crosses no edge there. */
+function realOf(faces: Face[]): Face[] {
+  const real = faces.filter(({ virtual }) => !virtual);
+  return real.length > 0 ? real : faces;
+}
+
 export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: number): Site[] {
   const { points } = surface;
   const reach = WALL_REACH * sigma;
   const room = (track: Track, way: number): number => travel(surface, solid, track, way * reach)[0];
   const choices = tracksOf(surface, solid, size);
-  const crossings = choices.flatMap((tracks) => (tracks.every(({ faces }) => faces.length > 1) ? [tracks[0]] : []));
+  const crossings = choices.flatMap((tracks) =>
+    tracks.every(({ faces }) => realOf(faces).length > 1) ? [tracks[0]] : [],
+  );
 
   function crossingNear({ node }: Track, face: Face): Track | null {
     const gap = (other: Track): number => distance(points, node, points, other.node);
@@ -98,7 +106,8 @@ export function sitesOf(surface: Surface, solid: Solid, size: number, sigma: num
       .map((way) => ({ ...way, back: room(way.track, -1), ahead: room(way.track, 1) }))
       .sort((a, b) => b.back - b.ahead - (a.back - a.ahead));
     const siteOn = (way: (typeof ways)[number]): Site => {
-      const { node, faces } = way.track;
+      const { node } = way.track;
+      const faces = realOf(way.track.faces);
       const [normal, other] = faces.map((face) => normalOf(face, tripleAt(points, node)));
       return {
         ...way,

@@ -7,6 +7,7 @@ import type { Surface } from '../../mesh/surface.js';
 import type { Diffusion } from '../../nufft/diffuser.js';
 import type { Solid } from '../../solid/solid.js';
 import { type Arena, FRESH_ARRAYS } from './arena.js';
+import { withReflections } from './reflections.js';
 
 /** The longest piece of an element, in units of σ, over which its rule integrates the kernel to about 1e-5. */
 export const LONGEST_PIECE = 2.2;
@@ -61,5 +62,13 @@ export function diffusionOf(
     sources.set(base.points, 3 * next);
     for (let j = 0; j < base.areas.length; j++) weights[next + j] = base.vectorAreas[3 * j + 2];
   }
-  return { dimension: element.dimension, sigma, sources, weights, floor: rim.length > 0 && !base ? 0 : null, targets };
+  const own = {
+    dimension: element.dimension,
+    sigma,
+    sources,
+    weights,
+    floor: rim.length > 0 && !base ? 0 : null,
+    targets,
+  };
+  return solid?.cell ? withReflections(own, solid.cell) : own;
 }
