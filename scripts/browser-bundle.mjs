@@ -9,13 +9,19 @@ import { packedKernels } from './packed-kernels.mjs';
 const APART = {
   'src/generated/stepper.ts': 'threads',
   'src/scene/bath.ts': 'bath',
-  'src/solve/start/bath.ts': 'bath-start',
+  'src/scene/free.ts': 'free',
   'src/scene/height-map/read.ts': 'height-map',
   'src/scene/height-map/table.ts': 'table',
   'src/scene/prisms.ts': 'prisms',
   'src/simulation/clock/course.ts': 'clock',
   'src/simulation/deep-png.ts': 'png',
+  'src/simulation/landing.ts': 'landing',
+  'src/solve/free/balance.ts': 'balance',
+  'src/solve/start/bath.ts': 'bath-start',
+  'src/solve/start/cut-ball.ts': 'cut-ball',
   'src/solve/threshold/resident/site.ts': 'gpu',
+  'src/solve/topology/at-mirrors.ts': 'mirrors',
+  'src/solve/topology/whole-bath.ts': 'whole-bath',
   'src/vapour/field.ts': 'vapour',
 };
 const names = new Map(Object.entries(APART).map(([path, name]) => [resolve(path), name]));
