@@ -31,7 +31,7 @@ export function verdict({ status, stable, sliding, reason, time, elapsed, errorE
     case 'failed':
       return `The run failed${because}. The results show the last good state.`;
     default:
-      return `${sliding ? 'Sliding, with no equilibrium' : 'Not converged'}${because}. The results show the last state, which is not at rest.`;
+      return `${sliding ? 'Sliding, with no equilibrium' : 'Not converged'}${because}. The shape in the results is not at rest.`;
   }
 }
 

@@ -35,6 +35,20 @@ test('each stage leaves its shape, its solids and its forces, which a later resu
   expect(readdirSync(join(here, 'out')).filter((name) => /stages|solids|forces/.test(name))).toEqual([]);
 });
 
+test('a pressure is told in pascals and plotted against the volume, and one too high ends with a reason', async () => {
+  // An arc on a stripe bears the surface tension over its half width.
+  const substrate = { angle: 120, patches: [{ shape: 'stripe', center: 0, width: 1, angle: 20 }] };
+  const fed = { dimension: 2, unit: 'mm', liquid: BRIDGE.liquid, substrate, drops: [{ radius: 0.5, angle: 40 }] };
+  const here = withScene(folder(), { ...fed, pressure: '50 Pa', limit: { vary: 'pressure', to: '1 kPa' } });
+  const found = await sessile(here, ...RUN);
+  expect(found.stderr).toMatch(/bursts at a pressure of (99\.[6-9]\d?|100(\.[1-4])?) Pa/);
+  expect(readFileSync(join(here, 'out/report.html'), 'utf8')).toContain('Pressure against volume');
+
+  withScene(here, { ...fed, pressure: '110 Pa' });
+  const { status, stderr } = await sessile(here, ...RUN, '--force');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('nothing rests at this pressure')]);
+});
+
 test('a sweep tabulates the tilt at which the weight equals the difference of the cosines', async () => {
   const scene = {
     dimension: 2,
