@@ -11,6 +11,7 @@ export { findSwell, slipAlong } from './following';
 export { findFronts, useFronts } from './fronts';
 export { makeHeld } from './held';
 export { integrate, sumProducts, sumUnmarked } from './integrals';
+export { findSides, layInCell, workInCell } from './line/cell';
 export { makeContact, placesOf, pullAt, workOn } from './line/contacts';
 export { centreDrags, differenceAlong, findBalancedPulls, lagOf, layDrags } from './line/friction';
 export { findHolds } from './line/hold';

@@ -1,8 +1,8 @@
 // The wetting term, −∫ cos θ over the wetted area, as the nodes of the contact line move along their tracks.
-// The line lives in the kernels of assembly/geometry/line, which lay it on the flat wall by themselves.
+// The line lives in the kernels of assembly/geometry/line, which lay it on the flat wall by themselves, also in a cell.
 
 import { type Pointer, readLine } from '../generated/geometry.js';
-import type { Reals } from '../mesh/kernel-memory.js';
+import type { Ints, Reals } from '../mesh/kernel-memory.js';
 import { type Scope, withSurface } from '../mesh/scope.js';
 import type { Surface } from '../mesh/surface.js';
 import { inner, plus, times } from '../mesh/triple.js';
@@ -10,7 +10,7 @@ import type { Bounds } from '../mesh/vector.js';
 import { boxOnCoating, type Coating } from '../solid/coating.js';
 import { Atlas } from '../solid/pattern/atlas.js';
 import type { Solid } from '../solid/solid.js';
-import type { Track } from '../solid/tracks.js';
+import { TOUCHING, type Track } from '../solid/tracks.js';
 import { ShapedLine } from './shaped-line.js';
 import type { Texture } from './texture.js';
 
@@ -45,6 +45,9 @@ export class Wetting {
   readonly averagedAt: number[] | null;
   /** Whether some part of the line has two angles. */
   readonly hysteretic: boolean;
+  /** Where the kernels have laid it on the flat wall in a cell: the box that it is in. It then has no `tracks`. */
+  readonly room: Bounds | null = null;
+  private readonly sides: Ints | null = null;
   private readonly shaped: ShapedLine | null;
   private readonly coatings: Iterable<Coating>;
 
@@ -55,14 +58,22 @@ export class Wetting {
   ) {
     const { texture, size, reach, pulls } = around;
     const solid = surface.mesh.rim.length > 0 ? around.solid : null;
+    const room = solid?.onlyWall && solid.cell && { ...solid.cell, low: solid.cell.low.with(2, 0) };
+    const box = room && memory.pushReals([...room.low, ...room.high]);
+    if (room && box) {
+      const sides = memory.takeInts(surface.mesh.rim.length / 3);
+      if (memory.kernels.findSides(box, TOUCHING * size, sides)) [this.room, this.sides] = [room, sides];
+    }
+    const wall = this.room ? solid?.onlyWall : solid?.flatWall;
     this.shaped =
-      solid && !solid.flatWall
+      solid && !wall
         ? new ShapedLine(memory, surface, solid, size, reach, memory.readReals(pulls, surface.points.length))
         : null;
     this.line = memory.kernels.startLine(size, reach, JUMP_WIDTH * size, pulls);
-    if (solid?.flatWall) memory.kernels.layOnWall(texture.addressOf(memory, solid.flatWall));
+    if (wall && box && this.sides) memory.kernels.layInCell(texture.addressOf(memory, wall), box, this.sides, reach);
+    else if (wall) memory.kernels.layOnWall(texture.addressOf(memory, wall));
     this.tracks = this.shaped?.lay(texture) ?? [];
-    this.coatings = solid?.flatWall ? [solid.flatWall] : new Set(this.tracks.map(({ faces }) => faces[0].coating));
+    this.coatings = wall ? [wall] : new Set(this.tracks.map(({ faces }) => faces[0].coating));
     const { edgeX, edgeY, averagedX, averagedY, hysteretic } = readLine(memory, this.line);
     const easel = [...this.coatings].find((coating) => coating.easel)?.easel;
     this.edge = Number.isNaN(edgeX) ? null : easel ? plus(times(easel[1], edgeX), easel[2], edgeY) : [edgeX, edgeY, 0];
@@ -90,6 +101,9 @@ export class Wetting {
   /** The work that wetting does as the nodes go by a part of their offsets to a new surface. Hysteresis takes its share. */
   workTo(moved: Surface, offsets: Reals, part: number): number {
     if (this.shaped) return this.shaped.workTo(moved, offsets, part);
-    return withSurface(moved, ({ kernels }) => kernels.workOnWall(this.line, offsets, part));
+    const { line, sides } = this;
+    return withSurface(moved, ({ kernels }) =>
+      sides ? kernels.workInCell(line, sides, offsets, part) : kernels.workOnWall(line, offsets, part),
+    );
   }
 }

@@ -1,6 +1,7 @@
 // Moving a surface that stands on a solid: directions that carry the mesh along with its contact line, and its volume.
 
 import { type Content, contentOf, contentOn } from '../../energy/liquid.js';
+import type { Pointer } from '../../generated/geometry.js';
 import { layDirections } from '../../mesh/directions.js';
 import { integralsOf } from '../../mesh/integrals.js';
 import { type Reals, realsFrom } from '../../mesh/kernel-memory.js';
@@ -43,18 +44,20 @@ export function directionsOn(
   return directions;
 }
 
-/** The same off the line, for the surface in hand. */
+/** The same off the line, for the surface in hand. A line that the kernels have laid stands for its tracks. */
 export function layDirectionsOn(
   memory: Scope,
   surface: Surface,
   solid: Solid | null,
-  tracks: readonly Track[],
+  tracks: readonly Track[] | Pointer<'Line'>,
   influence: number,
 ): Reals {
   if (isPlain(surface, solid)) return layDirections(memory, surface);
   const directions = memory.pushZeros(surface.points.length);
-  for (const { node, direction, faces, onEdge } of tracks) {
-    if (!onEdge || faces.length > 1) memory.write(realsFrom(directions, 3 * node), direction);
+  if (typeof tracks === 'number') memory.kernels.directAlongTracks(tracks, directions);
+  else {
+    for (const { node, direction, faces, onEdge } of tracks)
+      if (!onEdge || faces.length > 1) memory.write(realsFrom(directions, 3 * node), direction);
   }
   for (const { nodes } of partsOf(surface.mesh))
     memory.kernels.slipAlong(directions, memory.normals, memory.pushInts(nodes), nodes.length, influence);

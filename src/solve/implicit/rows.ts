@@ -10,6 +10,7 @@ import type { Surface } from '../../mesh/surface.js';
 import { cross, inner, lengthOf, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
 import { normalOf, type Track } from '../../solid/tracks.js';
+import { mirrorsReached } from '../../solid/virtual.js';
 import type { Body, SharpPhase } from '../body.js';
 import type { Problem } from '../problem.js';
 import { forbiddenMoments, independent, lastingSymmetries } from '../symmetry.js';
@@ -125,7 +126,7 @@ function likenessOf(
 /** The directions in which the drop can slide with no change of energy. */
 function neutralSlides(
   body: Body,
-  { hysteretic, tracks, edge }: Wetting,
+  { hysteretic, tracks, edge, room }: Wetting,
   isAlike: ReturnType<typeof likenessOf>,
   centroid: Triple,
   potential: Potential,
@@ -134,9 +135,10 @@ function neutralSlides(
   if (hysteretic || body.bath) return [];
   const plane = problem.dimension === 2;
   const touches = problem.solid && body.surface.mesh.rim.length > 0;
+  const [cutInX, cutInY] = room ? mirrorsReached(extentOf(body.surface), room) : [];
   const slides =
-    touches && problem.solid?.flatWall
-      ? [...(potential.alongX === 0 ? [[1, 0, 0]] : []), ...(plane ? [] : [[0, 1, 0]])]
+    touches && (problem.solid?.flatWall || room)
+      ? [...(potential.alongX === 0 && !cutInX ? [[1, 0, 0]] : []), ...(plane || cutInY ? [] : [[0, 1, 0]])]
       : freeSlides(body, tracks, centroid, [potential.alongX, 0, potential.alongZ], plane);
   if (!touches || slides.length === 0) return slides;
 

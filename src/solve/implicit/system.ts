@@ -103,7 +103,7 @@ export function systemOf(memory: Scope, body: Body<SharpPhase>, base: Content, p
     reach: Math.max(phase.radius, NARROWEST_RADIUS) * size,
     pulls,
   });
-  const directions = layDirectionsOn(memory, surface, solid, wetting.tracks, Infinity);
+  const directions = layDirectionsOn(memory, surface, solid, wetting.room ? wetting.line : wetting.tracks, Infinity);
   const { kernels } = memory;
   kernels.directAlongTracks(wetting.line, directions);
   const offsets = memory.takeReals(surface.mesh.nodeCount);

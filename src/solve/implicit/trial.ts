@@ -36,6 +36,14 @@ function withLineOn(
   points: Float64Array,
   lengthAt: (node: number) => number,
 ): [Surface, Content] {
+  const { room } = wetting;
+  if (room) {
+    const { onRim } = from.mesh;
+    for (let node = onRim.indexOf(1); node >= 0; node = onRim.indexOf(1, node + 1))
+      for (let c = 0; c < 3; c++)
+        points[3 * node + c] = Math.max(room.low[c], Math.min(room.high[c], points[3 * node + c]));
+    return [{ mesh: from.mesh, points }, base];
+  }
   for (const track of wetting.tracks) points.set(travel(from, solid, track, lengthAt(track.node))[1], 3 * track.node);
   const shifted = { mesh: from.mesh, points };
   return [shifted, underMovedBase(base, from, shifted)];
