@@ -1,8 +1,8 @@
 // The plots of energy, or against time of volume, and contact angle as the liquid moves.
 
-import { SECONDS, spatial } from '../../src/io/amounts.js';
 import { CATEGORIES } from '../../src/io/picture/colour.js';
 import type { Series } from '../../src/io/picture/plot.js';
+import { SECONDS, spatial } from '../../src/scene/amounts.js';
 import { element, showPlot, write } from '../page.js';
 import type { Angles, Frame, Setting } from './solver/frame.js';
 

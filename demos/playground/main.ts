@@ -214,7 +214,7 @@ onPress('picture', async () => download(await viewport.picture(), 'sessile.png')
 onPress('share', async (session) => {
   const hash = await hashOf(await sceneToSave(session));
   history.replaceState(history.state, '', hash);
-  const length = `It has ${hash.length.toLocaleString('en')} characters, which some mail and chat programs cut: Export makes a file.`;
+  const length = `It has ${hash.length.toLocaleString('en')} characters, which some mail and chat programs cut. Export makes a file, and with the box unticked a link holds only the starting drops.`;
   const copied = await navigator.clipboard?.writeText(location.href).then(
     () => true,
     () => false,

@@ -1,7 +1,7 @@
 // The state of the liquid in words and numbers.
 
-import { shortNumber, spatial, written } from '../../src/io/amounts.js';
 import { secondsText } from '../../src/io/protocol-text.js';
+import { shortNumber, spatial, written } from '../../src/scene/amounts.js';
 import { element, write } from '../page.js';
 import type { Session } from './session.js';
 import type { Frame, Setting } from './solver/frame.js';

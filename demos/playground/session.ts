@@ -208,7 +208,9 @@ export class Session {
     const draft = withChanges(before, changes, this.setting.names);
     const keeps = !this.setting.bath && frame.pressure === undefined && scene.conserve !== 'none';
     const goals = goalsAfter(standing.goals, changes, keeps ? frame.progress.volume : undefined);
-    this.standing = { draft, goals, sinceEdit: () => fromMoment(draft.scene, moment, goals) };
+    const sinceEdit = (): Scene =>
+      moment.state.drops.length > 0 ? fromMoment(draft.scene, moment, goals) : fromOwnDrops(draft);
+    this.standing = { draft, goals, sinceEdit };
     this.lastGesture = gesture;
     this.listener?.onEdit();
   }

@@ -1,7 +1,7 @@
 // The sliders that fit a scene, each with the value that the scene has.
 
 import type { SceneAngle } from 'sessile';
-import { PASCALS, spatial, written } from '../../src/io/amounts.js';
+import { PASCALS, spatial, written } from '../../src/scene/amounts.js';
 import { element } from '../page.js';
 import {
   anglesOf,

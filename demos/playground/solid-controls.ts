@@ -1,6 +1,6 @@
 // The sliders of one solid: where it is put, or along a way that it is free to go, the load on it.
 
-import { prefixed, spatial, written } from '../../src/io/amounts.js';
+import { prefixed, spatial, written } from '../../src/scene/amounts.js';
 import { poseIn } from '../../src/solid/pose.js';
 import { scenePose } from './draft.js';
 import { rounded } from './edits.js';

@@ -1,6 +1,6 @@
 // A button for each electrode, and the voltage that they switch on.
 
-import { shortNumber } from '../../src/io/amounts.js';
+import { shortNumber } from '../../src/scene/amounts.js';
 import { element } from '../page.js';
 import type { Session } from './session.js';
 import { follow, label, setSlider, slider } from './slider.js';
