@@ -9,6 +9,7 @@ import { ShapedSolid } from '../solid/shaped-solid.js';
 import { box, rectangle } from '../solid/shapes/primitives.js';
 import type { Solid, SolidSetting } from '../solid/solid.js';
 import { virtualPiece } from '../solid/virtual.js';
+import { decayOf } from '../solve/bath.js';
 import type { BathStart, Problem, StartShape } from '../solve/problem.js';
 import { readCell } from './cell.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
@@ -28,11 +29,7 @@ interface Room {
 
 type Setting = Pick<Problem, 'dimension' | 'gravity' | 'tolerance'>;
 
-/**
- * In capillary lengths, beyond ln(1/tolerance). A meniscus has decayed to a twentieth of the tolerance at the rim, and
- * what the rim sends back to the solids is the square of that.
- */
-const FURTHER = 3;
+/** In capillary lengths: how far free solids may push each other apart. */
 const DRIFT = 6;
 /** A wall with a height is searched for its shore this far, in doublings, at this many places along each side. */
 const SHORE = { doublings: 10, places: 16 };
@@ -83,7 +80,7 @@ function roomOf(
   { dimension, gravity, tolerance }: Setting,
 ): Room {
   const { level, saved, path } = bath;
-  const decay = gravity ? gravity.capillaryLength * (Math.log(1 / tolerance) + FURTHER) : 0;
+  const decay = gravity ? decayOf(gravity, tolerance) : 0;
   const margin = decay || longestSide(contents) || 1;
   const rooms = Array.from({ length: SHORE.doublings }, (_, k) => grown(contents, margin * 2 ** k));
   const shares = rooms.map((room) => openShare(room, level, solid, dimension));
@@ -95,9 +92,15 @@ function roomOf(
       'meets the wall along a shore with no end. Give the scene a cell, or a level that is clear of the wall far away.',
     );
   }
-  // In 2D one side may be shore, which then lies well within the room.
-  const first = closed < 0 ? shares.lastIndexOf(shares.findLast((share) => share !== last) ?? -1) + 1 : closed;
-  let { low, high } = grown(rooms[first], first > 0 ? margin : 0);
+  // In 2D one side may be shore. A meniscus takes that up or down by less than two capillary lengths.
+  const settledAt = (height: number): number => {
+    const own = rooms.map((room) => openShare(room, height, solid, dimension));
+    return own.findLastIndex((share) => share !== own[own.length - 1]) + 1;
+  };
+  const hasShore = closed < 0 && last < 1;
+  const rises = hasShore ? [-2, 0, 2].map((rise) => rise * (gravity?.capillaryLength ?? 0)) : [0];
+  const first = closed < 0 ? Math.max(...rises.map((rise) => settledAt(level + rise))) : closed;
+  let { low, high } = grown(rooms[first], first > 0 || hasShore ? margin : 0);
   if (saved && closed < 0) {
     // The rim of an earlier result lies on the far faces that it had.
     const rim = boundsOf(saved.points);

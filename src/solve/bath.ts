@@ -1,6 +1,6 @@
 // What is measured of a bath. Its liquid is closed by faces that are no solid, so what depends on those counts from the start.
 
-import { potentialOf } from '../energy/gravity.js';
+import { type Gravity, potentialOf } from '../energy/gravity.js';
 import { type Content, contentOn, weightOf } from '../energy/liquid.js';
 import { energyOn } from '../energy/total.js';
 import { integralsOf } from '../mesh/integrals.js';
@@ -8,13 +8,37 @@ import type { Surface } from '../mesh/surface.js';
 import { between, plus, type Triple, times, tripleAt } from '../mesh/triple.js';
 import { boundsOf, distance } from '../mesh/vector.js';
 import { dropsOf } from '../solid/base/drops.js';
-import type { Solid } from '../solid/solid.js';
+import { cosineOn } from '../solid/coating.js';
+import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
+import { facesUnder } from '../solid/tracks.js';
 import { virtualFacesUnder } from '../solid/virtual.js';
 import type { Bath, BathMeasures, Problem, SavedDrop } from './problem.js';
 
+/**
+ * In capillary lengths, beyond ln(1/tolerance). A meniscus has decayed to a twentieth of the tolerance at the rim, and
+ * what the rim sends back to the solids is the square of that.
+ */
+const FURTHER = 3;
+/** The cosine of 2°. */
+const TANGENT = 0.9994;
 const WEIGHTLESS = { alongX: 0, alongZ: 0, originX: 0 };
 /** As for `wettingIntegral`. */
 const FINENESS = 32;
+
+/** How far an endless bath reaches beyond its solids. */
+export function decayOf({ capillaryLength }: Gravity, tolerance: number): number {
+  return capillaryLength * (Math.log(1 / tolerance) + FURTHER);
+}
+
+/** Whether a contact line has come most of that way, so that the rim would soon stop it. */
+export function nearsItsRim(surface: Surface, solid: Solid | null, size: number, decay: number): boolean {
+  const { points, mesh } = surface;
+  const virtual = virtualFacesUnder(surface, solid, size);
+  const [sides, probe] = [new Set(virtual), new Float64Array(PROBE_LENGTH)];
+  const isNear = (edge: number): boolean =>
+    [...sides].some((side) => side && side.project(...tripleAt(points, mesh.rim[3 * edge]), probe) < decay / 3);
+  return virtual.some((face, edge) => !face && isNear(edge));
+}
 
 /** Whether liquid can come and go through a floor or a lid that is no solid. */
 export function isOpen(surface: Surface, solid: Solid): boolean {
@@ -75,7 +99,7 @@ export function energyOfBath(surface: Surface, bath: Bath, solid: Solid, problem
 }
 
 /** The mean place of each contact line, and its length. */
-export function linesOf(surface: Surface, solid: Solid | null, size: number): { centre: Triple; length: number }[] {
+function linesOf(surface: Surface, solid: Solid | null, size: number): { centre: Triple; length: number }[] {
   const { points, mesh } = surface;
   const { rim, loopStarts } = mesh;
   const virtual = virtualFacesUnder(surface, solid, size);
@@ -90,6 +114,16 @@ export function linesOf(surface: Surface, solid: Solid | null, size: number): { 
     }
     return length > 0 ? [{ centre: times(sum, 1 / length), length }] : [];
   });
+}
+
+/** Whether a 3D line is free on a face that it wets, or shuns, all but completely. */
+export function isTangent(surface: Surface, solid: Solid | null, size: number): boolean {
+  const { points, mesh } = surface;
+  if (!solid || mesh.element.dimension === 2) return false;
+  return facesUnder(surface, solid, size).some(
+    ([face, other], edge) =>
+      !other && Math.abs(cosineOn(face.coating, 'mean', tripleAt(points, mesh.rim[3 * edge]))) > TANGENT,
+  );
 }
 
 /** What stands for its centroid: that of its contact lines, or with none the middle of its surface. */

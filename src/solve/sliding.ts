@@ -7,6 +7,7 @@ import { inner, lengthOf, plus, type Triple, times } from '../mesh/triple.js';
 import { longestSide } from '../mesh/vector.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
 import { isAloft, mirrorsReached } from '../solid/virtual.js';
+import { decayOf, nearsItsRim } from './bath.js';
 import type { Body } from './body.js';
 import type { Problem } from './problem.js';
 
@@ -39,7 +40,12 @@ function liesInTheWay(solid: Solid, { surface, size }: Body, down: Triple): bool
 export function whyUnheld(body: Body, problem: Problem): string | null {
   const { surface, anchor, size, phase } = body;
   const { solid, gravity } = problem;
-  if (!gravity || problem.conserve === 'none' || body.bath) return null;
+  if (!gravity || problem.conserve === 'none') return null;
+  if (body.bath) {
+    return body.bath.endless && nearsItsRim(surface, solid, size, decayOf(gravity, problem.tolerance))
+      ? "the bath's contact line runs off without end: it floods a plate, or draws back from one"
+      : null;
+  }
   const { alongX, alongZ } = potentialOf(problem, 0);
   const down = times([alongX, 0, alongZ], -(gravity.capillaryLength ** 2));
   if (alongX !== 0 && mirrorsReached(extentOf(surface), solid?.cell)[0] > 0)

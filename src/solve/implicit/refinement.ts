@@ -4,6 +4,7 @@
 import { extentOf } from '../../mesh/extent.js';
 import { separation } from '../../mesh/proximity.js';
 import type { Surface } from '../../mesh/surface.js';
+import { isTangent } from '../bath.js';
 import {
   type Body,
   DENSE_FEATURE,
@@ -34,6 +35,8 @@ const SAME_EDGES = 0.25;
 const SAME_BASIN = 0.5;
 /** From this many changes of topology among small solids on, their order may decide where the drop rests. */
 const MANY_CHANGES = 4;
+/** A line at a tangent to its solid converges in first order only, and on finer meshes the surface beside it wrinkles. */
+const TANGENT_REFINEMENTS = 3;
 /** How often a fixed point at a given δt may be sought again, from the minimum that its audit found. */
 const MOST_RETRIES = 3;
 
@@ -170,7 +173,10 @@ export function atRest(body: SharpBody, stable: boolean, averagedAt: number[] | 
     const finer = { ...phase, ...RESTART, refinement: refinement + 1, coarser: surface };
     return { ...ledBackTo(body, volume), surface: departure.surface, phase: finer };
   }
-  const finest = refinement === MOST_REFINEMENTS || (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES);
+  const finest =
+    refinement === MOST_REFINEMENTS ||
+    (coarser && 2 * surface.mesh.nodeCount > MOST_SHARP_NODES) ||
+    (coarser && body.bath && refinement >= TANGENT_REFINEMENTS && isTangent(surface, problem.solid, size));
   const restless = circlingAt(body);
   if (restless) return rest({ cause: 'restless', at: restless.slice(0, 2) });
   if (problem.passing) return rest();
@@ -201,5 +207,6 @@ export function onFinerMesh(body: Body): SharpBody {
 }
 
 function ledBackTo(body: SharpBody, volume: number): SharpBody {
+  if (body.bath) return { ...body, volume };
   return { ...body, volume, size: body.size * (volume / body.volume) ** (1 / body.surface.mesh.element.dimension) };
 }

@@ -85,7 +85,7 @@ export function stepped(
   const reached = before.volume + taken.increment;
   const goal = system.released ? reached : before.goal;
   const volume = towardsGoal({ ...before, volume: reached, goal }, VOLUME_REMAINDER) === goal ? goal : reached;
-  const mark = markOf({ ...before, surface }, system.centroid, problem.solid);
+  const mark = markOf({ ...before, surface }, system.centroid);
   // A meniscus may run along a tube with no change of area, and move the centroid of what feeds it by nothing.
   if (system.released && !before.bath) mark.push(before.volume / (2 * Math.PI * size ** (problem.dimension - 1)));
   const mayRock = before.timing !== undefined && timeStep >= phase.longestStep;
