@@ -262,6 +262,7 @@ export class Engine {
     return {
       ...inSearch(present),
       stop: 'minimum',
+      searching: true,
       passing: isPassing(state, present),
       firstLevel: levelInSearch(state, present),
     };

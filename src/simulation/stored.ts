@@ -213,7 +213,7 @@ export interface StoredState {
     steps: number;
     radius: number;
     pushes: number;
-    last?: { step: number[]; forces: number[]; share: number; whole: boolean; near: boolean };
+    last?: { step: number[]; forces: number[]; share: number; near: boolean };
     travel: number[];
     refined: number[];
     left?: number[];

@@ -158,6 +158,8 @@ export interface Problem {
   copies?: readonly number[];
   /** True between the stages of a protocol, where a resting place need not be refined. */
   passing?: boolean;
+  /** True on the way to a limit. */
+  searching?: boolean;
   /** The refinement that the first mesh has. Default 0. */
   firstLevel?: number;
   /** Of a timed run with no `timeStep`: the kernel's width, as a part of the one that is tried first. Default 1. */

@@ -91,7 +91,9 @@ function describeSolids(summary: StoredSummary): string[] {
   const poses = shownPoses(summary, summary).map(([name, { offset, rotation }]) =>
     describePose(name, offset, rotation.some(Boolean) ? rotation : undefined, summary),
   );
-  return [...torques.slice(0, MOST_FORCES), ...poses.slice(0, MOST_FORCES)];
+  const gap =
+    summary.stiffness?.cover && summary.gap ? [`cover at a gap of ${quantity(summary.gap, summary.unit)}`] : [];
+  return [...torques.slice(0, MOST_FORCES), ...gap, ...poses.slice(0, MOST_FORCES)];
 }
 
 /** Bad news is told even to those who asked for quiet. */

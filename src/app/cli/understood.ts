@@ -1,6 +1,7 @@
 // How a scene was understood, as the rows that `sessile check` prints.
 
 import { resistanceOf } from '../../energy/line-law.js';
+import { describeFree } from '../../io/free-text.js';
 import type { Model, Models } from '../../io/picture/model.js';
 import { shortNumber } from '../../io/picture/plot.js';
 import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';
@@ -164,6 +165,10 @@ export function understood(simulation: Simulation, pictured: Models): Row[] {
       : []),
     ...feed(simulation),
     ...solids(simulation, pictured),
+    ...listed(
+      'free',
+      (simulation.problem.free ?? []).map((own) => describeFree(own, simulation.problem, simulation)),
+    ),
     ...cell(simulation),
     ...meshes(simulation),
     ...heightMap(simulation),

@@ -11,7 +11,7 @@ import { WIDEST_RADIUS } from '../implicit/bounds.js';
 import { atRest, resumeSharp } from '../implicit/refinement.js';
 import { AT_REST, accuracyOf } from '../implicit/residual.js';
 import type { Problem } from '../problem.js';
-import { collisionIn, type End, endOf, unobstructed } from './ends.js';
+import { collisionIn, type End, endOf, squeezedOut, unobstructed } from './ends.js';
 import { largestMoveOf, type Mode, type Model, modelOf, modesIn, moveOf, stiffnessOf } from './model.js';
 import { NEUTRAL, settingAfter, weightOf } from './motions.js';
 import { type LastStep, reachOf, roomAmong, softened, stepAlong } from './stride.js';
@@ -168,7 +168,7 @@ function stepped(
   problem: Problem,
 ): Balanced {
   const solid = problem.solid as Solid;
-  const step = unobstructed(model, asked.step, balance.radius === 1 && !asked.whole, problem);
+  const step = unobstructed(model, asked.step, problem);
   if (!Array.isArray(step)) return ended(bodies, step);
   const change = settingAfter(model.motions, step, solid);
   const after = solid.with(change);
@@ -215,13 +215,7 @@ function onward(bodies: readonly Waiter[], model: Model, past: Balance, problem:
     if (stable || problem.stop !== 'minimum') return judged(bodies, model, balance, step, stable, problem);
     const push = scaled(worst.vector, (worst.force < 0 ? -PUSH : PUSH) / reachOf(model, worst.vector, room));
     const pushed = { ...balance, radius: 1, pushes: balance.pushes + 1 };
-    return stepped(
-      bodies,
-      model,
-      pushed,
-      { step: push, forces: scaled(forces, 0), share: 1, whole: true, near: false },
-      problem,
-    );
+    return stepped(bodies, model, pushed, { step: push, forces: scaled(forces, 0), share: 1, near: false }, problem);
   }
   if (balance.steps >= MOST_STEPS || balance.radius < NARROWEST ** 2)
     return ended(bodies, { reason: `the free solids found no balance in ${balance.steps} steps` });
@@ -229,7 +223,9 @@ function onward(bodies: readonly Waiter[], model: Model, past: Balance, problem:
     const end = endOf(part, model, balance.travel, bodies, problem);
     if (end) return ended(bodies, end);
   }
-  return stepped(bodies, model, balance, { step, forces, share, whole, near }, problem);
+  const met = !whole && squeezedOut(model, step, problem);
+  if (met) return ended(bodies, met);
+  return stepped(bodies, model, balance, { step, forces, share, near }, problem);
 }
 
 /** None of the bodies is moving. */

@@ -12,13 +12,18 @@ import { settingAfter, twistOf, weightOf } from './motions.js';
 import type { Loss } from './results.js';
 import { reachOf } from './stride.js';
 
-/** A solid that has dragged its liquid this many sizes beyond its own breadth is taken to run on. */
-const LONGEST_RUN = 10;
+/**
+ * A solid that has dragged its liquid this many sizes beyond its own breadth is taken to run on. A search, which
+ * comes from a resting place close by, takes the second figure alone for the event.
+ */
+const [LONGEST_RUN, IN_A_SEARCH] = [10, 2];
 
 /** In sizes: between plates this close, a drop is eight times as wide as it is high. */
 const FILM = 0.35;
 /** As a part of the tolerance: a solid that is driven at another has met it from this near. */
 const TOUCHING = 0.5;
+/** In a gap so narrow a meniscus is about to count as closed, and a solid looks so many steps ahead. */
+const THIN = { tolerances: 1.5, steps: 32 };
 const COLLAPSE = 'the cover runs into the wall: the liquid draws the two together, and spreads without end';
 
 export interface End {
@@ -91,7 +96,9 @@ export function endOf(
   const size = bodies.reduce((most, body) => Math.max(most, scaleOf(model, owner, body.size)), 0);
   const run = inner(twistOf(part, model.motions, travel)[0], unit(push));
   const isAhead = (body: Body): boolean => !gripOf(body) && !isBehind(extentOf(body.surface));
-  if (run > LONGEST_RUN * size + (part.radius < Infinity ? 2 * part.radius : 0) && !bodies.some(isAhead))
+  const breadth = part.radius < Infinity ? 2 * part.radius : 0;
+  const longest = problem.searching ? IN_A_SEARCH * size : LONGEST_RUN * size + breadth;
+  if (run > longest && !bodies.some(isAhead))
     return {
       lost: 'escapes',
       reason: `nothing holds ${title}: it has run ${Number(run.toPrecision(2))}, and would run on`,
@@ -118,18 +125,26 @@ export function collisionIn({ motions }: Model, step: readonly number[], problem
   return null;
 }
 
-/**
- * As much of a step as keeps the solids apart, or else the end. Liquid in a narrowing gap allows ever shorter steps, so
- * solids that are `pressed` on beyond this one look further than they go.
- */
-export function unobstructed(model: Model, step: number[], pressed: boolean, problem: Problem): number[] | End {
+/** Liquid in a narrowing gap allows ever shorter steps, so a solid that is pressed on there looks further than it goes. */
+export function squeezedOut(model: Model, step: readonly number[], problem: Problem): End | null {
+  const isThin = ({ size, reaction }: Model['touching'][number]): boolean =>
+    reaction.grips.some(({ span }) => span < THIN.tolerances * problem.tolerance * size);
+  return model.touching.some(isThin)
+    ? collisionIn(
+        model,
+        step.map((value) => THIN.steps * value),
+        problem,
+      )
+    : null;
+}
+
+/** As much of a step as keeps the solids apart, or else the end. */
+export function unobstructed(model: Model, step: number[], problem: Problem): number[] | End {
   const length = largestMoveOf(model, step) || reachOf(model, step, new Map());
-  const least = TOUCHING * problem.tolerance;
-  const partOf = (part: number): number[] => step.map((value) => value * part);
-  if (pressed && length > 0 && length < least) return collisionIn(model, partOf(least / length), problem) ?? step;
   for (let part = 1; ; part /= 2) {
-    const end = collisionIn(model, partOf(part), problem);
-    if (!end) return partOf(part);
-    if (part * length <= least) return end;
+    const shorter = step.map((value) => value * part);
+    const end = collisionIn(model, shorter, problem);
+    if (!end) return shorter;
+    if (part * length <= TOUCHING * problem.tolerance) return end;
   }
 }

@@ -26,8 +26,7 @@ export interface LastStep {
   forces: number[];
   /** The part of the model's stiffness that it was taken with, along the step before it. */
   share: number;
-  /** Whether it was all of Newton's, and whether the solids were as good as in balance without it. */
-  whole: boolean;
+  /** Whether the solids were as good as in balance without it. */
   near: boolean;
 }
 

@@ -4,6 +4,7 @@ import { type Ladder, labelled, perSecond, SECONDS, shortNumber, spatial, unitFo
 import type { SummaryStage } from '../../../simulation/summary.js';
 import { meanContactAngle } from '../../contact.js';
 import { escapeXml } from '../../escape.js';
+import { shownStiffness } from '../../free-text.js';
 import { shownPoses, shownTorques } from '../../pose-text.js';
 import { describeSetting, shownForces } from '../../protocol-text.js';
 import { type Result, shownEnergy, shownPressure } from '../../result.js';
@@ -100,12 +101,25 @@ export function tables({ summary, problem }: Result, dropSize: number): string {
       ['offset', ([, { offset }]) => offset, length],
       ['rotation (°)', ([, { rotation }]) => rotation],
     ]),
+    table('Cover', problem.free?.some(({ name }) => name === 'cover') ? [summary] : [], [
+      ['gap', ({ gap = '' }) => gap, length],
+    ]),
+    table(
+      summary.stiffnessSI ? 'Stiffness of the free solids' : 'Stiffness of the free solids, over the surface tension',
+      shownStiffness(summary, summary),
+      [
+        ['solid', ([name]) => name],
+        ['motion', ([, motion]) => motion],
+        ['with the other motions held', ([, , amount]) => amount],
+      ],
+    ),
     table(problem.ramp ? 'Stages of the ramp' : 'Stages', summary.stages ?? [], [
       ['stage', (_, i) => i],
       ['sets', (_, i) => describeSetting({ ...problem.stages?.[i], volume: undefined }, summary)],
       ['volume', ({ drops }) => drops.reduce((sum, drop) => sum + drop.volume, 0), volume],
       ['elapsed', ({ elapsed }) => elapsed ?? '', SECONDS],
       ['status', statusOf],
+      ['gap', ({ gap = '', stiffness }) => (stiffness?.cover ? gap : ''), length],
       ['drops', ({ drops }) => drops.length],
       [energy.label, (stage) => shownEnergy(stage, summary).value, energy.units],
       ['mean angle (°)', ({ drops }) => meanContactAngle(drops)],
