@@ -1,10 +1,10 @@
 // Free solids in words and in the units that are shown.
 
 import { lengthOf } from '../mesh/triple.js';
+import { type Ladder, prefixed, spatial, written } from '../scene/amounts.js';
 import { metresIn } from '../scene/units.js';
 import type { SummaryStage } from '../simulation/summary.js';
 import { type FreeSolid, MOTIONS, type Problem } from '../solve/problem.js';
-import { type Ladder, prefixed, spatial, written } from './amounts.js';
 import type { Scale } from './result.js';
 
 /** Of each free motion alone: its solid, its name, and the force for a unit of length or the torque for a radian. */
