@@ -10,7 +10,7 @@ import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
 import { atStrides, inStrides, settingOn, type Way, wayOf, wayOnward } from '../solve/quantities.js';
 import { aimOf, hasBurst, strideToAim, withStray } from './burst.js';
-import { hasGone, whereaboutsOf } from './gone.js';
+import { hasGone, originOf } from './gone.js';
 import { withPoint } from './limit-path.js';
 import { changedTo, settingWith } from './protocol.js';
 import type { HeldStretch, RunState, Search, Waypoint } from './run-state.js';
@@ -60,7 +60,7 @@ function eventIn({ bodies, events }: RunState, search: Search, course: Course): 
   const passes = limit.until === 'slides' && bodies.length > 0;
   const slides =
     restsOf(bodies).some(({ verdict }) => verdict === 'sliding') ||
-    (whereabouts !== undefined && hasGone(whereabouts, bodies, problem.solid));
+    (whereabouts !== undefined && hasGone(whereabouts, bodies, problem));
   const first = events.at(search.rest.events);
   if (!slides && !first) return null;
   const hangs = problem.gravity !== null && (potentialOf(problem, 0).alongZ < 0 || !problem.solid?.flatWall);
@@ -131,7 +131,7 @@ function onward(state: RunState, wanted: number, held: number, sofar: Course): R
   const way = wayOnward(limit, sofar.way, from, bodies, present);
   const course = { ...sofar, way };
   const [noted, stretches] = passed(state, from, course);
-  const whereabouts = limit.until === 'slides' ? whereaboutsOf(bodies, course.present.solid) : undefined;
+  const whereabouts = originOf(bodies, search?.rest.whereabouts, course.present);
   const rest = { bodies, time, events: events.length, value: from, setting, stretches, whereabouts };
   const earlier = search?.earlier && search.stride < CLEAR_STRIDE ? search.earlier : search?.rest;
   const stride = Math.min(wanted, limit.until === 'slips' && stretches.length === 0 ? CAREFUL_STRIDE : 1);
