@@ -20,8 +20,6 @@ const FLAT: Scenery = {
   checkCopies() {},
   readMover: (_name, _solid, path) => refuseMove(path),
   readPoses: (_poses, _solid, _units, path) => refuseMove(path),
-  checkWays() {},
-  checkChange() {},
   with: (wall) => wall && new FlatWall((voltages) => wall.coatingAt(voltages)),
 };
 

@@ -3,10 +3,10 @@
 import type { Gravity } from '../energy/gravity.js';
 import type { ShapedSolid } from '../solid/shaped-solid.js';
 import type { Solid } from '../solid/solid.js';
+import { loadReactions } from '../solve/implicit/step.js';
 import type { Edit, Problem, StartShape } from '../solve/problem.js';
 import { checkCell, checkSlope, readCell, readCopies, slopeOf } from './cell.js';
 import { checkData } from './check.js';
-import { readClock, readClockChanges } from './clock.js';
 import { KeyError, located, type Source } from './document.js';
 import { checkRoom, regionOf } from './drop-room.js';
 import { type DropContext, readDrops } from './drops.js';
@@ -106,7 +106,9 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const detail = (tolerance / 2) * smallest;
   const formulas = { hasFormula: false, strayed: false };
   const context = { scene, units, files, detail, surfaceTension, formulas };
-  const clock = readClock(context);
+  const clock = [scene, ...(scene.stages ?? [])].some(speaksOfClock)
+    ? (await import('./clock.js')).readClock(context)
+    : null;
   const settings = {
     timeStep: timeStep === undefined ? null : units.size(timeStep, ['method', 'timeStep'], 2),
     stop: typeof stop === 'string' ? stop : { time: stop.time === 0 ? 0 : units.size(stop.time, ['stop', 'time'], 2) },
@@ -121,6 +123,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
   const solid = idle?.with(powered) ?? null;
   const free = isLoaded(scene) ? (await import('./free.js')).readFree(real as ShapedSolid, context) : undefined;
+  if (free) await loadReactions();
   solids.checkCopies(everyKeyed);
   checkRoom(keyed, solid, dimension);
   if (solid && formulas.hasFormula) checkUnder(solid, every, dimension);
@@ -142,7 +145,8 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     ...readProtocol(scene, controls),
   };
   checkCell(scene, problem);
-  solids.checkWays(problem);
+  if (problem.stages?.some(({ poses }) => poses) || problem.limit?.vary === 'offset')
+    (await import('./ways.js')).checkWays(problem);
   const overlap = overlapWarning(problem, units.unit);
   if (overlap) files.warnings.add(overlap);
   return {
@@ -158,7 +162,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
     async readChanges(changes, present, now = solid) {
       bath?.checkChanges(changes);
       const changed = await readChanges(changes, context, solids, now, present);
-      if (now) solids.checkChange(problem, now, changed.edit);
+      if (now && changed.edit.poses) (await import('./ways.js')).checkChange(problem, now, changed.edit);
       checkSlope(slopeOf(changed.edit.gravity), ['gravity', 'tilt'], problem);
       if (bath && changed.edit.solid) changed.edit.solid = bath.closed(changed.edit.solid) ?? undefined;
       if (free || changes.loads) changed.edit.loads = (await import('./free.js')).readLoads(changes, free, context);
@@ -169,6 +173,14 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
 
 function isLoaded({ cover, solids = [] }: Scene): boolean {
   return cover?.load !== undefined || solids.some(({ free, load, density }) => free || load || density !== undefined);
+}
+
+function speaksOfClock({
+  duration,
+  contactLine,
+  vapour,
+}: Pick<Changes, 'duration' | 'contactLine' | 'vapour'>): boolean {
+  return (duration ?? contactLine ?? vapour) !== undefined;
 }
 
 /** A density turns it on, save in free space where the vapour needs one. */
@@ -232,7 +244,7 @@ async function readChanges(
   if (edit.gap !== undefined) solids.height?.checkBelow({ gap: edit.gap, path: ['gap'] });
   if (changes.substrate) edit.solid = solids.with(substrate) ?? undefined;
   if (changes.gravity !== undefined) edit.gravity = changes.gravity && readGravity(changes.gravity, context);
-  edit.clock = readClockChanges(changes, context);
+  if (speaksOfClock(changes)) edit.clock = (await import('./clock.js')).readClockChanges(changes, context);
   if (changes.addDrops) {
     const added = await readAdded(changes.addDrops, dropContextOf(scene, units, files), ['addDrops']);
     solids.checkCopies(added);

@@ -13,7 +13,7 @@ import { ShapedSolid } from '../solid/shaped-solid.js';
 import { box } from '../solid/shapes/primitives.js';
 import type { Shape, Sheet } from '../solid/shapes/shape.js';
 import type { Solid } from '../solid/solid.js';
-import { WallInCell } from '../solid/wall-in-cell.js';
+import type { WallInCell } from '../solid/wall-in-cell.js';
 import { readCell } from './cell.js';
 import { KeyError, type KeyPath, keyName } from './document.js';
 import { type KeyedShape, regionOf } from './drop-room.js';
@@ -21,7 +21,7 @@ import { type LeastGap, readHeight, type WallHeight } from './height.js';
 import type { LayoutReading } from './layouts.js';
 import { LIMITS } from './limits.js';
 import { readRepeat } from './outline.js';
-import { checkChange, checkWays, readMover, readPoses } from './poses.js';
+import { readMover, readPoses } from './poses.js';
 import type { Scene, SceneSolid } from './schema.js';
 import { readPlacing, readShape, type ShapeContext } from './shapes.js';
 import { readSolidCoating } from './solid-coating.js';
@@ -37,8 +37,6 @@ const MOST_TRACED = 1000;
 export class SceneSolids {
   readonly readMover = readMover;
   readonly readPoses = readPoses;
-  readonly checkWays = checkWays;
-  readonly checkChange = checkChange;
 
   private constructor(
     readonly cover: Substrate | null,
@@ -47,6 +45,8 @@ export class SceneSolids {
     readonly height: WallHeight | undefined,
     /** Those of prisms, and those that are painted on solids. */
     readonly layouts: readonly LayoutReading[],
+    /** Where a cell holds nothing but a flat wall. */
+    private readonly Bare?: typeof WallInCell,
   ) {}
 
   /** `region` is where the liquid starts. */
@@ -81,7 +81,9 @@ export class SceneSolids {
       const { units } = context;
       pieces.push(mirrorsAround(readCell(scene.cell, units), region(), [...shapes, ...levels], units.dimension));
     }
-    return new SceneSolids(plate, gaps.at(0)?.gap, pieces, height, forShapes.layouts);
+    const isBare = scene.cell && !cover && !height && solids.length === 0;
+    const Bare = isBare ? (await import('../solid/wall-in-cell.js')).WallInCell : undefined;
+    return new SceneSolids(plate, gaps.at(0)?.gap, pieces, height, forShapes.layouts, Bare);
   }
 
   checkCopies(drops: readonly KeyedShape[]): void {
@@ -116,7 +118,7 @@ export class SceneSolids {
       cover: cover ? coated(cover) : undefined,
       pieces,
     };
-    if (!cover && !shape && wall && pieces.every(({ virtual }) => virtual)) return new WallInCell(plan);
+    if (wall && this.Bare) return new this.Bare(plan);
     const own = Object.entries(poses).filter(([name]) => pieces.some((piece) => piece.center && piece.name === name));
     return new ShapedSolid(plan, { ...(cover && { gap }), ...(own.length > 0 && { poses: Object.fromEntries(own) }) });
   }

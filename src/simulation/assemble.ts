@@ -71,7 +71,8 @@ export async function assemble(
   const clock = setup.problem.clock && { ...setup.problem.clock, ...edit.clock };
   const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
   const change = changes.substrate && { substrate: changes.substrate, read: sources.take() };
-  const ahead = threads > 1 ? await import('./ahead/lookahead.js') : undefined;
+  // In a page this is a file of its own, which may not be served.
+  const ahead = threads > 1 ? await import('./ahead/lookahead.js').catch(() => undefined) : undefined;
   const lookahead = ahead && new ahead.Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas);
   const diffuser = new LastingDiffuser(platform.openBackend, backend, { ...backendOptions, onDemand: true });
   const watched = { signal };

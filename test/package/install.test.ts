@@ -69,6 +69,14 @@ drops: [{ radius: 1 }]
 duration: 190 s
 `;
 
+/** At 120° a level surface meets a ball half a radius below its center. That sinks 5/32 of it, so this one floats there. */
+const FLOATING = `
+solids:
+  - { shape: sphere, name: ball, center: [0, 0, 0], radius: 0.5, angle: 120, free: [z], density: ${5 / 32} }
+drops: [{ shape: bath, level: 0 }]
+gravity: { capillaryLength: 1 }
+`;
+
 const CONSUMER = `
 import { InputError, Simulation, type Summary } from 'sessile';
 import { Simulation as Bundled } from 'sessile/browser';
@@ -130,6 +138,14 @@ describe.each([
     const { status, drops } = summaryIn(project, 'drying');
     expect(status).toBe('finished');
     expect(drops[0].apexHeight).toBeCloseTo(Math.sqrt(1 - 0.19), 2);
+  });
+
+  test('the command runs a free solid in a bath', async () => {
+    writeFileSync(join(project, 'floating.yaml'), FLOATING);
+    await succeed(project, 'node_modules/.bin/sessile', 'run', 'floating.yaml', '--out', 'floating');
+    const { status, poses } = summaryIn(project, 'floating');
+    expect(status).toBe('equilibrium');
+    expect(poses?.ball.offset[2]).toBeCloseTo(0.25, 2);
   });
 
   // Both sources hold the same files, and compiling is slow.

@@ -22,9 +22,10 @@ const SERIES_LIMIT: f64 = 6.8;
 const tables = permanent<f64>(2 * ENTRIES * 180);
 const made = permanent<bool>(180);
 
+/** `Math.exp` would bring a table of 2 kB into every page. */
 @inline
 function density(s: f64): f64 {
-  return Math.exp(-0.5 * s * s) / sqrt(2 * Math.PI);
+  return 1 / ((1 + Math.expm1(0.5 * s * s)) * sqrt(2 * Math.PI));
 }
 
 /** To an absolute error of 1e-11. */

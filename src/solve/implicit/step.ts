@@ -9,7 +9,6 @@ import type { ShapedSolid } from '../../solid/shaped-solid.js';
 import type { Advanced, Body, Fault, SharpBody } from '../body.js';
 import { CLOSING, isReleased } from '../body.js';
 import { inflated } from '../contact/motion.js';
-import { reactionOf } from '../free/reaction.js';
 import { circlingAt } from '../headway.js';
 import type { Problem } from '../problem.js';
 import { isTimed, type Timed } from '../timing.js';
@@ -42,6 +41,13 @@ const LEAST_STRAIN = 0.004;
 const MOST_DRAINED = 0.5;
 const GLIDES_EVERY = 8;
 const SPREADS = 'a drop spreads without end: the wall is wetted completely';
+
+let reactions: typeof import('../free/reaction.js');
+
+/** Steps do not wait, so this comes before the first one of a problem with free solids. */
+export async function loadReactions(): Promise<void> {
+  reactions = await import('../free/reaction.js');
+}
 
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
@@ -105,7 +111,7 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
     if (!circlingAt(body) && (depth > sinking.due || isOnTheBrink(after, problem))) return withFault(after, CLOSING);
     const [{ stable }, { averagedAt }] = [proposal, system.wetting];
     if (!problem.free) return { body: onLeg ? after : atRest(after, stable, averagedAt, problem) };
-    const waiting = { stable, averagedAt, reaction: reactionOf(system, after, problem) };
+    const waiting = { stable, averagedAt, reaction: reactions.reactionOf(system, after, problem) };
     return { body: { ...after, phase: { ...after.phase, waiting } } };
   }
   if (isFilm(after, problem)) return { body: giveUp(after, SPREADS) };
