@@ -99,8 +99,23 @@ function finishScript() {
 /** The command works without one, only it starts later. */
 function makeCodeCache() {
   const out = mkdtempSync(join(tmpdir(), 'sessile-build-'));
-  const call = ['dist/cli.cjs', 'run', 'examples/pad.json', '--out', out, '--backend', 'cpu', '--quiet'];
-  spawnSync(process.execPath, call, { env: { ...process.env, SESSILE_MAKE_CODE_CACHE: '' }, timeout: WARM_UP_MS });
+  const pad = JSON.parse(readFileSync('examples/pad.json', 'utf8'));
+  const quarter = join(out, 'quarter.json');
+  writeFileSync(quarter, JSON.stringify({ ...pad, cell: { center: [500, 500], size: 1000 } }));
+  for (const own of [['examples/pad.json'], [quarter, '--summary-only']]) {
+    const call = [
+      'dist/cli.cjs',
+      'run',
+      ...own,
+      '--out',
+      join(out, 'result'),
+      '--force',
+      '--backend',
+      'cpu',
+      '--quiet',
+    ];
+    spawnSync(process.execPath, call, { env: { ...process.env, SESSILE_MAKE_CODE_CACHE: '' }, timeout: WARM_UP_MS });
+  }
   rmSync(out, { recursive: true });
 }
 

@@ -11,6 +11,7 @@ import { apart, plus, type Triple, tripleAt } from '../mesh/triple.js';
 import { type Bounds, enclose, longestSide } from '../mesh/vector.js';
 import { type Coating, cosineOn, onCoating } from '../solid/coating.js';
 import { PROBE_LENGTH, type Solid } from '../solid/solid.js';
+import { imagesOf } from '../solid/virtual.js';
 import type { Body } from './body.js';
 import type { FreeSolid, Problem } from './problem.js';
 import { allSymmetries, SAME_COSINE, SYMMETRIES } from './symmetry.js';
@@ -139,7 +140,8 @@ export function inspectSymmetry(symmetry: SharedSymmetry, bodies: readonly Body[
     (most, { phase }) => Math.max(most, (phase.kind === 'rest' && !problem.passing && phase.errorEstimate) || 0),
     tolerance,
   );
-  const slack = Math.max(AT_REST.sizes, AT_REST.errors * error);
+  const images = bodies.reduce((most, { surface }) => Math.max(most, imagesOf(surface, solid)), 1);
+  const slack = Math.max(AT_REST.sizes, AT_REST.errors * error) * images ** (1 / problem.dimension);
   const centroids = centroidsOf(bodies, problem);
   const oddOne = oddOneFinder(bodies, centroids, centre, [slack, slack]);
   const level = potentialOf(problem, 0).alongX === 0;

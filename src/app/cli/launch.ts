@@ -9,12 +9,14 @@ const modules: typeof import('node:module') & { enableCompileCache?(): void } = 
 const filename = `${__dirname}/command/sessile.cjs`;
 /** The build leaves one for the Node that ran it. V8 passes over one that was made under other flags. */
 const cacheFile = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
-/** Set by the build, for a typical run: the cache then holds the functions that such a run calls. */
+/** Set by the build, for typical runs: each adds the functions that it calls to the cache. */
 const making = process.env.SESSILE_MAKE_CODE_CACHE !== undefined;
 
-if (making || fs.existsSync(cacheFile)) {
+const isCached = fs.existsSync(cacheFile);
+
+if (making || isCached) {
   const source = `(function (require, __filename) {${fs.readFileSync(filename, 'latin1')}\n})`;
-  const script = new vm.Script(source, { filename, cachedData: making ? undefined : fs.readFileSync(cacheFile) });
+  const script = new vm.Script(source, { filename, cachedData: isCached ? fs.readFileSync(cacheFile) : undefined });
   if (making) process.on('exit', () => fs.writeFileSync(cacheFile, script.createCachedData()));
   script.runInThisContext()(modules.createRequire(filename), filename);
 } else {
