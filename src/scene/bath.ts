@@ -110,6 +110,23 @@ function roomOf(
   return { piece: virtualPiece('far', { ...shape, grain: Infinity }, true), endless: closed < 0, spare: margin / 2 };
 }
 
+/** The endless bath of an earlier result keeps its rim, which may be too near for other solids or a weaker gravity. */
+function checkRim(
+  { saved, level, path }: KeyedBath,
+  contents: Bounds,
+  decay: number,
+  solid: Solid | null,
+  dimension: 2 | 3,
+): void {
+  const [rim, needed] = [boundsOf(saved?.points ?? []), grown(contents, decay / 2)];
+  const isShort = (c: number): boolean => needed.low[c] < rim.low[c] || needed.high[c] > rim.high[c];
+  if (openShare(grown(rim, decay), level, solid, dimension) === 1 && [0, 1].slice(0, dimension - 1).some(isShort))
+    refuse(
+      [path],
+      "that result's bath does not reach far enough for these solids and this gravity. Start from its level.",
+    );
+}
+
 /** The furthest that poses take a point of the solids, which are `extent` wide. */
 function travelOf(poses: ScenePoses = {}, units: Units, extent: number, path: KeyPath): number {
   const ways = Object.entries(poses).map(
@@ -225,6 +242,7 @@ export class SceneBath {
     const others = drops.map(({ shape }) => regionOf([shape]));
     if (!scene.cell) {
       const contents = contentsOf(solid, others, bath);
+      if (bath.saved && gravity) checkRim(bath, contents, decayOf(gravity, tolerance), solid, this.units.dimension);
       this.travel = travelIn(scene, this.units, longestSide(contents), gravity?.capillaryLength ?? 0);
       this.room = roomOf(bath, solid, grown(contents, this.travel), {
         dimension: this.units.dimension,
@@ -248,7 +266,14 @@ export class SceneBath {
     return new ShapedSolid({ wall: solid ? { coatingAt } : undefined, pieces: [piece] });
   }
 
-  checkChanges(changes: Changes & { poses?: ScenePoses }): void {
+  checkAdded(added: readonly StartShape[] = []): void {
+    checkAfloat(
+      added.map((shape) => ({ shape, path: ['addDrops'] })),
+      this.bath,
+    );
+  }
+
+  checkChanges(changes: Changes): void {
     if (changes.volume !== undefined) refuse([['volume']], NO_VOLUME);
     const { room, units } = this;
     if (room && travelOf(changes.poses, units, 0, ['poses']) > this.travel + room.spare)

@@ -117,7 +117,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
   const solids = await readScenery(scene, context, () => bath?.regionWith(every) ?? regionOf(every));
   const placed = solids.with(substrate, poses);
   const real = gap && scene.cover?.load !== undefined ? (placed?.with({ gap }) ?? null) : placed;
-  const start = bath?.among(real, keyed, tolerance);
+  const start = bath?.among(real, everyKeyed, tolerance);
   const idle = bath ? bath.closed(real) : real;
   const controls = controlsOf(context, solids, substrate, idle);
   const powered = readSetting({ voltages: scene.voltages }, controls, []);
@@ -164,6 +164,7 @@ async function read(scene: Scene, files: SceneFiles): Promise<Setup> {
       const changed = await readChanges(changes, context, solids, now, present);
       if (now && changed.edit.poses) (await import('./ways.js')).checkChange(problem, now, changed.edit);
       checkSlope(slopeOf(changed.edit.gravity), ['gravity', 'tilt'], problem);
+      bath?.checkAdded(changed.edit.add);
       if (bath && changed.edit.solid) changed.edit.solid = bath.closed(changed.edit.solid) ?? undefined;
       if (free || changes.loads) changed.edit.loads = (await import('./free.js')).readLoads(changes, free, context);
       return changed;
