@@ -99,7 +99,7 @@ function backAt({ bodies, time, events, setting }: Waypoint, state: RunState): R
 
 function trying(state: RunState, search: Search, course: Course): RunState {
   const { limit, way } = course;
-  const rested = { ...backAt(search.rest, state), search: { ...search, way, strayed: undefined, excess: undefined } };
+  const rested = { ...backAt(search.rest, state), search: { ...search, way, stray: undefined } };
   return changedTo(rested, settingOn(limit, way, search.value), atRest(search.rest, course));
 }
 

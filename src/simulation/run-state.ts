@@ -47,6 +47,16 @@ export interface Waypoint {
   whereabouts?: Whereabouts;
 }
 
+/** How far fed liquid has gone in a stride, before any change of topology. The body that has gone furthest counts. */
+export interface Stray {
+  went: number;
+  /** As in its phase. */
+  excess?: number;
+  /** Those two when it last came to bear more, and in sizes the furthest that it has gone without. */
+  gain?: { went: number; excess: number };
+  inVain: number;
+}
+
 /** The way to a limit. */
 export interface Search {
   /** Older checkpoints have none. */
@@ -59,10 +69,7 @@ export interface Search {
   /** The length of the next stride, as a part of the longest, and how many of that length have held. */
   stride: number;
   held: number;
-  /** In sizes: how far fed liquid has gone in this stride, before any change of topology. */
-  strayed?: number;
-  /** As in the phase of the body that has gone furthest. */
-  excess?: number;
+  stray?: Stray;
   /** The pressure at which the last stride that failed puts the fold. */
   aim?: number;
   /** The event, once it is placed to the tolerance. The last resting place is then being refined. */

@@ -204,8 +204,7 @@ export interface StoredState {
     value: number;
     stride: number;
     held: number;
-    strayed?: number;
-    excess?: number;
+    stray?: { went: number; excess?: number; gain?: { went: number; excess: number }; inVain: number };
     aim?: number;
     found: LimitEvent | null;
   } | null;

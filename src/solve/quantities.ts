@@ -1,6 +1,8 @@
 // The quantities that change slowly, in a stage or on the way to a limit, and the scales on which their strides are even.
 
+import { extentOf } from '../mesh/extent.js';
 import { apart, between } from '../mesh/triple.js';
+import { longestSide } from '../mesh/vector.js';
 import { poseIn } from '../solid/pose.js';
 import type { Body } from './body.js';
 import { stridesToPoses } from './contact/strides.js';
@@ -41,8 +43,10 @@ export const QUANTITIES = {
   pressure: {
     amount: (bodies, problem) => problem.pressure ?? ownPressureOf(largestOf(bodies), problem),
     scale(bodies) {
-      const { size } = largestOf(bodies);
-      return { even: { knee: 1 / size }, stride: 0.2, least: 0.05 / size };
+      const { size, surface } = largestOf(bodies);
+      // A thin post bears little of the pressure that its own curvature would suggest.
+      const width = Math.max(size, longestSide(extentOf(surface)));
+      return { even: { knee: 1 / size }, stride: 0.2, least: 0.02 / width };
     },
   },
 } satisfies Record<string, Entry>;
