@@ -56,15 +56,18 @@ const withoutDomutils = {
   load: (id) => (id === '\0domutils' ? 'export {};' : null),
 };
 
-/** Style sheets are parsed down to their declarations, and the rest stays text. `test/demos/embedding.test.ts` reads one. */
+/** Style sheets are parsed down to their declarations, and the rest stays text. Faults are passed over, as CSS asks. */
 const CSS_NODES = 'Atrule Block CDC CDO Comment Declaration DeclarationList Raw Rule StyleSheet'.split(' ');
+const CSS_PARTS = {
+  'syntax/node/index-parse.js': CSS_NODES.map((name) => `export { parse as ${name} } from './${name}.js';`).join(''),
+  'syntax/atrule/index.js': "import media from './media.js'; export default { media };",
+  'syntax/scope/index.js': 'export {};',
+  'syntax/pseudo/index.js': 'export default {};',
+  'parser/SyntaxError.js': 'export const { SyntaxError } = globalThis;',
+};
 const leanCss = {
   name: 'lean-css',
-  load(path) {
-    if (/css-tree.lib.syntax.(scope|pseudo).index\.js$/.test(path)) return 'export default {};';
-    if (!/css-tree.lib.syntax.node.index-parse\.js$/.test(path)) return null;
-    return CSS_NODES.map((name) => `export { parse as ${name} } from './${name}.js';`).join('\n');
-  },
+  load: (path) => CSS_PARTS[path.replaceAll('\\', '/').split('/css-tree/lib/')[1]] ?? null,
 };
 
 export function bundleForBrowsers() {
@@ -73,6 +76,8 @@ export function bundleForBrowsers() {
     platform: 'browser',
     preserveEntrySignatures: 'allow-extension',
     transform: { target: 'es2022' },
+    treeshake: { moduleSideEffects: (id) => !id.includes('robust-predicates') },
+    optimization: { inlineConst: { mode: 'all', pass: 2 } },
     plugins: [inlined, withoutDomutils, leanCss, packedKernels],
     output: {
       dir: 'dist',
