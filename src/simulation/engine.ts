@@ -26,7 +26,7 @@ import { accepted, isClocked } from './clock/accepted.js';
 import type { Surroundings } from './clock/instant.js';
 import { instantOf, withClockMeasures, withClockWarnings } from './clock/report.js';
 import { meshDrop } from './drop-measures.js';
-import { beginSearch, firstLevelFor, inSearch, isPassing, levelInSearch, searchOn } from './limit.js';
+import { beginSearch, firstLevelFor, inSearch, isPassing, levelInSearch, pastFailedStride, searchOn } from './limit.js';
 import { changedTo, intoStage, pastRest, settingWith, stagesOf, withEvents } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { pastRunaway, pastSecondTry } from './runaway.js';
@@ -240,7 +240,9 @@ export class Engine {
       });
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
-      const again = isClocked(state) ? (await clockwork()).pastFailure(state, this.around) : pastSecondTry(state);
+      const again = isClocked(state)
+        ? (await clockwork()).pastFailure(state, this.around)
+        : (pastSecondTry(state) ?? pastFailedStride(state, this.present));
       this.state = again ? await this.landed(again) : { ...accepted(state), failure: error.message, done: true };
     }
   }

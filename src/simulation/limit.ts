@@ -36,6 +36,9 @@ const CLEAR_STRIDE = 0.2;
 /** Of a full stride, while a slip is sought and no line is held. One might be caught and let go again within a longer one, unseen. */
 const CAREFUL_STRIDE = 0.5;
 
+/** A stride in which a mesh gives way comes again at this part of its length, so many times in a search. */
+const [RETRIED, MOST_FAILURES] = [0.6, 6];
+
 /** The meshes on which the way is followed. Errors fall by about 2.5 from one to the next, and the second meets 1%. */
 export function firstLevelFor(tolerance: number): number {
   return 1 + Math.max(0, Math.round(Math.log(0.01 / tolerance) / Math.log(2.5)));
@@ -136,7 +139,11 @@ function onward(state: RunState, wanted: number, held: number, sofar: Course): R
   const earlier = search?.earlier && search.stride < CLEAR_STRIDE ? search.earlier : search?.rest;
   const stride = Math.min(wanted, limit.until === 'slips' && stretches.length === 0 ? CAREFUL_STRIDE : 1);
   const value = limit.until === 'slips' && bodies.some(isLayered) ? from : strideFrom(from, stride, way);
-  return trying(noted, { rest, earlier, value, stride, held, found: null, aim: search?.aim }, course);
+  return trying(
+    noted,
+    { rest, earlier, value, stride, held, failures: search?.failures, found: null, aim: search?.aim },
+    course,
+  );
 }
 
 export function beginSearch(state: RunState, limit: Limit, present: Problem): RunState {
@@ -147,6 +154,17 @@ export function beginSearch(state: RunState, limit: Limit, present: Problem): Ru
 /** Whether the resting place being sought is one on the way, and not the answer. */
 export function isPassing({ search }: RunState, { limit }: Problem): boolean {
   return search !== null && !search.found && search.value !== (search.way ?? limit)?.to;
+}
+
+/** After a mesh has given way in a stride: a shorter one, whose way is another. Null where the failure stands. */
+export function pastFailedStride(state: RunState, present: Problem): RunState | null {
+  const { search } = state;
+  const { limit } = present;
+  if (!search?.way || !limit || search.found || (search.failures ?? 0) === MOST_FAILURES) return null;
+  const { way, rest, failures = 0 } = search;
+  const stride = RETRIED * Math.abs(inStrides(way, search.value) - inStrides(way, rest.value));
+  const again = { ...search, value: strideFrom(rest.value, stride, way), stride, held: 0, failures: failures + 1 };
+  return trying(state, again, { limit, way, present: inSearch(present) });
 }
 
 /** After each round of a search. */

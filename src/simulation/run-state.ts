@@ -69,6 +69,8 @@ export interface Search {
   /** The length of the next stride, as a part of the longest, and how many of that length have held. */
   stride: number;
   held: number;
+  /** Strides in which a mesh has given way. */
+  failures?: number;
   stray?: Stray;
   /** The pressure at which the last stride that failed puts the fold. */
   aim?: number;

@@ -76,7 +76,9 @@ export class Lines {
   /** Those that are held now, and the earlier ones that are too near to letting go to count as such. */
   stretchesAfter(earlier: readonly HeldStretch[]): HeldStretch[] {
     const kept = this.fatesOf(earlier, GONE.loose).flatMap((fates, k): HeldStretch[] => {
-      if (fates.every(({ moved, hold }) => moved || hold?.by) || slipsIn(earlier[k], fates).length > 0) return [];
+      const left = fates.flatMap(({ moved, hold }) => (moved ? [] : [hold]));
+      const isRenewed = left.every((hold) => hold?.by) && left.some((hold) => hold && hold.margin > FIRM);
+      if (isRenewed || slipsIn(earlier[k], fates).length > 0) return [];
       const points = fates.map(({ at, hold }, i) => ({ ...earlier[k].points[i], at, margin: hold?.margin ?? 0 }));
       return [{ ...earlier[k], points }];
     });

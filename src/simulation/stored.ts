@@ -204,6 +204,7 @@ export interface StoredState {
     value: number;
     stride: number;
     held: number;
+    failures?: number;
     stray?: { went: number; excess?: number; gain?: { went: number; excess: number }; inVain: number };
     aim?: number;
     found: LimitEvent | null;
