@@ -1,4 +1,4 @@
-// Remakes the README's picture, docs/playground.png.
+// Remakes the picture of the playground, docs/playground.png.
 
 import { fileURLToPath } from 'node:url';
 import sharp from 'sharp';

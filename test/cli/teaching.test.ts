@@ -75,3 +75,18 @@ test('--backend webgpu fails clearly where there is no such adapter, and never t
   expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining('no WebGPU adapter') });
   expect(readdirSync(here)).toEqual(['scene.json']);
 });
+
+test('init offers every example that the README names, and none that needs another file', async () => {
+  const here = folder();
+  const { stdout } = await sessile(here, 'init', '--help');
+  const offered = [...stdout.slice(stdout.indexOf('Examples')).matchAll(/^ {2}(\S+) +(.*)$/gm)];
+  const rows = readFileSync(join(ROOT, 'README.md'), 'utf8').match(/^\| .*\| `[a-z].*`.*\| \[/gm);
+  const named = rows.flatMap((row) => [...row.matchAll(/`([a-z-]+)`/g)].map(([, name]) => name));
+  expect(offered.map(([, name]) => name)).toEqual(expect.arrayContaining(named));
+  for (const [, name, title] of offered) {
+    expect(title).not.toBe('undefined');
+    expect(readFileSync(join(ROOT, `examples/${name}.json`), 'utf8')).not.toContain('"file"');
+  }
+  const wrong = await sessile(here, 'init', '--example', 'ballgrd');
+  expect([wrong.status, wrong.stderr]).toEqual([2, expect.stringContaining('Did you mean "ball-grid"?')]);
+});

@@ -36,7 +36,11 @@ function describeLiquid(summary: StoredSummary): string {
   const { drops, unit } = summary;
   const height = drops.reduce((most, drop) => Math.max(most, drop.apexHeight), -Infinity);
   const angle = meanContactAngle(drops);
-  const onWall = [`apex at ${quantity(height, unit)}`, describeAngles(drops)];
+  // The highest point of a bath may be its level, and so nothing but rounding.
+  const onWall = [
+    ...(drops[0]?.bath && Math.abs(height) < 1e-3 * drops[0].bath.size ? [] : [`apex at ${quantity(height, unit)}`]),
+    describeAngles(drops),
+  ];
   return [
     drops[0]?.bath
       ? ['a bath', ...(drops.length > 1 ? [counted(drops.length - 1, 'drop')] : [])].join(' and ')
