@@ -83,6 +83,14 @@ describe('an endless bath', () => {
   });
 });
 
+test('a ball beside a tube stays dry, though it is below the meniscus inside', async () => {
+  const wall = (x: number) => ({ shape: 'box', center: [x, 0], size: [0.1, 12], angle: 60 });
+  const ball = { shape: 'circle', name: 'ball', center: [0.6, 4], radius: 0.2, angle: 60 };
+  const { drop, forces } = await run({ ...ENDLESS, dimension: 2, solids: [wall(-0.15), wall(0.15), ball] });
+  expectNear(drop.apexHeight, (2 * cos(60)) / 0.2, 0.03);
+  expect(forces.ball).toEqual([0, 0]);
+});
+
 describe('changes of topology', () => {
   test('what a plate takes out becomes a drop, which joins the bath again', async () => {
     const result = await run({ ...plate(10, { center: [0, 1], size: [1, 2.4] }), stages: lifted(3, 0) });

@@ -4,9 +4,8 @@ import { grown } from '../../mesh/bounds-tree.js';
 import { FRAME_LENGTH, quadrature } from '../../mesh/element.js';
 import { framesAt } from '../../mesh/frames.js';
 import { columnSums } from '../../mesh/integrals.js';
-import { Locator } from '../../mesh/proximity.js';
 import type { Surface } from '../../mesh/surface.js';
-import { between, inner, lengthOf, minus, type Triple, tripleAt, unit } from '../../mesh/triple.js';
+import { apart, between, cross, inner, lengthOf, minus, type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Bounds, boundsOf, enclose } from '../../mesh/vector.js';
 import type { Block } from '../block.js';
 import { SmoothPart } from '../shapes/mesh-shape.js';
@@ -18,9 +17,6 @@ import { overStroke, Samples } from './samples.js';
 import { isPlate, type Outlines } from './stroke.js';
 import { WetProfile } from './wet-profile.js';
 import { WetRegion } from './wet-region.js';
-
-/** The cosine within which a normal tells on which side of a surface a point is. */
-const SQUARE = 0.99;
 
 export function baseWithin(outlines: Outlines, dimension: 2 | 3, spacing: number): Base {
   const samples = new Samples();
@@ -60,15 +56,27 @@ function windingAround(point: Triple, surface: Surface, base: Base): number {
 }
 
 /**
- * The same question of a point far from the free surface, or under one so wide that no quadrature would tell. Where the
- * nearest of that surface is its rim, which faces anywhere, the height decides.
+ * The same question of a point far from the free surface, or under one so wide that no quadrature would tell. What lies
+ * straight above or below it decides, and where only solids do, the height of the nearest node.
  */
 function isBeneath(point: Triple, surface: Surface): boolean {
-  const locator = new Locator(surface);
-  const distance = locator.signedDistance(...point, Infinity);
-  const way = minus(point, locator.projector.at);
-  const isSquare = Math.abs(inner(unit(way), unit(tripleAt(locator.projector.at, 1)))) > SQUARE;
-  return (isSquare ? distance : way[2] * columnSums(surface).shadow) < 0;
+  const { points, mesh } = surface;
+  const { nodeCount, dimension } = mesh.element;
+  let [least, inside] = [Infinity, false];
+  for (let e = 0; e < mesh.elements.length; e += nodeCount) {
+    const [a, b, c] = [0, dimension === 3 ? 1 : nodeCount - 1, 2].map((k) =>
+      minus(tripleAt(points, mesh.elements[e + k]), point),
+    );
+    const shares = dimension === 3 ? [cross(b, c)[2], cross(c, a)[2], cross(a, b)[2]] : [b[0], -a[0], 0];
+    const shadow = shares[0] + shares[1] + shares[2];
+    const height = inner(shares, [a[2], b[2], c[2]]) / shadow;
+    if (shares.every((share) => share * shadow >= 0) && Math.abs(height) < least)
+      [least, inside] = [Math.abs(height), height * shadow > 0];
+  }
+  if (least < Infinity) return inside;
+  const nodes = Array.from(mesh.onRim, (_, node) => tripleAt(points, node));
+  const nearest = nodes.reduce((a, b) => (apart(b, point) < apart(a, point) ? b : a));
+  return (nearest[2] - point[2]) * columnSums(surface).shadow > 0;
 }
 
 /** Around all that is wet. A hollow face may sag below its outline. */
@@ -106,12 +114,9 @@ export function wetPartOf(ground: Ground, surface: Surface): WetRegion | WetProf
       const faces = block.facesIn(around).filter((face) => encloses(around, face.bounds));
       if (faces.some((face) => wet.outlines.has(face)) || isAnchored(ground, block, body)) continue;
       const middle = between(body.low, body.high);
-      if (isWide || !encloses(grown(own, assembly.beside), body)) {
-        if (isBeneath(middle, surface)) wet.immerse(body, block);
-        continue;
-      }
-      base ??= baseWithin(wet.outlines, dimension, Infinity);
-      if (windingAround(middle, surface, base) > 0.5) wet.immerse(body, block);
+      if ((isWide || !encloses(grown(own, assembly.beside), body)) && !isBeneath(middle, surface)) continue;
+      if (!isWide) base ??= baseWithin(wet.outlines, dimension, Infinity);
+      if (!base || windingAround(middle, surface, base) > 0.5) wet.immerse(body, block);
     }
   }
   return wet;
