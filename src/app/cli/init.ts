@@ -25,10 +25,7 @@ function listing(): string {
   const names = exampleNames();
   const width = Math.max(...names.map((name) => name.length)) + 2;
   const rows = names.map((name) => `  ${name.padEnd(width)}${JSON.parse(exampleText(name)).name}`);
-  return `
-Examples, as in "sessile init --example pad":
-${rows.join('
-')}`;
+  return `\nExamples, as in "sessile init --example pad":\n${rows.join('\n')}`;
 }
 
 export function define(command: Command): void {
@@ -43,12 +40,13 @@ export function define(command: Command): void {
 
 async function init(path: string, { example, force }: { example: string; force?: boolean }): Promise<void> {
   if (!force && existsSync(path))
-    throw new InputError(`$pathexists. Add --force to replace it, or name another file.`);
+    throw new InputError(`${path} exists. Add --force to replace it, or name another file.`);
   const names = exampleNames();
-  if (!names.includes(example)) throw new InputError(`there is no example $quote(example). $suggestion(example, names)`);
+  if (!names.includes(example))
+    throw new InputError(`there is no example ${quote(example)}. ${suggestion(example, names)}`);
   const json = exampleText(example);
-  const text = /.ya?ml$/i.test(path)
-    ? `# yaml-language-server: $schema=./$SCHEMA_FILE\n$(await import('js-yaml')).dump(JSON.parse(json))`
+  const text = /\.ya?ml$/i.test(path)
+    ? `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${(await import('js-yaml')).dump(JSON.parse(json))}`
     : json.replace('{', () => `{\n  "$schema": "./${SCHEMA_FILE}",`);
   makeFolder(dirname(path));
   writeAtomic(path, text);
