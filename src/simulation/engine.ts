@@ -29,7 +29,6 @@ import { meshDrop } from './drop-measures.js';
 import { beginSearch, firstLevelFor, inSearch, isPassing, levelInSearch, pastFailedStride, searchOn } from './limit.js';
 import { changedTo, intoStage, pastRest, settingWith, stagesOf, withEvents } from './protocol.js';
 import type { RunState } from './run-state.js';
-import { pastRunaway, pastSecondTry } from './runaway.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
 import {
   dropShapes,
@@ -230,7 +229,7 @@ export class Engine {
       };
       const next = isClocked(played)
         ? await (await clockwork()).pastRound(played, this.around)
-        : this.pastStage(await withSolidsMoved(played, problem));
+        : await this.pastStage(await withSolidsMoved(played, problem));
       const fetch = (bodies: readonly Body[]): Promise<void> => this.fetchAll(bodies);
       this.state = await checked(await this.landed(next), {
         problem,
@@ -242,7 +241,8 @@ export class Engine {
       if (!(error instanceof NumericalFailure)) throw error;
       const again = isClocked(state)
         ? (await clockwork()).pastFailure(state, this.around)
-        : (pastSecondTry(state) ?? pastFailedStride(state, this.present));
+        : ((state.outset && (await import('./runaway.js')).pastSecondTry(state)) ??
+          pastFailedStride(state, this.present));
       this.state = again ? await this.landed(again) : { ...accepted(state), failure: error.message, done: true };
     }
   }
@@ -270,9 +270,9 @@ export class Engine {
     };
   }
 
-  private pastStage(played: RunState): RunState {
+  private async pastStage(played: RunState): Promise<RunState> {
     const { present } = this;
-    const state = pastRunaway(played, present);
+    const state = played.outset ? (await import('./runaway.js')).pastRunaway(played, present) : played;
     const { limit, stop } = present;
     if (state.search && limit) return searchOn(state, state.search, limit, inSearch(present));
     if (statusOf(state.bodies) === 'running') return state;

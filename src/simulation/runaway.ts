@@ -4,7 +4,8 @@
 import { apart } from '../mesh/triple.js';
 import { isAloft } from '../solid/virtual.js';
 import { type Body, isReleased } from '../solve/body.js';
-import { cutOff, drivenAgainst, isFed, type Runaway, ranAway, runawayOf } from '../solve/feed.js';
+import { drivenAgainst } from '../solve/fed-course.js';
+import { cutOff, isFed, type Runaway, ranAway, runawayOf } from '../solve/feed.js';
 import type { Problem } from '../solve/problem.js';
 import { eventsBetween } from '../solve/topology/events.js';
 import type { RunState } from './run-state.js';

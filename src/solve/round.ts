@@ -2,7 +2,7 @@
 
 import type { Diffuser } from '../nufft/diffuser.js';
 import { type Advanced, type Body, resting, type SharpPhase, type ThresholdPhase } from './body.js';
-import { fedOn } from './feed.js';
+import { isFed } from './feed.js';
 import { beginSharp } from './implicit/refinement.js';
 import { implicitStep } from './implicit/step.js';
 import { frictionLawOf } from './implicit/system.js';
@@ -132,6 +132,7 @@ export async function playRound(before: readonly Body[], place: Workplace): Prom
   const reshaped = await changeTopology(bodies, stepped, place);
   // Only a change of topology moves a body to another index.
   const unchanged = new Set(reshaped.bodies === bodies ? [] : before);
+  const { fedOn } = reshaped.bodies.some(isFed) ? await import('./fed-course.js') : { fedOn: (body: Body) => body };
   const after = reshaped.bodies.map((body, i) =>
     body === before[i] || unchanged.has(body) ? body : fedOn(judged(body, problem), problem),
   );
