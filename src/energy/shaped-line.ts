@@ -35,7 +35,7 @@ export class ShapedLine {
   ) {
     const choices = tracksOf(surface, solid, size);
     evenTracks(surface, choices, reach);
-    this.choices = choices.map((tracks) => tracks.map((track) => this.wayOn(track)));
+    this.choices = choices.map((tracks) => tracks.map((track) => this.wayOn(track, tracks)));
   }
 
   /** Fills the line that the kernels have just started, and returns the tracks that its nodes take. */
@@ -80,7 +80,7 @@ export class ShapedLine {
     return normalOf(faces[0], tripleAt(this.surface.points, node));
   }
 
-  private wayOn(track: Track): Way {
+  private wayOn(track: Track, choices: readonly Track[]): Way {
     const pull = tripleAt(this.pulls, track.node);
     // The surface's angle to the face is negative, or above 180°. Its cosine would not tell, and lead the surface through the solid.
     const dips = track.faces.length === 1 && inner(pull, this.normalAt(track)) < 0;
@@ -88,7 +88,9 @@ export class ShapedLine {
     const roomFor = (way: number): number =>
       track.onEdge && dips && way === (leansOver ? 1 : -1) ? 0 : this.roomOn(track, way);
     const room: Way['room'] = [roomFor(-1), roomFor(1)];
-    return { track, room, leansOver, contact: NONE };
+    // At a mirror it is a film that has thinned to nothing. It tears, and draws back.
+    const tears = leansOver && choices.some(({ faces }) => faces[0].virtual);
+    return { track, room, leansOver: leansOver && !tears, contact: NONE };
   }
 
   private roomOn(track: Track, way: number): number {
