@@ -14,7 +14,7 @@ import { lineClosures } from './closures/lines.js';
 import { pocketsOf } from './closures/pockets.js';
 import { sheetClosures } from './closures/sheets.js';
 import { slitsOf } from './closures/slits.js';
-import { touchClosures } from './closures/touches.js';
+import { rimTouches, touchClosures } from './closures/touches.js';
 
 /** As a part of `closingGap`. A dip in a film more often fills than tears, so it is followed further than a neck. */
 const THINNEST_FILM = 1 / 16;
@@ -79,7 +79,8 @@ export function sinkingOf(body: Body, problem: Problem): { due: number; most: nu
   return { due: Math.min(contactGap(body.size, problem), SUNK * most), most };
 }
 
-export function isDue({ kind, liquid, width, lasting }: Closure, body: Body, problem: Problem): boolean {
+export function isDue({ kind, liquid, width, lasting, mirror }: Closure, body: Body, problem: Problem): boolean {
+  if (mirror) return true;
   const gap = closingGap(scalesOf(body, problem));
   if (kind === 'crease') return isStalled(body);
   if (kind !== 'touch') return width < (lasting ? Math.min(gap, SMALLEST_FOOT * contactGap(body.size, problem)) : gap);
@@ -93,6 +94,7 @@ export function closuresOf(drop: Surface, { solid }: Problem, scale: number): Cl
   const reach = SUSPECT * scale;
   return [
     ...touchClosures(drop, solid, reach / 2),
+    ...rimTouches(drop, solid),
     ...lineClosures(drop, solid, reach),
     ...cornerCuts(drop, solid, AT_A_CORNER * scale),
     ...slitsOf(drop, solid, scale),
@@ -139,6 +141,7 @@ export function outlookOf(body: Body, problem: Problem, reach: number): Outlook 
  */
 export function isOnTheBrink(body: Body, problem: Problem): boolean {
   if (body.phase.kind === 'sharp' && body.phase.audited) return false;
+  if (rimTouches(body.surface, problem.solid).length > 0) return true;
   const gap = landingGap(body, problem) * (problem.limit ? 2 : 1);
   if (pocketsOf(body.surface, problem.solid, closingGap(scalesOf(body, problem))).length > 0) return true;
   return touchClosures(body.surface, problem.solid, gap).some(

@@ -4,7 +4,7 @@ import type { Search } from '../../../mesh/facing.js';
 import { cross, inner, tripleAt } from '../../../mesh/triple.js';
 import { norm } from '../../../mesh/vector.js';
 import { cosineOn } from '../../../solid/coating.js';
-import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
 import { normalOf } from '../../../solid/tracks.js';
 
 export interface Closure {
@@ -26,6 +26,8 @@ export interface Closure {
    * what touches just ahead of it.
    */
   lasting?: boolean;
+  /** Where a touch is that of the rim itself on a mirror. */
+  mirror?: Face;
 }
 
 /** Two sheets, or two stretches of contact line, face each other when their directions' cosine is below this. */

@@ -8,8 +8,8 @@ import { Projector } from '../../../mesh/projector.js';
 import type { Surface } from '../../../mesh/surface.js';
 import { tripleAt } from '../../../mesh/triple.js';
 import { distance, dot, longestSide } from '../../../mesh/vector.js';
-import { PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
-import { facesNear, TOUCHING } from '../../../solid/tracks.js';
+import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
+import { facesNear, facesUnder, normalOf, TOUCHING } from '../../../solid/tracks.js';
 import { contactNodesOf } from '../../../solid/virtual.js';
 import { byWidth, type Closure, pointAt } from './closure.js';
 
@@ -63,6 +63,25 @@ export function touchClosures(surface: Surface, solid: Solid | null, reach: numb
     ({ ends, width }) => distanceToBounds(cell, ...tripleAt(ends[1])) <= Math.abs(width) + TOUCHING * size,
   );
   return [...onMirrors, ...onSolids].sort(byWidth);
+}
+
+/** Lone nodes of a 3D rim that press on a mirror. The rim has met its image there, and only whole edges pass on to a face. */
+export function rimTouches(surface: Surface, solid: Solid | null): Closure[] {
+  const { points, mesh } = surface;
+  if (!solid?.cell || mesh.element.dimension === 2) return [];
+  const size = longestSide(extentOf(surface));
+  const under = facesUnder(surface, solid, size);
+  const own = new Map<number, Face[]>();
+  for (const [i, node] of mesh.rim.entries()) own.set(node, [...(own.get(node) ?? []), ...under[Math.floor(i / 3)]]);
+  return [...own].flatMap(([node, faces]): Closure[] => {
+    const at = tripleAt(points, node);
+    const mirror = solid
+      .facesAt(...at, TOUCHING * size)
+      .find((face) => face.virtual === 'mirror' && !faces.includes(face));
+    if (!mirror) return [];
+    const liquid = dot(normalAt(surface, node), 0, normalOf(mirror, at), 0) > 0;
+    return [{ kind: 'touch', liquid, width: 0, ends: [at, at], nodes: [node], mirror }];
+  });
 }
 
 function touchesOf(surface: Surface, solid: Solid, line: Uint8Array, reach: number): Closure[] {

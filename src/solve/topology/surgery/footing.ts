@@ -2,7 +2,7 @@
 
 import { tripleAt } from '../../../mesh/triple.js';
 import { type Face, PROBE_LENGTH, type Solid } from '../../../solid/solid.js';
-import { ontoFaces, withinFace } from '../../../solid/tracks.js';
+import { normalOf, ontoFaces, withinFace } from '../../../solid/tracks.js';
 import { lengthOf, middleOf, pointAt } from '../closures/closure.js';
 
 /** A point lies on a face that passes within this part of the surgery's scale. */
@@ -28,6 +28,14 @@ export class Footing {
   under(point: number[]): Footing {
     const real = this.solid?.cell && this.solid.real;
     return real && !this.isOnMirror(point) ? new Footing(real, this.scale) : this;
+  }
+
+  /** That of one face, continued beyond its edges. */
+  of(face: Face): Pick<Footing, 'height' | 'normalNear'> {
+    return {
+      height: ([x, y, z]) => face.project(x, y, z, this.probe),
+      normalNear: (point) => normalOf(face, tripleAt(point)),
+    };
   }
 
   isOnMirror(point: number[]): boolean {

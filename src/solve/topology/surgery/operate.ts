@@ -201,11 +201,11 @@ class Theatre {
     return meetsSeam(mesh, cut) ? 'later' : mesh.reconnect(cut, meanOf(mesh.points, nodes));
   }
 
-  private ground({ ends: [point, touched], nodes: [node], width, liquid }: Closure): Seams {
+  private ground({ ends: [point, touched], nodes: [node], width, liquid, mirror }: Closure): Seams {
     const { mesh } = this;
     const { points, onRim } = mesh;
     const { scale } = this.operation;
-    const footing = this.footing.under(touched);
+    const footing = mirror ? this.footing.of(mirror) : this.footing.under(touched);
     const normal = footing.normalNear(point);
     const zips = !liquid && !this.operation.solid?.flatWall;
     const pressed = (vertex: number): number[] => {
