@@ -103,11 +103,8 @@ function stretched(body: Body, hold: Hold, parts: Parts, after: Solid): Surface 
   return { mesh, points };
 }
 
-function whyLost({ holders, joined }: Hold, { names }: Solid): string {
-  const held = holders.flatMap(({ owners }) => owners.flatMap((owner) => names[owner] ?? [])).join(' and ');
-  return joined
-    ? `the crease of ${held} opens or ends under a contact line, which no mesh can follow. Start them with a gap`
-    : `a contact line on ${held} was carried into another solid`;
+export function namesOf(holders: readonly Holder[], { names }: Solid): string {
+  return holders.flatMap(({ owners }) => owners.flatMap((owner) => names[owner] ?? [])).join(' and ');
 }
 
 /**
@@ -124,7 +121,12 @@ export function carried(body: Body, before: Solid | null, after: Solid | null, l
   const hold = holdOn(body, before, parts, moves);
   const moved = hold.holders.some(({ move }) => move) ? stretched(body, hold, parts, after) : { ...body.surface };
   const base = unlessOpen(() => underBase(moved, after));
-  if (!base) throw new NumericalFailure(whyLost(hold, before));
+  if (!base) {
+    const names = namesOf(hold.holders, before);
+    throw new NumericalFailure(
+      `a crease of ${names} opens or shuts at the liquid's edge, which no mesh can follow. Keep a gap`,
+    );
+  }
   const volume = led ? contentOf(moved, base)[0] : body.volume;
   if (Math.abs(volume / body.volume - 1) > TRIFLE) return { ...body, surface: moved, volume };
   const surface = inflated(moved, after, base, body.volume, body.size);
