@@ -2,7 +2,7 @@
 
 import { extentOf } from '../mesh/extent.js';
 import type { Surface } from '../mesh/surface.js';
-import { type Bounds, boundsOf, enclose, longestSide } from '../mesh/vector.js';
+import { type Bounds, longestSide } from '../mesh/vector.js';
 import { unlessOpen } from './base/ground.js';
 import type { Piece } from './block.js';
 import type { Coating } from './coating.js';
@@ -11,7 +11,7 @@ import { UniformPaint } from './pattern/paint.js';
 import { PaintedPattern } from './pattern/painted.js';
 import type { Shape } from './shapes/shape.js';
 import type { Face, Solid, Virtual } from './solid.js';
-import { facesUnder, TOUCHING } from './tracks.js';
+import { facesUnder, normalOf, TOUCHING } from './tracks.js';
 
 let rightAngle: Coating | undefined;
 
@@ -86,14 +86,15 @@ export function imagesIn(bounds: Bounds, solid: Solid | null): number {
   return 2 ** mirrorsReached(bounds, solid?.cell).filter(Boolean).length;
 }
 
-/** Around a surface and the mirrors that its liquid lies against. Between plates it need not meet those itself. */
-export function reachInCell(surface: Surface, solid: Solid | null): Bounds {
-  const base = solid?.cell && !solid.onlyWall && unlessOpen(() => solid.baseOf(surface));
-  if (!base) return extentOf(surface);
-  const onMirrors = base.points.filter((_, i) => base.faces[Math.floor(i / 3)].virtual === 'mirror');
-  return onMirrors.length > 0 ? enclose([extentOf(surface), boundsOf(onMirrors)]) : extentOf(surface);
+/** As `mirrorsReached`, of those that liquid lies against with more than a point. Between plates its surface need not meet them. */
+export function mirrorsMet(surface: Surface, solid: Solid | null): number[] {
+  if (!solid?.cell) return [0, 0];
+  const wetted = solid.onlyWall ? [] : (unlessOpen(() => solid.baseOf(surface))?.faces ?? []);
+  const faces = new Set([...virtualFacesUnder(surface, solid, longestSide(extentOf(surface))), ...wetted]);
+  const normals = [...faces].flatMap((face) => (face?.virtual === 'mirror' ? [normalOf(face, [0, 0, 0])] : []));
+  return [0, 1].map((c) => normals.filter((normal) => normal[c] !== 0).length);
 }
 
 export function imagesOf(surface: Surface, solid: Solid | null): number {
-  return solid?.cell ? imagesIn(reachInCell(surface, solid), solid) : 1;
+  return solid?.onlyWall ? imagesIn(extentOf(surface), solid) : 2 ** mirrorsMet(surface, solid).filter(Boolean).length;
 }

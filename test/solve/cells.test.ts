@@ -105,6 +105,40 @@ describe('changes of topology are those of the whole', () => {
     expectNear(result.drop.apexHeight, capOf(2 * result.drop.volume, 50).height, 1e-3);
   });
 
+  test('so does one between plates, whose lines reach the mirror first', async () => {
+    const patches = [-0.6, 0.6].map((x) => ({ shape: 'rectangle', center: [x, 0], size: [0.7, 0.7], angle: 40 }));
+    const plates = { substrate: { angle: 116, patches }, cover: { angle: 110, gap: 0.19 } };
+    const result = await run({ cell: QUARTER, ...plates, drops: [{ shape: 'column', radius: 0.45 }] });
+    expect(kindsOf(result)).toContain('split');
+    expectNear(result.drop.centroid[0], 0.6, 0.005);
+  });
+
+  test('a film that thins to nothing on a mirror tears there', async () => {
+    const solids = [{ shape: 'box', center: [-0.5, 0.5], size: [1, 1], angle: 60 }];
+    const drops = [
+      {
+        shape: 'polygon',
+        points: [
+          [-1, 0],
+          [2, 0],
+          [2, 0.2],
+          [-1, 0.2],
+        ],
+      },
+    ];
+    const cell = { center: [0.25], size: 1.5 };
+    const result = await run({
+      dimension: 2,
+      cell,
+      substrate: { angle: 100 },
+      solids,
+      drops,
+      ramp: { volume: [0.2, 0.05] },
+    });
+    expect(kindsOf(result)).toEqual(['split']);
+    expect(result.drop.contactPoints.map(([, angle]) => Math.round(angle))).toEqual([100]);
+  });
+
   test('a foot that shrinks into the mirrors leaves the wall', async () => {
     const plates = { substrate: { angle: 120 }, cover: { angle: 60, gap: 0.7 } };
     const drops = [{ shape: 'column', volume: 0.2 }];

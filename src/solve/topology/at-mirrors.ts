@@ -4,7 +4,7 @@ import { potentialOf } from '../../energy/gravity.js';
 import { extentOf } from '../../mesh/extent.js';
 import { type Bounds, distance } from '../../mesh/vector.js';
 import type { Solid } from '../../solid/solid.js';
-import { contactLinesOf, mirrorsReached, reachInCell } from '../../solid/virtual.js';
+import { contactLinesOf, mirrorsMet, mirrorsReached } from '../../solid/virtual.js';
 import { type Advanced, type Body, sizeOfBody } from '../body.js';
 import { beginSharp } from '../implicit/refinement.js';
 import type { TopologyEvent } from '../outcome.js';
@@ -16,10 +16,7 @@ import { eventsBetween } from './events.js';
 
 function tallyOf({ surface, size }: Body, { solid }: Problem): string {
   const lines = contactLinesOf(surface, solid, size);
-  return [
-    ...mirrorsReached(reachInCell(surface, solid), solid?.cell),
-    ...lines.map(({ ends }) => Boolean(ends)),
-  ].join();
+  return [...mirrorsMet(surface, solid), ...lines.map(({ ends }) => Boolean(ends))].join();
 }
 
 /** The foot or the pocket that a step has squeezed out against mirrors, which was within the shortest line. */

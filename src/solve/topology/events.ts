@@ -1,11 +1,12 @@
 // What to call a change of topology.
 
 import { centroidOf, contentOn } from '../../energy/liquid.js';
+import { extentOf } from '../../mesh/extent.js';
 import { inner, tripleAt } from '../../mesh/triple.js';
 import { longestSide } from '../../mesh/vector.js';
 import type { Solid } from '../../solid/solid.js';
 import { facesNear, normalOf } from '../../solid/tracks.js';
-import { type ContactLine, contactLinesOf, mirrorsReached, reachInCell } from '../../solid/virtual.js';
+import { type ContactLine, contactLinesOf, mirrorsMet } from '../../solid/virtual.js';
 import type { TopologyEvent } from '../outcome.js';
 import type { Problem } from '../problem.js';
 import type { Drop } from '../salvage.js';
@@ -25,9 +26,8 @@ function shareOf({ ends }: ContactLine): number {
 function census(all: readonly Drop[], solid: Solid | null): Record<'drops' | 'holes' | 'feet' | 'aloft', number> {
   const counts = { drops: 0, holes: 0, feet: 0, aloft: 0 };
   for (const { surface } of all) {
-    const extent = reachInCell(surface, solid);
-    const [alongX, alongY] = mirrorsReached(extent, solid?.cell);
-    const lines = contactLinesOf(surface, solid, longestSide(extent));
+    const [alongX, alongY] = mirrorsMet(surface, solid);
+    const lines = contactLinesOf(surface, solid, longestSide(extentOf(surface)));
     counts.drops += SHARES[alongX] * SHARES[alongY];
     if (lines.length === 0) counts.aloft++;
     for (const line of lines) {
