@@ -1,10 +1,10 @@
 // The built package in Chromium, on the page's own device. `npm test` builds it first.
 
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, transform } from 'esbuild';
-import type { Scene, Summary } from 'sessile';
+import type { Changes, Scene, Summary } from 'sessile';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { cap, hemisphereVolume, pinnedCap } from '../../bench/references/closed-forms.js';
 import { Simulation } from '../../src/node.js';
@@ -36,6 +36,7 @@ beforeAll(async () => {
     <script type="module">${script}; document.body.className = 'ready';</script>`;
   for (const name of readdirSync('dist').filter((name) => name.startsWith('sessile.')))
     copyFileSync(join('dist', name), join(visitor.site.folder, name));
+  put('alone.mjs', read(BUNDLE).replaceAll('./sessile.', './missing.'));
   put('example.js', read(EXAMPLE));
   put('renderer.js', (await transform(read('demos/embedding/renderer.ts'), { loader: 'ts' })).code);
   put('unbundled.html', page("Object.assign(window, await import('./example.js'))"));
@@ -54,8 +55,6 @@ test('the bundle is under 350 kB gzipped', () => {
 });
 
 test('the bundle’s main file serves alone for a styled drawing and for a timed run on a GPU', async () => {
-  const alone = join(visitor.site.folder, 'alone.mjs');
-  writeFileSync(alone, read(BUNDLE).replaceAll('./sessile.', './missing.'));
   const svg =
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><style>svg > .a { fill: none }</style><path class="a" d="M0 0h4v9H0z"/><path d="M5 0h4v9H5z"/></svg>';
   const image = { file: `data:,${encodeURIComponent(svg)}`, size: [4, 4], black: 60, white: 120 };
@@ -66,11 +65,43 @@ test('the bundle’s main file serves alone for a styled drawing and for a timed
     stop: { time: 0.04 },
   };
   const own = await ownDevice();
-  const simulation = await (await import(alone)).Simulation.create(scene, { device: own });
+  const simulation = await (await import(join(visitor.site.folder, 'alone.mjs'))).Simulation.create(scene, {
+    device: own,
+  });
   expect([-1, 1].map((x) => simulation.pattern.cosineAt(x, 0).toFixed(2))).toEqual(['0.00', '0.50']);
   expect(await simulation.run()).toMatchObject({ status: 'finished', backend: { kind: 'webgpu' } });
   await simulation.dispose();
   own.destroy();
+});
+
+const ROD = { shape: 'sphere', name: 'rod', center: [0, -0.5], radius: 0.5, angle: 60 };
+const ON_ROD = { dimension: 2, solids: [ROD], drops: [{ shape: 'sphere', center: [0, 0], radius: 0.3 }] };
+const HELD = { ...QUICK, substrate: { angle: { advancing: 80, receding: 50 } }, gravity: { capillaryLength: 0.4 } };
+const ON_STRIPE = { ...QUICK, substrate: { angle: 170, patches: [{ shape: 'stripe', width: 0.6, angle: 10 }] } };
+const BATH = { drops: [{ shape: 'bath', level: -0.4 }], gravity: { capillaryLength: 1 } };
+
+test.each<[string, string, object, Changes?]>([
+  ['a solid', 'alone.mjs', ON_ROD],
+  ['a cover that moves', 'alone.mjs', { ...QUICK, cover: { gap: 0.4, angle: 60 }, stages: [{ gap: 0.2 }] }],
+  ['a limit', 'alone.mjs', { ...HELD, limit: { vary: 'tilt', to: 90 } }],
+  ['a drop that is added, and merges', 'alone.mjs', QUICK, { addDrops: [{ center: [0.5], radius: 0.2 }] }],
+  ['a pose', BUNDLE, { ...ON_ROD, stages: [{ poses: { rod: { offset: [0.1, 0] } } }] }],
+  ['a cell', BUNDLE, { ...QUICK, cell: { size: 1, center: [0.5] } }],
+  ['a pressure', BUNDLE, { ...ON_STRIPE, pressure: 2 }],
+  ['a free solid in a bath', BUNDLE, { ...ON_ROD, ...BATH, solids: [{ ...ROD, free: ['z'], density: 0.5 }] }],
+])('the bundle answers as the sources do for %s, from %s', async (_, file, scene, changes) => {
+  const path = file === BUNDLE ? resolve(file) : join(visitor.site.folder, file);
+  const answerOf = async (kind: typeof Simulation) => {
+    const simulation = await kind.create(scene as Scene, { backend: 'cpu' });
+    await simulation.run();
+    if (changes) await simulation.change(changes);
+    const { status, energy } = await simulation.run();
+    await simulation.dispose();
+    return { status, energy };
+  };
+  const { energy } = await answerOf(Simulation);
+  const expected = { status: 'equilibrium', energy: expect.closeTo(energy, 9) };
+  expect(await answerOf((await import(path)).Simulation)).toEqual(expected);
 });
 
 test('the files beside it bring prisms and vapour', async () => {
