@@ -48,8 +48,8 @@ export function changedTwin(
 ): Promise<Twin | null> {
   const coarse = twinOf(changed);
   return unlessLost(async () => {
-    const added = await startBodies(add, coarse, state.time);
-    const bodies = pooled([...twin.bodies.map(awakened), ...added], coarse);
+    const { withDropsAdded } = await import('../../solve/topology/added.js');
+    const { bodies } = await withDropsAdded(twin.bodies.map(awakened), add, coarse, state.time);
     return { ...twin, bodies: changedTo({ ...state, bodies, time: twin.time }, setting, coarse).bodies };
   });
 }
