@@ -49,6 +49,9 @@ export interface Reaction {
   stiffness: number[][];
   /** The products of their velocities, integrated along its lines. */
   spread: number[][];
+  /** The volume that each squeezes out, and what the menisci take in before they may spill over an edge. */
+  squeezes: number[];
+  room: number;
   grips: Grip[];
 }
 

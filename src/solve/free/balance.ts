@@ -2,7 +2,7 @@
 // go on to a finer mesh, or come to rest for good.
 
 import { lengthOf } from '../../mesh/triple.js';
-import { dotOf } from '../../numerics/eigen.js';
+import { applied, dotOf } from '../../numerics/eigen.js';
 import { poseIn } from '../../solid/pose.js';
 import type { Solid, SolidSetting } from '../../solid/solid.js';
 import { type Body, resting, type SharpBody, type Wait } from '../body.js';
@@ -164,7 +164,7 @@ function stepped(
   bodies: readonly Waiter[],
   model: Model,
   balance: Balance,
-  asked: LastStep,
+  asked: Omit<LastStep, 'stiffness'>,
   problem: Problem,
 ): Balanced {
   const solid = problem.solid as Solid;
@@ -182,7 +182,7 @@ function stepped(
     balance: {
       ...balance,
       steps: balance.steps + 1,
-      last: { ...asked, step },
+      last: { ...asked, step, stiffness: dotOf(step, applied(model.stiffness, step)) },
       travel: sum(balance.travel),
       refined: sum(balance.refined),
     },

@@ -7,6 +7,9 @@ import { MOTIONS, type Problem } from '../problem.js';
 import { type Motion, motionsOf, weightOf } from './motions.js';
 import type { Stiffness } from './results.js';
 
+/** By Reynolds's equation for a round film: the drag on the speed of its meniscus, over that on the speed of a shear. */
+const SQUEEZING = 6;
+
 export interface Model {
   motions: Motion[];
   forces: number[];
@@ -83,14 +86,24 @@ export function largestMoveOf(model: Model, step: readonly number[]): number {
   return model.touching.reduce((most, body) => Math.max(most, moveOf(model, body, step)), 0);
 }
 
-/** What each motion weighs in the length of a step: a solid by its lines, and a turn by its radius. */
+/**
+ * What each motion weighs in the length of a step: a solid by its lines, and a turn by its radius. A film also yields far
+ * more slowly to a squeeze than to a shear, so a chip aligns itself before it has settled.
+ */
 function massesOf(model: Model): number[] {
-  const weights = new Map<number, number>();
-  for (const { size, reaction } of model.touching) {
-    for (const { owner, length } of reaction.grips)
-      weights.set(owner, (weights.get(owner) ?? 0) + length / scaleOf(model, owner, size));
+  const { motions, touching } = model;
+  const armOf = ({ axis, part }: Motion): number => (axis < 3 ? 1 : part.radius);
+  const masses = motions.map(() => 0);
+  for (const { size, reaction } of touching) {
+    for (const { owner, length, span } of reaction.grips) {
+      for (const [j, i] of reaction.motions.entries()) {
+        if (motions[i].owner !== owner || length === 0) continue;
+        const flow = reaction.squeezes[j] && reaction.squeezes[j] / (length * span);
+        masses[i] += (length / scaleOf(model, owner, size)) * (armOf(motions[i]) ** 2 + SQUEEZING * flow ** 2);
+      }
+    }
   }
-  return model.motions.map(({ owner, axis, part }) => (weights.get(owner) || 1) * (axis < 3 ? 1 : part.radius ** 2));
+  return masses.map((mass, i) => mass || armOf(motions[i]) ** 2);
 }
 
 export function modesIn(model: Model, stiffness: Matrix = model.stiffness): Mode[] {

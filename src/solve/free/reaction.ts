@@ -6,7 +6,7 @@ import { realsFrom } from '../../mesh/kernel-memory.js';
 import { overRim } from '../../mesh/rim.js';
 import { withScratch, withSurface } from '../../mesh/scope.js';
 import type { Surface } from '../../mesh/surface.js';
-import { cross, inner, lengthOf, minus, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
+import { apart, cross, inner, lengthOf, minus, plus, type Triple, times, tripleAt } from '../../mesh/triple.js';
 import { inner as product } from '../../numerics/dense.js';
 import { gaussLegendre } from '../../numerics/gauss.js';
 import type { Face, Move, Parts, Solid } from '../../solid/solid.js';
@@ -25,6 +25,8 @@ const PROBE = 1e-7;
 const UNDAMPED = 100 * TIME_STEPS.longest;
 /** In sizes: how far from a solid the surface goes along. */
 const FADING = 2;
+/** In one step a meniscus may go to an edge of the solid, up to so many sizes away, and bulge there by this part of its gap. */
+const SPILLING = { edge: 0.25, bulge: 0.15 };
 const RULE = gaussLegendre(2);
 
 /** Were a wide surface carried whole, a small stiffness would be the difference of two large ones. */
@@ -189,7 +191,7 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
   const wet = new Set(solid.baseOf(surface).faces.map((face) => carrierOf(face, solid)));
   const all = motionsOf(problem);
   const indices = [...all.keys()].filter((i) => wet.has(all[i].owner));
-  if (indices.length === 0) return { motions: [], forces: [], stiffness: [], spread: [], grips: [] };
+  if (indices.length === 0) return { motions: [], forces: [], stiffness: [], spread: [], squeezes: [], room: 0, grips: [] };
   const motions = indices.map((i) => all[i]);
 
   // Each free solid goes its own way, which is all that a hold asks of a move.
@@ -197,7 +199,8 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
   const byOwner = Array.from({ length: parts.count }, (_, owner) => moves.get(parts.carrierOf(owner)) ?? null);
   const hold = holdOn({ ...body, surface }, solid, parts, byOwner);
   // Liquid that is fed, or a bath, has a level of its own whatever it touches.
-  const isAlone = hold.holders.length < 2 && !system.released && !body.bath;
+  const isOpen = system.released || body.bath !== undefined;
+  const isAlone = hold.holders.length < 2 && !isOpen;
   const ofHolders = sharesOf(surface, parts, hold);
   const holderOf = (owner: number): number => hold.holders.findIndex(({ move }) => move === moves.get(owner));
   for (const { owner, part } of motions.filter(({ owner }, j) => owner !== motions[j - 1]?.owner)) {
@@ -208,6 +211,7 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
   const shares = motions.map(({ owner }) => ofHolders[holderOf(owner)] ?? new Float64Array(surface.mesh.nodeCount));
 
   const spread = motions.map(() => motions.map(() => 0));
+  let room = 0;
   const grips = [...moves.keys()].map((owner): Grip => {
     const others = hold.holders.filter((_, k) => k !== holderOf(owner)).map(({ owners }) => parts.distanceTo(owners));
     const own = [...motions.keys()].filter((j) => motions[j].owner === owner);
@@ -219,12 +223,16 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
       for (const [a, j] of own.entries())
         for (const [b, k] of own.entries()) spread[j][k] += share * inner(speeds[a], speeds[b]);
       length += share;
-      for (const distanceTo of hold.joined ? [] : others) span = Math.min(span, Math.abs(distanceTo(at)));
+      const gap = hold.joined ? size : Math.min(size, ...others.map((distanceTo) => Math.abs(distanceTo(at))));
+      const edges = solid.creasesAt(...at, SPILLING.edge * size).map(({ point: place }) => apart(place, at));
+      span = Math.min(span, gap);
+      room += share * gap * (SPILLING.bulge * gap + Math.min(SPILLING.edge * size, ...edges));
     });
     return { owner, length, span, alone: isAlone };
   });
 
   const derivatives = derivativesOf(system, solid, motions, shares, hold);
   const stiffness = relaxed(system, derivatives, problem.tolerance, UNDAMPED);
-  return { motions: indices, forces: forcesOn(motions, body, solid, problem), stiffness, spread, grips };
+  const squeezes = derivatives.volumes.map((gain) => (room > 0 && !isAlone && !isOpen ? -gain : 0));
+  return { motions: indices, forces: forcesOn(motions, body, solid, problem), stiffness, spread, squeezes, room, grips };
 }

@@ -23,7 +23,9 @@ const BISECTIONS = 40;
 
 export interface LastStep {
   step: number[];
+  /** The forces before it, and the model's stiffness along it. */
   forces: number[];
+  stiffness: number;
   /** The part of the model's stiffness that it was taken with, along the step before it. */
   share: number;
   /** Whether the solids were as good as in balance without it. */
@@ -66,7 +68,7 @@ export function roomAmong(bodies: readonly Body[], { motions }: Model, { solid }
   return room;
 }
 
-/** In full strides. `room` is how far each solid may go before it meets liquid that it does not yet touch. */
+/** In full strides. Liquid that has spilled over an edge does not come back, so a squeeze counts too. `room` is from `roomAmong`. */
 export function reachOf(model: Model, step: readonly number[], room: ReadonlyMap<number, number>): number {
   let most = 0;
   for (const body of model.touching) {
@@ -74,7 +76,8 @@ export function reachOf(model: Model, step: readonly number[], room: ReadonlyMap
     const share = ({ span }: Grip, k: number): number =>
       shiftOf(model, reaction, k, step) / Math.min(STRIDE.span * span, clearance / 2);
     const together = reaction.grips.reduce((sum, grip, k) => sum + share(grip, k), 0);
-    most = Math.max(most, together, moveOf(model, body, step) / STRIDE.size);
+    const squeezed = reaction.motions.reduce((sum, i, j) => sum + reaction.squeezes[j] * step[i], 0);
+    most = Math.max(most, together, squeezed && squeezed / reaction.room, moveOf(model, body, step) / STRIDE.size);
   }
   for (const { part, owner } of model.motions) {
     const [shift, turn] = twistOf(part, model.motions, step);
@@ -93,7 +96,8 @@ export function softened({ stiffness, forces }: Model, last: LastStep | undefine
   const image = applied(stiffness, last.step);
   const foreseen = dotOf(image, last.step);
   const met = dotOf(last.forces, last.step) - dotOf(forces, last.step);
-  if (!(foreseen > 0 && met < foreseen / 2)) return [stiffness, 1];
+  const least = Math.min(foreseen, last.stiffness);
+  if (!(least > 0 && met < least / 2)) return [stiffness, 1];
   const share = Math.max(met / foreseen, last.share / SOFTENING);
   return [
     stiffness.map((row, i) => row.map((value, j) => value - ((1 - share) * image[i] * image[j]) / foreseen)),
