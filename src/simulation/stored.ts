@@ -39,6 +39,9 @@ export interface StoredReaction {
   motions: number[];
   forces: number[];
   stiffness: number[][];
+  swells: number[];
+  squeezes: number[];
+  room: number;
   spread: number[][];
   grips: { owner: number; length: number; span: number; alone: boolean }[];
 }
@@ -81,6 +84,7 @@ export type StoredPhase =
       coarser: StoredSurface | null;
       audited: StoredSurface | null;
       waiting?: { stable: boolean; averagedAt: number[] | null; reaction: StoredReaction };
+      led?: boolean;
     }
   | {
       kind: 'rest';
@@ -213,7 +217,7 @@ export interface StoredState {
     steps: number;
     radius: number;
     pushes: number;
-    last?: { step: number[]; forces: number[]; share: number; near: boolean };
+    last?: { step: number[]; forces: number[]; stiffness: number; share: number; near: boolean };
     travel: number[];
     refined: number[];
     left?: number[];

@@ -47,6 +47,8 @@ export interface Reaction {
   motions: number[];
   forces: number[];
   stiffness: number[][];
+  /** What a unit of volume would add to the forces. */
+  swells: number[];
   /** The products of their velocities, integrated along its lines. */
   spread: number[][];
   /** The volume that each squeezes out, and what the menisci take in before they may spill over an edge. */
@@ -106,6 +108,8 @@ export interface SharpPhase {
   /** A fixed point of threshold dynamics that this phase only checks, and gives back at its end. */
   audited: Surface | null;
   waiting?: Wait;
+  /** Whether the free solids have made room for its goal. Until then it keeps its volume. */
+  led?: boolean;
 }
 
 /** Why an estimate may not bound the error, and at which (x, y). */

@@ -38,7 +38,8 @@ export const QUANTITIES = {
   },
   volume: {
     amount: (bodies) => bodies.reduce((sum, body) => sum + body.goal, 0),
-    scale: () => ({ even: 'logarithm', stride: 0.14, least: 0 }),
+    // A free solid must be able to follow in one step.
+    scale: (_, { free }) => ({ even: 'logarithm', stride: free ? 0.1 : 0.14, least: 0 }),
   },
   pressure: {
     amount: (bodies, problem) => problem.pressure ?? ownPressureOf(largestOf(bodies), problem),

@@ -55,6 +55,7 @@ export interface Balanced {
 type Waiter = SharpBody & { phase: { waiting: Wait } };
 
 const isWaiting = (body: Body): body is Waiter => body.phase.kind === 'sharp' && body.phase.waiting !== undefined;
+const isOwed = ({ goal, volume }: Body): boolean => goal !== volume;
 const scaled = (step: readonly number[], factor: number): number[] => step.map((value) => value * factor);
 
 /** Those that the forces drive. A neutral one would wander under the mesh's error. */
@@ -99,6 +100,7 @@ function released(body: Waiter, moved: Body, move: number): SharpBody {
       travel: phase.travel + move,
       drawn: false,
       keepsUp: true,
+      led: true,
       residual: 0,
       idle: 0,
       mark: [],
@@ -177,7 +179,9 @@ function stepped(
     bodies: bodies.map((body) => {
       const moved = carried(body, solid, after, true);
       const { reaction } = body.phase.waiting;
-      return moved === body ? body : released(body, moved, moveOf(model, { size: body.size, reaction }, step));
+      return moved === body && !isOwed(body)
+        ? body
+        : released(body, moved, moveOf(model, { size: body.size, reaction }, step));
     }),
     balance: {
       ...balance,
@@ -203,10 +207,10 @@ function onward(bodies: readonly Waiter[], model: Model, past: Balance, problem:
 
   const isWithin = (part: number): boolean => active.every(({ force, pull }) => Math.abs(force) <= part * pull);
   const move = largestMoveOf(model, step);
-  const near = whole && isWithin(noise) && move < NEAR * accuracy;
+  const near = !bodies.some(isOwed) && whole && isWithin(noise) && move < NEAR * accuracy;
   const isAnswer = !problem.passing && bodies.some(({ phase }) => phase.coarser);
   const settled = near && (!isAnswer || balance.last?.near || isWithin(POLISHED * noise));
-  const restless = balance.radius < NARROWEST && move < NEAR * accuracy && isWithin(accuracy);
+  const restless = !bodies.some(isOwed) && balance.radius < NARROWEST && move < NEAR * accuracy && isWithin(accuracy);
   if (settled || restless) {
     const [worst] = modesIn(model)
       .filter((mode) => mode.stiffness < -NEUTRAL * mode.firmness)

@@ -14,8 +14,8 @@ export interface Model {
   motions: Motion[];
   forces: number[];
   stiffness: number[][];
-  /** Of the bodies that touch a free solid. */
-  touching: { size: number; clearance: number; reaction: Reaction }[];
+  /** Of the bodies that touch a free solid. The forces are those that they will have with the volume that they are owed. */
+  touching: { size: number; clearance: number; owed: number; reaction: Reaction }[];
 }
 
 /** An eigenvector of the stiffness. */
@@ -41,12 +41,12 @@ export function modelOf(bodies: readonly SharpBody[], problem: Problem): Model {
     const turning = (a: Motion, b: Motion): number => inner(a.spin, cross(cross(b.spin, arm), times(weight, -0.5)));
     return motions.map((other) => (other.part === motion.part ? turning(motion, other) + turning(other, motion) : 0));
   });
-  const touching = bodies.flatMap(({ size, phase: { clearance, waiting } }) =>
-    waiting?.reaction.grips.length ? [{ size, clearance, reaction: waiting.reaction }] : [],
+  const touching = bodies.flatMap(({ size, goal, volume, phase: { clearance, waiting } }) =>
+    waiting?.reaction.grips.length ? [{ size, clearance, owed: goal - volume, reaction: waiting.reaction }] : [],
   );
-  for (const { reaction } of touching) {
+  for (const { reaction, owed } of touching) {
     for (const [a, i] of reaction.motions.entries()) {
-      forces[i] += reaction.forces[a];
+      forces[i] += reaction.forces[a] + owed * reaction.swells[a];
       for (const [b, j] of reaction.motions.entries()) stiffness[i][j] += reaction.stiffness[a][b];
     }
   }

@@ -120,7 +120,7 @@ function relaxed(
   { hessian, volumes, couplings }: Derivatives,
   slack: number,
   timeStep: number,
-): number[][] {
+): Pick<Reaction, 'stiffness' | 'swells'> {
   const { energy, wetting, rows, surface, timeScale, size, volume } = system;
   const { nodeCount } = surface.mesh;
   const count = couplings.length;
@@ -154,13 +154,14 @@ function relaxed(
     // A slide costs nothing, so a motion that drives one, as a tilt drives a drop out of a wedge, is as soft as can be.
     const pull = surface.mesh.element.dimension === 3 ? 2 * Math.PI : 2 / size;
     const drives = matrix.slice(matrix.length - rows.slides).map((row) => row.map((value) => (value * volume) / size));
-    return matrix
+    const stiffness = matrix
       .slice(0, count)
       .map((row, i) =>
         row
           .slice(0, count)
           .map((value, j) => drives.reduce((sum, drive) => sum - (drive[i] * drive[j]) / (NEUTRAL * pull), value)),
       );
+    return { stiffness, swells: stiffness.map((_, j) => (first === 0 ? -matrix[count][j] : 0)) };
   });
 }
 
@@ -191,7 +192,8 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
   const wet = new Set(solid.baseOf(surface).faces.map((face) => carrierOf(face, solid)));
   const all = motionsOf(problem);
   const indices = [...all.keys()].filter((i) => wet.has(all[i].owner));
-  if (indices.length === 0) return { motions: [], forces: [], stiffness: [], spread: [], squeezes: [], room: 0, grips: [] };
+  if (indices.length === 0)
+    return { motions: [], forces: [], stiffness: [], swells: [], spread: [], squeezes: [], room: 0, grips: [] };
   const motions = indices.map((i) => all[i]);
 
   // Each free solid goes its own way, which is all that a hold asks of a move.
@@ -232,7 +234,15 @@ export function reactionOf(system: System, body: SharpBody, problem: Problem): R
   });
 
   const derivatives = derivativesOf(system, solid, motions, shares, hold);
-  const stiffness = relaxed(system, derivatives, problem.tolerance, UNDAMPED);
+  const response = relaxed(system, derivatives, problem.tolerance, UNDAMPED);
   const squeezes = derivatives.volumes.map((gain) => (room > 0 && !isAlone && !isOpen ? -gain : 0));
-  return { motions: indices, forces: forcesOn(motions, body, solid, problem), stiffness, spread, squeezes, room, grips };
+  return {
+    motions: indices,
+    forces: forcesOn(motions, body, solid, problem),
+    ...response,
+    spread,
+    squeezes,
+    room,
+    grips,
+  };
 }

@@ -17,6 +17,8 @@ const STRIDE = { size: 0.2, span: 0.125 };
 const OF_THE_SOLID = 0.25;
 /** From one step to the next, the stiffness along the way falls by no more than this factor. */
 const SOFTENING = 4;
+/** It is taken as so many times what was met. It may be rising, and a line that has slid too far does not come back. */
+const CAUTION = 1.8;
 /** In sizes: how far a solid may go into liquid that it has not touched, before that lands on it. */
 const DIPPING = 0.01;
 const BISECTIONS = 40;
@@ -72,12 +74,17 @@ export function roomAmong(bodies: readonly Body[], { motions }: Model, { solid }
 export function reachOf(model: Model, step: readonly number[], room: ReadonlyMap<number, number>): number {
   let most = 0;
   for (const body of model.touching) {
-    const { reaction, clearance } = body;
+    const { reaction, clearance, owed } = body;
     const share = ({ span }: Grip, k: number): number =>
       shiftOf(model, reaction, k, step) / Math.min(STRIDE.span * span, clearance / 2);
     const together = reaction.grips.reduce((sum, grip, k) => sum + share(grip, k), 0);
     const squeezed = reaction.motions.reduce((sum, i, j) => sum + reaction.squeezes[j] * step[i], 0);
-    most = Math.max(most, together, squeezed && squeezed / reaction.room, moveOf(model, body, step) / STRIDE.size);
+    most = Math.max(
+      most,
+      together,
+      squeezed && (squeezed + Math.min(0, owed)) / reaction.room,
+      moveOf(model, body, step) / STRIDE.size,
+    );
   }
   for (const { part, owner } of model.motions) {
     const [shift, turn] = twistOf(part, model.motions, step);
@@ -98,7 +105,7 @@ export function softened({ stiffness, forces }: Model, last: LastStep | undefine
   const met = dotOf(last.forces, last.step) - dotOf(forces, last.step);
   const least = Math.min(foreseen, last.stiffness);
   if (!(least > 0 && met < least / 2)) return [stiffness, 1];
-  const share = Math.max(met / foreseen, last.share / SOFTENING);
+  const share = Math.max((CAUTION * met) / foreseen, last.share / SOFTENING);
   return [
     stiffness.map((row, i) => row.map((value, j) => value - ((1 - share) * image[i] * image[j]) / foreseen)),
     share,

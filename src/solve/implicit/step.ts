@@ -50,6 +50,11 @@ export async function loadReactions(): Promise<void> {
 }
 
 export function implicitStep(before: SharpBody, problem: Problem): Advanced {
+  const { volume, goal, pressure, phase } = before;
+  if (problem.free && !phase.led && goal !== volume && pressure === undefined) {
+    const { body, fault } = implicitStep({ ...before, goal: volume }, problem);
+    return { body: { ...body, goal }, fault };
+  }
   if (before.phase.steps > MOST_STEPS) return { body: giveUp(before, `a drop still moved after ${MOST_STEPS} steps`) };
   const meshed = wellMeshed(before, problem);
   if (!meshed) return withFault(before, foldIn(before.surface));
