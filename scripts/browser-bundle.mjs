@@ -51,25 +51,26 @@ const inlined = {
   },
 };
 
-/** css-select gets an adapter of ours, and never uses this one for its own kind of document. */
-const withoutDomutils = {
-  name: 'without-domutils',
-  resolveId: (source) => (source === 'domutils' ? '\0domutils' : null),
-  load: (id) => (id === '\0domutils' ? 'export {};' : null),
-};
-
-/** Style sheets are parsed down to their declarations, and the rest stays text. Faults are passed over, as CSS asks. */
 const CSS_NODES = 'Atrule Block CDC CDO Comment Declaration DeclarationList Raw Rule StyleSheet'.split(' ');
-const CSS_PARTS = {
-  'syntax/node/index-parse.js': CSS_NODES.map((name) => `export { parse as ${name} } from './${name}.js';`).join(''),
-  'syntax/atrule/index.js': "import media from './media.js'; export default { media };",
-  'syntax/scope/index.js': 'export {};',
-  'syntax/pseudo/index.js': 'export default {};',
-  'parser/SyntaxError.js': 'export const { SyntaxError } = globalThis;',
+/** What stands in for the parts of packages that we never call, and that tree shaking cannot tell of. */
+const LEAN = {
+  // Style sheets are parsed down to their declarations, and the rest stays text. Faults are passed over, as CSS asks.
+  'css-tree/lib/syntax/node/index-parse.js': CSS_NODES.map((n) => `export { parse as ${n} } from './${n}.js';`).join(''),
+  'css-tree/lib/syntax/atrule/index.js': "import media from './media.js'; export default { media };",
+  'css-tree/lib/syntax/scope/index.js': 'export {};',
+  'css-tree/lib/syntax/pseudo/index.js': 'export default {};',
+  'css-tree/lib/parser/SyntaxError.js': 'export const { SyntaxError } = globalThis;',
+  // css-select gets an adapter of ours.
+  'domutils/dist/index.js': 'export {};',
+  // svgpath only parses. We transform paths and draw arcs ourselves.
+  'svgpath/lib/a2c.js': '',
+  'svgpath/lib/ellipse.js': '',
+  'svgpath/lib/matrix.js': '',
+  'svgpath/lib/transform_parse.js': '',
 };
-const leanCss = {
-  name: 'lean-css',
-  load: (path) => CSS_PARTS[path.replaceAll('\\', '/').split('/css-tree/lib/')[1]] ?? null,
+const lean = {
+  name: 'lean',
+  load: (path) => LEAN[path.replaceAll('\\', '/').split('/node_modules/').at(-1)] ?? null,
 };
 
 export function bundleForBrowsers() {
@@ -80,7 +81,7 @@ export function bundleForBrowsers() {
     transform: { target: 'es2022' },
     treeshake: { moduleSideEffects: (id) => !id.includes('robust-predicates') },
     optimization: { inlineConst: { mode: 'all', pass: 2 } },
-    plugins: [inlined, withoutDomutils, leanCss, packedKernels],
+    plugins: [inlined, lean, packedKernels],
     output: {
       dir: 'dist',
       entryFileNames: 'sessile.browser.js',

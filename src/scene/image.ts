@@ -7,7 +7,7 @@ import type { Affine } from '../solid/pattern/outline/affine.js';
 import { FieldPaint, type Paint, UniformPaint } from '../solid/pattern/paint.js';
 import { type Box, WHOLE_WALL, withRange } from '../solid/pattern/region.js';
 import { KeyError, type KeyPath } from './document.js';
-import { type Coat, type PatternContext, regionsOf } from './layouts.js';
+import type { Coat, PatternContext } from './layouts.js';
 import type { SceneSubstrate } from './schema.js';
 import { readWetting, type Wetting } from './wetting.js';
 
@@ -46,6 +46,7 @@ export async function readImage(
   if ('tones' in picture) {
     if (picture.tones.some(({ rgb }) => survey({ width: 1, height: 1, data: Uint8Array.from(rgb) }).coloured))
       warn(COLOURED);
+    const { regionsOf } = await import('./layouts.js');
     const transform: Affine = [width, 0, 0, height, bounds[0], bounds[1]];
     const coats = picture.tones.map(({ rgb: [red, green, blue], cell }) => ({
       regions: regionsOf(cell, transform, context),
