@@ -52,10 +52,12 @@ const pointsOf = ({ surface }: Body): Triple[] =>
 function stridesAcross(body: Body, first: Holder, second: Holder, joined: boolean, way: Way): number {
   const { size, surface } = body;
   const [here, there] = [first, second].map(({ owners }) => way.parts.distanceTo(owners));
+  const leftOf = (point: Triple, own: Holder, other: Holder): number =>
+    Math.abs(way.parts.distanceTo(own.owners)(point)) + way.after.distanceTo(other.owners)(own.move?.(point) ?? point);
   const isShutting = (point: Triple, gap: number): boolean =>
     surface.mesh.element.dimension === 3 &&
     gap < SHUTTING.sizes * size &&
-    way.after.distanceTo(first.owners)(point) + way.after.distanceTo(second.owners)(point) < SHUTTING.share * gap;
+    Math.min(leftOf(point, first, second), leftOf(point, second, first)) < SHUTTING.share * gap;
   let strides = 0;
   for (const point of pointsOf(body)) {
     const gap = Math.max(Math.abs(here(point)) + Math.abs(there(point)), joined ? AT_A_JOINT * size : 0);
