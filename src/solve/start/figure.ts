@@ -176,7 +176,8 @@ export function cutToCell(figure: Figure, { cell }: Solid): Figure {
 }
 
 export function figureOf(shape: NewShape, solid: Solid, dimension: 2 | 3): Figure {
-  if (shape.kind === 'ball') return ballFigure(shape, solid, dimension);
+  // A mirror bears no cap.
+  if (shape.kind === 'ball') return ballFigure(shape, solid.real ?? solid, dimension);
   if (shape.kind === 'column') return columnFigure(shape.center, shape.radius, solid, dimension);
   return {
     columns: shape.kind === 'mesh' ? meshColumns(shape, false) : polygonColumns(shape.points, false),
