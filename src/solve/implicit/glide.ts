@@ -3,7 +3,7 @@
 
 import type { Potential } from '../../energy/gravity.js';
 import { extentOf } from '../../mesh/extent.js';
-import { columnSums } from '../../mesh/integrals.js';
+import { columnSums, integralsOf } from '../../mesh/integrals.js';
 import { partsOf, split } from '../../mesh/parts.js';
 import { overRim } from '../../mesh/rim.js';
 import type { Surface } from '../../mesh/surface.js';
@@ -18,6 +18,8 @@ import { facesUnder, normalOf } from '../../solid/tracks.js';
 const LEFT = 2;
 /** The sine within which a wall or the axis of its paint is upright. */
 const UPRIGHT = 1e-12;
+/** A sheet spans its tube if its shadow is this part of its area. A hemisphere's is half. */
+const SPANNING = 0.25;
 const RULE = gaussLegendre(2);
 
 function isUpright(face: Face, at: Triple): boolean {
@@ -32,7 +34,7 @@ function riseOf(sheet: Surface, solid: ShapedSolid, pressure: number, alongZ: nu
   const under = facesUnder(sheet, solid, size);
   const isFree = (faces: Face[], edge: number): boolean =>
     faces.length === 1 && isUpright(faces[0], tripleAt(sheet.points, sheet.mesh.rim[3 * edge]));
-  if (!(alongZ * shadow > 0) || !under.every(isFree)) return 0;
+  if (!(Math.sign(alongZ) * shadow > SPANNING * integralsOf(sheet).area) || !under.every(isFree)) return 0;
   const riseAt = (side: Side): number => {
     let pull = 0;
     overRim(sheet, RULE, size, (point, weight, edge) => {

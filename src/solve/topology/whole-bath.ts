@@ -4,7 +4,7 @@ import { grown } from '../../mesh/bounds-tree.js';
 import { contour, type Lattice, latticeAround, sampled } from '../../mesh/contour.js';
 import { nodeNormals } from '../../mesh/directions.js';
 import { extentOf } from '../../mesh/extent.js';
-import { sizeOf } from '../../mesh/integrals.js';
+import { integralsOf, sizeOf } from '../../mesh/integrals.js';
 import { join } from '../../mesh/parts.js';
 import { type Triple, tripleAt } from '../../mesh/triple.js';
 import { type Bounds, boundsOf, enclose, longestSide } from '../../mesh/vector.js';
@@ -13,6 +13,7 @@ import { fittedFrom } from '../../solid/fit/fit.js';
 import { FitFailure } from '../../solid/fit/flaws.js';
 import type { ShapedSolid } from '../../solid/shaped-solid.js';
 import { contactNodesOf } from '../../solid/virtual.js';
+import { isOpen } from '../bath.js';
 import { thresholdSizing } from '../resolution.js';
 import { type Drop, piecesOf } from '../salvage.js';
 import { grainNear, roomIn } from '../start/bath.js';
@@ -25,6 +26,8 @@ const LEVEL = 0.97;
 const WIDENING = 3;
 /** Edges across the bath, where it is level. */
 const ACROSS = 8;
+
+const volumeOf = (drops: readonly Drop[]): number => drops.reduce((sum, { volume }) => sum + volume, 0);
 
 /** Around what is steep or on a contact line, and as high as all the surfaces. */
 function menisciOf(parents: readonly Drop[], solid: ShapedSolid): Bounds {
@@ -66,7 +69,7 @@ export function* contourBath(parents: readonly Drop[], solid: ShapedSolid, sigma
   const inRoom = (at: Triple): Triple =>
     tripleAt(toSpace(at).map((value, c) => Math.max(inside.low[c], Math.min(inside.high[c], value))));
   const cusps = surfaces.flatMap((surface) => cuspsBeside(surface, solid, sigma));
-  const field = yield* blurredLiquid(surfaces, solid, lattice, cusps, inRoom);
+  const field = yield* blurredLiquid(parents, solid, lattice, cusps, inRoom);
   const coarser = { ...lattice, spacing: 1.5 * spacing, counts: counts.map((count) => Math.ceil(count / 1.5)) };
   const sheets = yield* contour(coarser, yield* sampled(coarser, (x, y, z) => -field(x, y, z)));
   if (sheets.length === 0) return null;
@@ -81,7 +84,13 @@ export function* contourBath(parents: readonly Drop[], solid: ShapedSolid, sigma
   };
   try {
     const surface = yield* fittedFrom(rough, (...at) => field(...toLattice(at)), solid, lengths, WETS * spacing);
-    return surface && piecesOf(surface, solid).filter(({ volume }) => sizeOf(volume, dimension) > sigma);
+    const pieces = surface ? piecesOf(surface, solid).filter(({ volume }) => sizeOf(volume, dimension) > sigma) : [];
+    // A contour lies within a cell of the old surface, and no volume that is held would show one that does not.
+    const slack = surfaces.reduce((sum, old) => sum + spacing * integralsOf(old).area, 0);
+    if (!(Math.abs(volumeOf(pieces) - volumeOf(parents)) < slack)) return null;
+    // Drops that the blur has only drawn the bath back from keep their shapes and volumes.
+    const [open, drops] = [pieces.filter((piece) => isOpen(piece.surface, solid)), parents.filter(({ bath }) => !bath)];
+    return open.length + drops.length === pieces.length ? [...open, ...drops] : pieces;
   } catch (error) {
     if (error instanceof FitFailure) return null;
     throw error;

@@ -52,14 +52,21 @@ export function finestLattice(latticeOf: (cell: number) => Lattice, sigma: numbe
 
 /** A field over the lattice. `placeOf` tells where in space a node of it lies, or null where there is only gas. */
 export function* blurredLiquid(
-  surfaces: readonly Surface[],
+  parents: readonly Drop[],
   solid: Solid,
   lattice: Lattice,
   cusps: ReturnType<typeof cuspsBeside>,
   placeOf: (node: Triple) => Triple | null,
 ): Work<Field> {
   const { spacing } = lattice;
-  const tests = surfaces.map((surface) => liquidTestOf(surface, solid));
+  const surfaces = parents.map(({ surface }) => surface);
+  // Far from a drop, the nearest of its surface may be its rim, which tells nothing.
+  const tests = parents.map(({ surface, bath }) => {
+    const holds = liquidTestOf(surface, solid);
+    if (bath || parents.length === 1) return holds;
+    const own = grown(enclose([extentOf(surface), boundsOf(solid.baseOf(surface, spacing).points)]), spacing);
+    return (...at: Triple): boolean => distanceToBounds(own, ...at) === 0 && holds(...at);
+  });
   const mayCross = crossingTestOf(surfaces, spacing / 4);
   const probe = new Float64Array(PROBE_LENGTH);
   let known = { at: [Infinity, 0, 0], height: 0 };
@@ -104,7 +111,7 @@ export function* contourOnSolid(parents: readonly Drop[], solid: Solid, sigma: n
   if (!lattice) return null;
   const { spacing } = lattice;
   const around = grown(bounds, (SUNK + 1) * spacing);
-  const field = yield* blurredLiquid(surfaces, solid, lattice, cusps, (at) =>
+  const field = yield* blurredLiquid(parents, solid, lattice, cusps, (at) =>
     distanceToBounds(around, ...at) > 0 ? null : at,
   );
   // Only what the blur has left needs edges as short as the kernel.
