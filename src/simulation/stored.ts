@@ -83,7 +83,7 @@ export type StoredPhase =
       departure: { surface: StoredSurface; volume: number };
       coarser: StoredSurface | null;
       audited: StoredSurface | null;
-      waiting?: { stable: boolean; averagedAt: number[] | null; reaction: StoredReaction };
+      waiting?: { stable: boolean; averagedAt: number[] | null; hysteretic: boolean; reaction: StoredReaction };
       led?: boolean;
     }
   | {

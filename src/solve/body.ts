@@ -61,6 +61,7 @@ export interface Reaction {
 export interface Wait {
   stable: boolean;
   averagedAt: number[] | null;
+  hysteretic: boolean;
   reaction: Reaction;
 }
 

@@ -27,6 +27,8 @@ const [NARROWEST, PUSH] = [1e-3, 0.25];
 const MOST_PUSHES = 4;
 /** As a part of the tolerance: a step this short leaves the solids as good as in balance. */
 const NEAR = 0.1;
+/** A line with hysteresis that has gone too far does not come back, so a step over this part of the tolerance aims only part of the way. */
+const CAUTIOUS = { from: 0.5, part: 0.5 };
 /** The answer's forces balance to this part of what counts on the way, or have had one more step towards that. */
 const POLISHED = 0.02;
 
@@ -203,7 +205,9 @@ function onward(bodies: readonly Waiter[], model: Model, past: Balance, problem:
   const balance = { ...past, noise: noiseAfter(past, modes, noise) };
   const active = activeOf(modes, model, balance.noise ?? noise, problem);
   const room = roomAmong(bodies, model, problem);
-  const { step, whole } = stepAlong(active, forces.length, (trial) => reachOf(model, trial, room) <= balance.radius);
+  const stepFor = (some: Mode[]) =>
+    stepAlong(some, forces.length, (trial) => reachOf(model, trial, room) <= balance.radius);
+  const { step, whole } = stepFor(active);
 
   const isWithin = (part: number): boolean => active.every(({ force, pull }) => Math.abs(force) <= part * pull);
   const move = largestMoveOf(model, step);
@@ -229,7 +233,9 @@ function onward(bodies: readonly Waiter[], model: Model, past: Balance, problem:
   }
   const met = !whole && squeezedOut(model, step, problem);
   if (met) return ended(bodies, met);
-  return stepped(bodies, model, balance, { step, forces, share, near }, problem);
+  const drags = move > CAUTIOUS.from * accuracy && bodies.some(({ phase }) => phase.waiting.hysteretic);
+  const taken = drags ? stepFor(active.map((mode) => ({ ...mode, force: CAUTIOUS.part * mode.force }))).step : step;
+  return stepped(bodies, model, balance, { step: taken, forces, share, near }, problem);
 }
 
 /** None of the bodies is moving. */

@@ -17,8 +17,6 @@ const STRIDE = { size: 0.2, span: 0.125 };
 const OF_THE_SOLID = 0.25;
 /** From one step to the next, the stiffness along the way falls by no more than this factor. */
 const SOFTENING = 4;
-/** It is taken as so many times what was met. It may be rising, and a line that has slid too far does not come back. */
-const CAUTION = 1.8;
 /** In sizes: how far a solid may go into liquid that it has not touched, before that lands on it. */
 const DIPPING = 0.01;
 const BISECTIONS = 40;
@@ -105,7 +103,7 @@ export function softened({ stiffness, forces }: Model, last: LastStep | undefine
   const met = dotOf(last.forces, last.step) - dotOf(forces, last.step);
   const least = Math.min(foreseen, last.stiffness);
   if (!(least > 0 && met < least / 2)) return [stiffness, 1];
-  const share = Math.max((CAUTION * met) / foreseen, last.share / SOFTENING);
+  const share = Math.max(met / foreseen, last.share / SOFTENING);
   return [
     stiffness.map((row, i) => row.map((value, j) => value - ((1 - share) * image[i] * image[j]) / foreseen)),
     share,

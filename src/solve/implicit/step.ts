@@ -114,9 +114,9 @@ function stepOf(system: System, body: SharpBody, problem: Problem): Advanced {
   const after = onLeg ? alongLeg(body, moved, proposal, taken, state === 'resting', problem) : moved;
   if (state === 'resting') {
     if (!circlingAt(body) && (depth > sinking.due || isOnTheBrink(after, problem))) return withFault(after, CLOSING);
-    const [{ stable }, { averagedAt }] = [proposal, system.wetting];
+    const [{ stable }, { averagedAt, hysteretic }] = [proposal, system.wetting];
     if (!problem.free) return { body: onLeg ? after : atRest(after, stable, averagedAt, problem) };
-    const waiting = { stable, averagedAt, reaction: reactions.reactionOf(system, after, problem) };
+    const waiting = { stable, averagedAt, hysteretic, reaction: reactions.reactionOf(system, after, problem) };
     return { body: { ...after, phase: { ...after.phase, waiting } } };
   }
   if (isFilm(after, problem)) return { body: giveUp(after, SPREADS) };
