@@ -108,6 +108,13 @@ test('a bridge with no pressure is a catenoid, which ends at 1.3255 radii', asyn
   expectNear(limit?.value, 0.6627, 0.005);
 });
 
+test('liquid that has far to go is followed to what holds it', async () => {
+  const plate = { angle: 130, patches: [stripe('x', 0, 40, 40)] };
+  const drops = [{ shape: 'column', center: [0], radius: 0.08 }];
+  const { drop } = await run({ dimension: 2, substrate: plate, cover: { ...plate, gap: 0.1 }, drops, pressure: 10 });
+  expectNear(drop.wettedArea, 80, 1e-3);
+});
+
 test('a drop that touches a solid before its fold lands', async () => {
   const { limit } = await run(onPad(2, { cover: { gap: heightAt(70), angle: 60 }, pressure: 2.5, ...towards(10) }));
   expect(limit?.event).toBe('lands');
