@@ -105,7 +105,8 @@ async function readShape(
     case 'sphere':
     case 'circle': {
       const center = units.inSpace(drop.center, [...path, 'center']);
-      return { kind: 'ball', center, radius: ballRadius(drop, 180, 1, units, path) };
+      const ball = { kind: 'ball', center, radius: ballRadius(drop, 180, 1, units, path) } as const;
+      return context.cell && drop.volume ? { ...ball, volume: units.volume(drop.volume, [...path, 'volume']) } : ball;
     }
     case 'column':
       return readColumn(drop, context, path);

@@ -20,8 +20,8 @@ export interface Cap {
 
 /** Only the part of a shape outside the solid is liquid. In 2D, y is 0. */
 export type StartShape =
-  /** A sphere or circle. A cap is a ball whose centre is radius·cos θ below its base. */
-  | { kind: 'ball'; center: Point; radius: number; cap?: Cap }
+  /** A sphere or circle. A cap is a ball whose centre is radius·cos θ below its base. In a cell, `volume` is a sphere's part inside. */
+  | { kind: 'ball'; center: Point; radius: number; cap?: Cap; volume?: number }
   /** An upright cylinder from the wall to the cover. With a `volume`, the radius is a first guess. */
   | { kind: 'column'; center: Point; radius: number; volume?: number }
   /** 2D: (x, z) pairs of a simple polygon, in either order. */

@@ -46,6 +46,12 @@ describe('what is measured', () => {
     expectNear(drop.apexHeight, height, 1e-3);
   });
 
+  test("a sphere's volume is that of its part inside", async () => {
+    const { drop } = await run({ cell: QUARTER, drops: [{ shape: 'sphere', center: [0, 0, 1], volume: Math.PI / 3 }] });
+    expectNear(drop.pressure, 2, 2e-3);
+    expectNear(drop.apexHeight, 2, 5e-3);
+  });
+
   test('a drop that a narrow cell cuts becomes a ridge', async () => {
     const cell = { center: [1, 0], size: [2, 0.3] };
     const { drop } = await run({ cell, substrate: { angle: 70 }, drops: [{ volume: 0.06 }] });

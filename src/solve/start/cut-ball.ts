@@ -14,7 +14,7 @@ const THROUGH = 1e-9;
 /** Null for any other shape or ground. */
 export function ballInCell(shape: StartShape, solid: Solid, sizingFor: (size: number) => Sizing): Drop | null {
   const { cell, onlyWall } = solid;
-  if (shape.kind !== 'ball' || shape.cap?.base || !cell || !onlyWall) return null;
+  if (shape.kind !== 'ball' || shape.cap?.base || shape.volume || !cell || !onlyWall) return null;
   // Along x and y, the side of the centre that is left, or 0 for both.
   const sides = [0, 1].map((c) => {
     const isOn = (mirror: number): number => Number(Math.abs(shape.center[c] - mirror) < THROUGH * shape.radius);

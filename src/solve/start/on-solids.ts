@@ -74,10 +74,14 @@ function* surfaceOf(
 }
 
 function heldBy(shape: NewShape): number | undefined {
-  return shape.kind === 'column' ? shape.volume : shape.kind === 'ball' ? shape.cap?.volume : undefined;
+  return shape.kind === 'column'
+    ? shape.volume
+    : shape.kind === 'ball'
+      ? (shape.cap?.volume ?? shape.volume)
+      : undefined;
 }
 
-/** A cap or a column that is given by its volume, grown until it holds that beside the solid. */
+/** A cap, a column or a sphere in a cell that is given by its volume, grown until it holds that beside the solid. */
 export function* holding(shape: NewShape, solid: Solid, dimension: 2 | 3): Work<NewShape> {
   const volume = heldBy(shape);
   let grownShape = shape;
@@ -87,7 +91,7 @@ export function* holding(shape: NewShape, solid: Solid, dimension: 2 | 3): Work<
     if (!(free > 0) || Math.abs(free / volume - 1) < 2e-3) break;
     const scale = Math.min(2, (volume / free) ** (1 / (dimension - Number(shape.kind === 'column'))));
     const [x, y, z] = grownShape.center;
-    const base = grownShape.kind === 'ball' ? (grownShape.cap?.base ?? 0) : 0;
+    const base = grownShape.kind === 'ball' && grownShape.cap ? (grownShape.cap.base ?? 0) : z;
     grownShape = { ...grownShape, center: [x, y, base + scale * (z - base)], radius: scale * grownShape.radius };
   }
   return grownShape;
