@@ -4,6 +4,7 @@
 import type { Backend } from '../src/compute/backend.js';
 import { openNodeBackend } from '../src/compute/node/index.js';
 import { limitThreads, resolveThreads } from '../src/compute/threads/limit.js';
+import { loadHelpers } from '../src/compute/threads/shared-kernels.js';
 import { median } from '../src/numerics/median.js';
 import { solveVapour } from '../src/vapour/field.js';
 import { Apart, isApart, serve } from './harness/apart.js';
@@ -37,6 +38,7 @@ async function timed<Result>(repeats: number, work: () => Promise<Result>): Prom
 const cpu = await openNodeBackend('cpu');
 
 async function costOf(size: number): Promise<Cost> {
+  await loadHelpers(resolveThreads());
   limitThreads(resolveThreads());
   const [columns, rows] = SIZES[size];
   const drops = latticeOf(columns, rows, PITCH).map((place) => capAt(90, place));

@@ -7,6 +7,7 @@ import { packedKernels } from './packed-kernels.mjs';
 
 /** The modules that stay apart, and the name of each one's file. All else that the library imports late goes into the first. */
 const APART = {
+  'src/compute/threads/team.ts': 'team',
   'src/generated/stepper.ts': 'threads',
   'src/scene/bath.ts': 'bath',
   'src/scene/clock.ts': 'clock-keys',
@@ -55,7 +56,9 @@ const CSS_NODES = 'Atrule Block CDC CDO Comment Declaration DeclarationList Raw 
 /** What stands in for the parts of packages that we never call, and that tree shaking cannot tell of. */
 const LEAN = {
   // Style sheets are parsed down to their declarations, and the rest stays text. Faults are passed over, as CSS asks.
-  'css-tree/lib/syntax/node/index-parse.js': CSS_NODES.map((n) => `export { parse as ${n} } from './${n}.js';`).join(''),
+  'css-tree/lib/syntax/node/index-parse.js': CSS_NODES.map((n) => `export { parse as ${n} } from './${n}.js';`).join(
+    '',
+  ),
   'css-tree/lib/syntax/atrule/index.js': "import media from './media.js'; export default { media };",
   'css-tree/lib/syntax/scope/index.js': 'export {};',
   'css-tree/lib/syntax/pseudo/index.js': 'export default {};',

@@ -80,6 +80,7 @@ export async function openWith(
   const { device, precision = 'f32', onDemand = false } = options;
   checkChoice(choice, precision);
   const cpu = openCpuBackend(precision, resolveThreads(options.threads));
+  if (!onDemand && choice !== 'webgpu') await cpu.load();
   if (choice === 'cpu' || precision === 'f64') return cpu;
   const warn: Warn = onDemand ? () => {} : (message) => console.warn(`warning: ${message}`);
   if (choice === 'webgpu') return openRequired(search, warn, device);

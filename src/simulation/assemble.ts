@@ -2,6 +2,7 @@
 
 import type { Backend, BackendChoice, BackendOptions } from '../compute/open.js';
 import { limitThreads, resolveThreads } from '../compute/threads/limit.js';
+import { loadHelpers } from '../compute/threads/shared-kernels.js';
 import { nextTask } from '../compute/threads/turn.js';
 import { checkData } from '../scene/check.js';
 import { located, type Source } from '../scene/document.js';
@@ -71,6 +72,7 @@ export async function assemble(
   const clock = setup.problem.clock && { ...setup.problem.clock, ...edit.clock };
   const solid = editedSolid(setup.problem.solid, { ...edit, ...setting });
   const change = changes.substrate && { substrate: changes.substrate, read: sources.take() };
+  await loadHelpers(threads);
   // In a page this is a file of its own, which may not be served.
   const ahead = threads > 1 ? await import('./ahead/lookahead.js').catch(() => undefined) : undefined;
   const lookahead = ahead && new ahead.Lookahead(threads, { scene: setup.scene, read, change }, setup.formulas);

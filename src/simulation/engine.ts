@@ -16,6 +16,7 @@ import { symmetryOf } from '../solve/lopsided.js';
 import { Neighbours } from '../solve/neighbours.js';
 import type { DropMesh, Outcome, Progress, Status } from '../solve/outcome.js';
 import { type Edit, editedFree, editedSolid, type Problem, type SavedDrop, type Setting } from '../solve/problem.js';
+import { firstLevelFor } from '../solve/resolution.js';
 import { type ImplicitSteps, ONE_BY_ONE, playRound } from '../solve/round.js';
 import { firstBodies, pooled, saveSurface } from '../solve/start.js';
 import { Stopwatch } from '../solve/stopwatch.js';
@@ -26,7 +27,6 @@ import { accepted, isClocked } from './clock/accepted.js';
 import type { Surroundings } from './clock/instant.js';
 import { instantOf, withClockMeasures, withClockWarnings } from './clock/report.js';
 import { meshDrop } from './drop-measures.js';
-import { beginSearch, firstLevelFor, inSearch, isPassing, levelInSearch, pastFailedStride, searchOn } from './limit.js';
 import { changedTo, intoStage, pastRest, settingWith, stagesOf, withEvents } from './protocol.js';
 import type { RunState } from './run-state.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
@@ -41,7 +41,6 @@ import {
   totalEnergy,
   warningsOf,
 } from './stage.js';
-import { beginCheck, changedCheck, checked } from './timed/check.js';
 import { warningsOfVerdict, withVerdict } from './timed/verdict.js';
 
 export type { Snapshot };
@@ -52,6 +51,8 @@ const FACET_BUDGET = 40_000;
 /** A lost device loses no more steps than this. */
 const MOST_STEPS_AWAY = 32;
 
+const searching = () => import('./limit.js');
+const checking = () => import('./timed/check.js');
 const clockwork = () => import('./clock/course.js');
 
 function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Problem): DropMesh[] {
@@ -126,7 +127,7 @@ export class Engine {
       course: null,
       search: null,
       symmetry: symmetryOf(bodies, problem),
-      check: await beginCheck(problem),
+      check: typeof problem.stop === 'string' ? undefined : await (await checking()).beginCheck(problem),
       failure: null,
       done: statusOf(bodies) !== 'running',
     };
@@ -203,7 +204,7 @@ export class Engine {
   private async playRound(): Promise<void> {
     const { state, diffuser, implicit, watch, plain } = this;
     if (state.done) return;
-    const problem = this.problemInHand();
+    const problem = await this.problemInHand();
     try {
       const round = await playRound(state.bodies, {
         problem,
@@ -231,18 +232,15 @@ export class Engine {
         ? await (await clockwork()).pastRound(played, this.around)
         : await this.pastStage(await withSolidsMoved(played, problem));
       const fetch = (bodies: readonly Body[]): Promise<void> => this.fetchAll(bodies);
-      this.state = await checked(await this.landed(next), {
-        problem,
-        diffuser,
-        neighbours: this.twinNeighbours,
-        fetch,
-      });
+      const landed = await this.landed(next);
+      const place = { problem, diffuser, neighbours: this.twinNeighbours, fetch };
+      this.state = landed.check ? await (await checking()).checked(landed, place) : landed;
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
       const again = isClocked(state)
         ? (await clockwork()).pastFailure(state, this.around)
         : ((state.outset && (await import('./runaway.js')).pastSecondTry(state)) ??
-          pastFailedStride(state, this.present));
+          (state.search && (await searching()).pastFailedStride(state, this.present)));
       this.state = again ? await this.landed(again) : { ...accepted(state), failure: error.message, done: true };
     }
   }
@@ -252,7 +250,7 @@ export class Engine {
   }
 
   /** On the way to a limit the liquid leaves saddles, since a loss of stability is what is sought. */
-  private problemInHand(): Problem {
+  private async problemInHand(): Promise<Problem> {
     const { state } = this;
     const present = this.plain ? { ...this.under(state), shortSteps: true } : this.under(state);
     if (state.clock?.mode === 'ticking' || state.clock?.mode === 'checking') {
@@ -261,6 +259,7 @@ export class Engine {
       return { ...present, passing: state.clock.mode === 'ticking', firstLevel };
     }
     if (!state.search) return state.course ? { ...present, passing: true } : present;
+    const { inSearch, isPassing, levelInSearch } = await searching();
     return {
       ...inSearch(present),
       stop: 'minimum',
@@ -274,15 +273,20 @@ export class Engine {
     const { present } = this;
     const state = played.outset ? (await import('./runaway.js')).pastRunaway(played, present) : played;
     const { limit, stop } = present;
-    if (state.search && limit) return searchOn(state, state.search, limit, inSearch(present));
+    if (state.search && limit) {
+      const { searchOn, inSearch } = await searching();
+      return searchOn(state, state.search, limit, inSearch(present));
+    }
     if (statusOf(state.bodies) === 'running') return state;
     if (typeof stop !== 'string')
       return { ...state, time: state.bodies.length > 0 ? stop.time : state.time, done: true };
     const next = pastRest(state, present);
     if (next.landing) return next;
     const status = statusOf(next.bodies);
-    if (status === 'equilibrium' && limit && next.limit === undefined)
+    if (status === 'equilibrium' && limit && next.limit === undefined) {
+      const { beginSearch, inSearch } = await searching();
       return beginSearch(next, limit, inSearch(present));
+    }
     return { ...next, done: status !== 'running' };
   }
 
@@ -319,7 +323,8 @@ export class Engine {
     if (pressure !== undefined || volume !== undefined) slow.pressure = undefined;
     if (pressure !== undefined) (follows ? slow : sudden).pressure = pressure;
     const course = Object.values(slow).some((value) => value !== undefined) ? slow : null;
-    const check = over ? state.check : await changedCheck(state, sudden, add ?? [], changed);
+    const check =
+      over || !state.check ? state.check : await (await checking()).changedCheck(state, sudden, add ?? [], changed);
     const next = changedTo(
       { ...state, bodies, events: withEvents(state, events), setting, course, search: null, check },
       sudden,

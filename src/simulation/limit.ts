@@ -9,6 +9,7 @@ import { driven } from '../solve/free/driven.js';
 import type { LimitEvent, TopologyEvent } from '../solve/outcome.js';
 import type { Limit, Problem } from '../solve/problem.js';
 import { atStrides, inStrides, settingOn, type Way, wayOf, wayOnward } from '../solve/quantities.js';
+import { firstLevelFor } from '../solve/resolution.js';
 import { aimOf, hasBurst, strideToAim, withStray } from './burst.js';
 import { hasGone, originOf } from './gone.js';
 import { withPoint } from './limit-path.js';
@@ -38,11 +39,6 @@ const CAREFUL_STRIDE = 0.5;
 
 /** A stride in which a mesh gives way comes again at this part of its length, so many times in a search. */
 const [RETRIED, MOST_FAILURES] = [0.6, 6];
-
-/** The meshes on which the way is followed. Errors fall by about 2.5 from one to the next, and the second meets 1%. */
-export function firstLevelFor(tolerance: number): number {
-  return 1 + Math.max(0, Math.round(Math.log(0.01 / tolerance) / Math.log(2.5)));
-}
 
 /** The first edge of a line to let go tells of a slip, and a coarse mesh lets one go early. So near a slip it is finer. */
 export function levelInSearch({ search }: RunState, { tolerance, limit }: Problem): number {

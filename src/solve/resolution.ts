@@ -85,3 +85,8 @@ export function closingGap({ size, feature }: Scales): number {
 export function surgerySigma({ size, feature }: Scales): number {
   return Math.min(0.125 * size, Math.max(0.6 * feature, 0.05 * size));
 }
+
+/** The meshes on which the way of a search or a clock is followed. Errors fall by about 2.5 from one to the next, and the second meets 1%. */
+export function firstLevelFor(tolerance: number): number {
+  return 1 + Math.max(0, Math.round(Math.log(0.01 / tolerance) / Math.log(2.5)));
+}

@@ -15,6 +15,7 @@ async function kernelsOn(threads: number, repeats: number) {
   const { nodeNormals } = await import('../../src/mesh/normals.js');
   const { findFaults } = await import('../../src/mesh/edit/sizing.js');
   const { evenSizing, hemisphere, mapped } = await import('./shapes.js');
+  await (await import('../../src/compute/threads/shared-kernels.js')).loadHelpers(threads);
   limitThreads(threads);
   const round = hemisphere(0.04);
   const digests = new Set<string>();

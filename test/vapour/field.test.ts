@@ -3,6 +3,7 @@ import { capFlux, pairFlux, sphereFluxes } from '../../bench/references/vapour.j
 import { capAt, latticeOf, WALL } from '../../bench/vapour/caps.js';
 import { denseTotals } from '../../bench/vapour/dense.js';
 import { limitThreads } from '../../src/compute/threads/limit.js';
+import { loadHelpers } from '../../src/compute/threads/shared-kernels.js';
 import { ballSurface } from '../../src/mesh/ball.js';
 import { erf } from '../../src/numerics/normal.js';
 import { solveVapour } from '../../src/vapour/field.js';
@@ -75,6 +76,7 @@ test('the rates are in proportion to the unit of length, wherever the drops are'
 test('a solve has the same bits whatever came before it or beside it, on any number of threads', async () => {
   const drops = latticeOf(9, 9, 2.6).map((place) => capAt(100, place));
   const { totals } = await solve(drops, WALL);
+  await loadHelpers(2);
   const before = limitThreads(2);
   const [, again] = await Promise.all([solve(drops.slice(3), null), solve(drops, WALL)]).finally(() =>
     limitThreads(before),

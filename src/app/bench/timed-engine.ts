@@ -2,6 +2,7 @@
 
 import type { Backend } from '../../compute/backend.js';
 import { limitThreads, resolveThreads } from '../../compute/threads/limit.js';
+import { loadHelpers } from '../../compute/threads/shared-kernels.js';
 import { nodeDecoders } from '../../io/read/scene-file.js';
 import { createDiffuser, type Diffusion } from '../../nufft/diffuser.js';
 import { type SceneFile, setUp } from '../../scene/setup.js';
@@ -22,6 +23,7 @@ export interface TimedEngine {
 export async function timedEngine(file: SceneFile, backend: Backend): Promise<TimedEngine> {
   // The estimate's twin would put its own heat steps among those of the run.
   const problem = { ...(await setUp(file, nodeDecoders)).problem, estimate: false };
+  await loadHelpers(resolveThreads());
   limitThreads(resolveThreads());
   const diffuser = createDiffuser(backend);
   let latest: readonly Diffusion[] = [];

@@ -3,22 +3,27 @@
 import { BackendError } from '../../errors.js';
 import type { Backend, Precision } from '../backend.js';
 import { limitThreads } from '../threads/limit.js';
+import { loadHelpers } from '../threads/shared-kernels.js';
 import type { Machine } from './machine.js';
 
-let code: typeof import('./machine.js') | undefined;
-
-/** It loads nothing until its first job. */
-export function openCpuBackend(precision: Precision, threads: number): Backend {
+/** It loads nothing until its first job, or until `load`. From then on it reads a job's input before `run` returns. */
+export function openCpuBackend(precision: Precision, threads: number): Backend & { load(): Promise<unknown> } {
+  let code: typeof import('./machine.js') | undefined;
+  const load = async () => {
+    [code] = await Promise.all([import('./machine.js'), loadHelpers(threads)]);
+    return code;
+  };
   let machine: Machine | undefined;
   let disposed = false;
   return {
     kind: 'cpu',
     adapter: `WebAssembly SIMD, ${precision}`,
     precision,
+    load,
     async run(jobs, times) {
-      code ??= await import('./machine.js');
+      const { Machine } = code ?? (await load());
       if (disposed) throw new BackendError('the back end has been disposed of');
-      machine ??= new code.Machine(precision);
+      machine ??= new Machine(precision);
       const live = machine;
       const before = limitThreads(threads);
       try {

@@ -9,7 +9,7 @@ import { BackendError } from '../../errors.js';
 import { memoryAllowance, outOfMemory, reclaimAddresses } from './address-space.js';
 import type { Kernel } from './board.js';
 import { canShareMemory, threadLimit } from './limit.js';
-import { forget, runLoop, type Shared } from './team.js';
+import type { Shared } from './team.js';
 
 /** In pages of 64 KiB, as scripts/generate.mjs declares them. Addresses stay within a signed 32-bit integer. */
 export const MEMORY_PAGES = { initial: 1, maximum: 32768 };
@@ -27,6 +27,15 @@ type Arguments<Export> = Export extends (index: number, thread: number, ...value
 const compiled = { shared: new Map<string, WebAssembly.Module>(), unshared: new Map<string, WebAssembly.Module>() };
 let instances = 0;
 let anyReleased = false;
+let team: typeof import('./team.js') | undefined;
+let loading: Promise<typeof team> | undefined;
+
+/** Until this, loops run on one thread. So they do in a page that does not serve the helpers' file. */
+export async function loadHelpers(threads: number): Promise<void> {
+  if (threads === 1) return;
+  loading ??= import('./team.js').catch(() => undefined);
+  team = await loading;
+}
 
 /** Node's own decoder saves milliseconds at every start. */
 function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
@@ -101,8 +110,14 @@ export class SharedKernels<Exports> {
     const task = this.exports[name] as Kernel;
     const threads = threadLimit();
     const numbers = values as number[];
-    if (shared && threads > 1 && count > 1) {
-      runLoop(shared, task, { module: shared.id, kernel: this.names.indexOf(name), count, threads, values: numbers });
+    if (team && shared && threads > 1 && count > 1) {
+      team.runLoop(shared, task, {
+        module: shared.id,
+        kernel: this.names.indexOf(name),
+        count,
+        threads,
+        values: numbers,
+      });
     } else for (let index = 0; index < count; index++) task(index, 0, ...numbers);
   }
 
@@ -114,6 +129,6 @@ export class SharedKernels<Exports> {
   /** Makes the helpers let go of the memory now. They would anyway, once idle. */
   release(): void {
     anyReleased = true;
-    if (this.shared) forget(this.shared);
+    if (this.shared) team?.forget(this.shared);
   }
 }

@@ -14,11 +14,10 @@ import { Stopwatch } from '../../solve/stopwatch.js';
 import { changedTo } from '../protocol.js';
 import type { RunState, Twin } from '../run-state.js';
 import { statusOf } from '../stage.js';
+import { twinOf } from './verdict.js';
 
 /** A twin with this many more nodes than its run has lost its way. */
 const SPARE_NODES = 5000;
-
-export const twinOf = (problem: Problem): Problem => ({ ...problem, coarse: true });
 
 /** The wider kernel may fail where the run's does not. The run then goes on alone. */
 async function unlessLost(work: () => Promise<Twin | null>): Promise<Twin | null> {

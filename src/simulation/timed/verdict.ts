@@ -14,7 +14,6 @@ import { RESOLVED, sigmaOf, timeStepOf } from '../../solve/resolution.js';
 import { scalesOf } from '../../solve/topology/outlook.js';
 import type { RunState, Twin, Verdict } from '../run-state.js';
 import { forcesOf } from '../stage.js';
-import { twinOf } from './twin.js';
 
 /** A twin's kernel must be at least this much wider, or their distance says nothing. */
 const LEAST_WIDENING = 1.3;
@@ -26,6 +25,8 @@ interface Placed {
   /** The width of its kernel. */
   sigma: number;
 }
+
+export const twinOf = (problem: Problem): Problem => ({ ...problem, coarse: true });
 
 function placed(bodies: readonly Body[], problem: Problem): Placed[] {
   return bodies.flatMap((body) =>

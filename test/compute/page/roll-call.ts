@@ -1,7 +1,7 @@
 // Runs loops whose tasks note their thread, until two threads have taken part in one. It runs in Node and in a page.
 
 import { limitThreads, resolveThreads } from '../../../src/compute/threads/limit.js';
-import { SharedKernels } from '../../../src/compute/threads/shared-kernels.js';
+import { loadHelpers, SharedKernels } from '../../../src/compute/threads/shared-kernels.js';
 
 /** Each task adds 1 + 256·thread to its own word, after some work. It traps on a helper if asked to. */
 export const SOURCE = `
@@ -17,6 +17,7 @@ const PAGE = 65536;
 export async function rollCall(binary: string, mostLoops: number, traps = false) {
   const kernels = new SharedKernels<{ note(i: number, thread: number, address: number, traps: number): void }>(binary);
   const [threads, calls] = [new Set<number>(), new Set<number>()];
+  await loadHelpers(2);
   limitThreads(resolveThreads(2));
   for (let loop = 0; loop < mostLoops && threads.size < 2; loop++) {
     // Helpers must see memory that has grown since they started.
