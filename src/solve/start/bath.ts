@@ -5,6 +5,7 @@ import { contentOn } from '../../energy/liquid.js';
 import { InputError } from '../../errors.js';
 import { grown } from '../../mesh/bounds-tree.js';
 import { panel } from '../../mesh/element.js';
+import { extentOf } from '../../mesh/extent.js';
 import { split } from '../../mesh/parts.js';
 import { fromChain, fromTriangles, type Surface } from '../../mesh/surface.js';
 import { between, minus, plus, type Triple, tripleAt } from '../../mesh/triple.js';
@@ -22,6 +23,8 @@ import type { Bath, BathStart, Problem } from '../problem.js';
 const ACROSS = 3;
 /** In the finest grain. A level is flush with a solid's top to rounding. */
 const FLUSH = 1e-4;
+/** In the same: a level this far from a top is clear of it. */
+const BESIDE = 3e-3;
 /** In grains: a level that grazes the top of a ball is resolved by the ball. */
 const LEAST_RADIUS = 0.125;
 /** The widest meniscus gives the size, unless it is more than so many times the narrowest. */
@@ -87,20 +90,27 @@ function* levelSurface(bath: BathStart, solid: ShapedSolid, room: Bounds, dimens
   const longest = Math.max(Math.min(...sides) / ACROSS, Math.max(...sides) / ACROSS ** 4);
   const finest = Math.min(longest, solid.grainIn({ low: room.low.with(2, level), high: room.high.with(2, level) }));
   const grainAt = (point: Triple): number => grainNear(solid, point, 4 * longest);
-  const surface = yield* fittedFrom(
-    roughSheet(room, bath, longest, grainAt, dimension),
-    (_x, _y, z) => (above ? level - z : z - level),
-    solid,
-    {
-      longest,
-      shortest: dimension === 3 ? finest / 3 : longest,
-      turn: 0.6,
-      grainAt,
-    },
-    FLUSH * finest,
+  const lengths = { longest, shortest: dimension === 3 ? finest / 3 : longest, turn: 0.6, grainAt };
+  const cutAt = (height: number): Work<Surface | null> =>
+    fittedFrom(
+      roughSheet(room, { ...bath, level: height }, longest, grainAt, dimension),
+      (_x, _y, z) => (above ? height - z : z - height),
+      solid,
+      lengths,
+      FLUSH * finest,
+    );
+  const surface = yield* cutAt(level);
+  if (!surface) throw new InputError(`${key}.level leaves the bath no surface: at that height there is only solid`);
+  const { low, high } = extentOf(surface);
+  if (high[2] - low[2] < BESIDE * finest) return surface;
+  // The fit has dented it, which may lift it off a face that it is flush with. Just within that solid it cuts the sides.
+  const side = [-1, 1].find((way) =>
+    Array.from(surface.mesh.onRim.keys()).some((node) => {
+      const [x, y] = tripleAt(surface.points, node);
+      return solid.contains(x, y, level + way * FLUSH * finest) && !solid.contains(x, y, level - way * FLUSH * finest);
+    }),
   );
-  if (surface) return surface;
-  throw new InputError(`${key}.level leaves the bath no surface: at that height there is only solid`);
+  return (side && (yield* cutAt(level + side * BESIDE * finest))) || surface;
 }
 
 /** The radius of a circle as long as each loop of the rim that has a contact line. */
