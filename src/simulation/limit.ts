@@ -70,11 +70,11 @@ function eventIn({ bodies, events }: RunState, search: Search, course: Course): 
 }
 
 /** A line that lets go is the event, unless it does so only because something else has given way. */
-function orSlip(event: LimitEvent['event'] | null, { bodies }: RunState, search: Search, course: Course): typeof event {
-  const { rest, found } = search;
+function orSlip(event: LimitEvent['event'] | null, state: RunState, search: Search, course: Course): typeof event {
+  const [{ bodies }, { rest }] = [state, search];
   if (course.limit.until !== 'slips' || (!event && statusOf(bodies) === 'running')) return event;
   const lines = new Lines(bodies, course.present, atRest(rest, course).solid);
-  const slip = lines.slipOf(rest.stretches ?? [], found !== null);
+  const slip = lines.slipOf(rest.stretches ?? [], !isPassing(state, course.present));
   return slip && (!event || slip.wasDue) ? 'slips' : event;
 }
 
@@ -120,7 +120,7 @@ function passed(state: RunState, value: number, course: Course): [RunState, Held
   if (search?.found || bodies.some(isLayered)) return [noted, []];
   const { stretches = [], value: from = value } = search?.rest ?? {};
   const lines = new Lines(bodies, present, search && atRest(search.rest, course).solid);
-  return [withSlip(noted, lines.slipOf(stretches, false), from, value), lines.stretchesAfter(stretches)];
+  return [withSlip(noted, lines.slipOf(stretches, value === way.to), from, value), lines.stretchesAfter(stretches)];
 }
 
 function onward(state: RunState, wanted: number, held: number, sofar: Course): RunState {

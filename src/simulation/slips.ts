@@ -20,6 +20,8 @@ import type { HeldStretch, RunState } from './run-state.js';
 const GONE = { loose: 0.01, refined: 0.25 };
 /** In sizes. New meshes shift a held line a little, so it must also have gone as many as it has margin, or this many. */
 const FAR = 0.01;
+/** In sizes. Where a line leaves an edge, a new mesh may shift a lone point of it so far. */
+const ALONE = 0.001;
 /** Radians. Where line is only just held, a mesh's error breaks it into scraps, and none of those has this margin. */
 const FIRM = 0.02;
 /** Radians. A line with less margin than this at the last rest was about to let go. */
@@ -78,7 +80,8 @@ export class Lines {
     const kept = this.fatesOf(earlier, GONE.loose).flatMap((fates, k): HeldStretch[] => {
       const left = fates.flatMap(({ moved, hold }) => (moved ? [] : [hold]));
       const isRenewed = left.every((hold) => hold?.by) && left.some((hold) => hold && hold.margin > FIRM);
-      if (isRenewed || slipsIn(earlier[k], fates).length > 0) return [];
+      const isBreaking = fates.some((_, i) => breaksAway(earlier[k], fates, i));
+      if ((isRenewed && !isBreaking) || slipsIn(earlier[k], fates).length > 0) return [];
       const points = fates.map(({ at, hold }, i) => ({ ...earlier[k].points[i], at, margin: hold?.margin ?? 0 }));
       return [{ ...earlier[k], points }];
     });
@@ -122,17 +125,20 @@ function carried(point: Triple, size: number, before: Solid | null, after: Solid
   return (face && moves[before.parts.ownerOf(face)]?.(point)) || point;
 }
 
-function slipsIn({ points, peels }: HeldStretch, fates: readonly Fate[]): Slip[] {
+/** Whether a point has moved of itself, and not only as the stretch peels from an end. */
+function breaksAway({ peels }: HeldStretch, fates: readonly Fate[], i: number): boolean {
+  const isAnchored = (side: readonly Fate[]): boolean => side.some(({ gone }) => gone < fates[i].gone / 2);
+  return fates[i].moved && (!peels[0] || isAnchored(fates.slice(0, i))) && (!peels[1] || isAnchored(fates.slice(i)));
+}
+
+function slipsIn(stretch: HeldStretch, fates: readonly Fate[]): Slip[] {
   const whole = fates.every(({ moved }) => moved);
-  const isAnchored = (side: readonly Fate[], { gone }: Fate): boolean => side.some((other) => other.gone < gone / 2);
-  return fates.flatMap((fate, i) => {
-    if (!fate.moved) return [];
-    const spills = points[i].onEdge && fate.advanced;
-    const isNew =
-      spills ||
-      whole ||
-      ((!peels[0] || isAnchored(fates.slice(0, i), fate)) && (!peels[1] || isAnchored(fates.slice(i), fate)));
-    return isNew ? [{ spills, wasDue: points[i].margin < DUE }] : [];
+  return fates.flatMap(({ gone, advanced }, i) => {
+    const isJoined = [fates[i - 1], fates[i + 1]].some((other) => other?.moved && other.advanced === advanced);
+    const { onEdge, margin } = stretch.points[i];
+    const isAmid = [stretch.points[i - 1], stretch.points[i + 1]].every((other) => other?.onEdge === onEdge);
+    const isSure = whole || ((isJoined || isAmid || gone > ALONE * stretch.size) && breaksAway(stretch, fates, i));
+    return isSure ? [{ spills: onEdge && advanced, wasDue: margin < DUE }] : [];
   });
 }
 
