@@ -1,4 +1,4 @@
-// The plots of energy, or against time of volume, and contact angle as the liquid moves.
+// The plots of energy, or with vapour of volume, and contact angle as the liquid moves.
 
 import { CATEGORIES } from '../../src/io/picture/colour.js';
 import type { Series } from '../../src/io/picture/plot.js';
@@ -35,6 +35,7 @@ function rangeOf(values: readonly number[], leastSpan: number): [number, number]
 export class History {
   readonly against = element('against', HTMLSelectElement);
   private setting: Setting | undefined;
+  private dries = false;
   private samples: Sample[] = [];
   private last: Frame['progress'] | undefined;
   private timer: number | undefined;
@@ -52,7 +53,8 @@ export class History {
     this.against.value = against;
   }
 
-  record({ progress, energy, angles, end }: Frame): void {
+  record({ progress, energy, angles, humidity, end }: Frame): void {
+    this.dries = humidity !== undefined;
     const { last, samples } = this;
     const steps = ({ steps, sharpSteps }: Frame['progress']): number => steps + sharpSteps;
     const previous = samples.at(-1);
@@ -105,7 +107,8 @@ export class History {
       energy: spatial(unit, dimension - 1),
     };
     const x = { label: AXES[key], units: units[key] };
-    const [plotted, label] = key === 'elapsed' ? (['volume', 'Volume'] as const) : (['energy', 'Energy'] as const);
+    const [plotted, label] =
+      key === 'elapsed' && this.dries ? (['volume', 'Volume'] as const) : (['energy', 'Energy'] as const);
     write('plotted', `${label} against`);
     const amounts = samples.map((sample) => sample[plotted]);
     const range = rangeOf(amounts, LEAST_SHARE * Math.abs(amounts[0]));

@@ -23,6 +23,7 @@ export class Keeper {
   busy = false;
   /** What is still to be saved. */
   private wanted: { session: Session; preset: string } | undefined;
+  private absences = 0;
   private savedAt = -Infinity;
   /** Ends the wait for a session that may have been closed. */
   private giveUp: (() => void) | undefined;
@@ -31,6 +32,7 @@ export class Keeper {
   constructor(private readonly onBusy: () => void) {}
 
   keep(session: Session, preset: string): void {
+    if (this.absences > 0) return;
     this.wanted = { session, preset };
     if (!this.busy) void this.save();
   }
@@ -39,6 +41,13 @@ export class Keeper {
   cancel(): void {
     this.wanted = undefined;
     this.giveUp?.();
+  }
+
+  /** The history has moved on already, and the last scene runs until the work has opened the next. */
+  async without(work: () => Promise<void>): Promise<void> {
+    this.cancel();
+    this.absences++;
+    await work().finally(() => this.absences--);
   }
 
   private async save(): Promise<void> {

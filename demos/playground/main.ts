@@ -25,6 +25,10 @@ const LAYOUT_ANGLES = { wall: 115, drawn: 30 };
 /** Characters. Past this, some mail and chat programs cut a link. */
 const LONG_LINK = 8000;
 
+/** Milliseconds, after which the visitor is told why the last scene is still there. */
+const SLOW_OPENING = 700;
+const MESHING = 'Meshing the starting shapes…';
+
 const presets = element('preset', HTMLSelectElement);
 const backends = element('backend', HTMLSelectElement);
 const layers = element('layer', HTMLSelectElement);
@@ -74,12 +78,16 @@ async function open(scene: Scene, source: string, { preset = '', work, onOpen }:
   const ticket = ++asked;
   const backend = backends.value as BackendChoice;
   let session: Session;
+  const slow = setTimeout(() => tell(MESHING), SLOW_OPENING);
   try {
     session = await Session.open(scene, { backend, repeats: repeats.checked }, work);
   } catch (error) {
     // The last scene runs on, and the menus should say so.
     [presets.value, backends.value] = [current?.preset ?? '', current?.backend ?? 'auto'];
     throw new Error(`${source}: ${messageOf(error)}`);
+  } finally {
+    clearTimeout(slow);
+    if (element('message', HTMLElement).textContent === MESHING) tell('');
   }
   if (ticket !== asked) return session.close();
   current?.session.close();
@@ -244,9 +252,6 @@ window.oninput = () => tell('');
 window.onkeydown = ({ key, ctrlKey, metaKey }) => {
   if (key === 'z' && (ctrlKey || metaKey)) element('undo', HTMLButtonElement).click();
 };
-window.onpopstate = () => {
-  keeper.cancel();
-  void attempt(openAddress);
-};
+window.onpopstate = () => attempt(() => keeper.without(openAddress));
 element('wall-key', HTMLElement).style.background = `linear-gradient(90deg, ${WALL_COLOURS.map(cssColour).join()})`;
 await attempt(openAddress);

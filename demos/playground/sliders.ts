@@ -82,7 +82,13 @@ function coverControls(session: Session): Control[] {
 /** A pressure that is held takes the volume's place. With a surface tension its slider is in pascals. */
 function liquidControls(session: Session): Control[] {
   const { scene, setting, frame, goals } = session;
-  const volume = doubling(session, 'volume', setting.volume, frame.progress.volume, 3);
+  const volume = doubling(
+    session,
+    'volume',
+    setting.volume,
+    frame.progress.volume,
+    Math.max(3, Math.ceil(setting.doublings + 0.5)),
+  );
   const found = { ...volume, name: setting.bath ? 'Volume gained' : 'Volume', edit: undefined };
   if (frame.pressure === undefined) return [setting.bath || scene.conserve === 'none' ? found : volume];
   const pascals = setting.scales?.pascals ?? 1;
@@ -115,7 +121,8 @@ function gravityControls({ scene, setting, frame: { gravity } }: Session): Contr
     {
       id: 'gravity',
       name: 'Gravity',
-      range: [0, 4, 0.05],
+      // A solid's density needs gravity.
+      range: [scene.solids?.some(({ density }) => density !== undefined) ? 0.05 : 0, 4, 0.05],
       value: (setting.size / capillaryLength) ** 2,
       text: gravity ? `ℓ = ${measure(capillaryLength, setting)}` : 'off',
       edit: scene.liquid?.density === undefined ? (bond) => setCapillaryLength(lengthAt(bond)) : undefined,

@@ -55,7 +55,7 @@ export function solidControls(session: Session, name: string): Control[] {
         ? {
             name: `Offset along ${AXES[axis]}`,
             ...rangeOf(TRAVEL * size),
-            text: measure(shown(rangeOf(size / 100).range[2]), setting),
+            text: measure(shown(rangeOf(size / 10).range[2]), setting),
           }
         : { name: `Turn about ${AXES[axis]}`, range: [-TURN, TURN, 0.5] as const, text: `${shown(0.01)}°` }),
     };

@@ -53,7 +53,7 @@ export class Display {
       const fineness = (moving ? MOVING_FINENESS : 1) / (images[0].length * images[1].length) ** 0.25;
       this.shaped = new ShownSolid(solid, plate, grid, dimension, fineness, this.shaped);
     }
-    if (((isNew || simulation.done) && this.shaped?.reveal(meshes)) || isNew)
+    if (((isNew || simulation.done) && this.shaped?.reveal(meshes, this.setting.elevation)) || isNew)
       changed.solids = this.shaped?.buffers(images);
     this.sent = { wall, place, solids, moving };
     const sheer = meshes.some(({ bath }) => bath);

@@ -7,16 +7,20 @@ import type { FreeSolid } from '../../../src/solve/problem.js';
 import type { Box, ElectrodeDot, Grid, WallPicture } from './plate.js';
 import type { SolidBuffers } from './solids.js';
 
-/** Radians: where the camera starts. */
-export const HOME = { azimuth: 0.36, elevation: 0.56 };
+/** Radians: where the camera starts. With no wall or bath to look down on, it looks more from the side. */
+export const HOME = { azimuth: 0.36, elevation: 0.56, sideOn: 0.2 };
 
 export interface Setting {
   dimension: 2 | 3;
   unit: Summary['unit'];
   backend: Summary['backend'];
   grid: Grid;
+  /** At which the camera starts. */
+  elevation: number;
   /** Of all the liquid at the start. */
   volume: number;
+  /** The most by which the scene's plan doubles or halves it. */
+  doublings: number;
   /** Of the liquid at the start, as `sizeOfLiquid` has it. */
   size: number;
   bath?: { endless: boolean };

@@ -10,6 +10,7 @@ import type { Solid } from '../../../src/solid/solid.js';
 import { imagesIn, mirrorsReached } from '../../../src/solid/virtual.js';
 import type { Setting } from './frame.js';
 import { type Box, type Grid, holds, inCells, plateAround, widened } from './plate.js';
+import { wettedOf } from './solids.js';
 
 /** In cells of the grid. */
 export interface Framing {
@@ -95,14 +96,19 @@ export function framingFor(
   if (last && (meshes.length === 0 || [liquid, ...last.whole.map(solidAt)].every((box) => holds(last.plate, box))))
     return last;
 
+  // Liquid may fill a channel back to a mirror, far from its free surface.
+  const wetted =
+    cell && dimension === 3 ? meshes.flatMap((drop) => (drop.bath ? [] : (wettedOf(drop, solid)?.points ?? []))) : [];
   const near = plateAround(
-    liquid,
+    wetted.length > 0 ? enclose([liquid, inCells(boxAround(wetted), grid)]) : liquid,
     roomFor(simulation, meshes, setting),
     solid ? (solid.flatWall ? 'wall' : 'shapes') : 'nothing',
   );
   const whole = (solid?.names ?? []).flatMap((_, owner) => {
     if (!solid?.parts?.centerOf(owner) || solid.parts.isCut(owner)) return [];
     const box = solidAt(owner);
+    // One that reaches the cover is the side of a channel.
+    if (box.high[2] * grid.cell >= (solid.setting.gap ?? Infinity)) return [];
     const sides = minus(box.high, box.low).filter((_, axis) => dimension === 3 || axis !== 1);
     const most = LONGEST_SOLID[2 * Math.min(...sides) > Math.max(...sides) ? 'stout' : 'thin'];
     return longestSide(box) < most * longestSide(near) && boundsWithin(box, near, 0) ? owner : [];

@@ -2,7 +2,7 @@
 
 import type { Simulation } from 'sessile';
 import { metresIn, physical, SURFACE_TENSION } from '../../../src/scene/units.js';
-import type { Setting } from './frame.js';
+import { HOME, type Setting } from './frame.js';
 import { boxOfLiquid, sizeOfLiquid } from './framing.js';
 import { gridFor } from './plate.js';
 
@@ -45,20 +45,23 @@ function scalesOf({ scene: { liquid }, unit, dimension }: Simulation): Setting['
 
 export function settingOf(simulation: Simulation): Setting {
   const { dimension, unit, backend, problem } = simulation;
-  const { solid, bath, pressure, stages, limit } = problem;
+  const { solid, bath, pressure, ramp, stages, limit } = problem;
   const { volume } = simulation.progress();
   const meshes = simulation.meshes();
   const size = sizeOfLiquid(simulation, meshes, volume);
   const planned = largest([pressure, ...(stages ?? []).map((stage) => stage.pressure)]);
+  const volumes = [...(ramp ?? stages?.map((stage) => stage.volume) ?? []), limit?.vary === 'volume' ? limit.to : 0];
   return {
     dimension,
     unit,
     backend,
     volume,
+    doublings: largest(volumes.map((each) => each && Math.log2(each / volume))),
     size,
     bath: bath && { endless: bath.endless },
     cell: solid?.cell,
     grid: gridFor(boxOfLiquid(meshes), size),
+    elevation: simulation.scene.substrate || bath ? HOME.elevation : HOME.sideOn,
     gap: solid?.setting.gap,
     usualPressure: largest([2 * planned, limit?.vary === 'pressure' ? limit.to : 0]) || 2 / size,
     scales: scalesOf(simulation),

@@ -7,6 +7,7 @@ import { WALL_COLOURS } from '../../../src/io/picture/wall-map.js';
 import { linesOnCover, wettedOutline } from '../../../src/io/picture/wetted-outline.js';
 import { grown } from '../../../src/mesh/bounds-tree.js';
 import { fromTriangles } from '../../../src/mesh/surface.js';
+import { longestSide } from '../../../src/mesh/vector.js';
 import { unlessOpen } from '../../../src/solid/base/ground.js';
 import { cosineOn } from '../../../src/solid/coating.js';
 import { contourSolid, type SolidMesh } from '../../../src/solid/contour.js';
@@ -29,6 +30,37 @@ const SECTION = [158, 170, 185];
 /** Half of the colour of glass is its own, or a coating that is nearly white would not be seen. */
 const GLASS = { colour: [110, 135, 165], alpha: 70 };
 
+export function wettedOf({ points, cells }: DropMesh, solid: Solid) {
+  return unlessOpen(() => wettedSurfaceOf(fromTriangles(points, cells), solid));
+}
+
+/** Of the gap: solids that reach the cover are cut this far below it, and the cover is sought in a slab about it. */
+const AT_COVER = { cut: 2e-3, below: 0.1, above: 0.3 };
+
+/** With a grain below this part of the box, the finest contours would take seconds. */
+const INTRICATE = { grain: 0.02, fineness: 0.6 };
+
+/** 3D. A cover is only its underside, through which the solids that reach it are seen cut open. */
+function contoured(solid: Solid, { low, high }: Box, fineness: number): SolidMesh {
+  const { gap } = solid.setting;
+  const isIntricate = gap === undefined && solid.grainIn({ low, high }) < INTRICATE.grain * longestSide({ low, high });
+  const affordable = isIntricate ? Math.min(fineness, INTRICATE.fineness) : fineness;
+  const between = (from: number, to: number): SolidMesh =>
+    contourSolid(solid, { low: low.with(2, from), high: high.with(2, to) }, 3, affordable);
+  if (gap === undefined) return between(low[2], high[2]);
+  const below = between(low[2], gap * (1 - AT_COVER.cut));
+  const slab = between(gap * (1 - AT_COVER.below), gap * (1 + AT_COVER.above));
+  const isCover = (face: SolidMesh['faces'][number]): boolean => face !== null && solid.names[face.owner] === 'cover';
+  const cells = slab.cells.filter((_, i) => isCover(slab.faces[Math.floor(i / 3)]));
+  return {
+    dimension: 3,
+    points: Float64Array.from([...below.points, ...slab.points]),
+    normals: Float64Array.from([...below.normals, ...slab.normals]),
+    cells: Uint32Array.from([...below.cells, ...cells.map((point) => point + below.points.length / 3)]),
+    faces: [...below.faces, ...slab.faces.filter(isCover)],
+  };
+}
+
 export class ShownSolid {
   /** Without the faces that are no solid. Null where there is nothing else. */
   private readonly real: Solid | null;
@@ -50,15 +82,16 @@ export class ShownSolid {
   ) {
     this.real = solid.hasVirtual ? (solid.real ?? null) : solid;
     this.box = inScene(plate, grid);
-    this.mesh = this.real && contourSolid(this.real, this.box, dimension, dimension === 3 ? fineness : 1);
+    this.mesh =
+      this.real && (dimension === 3 ? contoured(this.real, this.box, fineness) : contourSolid(this.real, this.box, 2));
     this.outline = dimension === 2 && solid.cell ? contourSolid(solid, grown(this.box, grid.cell), 2) : this.mesh;
     this.hiders = earlier?.hiders ?? [];
   }
 
   /** Tells whether any solid has become glass. */
-  reveal(meshes: readonly DropMesh[]): boolean {
+  reveal(meshes: readonly DropMesh[], elevation: number): boolean {
     if (!this.real || this.dimension === 2 || this.hiders.length > 0) return false;
-    this.hiders = hidersOf(this.real, meshes, this.box);
+    this.hiders = hidersOf(this.real, meshes, this.box, elevation);
     return this.hiders.length > 0;
   }
 
@@ -75,7 +108,6 @@ export class ShownSolid {
     const [opaque, clear]: number[][] = [[], []];
     faces.forEach((face, cell) => {
       const corners = cells.subarray(3 * cell, 3 * cell + 3);
-      if (!face && corners.some((i) => points[3 * i + 2] > (real.setting.gap ?? Infinity))) return;
       const owner = face?.owner ?? (hiders.length > 0 ? ownerAt(real, pointAt(corners[0]), NEAR * grid.cell) : -1);
       const name = face && real.names[owner];
       const isGlass = name === 'cover' || hiders.includes(owner);
@@ -111,7 +143,7 @@ export class ShownSolid {
     const { solid, hiders } = this;
     const isSeen =
       hiders.length > 0 || linesOnCover([drop], solid.setting.gap).length > 0 || (solid.cell && !drop.bath);
-    const base = isSeen && unlessOpen(() => wettedSurfaceOf(fromTriangles(drop.points, drop.cells), solid));
+    const base = isSeen && wettedOf(drop, solid);
     if (!base) return [];
     const cells = base.cells.filter((_, i) => !(drop.bath && base.faces[Math.floor(i / 3)].virtual)).reverse();
     return [{ points: base.points, normals: base.normals.map((part) => -part), cells }];

@@ -1,7 +1,7 @@
 // An orbit camera about the plate, in the wall's own coordinates: on a slope it is the camera that leans.
 
 import { mat4, vec3 } from 'gl-matrix';
-import { HOME } from '../solver/frame.js';
+import { HOME, type Setting } from '../solver/frame.js';
 import type { Box } from '../solver/plate.js';
 import type { WallPoint } from '../stroke.js';
 
@@ -25,6 +25,7 @@ export class Camera {
   private filled = false;
   private azimuth = 0;
   private elevation = 0;
+  private home = 0;
   private magnification = 1;
   private shift = [0, 0];
   /** The plate's low and high corners, then the tilt in radians: as shown, and as they should become. */
@@ -32,9 +33,10 @@ export class Camera {
   private wanted: number[] = [];
 
   /** A 2D scene is seen from the side alone. */
-  reset(dimension: 2 | 3): void {
+  reset({ dimension, elevation }: Setting): void {
     this.section = dimension === 2;
-    [this.azimuth, this.elevation] = this.section ? [0, 0] : [HOME.azimuth, HOME.elevation];
+    [this.azimuth, this.elevation] = this.section ? [0, 0] : [HOME.azimuth, elevation];
+    this.home = elevation;
     this.magnification = 1;
     this.shift = [0, 0];
     this.shown = [];
@@ -52,7 +54,7 @@ export class Camera {
     if (this.section) this.pan(right, down);
     else {
       this.azimuth -= (4 * right) / this.height;
-      this.elevation = clamp(this.elevation + (4 * down) / this.height, LOWEST, HIGHEST);
+      this.elevation = clamp(this.elevation + (4 * Math.sign(this.side) * down) / this.height, LOWEST, HIGHEST);
     }
   }
 
@@ -77,7 +79,7 @@ export class Camera {
     const distance = (half * this.magnification) / Math.tan(FIELD_OF_VIEW / 2);
     const [near, far] = [distance / 8, 3 * distance];
     const view = mat4.fromTranslation(mat4.create(), [this.shift[0], this.shift[1], -distance]);
-    mat4.rotateX(view, view, this.elevation - Math.PI / 2);
+    mat4.rotateX(view, view, this.side * this.elevation - Math.PI / 2);
     mat4.rotateZ(view, view, -this.azimuth);
     mat4.rotateY(view, view, tilt);
     const rise = z0 !== 0 ? 0.5 : this.section ? 0.42 : -0.14;
@@ -110,14 +112,21 @@ export class Camera {
     return [x, y];
   }
 
+  /** 1 from above. As a wall turns into a ceiling the eye sinks, to −1. */
+  private get side(): number {
+    return Math.min(1, 1 + 2 * Math.cos(this.shown[6]));
+  }
+
   /** Half of what the viewport's height takes in at the plate's centre. */
   private halfHeight(): number {
     const [x, y, z] = [0, 1, 2].map((axis) => (this.shown[axis + 3] - this.shown[axis]) / 2);
     const across = this.section ? 1.06 * x : 1.02 * Math.hypot(x, y);
     const lean = Math.abs(Math.sin(this.shown[6])) * x;
-    const up = this.section
-      ? (this.shown[2] === 0 ? 1.4 : 1.25) * z + lean
-      : Math.max(0.68 * across + 0.8 * lean + (this.filled ? 0.95 * z : 0), 1.3 * z);
+    const box = 1.22 * (across * Math.sin(this.home) + z * Math.cos(this.home));
+    const oblique = this.filled
+      ? box + 0.8 * lean
+      : Math.max(0.68 * across + 0.8 * lean, (this.shown[2] === 0 ? 2 : 1.3) * z);
+    const up = this.section ? (this.shown[2] === 0 ? 1.4 : 1.25) * z + lean : oblique;
     return Math.max(up, (across * this.height) / this.width) / this.magnification;
   }
 }

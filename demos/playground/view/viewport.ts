@@ -49,7 +49,7 @@ export class Viewport {
   begin(setting: Setting): void {
     this.setting = setting;
     this.subject = undefined;
-    this.camera.reset(setting.dimension);
+    this.camera.reset(setting);
   }
 
   show({ liquid, sheer, plate, wall, solids, cover, gap, voltages, gravity, end }: Frame): void {
