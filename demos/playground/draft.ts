@@ -39,6 +39,14 @@ export function scenePose({ offset, rotation }: Partial<Record<'offset' | 'rotat
   return dimension === 3 ? { offset, rotation } : { offset: offset && [offset[0], offset[2]], rotation: rotation?.[1] };
 }
 
+/** The pose that keeps a solid where it is. A scene gives 0 for the motions in which it is free. */
+export function drivenPose({ poses, free }: Frame, name: string, dimension: 2 | 3) {
+  const motions = free.find((each) => each.name === name)?.motions ?? [];
+  const { offset, rotation } = poseIn(poses, name);
+  const driven = [...offset, ...rotation].map((value, motion) => (motions.includes(motion) ? 0 : value));
+  return scenePose({ offset: driven.slice(0, 3), rotation: driven.slice(3) }, dimension);
+}
+
 /** The draft that a first edit starts from. Its steps add the drops that the plan has, and go to where that had led. */
 export function offScript(scene: Scene, now: Frame): Required<Draft> {
   const { ramp, stages = [], limit, dimension = 3 } = scene;
@@ -46,7 +54,7 @@ export function offScript(scene: Scene, now: Frame): Required<Draft> {
   const moved = stages
     .flatMap(({ poses = {} }) => Object.keys(poses))
     .concat(limit?.vary === 'offset' ? limit.solid : []);
-  const poses = moved.map((name) => [name, scenePose(poseIn(now.poses, name), dimension)]);
+  const poses = moved.map((name) => [name, drivenPose(now, name, dimension)]);
   const reached = {
     ...((ramp || varies('volume')) && now.pressure === undefined && { volume: rounded(now.progress.volume) }),
     ...(varies('pressure') && now.pressure !== undefined && { pressure: now.pressure }),

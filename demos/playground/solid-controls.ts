@@ -2,7 +2,7 @@
 
 import { prefixed, spatial, written } from '../../src/scene/amounts.js';
 import { poseIn } from '../../src/solid/pose.js';
-import { scenePose } from './draft.js';
+import { drivenPose, scenePose } from './draft.js';
 import { rounded } from './edits.js';
 import { measure } from './readout.js';
 import type { Session } from './session.js';
@@ -39,13 +39,12 @@ export function solidControls(session: Session, name: string): Control[] {
   const { setting, frame } = session;
   const { dimension, size } = setting;
   const motions = frame.free.find((free) => free.name === name)?.motions ?? [];
-  const poseNow = () => poseIn(session.frame.poses, name);
   const control = (key: 'offset' | 'rotation', axis: number): Control[] => {
     const isFree = motions.includes(key === 'offset' ? axis : 3 + axis);
     const at = (asked: number | readonly unknown[] | string): number =>
       Number(Array.isArray(asked) ? asked[dimension === 3 ? axis : axis / 2] : asked);
     const asked = session.goals.poses?.[name]?.[key];
-    const value = asked === undefined || isFree ? poseNow()[key][axis] : at(asked);
+    const value = asked === undefined || isFree ? poseIn(frame.poses, name)[key][axis] : at(asked);
     // Rounding leaves a free solid a hair from where it belongs.
     const shown = (grain: number): number => rounded(grain * Math.round(value / grain)) + 0;
     const own = {
@@ -61,7 +60,7 @@ export function solidControls(session: Session, name: string): Control[] {
     };
     if (isFree) return key === 'offset' ? [loadControl(session, name, axis), own] : [own];
     const edit = (to: number) => () => {
-      const before = session.goals.poses?.[name]?.[key] ?? scenePose(poseNow(), dimension)[key];
+      const before = session.goals.poses?.[name]?.[key] ?? drivenPose(session.frame, name, dimension)[key];
       const part = Array.isArray(before) ? before.with(dimension === 3 ? axis : axis / 2, to) : to;
       return { poses: { [name]: { [key]: part } } };
     };
