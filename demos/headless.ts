@@ -1,4 +1,4 @@
-// The built demos on a local server, in headless Chromium with software WebGPU: for the tests and the README's picture.
+// The built demos on a local server, in headless Chromium with software WebGPU: for the tests and the manual's picture.
 
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
