@@ -3,8 +3,9 @@
 import { wrap } from 'comlink';
 import { RUN_RADII } from '../../src/app/bench/whole-run.js';
 import { describeAdapter, requestAdapter } from '../../src/compute/webgpu/adapter.js';
-import { type Series, shortNumber } from '../../src/io/picture/plot.js';
+import type { Series } from '../../src/io/picture/plot.js';
 import { PAPER_STEP } from '../../src/nufft/heat-step/hemisphere.js';
+import { shortNumber } from '../../src/scene/amounts.js';
 import { element, messageOf, showPlot, write } from '../page.js';
 import { SIZES, targetsOf } from './sizes.js';
 import type { Bench, Kind, RunTiming, Timing } from './worker.js';

@@ -1,6 +1,6 @@
 // Everything that a run leaves behind, before it is put into files.
 
-import { type Ladder, PASCALS, prefixed, pressures, spatial, unitSymbol, written } from '../scene/amounts.js';
+import { type Ladder, PASCALS, prefixed, pressures, spatial, written } from '../scene/amounts.js';
 import type { ElectrodeMap } from '../scene/electrode-map.js';
 import type { State } from '../scene/state.js';
 import type { Summary, SummaryDrop, SummaryStage } from '../simulation/summary.js';
@@ -44,12 +44,6 @@ export interface Result {
   end: Moment;
   history: readonly HistoryRow[];
   frames: readonly Frame[];
-}
-
-export { unitSymbol };
-
-export function withUnit(label: string, unit: Summary['unit'], power = 1): string {
-  return unit ? `${label} (${unitSymbol(unit, power)})` : label;
 }
 
 export function quantity(value: number, unit: Summary['unit'], power = 1): string {

@@ -3,9 +3,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../../errors.js';
 import { buildModels, type Framing, type Model } from '../../io/picture/model.js';
-import { shortNumber } from '../../io/picture/plot.js';
 import { readBytes } from '../../io/read/file.js';
-import { unitSymbol } from '../../io/result.js';
+import { shortNumber, unitSymbol } from '../../scene/amounts.js';
 import { keyName, located } from '../../scene/document.js';
 import { textIn } from '../../scene/encoding.js';
 import { shownName } from '../../scene/files.js';

@@ -3,11 +3,11 @@
 import { resistanceOf } from '../../energy/line-law.js';
 import { describeFree } from '../../io/free-text.js';
 import type { Model, Models } from '../../io/picture/model.js';
-import { shortNumber } from '../../io/picture/plot.js';
 import { MAP_CELLS, samplePattern, shadeAlike } from '../../io/picture/wall-map.js';
 import { describePoses } from '../../io/pose-text.js';
 import { amountText, describeSetting, describeUntil, secondsText } from '../../io/protocol-text.js';
 import { quantity } from '../../io/result.js';
+import { shortNumber } from '../../scene/amounts.js';
 import { keyName } from '../../scene/document.js';
 import { shownName } from '../../scene/files.js';
 import type { Simulation } from '../../simulation/simulation.js';

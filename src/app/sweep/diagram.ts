@@ -1,7 +1,8 @@
 // The phase diagram: a cell for each point, coloured by phase with a sketch of the liquid, and a measure beside it.
 
 import { escapeXml } from '../../io/escape.js';
-import { type Axis as PlotAxis, plotSvg, type Scales, shortNumber } from '../../io/picture/plot.js';
+import { type Axis as PlotAxis, plotSvg, type Scales } from '../../io/picture/plot.js';
+import { shortNumber } from '../../scene/amounts.js';
 import { type Axis, shownAxis } from './axis.js';
 import { placeOf, pointsOf } from './grid.js';
 import { type Manifest, OUTLINE_SIZE, type Result } from './record.js';

@@ -2,10 +2,11 @@
 
 import { type Domain, sides } from '../../heat/domain/domain.js';
 import { planePoint, type Slice } from '../../heat/mesh.js';
+import { shortNumber } from '../../scene/amounts.js';
 import { Canvas } from './canvas.js';
 import { colourAt, type Rgb, SEQUENTIAL } from './colour.js';
 import { drawText } from './lettering.js';
-import { roundStep, shortNumber } from './plot.js';
+import { roundStep } from './plot.js';
 
 /** Pixels along the domain's longest side, in 2D and in 3D. */
 const LONGEST_SIDE = { 2: 560, 3: 300 };

@@ -4,8 +4,6 @@ import { type Ladder, labelled, shortNumber, unitFor } from '../../scene/amounts
 import { escapeXml } from '../escape.js';
 import { CATEGORIES } from './colour.js';
 
-export { shortNumber };
-
 export type Range = readonly [low: number, high: number];
 
 export interface Axis {

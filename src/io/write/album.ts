@@ -1,12 +1,13 @@
 // The moments of a run that are drawn: with vapour its start, then its stages, and last its end, all in one frame.
 
+import { unitSymbol } from '../../scene/amounts.js';
 import { withBathFramed } from '../picture/bath.js';
 import type { View } from '../picture/camera.js';
 import { repeated } from '../picture/cell.js';
 import { withGlass } from '../picture/glass.js';
 import { buildModels, type Models, subjectOf } from '../picture/model.js';
 import { defaultView } from '../picture/render.js';
-import { type Moment, type Result, unitSymbol } from '../result.js';
+import type { Moment, Result } from '../result.js';
 
 export interface Album extends Models {
   moments: Moment[];

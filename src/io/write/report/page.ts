@@ -2,9 +2,9 @@
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { shortNumber } from '../../../scene/amounts.js';
 import { meanContactAngle } from '../../contact.js';
 import { escapeXml } from '../../escape.js';
-import { shortNumber } from '../../picture/plot.js';
 import { describeLimit, describeSetting } from '../../protocol-text.js';
 import type { Moment, Result } from '../../result.js';
 import { describeAngles, describeEnergy, succeeded, verdict } from '../../verdict.js';

@@ -1,12 +1,12 @@
 // Plots across the stages of a ramp or a protocol. Each is left out where its quantity does not vary.
 
-import { spatial } from '../../../scene/amounts.js';
+import { shortNumber, spatial } from '../../../scene/amounts.js';
 import type { SummaryStage } from '../../../simulation/summary.js';
 import type { DropSummary } from '../../../solve/outcome.js';
 import { apparentAngle, baseRadius, cassieAngle } from '../../apparent-angle.js';
 import { contactLoops, meanContactAngle } from '../../contact.js';
 import { CATEGORIES } from '../../picture/colour.js';
-import { type Axis, type Plot, type Series, shortNumber } from '../../picture/plot.js';
+import type { Axis, Plot, Series } from '../../picture/plot.js';
 import { shownForces } from '../../protocol-text.js';
 import type { Moment, Scale } from '../../result.js';
 import { GAP } from './line-charts.js';
