@@ -233,7 +233,7 @@ const KINDS: Record<string, (tools: Tools) => Draft> = {
   },
 };
 
-export const MOVING_KINDS = Object.keys(KINDS);
+const MOVING_KINDS = Object.keys(KINDS);
 
 /** Even seeds are 2D, odd ones 3D. */
 export function movingCase(seed: number): MovingCase {
