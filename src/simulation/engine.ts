@@ -53,6 +53,7 @@ const MOST_STEPS_AWAY = 32;
 
 const searching = () => import('./limit.js');
 const checking = () => import('./timed/check.js');
+const balancing = () => import('../solve/free/balance.js');
 const clockwork = () => import('./clock/course.js');
 
 function meshesOf(drops: readonly ShownDrop[], mostFacets: number, { solid }: Problem): DropMesh[] {
@@ -72,7 +73,7 @@ function pastWarnings(stages: RunState['stages'], present: readonly string[]): s
 /** Free solids take their step once all the liquid waits for them. */
 async function withSolidsMoved(state: RunState, problem: Problem): Promise<RunState> {
   if (!problem.free || state.bodies.findLast(isMoving) || statusOf(state.bodies) !== 'running') return state;
-  const { balanced } = await import('../solve/free/balance.js');
+  const { balanced } = await balancing();
   const { bodies, balance, change = {} } = balanced(state.bodies, state.balance, problem);
   return { ...state, bodies, balance, setting: settingWith(state.setting, change) };
 }
@@ -241,7 +242,11 @@ export class Engine {
         ? (await clockwork()).pastFailure(state, this.around)
         : ((state.outset && (await import('./runaway.js')).pastSecondTry(state)) ??
           (state.search && (await searching()).pastFailedStride(state, this.present)));
-      this.state = again ? await this.landed(again) : { ...accepted(state), failure: error.message, done: true };
+      const failure =
+        state.balance && !again
+          ? (await balancing()).withCollisionAhead(error.message, state.balance, problem)
+          : error.message;
+      this.state = again ? await this.landed(again) : { ...accepted(state), failure, done: true };
     }
   }
 

@@ -305,3 +305,25 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });
+
+test('a chip that crushes its film is said to run into the wall, even where the mesh gives way first', async () => {
+  const { status, reason } = await run({
+    substrate: { angle: 150, patches: [{ shape: 'rectangle', size: [1, 1], angle: 20 }] },
+    solids: [
+      {
+        shape: 'box',
+        name: 'chip',
+        center: [0.04, 0.02, 0.36],
+        size: [1, 1, 0.4],
+        angle: 35,
+        rotation: [0, 0, 3],
+        free: ['z'],
+        load: [0, 0, -10],
+      },
+    ],
+    drops: [{ shape: 'sphere', center: [0.02, 0.01, 0.08], radius: 0.42 }],
+    stages: [{ volume: 0.26 }],
+  });
+  expect(status).not.toBe('equilibrium');
+  expect(reason).toContain('the solid "chip" runs into the wall');
+});

@@ -13,7 +13,7 @@ import { AT_REST, accuracyOf } from '../implicit/residual.js';
 import type { Problem } from '../problem.js';
 import { collisionIn, type End, endOf, squeezedOut, unobstructed } from './ends.js';
 import { largestMoveOf, type Mode, type Model, modelOf, modesIn, moveOf, stiffnessOf } from './model.js';
-import { NEUTRAL, settingAfter, weightOf } from './motions.js';
+import { motionsOf, NEUTRAL, settingAfter, weightOf } from './motions.js';
 import { type LastStep, reachOf, roomAmong, softened, stepAlong } from './stride.js';
 
 const MOST_STEPS = 2000;
@@ -31,6 +31,9 @@ const NEAR = 0.1;
 const CAUTIOUS = { from: 0.5, part: 0.5 };
 /** The answer's forces balance to this part of what counts on the way, or have had one more step towards that. */
 const POLISHED = 0.02;
+
+/** Of the way that the solids have come: what lies within this part more is close ahead. */
+const LAST_STRETCH = 0.25;
 
 /** The free solids' way to one balance. */
 export interface Balance {
@@ -236,6 +239,12 @@ function onward(bodies: readonly Waiter[], model: Model, past: Balance, problem:
   const drags = move > CAUTIOUS.from * accuracy && bodies.some(({ phase }) => phase.waiting.hysteretic);
   const taken = drags ? stepFor(active.map((mode) => ({ ...mode, force: CAUTIOUS.part * mode.force }))).step : step;
   return stepped(bodies, model, balance, { step: taken, forces, share, near }, problem);
+}
+
+/** A mesh that gives way where a solid squeezes the liquid out is not the cause that a user can mend. */
+export function withCollisionAhead(failure: string, { travel }: Balance, problem: Problem): string {
+  const ahead = collisionIn({ motions: motionsOf(problem) }, scaled(travel, LAST_STRETCH), problem);
+  return ahead ? `${ahead.reason} if it goes on a little, and on the way ${failure}` : failure;
 }
 
 /** None of the bodies is moving. */

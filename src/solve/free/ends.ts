@@ -107,7 +107,11 @@ export function endOf(
 }
 
 /** What a free solid would run into in a step. */
-export function collisionIn({ motions }: Model, step: readonly number[], problem: Problem): End | null {
+export function collisionIn(
+  { motions }: Pick<Model, 'motions'>,
+  step: readonly number[],
+  problem: Problem,
+): End | null {
   const solid = problem.solid as Solid;
   const change = settingAfter(motions, step, solid);
   const collision = (owner: number, other: number): End => ({
