@@ -19,7 +19,7 @@ export { addContact, addSide, addVirtualSide, startLine } from './line/laying';
 export { eases, factorAtRest, findUnbalanced, foreseenWork, propose } from './line/newton';
 export { addStretching, directAlongTracks } from './line/stretching';
 export { layOnWall, workOnWall } from './line/wall';
-export { findDips, findLocalMinima, findNearestSources, smoothOffRim } from './links';
+export { findDips, findLocalMinima, findNearestSources } from './links';
 export { runRange } from './loops';
 export { admit, claim, mark, release, reserve, setAside } from './memory';
 export { findStrains, foreseeStrain, resistStrain } from './metric';

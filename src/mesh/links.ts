@@ -21,15 +21,6 @@ export function nearestOf(surface: Surface, isSource: (node: number) => boolean)
   });
 }
 
-/** Smooths a value for each node in place, but for those on the contact line. */
-export function smoothInland({ mesh }: Surface, values: Float64Array): void {
-  withMesh(mesh, (memory) => {
-    const address = memory.pushReals(values);
-    memory.kernels.smoothOffRim(address, 1);
-    memory.copyReals(address, values);
-  });
-}
-
 /** The nodes with a finite value that no neighbour undercuts. Of equal neighbours, only the first counts. */
 export function localMinima(mesh: Mesh, values: Float64Array): number[] {
   return withMesh(mesh, (memory) => {

@@ -109,19 +109,6 @@ export function lift(point: Float64Array, solid: Solid, depth = 0): void {
   if (height < -depth) point.set(plus(probe, tripleAt(probe, 1), -SURFACING * height));
 }
 
-/** With all inner nodes out of a shaped solid. The same surface, if they are. */
-export function surfaced(surface: Surface, solid: Solid | null): Surface {
-  if (!solid || isPlain(surface, solid)) return surface;
-  const { mesh, points: old } = surface;
-  let points = old;
-  for (let node = 0; node < mesh.nodeCount; node++) {
-    if (mesh.onRim[node] || !solid.contains(old[3 * node], old[3 * node + 1], old[3 * node + 2])) continue;
-    if (points === old) points = old.slice();
-    lift(points.subarray(3 * node, 3 * node + 3), solid);
-  }
-  return points === old ? surface : { mesh, points };
-}
-
 /** The inner node that lies deepest in a shaped solid, and how deep. Both are 0 where none does. */
 export function deepestIn({ points, mesh }: Surface, solid: Solid): [depth: number, node: number] {
   let deepest: [number, number] = [0, 0];
